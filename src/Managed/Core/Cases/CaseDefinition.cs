@@ -1,0 +1,86 @@
+using RomPetsc.Input;
+using RomPetsc.Numerics;
+
+namespace RomPetsc.Cases;
+
+/// <summary>A case file, read and checked as far as that is possible without its mesh.</summary>
+internal sealed record CaseDefinition
+{
+    public required CaseSource Source { get; init; }
+
+    public required MeshSettings Mesh { get; init; }
+
+    /// <summary>In m/s².</summary>
+    public required Point3 Gravity { get; init; }
+
+    /// <summary>Zero, then the end of each step, in seconds.</summary>
+    public required double[] Times { get; init; }
+
+    public required IReadOnlyList<Parameter> Parameters { get; init; }
+
+    public required WaterDefinition Water { get; init; }
+
+    public required IReadOnlyList<MaterialDefinition> Materials { get; init; }
+
+    public required InitialState Initial { get; init; }
+
+    public required IReadOnlyList<BoundaryDefinition> Boundaries { get; init; }
+
+    public required IReadOnlyList<PointSource> PointSources { get; init; }
+
+    public required IReadOnlyList<Probe> Probes { get; init; }
+
+    public required IReadOnlyList<QuantityOfInterest> Quantities { get; init; }
+
+    public required TrainingSettings Training { get; init; }
+
+    /// <summary>Each list in the file whose length must suit the mesh's dimension.</summary>
+    public required IReadOnlyList<AxisList> AxisLists { get; init; }
+}
+
+/// <summary>All the text that a case was read from. A model file keeps it, to read the case again anywhere.</summary>
+/// <param name="Path">The case file, for messages and relative paths.</param>
+/// <param name="Text">Its decoded text.</param>
+/// <param name="Tables">The decoded text of each CSV file, by the name that the case gives it.</param>
+internal sealed record CaseSource(string Path, string Text, IReadOnlyDictionary<string, string> Tables);
+
+/// <summary>The <c>[mesh]</c> table. The path is resolved against the case file's folder.</summary>
+internal sealed record MeshSettings(string Path, int Order, bool Axisymmetric, Origin Origin);
+
+/// <summary>A list, named by its dotted key, that is only right on a mesh of this dimension.</summary>
+internal sealed record AxisList(string Key, int Dimension, Origin Origin);
+
+internal sealed record Probe(string Name, Point3 Position, Origin Origin);
+
+/// <summary>Heat in W and water in kg/s at a point; for each metre of thickness in plane strain, for the whole ring in axisymmetry.</summary>
+internal sealed record PointSource(string Name, Point3 Position, Formula? Heat, Formula? Water, Origin Origin);
+
+/// <summary>The state at t = 0. Stress is total, as xx, yy, zz, xy, yz, xz; null asks for equilibrium with the loads.</summary>
+internal sealed record InitialState(Formula Temperature, Formula Pressure, IReadOnlyList<Formula>? Stress, Origin Origin);
+
+/// <summary>The conditions on one group. Fluxes point into the rock; normals point out of it.</summary>
+internal sealed record BoundaryDefinition(string Group, Origin Origin)
+{
+    public Formula? NormalDisplacement { get; init; }
+
+    /// <summary>Along x, y and z.</summary>
+    public IReadOnlyList<Formula?> Displacement { get; init; } = [null, null, null];
+
+    /// <summary>One formula for each axis of the mesh.</summary>
+    public IReadOnlyList<Formula>? Traction { get; init; }
+
+    public Formula? NormalTraction { get; init; }
+
+    public Formula? Pressure { get; init; }
+
+    /// <summary>In kg/(m² s).</summary>
+    public Formula? WaterFlux { get; init; }
+
+    public Formula? Temperature { get; init; }
+
+    /// <summary>Conduction alone, in W/m².</summary>
+    public Formula? HeatFlux { get; init; }
+}
+
+/// <summary>The highest or lowest value over the run of one of <see cref="Physics.Readings.Names"/>, at a probe or over a group.</summary>
+internal sealed record QuantityOfInterest(string Name, int Reading, bool Lowest, int? Probe, string? Group, Origin Origin);

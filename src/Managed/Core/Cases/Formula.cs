@@ -1,0 +1,24 @@
+using RomPetsc.Input;
+using RomPetsc.Numerics;
+
+namespace RomPetsc.Cases;
+
+[Flags]
+internal enum Dependence { None = 0, Parameters = 1, Position = 2, Time = 4 }
+
+/// <summary>A value in the case file: a number, a formula, or a table against time. Safe to share between threads.</summary>
+internal abstract class Formula(string text, Dependence dependence, Origin origin)
+{
+    /// <summary>As the user wrote it.</summary>
+    public string Text => text;
+
+    public Dependence Dependence => dependence;
+
+    public Origin Origin => origin;
+
+    /// <summary>The value, which may be NaN. Parameters are in the order of <see cref="CaseDefinition.Parameters"/>.</summary>
+    public abstract double Evaluate(ReadOnlySpan<double> parameters, Point3 position = default, double time = 0);
+
+    /// <summary>The exact gradient in space at t = 0.</summary>
+    public abstract Point3 Gradient(ReadOnlySpan<double> parameters, Point3 position);
+}

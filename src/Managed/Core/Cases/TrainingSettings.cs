@@ -1,0 +1,50 @@
+namespace RomPetsc.Cases;
+
+internal enum BasisKind { ByField, Coupled }
+
+internal enum Compression { Pod, HPod, Hapod }
+
+internal enum QuadratureKind { Points, Elements, Full }
+
+internal enum LinearTerms { Exact, Sampled }
+
+internal enum IndicatorKind { HyperReduced, TimeAveraged, L2Residual, TrueError }
+
+/// <summary>The <c>[training]</c> table. A null is chosen from the tolerance as training goes.</summary>
+internal sealed record TrainingSettings
+{
+    public double Tolerance { get; init; } = 1e-3;
+
+    public int Seed { get; init; } = 1;
+
+    /// <summary>Train on the parameters' own values alone: the paper's solution reproduction problem.</summary>
+    public bool Reproduction { get; init; }
+
+    public BasisKind Basis { get; init; }
+
+    public Compression Compression { get; init; }
+
+    public QuadratureKind Quadrature { get; init; }
+
+    public LinearTerms LinearTerms { get; init; }
+
+    public IndicatorKind Indicator { get; init; }
+
+    public int MaxFullSolves { get; init; } = 30;
+
+    /// <summary>How many parameters the greedy search chooses from.</summary>
+    public int Candidates { get; init; } = 100;
+
+    /// <summary>How many parameters, beside the solved ones, the quadrature rules are fitted to.</summary>
+    public int QuadratureSamples { get; init; } = 12;
+
+    /// <summary>The steps, from 1 and ascending, whose states enter the basis; null for all.</summary>
+    public int[]? SnapshotSteps { get; init; }
+
+    public double? PodTolerance { get; init; }
+
+    public double? QuadratureTolerance { get; init; }
+
+    /// <summary>The most modes in a basis.</summary>
+    public int? MaxModes { get; init; }
+}

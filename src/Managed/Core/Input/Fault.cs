@@ -1,0 +1,35 @@
+namespace RomPetsc.Input;
+
+/// <summary>A place in a user's file. Line 0 stands for the file as a whole.</summary>
+internal readonly record struct Origin(string? File, int Line = 0)
+{
+    public override string ToString() => Line > 0 ? $"{File}:{Line}" : File ?? "";
+}
+
+/// <summary>What is wrong or doubtful in the input, where, and how it is likely to be mended.</summary>
+internal sealed record Fault(Origin Origin, string Cause, string? Fix = null)
+{
+    public override string ToString() =>
+        (Origin.File is null ? "" : $"{Origin}: ") + Cause + (Fix is null ? "" : $" {Fix}");
+}
+
+/// <summary>Collects faults, so that the user learns of all of them at once.</summary>
+internal sealed class Findings
+{
+    private readonly List<Fault> errors = [];
+    private readonly List<Fault> warnings = [];
+
+    public IReadOnlyList<Fault> Errors => errors;
+
+    public IReadOnlyList<Fault> Warnings => warnings;
+
+    public void Error(Origin origin, string cause, string? fix = null) => errors.Add(new Fault(origin, cause, fix));
+
+    public void Warn(Origin origin, string cause, string? fix = null) => warnings.Add(new Fault(origin, cause, fix));
+
+    public void ThrowIfErrors()
+    {
+        if (errors.Count > 0)
+            throw new InputException([.. errors.Distinct()]);
+    }
+}

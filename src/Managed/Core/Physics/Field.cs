@@ -1,0 +1,15 @@
+namespace RomPetsc.Physics;
+
+/// <summary>The unknown fields. Whatever is held field by field is in this order.</summary>
+internal static class Field
+{
+    public const int Displacement = 0;
+    public const int Pressure = 1;
+    public const int Temperature = 2;
+    public const int Count = 3;
+
+    public static IReadOnlyList<string> Symbols { get; } = ["u", "p", "T"];
+
+    /// <summary>Whether the field's equation balances changes over a step, so that its loads are rates.</summary>
+    public static bool Evolves(int field) => field != Displacement;
+}
