@@ -1,0 +1,82 @@
+namespace RomPetsc.Meshes;
+
+/// <summary>Format 4.1, in which nodes and elements come in blocks, and elements take their groups from their entity.</summary>
+internal sealed class GmshFormat4(GmshScanner scanner) : GmshFormat(scanner)
+{
+    private readonly Dictionary<(int Dimension, int Tag), int> membershipOfEntity = [];
+
+    protected override long ReadTag(string what) => Scanner.Size(what);
+
+    protected override bool ReadEntities()
+    {
+        Scanner.BeginData();
+        Span<int> counts = stackalloc int[4];
+        foreach (ref int count in counts)
+            count = Scanner.Count("entities", GmshLimits.Entities);
+        for (int dimension = 0; dimension < counts.Length; dimension++)
+        {
+            for (int entity = 0; entity < counts[dimension]; entity++)
+                ReadEntity(dimension);
+        }
+        return true;
+    }
+
+    protected override void ReadNodes() => ReadBlocks("nodes", GmshLimits.Nodes, left =>
+    {
+        (int dimension, _) = ReadEntityKey();
+        bool parametric = Scanner.Int("0 or 1, for parametric nodes") != 0;
+        int count = Scanner.Count("further nodes", left);
+        for (int node = 0; node < count; node++)
+            Nodes.AddTag(ReadTag("a node's number"));
+        for (int node = 0; node < count; node++)
+        {
+            Scanner.BeginRecord();
+            Nodes.ReadPosition();
+            Nodes.EndNode(parametric ? dimension : 0);
+        }
+        return count;
+    });
+
+    protected override void ReadElements() => ReadBlocks("elements", GmshLimits.Elements, left =>
+    {
+        int membership = membershipOfEntity.GetValueOrDefault(ReadEntityKey(), Memberships.None);
+        ElementTable table = TableOf(Scanner.Int("an element type"));
+        int count = Scanner.Count("further elements", left);
+        for (int element = 0; element < count; element++)
+        {
+            Scanner.BeginRecord();
+            EndElement(table, ReadTag("an element's number"), membership);
+        }
+        return count;
+    });
+
+    /// <summary>The function reads a block of at most so many things, and returns how many there were.</summary>
+    private void ReadBlocks(string things, int limit, Func<int, int> readBlock)
+    {
+        Scanner.BeginData();
+        int blocks = Scanner.Count("blocks", GmshLimits.Entities);
+        int total = Scanner.Count(things, limit), left = total;
+        ReadTag("the lowest number");
+        ReadTag("the highest number");
+        for (int block = 0; block < blocks; block++)
+            left -= readBlock(left);
+        if (left > 0)
+            throw Scanner.Error($"{Scanner.Section} announces {total} {things}, but its blocks hold {total - left}.");
+    }
+
+    private (int Dimension, int Tag) ReadEntityKey() =>
+        (CheckedDimension(Scanner.Int("an entity's dimension")), Scanner.Int("an entity's number"));
+
+    private void ReadEntity(int dimension)
+    {
+        int tag = Scanner.Int("an entity's number");
+        for (int i = 0; i < (dimension == 0 ? 3 : 6); i++)
+            Scanner.Real("a coordinate of an entity");
+        var groups = new List<int>();
+        for (int left = Scanner.Count("physical groups for one entity", GmshLimits.GroupsOfElement); left > 0; left--)
+            groups.Add(Scanner.Int("a group's number"));
+        membershipOfEntity[(dimension, tag)] = Memberships.Of(groups);
+        for (int left = dimension == 0 ? 0 : Scanner.Count("bounding entities", GmshLimits.Entities); left > 0; left--)
+            Scanner.Int("a bounding entity's number");
+    }
+}

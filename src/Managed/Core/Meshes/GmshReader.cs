@@ -1,0 +1,101 @@
+using System.Text;
+using RomPetsc.Input;
+
+namespace RomPetsc.Meshes;
+
+/// <summary>Reads Gmsh's formats 2.2 and 4.1, text or binary. Whatever cannot be used gives an <see cref="InputException"/>.</summary>
+internal static class GmshReader
+{
+    private const string Convert = "Convert it with: gmsh FILE -save -format msh41 -o NEW.msh";
+    private const int LongestSectionName = 100;
+
+    public static Mesh Read(string path)
+    {
+        try
+        {
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0);
+            return Read(stream, path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(Unreadable(path, error));
+        }
+    }
+
+    /// <summary>Reads the stream to its end. The name is for messages.</summary>
+    public static Mesh Read(Stream stream, string name)
+    {
+        using var source = new GmshSource(stream);
+        var scanner = new GmshScanner(source, name);
+        scanner.SkipByteOrderMark();
+        GmshFormat? format = null;
+        while (scanner.Word() is { IsEmpty: false } word)
+        {
+            if (word is not [(byte)'$', _, ..] || word.Length > LongestSectionName || word.StartsWith("$End"u8))
+            {
+                throw format is null
+                    ? NotAMesh(scanner, word, name)
+                    : scanner.Error($"Expected a section such as $Nodes, but found {GmshScanner.Quote(word)}.");
+            }
+            byte[] endMark = [.. "$End"u8, .. word[1..]];
+            scanner.Section = GmshScanner.Quote(word).Trim('\'');
+            if (scanner.Section == "$MeshFormat")
+                format = format is null ? ReadHeader(scanner) : throw scanner.Error("A second mesh begins here.", "Keep one to a file.");
+            else if (format is null && scanner.Section is "$NOD" or "$NOE")
+                throw scanner.Error("The mesh is in Gmsh's format 1; formats 2.2 and 4.1 can be read.", Convert);
+            else if (format is null && scanner.Section is "$Nodes" or "$Elements" or "$Entities" or "$PhysicalNames")
+                throw scanner.Error($"{scanner.Section} comes with no $MeshFormat before it.");
+            else if (format?.ReadSection() != true)
+            {
+                scanner.SkipPast(endMark);
+                continue;
+            }
+            if (scanner.Word() is var last && !last.SequenceEqual(endMark))
+                throw scanner.Unexpected(last, Encoding.ASCII.GetString(endMark));
+        }
+        return format?.ToMesh(name, source.Sha256()) ?? throw scanner.Error("The file holds no mesh: it is empty, or has no $MeshFormat.");
+    }
+
+    private static GmshFormat ReadHeader(GmshScanner scanner)
+    {
+        double version = scanner.Real("the format's version");
+        if (version is not (4.1 or (>= 2 and <= 2.2)))
+        {
+            throw scanner.Error(
+                FormattableString.Invariant($"The mesh is in Gmsh's format {version:0.0#}; formats 2.2 and 4.1 can be read."), Convert);
+        }
+        int kind = scanner.TextInt("0 for text or 1 for binary"), size = scanner.TextInt("the size of a number");
+        if (kind is not (0 or 1))
+            throw scanner.Error($"Expected 0 for text or 1 for binary, but found {kind}.");
+        if (kind == 1)
+            scanner.BeginBinary(size == 8 || (size == 4 && version == 4.1) ? size : throw scanner.Error($"Numbers cannot have {size} bytes."));
+        return version == 4.1 ? new GmshFormat4(scanner) : new GmshFormat2(scanner);
+    }
+
+    private static InputException NotAMesh(GmshScanner scanner, ReadOnlySpan<byte> first, string name)
+    {
+        if (name.EndsWith(".geo", StringComparison.OrdinalIgnoreCase)
+            || first.StartsWith("//"u8) || first.StartsWith("SetFactory"u8) || first.StartsWith("Point"u8))
+        {
+            return scanner.Error(
+                "This is a Gmsh geometry, not a mesh.", "Mesh it with 'gmsh -2 FILE.geo' (-3 in 3D), and name the .msh file in the case.");
+        }
+        if (first is [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..])
+            return scanner.Error("The file is compressed.", "Unpack it first.");
+        return scanner.Error(
+            $"This is not a Gmsh mesh: it starts with {GmshScanner.Quote(first)}, not $MeshFormat.", Convert);
+    }
+
+    private static Fault Unreadable(string path, Exception error)
+    {
+        var origin = new Origin(path);
+        if (Directory.Exists(path))
+            return new Fault(origin, "This is a folder, not a mesh file.");
+        if (error is not (FileNotFoundException or DirectoryNotFoundException))
+            return new Fault(origin, $"The mesh file cannot be read: {error.Message}");
+        string geometry = Path.ChangeExtension(path, ".geo");
+        return new Fault(origin, "The mesh file does not exist.", File.Exists(geometry)
+            ? $"Make it from {Path.GetFileName(geometry)} with gmsh -2 (-3 in 3D)."
+            : "Its path is relative to the case file.");
+    }
+}
