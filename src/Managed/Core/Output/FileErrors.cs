@@ -1,0 +1,33 @@
+namespace RomPetsc.Output;
+
+/// <summary>Puts failures of the file system in a user's words.</summary>
+internal static class FileErrors
+{
+    // .NET passes on errno as the HResult on Unix, and the Win32 code on Windows.
+    private const int NoSpace = 28, WindowsDiskFull = unchecked((int)0x80070070);
+    private const int LinuxLocked = 11, MacLocked = 35, WindowsLocked = unchecked((int)0x80070020);
+
+    public static bool Includes(Exception error) => error is IOException or UnauthorizedAccessException;
+
+    /// <summary>The end of a sentence.</summary>
+    public static string Reason(Exception error) => error switch
+    {
+        UnauthorizedAccessException => "permission is denied.",
+        DirectoryNotFoundException => "a folder on its path is missing, or is a file.",
+        { HResult: NoSpace or WindowsDiskFull } => "the disk is full. Free some space and run again.",
+        { HResult: LinuxLocked or MacLocked or WindowsLocked } => "another run is writing there.",
+        _ => error.Message.TrimEnd('.') + ".",
+    };
+
+    /// <summary>Removes litter if it can. Failing to is not worth hiding the error that left the litter.</summary>
+    public static void TidyUp(Action remove)
+    {
+        try
+        {
+            remove();
+        }
+        catch (Exception error) when (Includes(error))
+        {
+        }
+    }
+}

@@ -1,0 +1,115 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using System.Xml.Linq;
+
+namespace RomPetsc.Output;
+
+/// <summary>Writes VTK's XML files for unstructured grids. Arrays go straight from memory into a raw appended section.</summary>
+internal static class VtuWriter
+{
+    /// <summary>The most values written at once; a span of bytes cannot hold a whole large array.</summary>
+    private const int Chunk = 1 << 16;
+
+    private sealed record Block(XElement Header, long Bytes, Action<Stream> Write);
+
+    /// <summary>A .vtu file.</summary>
+    public static void WritePiece(Stream stream, VtkPiece piece)
+    {
+        int[] ends = EndsOfCells(piece);
+        Block[] pointData = [.. piece.PointArrays.Select(array => BlockOf(array, piece.Points.Length))];
+        Block[] cellData = [.. piece.CellArrays.Select(array => BlockOf(array, piece.Cells.Length))];
+        Block points = BlockOf(PointsHeader("DataArray"), piece.Points);
+        Block[] cells =
+        [
+            BlockOf(Header("DataArray", "Int32", "connectivity"), piece.Connectivity),
+            BlockOf(Header("DataArray", "Int32", "offsets"), ends),
+            BlockOf(Header("DataArray", "UInt8", "types"), piece.Cells),
+        ];
+
+        // Stored last to first: meshio renumbers the offsets as it reads, and in the usual order can confuse two arrays.
+        Block[] blocks = [.. pointData, .. cellData, points, .. cells];
+        Array.Reverse(blocks);
+        long offset = 0;
+        foreach (Block block in blocks)
+        {
+            block.Header.Add(new XAttribute("format", "appended"), new XAttribute("offset", offset));
+            offset += sizeof(long) + block.Bytes;
+        }
+        Begin(stream, new XElement("UnstructuredGrid", new XElement(
+            "Piece",
+            new XAttribute("NumberOfPoints", piece.Points.Length),
+            new XAttribute("NumberOfCells", piece.Cells.Length),
+            new XElement("PointData", pointData.Select(block => block.Header)),
+            new XElement("CellData", cellData.Select(block => block.Header)),
+            new XElement("Points", points.Header),
+            new XElement("Cells", cells.Select(block => block.Header)))));
+        stream.Write("<AppendedData encoding=\"raw\">\n_"u8);
+        foreach (Block block in blocks)
+        {
+            stream.Write(BitConverter.GetBytes(block.Bytes));
+            block.Write(stream);
+        }
+        stream.Write("\n</AppendedData>\n</VTKFile>\n"u8);
+    }
+
+    /// <summary>A .pvtu file that joins pieces with the same arrays as this one. Their paths are relative to it.</summary>
+    public static void WriteJoin(Stream stream, VtkPiece like, IEnumerable<string> pieces) => WriteWhole(stream, new XElement(
+        "PUnstructuredGrid",
+        new XAttribute("GhostLevel", 0),
+        new XElement("PPointData", like.PointArrays.Select(array => Header("PDataArray", array))),
+        new XElement("PCellData", like.CellArrays.Select(array => Header("PDataArray", array))),
+        new XElement("PPoints", PointsHeader("PDataArray")),
+        pieces.Select(piece => new XElement("Piece", new XAttribute("Source", piece)))));
+
+    /// <summary>A .pvd file. The paths are relative to it.</summary>
+    public static void WriteCollection(Stream stream, IEnumerable<(double Time, string File)> frames) => WriteWhole(stream, new XElement(
+        "Collection",
+        frames.Select(frame => new XElement("DataSet", new XAttribute("timestep", frame.Time), new XAttribute("file", frame.File)))));
+
+    private static int[] EndsOfCells(VtkPiece piece)
+    {
+        int end = 0;
+        int[] ends = Array.ConvertAll(piece.Cells, cell => end += VtkPiece.PointsOf(cell));
+        if (end != piece.Connectivity.Length)
+            throw new ArgumentException($"The cells need {end} points, but {piece.Connectivity.Length} are listed.", nameof(piece));
+        if (Array.Exists(piece.Connectivity, point => (uint)point >= piece.Points.Length))
+            throw new ArgumentException("A cell lists a point that the piece does not have.", nameof(piece));
+        return ends;
+    }
+
+    private static Block BlockOf(VtkArray array, int count) => array.Values.Length == (long)count * array.Components
+        ? BlockOf(Header("DataArray", array), array.Values)
+        : throw new ArgumentException($"{array.Name} has {array.Values.Length} values, not {count} × {array.Components}.", nameof(array));
+
+    private static unsafe Block BlockOf<T>(XElement header, T[] values)
+        where T : unmanaged => new(header, (long)values.Length * sizeof(T), stream =>
+    {
+        for (int start = 0; start < values.Length; start += Chunk)
+            stream.Write(MemoryMarshal.AsBytes(values.AsSpan(start, Math.Min(Chunk, values.Length - start))));
+    });
+
+    private static XElement PointsHeader(string tag) => Header(tag, "Float64", "Points", 3);
+
+    private static XElement Header(string tag, VtkArray array)
+    {
+        XElement header = Header(tag, "Float64", array.Name, array.Components);
+        header.Add(array.ComponentNames.Select((name, i) => new XAttribute($"ComponentName{i}", name)));
+        return header;
+    }
+
+    private static XElement Header(string tag, string type, string name, int components = 1) => new(
+        tag,
+        new XAttribute("type", type),
+        new XAttribute("Name", name),
+        components > 1 ? new XAttribute("NumberOfComponents", components) : null);
+
+    private static void WriteWhole(Stream stream, XElement content)
+    {
+        Begin(stream, content);
+        stream.Write("</VTKFile>\n"u8);
+    }
+
+    private static void Begin(Stream stream, XElement content) => stream.Write(Encoding.UTF8.GetBytes(
+        $"<?xml version=\"1.0\"?>\n<VTKFile type=\"{content.Name}\" version=\"1.0\" "
+        + $"byte_order=\"{(BitConverter.IsLittleEndian ? "Little" : "Big")}Endian\" header_type=\"UInt64\">\n{content}\n"));
+}
