@@ -1,0 +1,18 @@
+using RomPetsc.Interop;
+
+namespace RomPetsc.Tests.Interop;
+
+/// <summary>
+/// Tests that call PETSc in this process carry [Collection("PETSc")], because it starts once and serves one thread at a time,
+/// and [Trait("Category", "Petsc")], so that scripts/test.sh --int64 runs them.
+/// </summary>
+[CollectionDefinition("PETSc", DisableParallelization = true)]
+public sealed class PetscFixture : ICollectionFixture<PetscFixture.Session>
+{
+    public sealed class Session : IDisposable
+    {
+        public Session() => Petsc.Start(["-given_at_start", "two words"]);
+
+        public void Dispose() => Petsc.Stop();
+    }
+}
