@@ -1,0 +1,122 @@
+using System.Runtime.CompilerServices;
+using RomPetsc.Numerics.Simd;
+
+namespace RomPetsc.Numerics;
+
+/// <summary>A dense matrix, row after row. Sets of vectors are held one to a row.</summary>
+internal sealed class Matrix
+{
+    private readonly double[] data;
+    private readonly int start;
+
+    public Matrix(int rows, int columns)
+        : this(rows, columns, new double[checked(rows * columns)])
+    {
+    }
+
+    public Matrix(int rows, int columns, double[] data, int start = 0)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(rows | columns);
+        ArgumentOutOfRangeException.ThrowIfLessThan(data.Length - start, (long)rows * columns);
+        (Rows, Columns, this.data, this.start) = (rows, columns, data, start);
+    }
+
+    public int Rows { get; }
+
+    public int Columns { get; }
+
+    public Span<double> Values => data.AsSpan(start, Rows * Columns);
+
+    public ref double this[int row, int column] => ref data[start + row * Columns + column];
+
+    public Span<double> this[int row] => data.AsSpan(start + row * Columns, Columns);
+
+    /// <summary>A long-lived matrix that starts on a cache line, so that no SIMD load straddles two.</summary>
+    public static unsafe Matrix Aligned(int rows, int columns)
+    {
+        double[] data = GC.AllocateArray<double>(checked(rows * columns + Lanes.Tile), pinned: true);
+        int past = (int)((nuint)Unsafe.AsPointer(ref data[0]) / sizeof(double) % Lanes.Tile);
+        return new Matrix(rows, columns, data, (Lanes.Tile - past) % Lanes.Tile);
+    }
+
+    public static Matrix Identity(int size)
+    {
+        var identity = new Matrix(size, size);
+        for (int i = 0; i < size; i++)
+            identity[i, i] = 1;
+        return identity;
+    }
+
+    /// <summary>Rows that are shorter than <paramref name="columns"/> end in zeros.</summary>
+    public static Matrix FromRows(int columns, IReadOnlyList<double[]> rows)
+    {
+        var matrix = new Matrix(rows.Count, columns);
+        for (int i = 0; i < rows.Count; i++)
+            rows[i].CopyTo(matrix[i]);
+        return matrix;
+    }
+
+    /// <summary>One below the other. Narrower ones are filled out with zeros.</summary>
+    public static Matrix Stack(int columns, params IReadOnlyList<Matrix> parts)
+    {
+        var stack = new Matrix(parts.Sum(part => part.Rows), columns);
+        int row = 0;
+        foreach (Matrix part in parts)
+        {
+            for (int i = 0; i < part.Rows; i++)
+                part[i].CopyTo(stack[row++]);
+        }
+        return stack;
+    }
+
+    /// <summary>A view of some rows.</summary>
+    public Matrix Slice(int firstRow, int rows) => new(rows, Columns, data, start + firstRow * Columns);
+
+    /// <summary>A view of the first values in another shape.</summary>
+    public Matrix Reshape(int rows, int columns) => new(rows, columns, data, start);
+
+    public Matrix Copy() => new(Rows, Columns, Values.ToArray());
+
+    public Matrix AlignedCopy()
+    {
+        Matrix copy = Aligned(Rows, Columns);
+        Values.CopyTo(copy.Values);
+        return copy;
+    }
+
+    public Matrix CopyOfColumns(int first, int count)
+    {
+        var part = new Matrix(Rows, count);
+        for (int i = 0; i < Rows; i++)
+            this[i].Slice(first, count).CopyTo(part[i]);
+        return part;
+    }
+
+    public Matrix Transposed()
+    {
+        var transposed = new Matrix(Columns, Rows);
+        for (int i = 0; i < Rows; i++)
+        {
+            for (int j = 0; j < Columns; j++)
+                transposed[j, i] = this[i, j];
+        }
+        return transposed;
+    }
+
+    /// <summary>This matrix times another.</summary>
+    public Matrix Times(Matrix other)
+    {
+        var product = new Matrix(Rows, other.Columns);
+        Dense.AddProduct(1, this, other, product);
+        return product;
+    }
+
+    /// <summary>Each row's dot product with each of the other's: this matrix times the other's transpose.</summary>
+    public Matrix Dots(Matrix other)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(other.Columns, Columns);
+        var dots = new Matrix(Rows, other.Rows);
+        Dense.AddRowProducts(Values, Rows, other.Values, other.Rows, Columns, dots.Values, other.Rows);
+        return dots;
+    }
+}

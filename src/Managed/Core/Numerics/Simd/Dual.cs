@@ -1,0 +1,58 @@
+using System.Runtime.CompilerServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace RomPetsc.Numerics.Simd;
+
+/// <summary>A value with its derivative in one direction.</summary>
+internal readonly struct Dual<T>(T value, T slope) : IReal<Dual<T>>
+    where T : unmanaged, IPack<T>
+{
+    public readonly T Value = value;
+    public readonly T Slope = slope;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Dual<T> operator +(Dual<T> a, Dual<T> b) => new(a.Value + b.Value, a.Slope + b.Slope);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Dual<T> operator -(Dual<T> a, Dual<T> b) => new(a.Value - b.Value, a.Slope - b.Slope);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Dual<T> operator *(Dual<T> a, Dual<T> b) =>
+        new(a.Value * b.Value, T.MultiplyAdd(a.Slope, b.Value, a.Value * b.Slope));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Dual<T> operator /(Dual<T> a, Dual<T> b)
+    {
+        T quotient = a.Value / b.Value;
+        return new(quotient, (a.Slope - quotient * b.Slope) / b.Value);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Dual<T> operator +(double a, Dual<T> b) => new(a + b.Value, b.Slope);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Dual<T> operator *(double a, Dual<T> b) => new(a * b.Value, a * b.Slope);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Dual<T> Of(double value) => new(T.Of(value), default);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Dual<T> Exp(Dual<T> x)
+    {
+        T exp = T.Exp(x.Value);
+        return new(exp, exp * x.Slope);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Dual<T> ExpMinusOne(Dual<T> x)
+    {
+        T growth = T.ExpMinusOne(x.Value);
+        return new(growth, T.MultiplyAdd(growth, x.Slope, x.Slope));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Dual<T> Log(Dual<T> x) => new(T.Log(x.Value), x.Slope / x.Value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static bool AllWithin(Dual<T> x, double limit) => T.AllWithin(x.Value, limit);
+}

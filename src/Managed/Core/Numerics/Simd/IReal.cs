@@ -1,0 +1,55 @@
+namespace RomPetsc.Numerics.Simd;
+
+/// <summary>The arithmetic that physics is written in: SIMD lanes for a residual, dual numbers for its exact tangent.</summary>
+internal interface IReal<T>
+    where T : unmanaged, IReal<T>
+{
+    static abstract T operator +(T a, T b);
+
+    static abstract T operator -(T a, T b);
+
+    static abstract T operator *(T a, T b);
+
+    static abstract T operator /(T a, T b);
+
+    static abstract T operator +(double a, T b);
+
+    static abstract T operator *(double a, T b);
+
+    static abstract T Of(double value);
+
+    static abstract T Exp(T x);
+
+    /// <summary>exp(x) − 1, without cancellation while every lane is small.</summary>
+    static abstract T ExpMinusOne(T x);
+
+    /// <summary>The natural logarithm; NaN unless x is positive.</summary>
+    static abstract T Log(T x);
+
+    /// <summary>Whether |x| is under the limit in every lane. False for NaN.</summary>
+    static abstract bool AllWithin(T x, double limit);
+}
+
+/// <summary>The doubles of one SIMD register.</summary>
+internal unsafe interface IPack<T> : IReal<T>
+    where T : unmanaged, IPack<T>
+{
+    static abstract int Width { get; }
+
+    static abstract T Load(double* from);
+
+    static abstract void Store(double* to, T value);
+
+    /// <summary>a·b + c, fused where the processor can.</summary>
+    static abstract T MultiplyAdd(T a, T b, T c);
+
+    static abstract double Sum(T x);
+
+    static abstract T Clamp(T x, double low, double high);
+
+    /// <summary>Moves the lowest bits of each lane into its exponent field.</summary>
+    static abstract T ShiftIntoExponent(T x);
+
+    /// <summary>Gives m and e with x = m·2^e and √½ ≤ m &lt; √2. Where x is not positive, m is NaN.</summary>
+    static abstract T Split(T x, out T exponent);
+}

@@ -1,0 +1,41 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace RomPetsc.Numerics.Simd;
+
+/// <summary>A loop written once for every SIMD width.</summary>
+internal interface IKernel
+{
+    void Run<T>()
+        where T : unmanaged, IPack<T>;
+}
+
+/// <summary>Chooses the SIMD width. Data is laid out alike for all widths, in multiples of <see cref="Tile"/>.</summary>
+internal static class Lanes
+{
+    /// <summary>The doubles in the widest register, and in a cache line.</summary>
+    public const int Tile = 8;
+
+    /// <summary>The widest that the processor accelerates, unless ROMPETSC_SIMD_BITS names another.</summary>
+    public static readonly int Bits = Environment.GetEnvironmentVariable("ROMPETSC_SIMD_BITS") switch
+    {
+        "128" => 128,
+        "256" => 256,
+        "512" => 512,
+        _ => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128,
+    };
+
+    public static int RoundUp(int count) => (count + Tile - 1) / Tile * Tile;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Run<TKernel>(TKernel kernel)
+        where TKernel : struct, IKernel
+    {
+        if (Bits == 256)
+            kernel.Run<Pack256>();
+        else if (Bits == 512)
+            kernel.Run<Pack512>();
+        else
+            kernel.Run<Pack128>();
+    }
+}

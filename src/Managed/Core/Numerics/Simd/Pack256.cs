@@ -1,0 +1,50 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace RomPetsc.Numerics.Simd;
+
+// The three packs differ only in their vector type: .NET has no public interface that the vector types share.
+internal readonly unsafe struct Pack256(Vector256<double> lanes) : IPack<Pack256>
+{
+    private readonly Vector256<double> lanes = lanes;
+
+    public static int Width => 4;
+
+    [MethodImpl(AggressiveInlining)] public static Pack256 operator +(Pack256 a, Pack256 b) => new(a.lanes + b.lanes);
+    [MethodImpl(AggressiveInlining)] public static Pack256 operator -(Pack256 a, Pack256 b) => new(a.lanes - b.lanes);
+    [MethodImpl(AggressiveInlining)] public static Pack256 operator *(Pack256 a, Pack256 b) => new(a.lanes * b.lanes);
+    [MethodImpl(AggressiveInlining)] public static Pack256 operator /(Pack256 a, Pack256 b) => new(a.lanes / b.lanes);
+    [MethodImpl(AggressiveInlining)] public static Pack256 operator +(double a, Pack256 b) => new(Vector256.Create(a) + b.lanes);
+    [MethodImpl(AggressiveInlining)] public static Pack256 operator *(double a, Pack256 b) => new(Vector256.Create(a) * b.lanes);
+    [MethodImpl(AggressiveInlining)] public static Pack256 Of(double value) => new(Vector256.Create(value));
+    [MethodImpl(AggressiveInlining)] public static Pack256 Load(double* from) => new(Vector256.Load(from));
+    [MethodImpl(AggressiveInlining)] public static void Store(double* to, Pack256 value) => value.lanes.Store(to);
+    [MethodImpl(AggressiveInlining)] public static double Sum(Pack256 x) => Vector256.Sum(x.lanes);
+    [MethodImpl(AggressiveInlining)] public static Pack256 Exp(Pack256 x) => PackMath.Exp(x);
+    [MethodImpl(AggressiveInlining)] public static Pack256 ExpMinusOne(Pack256 x) => PackMath.ExpMinusOne(x);
+    [MethodImpl(AggressiveInlining)] public static Pack256 Log(Pack256 x) => PackMath.Log(x);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pack256 MultiplyAdd(Pack256 a, Pack256 b, Pack256 c) => new(Vector256.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static bool AllWithin(Pack256 x, double limit) => Vector256.LessThanAll(Vector256.Abs(x.lanes), Vector256.Create(limit));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pack256 Clamp(Pack256 x, double low, double high) =>
+        new(Vector256.ClampNative(x.lanes, Vector256.Create(low), Vector256.Create(high)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pack256 ShiftIntoExponent(Pack256 x) => new((x.lanes.AsUInt64() << 52).AsDouble());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pack256 Split(Pack256 x, out Pack256 exponent)
+    {
+        var bits = x.lanes.AsUInt64() + Vector256.Create(PackMath.OneBits - PackMath.RootHalfBits);
+        var power = ((bits >> 52) | Vector256.Create(PackMath.TwoTo52).AsUInt64()).AsDouble();
+        exponent = new(power - Vector256.Create(PackMath.TwoTo52 + 1023));
+        var mantissa = (bits & Vector256.Create(PackMath.MantissaBits)) + Vector256.Create(PackMath.RootHalfBits);
+        return new(mantissa.AsDouble() | ~Vector256.GreaterThan(x.lanes, Vector256<double>.Zero));
+    }
+}

@@ -1,0 +1,42 @@
+using RomPetsc.Numerics.Simd;
+
+namespace RomPetsc.Physics.Skeletons;
+
+/// <summary>Hooke's isotropic law: σ = 2G ε + λ tr ε I.</summary>
+internal readonly struct Elastic : ISkeleton
+{
+    public static readonly Property YoungModulus =
+        new("young_modulus", "Pa", Interval.Positive, Interval.Closed(1e5, 1e12), "drained Young's modulus");
+
+    public static readonly Property PoissonRatio = new("poisson_ratio", "", new(-1, 0.5), Interval.Any, "drained Poisson's ratio");
+
+    public static readonly RockLaw Law =
+        new("elastic", [YoungModulus, PoissonRatio], (rock, surroundings) => new PointLaw<Elastic>(new(rock), rock, surroundings));
+
+    private readonly double lambda;
+
+    public Elastic(PropertyValues rock)
+    {
+        ShearModulus = rock[YoungModulus] / (2 * (1 + rock[PoissonRatio]));
+        BulkModulus = rock[YoungModulus] / (3 * (1 - 2 * rock[PoissonRatio]));
+        lambda = BulkModulus - 2 * ShearModulus / 3;
+    }
+
+    public static int InternalVariables => 0;
+
+    public static bool IsLinear => true;
+
+    public double BulkModulus { get; }
+
+    public double ShearModulus { get; }
+
+    public void StrainToStress<T, TPoint>(ref Symmetric<T> tensor, T kelvin, double dt, ref TPoint point)
+        where T : unmanaged, IReal<T>
+        where TPoint : struct, IPoint<T>
+    {
+        T isotropic = lambda * tensor.Trace;
+        for (int part = 0; part < 6; part++)
+            tensor[part] = 2 * ShearModulus * tensor[part];
+        tensor.AddIsotropic(isotropic);
+    }
+}

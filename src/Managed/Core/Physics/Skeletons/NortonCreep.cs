@@ -1,0 +1,84 @@
+using RomPetsc.Numerics.Simd;
+
+namespace RomPetsc.Physics.Skeletons;
+
+/// <summary>
+/// Isotropic elasticity with creep at constant volume: dε_c/dt = (3/2) A (q/σ_r)ⁿ exp(−Q/RT) s/q, where s is the
+/// deviator of the whole stress, initial part included, and q = √(3/2 s:s). The internal variables are ε_c.
+/// </summary>
+internal readonly struct NortonCreep(PropertyValues rock) : ISkeleton
+{
+    private const double GasConstant = 8.314462618;
+
+    private static readonly Property Rate =
+        new("creep_rate", "1/s", Interval.NotNegative, Interval.Any, "A: the creep rate at the reference stress, before the Arrhenius factor");
+
+    private static readonly Property ReferenceStress =
+        new("creep_reference_stress", "Pa", Interval.Positive, Interval.Any, "σ_r: the stress that the rate refers to");
+
+    private static readonly Property Exponent = new("creep_exponent", "", Interval.Closed(1, 20), Interval.Any, "n: the power of the stress");
+
+    private static readonly Property ActivationEnergy =
+        new("creep_activation_energy", "J/mol", Interval.NotNegative, Interval.Closed(0, 1e6), "Q in exp(−Q/RT)");
+
+    public static readonly RockLaw Law = new(
+        "norton",
+        [Elastic.YoungModulus, Elastic.PoissonRatio, Rate, ReferenceStress, Exponent, ActivationEnergy],
+        (rock, surroundings) => new PointLaw<NortonCreep>(new(rock), rock, surroundings));
+
+    private readonly Elastic elastic = new(rock);
+    private readonly double rate = rock[Rate], reference = rock[ReferenceStress], n = rock[Exponent];
+    private readonly double activationTemperature = rock[ActivationEnergy] / GasConstant;
+
+    public static int InternalVariables => 6;
+
+    public static bool IsLinear => false;
+
+    public double BulkModulus => elastic.BulkModulus;
+
+    /// <summary>Implicit Euler by radial return: creep shortens the elastic trial deviator and keeps its direction.</summary>
+    public void StrainToStress<T, TPoint>(ref Symmetric<T> tensor, T kelvin, double dt, ref TPoint point)
+        where T : unmanaged, IReal<T>
+        where TPoint : struct, IPoint<T>
+    {
+        for (int part = 0; part < 6; part++)
+            tensor[part] -= point.Old(Variable.FirstOfSkeleton + part);
+        elastic.StrainToStress(ref tensor, kelvin, dt, ref point);
+
+        Symmetric<T> trial = tensor;
+        for (int part = 0; part < 6; part++)
+            trial[part] += point.Initial(InitialRow.Stress + part);
+        trial.AddIsotropic(-1.0 / 3 * trial.Trace);
+        T relaxed = RelaxedShare(ref trial, kelvin, dt);
+        for (int part = 0; part < 6; part++)
+        {
+            T drop = relaxed * trial[part];
+            tensor[part] -= drop;
+            point.SetNew(Variable.FirstOfSkeleton + part, point.Old(Variable.FirstOfSkeleton + part) + 0.5 / elastic.ShearModulus * drop);
+        }
+    }
+
+    /// <summary>1 − r, where r = q/q_trial solves r + κ rⁿ = 1.</summary>
+    private T RelaxedShare<T>(ref Symmetric<T> trial, T kelvin, double dt)
+        where T : unmanaged, IReal<T>
+    {
+        // The tiny start keeps the logarithm finite where there is no shear.
+        T squared = T.Of(1e-200);
+        for (int part = 0; part < 6; part++)
+            squared += (part < 3 ? 1.5 : 3) / (reference * reference) * trial[part] * trial[part];
+        T kappa = 3 * elastic.ShearModulus * dt * rate / reference
+            * T.Exp((n - 1) / 2 * T.Log(squared) - T.Of(activationTemperature) / kelvin);
+
+        // ln(r + κ rⁿ) is convex and nearly linear in z = ln r, so Newton from z = 0 converges fast for any κ.
+        T z = default, creep = kappa;
+        for (int iteration = 0; iteration < 30; iteration++)
+        {
+            T step = (z + T.Log(1 + creep)) * (1 + creep) / (1 + n * creep);
+            z -= step;
+            creep = kappa * T.Exp((n - 1) * z);
+            if (T.AllWithin(step, 1e-8))
+                break;
+        }
+        return creep / (1 + creep);
+    }
+}

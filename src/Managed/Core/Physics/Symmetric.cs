@@ -1,0 +1,34 @@
+using System.Runtime.CompilerServices;
+using RomPetsc.Numerics.Simd;
+
+namespace RomPetsc.Physics;
+
+/// <summary>A symmetric tensor, by its tensor components.</summary>
+internal struct Symmetric<T>
+    where T : unmanaged, IReal<T>
+{
+    public T Xx, Yy, Zz, Xy, Yz, Xz;
+
+    public readonly T Trace
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Xx + Yy + Zz;
+    }
+
+    /// <summary>In the order xx, yy, zz, xy, yz, xz.</summary>
+    [System.Diagnostics.CodeAnalysis.UnscopedRef]
+    public ref T this[int part]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Unsafe.Add(ref Xx, part);
+    }
+
+    /// <summary>Adds a multiple of the identity.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddIsotropic(T amount)
+    {
+        Xx += amount;
+        Yy += amount;
+        Zz += amount;
+    }
+}
