@@ -1,3 +1,4 @@
-using System.CommandLine;
+using RomPetsc.Cli;
+using RomPetsc.Cli.Commands;
 
-return new RootCommand("Reduced models of thermo-hydro-mechanical problems.").Parse(args).Invoke();
+return CommandLine.Run(args, [new NewCommand()]);

@@ -1,0 +1,148 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Microsoft.Extensions.Logging;
+using RomPetsc.Cli.Terminal;
+using RomPetsc.Interop;
+using RomPetsc.Output;
+
+namespace RomPetsc.Cli;
+
+/// <summary>What a command found, for summary.json and for standard output: a few lines for people, or with --json the same JSON.</summary>
+internal sealed class Summary(Invocation run)
+{
+    private readonly JsonObject results = [], inputs = [], hashes = [], timings = [];
+    private readonly List<string> inputPaths = [];
+    private readonly StringBuilder lines = new();
+
+    public static string Version => typeof(Summary).Assembly.GetName().Version!.ToString(3);
+
+    /// <summary>A key at the top level of the JSON. Numbers that are not finite are written as null, at any depth.</summary>
+    public JsonNode? this[string key]
+    {
+        get => results[key];
+        set => results[key] = value;
+    }
+
+    public static JsonObject ByName(IEnumerable<string> names, IEnumerable<double> values) =>
+        new(names.Zip(values, (name, value) => KeyValuePair.Create(name, (JsonNode?)value)));
+
+    public static JsonArray List(IEnumerable<string> texts) => new([.. texts.Select(text => (JsonNode?)text)]);
+
+    public static JsonArray List(IEnumerable<double> values) => new([.. values.Select(value => (JsonNode?)value)]);
+
+    /// <summary>Records a file that was read, under a role such as "case". Publishing never removes it.</summary>
+    public void Input(string role, string path, string? sha256)
+    {
+        inputs[role] = path;
+        hashes[role] = sha256;
+        inputPaths.Add(path);
+    }
+
+    public void Timing(string stage, double seconds) => timings[stage + "_seconds"] = seconds;
+
+    /// <summary>A line of the form for people.</summary>
+    public void Line(string text = "") => lines.Append(PlainText.OneLine(text).TrimEnd()).Append('\n');
+
+    /// <summary>Indented lines whose cells are aligned in columns.</summary>
+    public void Table(IEnumerable<string[]> rows)
+    {
+        string[][] cells = [.. rows.Select(row => Array.ConvertAll(row, PlainText.OneLine))];
+        int[] widths =
+        [
+            .. Enumerable.Range(0, cells.Select(row => row.Length).DefaultIfEmpty().Max())
+                .Select(column => cells.Max(row => column < row.Length ? row[column].Length : 0)),
+        ];
+        foreach (string[] row in cells)
+            Line(string.Concat(row.Select((cell, column) => "  " + cell.PadRight(widths[column]))));
+    }
+
+    /// <summary>Ends a command that has results: writes summary.json, publishes the folder, and prints.</summary>
+    public void Publish(ResultFolder folder)
+    {
+        byte[] json = ToJson();
+        File.WriteAllBytes(folder[ResultFolder.SummaryFile], json);
+        foreach (string kept in folder.Publish(inputPaths))
+            run.Log.LogWarning("A file had the name of a result. It is kept as {Path}.", kept);
+        Line($"Results are in {folder.Folder}");
+        Print(() => json);
+    }
+
+    /// <summary>Ends a command that has no result folder.</summary>
+    public void Print() => Print(ToJson);
+
+    private void Print(Func<byte[]> json)
+    {
+        if (run.IsRoot)
+            StandardStreams.WriteOutput(run.Get(SharedOptions.Json) ? Encoding.UTF8.GetString(json()) : lines.ToString());
+    }
+
+    private byte[] ToJson()
+    {
+        var versions = new JsonObject { ["rompetsc"] = Version, ["dotnet"] = Environment.Version.ToString() };
+        if (Petsc.IsRunning)
+            (versions["petsc"], versions["slepc"]) = (Petsc.Version, Petsc.SlepcVersion);
+        Timing("total", run.ElapsedSeconds);
+        return Serialise(
+        [
+            new("command", run.Command),
+            .. results,
+            new("arguments", List(run.PetscArguments.Count == 0 ? run.Words : [.. run.Words, "--", .. run.PetscArguments])),
+            new("ranks", run.Ranks),
+            new("platform", RuntimeInformation.RuntimeIdentifier),
+            new("versions", versions),
+            new("inputs", inputs),
+            new("hashes", hashes),
+            new("timings", timings),
+        ]);
+    }
+
+    internal static byte[] Serialise(IEnumerable<KeyValuePair<string, JsonNode?>> members)
+    {
+        using var stream = new MemoryStream();
+
+        // The relaxed encoder leaves accents readable, and still escapes control characters. This text never goes into a page.
+        using (var writer = new Utf8JsonWriter(
+            stream, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            WriteMembers(writer, members);
+        }
+        stream.WriteByte((byte)'\n');
+        return stream.ToArray();
+    }
+
+    private static void WriteMembers(Utf8JsonWriter writer, IEnumerable<KeyValuePair<string, JsonNode?>> members)
+    {
+        writer.WriteStartObject();
+        foreach ((string key, JsonNode? value) in members)
+        {
+            writer.WritePropertyName(key);
+            Write(writer, value);
+        }
+        writer.WriteEndObject();
+    }
+
+    private static void Write(Utf8JsonWriter writer, JsonNode? node)
+    {
+        switch (node)
+        {
+            case JsonObject members:
+                WriteMembers(writer, members);
+                break;
+            case JsonArray items:
+                writer.WriteStartArray();
+                foreach (JsonNode? item in items)
+                    Write(writer, item);
+                writer.WriteEndArray();
+                break;
+            case JsonValue value when !value.TryGetValue(out double number) || double.IsFinite(number):
+                value.WriteTo(writer);
+                break;
+            default:
+                writer.WriteNullValue();
+                break;
+        }
+    }
+}
