@@ -1,0 +1,88 @@
+using RomPetsc.Elements;
+using RomPetsc.Meshes;
+using RomPetsc.Numerics;
+
+namespace RomPetsc.Discretisation;
+
+/// <summary>A rank's cells of one shape, material and quadrature rule.</summary>
+internal sealed class CellBlock
+{
+    private readonly QuadratureRule rule;
+    private readonly LagrangeElement displacement;
+    private readonly int[][] nodesByDegree;
+
+    public CellBlock(CellTable table, int[] cells, int material, IReadOnlyList<LocalNumbering> spacesByDegree)
+    {
+        (Shape, Material, rule) = (table.Reference(cells[0]).Shape, material, table.Rule(cells[0]));
+        displacement = LagrangeElement.Of(Shape, table.Order);
+        (VtkType, VtkOrder) = VtkCell.Of(displacement);
+        CellIds = Array.ConvertAll(cells, cell => (long)cell);
+        nodesByDegree = [.. spacesByDegree.Select(space => space.NodesOf(cells))];
+
+        int dimension = table.Dimension;
+        Weights = new double[Count * Points];
+        Positions = new Point3[Weights.Length];
+        InverseJacobians = new double[Weights.Length * dimension * dimension];
+        var map = table.NewMap();
+        for (int cell = 0, point = 0, entry = 0; cell < Count; cell++)
+        {
+            table.Load(map, cells[cell]);
+            for (int q = 0; q < Points; q++, point++)
+            {
+                var jacobian = map.Jacobian(rule, q);
+                Positions[point] = map.Position(rule, q);
+                Weights[point] = rule.Weights[q] * Math.Abs(jacobian.Determinant) * table.Thickness(Positions[point]);
+                var inverse = jacobian.Dual();
+                for (int r = 0; r < dimension; r++)
+                {
+                    for (int a = 0; a < dimension; a++)
+                        InverseJacobians[entry++] = inverse[r][a];
+                }
+            }
+        }
+    }
+
+    public CellShape Shape { get; }
+
+    /// <summary>An index into the case's materials.</summary>
+    public int Material { get; }
+
+    public int Count => CellIds.Length;
+
+    /// <summary>Numbers that do not depend on the ranks, ascending.</summary>
+    public long[] CellIds { get; }
+
+    /// <summary>The number of quadrature points in a cell.</summary>
+    public int Points => rule.Count;
+
+    /// <summary>[((cell * Points + q) * dimension + r) * dimension + a] = ∂ξ_r/∂x_a.</summary>
+    public double[] InverseJacobians { get; }
+
+    /// <summary>[cell * Points + q]: the rule's weight times |det J|, and times 2πr in axisymmetry.</summary>
+    public double[] Weights { get; }
+
+    /// <summary>[cell * Points + q].</summary>
+    public Point3[] Positions { get; }
+
+    public byte VtkType { get; }
+
+    /// <summary>The cell's displacement node for each node of the VTK cell.</summary>
+    public int[] VtkOrder { get; }
+
+    /// <summary>A cell's first nodes in every space are its vertices, in Gmsh's order; there are this many.</summary>
+    public int Corners => displacement.Cell.Corners;
+
+    /// <summary>[iu * n_p + ip]: the shape functions of pressure at the nodes of displacement.</summary>
+    public double[] LowerAtDisplacementNodes => displacement.Nodes.Shapes(displacement.Degree - 1).Values;
+
+    /// <summary>[iu * Corners + c]: the first-order shape functions at the nodes of displacement.</summary>
+    public double[] CornersAtDisplacementNodes => displacement.Nodes.Shapes(1).Values;
+
+    /// <summary>[cell * Corners + c]: local nodes of <see cref="Subdomain.Vertices"/>.</summary>
+    public int[] VertexNodes => nodesByDegree[0];
+
+    /// <summary>[cell * n + i]: local nodes.</summary>
+    public int[] Nodes(int field) => nodesByDegree[Degrees.Of(field, displacement.Degree) - 1];
+
+    public ShapeTable Shapes(int field) => rule.Shapes(Degrees.Of(field, displacement.Degree));
+}

@@ -1,0 +1,116 @@
+using RomPetsc.Elements;
+using RomPetsc.Meshes;
+using RomPetsc.Numerics;
+
+namespace RomPetsc.Discretisation;
+
+/// <summary>All the cells of a mesh, numbered along a Morton curve so that neighbours in space are near in memory.</summary>
+internal sealed class CellTable
+{
+    private const int MortonBits = 21;
+
+    /// <summary>Second-order nodes this near to straight, as a share of the cell, only carry the mesher's rounding.</summary>
+    private const double StraightWithin = 1e-8;
+
+    private readonly ElementSet[] sets;
+    private readonly (int Set, int Element)[] places;
+    private readonly bool[] curved;
+    private readonly bool[] mirrored;
+
+    public CellTable(Mesh mesh, Geometry geometry, int order)
+    {
+        (Mesh, Geometry, Order, Dimension) = (mesh, geometry, order, mesh.Dimension);
+        sets = [.. mesh.Sets.Where(set => set.Dimension == Dimension)];
+        places = [.. sets.SelectMany((set, index) => Enumerable.Range(0, set.Count).Select(element => (index, element)))];
+        Bounds = Box.Empty;
+        foreach (int node in sets.SelectMany(set => set.Nodes))
+            Bounds = Bounds.With(Position(node));
+        Tolerance = 1e-9 * Bounds.Size + 1e-14 * Math.Max(Bounds.Low.Length, Bounds.High.Length);
+        Array.Sort([.. Enumerable.Range(0, Count).Select(cell => MortonCode(Centre(cell)))], places);
+
+        (curved, mirrored) = (new bool[Count], new bool[Count]);
+        var map = NewMap();
+        for (int cell = 0; cell < Count; cell++)
+        {
+            var shape = Set(cell).Shape;
+            map.Load(shape, Nodes(cell));
+            curved[cell] = map.Bulge > StraightWithin * map.Diameter + 1e-15 * Position(Nodes(cell)[0]).Length;
+            mirrored[cell] = map.Jacobian(Rule(cell), 0).Determinant < 0;
+        }
+    }
+
+    public Mesh Mesh { get; }
+
+    public Geometry Geometry { get; }
+
+    public int Order { get; }
+
+    public int Dimension { get; }
+
+    public int Count => places.Length;
+
+    public Box Bounds { get; }
+
+    /// <summary>Points nearer than this are the same point.</summary>
+    public double Tolerance { get; }
+
+    public ElementSet Set(int cell) => sets[places[cell].Set];
+
+    public ReferenceCell Reference(int cell) => ReferenceCell.Of(Set(cell).Shape);
+
+    /// <summary>The cell's number in the mesh file.</summary>
+    public long Tag(int cell) => Set(cell).Tags[places[cell].Element];
+
+    /// <summary>Its mesh nodes, vertices first.</summary>
+    public ReadOnlySpan<int> Nodes(int cell) => Set(cell).NodesOf(places[cell].Element);
+
+    public Point3 Position(int meshNode) => Dimension == 2 ? Mesh.Nodes[meshNode] with { Z = 0 } : Mesh.Nodes[meshNode];
+
+    /// <summary>The mean of its vertices.</summary>
+    public Point3 Centre(int cell)
+    {
+        var vertices = Nodes(cell)[..Reference(cell).Corners];
+        Point3 sum = default;
+        foreach (int vertex in vertices)
+            sum += Position(vertex);
+        return 1.0 / vertices.Length * sum;
+    }
+
+    public bool IsMirrored(int cell) => mirrored[cell];
+
+    public Entity Entity(Side side) => Reference(side.Cell).Entities[side.Dimension][side.Index];
+
+    public SideKey Key(Side side) => SideKey.Of(Nodes(side.Cell), Entity(side).Vertices);
+
+    /// <summary>Which way round a facet goes, seen from outside its cell. Its two cells must disagree.</summary>
+    public bool Winding(Side facet) => SideKey.Ascends(Nodes(facet.Cell), Entity(facet).Vertices) != mirrored[facet.Cell];
+
+    /// <summary>The unit outward normal at the middle of a facet.</summary>
+    public Point3 Normal(Side facet) => Load(NewMap(), facet.Cell)
+        .AreaVector(facet.Index, new(Reference(facet.Cell), [Entity(facet).Centre]), 0).Normalised();
+
+    public CellMap NewMap() => new(Mesh.Nodes);
+
+    public CellMap Load(CellMap map, int cell) =>
+        map.Load(Set(cell).Shape, curved[cell] ? Nodes(cell) : Nodes(cell)[..Reference(cell).Corners]);
+
+    /// <summary>A constant Jacobian lets the lower degree integrate the stiffness exactly.</summary>
+    public QuadratureRule Rule(int cell) => QuadratureRule.Of(
+        Set(cell).Shape, Reference(cell).IsSimplex && !curved[cell] && Geometry != Geometry.Axisymmetric ? 2 * Order - 2 : 2 * Order);
+
+    /// <summary>The rule for a load on a facet or on a whole cell.</summary>
+    public QuadratureRule Rule(Side side) =>
+        side.Dimension == Dimension ? Rule(side.Cell) : QuadratureRule.OnFacet(Set(side.Cell).Shape, side.Index, 2 * Order);
+
+    /// <summary>The length of the ring through a point in axisymmetry; otherwise 1.</summary>
+    public double Thickness(Point3 position) => Geometry == Geometry.Axisymmetric ? 2 * Math.PI * position.X : 1;
+
+    private long MortonCode(Point3 point)
+    {
+        var scaled = ((1 << MortonBits) - 1) / Bounds.Size * (point - Bounds.Low);
+        long x = (long)scaled.X, y = (long)scaled.Y, z = (long)scaled.Z, code = 0;
+        for (int bit = MortonBits - 1; bit >= 0; bit--)
+            code = (code << 3) | ((z >> bit & 1) << 2) | ((y >> bit & 1) << 1) | (x >> bit & 1);
+        return code;
+    }
+}

@@ -1,0 +1,53 @@
+using RomPetsc.Cases;
+using RomPetsc.Numerics;
+using RomPetsc.Physics;
+
+namespace RomPetsc.Discretisation;
+
+/// <summary>One scalar entry of a boundary's table: a prescribed value or a load.</summary>
+/// <param name="Boundary">An index into the case's boundaries.</param>
+/// <param name="Key">Its dotted key.</param>
+/// <param name="Field">The field that it acts on.</param>
+/// <param name="Axis">The component, or <see cref="AlongNormal"/>; 0 for a scalar field.</param>
+/// <param name="Prescribes">False for a load.</param>
+/// <param name="Value">As written.</param>
+internal sealed record Condition(int Boundary, string Key, int Field, int Axis, bool Prescribes, Formula Value)
+{
+    public const int AlongNormal = -1;
+
+    public bool NeedsFacets => !Prescribes || Axis == AlongNormal;
+
+    public Point3 Direction(Point3 normal) => Axis == AlongNormal ? normal : Point3.Axis(Axis);
+}
+
+internal static class Conditions
+{
+    /// <summary>Every boundary's conditions, in the order of the file. Loads that are the constant 0 are left out.</summary>
+    public static Condition[] Of(CaseDefinition definition, int dimension) =>
+        [.. definition.Boundaries.SelectMany((boundary, index) => Of(boundary, index, dimension))];
+
+    public static bool IsZero(this Formula formula) => formula.Dependence == Dependence.None && formula.Evaluate([]) == 0;
+
+    private static List<Condition> Of(BoundaryDefinition boundary, int index, int dimension)
+    {
+        var conditions = new List<Condition>();
+        void Add(string key, int field, int axis, bool prescribes, Formula? value)
+        {
+            if (value is not null && (prescribes || !value.IsZero()))
+                conditions.Add(new(index, $"boundaries.{boundary.Group}.{key}", field, axis, prescribes, value));
+        }
+
+        Add("normal_displacement", Field.Displacement, Condition.AlongNormal, true, boundary.NormalDisplacement);
+        Add("normal_traction", Field.Displacement, Condition.AlongNormal, false, boundary.NormalTraction);
+        for (int axis = 0; axis < dimension; axis++)
+        {
+            Add($"displacement_{"xyz"[axis]}", Field.Displacement, axis, true, boundary.Displacement[axis]);
+            Add($"traction.{"xyz"[axis]}", Field.Displacement, axis, false, boundary.Traction?.ElementAtOrDefault(axis));
+        }
+        Add("pressure", Field.Pressure, 0, true, boundary.Pressure);
+        Add("water_flux", Field.Pressure, 0, false, boundary.WaterFlux);
+        Add("temperature", Field.Temperature, 0, true, boundary.Temperature);
+        Add("heat_flux", Field.Temperature, 0, false, boundary.HeatFlux);
+        return conditions;
+    }
+}

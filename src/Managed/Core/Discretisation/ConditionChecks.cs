@@ -1,0 +1,59 @@
+using RomPetsc.Input;
+using RomPetsc.Numerics;
+
+namespace RomPetsc.Discretisation;
+
+/// <summary>Finds boundary conditions that cannot all hold, or whose meaning is in doubt.</summary>
+internal static class ConditionChecks
+{
+    public static void Check(Binding binding, Findings findings)
+    {
+        foreach (var condition in binding.Conditions.Where(each => each.Axis == Condition.AlongNormal && !each.Value.IsZero()))
+        {
+            if (binding.Boundaries[condition.Boundary] is { HasInnerFacets: true })
+            {
+                findings.Warn(condition.Value.Origin, $"'{condition.Key}' acts on facets inside the mesh, which have no outside.",
+                    "Their normal is taken from the order of their nodes in the mesh file: check the sign.");
+            }
+        }
+
+        var cells = binding.Cells;
+        var byBoundary = binding.Conditions.ToLookup(condition => condition.Boundary);
+        var shared = binding.Boundaries.Index()
+            .Where(boundary => boundary.Item?.Dimension == cells.Dimension - 1)
+            .SelectMany(boundary => boundary.Item!.Sides, (boundary, facet) => (Boundary: boundary.Index, Facet: facet))
+            .GroupBy(use => cells.Key(use.Facet))
+            .Where(uses => uses.Count() > 1);
+        var reported = new HashSet<(Condition, Condition)>();
+        foreach (var uses in shared)
+        {
+            var facet = uses.First().Facet;
+            var (normal, centre) = (cells.Normal(facet), Centre(cells, facet));
+            Condition[] conditions = [.. uses.SelectMany(use => byBoundary[use.Boundary])];
+            var pairs = conditions.SelectMany(later => conditions.Where(each => each.Boundary < later.Boundary), ValueTuple.Create);
+            foreach (var (later, earlier) in pairs)
+            {
+                if (!Contradict(later, earlier, normal, centre, binding.Samples) || !reported.Add((later, earlier)))
+                    continue;
+                findings.Error(
+                    later.Value.Origin,
+                    $"'{later.Key}' contradicts '{earlier.Key}' (line {earlier.Value.Origin.Line}): both groups hold the facet at {centre}.",
+                    "Remove one of them, or make groups that do not overlap.");
+            }
+        }
+    }
+
+    private static Point3 Centre(CellTable cells, Side facet) =>
+        cells.Load(cells.NewMap(), facet.Cell).Position(new(cells.Reference(facet.Cell), [cells.Entity(facet).Centre]), 0);
+
+    /// <summary>Two loads add. A load on a prescribed value would be lost, and two prescribed values must agree.</summary>
+    private static bool Contradict(Condition one, Condition other, Point3 normal, Point3 position, Samples samples)
+    {
+        double cosine = one.Direction(normal).Dot(other.Direction(normal));
+        if (one.Field != other.Field || !(Math.Abs(cosine) > 1 - 1e-9))
+            return false;
+        return one.Prescribes && other.Prescribes
+            ? samples.Differ(one.Value, [(Math.Sign(cosine), other.Value)], position)
+            : one.Prescribes || other.Prescribes;
+    }
+}

@@ -1,0 +1,93 @@
+using RomPetsc.Cases;
+using RomPetsc.Elements;
+using RomPetsc.Input;
+using RomPetsc.Meshes;
+using RomPetsc.Physics;
+
+namespace RomPetsc.Discretisation;
+
+/// <summary>A physical group and what the case does with it. A reserved name, such as xmin, has the tag 0.</summary>
+internal sealed record GroupUse(
+    int Dimension, int Tag, string? Name, long Elements, MaterialDefinition? Material, BoundaryDefinition? Boundary);
+
+/// <summary>A case bound to its whole mesh, and checked against it. Each rank takes its <see cref="Part"/> and drops this.</summary>
+internal sealed class Domain
+{
+    private readonly Numbering[] spacesByDegree;
+
+    private Domain(Binding binding, Side[] outerFacets, Findings findings)
+    {
+        var (definition, cells) = (binding.Case, binding.Cells);
+        (Binding, Forcings, Groups) = (binding, Forcing.Of(definition, cells.Dimension), binding.Uses());
+        spacesByDegree = [.. Enumerable.Range(1, cells.Order).Select(degree => new Numbering(cells, degree))];
+        Supports = [.. Enumerable.Range(0, Field.Count).Select(field => new Supports(binding, Space(field), field, findings))];
+
+        var locator = new Lazy<Locator>(() => new(cells, outerFacets));
+        Probes = [.. definition.Probes.Select(probe =>
+            locator.Value.Locate($"The probe '{probe.Name}'", probe.Position, probe.Origin, findings) ?? default)];
+        Sources = [.. definition.PointSources.Select(source =>
+            locator.Value.Locate($"The source '{source.Name}'", source.Position, source.Origin, findings) ?? default)];
+    }
+
+    public Geometry Geometry => Binding.Cells.Geometry;
+
+    public int Dimension => Binding.Cells.Dimension;
+
+    public long Cells => Binding.Cells.Count;
+
+    /// <summary>Prescribed ones included.</summary>
+    public long Unknowns => (long)Dimension * Space(Field.Displacement).Count + 2L * Space(Field.Pressure).Count;
+
+    public IReadOnlyList<GroupUse> Groups { get; }
+
+    public IReadOnlyList<Forcing> Forcings { get; }
+
+    public Binding Binding { get; }
+
+    /// <summary>By field.</summary>
+    public IReadOnlyList<Supports> Supports { get; }
+
+    public IReadOnlyList<Location> Probes { get; }
+
+    public IReadOnlyList<Location> Sources { get; }
+
+    public IReadOnlyList<Numbering> SpacesByDegree => spacesByDegree;
+
+    /// <exception cref="InputException">With every error that was found, and those that were in the findings already.</exception>
+    public static Domain Bind(CaseDefinition definition, Mesh mesh, Findings findings)
+    {
+        mesh = mesh with { Sets = [.. mesh.Sets.Where(set => set.Count > 0)] };
+        MeshChecks.RequireCells(mesh, findings);
+        var geometry = mesh.Dimension == 3 ? Geometry.Solid
+            : definition.Mesh.Axisymmetric ? Geometry.Axisymmetric : Geometry.PlaneStrain;
+        // An order that the cells do not have is an error, but the other checks can still run at order 2.
+        int order = mesh.Sets.All(set => LagrangeElement.Exists(set.Shape, definition.Mesh.Order)) ? definition.Mesh.Order : 2;
+        var cells = new CellTable(mesh, geometry, order);
+        MeshChecks.CheckAgainstCase(definition, cells, findings);
+        bool sound = MeshChecks.CheckShapes(cells, findings);
+        var outerFacets = MeshChecks.OuterFacets(cells, out var overlapping);
+        var binding = new Binding(definition, cells, outerFacets, findings);
+        if (!sound)
+            findings.ThrowIfErrors();
+
+        MeshChecks.ReportOverlaps(mesh, overlapping, findings);
+        var domain = new Domain(binding, outerFacets, findings);
+        ConditionChecks.Check(binding, findings);
+        FormulaChecks.Check(domain, findings);
+        // A group that was not found may be the one that holds the body.
+        if (!binding.Boundaries.Contains(null))
+            RigidMotions.Check(domain, findings);
+        findings.ThrowIfErrors();
+        return domain;
+    }
+
+    public Numbering Space(int field) => spacesByDegree[Degrees.Of(field, spacesByDegree.Length) - 1];
+
+    /// <summary>One rank's share. A rank may get no cells.</summary>
+    public Subdomain Part(int rank, int ranks)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(rank);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(rank, ranks);
+        return new SubdomainBuilder(this, rank, ranks).Build();
+    }
+}

@@ -1,0 +1,107 @@
+using RomPetsc.Cases;
+using RomPetsc.Input;
+using RomPetsc.Numerics;
+using RomPetsc.Physics;
+using static System.FormattableString;
+
+namespace RomPetsc.Discretisation;
+
+/// <summary>Tries the formulas that depend on position at the points where a run will need them.</summary>
+internal static class FormulaChecks
+{
+    public static void Check(Domain domain, Findings findings)
+    {
+        var (binding, initial) = (domain.Binding, domain.Binding.Case.Initial);
+        var everywhere = domain.Space(Field.Displacement).Positions.Concat(QuadraturePoints(binding.Cells, CellsOf(binding, null)));
+        void Try(string key, Formula? formula, IEnumerable<Point3> points)
+        {
+            if (formula is not null && formula.Dependence.HasFlag(Dependence.Position))
+                CheckFinite(key, formula, points, binding.Samples, findings);
+        }
+
+        Try("initial.pressure", initial.Pressure, everywhere);
+        Try("initial.temperature", initial.Temperature, everywhere);
+        foreach (var stress in initial.Stress ?? [])
+            Try("initial.stress", stress, everywhere);
+        foreach (var (index, material) in binding.Case.Materials.Index())
+            Try($"materials.{material.Group}.heat_source", material.HeatSource, QuadraturePoints(binding.Cells, CellsOf(binding, index)));
+        foreach (var condition in binding.Conditions)
+        {
+            var (sides, space) = (binding.SidesOf(condition), domain.Space(condition.Field));
+            Try(condition.Key, condition.Value, condition.Prescribes
+                ? sides.SelectMany(space.NodesOn, (_, on) => space.Positions[on.Node])
+                : QuadraturePoints(binding.Cells, sides));
+        }
+        if (initial.Temperature.Dependence.HasFlag(Dependence.Position))
+            CheckWarmEnough(binding.Case, everywhere, binding.Samples, findings);
+    }
+
+    private static IEnumerable<Side> CellsOf(Binding binding, int? material) => Enumerable.Range(0, binding.Cells.Count)
+        .Where(cell => material is null || binding.MaterialOf[cell] == material)
+        .Select(cell => new Side(cell, binding.Cells.Dimension, 0));
+
+    private static IEnumerable<Point3> QuadraturePoints(CellTable cells, IEnumerable<Side> sides)
+    {
+        var map = cells.NewMap();
+        foreach (var side in sides)
+        {
+            var rule = cells.Rule(side);
+            cells.Load(map, side.Cell);
+            for (int point = 0; point < rule.Count; point++)
+            {
+                var position = map.Position(rule, point);
+                if (cells.Thickness(position) != 0)
+                    yield return position;
+            }
+        }
+    }
+
+    private static void CheckFinite(string key, Formula formula, IEnumerable<Point3> points, Samples samples, Findings findings)
+    {
+        var trials = samples.For(formula.Dependence);
+        foreach (var point in points)
+        {
+            foreach (var (parameters, time) in trials)
+            {
+                if (double.IsFinite(formula.Evaluate(parameters, point, time)))
+                    continue;
+                var fault = Forcing.NotFinite(key, formula.Origin, point, formula.Dependence.HasFlag(Dependence.Time) ? time : 0);
+                string when = parameters == samples.Nominal ? "" : " This happens at the ends of the parameters' ranges.";
+                findings.Error(fault.Origin, fault.Cause + when, fault.Fix);
+                return;
+            }
+        }
+    }
+
+    /// <summary>Looks for the coldest point, moves each parameter to whichever end makes it colder, and looks again.</summary>
+    private static void CheckWarmEnough(CaseDefinition definition, IEnumerable<Point3> points, Samples samples, Findings findings)
+    {
+        var (temperature, expansion) = (definition.Initial.Temperature, definition.Water.Expansion);
+        double[] values = [.. samples.Nominal];
+        double Floor() => expansion.A.IsZero() ? 0 : Math.Max(0, expansion.Offset.Evaluate(values));
+        double Margin(Point3 point) => temperature.Evaluate(values, point) - Floor();
+
+        var coldest = points.MinBy(point => temperature.Evaluate(values, point));
+        bool nominal = !(Margin(coldest) > 0);
+        if (!nominal && (temperature.Dependence | expansion.Offset.Dependence).HasFlag(Dependence.Parameters))
+        {
+            foreach (var (index, parameter) in definition.Parameters.Index())
+            {
+                values[index] = parameter.Low;
+                double atLow = Margin(coldest);
+                values[index] = parameter.High;
+                values[index] = atLow < Margin(coldest) ? parameter.Low : parameter.High;
+            }
+            coldest = points.MinBy(point => temperature.Evaluate(values, point));
+        }
+        if (Margin(coldest) <= 0)
+        {
+            findings.Error(
+                temperature.Origin,
+                Invariant($"The initial temperature is {temperature.Evaluate(values, coldest):G6} K at {coldest}")
+                    + (nominal ? "" : " within the parameters' ranges")
+                    + (Floor() > 0 ? Invariant($", not above the {Floor():G6} K where the water's expansion law starts.") : "."),
+                "Temperatures are in kelvin; check also the sign of the gradient.");
+        }
+    }
+}

@@ -1,0 +1,155 @@
+using System.Globalization;
+using RomPetsc.Elements;
+using RomPetsc.Input;
+using RomPetsc.Meshes;
+
+namespace RomPetsc.Discretisation;
+
+/// <summary>The cells, or sides of cells, that a name in the case stands for.</summary>
+/// <param name="Groups">The physical groups of that name; a reserved name has one of its own, with tag 0.</param>
+/// <param name="Sides">Each once, ascending by cell. A facet inside the mesh is seen from the cell behind it.</param>
+/// <param name="HasInnerFacets">Whether any of them lies between two cells.</param>
+internal sealed record Region(PhysicalGroup[] Groups, Side[] Sides, bool HasInnerFacets = false)
+{
+    public int Dimension => Groups[0].Dimension;
+}
+
+/// <summary>Finds what the case's names of groups stand for in the mesh.</summary>
+internal sealed class GroupFinder(CellTable cells, Side[] outerFacets, Findings findings)
+{
+    public const string All = "all";
+    private const string Boundary = "boundary";
+    private static readonly string[] BoxSides = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"];
+    private static readonly string[] Kinds = ["points", "curves", "surfaces", "volumes"];
+
+    private readonly Dictionary<PhysicalGroup, Region> found = [];
+    private readonly ILookup<string, PhysicalGroup> byFoldedName =
+        cells.Mesh.Groups.Where(group => group.Name is not null).ToLookup(group => GroupNames.Fold(group.Name!));
+
+    /// <summary>A further name for <see cref="All"/>: that of the only material, in a mesh with no groups of cells.</summary>
+    public string? SoleMaterial { get; init; }
+
+    public static string Label(PhysicalGroup group) => group.Name ?? group.Tag.ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>The region, in the first of these dimensions that has it; null after an error. A group has one region.</summary>
+    public Region? Find(string name, int[] dimensions, string use, Origin origin)
+    {
+        var named = byFoldedName[GroupNames.Fold(name)].ToArray();
+        bool isNumber = int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int tag);
+        PhysicalGroup[][] readings =
+        [
+            [.. named.Where(group => group.Name == name)],
+            named,
+            isNumber ? [.. cells.Mesh.Groups.Where(group => group.Tag == tag)] : [],
+            [.. Reserved().Where(group => named.Length == 0 && name.Equals(group.Name, StringComparison.OrdinalIgnoreCase))],
+            name == SoleMaterial ? [Reserved().First()] : [],
+        ];
+        var groups = readings
+            .SelectMany(reading => dimensions.Select(dimension => Array.FindAll(reading, group => group.Dimension == dimension)))
+            .FirstOrDefault(match => match.Length > 0);
+        if (groups is null)
+        {
+            ReportMissing(name, readings.SelectMany(reading => reading).FirstOrDefault(), dimensions, use, origin);
+            return null;
+        }
+        if (groups.DistinctBy(group => group.Name).Count() > 1)
+        {
+            findings.Error(origin, $"'{name}' could be any of the groups {string.Join(", ", groups.Select(g => $"'{g.Name}'"))}.",
+                "Write the name exactly as the mesh has it, or use the group's number.");
+            return null;
+        }
+
+        if (!found.TryGetValue(groups[0], out var region) || !region.Groups.SequenceEqual(groups))
+            found[groups[0]] = region = Collect(groups);
+        if (region.Sides.Length > 0)
+            return region;
+        findings.Error(origin, $"The group '{name}' holds no cell and no side of one.", "Check what it selects in the mesh.");
+        return null;
+    }
+
+    private IEnumerable<PhysicalGroup> Reserved() => BoxSides.Take(2 * cells.Dimension).Prepend(Boundary)
+        .Select(name => new PhysicalGroup(cells.Dimension - 1, 0, name)).Prepend(new(cells.Dimension, 0, All));
+
+    private void ReportMissing(string name, PhysicalGroup? unsuitable, int[] dimensions, string use, Origin origin)
+    {
+        var suitable = cells.Mesh.Groups.Concat(Reserved())
+            .Where(group => dimensions.Contains(group.Dimension) && group != unsuitable).Select(Label).Distinct();
+        string wanted = string.Join(" or ", dimensions.Select(dimension => Kinds[dimension]));
+        findings.Error(
+            origin,
+            unsuitable is { Dimension: >= 0 and <= 3 }
+                ? $"'{name}' is a group of {Kinds[unsuitable.Dimension]}, but {use} needs a group of {wanted}."
+                : $"The mesh has no group '{name}' for {use}.",
+            Spelling.Suggest(name, suitable));
+    }
+
+    private Region Collect(PhysicalGroup[] groups)
+    {
+        int dimension = groups[0].Dimension;
+        bool reserved = !cells.Mesh.Groups.Contains(groups[0]);
+        var sets = cells.Mesh.Sets
+            .Where(set => set.Dimension == dimension && (reserved || groups.Any(group => set.Groups.Contains(group.Tag))))
+            .ToArray();
+        if (dimension < cells.Dimension)
+            return reserved ? new(groups, OuterFacets(groups[0].Name!)) : Match(groups, sets);
+        var chosen = sets.ToHashSet<ElementSet>(ReferenceEqualityComparer.Instance);
+        var members = Enumerable.Range(0, cells.Count).Where(cell => chosen.Contains(cells.Set(cell)));
+        return new(groups, [.. members.Select(cell => new Side(cell, dimension, 0))]);
+    }
+
+    private Side[] OuterFacets(string name)
+    {
+        if (name == Boundary)
+            return outerFacets;
+        var (axis, high) = Math.DivRem(Array.IndexOf(BoxSides, name), 2);
+        double level = (high == 1 ? cells.Bounds.High : cells.Bounds.Low)[axis];
+        return Array.FindAll(outerFacets, facet => cells.Entity(facet).Vertices.All(
+            vertex => Math.Abs(cells.Position(cells.Nodes(facet.Cell)[vertex])[axis] - level) <= 10 * cells.Tolerance));
+    }
+
+    /// <summary>Finds a side of a cell for each element of lower dimension, in one pass over the cells.</summary>
+    private Region Match(PhysicalGroup[] groups, ElementSet[] sets)
+    {
+        int dimension = groups[0].Dimension;
+        var wanted = new Dictionary<SideKey, (long Tag, bool Winding, Side? Side)>();
+        var used = new bool[cells.Mesh.Nodes.Length];
+        foreach (var set in sets)
+        {
+            int[] corners = ReferenceCell.Of(set.Shape).Entities[^1][0].Vertices;
+            for (int element = 0; element < set.Count; element++)
+            {
+                var nodes = set.NodesOf(element);
+                wanted.TryAdd(SideKey.Of(nodes, corners), (set.Tags[element], SideKey.Ascends(nodes, corners), null));
+                foreach (int node in nodes)
+                    used[node] = true;
+            }
+        }
+
+        bool areFacets = dimension == cells.Dimension - 1, inner = false;
+        for (int cell = 0; cell < cells.Count; cell++)
+        {
+            var nodes = cells.Nodes(cell);
+            var entities = cells.Reference(cell).Entities[dimension];
+            for (int index = 0; index < entities.Length; index++)
+            {
+                var side = new Side(cell, dimension, index);
+                if (!used[nodes[entities[index].Vertices[0]]] || !wanted.TryGetValue(cells.Key(side), out var match))
+                    continue;
+                inner |= areFacets && match.Side is not null;
+                if (match.Side is null || (areFacets && cells.Winding(side) == match.Winding))
+                    wanted[cells.Key(side)] = match with { Side = side };
+            }
+        }
+
+        long[] loose = [.. wanted.Values.Where(match => match.Side is null).Select(match => match.Tag)];
+        if (loose.Length > 0)
+        {
+            findings.Error(
+                new(cells.Mesh.Path),
+                $"The group '{Label(groups[0])}' has elements that are not a side of any cell: {MeshChecks.List(loose)}.",
+                "Make them part of the meshed body (in Gmsh: BooleanFragments, or embed them), and put every cell in a group.");
+        }
+        var sides = wanted.Values.Select(match => match.Side).OfType<Side>().OrderBy(side => (side.Cell, side.Index));
+        return new(groups, [.. sides], inner);
+    }
+}

@@ -1,0 +1,187 @@
+using RomPetsc.Cases;
+using RomPetsc.Elements;
+using RomPetsc.Input;
+using RomPetsc.Meshes;
+using RomPetsc.Physics;
+using static System.FormattableString;
+
+namespace RomPetsc.Discretisation;
+
+/// <summary>Checks that a mesh can be computed on, and that it is of the kind that the case was written for.</summary>
+internal static class MeshChecks
+{
+    private const int MostListed = 8;
+
+    /// <summary>Beyond these sizes, in metres, products of lengths overflow or vanish.</summary>
+    private const double Largest = 1e30, Smallest = 1e-30;
+
+    /// <summary>A cell whose volume is less than this share of a cube on its longest edge has none to speak of.</summary>
+    private const double FlatBelow = 1e-12;
+
+    private const string GroupTheCells = "Once a model has any physical group, Gmsh saves only what is in one: put the cells in a group.";
+
+    /// <summary>Elements' numbers for a message.</summary>
+    public static string List(IReadOnlyCollection<long> tags) =>
+        string.Join(", ", tags.Order().Take(MostListed)) + (tags.Count > MostListed ? $" and {tags.Count - MostListed} more" : "");
+
+    /// <summary>Throws if the mesh is so far from usable that nothing else can be checked.</summary>
+    public static void RequireCells(Mesh mesh, Findings findings)
+    {
+        var file = new Origin(mesh.Path);
+        if (!mesh.Sets.Any(set => set.Dimension >= 2))
+        {
+            findings.Error(file, "The mesh has no 2D or 3D cells.", $"Mesh it with gmsh -2 or -3. {GroupTheCells}");
+            findings.ThrowIfErrors();
+        }
+        int dimension = mesh.Dimension;
+        var box = mesh.Sets.Where(set => set.Dimension == dimension).SelectMany(set => set.Nodes)
+            .Aggregate(Box.Empty, (bounds, node) => bounds.With(mesh.Nodes[node]));
+        if (!(box.Low.Length < Largest && box.High.Length < Largest && box.Size > Smallest))
+            findings.Error(file, $"The mesh reaches from {box.Low} to {box.High}.", "Its coordinates must be in metres.");
+        else if (dimension == 2 && box.Extent.Z > 1e-8 * box.Size + 1e-14 * Math.Abs(box.Low.Z))
+        {
+            findings.Error(
+                file,
+                Invariant($"The mesh is 2D, but does not lie in a plane z = constant: z runs from {box.Low.Z:G6} to {box.High.Z:G6}."),
+                $"Draw it in the x-y plane. If it should be 3D, mesh it with gmsh -3. {GroupTheCells}");
+        }
+        else
+            return;
+        findings.ThrowIfErrors();
+    }
+
+    public static void CheckAgainstCase(CaseDefinition definition, CellTable cells, Findings findings)
+    {
+        var (settings, dimension) = (definition.Mesh, cells.Dimension);
+        if (settings.Order != cells.Order)
+        {
+            findings.Error(
+                settings.Origin,
+                $"Order {settings.Order} needs triangles or tetrahedra, but the mesh has quadrilaterals, hexahedra or prisms.",
+                "Use order = 2, or mesh it without them.");
+        }
+        if (settings.Axisymmetric && dimension == 3)
+            findings.Error(settings.Origin, "An axisymmetric case needs a 2D mesh, but this is 3D.", "Remove 'axisymmetric'.");
+        else if (settings.Axisymmetric && cells.Bounds.Low.X < -cells.Tolerance)
+        {
+            findings.Error(
+                settings.Origin,
+                Invariant($"In axisymmetry x is the radius, but the mesh reaches x = {cells.Bounds.Low.X:G6}."),
+                "Mesh only the half x ≥ 0, with y along the axis.");
+        }
+
+        foreach (var list in definition.AxisLists.Where(list => list.Dimension != dimension))
+        {
+            findings.Error(list.Origin, $"'{list.Key}' is written for a {list.Dimension}D mesh, but the mesh is {dimension}D.",
+                "Give it the entries that suit the mesh's axes.");
+        }
+        foreach (var boundary in definition.Boundaries)
+        {
+            if (dimension == 2 && boundary.Displacement[2] is { } along)
+                findings.Error(along.Origin, $"'boundaries.{boundary.Group}.displacement_z' needs a 3D mesh.", "Remove it.");
+        }
+        foreach (var quantity in definition.Quantities.Where(quantity => !Readings.Exists(quantity.Reading, dimension)))
+        {
+            findings.Error(
+                quantity.Origin,
+                $"The quantity '{quantity.Name}' reads {Readings.Names[quantity.Reading]}, which is always zero on a 2D mesh.",
+                "Choose a component in the x-y plane.");
+        }
+    }
+
+    /// <summary>Whether every cell has a volume and keeps one orientation at the points where it is integrated.</summary>
+    public static bool CheckShapes(CellTable cells, Findings findings)
+    {
+        List<long> flat = [], tangled = [], distorted = [];
+        var map = cells.NewMap();
+        for (int cell = 0; cell < cells.Count; cell++)
+        {
+            cells.Load(map, cell);
+            double scale = (cells.IsMirrored(cell) ? -1 : 1) / Math.Pow(map.Diameter, cells.Dimension);
+            var (least, most) = Determinants(map, cells.Rule(cell), scale);
+            if (!(Math.Max(most, -least) > FlatBelow && map.Diameter > Smallest))
+                flat.Add(cells.Tag(cell));
+            else if (least <= FlatBelow || RepeatsVertex(cells.Nodes(cell)[..map.Cell.Corners]) || CrossesAxis(cells, map, cell))
+                tangled.Add(cells.Tag(cell));
+            else if (most > 1.01 * least && Determinants(map, LagrangeElement.Of(map.Cell.Shape, 2).Nodes, scale).Least < -1e-6 * most)
+                distorted.Add(cells.Tag(cell));
+        }
+
+        var file = new Origin(cells.Mesh.Path);
+        const string Remesh = "Mesh that place again, more finely; for curved cells try Gmsh's Mesh.HighOrderOptimize.";
+        if (flat.Count > 0)
+            findings.Error(file, $"These cells are flat: {List(flat)}.", "Look for repeated points or slivers in the geometry.");
+        if (tangled.Count > 0)
+            findings.Error(file, $"These cells are tangled or collapsed: {List(tangled)}.", Remesh);
+        if (distorted.Count > 0)
+            findings.Warn(file, $"These cells turn inside out at their rim, so results there are poor: {List(distorted)}.", Remesh);
+        return flat.Count + tangled.Count == 0;
+    }
+
+    /// <summary>Pairs the cells' facets and returns those left over. Cells on the same side of a facet overlap.</summary>
+    public static Side[] OuterFacets(CellTable cells, out List<long> overlapping)
+    {
+        overlapping = [];
+        var unpaired = new Dictionary<SideKey, Side>();
+        for (int cell = 0; cell < cells.Count; cell++)
+        {
+            // A cell that is listed twice may find all its neighbours taken, but it sorts next to its twin.
+            if (cell > 0 && !cells.Nodes(cell)[..cells.Reference(cell).Corners].ContainsAnyExcept(cells.Nodes(cell - 1)))
+                overlapping.AddRange(cells.Tag(cell - 1), cells.Tag(cell));
+            for (int index = 0; index < cells.Reference(cell).Facets.Length; index++)
+            {
+                var facet = new Side(cell, cells.Dimension - 1, index);
+                var key = cells.Key(facet);
+                if (!unpaired.Remove(key, out var other))
+                    unpaired.Add(key, facet);
+                else if (cells.Winding(facet) == cells.Winding(other))
+                    overlapping.AddRange(cells.Tag(other.Cell), cells.Tag(cell));
+            }
+        }
+        return [.. unpaired.Values.OrderBy(facet => (facet.Cell, facet.Index))];
+    }
+
+    public static void ReportOverlaps(Mesh mesh, List<long> overlapping, Findings findings)
+    {
+        if (overlapping.Count > 0)
+        {
+            findings.Error(new(mesh.Path), $"These cells are folded over each other: {List([.. overlapping.Distinct()])}.",
+                "Look for a surface or volume that is meshed twice, or a node that was moved past its neighbours.");
+        }
+    }
+
+    private static (double Least, double Most) Determinants(CellMap map, ReferencePoints points, double scale)
+    {
+        double least = double.PositiveInfinity, most = double.NegativeInfinity;
+        for (int point = 0; point < points.Count; point++)
+        {
+            double determinant = scale * map.Jacobian(points, point).Determinant;
+            (least, most) = (Math.Min(least, determinant), Math.Max(most, determinant));
+        }
+        return (least, most);
+    }
+
+    private static bool RepeatsVertex(ReadOnlySpan<int> vertices)
+    {
+        for (int k = 1; k < vertices.Length; k++)
+        {
+            if (vertices[..k].Contains(vertices[k]))
+                return true;
+        }
+        return false;
+    }
+
+    /// <summary>Whether a cell bulges over the axis, although no node of the mesh lies beyond it.</summary>
+    private static bool CrossesAxis(CellTable cells, CellMap map, int cell)
+    {
+        if (cells.Geometry != Geometry.Axisymmetric || cells.Bounds.Low.X < -cells.Tolerance)
+            return false;
+        var rule = cells.Rule(cell);
+        for (int point = 0; point < rule.Count; point++)
+        {
+            if (map.Position(rule, point).X <= 0)
+                return true;
+        }
+        return false;
+    }
+}

@@ -1,0 +1,14 @@
+using RomPetsc.Numerics;
+
+namespace RomPetsc.Discretisation;
+
+/// <summary>A point where results are read, with the shape functions of its cell there.</summary>
+/// <param name="Probe">An index into the case's probes, if it is one.</param>
+/// <param name="Quantities">The indices of the case's quantities that it serves.</param>
+/// <param name="Material">Of its cell.</param>
+/// <param name="Position">In the mesh; in axisymmetry it may be on the axis.</param>
+/// <param name="Nodes">By field: the cell's local nodes.</param>
+/// <param name="Values">By field: their shape functions.</param>
+/// <param name="Gradients">By field: the gradients of those, in space.</param>
+internal sealed record PointStencil(
+    int? Probe, int[] Quantities, int Material, Point3 Position, int[][] Nodes, double[][] Values, Point3[][] Gradients);

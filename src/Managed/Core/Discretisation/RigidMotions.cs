@@ -1,0 +1,109 @@
+using System.Numerics.Tensors;
+using RomPetsc.Input;
+using RomPetsc.Numerics;
+using RomPetsc.Physics;
+
+namespace RomPetsc.Discretisation;
+
+/// <summary>Finds the rigid-body motions that the supports leave free, in each connected part of the mesh.</summary>
+internal static class RigidMotions
+{
+    /// <summary>A motion is three components of translation, then three of rotation.</summary>
+    private const int Size = 6;
+    private const int MostReported = 5;
+
+    /// <summary>A unit motion is free if its mean square along the held directions is less than this.</summary>
+    private const double FreeBelow = 1e-13;
+
+    public static void Check(Domain domain, Findings findings)
+    {
+        var (cells, space) = (domain.Binding.Cells, domain.Space(Field.Displacement));
+        int[] partOf = ConnectedParts(cells, space);
+        int[] firstCells = [.. Enumerable.Range(0, cells.Count).DistinctBy(cell => partOf[space.NodesOf(cell)[0]])];
+        var holds = domain.Supports[Field.Displacement].Holds
+            .SelectMany(node => node.Value, (node, hold) => (Node: node.Key, hold.Direction))
+            .ToLookup(hold => partOf[hold.Node], hold => (space.Positions[hold.Node], hold.Direction));
+        int[] possible = domain.Geometry switch
+        {
+            Geometry.Axisymmetric => [1],
+            Geometry.PlaneStrain => [0, 1, 5],
+            _ => [0, 1, 2, 3, 4, 5],
+        };
+
+        var loose = firstCells
+            .Select(cell => (Cell: cell, Motions: FreeMotions([.. holds[partOf[space.NodesOf(cell)[0]]]], possible)))
+            .Where(part => part.Motions.Count > 0);
+        foreach (var (cell, motions) in loose.Take(MostReported))
+        {
+            string body = firstCells.Length == 1 ? "the body" : $"the part with cell {cells.Tag(cell)}, near {cells.Centre(cell)},";
+            findings.Error(
+                new(domain.Binding.Case.Source.Path),
+                $"Nothing keeps {body} from {string.Join(" or ", motions)}.",
+                "Hold it with normal_displacement, or displacement_x, _y or _z, on some boundary.");
+        }
+        if (firstCells.Length > 1)
+        {
+            findings.Warn(
+                new(cells.Mesh.Path),
+                $"The mesh has {firstCells.Length} parts that share no node, so no force, water or heat passes between them.",
+                "If they should be joined, use Coherence or BooleanFragments in Gmsh.");
+        }
+    }
+
+    /// <summary>For each node, the lowest node of its part.</summary>
+    private static int[] ConnectedParts(CellTable cells, Numbering space)
+    {
+        int[] parent = [.. Enumerable.Range(0, space.Count)];
+        int Root(int node)
+        {
+            while (parent[node] != node)
+                node = parent[node] = parent[parent[node]];
+            return node;
+        }
+
+        for (int cell = 0; cell < cells.Count; cell++)
+        {
+            var nodes = space.NodesOf(cell);
+            foreach (int node in nodes[1..])
+            {
+                int one = Root(nodes[0]), other = Root(node);
+                parent[Math.Max(one, other)] = Math.Min(one, other);
+            }
+        }
+        return [.. Enumerable.Range(0, space.Count).Select(Root)];
+    }
+
+    /// <summary>Gram-Schmidt on what each motion does to the supports: a motion of which nothing is left is free.</summary>
+    private static List<string> FreeMotions((Point3 Position, Point3 Direction)[] holds, int[] possible)
+    {
+        var box = holds.Aggregate(Box.Empty, (bounds, hold) => bounds.With(hold.Position));
+        var resisted = new List<(double[] Motion, double[] Effect)>();
+        var free = new List<string>();
+        foreach (int component in possible)
+        {
+            var motion = new double[Size];
+            motion[component] = 1;
+            double[] effect = Array.ConvertAll(holds, hold => component < 3 ? hold.Direction[component]
+                : box.Size > 0 ? (hold.Position - box.Low).Cross(hold.Direction)[component - 3] / box.Size : 0);
+            foreach (var earlier in resisted)
+            {
+                double share = -TensorPrimitives.Dot(effect, earlier.Effect) / TensorPrimitives.SumOfSquares(earlier.Effect);
+                TensorPrimitives.MultiplyAdd(earlier.Effect, share, effect, effect);
+                TensorPrimitives.MultiplyAdd(earlier.Motion, share, motion, motion);
+            }
+            if (TensorPrimitives.SumOfSquares(effect) > FreeBelow * holds.Length * TensorPrimitives.SumOfSquares(motion))
+                resisted.Add((motion, effect));
+            else
+                free.Add(component < 3 ? $"moving along {Name(motion)}" : $"turning about {Name(motion.AsSpan(3))}");
+        }
+        return free;
+    }
+
+    private static string Name(ReadOnlySpan<double> direction)
+    {
+        var unit = new Point3(direction[0], direction[1], direction[2]).Normalised();
+        // Adding zero turns -0 into 0.
+        var rounded = new Point3(Math.Round(unit.X, 3) + 0.0, Math.Round(unit.Y, 3) + 0.0, Math.Round(unit.Z, 3) + 0.0);
+        return rounded switch { (_, 0, 0) => "x", (0, _, 0) => "y", (0, 0, _) => "z", _ => rounded.ToString() };
+    }
+}

@@ -1,0 +1,36 @@
+using RomPetsc.Cases;
+using RomPetsc.Numerics;
+
+namespace RomPetsc.Discretisation;
+
+/// <summary>A few parameters and times at which a case's formulas are tried before any run.</summary>
+internal sealed class Samples(CaseDefinition definition)
+{
+    private readonly double[][] parameters =
+    [
+        [.. definition.Parameters.Select(parameter => parameter.Value)],
+        [.. definition.Parameters.Select(parameter => parameter.Low)],
+        [.. definition.Parameters.Select(parameter => parameter.High)],
+    ];
+
+    private readonly double[] times = [definition.Times[1], definition.Times[definition.Times.Length / 2], definition.Times[^1]];
+
+    public double[] Nominal => parameters[0];
+
+    /// <summary>Those that make a difference to something with this dependence.</summary>
+    public (double[] Parameters, double Time)[] For(Dependence dependence) =>
+    [
+        .. from values in parameters.Take(dependence.HasFlag(Dependence.Parameters) ? parameters.Length : 1)
+           from time in times.Take(dependence.HasFlag(Dependence.Time) ? times.Length : 1)
+           select (values, time),
+    ];
+
+    /// <summary>Whether a formula differs, at this point, from a weighted sum of others.</summary>
+    public bool Differ(Formula formula, (double Factor, Formula Formula)[] sum, Point3 position) =>
+        For(sum.Aggregate(formula.Dependence, (all, term) => all | term.Formula.Dependence)).Any(sample =>
+        {
+            double one = formula.Evaluate(sample.Parameters, position, sample.Time);
+            double[] terms = [.. sum.Select(term => term.Factor * term.Formula.Evaluate(sample.Parameters, position, sample.Time))];
+            return Math.Abs(one - terms.Sum()) > 1e-9 * (Math.Abs(one) + terms.Sum(Math.Abs)) + 1e-15;
+        });
+}

@@ -1,0 +1,58 @@
+using RomPetsc.Cases;
+using RomPetsc.Physics;
+
+namespace RomPetsc.Discretisation;
+
+internal enum Geometry { PlaneStrain, Axisymmetric, Solid }
+
+/// <summary>
+/// One rank's share of a <see cref="Domain"/>; it holds nothing of the rest. A field's local vector is indexed by
+/// node * components + component, and holds the change since t = 0 in SI units.
+/// </summary>
+internal sealed class Subdomain
+{
+    public required CaseDefinition Case { get; init; }
+
+    public required string MeshSha256 { get; init; }
+
+    public required Geometry Geometry { get; init; }
+
+    public int Dimension => Geometry == Geometry.Solid ? 3 : 2;
+
+    /// <summary>The longest side of the whole mesh's box.</summary>
+    public required double Size { get; init; }
+
+    public required long TotalCells { get; init; }
+
+    public required long TotalUnknowns { get; init; }
+
+    /// <summary>The space of degree 1. A vertex has the same owner in every space.</summary>
+    public NodeSpace Vertices => SpacesByDegree[0];
+
+    public required IReadOnlyList<CellBlock> Blocks { get; init; }
+
+    /// <summary>In the order of <see cref="Forcing.Of"/>, on every rank.</summary>
+    public required IReadOnlyList<PlacedForcing> Forcings { get; init; }
+
+    /// <summary>The local pressure nodes, ghosts too and ascending, at which water can enter or leave.</summary>
+    public required int[] OpenNodes { get; init; }
+
+    public required IReadOnlyList<PointStencil> Stations { get; init; }
+
+    public required IReadOnlyList<NodeSpace> SpacesByDegree { private get; init; }
+
+    public required IReadOnlyList<Constraints> ConstraintsByField { private get; init; }
+
+    /// <summary>Pressure and temperature share one.</summary>
+    public NodeSpace Nodes(int field) => SpacesByDegree[Degrees.Of(field, Case.Mesh.Order) - 1];
+
+    public int Components(int field) => field == Field.Displacement ? Dimension : 1;
+
+    public Constraints Constraints(int field) => ConstraintsByField[field];
+}
+
+internal static class Degrees
+{
+    /// <summary>Taylor-Hood: pressure and temperature are one degree below displacement.</summary>
+    public static int Of(int field, int order) => field == Field.Displacement ? order : order - 1;
+}

@@ -1,0 +1,168 @@
+using System.Diagnostics;
+using RomPetsc.Elements;
+using RomPetsc.Numerics;
+using RomPetsc.Physics;
+
+namespace RomPetsc.Discretisation;
+
+/// <summary>Cuts one rank's share out of a domain. Whatever lies in a cell or on its sides goes with that cell.</summary>
+internal sealed class SubdomainBuilder
+{
+    private readonly Domain domain;
+    private readonly CellTable cells;
+    private readonly CellMap map;
+    private readonly bool[] isMine;
+    private readonly List<LocalNumbering> spacesByDegree = [];
+    private readonly CellBlock[] blocks;
+    private readonly Dictionary<int, Point3[]> pointsByMaterial = [];
+
+    public SubdomainBuilder(Domain domain, int rank, int ranks)
+    {
+        (this.domain, cells) = (domain, domain.Binding.Cells);
+        map = cells.NewMap();
+        int[] rankOf = Partition.OfCells(cells, ranks);
+        isMine = Array.ConvertAll(rankOf, owner => owner == rank);
+        int[] own = [.. Enumerable.Range(0, cells.Count).Where(cell => isMine[cell])];
+        foreach (var space in domain.SpacesByDegree)
+        {
+            int[] owners = Partition.OfNodes(cells, space, rankOf, ranks, spacesByDegree.FirstOrDefault());
+            spacesByDegree.Add(new(space, owners, own, rank, ranks));
+        }
+        blocks =
+        [
+            .. own.GroupBy(cell => (Material: domain.Binding.MaterialOf[cell], cells.Set(cell).Shape, cells.Rule(cell).Count))
+                .OrderBy(block => block.Key)
+                .Select(block => new CellBlock(cells, [.. block], block.Key.Material, spacesByDegree)),
+        ];
+    }
+
+    public Subdomain Build() => new()
+    {
+        Case = domain.Binding.Case,
+        MeshSha256 = cells.Mesh.Sha256,
+        Geometry = domain.Geometry,
+        Size = cells.Bounds.Size,
+        TotalCells = domain.Cells,
+        TotalUnknowns = domain.Unknowns,
+        SpacesByDegree = [.. spacesByDegree.Select(space => space.Space)],
+        ConstraintsByField = [.. domain.Supports.Select((supports, field) => supports.On(Space(field), Components(field)))],
+        Blocks = blocks,
+        Forcings = [.. domain.Forcings.Select(Place)],
+        OpenNodes = OpenNodes(),
+        Stations = [.. Stations.Of(domain).Where(station => isMine[station.Location.Cell]).Select(Stencil)],
+    };
+
+    private LocalNumbering Space(int field) => spacesByDegree[Degrees.Of(field, cells.Order) - 1];
+
+    private int Components(int field) => field == Field.Displacement ? cells.Dimension : 1;
+
+    private PlacedForcing Place(Forcing forcing)
+    {
+        var terms = new SparseForcing.Builder(Components(forcing.Field));
+        switch (forcing.Pattern)
+        {
+            case Pattern.InCells pattern:
+                return PlaceInCells(forcing, pattern);
+            case Pattern.OnBoundary { Condition: { Prescribes: true } prescribed }:
+                AddHeldNodes(terms, prescribed);
+                break;
+            case Pattern.OnBoundary { Condition: var load }:
+                foreach (var facet in domain.Binding.SidesOf(load).Where(facet => isMine[facet.Cell]))
+                    AddFacet(terms, load, facet);
+                break;
+            case Pattern.AtPoint { Source: var source }:
+                AddSource(terms, Space(forcing.Field), domain.Sources[source]);
+                break;
+            default:
+                throw new UnreachableException();
+        }
+        return terms.Build(forcing);
+    }
+
+    private CellForcing PlaceInCells(Forcing forcing, Pattern.InCells pattern)
+    {
+        var own = Array.FindAll(blocks, block => pattern.Material is null || block.Material == pattern.Material);
+        int key = pattern.Material ?? -1;
+        if (!pointsByMaterial.TryGetValue(key, out var points))
+            pointsByMaterial[key] = points = own is [var only] ? only.Positions : [.. own.SelectMany(block => block.Positions)];
+        return new(forcing, pattern, own, points, domain.Geometry);
+    }
+
+    private void AddHeldNodes(SparseForcing.Builder terms, Condition condition)
+    {
+        var space = Space(condition.Field);
+        var holds = domain.Supports[condition.Field].Holds;
+        for (int node = 0; node < space.Canonical.Length; node++)
+        {
+            foreach (var hold in holds.GetValueOrDefault(space.Canonical[node], []))
+            {
+                if (hold.Condition != condition)
+                    continue;
+                terms.AddPoint(space.Space.Positions[node]);
+                terms.AddTerm(node, hold.Lift);
+            }
+        }
+    }
+
+    private void AddFacet(SparseForcing.Builder terms, Condition load, Side facet)
+    {
+        var (space, rule) = (Space(load.Field), cells.Rule(facet));
+        var (shapes, nodes) = (rule.Shapes(space.Whole.Degree), space.NodesOf(facet.Cell));
+        cells.Load(map, facet.Cell);
+        for (int q = 0; q < rule.Count; q++)
+        {
+            Point3 position = map.Position(rule, q), area = map.AreaVector(facet.Index, rule, q);
+            var force = rule.Weights[q] * cells.Thickness(position) * area.Length * load.Direction(area.Normalised());
+            // A facet on the axis has no area, and its load may be singular there.
+            if (force == default)
+                continue;
+            terms.AddPoint(position);
+            foreach (int place in space.Whole.Element(facet.Cell).NodesOn(facet.Dimension, facet.Index))
+                terms.AddTerm(nodes[place], shapes.Values[q * shapes.Count + place] * force);
+        }
+    }
+
+    private void AddSource(SparseForcing.Builder terms, LocalNumbering space, Location source)
+    {
+        if (!isMine[source.Cell])
+            return;
+        terms.AddPoint(source.Position);
+        foreach (var (place, node) in space.NodesOf(source.Cell).Index())
+            terms.AddTerm(node, new(space.Whole.Element(source.Cell).Evaluate(place, source.Reference).Value, 0, 0));
+    }
+
+    private int[] OpenNodes()
+    {
+        var (binding, space) = (domain.Binding, Space(Field.Pressure));
+        var sourceCells = domain.Forcings.Where(forcing => forcing.Field == Field.Pressure)
+            .Select(forcing => forcing.Pattern).OfType<Pattern.AtPoint>()
+            .Select(point => new Side(domain.Sources[point.Source].Cell, cells.Dimension, 0));
+        var open = binding.Conditions.Where(condition => condition.Field == Field.Pressure).SelectMany(binding.SidesOf)
+            .Concat(sourceCells).SelectMany(space.Whole.NodesOn, (_, on) => on.Node).ToHashSet();
+        return [.. Enumerable.Range(0, space.Canonical.Length).Where(node => open.Contains(space.Canonical[node]))];
+    }
+
+    private PointStencil Stencil(Station station)
+    {
+        var (cell, reference, position) = station.Location;
+        cells.Load(map, cell);
+        // A corner of 180° has no gradient, so there the gradient is taken a little way into the cell.
+        var points = new ReferencePoints(map.Cell, [reference, reference + 0.01 * (map.Cell.Centre - reference)]);
+        int regular = Math.Abs(map.Jacobian(points, 0).Determinant) > 1e-3 * Math.Abs(map.Jacobian(points, 1).Determinant) ? 0 : 1;
+        var inverse = map.Jacobian(points, regular).Dual();
+
+        (int[] Nodes, double[] Values, Point3[] Gradients) Of(LocalNumbering space)
+        {
+            var shapes = points.Shapes(space.Whole.Degree);
+            var gradients = Enumerable.Range(0, shapes.Count).Select(place => inverse.Combine(shapes.Gradient(regular, place)));
+            return (space.NodesOf(cell), shapes.Values[..shapes.Count], [.. gradients]);
+        }
+
+        var (upper, lower) = (Of(Space(Field.Displacement)), Of(Space(Field.Pressure)));
+        return new(
+            station.Probe, station.Quantities, domain.Binding.MaterialOf[cell], position,
+            [upper.Nodes, lower.Nodes, lower.Nodes],
+            [upper.Values, lower.Values, lower.Values],
+            [upper.Gradients, lower.Gradients, lower.Gradients]);
+    }
+}
