@@ -27,6 +27,9 @@ internal sealed class Findings
 
     public void Warn(Origin origin, string cause, string? fix = null) => warnings.Add(new Fault(origin, cause, fix));
 
+    /// <summary>Keeps the faults of a step that gave up, so that other steps can still add theirs.</summary>
+    public void Add(InputException refusal) => errors.AddRange(refusal.Faults);
+
     public void ThrowIfErrors()
     {
         if (errors.Count > 0)

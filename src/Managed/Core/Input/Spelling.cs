@@ -6,6 +6,20 @@ internal static class Spelling
     private const int LongestCompared = 200;
     private const int MostListed = 20;
 
+    /// <summary>The index of the name as written or, failing that, of the only one that differs in letter case; else −1.</summary>
+    public static int IndexOf(string written, IReadOnlyList<string> known)
+    {
+        int found = -1, matches = 0;
+        for (int i = 0; i < known.Count; i++)
+        {
+            if (known[i] == written)
+                return i;
+            if (string.Equals(known[i], written, StringComparison.OrdinalIgnoreCase))
+                (found, matches) = (i, matches + 1);
+        }
+        return matches == 1 ? found : -1;
+    }
+
     /// <summary>A sentence that suggests the nearest known name, or lists them if none is near.</summary>
     public static string Suggest(string written, IEnumerable<string> known)
     {

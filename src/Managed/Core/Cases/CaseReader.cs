@@ -1,0 +1,117 @@
+using RomPetsc.Cases.Sections;
+using RomPetsc.Input;
+using RomPetsc.Numerics;
+
+namespace RomPetsc.Cases;
+
+/// <summary>Reads a case file. An <see cref="InputException"/> lists every error in it, in the order of its lines.</summary>
+internal static class CaseReader
+{
+    private const int MostErrorsShown = 100;
+
+    /// <summary>Reads the file and its tables, and checks its values over the parameters' ranges. Warnings go to the findings.</summary>
+    public static CaseDefinition Read(string path, Findings findings)
+    {
+        var own = new Findings();
+        Dictionary<string, string> tables = [];
+        var source = new CaseSource(path, TextFile.Read(path, CaseLimits.FileBytes), tables);
+        CaseDefinition definition = Parse(source, own);
+        foreach (Fault warning in own.Warnings.OrderBy(fault => fault.Origin.Line))
+            findings.Warn(warning.Origin, warning.Cause, warning.Fix);
+        ThrowIfErrors(own, path);
+        return definition;
+    }
+
+    /// <summary>Reads a case again, quickly: it opens no file and does not sweep the parameters' ranges.</summary>
+    public static CaseDefinition Read(CaseSource source)
+    {
+        var findings = new Findings();
+        CaseDefinition definition = Parse(source, findings);
+        ThrowIfErrors(findings, source.Path);
+        return definition;
+    }
+
+    /// <summary>The case as far as it can be read. Where the findings have errors, it has stand-ins.</summary>
+    private static CaseDefinition Parse(CaseSource source, Findings findings)
+    {
+        var reader = new ValueReader(findings);
+        Section top = reader.Open(TomlDocument.Parse(source.Text, source.Path, caseSensitiveTable: "parameters", findings));
+        List<Parameter> parameters = ParameterSection.Read(reader.Open(top.Optional("parameters")), reader);
+        reader.Declare(parameters);
+        MeshSettings mesh = ReadMesh(Table("mesh", "file"), source.Path, reader);
+        double[] times = TimeSection.Read(Table("time", "end and steps"), reader);
+        var loads = new LoadReader(reader, times[^1]);
+        List<Probe> probes = Each(top.Optional("probes"), entry => PointSections.ReadProbe(entry, reader));
+        string[] probeNames = [.. probes.Select(probe => probe.Name)];
+        TomlEntry? materials = top.Required("materials", "a table [materials.GROUP] for each group of cells");
+        if (materials?.Value is TomlTable { Entries.Count: 0 })
+            findings.Error(materials.Origin, "[materials] is empty.", "Add a table [materials.GROUP] for each group of cells.");
+
+        var definition = new CaseDefinition
+        {
+            Source = source,
+            Mesh = mesh,
+            Gravity = ReadGravity(top.Optional("gravity"), mesh.Axisymmetric, reader),
+            Times = times,
+            Parameters = parameters,
+            Water = WaterSection.Read(Table("water", "density, bulk_modulus, heat_capacity, viscosity and thermal_expansion"), reader),
+            Materials = Groups(materials, entry => MaterialSection.Read(entry, reader, loads)),
+            Initial = InitialSection.Read(Table("initial", "temperature and pressure"), reader),
+            Boundaries = Groups(top.Optional("boundaries"), entry => BoundarySection.Read(entry, reader, loads)),
+            PointSources = Groups(top.Optional("sources"), entry => PointSections.ReadSource(entry, reader, loads)),
+            Probes = probes,
+            Quantities = Groups(top.Optional("quantities"), entry => PointSections.ReadQuantity(entry, probeNames, parameters, reader)),
+            Training = TrainingSection.Read(reader.Open(top.Optional("training")), times.Length - 1, reader),
+            AxisLists = reader.AxisLists,
+        };
+        top.Finish();
+        return definition;
+
+        Section Table(string key, string keys) => reader.Open(top.Required(key, $"a table [{key}] with {keys}"));
+
+        List<T> Each<T>(TomlEntry? table, Converter<TomlEntry, T> read) => reader.Open(table).Named(CaseLimits.Entries).ConvertAll(read);
+
+        List<T> Groups<T>(TomlEntry? table, Converter<TomlEntry, T> read)
+        {
+            List<TomlEntry> entries = reader.Open(table).Named(CaseLimits.Entries);
+            if (entries.Find(entry => entry.Value is not TomlTable) is { } stray)
+            {
+                string fix = Section.Misplaced(stray.Name) ?? $"Put such keys under a header with a name, [{table!.Key}.NAME].";
+                findings.Error(stray.Origin, $"'{TextFile.Excerpt(stray.Name)}' stands directly under [{table!.Key}].", fix);
+            }
+            return entries.FindAll(entry => entry.Value is TomlTable).ConvertAll(read);
+        }
+    }
+
+    private static MeshSettings ReadMesh(Section section, string casePath, ValueReader reader)
+    {
+        TomlEntry? file = section.Required("file", "the path of a Gmsh mesh, from this file's folder");
+        var mesh = new MeshSettings(
+            Beside(casePath, reader.Path(file) ?? ""),
+            reader.Integer(section.Optional("order"), 2, 3) ?? 2,
+            reader.Flag(section.Optional("axisymmetric")) ?? false,
+            file?.Origin ?? section.Origin);
+        section.Finish();
+        return mesh;
+    }
+
+    private static Point3 ReadGravity(TomlEntry? entry, bool axisymmetric, ValueReader reader)
+    {
+        Point3 gravity = reader.Point(entry) ?? default;
+        if (axisymmetric && (gravity.X != 0 || gravity.Z != 0))
+            reader.Findings.Error(entry!.Origin, "In axisymmetry, gravity must lie along the axis, y.", "Write gravity = [0, -9.81].");
+        return gravity;
+    }
+
+    private static string Beside(string casePath, string path) => Path.Combine(Path.GetDirectoryName(casePath) ?? "", path);
+
+    private static void ThrowIfErrors(Findings findings, string path)
+    {
+        if (findings.Errors.Count == 0)
+            return;
+        List<Fault> errors = [.. findings.Errors.Distinct().OrderBy(fault => fault.Origin.File != path).ThenBy(fault => fault.Origin.Line)];
+        if (errors.Count > MostErrorsShown)
+            errors = [.. errors[..MostErrorsShown], new Fault(new Origin(path), $"There are {errors.Count - MostErrorsShown} more errors.")];
+        throw new InputException(errors);
+    }
+}

@@ -1,0 +1,82 @@
+using RomPetsc.Cases.Formulas;
+using RomPetsc.Input;
+using RomPetsc.Physics;
+
+namespace RomPetsc.Cases.Sections;
+
+/// <summary>Reads a load: a formula of the parameters, position and time, or a table against time.</summary>
+/// <param name="reader">For the values inside it.</param>
+/// <param name="end">The end of the run, in s.</param>
+internal sealed class LoadReader(ValueReader reader, double end)
+{
+    private const Dependence Allowed = Dependence.Parameters | Dependence.Position | Dependence.Time;
+
+    /// <summary>Null only for an absent entry.</summary>
+    public Formula? Read(TomlEntry? entry)
+    {
+        if (entry?.Value is not TomlEntry[])
+            return entry is null ? null : entry.Value is TomlTable ? ReadTable(entry) : reader.ReadFormula(entry, Allowed);
+        reader.Refuse(entry, "a number, a formula or a table", "For a history, write { table = [[time, value], ...] }.");
+        return Formula.Unreadable;
+    }
+
+    private Formula ReadTable(TomlEntry entry)
+    {
+        Section section = reader.Open(entry);
+        TomlEntry? file = null, times = section.Optional("times");
+        TomlEntry? values = times is null ? section.Optional("values") : section.Required("values", "one for each time");
+        TomlEntry? pairs = (file ?? times ?? values) is null
+            ? section.Required("table", "[[time, value], ...]; or else file = \"name.csv\"")
+            : section.Optional("table");
+        if (values is not null)
+            section.Required("times", "one for each value, in s");
+        Formula scale = section.Optional("scale") is { } scaleKey ? reader.ReadFormula(scaleKey, Allowed) : Formula.Constant(1);
+        bool stepwise = reader.Choice(section.Optional("interpolation"), "linear", "step") == 1;
+        section.Finish();
+        reader.RefuseBoth(pairs, file, "Give the rows in one way.");
+        reader.RefuseBoth(pairs ?? file, times ?? values, "Give the rows in one way.");
+
+        var rows = pairs is not null ? ReadPairs(pairs) : ReadLists(times, values);
+        if (rows is not var (at, loads) || scale == Formula.Unreadable || loads.Contains(Formula.Unreadable))
+            return Formula.Unreadable;
+        if (at[^1] < end * (1 - 1e-9))
+        {
+            reader.Findings.Warn(
+                entry.Origin,
+                $"The table of {entry.Key} stops at {Wording.Of(at[^1], "s")}, before the run ends at {Wording.Of(end, "s")}.",
+                "Its last value is held. Check that its times are in seconds, or add a row.");
+        }
+        string text = file is null ? $"table of {at.Length} rows" : $"table in {file.Value}";
+        return new TabulatedLoad(scale is ConstantFormula { Value: 1 } ? text : $"{text} × ({scale.Text})", at, loads, scale, stepwise, entry.Origin);
+    }
+
+    private (double[] Times, Formula[] Values)? ReadPairs(TomlEntry table)
+    {
+        if (reader.List(table, 1, CaseLimits.TableRows, "a list of rows, [[time, value], ...]") is not { } rows)
+            return null;
+        TomlEntry[][] pairs = [.. rows.Select(row => reader.List(row, 2, 2, "a row, [time, value]")).OfType<TomlEntry[]>()];
+        var read = ReadRows(Array.ConvertAll(pairs, pair => pair[0]), Array.ConvertAll(pairs, pair => pair[1]));
+        return pairs.Length == rows.Length ? read : null;
+    }
+
+    private (double[] Times, Formula[] Values)? ReadLists(TomlEntry? timesKey, TomlEntry? valuesKey) =>
+        reader.List(timesKey, 1, CaseLimits.TableRows, "a list of times") is { } times
+        && reader.List(valuesKey, times.Length, times.Length, $"a list of {times.Length}, one for each time") is { } values
+            ? ReadRows(times, values)
+            : null;
+
+    private (double[] Times, Formula[] Values)? ReadRows(TomlEntry[] times, TomlEntry[] values)
+    {
+        Formula[] formulas = Array.ConvertAll(values, ReadValue);
+        return reader.Ascending(times, Interval.Any) is { } ascending ? (ascending, formulas) : null;
+    }
+
+    private Formula ReadValue(TomlEntry entry)
+    {
+        Formula value = reader.ReadFormula(entry, Dependence.Parameters);
+        if (value == Formula.Unreadable || value is not ConstantFormula constant || double.IsFinite(constant.Value))
+            return value;
+        reader.Refuse(entry, "a finite number");
+        return Formula.Unreadable;
+    }
+}

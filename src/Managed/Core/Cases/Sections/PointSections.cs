@@ -1,0 +1,52 @@
+using RomPetsc.Input;
+using RomPetsc.Physics;
+
+namespace RomPetsc.Cases.Sections;
+
+/// <summary>Reads what is put in or read out at a place: <c>[sources.NAME]</c>, <c>[probes]</c> and <c>[quantities.NAME]</c>.</summary>
+internal static class PointSections
+{
+    public static PointSource ReadSource(TomlEntry entry, ValueReader reader, LoadReader loads)
+    {
+        Section section = reader.Open(entry);
+        var position = reader.Point(section.Required("position", "[x, y] or [x, y, z], in m"));
+        Formula? water = loads.Read(section.Optional(CaseProperties.PointWater.Key));
+        string heatKey = CaseProperties.PointHeat.Key;
+        Formula? heat = loads.Read(water is null ? section.Required(heatKey, "the power in W, or else water in kg/s") : section.Optional(heatKey));
+        section.Finish();
+        return new PointSource(entry.Name, position ?? default, heat, water, entry.Origin);
+    }
+
+    public static Probe ReadProbe(TomlEntry entry, ValueReader reader)
+    {
+        // Gravity added at the end of a file lands here, and has the shape of a probe.
+        if (Section.Misplaced(entry.Name) is { } fix)
+            reader.Findings.Error(entry.Origin, "gravity stands under [probes].", fix);
+        return new Probe(entry.Name, reader.Point(entry) ?? default, entry.Origin);
+    }
+
+    public static QuantityOfInterest ReadQuantity(TomlEntry entry, string[] probes, IEnumerable<Parameter> parameters, ValueReader reader)
+    {
+        if (parameters.Select(parameter => parameter.Name).Concat(ParameterSection.ResultColumns).Contains(entry.Name))
+            reader.Findings.Error(entry.Origin, $"{entry.Key} would share its column of results with another.", "Give it a name of its own.");
+        Section section = reader.Open(entry);
+        int reading = ReadField(section.Required("field", "what to watch, such as \"T\", \"p\" or \"effective_stress_max\""), reader);
+        TomlEntry? groupKey = section.Optional("group");
+        TomlEntry? probeKey = groupKey is null ? section.Required("probe", "a probe's name, or else a group") : section.Optional("probe");
+        bool lowest = reader.Choice(section.Optional("peak"), "max", "min") == 1;
+        section.Finish();
+        reader.RefuseBoth(probeKey, groupKey, "Keep one, or make two quantities.");
+
+        int? probe = null;
+        if (reader.Name(probeKey) is { } name && (probe = Spelling.IndexOf(name, probes)) < 0)
+            reader.Findings.Error(probeKey!.Origin, $"There is no probe named {probeKey.Description}.", Spelling.Suggest(name, probes));
+        return new QuantityOfInterest(entry.Name, reading, lowest, probe, reader.Name(groupKey), entry.Origin);
+    }
+
+    private static int ReadField(TomlEntry? entry, ValueReader reader) => (entry?.Value as string)?.ToLowerInvariant() switch
+    {
+        "temperature" => Readings.Temperature,
+        "pressure" => Readings.Pressure,
+        _ => reader.Choice(entry, Readings.Names) ?? 0,
+    };
+}

@@ -1,0 +1,68 @@
+using RomPetsc.Input;
+using RomPetsc.Physics;
+
+namespace RomPetsc.Cases.Sections;
+
+/// <summary>Reads <c>[training]</c>. Each list of choices is in the order of its enumeration.</summary>
+internal static class TrainingSection
+{
+    private const int MostCount = 100_000;
+
+    public static TrainingSettings Read(Section section, int steps, ValueReader reader)
+    {
+        var usual = new TrainingSettings();
+        if (!section.Exists)
+            return usual;
+        var fraction = new Interval(0, 1);
+        var settings = new TrainingSettings
+        {
+            Tolerance = reader.Number(section.Optional("tolerance"), Interval.Closed(1e-5, 0.5)) ?? usual.Tolerance,
+            Seed = reader.Integer(section.Optional("seed"), 0, int.MaxValue) ?? usual.Seed,
+            Reproduction = reader.Flag(section.Optional("reproduction")) ?? usual.Reproduction,
+            Basis = (BasisKind?)Choice("basis", "by_field", "coupled") ?? usual.Basis,
+            Compression = (Compression?)Choice("compression", "pod", "hpod", "hapod") ?? usual.Compression,
+            Quadrature = (QuadratureKind?)Choice("quadrature", "points", "elements", "full") ?? usual.Quadrature,
+            LinearTerms = (LinearTerms?)Choice("linear_terms", "exact", "sampled") ?? usual.LinearTerms,
+            Indicator = (IndicatorKind?)Choice("indicator", "hyper_reduced", "time_averaged", "l2_residual", "true_error") ?? usual.Indicator,
+            MaxFullSolves = Count("max_full_solves", least: 1) ?? usual.MaxFullSolves,
+            Candidates = Count("candidates", least: 1) ?? usual.Candidates,
+            QuadratureSamples = Count("quadrature_samples", least: 0) ?? usual.QuadratureSamples,
+            SnapshotSteps = ReadSnapshotSteps(section.Optional("snapshot_steps"), steps, reader) ?? usual.SnapshotSteps,
+            PodTolerance = reader.Number(section.Optional("pod_tolerance"), fraction) ?? usual.PodTolerance,
+            QuadratureTolerance = reader.Number(section.Optional("quadrature_tolerance"), fraction) ?? usual.QuadratureTolerance,
+            MaxModes = Count("max_modes", least: 1) ?? usual.MaxModes,
+        };
+        section.Finish();
+        return settings;
+
+        int? Choice(string key, params string[] choices) => reader.Choice(section.Optional(key), choices);
+
+        int? Count(string key, int least) => reader.Integer(section.Optional(key), least, MostCount);
+    }
+
+    private static int[]? ReadSnapshotSteps(TomlEntry? entry, int steps, ValueReader reader)
+    {
+        // No steps means that [time] is at fault, which has been reported.
+        int last = steps > 0 ? steps : CaseLimits.Steps;
+        if (entry?.Value is not TomlEntry[])
+            return reader.Integer(entry, 1, CaseLimits.Steps) is { } count ? Geometric(Math.Min(count, last), last) : null;
+        return reader.List(entry, 1, CaseLimits.Steps, "a count, or a list of steps") is { } items
+            ? [.. items.Select(item => reader.Integer(item, 1, last) ?? 1).Distinct().Order()]
+            : null;
+    }
+
+    /// <summary>Exactly this many steps, ending with the last. Where rounding would repeat a step, the rest spread out anew.</summary>
+    private static int[] Geometric(int count, int last)
+    {
+        var chosen = new int[count];
+        chosen[0] = 1;
+        for (int i = 1; i < count; i++)
+        {
+            int previous = chosen[i - 1], left = count - i;
+            int next = (int)Math.Round(previous * Math.Pow((double)last / previous, 1.0 / left));
+            chosen[i] = Math.Clamp(next, previous + 1, last - left + 1);
+        }
+        chosen[^1] = last;
+        return chosen;
+    }
+}
