@@ -15,24 +15,32 @@ internal static class CaseReader
         var own = new Findings();
         Dictionary<string, string> tables = [];
         var source = new CaseSource(path, TextFile.Read(path, CaseLimits.FileBytes), tables);
-        CaseDefinition definition = Parse(source, own);
+        CaseDefinition definition = Parse(source, own, name =>
+            tables.TryGetValue(name, out string? text) ? text : tables[name] = TextFile.Read(Beside(path, name)));
+        if (own.Errors.Count == 0)
+            CaseChecks.WarnOfUnusedParameters(definition, own);
+        CaseChecks.CheckRanges(definition, own);
         foreach (Fault warning in own.Warnings.OrderBy(fault => fault.Origin.Line))
             findings.Warn(warning.Origin, warning.Cause, warning.Fix);
         ThrowIfErrors(own, path);
         return definition;
     }
 
-    /// <summary>Reads a case again, quickly: it opens no file and does not sweep the parameters' ranges.</summary>
+    /// <summary>Reads a case again, quickly: it opens no file, and leaves its values to <see cref="CaseChecks"/>.</summary>
     public static CaseDefinition Read(CaseSource source)
     {
         var findings = new Findings();
-        CaseDefinition definition = Parse(source, findings);
+        CaseDefinition definition = Parse(source, findings, name => source.Tables.GetValueOrDefault(name)
+            ?? throw new InputException(new Fault(new Origin(name), "This table was not saved with the case.")));
         ThrowIfErrors(findings, source.Path);
         return definition;
     }
 
+    /// <summary>Where a path that is written in a case file leads.</summary>
+    public static string Beside(string casePath, string path) => Path.Combine(Path.GetDirectoryName(casePath) ?? "", path);
+
     /// <summary>The case as far as it can be read. Where the findings have errors, it has stand-ins.</summary>
-    private static CaseDefinition Parse(CaseSource source, Findings findings)
+    private static CaseDefinition Parse(CaseSource source, Findings findings, Func<string, string> tableText)
     {
         var reader = new ValueReader(findings);
         Section top = reader.Open(TomlDocument.Parse(source.Text, source.Path, caseSensitiveTable: "parameters", findings));
@@ -40,7 +48,7 @@ internal static class CaseReader
         reader.Declare(parameters);
         MeshSettings mesh = ReadMesh(Table("mesh", "file"), source.Path, reader);
         double[] times = TimeSection.Read(Table("time", "end and steps"), reader);
-        var loads = new LoadReader(reader, times[^1]);
+        var loads = new LoadReader(reader, times[^1], source.Path, tableText);
         List<Probe> probes = Each(top.Optional("probes"), entry => PointSections.ReadProbe(entry, reader));
         string[] probeNames = [.. probes.Select(probe => probe.Name)];
         TomlEntry? materials = top.Required("materials", "a table [materials.GROUP] for each group of cells");
@@ -102,8 +110,6 @@ internal static class CaseReader
             reader.Findings.Error(entry!.Origin, "In axisymmetry, gravity must lie along the axis, y.", "Write gravity = [0, -9.81].");
         return gravity;
     }
-
-    private static string Beside(string casePath, string path) => Path.Combine(Path.GetDirectoryName(casePath) ?? "", path);
 
     private static void ThrowIfErrors(Findings findings, string path)
     {

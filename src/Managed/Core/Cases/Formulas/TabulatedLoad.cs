@@ -1,6 +1,3 @@
-using System.Runtime.InteropServices;
-using System.Security.Cryptography;
-using System.Text;
 using RomPetsc.Input;
 using RomPetsc.Numerics;
 
@@ -13,22 +10,11 @@ internal sealed class TabulatedLoad(string text, double[] times, Formula[] value
     /// <summary>A step of the run that ends on a row's time but for rounding is taken to end on it.</summary>
     private const double Rounding = 1e-12;
 
-    public IReadOnlyList<double> Times => times;
-
     public override IReadOnlyList<int> ParametersUsed => [.. values.Append(scale).SelectMany(value => value.ParametersUsed).Distinct()];
 
-    public override string Canonical
-    {
-        get
-        {
-            using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-            hash.AppendData(MemoryMarshal.AsBytes(times.AsSpan()));
-            foreach (Formula value in values)
-                hash.AppendData(Encoding.UTF8.GetBytes(value.Canonical + ";"));
-            string digest = Convert.ToHexStringLower(hash.GetHashAndReset(), 0, 8);
-            return $"{(stepwise ? "step" : "linear")} table {digest} of {times.Length} rows, scale {scale.Canonical}";
-        }
-    }
+    public override string Canonical =>
+        $"{(stepwise ? "step" : "linear")} table of {times.Length} rows "
+        + $"({Digest.Of(times.Select(ConstantFormula.Spell).Concat(values.Select(value => value.Canonical)))}), scale {scale.Canonical}";
 
     public override double Evaluate(ReadOnlySpan<double> parameters, Point3 position = default, double time = 0) =>
         Interpolate(parameters, time) * scale.Evaluate(parameters, position, time);

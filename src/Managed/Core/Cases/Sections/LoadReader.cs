@@ -7,7 +7,9 @@ namespace RomPetsc.Cases.Sections;
 /// <summary>Reads a load: a formula of the parameters, position and time, or a table against time.</summary>
 /// <param name="reader">For the values inside it.</param>
 /// <param name="end">The end of the run, in s.</param>
-internal sealed class LoadReader(ValueReader reader, double end)
+/// <param name="casePath">The file that tables' paths start from.</param>
+/// <param name="tableText">Gives the text of a CSV file, by the name that the case gives it.</param>
+internal sealed class LoadReader(ValueReader reader, double end, string casePath, Func<string, string> tableText)
 {
     private const Dependence Allowed = Dependence.Parameters | Dependence.Position | Dependence.Time;
 
@@ -23,7 +25,7 @@ internal sealed class LoadReader(ValueReader reader, double end)
     private Formula ReadTable(TomlEntry entry)
     {
         Section section = reader.Open(entry);
-        TomlEntry? file = null, times = section.Optional("times");
+        TomlEntry? file = section.Optional("file"), column = section.Optional("column"), times = section.Optional("times");
         TomlEntry? values = times is null ? section.Optional("values") : section.Required("values", "one for each time");
         TomlEntry? pairs = (file ?? times ?? values) is null
             ? section.Required("table", "[[time, value], ...]; or else file = \"name.csv\"")
@@ -35,8 +37,9 @@ internal sealed class LoadReader(ValueReader reader, double end)
         section.Finish();
         reader.RefuseBoth(pairs, file, "Give the rows in one way.");
         reader.RefuseBoth(pairs ?? file, times ?? values, "Give the rows in one way.");
+        reader.RefuseBoth(pairs ?? times, column, "A column is chosen only from a file.");
 
-        var rows = pairs is not null ? ReadPairs(pairs) : ReadLists(times, values);
+        var rows = pairs is not null ? ReadPairs(pairs) : file is not null ? ReadFile(file, column) : ReadLists(times, values);
         if (rows is not var (at, loads) || scale == Formula.Unreadable || loads.Contains(Formula.Unreadable))
             return Formula.Unreadable;
         if (at[^1] < end * (1 - 1e-9))
@@ -48,6 +51,24 @@ internal sealed class LoadReader(ValueReader reader, double end)
         }
         string text = file is null ? $"table of {at.Length} rows" : $"table in {file.Value}";
         return new TabulatedLoad(scale is ConstantFormula { Value: 1 } ? text : $"{text} × ({scale.Text})", at, loads, scale, stepwise, entry.Origin);
+    }
+
+    private (double[] Times, Formula[] Values)? ReadFile(TomlEntry file, TomlEntry? column)
+    {
+        if (reader.Path(file) is not { } name)
+            return null;
+        try
+        {
+            string path = CaseReader.Beside(casePath, name);
+            return LoadFile.Read(tableText(name), path, reader.Name(column)?.Trim(), (column ?? file).Origin, reader.Findings);
+        }
+        catch (InputException error)
+        {
+            // A fault of the file as a whole is more likely mended in the case.
+            foreach (var (origin, cause, fix) in error.Faults)
+                reader.Findings.Error(origin.Line > 0 ? origin : file.Origin, origin.Line > 0 ? cause : $"{origin}: {cause}", fix);
+            return null;
+        }
     }
 
     private (double[] Times, Formula[] Values)? ReadPairs(TomlEntry table)

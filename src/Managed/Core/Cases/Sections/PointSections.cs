@@ -22,7 +22,7 @@ internal static class PointSections
         // Gravity added at the end of a file lands here, and has the shape of a probe.
         if (Section.Misplaced(entry.Name) is { } fix)
             reader.Findings.Error(entry.Origin, "gravity stands under [probes].", fix);
-        return new Probe(entry.Name, reader.Point(entry) ?? default, entry.Origin);
+        return new Probe(entry.Name, reader.Point(entry) ?? new(double.NaN, 0, 0), entry.Origin);
     }
 
     public static QuantityOfInterest ReadQuantity(TomlEntry entry, string[] probes, IEnumerable<Parameter> parameters, ValueReader reader)

@@ -1,0 +1,84 @@
+using RomPetsc.Cases.Formulas;
+using RomPetsc.Physics;
+using static RomPetsc.Cases.CaseProperties;
+
+namespace RomPetsc.Cases;
+
+/// <summary>One formula of a case, with its dotted key and the declaration that says what it may be.</summary>
+internal sealed record CaseValue(string Key, Formula Formula, Property Property)
+{
+    /// <summary>Every formula of the water, the materials, the initial state and the loads.</summary>
+    public static List<CaseValue> All(CaseDefinition definition)
+    {
+        List<CaseValue> values = [];
+        AddWater(definition.Water);
+        foreach (MaterialDefinition material in definition.Materials)
+        {
+            string table = $"materials.{material.Group}";
+            foreach (Property property in material.Law.Properties.Concat(RockProperties.All))
+                AddList(table, property, material.Properties.GetValueOrDefault(property.Key));
+            Add(table, HeatSource, material.HeatSource);
+        }
+        Add("initial", Temperature, definition.Initial.Temperature);
+        Add("initial", Pressure, definition.Initial.Pressure);
+        for (int i = 0; i < definition.Initial.Stress?.Count; i++)
+            values.Add(new CaseValue($"initial.stress.{StressComponents[i]}", definition.Initial.Stress[i], Stress));
+        foreach (BoundaryDefinition boundary in definition.Boundaries)
+            AddBoundary($"boundaries.{boundary.Group}", boundary);
+        foreach (PointSource source in definition.PointSources)
+        {
+            Add($"sources.{source.Name}", PointHeat, source.Heat);
+            Add($"sources.{source.Name}", PointWater, source.Water);
+        }
+        return values;
+
+        void AddWater(WaterDefinition water)
+        {
+            Add("water", WaterDensity, water.Density);
+            Add("water", WaterBulkModulus, water.BulkModulus);
+            Add("water", WaterHeatCapacity, water.HeatCapacity);
+            if (water.Viscosity.B is ConstantFormula { Value: 0 })
+                Add("water", Viscosity, water.Viscosity.A);
+            else
+            {
+                Add("water.viscosity", AndradeA, water.Viscosity.A);
+                Add("water.viscosity", AndradeB, water.Viscosity.B);
+            }
+            if (water.Expansion is { A: ConstantFormula { Value: 0 }, Offset: ConstantFormula { Value: 0 } })
+                Add("water", WaterExpansion, water.Expansion.B);
+            else
+            {
+                Add("water.thermal_expansion", ExpansionA, water.Expansion.A);
+                Add("water.thermal_expansion", ExpansionB, water.Expansion.B);
+                Add("water.thermal_expansion", ExpansionOffset, water.Expansion.Offset);
+            }
+        }
+
+        void AddBoundary(string table, BoundaryDefinition boundary)
+        {
+            Add(table, NormalDisplacement, boundary.NormalDisplacement);
+            for (int axis = 0; axis < Displacements.Count; axis++)
+                Add(table, Displacements[axis], boundary.Displacement[axis]);
+            AddList(table, Traction, boundary.Traction);
+            Add(table, NormalTraction, boundary.NormalTraction);
+            Add(table, Pressure, boundary.Pressure);
+            Add(table, WaterFlux, boundary.WaterFlux);
+            Add(table, Temperature, boundary.Temperature);
+            Add(table, HeatFlux, boundary.HeatFlux);
+        }
+
+        void Add(string table, Property property, Formula? formula)
+        {
+            if (formula is not null)
+                values.Add(new CaseValue($"{table}.{property.Key}", formula, property));
+        }
+
+        // One value that stands for every axis is the same object on each, and counts once.
+        void AddList(string table, Property property, IReadOnlyList<Formula>? formulas)
+        {
+            Formula[] distinct = [.. formulas?.Distinct() ?? []];
+            for (int i = 0; i < distinct.Length; i++)
+                values.Add(new CaseValue($"{table}.{property.Key}{(distinct.Length > 1 ? $"[{i + 1}]" : "")}", distinct[i], property));
+        }
+    }
+}

@@ -1,0 +1,181 @@
+using RomPetsc.Input;
+using RomPetsc.Numerics;
+using RomPetsc.Physics;
+
+namespace RomPetsc.Cases;
+
+/// <summary>
+/// Checks a case's values at one choice of the parameters after another, reporting each fault only where it first shows.
+/// A formula of position means nothing off the mesh: initial values are tried at the probes, and such loads not at all.
+/// </summary>
+internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Findings findings)
+{
+    private const int MostProbesTried = 20;
+
+    private readonly List<CaseValue> values = CaseValue.All(definition);
+    private readonly bool planar = dimension is null
+        ? definition.Mesh.Axisymmetric || (definition.AxisLists.Count > 0 && definition.AxisLists.All(list => list.Dimension == 2))
+        : dimension == 2;
+
+    private readonly HashSet<Formula> impossible = [Formula.Unreadable];
+    private readonly HashSet<(Formula, string)> reported = [];
+    private double[] parameters = [];
+    private bool sweeping;
+
+    /// <summary>From now on, faults are put down to the ranges, and what no parameter affects is not checked again.</summary>
+    public void BeginSweep()
+    {
+        sweeping = true;
+        values.RemoveAll(value => (value.Formula.Dependence & Dependence.Parameters) == 0 && value.Property != CaseProperties.Temperature);
+    }
+
+    public void Check(double[] point, double[] times)
+    {
+        parameters = point;
+        foreach (CaseValue value in values)
+        {
+            Formula formula = value.Formula;
+            if ((formula.Dependence & Dependence.Position) == 0)
+                Check(value, null, (formula.Dependence & Dependence.Time) == 0 ? [0] : times);
+            else if (value.Key.StartsWith("initial.", StringComparison.Ordinal))
+            {
+                foreach (Probe probe in definition.Probes.Take(MostProbesTried).Where(probe => double.IsFinite(probe.Position.X)))
+                    Check(value, probe, [0]);
+            }
+        }
+        foreach (MaterialDefinition material in definition.Materials)
+            CheckTogether(material);
+    }
+
+    private void Check(CaseValue value, Probe? probe, ReadOnlySpan<double> times)
+    {
+        var (key, formula, property) = value;
+        if (impossible.Contains(formula))
+            return;
+        (double Value, double Time) least = (double.PositiveInfinity, 0), most = (double.NegativeInfinity, 0);
+        foreach (double time in times)
+        {
+            double number = formula.Evaluate(parameters, probe?.Position ?? default(Point3), time);
+            if (!property.Valid.Contains(number))
+            {
+                string fix = double.IsFinite(number)
+                    ? property == CaseProperties.Temperature ? "Temperatures are absolute." : $"Check the value: {Wording.Help(property)}."
+                    : "Look for a division by zero, an overflow, or the logarithm or root of a negative number.";
+                findings.Error(formula.Origin, $"{State(number, time)}, but must be {Wording.Of(property.Valid, property.Unit)}.", Fix(fix));
+                impossible.Add(formula);
+                return;
+            }
+            least = number < least.Value ? (number, time) : least;
+            most = number > most.Value ? (number, time) : most;
+        }
+
+        if (ReferenceEquals(property, CaseProperties.Temperature) && WaterFault(least.Value) is var (cause, causes))
+        {
+            string fix = Fix("Temperatures are absolute: add 273.15 to °C.");
+            findings.Error(formula.Origin, $"{State(least.Value, least.Time, causes)}, {cause}.", fix);
+            impossible.Add(formula);
+        }
+        else if (property is { Unit: "Pa", Valid.Low: double.NegativeInfinity })
+        {
+            // A signed load may pass through zero, in time, in space or along a range.
+            var peak = Math.Abs(least.Value) > Math.Abs(most.Value) ? least : most;
+            if (peak.Value != 0 && !sweeping && !IsUsualSomewhere(value, Math.Abs(peak.Value)))
+                WarnOfUnit(peak.Value, peak.Time);
+        }
+        else if (!property.Usual.Contains(least.Value))
+            WarnOfUnit(least.Value, least.Time);
+        else if (!property.Usual.Contains(most.Value))
+            WarnOfUnit(most.Value, most.Time);
+
+        void WarnOfUnit(double number, double time)
+        {
+            if (reported.Add((formula, "unit")))
+                findings.Warn(formula.Origin, $"{State(number, time)}, which is unusual.", UnitHint(property.Unit, number));
+        }
+
+        string State(double number, double time, params Formula[] others) =>
+            $"{key} is {Wording.Of(number, property.Unit)}"
+            + (probe is null ? "" : $" at the probe {probe.Name}")
+            + ((formula.Dependence & Dependence.Time) == 0 ? "" : $" at t = {Wording.Of(time, "s")}")
+            + When([formula, .. others]);
+    }
+
+    private bool IsUsualSomewhere(CaseValue value, double size) =>
+        value.Property.Usual.Contains(size) || ((value.Formula.Dependence & Dependence.Position) != 0 && definition.Probes.Any(
+            probe => value.Property.Usual.Contains(Math.Abs(value.Formula.Evaluate(parameters, probe.Position)))));
+
+    /// <summary>Why the water's laws fail at this temperature, with the formulas at fault; or null.</summary>
+    private (string Cause, Formula[] Formulas)? WaterFault(double temperature)
+    {
+        WaterDefinition formulas = definition.Water;
+        var (_, _, _, viscosity, expansion) = formulas.At(parameters);
+        if (expansion.A != 0 && temperature <= expansion.Offset)
+            return ($"but water.thermal_expansion holds only above its offset, {Wording.Of(expansion.Offset, "K")}", [formulas.Expansion.Offset]);
+        return double.IsFinite(viscosity.B) && Math.Exp(viscosity.B / temperature) is 0 or double.PositiveInfinity
+            ? ("at which exp(b/T) in water.viscosity cannot be computed", [formulas.Viscosity.B])
+            : null;
+    }
+
+    private void CheckTogether(MaterialDefinition material)
+    {
+        PropertyValues at = material.At(parameters);
+        string table = $"materials.{material.Group}";
+        Formula biot = One(RockProperties.BiotCoefficient), porosity = One(RockProperties.Porosity), density = One(RockProperties.Density);
+        double pores = at[RockProperties.Porosity], water = pores * definition.Water.Density.Evaluate(parameters);
+        if (!at.Has(RockProperties.GrainBulkModulus) && at[RockProperties.BiotCoefficient] < pores)
+        {
+            Report(
+                [biot, porosity],
+                $"{table}.biot_coefficient is {Wording.Of(at[RockProperties.BiotCoefficient])}, below the porosity of {Wording.Of(pores)}",
+                "No rock is so stiff beside its grains: raise it, or give grain_bulk_modulus.");
+        }
+        if (at[RockProperties.Density] <= water)
+        {
+            Report(
+                [density, porosity, definition.Water.Density],
+                $"{table}.density is {Wording.Of(at[RockProperties.Density], "kg/m³")}, no more than its pore water's {Wording.Of(water)}",
+                "Give the density of the saturated rock, in kg/m³.");
+        }
+
+        if (!material.Law.Properties.All(property => property.Optional || at.Has(property)))
+            return;
+        Formula[] skeleton = [.. material.Law.Properties.Where(at.Has).SelectMany(property => material.Properties[property.Key])];
+        foreach (Property direction in material.Law.Properties.Where(property => property.Shape == PropertyShape.Direction && at.Has(property)))
+        {
+            if (new Point3(at[direction, 0], at[direction, 1], at[direction, 2]).Length is 0 or double.PositiveInfinity)
+            {
+                Report(material.Properties[direction.Key], $"{table}.{direction.Key} points nowhere", "Give a direction, such as [0, 1].");
+                return;
+            }
+        }
+        if (!skeleton.Any(impossible.Contains) && material.Law.Contradiction(at, planar) is { } reason && reported.Add((skeleton[0], "law")))
+            findings.Error(material.Origin, $"In [{table}]{When(skeleton)}: {reason.TrimEnd('.')}.", sweeping ? "Narrow the ranges." : null);
+
+        Formula One(Property property) => material.Properties[property.Key][0];
+    }
+
+    /// <summary>Reports values that cannot hold together, at the first one, unless one of them is at fault by itself.</summary>
+    private void Report(Formula[] formulas, string cause, string fix)
+    {
+        if (!formulas.Any(impossible.Contains) && reported.Add((formulas[0], fix)))
+            findings.Error(formulas[0].Origin, $"{cause}{When(formulas)}.", Fix(fix));
+    }
+
+    private string When(Formula[] formulas)
+    {
+        string[] choices = [.. formulas.SelectMany(formula => formula.ParametersUsed).Distinct().Order()
+            .Select(index => $"{definition.Parameters[index].Name} = {Wording.Of(parameters[index])}")];
+        return choices.Length == 0 ? "" : $" when {string.Join(", ", choices)}";
+    }
+
+    private string Fix(string general) => sweeping ? "Narrow the range, or change the formula." : general;
+
+    private static string UnitHint(string unit, double number) => unit switch
+    {
+        "K" when number is > 0 and < 230 => $"If you meant {Wording.Of(number)} °C, write {Wording.Of(number + 273.15)}.",
+        "Pa" => "Values are SI: 1 MPa is 1e6 and 1 GPa is 1e9.",
+        "m²" => "This is not a hydraulic conductivity: 1 m/s is about 1e-7 m² for water, and 1 darcy is about 1e-12 m².",
+        "" => "Check the value.",
+        _ => $"Check that it is in {unit}.",
+    };
+}

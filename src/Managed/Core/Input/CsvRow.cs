@@ -1,0 +1,51 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace RomPetsc.Input;
+
+/// <summary>One row of a <see cref="CsvTable"/>. It stays valid as the table moves on, and may go to another thread.</summary>
+internal sealed class CsvRow(CsvTable table, string[] cells, Origin origin, Fault? shapeFault)
+{
+    public Origin Origin => origin;
+
+    public int Line => origin.Line;
+
+    /// <summary>The trimmed cell; empty past the end of a short row.</summary>
+    public string Text(int column) => column < cells.Length ? cells[column] : "";
+
+    /// <summary>A finite number, or null for a gap. Anything else throws an <see cref="InputException"/>.</summary>
+    public double? Number(int column) => TryNumber(column, out double? value, out Fault? fault) ? value : throw new InputException(fault);
+
+    /// <summary>True with a finite number, or with null for a gap. Every cell fails in a row whose cells are out of line.</summary>
+    public bool TryNumber(int column, out double? value, [NotNullWhen(false)] out Fault? fault)
+    {
+        string cell = Text(column);
+        (value, fault) = (null, shapeFault);
+        if (fault is not null || CsvNumber.IsGap(cell))
+            return fault is null;
+        if (CsvNumber.Parse(cell) is not { } number)
+            fault = new Fault(origin, $"{Describe(column)} is not a finite number.", FixFor(cell));
+        else if (number.Ambiguous && number.Mark != table.TrustedMark)
+        {
+            string whole = string.Concat(cell.Split('.', ','));
+            fault = new Fault(origin, $"{Describe(column)} is ambiguous: its mark may part thousands or decimals.", $"Write {whole} or {cell}0.");
+        }
+        else
+            value = number.Value;
+        return fault is null;
+    }
+
+    private static string FixFor(string cell) => cell switch
+    {
+        [.., '%'] => "Write a fraction: 0.3 for 30%.",
+        ['#' or '=', ..] => "Mend the spreadsheet's formula, and save its values.",
+        [>= '0' and <= '9', ..] when cell.AsSpan().ContainsAny('/', ':') || cell.AsSpan().Count('-') > 1 =>
+            "Dates and times of day are not read: give seconds since the start of the run.",
+        _ => "Write a plain number in SI units, such as 1.5 or 2e-3.",
+    };
+
+    private string Describe(int column)
+    {
+        string name = table.Columns[column].Length > 0 ? $"'{TextFile.Excerpt(table.Columns[column])}'" : $"{column + 1}";
+        return $"'{TextFile.Excerpt(Text(column))}' in column {name}";
+    }
+}
