@@ -91,6 +91,8 @@ internal static class CommandLine
             .Select(token => token.Value).Concat(parsed.UnmatchedTokens).FirstOrDefault(word => word is ['-', _, ..]);
         if (command is RootCommand && parsed.UnmatchedTokens is [var word, ..])
             throw new InputException($"'{word}' is not a command. {Spelling.Suggest(word, known)}");
+        if (command is RootCommand && parsed.Errors.Count > 0)
+            throw new InputException($"No command was given. {Spelling.Suggest("", known)} {seeHelp}");
         if (unknown is not null)
             throw new InputException($"'{command.Name}' has no option '{unknown}'. {Spelling.Suggest(unknown.Split('=')[0], known)}");
         if (parsed.Errors.Count > 0)
