@@ -39,7 +39,8 @@ internal sealed class Declarations : IDisposable
     }
 
     private static T[] Choose<T>(IEnumerable<T> all, HashSet<string> listed) where T : NamedDecl =>
-        [.. all.Where(d => listed.Contains(d.Name) || IsInShim(d)).DistinctBy(d => d.Name).OrderBy(d => d.Name, StringComparer.Ordinal)];
+        [.. all.Where(d => listed.Contains(d.Name) || IsInShim(d))
+            .DistinctBy(d => d.Name).OrderBy(d => d.Name, StringComparer.Ordinal)];
 
     private TranslationUnit Parse(string header, string[] compilerFlags)
     {
@@ -51,6 +52,8 @@ internal sealed class Declarations : IDisposable
         // Clang reports success even when a header is missing.
         var errors = handle.DiagnosticSet.Where(d => d.Severity >= CXDiagnosticSeverity.CXDiagnostic_Error)
             .Select(d => d.Format(CXDiagnostic.DefaultDisplayOptions).ToString()).ToArray();
-        return errors.Length == 0 ? TranslationUnit.GetOrCreate(handle) : throw new InvalidDataException(string.Join('\n', errors));
+        return errors.Length == 0
+            ? TranslationUnit.GetOrCreate(handle)
+            : throw new InvalidDataException(string.Join('\n', errors));
     }
 }

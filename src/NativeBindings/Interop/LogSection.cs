@@ -1,6 +1,6 @@
 namespace RomPetsc.Interop;
 
-/// <summary>A stage or an event of PETSc's log. One object serves every use of a name, so that timing allocates nothing.</summary>
+/// <summary>A stage or an event of PETSc's log. One object serves every use of a name, so timing allocates nothing.</summary>
 internal sealed unsafe class LogSection(int id, bool isStage) : IDisposable
 {
     private static readonly Dictionary<(string Name, bool IsStage), LogSection> Known = [];

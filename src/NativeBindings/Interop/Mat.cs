@@ -67,7 +67,7 @@ internal sealed unsafe partial class Mat : PetscObject<_p_Mat>
     /// <summary>Holds for later assemblies too.</summary>
     public void MarkSymmetricPositiveDefinite() => Check(RomMatMarkPositiveDefinite(Handle));
 
-    /// <summary>The modes that algebraic multigrid must keep on its coarse levels. PETSc locks the vectors against writing.</summary>
+    /// <summary>The modes that algebraic multigrid keeps on its coarse levels. The vectors must not change afterwards.</summary>
     public void SetNearNullSpace(Vec[] orthonormal)
     {
         var vectors = stackalloc _p_Vec*[orthonormal.Length];

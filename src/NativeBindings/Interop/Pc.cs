@@ -1,6 +1,6 @@
 namespace RomPetsc.Interop;
 
-/// <summary>The preconditioner of a <see cref="Ksp"/>. Set <see cref="Type"/> first: PETSc ignores settings for other types.</summary>
+/// <summary>A preconditioner. Set <see cref="Type"/> first: PETSc ignores settings for other types.</summary>
 internal sealed unsafe class Pc(_p_PC* handle, Ksp lender) : PetscObject<_p_PC>(handle, lender)
 {
     /// <summary>Empty until it is set.</summary>

@@ -31,7 +31,7 @@ internal static unsafe partial class Petsc
             return;
         }
         if (hasStarted)
-            throw new InvalidOperationException("MPI can start only once in a process, and PETSc has stopped or failed to start.");
+            throw new InvalidOperationException("MPI can start only once in a process, and PETSc has been started before.");
 
         Load();
         hasStarted = true;

@@ -49,7 +49,9 @@ internal sealed unsafe class Vec(_p_Vec* handle, IPetscObject? lender = null) : 
     {
         _p_Vec* local;
         Check(VecGhostGetLocalForm(Handle, &local));
-        return local is not null ? new(local, Handle, writes: true) : throw new InvalidOperationException("The vector has no ghosts.");
+        return local is not null
+            ? new(local, Handle, writes: true)
+            : throw new InvalidOperationException("The vector has no ghosts.");
     }
 
     /// <summary>Sets each ghost to its owner's value.</summary>

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using RomPetsc.Interop;
 using RomPetsc.Interop.Loading;
 using RomPetsc.Interop.Native;
@@ -81,9 +80,8 @@ public sealed class LoadingTests : IDisposable
 
     private string Compile(string name, string source, params string[] libraries)
     {
-        using var compiler = Process.Start("cc", ["-shared", "-fPIC", "-o", scratch[name], scratch.Write("stub.c", source), .. libraries]);
-        compiler.WaitForExit();
-        Assert.Equal(0, compiler.ExitCode);
+        string file = scratch.Write("stub.c", source);
+        new Tool { Program = "cc" }.Run(["-shared", "-fPIC", "-o", scratch[name], file, .. libraries]).Expect(0);
         return scratch[name];
     }
 }

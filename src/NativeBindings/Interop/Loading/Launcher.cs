@@ -24,7 +24,8 @@ internal static unsafe class Launcher
         }
         return (Number("PMIX_RANK") ?? Number("PMI_ID")) is { } only ? (only, only + 1) : null;
 
-        int? Number(string name) => int.TryParse(variable(name), NumberStyles.None, CultureInfo.InvariantCulture, out int n) ? n : null;
+        int? Number(string name) =>
+            int.TryParse(variable(name), NumberStyles.None, CultureInfo.InvariantCulture, out int n) ? n : null;
     }
 
     /// <summary>Sets, for native code only, the defaults that the user has not set.</summary>

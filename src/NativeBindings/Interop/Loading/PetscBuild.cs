@@ -13,8 +13,9 @@ internal sealed record PetscBuild(Version Petsc, Version Slepc, int IndexBits, i
     /// <summary>Patch releases keep PETSc's binary interface; minor releases do not.</summary>
     public bool Fits(PetscBuild other) => WithoutPatches() == other.WithoutPatches();
 
-    public override string ToString() =>
-        $"PETSc {Petsc} and SLEPc {Slepc} with {IndexBits}-bit indices and {RealBits}-bit {(IsComplex ? "complex" : "real")} numbers";
+    public override string ToString() => $"PETSc {Petsc} and SLEPc {Slepc} "
+        + $"with {IndexBits}-bit indices and {RealBits}-bit {(IsComplex ? "complex" : "real")} numbers";
 
-    private PetscBuild WithoutPatches() => this with { Petsc = new(Petsc.Major, Petsc.Minor), Slepc = new(Slepc.Major, Slepc.Minor) };
+    private PetscBuild WithoutPatches() =>
+        this with { Petsc = new(Petsc.Major, Petsc.Minor), Slepc = new(Slepc.Major, Slepc.Minor) };
 }

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace RomPetsc.Interop.Loading;
 
-/// <summary>The C library that links PETSc, SLEPc and MPI, loaded and checked. Every symbol is found through its handle.</summary>
+/// <summary>The C library that links PETSc, SLEPc and MPI, loaded and checked. Its handle finds every symbol.</summary>
 internal sealed unsafe record Shim(nint Handle, PetscBuild Build)
 {
     public const string FileName = "librompetsc_native.so";
@@ -10,7 +10,7 @@ internal sealed unsafe record Shim(nint Handle, PetscBuild Build)
 
     private const string Rebuild = "Load the PETSc that it was built for, or build it again with scripts/build.sh.";
 
-    /// <summary>Looks only at <paramref name="chosen"/> if it is set; else in <paramref name="folder"/>, then the cache.</summary>
+    /// <summary>Looks only at <paramref name="chosen"/>, if set; else in <paramref name="folder"/>, then the cache.</summary>
     public static Shim Find(string? chosen, string folder)
     {
         if (!string.IsNullOrEmpty(chosen))

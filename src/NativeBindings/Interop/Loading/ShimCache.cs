@@ -9,8 +9,8 @@ namespace RomPetsc.Interop.Loading;
 internal sealed class ShimCache(string root, string cmake = "cmake")
 {
     private const string WhatToInstall = "Solving and training need PETSc and SLEPc 3.18 or later, MPI, a C compiler, CMake and "
-        + "pkg-config. On Debian or Ubuntu: apt-get install libpetsc-real-dev libslepc-real-dev openmpi-bin gcc make cmake pkg-config. "
-        + "For a PETSc of your own, set PETSC_DIR, PETSC_ARCH and SLEPC_DIR.";
+        + "pkg-config. On Debian or Ubuntu: apt-get install libpetsc-real-dev libslepc-real-dev libopenblas0-pthread "
+        + "openmpi-bin gcc make cmake pkg-config. For a PETSc of your own, set PETSC_DIR, PETSC_ARCH and SLEPC_DIR.";
 
     private static readonly string[] ChoiceOfPetsc = ["PETSC_DIR", "PETSC_ARCH", "SLEPC_DIR", "PKG_CONFIG_PATH"];
     private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(3);
@@ -19,8 +19,11 @@ internal sealed class ShimCache(string root, string cmake = "cmake")
 
     public static ShimCache ForUser()
     {
-        string home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify);
-        string caches = Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } set ? set : Path.Combine(home, ".cache");
+        string home = Environment.GetFolderPath(
+            Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify);
+        string caches = Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } chosen
+            ? chosen
+            : Path.Combine(home, ".cache");
         return new ShimCache(Path.Combine(Path.GetFullPath(caches), "rompetsc"));
     }
 
@@ -60,7 +63,7 @@ internal sealed class ShimCache(string root, string cmake = "cmake")
         return $"{RuntimeInformation.RuntimeIdentifier}-{hash:x16}";
     }
 
-    /// <summary>Shims that no longer fit, as after an upgrade of PETSc, are passed over but kept: other nodes may need them.</summary>
+    /// <summary>A shim that does not fit, as after an upgrade, is passed over but kept: other nodes may need it.</summary>
     private Shim? OpenAny()
     {
         foreach (string file in Directory.Exists(folder) ? Directory.GetFiles(folder, "*.so") : [])

@@ -18,7 +18,7 @@ internal static unsafe class Errors
             Throw(code);
     }
 
-    /// <summary>Keeps a callback's exception for the outer <see cref="Check"/>, and gives the code that makes PETSc return.</summary>
+    /// <summary>Keeps a callback's exception for the outer <see cref="Check"/>. The result makes PETSc return.</summary>
     public static int Carry(Exception error)
     {
         carried = ExceptionDispatchInfo.Capture(error);
