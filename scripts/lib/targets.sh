@@ -1,0 +1,68 @@
+# shellcheck shell=bash
+# shellcheck disable=SC2154 # common.sh sets $root.
+# The two things to build. Each keeps a note of what it was built from, and is quick when that has not changed.
+
+shim_name=librompetsc_native.so
+
+is_current() { [[ -f "$1" && "$(<"$1")" == "$2" ]]; }
+
+# build_shim FOLDER [CMAKE OPTIONS]: builds the C shim against the PETSc that the environment chooses.
+build_shim() {
+  local folder=$1 choice
+  shift
+  choice=$(
+    printf '%s\n' "$root" "${PETSC_DIR-}" "${PETSC_ARCH-}" "${SLEPC_DIR-}" "${PKG_CONFIG_PATH-}" "${CC-}"
+    command -v mpicc || true
+    pkg-config --libs PETSc SLEPc 2>/dev/null || true
+  )
+  # CMake would remember the PETSc that it found before.
+  if ! is_current "$folder/built-for" "$choice"; then
+    say "Building the link to PETSc${PETSC_DIR:+ in $PETSC_DIR}"
+    rm -rf "$folder"
+  fi
+  if [[ ! -d "$folder" ]] || (($# > 0)); then
+    quietly cmake -S "$root" -B "$folder" "$@" || fail "PETSc, SLEPc or MPI is not usable. See above, and docs/installation.md."
+  fi
+  quietly cmake --build "$folder" --parallel || fail "The link to PETSc did not compile."
+  printf '%s' "$choice" >"$folder/built-for"
+}
+
+# Publishes the command line as dist/bin/rompetsc, with the shim from artifacts/native.
+build_program() {
+  local folder=$root/dist/lib/rompetsc sources
+  sources=$(
+    cd "$root" || exit
+    find src native cmake scripts/lib CMakeLists.txt Directory.*.props global.json -type f -printf '%p %s %T@\n' | sort | cksum
+  )
+  if ! is_current "$folder/built-from" "$sources" || [[ ! -x "$root/dist/bin/rompetsc" ]]; then
+    say "Building dist/bin/rompetsc"
+    publish_program "$folder"
+    printf '%s' "$sources" >"$folder/built-from"
+  fi
+  cmp -s "$root/artifacts/native/$shim_name" "$folder/$shim_name" || install "$root/artifacts/native/$shim_name" "$folder"
+}
+
+publish_program() {
+  local folder=$1 work=$root/artifacts/dist
+  # Analyzers are for scripts/test.sh. A separate tree keeps this build from counting as theirs.
+  local options=("$root/src/Managed/Cli" --artifacts-path "$work" -p:UseCurrentRuntimeIdentifier=true -p:SelfContained=false
+    -p:RunAnalyzers=false -p:TreatWarningsAsErrors=false)
+  if dotnet restore "${options[@]}" -p:PublishReadyToRun=true >/dev/null 2>&1; then
+    options+=(--no-restore -p:PublishReadyToRun=true)
+  else
+    say "The ReadyToRun compiler could not be restored. Trying without it: the program will start more slowly."
+  fi
+  rm -rf "$work/new"
+  quietly dotnet publish "${options[@]}" --output "$work/new" || fail "The program did not build."
+
+  # Replacing the folder, rather than its files' contents, leaves running jobs unharmed.
+  mkdir -p "$root/dist/bin" "$root/dist/lib"
+  rm -rf "$folder"
+  mv "$work/new" "$folder"
+  ln -sfn ../lib/rompetsc/rompetsc "$root/dist/bin/rompetsc"
+
+  # A .NET in a home folder or a module is found through this link, also on ranks that get no DOTNET_ROOT.
+  if ! env -u DOTNET_ROOT "$folder/rompetsc" --version >/dev/null 2>&1; then
+    ln -s "$(dirname "$(readlink -f "$(command -v dotnet)")")" "$folder/dotnet"
+  fi
+}

@@ -1,0 +1,59 @@
+#!/usr/bin/env bash
+# Builds, checks the style, and runs every test.
+# --int64 runs only the tests of Category=Petsc instead, against Debian's or Ubuntu's PETSc with 64-bit indices.
+# shellcheck source=scripts/lib/common.sh
+source "$(dirname "${BASH_SOURCE[0]}")/lib/common.sh"
+cd "$root" || exit
+
+build_everything() {
+  ensure_packages "${build_packages[@]}" "${test_packages[@]}" "$@"
+  build_shim "$root/artifacts/native" -DROMPETSC_STRICT=ON
+  build_program
+  say "Building the solution with analyzers"
+  quietly dotnet build RomPetsc.sln -warnaserror
+}
+
+check_style() {
+  say "Checking the formatting"
+  dotnet format RomPetsc.sln --verify-no-changes --no-restore
+  dotnet format whitespace src/NativeBindings/Generator --folder --verify-no-changes
+  say "Checking the shell scripts"
+  find scripts .ci -type f \( -name '*.sh' -o -name run \) -exec shellcheck --external-sources {} +
+  say "Checking the generated bindings"
+  scripts/generate-bindings.sh --check
+}
+
+use_64_bit_indices() {
+  export PETSC_DIR=/usr/lib/petscdir/petsc64-real PETSC_ARCH='' SLEPC_DIR=/usr/lib/slepcdir/slepc64-real
+  export ROMPETSC_NATIVE=$root/artifacts/native64 ROMPETSC_TEST_INDEX_BITS=64
+  build_shim "$ROMPETSC_NATIVE" -DROMPETSC_STRICT=ON
+}
+
+run_tests() {
+  local results=$root/artifacts/test-results status=0
+  say "Running the tests"
+  rm -rf "$results"
+  allow_local_mpi
+  dotnet test RomPetsc.sln --no-build --results-directory "$results" --logger trx \
+    --blame-hang-timeout 10m --blame-hang-dump-type none "$@" || status=$?
+  # A run without a passed test has failed, whatever its exit code.
+  cat "$results"/*.trx | awk '
+    /<UnitTestResult / { if (/ outcome="Passed"/) passed++; else if (/ outcome="NotExecuted"/) skipped++; else failed++ }
+    END { printf "%d passed, %d failed, %d skipped\n", passed, failed, skipped; exit !passed }'
+  return "$status"
+}
+
+require_dotnet
+case "$*" in
+  "")
+    build_everything
+    check_style
+    run_tests
+    ;;
+  --int64)
+    build_everything libpetsc64-real-dev libslepc64-real-dev
+    use_64_bit_indices
+    run_tests --filter Category=Petsc
+    ;;
+  *) usage "scripts/test.sh [--int64]" ;;
+esac
