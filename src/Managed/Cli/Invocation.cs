@@ -42,6 +42,8 @@ internal sealed class Invocation
 
     public IProgressSink Progress { get; }
 
+    public IReadOnlyCollection<Fault> Warnings => warned;
+
     public int Threads => Math.Min(Get(SharedOptions.Threads) ?? int.MaxValue, Environment.ProcessorCount);
 
     public double ElapsedSeconds => Stopwatch.GetElapsedTime(started).TotalSeconds;
@@ -53,11 +55,17 @@ internal sealed class Invocation
 
     public T Required<T>(Argument<T> argument) => parsed.GetRequiredValue(argument);
 
-    /// <summary>Logs the warnings that have not been logged yet, then throws if there are errors.</summary>
-    public void Report(Findings findings)
+    /// <summary>Logs the warnings that have not been logged yet.</summary>
+    public void Warn(Findings findings)
     {
         foreach (Fault warning in findings.Warnings.Where(warned.Add))
             Log.LogWarning("{Warning}", PlainText.OneLine(warning.ToString()));
+    }
+
+    /// <summary>Logs new warnings, then throws if there are errors.</summary>
+    public void Report(Findings findings)
+    {
+        Warn(findings);
         findings.ThrowIfErrors();
     }
 }

@@ -7,6 +7,8 @@ namespace RomPetsc.Cli;
 /// <summary>The options that several commands share, and makers of checked ones.</summary>
 internal static class SharedOptions
 {
+    public static Argument<string> Case { get; } = Word("CASE", "The case file (.toml).");
+
     public static Option<string> Out { get; } = NotEmpty(new Option<string>("--out")
     {
         HelpName = "DIR",

@@ -22,11 +22,6 @@ internal static class PlainText
 
     public static string Lines(string text) => string.Join('\n', text.Split(["\r\n", "\n"], StringSplitOptions.None).Select(OneLine));
 
-    /// <summary>Four significant digits, as a case file would have them: 0.3, 4180, 1.14e10.</summary>
-    public static string Number(double value) => Math.Abs(value) is 0 or (>= 1e-3 and < 1e5)
-        ? FormattableString.Invariant($"{double.Parse(FormattableString.Invariant($"{value:G4}"), null)}")
-        : FormattableString.Invariant($"{value:0.###e0}");
-
     public static string Duration(double seconds) => seconds switch
     {
         < 2 * Minute => InUnit(seconds, "s"),

@@ -1,0 +1,143 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using RomPetsc.Cases;
+using RomPetsc.Cli.Terminal;
+using RomPetsc.Discretisation;
+using RomPetsc.Input;
+using RomPetsc.Numerics;
+
+namespace RomPetsc.Cli.Commands;
+
+internal sealed class CheckCommand() : ToolCommand(
+    "check", "Show what was understood of a case, or what is wrong with it. Solves nothing.", "rompetsc check demo.toml", SharedOptions.Case)
+{
+    private static readonly string[] GroupKinds = ["points", "curves", "surfaces", "volumes"];
+
+    public override ExitStatus Run(Invocation run)
+    {
+        var summary = new Summary(run);
+        Domain domain = CaseInput.Load(run, run.Required(SharedOptions.Case), summary);
+        CaseDefinition definition = domain.Binding.Case;
+        summary.Line($"{definition.Source.Path} is ready to solve{(run.Warnings.Count > 0 ? ", but see the warnings" : "")}.");
+        summary["warnings"] = Summary.List(run.Warnings.Select(warning => warning.ToString()));
+        DescribeSize(summary, domain);
+        DescribeGroups(summary, domain);
+        DescribeParameters(summary, definition.Parameters);
+        DescribePoints(summary, "probes", [.. definition.Probes.Select(probe => (probe.Name, probe.Position))], domain.Dimension);
+        DescribePoints(summary, "sources", [.. definition.PointSources.Select(each => (each.Name, each.Position))], domain.Dimension);
+        summary.Print();
+        return ExitStatus.Done;
+    }
+
+    /// <summary>The bytes that a solve takes, over all its ranks.</summary>
+    private static double MemoryToExpect(long unknowns, int dimension) => 150e6 + unknowns * (dimension == 2 ? 4e3 : 6e3);
+
+    private static void DescribeSize(Summary summary, Domain domain)
+    {
+        CaseDefinition definition = domain.Binding.Case;
+        double[] times = definition.Times, steps = [.. times.Zip(times.Skip(1), (from, to) => to - from)];
+        double memory = MemoryToExpect(domain.Unknowns, domain.Dimension);
+        int order = definition.Mesh.Order;
+        string geometry = domain.Geometry switch
+        {
+            Geometry.PlaneStrain => "plane strain",
+            Geometry.Axisymmetric => "axisymmetric",
+            _ => "3D",
+        };
+        string extent = string.Join(" by ", Components(domain.Binding.Cells.Bounds.Extent, domain.Dimension).Select(Number));
+        string lengths = string.Join(" to ", new[] { steps.Min(), steps.Max() }.Select(PlainText.Duration).Distinct());
+        summary.Table(
+        [
+            ["mesh", $"{definition.Mesh.Path}: {Count(domain.Cells, "cell")}, {geometry}, {extent} m"],
+            ["unknowns", $"{domain.Unknowns:N0} (order {order} for u, {order - 1} for p and T)"],
+            ["time", $"{Number(times[^1])} s ({PlainText.Duration(times[^1])}) in {Count(steps.Length, "step")} of {lengths}"],
+            ["gravity", definition.Gravity == default ? "none" : $"{Position(definition.Gravity, domain.Dimension)} m/s²"],
+            ["memory", $"about {PlainText.Bytes(memory)} for a solve"],
+        ]);
+        summary["geometry"] = geometry;
+        summary["order"] = order;
+        summary["elements"] = domain.Cells;
+        summary["dofs"] = domain.Unknowns;
+        summary["steps"] = steps.Length;
+        summary["end_time"] = times[^1];
+        summary["memory_bytes"] = (long)memory;
+    }
+
+    private static void DescribeGroups(Summary summary, Domain domain)
+    {
+        var groups = domain.Groups.OrderByDescending(group => group.Dimension).Select(group => (Use: group, Entries: Entries(group, domain)))
+            .ToArray();
+        Section(summary, "groups", [.. groups.Select(group => new[]
+        {
+            group.Use.Name ?? group.Use.Tag.ToString(CultureInfo.InvariantCulture),
+            GroupKinds[group.Use.Dimension],
+            Count(group.Use.Elements, "element"),
+            group.Entries.Length > 0 ? string.Join("; ", group.Entries) : "no conditions",
+        })]);
+        summary["groups"] = new JsonArray([.. groups.Select(group => new JsonObject
+        {
+            ["name"] = group.Use.Name,
+            ["tag"] = group.Use.Tag,
+            ["dimension"] = group.Use.Dimension,
+            ["elements"] = group.Use.Elements,
+            ["material"] = group.Use.Material?.Group,
+            ["entries"] = Summary.List(group.Entries),
+        })]);
+    }
+
+    /// <summary>What the case gives a group, in the file's words.</summary>
+    private static string[] Entries(GroupUse group, Domain domain)
+    {
+        var entries = new List<string>();
+        if (group.Material is { } material)
+            entries.Add($"material {material.Group} ({material.Law.Name})");
+        if (group.Material?.HeatSource is { } source)
+            entries.Add($"heat_source = {TextFile.Excerpt(source.Text)}");
+        foreach (Condition condition in domain.Binding.Conditions)
+        {
+            if (ReferenceEquals(domain.Binding.Case.Boundaries[condition.Boundary], group.Boundary))
+                entries.Add($"{condition.Key[$"boundaries.{group.Boundary.Group}.".Length..]} = {TextFile.Excerpt(condition.Value.Text)}");
+        }
+        return [.. entries];
+    }
+
+    private static void DescribeParameters(Summary summary, IReadOnlyList<Parameter> parameters)
+    {
+        Section(summary, "parameters", [.. parameters.Select(each => new[]
+        {
+            each.Name,
+            Number(each.Value),
+            each.Varies ? $"from {Number(each.Low)} to {Number(each.High)}{(each.LogScale ? ", log scale" : "")}" : "fixed",
+        })]);
+        summary["parameters"] = new JsonObject(parameters.Select(each => KeyValuePair.Create<string, JsonNode?>(each.Name, new JsonObject
+        {
+            ["value"] = each.Value,
+            ["range"] = Summary.List([each.Low, each.High]),
+            ["scale"] = each.LogScale ? "log" : "linear",
+        })));
+    }
+
+    private static void DescribePoints(Summary summary, string title, (string Name, Point3 At)[] points, int dimension)
+    {
+        Section(summary, title, [.. points.Select(point => new[] { point.Name, Position(point.At, dimension) })]);
+        summary[title] = new JsonObject(
+            points.Select(point => KeyValuePair.Create<string, JsonNode?>(point.Name, Summary.List(Components(point.At, dimension)))));
+    }
+
+    private static void Section(Summary summary, string title, string[][] rows)
+    {
+        if (rows.Length == 0)
+            return;
+        summary.Line();
+        summary.Line(CultureInfo.InvariantCulture.TextInfo.ToTitleCase(title));
+        summary.Table(rows);
+    }
+
+    private static IEnumerable<double> Components(Point3 point, int dimension) => Enumerable.Range(0, dimension).Select(axis => point[axis]);
+
+    private static string Position(Point3 point, int dimension) => $"({string.Join(", ", Components(point, dimension).Select(Number))})";
+
+    private static string Number(double value) => Wording.Of(value);
+
+    private static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+}
