@@ -21,7 +21,8 @@ internal static class CommandLine
         bool verbose = false;
         try
         {
-            var root = new RootCommand("Solves thermo-hydro-mechanical problems, and trains reduced models that predict them fast.");
+            var root = new RootCommand(
+                "Solves thermo-hydro-mechanical problems, and trains reduced models that predict them fast.");
             root.Directives.Clear();
             foreach (ToolCommand each in commands)
                 root.Subcommands.Add(each);
@@ -94,7 +95,8 @@ internal static class CommandLine
         if (command is RootCommand && parsed.Errors.Count > 0)
             throw new InputException($"No command was given. {Spelling.Suggest("", known)} {seeHelp}");
         if (unknown is not null)
-            throw new InputException($"'{command.Name}' has no option '{unknown}'. {Spelling.Suggest(unknown.Split('=')[0], known)}");
+            throw new InputException(
+                $"'{command.Name}' has no option '{unknown}'. {Spelling.Suggest(unknown.Split('=')[0], known)}");
         if (parsed.Errors.Count > 0)
             throw new InputException([.. parsed.Errors.Select(error => new Fault(default, error.Message, seeHelp)).Distinct()]);
     }

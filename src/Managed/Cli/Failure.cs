@@ -43,7 +43,8 @@ internal static class Failure
         InputException input => (ExitStatus.BadInput, input.Faults.Select(fault => PlainText.OneLine(fault.ToString()))),
         ConvergenceException => (ExitStatus.NotConverged, [error.Message]),
         OutOfMemoryException => (ExitStatus.Failed, ["Memory ran out. 'rompetsc check' shows how much a case needs."]),
-        IOException or UnauthorizedAccessException or PetscException or PetscUnavailableException => (ExitStatus.Failed, [error.Message]),
+        IOException or UnauthorizedAccessException or PetscException or PetscUnavailableException =>
+            (ExitStatus.Failed, [error.Message]),
         _ => (ExitStatus.Failed, [$"{error.Message} This is a bug ({error.GetType().Name}); --verbose shows where it arose."]),
     };
 }

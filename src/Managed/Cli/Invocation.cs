@@ -20,7 +20,8 @@ internal sealed class Invocation
         bool quiet = Get(SharedOptions.Quiet), verbose = Get(SharedOptions.Verbose);
         if (quiet && verbose)
             throw new InputException("--quiet and --verbose contradict each other. Give one.");
-        Log = new LineLogger(screen, !IsRoot ? LogLevel.Error : quiet ? LogLevel.Warning : verbose ? LogLevel.Debug : LogLevel.Information);
+        Log = new LineLogger(
+            screen, !IsRoot ? LogLevel.Error : quiet ? LogLevel.Warning : verbose ? LogLevel.Debug : LogLevel.Information);
         Progress = IsRoot && !quiet ? new ProgressDisplay(screen, TimeProvider.System) : NoProgress.Instance;
     }
 

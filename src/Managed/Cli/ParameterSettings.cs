@@ -6,7 +6,9 @@ namespace RomPetsc.Cli;
 /// <summary>Reads the values of --set.</summary>
 internal static class ParameterSettings
 {
-    /// <summary>Each parameter's own value, or the one that is set. Whether a value may leave its range is the caller's choice.</summary>
+    /// <summary>
+    /// Each parameter's own value, or the one that is set. Whether a value may leave its range is the caller's choice.
+    /// </summary>
     public static double[] Apply(IReadOnlyList<Parameter> parameters, IEnumerable<string>? settings)
     {
         double[] values = [.. parameters.Select(parameter => parameter.Value)];
@@ -28,7 +30,8 @@ internal static class ParameterSettings
             else if (!given.Add(index))
                 Refuse($"'{names[index]}' is set twice.", "Keep one value.");
             if (SharedOptions.Number(text) is not { } value)
-                Refuse($"'{text}' is not a finite number.", "Write it in SI units with a decimal point and no unit, as in 11.4e9.");
+                Refuse(
+                    $"'{text}' is not a finite number.", "Write it in SI units with a decimal point and no unit, as in 11.4e9.");
             else if (index >= 0)
                 values[index] = value;
         }

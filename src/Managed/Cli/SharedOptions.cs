@@ -27,11 +27,13 @@ internal static class SharedOptions
     public static Option<int?> Fields { get; } = WholeNumber(
         "--fields", "Write whole fields for ParaView at this many times (default 10 for solve, 0 for predict).", least: 0);
 
-    public static Option<bool> Resume { get; } = new("--resume") { Description = "Continue an interrupted run in the same folder." };
+    public static Option<bool> Resume { get; } =
+        new("--resume") { Description = "Continue an interrupted run in the same folder." };
 
     public static Option<bool> Verbose { get; } = new("--verbose") { Description = "Log details, and where an error arose." };
 
-    public static Option<bool> Quiet { get; } = new("--quiet") { Description = "Log only warnings and errors; show no progress." };
+    public static Option<bool> Quiet { get; } =
+        new("--quiet") { Description = "Log only warnings and errors; show no progress." };
 
     /// <summary>A path or a name that must be given.</summary>
     public static Argument<string> Word(string name, string description)
@@ -52,9 +54,10 @@ internal static class SharedOptions
     {
         HelpName = "N",
         Description = description,
-        CustomParser = result => Number(result.Tokens[0].Value) is { } value && double.IsInteger(value) && value >= least && value <= most
-            ? (int)value
-            : Refuse<int>(result, $"{name} takes a whole number from {least} to {most}"),
+        CustomParser = result =>
+            Number(result.Tokens[0].Value) is { } value && double.IsInteger(value) && value >= least && value <= most
+                ? (int)value
+                : Refuse<int>(result, $"{name} takes a whole number from {least} to {most}"),
     };
 
     /// <summary>The bounds themselves are refused.</summary>
@@ -69,7 +72,9 @@ internal static class SharedOptions
 
     /// <summary>A finite number with a decimal point and no separators, or null.</summary>
     public static double? Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+            ? value
+            : null;
 
     private static T? Refuse<T>(ArgumentResult result, string rule)
         where T : struct

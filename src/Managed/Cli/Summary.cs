@@ -10,7 +10,9 @@ using RomPetsc.Output;
 
 namespace RomPetsc.Cli;
 
-/// <summary>What a command found, for summary.json and for standard output: a few lines for people, or with --json the same JSON.</summary>
+/// <summary>
+/// What a command found, for summary.json and for standard output: a few lines for people, or with --json the same JSON.
+/// </summary>
 internal sealed class Summary(Invocation run)
 {
     private readonly JsonObject results = [], inputs = [], hashes = [], timings = [];
@@ -27,7 +29,10 @@ internal sealed class Summary(Invocation run)
     }
 
     public static JsonObject ByName(IEnumerable<string> names, IEnumerable<double> values) =>
-        new(names.Zip(values, (name, value) => KeyValuePair.Create(name, (JsonNode?)value)));
+        ByName(names.Zip(values.Select(value => (JsonNode)value)));
+
+    public static JsonObject ByName(IEnumerable<(string Name, JsonNode Value)> members) =>
+        new(members.Select(member => KeyValuePair.Create(member.Name, (JsonNode?)member.Value)));
 
     public static JsonArray List(IEnumerable<string> texts) => new([.. texts.Select(text => (JsonNode?)text)]);
 
@@ -104,11 +109,9 @@ internal sealed class Summary(Invocation run)
         using var stream = new MemoryStream();
 
         // The relaxed encoder leaves accents readable, and still escapes control characters. This text never goes into a page.
-        using (var writer = new Utf8JsonWriter(
-            stream, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
-        {
+        var options = new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using (var writer = new Utf8JsonWriter(stream, options))
             WriteMembers(writer, members);
-        }
         stream.WriteByte((byte)'\n');
         return stream.ToArray();
     }

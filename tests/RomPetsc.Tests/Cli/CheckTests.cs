@@ -25,7 +25,8 @@ public sealed class CheckTests : IDisposable
 
         Assert.Equal("my cases/l'été $1.msh", (string)summary["inputs"]["mesh"]);
         Assert.All(summary["inputs"].AsObject(), input => Assert.Equal(
-            Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(scratch[(string)input.Value]))), (string)summary["hashes"][input.Key]));
+            Convert.ToHexStringLower(
+                SHA256.HashData(File.ReadAllBytes(scratch[(string)input.Value]))), (string)summary["hashes"][input.Key]));
         Assert.True(File.Exists(scratch["my cases/l'été $1.geo"]));
     }
 
@@ -41,12 +42,22 @@ public sealed class CheckTests : IDisposable
         Assert.Matches(@"memory +about \d+ MB", shown);
     }
 
+    [SkippableFact]
+    public void Groups_lost_by_saving_all_elements_are_explained()
+    {
+        Gmsh.Mesh(scratch, File.ReadAllText(Checkout.Example("starter.geo")), "-2 -save_all -format msh22", "starter");
+        File.Copy(Checkout.Example("starter.toml"), scratch["starter.toml"]);
+
+        Assert.Contains("-save_all", Tool.Run("check", "starter.toml").Expect(2).Error);
+    }
+
     [Fact]
     public void Faults_of_the_case_and_of_the_mesh_come_together_with_the_warnings()
     {
         Tool.Run("new", "demo").Expect(0);
         string text = File.ReadAllText(scratch["demo.toml"]);
-        scratch.Write("demo.toml", text.Replace("porosity = 0.17", "porosty = 0.17").Replace("young_modulus = 20e9", "young_modulus = 20"));
+        scratch.Write(
+            "demo.toml", text.Replace("porosity = 0.17", "porosty = 0.17").Replace("young_modulus = 20e9", "young_modulus = 20"));
         scratch.Write("demo.msh", File.ReadAllText(scratch["demo.msh"])[..5000]);
 
         Outcome outcome = Tool.Run("check", "demo.toml").Expect(2);

@@ -8,7 +8,8 @@ namespace RomPetsc.Tests.Cli;
 public sealed class CommandLineTests : IDisposable
 {
     private static readonly Parameter[] Parameters =
-        [.. new[] { "power", "k", "K" }.Select(name => new Parameter(name, 1, 0, 2, false, new(DistributionKind.Uniform), default))];
+        [.. new[] { "power", "k", "K" }.Select(
+            name => new Parameter(name, 1, 0, 2, false, new(DistributionKind.Uniform), default))];
 
     private readonly Scratch scratch = new();
 
@@ -26,7 +27,8 @@ public sealed class CommandLineTests : IDisposable
         ];
 
         Assert.Contains("new", commands);
-        Assert.All(commands, command => Assert.Matches($@"Example:\n.*rompetsc {command} ", Tool.Run(command, "--help").Expect(0).Output));
+        Assert.All(commands, command =>
+            Assert.Matches($@"Example:\n.*rompetsc {command} ", Tool.Run(command, "--help").Expect(0).Output));
     }
 
     [Theory]
@@ -77,16 +79,20 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public void Every_bad_setting_is_reported()
     {
-        var error = Assert.Throws<InputException>(() => ParameterSettings.Apply(Parameters, ["powr=1", "k=NaN", "k=1", "K=1,5", "power"]));
+        var error = Assert.Throws<InputException>(
+            () => ParameterSettings.Apply(Parameters, ["powr=1", "k=NaN", "k=1", "K=1,5", "power"]));
 
-        string[] expected = ["Did you mean 'power'?", "'NaN' is not a finite", "set twice", "'1,5' is not a finite", "not NAME=VALUE"];
+        string[] expected =
+            ["Did you mean 'power'?", "'NaN' is not a finite", "set twice", "'1,5' is not a finite", "not NAME=VALUE"];
         Assert.Equal(expected, error.Message.Split('\n'), (string part, string line) => line.Contains(part));
     }
 
     [Fact]
     public void Each_kind_of_failure_has_its_status()
     {
-        Exception[] errors = [new InputException(""), new AggregateException(new ConvergenceException("")), new IOException(), new KeyNotFoundException()];
+        Exception[] errors =
+            [new InputException(""), new AggregateException(
+                new ConvergenceException("")), new IOException(), new KeyNotFoundException()];
 
         Assert.Equal([2, 3, 1, 1], errors.Select(error => (int)Failure.Describe(error).Status));
     }
@@ -101,6 +107,7 @@ public sealed class CommandLineTests : IDisposable
             ["history"] = Summary.List([double.PositiveInfinity]),
         };
 
-        Assert.Equal("""{"dofs":3,"max_error":{"u":null,"p":0.5},"history":[null]}""", JsonNode.Parse(Summary.Serialise(members)).ToJsonString());
+        Assert.Equal("""{"dofs":3,"max_error":{"u":null,"p":0.5},"history":[null]}""", JsonNode.Parse(
+            Summary.Serialise(members)).ToJsonString());
     }
 }

@@ -53,7 +53,8 @@ public sealed class GmshFormatTests : IDisposable
         Assert.Equal(
             [new(0, 1, "corner"), new(1, 1, "côté bas"), new(1, 7, null), new(2, 1, "rock"), new PhysicalGroup(2, 2, "all")],
             first.Groups.Where(group => group.Dimension < 3));
-        Assert.Equal(["0: 1", "1: 1 7", "1: 7", "2: 1 2"], first.Sets.Take(4).Select(set => $"{set.Dimension}: {string.Join(' ', set.Groups)}"));
+        Assert.Equal(["0: 1", "1: 1 7", "1: 7", "2: 1 2"], first.Sets.Take(4).Select(
+            set => $"{set.Dimension}: {string.Join(' ', set.Groups)}"));
         Assert.All(first.Sets[1].Nodes, node => Assert.Equal(0, first.Nodes[node].Y));
         Assert.All(meshes[1..], mesh =>
         {
@@ -108,8 +109,9 @@ public sealed class GmshFormatTests : IDisposable
         byte[] whole = File.ReadAllBytes(Gmsh.Mesh(scratch, Square + Groups, $"-2 {format}"));
         byte[][] insertions =
         [
-            [], [0], [0xFF], [0, 0, 0, 0x80], [0xFF, 0xFF, 0xFF, 0x7F], [.. "0"u8], [.. "3"u8], [.. "-"u8], [.. "\n"u8], [.. " nan "u8],
-            [.. " 1e999 "u8], [.. " 199999999 "u8], [.. " -2147483648 "u8], [.. " 9223372036854775807 "u8], [.. "$Nodes\n"u8],
+            [], [0], [0xFF], [0, 0, 0, 0x80], [0xFF, 0xFF, 0xFF, 0x7F], [.. "0"u8], [.. "3"u8], [.. "-"u8], [.. "\n"u8],
+            [.. " nan "u8], [.. " 1e999 "u8], [.. " 199999999 "u8], [.. " -2147483648 "u8], [.. " 9223372036854775807 "u8],
+            [.. "$Nodes\n"u8],
         ];
         var random = new PCG(1, 4);
         int accepted = 0;
@@ -120,7 +122,8 @@ public sealed class GmshFormatTests : IDisposable
             for (uint edits = 1 + random.Next(2); edits > 0; edits--)
             {
                 byte[] insertion = insertions[random.Next((uint)insertions.Length)];
-                int at = (int)random.Next((uint)bytes.Length), removed = random.Next(2) == 0 ? insertion.Length : (int)random.Next(4);
+                int at = (int)random.Next((uint)bytes.Length);
+                int removed = random.Next(2) == 0 ? insertion.Length : (int)random.Next(4);
                 bytes = [.. bytes[..at], .. insertion, .. bytes[Math.Min(bytes.Length, at + removed)..]];
             }
             long before = GC.GetAllocatedBytesForCurrentThread();
@@ -147,8 +150,11 @@ public sealed class GmshFormatTests : IDisposable
     private Mesh Read(string geometry, string options) => GmshReader.Read(Gmsh.Mesh(scratch, geometry, options));
 
     /// <summary>Format 2.2 reverses the lines in a group with a negative tag, so a line's direction is left out.</summary>
-    private static string Contents(ElementSet set) => $"{set.Shape} {set.NodesPerElement} in {string.Join(' ', set.Groups)}: " + string.Join(
-        ' ', set.Shape == CellShape.Line ? set.Nodes.Chunk(set.NodesPerElement).SelectMany(line => line.Order()) : set.Nodes);
+    private static string Contents(ElementSet set) 
+    {
+        var nodes = set.Shape == CellShape.Line ? set.Nodes.Chunk(set.NodesPerElement).SelectMany(at => at.Order()) : set.Nodes;
+        return $"{set.Shape} {set.NodesPerElement} in {string.Join(' ', set.Groups)}: {string.Join(' ', nodes)}";
+    }
 
     private static void AssertSound(Mesh mesh)
     {

@@ -84,7 +84,8 @@ public class GmshReaderTests
     public void A_big_endian_file_with_32_bit_sizes_is_read()
     {
         static IEnumerable<byte> Ints(params int[] values) => values.SelectMany(value => BitConverter.GetBytes(value).Reverse());
-        static IEnumerable<byte> Reals(params double[] values) => values.SelectMany(value => BitConverter.GetBytes(value).Reverse());
+        static IEnumerable<byte> Reals(params double[] values) =>
+            values.SelectMany(value => BitConverter.GetBytes(value).Reverse());
 
         Mesh mesh = Read(
         [

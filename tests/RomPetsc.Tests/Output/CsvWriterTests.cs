@@ -13,10 +13,12 @@ public class CsvWriterTests
         double[] values =
         [
             double.MinValue, double.Epsilon, double.NaN, 0.1 + 0.2,
-            .. Enumerable.Range(0, 20_000).Select(_ => BitConverter.Int64BitsToDouble(random.NextInt64(long.MinValue, long.MaxValue))),
+            .. Enumerable.Range(0, 20_000)
+                .Select(_ => BitConverter.Int64BitsToDouble(random.NextInt64(long.MinValue, long.MaxValue))),
         ];
 
-        Assert.Equal(values, Written(csv => csv.Write(values)).Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)));
+        Assert.Equal(values, Written(csv => csv.Write(values)).Split(',').Select(
+            cell => double.Parse(cell, CultureInfo.InvariantCulture)));
     }
 
     [Theory]

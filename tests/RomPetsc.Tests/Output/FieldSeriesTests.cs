@@ -21,7 +21,8 @@ public sealed class FieldSeriesTests : IDisposable
     public void Meshio_reads_what_was_written()
     {
         string[] candidates = ["python3", "/usr/bin/python3"];
-        string python = candidates.Where(Tool.IsInstalled).FirstOrDefault(program => new Tool { Program = program }.Run("-c", "import meshio").Status == 0);
+        string python = candidates.Where(Tool.IsInstalled)
+            .FirstOrDefault(program => new Tool { Program = program }.Run("-c", "import meshio").Status == 0);
         Skip.If(python is null, "meshio is not installed.");
 
         // meshio 5 knows no 15-node wedge.
@@ -29,7 +30,11 @@ public sealed class FieldSeriesTests : IDisposable
         Point3[] points = [.. Enumerable.Range(0, 70_000).Select(i => new Point3(i, 1.0 / (i + 1), -i))];
         new FieldSeries(scratch.Folder).Write(0, new(points, cells, [.. Enumerable.Range(0, cells.Sum(VtkPiece.PointsOf))])
         {
-            PointArrays = [new("é <p>", [.. points.Select(point => point.Y)]), new("u", [.. points.SelectMany(p => new[] { p.Z, p.X })], "a", "b")],
+            PointArrays =
+            [
+                new("é <p>", [.. points.Select(point => point.Y)]),
+                new("u", [.. points.SelectMany(point => new[] { point.Z, point.X })], "a", "b"),
+            ],
             CellArrays = [new("type", [.. cells.Select(cell => (double)cell)])],
         });
 
@@ -57,12 +62,14 @@ public sealed class FieldSeriesTests : IDisposable
 
         Assert.Equal(
             [(0, "fields/frame-0000.vtu"), (3.15e7 / 11, "fields/frame-0001.pvtu")],
-            XDocument.Load(scratch["fields.pvd"]).Descendants("DataSet").Select(set => ((double)set.Attribute("timestep"), (string)set.Attribute("file"))));
+            XDocument.Load(scratch["fields.pvd"]).Descendants("DataSet")
+                .Select(set => ((double)set.Attribute("timestep"), (string)set.Attribute("file"))));
         XDocument join = XDocument.Load(scratch["fields/frame-0001.pvtu"]);
         Assert.Equal(
             Directory.GetFiles(scratch["fields"], "frame-0001-*").Select(Path.GetFileName).Order(),
             join.Descendants("Piece").Select(piece => (string)piece.Attribute("Source")));
-        Assert.Equal(["Float64", "u <&\">", "2", "x", "y"], join.Descendants("PDataArray").First().Attributes().Select(each => each.Value));
+        Assert.Equal(["Float64", "u <&\">", "2", "x", "y"], join.Descendants("PDataArray").First().Attributes().Select(
+            each => each.Value));
     }
 
     [Fact]
@@ -70,7 +77,8 @@ public sealed class FieldSeriesTests : IDisposable
     {
         Assert.Throws<ArgumentException>(() => VtuWriter.WritePiece(Stream.Null, Triangle with { Connectivity = [0, 1] }));
         Assert.Throws<ArgumentException>(() => VtuWriter.WritePiece(Stream.Null, Triangle with { Connectivity = [0, 1, 3] }));
-        Assert.Throws<ArgumentException>(() => VtuWriter.WritePiece(Stream.Null, Triangle with { CellArrays = [new("p", [1, 2])] }));
+        Assert.Throws<ArgumentException>(
+            () => VtuWriter.WritePiece(Stream.Null, Triangle with { CellArrays = [new("p", [1, 2])] }));
     }
 
     private void Write(int frame, int ranks)

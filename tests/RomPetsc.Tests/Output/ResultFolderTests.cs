@@ -32,7 +32,8 @@ public sealed class ResultFolderTests : IDisposable
 
         Publish("2", "probes.csv");
 
-        Assert.Equal(["checkpoint/state=mine", "model.rom=1", "notes.txt=mine", "probes.csv=2", "report.html=edited"], Contents());
+        Assert.Equal(
+            ["checkpoint/state=mine", "model.rom=1", "notes.txt=mine", "probes.csv=2", "report.html=edited"], Contents());
         Assert.False(Directory.Exists(scratch["fields"]));
         Assert.Empty(Publish("3", "model.rom"));
         Assert.Equal(["checkpoint/state=mine", "model.rom=3", "notes.txt=mine", "report.html=edited"], Contents());
@@ -48,7 +49,8 @@ public sealed class ResultFolderTests : IDisposable
         Assert.Equal(2, Publish("new", "samples.csv", "fields/a.vtu").Count);
 
         Assert.Equal(
-            ["fields.kept-1=mine", "fields/a.vtu=new", "samples.csv=new", "samples.kept-1.csv=older", "samples.kept-2.csv=mine"], Contents());
+            ["fields.kept-1=mine", "fields/a.vtu=new", "samples.csv=new", "samples.kept-1.csv=older", "samples.kept-2.csv=mine"],
+            Contents());
     }
 
     [Fact]
@@ -98,7 +100,8 @@ public sealed class ResultFolderTests : IDisposable
 
         Assert.Contains("another run", Assert.Throws<InputException>(() => ResultFolder.Open(scratch.Folder)).Message);
         Assert.Contains("is a file", Assert.Throws<InputException>(() => ResultFolder.Open(file)).Message);
-        Assert.Contains("cannot be written", Assert.Throws<InputException>(() => ResultFolder.Open(Path.Combine(file, "out"))).Message);
+        Assert.Contains(
+            "cannot be written", Assert.Throws<InputException>(() => ResultFolder.Open(Path.Combine(file, "out"))).Message);
         Assert.True(Directory.Exists(first.Staging));
     }
 

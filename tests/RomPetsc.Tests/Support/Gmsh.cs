@@ -8,7 +8,8 @@ internal static class Gmsh
     {
         Skip.IfNot(Tool.IsInstalled("gmsh"), "Gmsh is not installed.");
         string mesh = scratch[name + ".msh"];
-        new Tool { Program = "gmsh" }.Run([scratch.Write(name + ".geo", geometry + "\n"), .. options.Split(' '), "-o", mesh]).Expect(0);
+        new Tool { Program = "gmsh" }.Run([scratch.Write(name + ".geo", geometry + "\n"), .. options.Split(' '), "-o", mesh])
+            .Expect(0);
         return mesh;
     }
 }

@@ -38,7 +38,8 @@ internal sealed record Tool
     public TimeSpan Limit { get; init; } = TimeSpan.FromMinutes(5);
 
     public static bool IsInstalled(string program) =>
-        System.Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, program)));
+        System.Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
+            .Any(folder => File.Exists(Path.Combine(folder, program)));
 
     public Outcome Run(params string[] arguments)
     {

@@ -17,6 +17,13 @@ internal static class CaseInput
         {
             CaseDefinition definition = ReadCase(path, findings);
             Mesh mesh = GmshReader.Read(definition.Mesh.Path);
+            if (mesh.Groups.Count > 0 && mesh.Sets.All(set => set.Groups.Length == 0))
+            {
+                findings.Warn(
+                    new Origin(mesh.Path),
+                    "The mesh names physical groups, but no element is in any.",
+                    "Format 2.2 loses them under -save_all or Mesh.SaveAll: save without that, or in format 4.1.");
+            }
             summary.Input("case", path, Sha256(path));
             summary.Input("mesh", mesh.Path, mesh.Sha256);
             foreach (string table in definition.Source.Tables.Keys)
@@ -47,7 +54,8 @@ internal static class CaseInput
         bool meshKnown = false;
         try
         {
-            TomlEntry top = TomlDocument.Parse(TextFile.Read(casePath, CaseLimits.FileBytes), casePath, "parameters", new Findings());
+            TomlEntry top = TomlDocument.Parse(
+                TextFile.Read(casePath, CaseLimits.FileBytes), casePath, "parameters", new Findings());
             if (Child(Child(top, "mesh"), "file")?.Value is string file && !string.IsNullOrWhiteSpace(file))
             {
                 meshKnown = true;

@@ -9,7 +9,10 @@ using RomPetsc.Numerics;
 namespace RomPetsc.Cli.Commands;
 
 internal sealed class CheckCommand() : ToolCommand(
-    "check", "Show what was understood of a case, or what is wrong with it. Solves nothing.", "rompetsc check demo.toml", SharedOptions.Case)
+    "check",
+    "Show what was understood of a case, or what is wrong with it. Solves nothing.",
+    "rompetsc check demo.toml",
+    SharedOptions.Case)
 {
     private static readonly string[] GroupKinds = ["points", "curves", "surfaces", "volumes"];
 
@@ -24,7 +27,8 @@ internal sealed class CheckCommand() : ToolCommand(
         DescribeGroups(summary, domain);
         DescribeParameters(summary, definition.Parameters);
         DescribePoints(summary, "probes", [.. definition.Probes.Select(probe => (probe.Name, probe.Position))], domain.Dimension);
-        DescribePoints(summary, "sources", [.. definition.PointSources.Select(each => (each.Name, each.Position))], domain.Dimension);
+        DescribePoints(
+            summary, "sources", [.. definition.PointSources.Select(each => (each.Name, each.Position))], domain.Dimension);
         summary.Print();
         return ExitStatus.Done;
     }
@@ -65,7 +69,8 @@ internal sealed class CheckCommand() : ToolCommand(
 
     private static void DescribeGroups(Summary summary, Domain domain)
     {
-        var groups = domain.Groups.OrderByDescending(group => group.Dimension).Select(group => (Use: group, Entries: Entries(group, domain)))
+        var groups = domain.Groups.OrderByDescending(group => group.Dimension)
+            .Select(group => (Use: group, Entries: Entries(group, domain)))
             .ToArray();
         Section(summary, "groups", [.. groups.Select(group => new[]
         {
@@ -95,8 +100,10 @@ internal sealed class CheckCommand() : ToolCommand(
             entries.Add($"heat_source = {TextFile.Excerpt(source.Text)}");
         foreach (Condition condition in domain.Binding.Conditions)
         {
-            if (ReferenceEquals(domain.Binding.Case.Boundaries[condition.Boundary], group.Boundary))
-                entries.Add($"{condition.Key[$"boundaries.{group.Boundary.Group}.".Length..]} = {TextFile.Excerpt(condition.Value.Text)}");
+            if (!ReferenceEquals(domain.Binding.Case.Boundaries[condition.Boundary], group.Boundary))
+                continue;
+            string key = condition.Key[$"boundaries.{group.Boundary.Group}.".Length..];
+            entries.Add($"{key} = {TextFile.Excerpt(condition.Value.Text)}");
         }
         return [.. entries];
     }
@@ -109,7 +116,7 @@ internal sealed class CheckCommand() : ToolCommand(
             Number(each.Value),
             each.Varies ? $"from {Number(each.Low)} to {Number(each.High)}{(each.LogScale ? ", log scale" : "")}" : "fixed",
         })]);
-        summary["parameters"] = new JsonObject(parameters.Select(each => KeyValuePair.Create<string, JsonNode?>(each.Name, new JsonObject
+        summary["parameters"] = Summary.ByName(parameters.Select(each => (each.Name, (JsonNode)new JsonObject
         {
             ["value"] = each.Value,
             ["range"] = Summary.List([each.Low, each.High]),
@@ -120,8 +127,8 @@ internal sealed class CheckCommand() : ToolCommand(
     private static void DescribePoints(Summary summary, string title, (string Name, Point3 At)[] points, int dimension)
     {
         Section(summary, title, [.. points.Select(point => new[] { point.Name, Position(point.At, dimension) })]);
-        summary[title] = new JsonObject(
-            points.Select(point => KeyValuePair.Create<string, JsonNode?>(point.Name, Summary.List(Components(point.At, dimension)))));
+        summary[title] = Summary.ByName(
+            points.Select(each => (each.Name, (JsonNode)Summary.List(Components(each.At, dimension)))));
     }
 
     private static void Section(Summary summary, string title, string[][] rows)
@@ -133,9 +140,11 @@ internal sealed class CheckCommand() : ToolCommand(
         summary.Table(rows);
     }
 
-    private static IEnumerable<double> Components(Point3 point, int dimension) => Enumerable.Range(0, dimension).Select(axis => point[axis]);
+    private static IEnumerable<double> Components(Point3 point, int dimension) =>
+        Enumerable.Range(0, dimension).Select(axis => point[axis]);
 
-    private static string Position(Point3 point, int dimension) => $"({string.Join(", ", Components(point, dimension).Select(Number))})";
+    private static string Position(Point3 point, int dimension) =>
+        $"({string.Join(", ", Components(point, dimension).Select(Number))})";
 
     private static string Number(double value) => Wording.Of(value);
 

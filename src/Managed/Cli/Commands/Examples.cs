@@ -12,12 +12,15 @@ internal static class Examples
     private const string Prefix = "examples/";
 
     public static IEnumerable<string> Names =>
-        Files.Where(file => Path.GetExtension(file) == ".toml").Select(file => Path.ChangeExtension(file, null)).Order(StringComparer.Ordinal);
+        Files.Where(file => Path.GetExtension(file) == ".toml").Select(file => Path.ChangeExtension(file, null))
+            .Order(StringComparer.Ordinal);
 
     private static IEnumerable<string> Files => typeof(Examples).Assembly.GetManifestResourceNames()
         .Where(resource => resource.StartsWith(Prefix, StringComparison.Ordinal)).Select(resource => resource[Prefix.Length..]);
 
-    /// <summary>The example's case, then the files that it names and its geometry, all renamed and referring to their new names.</summary>
+    /// <summary>
+    /// The example's case, then the files that it names and its geometry, all renamed and referring to their new names.
+    /// </summary>
     public static IReadOnlyList<(string File, byte[] Content)> Copy(string example, string name)
     {
         string found = Names.FirstOrDefault(known => known.Equals(example, StringComparison.OrdinalIgnoreCase))

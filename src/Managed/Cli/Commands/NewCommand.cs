@@ -29,7 +29,8 @@ internal sealed class NewCommand() : ToolCommand(
             throw new InputException($"'{given}' cannot name a case. End it with a name that has no quotes, as in cases/demo.");
         (string Path, byte[] Content)[] files =
         [
-            .. Examples.Copy(run.Get(Example) ?? Examples.Default, name).Select(file => (Path.Combine(folder, file.File), file.Content)),
+            .. Examples.Copy(run.Get(Example) ?? Examples.Default, name)
+                .Select(file => (Path.Combine(folder, file.File), file.Content)),
         ];
 
         var findings = new Findings();
@@ -63,7 +64,8 @@ internal sealed class NewCommand() : ToolCommand(
         catch (Exception error) when (FileErrors.Includes(error))
         {
             FileErrors.TidyUp(() => written.ForEach(File.Delete));
-            throw new InputException(new Fault(new Origin(files[0].Path), $"The case cannot be written: {FileErrors.Reason(error)}"));
+            throw new InputException(
+                new Fault(new Origin(files[0].Path), $"The case cannot be written: {FileErrors.Reason(error)}"));
         }
     }
 

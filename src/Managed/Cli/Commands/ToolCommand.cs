@@ -13,7 +13,8 @@ internal abstract class ToolCommand : Command
         this.example = example;
         foreach (Argument argument in inputs.OfType<Argument>())
             Add(argument);
-        foreach (Option option in inputs.OfType<Option>().Concat([SharedOptions.Json, SharedOptions.Verbose, SharedOptions.Quiet]))
+        Option[] options = [.. inputs.OfType<Option>(), SharedOptions.Json, SharedOptions.Verbose, SharedOptions.Quiet];
+        foreach (Option option in options)
             Add(option);
     }
 

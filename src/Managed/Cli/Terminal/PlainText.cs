@@ -20,7 +20,8 @@ internal static class PlainText
         return shown.ToString();
     }
 
-    public static string Lines(string text) => string.Join('\n', text.Split(["\r\n", "\n"], StringSplitOptions.None).Select(OneLine));
+    public static string Lines(string text) =>
+        string.Join('\n', text.Split(["\r\n", "\n"], StringSplitOptions.None).Select(OneLine));
 
     public static string Duration(double seconds) => seconds switch
     {

@@ -53,7 +53,9 @@ internal sealed class ElementTable(GmshElementType type) : IEqualityComparer<int
         return sum;
     }
 
-    /// <summary>Format 2.2 writes an element once for each of its groups, under new numbers, and reversed for a negative tag.</summary>
+    /// <summary>
+    /// Format 2.2 writes an element once for each of its groups, under new numbers, and reversed for a negative tag.
+    /// </summary>
     private void MergeRepeats(Memberships memberships)
     {
         var seen = new HashSet<int>(tags.Count, this);

@@ -57,7 +57,7 @@ internal abstract class GmshFormat(GmshScanner scanner)
             throw new InputException(new Input.Fault(
                 new Input.Origin(name),
                 "The mesh has no surface or volume elements.",
-                "Mesh with gmsh -2 or -3. Once there are physical groups Gmsh saves only those: add a Physical Surface or Volume."));
+                "Mesh with gmsh -2 or -3. With physical groups, Gmsh saves only those: add a Physical Surface or Volume."));
         }
         foreach (ElementSet set in sets)
         {
@@ -65,7 +65,7 @@ internal abstract class GmshFormat(GmshScanner scanner)
                 names.TryAdd((set.Dimension, tag), null);
         }
         PhysicalGroup[] groups =
-            [.. names.OrderBy(entry => entry.Key).Select(entry => new PhysicalGroup(entry.Key.Dimension, entry.Key.Tag, entry.Value))];
+            [.. names.OrderBy(each => each.Key).Select(each => new PhysicalGroup(each.Key.Dimension, each.Key.Tag, each.Value))];
         return new Mesh(name, Nodes.Positions, sets, groups, sha256);
     }
 
@@ -85,7 +85,8 @@ internal abstract class GmshFormat(GmshScanner scanner)
     {
         scanner.Checked(++elementCount, "elements", GmshLimits.Elements);
         if (table.IsFull)
-            throw scanner.Error($"Elements of one type refer to nodes over {GmshLimits.NodeReferences} times.", "Coarsen the mesh.");
+            throw scanner.Error(
+                $"Elements of one type refer to nodes over {GmshLimits.NodeReferences} times.", "Coarsen the mesh.");
         Span<int> nodes = elementNodes.AsSpan(0, table.Type.Nodes);
         foreach (ref int node in nodes)
             node = Nodes.IndexOf(ReadTag("a node's number"), tag);
@@ -98,7 +99,8 @@ internal abstract class GmshFormat(GmshScanner scanner)
 
     /// <summary>Such a file may hold only a part of the mesh, and has elements between the parts that are no boundary.</summary>
     protected InputException Partitioned() => scanner.Error(
-        "The mesh is partitioned.", "Save it whole, without -part or PartitionMesh: it is divided among the ranks as it is solved.");
+        "The mesh is partitioned.",
+        "Save it whole, without -part or PartitionMesh: it is divided among the ranks as it is solved.");
 
     private void ReadNames()
     {

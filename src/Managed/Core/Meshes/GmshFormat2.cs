@@ -56,7 +56,9 @@ internal sealed class GmshFormat2(GmshScanner scanner) : GmshFormat(scanner)
 
     private int ReadLabelCount() => Scanner.Checked(Scanner.Int("a count of tags"), "tags for one element", MostLabels);
 
-    /// <summary>The physical group, the entity, the number of partitions, then the partitions; any may be left off the end.</summary>
+    /// <summary>
+    /// The physical group, the entity, the number of partitions, then the partitions; any may be left off the end.
+    /// </summary>
     private int ReadLabels(int count)
     {
         int membership = Memberships.None;

@@ -3,7 +3,9 @@ using RomPetsc.Input;
 
 namespace RomPetsc.Meshes;
 
-/// <summary>Reads Gmsh's formats 2.2 and 4.1, text or binary. Whatever cannot be used gives an <see cref="InputException"/>.</summary>
+/// <summary>
+/// Reads Gmsh's formats 2.2 and 4.1, text or binary. Whatever cannot be used gives an <see cref="InputException"/>.
+/// </summary>
 internal static class GmshReader
 {
     private const string Convert = "Convert it with: gmsh FILE -save -format msh41 -o NEW.msh";
@@ -16,7 +18,8 @@ internal static class GmshReader
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0);
             return Read(stream, path);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException { ParamName: "path" })
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or ArgumentException { ParamName: "path" })
         {
             throw new InputException(Unreadable(path, error));
         }
@@ -40,7 +43,9 @@ internal static class GmshReader
             byte[] endMark = [.. "$End"u8, .. word[1..]];
             scanner.Section = GmshScanner.Quote(word).Trim('\'');
             if (scanner.Section == "$MeshFormat")
-                format = format is null ? ReadHeader(scanner) : throw scanner.Error("A second mesh begins here.", "Keep one to a file.");
+                format = format is null
+                    ? ReadHeader(scanner)
+                    : throw scanner.Error("A second mesh begins here.", "Keep one to a file.");
             else if (format is null && scanner.Section is "$NOD" or "$NOE")
                 throw scanner.Error("The mesh is in Gmsh's format 1; formats 2.2 and 4.1 can be read.", Convert);
             else if (format is null && scanner.Section is "$Nodes" or "$Elements" or "$Entities" or "$PhysicalNames")
@@ -53,7 +58,8 @@ internal static class GmshReader
             if (scanner.Word() is var last && !last.SequenceEqual(endMark))
                 throw scanner.Unexpected(last, Encoding.ASCII.GetString(endMark));
         }
-        return format?.ToMesh(name, source.Sha256()) ?? throw scanner.Error("The file holds no mesh: it is empty, or has no $MeshFormat.");
+        return format?.ToMesh(name, source.Sha256())
+            ?? throw scanner.Error("The file holds no mesh: it is empty, or has no $MeshFormat.");
     }
 
     private static GmshFormat ReadHeader(GmshScanner scanner)
@@ -62,13 +68,16 @@ internal static class GmshReader
         if (version is not (4.1 or (>= 2 and <= 2.2)))
         {
             throw scanner.Error(
-                FormattableString.Invariant($"The mesh is in Gmsh's format {version:0.0#}; formats 2.2 and 4.1 can be read."), Convert);
+                FormattableString.Invariant($"The mesh is in Gmsh's format {version:0.0#}; formats 2.2 and 4.1 can be read."),
+                Convert);
         }
         int kind = scanner.TextInt("0 for text or 1 for binary"), size = scanner.TextInt("the size of a number");
         if (kind is not (0 or 1))
             throw scanner.Error($"Expected 0 for text or 1 for binary, but found {kind}.");
+        if (kind == 1 && (size, version) is not ((8, _) or (4, 4.1)))
+            throw scanner.Error($"Numbers cannot have {size} bytes.");
         if (kind == 1)
-            scanner.BeginBinary(size == 8 || (size == 4 && version == 4.1) ? size : throw scanner.Error($"Numbers cannot have {size} bytes."));
+            scanner.BeginBinary(size);
         return version == 4.1 ? new GmshFormat4(scanner) : new GmshFormat2(scanner);
     }
 
@@ -78,7 +87,8 @@ internal static class GmshReader
             || first.StartsWith("//"u8) || first.StartsWith("SetFactory"u8) || first.StartsWith("Point"u8))
         {
             return scanner.Error(
-                "This is a Gmsh geometry, not a mesh.", "Mesh it with 'gmsh -2 FILE.geo' (-3 in 3D), and name the .msh file in the case.");
+                "This is a Gmsh geometry, not a mesh.",
+                "Mesh it with 'gmsh -2 FILE.geo' (-3 in 3D), and name the .msh file in the case.");
         }
         if (first is [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..])
             return scanner.Error("The file is compressed.", "Unpack it first.");

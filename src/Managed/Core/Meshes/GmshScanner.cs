@@ -61,7 +61,9 @@ internal sealed class GmshScanner(GmshSource source, string name)
             throw Error($"Expected a line break before the data of {Section}.");
     }
 
-    /// <summary>Holds the numbers up to <see cref="EndRecord"/> to one line, so that a missing one is found where it is.</summary>
+    /// <summary>
+    /// Holds the numbers up to <see cref="EndRecord"/> to one line, so that a missing one is found where it is.
+    /// </summary>
     public void BeginRecord()
     {
         if (Binary)
@@ -166,8 +168,9 @@ internal sealed class GmshScanner(GmshSource source, string name)
             return CutOff();
         if (empty)
             return Error($"The line ends where {what} should be.");
-        return Error($"Expected {what} in {Section}, but found {quoted}.",
-            comma ? "Numbers are separated by spaces and have a decimal point." : $"A count may be wrong, or a line lost. {SaveAgain}");
+        return Error($"Expected {what} in {Section}, but found {quoted}.", comma
+            ? "Numbers are separated by spaces and have a decimal point."
+            : $"A count may be wrong, or a line lost. {SaveAgain}");
     }
 
     /// <summary>The start of a word, in printable ASCII.</summary>

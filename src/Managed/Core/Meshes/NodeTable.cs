@@ -64,7 +64,8 @@ internal sealed class NodeTable(GmshScanner scanner)
         double value = scanner.Real("a coordinate");
         return Math.Abs(value) <= GmshLimits.Coordinate ? value : throw scanner.Error(
             FormattableString.Invariant($"Node {tags[positions.Count]} has the coordinate {value}."),
-            FormattableString.Invariant($"Coordinates are finite and at most {GmshLimits.Coordinate:0e0} m: check the geometry."));
+            FormattableString.Invariant(
+                $"Coordinates are finite and at most {GmshLimits.Coordinate:0e0} m: check the geometry."));
     }
 
     private static int FirstNotAscending(ReadOnlySpan<long> values)

@@ -3,7 +3,9 @@ namespace RomPetsc.Output;
 /// <summary>Writes a file so that, whenever the process or the machine stops, it is either the old file or the new one.</summary>
 internal static class AtomicFile
 {
-    /// <summary>The stream can be read and sought, and may be closed. A failure gives an IOException that names the file.</summary>
+    /// <summary>
+    /// The stream can be read and sought, and may be closed. A failure gives an IOException that names the file.
+    /// </summary>
     public static void Write(string path, Action<Stream> write)
     {
         // The name is fixed, so that what a killed process leaves behind is taken over by the next attempt.

@@ -16,7 +16,8 @@ internal sealed class CsvWriter(Stream stream, bool leaveOpen = false) : IDispos
     private int length;
     private bool rowBegun;
 
-    public static CsvWriter Create(string path) => new(new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, 0));
+    public static CsvWriter Create(string path) =>
+        new(new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, 0));
 
     /// <summary>The shortest digits that read back as the very same double: up to 17.</summary>
     public void Write(double value) => WriteNumber(value);

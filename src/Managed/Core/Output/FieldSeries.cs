@@ -1,6 +1,8 @@
 namespace RomPetsc.Output;
 
-/// <summary>Fields over time for ParaView: fields.pvd, and the frames that it lists in fields/. Ranks need not communicate.</summary>
+/// <summary>
+/// Fields over time for ParaView: fields.pvd, and the frames that it lists in fields/. Ranks need not communicate.
+/// </summary>
 internal sealed class FieldSeries(string folder, int rank = 0, int ranks = 1)
 {
     public const string IndexFile = "fields.pvd";
@@ -15,7 +17,8 @@ internal sealed class FieldSeries(string folder, int rank = 0, int ranks = 1)
         if (rank > 0)
             return;
         if (ranks > 1)
-            WriteFile(Join(frame), stream => VtuWriter.WriteJoin(stream, piece, Enumerable.Range(0, ranks).Select(r => Part(frame, r))));
+            WriteFile(Join(frame), stream =>
+                VtuWriter.WriteJoin(stream, piece, Enumerable.Range(0, ranks).Select(r => Part(frame, r))));
 
         // An interrupted run may have written this frame on another number of ranks.
         File.Delete(PathOf(ranks == 1 ? Join(frame) : Whole(frame)));
@@ -23,12 +26,15 @@ internal sealed class FieldSeries(string folder, int rank = 0, int ranks = 1)
             File.Delete(PathOf(Part(frame, other)));
     }
 
-    /// <summary>Lists the frames, given the time of each in seconds. Does nothing on other ranks than 0, or with no frames.</summary>
+    /// <summary>
+    /// Lists the frames, given the time of each in seconds. Does nothing on other ranks than 0, or with no frames.
+    /// </summary>
     public void WriteIndex(IReadOnlyList<double> times)
     {
         if (rank > 0 || times.Count == 0)
             return;
-        var frames = times.Select((time, frame) => (time, $"{Subfolder}/{(File.Exists(PathOf(Join(frame))) ? Join(frame) : Whole(frame))}"));
+        var frames = times.Select(
+            (time, frame) => (time, $"{Subfolder}/{(File.Exists(PathOf(Join(frame))) ? Join(frame) : Whole(frame))}"));
         AtomicFile.Write(Path.Combine(folder, IndexFile), stream => VtuWriter.WriteCollection(stream, frames));
     }
 

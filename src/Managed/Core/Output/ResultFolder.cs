@@ -34,7 +34,9 @@ internal sealed class ResultFolder : IDisposable
     /// <summary>A subfolder that publishing leaves alone. It is not created here.</summary>
     public static string CheckpointOf(string folder) => Path.Combine(folder, "checkpoint");
 
-    /// <summary>Claims the folder for this run. What an interrupted run has staged is dropped, unless this one resumes it.</summary>
+    /// <summary>
+    /// Claims the folder for this run. What an interrupted run has staged is dropped, unless this one resumes it.
+    /// </summary>
     public static ResultFolder Open(string folder, bool resume = false)
     {
         const string Fix = "Choose another folder with --out.";
@@ -44,8 +46,8 @@ internal sealed class ResultFolder : IDisposable
         try
         {
             Directory.CreateDirectory(folder);
-            claim = new FileStream(
-                Path.Combine(folder, LockFile), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+            string path = Path.Combine(folder, LockFile);
+            claim = new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
             if (!resume && Directory.Exists(StagingOf(folder)))
                 Directory.Delete(StagingOf(folder), recursive: true);
             Directory.CreateDirectory(StagingOf(folder));
@@ -54,7 +56,8 @@ internal sealed class ResultFolder : IDisposable
         catch (Exception error) when (FileErrors.Includes(error))
         {
             claim?.Dispose();
-            throw new InputException(new Fault(new Origin(folder), $"Results cannot be written here: {FileErrors.Reason(error)}", Fix));
+            throw new InputException(
+                new Fault(new Origin(folder), $"Results cannot be written here: {FileErrors.Reason(error)}", Fix));
         }
     }
 
@@ -106,7 +109,9 @@ internal sealed class ResultFolder : IDisposable
 
     private string Published(string name) => Path.Combine(Folder, name);
 
-    /// <summary>A line of the list. With its length, a file that the user has since replaced no longer counts as a result.</summary>
+    /// <summary>
+    /// A line of the list. With its length, a file that the user has since replaced no longer counts as a result.
+    /// </summary>
     private static string Entry(string folder, string name) =>
         $"{new FileInfo(Path.Combine(folder, name)).Length.ToString(CultureInfo.InvariantCulture)} {name}";
 
@@ -129,8 +134,11 @@ internal sealed class ResultFolder : IDisposable
     private void Remove(string name)
     {
         File.Delete(Published(name));
-        if (Path.GetDirectoryName(name) is { Length: > 0 } parent && !Directory.EnumerateFileSystemEntries(Published(parent)).Any())
+        if (Path.GetDirectoryName(name) is { Length: > 0 } parent
+            && !Directory.EnumerateFileSystemEntries(Published(parent)).Any())
+        {
             Directory.Delete(Published(parent));
+        }
     }
 
     private static string SetAside(string path)

@@ -25,13 +25,17 @@ internal enum VtkCell : byte
     LagrangeTetrahedron = 71,
 }
 
-/// <summary>A quantity at each point or in each cell, with the components of one together. A scalar names no components.</summary>
+/// <summary>
+/// A quantity at each point or in each cell, with the components of one together. A scalar names no components.
+/// </summary>
 internal sealed record VtkArray(string Name, double[] Values, params string[] ComponentNames)
 {
     public int Components => Math.Max(1, ComponentNames.Length);
 }
 
-/// <summary>One rank's part of the mesh and its fields; it may be empty. Connectivity lists each cell's points in VTK's order.</summary>
+/// <summary>
+/// One rank's part of the mesh and its fields; it may be empty. Connectivity lists each cell's points in VTK's order.
+/// </summary>
 internal sealed record VtkPiece(Point3[] Points, VtkCell[] Cells, int[] Connectivity)
 {
     public IReadOnlyList<VtkArray> PointArrays { get; init; } = [];

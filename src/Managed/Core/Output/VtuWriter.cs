@@ -62,16 +62,17 @@ internal static class VtuWriter
         pieces.Select(piece => new XElement("Piece", new XAttribute("Source", piece)))));
 
     /// <summary>A .pvd file. The paths are relative to it.</summary>
-    public static void WriteCollection(Stream stream, IEnumerable<(double Time, string File)> frames) => WriteWhole(stream, new XElement(
-        "Collection",
-        frames.Select(frame => new XElement("DataSet", new XAttribute("timestep", frame.Time), new XAttribute("file", frame.File)))));
+    public static void WriteCollection(Stream stream, IEnumerable<(double Time, string File)> frames) =>
+        WriteWhole(stream, new XElement("Collection", frames.Select(frame =>
+            new XElement("DataSet", new XAttribute("timestep", frame.Time), new XAttribute("file", frame.File)))));
 
     private static int[] EndsOfCells(VtkPiece piece)
     {
         int end = 0;
         int[] ends = Array.ConvertAll(piece.Cells, cell => end += VtkPiece.PointsOf(cell));
         if (end != piece.Connectivity.Length)
-            throw new ArgumentException($"The cells need {end} points, but {piece.Connectivity.Length} are listed.", nameof(piece));
+            throw new ArgumentException(
+                $"The cells need {end} points, but {piece.Connectivity.Length} are listed.", nameof(piece));
         if (Array.Exists(piece.Connectivity, point => (uint)point >= piece.Points.Length))
             throw new ArgumentException("A cell lists a point that the piece does not have.", nameof(piece));
         return ends;
@@ -79,7 +80,8 @@ internal static class VtuWriter
 
     private static Block BlockOf(VtkArray array, int count) => array.Values.Length == (long)count * array.Components
         ? BlockOf(Header("DataArray", array), array.Values)
-        : throw new ArgumentException($"{array.Name} has {array.Values.Length} values, not {count} × {array.Components}.", nameof(array));
+        : throw new ArgumentException(
+            $"{array.Name} has {array.Values.Length} values, not {count} × {array.Components}.", nameof(array));
 
     private static unsafe Block BlockOf<T>(XElement header, T[] values)
         where T : unmanaged => new(header, (long)values.Length * sizeof(T), stream =>
