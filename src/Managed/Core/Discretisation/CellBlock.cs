@@ -27,12 +27,16 @@ internal sealed class CellBlock
         for (int cell = 0, point = 0, entry = 0; cell < Count; cell++)
         {
             table.Load(map, cells[cell]);
+            Frame jacobian = default, inverse = default;
             for (int q = 0; q < Points; q++, point++)
             {
-                var jacobian = map.Jacobian(rule, q);
+                if (q == 0 || !map.IsAffine)
+                {
+                    jacobian = map.Jacobian(rule, q);
+                    inverse = jacobian.Dual();
+                }
                 Positions[point] = map.Position(rule, q);
                 Weights[point] = rule.Weights[q] * Math.Abs(jacobian.Determinant) * table.Thickness(Positions[point]);
-                var inverse = jacobian.Dual();
                 for (int r = 0; r < dimension; r++)
                 {
                     for (int a = 0; a < dimension; a++)

@@ -4,8 +4,9 @@ using RomPetsc.Physics;
 
 namespace RomPetsc.Discretisation;
 
-/// <summary>A load within cells. It integrates from the blocks' own tables, since a matrix of it would be larger than they are.</summary>
-internal sealed class CellForcing(Forcing forcing, Pattern.InCells pattern, CellBlock[] blocks, Point3[] points, Geometry geometry)
+/// <summary>A load within cells. It integrates from the blocks' tables, since its matrix would be larger than they are.</summary>
+internal sealed class CellForcing(
+    Forcing forcing, Pattern.InCells pattern, CellBlock[] blocks, Point3[] points, Geometry geometry)
     : PlacedForcing(forcing, points)
 {
     private readonly int dimension = geometry == Geometry.Solid ? 3 : 2;

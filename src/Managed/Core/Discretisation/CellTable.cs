@@ -13,28 +13,41 @@ internal sealed class CellTable
     private const double StraightWithin = 1e-8;
 
     private readonly ElementSet[] sets;
+    private readonly (QuadratureRule Straight, QuadratureRule Curved)[] rules;
     private readonly (int Set, int Element)[] places;
     private readonly bool[] curved;
     private readonly bool[] mirrored;
 
-    public CellTable(Mesh mesh, Geometry geometry, int order)
+    public CellTable(Mesh mesh, Box bounds, Geometry geometry, int order)
     {
         (Mesh, Geometry, Order, Dimension) = (mesh, geometry, order, mesh.Dimension);
         sets = [.. mesh.Sets.Where(set => set.Dimension == Dimension)];
-        places = [.. sets.SelectMany((set, index) => Enumerable.Range(0, set.Count).Select(element => (index, element)))];
-        Bounds = Box.Empty;
-        foreach (int node in sets.SelectMany(set => set.Nodes))
-            Bounds = Bounds.With(Position(node));
+        // A constant Jacobian lets the lower degree integrate the stiffness exactly.
+        int Degree(ElementSet set) =>
+            ReferenceCell.Of(set.Shape).IsSimplex && geometry != Geometry.Axisymmetric ? 2 * order - 2 : 2 * order;
+        rules = new (QuadratureRule, QuadratureRule)[sets.Length];
+        places = new (int, int)[sets.Sum(set => set.Count)];
+        for (int set = 0, cell = 0; set < sets.Length; set++)
+        {
+            rules[set] = (QuadratureRule.Of(sets[set].Shape, Degree(sets[set])), QuadratureRule.Of(sets[set].Shape, 2 * order));
+            for (int element = 0; element < sets[set].Count; element++)
+                places[cell++] = (set, element);
+        }
+        Bounds = Dimension == 2 ? new(bounds.Low with { Z = 0 }, bounds.High with { Z = 0 }) : bounds;
         Tolerance = 1e-9 * Bounds.Size + 1e-14 * Math.Max(Bounds.Low.Length, Bounds.High.Length);
-        Array.Sort([.. Enumerable.Range(0, Count).Select(cell => MortonCode(Centre(cell)))], places);
+        var codes = new long[Count];
+        for (int cell = 0; cell < Count; cell++)
+            codes[cell] = MortonCode(Centre(cell));
+        int[] sorted = [.. Enumerable.Range(0, Count)];
+        Array.Sort(codes, sorted);
+        places = Array.ConvertAll(sorted, cell => places[cell]);
 
         (curved, mirrored) = (new bool[Count], new bool[Count]);
         var map = NewMap();
         for (int cell = 0; cell < Count; cell++)
         {
-            var shape = Set(cell).Shape;
-            map.Load(shape, Nodes(cell));
-            curved[cell] = map.Bulge > StraightWithin * map.Diameter + 1e-15 * Position(Nodes(cell)[0]).Length;
+            double bulge = map.Load(Set(cell).Shape, Nodes(cell)).Bulge;
+            curved[cell] = bulge > 0 && bulge > StraightWithin * map.Diameter + 1e-15 * Position(Nodes(cell)[0]).Length;
             mirrored[cell] = map.Jacobian(Rule(cell), 0).Determinant < 0;
         }
     }
@@ -64,17 +77,21 @@ internal sealed class CellTable
     /// <summary>Its mesh nodes, vertices first.</summary>
     public ReadOnlySpan<int> Nodes(int cell) => Set(cell).NodesOf(places[cell].Element);
 
+    public ReadOnlySpan<int> Vertices(int cell) => Nodes(cell)[..Reference(cell).Corners];
+
     public Point3 Position(int meshNode) => Dimension == 2 ? Mesh.Nodes[meshNode] with { Z = 0 } : Mesh.Nodes[meshNode];
 
     /// <summary>The mean of its vertices.</summary>
     public Point3 Centre(int cell)
     {
-        var vertices = Nodes(cell)[..Reference(cell).Corners];
+        var vertices = Vertices(cell);
         Point3 sum = default;
         foreach (int vertex in vertices)
             sum += Position(vertex);
         return 1.0 / vertices.Length * sum;
     }
+
+    public bool IsCurved(int cell) => curved[cell];
 
     public bool IsMirrored(int cell) => mirrored[cell];
 
@@ -91,12 +108,9 @@ internal sealed class CellTable
 
     public CellMap NewMap() => new(Mesh.Nodes);
 
-    public CellMap Load(CellMap map, int cell) =>
-        map.Load(Set(cell).Shape, curved[cell] ? Nodes(cell) : Nodes(cell)[..Reference(cell).Corners]);
+    public CellMap Load(CellMap map, int cell) => map.Load(Set(cell).Shape, curved[cell] ? Nodes(cell) : Vertices(cell));
 
-    /// <summary>A constant Jacobian lets the lower degree integrate the stiffness exactly.</summary>
-    public QuadratureRule Rule(int cell) => QuadratureRule.Of(
-        Set(cell).Shape, Reference(cell).IsSimplex && !curved[cell] && Geometry != Geometry.Axisymmetric ? 2 * Order - 2 : 2 * Order);
+    public QuadratureRule Rule(int cell) => curved[cell] ? rules[places[cell].Set].Curved : rules[places[cell].Set].Straight;
 
     /// <summary>The rule for a load on a facet or on a whole cell.</summary>
     public QuadratureRule Rule(Side side) =>

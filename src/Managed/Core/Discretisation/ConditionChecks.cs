@@ -30,14 +30,16 @@ internal static class ConditionChecks
             var facet = uses.First().Facet;
             var (normal, centre) = (cells.Normal(facet), Centre(cells, facet));
             Condition[] conditions = [.. uses.SelectMany(use => byBoundary[use.Boundary])];
-            var pairs = conditions.SelectMany(later => conditions.Where(each => each.Boundary < later.Boundary), ValueTuple.Create);
+            var pairs = conditions.SelectMany(
+                later => conditions.Where(each => each.Boundary < later.Boundary), ValueTuple.Create);
             foreach (var (later, earlier) in pairs)
             {
                 if (!Contradict(later, earlier, normal, centre, binding.Samples) || !reported.Add((later, earlier)))
                     continue;
                 findings.Error(
                     later.Value.Origin,
-                    $"'{later.Key}' contradicts '{earlier.Key}' (line {earlier.Value.Origin.Line}): both groups hold the facet at {centre}.",
+                    $"'{later.Key}' contradicts '{earlier.Key}' (line {earlier.Value.Origin.Line}): "
+                        + $"both groups hold the facet at {centre}.",
                     "Remove one of them, or make groups that do not overlap.");
             }
         }

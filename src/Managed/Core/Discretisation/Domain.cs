@@ -10,7 +10,7 @@ namespace RomPetsc.Discretisation;
 internal sealed record GroupUse(
     int Dimension, int Tag, string? Name, long Elements, MaterialDefinition? Material, BoundaryDefinition? Boundary);
 
-/// <summary>A case bound to its whole mesh, and checked against it. Each rank takes its <see cref="Part"/> and drops this.</summary>
+/// <summary>A case, checked and bound to its whole mesh. Each rank takes its <see cref="Part"/> and drops this.</summary>
 internal sealed class Domain
 {
     private readonly Numbering[] spacesByDegree;
@@ -57,12 +57,12 @@ internal sealed class Domain
     public static Domain Bind(CaseDefinition definition, Mesh mesh, Findings findings)
     {
         mesh = mesh with { Sets = [.. mesh.Sets.Where(set => set.Count > 0)] };
-        MeshChecks.RequireCells(mesh, findings);
+        var bounds = MeshChecks.RequireCells(mesh, findings);
         var geometry = mesh.Dimension == 3 ? Geometry.Solid
             : definition.Mesh.Axisymmetric ? Geometry.Axisymmetric : Geometry.PlaneStrain;
         // An order that the cells do not have is an error, but the other checks can still run at order 2.
         int order = mesh.Sets.All(set => LagrangeElement.Exists(set.Shape, definition.Mesh.Order)) ? definition.Mesh.Order : 2;
-        var cells = new CellTable(mesh, geometry, order);
+        var cells = new CellTable(mesh, bounds, geometry, order);
         MeshChecks.CheckAgainstCase(definition, cells, findings);
         bool sound = MeshChecks.CheckShapes(cells, findings);
         var outerFacets = MeshChecks.OuterFacets(cells, out var overlapping);

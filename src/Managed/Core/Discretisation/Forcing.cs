@@ -25,7 +25,7 @@ internal abstract record Pattern
     /// <summary>The test function at one of the case's point sources.</summary>
     internal sealed record AtPoint(int Source) : Pattern;
 
-    /// <summary>∫ Value·v + Stress : ∇ˢv over one material, or over all. Stress is xx, yy, zz, xy, yz, xz; zz is the hoop.</summary>
+    /// <summary>∫ Value·v + Stress : ∇ˢv over one material or all. Stress is xx, yy, zz (the hoop), xy, yz, xz.</summary>
     internal sealed record InCells(int? Material, Point3 Value, double[]? Stress = null) : Pattern;
 }
 
@@ -48,7 +48,8 @@ internal sealed class Forcing(ScalarFunction function)
     public required Pattern Pattern { get; init; }
 
     /// <summary>All the forcings of a case that are not zero by construction.</summary>
-    public static IReadOnlyList<Forcing> Of(CaseDefinition definition, int dimension) => new ForcingList(definition, dimension).All;
+    public static IReadOnlyList<Forcing> Of(CaseDefinition definition, int dimension) =>
+        new ForcingList(definition, dimension).All;
 
     /// <exception cref="InputException">The value is not finite.</exception>
     public double Evaluate(ReadOnlySpan<double> parameters, Point3 position, double time)

@@ -61,7 +61,8 @@ internal sealed class ForcingList
                 continue;
             var tensor = new double[StressParts.Length];
             tensor[part] = -1;
-            AddLoad($"initial.stress.{StressParts[part]}", Field.Displacement, stress, new Pattern.InCells(null, default, tensor));
+            AddLoad($"initial.stress.{StressParts[part]}", Field.Displacement, stress,
+                new Pattern.InCells(null, default, tensor));
         }
     }
 

@@ -12,7 +12,8 @@ internal static class FormulaChecks
     public static void Check(Domain domain, Findings findings)
     {
         var (binding, initial) = (domain.Binding, domain.Binding.Case.Initial);
-        var everywhere = domain.Space(Field.Displacement).Positions.Concat(QuadraturePoints(binding.Cells, CellsOf(binding, null)));
+        var everywhere = domain.Space(Field.Displacement).Positions
+            .Concat(QuadraturePoints(binding.Cells, CellsOf(binding, null)));
         void Try(string key, Formula? formula, IEnumerable<Point3> points)
         {
             if (formula is not null && formula.Dependence.HasFlag(Dependence.Position))
@@ -24,7 +25,8 @@ internal static class FormulaChecks
         foreach (var stress in initial.Stress ?? [])
             Try("initial.stress", stress, everywhere);
         foreach (var (index, material) in binding.Case.Materials.Index())
-            Try($"materials.{material.Group}.heat_source", material.HeatSource, QuadraturePoints(binding.Cells, CellsOf(binding, index)));
+            Try($"materials.{material.Group}.heat_source", material.HeatSource,
+                QuadraturePoints(binding.Cells, CellsOf(binding, index)));
         foreach (var condition in binding.Conditions)
         {
             var (sides, space) = (binding.SidesOf(condition), domain.Space(condition.Field));

@@ -22,6 +22,7 @@ internal sealed class GroupFinder(CellTable cells, Side[] outerFacets, Findings 
     private static readonly string[] BoxSides = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"];
     private static readonly string[] Kinds = ["points", "curves", "surfaces", "volumes"];
 
+    private readonly CellIndex index = new(cells);
     private readonly Dictionary<PhysicalGroup, Region> found = [];
     private readonly ILookup<string, PhysicalGroup> byFoldedName =
         cells.Mesh.Groups.Where(group => group.Name is not null).ToLookup(group => GroupNames.Fold(group.Name!));
@@ -54,7 +55,7 @@ internal sealed class GroupFinder(CellTable cells, Side[] outerFacets, Findings 
         }
         if (groups.DistinctBy(group => group.Name).Count() > 1)
         {
-            findings.Error(origin, $"'{name}' could be any of the groups {string.Join(", ", groups.Select(g => $"'{g.Name}'"))}.",
+            findings.Error(origin, $"'{name}' could be any of the groups '{string.Join("', '", groups.Select(Label))}'.",
                 "Write the name exactly as the mesh has it, or use the group's number.");
             return null;
         }
@@ -92,9 +93,9 @@ internal sealed class GroupFinder(CellTable cells, Side[] outerFacets, Findings 
             .ToArray();
         if (dimension < cells.Dimension)
             return reserved ? new(groups, OuterFacets(groups[0].Name!)) : Match(groups, sets);
-        var chosen = sets.ToHashSet<ElementSet>(ReferenceEqualityComparer.Instance);
-        var members = Enumerable.Range(0, cells.Count).Where(cell => chosen.Contains(cells.Set(cell)));
-        return new(groups, [.. members.Select(cell => new Side(cell, dimension, 0))]);
+        int[] members = [.. sets.SelectMany(index.In)];
+        Array.Sort(members);
+        return new(groups, Array.ConvertAll(members, cell => new Side(cell, dimension, 0)));
     }
 
     private Side[] OuterFacets(string name)
@@ -107,49 +108,54 @@ internal sealed class GroupFinder(CellTable cells, Side[] outerFacets, Findings 
             vertex => Math.Abs(cells.Position(cells.Nodes(facet.Cell)[vertex])[axis] - level) <= 10 * cells.Tolerance));
     }
 
-    /// <summary>Finds a side of a cell for each element of lower dimension, in one pass over the cells.</summary>
+    /// <summary>Finds a side of a cell for each element of lower dimension.</summary>
     private Region Match(PhysicalGroup[] groups, ElementSet[] sets)
     {
-        int dimension = groups[0].Dimension;
-        var wanted = new Dictionary<SideKey, (long Tag, bool Winding, Side? Side)>();
-        var used = new bool[cells.Mesh.Nodes.Length];
+        var (seen, sides, loose, inner) = (new HashSet<SideKey>(), new List<Side>(), new List<long>(), false);
         foreach (var set in sets)
         {
             int[] corners = ReferenceCell.Of(set.Shape).Entities[^1][0].Vertices;
+            bool areFacets = set.Dimension == cells.Dimension - 1;
             for (int element = 0; element < set.Count; element++)
             {
-                var nodes = set.NodesOf(element);
-                wanted.TryAdd(SideKey.Of(nodes, corners), (set.Tags[element], SideKey.Ascends(nodes, corners), null));
-                foreach (int node in nodes)
-                    used[node] = true;
-            }
-        }
-
-        bool areFacets = dimension == cells.Dimension - 1, inner = false;
-        for (int cell = 0; cell < cells.Count; cell++)
-        {
-            var nodes = cells.Nodes(cell);
-            var entities = cells.Reference(cell).Entities[dimension];
-            for (int index = 0; index < entities.Length; index++)
-            {
-                var side = new Side(cell, dimension, index);
-                if (!used[nodes[entities[index].Vertices[0]]] || !wanted.TryGetValue(cells.Key(side), out var match))
+                var vertices = set.NodesOf(element)[..corners.Length];
+                var key = SideKey.Of(vertices, corners);
+                if (!seen.Add(key))
                     continue;
-                inner |= areFacets && match.Side is not null;
-                if (match.Side is null || (areFacets && cells.Winding(side) == match.Winding))
-                    wanted[cells.Key(side)] = match with { Side = side };
+                var matches = SidesWith(key, set.Dimension, index.Around(vertices));
+                bool between = areFacets && matches.Count > 1;
+                inner |= between;
+                if (matches.Count == 0)
+                    loose.Add(set.Tags[element]);
+                else
+                    sides.Add(matches[between && cells.Winding(matches[0]) != SideKey.Ascends(vertices, corners) ? 1 : 0]);
             }
         }
 
-        long[] loose = [.. wanted.Values.Where(match => match.Side is null).Select(match => match.Tag)];
-        if (loose.Length > 0)
+        if (loose.Count > 0)
         {
             findings.Error(
                 new(cells.Mesh.Path),
                 $"The group '{Label(groups[0])}' has elements that are not a side of any cell: {MeshChecks.List(loose)}.",
                 "Make them part of the meshed body (in Gmsh: BooleanFragments, or embed them), and put every cell in a group.");
         }
-        var sides = wanted.Values.Select(match => match.Side).OfType<Side>().OrderBy(side => (side.Cell, side.Index));
+        sides.Sort(Side.Compare);
         return new(groups, [.. sides], inner);
+    }
+
+    private List<Side> SidesWith(SideKey key, int dimension, ReadOnlySpan<int> candidates)
+    {
+        var sides = new List<Side>();
+        foreach (int cell in candidates)
+        {
+            var vertices = cells.Vertices(cell);
+            var entities = cells.Reference(cell).Entities[dimension];
+            for (int place = 0; place < entities.Length; place++)
+            {
+                if (SideKey.Of(vertices, entities[place].Vertices) == key)
+                    sides.Add(new(cell, dimension, place));
+            }
+        }
+        return sides;
     }
 }

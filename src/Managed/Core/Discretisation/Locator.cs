@@ -31,9 +31,9 @@ internal sealed class Locator
         outerFacetsAt = new(() => outerFacets
             .SelectMany(facet => cells.Entity(facet).Vertices, (facet, vertex) => (Node: cells.Nodes(facet.Cell)[vertex], facet))
             .ToLookup(pair => pair.Node, pair => pair.facet));
-        levels = [Enclose(Enumerable.Range(0, cells.Count).Select(BoxOf))];
-        while (levels[^1].Length > 1)
-            levels.Add(Enclose(levels[^1]));
+        levels = [Enclose(cells.Count, BoxOf)];
+        while (levels[^1] is { Length: > 1 } last)
+            levels.Add(Enclose(last.Length, index => last[index]));
     }
 
     /// <summary>The point in the lowest cell that holds it, or on the boundary just beside it; null after an error.</summary>
@@ -54,16 +54,24 @@ internal sealed class Locator
         return null;
     }
 
-    private static Box[] Enclose(IEnumerable<Box> boxes) =>
-        [.. boxes.Chunk(Branches).Select(run => run.Aggregate((all, box) => all.With(box.Low).With(box.High)))];
+    private static Box[] Enclose(int count, Func<int, Box> boxOf)
+    {
+        var runs = new Box[(count + Branches - 1) / Branches];
+        for (int index = 0; index < count; index++)
+        {
+            var box = boxOf(index);
+            runs[index / Branches] = index % Branches == 0 ? box : runs[index / Branches].With(box.Low).With(box.High);
+        }
+        return runs;
+    }
 
     private Box BoxOf(int cell)
     {
         var box = Box.Empty;
-        foreach (int vertex in cells.Nodes(cell)[..cells.Reference(cell).Corners])
+        foreach (int vertex in cells.Vertices(cell))
             box = box.With(cells.Position(vertex));
         // Quadratic shape functions add, in absolute value, to at most 2 on any of the cells.
-        return box.Grown(2 * cells.Load(map, cell).Bulge);
+        return cells.IsCurved(cell) ? box.Grown(2 * cells.Load(map, cell).Bulge) : box;
     }
 
     /// <summary>Opens boxes nearest first, until none can hold a point as near as the best. Ties go to the lowest cell.</summary>
@@ -86,7 +94,10 @@ internal sealed class Locator
             }
             int end = Math.Min((box.Index + 1) * Branches, box.Level == 0 ? cells.Count : levels[box.Level - 1].Length);
             for (int child = box.Index * Branches; child < end; child++)
-                queue.Enqueue((box.Level - 1, child), (box.Level == 0 ? BoxOf(child) : levels[box.Level - 1][child]).DistanceTo(point));
+            {
+                var inner = box.Level == 0 ? BoxOf(child) : levels[box.Level - 1][child];
+                queue.Enqueue((box.Level - 1, child), inner.DistanceTo(point));
+            }
         }
         return candidates.Where(candidate => candidate.Distance <= reach).MinBy(candidate => candidate.Location.Cell).Location;
     }

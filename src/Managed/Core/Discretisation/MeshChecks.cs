@@ -18,36 +18,42 @@ internal static class MeshChecks
     /// <summary>A cell whose volume is less than this share of a cube on its longest edge has none to speak of.</summary>
     private const double FlatBelow = 1e-12;
 
-    private const string GroupTheCells = "Once a model has any physical group, Gmsh saves only what is in one: put the cells in a group.";
+    private const string GroupTheCells =
+        "Once a model has any physical group, Gmsh saves only what is in one: put the cells in a group.";
 
     /// <summary>Elements' numbers for a message.</summary>
     public static string List(IReadOnlyCollection<long> tags) =>
-        string.Join(", ", tags.Order().Take(MostListed)) + (tags.Count > MostListed ? $" and {tags.Count - MostListed} more" : "");
+        string.Join(", ", tags.Order().Take(MostListed))
+            + (tags.Count > MostListed ? $" and {tags.Count - MostListed} more" : "");
 
-    /// <summary>Throws if the mesh is so far from usable that nothing else can be checked.</summary>
-    public static void RequireCells(Mesh mesh, Findings findings)
+    /// <summary>The box around the cells. Throws if the mesh is so far from usable that nothing else can be checked.</summary>
+    public static Box RequireCells(Mesh mesh, Findings findings)
     {
         var file = new Origin(mesh.Path);
         if (!mesh.Sets.Any(set => set.Dimension >= 2))
         {
             findings.Error(file, "The mesh has no 2D or 3D cells.", $"Mesh it with gmsh -2 or -3. {GroupTheCells}");
-            findings.ThrowIfErrors();
+            throw new InputException(findings.Errors);
         }
         int dimension = mesh.Dimension;
-        var box = mesh.Sets.Where(set => set.Dimension == dimension).SelectMany(set => set.Nodes)
-            .Aggregate(Box.Empty, (bounds, node) => bounds.With(mesh.Nodes[node]));
+        var box = Box.Empty;
+        foreach (var set in mesh.Sets.Where(set => set.Dimension == dimension))
+        {
+            foreach (int node in set.Nodes)
+                box = box.With(mesh.Nodes[node]);
+        }
         if (!(box.Low.Length < Largest && box.High.Length < Largest && box.Size > Smallest))
             findings.Error(file, $"The mesh reaches from {box.Low} to {box.High}.", "Its coordinates must be in metres.");
         else if (dimension == 2 && box.Extent.Z > 1e-8 * box.Size + 1e-14 * Math.Abs(box.Low.Z))
         {
             findings.Error(
                 file,
-                Invariant($"The mesh is 2D, but does not lie in a plane z = constant: z runs from {box.Low.Z:G6} to {box.High.Z:G6}."),
+                Invariant($"The mesh is 2D, but not in a plane z = constant: z runs from {box.Low.Z:G6} to {box.High.Z:G6}."),
                 $"Draw it in the x-y plane. If it should be 3D, mesh it with gmsh -3. {GroupTheCells}");
         }
         else
-            return;
-        findings.ThrowIfErrors();
+            return box;
+        throw new InputException(findings.Errors);
     }
 
     public static void CheckAgainstCase(CaseDefinition definition, CellTable cells, Findings findings)
@@ -101,9 +107,9 @@ internal static class MeshChecks
             var (least, most) = Determinants(map, cells.Rule(cell), scale);
             if (!(Math.Max(most, -least) > FlatBelow && map.Diameter > Smallest))
                 flat.Add(cells.Tag(cell));
-            else if (least <= FlatBelow || RepeatsVertex(cells.Nodes(cell)[..map.Cell.Corners]) || CrossesAxis(cells, map, cell))
+            else if (least <= FlatBelow || RepeatsVertex(cells.Vertices(cell)) || CrossesAxis(cells, map, cell))
                 tangled.Add(cells.Tag(cell));
-            else if (most > 1.01 * least && Determinants(map, LagrangeElement.Of(map.Cell.Shape, 2).Nodes, scale).Least < -1e-6 * most)
+            else if (!map.IsAffine && Determinants(map, LagrangeElement.Of(map.Cell.Shape, 2).Nodes, scale).Least < -1e-6 * most)
                 distorted.Add(cells.Tag(cell));
         }
 
@@ -114,7 +120,7 @@ internal static class MeshChecks
         if (tangled.Count > 0)
             findings.Error(file, $"These cells are tangled or collapsed: {List(tangled)}.", Remesh);
         if (distorted.Count > 0)
-            findings.Warn(file, $"These cells turn inside out at their rim, so results there are poor: {List(distorted)}.", Remesh);
+            findings.Warn(file, $"These cells turn inside out at their rim and give poor results: {List(distorted)}.", Remesh);
         return flat.Count + tangled.Count == 0;
     }
 
@@ -126,7 +132,7 @@ internal static class MeshChecks
         for (int cell = 0; cell < cells.Count; cell++)
         {
             // A cell that is listed twice may find all its neighbours taken, but it sorts next to its twin.
-            if (cell > 0 && !cells.Nodes(cell)[..cells.Reference(cell).Corners].ContainsAnyExcept(cells.Nodes(cell - 1)))
+            if (cell > 0 && !cells.Vertices(cell).ContainsAnyExcept(cells.Nodes(cell - 1)))
                 overlapping.AddRange(cells.Tag(cell - 1), cells.Tag(cell));
             for (int index = 0; index < cells.Reference(cell).Facets.Length; index++)
             {
@@ -138,7 +144,10 @@ internal static class MeshChecks
                     overlapping.AddRange(cells.Tag(other.Cell), cells.Tag(cell));
             }
         }
-        return [.. unpaired.Values.OrderBy(facet => (facet.Cell, facet.Index))];
+        var outer = new Side[unpaired.Count];
+        unpaired.Values.CopyTo(outer, 0);
+        Array.Sort(outer, Side.Compare);
+        return outer;
     }
 
     public static void ReportOverlaps(Mesh mesh, List<long> overlapping, Findings findings)
@@ -153,7 +162,7 @@ internal static class MeshChecks
     private static (double Least, double Most) Determinants(CellMap map, ReferencePoints points, double scale)
     {
         double least = double.PositiveInfinity, most = double.NegativeInfinity;
-        for (int point = 0; point < points.Count; point++)
+        for (int point = 0; point < (map.IsAffine ? 1 : points.Count); point++)
         {
             double determinant = scale * map.Jacobian(points, point).Determinant;
             (least, most) = (Math.Min(least, determinant), Math.Max(most, determinant));

@@ -35,7 +35,8 @@ internal static class RigidMotions
             .Where(part => part.Motions.Count > 0);
         foreach (var (cell, motions) in loose.Take(MostReported))
         {
-            string body = firstCells.Length == 1 ? "the body" : $"the part with cell {cells.Tag(cell)}, near {cells.Centre(cell)},";
+            string body = firstCells.Length == 1 ? "the body"
+                : $"the part with cell {cells.Tag(cell)}, near {cells.Centre(cell)},";
             findings.Error(
                 new(domain.Binding.Case.Source.Path),
                 $"Nothing keeps {body} from {string.Join(" or ", motions)}.",

@@ -30,7 +30,8 @@ internal sealed class Samples(CaseDefinition definition)
         For(sum.Aggregate(formula.Dependence, (all, term) => all | term.Formula.Dependence)).Any(sample =>
         {
             double one = formula.Evaluate(sample.Parameters, position, sample.Time);
-            double[] terms = [.. sum.Select(term => term.Factor * term.Formula.Evaluate(sample.Parameters, position, sample.Time))];
+            double[] terms =
+                [.. sum.Select(term => term.Factor * term.Formula.Evaluate(sample.Parameters, position, sample.Time))];
             return Math.Abs(one - terms.Sum()) > 1e-9 * (Math.Abs(one) + terms.Sum(Math.Abs)) + 1e-15;
         });
 }

@@ -1,7 +1,10 @@
 namespace RomPetsc.Discretisation;
 
 /// <summary>A vertex, edge or face of a cell, or the cell itself, by its place in the reference cell.</summary>
-internal readonly record struct Side(int Cell, int Dimension, int Index);
+internal readonly record struct Side(int Cell, int Dimension, int Index)
+{
+    public static int Compare(Side one, Side other) => one.Cell != other.Cell ? one.Cell - other.Cell : one.Index - other.Index;
+}
 
 /// <summary>Names a vertex, edge or face by its mesh nodes, the same from every cell that has it.</summary>
 internal readonly record struct SideKey(int A, int B, int C, int D)

@@ -39,9 +39,9 @@ internal sealed class Subdomain
 
     public required IReadOnlyList<PointStencil> Stations { get; init; }
 
-    public required IReadOnlyList<NodeSpace> SpacesByDegree { private get; init; }
+    public required NodeSpace[] SpacesByDegree { private get; init; }
 
-    public required IReadOnlyList<Constraints> ConstraintsByField { private get; init; }
+    public required Constraints[] ConstraintsByField { private get; init; }
 
     /// <summary>Pressure and temperature share one.</summary>
     public NodeSpace Nodes(int field) => SpacesByDegree[Degrees.Of(field, Case.Mesh.Order) - 1];

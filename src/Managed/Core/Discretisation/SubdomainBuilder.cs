@@ -13,6 +13,7 @@ internal sealed class SubdomainBuilder
     private readonly CellMap map;
     private readonly bool[] isMine;
     private readonly List<LocalNumbering> spacesByDegree = [];
+    private readonly Constraints[] constraints;
     private readonly CellBlock[] blocks;
     private readonly Dictionary<int, Point3[]> pointsByMaterial = [];
 
@@ -28,6 +29,7 @@ internal sealed class SubdomainBuilder
             int[] owners = Partition.OfNodes(cells, space, rankOf, ranks, spacesByDegree.FirstOrDefault());
             spacesByDegree.Add(new(space, owners, own, rank, ranks));
         }
+        constraints = [.. domain.Supports.Select((supports, field) => supports.On(Space(field), Components(field)))];
         blocks =
         [
             .. own.GroupBy(cell => (Material: domain.Binding.MaterialOf[cell], cells.Set(cell).Shape, cells.Rule(cell).Count))
@@ -45,7 +47,7 @@ internal sealed class SubdomainBuilder
         TotalCells = domain.Cells,
         TotalUnknowns = domain.Unknowns,
         SpacesByDegree = [.. spacesByDegree.Select(space => space.Space)],
-        ConstraintsByField = [.. domain.Supports.Select((supports, field) => supports.On(Space(field), Components(field)))],
+        ConstraintsByField = constraints,
         Blocks = blocks,
         Forcings = [.. domain.Forcings.Select(Place)],
         OpenNodes = OpenNodes(),
@@ -92,11 +94,11 @@ internal sealed class SubdomainBuilder
     {
         var space = Space(condition.Field);
         var holds = domain.Supports[condition.Field].Holds;
-        for (int node = 0; node < space.Canonical.Length; node++)
+        foreach (int node in constraints[condition.Field].Nodes)
         {
-            foreach (var hold in holds.GetValueOrDefault(space.Canonical[node], []))
+            foreach (var hold in holds[space.Canonical[node]])
             {
-                if (hold.Condition != condition)
+                if (hold.Condition?.Key != condition.Key)
                     continue;
                 terms.AddPoint(space.Space.Positions[node]);
                 terms.AddTerm(node, hold.Lift);
@@ -148,7 +150,7 @@ internal sealed class SubdomainBuilder
         cells.Load(map, cell);
         // A corner of 180° has no gradient, so there the gradient is taken a little way into the cell.
         var points = new ReferencePoints(map.Cell, [reference, reference + 0.01 * (map.Cell.Centre - reference)]);
-        int regular = Math.Abs(map.Jacobian(points, 0).Determinant) > 1e-3 * Math.Abs(map.Jacobian(points, 1).Determinant) ? 0 : 1;
+        int regular = Math.Abs(map.Jacobian(points, 0).Determinant / map.Jacobian(points, 1).Determinant) > 1e-3 ? 0 : 1;
         var inverse = map.Jacobian(points, regular).Dual();
 
         (int[] Nodes, double[] Values, Point3[] Gradients) Of(LocalNumbering space)

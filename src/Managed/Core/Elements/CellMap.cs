@@ -12,6 +12,9 @@ internal sealed class CellMap(Point3[] meshNodes)
 
     public ReferenceCell Cell => element.Cell;
 
+    /// <summary>Whether the Jacobian is the same everywhere by construction.</summary>
+    public bool IsAffine => element.Degree == 1 && Cell.IsSimplex;
+
     /// <summary>The length of the longest edge, from end to end.</summary>
     public double Diameter
     {
@@ -127,7 +130,7 @@ internal sealed class CellMap(Point3[] meshNodes)
         return position;
     }
 
-    /// <summary>Where the serendipity map takes the centre of a face or a hexahedron. The complete basis then gives that map.</summary>
+    /// <summary>Where the serendipity map takes the centre of a face or hexahedron; the complete basis then agrees.</summary>
     private Point3 SerendipityCentre(Entity entity)
     {
         int dimension = entity.Tangents.Length;

@@ -41,7 +41,8 @@ internal sealed class LagrangeElement
 
     public int Count => Homes.Length;
 
-    public static bool Exists(CellShape shape, int degree) => degree >= 1 && degree <= (ReferenceCell.Of(shape).IsSimplex ? 3 : 2);
+    public static bool Exists(CellShape shape, int degree) =>
+        degree >= 1 && degree <= (ReferenceCell.Of(shape).IsSimplex ? 3 : 2);
 
     public static LagrangeElement Of(CellShape shape, int degree) => Exists(shape, degree)
         ? Known.GetOrAdd((shape, degree), key => new(ReferenceCell.Of(key.Item1), key.Item2))
