@@ -1,0 +1,131 @@
+using System.Runtime.CompilerServices;
+using RomPetsc.Discretisation;
+using RomPetsc.Physics;
+
+namespace RomPetsc.Tests.Discretisation;
+
+public class PartitionTests
+{
+    [Theory]
+    [InlineData(Cut.Tetrahedra, 3, 4, 3)]
+    [InlineData(Cut.PrismsAndHexahedra, 2, 4, 4)]
+    [InlineData(Cut.TrianglesAndQuadrilaterals, 2, 2, 9)]
+    public void Ranks_share_out_cells_and_nodes_and_agree_on_ghosts(Cut cut, int order, int divisions, int ranks)
+    {
+        var domain = new TestCase { Order = order }.Bind(new Grid(cut, divisions).Build());
+        var (whole, parts) = (domain.Part(0, 1), domain.Parts(ranks));
+        long[][] cells = [.. parts.Select(part => part.Blocks.SelectMany(block => block.CellIds).ToArray())];
+        Assert.Equal(Enumerable.Range(0, (int)domain.Cells).Select(cell => (long)cell), cells.SelectMany(own => own).Order());
+        Assert.InRange(cells.Max(own => own.Length) - cells.Min(own => own.Length), 0, 1);
+
+        foreach (int field in new[] { Field.Displacement, Field.Pressure })
+        {
+            long[] canonical = [.. parts.Select(part => part.Nodes(field)).SelectMany(space => space.Canonical[..space.Owned])];
+            Assert.Equal(whole.Nodes(field).Canonical, canonical.Order());
+            foreach (var (rank, part) in parts.Index())
+            {
+                var space = part.Nodes(field);
+                Assert.Equal(space.Canonical[..space.Owned].Order(), space.Canonical[..space.Owned]);
+                Assert.Equal(
+                    Enumerable.Range(0, space.Count),
+                    part.Blocks.SelectMany(block => block.Nodes(field)).Distinct().Order());
+                for (int node = 0; node < space.Count; node++)
+                {
+                    var owner = parts[space.Owner[node]].Nodes(field);
+                    Assert.Equal(node < space.Owned, space.Owner[node] == rank);
+                    Assert.InRange(space.Distributed[node] - owner.FirstOwned, 0, owner.Owned - 1);
+                    Assert.Equal(space.Canonical[node], canonical[space.Distributed[node]]);
+                    Assert.Equal(whole.Nodes(field).Positions[space.Canonical[node]], space.Positions[node]);
+                }
+                var owners = space.Positions.Zip(space.Owner).ToDictionary();
+                Assert.Equal(part.Vertices.Owner, part.Vertices.Positions.Select(position => owners[position]));
+            }
+        }
+    }
+
+    [Fact]
+    public void Nodes_are_owned_evenly()
+    {
+        var parts = new TestCase().Bind(new Grid(Cut.Tetrahedra, 8).Build()).Parts(5);
+        foreach (int field in new[] { Field.Displacement, Field.Pressure })
+            Assert.All(parts, part => Assert.InRange(5.0 * part.Nodes(field).Owned / part.Nodes(field).Total, 0.93, 1.07));
+    }
+
+    [Theory]
+    [InlineData(3)]
+    [InlineData(40)]
+    public void Loads_constraints_and_stations_do_not_depend_on_the_ranks(int ranks)
+    {
+        var domain = new TestCase("""
+            [boundaries]
+            xmin = { normal_displacement = "1e-3 * y * t", pressure = "1e5 * (1 + y)" }
+            ymin = { displacement_y = 1e-3, temperature = 320 }
+            ymax = { normal_traction = "-1e5 * t * x", water_flux = 1e-6, heat_flux = "x" }
+            [sources.well]
+            position = [0.5, 0.5]
+            water = 1e-3
+            heat = 10
+            [probes]
+            centre = [0.5, 0.5]
+            [quantities.hottest]
+            field = "T"
+            group = "right"
+            """)
+        {
+            Top = "gravity = [0, -10]",
+            Materials = ["left", "right"],
+            InMaterial = "heat_source = \"x * y\"",
+        }.Bind(new Grid(Cut.TrianglesAndQuadrilaterals) { Warp = p => p with { X = p.X * (1 + 0.2 * p.Y) } }.Build());
+        var (whole, parts) = (domain.Part(0, 1), domain.Parts(ranks));
+
+        foreach (var forcing in domain.Forcings)
+        {
+            int field = forcing.Field, width = whole.Components(field);
+            double[] expected = whole.Sum(field, each => each.Key == forcing.Key), total = new double[expected.Length];
+            Assert.Contains(expected, value => value != 0 || forcing.Key.EndsWith("traction@initial", StringComparison.Ordinal));
+            foreach (var part in parts)
+            {
+                foreach (var (entry, value) in part.Sum(field, each => each.Key == forcing.Key).Index())
+                {
+                    long canonical = part.Nodes(field).Canonical[entry / width] * width + entry % width;
+                    total[canonical] += value;
+                    Assert.True(forcing.Role != ForcingRole.Prescribed || value == expected[canonical]);
+                }
+            }
+            if (forcing.Role != ForcingRole.Prescribed)
+                Assert.Equal(expected, total, (a, b) => Math.Abs(a - b) <= 1e-13 * expected.Max(Math.Abs));
+        }
+
+        foreach (var part in parts)
+        {
+            void Same(int field, Func<Subdomain, int[]> nodes) => Assert.Equal(
+                part.Nodes(field).Canonical.Where(node => nodes(whole).Contains((int)node)),
+                nodes(part).Select(node => part.Nodes(field).Canonical[node]));
+            Same(Field.Pressure, each => each.OpenNodes);
+            for (int field = 0; field < Field.Count; field++)
+                Same(field, each => each.Constraints(field).Nodes);
+        }
+
+        static IEnumerable<string> Stations(Subdomain part) => part.Stations.Select(station =>
+            $"{station.Probe} {station.Position} "
+                + string.Join(' ', station.Nodes[0].Select(node => part.Nodes(0).Canonical[node])));
+        Assert.Equal(Stations(whole).Order(), parts.SelectMany(Stations).Order());
+    }
+
+    [Fact]
+    public void A_subdomain_lets_the_whole_mesh_go()
+    {
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        static (Subdomain Part, WeakReference[] Dropped) Take()
+        {
+            var mesh = new Grid(Cut.Triangles).Build();
+            var domain = new TestCase { InMaterial = "heat_source = 1" }.Bind(mesh);
+            return (domain.Part(0, 2), [new(mesh.Nodes), new(domain.Binding.Cells), new(domain.Space(0).Positions)]);
+        }
+
+        var (part, dropped) = Take();
+        GC.Collect();
+        Assert.All(dropped, reference => Assert.False(reference.IsAlive));
+        GC.KeepAlive(part);
+    }
+}

@@ -1,0 +1,99 @@
+using RomPetsc.Cases;
+using RomPetsc.Discretisation;
+using RomPetsc.Input;
+using RomPetsc.Meshes;
+using RomPetsc.Numerics;
+
+namespace RomPetsc.Tests.Discretisation;
+
+/// <summary>A small case, of which a test writes only the tables that it is about.</summary>
+internal sealed record TestCase(string Tables = TestCase.Rollers)
+{
+    public const string Rollers = "[boundaries.boundary]\nnormal_displacement = 0\n";
+
+    public string[] Materials { get; init; } = ["all"];
+
+    public string Initial { get; init; } = "temperature = 300\npressure = 0";
+
+    public string Top { get; init; } = "";
+
+    public string InMaterial { get; init; } = "";
+
+    public int Order { get; init; } = 2;
+
+    public bool Axisymmetric { get; init; }
+
+    public Findings Findings { get; } = new();
+
+    public CaseDefinition Definition => CaseReader.Read(new CaseSource("case.toml", Text, new Dictionary<string, string>()));
+
+    public string Text => $$"""
+        {{Top}}
+        [mesh]
+        file = "grid.msh"
+        order = {{Order}}
+        axisymmetric = {{(Axisymmetric ? "true" : "false")}}
+        [time]
+        end = 10
+        steps = 5
+        [water]
+        density = 1000
+        bulk_modulus = 2e9
+        heat_capacity = 4180
+        viscosity = 1e-3
+        thermal_expansion = { law = "logarithmic", a = 9.52e-5, b = -2.19e-4, offset = 273 }
+        {{string.Concat(Materials.Select(Material))}}
+        [initial]
+        {{Initial}}
+        {{Tables}}
+        """;
+
+    public Domain Bind(Mesh mesh) => Domain.Bind(Definition, mesh, Findings);
+
+    public Subdomain Whole(Grid grid) => Bind(grid.Build()).Part(0, 1);
+
+    public string Refusal(Mesh mesh)
+    {
+        var definition = Definition;
+        return Assert.Throws<InputException>(() => Domain.Bind(definition, mesh, Findings)).Message;
+    }
+
+    private string Material(string name) => $"""
+        [materials."{name}"]
+        young_modulus = 1e9
+        poisson_ratio = 0.25
+        biot_coefficient = 0.5
+        thermal_expansion = 1e-5
+        permeability = 1e-18
+        porosity = 0.2
+        density = 2000
+        solid_heat_capacity = 800
+        thermal_conductivity = 2
+        {InMaterial}
+
+        """;
+}
+
+internal static class SubdomainQueries
+{
+    public static Subdomain[] Parts(this Domain domain, int ranks) =>
+        [.. Enumerable.Range(0, ranks).Select(rank => domain.Part(rank, ranks))];
+
+    /// <summary>The local vector of the chosen forcings of a field, summed.</summary>
+    public static double[] Sum(this Subdomain part, int field, Func<Forcing, bool> chosen, double time = 1)
+    {
+        var local = new double[part.Nodes(field).Count * part.Components(field)];
+        foreach (var placed in part.Forcings.Where(placed => placed.Forcing.Field == field && chosen(placed.Forcing)))
+            placed.AddTo([.. placed.Points.Select(point => placed.Forcing.Evaluate([], point, time))], local);
+        return local;
+    }
+
+    public static double[] Sum(this Subdomain part, int field, ForcingRole role, double time = 1) =>
+        part.Sum(field, forcing => forcing.Role == role, time);
+
+    /// <summary>A local vector of displacements or forces, node by node.</summary>
+    public static Point3[] Vectors(this Subdomain part, double[] local) =>
+        [.. local.Chunk(part.Dimension).Select(node => new Point3(node[0], node[1], node.ElementAtOrDefault(2)))];
+
+    public static double Volume(this Subdomain part) => part.Blocks.Sum(block => block.Weights.Sum());
+}
