@@ -5,7 +5,9 @@ namespace RomPetsc.Cases;
 /// <summary>Finds impossible values, and likely slips of unit, without the mesh.</summary>
 internal static class CaseChecks
 {
-    /// <summary>With up to this many varying parameters every corner is tried; with more, as many corners drawn at random.</summary>
+    /// <summary>
+    /// With up to this many varying parameters every corner is tried; with more, as many corners drawn at random.
+    /// </summary>
     private const int MostForAllCorners = 8;
     private const int InteriorPoints = 128;
 
@@ -23,7 +25,10 @@ internal static class CaseChecks
         foreach (var (parameter, value) in definition.Parameters.Zip(parameters))
         {
             if (!double.IsFinite(value))
-                findings.Error(parameter.Origin, $"The parameter {parameter.Name} is {Wording.Of(value)}.", "Give it a finite number.");
+            {
+                findings.Error(
+                    parameter.Origin, $"The parameter {parameter.Name} is {Wording.Of(value)}.", "Give it a finite number.");
+            }
         }
         findings.ThrowIfErrors();
         new ValueChecker(definition, dimension, findings).Check(parameters, definition.Times);

@@ -52,7 +52,9 @@ internal sealed record AxisList(string Key, int Dimension, Origin Origin);
 
 internal sealed record Probe(string Name, Point3 Position, Origin Origin);
 
-/// <summary>Heat in W and water in kg/s at a point; for each metre of thickness in plane strain, for the whole ring in axisymmetry.</summary>
+/// <summary>
+/// Heat in W and water in kg/s at a point; for each metre of thickness in plane strain, for the whole ring in axisymmetry.
+/// </summary>
 internal sealed record PointSource(string Name, Point3 Position, Formula? Heat, Formula? Water, Origin Origin);
 
 /// <summary>The state at t = 0. Stress is total, as xx, yy, zz, xy, yz, xz; null asks for equilibrium with the loads.</summary>
@@ -82,5 +84,7 @@ internal sealed record BoundaryDefinition(string Group, Origin Origin)
     public Formula? HeatFlux { get; init; }
 }
 
-/// <summary>The highest or lowest value over the run of one of <see cref="Physics.Readings.Names"/>, at a probe or over a group.</summary>
+/// <summary>
+/// The highest or lowest value over the run of one of <see cref="Physics.Readings.Names"/>, at a probe or over a group.
+/// </summary>
 internal sealed record QuantityOfInterest(string Name, int Reading, bool Lowest, int? Probe, string? Group, Origin Origin);

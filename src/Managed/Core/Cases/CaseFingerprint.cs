@@ -1,6 +1,7 @@
 using System.Globalization;
 using RomPetsc.Cases.Formulas;
 using RomPetsc.Numerics;
+using RomPetsc.Physics;
 
 namespace RomPetsc.Cases;
 
@@ -21,7 +22,8 @@ internal static class CaseFingerprint
         Add("time.steps", Spell(definition.Times.Length - 1));
 
         // Growing steps come from Math.Pow, whose last digit may differ between machines.
-        Add("time.spacing", Digest.Of(definition.Times.Select(time => (time / definition.Times[^1]).ToString("E9", CultureInfo.InvariantCulture))));
+        double[] times = definition.Times;
+        Add("time.spacing", Digest.Of(times.Select(time => (time / times[^1]).ToString("E9", CultureInfo.InvariantCulture))));
 
         // Saved runs list parameters and probes by position, and where conditions overlap their order may decide.
         Add("parameters", string.Join(", ", definition.Parameters.Select(parameter => parameter.Name)));
@@ -44,7 +46,8 @@ internal static class CaseFingerprint
         foreach (QuantityOfInterest quantity in definition.Quantities)
         {
             string place = quantity.Probe is { } probe ? $"at {definition.Probes[probe].Name}" : $"over {quantity.Group}";
-            Add($"quantities.{quantity.Name}", $"{(quantity.Lowest ? "min" : "max")} {Physics.Readings.Names[quantity.Reading]} {Order([place])}");
+            string peak = quantity.Lowest ? "min" : "max";
+            Add($"quantities.{quantity.Name}", $"{peak} {Readings.Names[quantity.Reading]} {place.ToLowerInvariant()}");
         }
         return print;
 

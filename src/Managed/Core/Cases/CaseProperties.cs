@@ -9,20 +9,27 @@ internal static class CaseProperties
     private static readonly Interval Pascals = Interval.Closed(100, 1e11);
     private static readonly Interval Expansions = Interval.Closed(-2e-3, 2e-3);
 
-    public static readonly Property WaterDensity = new("density", "kg/m³", Interval.Positive, Interval.Closed(500, 2000), "initial density");
+    public static readonly Property WaterDensity =
+        new("density", "kg/m³", Interval.Positive, Interval.Closed(500, 2000), "initial density");
     public static readonly Property WaterBulkModulus =
         new("bulk_modulus", "Pa", Interval.Positive, new(1e5, double.PositiveInfinity), "bulk modulus");
     public static readonly Property WaterHeatCapacity =
         new("heat_capacity", "J/(kg K)", Interval.Positive, Interval.Closed(500, 1e4), "specific heat");
-    public static readonly Property Viscosity = new("viscosity", "Pa s", Interval.Positive, Interval.Closed(1e-5, 0.1), "dynamic viscosity");
-    public static readonly Property AndradeA = new("a", "Pa s", Interval.Positive, Interval.Closed(1e-10, 0.1), "a of a·exp(b/T)");
+    public static readonly Property Viscosity =
+        new("viscosity", "Pa s", Interval.Positive, Interval.Closed(1e-5, 0.1), "dynamic viscosity");
+    public static readonly Property AndradeA =
+        new("a", "Pa s", Interval.Positive, Interval.Closed(1e-10, 0.1), "a of a·exp(b/T)");
     public static readonly Property AndradeB = new("b", "K", Interval.Any, Interval.Closed(0, 1e4), "b of a·exp(b/T)");
-    public static readonly Property WaterExpansion = new("thermal_expansion", "1/K", Interval.Any, Expansions, "linear expansion");
+    public static readonly Property WaterExpansion =
+        new("thermal_expansion", "1/K", Interval.Any, Expansions, "linear expansion");
     public static readonly Property ExpansionA = new("a", "1/K", Interval.Any, Expansions, "a of a·ln(T − offset) + b");
-    public static readonly Property ExpansionB = new("b", "1/K", Interval.Any, Interval.Closed(-0.02, 0.02), "b of a·ln(T − offset) + b");
-    public static readonly Property ExpansionOffset = new("offset", "K", Interval.Any, Interval.Any, "offset of a·ln(T − offset) + b");
+    public static readonly Property ExpansionB =
+        new("b", "1/K", Interval.Any, Interval.Closed(-0.02, 0.02), "b of a·ln(T − offset) + b");
+    public static readonly Property ExpansionOffset =
+        new("offset", "K", Interval.Any, Interval.Any, "offset of a·ln(T − offset) + b");
 
-    public static readonly Property Temperature = new("temperature", "K", Interval.Positive, Interval.Closed(230, 1500), "absolute temperature");
+    public static readonly Property Temperature =
+        new("temperature", "K", Interval.Positive, Interval.Closed(230, 1500), "absolute temperature");
     public static readonly Property Pressure = new("pressure", "Pa", Interval.Any, Pascals, "pore pressure");
     public static readonly Property Stress = new("stress", "Pa", Interval.Any, Pascals, "total stress");
     public static readonly Property Traction = new("traction", "Pa", Interval.Any, Pascals, "total traction");

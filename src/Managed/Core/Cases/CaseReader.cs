@@ -9,7 +9,9 @@ internal static class CaseReader
 {
     private const int MostErrorsShown = 100;
 
-    /// <summary>Reads the file and its tables, and checks its values over the parameters' ranges. Warnings go to the findings.</summary>
+    /// <summary>
+    /// Reads the file and its tables, and checks its values over the parameters' ranges. Warnings go to the findings.
+    /// </summary>
     public static CaseDefinition Read(string path, Findings findings)
     {
         var own = new Findings();
@@ -62,13 +64,15 @@ internal static class CaseReader
             Gravity = ReadGravity(top.Optional("gravity"), mesh.Axisymmetric, reader),
             Times = times,
             Parameters = parameters,
-            Water = WaterSection.Read(Table("water", "density, bulk_modulus, heat_capacity, viscosity and thermal_expansion"), reader),
+            Water = WaterSection.Read(
+                Table("water", "density, bulk_modulus, heat_capacity, viscosity and thermal_expansion"), reader),
             Materials = Groups(materials, entry => MaterialSection.Read(entry, reader, loads)),
             Initial = InitialSection.Read(Table("initial", "temperature and pressure"), reader),
             Boundaries = Groups(top.Optional("boundaries"), entry => BoundarySection.Read(entry, reader, loads)),
             PointSources = Groups(top.Optional("sources"), entry => PointSections.ReadSource(entry, reader, loads)),
             Probes = probes,
-            Quantities = Groups(top.Optional("quantities"), entry => PointSections.ReadQuantity(entry, probeNames, parameters, reader)),
+            Quantities =
+                Groups(top.Optional("quantities"), entry => PointSections.ReadQuantity(entry, probeNames, parameters, reader)),
             Training = TrainingSection.Read(reader.Open(top.Optional("training")), times.Length - 1, reader),
             AxisLists = reader.AxisLists,
         };
@@ -77,7 +81,8 @@ internal static class CaseReader
 
         Section Table(string key, string keys) => reader.Open(top.Required(key, $"a table [{key}] with {keys}"));
 
-        List<T> Each<T>(TomlEntry? table, Converter<TomlEntry, T> read) => reader.Open(table).Named(CaseLimits.Entries).ConvertAll(read);
+        List<T> Each<T>(TomlEntry? table, Converter<TomlEntry, T> read) =>
+            reader.Open(table).Named(CaseLimits.Entries).ConvertAll(read);
 
         List<T> Groups<T>(TomlEntry? table, Converter<TomlEntry, T> read)
         {
@@ -107,7 +112,10 @@ internal static class CaseReader
     {
         Point3 gravity = reader.Point(entry) ?? default;
         if (axisymmetric && (gravity.X != 0 || gravity.Z != 0))
-            reader.Findings.Error(entry!.Origin, "In axisymmetry, gravity must lie along the axis, y.", "Write gravity = [0, -9.81].");
+        {
+            reader.Findings.Error(
+                entry!.Origin, "In axisymmetry, gravity must lie along the axis, y.", "Write gravity = [0, -9.81].");
+        }
         return gravity;
     }
 
@@ -115,9 +123,12 @@ internal static class CaseReader
     {
         if (findings.Errors.Count == 0)
             return;
-        List<Fault> errors = [.. findings.Errors.Distinct().OrderBy(fault => fault.Origin.File != path).ThenBy(fault => fault.Origin.Line)];
-        if (errors.Count > MostErrorsShown)
-            errors = [.. errors[..MostErrorsShown], new Fault(new Origin(path), $"There are {errors.Count - MostErrorsShown} more errors.")];
+
+        // Those of load tables follow, in the order in which they were found.
+        List<Fault> errors =
+            [.. findings.Errors.Distinct().OrderBy(fault => fault.Origin.File == path ? fault.Origin.Line : int.MaxValue)];
+        if (errors.Count - MostErrorsShown is > 0 and int more)
+            errors = [.. errors[..MostErrorsShown], new Fault(new Origin(path), $"There are {more} more errors.")];
         throw new InputException(errors);
     }
 }

@@ -78,7 +78,10 @@ internal sealed record CaseValue(string Key, Formula Formula, Property Property)
         {
             Formula[] distinct = [.. formulas?.Distinct() ?? []];
             for (int i = 0; i < distinct.Length; i++)
-                values.Add(new CaseValue($"{table}.{property.Key}{(distinct.Length > 1 ? $"[{i + 1}]" : "")}", distinct[i], property));
+            {
+                values.Add(
+                    new CaseValue($"{table}.{property.Key}{(distinct.Length > 1 ? $"[{i + 1}]" : "")}", distinct[i], property));
+            }
         }
     }
 }

@@ -10,7 +10,9 @@ internal enum Dependence { None = 0, Parameters = 1, Position = 2, Time = 4 }
 /// <summary>A value in the case file: a number, a formula, or a table against time. Safe to share between threads.</summary>
 internal abstract class Formula(string text, Dependence dependence, Origin origin)
 {
-    /// <summary>Stands in for a value whose fault has been reported, so that reading can go on. Never in a finished case.</summary>
+    /// <summary>
+    /// Stands in for a value whose fault has been reported, so that reading can go on. Never in a finished case.
+    /// </summary>
     public static Formula Unreadable { get; } = Constant(double.NaN);
 
     /// <summary>As the user wrote it.</summary>

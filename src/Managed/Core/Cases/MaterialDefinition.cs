@@ -4,7 +4,9 @@ using RomPetsc.Physics.Skeletons;
 
 namespace RomPetsc.Cases;
 
-/// <summary>The rock in one group of cells. Properties are formulas of the parameters, by key; lists have three entries.</summary>
+/// <summary>
+/// The rock in one group of cells. Properties are formulas of the parameters, by key; lists have three entries.
+/// </summary>
 internal sealed record MaterialDefinition(
     string Group, RockLaw Law, IReadOnlyDictionary<string, Formula[]> Properties, Formula? HeatSource, Origin Origin)
 {

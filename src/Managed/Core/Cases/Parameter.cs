@@ -4,7 +4,9 @@ namespace RomPetsc.Cases;
 
 internal enum DistributionKind { Uniform, LogUniform, Normal, LogNormal }
 
-/// <summary>How likely a parameter's values are, within its range. For a log-normal, mean and deviation are those of ln(value).</summary>
+/// <summary>
+/// How likely a parameter's values are, within its range. For a log-normal, mean and deviation are those of ln(value).
+/// </summary>
 internal sealed record Distribution(DistributionKind Kind, double Mean = 0, double Deviation = 0);
 
 /// <summary>A named input of the case. Without a range in the file, Low = High = Value.</summary>

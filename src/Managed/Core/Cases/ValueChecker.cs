@@ -14,7 +14,8 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
 
     private readonly List<CaseValue> values = CaseValue.All(definition);
     private readonly bool planar = dimension is null
-        ? definition.Mesh.Axisymmetric || (definition.AxisLists.Count > 0 && definition.AxisLists.All(list => list.Dimension == 2))
+        ? definition.Mesh.Axisymmetric
+            || (definition.AxisLists.Count > 0 && definition.AxisLists.All(list => list.Dimension == 2))
         : dimension == 2;
 
     private readonly HashSet<Formula> impossible = [Formula.Unreadable];
@@ -26,7 +27,8 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
     public void BeginSweep()
     {
         sweeping = true;
-        values.RemoveAll(value => (value.Formula.Dependence & Dependence.Parameters) == 0 && value.Property != CaseProperties.Temperature);
+        values.RemoveAll(
+            value => (value.Formula.Dependence & Dependence.Parameters) == 0 && value.Property != CaseProperties.Temperature);
     }
 
     public void Check(double[] point, double[] times)
@@ -44,7 +46,11 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
             }
         }
         foreach (MaterialDefinition material in definition.Materials)
-            CheckTogether(material);
+        {
+            PropertyValues at = material.At(parameters);
+            CheckPores(material, at, $"materials.{material.Group}");
+            CheckLaw(material, at, $"materials.{material.Group}");
+        }
     }
 
     private void Check(CaseValue value, Probe? probe, ReadOnlySpan<double> times)
@@ -59,9 +65,10 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
             if (!property.Valid.Contains(number))
             {
                 string fix = double.IsFinite(number)
-                    ? property == CaseProperties.Temperature ? "Temperatures are absolute." : $"Check the value: {Wording.Help(property)}."
+                    ? $"Check the value: {Wording.Help(property)}."
                     : "Look for a division by zero, an overflow, or the logarithm or root of a negative number.";
-                findings.Error(formula.Origin, $"{State(number, time)}, but must be {Wording.Of(property.Valid, property.Unit)}.", Fix(fix));
+                findings.Error(
+                    formula.Origin, $"{State(number, time)}, but must be {Wording.Of(property.Valid, property.Unit)}.", Fix(fix));
                 impossible.Add(formula);
                 return;
             }
@@ -69,7 +76,7 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
             most = number > most.Value ? (number, time) : most;
         }
 
-        if (ReferenceEquals(property, CaseProperties.Temperature) && WaterFault(least.Value) is var (cause, causes))
+        if (property == CaseProperties.Temperature && WaterFault(least.Value) is var (cause, causes))
         {
             string fix = Fix("Temperatures are absolute: add 273.15 to °C.");
             findings.Error(formula.Origin, $"{State(least.Value, least.Time, causes)}, {cause}.", fix);
@@ -110,48 +117,64 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
         WaterDefinition formulas = definition.Water;
         var (_, _, _, viscosity, expansion) = formulas.At(parameters);
         if (expansion.A != 0 && temperature <= expansion.Offset)
-            return ($"but water.thermal_expansion holds only above its offset, {Wording.Of(expansion.Offset, "K")}", [formulas.Expansion.Offset]);
+        {
+            return (
+                $"but water.thermal_expansion holds only above its offset, {Wording.Of(expansion.Offset, "K")}",
+                [formulas.Expansion.Offset]);
+        }
         return double.IsFinite(viscosity.B) && Math.Exp(viscosity.B / temperature) is 0 or double.PositiveInfinity
             ? ("at which exp(b/T) in water.viscosity cannot be computed", [formulas.Viscosity.B])
             : null;
     }
 
-    private void CheckTogether(MaterialDefinition material)
+    private void CheckPores(MaterialDefinition material, PropertyValues at, string table)
     {
-        PropertyValues at = material.At(parameters);
-        string table = $"materials.{material.Group}";
-        Formula biot = One(RockProperties.BiotCoefficient), porosity = One(RockProperties.Porosity), density = One(RockProperties.Density);
+        Formula biot = One(RockProperties.BiotCoefficient), porosity = One(RockProperties.Porosity);
+        Formula density = One(RockProperties.Density);
         double pores = at[RockProperties.Porosity], water = pores * definition.Water.Density.Evaluate(parameters);
-        if (!at.Has(RockProperties.GrainBulkModulus) && at[RockProperties.BiotCoefficient] < pores)
+        double coefficient = at[RockProperties.BiotCoefficient], saturated = at[RockProperties.Density];
+        if (!at.Has(RockProperties.GrainBulkModulus) && coefficient < pores)
         {
             Report(
                 [biot, porosity],
-                $"{table}.biot_coefficient is {Wording.Of(at[RockProperties.BiotCoefficient])}, below the porosity of {Wording.Of(pores)}",
+                $"{table}.biot_coefficient is {Wording.Of(coefficient)}, below the porosity of {Wording.Of(pores)}",
                 "No rock is so stiff beside its grains: raise it, or give grain_bulk_modulus.");
         }
-        if (at[RockProperties.Density] <= water)
+        if (saturated <= water)
         {
             Report(
                 [density, porosity, definition.Water.Density],
-                $"{table}.density is {Wording.Of(at[RockProperties.Density], "kg/m³")}, no more than its pore water's {Wording.Of(water)}",
+                $"{table}.density is {Wording.Of(saturated, "kg/m³")}, no more than its pore water's {Wording.Of(water)}",
                 "Give the density of the saturated rock, in kg/m³.");
         }
 
+        Formula One(Property property) => material.Properties[property.Key][0];
+    }
+
+    private void CheckLaw(MaterialDefinition material, PropertyValues at, string table)
+    {
+        // Keys are absent only if the law's name could not be read.
         if (!material.Law.Properties.All(property => property.Optional || at.Has(property)))
             return;
-        Formula[] skeleton = [.. material.Law.Properties.Where(at.Has).SelectMany(property => material.Properties[property.Key])];
-        foreach (Property direction in material.Law.Properties.Where(property => property.Shape == PropertyShape.Direction && at.Has(property)))
+        Property[] given = [.. material.Law.Properties.Where(at.Has)];
+        Formula[] skeleton = [.. given.SelectMany(property => material.Properties[property.Key])];
+        foreach (Property direction in given.Where(property => property.Shape == PropertyShape.Direction))
         {
             if (new Point3(at[direction, 0], at[direction, 1], at[direction, 2]).Length is 0 or double.PositiveInfinity)
             {
-                Report(material.Properties[direction.Key], $"{table}.{direction.Key} points nowhere", "Give a direction, such as [0, 1].");
+                Report(
+                    material.Properties[direction.Key],
+                    $"{table}.{direction.Key} points nowhere",
+                    "Give a direction, such as [0, 1].");
                 return;
             }
         }
-        if (!skeleton.Any(impossible.Contains) && material.Law.Contradiction(at, planar) is { } reason && reported.Add((skeleton[0], "law")))
-            findings.Error(material.Origin, $"In [{table}]{When(skeleton)}: {reason.TrimEnd('.')}.", sweeping ? "Narrow the ranges." : null);
-
-        Formula One(Property property) => material.Properties[property.Key][0];
+        if (!skeleton.Any(impossible.Contains) && material.Law.Contradiction(at, planar) is { } reason
+            && reported.Add((skeleton[0], "law")))
+        {
+            findings.Error(
+                material.Origin, $"In [{table}]{When(skeleton)}: {reason.TrimEnd('.')}.", sweeping ? "Narrow the ranges." : null);
+        }
     }
 
     /// <summary>Reports values that cannot hold together, at the first one, unless one of them is at fault by itself.</summary>

@@ -27,5 +27,6 @@ internal static class Wording
         };
     }
 
-    public static string Help(Property property) => property.Unit.Length == 0 ? property.Help : $"{property.Help}, in {property.Unit}";
+    public static string Help(Property property) =>
+        property.Unit.Length == 0 ? property.Help : $"{property.Help}, in {property.Unit}";
 }

@@ -47,7 +47,8 @@ internal sealed record CsvLayout(char Separator, int Start, CsvRecord? Header)
                 int[] columns = [.. Enumerable.Range(0, header.Cells.Length).Where(column => IsExpected(header.Cells[column]))];
                 if (columns.Length == 0 || columns.Length <= header.Cells.Count(CsvNumber.IsNumber))
                     continue;
-                CsvRecord? below = Rows(lines, line + header.Lines, count, separator).Select(row => (CsvRecord?)row.Record).FirstOrDefault();
+                CsvRecord? below =
+                    Rows(lines, line + header.Lines, count, separator).Select(row => (CsvRecord?)row.Record).FirstOrDefault();
                 bool headsNumbers = below is { } first && HasNumber(first, columns);
 
                 // Any title splits into words, and one of them may be a name.
@@ -58,7 +59,9 @@ internal sealed record CsvLayout(char Separator, int Start, CsvRecord? Header)
                     (best, bestRank, bestColumns) = (new CsvLayout(separator, line, header), rank, columns);
             }
         }
-        return best is { Header.Cells.Length: 1 } && separators.Length > 1 ? best with { Separator = CsvLines.NoSeparator } : best;
+        return best is { Header.Cells.Length: 1 } && separators.Length > 1
+            ? best with { Separator = CsvLines.NoSeparator }
+            : best;
 
         bool IsExpected(string heading) => expected.Contains(heading) || expected.Contains(SplitUnit(heading).Name);
 
@@ -100,7 +103,8 @@ internal sealed record CsvLayout(char Separator, int Start, CsvRecord? Header)
         int most = scores.Max();
         return most > 0
             ? separators[Array.FindIndex(scores, score => 2 * score >= most)]
-            : separators.FirstOrDefault(separator => Rows(lines, 0, count, separator).Any(row => row.Record.Width > 1), separators[0]);
+            : separators.FirstOrDefault(
+                separator => Rows(lines, 0, count, separator).Any(row => row.Record.Width > 1), separators[0]);
     }
 
     private static IEnumerable<(int Line, CsvRecord Record)> Rows(CsvLines lines, int line, int count, char separator)
@@ -119,8 +123,9 @@ internal sealed record CsvLayout(char Separator, int Start, CsvRecord? Header)
 
     /// <summary>NumPy writes its header as a comment.</summary>
     private static CsvRecord Uncommented(CsvLines lines, int line, char separator) =>
-        lines.Split(line, separator, from: lines[line] is ['#', var second, ..] && second != separator || IsRemark(lines[line]!) ? 1 : 0);
+        lines.Split(
+            line, separator, from: lines[line] is ['#', var second, ..] && (second == ' ' || second != separator) ? 1 : 0);
 
-    /// <summary>The space keeps a label such as #1, or a spreadsheet's #DIV/0!, from hiding a row.</summary>
-    public static bool IsRemark(string line) => line is "#" or ['#', ' ', ..];
+    /// <summary>A comment or a Markdown fence. The space keeps a label such as #1, or #DIV/0!, from hiding a row.</summary>
+    public static bool IsRemark(string line) => line is "#" or ['#', ' ', ..] or ['`', '`', '`', ..];
 }

@@ -84,7 +84,9 @@ internal sealed class CsvLines(TextReader reader, string name)
 
     private static string Clean(ReadOnlySpan<char> cell) => cell.Trim().Trim('\u200B').ToString();
 
-    /// <summary>The cell in quotes, moving on to its end; or null, moving nowhere, if it does not close before a separator.</summary>
+    /// <summary>
+    /// The cell in quotes, moving on to its end; or null, moving nowhere, if it does not close before a separator.
+    /// </summary>
     private string? Unquote(ref ReadOnlySpan<char> rest, ref int last, char separator)
     {
         var cell = new StringBuilder();

@@ -37,11 +37,14 @@ internal readonly partial record struct CsvNumber(double Value, DecimalMarks Mar
             return null;
         string groupMark = match.Groups["group"].Value;
         mark = groupMark switch { "," => DecimalMarks.Point, "." => DecimalMarks.Comma, _ => mark };
-        return Plain(text.Replace(groupMark, "", StringComparison.Ordinal)) is { } value ? new CsvNumber(value, mark, false) : null;
+        return Plain(text.Replace(groupMark, "", StringComparison.Ordinal)) is { } value
+            ? new CsvNumber(value, mark, false)
+            : null;
     }
 
     private static double? Plain(string text) =>
-        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value)
             ? value
             : null;
 

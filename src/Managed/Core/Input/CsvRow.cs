@@ -13,9 +13,12 @@ internal sealed class CsvRow(CsvTable table, string[] cells, Origin origin, Faul
     public string Text(int column) => column < cells.Length ? cells[column] : "";
 
     /// <summary>A finite number, or null for a gap. Anything else throws an <see cref="InputException"/>.</summary>
-    public double? Number(int column) => TryNumber(column, out double? value, out Fault? fault) ? value : throw new InputException(fault);
+    public double? Number(int column) =>
+        TryNumber(column, out double? value, out Fault? fault) ? value : throw new InputException(fault);
 
-    /// <summary>True with a finite number, or with null for a gap. Every cell fails in a row whose cells are out of line.</summary>
+    /// <summary>
+    /// True with a finite number, or with null for a gap. Every cell fails in a row whose cells are out of line.
+    /// </summary>
     public bool TryNumber(int column, out double? value, [NotNullWhen(false)] out Fault? fault)
     {
         string cell = Text(column);
@@ -27,7 +30,10 @@ internal sealed class CsvRow(CsvTable table, string[] cells, Origin origin, Faul
         else if (number.Ambiguous && number.Mark != table.TrustedMark)
         {
             string whole = string.Concat(cell.Split('.', ','));
-            fault = new Fault(origin, $"{Describe(column)} is ambiguous: its mark may part thousands or decimals.", $"Write {whole} or {cell}0.");
+            fault = new Fault(
+                origin,
+                $"{Describe(column)} is ambiguous: its mark may part thousands or decimals.",
+                $"Write {whole} or {cell}0.");
         }
         else
             value = number.Value;

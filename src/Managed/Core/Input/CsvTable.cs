@@ -6,7 +6,8 @@ internal sealed class CsvTable : IDisposable
     private const int LinesForDecimalMark = 1000;
 
     /// <summary>Units after a column's name that cannot change what its numbers mean.</summary>
-    private static readonly string[] PlainUnits = ["s", "m", "K", "Pa", "W", "-", "m2", "m²", "W/m2", "W/m²", "W/m3", "W/m³", "kg/s"];
+    private static readonly string[] PlainUnits =
+        ["s", "m", "K", "Pa", "W", "-", "m2", "m²", "W/m2", "W/m²", "W/m3", "W/m³", "kg/s"];
 
     private readonly TextReader reader;
     private readonly CsvLines lines;
@@ -21,7 +22,8 @@ internal sealed class CsvTable : IDisposable
         this.expected = [.. expected];
         lines = new CsvLines(reader, name);
         CsvLayout layout = CsvLayout.Find(lines, expected)
-            ?? throw new InputException(new Fault(new Origin(name), "The table is empty.", "Give it a header, then one row to a line."));
+            ?? throw new InputException(new Fault(
+                new Origin(name), "The table is empty.", "Give it a header, then one row to a line."));
         separator = layout.Separator;
         lines.Skip(layout.Start);
         HeaderOrigin = new Origin(name, lines.Number);
@@ -36,7 +38,8 @@ internal sealed class CsvTable : IDisposable
         else
         {
             string such = expected.Count > 0 ? $", such as {string.Join(", ", expected.Take(5))}" : "";
-            throw new InputException(new Fault(HeaderOrigin, "The table has no header above its numbers.", $"Add a line of column names{such}."));
+            throw new InputException(new Fault(
+                HeaderOrigin, "The table has no header above its numbers.", $"Add a line of column names{such}."));
         }
         TrustedMark = FindDecimalMark();
     }
@@ -57,7 +60,8 @@ internal sealed class CsvTable : IDisposable
         : Open(TextFile.Open(path), path, expected);
 
     /// <summary>The same for text from <see cref="TextFile"/>. The table owns the reader; the name is for messages.</summary>
-    public static CsvTable Open(TextReader reader, string name, IReadOnlyList<string>? expected = null, bool headerOptional = false)
+    public static CsvTable Open(
+        TextReader reader, string name, IReadOnlyList<string>? expected = null, bool headerOptional = false)
     {
         try
         {
@@ -70,10 +74,14 @@ internal sealed class CsvTable : IDisposable
         }
     }
 
-    /// <summary>The column of this name, in any letter case, or −1. Expected names that differ only in case are kept apart.</summary>
+    /// <summary>
+    /// The column of this name, in any letter case, or −1. Expected names that differ only in case are kept apart.
+    /// </summary>
     public int IndexOf(string name) => expected.Contains(name) ? Array.IndexOf(columns, name) : Spelling.IndexOf(name, columns);
 
-    /// <summary>The rows not yet read, without empty ones, comments and repeats of the header. A bad row does not stop them.</summary>
+    /// <summary>
+    /// The rows not yet read, without empty ones, comments and repeats of the header. A bad row does not stop them.
+    /// </summary>
     public IEnumerable<CsvRow> Rows()
     {
         while (lines[0] is { } line)
@@ -97,7 +105,8 @@ internal sealed class CsvTable : IDisposable
         for (int column = 0; column < names.Length; column++)
         {
             string heading = TextFile.Excerpt(headings[column]);
-            if (!expected.Contains(names[column]) && CsvLayout.SplitUnit(headings[column]) is (var bare, { } unit) && Match(bare) is { } name)
+            if (!expected.Contains(names[column]) && CsvLayout.SplitUnit(headings[column]) is (var bare, { } unit)
+                && Match(bare) is { } name)
             {
                 // Beside a column of the plain name, this one is the user's own working.
                 if (names.Contains(name) && !PlainUnits.Contains(unit))
@@ -105,7 +114,12 @@ internal sealed class CsvTable : IDisposable
                 if (PlainUnits.Contains(unit))
                     names[column] = name;
                 else
-                    findings.Error(HeaderOrigin, $"Column '{heading}' has a unit, and none is converted.", $"Give SI values under '{name}'.");
+                {
+                    findings.Error(
+                        HeaderOrigin,
+                        $"Column '{heading}' has a unit, and none is converted.",
+                        $"Give SI values under '{name}'.");
+                }
             }
             if (expected.Contains(names[column]) && !taken.Add(names[column]))
                 findings.Error(HeaderOrigin, $"Two columns are named '{heading}'.", "Remove or rename one.");
@@ -140,7 +154,14 @@ internal sealed class CsvTable : IDisposable
     private Fault? FaultOf(CsvRecord record, Origin origin)
     {
         if (record.BadQuotes)
-            return new Fault(origin, "A quote in this row is not closed at the end of its cell.", "Close it; write a quote within quotes twice.");
+        {
+            return new Fault(
+                origin,
+                "A quote in this row is not closed at the end of its cell.",
+                "Close it; write a quote within quotes twice.");
+        }
+        if (record.Cells[0] is "Total" or "TOTAL" or "Sum" or "SUM")
+            return new Fault(origin, "This row looks like a spreadsheet's totals.", "Remove it, or give it another label.");
         if (record.Width <= columns.Length)
             return null;
 
@@ -149,6 +170,8 @@ internal sealed class CsvTable : IDisposable
         return record.Width <= headerCells?.Length && !shifted ? null : new Fault(
             origin,
             $"This row has {record.Width} cells, but the table has {columns.Length} columns.",
-            separator == ',' ? "Name every column. Write decimals with a point, and put text with commas in quotes." : "Name every column.");
+            separator == ','
+                ? "Name every column. Write decimals with a point, and put text with commas in quotes."
+                : "Name every column.");
     }
 }

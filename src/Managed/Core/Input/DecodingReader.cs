@@ -12,6 +12,7 @@ internal sealed class DecodingReader(Stream stream, string name, long mostBytes)
 {
     private const int BlockSize = 1 << 14;
     private const int SignatureLength = 4;
+    private const int LongestWesternRun = 3;
 
     /// <summary>Windows-1252 from 0x80 to 0x9F. Above that it agrees with Unicode.</summary>
     private const string WindowsLetters = "€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
@@ -20,7 +21,8 @@ internal sealed class DecodingReader(Stream stream, string name, long mostBytes)
     private readonly char[] letters = new char[BlockSize];
     private Decoder? wideDecoder;
     private long bytesRead;
-    private int bytesHeld, next, count;
+    private int bytesHeld, next, count, legacyRun;
+    private byte lastLegacyByte;
     private bool ended, afterCarriageReturn;
 
     public override int Peek() => Fill() ? letters[next] : -1;
@@ -73,7 +75,10 @@ internal sealed class DecodingReader(Stream stream, string name, long mostBytes)
         bytesHeld += length;
         bytesRead += length;
         if (bytesRead > mostBytes)
-            throw Refusal($"The file is larger than the limit of {mostBytes / 1048576.0:G3} MB.", "Check that it is the right file.");
+        {
+            throw Refusal(
+                $"The file is larger than the limit of {mostBytes / 1048576.0:G3} MB.", "Check that it is the right file.");
+        }
         if (first)
             wideDecoder = WideEncoding(bytes.AsSpan(0, length))?.GetDecoder();
     }
@@ -103,17 +108,30 @@ internal sealed class DecodingReader(Stream stream, string name, long mostBytes)
         int decoded = 0;
         while (true)
         {
+            Span<char> room = letters.AsSpan(decoded);
             var status = Utf8.ToUtf16(
-                rest, letters.AsSpan(decoded), out int used, out int written, replaceInvalidSequences: false, isFinalBlock: ended);
+                rest, room, out int used, out int written, replaceInvalidSequences: false, isFinalBlock: ended);
+            if (rest[..used].ContainsAnyInRange((byte)0, (byte)0x7F))
+                legacyRun = 0;
             rest = rest[used..];
             decoded += written;
             if (status != OperationStatus.InvalidData)
                 break;
+            NoteLegacyByte(rest[0]);
             letters[decoded++] = rest[0] < 0xA0 ? WindowsLetters[rest[0] - 0x80] : (char)rest[0];
             rest = rest[1..];
         }
         Hold(rest);
         return decoded;
+    }
+
+    /// <summary>Western words have few accents in a row. Cyrillic, Greek and East Asian code pages have little else.</summary>
+    private void NoteLegacyByte(byte legacy)
+    {
+        const byte NoBreakSpace = 0xA0;
+        if (legacy != lastLegacyByte && legacy != NoBreakSpace && ++legacyRun > LongestWesternRun)
+            throw Refusal("The text is in neither UTF-8, UTF-16 nor Windows-1252.", "Save it as UTF-8.");
+        lastLegacyByte = legacy;
     }
 
     /// <summary>Keeps the start of a letter that the end of the block cut in two.</summary>

@@ -6,7 +6,9 @@ internal static class Spelling
     private const int LongestCompared = 200;
     private const int MostListed = 20;
 
-    /// <summary>The index of the name as written or, failing that, of the only one that differs in letter case; else −1.</summary>
+    /// <summary>
+    /// The index of the name as written or, failing that, of the only one that differs in letter case; else −1.
+    /// </summary>
     public static int IndexOf(string written, IReadOnlyList<string> known)
     {
         int found = -1, matches = 0;
@@ -51,7 +53,8 @@ internal static class Spelling
             {
                 edits[i, j] = i == 0 || j == 0
                     ? i + j
-                    : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (from[i - 1] == to[j - 1] ? 0 : 1));
+                    : Math.Min(
+                        Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (from[i - 1] == to[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && from[i - 1] == to[j - 2] && from[i - 2] == to[j - 1])
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);
             }

@@ -18,7 +18,8 @@ internal static class TextFile
     public static TextReader Open(string path) => Open(OpenBytes(path), path);
 
     /// <summary>Streams text of any length. The reader owns the stream; the name is for messages.</summary>
-    public static TextReader Open(Stream stream, string name = "standard input") => new DecodingReader(stream, name, long.MaxValue);
+    public static TextReader Open(Stream stream, string name = "standard input") =>
+        new DecodingReader(stream, name, long.MaxValue);
 
     /// <summary>A user's text, made short and printable enough to stand in a message.</summary>
     public static string Excerpt(ReadOnlySpan<char> text)
@@ -46,7 +47,8 @@ internal static class TextFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(new Fault(origin, $"The file cannot be opened: {error.Message}", "Check its name and permissions."));
+            throw new InputException(new Fault(
+                origin, $"The file cannot be opened: {error.Message}", "Check its name and permissions."));
         }
     }
 
@@ -57,7 +59,9 @@ internal static class TextFile
         try
         {
             var names = Directory.EnumerateFiles(folder).Take(MostCompared).Select(file => Path.GetFileName(file));
-            return Spelling.Nearest(Path.GetFileName(path), names) is { } nearest ? $"Did you mean '{nearest}'?" : "Check the path.";
+            return Spelling.Nearest(Path.GetFileName(path), names) is { } nearest
+                ? $"Did you mean '{nearest}'?"
+                : "Check the path.";
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -38,25 +38,34 @@ internal sealed class TomlDocument
     private static DocumentSyntax ParseSyntax(string text, string path)
     {
         text = TomlSlips.Mend(text);
-        DiagnosticsBag diagnostics;
+        DocumentSyntax syntax;
         try
         {
-            var syntax = SyntaxParser.Parse(text, new TomlSerializerOptions { MaxDepth = MostDepth }, path, validate: false);
-            if (!syntax.HasErrors)
-                return syntax;
-            diagnostics = syntax.Diagnostics;
+            syntax = SyntaxParser.Parse(text, new TomlSerializerOptions { MaxDepth = MostDepth }, path, validate: false);
         }
         catch (TomlException error)
         {
-            diagnostics = error.Diagnostics;
+            string fix = $"Lists and tables may be nested up to {MostDepth} deep.";
+            throw new InputException(new Fault(
+                new Origin(path, error.Line ?? 0), $"This is not valid TOML: {error.Message}", fix));
         }
+        if (!syntax.HasErrors)
+            return syntax;
 
         string[] lines = text.Split('\n');
-        var faults = diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error)
+        List<Fault> faults = [];
+        var errors = syntax.Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error)
             .Select(message => (Line: Math.Clamp(message.Span.Start.Line, 0, lines.Length - 1), message.Message))
-            .DistinctBy(error => error.Line).OrderBy(error => error.Line).Take(MostSyntaxFaults)
-            .Select(error => TomlSlips.Explain(new Origin(path, error.Line + 1), lines[error.Line], error.Message));
-        throw new InputException([.. faults.DefaultIfEmpty(new Fault(new Origin(path), "This is not valid TOML."))]);
+            .DistinctBy(error => error.Line);
+        foreach (var (line, message) in errors.OrderBy(error => error.Line).Take(MostSyntaxFaults))
+        {
+            faults.Add(TomlSlips.Explain(new Origin(path, line + 1), lines[line], message));
+
+            // After an open quote, or in a mesh, every further line would be blamed.
+            if (message.Contains("in a string", StringComparison.Ordinal) || lines[line].StartsWith('$'))
+                break;
+        }
+        throw new InputException(faults);
     }
 
     private static List<string> Parts(KeySyntax key)
@@ -78,7 +87,8 @@ internal sealed class TomlDocument
         List<string> parts = Parts(header.Name!);
         if (header is TableArraySyntax)
         {
-            findings.Error(origin, "Headers in double brackets are not used here.", "Give each table a name, as in [materials.clay].");
+            findings.Error(
+                origin, "Headers in double brackets are not used here.", "Give each table a name, as in [materials.clay].");
             return null;
         }
         if (Descend(top, parts, origin) is not { Value: TomlTable table } entry)
@@ -159,8 +169,11 @@ internal sealed class TomlDocument
     }
 
     private TomlTable NewTable(string key) =>
-        new(key.Equals(caseSensitiveTable, StringComparison.OrdinalIgnoreCase) ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
+        new(key.Equals(caseSensitiveTable, StringComparison.OrdinalIgnoreCase)
+            ? StringComparer.Ordinal
+            : StringComparer.OrdinalIgnoreCase);
 
     private void ReportRepeat(string key, int firstLine, Origin origin) =>
-        findings.Error(origin, $"'{key}' is given twice: here and on line {firstLine}.", "Keep one. Letter case does not tell keys apart.");
+        findings.Error(
+            origin, $"'{key}' is given twice: here and on line {firstLine}.", "Keep one. Letter case does not tell keys apart.");
 }

@@ -77,11 +77,11 @@ internal sealed class Expression(string text, string canonical, Instruction[] pr
         ? default
         : new(inner.X == 0 ? 0 : slope * inner.X, inner.Y == 0 ? 0 : slope * inner.Y, inner.Z == 0 ? 0 : slope * inner.Z);
 
-    private static double Load(Instruction step, ReadOnlySpan<double> parameters, Point3 position, double time) => step.Operation switch
+    private static double Load(Instruction step, ReadOnlySpan<double> parameters, Point3 at, double time) => step.Operation switch
     {
         Operation.Number => step.Number,
         Operation.Parameter => parameters[step.Index],
-        Operation.Coordinate => position[step.Index],
+        Operation.Coordinate => at[step.Index],
         _ => time,
     };
 

@@ -49,7 +49,8 @@ internal sealed class FormulaParser
     public static bool IsName(string name) => name.Length > 0 && StartsName(name[0]) && name.All(ContinuesName);
 
     /// <summary>Whether formulas already give this exact name a meaning.</summary>
-    public static bool IsReserved(string name) => name is "x" or "y" or "z" or "t" or "pi" || Operations.Functions.ContainsKey(name);
+    public static bool IsReserved(string name) =>
+        name is "x" or "y" or "z" or "t" or "pi" || Operations.Functions.ContainsKey(name);
 
     private static bool StartsName(char letter) => char.IsLetter(letter) || letter == '_';
 
@@ -111,7 +112,11 @@ internal sealed class FormulaParser
         else if (StartsName(Current))
             Name();
         else
-            throw Error(next < text.Length ? $"a value should stand before '{Rest()}'." : "it ends where a value should follow.", Syntax());
+        {
+            throw Error(
+                next < text.Length ? $"a value should stand before '{Rest()}'." : "it ends where a value should follow.",
+                Syntax());
+        }
     }
 
     private void Number()
@@ -126,7 +131,8 @@ internal sealed class FormulaParser
                 next++;
         }
         ReadOnlySpan<char> digits = text.AsSpan(start..next);
-        if (!double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) || !double.IsFinite(number))
+        if (!double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            || !double.IsFinite(number))
             throw Error($"'{TextFile.Excerpt(digits)}' is not a finite number.", "Write numbers like 0.5 or 1.2e-3.");
         Push(new(Operation.Number, Number: number), ConstantFormula.Spell(number));
     }
@@ -247,7 +253,9 @@ internal sealed class FormulaParser
             return;
         }
         program.RemoveRange(program.Count - operands, operands);
-        double value = operands == 1 ? Operations.Apply(operation, last.Number) : Operations.Apply(operation, first.Number, last.Number);
+        double value = operands == 1
+            ? Operations.Apply(operation, last.Number)
+            : Operations.Apply(operation, first.Number, last.Number);
         program.Add(new(Operation.Number, Number: value));
     }
 

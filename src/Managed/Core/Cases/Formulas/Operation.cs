@@ -146,5 +146,6 @@ internal static class Operations
 
     // Kept apart so that only formulas that use it pay for loading MathNet.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static double ErrorFunction(double a, bool complement) => complement ? SpecialFunctions.Erfc(a) : SpecialFunctions.Erf(a);
+    private static double ErrorFunction(double a, bool complement) =>
+        complement ? SpecialFunctions.Erfc(a) : SpecialFunctions.Erf(a);
 }

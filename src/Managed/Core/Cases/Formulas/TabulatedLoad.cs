@@ -10,11 +10,13 @@ internal sealed class TabulatedLoad(string text, double[] times, Formula[] value
     /// <summary>A step of the run that ends on a row's time but for rounding is taken to end on it.</summary>
     private const double Rounding = 1e-12;
 
-    public override IReadOnlyList<int> ParametersUsed => [.. values.Append(scale).SelectMany(value => value.ParametersUsed).Distinct()];
+    public override IReadOnlyList<int> ParametersUsed =>
+        [.. values.Append(scale).SelectMany(value => value.ParametersUsed).Distinct()];
 
     public override string Canonical =>
         $"{(stepwise ? "step" : "linear")} table of {times.Length} rows "
-        + $"({Digest.Of(times.Select(ConstantFormula.Spell).Concat(values.Select(value => value.Canonical)))}), scale {scale.Canonical}";
+        + $"({Digest.Of(times.Select(ConstantFormula.Spell).Concat(values.Select(value => value.Canonical)))}), "
+        + $"scale {scale.Canonical}";
 
     public override double Evaluate(ReadOnlySpan<double> parameters, Point3 position = default, double time = 0) =>
         Interpolate(parameters, time) * scale.Evaluate(parameters, position, time);

@@ -7,7 +7,8 @@ namespace RomPetsc.Cases.Sections;
 internal static class InitialSection
 {
     private const Dependence Allowed = Dependence.Parameters | Dependence.Position;
-    private const string StressForms = "\"equilibrium\", 0, [xx, yy, zz], [xx, yy, zz, xy] in 2D or [xx, yy, zz, xy, yz, xz] in 3D";
+    private const string StressForms =
+        "\"equilibrium\", 0, [xx, yy, zz], [xx, yy, zz, xy] in 2D or [xx, yy, zz, xy, yz, xz] in 3D";
 
     public static InitialState Read(Section section, ValueReader reader)
     {
@@ -22,7 +23,8 @@ internal static class InitialSection
 
     private static Formula[]? ReadStress(TomlEntry? entry, ValueReader reader)
     {
-        if (entry is null || (entry.Value is string word && word.Trim().Equals("equilibrium", StringComparison.OrdinalIgnoreCase)))
+        if (entry is null
+            || (entry.Value is string word && word.Trim().Equals("equilibrium", StringComparison.OrdinalIgnoreCase)))
             return null;
         var stress = new Formula[CaseProperties.StressComponents.Count];
         Array.Fill(stress, new ConstantFormula(0, entry.Origin));
@@ -52,7 +54,7 @@ internal static class InitialSection
         for (int i = 0; i < stress.Length; i++)
         {
             string name = CaseProperties.StressComponents[i];
-            TomlEntry? component = i < 3 ? section.Required(name, "this normal stress, in Pa, negative in compression") : section.Optional(name);
+            TomlEntry? component = section.Required(name, "this normal stress, in Pa, negative in compression", unless: i >= 3);
             if (component is null)
                 continue;
             stress[i] = reader.ReadFormula(component, Allowed);

@@ -7,34 +7,46 @@ namespace RomPetsc.Cases.Sections;
 internal static partial class LoadFile
 {
     private const int MostFaults = 20;
+    private const int RowsForChoice = 100;
 
     /// <summary>The times and one column's values, leaving out its gaps. Faults throw.</summary>
     /// <param name="text">The decoded file.</param>
     /// <param name="path">For messages.</param>
     /// <param name="column">The name that the case gives, if any.</param>
+    /// <param name="scaled">Whether the load has a scale, which may convert the values' unit.</param>
     /// <param name="origin">Where the case names the file.</param>
     /// <param name="warnings">Receives doubts about units.</param>
-    public static (double[] Times, Formula[] Values) Read(string text, string path, string? column, Origin origin, Findings warnings)
+    public static (double[] Times, Formula[] Values) Read(
+        string text, string path, string? column, bool scaled, Origin origin, Findings warnings)
     {
         using var table = CsvTable.Open(new StringReader(text), path, column is null ? [] : [column], headerOptional: true);
-        var (timeColumn, valueColumn) = ChooseColumns(table, column, origin);
+        List<CsvRow> firstRows = [.. table.Rows().Take(RowsForChoice)];
+        var (timeColumn, valueColumn) = ChooseColumns(table, firstRows, column, origin);
         if (OtherTimeUnit().IsMatch(table.Columns[timeColumn]))
         {
             string heading = TextFile.Excerpt(table.Columns[timeColumn]);
-            warnings.Warn(table.HeaderOrigin, $"The times under '{heading}' are taken as seconds.", "Convert them if they are not.");
+            warnings.Warn(
+                table.HeaderOrigin, $"The times under '{heading}' are taken as seconds.", "Convert them if they are not.");
+        }
+        if (!scaled && CsvLayout.SplitUnit(table.Columns[valueColumn]).Unit is { } unit && OtherValueUnit().IsMatch(unit))
+        {
+            string cause = $"The values under '{TextFile.Excerpt(table.Columns[valueColumn])}' are taken as SI.";
+            warnings.Warn(table.HeaderOrigin, cause, "Convert them, or give the load a scale.");
         }
 
         List<Fault> faults = [];
         List<double> times = [];
         List<Formula> values = [];
-        foreach (CsvRow row in table.Rows())
+        foreach (CsvRow row in firstRows.Concat(table.Rows()))
         {
             if (faults.Count == MostFaults || times.Count == CaseLimits.TableRows)
             {
-                faults.Add(new Fault(row.Origin, $"Reading stops here: the limits are {MostFaults} bad rows and {CaseLimits.TableRows} in all."));
+                faults.Add(new Fault(
+                    row.Origin, $"Reading stops here: the limits are {MostFaults} bad rows and {CaseLimits.TableRows} in all."));
                 break;
             }
-            if (!row.TryNumber(timeColumn, out double? time, out Fault? fault) || !row.TryNumber(valueColumn, out double? value, out fault))
+            if (!row.TryNumber(timeColumn, out double? time, out Fault? fault)
+                || !row.TryNumber(valueColumn, out double? value, out fault))
                 faults.Add(fault);
             else if (value is null)
                 continue;
@@ -43,7 +55,8 @@ internal static partial class LoadFile
             else if (times.Count > 0 && time <= times[^1])
             {
                 string cause = $"The time {Wording.Of(time.Value)} is not after {Wording.Of(times[^1])}, the one before it.";
-                faults.Add(new Fault(row.Origin, cause, "Sort the rows by time, each once. For jumps use interpolation = \"step\"."));
+                faults.Add(new Fault(
+                    row.Origin, cause, "Sort the rows by time, each once. For jumps use interpolation = \"step\"."));
             }
             else
             {
@@ -56,28 +69,40 @@ internal static partial class LoadFile
         return faults.Count == 0 ? ([.. times], [.. values]) : throw new InputException(faults);
     }
 
-    private static (int Time, int Value) ChooseColumns(CsvTable table, string? column, Origin origin)
+    private static (int Time, int Value) ChooseColumns(CsvTable table, List<CsvRow> firstRows, string? column, Origin origin)
     {
         IReadOnlyList<string> names = table.Columns;
         bool hasHeader = names.Any(name => name.Length > 0);
         List<int> used = [.. Enumerable.Range(0, names.Count).Where(i => !hasHeader || names[i].Length > 0)];
-        string file = table.HeaderOrigin.File!;
         if (used.Count < 2)
-            throw new InputException(new Fault(table.HeaderOrigin, "A load's table needs two columns.", "Give the time in s, then the value."));
+        {
+            throw new InputException(new Fault(
+                table.HeaderOrigin, "A load's table needs two columns.", "Give the time in s, then the value."));
+        }
 
         // A capital T is more likely a temperature.
         int time = used.FirstOrDefault(i => CsvLayout.SplitUnit(names[i]).Name is var name
             && (name == "t" || name.Equals("time", StringComparison.OrdinalIgnoreCase)), used[0]);
         used.Remove(time);
+
+        // Columns of remarks leave no doubt about which one is meant.
+        if (column is null && used.FindAll(i => firstRows.Exists(row => CsvNumber.IsNumber(row.Text(i)))) is [var only])
+            return (time, only);
         string[] choices = [.. used.Select(i => TextFile.Excerpt(names[i]))];
         if (column is null ? used.Count == 1 : used.Contains(table.IndexOf(column)))
             return (time, column is null ? used[0] : table.IndexOf(column));
-        throw new InputException(
-            !hasHeader ? new Fault(origin, $"{file} has no header to choose a column by.", "Add a line of names, and give one as column.")
-            : column is null ? new Fault(origin, $"{file} has {used.Count} columns of values.", $"Add a column key. {Spelling.Suggest("", choices)}")
-            : new Fault(origin, $"{file} has no column of values named '{TextFile.Excerpt(column)}'.", Spelling.Suggest(column, choices)));
+        var (cause, fix) = column switch
+        {
+            _ when !hasHeader => ("no header to choose a column by", "Add a line of names, and give one as column."),
+            null => ($"{used.Count} columns of values", $"Choose one, as in column = \"{choices[0]}\"."),
+            _ => ($"no column of values named '{TextFile.Excerpt(column)}'", Spelling.Suggest(column, choices)),
+        };
+        throw new InputException(new Fault(origin, $"{table.HeaderOrigin.File} has {cause}.", fix));
     }
 
-    [GeneratedRegex(@"(?<!\p{L})(years?|yrs?|a|y|months?|weeks?|days?|d|hours?|hrs?|h|minutes?|min|ms)(?!\p{L})", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"(?i)(?<!\p{L})(years?|yrs?|a|y|months?|weeks?|days?|d|hours?|hrs?|h|minutes?|min|ms)(?!\p{L})")]
     private static partial Regex OtherTimeUnit();
+
+    [GeneratedRegex("^([kMG](W|Pa)|mW|mm|bar|°|deg|C$)")]
+    private static partial Regex OtherValueUnit();
 }

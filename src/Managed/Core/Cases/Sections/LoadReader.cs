@@ -26,20 +26,22 @@ internal sealed class LoadReader(ValueReader reader, double end, string casePath
     {
         Section section = reader.Open(entry);
         TomlEntry? file = section.Optional("file"), column = section.Optional("column"), times = section.Optional("times");
-        TomlEntry? values = times is null ? section.Optional("values") : section.Required("values", "one for each time");
-        TomlEntry? pairs = (file ?? times ?? values) is null
-            ? section.Required("table", "[[time, value], ...]; or else file = \"name.csv\"")
-            : section.Optional("table");
+        TomlEntry? values = section.Required("values", "one for each time", unless: times is null);
+        TomlEntry? pairs = section.Required(
+            "table", "[[time, value], ...]; or else file = \"name.csv\"", unless: (file ?? times ?? values) is not null);
         if (values is not null)
             section.Required("times", "one for each value, in s");
-        Formula scale = section.Optional("scale") is { } scaleKey ? reader.ReadFormula(scaleKey, Allowed) : Formula.Constant(1);
+        TomlEntry? scaleKey = section.Optional("scale");
+        Formula scale = scaleKey is null ? Formula.Constant(1) : reader.ReadFormula(scaleKey, Allowed);
         bool stepwise = reader.Choice(section.Optional("interpolation"), "linear", "step") == 1;
         section.Finish();
         reader.RefuseBoth(pairs, file, "Give the rows in one way.");
         reader.RefuseBoth(pairs ?? file, times ?? values, "Give the rows in one way.");
         reader.RefuseBoth(pairs ?? times, column, "A column is chosen only from a file.");
 
-        var rows = pairs is not null ? ReadPairs(pairs) : file is not null ? ReadFile(file, column) : ReadLists(times, values);
+        var rows = pairs is not null ? ReadPairs(pairs)
+            : file is not null ? ReadFile(file, column, scaled: scaleKey is not null)
+            : ReadLists(times, values);
         if (rows is not var (at, loads) || scale == Formula.Unreadable || loads.Contains(Formula.Unreadable))
             return Formula.Unreadable;
         if (at[^1] < end * (1 - 1e-9))
@@ -50,23 +52,27 @@ internal sealed class LoadReader(ValueReader reader, double end, string casePath
                 "Its last value is held. Check that its times are in seconds, or add a row.");
         }
         string text = file is null ? $"table of {at.Length} rows" : $"table in {file.Value}";
-        return new TabulatedLoad(scale is ConstantFormula { Value: 1 } ? text : $"{text} × ({scale.Text})", at, loads, scale, stepwise, entry.Origin);
+        return new TabulatedLoad(scaleKey is null ? text : $"{text} × ({scale.Text})", at, loads, scale, stepwise, entry.Origin);
     }
 
-    private (double[] Times, Formula[] Values)? ReadFile(TomlEntry file, TomlEntry? column)
+    private (double[] Times, Formula[] Values)? ReadFile(TomlEntry file, TomlEntry? column, bool scaled)
     {
         if (reader.Path(file) is not { } name)
             return null;
         try
         {
             string path = CaseReader.Beside(casePath, name);
-            return LoadFile.Read(tableText(name), path, reader.Name(column)?.Trim(), (column ?? file).Origin, reader.Findings);
+            return LoadFile.Read(
+                tableText(name), path, reader.Name(column)?.Trim(), scaled, (column ?? file).Origin, reader.Findings);
         }
         catch (InputException error)
         {
             // A fault of the file as a whole is more likely mended in the case.
             foreach (var (origin, cause, fix) in error.Faults)
-                reader.Findings.Error(origin.Line > 0 ? origin : file.Origin, origin.Line > 0 ? cause : $"{origin}: {cause}", fix);
+            {
+                reader.Findings.Error(
+                    origin.Line > 0 ? origin : file.Origin, origin.Line > 0 ? cause : $"{origin}: {cause}", fix);
+            }
             return null;
         }
     }

@@ -23,7 +23,7 @@ internal static class MaterialSection
         Dictionary<string, Formula[]> properties = [];
         foreach (Property property in lawUnknown ? RockProperties.All : law.Properties.Concat(RockProperties.All))
         {
-            TomlEntry? value = property.Optional ? section.Optional(property.Key) : section.Required(property.Key, Wording.Help(property));
+            TomlEntry? value = section.Required(property.Key, Wording.Help(property), unless: property.Optional);
             if (value is not null || !property.Optional)
                 properties[property.Key] = ReadShaped(value, property.Shape, reader);
         }
@@ -43,16 +43,21 @@ internal static class MaterialSection
         }
 
         // A direction may point out of the plane of a 2D mesh: whether it can is for the law to say.
-        TomlEntry[]? items = shape == PropertyShape.Direction && entry?.Value is TomlEntry[] { Length: 3 } three ? three : reader.PerAxis(entry);
+        TomlEntry[]? items = shape == PropertyShape.Direction && entry?.Value is TomlEntry[] { Length: 3 } three
+            ? three
+            : reader.PerAxis(entry);
         if (items is null)
             return [Formula.Unreadable, Formula.Unreadable, Formula.Unreadable];
         Formula[] formulas = Array.ConvertAll(items, Read);
-        return formulas.Length == 3 ? formulas : [.. formulas, shape == PropertyShape.Direction ? Formula.Constant(0) : formulas[0]];
+        return formulas.Length == 3
+            ? formulas
+            : [.. formulas, shape == PropertyShape.Direction ? Formula.Constant(0) : formulas[0]];
 
         Formula Read(TomlEntry? item) => reader.ReadFormula(item, Dependence.Parameters);
     }
 
     private static string? OwnerOf(string key) =>
-        RockLaw.All.FirstOrDefault(law => law.Properties.Any(property => property.Key.Equals(key, StringComparison.OrdinalIgnoreCase)))
-            is { } owner ? $"It belongs to law = \"{owner.Name}\"." : null;
+        RockLaw.All.Where(law => law.Properties.Any(property => property.Key.Equals(key, StringComparison.OrdinalIgnoreCase)))
+            .Select(law => $"It belongs to law = \"{law.Name}\".")
+            .FirstOrDefault();
 }

@@ -15,7 +15,8 @@ internal static class ParameterSection
         List<TomlEntry> entries = section.Named(CaseLimits.Parameters);
         var uniform = new Distribution(DistributionKind.Uniform);
         List<Parameter> unread =
-            entries.ConvertAll(entry => new Parameter(entry.Name, double.NaN, double.NaN, double.NaN, false, uniform, entry.Origin));
+            entries.ConvertAll(
+                entry => new Parameter(entry.Name, double.NaN, double.NaN, double.NaN, false, uniform, entry.Origin));
         reader.Declare(unread);
         return [.. entries.Select((entry, i) => ReadOne(entry, unread[i], reader))];
     }
@@ -25,7 +26,8 @@ internal static class ParameterSection
         CheckName(entry, reader.Findings);
         if (entry.Value is TomlEntry[])
         {
-            reader.Refuse(entry, "a number or a table", Section.Misplaced(entry.Name) ?? "For a range, write { range = [low, high] }.");
+            reader.Refuse(
+                entry, "a number or a table", Section.Misplaced(entry.Name) ?? "For a range, write { range = [low, high] }.");
             return unread;
         }
         if (entry.Value is not TomlTable)
@@ -34,7 +36,7 @@ internal static class ParameterSection
         int errorsBefore = reader.Findings.Errors.Count;
         Section section = reader.Open(entry);
         TomlEntry? rangeKey = section.Optional("range");
-        TomlEntry? valueKey = rangeKey is null ? section.Required("value", "a number, or else a range") : section.Optional("value");
+        TomlEntry? valueKey = section.Required("value", "a number, or else a range", unless: rangeKey is not null);
         double? value = reader.Number(valueKey);
         double[]? range = reader.List(rangeKey, 2, 2, "[low, high]") is { } ends ? ReadRange(rangeKey!, ends, reader) : null;
         bool logScale = reader.Choice(section.Optional("scale"), "linear", "log", "logarithmic") > 0;
@@ -56,7 +58,8 @@ internal static class ParameterSection
         var parameter = unread with { Low = low, High = high, LogScale = logScale, Distribution = distribution };
         if (value < low || value > high)
         {
-            reader.Refuse(valueKey!, $"within its range, {Wording.Of(low)} to {Wording.Of(high)}", "Change the value or widen the range.");
+            reader.Refuse(
+                valueKey!, $"within its range, {Wording.Of(low)} to {Wording.Of(high)}", "Change the value or widen the range.");
             return unread;
         }
         WarnOfDistantCentre(parameter, reader.Findings);
@@ -67,11 +70,22 @@ internal static class ParameterSection
     {
         string name = TextFile.Excerpt(entry.Name);
         if (!FormulaParser.IsName(entry.Name))
-            findings.Error(entry.Origin, $"Formulas cannot name a parameter '{name}'.", "Use letters, digits and _, and start with a letter.");
+        {
+            findings.Error(
+                entry.Origin,
+                $"Formulas cannot name a parameter '{name}'.",
+                "Use letters, digits and _, and start with a letter.");
+        }
         else if (FormulaParser.IsReserved(entry.Name))
-            findings.Error(entry.Origin, $"A parameter cannot be named '{name}': formulas already use that name.", $"Try '{name}_0'.");
+        {
+            findings.Error(
+                entry.Origin, $"A parameter cannot be named '{name}': formulas already use that name.", $"Try '{name}_0'.");
+        }
         else if (ResultColumns.Contains(name, StringComparer.OrdinalIgnoreCase))
-            findings.Error(entry.Origin, $"A parameter cannot be named '{name}': results have such a column.", $"Try '{name}_0'.");
+        {
+            findings.Error(
+                entry.Origin, $"A parameter cannot be named '{name}': results have such a column.", $"Try '{name}_0'.");
+        }
     }
 
     private static double[]? ReadRange(TomlEntry key, TomlEntry[] ends, ValueReader reader)
@@ -92,11 +106,16 @@ internal static class ParameterSection
         var named = (DistributionKind?)reader.Choice(key, "uniform", "log-uniform", "normal", "log-normal");
         DistributionKind kind = named ?? (logScale ? DistributionKind.LogUniform : DistributionKind.Uniform);
         if (named is not null && !hasRange)
-            reader.Findings.Error(key!.Origin, $"{section.Key} has a distribution but no range.", "Add range = [low, high] to bound it.");
+        {
+            reader.Findings.Error(
+                key!.Origin, $"{section.Key} has a distribution but no range.", "Add range = [low, high] to bound it.");
+        }
 
         double mean = Shape("mean", DistributionKind.Normal, Interval.Any, "the centre of the normal distribution");
-        double deviation = Shape("standard_deviation", DistributionKind.Normal, Interval.Positive, "that of the normal distribution");
-        double median = Shape("median", DistributionKind.LogNormal, Interval.Positive, "the centre of the log-normal distribution");
+        double deviation =
+            Shape("standard_deviation", DistributionKind.Normal, Interval.Positive, "that of the normal distribution");
+        double median =
+            Shape("median", DistributionKind.LogNormal, Interval.Positive, "the centre of the log-normal distribution");
         double logDeviation = Shape("log_standard_deviation", DistributionKind.LogNormal, Interval.Positive, "that of ln(value)");
         return kind == DistributionKind.LogNormal ? new(kind, Math.Log(median), logDeviation) : new(kind, mean, deviation);
 
@@ -107,7 +126,8 @@ internal static class ParameterSection
             if (section.Optional(name) is { } stray && (key is null || named is not null))
             {
                 string ownerName = owner == DistributionKind.Normal ? "normal" : "log-normal";
-                reader.Findings.Error(stray.Origin, $"{stray.Key} belongs to distribution = \"{ownerName}\".", "Choose that, or remove the key.");
+                reader.Findings.Error(
+                    stray.Origin, $"{stray.Key} belongs to distribution = \"{ownerName}\".", "Choose that, or remove the key.");
             }
             return 0;
         }
@@ -118,7 +138,8 @@ internal static class ParameterSection
         var (kind, mean, _) = parameter.Distribution;
         double centre = kind == DistributionKind.LogNormal ? Math.Exp(mean) : mean;
         double slack = 1e-12 * Math.Abs(centre);
-        if (kind is DistributionKind.Normal or DistributionKind.LogNormal && (centre + slack < parameter.Low || centre - slack > parameter.High))
+        if (kind is DistributionKind.Normal or DistributionKind.LogNormal
+            && (centre + slack < parameter.Low || centre - slack > parameter.High))
         {
             findings.Warn(
                 parameter.Origin,

@@ -3,7 +3,9 @@ using RomPetsc.Physics;
 
 namespace RomPetsc.Cases.Sections;
 
-/// <summary>Reads what is put in or read out at a place: <c>[sources.NAME]</c>, <c>[probes]</c> and <c>[quantities.NAME]</c>.</summary>
+/// <summary>
+/// Reads what is put in or read out at a place: <c>[sources.NAME]</c>, <c>[probes]</c> and <c>[quantities.NAME]</c>.
+/// </summary>
 internal static class PointSections
 {
     public static PointSource ReadSource(TomlEntry entry, ValueReader reader, LoadReader loads)
@@ -12,7 +14,7 @@ internal static class PointSections
         var position = reader.Point(section.Required("position", "[x, y] or [x, y, z], in m"));
         Formula? water = loads.Read(section.Optional(CaseProperties.PointWater.Key));
         string heatKey = CaseProperties.PointHeat.Key;
-        Formula? heat = loads.Read(water is null ? section.Required(heatKey, "the power in W, or else water in kg/s") : section.Optional(heatKey));
+        Formula? heat = loads.Read(section.Required(heatKey, "the power in W, or else water in kg/s", unless: water is not null));
         section.Finish();
         return new PointSource(entry.Name, position ?? default, heat, water, entry.Origin);
     }
@@ -25,21 +27,29 @@ internal static class PointSections
         return new Probe(entry.Name, reader.Point(entry) ?? new(double.NaN, 0, 0), entry.Origin);
     }
 
-    public static QuantityOfInterest ReadQuantity(TomlEntry entry, string[] probes, IEnumerable<Parameter> parameters, ValueReader reader)
+    public static QuantityOfInterest ReadQuantity(
+        TomlEntry entry, string[] probes, IEnumerable<Parameter> parameters, ValueReader reader)
     {
         if (parameters.Select(parameter => parameter.Name).Concat(ParameterSection.ResultColumns).Contains(entry.Name))
-            reader.Findings.Error(entry.Origin, $"{entry.Key} would share its column of results with another.", "Give it a name of its own.");
+        {
+            reader.Findings.Error(
+                entry.Origin, $"{entry.Key} would share its column of results with another.", "Give it a name of its own.");
+        }
         Section section = reader.Open(entry);
-        int reading = ReadField(section.Required("field", "what to watch, such as \"T\", \"p\" or \"effective_stress_max\""), reader);
+        int reading =
+            ReadField(section.Required("field", "what to watch, such as \"T\", \"p\" or \"effective_stress_max\""), reader);
         TomlEntry? groupKey = section.Optional("group");
-        TomlEntry? probeKey = groupKey is null ? section.Required("probe", "a probe's name, or else a group") : section.Optional("probe");
+        TomlEntry? probeKey = section.Required("probe", "a probe's name, or else a group", unless: groupKey is not null);
         bool lowest = reader.Choice(section.Optional("peak"), "max", "min") == 1;
         section.Finish();
         reader.RefuseBoth(probeKey, groupKey, "Keep one, or make two quantities.");
 
         int? probe = null;
         if (reader.Name(probeKey) is { } name && (probe = Spelling.IndexOf(name, probes)) < 0)
-            reader.Findings.Error(probeKey!.Origin, $"There is no probe named {probeKey.Description}.", Spelling.Suggest(name, probes));
+        {
+            reader.Findings.Error(
+                probeKey!.Origin, $"There is no probe named {probeKey.Description}.", Spelling.Suggest(name, probes));
+        }
         return new QuantityOfInterest(entry.Name, reading, lowest, probe, reader.Name(groupKey), entry.Origin);
     }
 

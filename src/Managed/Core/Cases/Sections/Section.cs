@@ -2,7 +2,9 @@ using RomPetsc.Input;
 
 namespace RomPetsc.Cases.Sections;
 
-/// <summary>One table of the case file. It remembers which keys were asked for, and <see cref="Finish"/> reports the rest.</summary>
+/// <summary>
+/// One table of the case file. It remembers which keys were asked for, and <see cref="Finish"/> reports the rest.
+/// </summary>
 internal sealed class Section
 {
     private readonly TomlEntry entry;
@@ -18,7 +20,10 @@ internal sealed class Section
         this.findings = findings;
         table = entry?.Value as TomlTable;
         if (entry is not null && table is null)
-            findings.Error(entry.Origin, $"{entry.Key} must be a table, not {entry.Description}.", $"Put its keys under [{entry.Key}].");
+        {
+            findings.Error(
+                entry.Origin, $"{entry.Key} must be a table, not {entry.Description}.", $"Put its keys under [{entry.Key}].");
+        }
     }
 
     public string Key => entry.Key;
@@ -33,11 +38,11 @@ internal sealed class Section
         return table?.Entries.GetValueOrDefault(key);
     }
 
-    /// <summary>The entry, or null after noting that it is missing. The help says what to add.</summary>
-    public TomlEntry? Required(string key, string help)
+    /// <summary>The entry, or null after noting that it is missing, unless excused. The help says what to add.</summary>
+    public TomlEntry? Required(string key, string help, bool unless = false)
     {
         TomlEntry? found = Optional(key);
-        if (found is null && Exists)
+        if (found is null && Exists && !unless)
             missing.Add((key, help));
         return found;
     }
@@ -56,14 +61,19 @@ internal sealed class Section
                 break;
             }
             if (string.IsNullOrWhiteSpace(child.Name) || child.Name.Any(char.IsControl))
-                findings.Error(child.Origin, $"A name in [{Key}] is empty or has a control character.", "Give it a printable name.");
+            {
+                findings.Error(
+                    child.Origin, $"A name in [{Key}] is empty or has a control character.", "Give it a printable name.");
+            }
             else
                 named.Add(child);
         }
         return named;
     }
 
-    /// <summary>Reports unknown and missing keys; a misspelt one only once. The hint may know better than the nearest name.</summary>
+    /// <summary>
+    /// Reports unknown and missing keys; a misspelt one only once. The hint may know better than the nearest name.
+    /// </summary>
     public void Finish(Func<string, string?>? hint = null)
     {
         if (table is null)
@@ -85,9 +95,12 @@ internal sealed class Section
 
     /// <summary>TOML puts a key that follows a header into that header's table, which surprises people.</summary>
     public static string? Misplaced(string name) =>
-        name.Equals("gravity", StringComparison.OrdinalIgnoreCase) ? "Move gravity to the top of the file, above every [table]." : null;
+        name.Equals("gravity", StringComparison.OrdinalIgnoreCase)
+            ? "Move gravity to the top of the file, above every [table]."
+            : null;
 
     private string? Meant(string written) =>
         Spelling.Nearest(written, known)
-        ?? known.Find(key => written.Length > 3 && !table!.Entries.ContainsKey(key) && key.Contains(written, StringComparison.OrdinalIgnoreCase));
+        ?? known.Find(key => written.Length > 3 && !table!.Entries.ContainsKey(key)
+            && key.Contains(written, StringComparison.OrdinalIgnoreCase));
 }

@@ -13,8 +13,8 @@ internal static class TimeSection
     public static double[] Read(Section section, ValueReader reader)
     {
         TomlEntry? list = section.Optional("times");
-        TomlEntry? end = list is null ? section.Required("end", "the length of the run, in s") : section.Optional("end");
-        TomlEntry? steps = list is null ? section.Required("steps", "the number of steps") : section.Optional("steps");
+        TomlEntry? end = section.Required("end", "the length of the run, in s", unless: list is not null);
+        TomlEntry? steps = section.Required("steps", "the number of steps", unless: list is not null);
         TomlEntry? growth = section.Optional("growth"), firstStep = section.Optional("first_step");
         section.Finish();
         foreach (TomlEntry? other in new[] { end, steps, growth, firstStep })
@@ -45,7 +45,8 @@ internal static class TimeSection
         return times is null or [0, ..] ? times : [0, .. times];
     }
 
-    private static double[]? Spaced(TomlEntry? endKey, TomlEntry? stepsKey, TomlEntry? growthKey, TomlEntry? firstKey, ValueReader reader)
+    private static double[]? Spaced(
+        TomlEntry? endKey, TomlEntry? stepsKey, TomlEntry? growthKey, TomlEntry? firstKey, ValueReader reader)
     {
         double? length = reader.Number(endKey, Interval.Positive);
         int? count = reader.Integer(stepsKey, 1, CaseLimits.Steps);

@@ -23,7 +23,8 @@ internal static class TrainingSection
             Compression = (Compression?)Choice("compression", "pod", "hpod", "hapod") ?? usual.Compression,
             Quadrature = (QuadratureKind?)Choice("quadrature", "points", "elements", "full") ?? usual.Quadrature,
             LinearTerms = (LinearTerms?)Choice("linear_terms", "exact", "sampled") ?? usual.LinearTerms,
-            Indicator = (IndicatorKind?)Choice("indicator", "hyper_reduced", "time_averaged", "l2_residual", "true_error") ?? usual.Indicator,
+            Indicator = (IndicatorKind?)Choice("indicator", "hyper_reduced", "time_averaged", "l2_residual", "true_error")
+                ?? usual.Indicator,
             MaxFullSolves = Count("max_full_solves", least: 1) ?? usual.MaxFullSolves,
             Candidates = Count("candidates", least: 1) ?? usual.Candidates,
             QuadratureSamples = Count("quadrature_samples", least: 0) ?? usual.QuadratureSamples,
@@ -51,7 +52,9 @@ internal static class TrainingSection
             : null;
     }
 
-    /// <summary>Exactly this many steps, ending with the last. Where rounding would repeat a step, the rest spread out anew.</summary>
+    /// <summary>
+    /// Exactly this many steps, ending with the last. Where rounding would repeat a step, the rest spread out anew.
+    /// </summary>
     private static int[] Geometric(int count, int last)
     {
         var chosen = new int[count];

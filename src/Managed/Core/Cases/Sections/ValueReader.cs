@@ -42,7 +42,12 @@ internal sealed class ValueReader(Findings findings)
         if (entry?.Value is not string text)
         {
             if (entry is not null)
-                Refuse(entry, "a number or a formula in quotes", entry.Value is TomlTable ? "Only loads can be tables against time." : null);
+            {
+                Refuse(
+                    entry,
+                    "a number or a formula in quotes",
+                    entry.Value is TomlTable ? "Only loads can be tables against time." : null);
+            }
             return Formula.Unreadable;
         }
         try

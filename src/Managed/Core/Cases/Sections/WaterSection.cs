@@ -14,7 +14,8 @@ internal static class WaterSection
         Formula bulkModulus = reader.ReadRequired(section, WaterBulkModulus);
         Formula heatCapacity = reader.ReadRequired(section, WaterHeatCapacity);
         Formula[] viscosity = ValueOrLaw(section, Viscosity, "andrade", [AndradeA, AndradeB], reader);
-        Formula[] expansion = ValueOrLaw(section, WaterExpansion, "logarithmic", [ExpansionA, ExpansionB, ExpansionOffset], reader);
+        Formula[] expansion =
+            ValueOrLaw(section, WaterExpansion, "logarithmic", [ExpansionA, ExpansionB, ExpansionOffset], reader);
         section.Finish();
         return new WaterDefinition(
             density,
