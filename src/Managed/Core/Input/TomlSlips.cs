@@ -25,7 +25,7 @@ internal static partial class TomlSlips
         string fix = code switch
         {
             _ when code.StartsWith('$') => "If this is a mesh, give the case file that names it instead.",
-            _ when code.AsSpan().ContainsAny("“”‘’„«»") => "Use straight quotes (\").",
+            _ when code.Any("“”‘’„«»".Contains) => "Use straight quotes (\").",
             _ when code.AsSpan().ContainsAny("−–—") => "Use the keyboard's minus sign (-).",
             _ when code.AsSpan().ContainsAny("\u00A0\u202F\u200B") =>
                 "The line has a no-break or invisible space: type it again.",
