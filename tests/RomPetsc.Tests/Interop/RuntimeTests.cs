@@ -39,14 +39,8 @@ public class RuntimeTests
         Assert.True(Version.Parse(Petsc.Version) >= new Version(3, 18));
         Assert.True(Petsc.HasPackage("mpi"));
         Assert.False(Petsc.HasPackage("no-such-package"));
-    }
-
-    [SkippableFact]
-    public void The_index_width_is_the_one_that_the_test_script_asked_for()
-    {
-        string expected = Environment.GetEnvironmentVariable("ROMPETSC_TEST_INDEX_BITS");
-        Skip.If(expected is null, "Only scripts/test.sh --int64 asks for a width.");
-        Assert.Equal(expected, $"{Petsc.IndexBits}");
+        // scripts/test.sh --int64 sets this, so that it cannot pass on the wrong PETSc.
+        Assert.Matches(Environment.GetEnvironmentVariable("ROMPETSC_TEST_INDEX_BITS") ?? "32|64", $"{Petsc.IndexBits}");
     }
 
     [Fact]
