@@ -22,8 +22,9 @@ internal static class CaseChecks
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(parameters.Length, definition.Parameters.Count);
         var findings = new Findings();
-        foreach (var (parameter, value) in definition.Parameters.Zip(parameters))
+        for (int i = 0; i < parameters.Length; i++)
         {
+            var (parameter, value) = (definition.Parameters[i], parameters[i]);
             if (!double.IsFinite(value))
             {
                 findings.Error(

@@ -35,13 +35,11 @@ internal sealed class TomlDocument
         return top;
     }
 
-    private static DocumentSyntax ParseSyntax(string text, string path)
+    private static DocumentSyntax ParseStrictly(string text, string path)
     {
-        text = TomlSlips.Mend(text);
-        DocumentSyntax syntax;
         try
         {
-            syntax = SyntaxParser.Parse(text, new TomlSerializerOptions { MaxDepth = MostDepth }, path, validate: false);
+            return SyntaxParser.Parse(text, new TomlSerializerOptions { MaxDepth = MostDepth }, path, validate: false);
         }
         catch (TomlException error)
         {
@@ -49,6 +47,14 @@ internal sealed class TomlDocument
             throw new InputException(new Fault(
                 new Origin(path, error.Line ?? 0), $"This is not valid TOML: {error.Message}", fix));
         }
+    }
+
+    private static DocumentSyntax ParseSyntax(string text, string path)
+    {
+        text = TomlSlips.MendPaths(text);
+        DocumentSyntax syntax = ParseStrictly(text, path);
+        if (syntax.HasErrors)
+            syntax = ParseStrictly(text = TomlSlips.MendSyntax(text), path);
         if (!syntax.HasErrors)
             return syntax;
 

@@ -7,11 +7,13 @@ namespace RomPetsc.Input;
 /// </summary>
 internal static partial class TomlSlips
 {
-    public static string Mend(string text)
+    /// <summary>Comes before parsing, since "C:\new\table.csv" is valid TOML with the wrong meaning.</summary>
+    public static string MendPaths(string text) =>
+        text.Contains('\\') ? QuotedPath().Replace(text, path => Separator().Replace(path.Value, "/")) : text;
+
+    /// <summary>For text that failed to parse: sound files are spared the start-up cost of regular expressions.</summary>
+    public static string MendSyntax(string text)
     {
-        // First, since "C:\new\table.csv" is valid TOML with the wrong meaning.
-        if (text.Contains('\\'))
-            text = QuotedPath().Replace(text, path => Separator().Replace(path.Value, "/"));
         if (text.Contains('\u00A0'))
             text = BeforeQuotes().Replace(text, start => start.Value.Replace('\u00A0', ' '));
         text = BareKey().Replace(text, line =>

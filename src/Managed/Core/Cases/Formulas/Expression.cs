@@ -14,8 +14,7 @@ internal sealed class Expression(string text, string canonical, Instruction[] pr
 
     public override string Canonical => canonical;
 
-    public override IReadOnlyList<int> ParametersUsed =>
-        [.. program.Where(step => step.Operation == Operation.Parameter).Select(step => step.Index).Distinct()];
+    public override IReadOnlyList<int> ParametersUsed { get; } = ParametersOf(program);
 
     public override double Evaluate(ReadOnlySpan<double> parameters, Point3 position = default, double time = 0)
     {
@@ -99,6 +98,17 @@ internal sealed class Expression(string text, string canonical, Instruction[] pr
             };
         }
         return dependence;
+    }
+
+    private static List<int> ParametersOf(Instruction[] program)
+    {
+        List<int> used = [];
+        foreach (Instruction step in program)
+        {
+            if (step.Operation == Operation.Parameter && !used.Contains(step.Index))
+                used.Add(step.Index);
+        }
+        return used;
     }
 
     private static int StackSize(Instruction[] program)
