@@ -1,4 +1,4 @@
 using RomPetsc.Cli;
 using RomPetsc.Cli.Commands;
 
-return CommandLine.Run(args, [new NewCommand(), new CheckCommand()]);
+return CommandLine.Run(args, [new NewCommand(), new CheckCommand(), new SolveCommand()]);

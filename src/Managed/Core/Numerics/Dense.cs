@@ -17,6 +17,14 @@ internal static unsafe class Dense
 
     public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
 
+    public static double Sum(ReadOnlySpan<double> x)
+    {
+        double sum = 0;
+        foreach (double value in x)
+            sum += value;
+        return sum;
+    }
+
     /// <summary>NaN if any value is.</summary>
     public static double MaxMagnitude(ReadOnlySpan<double> x)
     {

@@ -12,6 +12,9 @@ internal static class Channel
     public const int T = 13, GradT = 14;
     public const int Count = 17;
 
+    /// <summary>The strain channels in the order of a tensor's components: xx, yy, zz, xy, yz, xz.</summary>
+    public static ReadOnlySpan<int> Strains => [Exx, Eyy, Ezz, Gxy, Gyz, Gxz];
+
     public static int FieldOf(int channel) => channel < P ? Field.Displacement : channel < T ? Field.Pressure : Field.Temperature;
 
     /// <summary>No law depends on where a point has moved to; those channels only carry the weight.</summary>
@@ -30,9 +33,9 @@ internal sealed class ChannelSet(ChannelRange[] byField)
 {
     public static ChannelSet All { get; } = new([new(Channel.Ux, 9), new(Channel.P, 4), new(Channel.T, 4)]);
 
-    public IReadOnlyList<int> Active { get; } = [.. byField.SelectMany(range => Enumerable.Range(range.First, range.Count))];
+    public int[] Active { get; } = [.. byField.SelectMany(range => Enumerable.Range(range.First, range.Count))];
 
-    public ChannelRange this[int field] => byField[field];
+    public ChannelRange this[int field] => byField[Field.SpaceOf(field)];
 
     /// <summary>The fewest that the equations need.</summary>
     public static ChannelSet For(int dimension, bool axisymmetric, Numerics.Point3 gravity)

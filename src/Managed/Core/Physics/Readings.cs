@@ -43,4 +43,25 @@ internal static class Readings
     public static bool Exists(int reading, int dimension) =>
         dimension == 3 || reading is not (Displacement + 2 or TotalStress + 4 or TotalStress + 5
             or EffectiveStress + 4 or EffectiveStress + 5 or DarcyFlux + 2);
+
+    /// <summary>Fills in the two principal stresses from the other readings of one point.</summary>
+    public static void SetPrincipalStresses(Span<double> readings)
+    {
+        readings[TotalStressMax] = LargestEigenvalue(readings.Slice(TotalStress, 6));
+        readings[EffectiveStressMax] = readings[TotalStressMax] + (readings[EffectiveStress] - readings[TotalStress]);
+    }
+
+    private static double LargestEigenvalue(ReadOnlySpan<double> tensor)
+    {
+        double mean = (tensor[0] + tensor[1] + tensor[2]) / 3, x = tensor[0] - mean, y = tensor[1] - mean, z = tensor[2] - mean;
+        double xy = tensor[3], yz = tensor[4], xz = tensor[5];
+        if (yz == 0 && xz == 0)
+            return mean + Math.Max(z, (x + y) / 2 + Math.Sqrt((x - y) * (x - y) / 4 + xy * xy));
+
+        // The trigonometric root of the deviator's characteristic cubic.
+        double radius = Math.Sqrt((x * x + y * y + z * z) / 6 + (xy * xy + yz * yz + xz * xz) / 3);
+        double determinant = x * y * z + 2 * xy * yz * xz - x * yz * yz - y * xz * xz - z * xy * xy;
+        double cosine = determinant / (2 * radius * radius * radius);
+        return double.IsFinite(cosine) ? mean + 2 * radius * Math.Cos(Math.Acos(Math.Clamp(cosine, -1, 1)) / 3) : mean;
+    }
 }

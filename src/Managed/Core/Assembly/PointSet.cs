@@ -1,0 +1,40 @@
+using RomPetsc.Numerics;
+using RomPetsc.Physics;
+
+namespace RomPetsc.Assembly;
+
+/// <summary>Which law a set of points follows: a material's, or only the enthalpy that leaves through it.</summary>
+internal readonly record struct LawKey(int Material, bool CarriedEnthalpyOnly = false);
+
+/// <summary>
+/// A few dozen points of one law, and the linear map from coefficients to the channels there. The full and the
+/// reduced model differ only in that map. Rows have one column for each point, filled out to whole SIMD tiles
+/// with points of no weight. Immutable, so threads may share one.
+/// </summary>
+internal abstract class PointSet(LawKey law, ChannelSet channels, Point3[] positions, double[] weights)
+{
+    public LawKey Law => law;
+
+    public ChannelSet Channels => channels;
+
+    public Point3[] Positions => positions;
+
+    /// <summary>The volume that each point stands for.</summary>
+    public double[] Weights => weights;
+
+    public int Points => positions.Length;
+
+    /// <summary>The field's rows within those of all channels.</summary>
+    public Span<double> RowsOf(int field, Span<double> all) => all.Slice(channels[field].First * Points, channels[field].Count * Points);
+
+    /// <summary>Overwrites the rows of the field's channels with those of the function with these coefficients.</summary>
+    public abstract void Interpolate(int field, ReadOnlySpan<double> coefficients, Span<double> rows);
+}
+
+/// <summary>Points of a quadrature rule.</summary>
+internal abstract class QuadratureSet(LawKey law, ChannelSet channels, Point3[] positions, double[] weights)
+    : PointSet(law, channels, positions, weights)
+{
+    /// <summary>Adds the work that the weighted fluxes in the field's rows do on each test function.</summary>
+    public abstract void AddTested(int field, ReadOnlySpan<double> rows, Span<double> residual);
+}

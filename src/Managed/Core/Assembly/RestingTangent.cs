@@ -1,0 +1,56 @@
+using RomPetsc.Numerics;
+using RomPetsc.Numerics.Simd;
+using RomPetsc.Physics;
+
+namespace RomPetsc.Assembly;
+
+/// <summary>
+/// A law linearised about the initial state at one place. With x the channels, the fluxes are about
+/// Instant·x for a field in equilibrium, and Instant·(x − x⁻) + dt·Rate·x for one that evolves.
+/// </summary>
+internal sealed class RestingTangent
+{
+    private readonly Entry[] entries;
+
+    public RestingTangent(CaseInstance instance, LawKey law, Point3 place, ChannelSet channels)
+    {
+        const int tile = Lanes.Tile;
+        PointStates states = instance.InitialStates(law, [.. Enumerable.Repeat(place, tile)]);
+        Span<double> rest = stackalloc double[Channel.Count * tile], weights = stackalloc double[tile];
+        Span<double> instant = stackalloc double[Channel.Count * tile], stepped = stackalloc double[Channel.Count * tile];
+        weights.Fill(1);
+        double dt = instance.Case.Times[^1];
+        var found = new List<Entry>();
+        foreach (int channel in channels.Active)
+        {
+            instance.Law(law).Differentiate(channel, rest, states, weights, 0, instant);
+            instance.Law(law).Differentiate(channel, rest, states, weights, dt, stepped);
+            foreach (int flux in channels.Active)
+            {
+                bool evolves = Field.Evolves(Channel.FieldOf(flux));
+                var entry = new Entry(flux, channel, instant[flux * tile], evolves ? (stepped[flux * tile] - instant[flux * tile]) / dt : 0);
+                if (entry.Instant != 0 || entry.Rate != 0)
+                    found.Add(entry);
+            }
+        }
+        entries = [.. found];
+    }
+
+    /// <summary>Those that are not zero.</summary>
+    public ReadOnlySpan<Entry> Entries => entries;
+
+    /// <summary>Takes the linear part from weighted fluxes. The weighted channels are of the step's end and of its start.</summary>
+    public void Subtract(ReadOnlySpan<double> weighted, ReadOnlySpan<double> weightedBefore, double dt, Span<double> fluxes)
+    {
+        int points = fluxes.Length / Channel.Count;
+        foreach (Entry entry in entries)
+        {
+            Span<double> flux = fluxes.Slice(entry.Flux * points, points);
+            Dense.AddScaled(-entry.Instant - dt * entry.Rate, weighted.Slice(entry.Channel * points, points), flux);
+            if (entry.Instant != 0 && Field.Evolves(Channel.FieldOf(entry.Flux)))
+                Dense.AddScaled(entry.Instant, weightedBefore.Slice(entry.Channel * points, points), flux);
+        }
+    }
+
+    internal readonly record struct Entry(int Flux, int Channel, double Instant, double Rate);
+}

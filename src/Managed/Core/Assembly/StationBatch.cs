@@ -1,0 +1,65 @@
+using RomPetsc.Discretisation;
+using RomPetsc.Numerics;
+using RomPetsc.Numerics.Simd;
+using RomPetsc.Physics;
+
+namespace RomPetsc.Assembly;
+
+/// <summary>What a point is read for: a probe, and the quantities of interest that it is a candidate for.</summary>
+internal sealed record StationRole(int? Probe, int[] Quantities);
+
+/// <summary>Points where results are read. The last few may have no role; they fill the SIMD tile.</summary>
+internal sealed record StationGroup(PointSet Points, IReadOnlyList<StationRole> Roles);
+
+/// <summary>Points anywhere in the mesh, each interpolated from its own cell.</summary>
+internal sealed class StationBatch : PointSet
+{
+    private const int MostPoints = 64;
+
+    private readonly PointStencil[] stencils;
+    private readonly Tap[][] taps;
+    private readonly int dimension;
+
+    // The hoop strain u_x/x is taken as its limit ∂u_x/∂x within this distance of the axis.
+    private readonly double onAxis;
+
+    private StationBatch(Subdomain part, PointStencil[] stencils, Point3[] positions)
+        : base(new LawKey(stencils[0].Material), ChannelSet.All, positions, new double[positions.Length])
+    {
+        (this.stencils, dimension, onAxis) = (stencils, part.Dimension, 1e-9 * part.Size);
+        taps = [.. Enumerable.Range(0, Field.Count).Select(field => Tap.Of(field, Channels, dimension, part.Geometry == Geometry.Axisymmetric))];
+    }
+
+    public static StationGroup[] Of(Subdomain part) =>
+    [
+        .. part.Stations.GroupBy(stencil => stencil.Material).SelectMany(group => group.Chunk(MostPoints)).Select(stencils => new StationGroup(
+            new StationBatch(part, stencils, [.. Enumerable.Range(0, Lanes.RoundUp(stencils.Length)).Select(i => stencils[i % stencils.Length].Position)]),
+            [.. stencils.Select(stencil => new StationRole(stencil.Probe, stencil.Quantities))])),
+    ];
+
+    public override void Interpolate(int field, ReadOnlySpan<double> coefficients, Span<double> rows)
+    {
+        field = Field.SpaceOf(field);
+        int components = field == Field.Displacement ? dimension : 1;
+        rows.Clear();
+        for (int point = 0; point < stencils.Length; point++)
+        {
+            int[] nodes = stencils[point].Nodes[field];
+            foreach (Tap tap in taps[field])
+            {
+                double sum = 0;
+                for (int node = 0; node < nodes.Length; node++)
+                    sum += Shape(stencils[point], field, tap.Kind, node) * coefficients[nodes[node] * components + tap.Component];
+                rows[(tap.Row - Channels[field].First) * Points + point] += sum;
+            }
+        }
+    }
+
+    private double Shape(PointStencil stencil, int field, int kind, int node) => kind switch
+    {
+        ShapeKind.Value => stencil.Values[field][node],
+        ShapeKind.Hoop when dimension == 2 =>
+            stencil.Position.X > onAxis ? stencil.Values[field][node] / stencil.Position.X : stencil.Gradients[field][node].X,
+        _ => stencil.Gradients[field][node][kind - ShapeKind.Gradient],
+    };
+}

@@ -1,0 +1,33 @@
+namespace RomPetsc.Assembly;
+
+/// <summary>Takes a time step, in smaller parts if it fails whole.</summary>
+internal static class StepCutter
+{
+    private const int FinestParts = 1 << 12;
+    private const int MostFailures = 40;
+
+    /// <summary>Calls the attempt with a start and an end until the step is covered. Gives the number of failures, or null if it gave up.</summary>
+    public static int? Advance(double start, double end, Func<double, double, bool> attempt)
+    {
+        int done = 0, size = FinestParts, failures = 0;
+        while (done < FinestParts)
+        {
+            if (attempt(TimeAt(done), TimeAt(done + size)))
+            {
+                done += size;
+                size *= done % (2 * size) == 0 ? 2 : 1;
+            }
+            else if (size == 1 || ++failures > MostFailures)
+            {
+                return null;
+            }
+            else
+            {
+                size /= 2;
+            }
+        }
+        return failures;
+
+        double TimeAt(int parts) => parts == FinestParts ? end : start + (end - start) * parts / FinestParts;
+    }
+}

@@ -1,0 +1,37 @@
+using RomPetsc.Assembly;
+using RomPetsc.Cases;
+using RomPetsc.Physics;
+
+namespace RomPetsc.Output;
+
+/// <summary>The columns of probes.csv after the time: u, p and T of every probe, and then the stresses of every probe.</summary>
+internal sealed class ProbeTable
+{
+    public const string FileName = "probes.csv";
+
+    public ProbeTable(CaseDefinition definition, int dimension)
+    {
+        Columns = [.. ColumnsOf(Readings.Displacement, Readings.TotalStress), .. ColumnsOf(Readings.TotalStress, Readings.TotalStressMax)];
+
+        IEnumerable<ProbeColumn> ColumnsOf(int first, int end) => definition.Probes.SelectMany((probe, index) => Enumerable.Range(first, end - first)
+            .Where(reading => Readings.Exists(reading, dimension))
+            .Select(reading => new ProbeColumn($"{probe.Name}.{Readings.Names[reading]}", index, reading)));
+    }
+
+    public IReadOnlyList<ProbeColumn> Columns { get; }
+
+    public void Write(string path, History history) => AtomicFile.Write(path, stream =>
+    {
+        using var csv = new CsvWriter(stream, leaveOpen: true);
+        csv.WriteRow(Columns.Select(column => column.Name).Prepend("time"));
+        for (int step = 0; step < history.Case.Times.Length; step++)
+        {
+            csv.Write(history.Case.Times[step]);
+            foreach (ProbeColumn column in Columns)
+                csv.Write(history.At(step, column.Probe)[column.Reading]);
+            csv.EndRow();
+        }
+    });
+}
+
+internal readonly record struct ProbeColumn(string Name, int Probe, int Reading);

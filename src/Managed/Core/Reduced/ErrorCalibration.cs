@@ -1,0 +1,37 @@
+using RomPetsc.Physics;
+
+namespace RomPetsc.Reduced;
+
+/// <summary>
+/// Turns each field's residual indicator η into a relative error: √(floor² + (factor·η)²). The floor stands for the
+/// error that a time average hides.
+/// </summary>
+internal sealed record ErrorCalibration(double[] Floors, double[] Factors)
+{
+    /// <summary>Fits to errors that were measured against full solves, each with its indicators.</summary>
+    public static ErrorCalibration Fit(IReadOnlyList<(double[] Indicators, double[] Errors)> measured)
+    {
+        double[] floors = new double[Field.Count], factors = new double[Field.Count];
+        for (int field = 0; field < Field.Count; field++)
+        {
+            (double Indicator, double Error)[] pairs =
+                [.. measured.Select(pair => (pair.Indicators[field], pair.Errors[field])).Where(pair => double.IsFinite(pair.Item1 + pair.Item2))];
+            if (pairs.Length == 0)
+            {
+                floors[field] = double.NaN;
+                continue;
+            }
+            floors[field] = 0.7 * pairs.Min(pair => pair.Error);
+
+            // The median ratio, so that one indicator that happens to be near zero does not spoil it.
+            double[] ratios = [.. pairs.Where(pair => pair.Indicator > 0)
+                .Select(pair => Math.Sqrt(pair.Error * pair.Error - floors[field] * floors[field]) / pair.Indicator).Order()];
+            factors[field] = ratios.Length == 0 ? 0 : ratios[ratios.Length / 2];
+        }
+        return new(floors, factors);
+    }
+
+    /// <summary>The largest of the fields' estimates. NaN if any is.</summary>
+    public double Estimate(IReadOnlyList<double> indicators) =>
+        Enumerable.Range(0, Field.Count).Select(field => double.Hypot(Floors[field], Factors[field] * indicators[field])).Aggregate(Math.Max);
+}

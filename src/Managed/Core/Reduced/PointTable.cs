@@ -1,0 +1,80 @@
+using RomPetsc.Assembly;
+using RomPetsc.Numerics;
+using RomPetsc.Numerics.Simd;
+using RomPetsc.Physics;
+
+namespace RomPetsc.Reduced;
+
+/// <summary>
+/// Sampled points of one law, as they are sent and stored: in each field's table a row for each point, holding
+/// [mode·channels + channel]. Test tables are given only where they differ from the trial tables.
+/// </summary>
+internal sealed record PointTable(LawKey Law, Point3[] Positions, double[] Weights, Matrix[] Trial, Matrix[]? Test)
+{
+    // A batch's tables stay in the cache between interpolating and testing.
+    private const int PointsInBatch = 64;
+
+    public int Count => Positions.Length;
+
+    /// <summary>Some points of a batch, with new weights.</summary>
+    public static PointTable Pick(ModalBatch batch, int[] points, double[] weights)
+    {
+        return new(batch.Law, [.. points.Select(point => batch.Positions[point])], weights, ByPoint(batch.Trial),
+            batch.Test == batch.Trial ? null : ByPoint(batch.Test));
+
+        Matrix[] ByPoint(Matrix[] tables) => Array.ConvertAll(tables, table =>
+        {
+            var picked = new Matrix(points.Length, table.Values.Length / batch.Points);
+            for (int point = 0; point < points.Length; point++)
+            {
+                for (int entry = 0; entry < picked.Columns; entry++)
+                    picked[point, entry] = table.Values[entry * batch.Points + points[point]];
+            }
+            return picked;
+        });
+    }
+
+    /// <summary>Joins tables of one law.</summary>
+    public static PointTable Join(IReadOnlyList<PointTable> parts)
+    {
+        return new(parts[0].Law, [.. parts.SelectMany(part => part.Positions)], [.. parts.SelectMany(part => part.Weights)],
+            Stack(part => part.Trial), parts[0].Test is null ? null : Stack(part => part.Test!));
+
+        Matrix[] Stack(Func<PointTable, Matrix[]> tables) =>
+            [.. tables(parts[0]).Select((first, field) => Matrix.Stack(first.Columns, [.. parts.Select(part => tables(part)[field])]))];
+    }
+
+    /// <summary>The same points laid out for SIMD, in order.</summary>
+    public IEnumerable<ModalBatch> ToBatches(ChannelSet channels)
+    {
+        for (int first = 0; first < Count; first += PointsInBatch)
+        {
+            int count = Math.Min(PointsInBatch, Count - first), padded = Lanes.RoundUp(count);
+            var positions = new Point3[padded];
+            double[] weights = new double[padded];
+            Array.Fill(positions, Positions[first]);
+            Array.Copy(Positions, first, positions, 0, count);
+            Array.Copy(Weights, first, weights, 0, count);
+            yield return new ModalBatch(Law, channels, positions, weights, ByMode(Trial, channels, first, count),
+                Test is null ? null : ByMode(Test, channels, first, count));
+        }
+    }
+
+    private static Matrix[] ByMode(Matrix[] tables, ChannelSet channels, int first, int count)
+    {
+        int padded = Lanes.RoundUp(count);
+        var byMode = new Matrix[tables.Length];
+        for (int field = 0; field < tables.Length; field++)
+        {
+            byMode[field] = Matrix.Aligned(tables[field].Columns / channels[field].Count, channels[field].Count * padded);
+            Span<double> values = byMode[field].Values;
+            for (int point = 0; point < count; point++)
+            {
+                ReadOnlySpan<double> entries = tables[field][first + point];
+                for (int entry = 0; entry < entries.Length; entry++)
+                    values[entry * padded + point] = entries[entry];
+            }
+        }
+        return byMode;
+    }
+}

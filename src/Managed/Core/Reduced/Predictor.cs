@@ -1,0 +1,150 @@
+using RomPetsc.Assembly;
+using RomPetsc.Numerics;
+using RomPetsc.Physics;
+
+namespace RomPetsc.Reduced;
+
+/// <summary>One run of a reduced model.</summary>
+/// <param name="History">Probes and quantities of interest.</param>
+/// <param name="Trajectory">The modes' coefficients.</param>
+/// <param name="Indicators">Each field's time-averaged residual indicator; NaN if it was not computed.</param>
+/// <param name="EstimatedError">In the units of the tolerance; NaN if there is no estimate.</param>
+internal sealed record ReducedRun(History History, Trajectory Trajectory, double[] Indicators, double EstimatedError);
+
+/// <summary>Marches a reduced model through time. Each thread needs its own; a result does not depend on earlier runs.</summary>
+internal sealed class Predictor
+{
+    private const int GuessDegree = 5;
+
+    private readonly ReducedModel model;
+    private readonly ProjectedResidual equations;
+    private readonly ProjectedResidual? indicator;
+    private readonly ReducedNewton newton;
+    private readonly Observer observer;
+    private readonly Extrapolator guesses;
+    private readonly FieldVector state, before, averageResidual;
+    private readonly Func<double, double, bool> attempt;
+    private double[] parameters = [];
+    private int step;
+
+    public Predictor(ReducedModel model, bool estimateError = true)
+    {
+        this.model = model;
+        int[] modes = model.Layout.OfState;
+        equations = new ProjectedResidual(model.Equations, modes);
+        indicator = estimateError && model.Indicator is not null ? new ProjectedResidual(model.Indicator, modes) : null;
+
+        // What Newton leaves in each step adds up over the steps, but seldom with one sign.
+        newton = new ReducedNewton(equations, model.Layout, model.Tolerance / (10 * Math.Sqrt(model.Case.Times.Length)));
+        observer = new Observer([.. model.Stations.SelectMany(InBatches)]);
+        guesses = new Extrapolator(model.Layout.StateSize, GuessDegree, values => Dense.Dot(values, values));
+        (state, before, averageResidual) = (new(modes), new(modes), new(model.Indicator?.TestModes ?? [0, 0, 0]));
+        attempt = Attempt;
+    }
+
+    /// <summary>The work of the last run.</summary>
+    public (int Residuals, int Jacobians) Work => (newton.Residuals, newton.Jacobians);
+
+    /// <summary>Runs at parameters that the caller has checked, in the case's order.</summary>
+    /// <exception cref="ConvergenceException">The reduced equations have no solution at some step.</exception>
+    public ReducedRun Run(double[] parameters)
+    {
+        this.parameters = parameters;
+        double[] times = model.Case.Times;
+        var tangents = new RestingTangents(new CaseInstance(model.Case, parameters), model.Channels);
+        var trajectory = new Trajectory(parameters, new Matrix(times.Length, state.Values.Length), InitialDisplacement(model, tangents.Instance));
+        Start(tangents, trajectory.InitialDisplacement);
+        for (step = 1; step < times.Length; step++)
+        {
+            if (StepCutter.Advance(times[step - 1], times[step], attempt) is null)
+                throw new ConvergenceException(FormattableString.Invariant($"The reduced model did not converge in the step to t = {times[step]:G6} s."));
+            state.Values.CopyTo(trajectory.States[step]);
+        }
+        double[] indicators = Indicators(trajectory, tangents);
+        return new ReducedRun(observer.History, trajectory, indicators, model.Calibration?.Estimate(indicators) ?? double.NaN);
+    }
+
+    /// <summary>The reduced preliminary solve.</summary>
+    public static double[] InitialDisplacement(ReducedModel model, CaseInstance instance)
+    {
+        if (model.Equilibrium is not { } problem)
+            return [];
+        var tangents = new RestingTangents(instance.Weightless, model.Channels);
+        Matrix stiffness = new LinearOperator(problem.Corrections, tangents, problem.TestModes, problem.TestModes).Instant;
+        double[] loads = new double[stiffness.Rows], displacement = new double[stiffness.Rows];
+        foreach (ProjectedForcing load in problem.Loads)
+            load.AddTo(1, instance.Parameters, 0, loads);
+        if (!Dense.TryInvert(stiffness))
+            throw new ConvergenceException("The reduced model found no initial equilibrium.");
+        Dense.AddRowDots(stiffness.Values, loads, displacement);
+        return displacement;
+    }
+
+    private static IEnumerable<StationGroup> InBatches(StationTable table)
+    {
+        int first = 0;
+        foreach (ModalBatch batch in table.Points.ToBatches(ChannelSet.All))
+        {
+            yield return new StationGroup(batch, [.. table.Roles.Skip(first).Take(batch.Points)]);
+            first += batch.Points;
+        }
+    }
+
+    private void Start(RestingTangents tangents, double[] initialDisplacement)
+    {
+        before.Clear();
+        averageResidual.Clear();
+        equations.Start(tangents, initialDisplacement);
+        indicator?.Start(tangents, initialDisplacement);
+        observer.Start(tangents.Instance, initialDisplacement, before);
+        newton.Start();
+        guesses.Clear();
+        guesses.Add(0, before.Values);
+    }
+
+    private bool Attempt(double start, double end)
+    {
+        equations.BeginStep(before, end, end - start);
+        guesses.Guess(end, state.Values);
+        Lift(end);
+        if (!newton.SolveQuickly(state))
+        {
+            state.CopyFrom(before.Values);
+            Lift(end);
+            if (!newton.SolveCarefully(state))
+                return false;
+        }
+        equations.Commit();
+        if (indicator is not null)
+        {
+            indicator.BeginStep(before, end, end - start);
+            Dense.AddScaled((end - start) / model.Case.Times[^1], indicator.Evaluate(state).Values, averageResidual.Values);
+            indicator.Commit();
+        }
+        before.CopyFrom(state.Values);
+        Dense.AddScaled(-1, newton.Remainder.Values, state.Values);
+        guesses.Add(end, state.Values);
+        observer.Advance(step, end, end - start, state);
+        return true;
+    }
+
+    private void Lift(double time)
+    {
+        for (int field = 0; field < Field.Count; field++)
+            state[field][..model.Layout.Lifted[field]].Clear();
+        for (int i = 0; i < model.Lifting.Count; i++)
+        {
+            int field = model.Lifting[i].Forcing.Field;
+            model.Lifting[i].AddTo(1, parameters, time, state[field][..model.Layout.Lifted[field]]);
+        }
+    }
+
+    private double[] Indicators(Trajectory trajectory, RestingTangents tangents)
+    {
+        if (indicator is null)
+            return [double.NaN, double.NaN, double.NaN];
+        int[] modes = model.Layout.OfState;
+        double[] dualNorms = [.. Enumerable.Range(0, Field.Count).Select(field => Dense.Norm(averageResidual[field]))];
+        return ResidualScale.Relative(dualNorms, trajectory, new LinearOperator(model.Regions, tangents, modes, modes), modes, model.Case.Times);
+    }
+}

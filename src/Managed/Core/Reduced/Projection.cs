@@ -1,0 +1,29 @@
+using RomPetsc.Discretisation;
+using RomPetsc.Numerics;
+using RomPetsc.Physics;
+
+namespace RomPetsc.Reduced;
+
+/// <summary>A forcing by empirical interpolation: its value at each of a few places, times a row of coefficients for its field.</summary>
+internal sealed record ProjectedForcing(Forcing Forcing, Point3[] Places, Matrix Patterns)
+{
+    public void AddTo(double factor, ReadOnlySpan<double> parameters, double time, Span<double> coefficients)
+    {
+        for (int place = 0; place < Places.Length; place++)
+            Dense.AddScaled(factor * Forcing.Evaluate(parameters, Places[place], time), Patterns[place], coefficients);
+    }
+}
+
+/// <summary>All that is needed to evaluate the residual of a reduced state against some test modes, without the mesh.</summary>
+/// <param name="TestModes">How many each field has.</param>
+/// <param name="Points">The empirical quadrature rule.</param>
+/// <param name="Corrections">The exact Gram integrals less the rule's. They make the linear terms exact; empty if those are sampled too.</param>
+/// <param name="Loads">The right-hand side, exact.</param>
+/// <param name="Channels">The channels that the tables hold.</param>
+internal sealed record Projection(
+    int[] TestModes, IReadOnlyList<PointTable> Points, IReadOnlyList<ChannelGram> Corrections, IReadOnlyList<ProjectedForcing> Loads, ChannelSet Channels)
+{
+    public ModalBatch[] Batches { get; } = [.. Points.SelectMany(table => table.ToBatches(Channels))];
+
+    public int PointCount => Points.Sum(table => table.Count);
+}

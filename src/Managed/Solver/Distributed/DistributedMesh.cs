@@ -1,0 +1,47 @@
+using RomPetsc.Assembly;
+using RomPetsc.Cases;
+using RomPetsc.Discretisation;
+using RomPetsc.Interop;
+using RomPetsc.Physics;
+
+namespace RomPetsc.Distributed;
+
+/// <summary>This rank's part of a case's mesh, ready for assembly, and its links to the other ranks.</summary>
+internal sealed class DistributedMesh : IDisposable
+{
+    private readonly Halo vectors, scalars;
+
+    public DistributedMesh(Subdomain part, Communicator ranks)
+    {
+        (Part, Ranks) = (part, ranks);
+        Cells = CellBatch.OfCells(part);
+        OpenCells = CellBatch.OfOpenBoundary(part);
+        Stations = StationBatch.Of(part);
+        Channels = ChannelSet.For(part.Dimension, part.Geometry == Geometry.Axisymmetric, part.Case.Gravity);
+        vectors = new Halo(ranks, part.Nodes(Field.Displacement), part.Dimension);
+        scalars = new Halo(ranks, part.Nodes(Field.Pressure), 1);
+    }
+
+    public Subdomain Part { get; }
+
+    public CaseDefinition Case => Part.Case;
+
+    public Communicator Ranks { get; }
+
+    public ChannelSet Channels { get; }
+
+    public CellBatch[] Cells { get; }
+
+    /// <summary>See <see cref="CellBatch.OfOpenBoundary"/>.</summary>
+    public CellBatch[] OpenCells { get; }
+
+    public StationGroup[] Stations { get; }
+
+    public Halo Halo(int field) => Field.Evolves(field) ? scalars : vectors;
+
+    public void Dispose()
+    {
+        vectors.Dispose();
+        scalars.Dispose();
+    }
+}

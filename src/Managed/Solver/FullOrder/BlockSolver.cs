@@ -1,0 +1,84 @@
+using RomPetsc.Distributed;
+using RomPetsc.Interop;
+
+namespace RomPetsc.FullOrder;
+
+/// <summary>
+/// Sets up the linear solver of a Newton step: flexible GMRES, preconditioned by flow at a fixed stress and then
+/// the solid. All is set through default options, so that the user's own take precedence.
+/// </summary>
+internal sealed class BlockSolver : IDisposable
+{
+    private const string FlowPrefix = "fieldsplit_flow_", SolidPrefix = "fieldsplit_solid_";
+
+    private readonly TangentMatrices matrices;
+    private readonly ElasticMultigrid? multigrid;
+    private readonly bool userPreconditioner = Petsc.GetOption("-pc_type") is not (null or "fieldsplit");
+    private Mat? whole;
+
+    public BlockSolver(DistributedMesh mesh, TangentMatrices matrices)
+    {
+        this.matrices = matrices;
+        IsDirect = userPreconditioner || LinearSolverChoice.IsDirect(mesh);
+        Petsc.SetDefaultOption("-ksp_type", "fgmres");
+        if (userPreconditioner)
+            return;
+        if (IsDirect)
+        {
+            LinearSolverChoice.Factorise(FlowPrefix, mesh.Ranks, symmetric: false);
+            LinearSolverChoice.Factorise(SolidPrefix, mesh.Ranks, symmetric: true);
+            return;
+        }
+        Petsc.SetDefaultOption($"-{FlowPrefix}pc_type", "fieldsplit");
+        LinearSolverChoice.ScalarMultigrid(FlowPrefix + "fieldsplit_0_");
+        LinearSolverChoice.ScalarMultigrid(FlowPrefix + "fieldsplit_1_");
+        ElasticMultigrid.SetDefaultOptions(SolidPrefix);
+        multigrid = new ElasticMultigrid(mesh);
+    }
+
+    public bool IsDirect { get; }
+
+    public string Name => userPreconditioner ? Petsc.GetOption("-pc_type")! : IsDirect ? "direct" : "multigrid";
+
+    /// <summary>The user's own preconditioner gets the exact tangent, as one sparse matrix.</summary>
+    public (Mat Operator, Mat Preconditioning) Operators => whole is null ? (matrices.Exact, matrices.Preconditioning) : (whole, whole);
+
+    /// <summary>Before the solver reads its options.</summary>
+    public void Configure(Ksp solver)
+    {
+        if (userPreconditioner)
+            return;
+        solver.Pc.Type = "fieldsplit";
+        solver.Pc.AddSplit("flow", matrices.FlowRows);
+        solver.Pc.AddSplit("solid", matrices.SolidRows);
+        solver.Pc.UseMultiplicativeSplit();
+    }
+
+    /// <summary>After each assembly. The solid's preconditioner, which costs the most, is rebuilt only with its matrix.</summary>
+    public void Update(Ksp solver, bool newStiffness, Mat? source = null)
+    {
+        if (userPreconditioner)
+        {
+            whole?.Dispose();
+            whole = (source ?? matrices.Exact).ToSparse();
+        }
+        solver.SetOperators(userPreconditioner ? whole! : source ?? matrices.Exact, Operators.Preconditioning);
+        if (userPreconditioner)
+            return;
+        solver.SetUp();
+        Ksp solid = solver.Pc.SplitSolvers()[1];
+        if (newStiffness)
+        {
+            multigrid?.Update(solid.Pc, matrices.Stiffness);
+            solid.ReusePreconditioner(false);
+            solid.SetUp();
+        }
+        solid.ReusePreconditioner(true);
+    }
+
+    public void Dispose()
+    {
+        whole?.Dispose();
+        multigrid?.Dispose();
+    }
+}

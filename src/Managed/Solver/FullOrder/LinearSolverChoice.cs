@@ -1,0 +1,49 @@
+using RomPetsc.Distributed;
+using RomPetsc.Interop;
+
+namespace RomPetsc.FullOrder;
+
+/// <summary>Chooses between factorisations and multigrid, and the best package that this PETSc has for each.</summary>
+internal static class LinearSolverChoice
+{
+    private const string Option = "-rompetsc_solver";
+
+    // Where multigrid overtakes the factorisations; see docs/clusters.md.
+    private const long MostDirectIn2D = 1_500_000, MostDirectIn3D = 120_000;
+
+    public static bool IsDirect(DistributedMesh mesh) => Petsc.GetOption(Option) switch
+    {
+        "direct" => true,
+        "multigrid" => false,
+        null => mesh.Part.TotalUnknowns <= (mesh.Part.Dimension == 2 ? MostDirectIn2D : MostDirectIn3D)
+            && (mesh.Ranks.Size == 1 || ParallelPackage is not null),
+        var other => throw new InputException($"{Option} is '{other}'. Choose from: direct, multigrid."),
+    };
+
+    /// <summary>Sets the default options of the solver with this prefix to a factorisation.</summary>
+    public static void Factorise(string prefix, Communicator ranks, bool symmetric)
+    {
+        string? package = ranks.Size > 1 ? ParallelPackage : symmetric && Petsc.HasPackage("suitesparse") ? "cholmod" : null;
+        if (Petsc.GetOption($"-{prefix}pc_type") is { } chosen && chosen != (symmetric ? "cholesky" : "lu"))
+            return;
+        Petsc.SetDefaultOption($"-{prefix}pc_type", symmetric && package != "superlu_dist" ? "cholesky" : "lu");
+        if (package is not null)
+            Petsc.SetDefaultOption($"-{prefix}pc_factor_mat_solver_type", package);
+        else
+            Petsc.SetDefaultOption($"-{prefix}pc_factor_mat_ordering_type", "nd");
+    }
+
+    /// <summary>Algebraic multigrid for one scalar field.</summary>
+    public static void ScalarMultigrid(string prefix)
+    {
+        bool hypre = Petsc.HasPackage("hypre");
+        Petsc.SetDefaultOption($"-{prefix}pc_type", hypre ? "hypre" : "gamg");
+        if (!hypre)
+            return;
+        Petsc.SetDefaultOption($"-{prefix}pc_hypre_boomeramg_coarsen_type", "HMIS");
+        Petsc.SetDefaultOption($"-{prefix}pc_hypre_boomeramg_interp_type", "ext+i");
+        Petsc.SetDefaultOption($"-{prefix}pc_hypre_boomeramg_P_max", "4");
+    }
+
+    private static string? ParallelPackage => Array.Find(["mumps", "superlu_dist"], Petsc.HasPackage);
+}

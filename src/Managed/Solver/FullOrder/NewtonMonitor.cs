@@ -1,0 +1,48 @@
+using RomPetsc.Interop;
+
+namespace RomPetsc.FullOrder;
+
+/// <summary>
+/// Decides when a step has converged and when its tangent is too old. With updates shrinking by θ each time, the
+/// error that is left is about θ/(1 − θ) times the last update.
+/// </summary>
+/// <param name="tolerance">On that error, relative to each field's largest change.</param>
+/// <param name="iterationsPerTangent">How many iterations cost as much as a new tangent.</param>
+internal sealed class NewtonMonitor(double tolerance, int iterationsPerTangent)
+{
+    private const double LeastAssumedRate = 0.02, SlowRate = 0.04, StallingRate = 0.3;
+
+    private double lastSize, lastResidual, rate;
+    private int iterationsWithTangent;
+
+    public bool WantsTangent => rate > StallingRate || (rate > SlowRate && iterationsWithTangent >= iterationsPerTangent);
+
+    /// <summary>How much the next linear solve must lower its residual, at most, for the step to converge.</summary>
+    public double NeededReduction => lastSize > 0 ? tolerance / (lastSize * Math.Max(rate, LeastAssumedRate)) : 0;
+
+    public void TangentRenewed() => (rate, iterationsWithTangent) = (0, 0);
+
+    /// <summary>The update is the last one's size, relative as the tolerance is; it is not asked for at iteration 0.</summary>
+    public Verdict Judge(int iteration, double residual, Func<double> updateSize)
+    {
+        if (!double.IsFinite(residual))
+            return Verdict.Diverged;
+        if (residual == 0)
+            return Verdict.Converged;
+        (double residualRate, lastResidual) = (residual / lastResidual, residual);
+        if (iteration == 0)
+        {
+            lastSize = 0;
+            return Verdict.Continue;
+        }
+        double size = updateSize();
+        iterationsWithTangent++;
+        if (iteration > 1 && iterationsWithTangent > 1)
+            rate = size / lastSize;
+        lastSize = size;
+        double assumed = Math.Max(Math.Max(rate, residualRate), LeastAssumedRate);
+        if (size * (assumed < 0.5 ? assumed / (1 - assumed) : 1) <= tolerance)
+            return Verdict.Converged;
+        return double.IsFinite(size) ? Verdict.Continue : Verdict.Diverged;
+    }
+}

@@ -1,0 +1,89 @@
+using RomPetsc.Assembly;
+using RomPetsc.Discretisation;
+using RomPetsc.Distributed;
+using RomPetsc.Numerics.Simd;
+using RomPetsc.Physics;
+
+namespace RomPetsc.FullOrder;
+
+/// <summary>
+/// The units in which PETSc sees the problem. Each unknown is measured against its field's change so far, and each
+/// equation is divided by a typical diagonal entry, so that one norm can judge metres, pascals and kelvin.
+/// </summary>
+internal sealed class Scaling
+{
+    // A field that hardly changes is judged against this share of the largest, compared by energy.
+    private const double LeastShare = 1e-5;
+
+    private readonly double[] instant = new double[Field.Count], rate = new double[Field.Count], diagonals = new double[Field.Count];
+    private readonly double[] toEnergy = new double[Field.Count];
+
+    /// <summary>Collective.</summary>
+    public Scaling(DistributedMesh mesh, CaseInstance instance)
+    {
+        double[] sums = new double[2 * Field.Count + 2];
+        foreach (IGrouping<LawKey, CellBatch> region in mesh.Cells.GroupBy(batch => batch.Law))
+        {
+            var tangent = new RestingTangent(instance, region.Key, region.First().Positions[0], mesh.Channels);
+            foreach (CellBatch batch in region)
+                AddFirstCell(mesh.Part, batch, tangent, instance, sums);
+        }
+        mesh.Ranks.Sum(sums);
+        for (int field = 0; field < Field.Count; field++)
+            (instant[field], rate[field]) = (sums[field] / sums[^1], sums[Field.Count + field] / sums[^1]);
+        EnergyWeights(instance, sums[^2] / sums[^1]).CopyTo(toEnergy, 0);
+    }
+
+    /// <summary>An unknown in SI is its scaled value times this.</summary>
+    public double[] Unknown { get; } = new double[Field.Count];
+
+    /// <summary>A scaled residual is the SI residual times this.</summary>
+    public double[] Equation { get; } = new double[Field.Count];
+
+    /// <summary>What each equation is multiplied by so that, tested with its own field, it gives an energy.</summary>
+    public static double[] EnergyWeights(CaseInstance instance, double kelvin) =>
+        [1, 1 / instance.Case.Water.Density.Evaluate(instance.Parameters), 1 / kelvin];
+
+    /// <summary>For steps of this length, and fields of these sizes. The scaled stiffness does not depend on either.</summary>
+    public void Update(double dt, ReadOnlySpan<double> sizes)
+    {
+        for (int field = 0; field < Field.Count; field++)
+            diagonals[field] = instant[field] + dt * rate[field];
+        sizes.CopyTo(Unknown);
+        RaiseToFloor(Unknown);
+        for (int field = 0; field < Field.Count; field++)
+            Equation[field] = 1 / (diagonals[field] * Unknown[field]);
+    }
+
+    /// <summary>Makes the fields' sizes fit to divide by. If all are zero, they get sizes of equal energy.</summary>
+    public void RaiseToFloor(Span<double> sizes)
+    {
+        double largest = 0;
+        for (int field = 0; field < Field.Count; field++)
+            largest = Math.Max(largest, sizes[field] * RootEnergy(field));
+        for (int field = 0; field < Field.Count; field++)
+            sizes[field] = Math.Max(sizes[field], (largest > 0 ? LeastShare * largest : 1) / RootEnergy(field));
+    }
+
+    /// <summary>A diagonal entry is about the cell's volume times (storage + conductance/h²).</summary>
+    private static void AddFirstCell(Subdomain part, CellBatch batch, RestingTangent tangent, CaseInstance instance, double[] sums)
+    {
+        double volume = 0;
+        for (int point = 0; point < batch.Points; point += Lanes.Tile)
+            volume += batch.Weights[point];
+        double measure = part.Geometry == Geometry.Axisymmetric ? volume / (2 * Math.PI * batch.Positions[0].X) : volume;
+        double overSquaredLength = Math.Pow(measure, -2.0 / part.Dimension);
+        foreach (RestingTangent.Entry entry in tangent.Entries)
+        {
+            if (entry.Flux != entry.Channel)
+                continue;
+            double factor = entry.Channel is Channel.P or Channel.T ? volume / batch.NodesPerCell(Field.Pressure) : volume * overSquaredLength / part.Dimension;
+            sums[Channel.FieldOf(entry.Channel)] += factor * Math.Abs(entry.Instant);
+            sums[Field.Count + Channel.FieldOf(entry.Channel)] += factor * Math.Abs(entry.Rate);
+        }
+        sums[^2] += instance.Case.Initial.Temperature.Evaluate(instance.Parameters, batch.Positions[0]);
+        sums[^1]++;
+    }
+
+    private double RootEnergy(int field) => Math.Sqrt(toEnergy[field] * diagonals[field]);
+}

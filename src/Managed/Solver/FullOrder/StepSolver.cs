@@ -1,0 +1,229 @@
+using RomPetsc.Assembly;
+using RomPetsc.Distributed;
+using RomPetsc.Interop;
+using RomPetsc.Numerics;
+using RomPetsc.Physics;
+
+namespace RomPetsc.FullOrder;
+
+/// <summary>
+/// Solves a step's equations with SNES. It first tries full steps on a tangent that is kept while it converges
+/// well, and falls back on Newton with a fresh tangent and a line search at every iteration. All is collective.
+/// </summary>
+internal sealed class StepSolver : IDisposable
+{
+    private const int QuickIterations = 20, CarefulIterations = 30, LinearIterations = 300;
+
+    private readonly DistributedMesh mesh;
+    private readonly StepEquations equations;
+    private readonly TangentMatrices matrices;
+    private readonly BlockSolver linear;
+    private readonly Snes snes;
+    private readonly Vec unknowns, residual;
+    private readonly FieldVector state, scratch;
+    private readonly double[] largestChanges = new double[Field.Count], evaluatedAt;
+    private readonly bool userLineSearch = Petsc.GetOption("-snes_linesearch_type") is not null || Petsc.GetOption("-snes_type") is not null;
+    private readonly bool userLinearTolerance = Petsc.GetOption("-ksp_rtol") is not null || Petsc.GetOption("-ksp_max_it") is not null;
+    private Scaling scaling = null!;
+    private NewtonMonitor monitor = null!;
+    private bool constantStiffness, careful, tangentIsCurrent;
+    private double tangentDt;
+
+    public StepSolver(DistributedMesh mesh, StepEquations equations, FieldVector state)
+    {
+        (this.mesh, this.equations, this.state) = (mesh, equations, state);
+        scratch = mesh.Part.NewState();
+        matrices = new TangentMatrices(mesh);
+        linear = new BlockSolver(mesh, matrices);
+        evaluatedAt = new double[matrices.Flow.OwnedSize + matrices.Solid.OwnedSize];
+        unknowns = Vec.Create(mesh.Ranks, evaluatedAt.Length);
+        residual = unknowns.Duplicate();
+        snes = Snes.Create(mesh.Ranks);
+        snes.SetResidual(residual, EvaluateResidual);
+        snes.SetJacobian(matrices.Exact, matrices.Preconditioning, UpdateTangent);
+        snes.SetConvergenceTest((iteration, norm) => monitor.Judge(iteration, norm, UpdateSize));
+        snes.SetMaxLinearFailures(3);
+        linear.Configure(snes.Ksp);
+        snes.SetFromOptions();
+    }
+
+    public SolverWork Work { get; private set; }
+
+    public string LinearSolver => linear.Name;
+
+    /// <summary>Why the last attempt ended, in PETSc's words.</summary>
+    public string Reason => snes.Reason;
+
+    /// <summary>Assembles the elastic tangent of the state at rest. The equations must have been started.</summary>
+    public void Start(CaseInstance instance, double tolerance)
+    {
+        scaling = new Scaling(mesh, instance);
+        monitor = new NewtonMonitor(tolerance, linear.IsDirect ? 12 : 1);
+        constantStiffness = Enumerable.Range(0, mesh.Case.Materials.Count).All(material => instance.Law(new(material)).HasConstantStiffness);
+        Array.Clear(largestChanges);
+        (Work, tangentDt) = (default, double.NaN);
+        state.Clear();
+        equations.BeginStep(0, 0);
+        scaling.Update(0, largestChanges);
+        matrices.Assemble(equations, state, scaling, withStiffness: true);
+        linear.Update(snes.Ksp, newStiffness: true, matrices.Preconditioning);
+    }
+
+    /// <summary>Right after <see cref="Start"/>: the displacement under these loads alone, with fixed sides at rest.</summary>
+    public double[] SolveElastic(FieldVector loads)
+    {
+        mesh.Halo(Field.Displacement).Accumulate(loads[Field.Displacement]);
+        mesh.Part.Constraints(Field.Displacement).KeepFree(loads[Field.Displacement]);
+        Pack(loads, scaling.Equation, residual);
+        snes.Ksp.SetTolerances(1e-9, 10 * LinearIterations);
+        snes.Ksp.Solve(residual, unknowns);
+        if (!snes.Ksp.Converged)
+            throw new ConvergenceException($"The elastic solve for the initial equilibrium failed ({snes.Ksp.Reason}).");
+        Unpack(unknowns, scratch);
+        mesh.Halo(Field.Displacement).Share(scratch[Field.Displacement]);
+        mesh.Part.Constraints(Field.Displacement).KeepFree(scratch[Field.Displacement]);
+        return scratch[Field.Displacement].ToArray();
+    }
+
+    /// <summary>From the guess in the state. On success the equations were last evaluated at the solution, which the state holds.</summary>
+    public bool TrySolve(bool carefully)
+    {
+        careful = carefully;
+        equations.Complete(state);
+        if (careful || monitor.WantsTangent || !(Math.Abs(equations.Dt - tangentDt) < 0.3 * tangentDt))
+        {
+            scaling.Update(equations.Dt, largestChanges);
+            AssembleTangent();
+        }
+        Pack(state, [.. scaling.Unknown.Select(unit => 1 / unit)], unknowns);
+        if (!userLineSearch)
+            snes.SetLineSearch(careful ? "bt" : "basic");
+        if (Petsc.GetOption("-snes_max_it") is null)
+            snes.SetMaxIterations(careful ? CarefulIterations : QuickIterations);
+        snes.Solve(unknowns);
+        Work = Work with { Newton = Work.Newton + snes.Iterations, Linear = Work.Linear + snes.LinearIterations };
+        if (!snes.Converged)
+        {
+            tangentDt = double.NaN;
+            return false;
+        }
+        bool moved;
+        using (Vec.Access solution = unknowns.Read())
+            moved = !solution.Values.SequenceEqual(evaluatedAt);
+        if (mesh.Ranks.Any(moved))
+            EvaluateResidual(unknowns, residual);
+        NoteChanges();
+        return true;
+    }
+
+    /// <summary>Lets the state count towards each field's largest change, against which errors are judged.</summary>
+    public void NoteChanges()
+    {
+        for (int field = 0; field < Field.Count; field++)
+            largestChanges[field] = Math.Max(largestChanges[field], Dense.MaxMagnitude(state[field]));
+        mesh.Ranks.Max(largestChanges);
+    }
+
+    public void Dispose()
+    {
+        foreach (IDisposable owned in (IDisposable[])[snes, unknowns, residual, linear, matrices])
+            owned.Dispose();
+    }
+
+    private bool EvaluateResidual(Vec at, Vec result)
+    {
+        SetState(at);
+        using (Vec.Access values = at.Read())
+            values.Values.CopyTo(evaluatedAt);
+        equations.Evaluate(state);
+
+        // Prescribed directions get the equation x = 0: F r + (I − F) x = F (r − x) + x.
+        Unpack(at, scratch, [1, 1, 1]);
+        for (int field = 0; field < Field.Count; field++)
+        {
+            Dense.Scale(-1, scratch[field]);
+            Dense.AddScaled(scaling.Equation[field], equations.Residual[field], scratch[field]);
+            mesh.Part.Constraints(field).KeepFree(scratch[field]);
+        }
+        Pack(scratch, [1, 1, 1], result);
+        double squared;
+        using (Vec.Access values = result.Write())
+        {
+            Dense.AddScaled(1, evaluatedAt, values.Values);
+            squared = Dense.Dot(values.Values, values.Values);
+        }
+        return !mesh.Ranks.Any(!double.IsFinite(squared));
+    }
+
+    private void UpdateTangent(Vec at)
+    {
+        if (!tangentIsCurrent && (careful || monitor.WantsTangent))
+        {
+            SetState(at);
+            AssembleTangent();
+        }
+        tangentIsCurrent = false;
+        if (!userLinearTolerance)
+            snes.Ksp.SetTolerances(careful ? 1e-6 : Math.Clamp(monitor.NeededReduction, linear.IsDirect ? Tuning.Get("LIN", 0.03) : Tuning.Get("LIN", 1e-3), 0.1), LinearIterations);
+    }
+
+    private void AssembleTangent()
+    {
+        matrices.Assemble(equations, state, scaling, withStiffness: !constantStiffness);
+        linear.Update(snes.Ksp, newStiffness: !constantStiffness);
+        snes.SetJacobian(linear.Operators.Operator, linear.Operators.Preconditioning, UpdateTangent);
+        monitor.TangentRenewed();
+        (tangentDt, tangentIsCurrent, Work) = (equations.Dt, true, Work with { Tangents = Work.Tangents + 1 });
+    }
+
+    private void SetState(Vec at)
+    {
+        Unpack(at, state);
+        equations.Complete(state);
+    }
+
+    private double UpdateSize()
+    {
+        Unpack(snes.Update, scratch);
+        Span<double> sizes = stackalloc double[2 * Field.Count];
+        for (int field = 0; field < Field.Count; field++)
+        {
+            sizes[field] = Math.Max(largestChanges[field], Dense.MaxMagnitude(state[field]));
+            sizes[Field.Count + field] = Dense.MaxMagnitude(scratch[field][..mesh.Part.OwnedSize(field)]);
+        }
+        mesh.Ranks.Max(sizes);
+        scaling.RaiseToFloor(sizes[..Field.Count]);
+        double size = 0;
+        for (int field = 0; field < Field.Count; field++)
+            size = Math.Max(size, sizes[Field.Count + field] / sizes[field]);
+        return size;
+    }
+
+    /// <summary>PETSc's order on each rank is T and p node by node, then u.</summary>
+    private void Pack(FieldVector fields, ReadOnlySpan<double> factors, Vec packed)
+    {
+        using Vec.Access access = packed.Write();
+        Span<double> to = access.Values, p = fields[Field.Pressure], kelvin = fields[Field.Temperature];
+        int nodes = matrices.Flow.Nodes.Owned;
+        for (int node = 0; node < nodes; node++)
+            (to[2 * node], to[2 * node + 1]) = (factors[Field.Temperature] * kelvin[node], factors[Field.Pressure] * p[node]);
+        to[(2 * nodes)..].Clear();
+        Dense.AddScaled(factors[Field.Displacement], fields[Field.Displacement][..matrices.Solid.OwnedSize], to[(2 * nodes)..]);
+    }
+
+    private void Unpack(Vec packed, FieldVector fields) => Unpack(packed, fields, scaling.Unknown);
+
+    private void Unpack(Vec packed, FieldVector fields, ReadOnlySpan<double> factors)
+    {
+        using Vec.Access access = packed.Read();
+        Span<double> from = access.Values, p = fields[Field.Pressure], kelvin = fields[Field.Temperature];
+        int nodes = matrices.Flow.Nodes.Owned;
+        fields.Clear();
+        for (int node = 0; node < nodes; node++)
+            (kelvin[node], p[node]) = (factors[Field.Temperature] * from[2 * node], factors[Field.Pressure] * from[2 * node + 1]);
+        Dense.AddScaled(factors[Field.Displacement], from[(2 * nodes)..], fields[Field.Displacement][..matrices.Solid.OwnedSize]);
+    }
+}
+
+/// <summary>What a run has cost so far.</summary>
+internal readonly record struct SolverWork(int Newton, int Linear, int Tangents);

@@ -1,0 +1,121 @@
+using RomPetsc.Assembly;
+using RomPetsc.Distributed;
+using RomPetsc.Interop;
+using RomPetsc.Physics;
+
+namespace RomPetsc.FullOrder;
+
+/// <summary>
+/// The scaled tangent of a step, in blocks for flow (T and p) and solid (u), and the matrix that preconditions it:
+/// block triangular, with flow at a fixed stress and a symmetric stiffness.
+/// </summary>
+internal sealed class TangentMatrices : IDisposable
+{
+    private readonly NodalMatrix flow, flowBySolid, solidByFlow, solid, fixedStressFlow, symmetricSolid;
+    private readonly CellMatrices[] byFieldPair = [.. Enumerable.Range(0, Field.Count * Field.Count).Select(_ => new CellMatrices())];
+
+    public TangentMatrices(DistributedMesh mesh)
+    {
+        // Heat drives the pressure far more than the reverse, so a split of the flow block takes T first.
+        Flow = new NodalUnknowns(mesh.Part, [Field.Temperature, Field.Pressure]);
+        Solid = new NodalUnknowns(mesh.Part, [Field.Displacement]);
+        Sparsity ofFlow = Sparsity.Of(mesh, Field.Pressure, Field.Pressure), ofSolid = Sparsity.Of(mesh, Field.Displacement, Field.Displacement);
+        flow = new(mesh, Flow, Flow, ofFlow);
+        fixedStressFlow = new(mesh, Flow, Flow, ofFlow);
+        flowBySolid = new(mesh, Flow, Solid, Sparsity.Of(mesh, Field.Pressure, Field.Displacement));
+        solidByFlow = new(mesh, Solid, Flow, Sparsity.Of(mesh, Field.Displacement, Field.Pressure));
+        symmetricSolid = new(mesh, Solid, Solid, ofSolid);
+        symmetricSolid.Matrix.MarkSymmetricPositiveDefinite();
+        solid = mesh.Case.Gravity == default ? symmetricSolid : new(mesh, Solid, Solid, ofSolid);
+
+        long first = Flow.Nodes.FirstOwned * Flow.Width + Solid.Nodes.FirstOwned * Solid.Width;
+        FlowRows = IndexSet.Stride(mesh.Ranks, Flow.OwnedSize, first, Flow.Width);
+        SolidRows = IndexSet.Stride(mesh.Ranks, Solid.OwnedSize, first + Flow.OwnedSize, Solid.Width);
+        Exact = Mat.CreateNest(mesh.Ranks, [FlowRows, SolidRows], [flow.Matrix, flowBySolid.Matrix, solidByFlow.Matrix, solid.Matrix]);
+        Preconditioning = Mat.CreateNest(mesh.Ranks, [FlowRows, SolidRows], [fixedStressFlow.Matrix, null, solidByFlow.Matrix, symmetricSolid.Matrix]);
+    }
+
+    public NodalUnknowns Flow { get; }
+
+    public NodalUnknowns Solid { get; }
+
+    public IndexSet FlowRows { get; }
+
+    public IndexSet SolidRows { get; }
+
+    public Mat Exact { get; }
+
+    public Mat Preconditioning { get; }
+
+    public Mat Stiffness => symmetricSolid.Matrix;
+
+    /// <summary>Collective. The solid's own block is kept unless asked for.</summary>
+    public void Assemble(StepEquations equations, FieldVector state, Scaling scaling, bool withStiffness)
+    {
+        using IDisposable timed = Petsc.Event("RomTangent");
+        NodalMatrix[] exact = withStiffness && solid != symmetricSolid ? [flow, flowBySolid, solidByFlow, solid] : [flow, flowBySolid, solidByFlow];
+        NodalMatrix[] approximate = withStiffness ? [fixedStressFlow, symmetricSolid] : [fixedStressFlow];
+        foreach (NodalMatrix matrix in exact.Concat(approximate))
+            matrix.Begin();
+        for (int batch = 0; batch < equations.Cells.Sets.Count; batch++)
+        {
+            PointTangent tangent = equations.Cells.History.Tangent(batch, state, equations.Dt);
+            Add(exact, equations.Cells.Sets[batch], tangent, scaling);
+            tangent.FixStress();
+            tangent.DropWeight();
+            Add(approximate, equations.Cells.Sets[batch], tangent, scaling);
+        }
+        for (int batch = 0; batch < equations.OpenCells.Sets.Count; batch++)
+            Add([flow, flowBySolid, fixedStressFlow], equations.OpenCells.Sets[batch], equations.OpenCells.History.Tangent(batch, state, equations.Dt), scaling);
+        foreach (NodalMatrix matrix in exact.Concat(approximate))
+            matrix.End();
+        Exact.Assemble();
+        Preconditioning.Assemble();
+    }
+
+    public void Dispose()
+    {
+        foreach (IDisposable owned in (IDisposable[])[Exact, Preconditioning, FlowRows, SolidRows, flow, flowBySolid, solidByFlow, solid, fixedStressFlow, symmetricSolid])
+            owned.Dispose();
+    }
+
+    private void Add(ReadOnlySpan<NodalMatrix> matrices, CellBatch batch, PointTangent tangent, Scaling scaling)
+    {
+        foreach (NodalMatrix matrix in matrices)
+        {
+            foreach (int testField in matrix.Rows.Fields)
+            {
+                foreach (int trialField in matrix.Columns.Fields)
+                    byFieldPair[testField * Field.Count + trialField].Compute(batch, tangent, testField, trialField);
+            }
+            for (int lane = 0; lane < batch.Cells.Length; lane++)
+            {
+                CopyElement(matrix, batch, lane, scaling);
+                matrix.AddElement(batch, lane);
+            }
+        }
+    }
+
+    private void CopyElement(NodalMatrix matrix, CellBatch batch, int lane, Scaling scaling)
+    {
+        Span<double> element = matrix.Element(batch);
+        int testNodes = batch.NodesPerCell(matrix.Rows.Fields[0]), trialNodes = batch.NodesPerCell(matrix.Columns.Fields[0]);
+        int height = matrix.Rows.Width, width = matrix.Columns.Width;
+        for (int a = 0; a < height; a++)
+        {
+            var (testField, testComponent) = matrix.Rows.Components[a];
+            for (int b = 0; b < width; b++)
+            {
+                var (trialField, trialComponent) = matrix.Columns.Components[b];
+                CellMatrices entries = byFieldPair[testField * Field.Count + trialField];
+                for (int i = 0; i < testNodes; i++)
+                {
+                    double scale = batch.TestNode(testField, i, lane) < 0 ? 0 : scaling.Equation[testField] * scaling.Unknown[trialField];
+                    Span<double> row = element[((i * height + a) * trialNodes * width + b)..];
+                    for (int j = 0; j < trialNodes; j++)
+                        row[j * width] = scale * entries[lane, i, testComponent, j, trialComponent];
+                }
+            }
+        }
+    }
+}
