@@ -1,4 +1,13 @@
 using RomPetsc.Cli;
 using RomPetsc.Cli.Commands;
 
-return CommandLine.Run(args, [new NewCommand(), new CheckCommand(), new SolveCommand()]);
+return CommandLine.Run(args,
+[
+    new NewCommand(),
+    new CheckCommand(),
+    new SolveCommand(),
+    new TrainCommand(),
+    new PredictCommand(),
+    new ValidateCommand(),
+    new InfoCommand(),
+]);

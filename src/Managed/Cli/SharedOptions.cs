@@ -30,6 +30,13 @@ internal static class SharedOptions
     public static Option<bool> Resume { get; } =
         new("--resume") { Description = "Continue an interrupted run in the same folder." };
 
+    public static Argument<string> Model { get; } = Word("MODEL", "A model file, as 'train' writes it.");
+
+    public static Option<int?> Seed { get; } = WholeNumber("--seed", "Seed of the random draws (default 1).", least: 0);
+
+    public static Option<bool> Extrapolate { get; } =
+        new("--extrapolate") { Description = "Allow parameters outside the trained ranges. Such results are marked." };
+
     public static Option<bool> Verbose { get; } = new("--verbose") { Description = "Log details, and where an error arose." };
 
     public static Option<bool> Quiet { get; } =

@@ -39,18 +39,5 @@ internal sealed class RestingTangent
     /// <summary>Those that are not zero.</summary>
     public ReadOnlySpan<Entry> Entries => entries;
 
-    /// <summary>Takes the linear part from weighted fluxes. The weighted channels are of the step's end and of its start.</summary>
-    public void Subtract(ReadOnlySpan<double> weighted, ReadOnlySpan<double> weightedBefore, double dt, Span<double> fluxes)
-    {
-        int points = fluxes.Length / Channel.Count;
-        foreach (Entry entry in entries)
-        {
-            Span<double> flux = fluxes.Slice(entry.Flux * points, points);
-            Dense.AddScaled(-entry.Instant - dt * entry.Rate, weighted.Slice(entry.Channel * points, points), flux);
-            if (entry.Instant != 0 && Field.Evolves(Channel.FieldOf(entry.Flux)))
-                Dense.AddScaled(entry.Instant, weightedBefore.Slice(entry.Channel * points, points), flux);
-        }
-    }
-
     internal readonly record struct Entry(int Flux, int Channel, double Instant, double Rate);
 }

@@ -6,7 +6,15 @@ using RomPetsc.Physics;
 namespace RomPetsc.Assembly;
 
 /// <summary>What a point is read for: a probe, and the quantities of interest that it is a candidate for.</summary>
-internal sealed record StationRole(int? Probe, int[] Quantities);
+internal sealed record StationRole(int? Probe, int[] Quantities)
+{
+    public static StationRole FromRow(int[] row) =>
+        new(row[0] < 0 ? null : row[0], [.. Enumerable.Range(0, row.Length - 1).Where(quantity => row[1 + quantity] != 0)]);
+
+    /// <summary>As it is sent and stored: the probe or −1, and then a flag for each of the case's quantities.</summary>
+    public IEnumerable<int> ToRow(int quantities) =>
+        Enumerable.Range(0, quantities).Select(quantity => Quantities.Contains(quantity) ? 1 : 0).Prepend(Probe ?? -1);
+}
 
 /// <summary>Points where results are read. The last few may have no role; they fill the SIMD tile.</summary>
 internal sealed record StationGroup(PointSet Points, IReadOnlyList<StationRole> Roles);

@@ -69,19 +69,28 @@ internal sealed class Matrix
         return stack;
     }
 
+    /// <summary>One beside the other.</summary>
+    public static Matrix SideBySide(params IReadOnlyList<Matrix> parts)
+    {
+        var joined = new Matrix(parts[0].Rows, parts.Sum(part => part.Columns));
+        for (int i = 0; i < joined.Rows; i++)
+        {
+            for (int part = 0, first = 0; part < parts.Count; first += parts[part++].Columns)
+                parts[part][i].CopyTo(joined[i][first..]);
+        }
+        return joined;
+    }
+
     /// <summary>A view of some rows.</summary>
     public Matrix Slice(int firstRow, int rows) => new(rows, Columns, data, start + firstRow * Columns);
 
-    /// <summary>A view of the first values in another shape.</summary>
-    public Matrix Reshape(int rows, int columns) => new(rows, columns, data, start);
-
     public Matrix Copy() => new(Rows, Columns, Values.ToArray());
 
-    public Matrix AlignedCopy()
+    public Matrix Scaled(double factor)
     {
-        Matrix copy = Aligned(Rows, Columns);
-        Values.CopyTo(copy.Values);
-        return copy;
+        Matrix scaled = Copy();
+        Dense.Scale(factor, scaled.Values);
+        return scaled;
     }
 
     public Matrix CopyOfColumns(int first, int count)

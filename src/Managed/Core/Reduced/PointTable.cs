@@ -45,11 +45,11 @@ internal sealed record PointTable(LawKey Law, Point3[] Positions, double[] Weigh
     }
 
     /// <summary>The same points laid out for SIMD, in order.</summary>
-    public IEnumerable<ModalBatch> ToBatches(ChannelSet channels)
+    public IEnumerable<ModalBatch> ToBatches(ChannelSet channels, int pointsInBatch = PointsInBatch)
     {
-        for (int first = 0; first < Count; first += PointsInBatch)
+        for (int first = 0; first < Count; first += pointsInBatch)
         {
-            int count = Math.Min(PointsInBatch, Count - first), padded = Lanes.RoundUp(count);
+            int count = Math.Min(pointsInBatch, Count - first), padded = Lanes.RoundUp(count);
             var positions = new Point3[padded];
             double[] weights = new double[padded];
             Array.Fill(positions, Positions[first]);

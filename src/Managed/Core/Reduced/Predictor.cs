@@ -64,6 +64,19 @@ internal sealed class Predictor
         return new ReducedRun(observer.History, trajectory, indicators, model.Calibration?.Estimate(indicators) ?? double.NaN);
     }
 
+    /// <summary>Null where <see cref="Run"/> would not converge.</summary>
+    public ReducedRun? TryRun(double[] parameters)
+    {
+        try
+        {
+            return Run(parameters);
+        }
+        catch (ConvergenceException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>The reduced preliminary solve.</summary>
     public static double[] InitialDisplacement(ReducedModel model, CaseInstance instance)
     {

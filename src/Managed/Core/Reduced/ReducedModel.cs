@@ -1,5 +1,6 @@
 using RomPetsc.Assembly;
 using RomPetsc.Cases;
+using RomPetsc.Input;
 using RomPetsc.Physics;
 
 namespace RomPetsc.Reduced;
@@ -40,11 +41,28 @@ internal sealed record ReducedModel
 
     public ChannelSet Channels => Equations.Channels;
 
-    /// <summary>The parameters that lie outside their trained ranges, by more than a file's rounding.</summary>
-    public IEnumerable<int> OutOfRange(double[] parameters) => Enumerable.Range(0, parameters.Length).Where(index =>
+    public (double Low, double High) TrainedRange(int index) => Case.Parameters[index] is var parameter && Case.Training.Reproduction
+        ? (parameter.Value, parameter.Value)
+        : (parameter.Low, parameter.High);
+
+    /// <summary>Refuses impossible parameters, and those outside the trained ranges unless they are allowed. Says whether any is outside.</summary>
+    public bool Admit(double[] parameters, bool extrapolate, string howToAllow = "Add --extrapolate to predict there all the same.")
     {
-        Parameter parameter = Case.Parameters[index];
-        var (low, high) = Case.Training.Reproduction ? (parameter.Value, parameter.Value) : (parameter.Low, parameter.High);
+        int[] outside = [.. OutOfRange(parameters)];
+        if (outside.Length > 0 && !extrapolate)
+        {
+            throw new InputException([.. outside.Select(index => new Fault(default, FormattableString.Invariant(
+                $"{Case.Parameters[index].Name} = {parameters[index]:G10} is outside the trained range, {TrainedRange(index).Low:G10} to {TrainedRange(index).High:G10}."), howToAllow))]);
+        }
+        if (outside.Length > 0)
+            CaseChecks.CheckAt(Case, parameters, Dimension);
+        return outside.Length > 0;
+    }
+
+    /// <summary>The parameters that lie outside their trained ranges, by more than a file's rounding.</summary>
+    private IEnumerable<int> OutOfRange(double[] parameters) => Enumerable.Range(0, parameters.Length).Where(index =>
+    {
+        var (low, high) = TrainedRange(index);
         return !(parameters[index] >= low - 1e-9 * Math.Abs(low) && parameters[index] <= high + 1e-9 * Math.Abs(high));
     });
 }

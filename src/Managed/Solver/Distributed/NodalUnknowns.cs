@@ -7,14 +7,17 @@ internal sealed class NodalUnknowns
 {
     private readonly double[]?[] freeProjectors;
 
-    public NodalUnknowns(Subdomain part, int[] fields, bool constrained = true)
+    public NodalUnknowns(Subdomain part, int[] fields)
+        : this(part, fields, [.. fields.SelectMany(field => Enumerable.Range(0, part.Components(field)).Select(component => (field, component)))])
     {
-        Fields = fields;
-        Nodes = part.Nodes(fields[0]);
-        Components = [.. fields.SelectMany(field => Enumerable.Range(0, part.Components(field)).Select(component => (field, component)))];
-        freeProjectors = new double[]?[Nodes.Count];
-        for (int index = 0, first = 0; constrained && index < fields.Length; first += part.Components(fields[index++]))
+        for (int index = 0, first = 0; index < fields.Length; first += part.Components(fields[index++]))
             AddConstraints(part.Constraints(fields[index]), first, part.Components(fields[index]));
+    }
+
+    private NodalUnknowns(Subdomain part, int[] fields, (int Field, int Component)[] components)
+    {
+        (Fields, Nodes, Components) = (fields, part.Nodes(fields[0]), components);
+        freeProjectors = new double[]?[Nodes.Count];
     }
 
     public int[] Fields { get; }
@@ -26,6 +29,9 @@ internal sealed class NodalUnknowns
     public int Width => Components.Length;
 
     public int OwnedSize => Nodes.Owned * Width;
+
+    /// <summary>One value at each of a field's nodes, all of them free.</summary>
+    public static NodalUnknowns FreeScalar(Subdomain part, int field) => new(part, [field], [(field, 0)]);
 
     /// <summary>The projector on the node's free directions; null if all are free.</summary>
     public double[]? FreeProjector(int node) => freeProjectors[node];

@@ -97,16 +97,10 @@ internal sealed class FullOrderModel : IDisposable
     }
 
     /// <summary>The probes and peaks so far, on every rank.</summary>
-    public History CollectHistory()
-    {
-        var history = new History(Mesh.Case);
-        Observer.History.Values.CopyTo(history.Values, 0);
-        Mesh.Ranks.Sum(history.Values);
-        Peak[] peaks = Mesh.Ranks.AllGather<Peak>(Observer.History.Peaks);
-        for (int i = 0; i < peaks.Length; i++)
-            history.Offer(i % history.Peaks.Length, peaks[i]);
-        return history;
-    }
+    public History CollectHistory() => Observer.History.Combined(Mesh.Ranks);
+
+    /// <summary>Given the fields' sizes in any one norm, the sizes below which a field's change is the solver's noise.</summary>
+    public double[] Resolutions(double[] sizes) => solver.Resolutions(sizes);
 
     public void Dispose() => solver.Dispose();
 

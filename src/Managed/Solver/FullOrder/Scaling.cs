@@ -14,6 +14,7 @@ internal sealed class Scaling
 {
     // A field that hardly changes is judged against this share of the largest, compared by energy.
     private const double LeastShare = 1e-5;
+    private const double NoiseShare = 1e-8;
 
     private readonly double[] instant = new double[Field.Count], rate = new double[Field.Count], diagonals = new double[Field.Count];
     private readonly double[] toEnergy = new double[Field.Count];
@@ -58,12 +59,14 @@ internal sealed class Scaling
     /// <summary>Makes the fields' sizes fit to divide by. If all are zero, they get sizes of equal energy.</summary>
     public void RaiseToFloor(Span<double> sizes)
     {
-        double largest = 0;
-        for (int field = 0; field < Field.Count; field++)
-            largest = Math.Max(largest, sizes[field] * RootEnergy(field));
+        double largest = LargestRootEnergy(sizes);
         for (int field = 0; field < Field.Count; field++)
             sizes[field] = Math.Max(sizes[field], (largest > 0 ? LeastShare * largest : 1) / RootEnergy(field));
     }
+
+    /// <summary>Beside fields of these sizes, the size of each that cannot be told from noise.</summary>
+    public double[] Resolutions(double[] sizes) =>
+        [.. Enumerable.Range(0, Field.Count).Select(field => NoiseShare * LargestRootEnergy(sizes) / RootEnergy(field))];
 
     /// <summary>A diagonal entry is about the cell's volume times (storage + conductance/h²).</summary>
     private static void AddFirstCell(Subdomain part, CellBatch batch, RestingTangent tangent, CaseInstance instance, double[] sums)
@@ -84,6 +87,9 @@ internal sealed class Scaling
         sums[^2] += instance.Case.Initial.Temperature.Evaluate(instance.Parameters, batch.Positions[0]);
         sums[^1]++;
     }
+
+    private double LargestRootEnergy(ReadOnlySpan<double> sizes) =>
+        Math.Max(sizes[0] * RootEnergy(0), Math.Max(sizes[1] * RootEnergy(1), sizes[2] * RootEnergy(2)));
 
     private double RootEnergy(int field) => Math.Sqrt(toEnergy[field] * diagonals[field]);
 }

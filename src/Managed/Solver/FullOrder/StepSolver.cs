@@ -124,6 +124,8 @@ internal sealed class StepSolver : IDisposable
         mesh.Ranks.Max(largestChanges);
     }
 
+    public double[] Resolutions(double[] sizes) => scaling.Resolutions(sizes);
+
     public void Dispose()
     {
         foreach (IDisposable owned in (IDisposable[])[snes, unknowns, residual, linear, matrices])

@@ -1,0 +1,54 @@
+using System.Text.Json.Nodes;
+using RomPetsc.Cases;
+using RomPetsc.Physics;
+using RomPetsc.Reduced;
+using static System.FormattableString;
+
+namespace RomPetsc.Cli.Commands;
+
+/// <summary>How summaries describe a model and its measured errors.</summary>
+internal static class ModelSummary
+{
+    public static void Add(Summary summary, CaseDefinition definition, double tolerance, TrainingRecord record)
+    {
+        GreedyRound kept = record.Kept;
+        Comparison[] checks = [.. record.Comparisons.Where(comparison => !comparison.InBasis)];
+        double[] errors = LargestErrors(checks.Length > 0 ? checks : record.Comparisons);
+        summary["tolerance"] = tolerance;
+        summary["tolerance_reached"] = record.Limit is null;
+        summary["limit"] = record.Limit;
+        summary["modes"] = kept.Modes;
+        summary["modes_by_field"] = Summary.ByName(Field.Symbols, kept.ModesByField.Select(modes => (double)modes));
+        summary["dofs"] = record.Dofs;
+        summary["elements"] = record.Elements;
+        summary["sampled_elements"] = kept.SampledElements;
+        summary["sampled_points"] = kept.SampledPoints;
+        summary["indicator_elements"] = kept.IndicatorElements;
+        summary["quadrature_stop"] = kept.QuadratureStop;
+        summary["full_solves"] = record.FullSolves;
+        summary["max_error"] = Summary.ByName(Field.Symbols, errors);
+        summary["comparisons"] = new JsonArray([.. record.Comparisons.Select(comparison => Describe(definition, comparison))]);
+        summary.Table(
+        [
+            ["tolerance", Invariant($"{tolerance:0.0#e0}, {(record.Limit is null ? "reached" : "NOT reached")}")],
+            ["error", $"{InWords(errors)}, " + (checks.Length > 0 ? $"at {checks.Length} parameters outside the basis" : "at the parameters in the basis")],
+            ["full solves", Invariant($"{record.FullSolves} of {record.Dofs:N0} unknowns, {kept.SolvesInBasis} in the basis")],
+            ["modes", Invariant($"{kept.Modes}")],
+            ["elements", Invariant($"{kept.SampledElements:N0} of {record.Elements:N0} ({100.0 * kept.SampledElements / record.Elements:0.##} %), {kept.SampledPoints:N0} points")],
+        ]);
+    }
+
+    /// <summary>Of each field; NaN if any is.</summary>
+    public static double[] LargestErrors(IReadOnlyList<Comparison> comparisons) =>
+        [.. Enumerable.Range(0, Field.Count).Select(field => comparisons.Select(comparison => comparison.Errors[field]).Aggregate(Math.Max))];
+
+    public static string InWords(double[] errors) => string.Join(", ", Field.Symbols.Zip(errors, (symbol, error) => Invariant($"{symbol} {error:0.0e0}")));
+
+    public static JsonObject Describe(CaseDefinition definition, Comparison comparison) => new()
+    {
+        ["parameters"] = Summary.ByName(definition.Parameters.Select(parameter => parameter.Name), comparison.Parameters),
+        ["error"] = Summary.ByName(Field.Symbols, comparison.Errors),
+        ["estimated_error"] = comparison.EstimatedError,
+        ["in_basis"] = comparison.InBasis,
+    };
+}

@@ -1,0 +1,71 @@
+using System.Diagnostics;
+using Microsoft.Extensions.Logging;
+using RomPetsc.Assembly;
+using RomPetsc.Discretisation;
+using RomPetsc.Input;
+using RomPetsc.Output;
+using RomPetsc.Reduced;
+using static System.FormattableString;
+
+namespace RomPetsc.Cli.Commands;
+
+internal sealed class PredictCommand() : ToolCommand(
+    "predict",
+    "Run a reduced model. It needs neither PETSc nor the case's files.",
+    "rompetsc predict model/model.rom --out results --set E=6e9",
+    SharedOptions.Model,
+    SharedOptions.Out,
+    SharedOptions.Set,
+    SharedOptions.Extrapolate,
+    SharedOptions.Fields,
+    SharedOptions.Threads)
+{
+    public override ExitStatus Run(Invocation run)
+    {
+        using var file = new ModelFile(run.Required(SharedOptions.Model));
+        ReducedModel model = file.Model;
+        double[] parameters = ParameterSettings.Apply(model.Case.Parameters, run.Get(SharedOptions.Set));
+        bool extrapolated = model.Admit(parameters, run.Get(SharedOptions.Extrapolate));
+        using var results = ResultFolder.Open(run.Required(SharedOptions.Out));
+
+        long start = Stopwatch.GetTimestamp();
+        ReducedRun prediction = new Predictor(model).Run(parameters);
+        double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+        new ProbeTable(model.Case, model.Dimension).Write(results[ProbeTable.FileName], prediction.History);
+        if (run.Get(SharedOptions.Fields) is > 0 and int frames)
+            WriteFields(file, prediction.Trajectory, frames, results);
+
+        var summary = new Summary(run)
+        {
+            ["solve_seconds"] = seconds,
+            ["estimated_error"] = prediction.EstimatedError,
+            ["tolerance"] = model.Tolerance,
+            ["extrapolated"] = extrapolated,
+        };
+        summary.Input("model", file.Path, file.Digest);
+        summary.Line(Invariant($"Predicted {model.Case.Times.Length - 1} steps in {1000 * seconds:0.#} ms. ")
+            + Invariant($"Estimated error {prediction.EstimatedError:0.0e0}{(extrapolated ? " (extrapolated)" : "")}; the model's tolerance is {model.Tolerance:0.0#e0}."));
+        RunSummary.Add(summary, parameters, prediction.History);
+        if (extrapolated)
+            run.Log.LogWarning("The parameters are outside the trained ranges, where neither the result nor its error estimate has been checked.");
+        else if (!(prediction.EstimatedError <= 2 * model.Tolerance))
+            run.Log.LogWarning("The estimated error is well above the model's tolerance. Check this result with 'solve'.");
+        summary.Publish(results);
+        return ExitStatus.Done;
+    }
+
+    /// <summary>The one part of a prediction whose cost grows with the mesh.</summary>
+    private static void WriteFields(ModelFile file, Trajectory trajectory, int count, ResultFolder results)
+    {
+        Subdomain part = Domain.Bind(file.Model.Case, file.ReadMesh(), new Findings()).Part(0, 1);
+        var cells = new Integrator<CellBatch>(CellBatch.OfCells(part));
+        int[] frames = FieldFrame.Steps(count, part.Case.Times.Length - 1);
+        var series = new FieldSeries(results.Staging);
+        foreach (var (step, state) in new FieldReplay(part, file.ReadModes(part), trajectory).Through(cells))
+        {
+            if (Array.IndexOf(frames, step) is >= 0 and var frame)
+                series.Write(frame, FieldFrame.Of(part, trajectory.Parameters, state, cells));
+        }
+        series.WriteIndex([.. frames.Select(step => part.Case.Times[step])]);
+    }
+}

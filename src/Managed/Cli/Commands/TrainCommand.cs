@@ -1,0 +1,53 @@
+using System.CommandLine;
+using Microsoft.Extensions.Logging;
+using RomPetsc.Cases;
+using RomPetsc.Output;
+using RomPetsc.Reduced;
+using RomPetsc.Training;
+using static System.FormattableString;
+
+namespace RomPetsc.Cli.Commands;
+
+internal sealed class TrainCommand() : ToolCommand(
+    "train",
+    "Train a reduced model over the parameters' ranges, and write it as model.rom.",
+    "rompetsc train demo.toml --out model\nmpiexec -n 8 rompetsc train demo.toml --out model --tolerance 1e-4 --resume",
+    ParallelCase.Argument,
+    SharedOptions.Out,
+    Tolerance,
+    SharedOptions.Seed,
+    SharedOptions.Resume,
+    SharedOptions.Threads)
+{
+    private static readonly Option<double?> Tolerance = SharedOptions.NumberBetween(
+        "--tolerance", "Bound on the relative error of each of u, p and T (default 1e-3, or training.tolerance).", 0, 1);
+
+    public override bool UsesPetsc => true;
+
+    public override ExitStatus Run(Invocation run)
+    {
+        CaseDefinition definition = ParallelCase.ReadCase(run);
+        definition = definition with { Training = definition.Training with { Seed = run.Get(SharedOptions.Seed) ?? definition.Training.Seed } };
+        using var job = new ParallelCase(run, definition);
+        var training = new TrainingJob(run.Get(Tolerance) ?? definition.Training.Tolerance, Path.Combine(job.Staging, ResultFolder.ModelFile))
+        {
+            CheckpointFolder = ResultFolder.CheckpointOf(run.Required(SharedOptions.Out)),
+            Resume = run.Get(SharedOptions.Resume),
+            Progress = run.Progress,
+            Log = run.Log,
+        };
+        var (record, reused) = training.Run(job.Mesh);
+
+        double seconds = job.SecondsSinceMeshWasRead;
+        job.Summary["train_seconds"] = seconds;
+        job.Summary["reused_solves"] = reused;
+        job.Summary["seed"] = definition.Training.Seed;
+        job.Summary.Line(Invariant($"Trained in {seconds:G3} s{(reused > 0 ? $", with {reused} full solves reused" : "")}."));
+        ModelSummary.Add(job.Summary, definition, training.Tolerance, record);
+        job.Publish();
+        if (record.Limit is null)
+            return ExitStatus.Done;
+        run.Log.LogWarning("The tolerance was not reached; the best model is kept. {Limit}", record.Limit);
+        return ExitStatus.NotConverged;
+    }
+}

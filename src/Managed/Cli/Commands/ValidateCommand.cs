@@ -1,0 +1,93 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Microsoft.Extensions.Logging;
+using RomPetsc.Cases;
+using RomPetsc.Output;
+using RomPetsc.Physics;
+using RomPetsc.Progress;
+using RomPetsc.Reduced;
+using RomPetsc.Training;
+using static System.FormattableString;
+
+namespace RomPetsc.Cli.Commands;
+
+internal sealed class ValidateCommand() : ToolCommand(
+    "validate",
+    "Measure a model's true error against full solves at parameters that it has not seen.",
+    "rompetsc validate model/model.rom demo.toml --out validation --count 20",
+    SharedOptions.Model,
+    ParallelCase.Argument,
+    SharedOptions.Out,
+    Count,
+    SharedOptions.Seed,
+    SharedOptions.Threads)
+{
+    private static readonly Option<int?> Count =
+        SharedOptions.WholeNumber("--count", "How many full solves (default 10). Up to a third are at corners of the ranges.", least: 1, most: 100_000);
+
+    public override bool UsesPetsc => true;
+
+    public override ExitStatus Run(Invocation run)
+    {
+        using var file = new ModelFile(run.Required(SharedOptions.Model));
+        CaseDefinition definition = ParallelCase.ReadCase(run);
+        Validation.RequireSameCase(file, definition);
+
+        // The model's own copy of the case is solved, since the order of its parameters and materials may differ from the file's.
+        using var job = new ParallelCase(run, file.Model.Case with { Source = definition.Source, Mesh = definition.Mesh });
+        Validation.RequireSameMesh(file, job.Mesh.Part);
+        List<double[]> parameters = Validation.FreshParameters(file, run.Get(Count) ?? 10, run.Get(SharedOptions.Seed) ?? 1);
+        using var validation = new Validation(file, job.Mesh);
+        var samples = new List<ValidationSample>();
+        foreach (double[] at in parameters)
+        {
+            using IProgressTask progress = run.Progress.Begin($"Full solve {samples.Count + 1} of {parameters.Count}", definition.Times.Length - 1);
+            samples.Add(validation.At(at, progress));
+        }
+
+        int missed = samples.Count(sample => sample.Comparison.Worst > file.Model.Tolerance);
+        Summarise(job.Summary, file, samples, missed);
+        if (job.Results is { } results)
+            WriteSamples(results["validation.csv"], file.Model.Case, samples);
+        job.Publish();
+        if (missed == 0)
+            return ExitStatus.Done;
+        run.Log.LogWarning("The error is above the tolerance at {Missed} of {Count} parameters.", missed, samples.Count);
+        return ExitStatus.NotConverged;
+    }
+
+    private static void Summarise(Summary summary, ModelFile file, List<ValidationSample> samples, int missed)
+    {
+        double[] errors = ModelSummary.LargestErrors([.. samples.Select(sample => sample.Comparison)]);
+        double[] ratios = [.. samples.Select(sample => sample.Comparison.EstimatedError / sample.Comparison.Worst)];
+        double full = samples.Average(sample => sample.FullSeconds), reduced = samples.Average(sample => sample.ReducedSeconds);
+        summary.Input("model", file.Path, file.Digest);
+        summary["tolerance"] = file.Model.Tolerance;
+        summary["count"] = samples.Count;
+        summary["within_tolerance"] = samples.Count - missed;
+        summary["max_error"] = Summary.ByName(Field.Symbols, errors);
+        summary["speedup"] = full / reduced;
+        summary["full_seconds"] = full;
+        summary["reduced_seconds"] = reduced;
+        summary["comparisons"] = new JsonArray([.. samples.Select(sample => ModelSummary.Describe(file.Model.Case, sample.Comparison))]);
+        summary.Line(Invariant($"The error is within the tolerance of {file.Model.Tolerance:0.0#e0} at {samples.Count - missed} of {samples.Count} parameters."));
+        summary.Table(
+        [
+            ["largest error", ModelSummary.InWords(errors)],
+            ["estimate", Invariant($"{ratios.Min():0.0#} to {ratios.Max():0.0#} times the true error")],
+            ["speed-up", Invariant($"{full / reduced:N0} times: {1000 * reduced:G3} ms against {full:G3} s")],
+        ]);
+    }
+
+    private static void WriteSamples(string path, CaseDefinition definition, List<ValidationSample> samples)
+    {
+        using var csv = CsvWriter.Create(path);
+        csv.WriteRow(["sample", .. definition.Parameters.Select(parameter => parameter.Name), .. Field.Symbols.Select(symbol => "error_" + symbol), "estimated_error"]);
+        foreach (var (index, comparison) in samples.Select(sample => sample.Comparison).Index())
+        {
+            csv.Write(index + 1L);
+            csv.Write([.. comparison.Parameters, .. comparison.Errors, comparison.EstimatedError]);
+            csv.EndRow();
+        }
+    }
+}

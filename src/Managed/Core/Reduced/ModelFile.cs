@@ -1,0 +1,122 @@
+using RomPetsc.Assembly;
+using RomPetsc.Cases;
+using RomPetsc.Discretisation;
+using RomPetsc.Meshes;
+using RomPetsc.Numerics;
+using RomPetsc.Physics;
+using RomPetsc.Storage;
+
+namespace RomPetsc.Reduced;
+
+/// <summary>An open model file. What grows with the mesh is read only when it is asked for.</summary>
+internal sealed class ModelFile : IDisposable
+{
+    public const string MeshPath = "fields/mesh";
+
+    private readonly StoreReader store;
+    private TrainingRecord? record;
+
+    /// <exception cref="InputException">The file is missing, damaged, or of a later release.</exception>
+    public ModelFile(string path)
+    {
+        store = new StoreReader(path, Format);
+        try
+        {
+            Model = store.Guard(ReadModel);
+        }
+        catch
+        {
+            store.Dispose();
+            throw;
+        }
+    }
+
+    public static StoreFormat Format { get; } = new("rompetsc-model", 1, "RomPetsc model");
+
+    public static IReadOnlyList<string> FieldNames { get; } = [.. Field.Symbols, "u0"];
+
+    public string Path => store.Path;
+
+    public int Version => store.Version;
+
+    /// <inheritdoc cref="SealedStream.Digest"/>
+    public string Digest => store.Digest;
+
+    public ReducedModel Model { get; }
+
+    public TrainingRecord Record => record ??= store.Guard(() => TrainingRecord.FromJson(store.Text("training")));
+
+    /// <summary>A row for each node in canonical order, holding [mode·components + component].</summary>
+    public static string ModesPath(int field) => $"fields/modes_{FieldNames[field]}";
+
+    /// <summary>The positions of those nodes.</summary>
+    public static string NodesPath(int field) => $"fields/nodes_{FieldNames[Field.Evolves(field) ? Field.Pressure : Field.Displacement]}";
+
+    public Mesh ReadMesh()
+    {
+        using var bytes = new MemoryStream(store.Rows<byte>(MeshPath, 0, checked((int)store.Shape(MeshPath).Rows)));
+        return GmshReader.Read(bytes, System.IO.Path.GetFileName(Model.Case.Mesh.Path));
+    }
+
+    /// <summary>Each field's modes, as rows of nodal values on a part of the model's own mesh.</summary>
+    public Matrix[] ReadModes(Subdomain part) => store.Guard(() => Enumerable.Range(0, Field.CountWithInitial).Select(field =>
+    {
+        NodeSpace nodes = part.Nodes(Field.SpaceOf(field));
+        Matrix positions = store.Rows(NodesPath(field), nodes.Canonical);
+        for (int node = 0; node < nodes.Count; node++)
+        {
+            if ((nodes.Positions[node] - new Point3(positions[node, 0], positions[node, 1], positions[node, 2])).Length > 1e-6 * part.Size)
+                throw new FormatException("its nodes are not those of its mesh.");
+        }
+        return store.Nodal(ModesPath(field), nodes.Canonical, part.Components(Field.SpaceOf(field)));
+    }).ToArray());
+
+    public void Dispose() => store.Dispose();
+
+    private ReducedModel ReadModel()
+    {
+        CaseDefinition definition = StoredCase.Read(store);
+        int dimension = store.Integers("dimension")[0];
+        var channels = ChannelSet.For(dimension, definition.Mesh.Axisymmetric, definition.Gravity);
+        Dictionary<string, Forcing> forcings = Forcing.Of(definition, dimension).ToDictionary(forcing => forcing.Key);
+        return new ReducedModel
+        {
+            Case = definition,
+            Dimension = dimension,
+            Tolerance = store.Doubles("tolerance")[0],
+            Layout = new ModeLayout(store.Integers("basis/modes"), store.Integers("basis/lifted"),
+                store.Has("basis/coupled_trial") ? new(store.Matrix("basis/coupled_trial"), store.Matrix("basis/coupled_test")) : null),
+            Regions = ReadGrams("regions"),
+            Lifting = ReadForcings("lifting"),
+            Equations = ReadProjection("equations"),
+            Equilibrium = store.Has("equilibrium") ? ReadProjection("equilibrium") : null,
+            Indicator = store.Has("indicator") ? ReadProjection("indicator") : null,
+            Calibration = store.Has("calibration") ? new(store.Doubles("calibration/floors"), store.Doubles("calibration/factors")) : null,
+            Stations = [.. store.Numbered("stations").Select(path => ReadStations(path, definition.Quantities.Count))],
+        };
+
+        Projection ReadProjection(string path) => new(
+            store.Integers($"{path}/test_modes"), [.. store.Numbered($"{path}/points").Select(ReadPoints)],
+            ReadGrams($"{path}/corrections"), ReadForcings($"{path}/loads"), channels);
+
+        ProjectedForcing[] ReadForcings(string path) =>
+        [
+            .. store.Numbered(path).Select(entry => new ProjectedForcing(
+                forcings[store.Text($"{entry}/key")], store.Points($"{entry}/places"), store.Matrix($"{entry}/patterns"))),
+        ];
+    }
+
+    private StationTable ReadStations(string path, int quantities) =>
+        new(ReadPoints(path), [.. store.Integers($"{path}/roles").Chunk(1 + quantities).Select(StationRole.FromRow)]);
+
+    private PointTable ReadPoints(string path) => new(
+        ReadLaw(path), store.Points($"{path}/positions"), store.Doubles($"{path}/weights"),
+        [.. FieldNames.Select(name => store.Matrix($"{path}/trial_{name}"))],
+        store.Has($"{path}/test_u") ? [.. Field.Symbols.Select(name => store.Matrix($"{path}/test_{name}"))] : null);
+
+    private ChannelGram[] ReadGrams(string path) =>
+        [.. store.Numbered(path).Select(entry => new ChannelGram(ReadLaw(entry), store.Points($"{entry}/place")[0], store.Matrix($"{entry}/integrals")))];
+
+    private LawKey ReadLaw(string path) =>
+        store.Integers($"{path}/law") is [var material, var carried] ? new(material, carried != 0) : throw new FormatException($"{path}/law is not a pair.");
+}

@@ -1,0 +1,79 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace RomPetsc.Reduced;
+
+/// <summary>A reduced run against the full solve at the same parameters.</summary>
+/// <param name="Parameters">In the case's order.</param>
+/// <param name="Errors">Of u, p and T, in the units of the tolerance; NaN if the reduced model failed.</param>
+/// <param name="EstimatedError">What the model said of itself.</param>
+/// <param name="InBasis">Whether the full solve went into the basis.</param>
+internal sealed record Comparison(double[] Parameters, double[] Errors, double EstimatedError, bool InBasis)
+{
+    /// <summary>Infinite if any error is NaN, so that a failure never counts as small.</summary>
+    [JsonIgnore]
+    public double Worst => Errors.Max(error => double.IsNaN(error) ? double.PositiveInfinity : error);
+}
+
+/// <summary>One iteration of the greedy search.</summary>
+/// <param name="SolvesInBasis">How many full solves the basis was made from.</param>
+/// <param name="Modes">The size of the reduced system.</param>
+/// <param name="ModesByField">Of u, p and T.</param>
+/// <param name="SampledElements">Of the equations' quadrature rule.</param>
+/// <param name="SampledPoints">Likewise.</param>
+/// <param name="IndicatorElements">Of the indicator's own rule.</param>
+/// <param name="QuadratureStop">Why NNLS stopped.</param>
+/// <param name="Indicators">The chosen indicator at each candidate; empty if the search was not run.</param>
+/// <param name="Comparisons">At every parameter solved so far.</param>
+internal sealed record GreedyRound(
+    int SolvesInBasis, int Modes, int[] ModesByField, int SampledElements, int SampledPoints, int IndicatorElements,
+    string QuadratureStop, double[] Indicators, Comparison[] Comparisons);
+
+/// <summary>How a model came about. A model file keeps it as JSON.</summary>
+internal sealed record TrainingRecord
+{
+    public required string Release { get; init; }
+
+    public required long Dofs { get; init; }
+
+    public required long Elements { get; init; }
+
+    public required string MeshSha256 { get; init; }
+
+    public required int FullSolves { get; init; }
+
+    /// <summary>Null if the tolerance was reached; otherwise what stood in the way.</summary>
+    public required string? Limit { get; init; }
+
+    public required GreedyRound[] Rounds { get; init; }
+
+    /// <summary>The round whose model this is.</summary>
+    public required int KeptRound { get; init; }
+
+    /// <summary>The kept model at every parameter that was solved.</summary>
+    public required Comparison[] Comparisons { get; init; }
+
+    /// <summary>The sampled cells, by <see cref="Discretisation.CellBlock.CellIds"/>.</summary>
+    public required long[] SampledCells { get; init; }
+
+    public required long[] IndicatorCells { get; init; }
+
+    /// <summary>Each basis's POD eigenvalues, for the solves in the basis.</summary>
+    public required double[][] Eigenvalues { get; init; }
+
+    /// <summary>For each basis and each number of modes from zero, the largest relative projection error of a solve in it.</summary>
+    public required double[][] ProjectionErrors { get; init; }
+
+    [JsonIgnore]
+    public GreedyRound Kept => Rounds[KeptRound];
+
+    public static TrainingRecord FromJson(string json) =>
+        JsonSerializer.Deserialize(json, RecordJson.Default.TrainingRecord) ?? throw new FormatException("The training record is empty.");
+
+    public string ToJson() => JsonSerializer.Serialize(this, RecordJson.Default.TrainingRecord);
+}
+
+[JsonSerializable(typeof(TrainingRecord))]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals)]
+internal sealed partial class RecordJson : JsonSerializerContext;

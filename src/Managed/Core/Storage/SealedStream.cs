@@ -1,0 +1,131 @@
+using System.Buffers.Binary;
+using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using RomPetsc.Input;
+
+namespace RomPetsc.Storage;
+
+/// <summary>
+/// Reads a file that ends in a CRC-32C of each of its blocks, and checks a block when it is first touched. No damaged
+/// byte reaches the parser, and a reader of a few blocks does not pay for the rest. HDF5 ignores what follows its data.
+/// </summary>
+internal sealed class SealedStream : Stream
+{
+    private const int BlockSize = 1 << 16;
+
+    // After the checksums: the length of the data, then the mark.
+    private const int EndingSize = 16;
+
+    private readonly FileStream file;
+    private readonly string path;
+    private readonly byte[] block = new byte[BlockSize];
+    private readonly HashSet<long> checkedBlocks = [];
+
+    private SealedStream(FileStream file, string path, long length) => (this.file, this.path, Length) = (file, path, length);
+
+    public override bool CanRead => true;
+
+    public override bool CanSeek => true;
+
+    public override bool CanWrite => false;
+
+    public override long Length { get; }
+
+    public override long Position { get; set; }
+
+    private static ReadOnlySpan<byte> Mark => "ROMPETSC"u8;
+
+    /// <summary>Appends the checksums to a finished file.</summary>
+    public static void Seal(Stream stream)
+    {
+        long length = stream.Length;
+        byte[] buffer = new byte[BlockSize], ending = new byte[4 * Blocks(length) + EndingSize];
+        stream.Position = 0;
+        for (int index = 0; index < Blocks(length); index++)
+        {
+            int count = stream.ReadAtLeast(buffer, BlockSize, throwOnEndOfStream: false);
+            BinaryPrimitives.WriteUInt32LittleEndian(ending.AsSpan(4 * index), Checksum(buffer.AsSpan(0, count)));
+        }
+        BinaryPrimitives.WriteInt64LittleEndian(ending.AsSpan(^EndingSize..), length);
+        Mark.CopyTo(ending.AsSpan(^Mark.Length..));
+        stream.Write(ending);
+    }
+
+    /// <summary>Null if the file does not end in a seal that fits its length. The stream takes over the file.</summary>
+    public static SealedStream? Open(FileStream file, string path)
+    {
+        Span<byte> ending = stackalloc byte[EndingSize];
+        if (file.Length < EndingSize || RandomAccess.Read(file.SafeFileHandle, ending, file.Length - EndingSize) < EndingSize)
+            return null;
+        long length = BinaryPrimitives.ReadInt64LittleEndian(ending);
+        bool fits = ending.EndsWith(Mark) && length > 0 && length < file.Length && length + 4 * Blocks(length) + EndingSize == file.Length;
+        return fits ? new SealedStream(file, path, length) : null;
+    }
+
+    /// <summary>A hash of the checksums, which tells files apart without reading them whole.</summary>
+    public string Digest()
+    {
+        byte[] checksums = new byte[4 * Blocks(Length)];
+        RandomAccess.Read(file.SafeFileHandle, checksums, Length);
+        return Convert.ToHexStringLower(SHA256.HashData(checksums));
+    }
+
+    public override int Read(Span<byte> buffer)
+    {
+        int count = (int)Math.Clamp(Length - Position, 0, buffer.Length);
+        for (long index = Position / BlockSize; count > 0 && index * BlockSize < Position + count; index++)
+            Check(index);
+        count = RandomAccess.Read(file.SafeFileHandle, buffer[..count], Position);
+        Position += count;
+        return count;
+    }
+
+    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
+
+    public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) => new(Read(buffer.Span));
+
+    public override long Seek(long offset, SeekOrigin origin) =>
+        Position = offset + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => Position, _ => Length };
+
+    public override void Flush()
+    {
+    }
+
+    public override void SetLength(long value) => throw new NotSupportedException();
+
+    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+    protected override void Dispose(bool disposing)
+    {
+        file.Dispose();
+        base.Dispose(disposing);
+    }
+
+    private static long Blocks(long length) => (length + BlockSize - 1) / BlockSize;
+
+    private static uint Checksum(ReadOnlySpan<byte> bytes)
+    {
+        uint crc = uint.MaxValue;
+        foreach (ulong word in MemoryMarshal.Cast<byte, ulong>(bytes))
+            crc = BitOperations.Crc32C(crc, word);
+        foreach (byte last in bytes[(bytes.Length / 8 * 8)..])
+            crc = BitOperations.Crc32C(crc, last);
+        return ~crc;
+    }
+
+    private void Check(long index)
+    {
+        if (checkedBlocks.Contains(index))
+            return;
+        Span<byte> data = block.AsSpan(0, (int)Math.Min(BlockSize, Length - index * BlockSize)), stored = stackalloc byte[4];
+        RandomAccess.Read(file.SafeFileHandle, data, index * BlockSize);
+        RandomAccess.Read(file.SafeFileHandle, stored, Length + 4 * index);
+        if (Checksum(data) != BinaryPrimitives.ReadUInt32LittleEndian(stored))
+        {
+            throw new InputException(new Fault(
+                new Origin(path), $"The file is damaged: the checksum of the block at byte {index * BlockSize} does not fit.", "Copy it again, or make it anew."));
+        }
+        checkedBlocks.Add(index);
+    }
+}

@@ -1,0 +1,23 @@
+using RomPetsc.Cases;
+
+namespace RomPetsc.Storage;
+
+/// <summary>A case inside a file: its text and that of its tables.</summary>
+internal static class StoredCase
+{
+    public static void AddTo(StoreWriter store, CaseSource source)
+    {
+        store.Add("case/name", Path.GetFileName(source.Path));
+        store.Add("case/text", source.Text);
+        foreach (var (index, (name, text)) in source.Tables.OrderBy(table => table.Key, StringComparer.Ordinal).Index())
+        {
+            store.Add($"case/tables/{index}/name", name);
+            store.Add($"case/tables/{index}/text", text);
+        }
+    }
+
+    public static CaseDefinition Read(StoreReader store) => CaseReader.Read(new CaseSource(
+        store.Text("case/name"),
+        store.Text("case/text"),
+        store.Numbered("case/tables").ToDictionary(table => store.Text($"{table}/name"), table => store.Text($"{table}/text"))));
+}

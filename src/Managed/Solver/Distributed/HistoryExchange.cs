@@ -1,0 +1,19 @@
+using RomPetsc.Assembly;
+using RomPetsc.Interop;
+
+namespace RomPetsc.Distributed;
+
+internal static class HistoryExchange
+{
+    /// <summary>Collective. The whole history, from the shares that each rank's own stations gave.</summary>
+    public static History Combined(this History share, Communicator ranks)
+    {
+        var whole = new History(share.Case);
+        share.Values.CopyTo(whole.Values, 0);
+        ranks.Sum(whole.Values);
+        Peak[] peaks = ranks.AllGather<Peak>(share.Peaks);
+        for (int i = 0; i < peaks.Length; i++)
+            whole.Offer(i % whole.Peaks.Length, peaks[i]);
+        return whole;
+    }
+}

@@ -1,0 +1,81 @@
+using Microsoft.Extensions.Logging;
+using RomPetsc.Assembly;
+using RomPetsc.Cases;
+using RomPetsc.FullOrder;
+using RomPetsc.Interop;
+using RomPetsc.Numerics;
+using RomPetsc.Physics;
+using RomPetsc.Reduced;
+
+namespace RomPetsc.Training;
+
+/// <summary>
+/// Makes a model that reproduces the full solves in its basis well within the tolerance. It tightens the POD and
+/// quadrature tolerances, where the case does not fix them, until that holds. Every method is collective.
+/// </summary>
+internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibrium, ILogger log)
+{
+    // Shares of the tolerance. The rest is left for parameters that were not solved.
+    private static readonly double InBasisShare = Tuning.Get("IN", 0.5), FirstPodShare = Tuning.Get("POD", 0.2), FirstQuadratureShare = Tuning.Get("EQ", 0.15);
+
+    // Tightening stops here, where the archive no longer holds the solves closely enough.
+    private const double LeastShare = 0.005;
+    private const int MostAttempts = 4;
+
+    private readonly double[] podShares = [FirstPodShare, FirstPodShare, FirstPodShare];
+    private double quadratureShare = FirstQuadratureShare;
+
+    public TrainedModel Fit(IReadOnlyList<ArchivedRun> runs)
+    {
+        using IDisposable stage = Petsc.Stage("Basis and quadrature");
+        (TrainedModel Model, double Error)? best = null;
+        for (int attempt = 1; ; attempt++)
+        {
+            TrainedModel trained = Build(runs);
+            Comparison[] comparisons = Compare(trained, runs, runs.Count);
+            double worst = comparisons.Max(comparison => comparison.Worst);
+            double[] errors = [.. Enumerable.Range(0, Field.Count).Select(field => comparisons.Select(each => each.Errors[field]).Aggregate(Math.Max))];
+            log.LogDebug("Modes {Modes}, {Cells} elements, {Points} points (NNLS: {Stop}); errors in the basis {Errors}.",
+                trained.Basis.Layout.Modes, trained.Rule.Cells.Length, trained.Model.Equations.PointCount, trained.Rule.Stop, errors.Select(error => $"{error:0.0e0}"));
+            if (best is null || worst < best.Value.Error || double.IsInfinity(best.Value.Error))
+                best = (trained, worst);
+            if (worst <= InBasisShare * problem.Tolerance || attempt == MostAttempts || !Tighten(errors))
+                return best.Value.Model;
+        }
+    }
+
+    /// <summary>The model against each full solve, of which so many first ones are in its basis.</summary>
+    public Comparison[] Compare(TrainedModel trained, IReadOnlyList<ArchivedRun> runs, int inBasis) => Compare(trained, runs, inBasis, out _);
+
+    public Comparison[] Compare(TrainedModel trained, IReadOnlyList<ArchivedRun> runs, int inBasis, out SharedRun[] reduced)
+    {
+        reduced = SharedRun.At(trained.Model, [.. runs.Select(run => run.Parameters)], problem.Ranks);
+        return [.. reduced.Select((run, index) => new Comparison(
+            runs[index].Parameters,
+            run.Trajectory is null ? [double.NaN, double.NaN, double.NaN] : runs[index].ErrorsOf(trained.Basis.InArchive(run.Trajectory.States), problem.Case.Times),
+            trained.Model.Calibration?.Estimate(run.Indicators) ?? double.NaN,
+            index < inBasis))];
+    }
+
+    private TrainedModel Build(IReadOnlyList<ArchivedRun> runs)
+    {
+        TrainingSettings settings = problem.Settings;
+        Point3 anywhere = problem.Ranks.AllGather<Point3>([.. problem.Mesh.Cells.Take(1).Select(batch => batch.Positions[0])])[0];
+        double[] equationWeights = Scaling.EnergyWeights(new CaseInstance(problem.Case, problem.First), problem.Case.Initial.Temperature.Evaluate(problem.First, anywhere));
+        double[] podTolerances = [.. podShares.Select(share => settings.PodTolerance ?? share * problem.Tolerance)];
+        var basis = ReducedBasis.From(problem.Archive, problem.Case, runs, podTolerances, equationWeights);
+        return GalerkinBuilder.Build(problem, equilibrium, basis, runs, settings.QuadratureTolerance ?? quadratureShare * problem.Tolerance);
+    }
+
+    /// <summary>False if nothing is left to tighten. A field's error comes from the others' modes too, so all get a little closer.</summary>
+    private bool Tighten(double[] errors)
+    {
+        double[] factors = [.. errors.Select(error => double.IsNaN(error) ? 0.5 : Math.Clamp(0.8 * InBasisShare * problem.Tolerance / error, 0.25, 1))];
+        bool podIsFree = problem.Settings.PodTolerance is null && podShares.Max() > LeastShare;
+        bool quadratureIsFree = problem.Settings.QuadratureTolerance is null && problem.Settings.Quadrature != QuadratureKind.Full && quadratureShare > LeastShare;
+        for (int field = 0; field < Field.Count; field++)
+            podShares[field] = Math.Max(LeastShare, podShares[field] * Math.Min(factors[field], Math.Sqrt(factors.Min())));
+        quadratureShare = Math.Max(LeastShare, quadratureShare * factors.Min());
+        return podIsFree || quadratureIsFree;
+    }
+}

@@ -1,0 +1,95 @@
+using RomPetsc.Numerics;
+using RomPetsc.Numerics.Simd;
+using RomPetsc.Physics;
+using RomPetsc.Reduced;
+
+namespace RomPetsc.Training;
+
+/// <summary>
+/// Rows whose norm is the error that a quadrature rule causes in the reduced solution. The paper multiplies each step's
+/// residual r by the inverse Jacobian; here the error is also carried on in time, e = J⁻¹(r + S e⁻) with S the storage
+/// terms, and weighed as the tolerance is. A sparse random projection folds all runs, steps and modes into a fixed
+/// number of rows as they are made.
+/// </summary>
+internal sealed class StateErrorRows : IQuadratureRows
+{
+    private const int Windows = 12, RowsPerEntry = 4;
+
+    private readonly List<WindowedRun> runs = [];
+    private readonly List<Propagation[]> propagations = [];
+    private readonly Matrix given, errors;
+
+    /// <param name="model">Its layout and regions are used.</param>
+    /// <param name="trajectories">Where the rule must hold.</param>
+    /// <param name="random">Draws the projection.</param>
+    public StateErrorRows(ReducedModel model, IEnumerable<Trajectory> trajectories, Random random)
+    {
+        int[] modes = model.Layout.OfState, ends = WindowEnds(model.Case.Times.Length - 1, model.Case.Training.SnapshotSteps);
+        double[] times = model.Case.Times;
+        Count = Lanes.RoundUp(200 + 20 * model.Layout.Unknowns) - 1;
+        (given, errors) = (new Matrix(Lanes.Tile, 2 * modes.Sum()), new Matrix(Lanes.Tile, modes.Sum()));
+        foreach (Trajectory trajectory in trajectories)
+        {
+            var tangents = new RestingTangents(new(model.Case, trajectory.Parameters), model.Channels);
+            var linear = new LinearOperator(model.Regions, tangents, modes, modes);
+            TimeWindow[] windows = [.. ends.Select((end, index) => TimeWindow.LongStep(trajectory, times, modes, index == 0 ? 1 : ends[index - 1] + 1, end))];
+            double[][] weights = StepWeights(trajectory, modes, times);
+            runs.Add(new WindowedRun(trajectory, windows, tangents));
+            propagations.Add([.. windows.Select(window => Propagate(model.Layout, linear, window, times, weights, random))]);
+        }
+    }
+
+    public int Count { get; }
+
+    public IReadOnlyList<WindowedRun> Runs => runs;
+
+    public void Add(int run, int window, Matrix residuals, Matrix columns)
+    {
+        var (operation, weights, targets) = propagations[run][window];
+        int size = errors.Columns;
+        if (window == 0)
+            errors.Values.Clear();
+        for (int lane = 0; lane < Lanes.Tile; lane++)
+        {
+            residuals[lane].CopyTo(given[lane]);
+            errors[lane].CopyTo(given[lane][size..]);
+        }
+        errors.Values.Clear();
+        Dense.AddProduct(1, given, operation, errors);
+        for (int lane = 0; lane < columns.Rows; lane++)
+        {
+            Span<double> column = columns[lane], error = errors[lane];
+            for (int entry = 0; entry < targets.Length; entry++)
+                column[targets[entry]] += weights[entry] * error[entry / RowsPerEntry];
+        }
+    }
+
+    /// <summary>Single steps at first, where the solution changes fastest.</summary>
+    private static int[] WindowEnds(int steps, int[]? chosen) => chosen
+        ?? [.. Enumerable.Range(1, Windows).Select(window => Math.Min(steps, Math.Max(window, (int)Math.Round(steps * Math.Pow((double)window / Windows, 2))))).Distinct()];
+
+    private static double[][] StepWeights(Trajectory trajectory, int[] modes, double[] times)
+    {
+        double[] norms = trajectory.Norms(modes, times);
+        return [.. norms.Select((norm, field) => ArchivedRun.StepWeights(trajectory.States.CopyOfColumns(modes[..field].Sum(), modes[field]), times, norm))];
+    }
+
+    private Propagation Propagate(ModeLayout layout, LinearOperator linear, TimeWindow window, double[] times, double[][] stepWeights, Random random)
+    {
+        int size = layout.StateSize;
+        Matrix jacobian = new(size, size), storage = linear.Instant.Copy();
+        linear.ForStep(times[window.Last] - times[window.First - 1], jacobian);
+        storage.Slice(0, layout.Modes[Field.Displacement]).Values.Clear();
+        Matrix inverse = layout.Invert(jacobian) ?? throw new ConvergenceException("The reduced equations are singular for this basis.");
+        double[] weights =
+        [
+            .. Enumerable.Range(0, Field.Count)
+                .SelectMany(field => Enumerable.Repeat(Dense.Norm(stepWeights[field].AsSpan(window.First..(window.Last + 1))), layout.Modes[field] * RowsPerEntry))
+                .Select(weight => (2 * random.Next(2) - 1) * weight / Math.Sqrt(RowsPerEntry)),
+        ];
+        return new(Matrix.SideBySide(inverse, inverse.Times(storage)).Transposed(), weights, [.. weights.Select(_ => random.Next(Count))]);
+    }
+
+    /// <summary>The matrix that takes [r, e⁻] to e, and where each entry of e is added with what weight.</summary>
+    private sealed record Propagation(Matrix Operation, double[] Weights, int[] Targets);
+}

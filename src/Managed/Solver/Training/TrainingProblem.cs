@@ -1,0 +1,73 @@
+using RomPetsc.Cases;
+using RomPetsc.Discretisation;
+using RomPetsc.Distributed;
+using RomPetsc.Interop;
+using RomPetsc.Numerics;
+using RomPetsc.Reduced;
+
+namespace RomPetsc.Training;
+
+/// <summary>What stays the same through a training: the mesh, the candidates, the expanded loads and the archive.</summary>
+internal sealed class TrainingProblem : IDisposable
+{
+    private readonly ForcingExpansion[] forcings;
+
+    /// <summary>Collective.</summary>
+    public TrainingProblem(DistributedMesh mesh, double tolerance)
+    {
+        (Mesh, Tolerance) = (mesh, tolerance);
+        Samples = new ParameterSamples(Case.Parameters);
+        Varies = Samples.Vary && !Settings.Reproduction;
+        First = Varies ? Samples.Centre : [.. Case.Parameters.Select(parameter => parameter.Value)];
+        if (Varies)
+        {
+            // Errors are largest at the corners, which random candidates never reach.
+            var random = new Random(Settings.Seed);
+            Candidates.AddRange(Samples.Corners((Settings.Candidates + 1) / 2, random));
+            Candidates.AddRange(Samples.Inside(Settings.Candidates - Candidates.Count, random));
+        }
+        Spaces = new FunctionSpaces(mesh);
+        Integrals = new ExactIntegrals(mesh);
+        List<double[]> spread = [First, .. Spread(31)];
+        forcings = [.. mesh.Part.Forcings.Select(placed => ForcingExpansion.Of(placed, mesh, spread, 1e-4 * tolerance))];
+        Archive = new SnapshotArchive(Spaces, WithRole(ForcingRole.Prescribed), Math.Max(Settings.PodTolerance is { } fixedPod ? Math.Min(fixedPod, tolerance) / 10 : tolerance / 100, 1e-7));
+    }
+
+    public DistributedMesh Mesh { get; }
+
+    public Communicator Ranks => Mesh.Ranks;
+
+    public CaseDefinition Case => Mesh.Case;
+
+    public TrainingSettings Settings => Case.Training;
+
+    public double Tolerance { get; }
+
+    public ParameterSamples Samples { get; }
+
+    /// <summary>False for the solution reproduction problem.</summary>
+    public bool Varies { get; }
+
+    /// <summary>The parameters of the first full solve.</summary>
+    public double[] First { get; }
+
+    public List<double[]> Candidates { get; } = [];
+
+    public FunctionSpaces Spaces { get; }
+
+    public ExactIntegrals Integrals { get; }
+
+    public SnapshotArchive Archive { get; }
+
+    /// <summary>Candidates far from each other and from those that are taken; by default, from the first parameters.</summary>
+    public List<double[]> Spread(int count, IEnumerable<double[]>? taken = null) => Samples.SpreadOut(Candidates, taken ?? [First], count);
+
+    public IEnumerable<ForcingExpansion> WithRole(ForcingRole role) =>
+        forcings.Where(expansion => expansion.Forcing.Role == role && expansion.Places.Length > 0);
+
+    /// <summary>Collective. The loads' work on each field's test modes.</summary>
+    public ProjectedForcing[] Loads(Matrix[] testModes, ForcingRole role = ForcingRole.Load) =>
+        [.. WithRole(role).Select(load => load.TestedWith(testModes[load.Forcing.Field], Mesh))];
+
+    public void Dispose() => Spaces.Dispose();
+}

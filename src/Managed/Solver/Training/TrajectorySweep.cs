@@ -1,0 +1,69 @@
+using RomPetsc.Assembly;
+using RomPetsc.Numerics;
+using RomPetsc.Physics;
+using RomPetsc.Reduced;
+
+namespace RomPetsc.Training;
+
+/// <summary>A trajectory, the windows that it is looked at through, and its case's laws.</summary>
+internal sealed record WindowedRun(Trajectory Trajectory, IReadOnlyList<TimeWindow> Windows, RestingTangents Tangents);
+
+/// <summary>
+/// Runs the law at one batch of points along known trajectories. Given the states, points do not depend on each
+/// other, so the mesh is swept a batch at a time, in the cache, and no internal variable of the whole mesh is kept.
+/// </summary>
+internal sealed class TrajectorySweep(ModalBatch batch, int[] modes)
+{
+    private readonly PointHistory history = new([batch]);
+    private readonly FieldVector state = new(modes);
+    private readonly double[] sums = new double[Channel.Count * batch.Points], channels = new double[Channel.Count * batch.Points];
+
+    /// <summary>Each window's sum of the weighted fluxes, a row for each channel; less their linear part if a region is given.</summary>
+    public IEnumerable<double[]> Fluxes(WindowedRun run, ChannelGram? region)
+    {
+        double[] times = run.Tangents.Instance.Case.Times;
+        history.Start(run.Tangents.Instance, run.Trajectory.InitialDisplacement);
+        foreach (TimeWindow window in run.Windows)
+        {
+            Array.Clear(sums);
+            for (int step = window.First; step <= window.Last; step++)
+            {
+                state.CopyFrom(run.Trajectory.States[step]);
+                Span<double> fluxes = history.Fluxes(0, state, times[step] - times[step - 1]);
+                for (int field = 0; field < Field.Count; field++)
+                {
+                    if (window.Weight(step, field) is not 0 and var weight)
+                        Dense.AddScaled(weight, batch.RowsOf(field, fluxes), batch.RowsOf(field, sums));
+                }
+                history.Commit();
+            }
+            if (region is not null)
+                SubtractLinearPart(run.Tangents.Of(region), window);
+            yield return sums;
+        }
+    }
+
+    private void SubtractLinearPart(RestingTangent tangent, TimeWindow window)
+    {
+        Subtract(tangent, window.Held, entry => Field.Evolves(Channel.FieldOf(entry.Flux)) ? 0 : entry.Instant);
+        Subtract(tangent, window.Gained, entry => Field.Evolves(Channel.FieldOf(entry.Flux)) ? entry.Instant : 0);
+        Subtract(tangent, window.Flowed, entry => entry.Rate);
+    }
+
+    private void Subtract(RestingTangent tangent, FieldVector states, Func<RestingTangent.Entry, double> slopeOf)
+    {
+        int points = batch.Points;
+        Span<double> weights = stackalloc double[points];
+        for (int field = 0; field < Field.Count; field++)
+            batch.Interpolate(field, states[field], batch.RowsOf(field, channels));
+        foreach (RestingTangent.Entry entry in tangent.Entries)
+        {
+            if (slopeOf(entry) is not 0 and var slope)
+            {
+                weights.Clear();
+                Dense.AddScaled(-slope, batch.Weights, weights);
+                Dense.AddProducts(weights, channels.AsSpan(entry.Channel * points, points), sums.AsSpan(entry.Flux * points, points));
+            }
+        }
+    }
+}
