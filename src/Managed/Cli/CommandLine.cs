@@ -39,7 +39,7 @@ internal static class CommandLine
             var run = new Invocation(parsed, [.. arguments.Skip(own.Length + 1)], screen, rank, ranks);
             return (int)Execute(command, run);
         }
-        catch (Exception error)
+        catch (Exception error) when (Failure.IsShared(error, screen, verbose, rank))
         {
             return (int)Failure.Report(error, screen, verbose, rank);
         }

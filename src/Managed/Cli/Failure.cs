@@ -6,26 +6,28 @@ namespace RomPetsc.Cli;
 /// <summary>The one place where an exception becomes a message and an exit status.</summary>
 internal static class Failure
 {
-    /// <summary>
-    /// Most errors strike every rank at once. The others hold back for this long, so that rank 0 can report once and end the
-    /// job; a rank that outlives the wait has failed alone, and speaks for itself.
-    /// </summary>
-    private static readonly TimeSpan WaitForRoot = TimeSpan.FromSeconds(5);
+    /// <summary>Most errors strike every rank at once. A rank that is still alone after this long speaks for itself.</summary>
+    private static readonly TimeSpan WaitForOthers = TimeSpan.FromSeconds(5);
 
-    /// <summary>Does not return in a job of several ranks that has started MPI: it aborts the job.</summary>
+    /// <summary>
+    /// An exception filter, which aborts the job if only some ranks have failed. It must act before the stack unwinds,
+    /// since disposing of PETSc's objects would wait for the other ranks.
+    /// </summary>
+    public static bool IsShared(Exception error, Screen screen, bool verbose, int rank)
+    {
+        if (Petsc.IsRunning && Communicator.World.Size > 1 && !Communicator.World.AllArrive(WaitForOthers))
+            Communicator.World.Abort((int)Show(error, screen, verbose, $"error on rank {rank}"));
+        return true;
+    }
+
     public static ExitStatus Report(Exception error, Screen screen, bool verbose, int rank)
     {
-        (ExitStatus status, IEnumerable<string> messages) = Describe(error);
-        if (rank > 0)
-            Thread.Sleep(WaitForRoot);
-        foreach (string message in messages)
-            screen.WriteLine(rank > 0 ? $"error on rank {rank}: {message}" : $"error: {message}");
-        if (verbose)
-            screen.WriteLine(error.ToString());
-
-        // Finalising would wait for ranks that may never come.
-        if (Petsc.IsRunning && Communicator.World.Size > 1)
-            Communicator.World.Abort((int)status);
+        // Before MPI has started, the launcher ends the other ranks once rank 0 has reported.
+        if (rank > 0 && !Petsc.IsRunning)
+            Thread.Sleep(WaitForOthers);
+        ExitStatus status = rank > 0 && Petsc.IsRunning
+            ? Describe(error).Status
+            : Show(error, screen, verbose, rank > 0 ? $"error on rank {rank}" : "error");
         try
         {
             Petsc.Stop();
@@ -47,4 +49,14 @@ internal static class Failure
             (ExitStatus.Failed, [error.Message]),
         _ => (ExitStatus.Failed, [$"{error.Message} This is a bug ({error.GetType().Name}); --verbose shows where it arose."]),
     };
+
+    private static ExitStatus Show(Exception error, Screen screen, bool verbose, string heading)
+    {
+        (ExitStatus status, IEnumerable<string> messages) = Describe(error);
+        foreach (string message in messages)
+            screen.WriteLine($"{heading}: {message}");
+        if (verbose)
+            screen.WriteLine(error.ToString());
+        return status;
+    }
 }

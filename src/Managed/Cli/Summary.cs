@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Security.Cryptography;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -40,8 +39,6 @@ internal sealed class Summary(Invocation run)
     public static JsonArray List(IEnumerable<double> values) => new([.. values.Select(value => (JsonNode?)value)]);
 
     /// <summary>Records a file that was read, under a role such as "case". Publishing never removes it.</summary>
-    public void Input(string role, string path) => Input(role, path, HashOf(path));
-
     public void Input(string role, string path, string? sha256)
     {
         inputs[role] = path;
@@ -80,12 +77,6 @@ internal sealed class Summary(Invocation run)
 
     /// <summary>Ends a command that has no result folder.</summary>
     public void Print() => Print(ToJson);
-
-    private static string HashOf(string path)
-    {
-        using FileStream file = File.OpenRead(path);
-        return Convert.ToHexStringLower(SHA256.HashData(file));
-    }
 
     private void Print(Func<byte[]> json)
     {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Security.Cryptography;
 using RomPetsc.Cases;
 using RomPetsc.Discretisation;
@@ -10,13 +11,19 @@ namespace RomPetsc.Cli.Commands;
 internal static class CaseInput
 {
     /// <summary>Logs the warnings, even when there are errors, and records the files in the summary.</summary>
-    public static Domain Load(Invocation run, string path, Summary summary)
+    public static Domain Load(Invocation run, string path, Summary summary) => Load(run, path, summary, out _, null);
+
+    /// <summary>Also gives the <see cref="Stopwatch"/>'s time when the mesh had been read, and lets the caller change the case.</summary>
+    public static Domain Load(
+        Invocation run, string path, Summary summary, out long meshWasRead, Func<CaseDefinition, CaseDefinition>? adjust)
     {
         var findings = new Findings();
         try
         {
             CaseDefinition definition = ReadCase(path, findings);
+            definition = adjust?.Invoke(definition) ?? definition;
             Mesh mesh = GmshReader.Read(definition.Mesh.Path);
+            meshWasRead = Stopwatch.GetTimestamp();
             if (mesh.Groups.Count > 0 && mesh.Sets.All(set => set.Groups.Length == 0))
             {
                 findings.Warn(

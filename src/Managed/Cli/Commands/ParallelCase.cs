@@ -1,86 +1,64 @@
-using System.CommandLine;
 using System.Diagnostics;
 using RomPetsc.Cases;
 using RomPetsc.Discretisation;
 using RomPetsc.Distributed;
-using RomPetsc.Input;
 using RomPetsc.Interop;
-using RomPetsc.Meshes;
 using RomPetsc.Output;
 
 namespace RomPetsc.Cli.Commands;
 
-/// <summary>What the commands that run on PETSc start from: a case on its distributed mesh, and a folder for the results.</summary>
+/// <summary>What the commands that run on PETSc start from: this rank's part of a case, and a folder for the results.</summary>
 internal sealed class ParallelCase : IDisposable
 {
+    private readonly Invocation run;
     private readonly long meshWasRead;
+    private DistributedMesh? mesh;
 
-    /// <summary>Bad input is reported before PETSc starts.</summary>
-    public ParallelCase(Invocation run, CaseDefinition definition, bool resume = false)
+    /// <summary>Reads the input, which a command may check further before it starts PETSc. The case may be changed as it is read.</summary>
+    public ParallelCase(Invocation run, Func<CaseDefinition, CaseDefinition>? adjust = null)
     {
-        Subdomain part = ReadPart(run, definition, out meshWasRead);
-        string folder = run.Required(SharedOptions.Out);
-        Staging = ResultFolder.StagingOf(folder);
-        Results = run.IsRoot ? ResultFolder.Open(folder, resume) : null;
-        try
-        {
-            Petsc.Start(run.PetscArguments);
-            Mesh = new DistributedMesh(part, Communicator.World);
-            Communicator.World.Barrier();
-        }
-        catch
-        {
-            Results?.Dispose();
-            throw;
-        }
-        Summary = new Summary(run) { ["dofs"] = part.TotalUnknowns, ["elements"] = part.TotalCells };
-        Summary.Input("case", definition.Source.Path);
-        Summary.Input("mesh", definition.Mesh.Path, part.MeshSha256);
+        (this.run, Summary) = (run, new Summary(run));
+        Part = CaseInput.Load(run, run.Required(SharedOptions.Case), Summary, out meshWasRead, adjust).Part(run.Rank, run.Ranks);
+        (Summary["dofs"], Summary["elements"]) = (Part.TotalUnknowns, Part.TotalCells);
     }
 
-    public static Argument<string> Argument { get; } = SharedOptions.Word("CASE", "The case file.");
+    public Subdomain Part { get; }
 
-    public DistributedMesh Mesh { get; }
+    public CaseDefinition Case => Part.Case;
+
+    public DistributedMesh Mesh => mesh ?? throw new InvalidOperationException("PETSc has not been started.");
 
     /// <summary>Null but on rank 0.</summary>
-    public ResultFolder? Results { get; }
+    public ResultFolder? Results { get; private set; }
 
     /// <summary>Where every rank may write its share of the results.</summary>
-    public string Staging { get; }
+    public string Staging => ResultFolder.StagingOf(run.Required(SharedOptions.Out));
 
     public Summary Summary { get; }
 
     public double SecondsSinceMeshWasRead => Stopwatch.GetElapsedTime(meshWasRead).TotalSeconds;
 
-    public static CaseDefinition ReadCase(Invocation run)
+    /// <summary>Claims the folder, starts PETSc and links the ranks.</summary>
+    public void Start(bool keepStaged = false)
     {
-        var findings = new Findings();
-        CaseDefinition definition = CaseReader.Read(run.Required(Argument), findings);
-        run.Report(findings);
-        return definition;
+        Results = run.IsRoot ? ResultFolder.Open(run.Required(SharedOptions.Out), keepStaged) : null;
+        Petsc.Start(run.PetscArguments);
+        mesh = new DistributedMesh(Part, Communicator.World);
+        Communicator.World.Barrier();
     }
 
     /// <summary>Collective, so that every rank has finished its files.</summary>
     public void Publish()
     {
-        Summary["peak_memory_bytes"] = Mesh.Ranks.Sum(Process.GetCurrentProcess().PeakWorkingSet64);
+        using var process = Process.GetCurrentProcess();
+        Summary["peak_memory_bytes"] = Mesh.Ranks.Sum(process.PeakWorkingSet64);
         if (Results is not null)
             Summary.Publish(Results);
     }
 
     public void Dispose()
     {
-        Mesh.Dispose();
+        mesh?.Dispose();
         Results?.Dispose();
-    }
-
-    private static Subdomain ReadPart(Invocation run, CaseDefinition definition, out long meshWasRead)
-    {
-        var findings = new Findings();
-        Mesh mesh = GmshReader.Read(definition.Mesh.Path);
-        meshWasRead = Stopwatch.GetTimestamp();
-        Subdomain part = Domain.Bind(definition, mesh, findings).Part(run.Rank, run.Ranks);
-        run.Report(findings);
-        return part;
     }
 }

@@ -13,7 +13,7 @@ internal sealed class SolveCommand() : ToolCommand(
     "solve",
     "Run the full-order model.",
     "rompetsc solve demo.toml --out results --set E=6e9\nmpiexec -n 8 rompetsc solve demo.toml --out results -- -log_view",
-    ParallelCase.Argument,
+    SharedOptions.Case,
     SharedOptions.Out,
     SharedOptions.Set,
     SharedOptions.Fields,
@@ -25,17 +25,17 @@ internal sealed class SolveCommand() : ToolCommand(
 
     public override ExitStatus Run(Invocation run)
     {
-        CaseDefinition definition = ParallelCase.ReadCase(run);
-        double[] parameters = ParameterSettings.Apply(definition.Parameters, run.Get(SharedOptions.Set));
-        CaseChecks.CheckAt(definition, parameters);
-        using var job = new ParallelCase(run, definition);
+        using var job = new ParallelCase(run);
+        double[] parameters = ParameterSettings.Apply(job.Case.Parameters, run.Get(SharedOptions.Set));
+        CaseChecks.CheckAt(job.Case, parameters, job.Part.Dimension);
+        job.Start();
         using var model = new FullOrderModel(job.Mesh);
         double secondsOnFields = March(run, job, model, parameters);
         History history = model.CollectHistory();
         Summarise(job.Summary, model, parameters, history, job.SecondsSinceMeshWasRead - secondsOnFields);
         job.Summary.Timing("fields", secondsOnFields);
         if (job.Results is { } results)
-            new ProbeTable(definition, job.Mesh.Part.Dimension).Write(results[ProbeTable.FileName], history);
+            new ProbeTable(job.Case, job.Part.Dimension).Write(results[ProbeTable.FileName], history);
         job.Publish();
         return ExitStatus.Done;
     }

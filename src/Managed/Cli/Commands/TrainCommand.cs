@@ -2,7 +2,6 @@ using System.CommandLine;
 using Microsoft.Extensions.Logging;
 using RomPetsc.Cases;
 using RomPetsc.Output;
-using RomPetsc.Reduced;
 using RomPetsc.Training;
 using static System.FormattableString;
 
@@ -12,7 +11,7 @@ internal sealed class TrainCommand() : ToolCommand(
     "train",
     "Train a reduced model over the parameters' ranges, and write it as model.rom.",
     "rompetsc train demo.toml --out model\nmpiexec -n 8 rompetsc train demo.toml --out model --tolerance 1e-4 --resume",
-    ParallelCase.Argument,
+    SharedOptions.Case,
     SharedOptions.Out,
     Tolerance,
     SharedOptions.Seed,
@@ -26,9 +25,9 @@ internal sealed class TrainCommand() : ToolCommand(
 
     public override ExitStatus Run(Invocation run)
     {
-        CaseDefinition definition = ParallelCase.ReadCase(run);
-        definition = definition with { Training = definition.Training with { Seed = run.Get(SharedOptions.Seed) ?? definition.Training.Seed } };
-        using var job = new ParallelCase(run, definition);
+        using var job = new ParallelCase(run, read => read with { Training = read.Training with { Seed = run.Get(SharedOptions.Seed) ?? read.Training.Seed } });
+        CaseDefinition definition = job.Case;
+        job.Start();
         var training = new TrainingJob(run.Get(Tolerance) ?? definition.Training.Tolerance, Path.Combine(job.Staging, ResultFolder.ModelFile))
         {
             CheckpointFolder = ResultFolder.CheckpointOf(run.Required(SharedOptions.Out)),

@@ -16,7 +16,7 @@ internal sealed class ValidateCommand() : ToolCommand(
     "Measure a model's true error against full solves at parameters that it has not seen.",
     "rompetsc validate model/model.rom demo.toml --out validation --count 20",
     SharedOptions.Model,
-    ParallelCase.Argument,
+    SharedOptions.Case,
     SharedOptions.Out,
     Count,
     SharedOptions.Seed,
@@ -30,18 +30,20 @@ internal sealed class ValidateCommand() : ToolCommand(
     public override ExitStatus Run(Invocation run)
     {
         using var file = new ModelFile(run.Required(SharedOptions.Model));
-        CaseDefinition definition = ParallelCase.ReadCase(run);
-        Validation.RequireSameCase(file, definition);
-
-        // The model's own copy of the case is solved, since the order of its parameters and materials may differ from the file's.
-        using var job = new ParallelCase(run, file.Model.Case with { Source = definition.Source, Mesh = definition.Mesh });
-        Validation.RequireSameMesh(file, job.Mesh.Part);
+        using var job = new ParallelCase(run, definition =>
+        {
+            // The model's own copy of the case is solved, since its parameters may be in another order than the file's.
+            Validation.RequireSameCase(file, definition);
+            return file.Model.Case with { Source = definition.Source, Mesh = definition.Mesh };
+        });
+        Validation.RequireSameMesh(file, job.Part);
+        job.Start();
         List<double[]> parameters = Validation.FreshParameters(file, run.Get(Count) ?? 10, run.Get(SharedOptions.Seed) ?? 1);
         using var validation = new Validation(file, job.Mesh);
         var samples = new List<ValidationSample>();
         foreach (double[] at in parameters)
         {
-            using IProgressTask progress = run.Progress.Begin($"Full solve {samples.Count + 1} of {parameters.Count}", definition.Times.Length - 1);
+            using IProgressTask progress = run.Progress.Begin($"Full solve {samples.Count + 1} of {parameters.Count}", job.Case.Times.Length - 1);
             samples.Add(validation.At(at, progress));
         }
 
