@@ -38,6 +38,9 @@ internal sealed class StationBatch : PointSet
         taps = [.. Enumerable.Range(0, Field.Count).Select(field => Tap.Of(field, Channels, dimension, part.Geometry == Geometry.Axisymmetric))];
     }
 
+    /// <summary>The <see cref="PointStencil.Number"/> of each point that has a role.</summary>
+    public IEnumerable<long> Numbers => stencils.Select(stencil => stencil.Number);
+
     public static StationGroup[] Of(Subdomain part) =>
     [
         .. part.Stations.GroupBy(stencil => stencil.Material).SelectMany(group => group.Chunk(MostPoints)).Select(stencils => new StationGroup(

@@ -11,4 +11,8 @@ namespace RomPetsc.Discretisation;
 /// <param name="Values">By field: their shape functions.</param>
 /// <param name="Gradients">By field: the gradients of those, in space.</param>
 internal sealed record PointStencil(
-    int? Probe, int[] Quantities, int Material, Point3 Position, int[][] Nodes, double[][] Values, Point3[][] Gradients);
+    int? Probe, int[] Quantities, int Material, Point3 Position, int[][] Nodes, double[][] Values, Point3[][] Gradients)
+{
+    /// <summary>Its place among the stations of the whole mesh, which does not depend on the ranks.</summary>
+    public long Number { get; init; }
+}

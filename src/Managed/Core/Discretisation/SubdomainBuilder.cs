@@ -51,7 +51,11 @@ internal sealed class SubdomainBuilder
         Blocks = blocks,
         Forcings = [.. domain.Forcings.Select(Place)],
         OpenNodes = OpenNodes(),
-        Stations = [.. Stations.Of(domain).Where(station => isMine[station.Location.Cell]).Select(Stencil)],
+        Stations =
+        [
+            .. Stations.Of(domain).Index().Where(station => isMine[station.Item.Location.Cell])
+                .Select(station => Stencil(station.Item) with { Number = station.Index }),
+        ],
     };
 
     private LocalNumbering Space(int field) => spacesByDegree[Degrees.Of(field, cells.Order) - 1];
