@@ -1,10 +1,9 @@
-using System.Diagnostics;
+using System.CommandLine;
 using System.Text.Json.Nodes;
 using RomPetsc.Assembly;
 using RomPetsc.Cases;
 using RomPetsc.FullOrder;
 using RomPetsc.Output;
-using RomPetsc.Progress;
 using static System.FormattableString;
 
 namespace RomPetsc.Cli.Commands;
@@ -17,9 +16,13 @@ internal sealed class SolveCommand() : ToolCommand(
     SharedOptions.Out,
     SharedOptions.Set,
     SharedOptions.Fields,
+    SharedOptions.Resume,
+    CheckpointEvery,
     SharedOptions.Threads)
 {
     private const int DefaultFrames = 10;
+
+    private static readonly Option<int?> CheckpointEvery = CheckpointOption();
 
     public override bool UsesPetsc => true;
 
@@ -30,59 +33,55 @@ internal sealed class SolveCommand() : ToolCommand(
         CaseChecks.CheckAt(job.Case, parameters, job.Part.Dimension);
         job.Start();
         using var model = new FullOrderModel(job.Mesh);
-        double secondsOnFields = March(run, job, model, parameters);
+        var solve = new SolveJob(model, parameters, run.Log)
+        {
+            Fields = (job.Staging, run.Get(SharedOptions.Fields) ?? DefaultFrames),
+            CheckpointFolder = ResultFolder.CheckpointOf(run.Required(SharedOptions.Out)),
+            CheckpointSeconds = run.Get(CheckpointEvery),
+            Resume = run.Get(SharedOptions.Resume),
+            Progress = run.Progress,
+        };
+        solve.Run();
         History history = model.CollectHistory();
-        Summarise(job.Summary, model, parameters, history, job.SecondsSinceMeshWasRead - secondsOnFields);
-        job.Summary.Timing("fields", secondsOnFields);
+        Summarise(job.Summary, model, solve, job.SecondsSinceMeshWasRead - solve.SecondsOnFields);
+        RunSummary.Add(job.Summary, parameters, history);
         if (job.Results is { } results)
             new ProbeTable(job.Case, job.Part.Dimension).Write(results[ProbeTable.FileName], history);
         job.Publish();
+        solve.RemoveCheckpoint();
         return ExitStatus.Done;
     }
 
-    /// <summary>Gives the seconds that went into writing fields.</summary>
-    private static double March(Invocation run, ParallelCase job, FullOrderModel model, double[] parameters)
+    private static Option<int?> CheckpointOption()
     {
-        double[] times = job.Mesh.Case.Times;
-        int[] frames = FieldFrame.Steps(run.Get(SharedOptions.Fields) ?? DefaultFrames, times.Length - 1);
-        var series = new FieldSeries(job.Staging, run.Rank, run.Ranks);
-        var writing = new Stopwatch();
-        using IProgressTask progress = run.Progress.Begin("Solving", times.Length - 1);
-        for (model.Start(parameters); ; model.Step())
-        {
-            progress.Advance(model.StepsDone, Invariant($"t = {times[model.StepsDone]:G4} s"));
-            if (Array.IndexOf(frames, model.StepsDone) is >= 0 and var frame)
-            {
-                writing.Start();
-                series.Write(frame, FieldFrame.Of(job.Mesh.Part, parameters, model.State, model.Equations.Cells));
-                writing.Stop();
-            }
-            if (model.IsFinished)
-                break;
-        }
-        series.WriteIndex([.. frames.Select(step => times[step])]);
-        return writing.Elapsed.TotalSeconds;
+        Option<int?> option = SharedOptions.WholeNumber(
+            "--checkpoint-every", "Seconds between checkpoints; 0 for every step (default 30, or more if they are slow to write).", least: 0);
+        option.HelpName = "SECONDS";
+        return option;
     }
 
-    private static void Summarise(Summary summary, FullOrderModel model, double[] parameters, History history, double seconds)
+    private static void Summarise(Summary summary, FullOrderModel model, SolveJob solve, double seconds)
     {
         var (water, energy) = model.Balances.Totals();
         summary["solve_seconds"] = seconds;
         summary["steps"] = model.StepsDone;
+        summary["resumed_after_step"] = solve.ResumedAfter;
         summary["step_cuts"] = model.Cuts;
-        summary["newton_iterations"] = model.Work.Newton;
-        summary["linear_iterations"] = model.Work.Linear;
-        summary["tangents"] = model.Work.Tangents;
+        summary["newton_iterations"] = solve.Work.Newton;
+        summary["linear_iterations"] = solve.Work.Linear;
+        summary["tangents"] = solve.Work.Tangents;
         summary["linear_solver"] = model.LinearSolver;
         summary["water_balance"] = Describe(water);
         summary["energy_balance"] = Describe(energy);
-        summary.Line(Invariant($"Solved {model.Mesh.Part.TotalUnknowns:N0} unknowns over {model.StepsDone} steps in {seconds:G3} s."));
+        summary.Timing("fields", solve.SecondsOnFields);
+        summary.Timing("checkpoints", solve.SecondsOnCheckpoints);
+        summary.Line(Invariant($"Solved {model.Mesh.Part.TotalUnknowns:N0} unknowns over {model.StepsDone} steps")
+            + (solve.ResumedAfter is { } step ? Invariant($", the last {model.StepsDone - step}") : "") + Invariant($" in {seconds:G3} s."));
         summary.Table(
         [
-            ["iterations", Invariant($"{model.Work.Newton} Newton, {model.Work.Linear} linear ({model.LinearSolver}); {model.Cuts} steps cut")],
+            ["iterations", Invariant($"{solve.Work.Newton} Newton, {solve.Work.Linear} linear ({model.LinearSolver}); {model.Cuts} steps cut")],
             ["balance errors", Invariant($"water {water.Error:0.0e0}, energy {energy.Error:0.0e0}")],
         ]);
-        RunSummary.Add(summary, parameters, history);
     }
 
     private static JsonObject Describe(Balance balance) =>

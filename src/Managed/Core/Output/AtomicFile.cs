@@ -8,8 +8,7 @@ internal static class AtomicFile
     /// </summary>
     public static void Write(string path, Action<Stream> write)
     {
-        // The name is fixed, so that what a killed process leaves behind is taken over by the next attempt.
-        string partial = Path.Combine(Path.GetDirectoryName(path) ?? "", $".{Path.GetFileName(path)}.partial");
+        string partial = PartialOf(path);
         bool pending = false;
         try
         {
@@ -32,6 +31,9 @@ internal static class AtomicFile
                 FileErrors.TidyUp(() => File.Delete(partial));
         }
     }
+
+    /// <summary>The name is fixed, so that what a killed process leaves behind is taken over by the next attempt.</summary>
+    public static string PartialOf(string path) => Path.Combine(Path.GetDirectoryName(path) ?? "", $".{Path.GetFileName(path)}.partial");
 
     public static void FlushToDisk(string path)
     {

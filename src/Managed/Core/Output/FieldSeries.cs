@@ -7,7 +7,7 @@ internal sealed class FieldSeries(string folder, int rank = 0, int ranks = 1)
 {
     public const string IndexFile = "fields.pvd";
 
-    private const string Subfolder = "fields";
+    public const string Subfolder = "fields";
 
     /// <summary>Writes this rank's piece of a frame. Frames count from zero; every rank gives the same arrays.</summary>
     public void Write(int frame, VtkPiece piece)

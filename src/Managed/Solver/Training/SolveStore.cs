@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using RomPetsc.Distributed;
 using RomPetsc.Physics;
 using RomPetsc.Storage;
@@ -15,7 +16,7 @@ internal sealed class SolveStore
 
     /// <summary>Collective. Without <paramref name="resume"/>, earlier solves stay until the first new one is finished.</summary>
     /// <exception cref="InputException">The solves to resume from belong to another case or mesh.</exception>
-    public SolveStore(DistributedMesh mesh, string folder, bool resume)
+    public SolveStore(DistributedMesh mesh, string folder, bool resume, ILogger log)
     {
         (this.mesh, this.folder, identity) = (mesh, folder, RunIdentity.OfTraining(mesh.Part));
         for (; resume && File.Exists(PathOf(Count)); Count++)
@@ -23,6 +24,12 @@ internal sealed class SolveStore
             using var file = new StoreReader(PathOf(Count), Format);
             identity.RequireSame(file);
         }
+        if (resume && Count == 0)
+            log.LogInformation("There are no full solves in {Folder}, so the training starts from the beginning.", folder);
+        else if (resume)
+            log.LogInformation("Resuming with {Count} full solves from {Folder}.", Count, folder);
+        else if (File.Exists(PathOf(0)))
+            log.LogWarning("{Folder} holds earlier full solves. This training will replace them; --resume would reuse them.", folder);
         mesh.Ranks.Barrier();
     }
 
@@ -31,12 +38,12 @@ internal sealed class SolveStore
     public FullRun Read(int index)
     {
         using var file = new StoreReader(PathOf(index), Format);
-        return new FullRun(
+        return file.Guard(() => new FullRun(
             file.Doubles("parameters"),
             [.. Field.Symbols.Select((name, field) =>
                 file.Nodal($"functions_{name}", mesh.Part.Nodes(field).Canonical[..mesh.Part.Nodes(field).Owned], mesh.Part.Components(field)))],
             [.. Field.Symbols.Select(name => file.Matrix($"coefficients_{name}"))],
-            file.Doubles("resolutions"));
+            file.Doubles("resolutions")));
     }
 
     /// <summary>Collective.</summary>
@@ -51,15 +58,23 @@ internal sealed class SolveStore
             file.Add($"coefficients_{name}", run.Coefficients[field]);
             file.AddNodal($"functions_{name}", mesh, field, run.Functions[field]);
         }
+
+        // Earlier solves give way only to one that is safely on disk.
+        string next = Path.Combine(folder, "full-solve-next.h5");
         if (mesh.Ranks.Rank == 0)
+            Directory.CreateDirectory(folder);
+        file.Save(next, mesh.Ranks);
+        if (mesh.Ranks.Rank == 0)
+        {
             DropLaterSolves();
-        file.Save(PathOf(Count++), mesh.Ranks);
+            File.Move(next, PathOf(Count), overwrite: true);
+        }
+        Count++;
     }
 
     /// <summary>The last first, so that what a kill leaves is still the start of one training.</summary>
     private void DropLaterSolves()
     {
-        Directory.CreateDirectory(folder);
         foreach (int index in Enumerable.Range(Count + 1, int.MaxValue - Count - 1).TakeWhile(index => File.Exists(PathOf(index))).Reverse())
             File.Delete(PathOf(index));
     }

@@ -30,7 +30,7 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
     public (TrainingRecord Record, int ReusedSolves) Run(DistributedMesh mesh)
     {
         using FileStream? meshFile = mesh.Ranks.Rank == 0 ? File.OpenRead(mesh.Case.Mesh.Path) : null;
-        SolveStore? store = CheckpointFolder is null ? null : new SolveStore(mesh, CheckpointFolder, Resume);
+        SolveStore? store = CheckpointFolder is null ? null : new SolveStore(mesh, CheckpointFolder, Resume, Log);
         using var problem = new TrainingProblem(mesh, Tolerance);
         using var model = new FullOrderModel(mesh);
         Projection? equilibrium;
