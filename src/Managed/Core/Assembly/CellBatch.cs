@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using RomPetsc.Discretisation;
 using RomPetsc.Numerics;
 using RomPetsc.Numerics.Simd;
@@ -6,29 +7,38 @@ using RomPetsc.Physics;
 namespace RomPetsc.Assembly;
 
 /// <summary>The quadrature points of up to a tile of cells, one cell in each SIMD lane: point q of lane l is column q·Tile + l.</summary>
-internal sealed class CellBatch : QuadratureSet
+internal sealed unsafe class CellBatch : QuadratureSet
 {
     private const int Tile = Lanes.Tile;
 
-    private readonly Tap[][] taps;
-    private readonly int[] components;
+    // Room on the stack for a field's nodal tiles and its reference rows: three components of a quadratic hexahedron.
+    private const int MostNodal = 3 * 27 * Tile, MostReference = 3 * 4 * 27 * Tile;
 
-    // By field: [kind·nodes + node] is a row over the points, and [node·Tile + lane] a local node, or −1 for none.
-    private readonly Matrix[] shapes;
+    private readonly ReferenceShapes[] shapes;
+    private readonly Matrix geometry;
+    private readonly int dimension;
+
+    // By field: [node·Tile + lane] is a local node, or −1 for none.
     private readonly int[][] trialNodes, testNodes;
 
-    private CellBatch(Subdomain part, CellBlock block, int[] cells, ChannelSet channels, Tap[][] taps, bool[]? openNodes)
+    private CellBatch(Subdomain part, CellBlock block, int[] cells, ChannelSet channels, ReferenceShapes[] shapes, bool[]? openNodes)
         : base(new LawKey(block.Material, openNodes is not null), channels, new Point3[block.Points * Tile], new double[block.Points * Tile])
     {
-        (Block, Cells, this.taps) = (block, cells, taps);
-        components = [part.Dimension, 1, 1];
+        (Block, Cells, this.shapes, dimension) = (block, cells, shapes, part.Dimension);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(dimension * (1 + dimension) * Points, MostReference);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(dimension * shapes[Field.Displacement].Nodes * Tile, MostNodal);
+        geometry = new Matrix(GeometryRow.InverseJacobian + dimension * dimension, Points);
         for (int column = 0; column < Points; column++)
         {
-            Positions[column] = block.Positions[BlockPoint(column)];
-            Weights[column] = column % Tile < cells.Length ? block.Weights[BlockPoint(column)] : 0;
+            // Lanes without a cell repeat the last one, so that the law sees a real place there.
+            int point = cells[Math.Min(column % Tile, cells.Length - 1)] * block.Points + column / Tile;
+            Positions[column] = block.Positions[point];
+            Weights[column] = column % Tile < cells.Length ? block.Weights[point] : 0;
+            geometry[GeometryRow.One, column] = 1;
+            geometry[GeometryRow.OverRadius, column] = 1 / Positions[column].X;
+            for (int entry = 0; entry < dimension * dimension; entry++)
+                geometry[GeometryRow.InverseJacobian + entry, column] = block.InverseJacobians[point * dimension * dimension + entry];
         }
-        Matrix scalarShapes = Tabulate(Field.Pressure, part.Dimension, hoop: false);
-        shapes = [Tabulate(Field.Displacement, part.Dimension, part.Geometry == Geometry.Axisymmetric), scalarShapes, scalarShapes];
         int[] scalarNodes = NodesByLane(Field.Pressure);
         testNodes = trialNodes = [NodesByLane(Field.Displacement), scalarNodes, scalarNodes];
         if (openNodes is not null)
@@ -52,22 +62,23 @@ internal sealed class CellBatch : QuadratureSet
         return Group(part, open, (block, cell) =>
         {
             int count = block.Shapes(Field.Temperature).Count;
-            return new ArraySegment<int>(block.Nodes(Field.Temperature), cell * count, count).Any(node => open[node]);
+            foreach (int node in block.Nodes(Field.Temperature).AsSpan(cell * count, count))
+            {
+                if (open[node])
+                    return true;
+            }
+            return false;
         });
     }
 
-    public int NodesPerCell(int field) => trialNodes[field].Length / Tile;
+    public int NodesPerCell(int field) => shapes[field].Nodes;
 
-    public int Components(int field) => components[field];
+    public int Components(int field) => shapes[field].Components;
 
     public int TrialNode(int field, int node, int lane) => trialNodes[field][node * Tile + lane];
 
     /// <summary>−1 where the test function is left out.</summary>
     public int TestNode(int field, int node, int lane) => testNodes[field][node * Tile + lane];
-
-    public ReadOnlySpan<Tap> Taps(int field) => taps[field];
-
-    public ReadOnlySpan<double> Shape(int field, int kind, int node) => shapes[field][kind * NodesPerCell(field) + node];
 
     public override void Interpolate(int field, ReadOnlySpan<double> coefficients, Span<double> rows) =>
         Interpolate(Field.SpaceOf(field), trialNodes, coefficients, rows);
@@ -76,11 +87,27 @@ internal sealed class CellBatch : QuadratureSet
     public void InterpolateTest(int field, ReadOnlySpan<double> coefficients, Span<double> rows) =>
         Interpolate(field, testNodes, coefficients, rows);
 
+    public ReadOnlySpan<Tap> Taps(int field) => shapes[field].Taps;
+
+    /// <summary>Writes one <see cref="ShapeKind"/> of one node's shape function at the points.</summary>
+    public void Shape(int field, int kind, int node, Span<double> row)
+    {
+        ReadOnlySpan<double> reference = shapes[field].ByNode[node];
+        row.Clear();
+        foreach (var (ofReference, ofGeometry) in shapes[field].TermsOfKinds[kind])
+        {
+            ReadOnlySpan<double> factors = geometry[ofGeometry];
+            for (int point = 0; point < Block.Points; point++)
+                Dense.AddScaled(reference[ofReference * Block.Points + point], factors.Slice(point * Tile, Tile), row.Slice(point * Tile, Tile));
+        }
+    }
+
+    [SkipLocalsInit]
     public override void AddTested(int field, ReadOnlySpan<double> rows, Span<double> residual)
     {
         int[] nodes = testNodes[field];
-        int count = components[field];
-        Span<double> byLane = stackalloc double[count * nodes.Length];
+        int count = Components(field);
+        Span<double> byLane = stackalloc double[MostNodal];
         TestByLane(field, rows, byLane);
         for (int component = 0; component < count; component++)
         {
@@ -93,18 +120,20 @@ internal sealed class CellBatch : QuadratureSet
         }
     }
 
-    /// <summary>Adds each cell's own residual to [(component·nodes + node)·Tile + lane].</summary>
-    public unsafe void TestByLane(int field, ReadOnlySpan<double> rows, Span<double> byLane)
+    /// <summary>Writes each cell's own residual to [(component·nodes + node)·Tile + lane].</summary>
+    [SkipLocalsInit]
+    public void TestByLane(int field, ReadOnlySpan<double> rows, Span<double> byLane)
     {
-        int nodes = NodesPerCell(field), first = Channels[field].First;
-        fixed (double* table = shapes[field].Values, fluxes = rows[..(Channels[field].Count * Points)],
-            sums = byLane[..(components[field] * nodes * Tile)])
+        ReferenceShapes of = shapes[field];
+        int length = of.AtPoints.Rows * Tile;
+        double* reference = stackalloc double[MostReference];
+        new Span<double>(reference, of.Components * length).Clear();
+        fixed (double* factors = geometry.Values, table = of.ByNode.Values, fluxes = rows[..(Channels[field].Count * Points)],
+            sums = byLane[..(of.Components * of.Nodes * Tile)])
         {
-            foreach (Tap tap in taps[field])
-            {
-                Lanes.Run(new CellKernels.Collect(
-                    table + tap.Kind * nodes * Points, nodes, Points, fluxes + (tap.Row - first) * Points, sums + tap.Component * nodes * Tile));
-            }
+            Lanes.Run(new CellKernels.MapRows(of.Terms, Points, factors, reference, fluxes, toChannels: false));
+            for (int component = 0; component < of.Components; component++)
+                Lanes.Run(new CellKernels.Product(table, of.Nodes, of.AtPoints.Rows, reference + component * length, sums + component * of.Nodes * Tile));
         }
     }
 
@@ -112,37 +141,37 @@ internal sealed class CellBatch : QuadratureSet
     {
         bool axisymmetric = part.Geometry == Geometry.Axisymmetric;
         var channels = ChannelSet.For(part.Dimension, axisymmetric, part.Case.Gravity);
-        Tap[][] taps = [.. Enumerable.Range(0, Field.Count).Select(field => Tap.Of(field, channels, part.Dimension, axisymmetric))];
         return
         [
-            .. part.Blocks.SelectMany(block => Enumerable.Range(0, block.Count).Where(cell => include(block, cell)).Chunk(Tile)
-                .Select(cells => new CellBatch(part, block, cells, channels, taps, openNodes))),
+            .. part.Blocks.SelectMany(block =>
+            {
+                ReferenceShapes[] shapes = [.. Enumerable.Range(0, Field.Count).Select(field => new ReferenceShapes(
+                    block.Shapes(field), block.Points, part.Dimension, part.Components(field), Tap.Of(field, channels, part.Dimension, axisymmetric), channels[field]))];
+                return Enumerable.Range(0, block.Count).Where(cell => include(block, cell)).Chunk(Tile)
+                    .Select(cells => new CellBatch(part, block, cells, channels, shapes, openNodes));
+            }),
         ];
     }
 
-    private unsafe void Interpolate(int field, int[][] nodesByField, ReadOnlySpan<double> coefficients, Span<double> rows)
+    [SkipLocalsInit]
+    private void Interpolate(int field, int[][] nodesByField, ReadOnlySpan<double> coefficients, Span<double> rows)
     {
+        ReferenceShapes of = shapes[field];
         int[] nodes = nodesByField[field];
-        int count = components[field], first = Channels[field].First, perCell = nodes.Length / Tile;
-        double* byLane = stackalloc double[count * nodes.Length];
-        for (int component = 0; component < count; component++)
-        {
-            for (int i = 0; i < nodes.Length; i++)
-                byLane[component * nodes.Length + i] = nodes[i] < 0 ? 0 : coefficients[nodes[i] * count + component];
-        }
+        int count = of.Components, length = of.AtPoints.Rows * Tile;
+        double* byLane = stackalloc double[MostNodal], reference = stackalloc double[MostReference];
         rows.Clear();
-        fixed (double* table = shapes[field].Values, changes = rows[..(Channels[field].Count * Points)])
+        fixed (double* factors = geometry.Values, table = of.AtPoints.Values, changes = rows[..(Channels[field].Count * Points)])
         {
-            foreach (Tap tap in taps[field])
+            for (int component = 0; component < count; component++)
             {
-                Lanes.Run(new CellKernels.Spread(
-                    table + tap.Kind * perCell * Points, perCell, Points, byLane + tap.Component * nodes.Length, changes + (tap.Row - first) * Points));
+                for (int i = 0; i < nodes.Length; i++)
+                    byLane[i] = nodes[i] < 0 ? 0 : coefficients[nodes[i] * count + component];
+                Lanes.Run(new CellKernels.Product(table, of.AtPoints.Rows, of.Nodes, byLane, reference + component * length));
             }
+            Lanes.Run(new CellKernels.MapRows(of.Terms, Points, factors, reference, changes, toChannels: true));
         }
     }
-
-    /// <summary>Lanes without a cell repeat the last one, so that the law sees a real place there.</summary>
-    private int BlockPoint(int column) => Cells[Math.Min(column % Tile, Cells.Length - 1)] * Block.Points + column / Tile;
 
     private int[] NodesByLane(int field)
     {
@@ -151,31 +180,5 @@ internal sealed class CellBatch : QuadratureSet
         for (int i = 0; i < nodes.Length; i++)
             nodes[i] = i % Tile < Cells.Length ? ofCells[Cells[i % Tile] * count + i / Tile] : -1;
         return nodes;
-    }
-
-    private Matrix Tabulate(int field, int dimension, bool hoop)
-    {
-        var reference = Block.Shapes(field);
-        int count = reference.Count;
-        var table = new Matrix((1 + dimension + (hoop ? 1 : 0)) * count, Points);
-        for (int column = 0; column < Points; column++)
-        {
-            ReadOnlySpan<double> inverse = Block.InverseJacobians.AsSpan(BlockPoint(column) * dimension * dimension, dimension * dimension);
-            for (int node = 0; node < count; node++)
-            {
-                int entry = column / Tile * count + node;
-                table[ShapeKind.Value * count + node, column] = reference.Values[entry];
-                if (hoop)
-                    table[ShapeKind.Hoop * count + node, column] = reference.Values[entry] / Positions[column].X;
-                for (int axis = 0; axis < dimension; axis++)
-                {
-                    double slope = 0;
-                    for (int r = 0; r < dimension; r++)
-                        slope += reference.Gradients[entry * dimension + r] * inverse[r * dimension + axis];
-                    table[(ShapeKind.Gradient + axis) * count + node, column] = slope;
-                }
-            }
-        }
-        return table;
     }
 }

@@ -35,4 +35,5 @@ internal static class ShapeKind
 
     /// <summary>Takes the place of the third gradient, which axisymmetry lacks.</summary>
     public const int Hoop = 3;
+    public const int Count = 4;
 }

@@ -4,7 +4,7 @@ using RomPetsc.Interop;
 namespace RomPetsc.FullOrder;
 
 /// <summary>
-/// Sets up the linear solver of a Newton step: flexible GMRES, preconditioned by flow at a fixed stress and then
+/// Sets up the linear solver of a Newton step: flexible GMRES, preconditioned by T, p at a fixed stress, and then
 /// the solid. All is set through default options, so that the user's own take precedence.
 /// </summary>
 internal sealed class BlockSolver : IDisposable
@@ -23,13 +23,14 @@ internal sealed class BlockSolver : IDisposable
         Petsc.SetDefaultOption("-ksp_type", "fgmres");
         if (userPreconditioner)
             return;
+        Petsc.SetDefaultOption($"-{FlowPrefix}pc_type", "fieldsplit");
         if (IsDirect)
         {
-            LinearSolverChoice.Factorise(FlowPrefix, mesh.Ranks, symmetric: false);
+            LinearSolverChoice.Factorise(FlowPrefix + "fieldsplit_0_", mesh.Ranks, symmetric: false);
+            LinearSolverChoice.Factorise(FlowPrefix + "fieldsplit_1_", mesh.Ranks, symmetric: false);
             LinearSolverChoice.Factorise(SolidPrefix, mesh.Ranks, symmetric: true);
             return;
         }
-        Petsc.SetDefaultOption($"-{FlowPrefix}pc_type", "fieldsplit");
         LinearSolverChoice.ScalarMultigrid(FlowPrefix + "fieldsplit_0_");
         LinearSolverChoice.ScalarMultigrid(FlowPrefix + "fieldsplit_1_");
         ElasticMultigrid.SetDefaultOptions(SolidPrefix);

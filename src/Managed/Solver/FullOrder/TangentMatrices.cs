@@ -1,6 +1,7 @@
 using RomPetsc.Assembly;
 using RomPetsc.Distributed;
 using RomPetsc.Interop;
+using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics;
 
 namespace RomPetsc.FullOrder;
@@ -100,7 +101,7 @@ internal sealed class TangentMatrices : IDisposable
     {
         Span<double> element = matrix.Element(batch);
         int testNodes = batch.NodesPerCell(matrix.Rows.Fields[0]), trialNodes = batch.NodesPerCell(matrix.Columns.Fields[0]);
-        int height = matrix.Rows.Width, width = matrix.Columns.Width;
+        int height = matrix.Rows.Width, width = matrix.Columns.Width, length = trialNodes * width;
         for (int a = 0; a < height; a++)
         {
             var (testField, testComponent) = matrix.Rows.Components[a];
@@ -108,13 +109,18 @@ internal sealed class TangentMatrices : IDisposable
             {
                 var (trialField, trialComponent) = matrix.Columns.Components[b];
                 CellMatrices entries = byFieldPair[testField * Field.Count + trialField];
-                for (int i = 0; i < testNodes; i++)
+                double scale = scaling.Equation[testField] * scaling.Unknown[trialField];
+                for (int j = 0; j < trialNodes; j++)
                 {
-                    double scale = batch.TestNode(testField, i, lane) < 0 ? 0 : scaling.Equation[testField] * scaling.Unknown[trialField];
-                    Span<double> row = element[((i * height + a) * trialNodes * width + b)..];
-                    for (int j = 0; j < trialNodes; j++)
-                        row[j * width] = scale * entries[lane, i, testComponent, j, trialComponent];
+                    ReadOnlySpan<double> column = entries.Column(j, trialComponent, testComponent);
+                    for (int i = 0, to = a * length + j * width + b; i < testNodes; i++, to += height * length)
+                        element[to] = scale * column[i * Lanes.Tile + lane];
                 }
+            }
+            for (int i = 0; i < testNodes; i++)
+            {
+                if (batch.TestNode(testField, i, lane) < 0)
+                    element.Slice((i * height + a) * length, length).Clear();
             }
         }
     }

@@ -78,20 +78,16 @@ internal sealed class H1Product : IDisposable
     {
         int nodes = batch.NodesPerCell(field);
         var integrals = new Matrix(nodes * nodes, Lanes.Tile);
-        double[] integrand = new double[batch.Points];
+        Matrix shapes = new(nodes, (1 + mesh.Part.Dimension) * batch.Points);
+        double[] weighted = new double[shapes.Columns];
+        for (int row = 0; row < shapes.Values.Length / batch.Points; row++)
+            batch.Shape(field, row % (1 + mesh.Part.Dimension), row / (1 + mesh.Part.Dimension), shapes.Values.Slice(row * batch.Points, batch.Points));
         for (int i = 0; i < nodes; i++)
         {
-            for (int j = 0; j <= i; j++)
-            {
-                Array.Clear(integrand);
-                Dense.AddProducts(batch.Shape(field, ShapeKind.Value, i), batch.Shape(field, ShapeKind.Value, j), integrand);
-                Dense.Scale(1 / (mesh.Part.Size * mesh.Part.Size), integrand);
-                for (int kind = ShapeKind.Gradient; kind < ShapeKind.Gradient + mesh.Part.Dimension; kind++)
-                    Dense.AddProducts(batch.Shape(field, kind, i), batch.Shape(field, kind, j), integrand);
-                for (int point = 0; point < batch.Points; point++)
-                    integrals[i * nodes + j, point % Lanes.Tile] += batch.Weights[point] * integrand[point];
-                integrals[i * nodes + j].CopyTo(integrals[j * nodes + i]);
-            }
+            for (int entry = 0; entry < weighted.Length; entry++)
+                weighted[entry] = shapes[i, entry] * batch.Weights[entry % batch.Points];
+            Dense.Scale(1 / (mesh.Part.Size * mesh.Part.Size), weighted.AsSpan(0, batch.Points));
+            CellKernels.AddDotsByLane(shapes, weighted, integrals.Slice(i * nodes, nodes));
         }
         return integrals;
     }

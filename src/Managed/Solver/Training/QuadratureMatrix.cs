@@ -69,15 +69,11 @@ internal sealed class QuadratureMatrix(IReadOnlyList<CandidateBatch> candidates,
         return Nnls.Solve(new DistributedColumns(local, ranks), target, tolerance, maxColumns: Math.Max(8, rows * 2 / 3));
     }
 
-    private static unsafe void TestByLane(ModalBatch batch, double[] fluxes, Matrix byMode, Matrix byLane)
+    private static void TestByLane(ModalBatch batch, double[] fluxes, Matrix byMode, Matrix byLane)
     {
         byMode.Values.Clear();
         for (int field = 0, first = 0; field < Field.Count; first += batch.Test[field++].Rows)
-        {
-            Matrix table = batch.Test[field];
-            fixed (double* modes = table.Values, row = batch.RowsOf(field, fluxes), sums = byMode.Slice(first, table.Rows).Values)
-                Lanes.Run(new CellKernels.Collect(modes, table.Rows, table.Columns, row, sums));
-        }
+            CellKernels.AddDotsByLane(batch.Test[field], batch.RowsOf(field, fluxes), byMode.Slice(first, batch.Test[field].Rows));
         for (int mode = 0; mode < byMode.Rows; mode++)
         {
             for (int lane = 0; lane < Lanes.Tile; lane++)
