@@ -12,17 +12,24 @@ namespace RomPetsc.Cli.Commands;
 internal sealed class PredictCommand() : ToolCommand(
     "predict",
     "Run a reduced model. It needs neither PETSc nor the case's files.",
-    "rompetsc predict model/model.rom --out results --set E=6e9",
+    "rompetsc predict model/model.rom --out results --set E=6e9\nrompetsc predict model/model.rom --out campaign --samples samples.csv",
     SharedOptions.Model,
     SharedOptions.Out,
     SharedOptions.Set,
     SharedOptions.Extrapolate,
     SharedOptions.Fields,
+    CampaignRun.Samples,
+    CampaignRun.Columns,
+    CampaignRun.NoProbes,
+    CampaignRun.Part,
+    SharedOptions.Resume,
     SharedOptions.Threads)
 {
     public override ExitStatus Run(Invocation run)
     {
         using var file = new ModelFile(run.Required(SharedOptions.Model));
+        if (CampaignRun.IsAskedFor(run))
+            return CampaignRun.Run(run, file);
         ReducedModel model = file.Model;
         double[] parameters = ParameterSettings.Apply(model.Case.Parameters, run.Get(SharedOptions.Set));
         bool extrapolated = model.Admit(parameters, run.Get(SharedOptions.Extrapolate));
