@@ -133,7 +133,7 @@ internal readonly struct PoreFluid
     }
 
     /// <summary>
-    /// Sets the energy fluxes to −h times those of the water balance. Tested at the nodes where water crosses the
+    /// Sets the energy fluxes to minus the water balance tested with h ξ. At the nodes where water crosses the
     /// boundary, this is the enthalpy that it carries across.
     /// </summary>
     public void CarryEnthalpy<T, TPoint>(ref TPoint point, in Pores<T> pores, double dt)
@@ -144,7 +144,9 @@ internal readonly struct PoreFluid
         for (int channel = 0; channel < Channel.T; channel++)
             point.SetFlux(channel, default);
         T carried = -dt * pores.Enthalpy;
-        point.SetFlux(Channel.T, -1 * pores.Enthalpy * pores.MassGain);
+        T advected = x * EnthalpySlope(ref point, pores, 0) + y * EnthalpySlope(ref point, pores, 1)
+            + z * EnthalpySlope(ref point, pores, 2);
+        point.SetFlux(Channel.T, -dt * advected - pores.Enthalpy * pores.MassGain);
         point.SetFlux(Channel.GradT, carried * x);
         point.SetFlux(Channel.GradT + 1, carried * y);
         point.SetFlux(Channel.GradT + 2, carried * z);
@@ -159,6 +161,13 @@ internal readonly struct PoreFluid
         point.SetFlux(Channel.GradP + axis, backflow);
         point.SetFlux(Channel.GradT + axis, enthalpy * backflow + conductance * gradient);
     }
+
+    /// <summary>∇h, with the present coefficients in place of those along the point's history.</summary>
+    private T EnthalpySlope<T, TPoint>(ref TPoint point, in Pores<T> pores, int axis)
+        where T : unmanaged, IReal<T>
+        where TPoint : struct, IPoint<T> =>
+        specificVolume * point.Initial(InitialRow.GradPressure + axis) + water.HeatCapacity * point.Change(Channel.GradT + axis)
+        + (1 + -3 * pores.WaterExpansion * pores.Kelvin) * point.Change(Channel.GradP + axis) / pores.Density;
 
     [MethodImpl(AggressiveInlining)]
     private T DrivingForce<T, TPoint>(ref TPoint point, T densityChange, int axis, double g)
