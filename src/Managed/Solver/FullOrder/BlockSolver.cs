@@ -14,7 +14,7 @@ internal sealed class BlockSolver : IDisposable
     private readonly TangentMatrices matrices;
     private readonly ElasticMultigrid? multigrid;
     private readonly bool userPreconditioner = Petsc.GetOption("-pc_type") is not (null or "fieldsplit");
-    private Mat? whole;
+    private Mat? whole, sourceOfWhole;
 
     public BlockSolver(DistributedMesh mesh, TangentMatrices matrices)
     {
@@ -59,10 +59,7 @@ internal sealed class BlockSolver : IDisposable
     public void Update(Ksp solver, bool newStiffness, Mat? source = null)
     {
         if (userPreconditioner)
-        {
-            whole?.Dispose();
-            whole = (source ?? matrices.Exact).ToSparse();
-        }
+            CopyWhole(source ?? matrices.Exact);
         solver.SetOperators(userPreconditioner ? whole! : source ?? matrices.Exact, Operators.Preconditioning);
         if (userPreconditioner)
             return;
@@ -81,5 +78,17 @@ internal sealed class BlockSolver : IDisposable
     {
         whole?.Dispose();
         multigrid?.Dispose();
+    }
+
+    /// <summary>Within a solve the copy must be refreshed in place: SNES goes on using the matrices that it had.</summary>
+    private void CopyWhole(Mat source)
+    {
+        if (source == sourceOfWhole)
+        {
+            whole!.UpdateFrom(source);
+            return;
+        }
+        whole?.Dispose();
+        (whole, sourceOfWhole) = (source.ToSparse(), source);
     }
 }
