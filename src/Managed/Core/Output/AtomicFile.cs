@@ -21,9 +21,12 @@ internal static class AtomicFile
             File.Move(partial, path, overwrite: true);
             pending = false;
         }
-        catch (Exception error) when (FileErrors.Includes(error))
+        catch (Exception error) when (FileErrors.Within(error) is { } cause)
         {
-            throw new IOException($"{path}: The file cannot be written: {FileErrors.Reason(error)}", error);
+            // Not left to the finally block, which never runs if the error aborts an MPI job.
+            if (pending)
+                FileErrors.TidyUp(() => File.Delete(partial));
+            throw new IOException($"{path}: The file cannot be written: {FileErrors.Reason(cause)}", error);
         }
         finally
         {

@@ -9,6 +9,9 @@ internal static class FileErrors
 
     public static bool Includes(Exception error) => error is IOException or UnauthorizedAccessException;
 
+    /// <summary>The failure of the file system that this is or wraps, if any. PureHDF wraps them as it writes.</summary>
+    public static Exception? Within(Exception? error) => error is null || Includes(error) ? error : Within(error.InnerException);
+
     /// <summary>The end of a sentence.</summary>
     public static string Reason(Exception error) => error switch
     {
