@@ -14,6 +14,12 @@ internal sealed class DistributedMesh : IDisposable
     public DistributedMesh(Subdomain part, Communicator ranks)
     {
         (Part, Ranks) = (part, ranks);
+        if (ranks.Size > 2)
+        {
+            // Several ranks' shares of a matrix entry are then added in a fixed order, so that runs repeat to the last digit.
+            Petsc.SetDefaultOption("-matstash_legacy", "true");
+            Petsc.SetDefaultOption("-matstash_reproduce", "true");
+        }
         Cells = CellBatch.OfCells(part);
         OpenCells = CellBatch.OfOpenBoundary(part);
         Stations = StationBatch.Of(part);

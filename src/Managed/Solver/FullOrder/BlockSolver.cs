@@ -26,9 +26,9 @@ internal sealed class BlockSolver : IDisposable
         Petsc.SetDefaultOption($"-{FlowPrefix}pc_type", "fieldsplit");
         if (IsDirect)
         {
-            LinearSolverChoice.Factorise(FlowPrefix + "fieldsplit_0_", mesh.Ranks, symmetric: false);
-            LinearSolverChoice.Factorise(FlowPrefix + "fieldsplit_1_", mesh.Ranks, symmetric: false);
-            LinearSolverChoice.Factorise(SolidPrefix, mesh.Ranks, symmetric: true);
+            LinearSolverChoice.Factorise(FlowPrefix + "fieldsplit_0_", mesh, symmetric: false);
+            LinearSolverChoice.Factorise(FlowPrefix + "fieldsplit_1_", mesh, symmetric: false);
+            LinearSolverChoice.Factorise(SolidPrefix, mesh, symmetric: true);
             return;
         }
         LinearSolverChoice.ScalarMultigrid(FlowPrefix + "fieldsplit_0_");

@@ -11,6 +11,10 @@ internal static class LinearSolverChoice
     // Where multigrid overtakes the factorisations; see docs/clusters.md.
     private const long MostDirectIn2D = 1_500_000, MostDirectIn3D = 120_000;
 
+    // A factorisation that ranks share adds in the order in which messages arrive, so its last digits change from run to run.
+    // Up to these sizes each rank factorises the whole block for itself.
+    private const long MostRedundantIn2D = 100_000, MostRedundantIn3D = 50_000;
+
     public static bool IsDirect(DistributedMesh mesh) => Petsc.GetOption(Option) switch
     {
         "direct" => true,
@@ -21,9 +25,17 @@ internal static class LinearSolverChoice
     };
 
     /// <summary>Sets the default options of the solver with this prefix to a factorisation.</summary>
-    public static void Factorise(string prefix, Communicator ranks, bool symmetric)
+    public static void Factorise(string prefix, DistributedMesh mesh, bool symmetric)
     {
-        string? package = ranks.Size > 1 ? ParallelPackage : symmetric && Petsc.HasPackage("suitesparse") ? "cholmod" : null;
+        bool shared = mesh.Ranks.Size > 1;
+        if (shared && mesh.Part.TotalUnknowns <= (mesh.Part.Dimension == 2 ? MostRedundantIn2D : MostRedundantIn3D)
+            && Petsc.GetOption($"-{prefix}pc_factor_mat_solver_type") is null)
+        {
+            Petsc.SetDefaultOption($"-{prefix}pc_type", "redundant");
+        }
+        if (Petsc.GetOption($"-{prefix}pc_type") == "redundant")
+            (prefix, shared) = (prefix + "redundant_", false);
+        string? package = shared ? ParallelPackage : symmetric && Petsc.HasPackage("suitesparse") ? "cholmod" : null;
         if (Petsc.GetOption($"-{prefix}pc_type") is { } chosen && chosen != (symmetric ? "cholesky" : "lu"))
             return;
         Petsc.SetDefaultOption($"-{prefix}pc_type", symmetric && package != "superlu_dist" ? "cholesky" : "lu");

@@ -26,7 +26,7 @@ internal sealed class RieszSolver : IDisposable
         Petsc.SetDefaultOption($"-{prefix}ksp_type", direct ? "preonly" : "fcg");
         if (direct)
         {
-            LinearSolverChoice.Factorise(prefix, mesh.Ranks, symmetric: true);
+            LinearSolverChoice.Factorise(prefix, mesh, symmetric: true);
         }
         else if (field == Field.Displacement)
         {
