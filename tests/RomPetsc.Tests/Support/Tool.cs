@@ -85,7 +85,7 @@ internal sealed record Tool
     }
 
     /// <summary>The thread pool may be full of tests that are waiting.</summary>
-    private static Task<T> InThread<T>(Func<T> work) =>
+    public static Task<T> InThread<T>(Func<T> work) =>
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     /// <summary>False if the process ended without reading it all.</summary>

@@ -1,0 +1,61 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+
+namespace RomPetsc.Tests.Parallel;
+
+/// <summary>The columns of a probes.csv by name, and the summary.json beside it if there is one.</summary>
+internal sealed partial record Results(Dictionary<string, double[]> Probes, JsonNode Summary)
+{
+    public static Results In(string folder) =>
+        Of(Path.Combine(folder, "probes.csv")) with { Summary = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "summary.json"))) };
+
+    public static Results Of(string probes)
+    {
+        string[][] rows = [.. File.ReadLines(probes).Select(line => line.Split(','))];
+        return new(
+            rows[0].Index().ToDictionary(
+                column => column.Item,
+                column => rows.Skip(1).Select(row => double.Parse(row[column.Index], CultureInfo.InvariantCulture)).ToArray()),
+            null);
+    }
+
+    /// <summary>Each column is judged against the largest change since t = 0 of any column of its kind: u, p, T or stress.</summary>
+    public void AssertProbesNear(Results expected, double tolerance)
+    {
+        Assert.Equal(expected.Probes["time"], Probes["time"]);
+        foreach (var kind in expected.Probes.Where(column => column.Key != "time").GroupBy(column => Kind().Match(column.Key).Value))
+        {
+            double change = kind.Max(column => column.Value.Max(value => Math.Abs(value - column.Value[0])));
+            foreach (var (name, values) in kind)
+            {
+                double error = values.Zip(Probes[name], (one, other) => Math.Abs(one - other)).Max() / change;
+                Assert.True(error <= tolerance, $"{name} is off by {error:0.0e0}.");
+            }
+        }
+    }
+
+    /// <summary>Probes, peaks with their times, and the terms of the balances.</summary>
+    public void AssertSameSolve(Results expected)
+    {
+        AssertProbesNear(expected, Strip.SolverTolerance);
+        foreach (var (name, peak) in expected.Summary["quantities"].AsObject())
+        {
+            AssertNear(peak["value"], Summary["quantities"][name]["value"], (double)peak["value"]);
+            Assert.Equal((double)peak["time"], (double)Summary["quantities"][name]["time"]);
+        }
+        string[] terms = ["stored", "supplied", "exchanged"];
+        foreach (string balance in (string[])["water_balance", "energy_balance"])
+        {
+            double scale = terms.Max(term => Math.Abs((double)expected.Summary[balance][term]));
+            foreach (string term in terms)
+                AssertNear(expected.Summary[balance][term], Summary[balance][term], scale);
+        }
+    }
+
+    private static void AssertNear(JsonNode expected, JsonNode actual, double scale) =>
+        Assert.Equal((double)expected, (double)actual, Strip.SolverTolerance * Math.Abs(scale));
+
+    [GeneratedRegex(@"\.[upT](?=[xyz]?$)|stress")]
+    private static partial Regex Kind();
+}
