@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Builds, checks the style, and runs every test.
 # --int64 runs only the tests of Category=Petsc instead, against Debian's or Ubuntu's PETSc with 64-bit indices.
+# --packages instead tries the tool, the library and a clone outside the checkout, as their users would.
 # shellcheck source=scripts/lib/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/lib/common.sh"
 cd "$root" || exit
@@ -18,7 +19,7 @@ check_style() {
   dotnet format RomPetsc.sln --verify-no-changes --no-restore
   dotnet format whitespace src/NativeBindings/Generator --folder --verify-no-changes
   say "Checking the shell scripts"
-  find scripts .ci -type f \( -name '*.sh' -o -name run \) -exec shellcheck --external-sources {} +
+  find scripts .ci examples tests -type f \( -name '*.sh' -o -name '*.sbatch' -o -name run \) -exec shellcheck --external-sources {} +
   say "Checking the generated bindings"
   scripts/generate-bindings.sh --check
 }
@@ -55,5 +56,6 @@ case "$*" in
     use_64_bit_indices
     run_tests --filter Category=Petsc
     ;;
-  *) usage "scripts/test.sh [--int64]" ;;
+  --packages) exec tests/RomPetsc.Tests/Packaging/try-packages.sh ;;
+  *) usage "scripts/test.sh [--int64 | --packages]" ;;
 esac

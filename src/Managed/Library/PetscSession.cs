@@ -1,0 +1,174 @@
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+using RomPetsc.Cases;
+using RomPetsc.Discretisation;
+using RomPetsc.Distributed;
+using RomPetsc.FullOrder;
+using RomPetsc.Input;
+using RomPetsc.Interop;
+using RomPetsc.Meshes;
+using RomPetsc.Training;
+
+namespace RomPetsc;
+
+/// <summary>
+/// PETSc and MPI, for solving and training. A process can have one session in its life. Under mpiexec every rank must make the
+/// same calls in the same order, and gets the same results. Calls from several threads take turns.
+/// </summary>
+/// <remarks>
+/// An error that strikes every rank is thrown on every rank. One that strikes only some would leave the others waiting for
+/// ever, so it is written to standard error and ends the whole job.
+/// </remarks>
+public sealed class PetscSession : IDisposable
+{
+    private static readonly TimeSpan WaitForOthers = TimeSpan.FromSeconds(5);
+    private static readonly Lock Turn = new();
+    private static bool hasStarted;
+
+    private readonly ILogger log;
+    private bool disposed;
+
+    private PetscSession(ILogger? logger)
+    {
+        (Rank, Ranks) = (Communicator.World.Rank, Communicator.World.Size);
+        log = (Rank == 0 ? logger : null) ?? NullLogger.Instance;
+    }
+
+    /// <summary>This process's place in the job, from 0.</summary>
+    public int Rank { get; }
+
+    /// <summary>How many processes the job has; 1 without mpiexec.</summary>
+    public int Ranks { get; }
+
+    /// <summary>Loads and starts PETSc. The first use on a machine compiles a small link to it, into the user's cache.</summary>
+    /// <param name="petscOptions">Words as on PETSc's command line. <c>PETSC_OPTIONS</c> is read too.</param>
+    /// <param name="logger">Gets warnings about the case and notes on the work, on rank 0 alone.</param>
+    /// <exception cref="PetscUnavailableException">PETSc is absent or does not fit.</exception>
+    /// <exception cref="InvalidOperationException">This process has had a session before.</exception>
+    public static PetscSession Start(IEnumerable<string>? petscOptions = null, ILogger? logger = null)
+    {
+        lock (Turn)
+        {
+            if (hasStarted)
+                throw new InvalidOperationException("MPI can start only once in a process. Keep one session for all the work.");
+            Petsc.Start([.. petscOptions ?? []]);
+            hasStarted = true;
+            return new PetscSession(logger);
+        }
+    }
+
+    /// <summary>Runs the full-order model of a case.</summary>
+    /// <param name="casePath">The case file.</param>
+    /// <param name="parameters">Values by name, within their ranges or not. The others keep the case's values.</param>
+    /// <param name="options">Null takes the defaults.</param>
+    /// <exception cref="InputException">The case, its mesh, a parameter or the checkpoint cannot be used.</exception>
+    /// <exception cref="ConvergenceException">A step failed, however finely it was cut.</exception>
+    /// <exception cref="PetscException">PETSc reported an error.</exception>
+    public RunResult Solve(string casePath, IReadOnlyDictionary<string, double>? parameters = null, SolveOptions? options = null)
+    {
+        options ??= new();
+        RequireFolderToResume(options.Resume, options.CheckpointFolder, nameof(options));
+        return OnMesh(casePath, null, mesh =>
+        {
+            double[] values = NamedValues.InOrder(mesh.Case, parameters);
+            CaseChecks.CheckAt(mesh.Case, values, mesh.Part.Dimension);
+            using var model = new FullOrderModel(mesh);
+            var job = new SolveJob(model, values, log) { CheckpointFolder = options.CheckpointFolder, Resume = options.Resume };
+            job.Run();
+            var result = new RunResult(new ResultLayout(mesh.Case, mesh.Part.Dimension), values, model.CollectHistory());
+            job.RemoveCheckpoint();
+            return result;
+        });
+    }
+
+    /// <summary>Trains a reduced model over the ranges of a case's parameters, and writes it to a file.</summary>
+    /// <param name="casePath">The case file.</param>
+    /// <param name="modelPath">Where every rank can read it. A file there is replaced only by a finished one.</param>
+    /// <param name="options">Null takes the defaults.</param>
+    /// <exception cref="InputException">The case, its mesh or the checkpoint cannot be used.</exception>
+    /// <exception cref="ConvergenceException">A full solve failed; or the tolerance was not reached, and the best model was written.</exception>
+    /// <exception cref="PetscException">PETSc reported an error.</exception>
+    public RomModel Train(string casePath, string modelPath, TrainOptions? options = null)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(modelPath);
+        options ??= new();
+        RequireFolderToResume(options.Resume, options.CheckpointFolder, nameof(options));
+        if (options.Tolerance is not (null or (> 0 and < 1)) || options.Seed < 0)
+            throw new ArgumentOutOfRangeException(nameof(options), "The tolerance must lie between 0 and 1, and the seed must not be negative.");
+        return OnMesh(casePath, options.Seed, mesh =>
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(modelPath)) ?? modelPath);
+            var job = new TrainingJob(options.Tolerance ?? mesh.Case.Training.Tolerance, modelPath)
+            {
+                CheckpointFolder = options.CheckpointFolder,
+                Resume = options.Resume,
+                Log = log,
+            };
+            return job.Run(mesh).Record.Limit is { } limit
+                ? throw new ConvergenceException($"The tolerance was not reached; the best model is in {modelPath}. {limit}")
+                : RomModel.Load(modelPath);
+        });
+    }
+
+    /// <summary>Ends PETSc and MPI for good, and prints what <c>-log_view</c> asks for. It waits for every rank.</summary>
+    public void Dispose()
+    {
+        lock (Turn)
+        {
+            disposed = true;
+            Petsc.Stop();
+        }
+    }
+
+    private static void RequireFolderToResume(bool resume, string? folder, string argument)
+    {
+        if (resume && folder is null)
+            throw new ArgumentException("Resume needs a CheckpointFolder.", argument);
+    }
+
+    private T OnMesh<T>(string casePath, int? seed, Func<DistributedMesh, T> work)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(casePath);
+        lock (Turn)
+        {
+            ObjectDisposedException.ThrowIf(disposed, this);
+            try
+            {
+                Petsc.ClearDefaultOptions();
+                using var mesh = new DistributedMesh(ReadPart(casePath, seed), Communicator.World);
+                return work(mesh);
+            }
+            catch (Exception error) when (IsShared(error))
+            {
+                throw;
+            }
+        }
+    }
+
+    private Subdomain ReadPart(string casePath, int? seed)
+    {
+        var findings = new Findings();
+        try
+        {
+            CaseDefinition definition = CaseReader.Read(casePath, findings);
+            definition = definition with { Training = definition.Training with { Seed = seed ?? definition.Training.Seed } };
+            return Domain.Bind(definition, GmshReader.Read(definition.Mesh.Path), findings).Part(Rank, Ranks);
+        }
+        finally
+        {
+            foreach (Fault warning in findings.Warnings.Distinct())
+                log.LogWarning("{Warning}", warning);
+        }
+    }
+
+    /// <summary>An exception filter: it must act before the stack unwinds, since disposing of PETSc's objects waits for every rank.</summary>
+    private bool IsShared(Exception error)
+    {
+        if (!Communicator.World.AllArrive(WaitForOthers))
+        {
+            Console.Error.WriteLine($"error on rank {Rank}: {error}");
+            Communicator.World.Abort(1);
+        }
+        return true;
+    }
+}

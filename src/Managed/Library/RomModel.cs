@@ -1,0 +1,67 @@
+using System.Collections.Concurrent;
+using RomPetsc.Reduced;
+
+namespace RomPetsc;
+
+/// <summary>A trained reduced model. It needs neither PETSc nor MPI, and any number of threads may use one at once.</summary>
+public sealed class RomModel
+{
+    private readonly ReducedModel model;
+    private readonly ResultLayout layout;
+    private readonly ConcurrentBag<Predictor> idle = [];
+
+    private RomModel(ModelFile file)
+    {
+        model = file.Model;
+        layout = new ResultLayout(model.Case, model.Dimension);
+        Parameters = [.. model.Case.Parameters.Select((parameter, index) => new ModelParameter(parameter, model.TrainedRange(index)))];
+        Probes = [.. model.Case.Probes.Select(probe => probe.Name)];
+        Quantities = [.. model.Case.Quantities.Select(quantity => quantity.Name)];
+        ReachedTolerance = file.Record.Limit is null;
+    }
+
+    /// <summary>In the order of the case file.</summary>
+    public IReadOnlyList<ModelParameter> Parameters { get; }
+
+    /// <summary>The probes' names.</summary>
+    public IReadOnlyList<string> Probes { get; }
+
+    /// <inheritdoc cref="RunResult.Columns"/>
+    public IReadOnlyList<string> Columns => layout.Names;
+
+    /// <summary>The names of the quantities of interest.</summary>
+    public IReadOnlyList<string> Quantities { get; }
+
+    /// <inheritdoc cref="RunResult.Times"/>
+    public IReadOnlyList<double> Times => layout.Times;
+
+    /// <summary>The bound on the relative error of each of u, p and T that the training aimed for.</summary>
+    public double Tolerance => model.Tolerance;
+
+    /// <summary>False if the training fell short of the <see cref="Tolerance"/>, and this is the best model that it found.</summary>
+    public bool ReachedTolerance { get; }
+
+    /// <summary>Reads a model file, and closes it again.</summary>
+    /// <exception cref="InputException">The file is missing, damaged, or of a later release.</exception>
+    public static RomModel Load(string path)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        using var file = new ModelFile(path);
+        return new RomModel(file);
+    }
+
+    /// <summary>Runs the model on the calling thread. The result does not depend on other runs.</summary>
+    /// <param name="parameters">Values by name. The others keep their <see cref="ModelParameter.Value"/>.</param>
+    /// <param name="extrapolate">Allows values outside the trained ranges.</param>
+    /// <exception cref="InputException">A name is unknown, or a value is impossible or outside its range.</exception>
+    /// <exception cref="ConvergenceException">The reduced equations have no solution at some step.</exception>
+    public RomPrediction Predict(IReadOnlyDictionary<string, double>? parameters = null, bool extrapolate = false)
+    {
+        double[] values = NamedValues.InOrder(model.Case, parameters);
+        bool extrapolated = model.Admit(values, extrapolate, "Pass extrapolate: true to predict there all the same.");
+        Predictor predictor = idle.TryTake(out Predictor? spare) ? spare : new Predictor(model);
+        ReducedRun run = predictor.Run(values);
+        idle.Add(predictor);
+        return new RomPrediction(layout, values, run, extrapolated);
+    }
+}

@@ -1,0 +1,52 @@
+using RomPetsc.Assembly;
+using RomPetsc.Input;
+using RomPetsc.Output;
+
+namespace RomPetsc;
+
+/// <summary>What a full solve or a prediction gives, in SI units. It never changes.</summary>
+public class RunResult
+{
+    private readonly History history;
+    private readonly ResultLayout layout;
+
+    internal RunResult(ResultLayout layout, double[] parameters, History history)
+    {
+        (this.layout, this.history) = (layout, history);
+        Parameters = history.Case.Parameters.Zip(parameters).ToDictionary(each => each.First.Name, each => each.Second).AsReadOnly();
+        Quantities = history.Case.Quantities.Zip(history.Peaks)
+            .ToDictionary(each => each.First.Name, each => new QuantityPeak(each.Second.Value, each.Second.Time)).AsReadOnly();
+    }
+
+    /// <summary>The value that each parameter had.</summary>
+    public IReadOnlyDictionary<string, double> Parameters { get; }
+
+    /// <summary>Zero, and then the end of each step, in seconds.</summary>
+    public IReadOnlyList<double> Times => layout.Times;
+
+    /// <summary>The names of the columns of probes.csv after the time, such as <c>wall.T</c>.</summary>
+    public IReadOnlyList<string> Columns => layout.Names;
+
+    /// <summary>The case's quantities of interest, by name.</summary>
+    public IReadOnlyDictionary<string, QuantityPeak> Quantities { get; }
+
+    /// <summary>A new array of one of the <see cref="Columns"/>, with a value for each of the <see cref="Times"/>.</summary>
+    /// <exception cref="InputException">There is no such column.</exception>
+    public double[] Column(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        int index = Spelling.IndexOf(name, Columns);
+        if (index < 0)
+            throw new InputException($"There is no column '{name}'. {Spelling.Suggest(name, Columns)}");
+        ProbeColumn column = layout.Table.Columns[index];
+        return [.. Enumerable.Range(0, Times.Count).Select(step => history.At(step, column.Probe)[column.Reading])];
+    }
+
+    /// <summary>Writes the times and every column in the form of probes.csv, replacing any file there.</summary>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public void WriteProbes(string path)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        layout.Table.Write(path, history);
+    }
+}
