@@ -1,4 +1,3 @@
-using RomPetsc.Interop;
 using RomPetsc.Interop.Loading;
 using RomPetsc.Interop.Native;
 using RomPetsc.Tests.Support;
