@@ -126,15 +126,12 @@ internal sealed unsafe class CellBatch : QuadratureSet
     {
         ReferenceShapes of = shapes[field];
         int length = of.AtPoints.Rows * Tile;
-        double* reference = stackalloc double[MostReference];
-        new Span<double>(reference, of.Components * length).Clear();
-        fixed (double* factors = geometry.Values, table = of.ByNode.Values, fluxes = rows[..(Channels[field].Count * Points)],
-            sums = byLane[..(of.Components * of.Nodes * Tile)])
-        {
-            Lanes.Run(new CellKernels.MapRows(of.Terms, Points, factors, reference, fluxes, toChannels: false));
-            for (int component = 0; component < of.Components; component++)
-                Lanes.Run(new CellKernels.Product(table, of.Nodes, of.AtPoints.Rows, reference + component * length, sums + component * of.Nodes * Tile));
-        }
+        Span<double> reference = stackalloc double[MostReference];
+        reference[..(of.Components * length)].Clear();
+        fixed (double* factors = geometry.Values, to = reference, fluxes = rows[..(Channels[field].Count * Points)])
+            Lanes.Run(new MapRows(of.Terms, Points, factors, to, fluxes, toChannels: false));
+        for (int component = 0; component < of.Components; component++)
+            Tiles.Multiply(of.ByNode, reference[(component * length)..], byLane[(component * of.Nodes * Tile)..]);
     }
 
     private static CellBatch[] Group(Subdomain part, bool[]? openNodes, Func<CellBlock, int, bool> include)
@@ -159,18 +156,16 @@ internal sealed unsafe class CellBatch : QuadratureSet
         ReferenceShapes of = shapes[field];
         int[] nodes = nodesByField[field];
         int count = of.Components, length = of.AtPoints.Rows * Tile;
-        double* byLane = stackalloc double[MostNodal], reference = stackalloc double[MostReference];
-        rows.Clear();
-        fixed (double* factors = geometry.Values, table = of.AtPoints.Values, changes = rows[..(Channels[field].Count * Points)])
+        Span<double> byLane = stackalloc double[MostNodal], reference = stackalloc double[MostReference];
+        for (int component = 0; component < count; component++)
         {
-            for (int component = 0; component < count; component++)
-            {
-                for (int i = 0; i < nodes.Length; i++)
-                    byLane[i] = nodes[i] < 0 ? 0 : coefficients[nodes[i] * count + component];
-                Lanes.Run(new CellKernels.Product(table, of.AtPoints.Rows, of.Nodes, byLane, reference + component * length));
-            }
-            Lanes.Run(new CellKernels.MapRows(of.Terms, Points, factors, reference, changes, toChannels: true));
+            for (int i = 0; i < nodes.Length; i++)
+                byLane[i] = nodes[i] < 0 ? 0 : coefficients[nodes[i] * count + component];
+            Tiles.Multiply(of.AtPoints, byLane, reference[(component * length)..]);
         }
+        rows.Clear();
+        fixed (double* factors = geometry.Values, from = reference, changes = rows[..(Channels[field].Count * Points)])
+            Lanes.Run(new MapRows(of.Terms, Points, factors, from, changes, toChannels: true));
     }
 
     private int[] NodesByLane(int field)
@@ -180,5 +175,23 @@ internal sealed unsafe class CellBatch : QuadratureSet
         for (int i = 0; i < nodes.Length; i++)
             nodes[i] = i % Tile < Cells.Length ? ofCells[Cells[i % Tile] * count + i / Tile] : -1;
         return nodes;
+    }
+
+    /// <summary>Adds each term's reference row times its geometry to its channel, or the other way round to test with fluxes.</summary>
+    private readonly struct MapRows(Term[] terms, int points, double* geometry, double* reference, double* channels, bool toChannels) : IKernel
+    {
+        public void Run<T>()
+            where T : unmanaged, IPack<T>
+        {
+            nint length = points;
+            foreach (Term term in terms)
+            {
+                double* factor = geometry + term.Geometry * length;
+                double* ofReference = reference + term.Reference * length, ofChannel = channels + term.Channel * length;
+                double* from = toChannels ? ofReference : ofChannel, to = toChannels ? ofChannel : ofReference;
+                for (nint point = 0; point < length; point += T.Width)
+                    T.Store(to + point, T.MultiplyAdd(T.Load(factor + point), T.Load(from + point), T.Load(to + point)));
+            }
+        }
     }
 }

@@ -25,7 +25,7 @@ internal sealed class ReferenceShapes
         Terms =
         [
             .. taps.SelectMany(tap => TermsOfKinds[tap.Kind].Select(term =>
-                new CellKernels.Term(tap.Row - channels.First, tap.Component * (1 + dimension) + term.Reference, term.Geometry))),
+                new Term(tap.Row - channels.First, tap.Component * (1 + dimension) + term.Reference, term.Geometry))),
         ];
     }
 
@@ -44,8 +44,11 @@ internal sealed class ReferenceShapes
     public (int Reference, int Geometry)[][] TermsOfKinds { get; }
 
     /// <summary>The taps, written out in the reference cell's values and derivatives.</summary>
-    public CellKernels.Term[] Terms { get; }
+    public Term[] Terms { get; }
 }
+
+/// <summary>A channel's row has this product of a reference row and a row of geometry in it.</summary>
+internal readonly record struct Term(int Channel, int Reference, int Geometry);
 
 /// <summary>The rows of a batch's geometry: ones, 1/r in axisymmetry, and the inverse Jacobian.</summary>
 internal static class GeometryRow

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using RomPetsc.Numerics;
 using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics.Skeletons;
@@ -30,6 +31,7 @@ internal abstract class PointLaw
 internal readonly record struct Surroundings(Water Water, Point3 Gravity, bool CarriedEnthalpyOnly = false);
 
 /// <summary>Saturated rock: a skeleton, and the water and heat in it.</summary>
+[SkipLocalsInit]
 internal sealed unsafe class PointLaw<TSkeleton>(TSkeleton skeleton, PropertyValues rock, Surroundings surroundings) : PointLaw
     where TSkeleton : struct, ISkeleton
 {
@@ -125,20 +127,18 @@ internal sealed unsafe class PointLaw<TSkeleton>(TSkeleton skeleton, PropertyVal
             old = states.Old.Values, updated = states.New.Values, w = weights, y = output)
         {
             var rows = new PointRows { Changes = x, Initial = initial, Old = old, New = updated, Weights = w, Fluxes = y, Stride = states.Points };
-            Lanes.Run(new Loop(this, job, channel, rows, dt));
+            if (job == Job.Differentiate)
+                Lanes.Run(new SlopeLoop(this, channel, rows, dt));
+            else
+                Lanes.RunOnTiles(new ValueLoop(this, job, rows, dt));
         }
     }
 
-    private readonly struct Loop(PointLaw<TSkeleton> law, Job job, int channel, PointRows rows, double dt) : IKernel
+    private readonly struct ValueLoop(PointLaw<TSkeleton> law, Job job, PointRows rows, double dt) : IKernel
     {
         public void Run<T>()
             where T : unmanaged, IPack<T>
         {
-            if (job == Job.Differentiate)
-            {
-                Differentiate<T>();
-                return;
-            }
             var point = new ValuePoint<T>(rows);
             for (int i = 0; i < rows.Stride; i += T.Width, point.Rows.Advance(T.Width))
             {
@@ -148,8 +148,11 @@ internal sealed unsafe class PointLaw<TSkeleton>(TSkeleton skeleton, PropertyVal
                     law.Read(ref point, dt);
             }
         }
+    }
 
-        private void Differentiate<T>()
+    private readonly struct SlopeLoop(PointLaw<TSkeleton> law, int channel, PointRows rows, double dt) : IKernel
+    {
+        public void Run<T>()
             where T : unmanaged, IPack<T>
         {
             double* direction = stackalloc double[Channel.Count];

@@ -23,6 +23,7 @@ internal struct Pores<T>
 }
 
 /// <summary>Storage and flow of water and heat in one saturated rock: the equations of docs/equations.md, in their symbols.</summary>
+[SkipLocalsInit]
 internal readonly struct PoreFluid
 {
     private const double Atmosphere = 101325;

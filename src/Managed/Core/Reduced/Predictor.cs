@@ -27,7 +27,10 @@ internal sealed class Predictor
     private double[] parameters = [];
     private int step;
 
-    public Predictor(ReducedModel model, bool estimateError = true)
+    /// <param name="model">What is run.</param>
+    /// <param name="estimateError">Whether the indicator is computed too.</param>
+    /// <param name="accuracy">The relative error that Newton may leave in a step; by default a small share of the tolerance.</param>
+    public Predictor(ReducedModel model, bool estimateError = true, double? accuracy = null)
     {
         this.model = model;
         int[] modes = model.Layout.OfState;
@@ -35,7 +38,7 @@ internal sealed class Predictor
         indicator = estimateError && model.Indicator is not null ? new ProjectedResidual(model.Indicator, modes) : null;
 
         // What Newton leaves in each step adds up over the steps, but seldom with one sign.
-        newton = new ReducedNewton(equations, model.Layout, model.Tolerance / (10 * Math.Sqrt(model.Case.Times.Length)));
+        newton = new ReducedNewton(equations, model.Layout, accuracy ?? model.Tolerance / (10 * Math.Sqrt(model.Case.Times.Length)));
         observer = new Observer([.. model.Stations.SelectMany(InBatches)]);
         guesses = new Extrapolator(model.Layout.StateSize, GuessDegree, values => Dense.Dot(values, values));
         (state, before, averageResidual) = (new(modes), new(modes), new(model.Indicator?.TestModes ?? [0, 0, 0]));

@@ -11,11 +11,14 @@ internal sealed record TrainedModel(ReducedModel Model, ReducedBasis Basis, Quad
 /// <summary>Makes the hyper-reduced Galerkin equations for a basis.</summary>
 internal static class GalerkinBuilder
 {
+    // The first rule only has to lead the trajectories to about the right place.
+    private const double FirstRuleSlack = 4;
+
     /// <summary>
     /// Collective. A first rule is fitted to the projections of the full solves. The model on that rule then gives
     /// trajectories at other parameters, and the final rule is fitted to all.
     /// </summary>
-    public static TrainedModel Build(TrainingProblem problem, Projection? equilibrium, ReducedBasis basis, IReadOnlyList<ArchivedRun> runs, double tolerance)
+    public static TrainedModel Build(TrainingProblem problem, Projection? equilibrium, ReducedBasis basis, IReadOnlyList<ArchivedRun> runs, double tolerance, bool isDraft = false)
     {
         TrainingSettings settings = problem.Settings;
         Matrix[] modes = basis.Nodal(problem.Archive);
@@ -39,13 +42,13 @@ internal static class GalerkinBuilder
         var random = new Random(settings.Seed);
         quadrature.Require(new StateErrorRows(model, runs.Select(run => new Trajectory(
             run.Parameters, basis.Project(run), Predictor.InitialDisplacement(model, new CaseInstance(problem.Case, run.Parameters)))), random));
-        List<double[]> others = problem.Spread(settings.QuadratureSamples, runs.Select(run => run.Parameters));
+        List<double[]> others = problem.Spread(settings.QuadratureSamples / (isDraft ? 3 : 1), runs.Select(run => run.Parameters));
         if (others.Count > 0)
         {
-            SharedRun[] atOthers = SharedRun.At(With(quadrature.Fit(tolerance, thinPoints: false)).Model, others, problem.Ranks);
+            SharedRun[] atOthers = SharedRun.At(With(quadrature.Fit(FirstRuleSlack * tolerance, thinPoints: false)).Model, others, problem.Ranks);
             quadrature.Require(new StateErrorRows(model, atOthers.Select(run => run.Trajectory).OfType<Trajectory>(), random));
         }
-        return With(quadrature.Fit(tolerance, settings.Quadrature == QuadratureKind.Points));
+        return With(quadrature.Fit(tolerance, settings.Quadrature == QuadratureKind.Points && !isDraft));
 
         TrainedModel With(QuadratureRule rule)
         {

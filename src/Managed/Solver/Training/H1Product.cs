@@ -87,7 +87,7 @@ internal sealed class H1Product : IDisposable
             for (int entry = 0; entry < weighted.Length; entry++)
                 weighted[entry] = shapes[i, entry] * batch.Weights[entry % batch.Points];
             Dense.Scale(1 / (mesh.Part.Size * mesh.Part.Size), weighted.AsSpan(0, batch.Points));
-            CellKernels.AddDotsByLane(shapes, weighted, integrals.Slice(i * nodes, nodes));
+            Tiles.AddDotsByLane(shapes, weighted, integrals.Slice(i * nodes, nodes));
         }
         return integrals;
     }

@@ -10,6 +10,6 @@ internal interface IQuadratureRows
 
     IReadOnlyList<WindowedRun> Runs { get; }
 
-    /// <summary>Adds what a window's residuals contribute to the columns. Windows come in order; both matrices have a row for each lane.</summary>
+    /// <summary>Adds what a window's residuals contribute to the columns. Windows come in order; both matrices have a column for each lane.</summary>
     void Add(int run, int window, Matrix residuals, Matrix columns);
 }

@@ -19,12 +19,12 @@ internal static class IndicatorBuilder
     private const int MostTestModes = 8;
 
     /// <summary>Collective.</summary>
-    public static TrainedModel AddTo(TrainedModel trained, TrainingProblem problem, IReadOnlyList<double[]> solved)
+    public static TrainedModel AddTo(TrainedModel trained, TrainingProblem problem, IReadOnlyList<double[]> solved, bool isDraft)
     {
         ReducedModel model = trained.Model;
         TrainingSettings settings = problem.Settings;
         List<double[]> parameters = [.. solved, .. problem.Spread(settings.QuadratureSamples, solved)];
-        parameters.AddRange(problem.Candidates.TakeLast(settings.QuadratureSamples / 2).Except(parameters));
+        parameters.AddRange(problem.Candidates.TakeLast(isDraft ? 0 : settings.QuadratureSamples / 2).Except(parameters));
         WindowedRun[] runs = [.. SharedRun.At(model, parameters, problem.Ranks)
             .Select(run => run.Trajectory).OfType<Trajectory>().Select(trajectory => AverageResiduals.Windowed(model, trajectory))];
         if (runs.Length == 0)
@@ -40,7 +40,7 @@ internal static class IndicatorBuilder
 
         var quadrature = new EmpiricalQuadrature(problem.Mesh, trial, test, linearRegions);
         quadrature.Require(new Rows(runs, [.. spaces.SelectMany(space => Enumerable.Repeat(space.DualNorms, space.Modes.Rows))]));
-        QuadratureRule rule = quadrature.Fit(RuleTolerance, settings.Quadrature != QuadratureKind.Elements);
+        QuadratureRule rule = quadrature.Fit(RuleTolerance, settings.Quadrature != QuadratureKind.Elements && !isDraft);
         var indicator = new Projection(
             testModes, rule.Points, ExactIntegrals.Corrections(linearRegions, rule.Points, model.Channels), problem.Loads(test), model.Channels);
         return trained with { Model = model with { Indicator = indicator }, IndicatorCells = rule.Cells };
@@ -68,10 +68,10 @@ internal static class IndicatorBuilder
 
         public void Add(int run, int window, Matrix residuals, Matrix columns)
         {
-            for (int lane = 0; lane < columns.Rows; lane++)
+            for (int mode = 0; mode < dualNormsByMode.Length; mode++)
             {
-                for (int mode = 0; mode < dualNormsByMode.Length; mode++)
-                    columns[lane, run * dualNormsByMode.Length + mode] = dualNormsByMode[mode][run] is > 0 and var norm ? residuals[lane, mode] / norm : 0;
+                if (dualNormsByMode[mode][run] is > 0 and var norm)
+                    Dense.AddScaled(1 / norm, residuals[mode], columns[run * dualNormsByMode.Length + mode]);
             }
         }
     }

@@ -16,7 +16,7 @@ namespace RomPetsc.Training;
 internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibrium, ILogger log)
 {
     // Shares of the tolerance. The rest is left for parameters that were not solved.
-    private static readonly double InBasisShare = Tuning.Get("IN", 0.5), FirstPodShare = Tuning.Get("POD", 0.2), FirstQuadratureShare = Tuning.Get("EQ", 0.15);
+    private static readonly double InBasisShare = Tuning.Get("IN", 0.55), FirstPodShare = Tuning.Get("POD", 0.12), FirstQuadratureShare = Tuning.Get("EQ", 0.15);
 
     // Tightening stops here, where the archive no longer holds the solves closely enough.
     private const double LeastShare = 0.005;
@@ -24,6 +24,20 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
 
     private readonly double[] podShares = [FirstPodShare, FirstPodShare, FirstPodShare];
     private double quadratureShare = FirstQuadratureShare;
+
+    /// <summary>Whether the case leaves the size of the basis to the tolerance.</summary>
+    public bool ChoosesItsOwnBasis => problem.Settings is { PodTolerance: null, MaxModes: null, SnapshotSteps: null };
+
+    /// <summary>What the basis of some runs would miss of another: the least error that any model on it can have there.</summary>
+    public double ProjectionError(IReadOnlyList<ArchivedRun> runs, ArchivedRun other) =>
+        Basis(runs, problem.Tolerance).ProjectionErrors(other, problem.Case.Times).Max();
+
+    /// <summary>One quick attempt at a looser tolerance.</summary>
+    public TrainedModel Draft(IReadOnlyList<ArchivedRun> runs, double tolerance)
+    {
+        using IDisposable stage = Petsc.Stage("Basis and quadrature");
+        return GalerkinBuilder.Build(problem, equilibrium, Basis(runs, tolerance), runs, quadratureShare * tolerance, isDraft: true);
+    }
 
     public TrainedModel Fit(IReadOnlyList<ArchivedRun> runs)
     {
@@ -57,20 +71,22 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
             index < inBasis))];
     }
 
-    private TrainedModel Build(IReadOnlyList<ArchivedRun> runs)
+    private TrainedModel Build(IReadOnlyList<ArchivedRun> runs) => GalerkinBuilder.Build(
+        problem, equilibrium, Basis(runs, problem.Tolerance), runs, problem.Settings.QuadratureTolerance ?? quadratureShare * problem.Tolerance);
+
+    private ReducedBasis Basis(IReadOnlyList<ArchivedRun> runs, double tolerance)
     {
-        TrainingSettings settings = problem.Settings;
         Point3 anywhere = problem.Ranks.AllGather<Point3>([.. problem.Mesh.Cells.Take(1).Select(batch => batch.Positions[0])])[0];
-        double[] equationWeights = Scaling.EnergyWeights(new CaseInstance(problem.Case, problem.First), problem.Case.Initial.Temperature.Evaluate(problem.First, anywhere));
-        double[] podTolerances = [.. podShares.Select(share => settings.PodTolerance ?? share * problem.Tolerance)];
-        var basis = ReducedBasis.From(problem.Archive, problem.Case, runs, podTolerances, equationWeights);
-        return GalerkinBuilder.Build(problem, equilibrium, basis, runs, settings.QuadratureTolerance ?? quadratureShare * problem.Tolerance);
+        double[] equationWeights = Scaling.EnergyWeights(
+            new CaseInstance(problem.Case, problem.First), problem.Case.Initial.Temperature.Evaluate(problem.First, anywhere));
+        double[] podTolerances = [.. podShares.Select(share => problem.Settings.PodTolerance ?? share * tolerance)];
+        return ReducedBasis.From(problem.Archive, problem.Case, runs, podTolerances, equationWeights);
     }
 
     /// <summary>False if nothing is left to tighten. A field's error comes from the others' modes too, so all get a little closer.</summary>
     private bool Tighten(double[] errors)
     {
-        double[] factors = [.. errors.Select(error => double.IsNaN(error) ? 0.5 : Math.Clamp(0.8 * InBasisShare * problem.Tolerance / error, 0.25, 1))];
+        double[] factors = [.. errors.Select(error => double.IsNaN(error) ? 0.5 : Math.Clamp(0.6 * InBasisShare * problem.Tolerance / error, 0.2, 1))];
         bool podIsFree = problem.Settings.PodTolerance is null && podShares.Max() > LeastShare;
         bool quadratureIsFree = problem.Settings.QuadratureTolerance is null && problem.Settings.Quadrature != QuadratureKind.Full && quadratureShare > LeastShare;
         for (int field = 0; field < Field.Count; field++)

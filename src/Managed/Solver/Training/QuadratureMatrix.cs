@@ -1,4 +1,3 @@
-using RomPetsc.Assembly;
 using RomPetsc.Interop;
 using RomPetsc.Numerics;
 using RomPetsc.Numerics.LeastSquares;
@@ -26,23 +25,29 @@ internal sealed class QuadratureMatrix(IReadOnlyList<CandidateBatch> candidates,
     public void Add(IQuadratureRows conditions, int[] trialModes, IReadOnlyList<ChannelGram> linearRegions)
     {
         using IDisposable timed = Petsc.Event("RomSweep");
+        Matrix byRow = Matrix.Aligned(rows, Lanes.Tile);
         int first = 0;
         foreach (CandidateBatch candidate in candidates)
         {
             ModalBatch batch = candidate.Tabulate();
             ChannelGram? region = linearRegions.FirstOrDefault(each => each.Law == batch.Law);
             var sweep = new TrajectorySweep(batch, trialModes);
-            Matrix byMode = new(batch.Test.Take(Field.Count).Sum(table => table.Rows), Lanes.Tile), byLane = new(Lanes.Tile, byMode.Rows);
+            var byMode = new Matrix(batch.Test.Take(Field.Count).Sum(table => table.Rows), Lanes.Tile);
+            byRow.Values.Clear();
             for (int run = 0; run < conditions.Runs.Count; run++)
             {
                 foreach (var (window, fluxes) in sweep.Fluxes(conditions.Runs[run], region).Index())
                 {
-                    TestByLane(batch, fluxes, byMode, byLane);
-                    conditions.Add(run, window, byLane, Columns.Slice(first, candidate.Ids.Length));
+                    TestByLane(batch, fluxes, byMode);
+                    conditions.Add(run, window, byMode, byRow);
                 }
             }
             for (int lane = 0; lane < candidate.Ids.Length; lane++, first++)
+            {
                 volumes[first] = batch.Weights.Where((_, point) => point % Lanes.Tile == lane).Sum();
+                for (int row = 0; row < rows; row++)
+                    Columns[first, row] += byRow[row, lane];
+            }
         }
     }
 
@@ -69,15 +74,10 @@ internal sealed class QuadratureMatrix(IReadOnlyList<CandidateBatch> candidates,
         return Nnls.Solve(new DistributedColumns(local, ranks), target, tolerance, maxColumns: Math.Max(8, rows * 2 / 3));
     }
 
-    private static void TestByLane(ModalBatch batch, double[] fluxes, Matrix byMode, Matrix byLane)
+    private static void TestByLane(ModalBatch batch, double[] fluxes, Matrix byMode)
     {
         byMode.Values.Clear();
         for (int field = 0, first = 0; field < Field.Count; first += batch.Test[field++].Rows)
-            CellKernels.AddDotsByLane(batch.Test[field], batch.RowsOf(field, fluxes), byMode.Slice(first, batch.Test[field].Rows));
-        for (int mode = 0; mode < byMode.Rows; mode++)
-        {
-            for (int lane = 0; lane < Lanes.Tile; lane++)
-                byLane[lane, mode] = byMode[mode, lane];
-        }
+            Tiles.AddDotsByLane(batch.Test[field], batch.RowsOf(field, fluxes), byMode.Slice(first, batch.Test[field].Rows));
     }
 }

@@ -70,6 +70,9 @@ internal sealed record ReducedBasis(ModeLayout Layout, Matrix[] Directions, doub
         return Matrix.Stack(columns, run.States[field]).Dots(Matrix.Stack(columns, Directions[field])).Scaled(1 / Amplitudes[field]);
     })]);
 
+    /// <summary>The relative errors of u, p and T of that approximation.</summary>
+    public double[] ProjectionErrors(ArchivedRun run, double[] times) => run.ErrorsOf(InArchive(Project(run)), times);
+
     /// <summary>Reduced states in the archive's coordinates, field by field.</summary>
     public Matrix[] InArchive(Matrix states) => [.. Enumerable.Range(0, Field.Count).Select(field =>
         states.CopyOfColumns(Layout.Modes[..field].Sum(), Layout.Modes[field]).Times(Directions[field]).Scaled(Amplitudes[field]))];

@@ -17,7 +17,7 @@ internal sealed class StateErrorRows : IQuadratureRows
 
     private readonly List<WindowedRun> runs = [];
     private readonly List<Propagation[]> propagations = [];
-    private readonly Matrix given, errors;
+    private readonly Matrix given, carried;
 
     /// <param name="model">Its layout and regions are used.</param>
     /// <param name="trajectories">Where the rule must hold.</param>
@@ -27,7 +27,7 @@ internal sealed class StateErrorRows : IQuadratureRows
         int[] modes = model.Layout.OfState, ends = WindowEnds(model.Case.Times.Length - 1, model.Case.Training.SnapshotSteps);
         double[] times = model.Case.Times;
         Count = Lanes.RoundUp(200 + 20 * model.Layout.Unknowns) - 1;
-        (given, errors) = (new Matrix(Lanes.Tile, 2 * modes.Sum()), new Matrix(Lanes.Tile, modes.Sum()));
+        (given, carried) = (Matrix.Aligned(2 * modes.Sum(), Lanes.Tile), Matrix.Aligned(modes.Sum(), Lanes.Tile));
         foreach (Trajectory trajectory in trajectories)
         {
             var tangents = new RestingTangents(new(model.Case, trajectory.Parameters), model.Channels);
@@ -46,22 +46,13 @@ internal sealed class StateErrorRows : IQuadratureRows
     public void Add(int run, int window, Matrix residuals, Matrix columns)
     {
         var (operation, weights, targets) = propagations[run][window];
-        int size = errors.Columns;
+        Matrix errors = given.Slice(residuals.Rows, residuals.Rows);
         if (window == 0)
             errors.Values.Clear();
-        for (int lane = 0; lane < Lanes.Tile; lane++)
-        {
-            residuals[lane].CopyTo(given[lane]);
-            errors[lane].CopyTo(given[lane][size..]);
-        }
-        errors.Values.Clear();
-        Dense.AddProduct(1, given, operation, errors);
-        for (int lane = 0; lane < columns.Rows; lane++)
-        {
-            Span<double> column = columns[lane], error = errors[lane];
-            for (int entry = 0; entry < targets.Length; entry++)
-                column[targets[entry]] += weights[entry] * error[entry / RowsPerEntry];
-        }
+        residuals.Values.CopyTo(given.Values);
+        Tiles.Multiply(operation, given.Values, carried.Values);
+        carried.Values.CopyTo(errors.Values);
+        Tiles.Scatter(carried.Values, weights, targets, columns.Values);
     }
 
     /// <summary>Single steps at first, where the solution changes fastest.</summary>
@@ -87,7 +78,7 @@ internal sealed class StateErrorRows : IQuadratureRows
                 .SelectMany(field => Enumerable.Repeat(Dense.Norm(stepWeights[field].AsSpan(window.First..(window.Last + 1))), layout.Modes[field] * RowsPerEntry))
                 .Select(weight => (2 * random.Next(2) - 1) * weight / Math.Sqrt(RowsPerEntry)),
         ];
-        return new(Matrix.SideBySide(inverse, inverse.Times(storage)).Transposed(), weights, [.. weights.Select(_ => random.Next(Count))]);
+        return new(Matrix.SideBySide(inverse, inverse.Times(storage)), weights, [.. weights.Select(_ => random.Next(Count))]);
     }
 
     /// <summary>The matrix that takes [r, e⁻] to e, and where each entry of e is added with what weight.</summary>

@@ -7,21 +7,29 @@ using RomPetsc.Reduced;
 namespace RomPetsc.Training;
 
 /// <summary>The model that a training keeps, and how it came about.</summary>
-internal sealed record TrainingResult(TrainedModel Trained, IReadOnlyList<GreedyRound> Rounds, int KeptRound, Comparison[] Comparisons, string? Limit);
+internal sealed record TrainingResult(
+    TrainedModel Trained, IReadOnlyList<GreedyRound> Rounds, int KeptRound, Comparison[] Comparisons, string? Limit);
 
 /// <summary>
 /// POD-Greedy. Each round fits a model and then checks it with full solves where its indicator is largest. Checks
-/// that pass end the training and stay out of the basis; one that fails goes into the next round's basis.
+/// that pass end the training and stay out of the basis; one that fails goes into the next round's basis. While the
+/// basis still misses much of each new solve, a round's model is only a draft, just good enough to choose the next.
 /// </summary>
 internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelFitter fitter, IProgressSink progress, ILogger log)
 {
     // A model is accepted after two checks within the first share of the tolerance, or three within the second.
-    private static readonly double ClearPass = Tuning.Get("CLEAR", 0.6), Pass = Tuning.Get("PASS", 0.85);
+    private static readonly double ClearPass = Tuning.Get("CLEAR", 0.75), Pass = Tuning.Get("PASS", 0.9);
+
+    // Drafts end once the basis misses no more than this share of the tolerance of a solve that is not in it.
+    private const double NearlyThere = 1.2;
+
+    // What a basis of one solve is assumed to miss, and how much closer than that miss a draft is fitted.
+    private const double FirstMiss = 4e-2, DraftMargin = 5;
 
     private const int MostRoundsWithoutGain = 3;
 
     private readonly List<GreedyRound> rounds = [];
-    private readonly List<TrainedModel> models = [];
+    private readonly Dictionary<int, TrainedModel> modelsByRound = [];
 
     private IReadOnlyList<double[]> Solved => [.. solves.Runs.Select(run => run.Parameters)];
 
@@ -34,39 +42,58 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
         if (problem.Settings.Indicator == IndicatorKind.TrueError)
             return TrainStrongly();
         int roundsThatMissTheirOwnSolves = 0;
-        while (true)
+        for (int inBasis = problem.Varies && fitter.ChoosesItsOwnBasis ? Explore() : 1; ; inBasis = solves.Runs.Count)
         {
-            int inBasis = solves.Runs.Count;
-            TrainedModel trained = Fit(solves.Runs);
+            TrainedModel trained = modelsByRound[rounds.Count] = Fit(inBasis, null);
             List<Comparison> comparisons = [.. fitter.Compare(trained, solves.Runs, inBasis)];
-            var search = new GreedySearch(problem, trained, [.. comparisons]);
+            var search = new GreedySearch(problem, trained, comparisons[..inBasis]);
             bool accepted = Check(trained, search, comparisons);
             Record(trained, search.Scores, [.. comparisons]);
             if (accepted)
                 return Keep(rounds.Count - 1, accepted: true);
-            roundsThatMissTheirOwnSolves = comparisons.Take(inBasis).Any(each => each.Worst > problem.Tolerance) ? roundsThatMissTheirOwnSolves + 1 : 0;
+            bool missesItsOwn = comparisons.Any(each => each.InBasis && each.Worst > problem.Tolerance);
+            roundsThatMissTheirOwnSolves = missesItsOwn ? roundsThatMissTheirOwnSolves + 1 : 0;
             if (!MaySolve || solves.Runs.Count == inBasis || roundsThatMissTheirOwnSolves == MostRoundsWithoutGain)
                 return KeepBest();
         }
     }
 
+    /// <summary>The rounds of drafts. Gives the number of solves for the first real basis; a last solve may be left to check it.</summary>
+    private int Explore()
+    {
+        for (double miss = FirstMiss; miss > NearlyThere * problem.Tolerance && solves.Runs.Count + 1 < problem.Settings.MaxFullSolves;)
+        {
+            int inBasis = solves.Runs.Count;
+            TrainedModel draft = Fit(inBasis, Math.Max(problem.Tolerance, miss / DraftMargin));
+            Comparison[] comparisons = fitter.Compare(draft, solves.Runs, inBasis);
+            var search = new GreedySearch(problem, draft, comparisons);
+            if (search.Next(Solved) is not { } worst)
+                break;
+            ArchivedRun check = solves.Next(() => worst);
+            miss = fitter.ProjectionError([.. solves.Runs.Take(inBasis)], check);
+            if (miss <= problem.Tolerance / 2)
+                return inBasis;
+            Record(draft, search.Scores, [.. comparisons, .. fitter.Compare(draft, [check], 0)]);
+        }
+        return solves.Runs.Count;
+    }
+
     /// <summary>Adds checks to the comparisons until one fails or enough have passed.</summary>
     private bool Check(TrainedModel trained, GreedySearch search, List<Comparison> comparisons)
     {
-        int inBasis = comparisons.Count;
-        bool reproduces = comparisons.All(each => each.Worst <= problem.Tolerance);
+        bool reproduces = comparisons.All(each => !each.InBasis || each.Worst <= problem.Tolerance);
         while (problem.Varies)
         {
+            double[] checks = [.. comparisons.Where(each => !each.InBasis).Select(each => each.Worst / problem.Tolerance)];
+            if (checks.Length > 0 && (!reproduces || checks.Max() > Pass))
+                return false;
+            if (checks.Length >= 3 || (checks.Length == 2 && checks.Max() <= ClearPass))
+                return true;
             if (!MaySolve)
                 return false;
-            if (!solves.HasStored && search.Next(Solved) is null)
-                return reproduces && comparisons.Count > inBasis;
-            comparisons.AddRange(fitter.Compare(trained, [solves.Next(() => search.Next(Solved)!)], 0));
-            double worst = comparisons.Skip(inBasis).Max(each => each.Worst) / problem.Tolerance;
-            if (!reproduces || worst > Pass)
-                return false;
-            if (comparisons.Count - inBasis >= (worst <= ClearPass ? 2 : 3))
-                return true;
+            if (search.Next(Solved) is not { } worst)
+                return reproduces && checks.Length > 0;
+            comparisons.AddRange(fitter.Compare(trained, [solves.Next(() => worst)], 0));
         }
         return reproduces;
     }
@@ -78,7 +105,7 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
             solves.Next(() => problem.Candidates[solves.Runs.Count - 1]);
         for (int inBasis = 1; ; inBasis++)
         {
-            TrainedModel trained = Fit([.. solves.Runs.Take(inBasis)]);
+            TrainedModel trained = modelsByRound[rounds.Count] = Fit(inBasis, null);
             Comparison[] comparisons = fitter.Compare(trained, solves.Runs, inBasis);
             Record(trained, [.. problem.Candidates.Select(candidate =>
                 comparisons.FirstOrDefault(each => each.Parameters.SequenceEqual(candidate))?.Worst ?? double.NaN)], comparisons);
@@ -90,13 +117,14 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
         }
     }
 
-    private TrainedModel Fit(IReadOnlyList<ArchivedRun> runs)
+    private TrainedModel Fit(int inBasis, double? draftTolerance)
     {
-        using IProgressTask task = progress.Begin($"Round {rounds.Count + 1}: basis, quadrature and indicator", 2);
-        TrainedModel trained = fitter.Fit(runs);
+        ArchivedRun[] runs = [.. solves.Runs.Take(inBasis)];
+        using IProgressTask task = progress.Begin($"Fitting a {(draftTolerance is null ? "model" : "draft")} to {inBasis} full solves", 2);
+        TrainedModel trained = draftTolerance is { } loose ? fitter.Draft(runs, loose) : fitter.Fit(runs);
         task.Advance(1);
         using IDisposable stage = Petsc.Stage("Indicator");
-        trained = IndicatorBuilder.AddTo(trained, problem, [.. runs.Select(run => run.Parameters)]);
+        trained = IndicatorBuilder.AddTo(trained, problem, [.. runs.Select(run => run.Parameters)], draftTolerance is not null);
         task.Advance(2);
         return trained;
     }
@@ -104,22 +132,23 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
     private void Record(TrainedModel trained, double[] scores, Comparison[] comparisons)
     {
         ModeLayout layout = trained.Basis.Layout;
-        var round = new GreedyRound(comparisons.Count(each => each.InBasis), layout.Unknowns, layout.OfState, trained.Rule.Cells.Length,
+        ILookup<bool, double> errors = comparisons.ToLookup(each => each.InBasis, each => each.Worst);
+        var round = new GreedyRound(errors[true].Count(), layout.Unknowns, layout.OfState, trained.Rule.Cells.Length,
             trained.Model.Equations.PointCount, trained.IndicatorCells.Length, trained.Rule.Stop.ToString(), scores, comparisons);
         rounds.Add(round);
-        models.Add(trained);
         log.LogInformation("Round {Round}: {Modes} modes, {Elements} elements; error {InBasis:0.0e0} in the basis{Checks}.",
-            rounds.Count, round.Modes, round.SampledElements, comparisons.Where(each => each.InBasis).Max(each => each.Worst),
-            comparisons.Any(each => !each.InBasis) ? FormattableString.Invariant($", {comparisons.Where(each => !each.InBasis).Max(each => each.Worst):0.0e0} outside it") : "");
+            rounds.Count, round.Modes, round.SampledElements, errors[true].Max(),
+            errors.Contains(false) ? FormattableString.Invariant($", {errors[false].Max():0.0e0} outside it") : "");
     }
 
     /// <summary>The model whose largest error over all the full solves is least.</summary>
     private TrainingResult KeepBest() => Keep(
-        Enumerable.Range(0, rounds.Count).Reverse().MinBy(round => fitter.Compare(models[round], solves.Runs, 0).Max(each => each.Worst)), accepted: false);
+        modelsByRound.Keys.OrderDescending().MinBy(round => fitter.Compare(modelsByRound[round], solves.Runs, 0).Max(each => each.Worst)),
+        accepted: false);
 
     private TrainingResult Keep(int round, bool accepted)
     {
-        TrainedModel trained = models[round];
+        TrainedModel trained = modelsByRound[round];
         Comparison[] comparisons = fitter.Compare(trained, solves.Runs, rounds[round].SolvesInBasis, out SharedRun[] reduced);
         var calibration = ErrorCalibration.Fit([.. reduced.Zip(comparisons, (run, comparison) => (run.Indicators, comparison.Errors))]);
         comparisons = [.. comparisons.Zip(reduced, (comparison, run) => comparison with { EstimatedError = calibration.Estimate(run.Indicators) })];

@@ -25,7 +25,7 @@ internal static class TrainingLimit
             return "The limit is stability: the reduced equations do not converge at parameters in their own basis. Try shorter time steps, or training.linear_terms = \"sampled\".";
 
         int field = Array.IndexOf(comparisons[worst].Errors, comparisons[worst].Worst);
-        double projection = runs[worst].ErrorsOf(trained.Basis.InArchive(trained.Basis.Project(runs[worst])), problem.Case.Times)[field];
+        double projection = trained.Basis.ProjectionErrors(runs[worst], problem.Case.Times)[field];
         string[] basisKeys = [.. new[] { settings.MaxModes is null ? null : "max_modes", settings.PodTolerance is null ? null : "pod_tolerance",
             settings.SnapshotSteps is null ? null : "snapshot_steps" }.OfType<string>().Select(key => "training." + key)];
         string found = Invariant($"{Field.Symbols[field]} is off by {comparisons[worst].Worst:0.0e0} at parameters in the basis, where the modes alone miss {projection:0.0e0}.");

@@ -38,4 +38,17 @@ internal static class Lanes
         else
             kernel.Run<Pack128>();
     }
+
+    /// <summary>For kernels that work on whole tiles, and gain from having two registers' worth under way.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void RunOnTiles<TKernel>(TKernel kernel)
+        where TKernel : struct, IKernel
+    {
+        if (Bits == 256)
+            kernel.Run<Pair<Pack256>>();
+        else if (Bits == 512)
+            kernel.Run<Pack512>();
+        else
+            kernel.Run<Pair<Pack128>>();
+    }
 }

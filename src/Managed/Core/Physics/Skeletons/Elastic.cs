@@ -34,9 +34,8 @@ internal readonly struct Elastic : ISkeleton
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
-        T isotropic = lambda * tensor.Trace;
-        for (int part = 0; part < 6; part++)
-            tensor[part] = 2 * ShearModulus * tensor[part];
-        tensor.AddIsotropic(isotropic);
+        T isotropic = lambda * tensor.Trace, twiceShear = T.Of(2 * ShearModulus);
+        (tensor.Xx, tensor.Yy, tensor.Zz) = (twiceShear * tensor.Xx + isotropic, twiceShear * tensor.Yy + isotropic, twiceShear * tensor.Zz + isotropic);
+        (tensor.Xy, tensor.Yz, tensor.Xz) = (twiceShear * tensor.Xy, twiceShear * tensor.Yz, twiceShear * tensor.Xz);
     }
 }

@@ -1,0 +1,54 @@
+using System.Runtime.CompilerServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace RomPetsc.Numerics.Simd;
+
+/// <summary>Two registers as one pack. A long chain of dependent operations, as in a law, then keeps the processor twice as busy.</summary>
+internal readonly unsafe struct Pair<T>(T low, T high) : IPack<Pair<T>>
+    where T : unmanaged, IPack<T>
+{
+    private readonly T low = low, high = high;
+
+    public static int Width => 2 * T.Width;
+
+    [MethodImpl(AggressiveInlining)] public static Pair<T> operator +(Pair<T> a, Pair<T> b) => new(a.low + b.low, a.high + b.high);
+    [MethodImpl(AggressiveInlining)] public static Pair<T> operator -(Pair<T> a, Pair<T> b) => new(a.low - b.low, a.high - b.high);
+    [MethodImpl(AggressiveInlining)] public static Pair<T> operator *(Pair<T> a, Pair<T> b) => new(a.low * b.low, a.high * b.high);
+    [MethodImpl(AggressiveInlining)] public static Pair<T> operator /(Pair<T> a, Pair<T> b) => new(a.low / b.low, a.high / b.high);
+    [MethodImpl(AggressiveInlining)] public static Pair<T> operator +(double a, Pair<T> b) => new(a + b.low, a + b.high);
+    [MethodImpl(AggressiveInlining)] public static Pair<T> operator *(double a, Pair<T> b) => new(a * b.low, a * b.high);
+    [MethodImpl(AggressiveInlining)] public static Pair<T> Of(double value) => new(T.Of(value), T.Of(value));
+    [MethodImpl(AggressiveInlining)] public static Pair<T> Load(double* from) => new(T.Load(from), T.Load(from + T.Width));
+    [MethodImpl(AggressiveInlining)] public static double Sum(Pair<T> x) => T.Sum(x.low + x.high);
+    [MethodImpl(AggressiveInlining)] public static Pair<T> Exp(Pair<T> x) => PackMath.Exp(x);
+    [MethodImpl(AggressiveInlining)] public static Pair<T> ExpMinusOne(Pair<T> x) => PackMath.ExpMinusOne(x);
+    [MethodImpl(AggressiveInlining)] public static Pair<T> Log(Pair<T> x) => PackMath.Log(x);
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Store(double* to, Pair<T> value)
+    {
+        T.Store(to, value.low);
+        T.Store(to + T.Width, value.high);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pair<T> MultiplyAdd(Pair<T> a, Pair<T> b, Pair<T> c) =>
+        new(T.MultiplyAdd(a.low, b.low, c.low), T.MultiplyAdd(a.high, b.high, c.high));
+
+    [MethodImpl(AggressiveInlining)]
+    public static bool AllWithin(Pair<T> x, double limit) => T.AllWithin(x.low, limit) && T.AllWithin(x.high, limit);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pair<T> Clamp(Pair<T> x, double low, double high) => new(T.Clamp(x.low, low, high), T.Clamp(x.high, low, high));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pair<T> ShiftIntoExponent(Pair<T> x) => new(T.ShiftIntoExponent(x.low), T.ShiftIntoExponent(x.high));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pair<T> Split(Pair<T> x, out Pair<T> exponent)
+    {
+        var mantissa = new Pair<T>(T.Split(x.low, out T ofLow), T.Split(x.high, out T ofHigh));
+        exponent = new(ofLow, ofHigh);
+        return mantissa;
+    }
+}
