@@ -1,0 +1,123 @@
+using RomPetsc.Numerics.Simd;
+using RomPetsc.Physics;
+using RomPetsc.Physics.Skeletons;
+
+namespace RomPetsc.Tests.Physics;
+
+/// <summary>Each law's derivatives at a point against central differences.</summary>
+public class PointTangentTests
+{
+    private const int Points = 2 * Lanes.Tile;
+    private const double Dt = 1e6;
+
+    /// <summary>A value for every key of every law. Creep relaxes a good part of the stress in each step.</summary>
+    private static readonly PropertyValues Rock = new(new Dictionary<string, double[]>
+    {
+        ["biot_coefficient"] = [0.7],
+        ["thermal_expansion"] = [1.4e-5],
+        ["permeability"] = [3e-18, 1e-18, 2e-18],
+        ["porosity"] = [0.17],
+        ["density"] = [2400],
+        ["solid_heat_capacity"] = [800],
+        ["thermal_conductivity"] = [2, 1.3, 1.7],
+        ["young_modulus"] = [6e9],
+        ["poisson_ratio"] = [0.3],
+        ["young_modulus_normal"] = [4e9],
+        ["poisson_ratio_normal"] = [0.2],
+        ["shear_modulus_normal"] = [1.5e9],
+        ["bedding_normal"] = [1, 2, -1.5],
+        ["creep_rate"] = [1e-6],
+        ["creep_reference_stress"] = [1e6],
+        ["creep_exponent"] = [4.5],
+        ["creep_activation_energy"] = [5e4],
+    });
+
+    private static readonly Water Water = new(1000, 2e9, 4180, new(2.1e-6, 1808.5), new(9.52e-5, -2.19e-4, 273));
+
+    private readonly Random random = new(3);
+
+    public static TheoryData<string, bool> Laws
+    {
+        get
+        {
+            var data = new TheoryData<string, bool>();
+            foreach (RockLaw law in RockLaw.All)
+            {
+                data.Add(law.Name, false);
+                data.Add(law.Name, true);
+            }
+            return data;
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Laws))]
+    public void The_tangent_equals_finite_differences_after_some_history(string name, bool carriedEnthalpyOnly)
+    {
+        PointLaw law = RockLaw.All.Single(each => each.Name == name).Create(Rock, new(Water, new(2, -9, 3), carriedEnthalpyOnly));
+        PointStates states = InitialStates(law);
+        double[] weights = [.. Enumerable.Range(0, Points).Select(_ => 0.5 + random.NextDouble())];
+        double[] Fluxes(double[] at)
+        {
+            var fluxes = new double[at.Length];
+            law.Evaluate(at, states, weights, Dt, fluxes);
+            return fluxes;
+        }
+        for (int step = 0; step < 3; step++)
+        {
+            Fluxes(RandomChanges());
+            states.Commit();
+        }
+        double[] changes = RandomChanges(), middle = Fluxes(changes), updated = states.New.Values.ToArray();
+        Assert.Contains(middle, flux => flux != 0);
+
+        for (int channel = 0; channel < Channel.Count; channel++)
+        {
+            var slopes = new double[changes.Length];
+            law.Differentiate(channel, changes, states, weights, Dt, slopes);
+            Assert.Equal(updated, states.New.Values.ToArray());
+
+            double h = 1e-4 * Size(channel);
+            double[] Moved(double by) => Fluxes([.. changes.Select((value, i) => i / Points == channel ? value + by : value)]);
+            double[] above = Moved(h), below = Moved(-h);
+            Fluxes(changes);
+            for (int i = 0; i < slopes.Length; i++)
+            {
+                // Each pair of flux and channel is judged on its own scale, so that a weak coupling cannot hide.
+                Range row = (i - i % Points)..(i - i % Points + Points);
+                double allowed = 1e-6 * slopes[row].Max(Math.Abs) + 1e-14 * middle[row].Max(Math.Abs) / h;
+                double difference = (above[i] - below[i]) / (2 * h);
+                Assert.True(Math.Abs(slopes[i] - difference) <= allowed,
+                    $"Flux {i / Points} by channel {channel}: the tangent is {slopes[i]}, the difference {difference}.");
+            }
+        }
+    }
+
+    private static double Size(int channel) => Channel.FieldOf(channel) switch
+    {
+        Field.Displacement => 1e-3,
+        Field.Pressure => 2e6,
+        _ => 20,
+    };
+
+    private double Around(double middle, double spread) => middle + spread * (2 * random.NextDouble() - 1);
+
+    private double[] RandomChanges() => [.. Enumerable.Range(0, Channel.Count * Points).Select(i => Around(0, Size(i / Points)))];
+
+    private PointStates InitialStates(PointLaw law)
+    {
+        var states = new PointStates(Points, law.InternalVariables);
+        for (int i = 0; i < InitialRow.Count * Points; i++)
+        {
+            states.Initial.Values[i] = (i / Points) switch
+            {
+                InitialRow.Pressure => Around(5e6, 1e6),
+                < InitialRow.Temperature => Around(0, 1e4),
+                InitialRow.Temperature => Around(330, 10),
+                < InitialRow.Stress => Around(0, 0.1),
+                _ => Around(0, 5e6),
+            };
+        }
+        return states;
+    }
+}

@@ -1,0 +1,69 @@
+namespace RomPetsc.Tests.Verification;
+
+/// <summary>A rock and its water, with the constants of linear theory worked out apart from the product.</summary>
+internal sealed record Rock
+{
+    public const double Density = 2400, SolidHeatCapacity = 800, Conductivity = 2;
+    public const double WaterDensity = 1000, WaterHeatCapacity = 4180, Viscosity = 1e-3;
+
+    public double E { get; init; } = 5e9;
+
+    public double Nu { get; init; } = 0.3;
+
+    public double Biot { get; init; } = 0.8;
+
+    public double Porosity { get; init; } = 0.15;
+
+    public double Permeability { get; init; } = 1e-19;
+
+    public double Expansion { get; init; }
+
+    public double WaterExpansion { get; init; }
+
+    public double WaterModulus { get; init; } = 2e9;
+
+    /// <summary>Further lines of the material's table.</summary>
+    public string More { get; init; } = "";
+
+    public double Shear => E / (2 * (1 + Nu));
+
+    public double Bulk => E / (3 * (1 - 2 * Nu));
+
+    public double Lambda => Bulk - 2 * Shear / 3;
+
+    public double Oedometric => Lambda + 2 * Shear;
+
+    public double GrainModulus => Bulk / (1 - Biot);
+
+    /// <summary>At constant strain, in 1/Pa.</summary>
+    public double Storage => Porosity / WaterModulus + (Biot - Porosity) / GrainModulus;
+
+    /// <summary>At constant stress along one axis and no strain across it.</summary>
+    public double ColumnStorage => Storage + Biot * Biot / Oedometric;
+
+    public double Mobility => Permeability / Viscosity;
+
+    /// <summary>Of grains and water together, in J/(m³ K).</summary>
+    public double HeatCapacity =>
+        (Density - Porosity * WaterDensity) * SolidHeatCapacity + Porosity * WaterDensity * WaterHeatCapacity;
+
+    public string Tables => $"""
+        [water]
+        density = {WaterDensity}
+        bulk_modulus = {WaterModulus}
+        heat_capacity = {WaterHeatCapacity}
+        viscosity = {Viscosity}
+        thermal_expansion = {WaterExpansion}
+        [materials.all]
+        young_modulus = {E}
+        poisson_ratio = {Nu}
+        biot_coefficient = {Biot}
+        thermal_expansion = {Expansion}
+        permeability = {Permeability}
+        porosity = {Porosity}
+        density = {Density}
+        solid_heat_capacity = {SolidHeatCapacity}
+        thermal_conductivity = {Conductivity}
+        {More}
+        """;
+}
