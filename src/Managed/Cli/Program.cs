@@ -10,4 +10,7 @@ return CommandLine.Run(args,
     new PredictCommand(),
     new ValidateCommand(),
     new InfoCommand(),
+    new UncertaintyCommand(),
+    new SensitivityCommand(),
+    new CalibrateCommand(),
 ]);

@@ -47,10 +47,6 @@ internal static class CampaignRun
         return asked;
     }
 
-    /// <summary>The values of --set, with NaN for the parameters that it leaves alone.</summary>
-    public static double[] Settings(Invocation run, ReducedModel model) => ParameterSettings.Apply(
-        [.. model.Case.Parameters.Select(parameter => parameter with { Value = double.NaN })], run.Get(SharedOptions.Set));
-
     public static IReadOnlyList<ProbeColumn> ChosenColumns(Invocation run, ReducedModel model) =>
         ColumnChoice.Select(new ProbeTable(model.Case, model.Dimension).Columns, run.Get(Columns));
 
@@ -60,7 +56,7 @@ internal static class CampaignRun
         bool extrapolate = run.Get(SharedOptions.Extrapolate), resume = run.Get(SharedOptions.Resume);
         Shard shard = run.Get(Part) is { } part ? Shard.Parse(part) : Shard.Whole;
         IReadOnlyList<ProbeColumn>? columns = run.Get(NoProbes) ? null : ChosenColumns(run, model);
-        using var samples = new SampleFile(run.Required(Samples), model.Case.Parameters, Settings(run, model));
+        using var samples = new SampleFile(run.Required(Samples), model.Case.Parameters, StudyInput.Settings(run, model));
         if (!extrapolate)
             model.Admit(samples.Defaults, extrapolate: false);
         string[] constant =

@@ -9,8 +9,8 @@ namespace RomPetsc.Cli.Commands;
 /// <summary>How every command that runs many samples tells of their failures and their estimated error.</summary>
 internal static class TallySummary
 {
-    public static string ErrorInWords(double estimate, double tolerance) =>
-        (double.IsNaN(estimate) ? "There is no estimate of the error" : Invariant($"The largest estimated error is {estimate:0.0e0}"))
+    public static string ErrorInWords(string subject, double estimate, double tolerance) =>
+        (double.IsNaN(estimate) ? "There is no estimate of the error" : Invariant($"{subject} is {estimate:0.0e0}"))
         + Invariant($"; the model's tolerance is {tolerance:0.0#e0}.");
 
     public static IEnumerable<string> Warnings(Tally tally)
@@ -33,7 +33,7 @@ internal static class TallySummary
         summary["estimated_error"] = tally.LargestError;
         summary["tolerance"] = file.Model.Tolerance;
         summary["threads"] = run.Threads;
-        summary.Line(ErrorInWords(tally.LargestError, file.Model.Tolerance));
+        summary.Line(ErrorInWords("The largest estimated error", tally.LargestError, file.Model.Tolerance));
         foreach (string warning in Warnings(tally))
             run.Log.LogWarning("{Warning}", warning);
         summary.Publish(results);

@@ -15,4 +15,13 @@ internal static class CsvGaps
                 csv.WriteText("");
         }
     }
+
+    /// <summary>A whole row: some text, then numbers.</summary>
+    public static void WriteNamedRow(this CsvWriter csv, ReadOnlySpan<string> names, ReadOnlySpan<double> values)
+    {
+        foreach (string name in names)
+            csv.WriteText(name);
+        csv.WriteOrGap(values);
+        csv.EndRow();
+    }
 }

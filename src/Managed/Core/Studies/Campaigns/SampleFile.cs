@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using RomPetsc.Cases;
 using RomPetsc.Input;
 
@@ -25,7 +24,8 @@ internal sealed class SampleFile : IDisposable
         try
         {
             CheckColumns(settings);
-            (Sha256, ExpectedRows) = Survey(path);
+            if (FileSurvey.Of(path) is { } survey)
+                (Sha256, ExpectedRows) = (survey.Sha256, Math.Max(0, survey.Lines - table.HeaderOrigin.Line));
         }
         catch
         {
@@ -96,25 +96,6 @@ internal sealed class SampleFile : IDisposable
         foreach (char letter in cell)
             checksum = (checksum ^ letter) * Prime;
         return checksum * Prime;
-    }
-
-    private (string? Sha256, long Rows) Survey(string path)
-    {
-        if (path == "-" || path.StartsWith("/dev/", StringComparison.Ordinal)
-            || (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is not FileInfo { Exists: true, Length: > 0 })
-        {
-            return (null, 0);
-        }
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        byte[] block = new byte[1 << 16];
-        long lines = 0;
-        for (int length; (length = stream.Read(block)) > 0;)
-        {
-            hash.AppendData(block, 0, length);
-            lines += block.AsSpan(0, length).Count((byte)'\n');
-        }
-        return (Convert.ToHexStringLower(hash.GetHashAndReset()), Math.Max(0, lines - table.HeaderOrigin.Line));
     }
 
     private void CheckColumns(double[] settings)

@@ -1,0 +1,148 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Microsoft.Extensions.Logging;
+using RomPetsc.Cases;
+using RomPetsc.Cli.Reports;
+using RomPetsc.Cli.Reports.Pages;
+using RomPetsc.Input;
+using RomPetsc.Output;
+using RomPetsc.Reduced;
+using RomPetsc.Studies;
+using RomPetsc.Studies.Calibration;
+using static System.FormattableString;
+
+namespace RomPetsc.Cli.Commands;
+
+internal sealed class CalibrateCommand() : ToolCommand(
+    "calibrate",
+    "Fit the parameters to measurements at the probes, and say how well they are determined.",
+    "rompetsc calibrate model/model.rom --observations measured.csv --out fit --sigma p=2e4 --sigma T=0.1",
+    SharedOptions.Model,
+    Measured,
+    SharedOptions.Out,
+    Sigma,
+    SharedOptions.Set,
+    Starts,
+    SharedOptions.Seed,
+    SharedOptions.Threads)
+{
+    private static readonly Option<string> Measured = SharedOptions.NotEmpty(new Option<string>("--observations")
+    {
+        HelpName = "FILE",
+        Description = "A CSV file with a time column and any columns of probes.csv. - is standard input.",
+        Required = true,
+    });
+
+    private static readonly Option<string[]> Sigma = new("--sigma")
+    {
+        HelpName = "NAME=VALUE",
+        Description = "The noise's standard deviation in a field (u, p, T, stress) or a column. Without it, it is estimated. May be repeated.",
+    };
+
+    private static readonly Option<int?> Starts =
+        SharedOptions.WholeNumber("--starts", "How many starting points (default 6).", least: 1, most: 10_000);
+
+    public override ExitStatus Run(Invocation run)
+    {
+        using var file = new ModelFile(run.Required(SharedOptions.Model));
+        ReducedModel model = file.Model;
+        Parameter[] parameters = StudyInput.Parameters(run, model);
+        var probes = new ProbeTable(model.Case, model.Dimension);
+        var findings = new Findings();
+        string path = run.Required(Measured);
+        Observation[] observations = Observations.Read(path, probes.Columns, model.Case.Times[^1], ReadSigmas(run, probes, findings), findings);
+        run.Report(findings);
+        using var results = ResultFolder.Open(run.Required(SharedOptions.Out));
+
+        var found = ModelCalibration.Find(
+            model, parameters, observations, run.Get(Starts) ?? 6, run.Get(SharedOptions.Seed) ?? 1, run.Threads, run.Progress);
+        List<string> warnings = FitWarnings.Of(found.Fit);
+        if (found.Run.EstimatedError > Tally.DoubtfulError * model.Tolerance)
+            warnings.Add("The estimated error at these parameters is well above the model's tolerance. Check the fit with 'solve'.");
+        probes.Write(results[ProbeTable.FileName], found.Run.History);
+        WriteTables(results, found);
+
+        Summary summary = Summarise(run, parameters, found, warnings);
+        summary.Input("model", file.Path, file.Digest);
+        summary.Input("observations", path, FileSurvey.Of(path)?.Sha256);
+        summary["estimated_error"] = found.Run.EstimatedError;
+        summary["tolerance"] = model.Tolerance;
+        summary.Line(TallySummary.ErrorInWords("The estimated error there", found.Run.EstimatedError, model.Tolerance));
+        foreach (string warning in warnings)
+            run.Log.LogWarning("{Warning}", warning);
+        CalibrationReport.Page(file, parameters, found, warnings).Write(results[ReportPage.FileName]);
+        summary.Publish(results);
+        return found.Fit.Best.Converged ? ExitStatus.Done : ExitStatus.NotConverged;
+    }
+
+    private static Dictionary<string, double> ReadSigmas(Invocation run, ProbeTable probes, Findings findings)
+    {
+        // A probe's own name will not do, since its columns have different units.
+        string[] known = [.. probes.Columns.SelectMany(column => ColumnChoice.NamesOf(column)[..^1]).Distinct().OrderBy(name => name.Length)];
+        var sigmas = new Dictionary<string, double>();
+        foreach (string text in run.Get(Sigma) ?? [])
+        {
+            if (StudyInput.Split(Sigma.Name, text, "=", "Write it as in --sigma p=2e4.", findings) is not var (name, _, sigma))
+                continue;
+            var origin = new Origin($"{Sigma.Name} {text}");
+            if (Spelling.IndexOf(name, known) is not (>= 0 and int index))
+                findings.Error(origin, $"No field or column is named '{name}'.", Spelling.Suggest(name, known));
+            else if (sigma <= 0)
+                findings.Error(origin, "A standard deviation must be above zero.");
+            else if (!sigmas.TryAdd(known[index], sigma))
+                findings.Error(origin, $"'{known[index]}' is given twice.", "Keep one value.");
+        }
+        return sigmas;
+    }
+
+    private static Summary Summarise(Invocation run, Parameter[] parameters, ModelCalibration found, List<string> warnings)
+    {
+        Fit fit = found.Fit;
+        string[] all = [.. parameters.Select(parameter => parameter.Name)], fitted = [.. fit.Fitted.Select(parameter => parameter.Name)];
+        JsonObject Errors(Func<int, double> error) =>
+            Summary.ByName(all, all.Select(name => Array.IndexOf(fitted, name) is >= 0 and int index ? error(index) : 0));
+
+        var summary = new Summary(run)
+        {
+            ["parameters"] = Summary.ByName(all, fit.Parameters),
+            ["standard_errors"] = Errors(fit.StandardError),
+            ["noise_standard_errors"] = Errors(fit.NoiseError),
+            ["fitted"] = Summary.List(fitted),
+            ["correlations"] = Summary.ByName(fitted.Select((name, row) => (name, (JsonNode)Summary.ByName(fitted, Correlations(fit, row))))),
+            ["converged"] = fit.Best.Converged,
+            ["observations"] = found.Observations.Length,
+            ["columns"] = Summary.ByName(found.Columns.Select(each => (each.Column.Name, (JsonNode)new JsonObject
+            {
+                ["count"] = each.Members.Length,
+                ["sigma"] = each.Sigma,
+                ["sigma_estimated"] = each.Estimated,
+                ["rms_residual"] = each.Residual,
+                ["model_error"] = each.ModelError,
+            }))),
+            ["warnings"] = Summary.List(warnings),
+        };
+        summary.Line(Invariant($"The best fit to {found.Observations.Length:N0} measurements, with standard errors:"));
+        summary.Table(fitted.Select((_, index) => CalibrationReport.Row(fit, index)[..3]));
+        return summary;
+    }
+
+    private static double[] Correlations(Fit fit, int row) => [.. fit.Fitted.Select((_, column) => fit.Correlation(row, column))];
+
+    private static void WriteTables(ResultFolder results, ModelCalibration found)
+    {
+        Fit fit = found.Fit;
+        using CsvWriter values = CsvWriter.Create(results["parameters.csv"]), correlations = CsvWriter.Create(results["correlations.csv"]);
+        values.WriteRow("parameter", "value", "standard_error", "noise_standard_error", "range_low", "range_high");
+        correlations.WriteRow(["parameter", .. fit.Fitted.Select(parameter => parameter.Name)]);
+        foreach (var (index, parameter) in fit.Fitted.Index())
+        {
+            values.WriteNamedRow([parameter.Name], [fit.Value(index), fit.StandardError(index), fit.NoiseError(index), parameter.Low, parameter.High]);
+            correlations.WriteNamedRow([parameter.Name], Correlations(fit, index));
+        }
+
+        using var residuals = CsvWriter.Create(results["residuals.csv"]);
+        residuals.WriteRow("column", "time", "observed", "fitted", "sigma", "weighted_residual");
+        foreach (var (i, each) in found.Observations.Index())
+            residuals.WriteNamedRow([each.Column.Name], [each.Time, each.Value, fit.Best.Values[i], fit.Sigmas[i], fit.Residuals[i]]);
+    }
+}

@@ -1,0 +1,38 @@
+using RomPetsc.Cases;
+using RomPetsc.Input;
+using RomPetsc.Reduced;
+
+namespace RomPetsc.Cli.Commands;
+
+/// <summary>Reads the options that the studies share.</summary>
+internal static class StudyInput
+{
+    /// <summary>The values of --set, with NaN for the parameters that it leaves alone.</summary>
+    public static double[] Settings(Invocation run, ReducedModel model) => ParameterSettings.Apply(
+        [.. model.Case.Parameters.Select(parameter => parameter with { Value = double.NaN })], run.Get(SharedOptions.Set));
+
+    /// <summary>The model's parameters within their trained ranges. One that is given by --set has no range left.</summary>
+    public static Parameter[] Parameters(Invocation run, ReducedModel model)
+    {
+        Parameter[] parameters =
+        [
+            .. Settings(run, model).Select((set, index) => double.IsNaN(set)
+                ? model.Case.Parameters[index] with { Low = model.TrainedRange(index).Low, High = model.TrainedRange(index).High }
+                : model.Case.Parameters[index] with { Value = set, Low = set, High = set }),
+        ];
+        model.Admit([.. parameters.Select(parameter => parameter.Value)], extrapolate: false, "A study stays within the trained ranges.");
+        return Array.Exists(parameters, parameter => parameter.Varies)
+            ? parameters
+            : throw new InputException("No parameter is left to vary. Train the model over ranges, and fix fewer with --set.");
+    }
+
+    /// <summary>Splits NAME=VALUE, or the like with other signs. Null, and an error in the findings, if it is not that.</summary>
+    public static (string Name, char Sign, double Value)? Split(string option, string text, string signs, string fix, Findings findings)
+    {
+        int at = text.AsSpan().LastIndexOfAny(signs);
+        if (at > 0 && SharedOptions.Number(text[(at + 1)..]) is { } value)
+            return (text[..at].Trim(), text[at], value);
+        findings.Error(new Origin($"{option} {text}"), $"This is not NAME{signs[0]}VALUE, with a plain number in SI units.", fix);
+        return null;
+    }
+}

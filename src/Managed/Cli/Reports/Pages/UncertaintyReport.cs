@@ -1,0 +1,72 @@
+using RomPetsc.Cases;
+using RomPetsc.Physics;
+using RomPetsc.Reduced;
+using RomPetsc.Studies.Uncertainty;
+using static System.FormattableString;
+using static RomPetsc.Cli.Reports.DisplayUnit;
+
+namespace RomPetsc.Cli.Reports.Pages;
+
+/// <summary>The page about how a model's results are distributed.</summary>
+internal static class UncertaintyReport
+{
+    public static ReportPage Page(ModelFile file, Parameter[] parameters, int seed, UncertaintyStudy study, Passing[] chances)
+    {
+        ReportPage page = StudySections.NewPage("Uncertainty", file.Model.Case);
+        StudySections.Conclude(
+            page, file, study.Tally, Invariant($"The spread of the results over {study.Tally.Count:N0} samples."),
+            chances.Select(passing => InWords(study, passing)), []);
+        page.Section("Quantities of interest").Table(
+            ["Quantity", "5 %", "Median", "95 %", "Mean", "Standard deviation", "Model's error"], study.Quantities.Select(Row));
+        var shown = study.Quantities.Index().Where(each => each.Item.Spread.Deviation > 0)
+            .OrderByDescending(each => chances.Any(passing => passing.Threshold.Quantity == each.Index));
+        foreach (var (index, (quantity, values, _, _)) in shown.Take(StudySections.MostFigures))
+        {
+            var chart = new Chart(new Axis(quantity.Name, Readings.UnitOf(quantity.Reading)), new Axis("Samples") { Whole = true });
+            chart.Histogram("", values);
+            foreach (Passing passing in chances.Where(passing => passing.Threshold.Quantity == index))
+                chart.VerticalLine($"{Percent(passing.Chance.Value)} {passing.Threshold.Side}", passing.Threshold.Level);
+            page.Figure(chart, $"The distribution of {quantity.Name}.");
+        }
+        AddBands(page.Section("Probes over time"), study.Bands, file.Model.Case.Times);
+        StudySections.AddInputs(page, file, parameters, seed, study.Tally);
+        return page;
+    }
+
+    /// <summary>Its name, the 5 %, 50 % and 95 % quantiles, mean, deviation and the model's error.</summary>
+    public static string[] Row(SampledQuantity each)
+    {
+        var (spread, unit) = (each.Spread, Readings.UnitOf(each.Quantity.Reading));
+        int digits = StudySections.Digits(spread.Mean, spread.Deviation);
+        double[] values = [spread[0.05], spread[0.5], spread[0.95], spread.Mean];
+        return [each.Quantity.Name, .. values.Select(value => Show(value, unit, digits)), Show(spread.Deviation, unit, 2), Show(each.ModelError, unit, 2)];
+    }
+
+    public static string InWords(UncertaintyStudy study, Passing passing)
+    {
+        var (threshold, chance, _, borderline) = passing;
+        QuantityOfInterest quantity = study.Quantities[threshold.Quantity].Quantity;
+        return $"The chance that {quantity.Name} is {threshold.Side} {Show(threshold.Level, Readings.UnitOf(quantity.Reading), 6)} is "
+            + $"{Percent(chance.Value)} (95 % interval: {Percent(chance.Low)} to {Percent(chance.High)})."
+            + (borderline > 0 ? $" {Percent((double)borderline / study.Tally.Count)} of the samples are within the model's error of it." : "");
+    }
+
+    private static string Percent(double share) => $"{Number(100 * share, StudySections.Digits(share, 10 * (1 - share)))} %";
+
+    private static void AddBands(ReportPage page, Bands bands, double[] times)
+    {
+        // Pressure and temperature first, probe by probe; stresses only if nothing else was asked for.
+        bool fieldsOnly = bands.Columns.Any(column => column.Reading <= Readings.Temperature);
+        var shown = bands.Columns.Index().Where(each => !fieldsOnly || each.Item.Reading <= Readings.Temperature)
+            .OrderBy(each => each.Item.Reading < Readings.Pressure).Take(StudySections.MostFigures);
+        foreach (var (index, column) in shown)
+        {
+            Spread[] spreads = bands.Of(index);
+            double[] At(double share) => [.. spreads.Select(spread => spread[share])];
+            var chart = new Chart(Axis.Time(times), new Axis(column.Name, Readings.UnitOf(column.Reading)))
+                .Band("", times, At(0.05), At(0.95)).Band("", times, At(0.25), At(0.75))
+                .Line("", times, At(0.5), Pen.Number(0) with { Marker = null });
+            page.Figure(chart, $"{column.Name}: the median, the middle half (dark) and 5 to 95 % (light).");
+        }
+    }
+}
