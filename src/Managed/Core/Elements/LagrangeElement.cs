@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using RomPetsc.Meshes;
 using RomPetsc.Numerics;
 
@@ -68,5 +69,22 @@ internal sealed class LagrangeElement
         }
         // Thirds are not exact in binary, yet a function must vanish exactly on the sides that its node is not on.
         return (Math.Abs(value) < 2e-15 ? 0 : value, gradient);
+    }
+
+    /// <summary>The values alone of every function, for callers that visit very many points.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Values(Point3 point, Span<double> values)
+    {
+        values.Fill(1);
+        Span<double> products = stackalloc double[Degree + 1];
+        for (int k = 0; k < Cell.Coordinates.Length; k++)
+        {
+            double scaled = Degree * Cell.Coordinates[k].At(point);
+            products[0] = 1;
+            for (int j = 0; j < Degree; j++)
+                products[j + 1] = products[j] * (scaled - j) / (j + 1);
+            for (int node = 0; node < values.Length; node++)
+                values[node] *= products[lattice[node][k]];
+        }
     }
 }
