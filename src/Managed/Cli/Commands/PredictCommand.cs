@@ -1,6 +1,8 @@
+using System.CommandLine;
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using RomPetsc.Assembly;
+using RomPetsc.Cli.Reports.Pages;
 using RomPetsc.Discretisation;
 using RomPetsc.Input;
 using RomPetsc.Output;
@@ -23,11 +25,17 @@ internal sealed class PredictCommand() : ToolCommand(
     CampaignRun.NoProbes,
     CampaignRun.Part,
     SharedOptions.Resume,
+    Report,
     SharedOptions.Threads)
 {
+    private static readonly Option<bool> Report =
+        new("--report") { Description = "Also write report.html, with probe histories and pictures of the fields." };
+
     public override ExitStatus Run(Invocation run)
     {
         using var file = new ModelFile(run.Required(SharedOptions.Model));
+        if (run.Get(Report) && CampaignRun.IsAskedFor(run))
+            throw new InputException("--report does not go with --samples. Predict the sample that you want to see with --set.");
         if (CampaignRun.IsAskedFor(run))
             return CampaignRun.Run(run, file);
         ReducedModel model = file.Model;
@@ -57,6 +65,8 @@ internal sealed class PredictCommand() : ToolCommand(
             run.Log.LogWarning("The parameters are outside the trained ranges, where neither the result nor its error estimate has been checked.");
         else if (!(prediction.EstimatedError <= 2 * model.Tolerance))
             run.Log.LogWarning("The estimated error is well above the model's tolerance. Check this result with 'solve'.");
+        if (run.Get(Report))
+            Reporting.Write(run, summary, results, () => () => PredictReport.Page(file, prediction, extrapolated));
         summary.Publish(results);
         return ExitStatus.Done;
     }

@@ -2,6 +2,8 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using RomPetsc.Assembly;
 using RomPetsc.Cases;
+using RomPetsc.Cli.Reports.Pages;
+using RomPetsc.Cli.Reports.Pictures;
 using RomPetsc.FullOrder;
 using RomPetsc.Output;
 using static System.FormattableString;
@@ -33,6 +35,7 @@ internal sealed class SolveCommand() : ToolCommand(
         CaseChecks.CheckAt(job.Case, parameters, job.Part.Dimension);
         job.Start();
         using var model = new FullOrderModel(job.Mesh);
+        var peaks = new FieldPeaks(new Scene(job.Part, job.Mesh.Ranks));
         var solve = new SolveJob(model, parameters, run.Log)
         {
             Fields = (job.Staging, run.Get(SharedOptions.Fields) ?? DefaultFrames),
@@ -40,13 +43,17 @@ internal sealed class SolveCommand() : ToolCommand(
             CheckpointSeconds = run.Get(CheckpointEvery),
             Resume = run.Get(SharedOptions.Resume),
             Progress = run.Progress,
+            AfterStep = () => peaks.Watch(model.StepsDone, model.State),
         };
         solve.Run();
         History history = model.CollectHistory();
-        Summarise(job.Summary, model, solve, job.SecondsSinceMeshWasRead - solve.SecondsOnFields);
+        double seconds = job.SecondsSinceMeshWasRead - solve.SecondsOnFields - peaks.Seconds;
+        Summarise(job.Summary, model, solve, seconds);
         RunSummary.Add(job.Summary, parameters, history);
         if (job.Results is { } results)
             new ProbeTable(job.Case, job.Part.Dimension).Write(results[ProbeTable.FileName], history);
+        Reporting.Write(run, job.Summary, job.Results,
+            () => SolveReport.Prepare(model, solve, peaks, parameters, history, seconds), peaks.Seconds);
         job.Publish();
         solve.RemoveCheckpoint();
         return ExitStatus.Done;

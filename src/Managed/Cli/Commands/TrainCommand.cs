@@ -1,7 +1,10 @@
 using System.CommandLine;
 using Microsoft.Extensions.Logging;
 using RomPetsc.Cases;
+using RomPetsc.Cli.Reports.Pages;
+using RomPetsc.Cli.Reports.Pictures;
 using RomPetsc.Output;
+using RomPetsc.Reduced;
 using RomPetsc.Training;
 using static System.FormattableString;
 
@@ -25,10 +28,12 @@ internal sealed class TrainCommand() : ToolCommand(
 
     public override ExitStatus Run(Invocation run)
     {
-        using var job = new ParallelCase(run, read => read with { Training = read.Training with { Seed = run.Get(SharedOptions.Seed) ?? read.Training.Seed } });
+        using var job = new ParallelCase(run, read =>
+            read with { Training = read.Training with { Seed = run.Get(SharedOptions.Seed) ?? read.Training.Seed } });
         CaseDefinition definition = job.Case;
         job.Start();
-        var training = new TrainingJob(run.Get(Tolerance) ?? definition.Training.Tolerance, Path.Combine(job.Staging, ResultFolder.ModelFile))
+        var training = new TrainingJob(
+            run.Get(Tolerance) ?? definition.Training.Tolerance, Path.Combine(job.Staging, ResultFolder.ModelFile))
         {
             CheckpointFolder = ResultFolder.CheckpointOf(run.Required(SharedOptions.Out)),
             Resume = run.Get(SharedOptions.Resume),
@@ -43,6 +48,13 @@ internal sealed class TrainCommand() : ToolCommand(
         job.Summary["seed"] = definition.Training.Seed;
         job.Summary.Line(Invariant($"Trained in {seconds:G3} s{(reused > 0 ? $", with {reused} full solves reused" : "")}."));
         ModelSummary.Add(job.Summary, definition, training.Tolerance, record);
+        Reporting.Write(run, job.Summary, job.Results, () =>
+        {
+            job.Mesh.Ranks.Barrier();
+            using var file = new ModelFile(training.ModelPath);
+            var report = new TrainReport(new Scene(job.Part, job.Mesh.Ranks), file);
+            return () => report.Page(seconds);
+        });
         job.Publish();
         if (record.Limit is null)
             return ExitStatus.Done;

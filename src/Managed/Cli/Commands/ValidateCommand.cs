@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.Logging;
 using RomPetsc.Cases;
+using RomPetsc.Cli.Reports.Pages;
 using RomPetsc.Output;
 using RomPetsc.Physics;
 using RomPetsc.Progress;
@@ -23,7 +24,8 @@ internal sealed class ValidateCommand() : ToolCommand(
     SharedOptions.Threads)
 {
     private static readonly Option<int?> Count =
-        SharedOptions.WholeNumber("--count", "How many full solves (default 10). Up to a third are at corners of the ranges.", least: 1, most: 100_000);
+        SharedOptions.WholeNumber(
+            "--count", "How many full solves (default 10). Up to a third are at corners of the ranges.", least: 1, most: 100_000);
 
     public override bool UsesPetsc => true;
 
@@ -43,7 +45,8 @@ internal sealed class ValidateCommand() : ToolCommand(
         var samples = new List<ValidationSample>();
         foreach (double[] at in parameters)
         {
-            using IProgressTask progress = run.Progress.Begin($"Full solve {samples.Count + 1} of {parameters.Count}", job.Case.Times.Length - 1);
+            using IProgressTask progress =
+                run.Progress.Begin($"Full solve {samples.Count + 1} of {parameters.Count}", job.Case.Times.Length - 1);
             samples.Add(validation.At(at, progress));
         }
 
@@ -51,6 +54,7 @@ internal sealed class ValidateCommand() : ToolCommand(
         Summarise(job.Summary, file, samples, missed);
         if (job.Results is { } results)
             WriteSamples(results["validation.csv"], file.Model.Case, samples);
+        Reporting.Write(run, job.Summary, job.Results, () => () => ValidateReport.Page(file, job.Part, samples, run.Ranks));
         job.Publish();
         if (missed == 0)
             return ExitStatus.Done;
@@ -71,8 +75,10 @@ internal sealed class ValidateCommand() : ToolCommand(
         summary["speedup"] = full / reduced;
         summary["full_seconds"] = full;
         summary["reduced_seconds"] = reduced;
-        summary["comparisons"] = new JsonArray([.. samples.Select(sample => ModelSummary.Describe(file.Model.Case, sample.Comparison))]);
-        summary.Line(Invariant($"The error is within the tolerance of {file.Model.Tolerance:0.0#e0} at {samples.Count - missed} of {samples.Count} parameters."));
+        summary["comparisons"] =
+            new JsonArray([.. samples.Select(sample => ModelSummary.Describe(file.Model.Case, sample.Comparison))]);
+        summary.Line(Invariant($"The error is within the tolerance of {file.Model.Tolerance:0.0#e0} ")
+            + Invariant($"at {samples.Count - missed} of {samples.Count} parameters."));
         summary.Table(
         [
             ["largest error", ModelSummary.InWords(errors)],
@@ -84,7 +90,8 @@ internal sealed class ValidateCommand() : ToolCommand(
     private static void WriteSamples(string path, CaseDefinition definition, List<ValidationSample> samples)
     {
         using var csv = CsvWriter.Create(path);
-        csv.WriteRow(["sample", .. definition.Parameters.Select(parameter => parameter.Name), .. Field.Symbols.Select(symbol => "error_" + symbol), "estimated_error"]);
+        csv.WriteRow(["sample", .. definition.Parameters.Select(parameter => parameter.Name),
+            .. Field.Symbols.Select(symbol => "error_" + symbol), "estimated_error"]);
         foreach (var (index, comparison) in samples.Select(sample => sample.Comparison).Index())
         {
             csv.Write(index + 1L);

@@ -6,6 +6,8 @@ internal static class Axes
     /// <summary>The room that ticks and title take below the frame.</summary>
     public const double Depth = 34;
 
+    private static readonly Pen Frame = new("#4a525c", "none", null, 0.8);
+
     public static void Grid(Markup svg, Scale x, Scale y, bool rows)
     {
         var path = new Markup();
@@ -21,23 +23,32 @@ internal static class Axes
     {
         var ((left, right), (bottom, top)) = (x.Pixels, y.Pixels);
         var path = new Markup().Add($"M{left} {top}H{right}V{bottom}H{left}z");
-        double free = edge;
-        foreach (var (value, label) in x.Ticks)
-        {
-            path.Add($"M{x[value]} {bottom}v3.5");
-            double half = Label.Width(label) / 2;
-            if (x[value] - half < free || x[value] + half > right + 14)
-                continue;
-            Label.Write(svg, x[value], bottom + 14.5, label);
-            free = x[value] + half + 3;
-        }
         foreach (var (value, label) in y.Ticks)
         {
             path.Add($"M{left} {y[value]}h-3.5");
             Label.Write(svg, left - 6, y[value] + 3.5, Label.Fit(label, left - edge - 7), "end");
         }
-        new Pen("#4a525c", "none", null, 0.8).Stroke(svg, path);
-        Label.Write(svg, (left + right) / 2, bottom + 29, Label.Fit(x.Title, right - left + 24));
+        Frame.Stroke(svg, path);
         Label.Upright(svg, edge + 10, (top + bottom) / 2, Label.Fit(y.Title, Math.Max(bottom - top + 16, 60)));
+        DrawAcross(svg, x, bottom);
+    }
+
+    /// <summary>Draws a horizontal scale's ticks and title below some height, without the labels that would collide.</summary>
+    public static void DrawAcross(Markup svg, Scale x, double top)
+    {
+        var (left, right) = x.Pixels;
+        var path = new Markup();
+        double free = 0;
+        foreach (var (value, label) in x.Ticks)
+        {
+            path.Add($"M{x[value]} {top}v3.5");
+            double half = Label.Width(label) / 2;
+            if (x[value] - half < free || x[value] + half > right + 14)
+                continue;
+            Label.Write(svg, x[value], top + 14.5, label);
+            free = x[value] + half + 3;
+        }
+        Frame.Stroke(svg, path);
+        Label.Write(svg, (left + right) / 2, top + 29, Label.Fit(x.Title, right - left + 24));
     }
 }

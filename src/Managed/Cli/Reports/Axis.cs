@@ -1,6 +1,8 @@
 namespace RomPetsc.Cli.Reports;
 
-/// <summary>What an axis shows. Data are in the SI <paramref name="Unit"/>; "s", "Pa" and "m" are rescaled to suit them.</summary>
+/// <summary>
+/// What an axis shows. Data are in the SI <paramref name="Unit"/>; "s", "Pa" and "m" are rescaled to suit them.
+/// </summary>
 internal sealed record Axis(string Title, string Unit = "")
 {
     /// <summary>Values that are not positive are left out of a logarithmic axis.</summary>

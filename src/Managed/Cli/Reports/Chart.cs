@@ -19,7 +19,8 @@ internal sealed class Chart(Axis across, Axis up) : IFigure
         Add(new Curve(name, pen ?? NextPen(), x, y, Joined: false, 0));
 
     /// <summary>A shaded band, by default in the colour of the next line. Bands within bands come out darker.</summary>
-    public Chart Band(string name, IReadOnlyList<double> x, IReadOnlyList<double> low, IReadOnlyList<double> high, Pen? pen = null) =>
+    public Chart Band(
+        string name, IReadOnlyList<double> x, IReadOnlyList<double> low, IReadOnlyList<double> high, Pen? pen = null) =>
         Add(new Ribbon(name, pen ?? Pen.Number(pens), x, [.. low, .. high]));
 
     /// <summary>Upright error bars, by default in the colour of the next series.</summary>
@@ -34,7 +35,8 @@ internal sealed class Chart(Axis across, Axis up) : IFigure
         {
             double[] middles = [.. group.Values.Select((_, row) => row + half * (2 * index + 1 - groups.Count))];
             double[] sides = Pairs(middles.Select(middle => middle - half), middles.Select(middle => middle + half));
-            Add(new Boxes(group.Name, NextPen(), Pairs(new double[middles.Length], group.Values), sides, index % 2 == 0 ? 0.9 : 0.4));
+            Add(new Boxes(
+                group.Name, NextPen(), Pairs(new double[middles.Length], group.Values), sides, index % 2 == 0 ? 0.9 : 0.4));
             if (group is { Low: { } low, High: { } high })
                 Add(new Whiskers(Pen.Guide, Pairs(low, high), Pairs(middles, middles)));
         }
@@ -57,7 +59,8 @@ internal sealed class Chart(Axis across, Axis up) : IFigure
         double[] counts = new double[bins];
         foreach (double place in places)
             counts[Math.Min((int)((place - least) / range * bins), bins - 1)]++;
-        double[] edges = [.. Enumerable.Range(0, bins + 1).Select(i => least + range * i / bins).Select(edge => across.Log ? Math.Pow(10, edge) : edge)];
+        double[] edges = [.. Enumerable.Range(0, bins + 1).Select(i => least + range * i / bins)];
+        edges = across.Log ? Array.ConvertAll(edges, double.Exp10) : edges;
         return Add(new Boxes(name, pen ?? NextPen(), Pairs(edges, edges[1..]), Pairs(new double[bins], counts), 0.6));
     }
 
@@ -82,7 +85,8 @@ internal sealed class Chart(Axis across, Axis up) : IFigure
         if (x.IsEmpty || y.IsEmpty)
             Label.Overlay(svg, (x.Pixels.Start + x.Pixels.End) / 2, bottom / 2, "No values to show", "middle");
         double height = DrawLegend(svg, bottom + Axes.Depth, width);
-        return new Markup().Add($"<svg viewBox='0 0 {width} {height}' role='img' aria-label='{y.Title} against {x.Title}'>{svg}</svg>");
+        return new Markup()
+            .Add($"<svg viewBox='0 0 {width} {height}' role='img' aria-label='{y.Title} against {x.Title}'>{svg}</svg>");
     }
 
     /// <summary>Gives the height at which the legend ends.</summary>
@@ -118,4 +122,5 @@ internal sealed class Chart(Axis across, Axis up) : IFigure
 }
 
 /// <summary>One bar for each category, with the ends of its error bar if it has one.</summary>
-internal sealed record BarGroup(string Name, IReadOnlyList<double> Values, IReadOnlyList<double>? Low = null, IReadOnlyList<double>? High = null);
+internal sealed record BarGroup(
+    string Name, IReadOnlyList<double> Values, IReadOnlyList<double>? Low = null, IReadOnlyList<double>? High = null);

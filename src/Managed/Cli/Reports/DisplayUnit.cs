@@ -11,7 +11,7 @@ internal readonly record struct DisplayUnit(string Name, double Size)
     public static DisplayUnit For(string unit, double magnitude) => (unit, Math.Abs(magnitude)) switch
     {
         (_, 0 or double.NaN) => new(unit, 1),
-        ("s", >= 2 * Year) => new("years", Year),
+        ("s", >= 1.5 * Year) => new("years", Year),
         ("s", >= 3 * 86400) => new("days", 86400),
         ("s", >= 3 * 3600) => new("h", 3600),
         ("s", >= 600) => new("min", 60),

@@ -21,7 +21,8 @@ internal static class Label
 
     /// <summary>Text with a white rim, which can be read on top of anything.</summary>
     public static void Overlay(Markup svg, double x, double y, string text, string anchor) =>
-        svg.Add($"<text x='{x}' y='{y}' text-anchor='{anchor}' stroke='#fff' stroke-width='2.5' stroke-linejoin='round' paint-order='stroke'>{text}</text>");
+        svg.Add($"<text x='{x}' y='{y}' text-anchor='{anchor}' stroke='#fff' "
+            + $"stroke-width='2.5' stroke-linejoin='round' paint-order='stroke'>{text}</text>");
 
     public static void Upright(Markup svg, double x, double y, string text) =>
         svg.Add($"<text transform='translate({x} {y}) rotate(-90)' text-anchor='middle'>{text}</text>");

@@ -25,11 +25,8 @@ internal sealed class Markup
     {
         private readonly StringBuilder text;
 
-        public Handler(int literalLength, int formattedCount, Markup target)
-        {
-            text = target.text;
-            text.EnsureCapacity(text.Length + literalLength + formattedCount);
-        }
+        /// <summary>The compiler also passes the literals' length and the number of holes.</summary>
+        public Handler(int _, int _1, Markup target) => text = target.text;
 
         public void AppendLiteral(string literal) => text.Append(literal);
 
@@ -40,7 +37,13 @@ internal sealed class Markup
 
         public void AppendFormatted(string? value)
         {
-            foreach (Rune rune in (value ?? "").EnumerateRunes())
+            // Pictures are long, and plain.
+            if (!value.AsSpan().ContainsAnyExceptInRange('(', '~') && !value.AsSpan().ContainsAny('<', '>'))
+            {
+                text.Append(value);
+                return;
+            }
+            foreach (Rune rune in value.AsSpan().EnumerateRunes())
             {
                 text.Append(rune.Value switch
                 {
@@ -50,7 +53,8 @@ internal sealed class Markup
                     '"' => "&quot;",
                     '\'' => "&#39;",
                     // Control characters are not allowed, and a change of direction would garble the text around it.
-                    < ' ' or (>= 0x7f and < 0xa0) or (>= 0x202a and <= 0x202e) or (>= 0x2066 and <= 0x2069) or 0xfffe or 0xffff => " ",
+                    < ' ' or (>= 0x7f and < 0xa0) or 0xfffe or 0xffff => " ",
+                    (>= 0x202a and <= 0x202e) or (>= 0x2066 and <= 0x2069) => " ",
                     _ => rune.ToString(),
                 });
             }

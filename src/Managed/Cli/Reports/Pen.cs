@@ -20,9 +20,11 @@ internal sealed record Pen(string Colour, string Dash, string? Marker, double Wi
         new(Colours[index % Colours.Length], Dashes[index % Dashes.Length], Markers[index % Markers.Length]);
 
     public void Stroke(Markup svg, Markup path) =>
-        svg.Add($"<path d='{path}' fill='none' stroke='{Colour}' stroke-width='{Width}' stroke-dasharray='{Dash}' stroke-linejoin='round'/>");
+        svg.Add($"<path d='{path}' fill='none' stroke='{Colour}' stroke-width='{Width}' "
+            + $"stroke-dasharray='{Dash}' stroke-linejoin='round'/>");
 
-    public void Fill(Markup svg, Markup path, double opacity) => svg.Add($"<path d='{path}' fill='{Colour}' fill-opacity='{opacity}'/>");
+    public void Fill(Markup svg, Markup path, double opacity) =>
+        svg.Add($"<path d='{path}' fill='{Colour}' fill-opacity='{opacity}'/>");
 
     public void Mark(Markup svg, IEnumerable<(double X, double Y)> points)
     {

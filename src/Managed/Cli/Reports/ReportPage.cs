@@ -61,14 +61,14 @@ internal sealed class ReportPage(string title, string subtitle)
             any = true;
             cells.Add($"<tr>");
             foreach (string cell in row)
-                cells.Add($"<td>{cell}</td>");
+                cells.Add($"<td class='{(cell.Length > 18 ? "long" : "")}'>{cell}</td>");
             cells.Add($"</tr>");
         }
         if (!any)
             return this;
         Body().Add($"<table class='{(header.Count == 0 ? "facts" : "data")}'><thead><tr>");
         foreach (string name in header)
-            body.Add($"<th>{name}</th>");
+            body.Add($"<th class='{(name.Split(' ').Any(word => word.Length > 18) ? "long" : "")}'>{name}</th>");
         body.Add($"</tr></thead><tbody>{cells}</tbody></table>");
         return this;
     }
@@ -104,7 +104,9 @@ internal sealed class ReportPage(string title, string subtitle)
         .caution { border: 3px dashed #a86500; background: #fff7e6 }
         .bad { border: 6px double #b3261e; background: #fdf0ef }
         table { border-collapse: collapse; margin: .6em 0; font-variant-numeric: tabular-nums }
-        th, td { text-align: left; vertical-align: top; padding: .18em 1.3em .18em 0 }
+        th, td { text-align: left; vertical-align: top; padding: .18em 1.1em .18em 0; overflow-wrap: normal }
+        td { white-space: nowrap }
+        .long { white-space: normal; overflow-wrap: anywhere }
         th { border-bottom: 1.5px solid #1b1f24; vertical-align: bottom }
         .data td { border-bottom: 1px solid #e1e4e8 }
         .facts td:first-child { min-width: 10em }

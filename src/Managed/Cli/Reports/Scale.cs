@@ -34,7 +34,8 @@ internal sealed class Scale
         (low, high) = log ? (Math.Log10(least), Math.Log10(most)) : (least, most);
         // A range of mere rounding errors is drawn as the constant that it is.
         bool constant = high - low <= 1e-9 * Math.Max(Math.Abs(low), Math.Abs(high)) + 1e-290;
-        double spare = !constant ? margin * (high - low) : log ? 0.5 : axis.Whole || Math.Abs(low) < 1e-280 ? 1 : 0.05 * Math.Abs(low);
+        double spare =
+            !constant ? margin * (high - low) : log ? 0.5 : axis.Whole || Math.Abs(low) < 1e-280 ? 1 : 0.05 * Math.Abs(low);
         (low, high) = (low == 0 && !log && axis.Includes.Contains(0) ? 0 : low - spare, high + spare);
         if (log && high - low >= 1)
             AddLogTicks(unit.Size, tickCount);
@@ -53,8 +54,8 @@ internal sealed class Scale
     /// <summary>The pixels at which the axis starts and ends.</summary>
     public (double Start, double End) Pixels { get; set; } = (0, 1);
 
-    public double this[double value] =>
-        Pixels.Start + (Pixels.End - Pixels.Start) * Math.Clamp(((log ? Math.Log10(Math.Max(value, 0)) : value) - low) / (high - low), 0, 1);
+    public double this[double value] => double.Lerp(
+        Pixels.Start, Pixels.End, Math.Clamp(((log ? Math.Log10(Math.Max(value, 0)) : value) - low) / (high - low), 0, 1));
 
     public bool Shows(double value) => Math.Abs(value) < 1e300 && (!log || value > 0);
 
@@ -67,7 +68,8 @@ internal sealed class Scale
         int decimals = -(int)Math.Floor(Math.Log10(step) + 1e-9);
         string format = largest is >= 5e-3 and < 1e6 ? "0." + new string('0', Math.Max(decimals, 0)) : "0.###########e0";
         for (long i = (long)Math.Ceiling(from / step - 1e-9); i <= to / step + 1e-9; i++)
-            ticks.Add((i * step * unit, i == 0 ? "0" : (i * step).ToString(format, CultureInfo.InvariantCulture).Replace('-', '−')));
+            ticks.Add(
+                (i * step * unit, i == 0 ? "0" : (i * step).ToString(format, CultureInfo.InvariantCulture).Replace('-', '−')));
     }
 
     private void AddLogTicks(double unit, int count)
@@ -91,5 +93,6 @@ internal sealed class Scale
     }
 
     private static string Superscript(int power) =>
-        string.Concat(power.ToString(CultureInfo.InvariantCulture).Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
+        string.Concat(
+            power.ToString(CultureInfo.InvariantCulture).Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
 }

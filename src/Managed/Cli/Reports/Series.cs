@@ -6,7 +6,8 @@ internal abstract record Series(string Name, Pen Pen, IReadOnlyList<double> X, I
     public abstract void Draw(Markup svg, Scale x, Scale y);
 
     /// <summary>Draws the sample in the legend, 22 wide, from a point at its left.</summary>
-    public virtual void DrawKey(Markup svg, double x, double y) => Pen.Fill(svg, new Markup().Add($"M{x} {y - 4}h22v8h-22z"), Opacity);
+    public virtual void DrawKey(Markup svg, double x, double y) =>
+        Pen.Fill(svg, new Markup().Add($"M{x} {y - 4}h22v8h-22z"), Opacity);
 
     protected virtual double Opacity => 0.8;
 
@@ -30,7 +31,8 @@ internal abstract record Series(string Name, Pen Pen, IReadOnlyList<double> X, I
         {
             int lowest = first, highest = first;
             for (end = first; end < points.Length && Math.Abs(points[end].X - points[first].X) < 1; end++)
-                (lowest, highest) = (points[end].Y < points[lowest].Y ? end : lowest, points[end].Y > points[highest].Y ? end : highest);
+                (lowest, highest) =
+                    (points[end].Y < points[lowest].Y ? end : lowest, points[end].Y > points[highest].Y ? end : highest);
             for (int i = first; i < end; i++)
             {
                 if (i == first || i == lowest || i == highest || i == end - 1)
@@ -48,7 +50,8 @@ internal sealed record Curve(string Name, Pen Pen, IReadOnlyList<double> X, IRea
     {
         var path = new Markup();
         var marked = new HashSet<(double, double)>();
-        double spacing = Joined && X.Count > 16 ? 55 : 0, next = x.Pixels.Start + spacing * (Phase % 5) / 5;
+        double spacing = !Joined || X.Count <= 16 ? 0 : Pen.Width > 0 ? 55 : 18;
+        double next = x.Pixels.Start + spacing * (Phase % 5) / 5;
         foreach (int[] stretch in Stretches(X.Count, i => x.Shows(X[i]) && y.Shows(Y[i])))
         {
             (double X, double Y)[] points = [.. stretch.Select(i => (x[X[i]], y[Y[i]]))];
@@ -84,7 +87,8 @@ internal sealed record Ribbon(string Name, Pen Pen, IReadOnlyList<double> X, IRe
         var path = new Markup();
         int count = X.Count;
         foreach (int[] stretch in Stretches(count, i => x.Shows(X[i]) && double.IsFinite(Y[i]) && y.Shows(Y[count + i])))
-            Trace(path, [.. stretch.Select(i => (x[X[i]], y[Y[i]])), .. stretch.Reverse().Select(i => (x[X[i]], y[Y[count + i]]))]);
+            Trace(
+                path, [.. stretch.Select(i => (x[X[i]], y[Y[i]])), .. stretch.Reverse().Select(i => (x[X[i]], y[Y[count + i]]))]);
         Pen.Fill(svg, path, Opacity);
     }
 }

@@ -27,6 +27,9 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
 
     public IProgressSink Progress { get; init; } = NoProgress.Instance;
 
+    /// <summary>Called on every rank after each step of this run.</summary>
+    public Action? AfterStep { get; init; }
+
     /// <summary>The step of the checkpoint that this run went on from, if any.</summary>
     public int? ResumedAfter { get; private set; }
 
@@ -52,6 +55,7 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
         while (!model.IsFinished)
         {
             model.Step();
+            AfterStep?.Invoke();
             progress.Advance(model.StepsDone, FormattableString.Invariant($"t = {times[model.StepsDone]:G4} s"));
             if (wanted.Contains(model.StepsDone))
                 WriteFrame(series!);

@@ -1,0 +1,115 @@
+using RomPetsc.Assembly;
+using RomPetsc.Cases;
+using RomPetsc.Discretisation;
+using RomPetsc.Physics;
+using static System.FormattableString;
+using static RomPetsc.Cli.Reports.DisplayUnit;
+
+namespace RomPetsc.Cli.Reports.Pages;
+
+/// <summary>What the pages about full and reduced runs have in common.</summary>
+internal static class RunSections
+{
+    private const int MostProbes = 12;
+
+    private static readonly (int Reading, string Title)[] Plotted =
+    [
+        (Readings.Temperature, "Temperature"), (Readings.Pressure, "Pore pressure"),
+        (Readings.Displacement, "Displacement ux"), (Readings.Displacement + 1, "Displacement uy"),
+        (Readings.Displacement + 2, "Displacement uz"),
+        (Readings.TotalStress, "Total stress xx"), (Readings.TotalStress + 1, "Total stress yy"),
+        (Readings.TotalStress + 2, "Total stress zz"),
+        (Readings.EffectiveStressMax, "Largest effective stress"),
+    ];
+
+    public static ReportPage NewPage(string kind, CaseDefinition definition) =>
+        new($"{kind}: {Path.GetFileName(definition.Source.Path)}", $"RomPetsc {Summary.Version}");
+
+    public static string Counted(int count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+
+    public static void AddQuantities(ReportPage page, History history) => page.Section("Quantities of interest").Table(
+        ["Name", "Value", "At time", "Meaning"],
+        history.Case.Quantities.Zip(history.Peaks, (quantity, peak) => new[]
+        {
+            quantity.Name, Show(peak.Value, Readings.UnitOf(quantity.Reading), 5), Show(peak.Time, "s"),
+            $"{(quantity.Lowest ? "lowest" : "highest")} {Readings.Names[quantity.Reading]} "
+                + (quantity.Probe is { } probe ? $"at {history.Case.Probes[probe].Name}" : $"in {quantity.Group}"),
+        }));
+
+    /// <summary>
+    /// A chart for each reading. With a reduced run to compare, the lines are the first run's and the markers its.
+    /// </summary>
+    public static void AddProbes(ReportPage page, History history, int dimension, History? reduced = null)
+    {
+        IReadOnlyList<Probe> probes = history.Case.Probes;
+        double[] times = history.Case.Times;
+        if (probes.Count == 0)
+        {
+            page.Paragraph("The case has no probes. Name points under [probes] to see their histories here.");
+            return;
+        }
+        if (probes.Count > MostProbes)
+            page.Paragraph(Invariant($"These are the first {MostProbes} of {probes.Count} probes."));
+        foreach (var (reading, title) in Plotted.Where(plotted => Readings.Exists(plotted.Reading, dimension)))
+        {
+            string unit = Readings.UnitOf(reading);
+            var chart = new Chart(Axis.Time(times), new Axis(title, unit));
+            double gap = 0;
+            for (int probe = 0; probe < Math.Min(probes.Count, MostProbes); probe++)
+            {
+                double[] values = Series(history, probe, reading);
+                if (reduced is null)
+                {
+                    chart.Line(probes[probe].Name, times, values);
+                    continue;
+                }
+                double[] others = Series(reduced, probe, reading);
+                chart.Line(probes[probe].Name, times, values, Pen.Number(probe) with { Marker = null });
+                chart.Line("", times, others, Pen.Number(probe) with { Width = 0 });
+                gap = values.Zip(others, (a, b) => Math.Abs(a - b)).Aggregate(gap, Math.Max);
+            }
+            page.Figure(chart, title + (reading >= Readings.TotalStress ? ", with tension positive." : ".")
+                + (reduced is null ? "" : $" The models differ by {Show(gap, unit, 2)} at most."));
+        }
+    }
+
+    public static void AddInputs(ReportPage page, Subdomain part, params IEnumerable<string[]> more)
+    {
+        CaseDefinition definition = part.Case;
+        string geometry = part.Geometry switch
+        {
+            Geometry.Solid => "3D",
+            Geometry.Axisymmetric => "axisymmetric (x is r, y is z)",
+            _ => "plane strain",
+        };
+        page.Section("Inputs").Table([],
+        [
+            ["Case", definition.Source.Path],
+            ["Mesh", Invariant($"{Path.GetFileName(definition.Mesh.Path)}: {part.TotalCells:N0} elements, {geometry}")],
+            ["Mesh SHA-256", part.MeshSha256],
+            ["Unknowns", Invariant($"{part.TotalUnknowns:N0}, with displacement of order {definition.Mesh.Order}")],
+            ["Time", $"{Counted(definition.Times.Length - 1, "step")} to {Show(definition.Times[^1], "s")}"],
+            ["Materials", string.Join(", ", definition.Materials.Select(material => material.Group))],
+            .. more,
+        ]);
+    }
+
+    /// <summary>The parameters' values in a run, beside their ranges.</summary>
+    public static void AddParameters(
+        ReportPage page, CaseDefinition definition, IReadOnlyList<double> values, string heading = "Value") =>
+        page.Table(["Parameter", heading, "Range"], definition.Parameters.Zip(values, (parameter, value) => new[]
+        {
+            parameter.Name, Number(value, 6),
+            parameter.Varies
+                ? $"{Number(parameter.Low, 6)} to {Number(parameter.High, 6)}{(parameter.LogScale ? ", logarithmic" : "")}"
+                : "fixed",
+        }));
+
+    private static double[] Series(History history, int probe, int reading)
+    {
+        double[] values = new double[history.Case.Times.Length];
+        for (int step = 0; step < values.Length; step++)
+            values[step] = history.At(step, probe)[reading];
+        return values;
+    }
+}

@@ -1,0 +1,67 @@
+using RomPetsc.Assembly;
+using RomPetsc.Cli.Reports.Pictures;
+using RomPetsc.FullOrder;
+using static System.FormattableString;
+using static RomPetsc.Cli.Reports.DisplayUnit;
+
+namespace RomPetsc.Cli.Reports.Pages;
+
+/// <summary>The page about a full solve.</summary>
+internal static class SolveReport
+{
+    // A converged solve leaves far less of either balance unaccounted for.
+    private const double SoundBalance = 1e-3;
+
+    /// <summary>Collective. Gives what makes the page on one rank.</summary>
+    public static Func<ReportPage> Prepare(
+        FullOrderModel model, SolveJob solve, FieldPeaks peaks, double[] parameters, History history, double seconds)
+    {
+        var (water, energy) = model.Balances.Totals();
+        var gallery = new FieldGallery(peaks, model.State);
+        return () =>
+        {
+            ReportPage page = RunSections.NewPage("Full solve", model.Mesh.Case);
+            Conclude(page, model.StepsDone, model.Cuts, water, energy);
+            RunSections.AddQuantities(page, history);
+            gallery.AddTo(page.Section("Fields"));
+            if (solve.ResumedAfter is { } step)
+                page.Paragraph(Invariant($"The run was resumed after step {step}, so the pictures miss any earlier peak."));
+            RunSections.AddProbes(page.Section("Probes"), history, model.Mesh.Part.Dimension);
+
+            string per = model.Mesh.Part.Geometry == Discretisation.Geometry.PlaneStrain ? "/m" : "";
+            page.Section("Balances and work").Table(
+                ["Balance", "Stored", "From sources and fluxes", "Exchanged at boundaries", "Relative error"],
+                [Row($"Water (kg{per})", water), Row($"Energy (J{per})", energy)]);
+            page.Table([],
+            [
+                ["Iterations", Invariant($"{solve.Work.Newton:N0} Newton, {solve.Work.Linear:N0} linear ({model.LinearSolver})")],
+                ["Tangents", Invariant($"{solve.Work.Tangents:N0}")],
+                ["Solve time", $"{Show(seconds, "s")} on {RunSections.Counted(model.Mesh.Ranks.Size, "MPI rank")}"],
+            ]);
+            RunSections.AddInputs(page, model.Mesh.Part);
+            RunSections.AddParameters(page, model.Mesh.Case, parameters);
+            return page;
+        };
+    }
+
+    public static void Conclude(ReportPage page, int steps, int cuts, Balance water, Balance energy)
+    {
+        bool balanced = water.Error <= SoundBalance && energy.Error <= SoundBalance;
+        string errors = $"{ErrorCharts.Error(water.Error)} for water and {ErrorCharts.Error(energy.Error)} for energy";
+        List<string> reasons = [$"The relative errors of the balances are {errors}."];
+        if (!balanced)
+            reasons.Add($"More than {ErrorCharts.Tolerance(SoundBalance)} is unusual. Check the result with shorter steps.");
+        if (cuts > 0)
+            reasons.Add($"Steps were halved {RunSections.Counted(cuts, "time")}, so they may be too long for the loads.");
+        reasons.Add("This does not measure the error of the mesh or of the time steps: refine them to see that.");
+        string headline = $"Converged over {RunSections.Counted(steps, "step")}"
+            + (!balanced ? ", but water or energy is not in balance."
+                : cuts > 0 ? ", but only after cutting some."
+                : ", with water and energy in balance.");
+        page.Conclude(balanced && cuts == 0 ? Verdict.Good : Verdict.Caution, headline, reasons);
+    }
+
+    private static string[] Row(string name, Balance balance) =>
+        [name, Number(balance.Stored, 5), Number(balance.Supplied, 5), Number(balance.Exchanged, 5),
+            ErrorCharts.Error(balance.Error)];
+}

@@ -1,0 +1,37 @@
+using System.Diagnostics;
+using RomPetsc.Assembly;
+using RomPetsc.Physics;
+
+namespace RomPetsc.Cli.Reports.Pictures;
+
+/// <summary>Keeps each field as it was when its change was largest, among the steps that it is shown.</summary>
+internal sealed class FieldPeaks(Scene scene)
+{
+    private readonly double[] largest = new double[Field.Count];
+    private readonly Stopwatch clock = new();
+
+    public Scene Scene => scene;
+
+    public FieldVector State { get; } = scene.Part.NewState();
+
+    public int[] Steps { get; } = new int[Field.Count];
+
+    /// <summary>What watching has cost.</summary>
+    public double Seconds => clock.Elapsed.TotalSeconds;
+
+    /// <summary>Collective.</summary>
+    public void Watch(int step, FieldVector state)
+    {
+        clock.Start();
+        foreach (var (field, (low, high)) in scene.Ranges(state).Index())
+        {
+            // On a plateau, as under a prescribed value, the latest step is the most telling.
+            double size = Math.Max(-low, high);
+            if (size < 0.999 * largest[field])
+                continue;
+            (largest[field], Steps[field]) = (Math.Max(size, largest[field]), step);
+            state[field].CopyTo(State[field]);
+        }
+        clock.Stop();
+    }
+}
