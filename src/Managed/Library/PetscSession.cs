@@ -86,7 +86,9 @@ public sealed class PetscSession : IDisposable
     /// <param name="modelPath">Where every rank can read it. A file there is replaced only by a finished one.</param>
     /// <param name="options">Null takes the defaults.</param>
     /// <exception cref="InputException">The case, its mesh or the checkpoint cannot be used.</exception>
-    /// <exception cref="ConvergenceException">A full solve failed; or the tolerance was not reached, and the best model was written.</exception>
+    /// <exception cref="ConvergenceException">
+    /// A full solve failed; or the tolerance was not reached, and the best model was written.
+    /// </exception>
     /// <exception cref="PetscException">PETSc reported an error.</exception>
     public RomModel Train(string casePath, string modelPath, TrainOptions? options = null)
     {
@@ -94,7 +96,8 @@ public sealed class PetscSession : IDisposable
         options ??= new();
         RequireFolderToResume(options.Resume, options.CheckpointFolder, nameof(options));
         if (options.Tolerance is not (null or (> 0 and < 1)) || options.Seed < 0)
-            throw new ArgumentOutOfRangeException(nameof(options), "The tolerance must lie between 0 and 1, and the seed must not be negative.");
+            throw new ArgumentOutOfRangeException(
+                nameof(options), "The tolerance must lie between 0 and 1, and the seed must not be negative.");
         return OnMesh(casePath, options.Seed, mesh =>
         {
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(modelPath)) ?? modelPath);
@@ -161,7 +164,9 @@ public sealed class PetscSession : IDisposable
         }
     }
 
-    /// <summary>An exception filter: it must act before the stack unwinds, since disposing of PETSc's objects waits for every rank.</summary>
+    /// <summary>
+    /// An exception filter: it must act before the stack unwinds, since disposing of PETSc's objects waits for every rank.
+    /// </summary>
     private bool IsShared(Exception error)
     {
         if (!Communicator.World.AllArrive(WaitForOthers))

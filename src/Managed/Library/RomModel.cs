@@ -14,7 +14,8 @@ public sealed class RomModel
     {
         model = file.Model;
         layout = new ResultLayout(model.Case, model.Dimension);
-        Parameters = [.. model.Case.Parameters.Select((parameter, index) => new ModelParameter(parameter, model.TrainedRange(index)))];
+        Parameters = [.. model.Case.Parameters.Select(
+            (parameter, index) => new ModelParameter(parameter, model.TrainedRange(index)))];
         Probes = [.. model.Case.Probes.Select(probe => probe.Name)];
         Quantities = [.. model.Case.Quantities.Select(quantity => quantity.Name)];
         ReachedTolerance = file.Record.Limit is null;
@@ -38,7 +39,9 @@ public sealed class RomModel
     /// <summary>The bound on the relative error of each of u, p and T that the training aimed for.</summary>
     public double Tolerance => model.Tolerance;
 
-    /// <summary>False if the training fell short of the <see cref="Tolerance"/>, and this is the best model that it found.</summary>
+    /// <summary>
+    /// False if the training fell short of the <see cref="Tolerance"/>, and this is the best model that it found.
+    /// </summary>
     public bool ReachedTolerance { get; }
 
     /// <summary>Reads a model file, and closes it again.</summary>

@@ -8,9 +8,13 @@ public sealed class RomPrediction : RunResult
     internal RomPrediction(ResultLayout layout, double[] parameters, ReducedRun run, bool extrapolated)
         : base(layout, parameters, run.History) => (EstimatedError, IsExtrapolated) = (run.EstimatedError, extrapolated);
 
-    /// <summary>The largest relative error of u, p and T, in the units of <see cref="RomModel.Tolerance"/>; NaN if unknown.</summary>
+    /// <summary>
+    /// The largest relative error of u, p and T, in the units of <see cref="RomModel.Tolerance"/>; NaN if unknown.
+    /// </summary>
     public double EstimatedError { get; }
 
-    /// <summary>Whether a parameter was outside its trained range, where neither the result nor its estimate has been checked.</summary>
+    /// <summary>
+    /// Whether a parameter was outside its trained range, where neither the result nor its estimate has been checked.
+    /// </summary>
     public bool IsExtrapolated { get; }
 }

@@ -13,7 +13,8 @@ public class RunResult
     internal RunResult(ResultLayout layout, double[] parameters, History history)
     {
         (this.layout, this.history) = (layout, history);
-        Parameters = history.Case.Parameters.Zip(parameters).ToDictionary(each => each.First.Name, each => each.Second).AsReadOnly();
+        Parameters = history.Case.Parameters.Zip(parameters).ToDictionary(each => each.First.Name, each => each.Second)
+            .AsReadOnly();
         Quantities = history.Case.Quantities.Zip(history.Peaks)
             .ToDictionary(each => each.First.Name, each => new QuantityPeak(each.Second.Value, each.Second.Time)).AsReadOnly();
     }

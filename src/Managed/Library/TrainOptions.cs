@@ -1,6 +1,8 @@
 namespace RomPetsc;
 
-/// <summary>Settings of <see cref="PetscSession.Train"/>. The finer ones are in the case file's <c>[training]</c> table.</summary>
+/// <summary>
+/// Settings of <see cref="PetscSession.Train"/>. The finer ones are in the case file's <c>[training]</c> table.
+/// </summary>
 public sealed class TrainOptions
 {
     /// <summary>The bound on the relative error of each of u, p and T, between 0 and 1. Null takes the case's.</summary>
@@ -12,6 +14,8 @@ public sealed class TrainOptions
     /// <summary>Where finished full solves are kept. Null keeps none. No other run may use it meanwhile.</summary>
     public string? CheckpointFolder { get; init; }
 
-    /// <summary>Reuses the solves in the <see cref="CheckpointFolder"/>, after an interruption or for another tolerance.</summary>
+    /// <summary>
+    /// Reuses the solves in the <see cref="CheckpointFolder"/>, after an interruption or for another tolerance.
+    /// </summary>
     public bool Resume { get; init; }
 }

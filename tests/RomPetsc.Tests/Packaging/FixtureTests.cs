@@ -4,7 +4,9 @@ using RomPetsc.Tests.Support;
 
 namespace RomPetsc.Tests.Packaging;
 
-/// <summary>Files of every released format, from Fixtures/make.sh. If one fails here, mend the reader and leave the file.</summary>
+/// <summary>
+/// Files of every released format, from Fixtures/make.sh. If one fails here, mend the reader and leave the file.
+/// </summary>
 public sealed class FixtureTests : IDisposable
 {
     private static readonly string Root = Path.Combine(Checkout.Root, "tests", "RomPetsc.Tests", "Fixtures");
@@ -24,7 +26,8 @@ public sealed class FixtureTests : IDisposable
         Copy(format);
 
         JsonNode summary = new Tool()
-            .Run("predict", scratch["model.rom"], "--out", scratch["out"], "--set", "power=120", "--fields", "1", "--json").Expect(0).Json;
+            .Run("predict", scratch["model.rom"], "--out", scratch["out"], "--set", "power=120", "--fields", "1", "--json")
+            .Expect(0).Json;
 
         // A release may stop Newton's method elsewhere, which a model allows up to a tenth of its tolerance.
         Results.In(scratch["out"]).AssertProbesNear(Results.Of(scratch["predicted.csv"]), 0.1 * (double)summary["tolerance"]);
@@ -38,7 +41,9 @@ public sealed class FixtureTests : IDisposable
     {
         Copy(format);
 
-        new Tool().Run("solve", scratch["case.toml"], "--out", scratch["solve"], "--set", "power=120", "--fields", "4", "--resume").Expect(0);
+        new Tool()
+            .Run("solve", scratch["case.toml"], "--out", scratch["solve"], "--set", "power=120", "--fields", "4", "--resume")
+            .Expect(0);
 
         var results = Results.In(scratch["solve"]);
         results.AssertProbesNear(Results.Of(scratch["solved.csv"]), Strip.SolverTolerance);
@@ -53,7 +58,8 @@ public sealed class FixtureTests : IDisposable
         Copy(format);
 
         JsonNode summary = new Tool()
-            .Run("train", scratch["case.toml"], "--out", scratch["train"], "--tolerance", "1e-2", "--resume", "--json").Expect(0).Json;
+            .Run("train", scratch["case.toml"], "--out", scratch["train"], "--tolerance", "1e-2", "--resume", "--json")
+            .Expect(0).Json;
 
         Assert.Equal(1, (int)summary["reused_solves"]);
     }

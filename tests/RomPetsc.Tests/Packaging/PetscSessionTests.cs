@@ -4,6 +4,7 @@ using RomPetsc.Tests.Support;
 
 namespace RomPetsc.Tests.Packaging;
 
+[Collection(nameof(RunsAlone))]
 public sealed class PetscSessionTests
 {
     private const string Folder = "ROMPETSC_TEST_FOLDER";

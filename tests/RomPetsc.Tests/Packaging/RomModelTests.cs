@@ -64,7 +64,8 @@ public sealed class RomModelTests
 
         string message = Assert.Throws<InputException>(() => Model.Predict(given, extrapolate: true)).Message;
 
-        Assert.All(["no parameter 'powr'", "k is not a finite number", "power is given twice"], text => Assert.Contains(text, message));
+        Assert.All(
+            ["no parameter 'powr'", "k is not a finite number", "power is given twice"], text => Assert.Contains(text, message));
     }
 
     [Fact]
@@ -76,7 +77,8 @@ public sealed class RomModelTests
         object model = type.GetMethod(nameof(RomModel.Load)).Invoke(null, [FixtureTests.FirstModel]);
         type.GetMethod(nameof(RomModel.Predict)).Invoke(model, [null, false]);
 
-        Assert.Equal(["RomPetsc.Core", "RomPetsc.Library"], context.Assemblies.Select(assembly => assembly.GetName().Name).Order());
+        Assert.Equal(
+            ["RomPetsc.Core", "RomPetsc.Library"], context.Assemblies.Select(assembly => assembly.GetName().Name).Order());
     }
 
     private static Dictionary<string, double> Power(double power) => new() { ["power"] = power };

@@ -2,6 +2,7 @@ using RomPetsc.Tests.Support;
 
 namespace RomPetsc.Tests.Parallel;
 
+[Collection(nameof(RunsAlone))]
 public sealed class ParallelSolveTests : IDisposable
 {
     private readonly Scratch scratch = new();
@@ -37,7 +38,8 @@ public sealed class ParallelSolveTests : IDisposable
     {
         // Only rank 1 has cells beyond x = 4, and the checks before the run do not try the third step.
         string failing = Strip.Changed(
-            scratch, ("[materials.clay]", "[materials.clay]\nheat_source = \"sqrt(1 - 2 * step(x - 7) * step(1 - abs(t - 3e5)))\""));
+            scratch,
+            ("[materials.clay]", "[materials.clay]\nheat_source = \"sqrt(1 - 2 * step(x - 7) * step(1 - abs(t - 3e5)))\""));
 
         Outcome outcome = new Tool { Ranks = 2 }.Run("solve", failing, "--out", scratch["out"]).Expect(2);
 
@@ -69,12 +71,14 @@ public sealed class ParallelSolveTests : IDisposable
     {
         Outcome outcome = new Tool { Ranks = ranks }.Run("solve", Strip.Case, "--out", scratch["out"], "--", option, "nonsense");
 
-        Assert.Contains(message, Assert.Single(outcome.Expect(status).Error.Split('\n'), line => line.StartsWith("error", StringComparison.Ordinal)));
+        Assert.Contains(message, Assert.Single(
+            outcome.Expect(status).Error.Split('\n'), line => line.StartsWith("error", StringComparison.Ordinal)));
     }
 
     private Results Solve(string path, string solver, int ranks)
     {
-        new Tool { Ranks = ranks }.Run("solve", path, "--out", scratch["out"], "--fields", "1", "--", "-rompetsc_solver", solver).Expect(0);
+        new Tool { Ranks = ranks }.Run("solve", path, "--out", scratch["out"], "--fields", "1", "--", "-rompetsc_solver", solver)
+            .Expect(0);
         var results = Results.In(scratch["out"]);
         Assert.Equal(solver, (string)results.Summary["linear_solver"]);
         Assert.Equal(Math.Max(1, ranks), (int)results.Summary["ranks"]);

@@ -8,6 +8,7 @@ using RomPetsc.Tests.Support;
 
 namespace RomPetsc.Tests.Parallel;
 
+[Collection(nameof(RunsAlone))]
 public sealed class ParallelTrainingTests : IDisposable
 {
     private readonly Scratch scratch = new();
@@ -43,7 +44,8 @@ public sealed class ParallelTrainingTests : IDisposable
         Assert.True((int)tight["modes"] > (int)loose["modes"]);
         Assert.All(validation["max_error"].AsObject(), error => Assert.InRange((double)error.Value, 1e-9, 3e-3));
         CaseDefinition definition = CaseReader.Read(path, new Findings());
-        int[] rankOf = Partition.OfCells(Domain.Bind(definition, GmshReader.Read(definition.Mesh.Path), new Findings()).Binding.Cells, 4);
+        int[] rankOf = Partition.OfCells(
+            Domain.Bind(definition, GmshReader.Read(definition.Mesh.Path), new Findings()).Binding.Cells, 4);
         using var model = new ModelFile(scratch["out/model.rom"]);
         Assert.InRange(model.Record.SampledCells.DistinctBy(cell => rankOf[cell]).Count(), 1, 3);
     }

@@ -7,8 +7,10 @@ namespace RomPetsc.Tests.Parallel;
 /// <summary>The columns of a probes.csv by name, and the summary.json beside it if there is one.</summary>
 internal sealed partial record Results(Dictionary<string, double[]> Probes, JsonNode Summary)
 {
-    public static Results In(string folder) =>
-        Of(Path.Combine(folder, "probes.csv")) with { Summary = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "summary.json"))) };
+    public static Results In(string folder) => Of(Path.Combine(folder, "probes.csv")) with
+    {
+        Summary = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "summary.json"))),
+    };
 
     public static Results Of(string probes)
     {
@@ -20,11 +22,14 @@ internal sealed partial record Results(Dictionary<string, double[]> Probes, Json
             null);
     }
 
-    /// <summary>Each column is judged against the largest change since t = 0 of any column of its kind: u, p, T or stress.</summary>
+    /// <summary>
+    /// Each column is judged against the largest change since t = 0 of any column of its kind: u, p, T or stress.
+    /// </summary>
     public void AssertProbesNear(Results expected, double tolerance)
     {
         Assert.Equal(expected.Probes["time"], Probes["time"]);
-        foreach (var kind in expected.Probes.Where(column => column.Key != "time").GroupBy(column => Kind().Match(column.Key).Value))
+        var columns = expected.Probes.Where(column => column.Key != "time");
+        foreach (var kind in columns.GroupBy(column => Kind().Match(column.Key).Value))
         {
             double change = kind.Max(column => column.Value.Max(value => Math.Abs(value - column.Value[0])));
             foreach (var (name, values) in kind)

@@ -6,6 +6,7 @@ using RomPetsc.Tests.Support;
 
 namespace RomPetsc.Tests.Parallel;
 
+[Collection(nameof(RunsAlone))]
 public sealed class SolveCheckpointTests : IDisposable
 {
     private readonly Scratch scratch = new();
@@ -34,7 +35,8 @@ public sealed class SolveCheckpointTests : IDisposable
         Assert.False(Directory.Exists(scratch["out/checkpoint"]));
 
         var frames = XDocument.Load(scratch["out/fields.pvd"]).Descendants("DataSet").ToList();
-        Assert.Equal(results.Probes["time"], frames.Select(frame => double.Parse(frame.Attribute("timestep").Value, CultureInfo.InvariantCulture)));
+        Assert.Equal(results.Probes["time"], frames.Select(
+            frame => double.Parse(frame.Attribute("timestep").Value, CultureInfo.InvariantCulture)));
         Assert.All(frames, frame => Assert.True(File.Exists(scratch["out/" + frame.Attribute("file").Value])));
         int pieces = 2 * (early + 1) + 3 * (late - early) + 12 - late;
         Assert.Equal(pieces, Directory.GetFiles(scratch["out/fields"], "*.vtu").Length);

@@ -5,7 +5,9 @@ namespace RomPetsc.Tests.Parallel;
 /// <summary>The tiny case of these tests, and the runs of it that they share.</summary>
 internal static class Strip
 {
-    /// <summary>A one-rank solve leaves at most about 1e-5 of each field's change, and so does the run that it is compared with.</summary>
+    /// <summary>
+    /// A one-rank solve leaves at most about 1e-5 of each field's change, and so does the run that it is compared with.
+    /// </summary>
     public const double SolverTolerance = 2e-5;
 
     private static readonly Lazy<Results> solved = new(() =>

@@ -62,7 +62,7 @@ internal sealed class SolveCommand() : ToolCommand(
     private static Option<int?> CheckpointOption()
     {
         Option<int?> option = SharedOptions.WholeNumber(
-            "--checkpoint-every", "Seconds between checkpoints; 0 for every step (default 30, or more if they are slow to write).", least: 0);
+            "--checkpoint-every", "Seconds between checkpoints; 0 for every step (default 30, or more if slow).", least: 0);
         option.HelpName = "SECONDS";
         return option;
     }
@@ -83,7 +83,8 @@ internal sealed class SolveCommand() : ToolCommand(
         summary.Timing("fields", solve.SecondsOnFields);
         summary.Timing("checkpoints", solve.SecondsOnCheckpoints);
         summary.Line(Invariant($"Solved {model.Mesh.Part.TotalUnknowns:N0} unknowns over {model.StepsDone} steps")
-            + (solve.ResumedAfter is { } step ? Invariant($", the last {model.StepsDone - step}") : "") + Invariant($" in {seconds:G3} s."));
+            + (solve.ResumedAfter is { } step ? Invariant($", the last {model.StepsDone - step}") : "")
+            + Invariant($" in {seconds:G3} s."));
         summary.Table(
         [
             ["iterations", Invariant($"{solve.Work.Newton} Newton, {solve.Work.Linear} linear ({model.LinearSolver}); {model.Cuts} steps cut")],

@@ -36,7 +36,8 @@ internal static class AtomicFile
     }
 
     /// <summary>The name is fixed, so that what a killed process leaves behind is taken over by the next attempt.</summary>
-    public static string PartialOf(string path) => Path.Combine(Path.GetDirectoryName(path) ?? "", $".{Path.GetFileName(path)}.partial");
+    public static string PartialOf(string path) =>
+        Path.Combine(Path.GetDirectoryName(path) ?? "", $".{Path.GetFileName(path)}.partial");
 
     public static void FlushToDisk(string path)
     {

@@ -8,7 +8,8 @@ internal sealed class CheckpointClock(double? interval, TimeProvider time)
     private long lastEnded = time.GetTimestamp();
     private double lastCost;
 
-    public bool IsDue => time.GetElapsedTime(lastEnded).TotalSeconds >= (interval ?? Math.Max(LeastSeconds, lastCost / ShareOfRun));
+    public bool IsDue =>
+        time.GetElapsedTime(lastEnded).TotalSeconds >= (interval ?? Math.Max(LeastSeconds, lastCost / ShareOfRun));
 
     /// <summary>What all checkpoints have taken.</summary>
     public double Seconds { get; private set; }

@@ -8,7 +8,9 @@ namespace RomPetsc.Checkpoints;
 /// The field files that belong to a checkpoint, as hard links in a folder beside it. They outlive the staging folder,
 /// which any other run may clear and publishing takes apart. For rank 0 alone.
 /// </summary>
-/// <param name="checkpointFolder">Holds a folder of frames for the checkpoint, and at times one for the run that will replace it.</param>
+/// <param name="checkpointFolder">
+/// Holds a folder of frames for the checkpoint, and at times one for the run that will replace it.
+/// </param>
 /// <param name="staging">Where the run writes its <see cref="FieldSeries"/>.</param>
 internal sealed class KeptFrames(string checkpointFolder, string staging)
 {
@@ -42,8 +44,7 @@ internal sealed class KeptFrames(string checkpointFolder, string staging)
     {
         foreach (string file in Directory.Exists(staged) ? Directory.GetFiles(staged) : [])
         {
-            folder ??= Directory.CreateDirectory(Enumerable.Range(1, int.MaxValue - 1)
-                .Select(number => Path.Combine(checkpointFolder, $"{Prefix}{number}")).First(path => !Path.Exists(path))).FullName;
+            folder ??= Directory.CreateDirectory(UnusedFolder()).FullName;
             if (files.Add(Path.GetFileName(file)))
                 Link(file, Path.Combine(folder, Path.GetFileName(file)));
         }
@@ -67,9 +68,13 @@ internal sealed class KeptFrames(string checkpointFolder, string staging)
     [DllImport("libc", ExactSpelling = true)]
     private static extern int link(byte[] existing, byte[] name);
 
+    private string UnusedFolder() => Enumerable.Range(1, int.MaxValue - 1)
+        .Select(number => Path.Combine(checkpointFolder, $"{Prefix}{number}")).First(path => !Path.Exists(path));
+
     private void RemoveAllBut(string? name)
     {
-        foreach (string other in Directory.GetDirectories(checkpointFolder, Prefix + "*").Where(path => Path.GetFileName(path) != name))
+        string[] folders = Directory.GetDirectories(checkpointFolder, Prefix + "*");
+        foreach (string other in folders.Where(path => Path.GetFileName(path) != name))
             FileErrors.TidyUp(() => Directory.Delete(other, recursive: true));
     }
 }

@@ -30,7 +30,8 @@ internal sealed class PointRows
 
     /// <summary>Good until the next step.</summary>
     public static PointRows Of(StationGroup[] stations, PointHistory history) => new(stations.SelectMany((group, index) =>
-        ((StationBatch)group.Points).Numbers.Select((number, column) => new Row(number, history.StatesOf(index).Old, column, 1))));
+        ((StationBatch)group.Points).Numbers
+            .Select((number, column) => new Row(number, history.StatesOf(index).Old, column, 1))));
 
     /// <summary>Collective. The ranks together must hold each row once.</summary>
     public void AddTo(StoreWriter file, string path, Communicator ranks) =>
@@ -58,6 +59,7 @@ internal sealed class PointRows
     {
         public int Length => Points * Variables.Rows;
 
-        public ref double this[int entry] => ref Variables[entry % Variables.Rows, FirstColumn + entry / Variables.Rows * Lanes.Tile];
+        public ref double this[int entry] =>
+            ref Variables[entry % Variables.Rows, FirstColumn + entry / Variables.Rows * Lanes.Tile];
     }
 }

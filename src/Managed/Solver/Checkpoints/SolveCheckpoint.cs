@@ -32,7 +32,7 @@ internal sealed class SolveCheckpoint(FullOrderModel model, double[] parameters,
         if (exists && resume)
             return Resume();
         if (exists)
-            log.LogWarning("{Path} holds an interrupted solve. This run starts afresh and will replace it; --resume would continue it.", path);
+            log.LogWarning("{Path} holds an interrupted solve. This run will replace it; --resume would continue it.", path);
         else if (resume)
             log.LogInformation("There is no checkpoint in {Folder}, so the solve starts from the beginning.", folder);
         model.Start(parameters);
@@ -95,7 +95,8 @@ internal sealed class SolveCheckpoint(FullOrderModel model, double[] parameters,
         }
         catch (Exception error) when (FileErrors.Includes(error))
         {
-            throw new IOException($"{folder}: The checkpoint cannot be written: {FileErrors.Reason(error.GetBaseException())}", error);
+            throw new IOException(
+                $"{folder}: The checkpoint cannot be written: {FileErrors.Reason(error.GetBaseException())}", error);
         }
     }
 }

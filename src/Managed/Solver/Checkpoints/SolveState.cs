@@ -8,7 +8,9 @@ using RomPetsc.Storage;
 
 namespace RomPetsc.Checkpoints;
 
-/// <summary>Puts all that a full-order model needs to go on into a file, and back. docs/checkpoints.md lists the datasets.</summary>
+/// <summary>
+/// Puts all that a full-order model needs to go on into a file, and back. docs/checkpoints.md lists the datasets.
+/// </summary>
 internal static class SolveState
 {
     private const string CellVariables = "internal_variables/cells", StationVariables = "internal_variables/stations";

@@ -6,7 +6,9 @@ using RomPetsc.Progress;
 
 namespace RomPetsc.FullOrder;
 
-/// <summary>Marches a full-order model to its end at parameters that have been checked, with fields and checkpoints on the way.</summary>
+/// <summary>
+/// Marches a full-order model to its end at parameters that have been checked, with fields and checkpoints on the way.
+/// </summary>
 internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogger log)
 {
     private readonly List<int> frameSteps = [];
@@ -35,7 +37,9 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
 
     /// <summary>With that of the interrupted runs, up to their last checkpoints.</summary>
     public SolverWork Work => new(
-        earlierWork.Newton + model.Work.Newton, earlierWork.Linear + model.Work.Linear, earlierWork.Tangents + model.Work.Tangents);
+        earlierWork.Newton + model.Work.Newton,
+        earlierWork.Linear + model.Work.Linear,
+        earlierWork.Tangents + model.Work.Tangents);
 
     public double SecondsOnFields => writingFields.Elapsed.TotalSeconds;
 

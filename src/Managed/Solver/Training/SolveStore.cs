@@ -5,7 +5,9 @@ using RomPetsc.Storage;
 
 namespace RomPetsc.Training;
 
-/// <summary>A training's checkpoint: a file for each finished full solve. It depends neither on the tolerance nor on the ranks.</summary>
+/// <summary>
+/// A training's checkpoint: a file for each finished full solve. It depends neither on the tolerance nor on the ranks.
+/// </summary>
 internal sealed class SolveStore
 {
     private static readonly StoreFormat Format = new("rompetsc-full-solve", 1, "RomPetsc training checkpoint");
@@ -29,7 +31,8 @@ internal sealed class SolveStore
         else if (resume)
             log.LogInformation("Resuming with {Count} full solves from {Folder}.", Count, folder);
         else if (File.Exists(PathOf(0)))
-            log.LogWarning("{Folder} holds earlier full solves. This training will replace them; --resume would reuse them.", folder);
+            log.LogWarning(
+                "{Folder} holds earlier full solves. This training will replace them; --resume would reuse them.", folder);
         mesh.Ranks.Barrier();
     }
 
@@ -40,8 +43,8 @@ internal sealed class SolveStore
         using var file = new StoreReader(PathOf(index), Format);
         return file.Guard(() => new FullRun(
             file.Doubles("parameters"),
-            [.. Field.Symbols.Select((name, field) =>
-                file.Nodal($"functions_{name}", mesh.Part.Nodes(field).Canonical[..mesh.Part.Nodes(field).Owned], mesh.Part.Components(field)))],
+            [.. Field.Symbols.Select((name, field) => file.Nodal(
+                $"functions_{name}", mesh.Part.Nodes(field).Canonical[..mesh.Part.Nodes(field).Owned], mesh.Part.Components(field)))],
             [.. Field.Symbols.Select(name => file.Matrix($"coefficients_{name}"))],
             file.Doubles("resolutions")));
     }
@@ -75,8 +78,8 @@ internal sealed class SolveStore
     /// <summary>The last first, so that what a kill leaves is still the start of one training.</summary>
     private void DropLaterSolves()
     {
-        foreach (int index in Enumerable.Range(Count + 1, int.MaxValue - Count - 1).TakeWhile(index => File.Exists(PathOf(index))).Reverse())
-            File.Delete(PathOf(index));
+        foreach (string path in Enumerable.InfiniteSequence(Count + 1, 1).Select(PathOf).TakeWhile(File.Exists).Reverse())
+            File.Delete(path);
     }
 
     private string PathOf(int index) => Path.Combine(folder, $"full-solve-{index + 1:D3}.h5");
