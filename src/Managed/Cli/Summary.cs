@@ -6,6 +6,7 @@ using System.Text.Json.Nodes;
 using Microsoft.Extensions.Logging;
 using RomPetsc.Cli.Terminal;
 using RomPetsc.Interop;
+using RomPetsc.Numerics.Simd;
 using RomPetsc.Output;
 
 namespace RomPetsc.Cli;
@@ -97,6 +98,7 @@ internal sealed class Summary(Invocation run)
             new("arguments", List(run.PetscArguments.Count == 0 ? run.Words : [.. run.Words, "--", .. run.PetscArguments])),
             new("ranks", run.Ranks),
             new("platform", RuntimeInformation.RuntimeIdentifier),
+            new("simd_bits", Lanes.Bits),
             new("versions", versions),
             new("inputs", inputs),
             new("hashes", hashes),

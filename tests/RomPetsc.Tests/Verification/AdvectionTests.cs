@@ -40,10 +40,19 @@ public sealed class AdvectionTests(ITestOutputHelper output) : VerificationTest(
             s => Warming + Inflow / (Rock.Conductivity * Peclet) * (Exp(Peclet * s.At.X) - 1) * Exp(-Peclet));
     }
 
-    private Solution Flush(string outlet) => Solve(new(Mesh(Geometries.Rectangle(1, Width, 16, 2)), Sand, $$"""
+    [SkippableFact]
+    public void The_steady_state_does_not_depend_on_the_initial_temperature()
+    {
+        Solution solution = Flush("pressure = 0, temperature = 300", initialSlope: -Warming);
+
+        Within(Percent, "advection, initial gradient", solution.Last, "T",
+            s => Warming * (1 - (Exp(Peclet * s.At.X) - 1) / (Exp(Peclet) - 1)) + Warming * s.At.X);
+    }
+
+    private Solution Flush(string outlet, double initialSlope = 0) => Solve(new(Mesh(Geometries.Rectangle(1, Width, 16, 2)), Sand, $$"""
         boundary.normal_displacement = 0
         xmin = { pressure = {{PressureDrop}}, temperature = {{Problem.Kelvin + Warming}} }
         xmax = { {{outlet}} }
         """, [.. Enumerable.Range(0, 11).Select(tenth => new Point3(tenth / 10.0, 0.03, 0))])
-    { Order = 3, Time = "end = 5e6\nsteps = 20" });
+    { Order = 3, Time = "end = 5e6\nsteps = 20", Temperature = $"{Problem.Kelvin} + {initialSlope} * x" });
 }

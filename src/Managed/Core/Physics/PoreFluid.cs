@@ -122,7 +122,7 @@ internal readonly struct PoreFluid
         where TPoint : struct, IPoint<T>
     {
         Backflow(ref point, pores, out T x, out T y, out T z);
-        T work = dt * gravity.X * x + dt * gravity.Y * y + dt * gravity.Z * z;
+        T work = dt * (Gain(ref point, 0, gravity.X, x) + Gain(ref point, 1, gravity.Y, y) + Gain(ref point, 2, gravity.Z, z));
         point.SetFlux(Channel.P, pores.MassGain);
         point.SetFlux(Channel.T, pores.Enthalpy * pores.MassGain + pores.HeatGain + work);
         Transport(ref point, 0, dt * x, pores.Enthalpy, dt * lambdaX);
@@ -162,6 +162,13 @@ internal readonly struct PoreFluid
         point.SetFlux(Channel.GradP + axis, backflow);
         point.SetFlux(Channel.GradT + axis, enthalpy * backflow + conductance * gradient);
     }
+
+    /// <summary>A flow times g − c_w ∇T₀: the work of gravity, and advection of the initial temperature. h counts from T₀, and so lacks that.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private T Gain<T, TPoint>(ref TPoint point, int axis, double g, T flow)
+        where T : unmanaged, IReal<T>
+        where TPoint : struct, IPoint<T> =>
+        flow * (g + -water.HeatCapacity * point.Initial(InitialRow.GradTemperature + axis));
 
     /// <summary>∇h, with the present coefficients in place of those along the point's history.</summary>
     private T EnthalpySlope<T, TPoint>(ref TPoint point, in Pores<T> pores, int axis)

@@ -13,7 +13,7 @@ internal sealed class FullOrderModel : IDisposable
     private const int GuessDegree = 5;
 
     // What Newton may leave over a whole run, relative to each field's largest change.
-    private static readonly double RunTolerance = Tuning.Get("RUN", 1e-5);
+    private const double RunTolerance = 1e-5;
 
     private readonly StepSolver solver;
     private readonly Extrapolator guesses;

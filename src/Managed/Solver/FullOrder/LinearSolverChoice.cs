@@ -9,7 +9,7 @@ internal static class LinearSolverChoice
     private const string Option = "-rompetsc_solver";
 
     // Where multigrid overtakes the factorisations; see docs/clusters.md.
-    private const long MostDirectIn2D = 1_500_000, MostDirectIn3D = 120_000;
+    private const long MostDirectIn2D = 1_500_000, MostDirectIn3D = 100_000;
 
     // A factorisation that ranks share adds in the order in which messages arrive, so its last digits change from run to run.
     // Up to these sizes each rank factorises the whole block for itself.
@@ -19,7 +19,7 @@ internal static class LinearSolverChoice
     {
         "direct" => true,
         "multigrid" => false,
-        null => mesh.Part.TotalUnknowns <= (mesh.Part.Dimension == 2 ? MostDirectIn2D : MostDirectIn3D)
+        null => mesh.Part.TotalUnknowns <= (mesh.Part.Dimension == 2 ? MostDirectIn2D : mesh.Ranks.Size == 1 ? MostDirectIn3D : MostRedundantIn3D)
             && (mesh.Ranks.Size == 1 || ParallelPackage is not null),
         var other => throw new InputException($"{Option} is '{other}'. Choose from: direct, multigrid."),
     };

@@ -58,7 +58,7 @@ internal sealed class StepSolver : IDisposable
     public void Start(CaseInstance instance, double tolerance)
     {
         scaling = new Scaling(mesh, instance);
-        monitor = new NewtonMonitor(tolerance, linear.IsDirect ? 12 : 1);
+        monitor = new NewtonMonitor(tolerance, iterationsPerTangent: linear.IsDirect ? 12 : 8);
         constantStiffness = Enumerable.Range(0, mesh.Case.Materials.Count).All(material => instance.Law(new(material)).HasConstantStiffness);
         Array.Clear(largestChanges);
         (Work, tangentDt) = (default, double.NaN);
@@ -165,8 +165,10 @@ internal sealed class StepSolver : IDisposable
             AssembleTangent();
         }
         tangentIsCurrent = false;
+
+        // An old tangent gains little from a close linear solve.
         if (!userLinearTolerance)
-            snes.Ksp.SetTolerances(careful ? 1e-6 : Math.Clamp(monitor.NeededReduction, linear.IsDirect ? Tuning.Get("LIN", 0.03) : Tuning.Get("LIN", 1e-3), 0.1), LinearIterations);
+            snes.Ksp.SetTolerances(careful ? 1e-6 : Math.Clamp(monitor.NeededReduction, linear.IsDirect ? 0.03 : 0.01, 0.1), LinearIterations);
     }
 
     private void AssembleTangent()

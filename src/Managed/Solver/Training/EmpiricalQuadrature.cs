@@ -32,11 +32,12 @@ internal sealed class EmpiricalQuadrature(DistributedMesh mesh, Matrix[] trial, 
     private QuadratureMatrix? elements;
 
     /// <summary>Makes the rule hold for more runs. All conditions must have the same number of rows, to which they are added.</summary>
-    public void Require(IQuadratureRows more)
+    public QuadratureMatrix Require(IQuadratureRows more)
     {
         elements ??= new QuadratureMatrix([.. batches.Select(batch => new CandidateBatch(Ids(batch), () => Tabulate(batch)))], more.Count, mesh.Ranks);
         elements.Add(more, trialModes, linearRegions);
         conditions.Add(more);
+        return elements;
     }
 
     /// <summary>The mesh's own rule.</summary>

@@ -14,7 +14,7 @@ namespace RomPetsc.Training;
 internal static class IndicatorBuilder
 {
     // An indicator need only be right to a factor, and every test mode and point is paid for in each prediction.
-    private static readonly double TestSpaceTolerance = Tuning.Get("TEST", 0.3), RuleTolerance = Tuning.Get("RULE", 0.3);
+    private const double TestSpaceTolerance = 0.3, RuleTolerance = 0.3;
     private const double RieszTolerance = 1e-2;
     private const int MostTestModes = 8;
 

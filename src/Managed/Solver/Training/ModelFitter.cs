@@ -16,7 +16,7 @@ namespace RomPetsc.Training;
 internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibrium, ILogger log)
 {
     // Shares of the tolerance. The rest is left for parameters that were not solved.
-    private static readonly double InBasisShare = Tuning.Get("IN", 0.55), FirstPodShare = Tuning.Get("POD", 0.12), FirstQuadratureShare = Tuning.Get("EQ", 0.15);
+    private const double InBasisShare = 0.5, FirstPodShare = 0.1, FirstQuadratureShare = 0.15;
 
     // Tightening stops here, where the archive no longer holds the solves closely enough.
     private const double LeastShare = 0.005;

@@ -17,8 +17,9 @@ internal sealed record TrainingResult(
 /// </summary>
 internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelFitter fitter, IProgressSink progress, ILogger log)
 {
-    // A model is accepted after two checks within the first share of the tolerance, or three within the second.
-    private static readonly double ClearPass = Tuning.Get("CLEAR", 0.75), Pass = Tuning.Get("PASS", 0.9);
+    // Shares of the tolerance. Two checks must pass; one will do if it passes clearly and the round before, with fewer
+    // solves in its basis, had nearly passed.
+    private const double Pass = 0.8, ClearPass = 0.6, NearPass = 1.5;
 
     // Drafts end once the basis misses no more than this share of the tolerance of a solve that is not in it.
     private const double NearlyThere = 1.2;
@@ -82,12 +83,13 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
     private bool Check(TrainedModel trained, GreedySearch search, List<Comparison> comparisons)
     {
         bool reproduces = comparisons.All(each => !each.InBasis || each.Worst <= problem.Tolerance);
+        bool nearlyPassedBefore = rounds is [.., var before] && before.Comparisons.All(each => each.Worst <= NearPass * problem.Tolerance);
         while (problem.Varies)
         {
             double[] checks = [.. comparisons.Where(each => !each.InBasis).Select(each => each.Worst / problem.Tolerance)];
             if (checks.Length > 0 && (!reproduces || checks.Max() > Pass))
                 return false;
-            if (checks.Length >= 3 || (checks.Length == 2 && checks.Max() <= ClearPass))
+            if (checks.Length >= 2 || (checks is [<= ClearPass] && nearlyPassedBefore))
                 return true;
             if (!MaySolve)
                 return false;
