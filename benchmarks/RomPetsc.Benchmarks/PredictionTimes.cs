@@ -1,0 +1,68 @@
+using System.Text.Json.Nodes;
+using RomPetsc.Assembly;
+using RomPetsc.Cases;
+using RomPetsc.Numerics.Simd;
+using RomPetsc.Physics;
+using RomPetsc.Reduced;
+
+namespace RomPetsc.Benchmarks;
+
+/// <summary>A warm prediction, and its kernels against what the processor can do.</summary>
+internal static class PredictionTimes
+{
+    public static JsonObject Measure(string path)
+    {
+        using var file = new ModelFile(path);
+        ReducedModel model = file.Model;
+        List<double[]> samples = new ParameterSamples(model.Case.Parameters).Inside(16, new Random(1));
+        Predictor whole = new(model), bare = new(model, estimateError: false);
+
+        var equations = new ProjectedResidual(model.Equations, model.Layout.OfState);
+        Trajectory trajectory = whole.Run(samples[0]).Trajectory;
+        FieldVector rest = new(model.Layout.OfState), state = new(model.Layout.OfState);
+        state.CopyFrom(trajectory.States[1]);
+        equations.Start(new RestingTangents(new CaseInstance(model.Case, samples[0]), model.Channels), trajectory.InitialDisplacement);
+        equations.BeginStep(rest, model.Case.Times[1], model.Case.Times[1]);
+
+        // Only the products with the modes are counted; the law's arithmetic takes time but earns nothing.
+        int size = model.Layout.StateSize;
+        double table = model.Equations.PointCount * Enumerable.Range(0, Field.Count).Sum(field => model.Channels[field].Count * model.Layout.Modes[field]);
+        return new JsonObject
+        {
+            ["seconds"] = Clock.Seconds(() => samples.ForEach(sample => whole.Run(sample))) / samples.Count,
+            ["seconds_without_estimate"] = Clock.Seconds(() => samples.ForEach(sample => bare.Run(sample))) / samples.Count,
+            ["residuals"] = whole.Work.Residuals,
+            ["jacobians"] = whole.Work.Jacobians,
+            ["residual"] = Rate(2 * table + size * size, () => equations.Evaluate(state)),
+            ["tangent"] = Rate(table * (1 + size), () => equations.Jacobian(state)),
+            ["peak_gflops"] = Rate(FusedPeak.Chains * FusedPeak.Rounds * Lanes.Bits / 64, () => Lanes.Run(default(FusedPeak)))["gflops"]!.DeepClone(),
+        };
+    }
+
+    private static JsonObject Rate(double multiplyAdds, Action kernel)
+    {
+        double seconds = Clock.Seconds(kernel);
+        return new() { ["seconds"] = seconds, ["gflops"] = 2e-9 * multiplyAdds / seconds };
+    }
+
+    /// <summary>Enough independent chains of fused multiply-adds to fill the pipelines, with no memory traffic.</summary>
+    private readonly struct FusedPeak : IKernel
+    {
+        public const int Chains = 12, Rounds = 100_000;
+
+        public void Run<T>()
+            where T : unmanaged, IPack<T>
+        {
+            T x = T.Of(Random.Shared.NextDouble());
+            T a = 1 + x, b = 2 + x, c = 3 + x, d = 4 + x, e = 5 + x, f = 6 + x, g = 7 + x, h = 8 + x, i = 9 + x, j = 10 + x, k = 11 + x, l = 12 + x;
+            for (int round = 0; round < Rounds; round++)
+            {
+                (a, b, c, d) = (T.MultiplyAdd(a, x, x), T.MultiplyAdd(b, x, x), T.MultiplyAdd(c, x, x), T.MultiplyAdd(d, x, x));
+                (e, f, g, h) = (T.MultiplyAdd(e, x, x), T.MultiplyAdd(f, x, x), T.MultiplyAdd(g, x, x), T.MultiplyAdd(h, x, x));
+                (i, j, k, l) = (T.MultiplyAdd(i, x, x), T.MultiplyAdd(j, x, x), T.MultiplyAdd(k, x, x), T.MultiplyAdd(l, x, x));
+            }
+            if (!(T.Sum(a + b + c + d + e + f + g + h + i + j + k + l) > 0))
+                throw new InvalidOperationException("The sum is used, so that the loop cannot be optimised away.");
+        }
+    }
+}

@@ -1,0 +1,84 @@
+"""What the benchmark suites share: running programs on chosen cores, and printing tables."""
+import argparse
+import json
+import os
+import re
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+EXAMPLES = ROOT / "examples"
+RESULTS = ROOT / "results" / "benchmarks"
+ROMPETSC = ROOT / "dist" / "bin" / "rompetsc"
+CORES = sorted(os.sched_getaffinity(0))
+
+
+@dataclass
+class Run:
+    summary: dict[str, Any]  # the JSON that the program printed
+    seconds: float  # of the whole process
+    peak_bytes: int  # of its largest process
+
+
+def run(*words: object, cores: int = 1, statuses: Iterable[int] = (0,)) -> Run:
+    command = ["taskset", "-c", ",".join(map(str, CORES[:cores])), *map(str, words)]
+    start = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.PIPE, env=os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"})
+    assert process.stdout is not None
+    output = process.stdout.read()
+    _, status, usage = os.wait4(process.pid, 0)
+    seconds = time.perf_counter() - start
+    if os.waitstatus_to_exitcode(status) not in statuses:
+        sys.exit(f"This failed: {' '.join(command)}")
+    return Run(json.loads(output[output.index(b"{"):]), seconds, usage.ru_maxrss * 1024)
+
+
+def rompetsc(command: str, *words: object, out: str, ranks: int = 1, cores: int = 1, petsc: Iterable[str] = ()) -> Run:
+    """Exit status 3 passes, since a benchmark reports a missed tolerance as a figure."""
+    launcher = ["mpiexec", "-n", ranks] if ranks > 1 else []
+    return run(*launcher, ROMPETSC, command, *words, "--out", RESULTS / out, "--json", "--quiet", *(["--", *petsc] if petsc else []),
+               cores=max(cores, ranks), statuses=(0, 3))
+
+
+def variant(example: str, name: str, mesh_scale: float = 1, **replacements: str) -> Path:
+    """A copy of an example, on a mesh with cells this many times as long, and with the values of some keys replaced."""
+    text = (EXAMPLES / f"{example}.toml").read_text()
+    mesh = EXAMPLES / re.findall(r'file = "(.*\.msh)"', text)[0]
+    if mesh_scale != 1:
+        geometry, mesh = mesh.with_suffix(".geo"), RESULTS / f"{mesh.stem}-{mesh_scale}.msh"
+        if not mesh.exists():
+            dimension = "-3" if "Volume" in geometry.read_text() else "-2"
+            subprocess.run(["gmsh", dimension, geometry, "-clscale", str(mesh_scale), "-format", "msh41", "-bin", "-o", mesh, "-v", "1"], check=True)
+    for key, value in ({"file": json.dumps(str(mesh))} | replacements).items():
+        text = re.sub(rf"(?m)^{key} *=.*$", lambda _: f"{key} = {value}", text, count=1)
+    (RESULTS / f"{name}.toml").write_text(text)
+    return RESULTS / f"{name}.toml"
+
+
+def heading(*names: str) -> None:
+    print()
+    row(*names)
+    print("|" + "---|" * len(names))
+
+
+def row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def main(description: str | None, *parts: Callable[[], None]) -> None:
+    names = [part.__name__ for part in parts]
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("part", nargs="*", help=f"any of {', '.join(names)}; by default all")
+    chosen = parser.parse_args().part or names
+    if unknown := set(chosen) - set(names):
+        parser.error(f"no such part: {', '.join(unknown)}")
+    RESULTS.mkdir(parents=True, exist_ok=True)
+    print(f"{re.findall(r'model name.*: (.*)', Path('/proc/cpuinfo').read_text() + 'model name: unknown processor')[0]}, {len(CORES)} cores")
+    for part in parts:
+        if part.__name__ in chosen:
+            part()
