@@ -22,10 +22,13 @@ public sealed class CampaignTests(HeatedColumn column) : IDisposable
     [Fact]
     public void Samples_match_single_predictions_and_failures_are_marked()
     {
-        const string Input = "Campaign 2\n\nStiffness;k;Status;note\n5,5e9;4e-20;new;=1+1\n9e9;4e-20;;\nsoft;4e-20;;\n;4e-20;;\n4e9;2e-20;;end\n";
+        const string Input =
+            "Campaign 2\n\nStiffness;k;Status;note\n5,5e9;4e-20;new;=1+1\n9e9;4e-20;;\nsoft;4e-20;;\n;4e-20;;\n4e9;2e-20;;end\n";
 
         Outcome outcome = Predict(Input, "many", "--set", "flux=9", "--json").Expect(3);
-        new Tool().Run("predict", column.Model, "--out", scratch["one"], "--set", "flux=9", "--set", "stiffness=5.5e9", "--set", "k=4e-20").Expect(0);
+        new Tool().Run(
+            "predict", column.Model, "--out", scratch["one"],
+            "--set", "flux=9", "--set", "stiffness=5.5e9", "--set", "k=4e-20").Expect(0);
 
         Assert.Equal(
             "sample,stiffness,k,flux,status,estimated_error,hottest,hottest_time,overpressure,overpressure_time,start,start_time,"
@@ -81,7 +84,8 @@ public sealed class CampaignTests(HeatedColumn column) : IDisposable
         Assert.Equal("sample,time,near.p,near.T,deep.p", File.ReadLines(scratch["whole/probes.csv"]).First());
         Assert.All(Results, name => Assert.Equal(
             File.ReadLines(scratch[$"whole/{name}"]).Skip(1),
-            shards.SelectMany(shard => File.ReadLines(scratch[$"{shard}/{name}"]).Skip(1)).OrderBy(line => Number(line.Split(',')[0]))));
+            shards.SelectMany(shard => File.ReadLines(scratch[$"{shard}/{name}"]).Skip(1))
+                .OrderBy(line => Number(line.Split(',')[0]))));
     }
 
     [Fact]
@@ -93,19 +97,26 @@ public sealed class CampaignTests(HeatedColumn column) : IDisposable
         foreach (string name in Results)
             File.AppendAllText(Path.Combine(staging, name), "99999,a row that was cut sh");
 
-        string changes = Predict(input, "killed", "--resume", "--set", "flux=9", "--shard", "1/2", "--columns", "T").Expect(2).Error;
-        Assert.All(["the value of flux has changed from 10 to 9", "--shard has changed", "--columns has changed"], each => Assert.Contains(each, changes));
-        Assert.Contains("the input has changed", Predict(input.Replace("run 0\n", "run zero\n"), "killed", "--resume").Expect(2).Error);
+        string changes =
+            Predict(input, "killed", "--resume", "--set", "flux=9", "--shard", "1/2", "--columns", "T").Expect(2).Error;
+        Assert.All(["the value of flux has changed from 10 to 9", "--shard has changed", "--columns has changed"], each =>
+            Assert.Contains(each, changes));
+        Assert.Contains(
+            "the input has changed", Predict(input.Replace("run 0\n", "run zero\n"), "killed", "--resume").Expect(2).Error);
         File.WriteAllText(record, saved.Replace("\"format\": 1", "\"format\": 2"));
         Assert.Contains("in format 2", Predict(input, "killed", "--resume").Expect(2).Error);
         File.WriteAllText(record, saved);
 
-        Outcome resumed = Predict(input, "killed", "--resume", "--json").Expect(3), whole = Predict(input, "whole", "--json").Expect(3);
+        Outcome resumed = Predict(input, "killed", "--resume", "--json").Expect(3);
+        Outcome whole = Predict(input, "whole", "--json").Expect(3);
 
         Assert.InRange((int)resumed.Json["resumed_samples"], 1, given);
-        Assert.All(["samples", "statuses", "estimated_error"], key => Assert.Equal(whole.Json[key].ToString(), resumed.Json[key].ToString()));
-        Assert.All(Results, name => Assert.Equal(File.ReadAllBytes(scratch[$"whole/{name}"]), File.ReadAllBytes(scratch[$"killed/{name}"])));
-        Assert.Equal(Directory.GetFileSystemEntries(scratch["whole"]).Length, Directory.GetFileSystemEntries(scratch["killed"]).Length);
+        Assert.All(["samples", "statuses", "estimated_error"], key =>
+            Assert.Equal(whole.Json[key].ToString(), resumed.Json[key].ToString()));
+        Assert.All(Results, name =>
+            Assert.Equal(File.ReadAllBytes(scratch[$"whole/{name}"]), File.ReadAllBytes(scratch[$"killed/{name}"])));
+        Assert.Equal(
+            Directory.GetFileSystemEntries(scratch["whole"]).Length, Directory.GetFileSystemEntries(scratch["killed"]).Length);
     }
 
     /// <summary>Every 500th is out of range.</summary>
@@ -118,7 +129,8 @@ public sealed class CampaignTests(HeatedColumn column) : IDisposable
     /// <summary>The input never ends, so the run cannot finish before it is killed. Gives the number of rows fed.</summary>
     private int FeedAndKill(string record)
     {
-        using Process process = new Tool().Start("predict", column.Model, "--samples", "-", "--out", scratch["killed"], "--quiet");
+        using Process process =
+            new Tool().Start("predict", column.Model, "--samples", "-", "--out", scratch["killed"], "--quiet");
         int given = 1100;
         try
         {

@@ -17,7 +17,8 @@ public sealed class EstimatorTests
     public void Sobol_indices_meet_those_of_Ishigamis_function(int seed, double offset)
     {
         const double A = 7, B = 0.1;
-        double pi4 = Math.Pow(Math.PI, 4), v1 = Math.Pow(1 + B * pi4 / 5, 2) / 2, v2 = A * A / 8, v13 = 8 * B * B * pi4 * pi4 / 225;
+        double pi4 = Math.Pow(Math.PI, 4);
+        double v1 = Math.Pow(1 + B * pi4 / 5, 2) / 2, v2 = A * A / 8, v13 = 8 * B * B * pi4 * pi4 / 225;
         var analysis = new SobolAnalysis([.. "xyz".Select(name => Ranged($"{name}", -Math.PI, Math.PI))], 1, 8192, seed);
 
         foreach (double[] x in analysis.Points())
@@ -67,14 +68,15 @@ public sealed class EstimatorTests
         Assert.Equal(0, analysis.Indices(0).Deviation);
         Assert.All(analysis.Indices(0).Total, index => Assert.True(double.IsNaN(index.Value)));
         Assert.Equal(999, analysis.Indices(1).Groups);
-        Assert.Equal([0.2, 0.8], analysis.Indices(1).First.Select(index => index.Value), (exact, found) => Math.Abs(exact - found) < 0.02);
+        Assert.Equal(
+            [0.2, 0.8], analysis.Indices(1).First.Select(index => index.Value), (exact, found) => Math.Abs(exact - found) < 0.02);
     }
 
     [Fact]
     public void Quantiles_of_a_product_of_log_normals_are_those_of_a_log_normal()
     {
-        var draws = new ParameterDraws(
-            [Ranged("a", 1e-9, 1e9, new(DistributionKind.LogNormal, 1, 0.3)), Ranged("b", 1e-9, 1e9, new(DistributionKind.LogNormal, -2, 0.4))], 1);
+        Distribution first = new(DistributionKind.LogNormal, 1, 0.3), second = new(DistributionKind.LogNormal, -2, 0.4);
+        var draws = new ParameterDraws([Ranged("a", 1e-9, 1e9, first), Ranged("b", 1e-9, 1e9, second)], 1);
         double[] products = [.. Enumerable.Range(0, 20_000).Select(index => draws.Draw(index)).Select(x => x[0] * x[1])];
         var running = new RunningHistogram(2048);
         Array.ForEach(products, running.Add);
@@ -96,11 +98,14 @@ public sealed class EstimatorTests
     public void A_truncated_normal_has_the_quantiles_of_its_density_even_far_in_a_tail(double low, double high)
     {
         const int Slices = 100_000;
-        double[] density = [.. Enumerable.Range(0, Slices).Select(i => low + (high - low) * (i + 0.5) / Slices).Select(z => Math.Exp((low * low - z * z) / 2))];
+        double[] density = [.. Enumerable.Range(0, Slices).Select(i => low + (high - low) * (i + 0.5) / Slices)
+            .Select(z => Math.Exp((low * low - z * z) / 2))];
         Parameter parameter = Ranged("x", 5 + 2 * low, 5 + 2 * high, new(DistributionKind.Normal, 5, 2));
 
         Assert.All(Spread.Shares, share => Assert.Equal(
-            share, density.Take((int)(Slices * parameter.FractionOf(ParameterDraws.Quantile(parameter, share)))).Sum() / density.Sum(), 1e-3));
+            share,
+            density.Take((int)(Slices * parameter.FractionOf(ParameterDraws.Quantile(parameter, share)))).Sum() / density.Sum(),
+            1e-3));
     }
 
     [Fact]
@@ -113,7 +118,8 @@ public sealed class EstimatorTests
         var sequence = new HaltonSequence(300, 7);
         double[] Axis(int dimension) => [.. Enumerable.Range(0, 8 * 9 * 5).Select(index => sequence.At(index, dimension))];
 
-        Assert.Equal(360, Axis(0).Zip(Axis(1), Axis(2)).Select(x => ((int)(8 * x.First), (int)(9 * x.Second), (int)(5 * x.Third))).Distinct().Count());
+        Assert.Equal(360, Axis(0).Zip(Axis(1), Axis(2)).Select(x => ((int)(8 * x.First), (int)(9 * x.Second), (int)(5 * x.Third)))
+            .Distinct().Count());
         Assert.InRange(MathNet.Numerics.Statistics.Correlation.Pearson(Axis(298), Axis(299)), -0.2, 0.2);
         Assert.NotEqual(sequence.At(0, 0), new HaltonSequence(1, 8).At(0, 0));
     }
@@ -132,14 +138,27 @@ public sealed class EstimatorTests
     }
 
     [Fact]
+    public void Where_every_sample_failed_nothing_is_claimed()
+    {
+        double[] failed = [double.NaN, double.NaN];
+
+        Assert.All([.. Spread.Of(failed).Values, .. new RunningHistogram(128).Spread().Values], value =>
+            Assert.Equal(double.NaN, value));
+        Assert.Equal(new Estimate(double.NaN, 0, 1), new Threshold(0, Above: true, 1).Count(failed, double.NaN).Chance);
+    }
+
+    [Fact]
     public void The_chance_of_passing_has_Wilsons_interval_and_failures_widen_it()
     {
         double[] values = [.. Enumerable.Range(1, 100).Select(i => (double)i)];
         var threshold = new Threshold(0, Above: true, 90.5);
 
-        Passing clean = threshold.Count(values, modelError: 1), spoilt = threshold.Count([.. values[10..], .. new double[10].Select(_ => double.NaN)], 1);
+        Passing clean = threshold.Count(values, modelError: 1);
+        Passing spoilt = threshold.Count([.. values[10..], .. new double[10].Select(_ => double.NaN)], 1);
 
-        Assert.Equal([0.1, 0.0552, 0.1744], new[] { clean.Chance.Value, clean.Chance.Low, clean.Chance.High }.Select(share => Math.Round(share, 4)));
+        Assert.Equal(
+            [0.1, 0.0552, 0.1744],
+            new[] { clean.Chance.Value, clean.Chance.Low, clean.Chance.High }.Select(share => Math.Round(share, 4)));
         Assert.Equal(2, clean.Borderline);
         Assert.Equal((clean.Chance.Low, 0.2888), (spoilt.Chance.Low, Math.Round(spoilt.Chance.High, 4)));
         Assert.Equal(0.0370, (threshold with { Level = 200 }).Count(values, 0).Chance.High, 4);

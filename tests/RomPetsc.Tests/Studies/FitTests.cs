@@ -19,7 +19,8 @@ public sealed class FitTests
     {
         double[] measured = Measure(t => 2 + 3 * t, seed: 1);
         var (intercept, slope) = MathNet.Numerics.Fit.Line(Times, measured);
-        double sigma = Math.Sqrt(Times.Zip(measured, (t, y) => Math.Pow(y - intercept - slope * t, 2)).Sum() / (Times.Length - 2));
+        double sigma =
+            Math.Sqrt(Times.Zip(measured, (t, y) => Math.Pow(y - intercept - slope * t, 2)).Sum() / (Times.Length - 2));
 
         Fit fit = Find(measured, Line, double.NaN);
 
@@ -33,7 +34,8 @@ public sealed class FitTests
     public void Standard_errors_match_the_scatter_of_repeated_nonlinear_fits()
     {
         double[] scores = [.. Enumerable.Range(0, 200)
-            .Select(seed => Find(Measure(t => 1.5 * Math.Exp(-2 * t), 1000 * seed), (x, t) => x[0] * Math.Exp(-x[1] * t), double.NaN, starts: 1))
+            .Select(seed => Find(
+                Measure(t => 1.5 * Math.Exp(-2 * t), 1000 * seed), (x, t) => x[0] * Math.Exp(-x[1] * t), double.NaN, starts: 1))
             .Select(fit => (fit.Value(1) - 2) / fit.StandardError(1))];
 
         Assert.InRange(scores.RootMeanSquare(), 0.85, 1.15);
@@ -83,13 +85,33 @@ public sealed class FitTests
     }
 
     [Fact]
+    public void One_noisy_gauge_in_a_quiet_field_widens_the_error_of_what_it_measures()
+    {
+        double[] noisy = Measure(_ => 2, 1), quiet = [.. Measure(_ => 0, 2).Select(noise => 3 + noise / 10)];
+        Datum[] data =
+        [
+            .. noisy.Select(value => new Datum(value, double.NaN, "p", "noisy")),
+            .. "xyz".SelectMany(name => quiet.Select(value => new Datum(value, double.NaN, "p", $"{name}"))),
+        ];
+
+        Fit fit = new Calibrator(
+            Pair, data, () => x => [.. data.Select(datum => x[datum.Series == "noisy" ? 0 : 1])], _ => new double[data.Length])
+            .Run(1, 1, 1, NoProgress.Instance);
+
+        Assert.Equal(noisy.StandardDeviation() / Math.Sqrt(noisy.Length), fit.StandardError(0), 1e-6);
+        Assert.StartsWith("noisy scatters 2 times", Assert.Single(FitWarnings.Of(fit)));
+    }
+
+    [Fact]
     public void Further_starts_get_past_failures_and_find_a_second_minimum()
     {
-        Fit fit = Find(Measure(t => 1 + 3 * t, 1), (x, t) => x[0] == Pair[0].Value ? double.NaN : Math.Pow(x[0] - 2, 2) + x[1] * t, Noise);
+        Fit fit = Find(
+            Measure(t => 1 + 3 * t, 1), (x, t) => x[0] == Pair[0].Value ? double.NaN : Math.Pow(x[0] - 2, 2) + x[1] * t, Noise);
 
         Assert.Equal(1, Math.Abs(fit.Value(0) - 2), 0.02);
         Assert.Collection(
-            FitWarnings.Of(fit), warning => Assert.Contains("failed at 1 of 6", warning), warning => Assert.Contains("Quite different", warning));
+            FitWarnings.Of(fit), warning => Assert.Contains("failed at 1 of 6", warning),
+            warning => Assert.Contains("Quite different", warning));
     }
 
     private static double Line(double[] x, double t) => x[0] + x[1] * t;
@@ -100,8 +122,10 @@ public sealed class FitTests
         return [.. Times.Select(t => Normal.Sample(random, truth(t), Noise))];
     }
 
-    private static Fit Find(double[] measured, Func<double[], double, double> function, double sigma, int starts = 6, double modelError = 0) =>
+    private static Fit Find(
+        double[] measured, Func<double[], double, double> function, double sigma, int starts = 6, double modelError = 0) =>
         new Calibrator(
             Pair, [.. measured.Select(value => new Datum(value, sigma, "field", "gauge"))],
-            () => x => [.. Times.Select(t => function(x, t))], _ => [.. Times.Select(_ => modelError)]).Run(starts, 1, 2, NoProgress.Instance);
+            () => x => [.. Times.Select(t => function(x, t))], _ => [.. Times.Select(_ => modelError)])
+            .Run(starts, 1, 2, NoProgress.Instance);
 }

@@ -59,17 +59,20 @@ public sealed class StreamingTests
             .. Enumerable.Range(0, 100_000).Select(_ => Math.ScaleB(random.NextDouble() - 0.5, random.Next(-340, 340))),
         ];
 
-        Assert.All(values, value => Assert.Equal(value, double.Parse(Short(value), CultureInfo.InvariantCulture), 5.1e-13 * Math.Abs(value)));
+        Assert.All(values, value =>
+            Assert.Equal(value, double.Parse(Short(value), CultureInfo.InvariantCulture), 5.1e-13 * Math.Abs(value)));
         Assert.Equal("-1.234567890123e-05", Short(-1.2345678901234e-5));
     }
 
     [Fact]
     public void No_two_columns_of_samples_share_a_name()
     {
-        var table = new SampleTable([EstimatorTests.Ranged("message", 0, 1)], ["peak", "peak_time"], ["", "", "Sample", "input_sample", "peak"]);
+        var table = new SampleTable(
+            [EstimatorTests.Ranged("message", 0, 1)], ["peak", "peak_time"], ["", "", "Sample", "input_sample", "peak"]);
 
         Assert.Equal(table.Header, table.Header.Distinct(StringComparer.OrdinalIgnoreCase));
-        Assert.Equal(["sample", "message", "status", "estimated_error", "peak", "peak_time_2", "peak_time"], table.Header.Take(7));
+        Assert.Equal(
+            ["sample", "message", "status", "estimated_error", "peak", "peak_time_2", "peak_time"], table.Header.Take(7));
     }
 
     private static string Short(double value)

@@ -21,7 +21,8 @@ public sealed class StudyCommandTests(HeatedColumn column) : IDisposable
         string level = Invariant($"{293 + 1.1 * rise}");
 
         JsonNode summary = Run(
-            "uncertainty", "out", "--count", "400", "--threshold", "hottest>" + level, "--above", "near.T=" + level, "--below", "hottest=" + level).Json;
+            "uncertainty", "out", "--count", "400", "--threshold", "hottest>" + level,
+            "--above", "near.T=" + level, "--below", "hottest=" + level).Json;
 
         // The flux is uniform within 20 % of its central value.
         JsonNode hottest = summary["quantities"]["hottest"];
@@ -53,8 +54,10 @@ public sealed class StudyCommandTests(HeatedColumn column) : IDisposable
     public void Calibration_on_noisy_full_order_data_is_within_three_standard_errors()
     {
         var truth = new Dictionary<string, double> { ["stiffness"] = 4.9e9, ["k"] = 4.4e-20, ["flux"] = 11.1 };
-        new Tool().Run(["solve", column.Case, "--out", scratch["full"], "--fields", "0", .. truth.SelectMany(each => new[] { "--set", Invariant($"{each.Key}={each.Value}") })]).Expect(0);
-        (string Name, double Sigma)[] gauges = [("near.p", 1e4), ("deep.p", 1e4), ("near.T", 0.1), ("deep.T", 0.1), ("near.uy", 1e-5), ("deep.uy", 1e-5)];
+        var settings = truth.SelectMany(each => new[] { "--set", Invariant($"{each.Key}={each.Value}") });
+        new Tool().Run(["solve", column.Case, "--out", scratch["full"], "--fields", "0", .. settings]).Expect(0);
+        (string Name, double Sigma)[] gauges =
+            [("near.p", 1e4), ("deep.p", 1e4), ("near.T", 0.1), ("deep.T", 0.1), ("near.uy", 1e-5), ("deep.uy", 1e-5)];
         var random = new Random(1);
         string measured = scratch.Write("measured.csv", string.Join('\n',
         [
@@ -62,12 +65,16 @@ public sealed class StudyCommandTests(HeatedColumn column) : IDisposable
             .. Rows(scratch["full/probes.csv"]).Select(row => string.Join(',',
             [
                 row["time"],
-                .. gauges.Select(gauge => random.Next(8) == 0 ? "" : Invariant($"{Normal.Sample(random, Number(row[gauge.Name]), gauge.Sigma)}")),
+                .. gauges.Select(gauge => random.Next(8) == 0
+                    ? ""
+                    : Invariant($"{Normal.Sample(random, Number(row[gauge.Name]), gauge.Sigma)}")),
                 "0.1",
             ])),
         ]));
 
-        JsonNode given = Run("calibrate", "given", "--observations", measured, "--sigma", "p=1e4", "--sigma", "near.T=0.1", "--sigma", "u=1e-5").Json;
+        JsonNode given = Run(
+            "calibrate", "given", "--observations", measured, "--sigma", "p=1e4", "--sigma", "near.T=0.1", "--sigma", "u=1e-5")
+            .Json;
         JsonNode estimated = Run("calibrate", "estimated", "--observations", measured, "--starts", "2").Json;
 
         Assert.All([given, estimated], summary => Assert.All(truth, parameter =>
@@ -88,9 +95,12 @@ public sealed class StudyCommandTests(HeatedColumn column) : IDisposable
         var rows = Rows(scratch["truth/probes.csv"]);
         double Between(int step, string name) => 0.75 * Number(rows[step][name]) + 0.25 * Number(rows[step + 1][name]);
         string measured = scratch.Write(
-            "measured.csv", "time,near.T\n" + string.Concat(new[] { 7, 0, 3 }.Select(step => Invariant($"{Between(step, "time")},{Between(step, "near.T")}\n"))));
+            "measured.csv", "time,near.T\n" + string.Concat(
+                new[] { 7, 0, 3 }.Select(step => Invariant($"{Between(step, "time")},{Between(step, "near.T")}\n"))));
 
-        JsonNode summary = Run("calibrate", "out", "--observations", measured, "--sigma", "T=0.1", "--set", "k=3e-20", "--set", "stiffness=6e9").Json;
+        JsonNode summary = Run(
+            "calibrate", "out", "--observations", measured, "--sigma", "T=0.1", "--set", "k=3e-20", "--set", "stiffness=6e9")
+            .Json;
 
         Assert.Equal(8.7, (double)summary["parameters"]["flux"], 1e-3);
         Assert.Equal("flux", (string)Assert.Single(summary["fitted"].AsArray()));
@@ -98,11 +108,13 @@ public sealed class StudyCommandTests(HeatedColumn column) : IDisposable
 
     [Theory]
     [InlineData("time,naer.p\n0,1\n", "Did you mean 'near.p'?")]
-    [InlineData("time,near.p,near.p_sigma\n9e9,1,1\n,1,1\n1,1,0\n1,high,1\n", ":2: The time 9e9 s is outside", ":3: This row has", ":4: near.p_sigma is 0", ":5: 'high'")]
+    [InlineData("time,near.p,near.p_sigma\n9e9,1,1\n,1,1\n1,1,0\n1,high,1\n", ":2: The time 9e9 s is outside", ":3: This row has",
+        ":4: near.p_sigma is 0", ":5: 'high'")]
     [InlineData("time,near.p\n1e6,1e6\n2e6,1e6\n3e6,1e6\n", "--sigma p=VALUE")]
     public void Bad_observations_are_refused_with_every_fault(string text, params string[] expected)
     {
-        Outcome outcome = new Tool().Run("calibrate", column.Model, "--observations", scratch.Write("bad.csv", text), "--out", scratch["out"]);
+        Outcome outcome =
+            new Tool().Run("calibrate", column.Model, "--observations", scratch.Write("bad.csv", text), "--out", scratch["out"]);
 
         Assert.All(expected, fault => Assert.Contains(fault, outcome.Expect(2).Error));
     }

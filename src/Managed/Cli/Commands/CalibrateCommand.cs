@@ -36,7 +36,8 @@ internal sealed class CalibrateCommand() : ToolCommand(
     private static readonly Option<string[]> Sigma = new("--sigma")
     {
         HelpName = "NAME=VALUE",
-        Description = "The noise's standard deviation in a field (u, p, T, stress) or a column. Without it, it is estimated. May be repeated.",
+        Description = "The noise's standard deviation in a field (u, p, T, stress) or a column. "
+            + "Without it, it is estimated. May be repeated.",
     };
 
     private static readonly Option<int?> Starts =
@@ -50,7 +51,8 @@ internal sealed class CalibrateCommand() : ToolCommand(
         var probes = new ProbeTable(model.Case, model.Dimension);
         var findings = new Findings();
         string path = run.Required(Measured);
-        Observation[] observations = Observations.Read(path, probes.Columns, model.Case.Times[^1], ReadSigmas(run, probes, findings), findings);
+        Observation[] observations =
+            Observations.Read(path, probes.Columns, model.Case.Times[^1], ReadSigmas(run, probes, findings), findings);
         run.Report(findings);
         using var results = ResultFolder.Open(run.Required(SharedOptions.Out));
 
@@ -58,7 +60,8 @@ internal sealed class CalibrateCommand() : ToolCommand(
             model, parameters, observations, run.Get(Starts) ?? 6, run.Get(SharedOptions.Seed) ?? 1, run.Threads, run.Progress);
         List<string> warnings = FitWarnings.Of(found.Fit);
         if (found.Run.EstimatedError > Tally.DoubtfulError * model.Tolerance)
-            warnings.Add("The estimated error at these parameters is well above the model's tolerance. Check the fit with 'solve'.");
+            warnings.Add(
+                "The estimated error at these parameters is well above the model's tolerance. Check the fit with 'solve'.");
         probes.Write(results[ProbeTable.FileName], found.Run.History);
         WriteTables(results, found);
 
@@ -78,7 +81,8 @@ internal sealed class CalibrateCommand() : ToolCommand(
     private static Dictionary<string, double> ReadSigmas(Invocation run, ProbeTable probes, Findings findings)
     {
         // A probe's own name will not do, since its columns have different units.
-        string[] known = [.. probes.Columns.SelectMany(column => ColumnChoice.NamesOf(column)[..^1]).Distinct().OrderBy(name => name.Length)];
+        string[] known =
+            [.. probes.Columns.SelectMany(column => ColumnChoice.NamesOf(column)[..^1]).Distinct().OrderBy(name => name.Length)];
         var sigmas = new Dictionary<string, double>();
         foreach (string text in run.Get(Sigma) ?? [])
         {
@@ -98,7 +102,8 @@ internal sealed class CalibrateCommand() : ToolCommand(
     private static Summary Summarise(Invocation run, Parameter[] parameters, ModelCalibration found, List<string> warnings)
     {
         Fit fit = found.Fit;
-        string[] all = [.. parameters.Select(parameter => parameter.Name)], fitted = [.. fit.Fitted.Select(parameter => parameter.Name)];
+        string[] all = [.. parameters.Select(parameter => parameter.Name)];
+        string[] fitted = [.. fit.Fitted.Select(parameter => parameter.Name)];
         JsonObject Errors(Func<int, double> error) =>
             Summary.ByName(all, all.Select(name => Array.IndexOf(fitted, name) is >= 0 and int index ? error(index) : 0));
 
@@ -108,7 +113,8 @@ internal sealed class CalibrateCommand() : ToolCommand(
             ["standard_errors"] = Errors(fit.StandardError),
             ["noise_standard_errors"] = Errors(fit.NoiseError),
             ["fitted"] = Summary.List(fitted),
-            ["correlations"] = Summary.ByName(fitted.Select((name, row) => (name, (JsonNode)Summary.ByName(fitted, Correlations(fit, row))))),
+            ["correlations"] =
+                Summary.ByName(fitted.Select((name, row) => (name, (JsonNode)Summary.ByName(fitted, Correlations(fit, row))))),
             ["converged"] = fit.Best.Converged,
             ["observations"] = found.Observations.Length,
             ["columns"] = Summary.ByName(found.Columns.Select(each => (each.Column.Name, (JsonNode)new JsonObject
@@ -131,18 +137,21 @@ internal sealed class CalibrateCommand() : ToolCommand(
     private static void WriteTables(ResultFolder results, ModelCalibration found)
     {
         Fit fit = found.Fit;
-        using CsvWriter values = CsvWriter.Create(results["parameters.csv"]), correlations = CsvWriter.Create(results["correlations.csv"]);
+        using var values = CsvWriter.Create(results["parameters.csv"]);
+        using var correlations = CsvWriter.Create(results["correlations.csv"]);
         values.WriteRow("parameter", "value", "standard_error", "noise_standard_error", "range_low", "range_high");
         correlations.WriteRow(["parameter", .. fit.Fitted.Select(parameter => parameter.Name)]);
         foreach (var (index, parameter) in fit.Fitted.Index())
         {
-            values.WriteNamedRow([parameter.Name], [fit.Value(index), fit.StandardError(index), fit.NoiseError(index), parameter.Low, parameter.High]);
+            values.WriteNamedRow([parameter.Name],
+                [fit.Value(index), fit.StandardError(index), fit.NoiseError(index), parameter.Low, parameter.High]);
             correlations.WriteNamedRow([parameter.Name], Correlations(fit, index));
         }
 
         using var residuals = CsvWriter.Create(results["residuals.csv"]);
         residuals.WriteRow("column", "time", "observed", "fitted", "sigma", "weighted_residual");
         foreach (var (i, each) in found.Observations.Index())
-            residuals.WriteNamedRow([each.Column.Name], [each.Time, each.Value, fit.Best.Values[i], fit.Sigmas[i], fit.Residuals[i]]);
+            residuals.WriteNamedRow(
+                [each.Column.Name], [each.Time, each.Value, fit.Best.Values[i], fit.Sigmas[i], fit.Residuals[i]]);
     }
 }

@@ -64,15 +64,19 @@ internal static class CampaignRun
         if (constant.Length > 0)
             run.Log.LogInformation("With no column, the same in every sample: {Values}.", string.Join(", ", constant));
         if (samples.Labels.Count > 0)
-            run.Log.LogInformation("Not parameters, and passed through: {Names}.", TextFile.Excerpt(string.Join(", ", samples.Labels)));
+            run.Log.LogInformation(
+                "Not parameters, and passed through: {Names}.", TextFile.Excerpt(string.Join(", ", samples.Labels)));
 
         using var results = ResultFolder.Open(run.Required(SharedOptions.Out), resume);
-        var (tally, resumed, seconds) = new Campaign(file, samples, columns, shard, extrapolate).Run(results, run.Threads, run.Progress);
+        var (tally, resumed, seconds) =
+            new Campaign(file, samples, columns, shard, extrapolate).Run(results, run.Threads, run.Progress);
 
-        var summary = new Summary(run) { ["solve_seconds"] = seconds, ["shard"] = shard.ToString(), ["resumed_samples"] = resumed };
+        var summary =
+            new Summary(run) { ["solve_seconds"] = seconds, ["shard"] = shard.ToString(), ["resumed_samples"] = resumed };
         summary.Input("samples", run.Required(Samples), samples.Sha256);
-        summary.Line(Invariant($"Ran {tally.Count:N0} samples in {PlainText.Duration(seconds)}")
-            + (resumed > 0 ? Invariant($", {resumed:N0} of them before the interruption.") : resume ? "; there was nothing to resume." : "."));
+        string ending = resumed > 0 ? Invariant($", {resumed:N0} of them before the interruption.")
+            : resume ? "; there was nothing to resume." : ".";
+        summary.Line(Invariant($"Ran {tally.Count:N0} samples in {PlainText.Duration(seconds)}{ending}"));
         return TallySummary.Publish(run, summary, results, file, tally);
     }
 }

@@ -23,9 +23,11 @@ internal sealed class SensitivityCommand() : ToolCommand(
     SharedOptions.Threads)
 {
     private static readonly Option<int?> Count = SharedOptions.WholeNumber(
-        "--count", "How many groups of runs (default 1024). A group has two runs, and one more for each parameter.", least: 2, most: 1_000_000);
+        "--count", "How many groups of runs (default 1024). A group has two runs, and one more for each parameter.",
+        least: 2, most: 1_000_000);
 
-    private static readonly string[] IndexNames = ["first_order", "first_order_low", "first_order_high", "total", "total_low", "total_high"];
+    private static readonly string[] IndexNames =
+        ["first_order", "first_order_low", "first_order_high", "total", "total_low", "total_high"];
 
     public override ExitStatus Run(Invocation run)
     {
@@ -43,7 +45,8 @@ internal sealed class SensitivityCommand() : ToolCommand(
         {
             ["count"] = count,
             ["seed"] = seed,
-            ["quantities"] = Summary.ByName(study.Quantities.Select(each => (each.Quantity.Name, (JsonNode)Describe(study, each)))),
+            ["quantities"] =
+                Summary.ByName(study.Quantities.Select(each => (each.Quantity.Name, (JsonNode)Describe(study, each)))),
         };
         summary.Line("Total indices: the share of each quantity's variance that a parameter has a part in.");
         summary.Table(SensitivityReport.Totals(study));
@@ -55,7 +58,8 @@ internal sealed class SensitivityCommand() : ToolCommand(
 
     /// <summary>In the order of <see cref="IndexNames"/>.</summary>
     private static double[] Values(SobolIndices indices, int parameter) =>
-        [.. new[] { indices.First[parameter], indices.Total[parameter] }.SelectMany(index => new[] { index.Value, index.Low, index.High })];
+        [.. new[] { indices.First[parameter], indices.Total[parameter] }
+            .SelectMany(index => new[] { index.Value, index.Low, index.High })];
 
     private static JsonObject Describe(SensitivityStudy study, QuantitySensitivity each) => new()
     {

@@ -20,14 +20,16 @@ internal static class StudyInput
                 ? model.Case.Parameters[index] with { Low = model.TrainedRange(index).Low, High = model.TrainedRange(index).High }
                 : model.Case.Parameters[index] with { Value = set, Low = set, High = set }),
         ];
-        model.Admit([.. parameters.Select(parameter => parameter.Value)], extrapolate: false, "A study stays within the trained ranges.");
+        model.Admit(
+            [.. parameters.Select(parameter => parameter.Value)], extrapolate: false, "A study stays within the trained ranges.");
         return Array.Exists(parameters, parameter => parameter.Varies)
             ? parameters
             : throw new InputException("No parameter is left to vary. Train the model over ranges, and fix fewer with --set.");
     }
 
     /// <summary>Splits NAME=VALUE, or the like with other signs. Null, and an error in the findings, if it is not that.</summary>
-    public static (string Name, char Sign, double Value)? Split(string option, string text, string signs, string fix, Findings findings)
+    public static (string Name, char Sign, double Value)? Split(
+        string option, string text, string signs, string fix, Findings findings)
     {
         int at = text.AsSpan().LastIndexOfAny(signs);
         if (at > 0 && SharedOptions.Number(text[(at + 1)..]) is { } value)

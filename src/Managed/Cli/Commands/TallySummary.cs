@@ -16,11 +16,14 @@ internal static class TallySummary
     public static IEnumerable<string> Warnings(Tally tally)
     {
         if (tally.Failed > 0)
-            yield return Invariant($"{tally.Failed:N0} of {tally.Count:N0} samples failed, and are marked in samples.csv. {tally.FirstFailure}");
+            yield return Invariant($"{tally.Failed:N0} of {tally.Count:N0} samples failed, and are marked in samples.csv. ")
+                + tally.FirstFailure;
         if (tally.Extrapolated > 0)
-            yield return Invariant($"{tally.Extrapolated:N0} samples are outside the trained ranges, where neither result nor error estimate has been checked.");
+            yield return Invariant($"{tally.Extrapolated:N0} samples are outside the trained ranges, ")
+                + "where neither the result nor its error estimate has been checked.";
         if (tally.Doubtful > 0)
-            yield return Invariant($"The estimated error of {tally.Doubtful:N0} samples is well above the model's tolerance. Check the worst with 'solve'.");
+            yield return Invariant($"The estimated error of {tally.Doubtful:N0} samples is well above the model's tolerance. ")
+                + "Check the worst with 'solve'.";
     }
 
     /// <summary>Ends the command, and gives its exit status.</summary>

@@ -33,11 +33,12 @@ internal sealed class UncertaintyCommand() : ToolCommand(
     private static readonly Option<string[]> Thresholds = new("--threshold")
     {
         HelpName = "'NAME>VALUE'",
-        Description = "Give the chance that a quantity, or a probe column at any time, is above (>) or below (<) a value. May be repeated.",
+        Description = "Give the chance that a quantity, or a probe column at any time, is above (>) or below (<) a value. "
+            + "May be repeated.",
     };
 
     private static readonly Option<string[]> Above =
-        new("--above") { HelpName = "NAME=VALUE", Description = "The same as --threshold 'NAME>VALUE', with no need for quotes." };
+        new("--above") { HelpName = "NAME=VALUE", Description = "The same as --threshold 'NAME>VALUE', without quotes." };
 
     private static readonly Option<string[]> Below =
         new("--below") { HelpName = "NAME=VALUE", Description = "The same as --threshold 'NAME<VALUE'." };
@@ -54,7 +55,8 @@ internal sealed class UncertaintyCommand() : ToolCommand(
         using var results = ResultFolder.Open(run.Required(SharedOptions.Out));
 
         var study = UncertaintyStudy.Run(
-            model, new ParameterDraws(parameters, seed), count, quantities, columns, results[SampleTable.FileName], run.Threads, run.Progress);
+            model, new ParameterDraws(parameters, seed), count, quantities, columns, results[SampleTable.FileName], run.Threads,
+            run.Progress);
         Passing[] chances = [.. thresholds.Select(study.Count)];
         WriteBands(results["bands.csv"], study.Bands, model.Case.Times);
         WriteQuantities(results["quantities.csv"], study);
@@ -64,7 +66,8 @@ internal sealed class UncertaintyCommand() : ToolCommand(
             ["count"] = count,
             ["seed"] = seed,
             ["quantities"] = Summary.ByName(study.Quantities.Select(each =>
-                (each.Quantity.Name, (JsonNode)Summary.ByName([.. Spread.Names, "model_error"], [.. each.Spread.Values, each.ModelError])))),
+                (each.Quantity.Name, (JsonNode)Summary.ByName(
+                    [.. Spread.Names, "model_error"], [.. each.Spread.Values, each.ModelError])))),
             ["thresholds"] = new JsonArray([.. chances.Select(passing => Describe(study, passing))]),
         };
         summary.Table([["", "5 %", "median", "95 %"], .. study.Quantities.Select(each => UncertaintyReport.Row(each)[..4])]);

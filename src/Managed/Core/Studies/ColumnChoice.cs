@@ -15,7 +15,9 @@ internal static class ColumnChoice
         _ => Readings.Names[reading],
     };
 
-    /// <summary>The names that stand for a column, the narrowest first: its own, its reading's, its field's and its probe's.</summary>
+    /// <summary>
+    /// The names that stand for a column, the narrowest first: its own, its reading's, its field's and its probe's.
+    /// </summary>
     public static string[] NamesOf(ProbeColumn column) =>
         [column.Name, Readings.Names[column.Reading], FieldOf(column.Reading), column.Name[..column.Name.LastIndexOf('.')]];
 
@@ -27,12 +29,14 @@ internal static class ColumnChoice
         string[] known = [.. columns.SelectMany(NamesOf).Distinct().OrderBy(name => name.Length)];
         var findings = new Findings();
         HashSet<string> chosen = [];
-        foreach (string name in lists.SelectMany(list => known.Contains(list) ? [list] : list.Split(',', StringSplitOptions.TrimEntries)))
+        foreach (string name in lists.SelectMany(
+            list => known.Contains(list) ? [list] : list.Split(',', StringSplitOptions.TrimEntries)))
         {
             if (Spelling.IndexOf(name, known) is >= 0 and int index)
                 chosen.Add(known[index]);
             else if (name is not ("time" or "sample"))
-                findings.Error(new Origin("--columns"), $"No column, field or probe is named '{name}'.", Spelling.Suggest(name, known));
+                findings.Error(
+                    new Origin("--columns"), $"No column, field or probe is named '{name}'.", Spelling.Suggest(name, known));
         }
         findings.ThrowIfErrors();
         return [.. columns.Where(column => NamesOf(column).Any(chosen.Contains))];

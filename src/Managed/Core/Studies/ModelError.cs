@@ -3,7 +3,9 @@ using RomPetsc.Physics;
 
 namespace RomPetsc.Studies;
 
-/// <summary>Turns a run's relative error, which is a norm over the whole mesh, into a rough error of a value at a point.</summary>
+/// <summary>
+/// Turns a run's relative error, which is a norm over the whole mesh, into a rough error of a value at a point.
+/// </summary>
 internal static class ModelError
 {
     /// <summary>

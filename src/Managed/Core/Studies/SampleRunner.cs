@@ -4,7 +4,8 @@ using RomPetsc.Reduced;
 namespace RomPetsc.Studies;
 
 /// <summary>What became of one sample. The status is one of the words of <see cref="SampleStatus"/>.</summary>
-internal sealed record SampleOutcome(string Status, string Message = "", History? History = null, double EstimatedError = double.NaN);
+internal sealed record SampleOutcome(
+    string Status, string Message = "", History? History = null, double EstimatedError = double.NaN);
 
 /// <summary>The words in the status column of samples.csv.</summary>
 internal static class SampleStatus

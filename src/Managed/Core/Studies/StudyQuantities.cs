@@ -7,7 +7,9 @@ using RomPetsc.Reduced;
 
 namespace RomPetsc.Studies;
 
-/// <summary>What a study watches: the case's quantities of interest or, if it has none, the peaks of p and T at each probe.</summary>
+/// <summary>
+/// What a study watches: the case's quantities of interest or, if it has none, the peaks of p and T at each probe.
+/// </summary>
 internal sealed class StudyQuantities
 {
     private readonly IReadOnlyList<ProbeColumn> columns;
@@ -18,9 +20,11 @@ internal sealed class StudyQuantities
         columns = new ProbeTable(model.Case, model.Dimension).Columns;
         all = model.Case.Quantities.Count > 0
             ? [.. model.Case.Quantities]
-            : [.. columns.Where(column => column.Reading is Readings.Pressure or Readings.Temperature).Select(column => PeakOf(column, false))];
+            : [.. columns.Where(column => column.Reading is Readings.Pressure or Readings.Temperature)
+                .Select(column => PeakOf(column, false))];
         if (all.Count == 0)
-            throw new InputException("The model has neither probes nor quantities to study. Add some to its case, and train again.");
+            throw new InputException(
+                "The model has neither probes nor quantities to study. Add some to its case, and train again.");
     }
 
     public IReadOnlyList<QuantityOfInterest> All => all;

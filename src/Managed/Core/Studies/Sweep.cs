@@ -13,11 +13,14 @@ internal sealed class Sweep(ReducedModel model, StudyQuantities quantities)
 
     public Tally Tally { get; } = new();
 
-    /// <summary>The rough error of a quantity in its own unit, from the largest estimate and the first sample's changes.</summary>
+    /// <summary>
+    /// The rough error of a quantity in its own unit, from the largest estimate and the first sample's changes.
+    /// </summary>
     public double ErrorOf(QuantityOfInterest quantity) => Tally.LargestError * (errorsOfFirst?[quantity.Reading] ?? double.NaN);
 
     /// <summary>Hands on each point's quantities and history in the points' order. A failure has NaN and no history.</summary>
-    public void Run(IEnumerable<double[]> points, string path, int threads, IProgressTask progress, Action<double[], History?> take)
+    public void Run(
+        IEnumerable<double[]> points, string path, int threads, IProgressTask progress, Action<double[], History?> take)
     {
         var table = new SampleTable(model.Case.Parameters, [.. quantities.All.Select(quantity => quantity.Name)], []);
         using var csv = CsvWriter.Create(path);

@@ -11,6 +11,8 @@ namespace RomPetsc.Cli.Reports.Pages;
 /// <summary>The page about a fit to measurements.</summary>
 internal static class CalibrationReport
 {
+    private static readonly Pen Fitted = Pen.Number(1) with { Dash = "none", Marker = null };
+
     public static ReportPage Page(ModelFile file, Parameter[] parameters, ModelCalibration found, IReadOnlyList<string> warnings)
     {
         Fit fit = found.Fit;
@@ -19,31 +21,39 @@ internal static class CalibrationReport
         page.Conclude(
             !fit.Best.Converged ? Verdict.Bad : doubts.Length > 0 ? Verdict.Caution : Verdict.Good,
             doubts.Length > 0 ? "The fit needs care." : "The measurements determine the parameters.",
-            [.. doubts, TallySummary.ErrorInWords("The estimated error at the fit", found.Run.EstimatedError, file.Model.Tolerance)]);
+            [.. doubts, TallySummary.ErrorInWords(
+                "The estimated error at the fit", found.Run.EstimatedError, file.Model.Tolerance)]);
 
         page.Section("Parameters").Table(
             ["Parameter", "Value", "Standard error", "From the noise alone", "Range"],
             [
                 .. fit.Fitted.Select((_, index) => Row(fit, index)),
-                .. parameters.Where(each => !each.Varies).Select(each => (string[])[each.Name, Number(each.Value, 6), "fixed", "", ""]),
+                .. parameters.Where(each => !each.Varies)
+                    .Select(each => (string[])[each.Name, Number(each.Value, 6), "fixed", "", ""]),
             ]);
         if (fit.Fitted.Length > 1)
         {
-            page.Table(["Correlation", .. fit.Fitted.Select(parameter => parameter.Name)], fit.Fitted.Select((parameter, row) =>
-                (string[])[parameter.Name, .. fit.Fitted.Select((_, column) => Invariant($"{fit.Correlation(row, column):0.000}"))]));
+            page.Table(["Correlation", .. fit.Fitted.Select(parameter => parameter.Name)], fit.Fitted.Select(
+                (parameter, row) => (string[])
+            [
+                parameter.Name,
+                .. fit.Fitted.Select((_, column) => Invariant($"{fit.Correlation(row, column):0.000}"))
+            ]));
         }
 
-        page.Section("Measurements").Table(["Column", "Count", "Noise", "Residual (RMS)", "Model's error"], found.Columns.Select(each =>
+        string[] header = ["Column", "Count", "Noise", "Residual (RMS)", "Model's error"];
+        page.Section("Measurements").Table(header, found.Columns.Select(each =>
         {
             string Shown(double value) => Show(value, Readings.UnitOf(each.Column.Reading), 2);
             string noise = $"{Shown(each.Sigma)}, {(each.Estimated ? "estimated" : "given")}";
-            return (string[])[each.Column.Name, Invariant($"{each.Members.Length:N0}"), noise, Shown(each.Residual), Shown(each.ModelError)];
+            string count = Invariant($"{each.Members.Length:N0}");
+            return (string[])[each.Column.Name, count, noise, Shown(each.Residual), Shown(each.ModelError)];
         }));
         foreach (ColumnFit each in found.Columns.Take(StudySections.MostFigures))
             AddColumn(page, found, each);
         int agreeing = fit.Ends.Count(end => end?.Deviance - fit.Best.Deviance < 1);
-        page.Section("Inputs").Table(
-            [], [["Model", file.Path], ["Starting points", Invariant($"{fit.Ends.Count}, of which {agreeing} led to a fit as good as this")]]);
+        string starts = Invariant($"{fit.Ends.Count}, of which {agreeing} led to a fit as good as this");
+        page.Section("Inputs").Table([], [["Model", file.Path], ["Starting points", starts]]);
         return page;
     }
 
@@ -51,7 +61,8 @@ internal static class CalibrationReport
     public static string[] Row(Fit fit, int index) =>
     [
         fit.Fitted[index].Name, Number(fit.Value(index), StudySections.Digits(fit.Value(index), fit.StandardError(index))),
-        $"± {Number(fit.StandardError(index), 2)}", $"± {Number(fit.NoiseError(index), 2)}", StudySections.Range(fit.Fitted[index]),
+        $"± {Number(fit.StandardError(index), 2)}", $"± {Number(fit.NoiseError(index), 2)}",
+        StudySections.Range(fit.Fitted[index]),
     ];
 
     private static void AddColumn(ReportPage page, ModelCalibration found, ColumnFit each)
@@ -62,8 +73,9 @@ internal static class CalibrationReport
         double[] when = Of(i => found.Observations[i].Time);
         var chart = new Chart(Axis.Time(times), new Axis(name, Readings.UnitOf(reading)))
             .Points("Measured", when, Of(i => found.Observations[i].Value))
-            .Line("Fitted", times, [.. times.Select((_, step) => found.Run.History.At(step, probe)[reading])], Pen.Number(1) with { Dash = "none", Marker = null });
-        var residuals = new Chart(Axis.Time(times) with { Includes = [times[1], times[^1]] }, new Axis("Residual / noise") { Includes = [-3, 3] })
+            .Line("Fitted", times, [.. times.Select((_, step) => found.Run.History.At(step, probe)[reading])], Fitted);
+        var residuals = new Chart(
+            Axis.Time(times) with { Includes = [times[1], times[^1]] }, new Axis("Residual / noise") { Includes = [-3, 3] })
             .HorizontalLine("", 0).Points("", when, Of(i => found.Fit.Residuals[i]));
         page.Figure(chart, $"{name} and its fit.").Figure(residuals, $"{name}: measured less fitted, in standard deviations.");
     }

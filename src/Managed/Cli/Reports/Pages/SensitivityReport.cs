@@ -26,14 +26,16 @@ internal static class SensitivityReport
 
         string[][] totals = [.. Totals(study)];
         page.Section("Total indices")
-            .Paragraph("A first-order index is the share of a quantity's variance that a parameter causes alone. The total index adds "
-                + "its interactions with the others; where that is near zero, the parameter may be fixed. Intervals are at 95 %.")
+            .Paragraph("A first-order index is the share of a quantity's variance that a parameter causes alone. "
+                + "The total index adds its interactions with the others; where that is near zero, the parameter may be fixed. "
+                + "Intervals are at 95 %.")
             .Table(["Quantity", .. totals[0][1..]], totals[1..]);
         foreach (QuantitySensitivity each in study.Quantities.Where(each => each.HasIndices).Take(StudySections.MostFigures))
         {
             int[] order = [.. Ranked(each).Take(MostBars)];
             BarGroup Bars(string name, Estimate[] indices) => new(
-                name, [.. order.Select(i => indices[i].Value)], [.. order.Select(i => indices[i].Low)], [.. order.Select(i => indices[i].High)]);
+                name, [.. order.Select(i => indices[i].Value)], [.. order.Select(i => indices[i].Low)],
+                [.. order.Select(i => indices[i].High)]);
             var chart = new Chart(new Axis($"Share of the variance of {each.Quantity.Name}") { Includes = [0, 1] },
                 Axis.Categories(order.Select(i => study.Parameters[i])));
             string unit = Readings.UnitOf(each.Quantity.Reading);
@@ -53,15 +55,17 @@ internal static class SensitivityReport
         .. study.Quantities.Select(each => (string[])
         [
             each.Quantity.Name,
-            .. each.Indices.Total.Select(total => each.HasIndices ? Invariant($"{total.Value:0.000} ± {total.High - total.Value:0.000}") : each.Status),
+            .. each.Indices.Total.Select(
+                total => each.HasIndices ? Invariant($"{total.Value:0.000} ± {total.High - total.Value:0.000}") : each.Status),
         ]),
     ];
 
     public static IEnumerable<string> Warnings(SensitivityStudy study)
     {
-        string[] faint = [.. study.Quantities.Where(each => each.HasIndices && !each.Resolved).Select(each => each.Quantity.Name)];
+        string[] faint =
+            [.. study.Quantities.Where(each => each.HasIndices && !each.Resolved).Select(each => each.Quantity.Name)];
         if (faint.Length > 0)
-            yield return $"These vary by less than the model's error, so their indices may mean little: {string.Join(", ", faint)}.";
+            yield return $"These vary less than the model's error, so their indices are doubtful: {string.Join(", ", faint)}.";
         if (study.Tally.Failed > 0)
             yield return "A group of runs with a failure is left out, so the indices describe only where the model works.";
     }

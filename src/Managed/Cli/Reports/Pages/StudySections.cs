@@ -23,30 +23,40 @@ internal static class StudySections
         string[] warnings = [.. TallySummary.Warnings(tally), .. doubts, .. Shortfall(file)];
         page.Conclude(
             tally.Failed > 0 ? Verdict.Bad : warnings.Length > 0 ? Verdict.Caution : Verdict.Good, headline,
-            [.. findings, .. warnings, TallySummary.ErrorInWords("The largest estimated error", tally.LargestError, file.Model.Tolerance)]);
+            [.. findings, .. warnings, TallySummary.ErrorInWords(
+                "The largest estimated error", tally.LargestError, file.Model.Tolerance)]);
     }
 
     public static IEnumerable<string> Shortfall(ModelFile file) =>
         file.Record.Limit is { } limit ? [$"The model's training did not reach its tolerance. {limit}"] : [];
 
-    public static void AddInputs(ReportPage page, ModelFile file, IEnumerable<Parameter> parameters, int seed, Tally tally) => page
-        .Section("Inputs")
+    public static void AddInputs(ReportPage page, ModelFile file, IEnumerable<Parameter> parameters, int seed, Tally tally) =>
+        page.Section("Inputs")
         .Table(["Parameter", "Distribution", "Range"], parameters.Select(parameter => (string[])(parameter.Varies
             ? [parameter.Name, InWords(parameter.Distribution), Range(parameter)]
             : [parameter.Name, "fixed", Number(parameter.Value, 6)])))
-        .Table([], [["Model", file.Path], ["Runs", Invariant($"{tally.Count:N0}, of which {tally.Failed:N0} failed")], ["Seed", Invariant($"{seed}")]]);
+        .Table([],
+        [
+            ["Model", file.Path],
+            ["Runs", Invariant($"{tally.Count:N0}, of which {tally.Failed:N0} failed")],
+            ["Seed", Invariant($"{seed}")],
+        ]);
 
     public static string Range(Parameter parameter) => $"{Number(parameter.Low, 6)} to {Number(parameter.High, 6)}";
 
     /// <summary>The digits of a value that show a difference of this size to two figures.</summary>
     public static int Digits(double value, double difference) =>
-        Math.Log10(Math.Abs(value) / difference) is var decades && double.IsFinite(decades) ? (int)Math.Clamp(Math.Ceiling(decades) + 2, 3, 9) : 4;
+        Math.Log10(Math.Abs(value) / difference) is var decades && double.IsFinite(decades)
+            ? (int)Math.Clamp(Math.Ceiling(decades) + 2, 3, 9)
+            : 4;
 
     private static string InWords(Distribution distribution) => distribution.Kind switch
     {
         DistributionKind.Uniform => "uniform",
         DistributionKind.LogUniform => "log-uniform",
-        DistributionKind.Normal => $"normal, mean {Number(distribution.Mean, 6)}, standard deviation {Number(distribution.Deviation, 6)}",
-        _ => $"log-normal, median {Number(Math.Exp(distribution.Mean), 6)}, standard deviation of ln {Number(distribution.Deviation, 6)}",
+        DistributionKind.Normal =>
+            $"normal, mean {Number(distribution.Mean, 6)}, standard deviation {Number(distribution.Deviation, 6)}",
+        _ => $"log-normal, median {Number(Math.Exp(distribution.Mean), 6)}, "
+            + $"standard deviation of ln {Number(distribution.Deviation, 6)}",
     };
 }

@@ -22,7 +22,8 @@ internal static class UncertaintyReport
             .OrderByDescending(each => chances.Any(passing => passing.Threshold.Quantity == each.Index));
         foreach (var (index, (quantity, values, _, _)) in shown.Take(StudySections.MostFigures))
         {
-            var chart = new Chart(new Axis(quantity.Name, Readings.UnitOf(quantity.Reading)), new Axis("Samples") { Whole = true });
+            var chart =
+                new Chart(new Axis(quantity.Name, Readings.UnitOf(quantity.Reading)), new Axis("Samples") { Whole = true });
             chart.Histogram("", values);
             foreach (Passing passing in chances.Where(passing => passing.Threshold.Quantity == index))
                 chart.VerticalLine($"{Percent(passing.Chance.Value)} {passing.Threshold.Side}", passing.Threshold.Level);
@@ -39,16 +40,22 @@ internal static class UncertaintyReport
         var (spread, unit) = (each.Spread, Readings.UnitOf(each.Quantity.Reading));
         int digits = StudySections.Digits(spread.Mean, spread.Deviation);
         double[] values = [spread[0.05], spread[0.5], spread[0.95], spread.Mean];
-        return [each.Quantity.Name, .. values.Select(value => Show(value, unit, digits)), Show(spread.Deviation, unit, 2), Show(each.ModelError, unit, 2)];
+        return
+        [
+            each.Quantity.Name, .. values.Select(value => Show(value, unit, digits)),
+            Show(spread.Deviation, unit, 2), Show(each.ModelError, unit, 2)
+        ];
     }
 
     public static string InWords(UncertaintyStudy study, Passing passing)
     {
         var (threshold, chance, _, borderline) = passing;
         QuantityOfInterest quantity = study.Quantities[threshold.Quantity].Quantity;
-        return $"The chance that {quantity.Name} is {threshold.Side} {Show(threshold.Level, Readings.UnitOf(quantity.Reading), 6)} is "
+        string level = Show(threshold.Level, Readings.UnitOf(quantity.Reading), 6);
+        string near = Percent((double)borderline / study.Tally.Count);
+        return $"The chance that {quantity.Name} is {threshold.Side} {level} is "
             + $"{Percent(chance.Value)} (95 % interval: {Percent(chance.Low)} to {Percent(chance.High)})."
-            + (borderline > 0 ? $" {Percent((double)borderline / study.Tally.Count)} of the samples are within the model's error of it." : "");
+            + (borderline > 0 ? $" {near} of the samples are within the model's error of it." : "");
     }
 
     private static string Percent(double share) => $"{Number(100 * share, StudySections.Digits(share, 10 * (1 - share)))} %";

@@ -80,7 +80,8 @@ internal sealed class BoundedDescent(IReadOnlyList<Parameter> parameters, FitDat
         Matrix<double> curvature = slopes.TransposeThisAndMultiply(slopes);
         for (; damping <= MostDamping; damping *= 10)
         {
-            Vector<double> step = (curvature + Matrix<double>.Build.DenseOfDiagonalVector(damping * (curvature.Diagonal() + 1))).Solve(pull);
+            Vector<double> step =
+                (curvature + Matrix<double>.Build.DenseOfDiagonalVector(damping * (curvature.Diagonal() + 1))).Solve(pull);
             double[] place = [.. current.Place.Zip(step, (fraction, change) => Math.Clamp(fraction + change, 0, 1))];
             if (Evaluate(place) is { } values && data.Deviance(values) is var deviance && deviance < current.Deviance)
                 return new Descent(place, values, deviance, Converged: false);
@@ -92,11 +93,14 @@ internal sealed class BoundedDescent(IReadOnlyList<Parameter> parameters, FitDat
     {
         double[] place = [.. at.Place];
         place[column] = Math.Clamp(place[column] + change, 0, 1);
-        return place[column] != at.Place[column] && Evaluate(place) is { } values ? (place[column], values) : (at.Place[column], at.Values);
+        return place[column] != at.Place[column] && Evaluate(place) is { } values
+            ? (place[column], values)
+            : (at.Place[column], at.Values);
     }
 
     private double[]? Evaluate(double[] place) =>
-        Array.TrueForAll(place, double.IsFinite) && forward(ParametersAt(place)) is { } values && Array.TrueForAll(values, double.IsFinite)
+        Array.TrueForAll(place, double.IsFinite) && forward(ParametersAt(place)) is { } values
+            && Array.TrueForAll(values, double.IsFinite)
             ? values
             : null;
 }

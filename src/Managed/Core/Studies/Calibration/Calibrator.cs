@@ -12,7 +12,8 @@ namespace RomPetsc.Studies.Calibration;
 /// <param name="newForward">Called once for each thread.</param>
 /// <param name="modelErrors">The size of the function's own error in each datum, at some parameters.</param>
 internal sealed class Calibrator(
-    IReadOnlyList<Parameter> parameters, IReadOnlyList<Datum> data, Func<Forward> newForward, Func<double[], double[]> modelErrors)
+    IReadOnlyList<Parameter> parameters, IReadOnlyList<Datum> data, Func<Forward> newForward,
+    Func<double[], double[]> modelErrors)
 {
     private readonly Parameter[] fitted = [.. parameters.Where(parameter => parameter.Varies)];
 
@@ -28,11 +29,15 @@ internal sealed class Calibrator(
             progress.Advance(ends.Count);
         });
         Descent best = ends.OfType<Descent>().MinBy(end => end.Deviance)
-            ?? throw new ConvergenceException("The model failed at every starting point. Try more with --starts, or check it with 'validate'.");
+            ?? throw new ConvergenceException("The model failed at every starting point. Try more with --starts.");
 
         var descent = new BoundedDescent(parameters, weighted, newForward());
         double[] estimates = descent.ParametersAt(best.Place);
-        return new Fit(fitted, weighted, best, descent.Slopes(best), modelErrors(estimates)) { Parameters = estimates, Ends = ends };
+        return new Fit(fitted, weighted, best, descent.Slopes(best), modelErrors(estimates))
+        {
+            Parameters = estimates,
+            Ends = ends,
+        };
 
         Action<double[], StrongBox<Descent?>> NewWorker()
         {
@@ -53,7 +58,8 @@ internal sealed class Calibrator(
     {
         var findings = new Findings();
         if (data.Count < fitted.Length)
-            findings.Error(default, $"{data.Count} measurements cannot settle {fitted.Length} parameters.", "Fix some with --set.");
+            findings.Error(
+                default, $"{data.Count} measurements cannot settle {fitted.Length} parameters.", "Fix some with --set.");
 
         // So few could be met exactly, and would then get all the weight.
         foreach (var (field, members) in weighted.Estimated.Where(field => field.Value.Length <= fitted.Length + 1))

@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using RomPetsc.Cases;
 
@@ -9,7 +10,7 @@ internal sealed class Fit
     /// <summary>In ranges. Beyond it, a standard error tells of nothing but the rounding in the slopes.</summary>
     private const double LargestError = 100;
 
-    private readonly Matrix<double> curvature, noiseCovariance, covariance;
+    private readonly Matrix<double> curvature, inverse, noiseCovariance, covariance;
 
     public Fit(Parameter[] fitted, FitData data, Descent best, Matrix<double> slopes, double[] modelErrors)
     {
@@ -30,18 +31,17 @@ internal sealed class Fit
 
         weighted = Weigh(slopes, noise);
         curvature = weighted.TransposeThisAndMultiply(weighted);
-        noiseCovariance = Inverse(curvature);
+        inverse = Inverse(curvature);
+        Matrix<double> gains = weighted * inverse;
+
+        // A series that is clearly noisier than its weights say adds the excess, in proportion to its pull on the estimates.
+        Excesses = [.. data.Series.Select(series => Excess(series, noise, leverages))];
+        noiseCovariance = inverse + Shares(gains, Excesses.Select(excess => excess * excess - 1));
 
         // The model's error does not average out. In each series it is given the shape that moves an estimate most, which by
         // Cauchy–Schwarz adds |error/σ|² times that series' share of the covariance; the series are taken as independent.
-        Matrix<double> gains = weighted * noiseCovariance;
-        foreach (int[] series in data.Series)
-        {
-            double size = Math.Sqrt(series.Sum(i => Math.Pow(modelErrors[i] / noise[i], 2)));
-            foreach (int i in series)
-                gains.SetRow(i, size * gains.Row(i));
-        }
-        covariance = noiseCovariance + gains.TransposeThisAndMultiply(gains);
+        covariance = noiseCovariance
+            + Shares(gains, data.Series.Select(series => series.Sum(i => Math.Pow(modelErrors[i] / noise[i], 2))));
     }
 
     /// <summary>All of them, fitted or not.</summary>
@@ -74,6 +74,9 @@ internal sealed class Fit
     /// <summary>The factor on the given deviations in the standard errors.</summary>
     public double Inflation { get; }
 
+    /// <summary>For each series, how many times noisier it is than its weights say; 1 unless chance cannot explain it.</summary>
+    public double[] Excesses { get; }
+
     public double Value(int index) => Fitted[index].At(Best.Place[index]);
 
     public bool OnBound(int index) => Best.Place[index] is < 1e-6 or > 1 - 1e-6;
@@ -91,16 +94,41 @@ internal sealed class Fit
         first == second ? 1 : Math.Clamp(covariance[first, second] / (ErrorInRange(first) * ErrorInRange(second)), -1, 1);
 
     /// <summary>How many times smaller the standard error would be if all other parameters were known.</summary>
-    public double Entanglement(int index) => Math.Sqrt(noiseCovariance[index, index] * curvature[index, index]);
+    public double Entanglement(int index) => Math.Sqrt(inverse[index, index] * curvature[index, index]);
 
-    private static Matrix<double> Weigh(Matrix<double> slopes, double[] sigmas) => slopes.MapIndexed((row, _, slope) => slope / sigmas[row]);
+    /// <summary>Whether a χ² is above its 99.9 % quantile.</summary>
+    public static bool TooLarge(double chiSquared, double freedom) =>
+        freedom >= 0.5 && SpecialFunctions.GammaLowerRegularized(freedom / 2, chiSquared / 2) > 0.999;
+
+    private static Matrix<double> Weigh(Matrix<double> slopes, double[] sigmas) =>
+        slopes.MapIndexed((row, _, slope) => slope / sigmas[row]);
 
     /// <summary>A direction that the data do not see gets a huge variance, where a pseudo-inverse would give it none.</summary>
     private static Matrix<double> Inverse(Matrix<double> symmetric)
     {
         var eigen = symmetric.Evd(Symmetricity.Symmetric);
-        Matrix<double> scaled = eigen.EigenVectors.MapIndexed((_, column, entry) => entry / Math.Max(eigen.EigenValues[column].Real, 1e-8));
+        Matrix<double> scaled =
+            eigen.EigenVectors.MapIndexed((_, column, entry) => entry / Math.Max(eigen.EigenValues[column].Real, 1e-8));
         return scaled.TransposeAndMultiply(eigen.EigenVectors);
+    }
+
+    private double Excess(int[] series, double[] noise, double[] leverages)
+    {
+        double squares = series.Sum(i => Math.Pow(Residuals[i] * Sigmas[i] / noise[i], 2));
+        double freedom = series.Sum(i => 1 - leverages[i]);
+        return TooLarge(squares, freedom) ? Math.Sqrt(squares / freedom) : 1;
+    }
+
+    /// <summary>The sum of each series' share of the covariance, times its factor.</summary>
+    private Matrix<double> Shares(Matrix<double> gains, IEnumerable<double> factors)
+    {
+        Matrix<double> scaled = gains.Clone();
+        foreach (var (series, factor) in Data.Series.Zip(factors))
+        {
+            foreach (int i in series)
+                scaled.SetRow(i, Math.Sqrt(factor) * gains.Row(i));
+        }
+        return scaled.TransposeThisAndMultiply(scaled);
     }
 
     private double InUnits(int index, Matrix<double> variances)
@@ -109,6 +137,8 @@ internal sealed class Fit
         double error = Math.Sqrt(variances[index, index]);
         return error > LargestError
             ? double.PositiveInfinity
-            : error * (parameter.LogScale ? Value(index) * Math.Log(parameter.High / parameter.Low) : parameter.High - parameter.Low);
+            : error * (parameter.LogScale
+                ? Value(index) * Math.Log(parameter.High / parameter.Low)
+                : parameter.High - parameter.Low);
     }
 }

@@ -21,7 +21,8 @@ internal sealed class FitData
         Data = data;
         floors = [.. data.Zip(modelErrors, (datum, error) => Math.Max(error, 1e-12 * Math.Abs(datum.Value) + 1e-100))];
         IEnumerable<int> all = Enumerable.Range(0, data.Count);
-        Estimated = all.Where(i => double.IsNaN(data[i].Sigma)).GroupBy(i => data[i].Field).ToDictionary(field => field.Key, field => field.ToArray());
+        Estimated = all.Where(i => double.IsNaN(data[i].Sigma)).GroupBy(i => data[i].Field)
+            .ToDictionary(field => field.Key, field => field.ToArray());
         Series = [.. all.GroupBy(i => data[i].Series).Select(series => series.ToArray())];
     }
 
@@ -41,7 +42,8 @@ internal sealed class FitData
         foreach (int[] field in Estimated.Values)
         {
             double freedom = Math.Max(1, field.Sum(i => 1 - (leverages?[i] ?? 0)));
-            double sigma = Math.Max(Math.Sqrt(field.Sum(i => Math.Pow(Data[i].Value - values[i], 2)) / freedom), field.Max(i => floors[i]));
+            double sigma =
+                Math.Max(Math.Sqrt(field.Sum(i => Math.Pow(Data[i].Value - values[i], 2)) / freedom), field.Max(i => floors[i]));
             foreach (int i in field)
                 sigmas[i] = sigma;
         }
@@ -49,7 +51,8 @@ internal sealed class FitData
     }
 
     /// <summary>Measured less computed, in standard deviations.</summary>
-    public double[] Residuals(double[] values, double[] sigmas) => [.. Data.Select((datum, i) => (datum.Value - values[i]) / sigmas[i])];
+    public double[] Residuals(double[] values, double[] sigmas) =>
+        [.. Data.Select((datum, i) => (datum.Value - values[i]) / sigmas[i])];
 
     /// <summary>−2 ln(likelihood), bar a constant. Unlike χ², it can be compared between fits whose weights differ.</summary>
     public double Deviance(double[] values)

@@ -1,4 +1,3 @@
-using MathNet.Numerics.Distributions;
 using RomPetsc.Cases;
 using static System.FormattableString;
 
@@ -27,7 +26,8 @@ internal static class FitWarnings
         {
             if (Indices(fit).Any(i => Math.Abs(other.Place[i] - fit.Best.Place[i]) > 4 * fit.ErrorInRange(i) + 1e-3))
             {
-                var values = fit.Fitted.Zip(other.Place, (parameter, place) => $"{parameter.Name} = {Wording.Of(parameter.At(place))}");
+                var values =
+                    fit.Fitted.Zip(other.Place, (parameter, place) => $"{parameter.Name} = {Wording.Of(parameter.At(place))}");
                 yield return $"Quite different values fit about as well: {string.Join(", ", values)}.";
                 break;
             }
@@ -39,19 +39,22 @@ internal static class FitWarnings
         int[] entangled = [.. Indices(fit).Where(i => fit.Entanglement(i) > MostEntanglement)];
         if (entangled.Length > 0)
         {
-            int[] partners = [.. entangled.Select(i => Indices(fit).Where(j => j != i).MaxBy(j => Math.Abs(fit.Correlation(i, j))))];
+            int[] partners =
+                [.. entangled.Select(i => Indices(fit).Where(j => j != i).MaxBy(j => Math.Abs(fit.Correlation(i, j))))];
             double correlation = entangled.Zip(partners, fit.Correlation).MaxBy(Math.Abs);
             yield return $"The data can hardly tell {Names(fit, entangled.Union(partners).Order())} apart: "
-                + Invariant($"their correlation reaches {correlation:0.000}. Fix one with --set, or measure another field or place.");
+                + Invariant($"their correlation reaches {correlation:0.000}. ")
+                + "Fix one with --set, or measure another field or place.";
         }
         if (Names(fit, Indices(fit).Where(i => fit.ErrorInRange(i) > UninformedError)) is { Length: > 0 } open)
-            yield return $"The data say less about {open} than the ranges do. Do not rely on the values found for them.";
+            yield return $"The data say less about {open} than the trained ranges do. Do not rely on the fit there.";
         foreach (int i in Indices(fit).Where(fit.OnBound))
         {
-            yield return $"{fit.Fitted[i].Name} is at the {(fit.Best.Place[i] < 0.5 ? "lower" : "upper")} end of its range, where standard "
-                + "errors do not hold. The best value may lie beyond it: widen the range and train again.";
+            yield return $"{fit.Fitted[i].Name} is at the {(fit.Best.Place[i] < 0.5 ? "lower" : "upper")} end of its range, "
+                + "where standard errors do not hold. The best value may lie beyond it: widen the range and train again.";
         }
-        if (Names(fit, Indices(fit).Where(i => fit.StandardError(i) > MostFromModel * fit.NoiseError(i))) is { Length: > 0 } limited)
+        string limited = Names(fit, Indices(fit).Where(i => fit.StandardError(i) > MostFromModel * fit.NoiseError(i)));
+        if (limited.Length > 0)
         {
             yield return $"The reduced model's error is not small against the noise, and widens the standard error of {limited}. "
                 + "A model trained to a smaller tolerance would get more from these data.";
@@ -60,10 +63,16 @@ internal static class FitWarnings
 
     private static IEnumerable<string> OfResiduals(Fit fit)
     {
-        if (fit.Inflation > 1 && ChiSquared.CDF(fit.Freedom, fit.ChiSquared) > 0.999)
+        if (Fit.TooLarge(fit.ChiSquared, fit.Freedom))
         {
             yield return Invariant($"The residuals are {fit.Inflation:G3} times the given standard deviations. ")
                 + "The standard errors allow for that, but the case may not describe the measurements.";
+        }
+        foreach (var (series, excess) in fit.Data.Series.Zip(fit.Excesses).Where(each => each.Second > 1))
+        {
+            string name = fit.Data.Data[series[0]].Series;
+            yield return Invariant($"{name} scatters {excess:G2} times as much as its weight implies. ")
+                + "The standard errors allow for that; a --sigma of its own would improve the fit.";
         }
 
         // Residuals that the model's own error explains are smooth too, and have been allowed for.
@@ -78,8 +87,8 @@ internal static class FitWarnings
         ];
         if (drifting.Length > 0)
         {
-            yield return $"The residuals of {string.Join(", ", drifting)} follow a trend, as noise would not, so the standard errors are "
-                + "too small. Check the case, and that the measurements are absolute and in SI units (K, Pa, m).";
+            yield return $"The residuals of {string.Join(", ", drifting)} follow a trend, as noise would not, "
+                + "so the standard errors are too small. Check the case, and that the data are absolute and in K, Pa and m.";
         }
     }
 

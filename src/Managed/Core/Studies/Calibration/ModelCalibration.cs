@@ -16,7 +16,8 @@ internal sealed record ModelCalibration(Observation[] Observations, Fit Fit, Red
     {
         var estimator = new Predictor(model, estimateError: true, Accuracy);
         Datum[] data =
-            [.. observations.Select(each => new Datum(each.Value, each.Sigma, ColumnChoice.FieldOf(each.Column.Reading), each.Column.Name))];
+            [.. observations.Select(
+                each => new Datum(each.Value, each.Sigma, ColumnChoice.FieldOf(each.Column.Reading), each.Column.Name))];
         Fit fit = new Calibrator(parameters, data, NewForward, Errors).Run(starts, seed, threads, progress);
         return new ModelCalibration(observations, fit, estimator.Run(fit.Parameters));
 
@@ -30,7 +31,8 @@ internal sealed record ModelCalibration(Observation[] Observations, Fit Fit, Red
         {
             if (estimator.TryRun(at) is not { } run)
                 return new double[observations.Length];
-            double[] errors = ModelError.OfReadings(run.History, double.IsFinite(run.EstimatedError) ? run.EstimatedError : model.Tolerance);
+            double[] errors =
+                ModelError.OfReadings(run.History, double.IsFinite(run.EstimatedError) ? run.EstimatedError : model.Tolerance);
             return [.. observations.Select(each => errors[each.Column.Reading])];
         }
     }
@@ -40,10 +42,12 @@ internal sealed record ModelCalibration(Observation[] Observations, Fit Fit, Red
     {
         double Rms(Func<int, double> value) => Math.Sqrt(series.Average(i => Math.Pow(value(i), 2)));
         return new ColumnFit(
-            Observations[series[0]].Column, series, Rms(i => Fit.Sigmas[i]), Array.Exists(series, i => double.IsNaN(Observations[i].Sigma)),
+            Observations[series[0]].Column, series, Rms(i => Fit.Sigmas[i]),
+            Array.Exists(series, i => double.IsNaN(Observations[i].Sigma)),
             Rms(i => Fit.Residuals[i] * Fit.Sigmas[i]), Rms(i => Fit.ModelErrors[i]));
     });
 }
 
 /// <summary>The indices of one column's observations, and its noise, residual and model error as root mean squares.</summary>
-internal sealed record ColumnFit(Output.ProbeColumn Column, int[] Members, double Sigma, bool Estimated, double Residual, double ModelError);
+internal sealed record ColumnFit(
+    Output.ProbeColumn Column, int[] Members, double Sigma, bool Estimated, double Residual, double ModelError);

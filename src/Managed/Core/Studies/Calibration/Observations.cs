@@ -29,19 +29,22 @@ internal static class Observations
     /// <param name="path">A file, or "-".</param>
     /// <param name="columns">Those that the model has.</param>
     /// <param name="end">The time at which the run ends.</param>
-    /// <param name="sigmas">Standard deviations, under any of <see cref="ColumnChoice.NamesOf"/>. The file's own come first.</param>
+    /// <param name="sigmas">Deviations, under any of <see cref="ColumnChoice.NamesOf"/>. The file's own come first.</param>
     /// <param name="findings">Errors and warnings.</param>
     public static Observation[] Read(
-        string path, IReadOnlyList<ProbeColumn> columns, double end, IReadOnlyDictionary<string, double> sigmas, Findings findings)
+        string path, IReadOnlyList<ProbeColumn> columns, double end, IReadOnlyDictionary<string, double> sigmas,
+        Findings findings)
     {
-        string[] expected = ["time", .. columns.Select(column => column.Name), .. columns.Select(column => column.Name + SigmaSuffix)];
+        string[] expected =
+            ["time", .. columns.Select(column => column.Name), .. columns.Select(column => column.Name + SigmaSuffix)];
         using var table = CsvTable.Open(path, [.. expected, "t"]);
         int time = table.IndexOf("time") is >= 0 and int named ? named : table.IndexOf("t");
         Series[] present =
         [
             .. columns.Where(column => table.IndexOf(column.Name) >= 0).Select(column => new Series(
                 column, table.IndexOf(column.Name), table.IndexOf(column.Name + SigmaSuffix),
-                ColumnChoice.NamesOf(column).Select(name => sigmas.GetValueOrDefault(name, double.NaN)).FirstOrDefault(double.IsFinite, double.NaN))),
+                ColumnChoice.NamesOf(column).Select(name => sigmas.GetValueOrDefault(name, double.NaN))
+                    .FirstOrDefault(double.IsFinite, double.NaN))),
         ];
         CheckHeader(table, expected, time, present, findings);
         if (findings.Errors.Count > 0)
@@ -70,7 +73,8 @@ internal static class Observations
         {
             string shown = TextFile.Excerpt(name);
             if (!expected.Contains(name) && Spelling.Nearest(CsvLayout.SplitUnit(name).Name, absent) is { } meant)
-                findings.Error(table.HeaderOrigin, $"The model has no column '{shown}'.", $"Did you mean '{meant}'? If not, remove it.");
+                findings.Error(
+                    table.HeaderOrigin, $"The model has no column '{shown}'.", $"Did you mean '{meant}'? If not, remove it.");
             else
                 findings.Warn(table.HeaderOrigin, $"Column '{shown}' is not used.", "Measurements are named as in probes.csv.");
         }
@@ -78,7 +82,9 @@ internal static class Observations
             findings.Error(table.HeaderOrigin, "There is no column 'time'.", "Give the seconds since the start of the run.");
         if (present.Length == 0)
         {
-            string fix = expected.Length > 1 ? $"Name them as in probes.csv, such as '{expected[1]}'." : "The model has no probes.";
+            string fix = expected.Length > 1
+                ? $"Name them as in probes.csv, such as '{expected[1]}'."
+                : "The model has no probes.";
             findings.Error(table.HeaderOrigin, "No column holds measurements at a probe.", fix);
         }
     }
@@ -95,7 +101,8 @@ internal static class Observations
                 continue;
             double sigma = (series.Sigmas < 0 ? null : Cell(series.Sigmas)) ?? series.Sigma;
             if (sigma <= 0)
-                findings.Error(row.Origin, $"{series.Column.Name}{SigmaSuffix} is {Wording.Of(sigma)}.", "Give a standard deviation above zero.");
+                findings.Error(row.Origin, $"{series.Column.Name}{SigmaSuffix} is {Wording.Of(sigma)}.",
+                    "Give a standard deviation above zero.");
 
             // The last time may have been rounded up when it was saved.
             if (time >= 0 && time <= end * (1 + 1e-6))
@@ -104,7 +111,9 @@ internal static class Observations
             {
                 findings.Error(
                     row.Origin,
-                    time is null ? "This row has measurements but no time." : $"The time {Wording.Of(time.Value, "s")} is outside the run.",
+                    time is null
+                        ? "This row has measurements but no time."
+                        : $"The time {Wording.Of(time.Value, "s")} is outside the run.",
                     $"Give a time from 0 to {Wording.Of(end, "s")}, or remove the row.");
                 return;
             }

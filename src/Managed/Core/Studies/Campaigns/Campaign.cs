@@ -13,14 +13,17 @@ namespace RomPetsc.Studies.Campaigns;
 /// <param name="columns">Of probes.csv; null leaves the file out.</param>
 /// <param name="shard">Which rows to take.</param>
 /// <param name="extrapolate">Whether rows may leave the trained ranges.</param>
-internal sealed class Campaign(ModelFile file, SampleFile samples, IReadOnlyList<ProbeColumn>? columns, Shard shard, bool extrapolate)
+internal sealed class Campaign(
+    ModelFile file, SampleFile samples, IReadOnlyList<ProbeColumn>? columns, Shard shard, bool extrapolate)
 {
     private readonly ReducedModel model = file.Model;
     private readonly ProbeRows? probes = columns is null ? null : new ProbeRows(file.Model.Case.Times, columns);
     private readonly SampleTable table =
         new(file.Model.Case.Parameters, [.. file.Model.Case.Quantities.Select(quantity => quantity.Name)], samples.Labels);
 
-    /// <summary>Goes on from what is staged in the folder, if anything. Gives the samples done, and how many were resumed.</summary>
+    /// <summary>
+    /// Goes on from what is staged in the folder, if anything. Gives the samples done, and how many were resumed.
+    /// </summary>
     public (Tally Tally, long Resumed, double Seconds) Run(ResultFolder results, int threads, IProgressSink sink)
     {
         var headers = new Dictionary<string, IEnumerable<string>> { [SampleTable.FileName] = table.Header };
@@ -98,7 +101,9 @@ internal sealed class Campaign(ModelFile file, SampleFile samples, IReadOnlyList
             table.WriteRow(csv, sample.Number, parameters, outcome, outcome.History?.Peaks, samples.LabelsOf(sample.Cells));
             csv.Flush();
             (finished.Sample, finished.Outcome, finished.Row) = (sample, outcome with { History = null }, text.ToArray());
-            finished.ProbeBytes = outcome.History is { } history ? probes?.Write(sample.Number, history, finished.Probes) ?? 0 : 0;
+            finished.ProbeBytes = outcome.History is { } history
+                ? probes?.Write(sample.Number, history, finished.Probes) ?? 0
+                : 0;
         };
     }
 

@@ -19,8 +19,11 @@ internal sealed class CampaignJournal : IDisposable
     private Task saving = Task.CompletedTask;
     private double due = LeastInterval;
 
-    /// <summary>Takes up the record in the folder, if there is one whose files are whole; otherwise starts the files anew.</summary>
-    public CampaignJournal(ResultFolder results, Dictionary<string, string> settings, Dictionary<string, IEnumerable<string>> headers)
+    /// <summary>
+    /// Takes up the record in the folder, if there is one whose files are whole; otherwise starts the files anew.
+    /// </summary>
+    public CampaignJournal(
+        ResultFolder results, Dictionary<string, string> settings, Dictionary<string, IEnumerable<string>> headers)
     {
         recordPath = results[CampaignProgress.FileName];
         CampaignProgress? saved = CampaignProgress.Read(recordPath);

@@ -35,7 +35,8 @@ internal sealed record CampaignProgress(
                 return document.Deserialize(ProgressJson.Default.CampaignProgress);
             cause = $"Another release wrote this record, in format {format}; this one reads format {CurrentFormat}.";
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception error)
+            when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
         }
         throw new InputException(new Fault(new Origin(path), cause, "Leave out --resume to start again."));
@@ -54,7 +55,8 @@ internal sealed record CampaignProgress(
             {
                 findings.Error(
                     new Origin(folder),
-                    $"The run cannot be resumed, since {name} has changed from {TextFile.Excerpt(then)} to {TextFile.Excerpt(now)}.",
+                    $"The run cannot be resumed, since {name} has changed "
+                        + $"from {TextFile.Excerpt(then)} to {TextFile.Excerpt(now)}.",
                     StartAgain);
             }
         }
@@ -64,6 +66,7 @@ internal sealed record CampaignProgress(
 
 [JsonSerializable(typeof(CampaignProgress))]
 [JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
     RespectRequiredConstructorParameters = true, RespectNullableAnnotations = true, WriteIndented = true)]
 internal sealed partial class ProgressJson : JsonSerializerContext;

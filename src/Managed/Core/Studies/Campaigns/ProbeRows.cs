@@ -11,7 +11,8 @@ internal sealed class ProbeRows(double[] times, IReadOnlyList<ProbeColumn> chose
     private const int Cell = ShortNumber.MostBytes + 1;
 
     private readonly ProbeColumn[] columns = [.. chosen];
-    private readonly byte[][] timeCells = [.. times.Select(time => Encoding.UTF8.GetBytes(FormattableString.Invariant($",{time}")))];
+    private readonly byte[][] timeCells =
+        [.. times.Select(time => Encoding.UTF8.GetBytes(FormattableString.Invariant($",{time}")))];
 
     public IEnumerable<string> Header => ["sample", "time", .. columns.Select(column => column.Name)];
 

@@ -65,7 +65,8 @@ internal sealed class SampleFile : IDisposable
             yield return new SampleRow(++number, row, checksum);
         }
         if (number == 0)
-            throw new InputException(new Fault(table.HeaderOrigin, "There are no samples below the header.", "Add a row for each."));
+            throw new InputException(
+                new Fault(table.HeaderOrigin, "There are no samples below the header.", "Add a row for each."));
     }
 
     /// <summary>The row's parameters, with NaN for those that cannot be read; and why not, or else null.</summary>
@@ -124,7 +125,9 @@ internal sealed class SampleFile : IDisposable
             findings.Error(
                 table.HeaderOrigin,
                 "No column is named after a parameter of the model.",
-                parameters.Count == 0 ? "It has none." : $"It has {string.Join(", ", parameters.Select(parameter => parameter.Name))}.");
+                parameters.Count == 0
+                    ? "It has none."
+                    : $"It has {string.Join(", ", parameters.Select(parameter => parameter.Name))}.");
         }
         findings.ThrowIfErrors();
     }

@@ -17,11 +17,12 @@ internal sealed record QuantitySensitivity(QuantityOfInterest Quantity, SobolInd
 }
 
 /// <summary>Which of the named parameters cause the variance of a model's quantities.</summary>
-internal sealed record SensitivityStudy(IReadOnlyList<string> Parameters, IReadOnlyList<QuantitySensitivity> Quantities, Tally Tally)
+internal sealed record SensitivityStudy(
+    IReadOnlyList<string> Parameters, IReadOnlyList<QuantitySensitivity> Quantities, Tally Tally)
 {
     public static SensitivityStudy Run(
-        ReducedModel model, IReadOnlyList<Parameter> parameters, int groups, int seed, StudyQuantities quantities, string samplesPath,
-        int threads, IProgressSink sink)
+        ReducedModel model, IReadOnlyList<Parameter> parameters, int groups, int seed, StudyQuantities quantities,
+        string samplesPath, int threads, IProgressSink sink)
     {
         var analysis = new SobolAnalysis(parameters, quantities.All.Count, groups, seed);
         var sweep = new Sweep(model, quantities);
@@ -29,7 +30,8 @@ internal sealed record SensitivityStudy(IReadOnlyList<string> Parameters, IReadO
         sweep.Run(analysis.Points(), samplesPath, threads, progress, (peaks, _) => analysis.Add(peaks));
         return new SensitivityStudy(
             [.. analysis.Varying.Select(index => parameters[index].Name)],
-            [.. quantities.All.Select((quantity, index) => new QuantitySensitivity(quantity, analysis.Indices(index), sweep.ErrorOf(quantity)))],
+            [.. quantities.All.Select((quantity, index) =>
+                new QuantitySensitivity(quantity, analysis.Indices(index), sweep.ErrorOf(quantity)))],
             sweep.Tally);
     }
 }

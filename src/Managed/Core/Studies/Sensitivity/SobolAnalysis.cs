@@ -59,7 +59,7 @@ internal sealed class SobolAnalysis(IReadOnlyList<Parameter> parameters, int out
             return new SobolIndices(whole.Length, mean, whole.Length < 2 ? double.NaN : 0, none, none);
         }
 
-        // Saltelli's estimator for the first order, and Jansen's for the total. Without centring, the first would drown in the mean.
+        // Saltelli's estimator for the first order, and Jansen's for the total. Uncentred, the first would drown in the mean.
         double[] variances = [.. whole.Select(f => (Square(f[0] - mean) + Square(f[1] - mean)) / 2)];
         return new SobolIndices(
             whole.Length, mean, deviation,

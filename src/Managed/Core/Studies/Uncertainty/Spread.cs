@@ -9,7 +9,7 @@ internal sealed record Spread(double Mean, double Deviation, double Min, double[
 
     /// <summary>Of the <see cref="Values"/>, in files.</summary>
     public static IReadOnlyList<string> Names { get; } =
-        ["mean", "standard_deviation", "min", .. Shares.Select(share => FormattableString.Invariant($"q{100 * share:00}")), "max"];
+        ["mean", "standard_deviation", "min", .. Shares.Select(share => $"q{(int)Math.Round(100 * share):00}"), "max"];
 
     public double[] Values => [Mean, Deviation, Min, .. Quantiles, Max];
 

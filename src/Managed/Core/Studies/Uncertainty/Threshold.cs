@@ -12,7 +12,8 @@ internal sealed record Threshold(int Quantity, bool Above, double Level)
 
         // Failures need not be random, so the interval allows for none and for all of them to pass.
         var chance = new Estimate(
-            (double)passed / (values.Count - failed), Wilson(passed, values.Count).Low, Wilson(passed + failed, values.Count).High);
+            (double)passed / (values.Count - failed), Wilson(passed, values.Count).Low,
+            Wilson(passed + failed, values.Count).High);
         return new Passing(this, chance, passed, values.Count(value => Math.Abs(value - Level) < modelError));
     }
 
@@ -25,5 +26,7 @@ internal sealed record Threshold(int Quantity, bool Above, double Level)
     }
 }
 
-/// <summary>The chance of passing a threshold, how many samples did, and how many are closer to it than the model's error.</summary>
+/// <summary>
+/// The chance of passing a threshold, how many samples did, and how many are closer to it than the model's error.
+/// </summary>
 internal sealed record Passing(Threshold Threshold, Estimate Chance, int Passed, int Borderline);

@@ -7,7 +7,8 @@ using RomPetsc.Studies.Sampling;
 namespace RomPetsc.Studies.Uncertainty;
 
 /// <summary>A quantity in each sample, with NaN for a failure; its statistics; and the model's rough error in it.</summary>
-internal sealed record SampledQuantity(QuantityOfInterest Quantity, IReadOnlyList<double> Values, Spread Spread, double ModelError);
+internal sealed record SampledQuantity(
+    QuantityOfInterest Quantity, IReadOnlyList<double> Values, Spread Spread, double ModelError);
 
 /// <summary>How a model's outputs are distributed, given the distributions of its parameters.</summary>
 internal sealed record UncertaintyStudy(IReadOnlyList<SampledQuantity> Quantities, Bands Bands, Tally Tally)
@@ -20,7 +21,8 @@ internal sealed record UncertaintyStudy(IReadOnlyList<SampledQuantity> Quantitie
         var bands = new Bands(model.Case.Times, columns);
         var sweep = new Sweep(model, quantities);
         using IProgressTask progress = sink.Begin("Samples", count);
-        sweep.Run(Enumerable.Range(0, count).Select(index => draws.Draw(index)), samplesPath, threads, progress, (peaks, history) =>
+        IEnumerable<double[]> points = Enumerable.Range(0, count).Select(index => draws.Draw(index));
+        sweep.Run(points, samplesPath, threads, progress, (peaks, history) =>
         {
             for (int quantity = 0; quantity < peaks.Length; quantity++)
                 values[quantity].Add(peaks[quantity]);
@@ -28,7 +30,8 @@ internal sealed record UncertaintyStudy(IReadOnlyList<SampledQuantity> Quantitie
                 bands.Add(history);
         });
         return new UncertaintyStudy(
-            [.. quantities.All.Zip(values, (quantity, own) => new SampledQuantity(quantity, own, Spread.Of(own), sweep.ErrorOf(quantity)))],
+            [.. quantities.All.Zip(values, (quantity, own) =>
+                new SampledQuantity(quantity, own, Spread.Of(own), sweep.ErrorOf(quantity)))],
             bands, sweep.Tally);
     }
 
