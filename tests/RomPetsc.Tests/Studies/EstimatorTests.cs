@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using RomPetsc.Cases;
+using RomPetsc.Studies;
 using RomPetsc.Studies.Sampling;
 using RomPetsc.Studies.Sensitivity;
 using RomPetsc.Studies.Uncertainty;

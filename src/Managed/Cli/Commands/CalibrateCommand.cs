@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.Logging;
 using RomPetsc.Cases;
-using RomPetsc.Cli.Reports;
 using RomPetsc.Cli.Reports.Pages;
 using RomPetsc.Input;
 using RomPetsc.Output;
@@ -73,7 +72,7 @@ internal sealed class CalibrateCommand() : ToolCommand(
         summary.Line(TallySummary.ErrorInWords("The estimated error there", found.Run.EstimatedError, model.Tolerance));
         foreach (string warning in warnings)
             run.Log.LogWarning("{Warning}", warning);
-        CalibrationReport.Page(file, parameters, found, warnings).Write(results[ReportPage.FileName]);
+        Reporting.Write(run, summary, results, () => () => CalibrationReport.Page(file, parameters, found, warnings));
         summary.Publish(results);
         return found.Fit.Best.Converged ? ExitStatus.Done : ExitStatus.NotConverged;
     }

@@ -14,7 +14,8 @@ namespace RomPetsc.Cli.Commands;
 internal sealed class PredictCommand() : ToolCommand(
     "predict",
     "Run a reduced model. It needs neither PETSc nor the case's files.",
-    "rompetsc predict model/model.rom --out results --set E=6e9\nrompetsc predict model/model.rom --out campaign --samples samples.csv",
+    "rompetsc predict model/model.rom --out results --set E=6e9\n"
+        + "rompetsc predict model/model.rom --out campaign --samples samples.csv",
     SharedOptions.Model,
     SharedOptions.Out,
     SharedOptions.Set,

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.Logging;
 using RomPetsc.Cases;
-using RomPetsc.Cli.Reports;
 using RomPetsc.Cli.Reports.Pages;
 using RomPetsc.Output;
 using RomPetsc.Reduced;
@@ -52,7 +51,7 @@ internal sealed class SensitivityCommand() : ToolCommand(
         summary.Table(SensitivityReport.Totals(study));
         foreach (string warning in SensitivityReport.Warnings(study))
             run.Log.LogWarning("{Warning}", warning);
-        SensitivityReport.Page(file, parameters, seed, study).Write(results[ReportPage.FileName]);
+        Reporting.Write(run, summary, results, () => () => SensitivityReport.Page(file, parameters, seed, study));
         return TallySummary.Publish(run, summary, results, file, study.Tally);
     }
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using RomPetsc.Cases;
-using RomPetsc.Cli.Reports;
 using RomPetsc.Cli.Reports.Pages;
 using RomPetsc.Input;
 using RomPetsc.Output;
@@ -73,7 +72,7 @@ internal sealed class UncertaintyCommand() : ToolCommand(
         summary.Table([["", "5 %", "median", "95 %"], .. study.Quantities.Select(each => UncertaintyReport.Row(each)[..4])]);
         foreach (Passing passing in chances)
             summary.Line(UncertaintyReport.InWords(study, passing));
-        UncertaintyReport.Page(file, parameters, seed, study, chances).Write(results[ReportPage.FileName]);
+        Reporting.Write(run, summary, results, () => () => UncertaintyReport.Page(file, parameters, seed, study, chances));
         return TallySummary.Publish(run, summary, results, file, study.Tally);
     }
 

@@ -16,7 +16,7 @@ internal static class CalibrationReport
     public static ReportPage Page(ModelFile file, Parameter[] parameters, ModelCalibration found, IReadOnlyList<string> warnings)
     {
         Fit fit = found.Fit;
-        ReportPage page = StudySections.NewPage("Calibration", file.Model.Case);
+        ReportPage page = RunSections.NewPage("Calibration", file.Model.Case);
         string[] doubts = [.. warnings, .. StudySections.Shortfall(file)];
         page.Conclude(
             !fit.Best.Converged ? Verdict.Bad : doubts.Length > 0 ? Verdict.Caution : Verdict.Good,
@@ -33,11 +33,11 @@ internal static class CalibrationReport
             ]);
         if (fit.Fitted.Length > 1)
         {
-            page.Table(["Correlation", .. fit.Fitted.Select(parameter => parameter.Name)], fit.Fitted.Select(
-                (parameter, row) => (string[])
+            string[] names = [.. fit.Fitted.Select(parameter => parameter.Name)];
+            page.Table(["Correlation", .. names], names.Select((name, row) => (string[])
             [
-                parameter.Name,
-                .. fit.Fitted.Select((_, column) => Invariant($"{fit.Correlation(row, column):0.000}"))
+                name,
+                .. names.Select((_, column) => Invariant($"{fit.Correlation(row, column):0.000}"))
             ]));
         }
 
@@ -51,6 +51,7 @@ internal static class CalibrationReport
         }));
         foreach (ColumnFit each in found.Columns.Take(StudySections.MostFigures))
             AddColumn(page, found, each);
+        RunSections.AddQuantities(page, found.Run.History);
         int agreeing = fit.Ends.Count(end => end?.Deviance - fit.Best.Deviance < 1);
         string starts = Invariant($"{fit.Ends.Count}, of which {agreeing} led to a fit as good as this");
         page.Section("Inputs").Table([], [["Model", file.Path], ["Starting points", starts]]);

@@ -15,7 +15,7 @@ internal static class SensitivityReport
 
     public static ReportPage Page(ModelFile file, Parameter[] parameters, int seed, SensitivityStudy study)
     {
-        ReportPage page = StudySections.NewPage("Sensitivity", file.Model.Case);
+        ReportPage page = RunSections.NewPage("Sensitivity", file.Model.Case);
         string[] leaders =
         [
             .. study.Quantities.Where(each => each.Resolved).GroupBy(each => study.Parameters[Ranked(each)[0]])

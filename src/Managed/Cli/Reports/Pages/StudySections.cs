@@ -13,9 +13,6 @@ internal static class StudySections
     /// <summary>Of one kind on a page. The CSV files hold the rest.</summary>
     public const int MostFigures = 24;
 
-    public static ReportPage NewPage(string kind, CaseDefinition definition) =>
-        new($"{kind}: {Path.GetFileName(definition.Source.Path)}", $"RomPetsc {Summary.Version}");
-
     /// <summary>Fills the box at the top with the findings, then any doubts, then the model's error.</summary>
     public static void Conclude(
         ReportPage page, ModelFile file, Tally tally, string headline, IEnumerable<string> findings, IEnumerable<string> doubts)

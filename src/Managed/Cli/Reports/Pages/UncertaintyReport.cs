@@ -12,7 +12,7 @@ internal static class UncertaintyReport
 {
     public static ReportPage Page(ModelFile file, Parameter[] parameters, int seed, UncertaintyStudy study, Passing[] chances)
     {
-        ReportPage page = StudySections.NewPage("Uncertainty", file.Model.Case);
+        ReportPage page = RunSections.NewPage("Uncertainty", file.Model.Case);
         StudySections.Conclude(
             page, file, study.Tally, Invariant($"The spread of the results over {study.Tally.Count:N0} samples."),
             chances.Select(passing => InWords(study, passing)), []);

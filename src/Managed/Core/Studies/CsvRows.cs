@@ -2,7 +2,8 @@ using RomPetsc.Output;
 
 namespace RomPetsc.Studies;
 
-internal static class CsvGaps
+/// <summary>How the studies write numbers that may be missing.</summary>
+internal static class CsvRows
 {
     /// <summary>
     /// Leaves a cell empty where there is no finite number, which every spreadsheet and data frame understands.
