@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 using RomPetsc.Assembly;
 using RomPetsc.Cases;
@@ -50,6 +51,7 @@ internal static class PredictionTimes
     {
         public const int Chains = 12, Rounds = 100_000;
 
+        [MethodImpl(Lanes.Kernel)]
         public void Run<T>()
             where T : unmanaged, IPack<T>
         {

@@ -46,7 +46,7 @@ public sealed class AdvectionTests(ITestOutputHelper output) : VerificationTest(
         Solution solution = Flush("pressure = 0, temperature = 300", initialSlope: -Warming);
 
         Within(Percent, "advection, initial gradient", solution.Last, "T",
-            s => Warming * (1 - (Exp(Peclet * s.At.X) - 1) / (Exp(Peclet) - 1)) + Warming * s.At.X);
+            s => Warming * (1 - (Exp(Peclet * s.At.X) - 1) / (Exp(Peclet) - 1)));
     }
 
     private Solution Flush(string outlet, double initialSlope = 0) => Solve(new(Mesh(Geometries.Rectangle(1, Width, 16, 2)), Sand, $$"""

@@ -13,9 +13,6 @@ public abstract class VerificationTest(ITestOutputHelper output) : IDisposable
     /// <summary>For solutions that the elements hold exactly: what Newton's method and weak nonlinear terms may leave.</summary>
     protected const double Exact = 1e-4;
 
-    /// <summary>These runs are too short to repay an optimised compilation of all their code.</summary>
-    private static readonly Tool BriefRun = new() { Environment = { ["DOTNET_TC_QuickJit"] = "1" } };
-
     private int files;
 
     private protected Scratch Scratch { get; } = new();
@@ -78,7 +75,7 @@ public abstract class VerificationTest(ITestOutputHelper output) : IDisposable
     private protected Solution Solve(Problem problem, params string[] options)
     {
         string folder = Scratch[$"results{files++}"];
-        BriefRun.Run(
+        new Tool().Run(
         [
             "solve", Scratch.Write("case.toml", problem.Text), "--out", folder, "--threads", "1",
             .. options.Contains("--fields") ? options : ["--fields", "0", .. options],

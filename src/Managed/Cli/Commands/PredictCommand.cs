@@ -44,8 +44,11 @@ internal sealed class PredictCommand() : ToolCommand(
         bool extrapolated = model.Admit(parameters, run.Get(SharedOptions.Extrapolate));
         using var results = ResultFolder.Open(run.Required(SharedOptions.Out));
 
+        var predictor = new Predictor(model);
+        predictor.Compile(parameters);
+        double startUp = run.ElapsedSeconds;
         long start = Stopwatch.GetTimestamp();
-        ReducedRun prediction = new Predictor(model).Run(parameters);
+        ReducedRun prediction = predictor.Run(parameters);
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         new ProbeTable(model.Case, model.Dimension).Write(results[ProbeTable.FileName], prediction.History);
         if (run.Get(SharedOptions.Fields) is > 0 and int frames)
@@ -58,6 +61,7 @@ internal sealed class PredictCommand() : ToolCommand(
             ["tolerance"] = model.Tolerance,
             ["extrapolated"] = extrapolated,
         };
+        summary.Timing("start_up", startUp);
         summary.Input("model", file.Path, file.Digest);
         summary.Line(Invariant($"Predicted {model.Case.Times.Length - 1} steps in {1000 * seconds:0.#} ms. ")
             + Invariant($"Estimated error {prediction.EstimatedError:0.0e0}{(extrapolated ? " (extrapolated)" : "")}; the model's tolerance is {model.Tolerance:0.0#e0}."));

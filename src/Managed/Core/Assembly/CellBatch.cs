@@ -180,6 +180,7 @@ internal sealed unsafe class CellBatch : QuadratureSet
     /// <summary>Adds each term's reference row times its geometry to its channel, or the other way round to test with fluxes.</summary>
     private readonly struct MapRows(Term[] terms, int points, double* geometry, double* reference, double* channels, bool toChannels) : IKernel
     {
+        [MethodImpl(Lanes.Kernel)]
         public void Run<T>()
             where T : unmanaged, IPack<T>
         {

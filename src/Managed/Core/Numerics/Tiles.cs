@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using RomPetsc.Numerics.Simd;
 
 namespace RomPetsc.Numerics;
@@ -30,6 +31,7 @@ internal static unsafe class Tiles
 
     private readonly struct Product(double* matrix, int rows, int columns, double* tiles, double* result) : IKernel
     {
+        [MethodImpl(Lanes.Kernel)]
         public void Run<T>()
             where T : unmanaged, IPack<T>
         {
@@ -62,6 +64,7 @@ internal static unsafe class Tiles
 
     private readonly struct DotsByLane(double* table, int rows, int length, double* values, double* sums) : IKernel
     {
+        [MethodImpl(Lanes.Kernel)]
         public void Run<T>()
             where T : unmanaged, IPack<T>
         {
@@ -82,6 +85,7 @@ internal static unsafe class Tiles
 
     private readonly struct Scattering(double* tiles, int count, double[] weights, int[] targets, double* sums, int sumCount) : IKernel
     {
+        [MethodImpl(Lanes.Kernel)]
         public void Run<T>()
             where T : unmanaged, IPack<T>
         {

@@ -55,6 +55,7 @@ internal sealed unsafe class PointLaw<TSkeleton>(TSkeleton skeleton, PropertyVal
     public override void Read(ReadOnlySpan<double> changes, PointStates states, double dt, Span<double> readings) =>
         Run(Job.Read, 0, changes, states, default, dt, readings[..(Readings.Count * states.Points)]);
 
+    [MethodImpl(Lanes.Kernel)]
     private void Respond<T, TPoint>(ref TPoint point, double dt)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
@@ -77,6 +78,7 @@ internal sealed unsafe class PointLaw<TSkeleton>(TSkeleton skeleton, PropertyVal
     }
 
     /// <summary>σ − σ₀: the skeleton's answer to the strain that is not thermal, less b (p − p₀).</summary>
+    [MethodImpl(Lanes.Kernel)]
     private void StressChange<T, TPoint>(ref TPoint point, T kelvin, double dt, out Symmetric<T> stress)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
@@ -92,6 +94,7 @@ internal sealed unsafe class PointLaw<TSkeleton>(TSkeleton skeleton, PropertyVal
         stress.AddIsotropic(-fluid.BiotCoefficient * point.Change(Channel.P));
     }
 
+    [MethodImpl(Lanes.Kernel)]
     private void Read<T>(ref ValuePoint<T> point, double dt)
         where T : unmanaged, IPack<T>
     {
@@ -136,6 +139,7 @@ internal sealed unsafe class PointLaw<TSkeleton>(TSkeleton skeleton, PropertyVal
 
     private readonly struct ValueLoop(PointLaw<TSkeleton> law, Job job, PointRows rows, double dt) : IKernel
     {
+        [MethodImpl(Lanes.Kernel)]
         public void Run<T>()
             where T : unmanaged, IPack<T>
         {
@@ -152,6 +156,7 @@ internal sealed unsafe class PointLaw<TSkeleton>(TSkeleton skeleton, PropertyVal
 
     private readonly struct SlopeLoop(PointLaw<TSkeleton> law, int channel, PointRows rows, double dt) : IKernel
     {
+        [MethodImpl(Lanes.Kernel)]
         public void Run<T>()
             where T : unmanaged, IPack<T>
         {

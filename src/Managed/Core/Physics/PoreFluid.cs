@@ -55,7 +55,7 @@ internal readonly struct PoreFluid
     public double SolidExpansion => alphaS;
 
     /// <summary>Updates ρ, φ and m. Working with departures keeps a state at rest exactly at rest, and small changes accurate.</summary>
-    [MethodImpl(NoInlining)]
+    [MethodImpl(Lanes.Kernel)]
     public void StoreWater<T, TPoint>(ref TPoint point, out Pores<T> pores)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
@@ -86,7 +86,7 @@ internal readonly struct PoreFluid
     }
 
     /// <summary>Updates h and gives ΔQ.</summary>
-    [MethodImpl(NoInlining)]
+    [MethodImpl(Lanes.Kernel)]
     public void StoreHeat<T, TPoint>(ref TPoint point, ref Pores<T> pores)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
@@ -104,7 +104,7 @@ internal readonly struct PoreFluid
     }
 
     /// <summary>−M = (ρ/μ) k (∇p − ρ g), in kg/(m² s).</summary>
-    [MethodImpl(NoInlining)]
+    [MethodImpl(Lanes.Kernel)]
     public void Backflow<T, TPoint>(ref TPoint point, in Pores<T> pores, out T x, out T y, out T z)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
@@ -116,7 +116,7 @@ internal readonly struct PoreFluid
     }
 
     /// <summary>Sets the fluxes of the water and energy balances over a step, and the weight of the water gained.</summary>
-    [MethodImpl(NoInlining)]
+    [MethodImpl(Lanes.Kernel)]
     public void Balance<T, TPoint>(ref TPoint point, in Pores<T> pores, double dt)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
@@ -137,6 +137,7 @@ internal readonly struct PoreFluid
     /// Sets the energy fluxes to minus the water balance tested with h ξ. At the nodes where water crosses the
     /// boundary, this is the enthalpy that it carries across.
     /// </summary>
+    [MethodImpl(Lanes.Kernel)]
     public void CarryEnthalpy<T, TPoint>(ref TPoint point, in Pores<T> pores, double dt)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
@@ -171,6 +172,7 @@ internal readonly struct PoreFluid
         flow * (g + -water.HeatCapacity * point.Initial(InitialRow.GradTemperature + axis));
 
     /// <summary>∇h, with the present coefficients in place of those along the point's history.</summary>
+    [MethodImpl(Lanes.Kernel)]
     private T EnthalpySlope<T, TPoint>(ref TPoint point, in Pores<T> pores, int axis)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T> =>

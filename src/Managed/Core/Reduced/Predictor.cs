@@ -50,22 +50,10 @@ internal sealed class Predictor
 
     /// <summary>Runs at parameters that the caller has checked, in the case's order.</summary>
     /// <exception cref="ConvergenceException">The reduced equations have no solution at some step.</exception>
-    public ReducedRun Run(double[] parameters)
-    {
-        this.parameters = parameters;
-        double[] times = model.Case.Times;
-        var tangents = new RestingTangents(new CaseInstance(model.Case, parameters), model.Channels);
-        var trajectory = new Trajectory(parameters, new Matrix(times.Length, state.Values.Length), InitialDisplacement(model, tangents.Instance));
-        Start(tangents, trajectory.InitialDisplacement);
-        for (step = 1; step < times.Length; step++)
-        {
-            if (StepCutter.Advance(times[step - 1], times[step], attempt) is null)
-                throw new ConvergenceException(FormattableString.Invariant($"The reduced model did not converge in the step to t = {times[step]:G6} s."));
-            state.Values.CopyTo(trajectory.States[step]);
-        }
-        double[] indicators = Indicators(trajectory, tangents);
-        return new ReducedRun(observer.History, trajectory, indicators, model.Calibration?.Estimate(indicators) ?? double.NaN);
-    }
+    public ReducedRun Run(double[] parameters) => Run(parameters, model.Case.Times.Length - 1);
+
+    /// <summary>Takes one step and drops it, so that the kernels are compiled before a run is timed.</summary>
+    public void Compile(double[] parameters) => Run(parameters, lastStep: 1);
 
     /// <summary>Null where <see cref="Run"/> would not converge.</summary>
     public ReducedRun? TryRun(double[] parameters)
@@ -104,6 +92,23 @@ internal sealed class Predictor
             yield return new StationGroup(batch, [.. table.Roles.Skip(first).Take(batch.Points)]);
             first += batch.Points;
         }
+    }
+
+    private ReducedRun Run(double[] parameters, int lastStep)
+    {
+        this.parameters = parameters;
+        double[] times = model.Case.Times;
+        var tangents = new RestingTangents(new CaseInstance(model.Case, parameters), model.Channels);
+        var trajectory = new Trajectory(parameters, new Matrix(times.Length, state.Values.Length), InitialDisplacement(model, tangents.Instance));
+        Start(tangents, trajectory.InitialDisplacement);
+        for (step = 1; step <= lastStep; step++)
+        {
+            if (StepCutter.Advance(times[step - 1], times[step], attempt) is null)
+                throw new ConvergenceException(FormattableString.Invariant($"The reduced model did not converge in the step to t = {times[step]:G6} s."));
+            state.Values.CopyTo(trajectory.States[step]);
+        }
+        double[] indicators = Indicators(trajectory, tangents);
+        return new ReducedRun(observer.History, trajectory, indicators, model.Calibration?.Estimate(indicators) ?? double.NaN);
     }
 
     private void Start(RestingTangents tangents, double[] initialDisplacement)

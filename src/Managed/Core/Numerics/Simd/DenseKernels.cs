@@ -7,6 +7,7 @@ internal static unsafe class DenseKernels
 {
     public readonly struct AddScaled(double factor, double* from, double* to, int length) : IKernel
     {
+        [MethodImpl(Lanes.Kernel)]
         public void Run<T>()
             where T : unmanaged, IPack<T>
         {
@@ -22,6 +23,7 @@ internal static unsafe class DenseKernels
 
     public readonly struct AddProducts(double* left, double* right, double* to, int length) : IKernel
     {
+        [MethodImpl(Lanes.Kernel)]
         public void Run<T>()
             where T : unmanaged, IPack<T>
         {
@@ -37,6 +39,7 @@ internal static unsafe class DenseKernels
     public readonly struct AddRowCombination(
         double factor, double* weights, int rows, double* matrix, int stride, double* to, int length) : IKernel
     {
+        [MethodImpl(Lanes.Kernel)]
         public void Run<T>()
             where T : unmanaged, IPack<T>
         {
@@ -102,6 +105,7 @@ internal static unsafe class DenseKernels
     public readonly struct AddRowDots(
         double* matrix, int rows, int stride, double* vector, int length, double* to, int toStride) : IKernel
     {
+        [MethodImpl(Lanes.Kernel)]
         public void Run<T>()
             where T : unmanaged, IPack<T>
         {
@@ -152,6 +156,7 @@ internal static unsafe class DenseKernels
     public readonly struct AddRowProducts(
         double* left, int leftRows, double* right, int rightRows, int stride, int length, double* to, int toStride) : IKernel
     {
+        [MethodImpl(Lanes.Kernel)]
         public void Run<T>()
             where T : unmanaged, IPack<T>
         {
@@ -169,6 +174,7 @@ internal static unsafe class DenseKernels
                 new AddRowDots(right, rightRows, stride, left + i * stride, length, to + i * toStride, 1).Run<T>();
         }
 
+        [MethodImpl(Lanes.Kernel)]
         private static void Block<T>(double* a, double* b, nint stride, nint length, double* to, nint toStride)
             where T : unmanaged, IPack<T>
         {

@@ -16,6 +16,12 @@ internal static class Lanes
     /// <summary>The doubles in the widest register, and in a cache line.</summary>
     public const int Tile = 8;
 
+    /// <summary>
+    /// For methods that compute with packs. They cannot be compiled ahead of time, and the runtime's first, quick
+    /// compilation would leave them fifty times slower.
+    /// </summary>
+    public const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
+
     /// <summary>The widest that the processor accelerates, unless ROMPETSC_SIMD_BITS names another.</summary>
     public static readonly int Bits = Environment.GetEnvironmentVariable("ROMPETSC_SIMD_BITS") switch
     {

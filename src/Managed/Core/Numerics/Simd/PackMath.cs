@@ -22,7 +22,7 @@ internal static class PackMath
     private const double Rounder = 1.5 * TwoTo52 + 1023;
 
     /// <summary>Saturates outside −708 to 709. A lane that is not finite gives NaN.</summary>
-    [MethodImpl(NoInlining)]
+    [MethodImpl(Lanes.Kernel)]
     public static T Exp<T>(T x)
         where T : unmanaged, IPack<T>
     {
@@ -37,7 +37,7 @@ internal static class PackMath
         return T.MultiplyAdd(T.MultiplyAdd(series, r, T.Of(1)), T.ShiftIntoExponent(rounded), x - x);
     }
 
-    [MethodImpl(NoInlining)]
+    [MethodImpl(Lanes.Kernel)]
     public static T ExpMinusOne<T>(T x)
         where T : unmanaged, IPack<T>
     {
@@ -49,7 +49,7 @@ internal static class PackMath
     }
 
     /// <summary>ln m = 2 artanh f, with f = (m − 1)/(m + 1).</summary>
-    [MethodImpl(NoInlining)]
+    [MethodImpl(Lanes.Kernel)]
     public static T Log<T>(T x)
         where T : unmanaged, IPack<T>
     {

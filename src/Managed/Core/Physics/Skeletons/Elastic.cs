@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using RomPetsc.Numerics.Simd;
 
 namespace RomPetsc.Physics.Skeletons;
@@ -30,6 +31,7 @@ internal readonly struct Elastic : ISkeleton
 
     public double ShearModulus { get; }
 
+    [MethodImpl(Lanes.Kernel)]
     public void StrainToStress<T, TPoint>(ref Symmetric<T> tensor, T kelvin, double dt, ref TPoint point)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using RomPetsc.Numerics.Simd;
 
 namespace RomPetsc.Physics.Skeletons;
@@ -37,6 +38,7 @@ internal readonly struct NortonCreep(PropertyValues rock) : ISkeleton
     public double BulkModulus => elastic.BulkModulus;
 
     /// <summary>Implicit Euler by radial return: creep shortens the elastic trial deviator and keeps its direction.</summary>
+    [MethodImpl(Lanes.Kernel)]
     public void StrainToStress<T, TPoint>(ref Symmetric<T> tensor, T kelvin, double dt, ref TPoint point)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
@@ -59,6 +61,7 @@ internal readonly struct NortonCreep(PropertyValues rock) : ISkeleton
     }
 
     /// <summary>1 − r, where r = q/q_trial solves r + κ rⁿ = 1.</summary>
+    [MethodImpl(Lanes.Kernel)]
     private T RelaxedShare<T>(ref Symmetric<T> trial, T kelvin, double dt)
         where T : unmanaged, IReal<T>
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using RomPetsc.Numerics;
 using RomPetsc.Numerics.Simd;
 
@@ -63,6 +64,7 @@ internal readonly struct TransverselyIsotropic : ISkeleton
     /// <summary>I:C:I/9, for which b = 1 − K/K_s is the mean of Biot's tensor.</summary>
     public double BulkModulus { get; }
 
+    [MethodImpl(Lanes.Kernel)]
     public void StrainToStress<T, TPoint>(ref Symmetric<T> tensor, T kelvin, double dt, ref TPoint point)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
