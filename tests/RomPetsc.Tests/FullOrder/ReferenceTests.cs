@@ -16,7 +16,9 @@ public class ReferenceTests
     public void Solve_matches_the_DOLFINx_peer(string name, int ranks)
     {
         using var scratch = new Scratch();
-        new Tool { Ranks = ranks }.Run("solve", Checkout.Example(name + ".toml"), "--out", scratch["out"], "--fields", "0").Expect(0);
-        Results.In(scratch["out"]).AssertProbesNear(Results.Of(Path.Combine(Checkout.Root, "tests", "reference", name + ".csv")), 1e-5);
+        new Tool { Ranks = ranks }.Run("solve", Checkout.Example(name + ".toml"), "--out", scratch["out"], "--fields", "0")
+            .Expect(0);
+        Results.In(scratch["out"])
+            .AssertProbesNear(Results.Of(Path.Combine(Checkout.Root, "tests", "reference", name + ".csv")), 1e-5);
     }
 }

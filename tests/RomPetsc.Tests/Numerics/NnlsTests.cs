@@ -25,8 +25,10 @@ public class NnlsTests
             Assert.Equal(Dense.Norm(residual), solution.Residual, 1e-9);
             for (int column = 0; column < columns.Rows; column++)
             {
-                double slope = Dense.Dot(columns[column], residual), limit = 1e-9 * Dense.Norm(columns[column]) * Dense.Norm(target);
-                Assert.True((solution.Ids.Contains(column) ? Math.Abs(slope) : slope) <= limit, $"Seed {seed}, column {column}: slope {slope}.");
+                double slope = Dense.Dot(columns[column], residual);
+                double limit = 1e-9 * Dense.Norm(columns[column]) * Dense.Norm(target);
+                Assert.True((solution.Ids.Contains(column) ? Math.Abs(slope) : slope) <= limit,
+                    $"Seed {seed}, column {column}: slope {slope}.");
             }
         }
     }
@@ -40,7 +42,8 @@ public class NnlsTests
         Dense.AddRowCombination([.. Enumerable.Repeat(1.0, 600)], columns.Values, target);
         double tolerance = 0.1 * Dense.Norm(target);
 
-        NnlsSolution early = Nnls.Solve(new LocalColumns(columns), target, tolerance), full = Nnls.Solve(new LocalColumns(columns), target, 1e-9);
+        NnlsSolution early = Nnls.Solve(new LocalColumns(columns), target, tolerance);
+        NnlsSolution full = Nnls.Solve(new LocalColumns(columns), target, 1e-9);
         Assert.Equal(NnlsStop.Tolerance, early.Stop);
         Assert.InRange(Dense.Norm(Residual(columns, target, early)), 0.5 * tolerance, tolerance);
         Assert.True(early.Ids.Length < full.Ids.Length * 2 / 3);
@@ -57,7 +60,9 @@ public class NnlsTests
     private static Matrix Problem(string kind, int count, int length, Random random)
     {
         int rank = 1 + length / 4;
-        Matrix columns = kind == "rank deficient" ? Draw(count, rank, random).Times(Draw(rank, length, random)) : Draw(count, length, random);
+        Matrix columns = kind == "rank deficient"
+            ? Draw(count, rank, random).Times(Draw(rank, length, random))
+            : Draw(count, length, random);
         for (int column = 0; column < count; column++)
         {
             if (kind == "badly scaled")

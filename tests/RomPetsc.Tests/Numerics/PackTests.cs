@@ -24,7 +24,8 @@ public abstract class PackTests
     {
         double[] Apply(string function, double[] lanes);
 
-        (double[] Combination, double[] Dots, double[] Products) Multiply(double[] matrix, int rows, double[] x, double[] weights);
+        (double[] Combination, double[] Dots, double[] Products) Multiply(
+            double[] matrix, int rows, double[] x, double[] weights);
     }
 
     [Fact]
@@ -44,7 +45,9 @@ public abstract class PackTests
     public void A_lane_outside_the_domain_gives_NaN_and_leaves_the_others_alone()
     {
         Assert.Equal([double.NaN, 0, double.NaN, 0, double.NaN, 0, 0, 0], pack.Apply("log", [0, 1, -1, 1, double.NaN, 1, 1, 1]));
-        Assert.Equal([double.NaN, 1, double.NaN, 1, 1, 1, 1, 1], pack.Apply("exp", [double.NaN, 0, double.PositiveInfinity, 0, 0, 0, 0, 0]));
+        Assert.Equal(
+            [double.NaN, 1, double.NaN, 1, 1, 1, 1, 1],
+            pack.Apply("exp", [double.NaN, 0, double.PositiveInfinity, 0, 0, 0, 0, 0]));
         Assert.All(pack.Apply("exp", [.. Enumerable.Repeat(-1e5, 8)]), value => Assert.InRange(value, 0, 1e-300));
     }
 
@@ -61,7 +64,10 @@ public abstract class PackTests
             {
                 Assert.Equal(Enumerable.Range(0, length).Sum(j => x[j] * matrix[i * length + j]), dots[i], 1e-12);
                 for (int k = 0; k < rows; k++)
-                    Assert.Equal(Enumerable.Range(0, length).Sum(j => matrix[i * length + j] * matrix[k * length + j]), products[i * rows + k], 1e-12);
+                {
+                    double expected = Enumerable.Range(0, length).Sum(j => matrix[i * length + j] * matrix[k * length + j]);
+                    Assert.Equal(expected, products[i * rows + k], 1e-12);
+                }
             }
 
             double[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextDouble() - 0.5)];
@@ -69,7 +75,8 @@ public abstract class PackTests
         seed: Seed, iter: 200, threads: 1);
 
     private void Agrees(string function, Gen<double> arguments, Func<double, double> exact) => arguments.Array[Lanes.Tile].Sample(
-        lanes => pack.Apply(function, lanes).Zip(lanes).All(pair => Math.Abs(pair.First - exact(pair.Second)) <= 1e-15 * Math.Abs(exact(pair.Second))),
+        lanes => pack.Apply(function, lanes).Zip(lanes)
+            .All(pair => Math.Abs(pair.First - exact(pair.Second)) <= 1e-15 * Math.Abs(exact(pair.Second))),
         seed: Seed, iter: 500, threads: 1);
 
     private protected sealed unsafe class Checks<T> : IChecks
@@ -81,7 +88,10 @@ public abstract class PackTests
             fixed (double* values = results)
             {
                 for (double* at = values; at < values + results.Length; at += T.Width)
-                    T.Store(at, function switch { "exp" => T.Exp(T.Load(at)), "log" => T.Log(T.Load(at)), _ => T.ExpMinusOne(T.Load(at)) });
+                {
+                    T x = T.Load(at);
+                    T.Store(at, function switch { "exp" => T.Exp(x), "log" => T.Log(x), _ => T.ExpMinusOne(x) });
+                }
             }
             return results;
         }

@@ -42,9 +42,12 @@ public sealed class PredictionTests(TrainedStrip trained) : IClassFixture<Traine
                     a, b = numpy.array(ours[name]), numpy.array(theirs[name])
                     assert abs(a - b).max() <= 2e-3 * numpy.ptp(b), name
             model = h5py.File(sys.argv[3])
-            print(model.attrs["version"], len(full.point_data) + len(full.cell_data), model["fields/nodes_u"].shape[0] == len(full.points))
+            print(model.attrs["version"], len(full.point_data) + len(full.cell_data),
+                model["fields/nodes_u"].shape[0] == len(full.points))
             """;
-        Assert.Equal("1 8 True\n", Python.Run("h5py, meshio", "-c", compare, scratch["full"], scratch["reduced"], trained.Model).Expect(0).Output);
+        Assert.Equal(
+            "1 8 True\n",
+            Python.Run("h5py, meshio", "-c", compare, scratch["full"], scratch["reduced"], trained.Model).Expect(0).Output);
     }
 
     [Theory]
@@ -66,7 +69,8 @@ public sealed class PredictionTests(TrainedStrip trained) : IClassFixture<Traine
     [Fact]
     public void Fresh_parameters_are_within_the_tolerance_and_the_estimate_is_near_the_error()
     {
-        JsonNode summary = new Tool().Run("validate", trained.Model, Strip.Case, "--out", scratch["out"], "--json").Expect(0).Json;
+        JsonNode summary =
+            new Tool().Run("validate", trained.Model, Strip.Case, "--out", scratch["out"], "--json").Expect(0).Json;
 
         JsonArray comparisons = summary["comparisons"].AsArray();
         Assert.Equal(10, comparisons.Count);
@@ -84,7 +88,8 @@ public sealed class PredictionTests(TrainedStrip trained) : IClassFixture<Traine
         string[] beyond = ["predict", trained.Model, "--out", scratch["out"], "--json", "--set", "k=2e-17"];
         Assert.Contains("k = 2E-17 is outside the trained range", new Tool().Run(beyond).Expect(2).Error);
 
-        JsonNode inside = new Tool().Run(beyond[..^2]).Expect(0).Json, outside = new Tool().Run([.. beyond, "--extrapolate"]).Expect(0).Json;
+        JsonNode inside = new Tool().Run(beyond[..^2]).Expect(0).Json;
+        JsonNode outside = new Tool().Run([.. beyond, "--extrapolate"]).Expect(0).Json;
         Assert.Equal((false, true), ((bool)inside["extrapolated"], (bool)outside["extrapolated"]));
         Assert.True((double)outside["estimated_error"] > 3 * (double)inside["estimated_error"]);
         Assert.Contains("permeability", new Tool().Run([.. beyond[..^1], "k=-1", "--extrapolate"]).Expect(2).Error);
@@ -103,7 +108,8 @@ public sealed class PredictionTests(TrainedStrip trained) : IClassFixture<Traine
     public void Validate_refuses_another_case_and_names_the_change()
     {
         string changed = Strip.Changed(scratch, ("porosity = 0.17", "porosity = 0.18"));
-        Assert.Contains("materials.clay.porosity", new Tool().Run("validate", trained.Model, changed, "--out", scratch["out"]).Expect(2).Error);
+        Assert.Contains("materials.clay.porosity",
+            new Tool().Run("validate", trained.Model, changed, "--out", scratch["out"]).Expect(2).Error);
     }
 
     [Fact]

@@ -18,17 +18,21 @@ public sealed class TrainingTests : IDisposable
     [InlineData("coupled")]
     public void With_every_element_and_a_complete_basis_the_reduced_model_is_the_full_one(string basis)
     {
-        string definition = Strip.Changed(scratch, Settings($"reproduction = true\nquadrature = 'full'\npod_tolerance = 1e-9\nbasis = '{basis}'"), ("steps = 12", "steps = 3"));
+        string definition = Strip.Changed(scratch,
+            Settings($"reproduction = true\nquadrature = 'full'\npod_tolerance = 1e-9\nbasis = '{basis}'"),
+            ("steps = 12", "steps = 3"));
         JsonNode trained = Train(definition, "--tolerance", "1e-5").Expect(0).Json;
         new Tool().Run("solve", definition, "--out", scratch["full"]).Expect(0);
         new Tool().Run("predict", Model, "--out", scratch["reduced"]).Expect(0);
 
-        Assert.Equal((96, 1, basis == "coupled" ? 3 : 9), ((int)trained["sampled_elements"], (int)trained["full_solves"], (int)trained["modes"]));
+        Assert.Equal((96, 1, basis == "coupled" ? 3 : 9),
+            ((int)trained["sampled_elements"], (int)trained["full_solves"], (int)trained["modes"]));
         Results.In(scratch["reduced"]).AssertProbesNear(Results.In(scratch["full"]), 2e-6);
     }
 
     [Theory]
-    [InlineData("basis = 'coupled'\ncompression = 'hpod'\nquadrature = 'elements'\nlinear_terms = 'sampled'\nindicator = 'time_averaged'")]
+    [InlineData("basis = 'coupled'\ncompression = 'hpod'\nquadrature = 'elements'\n"
+        + "linear_terms = 'sampled'\nindicator = 'time_averaged'")]
     [InlineData("compression = 'hapod'\nindicator = 'l2_residual'\nsnapshot_steps = [1, 2, 3, 5, 7, 9, 12]")]
     [InlineData("indicator = 'true_error'")]
     public void Each_variant_of_the_method_reaches_the_tolerance(string settings)
@@ -85,5 +89,6 @@ public sealed class TrainingTests : IDisposable
 
     private static (string, string) Settings(string lines) => ("[probes]", $"[training]\n{lines}\n\n[probes]");
 
-    private Outcome Train(string definition, params string[] more) => new Tool().Run(["train", definition, "--out", scratch["model"], "--json", .. more]);
+    private Outcome Train(string definition, params string[] more) =>
+        new Tool().Run(["train", definition, "--out", scratch["model"], "--json", .. more]);
 }

@@ -49,7 +49,8 @@ public sealed class AdvectionTests(ITestOutputHelper output) : VerificationTest(
             s => Warming * (1 - (Exp(Peclet * s.At.X) - 1) / (Exp(Peclet) - 1)));
     }
 
-    private Solution Flush(string outlet, double initialSlope = 0) => Solve(new(Mesh(Geometries.Rectangle(1, Width, 16, 2)), Sand, $$"""
+    private Solution Flush(string outlet, double initialSlope = 0) => Solve(new(
+        Mesh(Geometries.Rectangle(1, Width, 16, 2)), Sand, $$"""
         boundary.normal_displacement = 0
         xmin = { pressure = {{PressureDrop}}, temperature = {{Problem.Kelvin + Warming}} }
         xmax = { {{outlet}} }

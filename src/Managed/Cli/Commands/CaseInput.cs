@@ -13,7 +13,9 @@ internal static class CaseInput
     /// <summary>Logs the warnings, even when there are errors, and records the files in the summary.</summary>
     public static Domain Load(Invocation run, string path, Summary summary) => Load(run, path, summary, out _, null);
 
-    /// <summary>Also gives the <see cref="Stopwatch"/>'s time when the mesh had been read, and lets the caller change the case.</summary>
+    /// <summary>
+    /// Also gives the <see cref="Stopwatch"/>'s time when the mesh had been read, and lets the caller change the case.
+    /// </summary>
     public static Domain Load(
         Invocation run, string path, Summary summary, out long meshWasRead, Func<CaseDefinition, CaseDefinition>? adjust)
     {

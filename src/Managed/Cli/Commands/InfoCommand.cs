@@ -6,14 +6,19 @@ using static System.FormattableString;
 namespace RomPetsc.Cli.Commands;
 
 internal sealed class InfoCommand() : ToolCommand(
-    "info", "Show what a model covers and how accurate it was measured to be.", "rompetsc info model/model.rom", SharedOptions.Model)
+    "info",
+    "Show what a model covers and how accurate it was measured to be.",
+    "rompetsc info model/model.rom",
+    SharedOptions.Model)
 {
     public override ExitStatus Run(Invocation run)
     {
         using var file = new ModelFile(run.Required(SharedOptions.Model));
         ReducedModel model = file.Model;
         CaseDefinition definition = model.Case;
-        var parameters = definition.Parameters.Select((parameter, index) => (parameter.Name, parameter.Value, parameter.LogScale, Range: model.TrainedRange(index))).ToList();
+        var parameters = definition.Parameters
+            .Select((parameter, index) => (parameter.Name, parameter.Value, parameter.LogScale, Range: model.TrainedRange(index)))
+            .ToList();
         var summary = new Summary(run)
         {
             ["format_version"] = file.Version,
@@ -33,15 +38,20 @@ internal sealed class InfoCommand() : ToolCommand(
             ["quantities"] = Summary.List(definition.Quantities.Select(quantity => quantity.Name)),
         };
         summary.Input("model", file.Path, file.Digest);
-        summary.Line(Invariant($"A model of {definition.Source.Path}: {model.Dimension}D, {definition.Times.Length - 1} steps to {definition.Times[^1]:G4} s (format {file.Version})."));
+        summary.Line(Invariant($"A model of {definition.Source.Path}: {model.Dimension}D, ")
+            + Invariant($"{definition.Times.Length - 1} steps to {definition.Times[^1]:G4} s (format {file.Version})."));
         ModelSummary.Add(summary, definition, model.Tolerance, file.Record);
         if (file.Record.Limit is { } limit)
             summary.Line(limit);
         summary.Line(parameters.Count > 0 ? "Parameters:" : "It has no parameters.");
         summary.Table(parameters.Select(each => (string[])
-            [each.Name, Invariant($"{each.Value:G6}"), Invariant($"from {each.Range.Low:G6} to {each.Range.High:G6}{(each.LogScale ? ", log scale" : "")}")]));
+        [
+            each.Name, Invariant($"{each.Value:G6}"),
+            Invariant($"from {each.Range.Low:G6} to {each.Range.High:G6}{(each.LogScale ? ", log scale" : "")}"),
+        ]));
         summary.Line($"Probes: {string.Join(", ", definition.Probes.Select(probe => probe.Name).DefaultIfEmpty("none"))}");
-        summary.Line($"Quantities: {string.Join(", ", definition.Quantities.Select(quantity => quantity.Name).DefaultIfEmpty("none"))}");
+        summary.Line(
+            $"Quantities: {string.Join(", ", definition.Quantities.Select(quantity => quantity.Name).DefaultIfEmpty("none"))}");
         summary.Print();
         return ExitStatus.Done;
     }

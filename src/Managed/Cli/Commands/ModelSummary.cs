@@ -13,7 +13,7 @@ internal static class ModelSummary
     {
         GreedyRound kept = record.Kept;
         Comparison[] checks = [.. record.Comparisons.Where(comparison => !comparison.InBasis)];
-        double[] errors = LargestErrors(checks.Length > 0 ? checks : record.Comparisons);
+        double[] errors = Comparison.LargestErrors(checks.Length > 0 ? checks : record.Comparisons);
         summary["tolerance"] = tolerance;
         summary["tolerance_reached"] = record.Limit is null;
         summary["limit"] = record.Limit;
@@ -28,21 +28,26 @@ internal static class ModelSummary
         summary["full_solves"] = record.FullSolves;
         summary["max_error"] = Summary.ByName(Field.Symbols, errors);
         summary["comparisons"] = new JsonArray([.. record.Comparisons.Select(comparison => Describe(definition, comparison))]);
+        double percent = 100.0 * kept.SampledElements / record.Elements;
+        string where = checks.Length switch
+        {
+            0 => "the parameters in the basis",
+            1 => "one set of parameters outside the basis",
+            _ => $"{checks.Length} sets of parameters outside the basis",
+        };
         summary.Table(
         [
             ["tolerance", Invariant($"{tolerance:0.0#e0}, {(record.Limit is null ? "reached" : "NOT reached")}")],
-            ["error", $"{InWords(errors)}, " + (checks.Length > 0 ? $"at {checks.Length} parameters outside the basis" : "at the parameters in the basis")],
+            ["error", $"{InWords(errors)}, at {where}"],
             ["full solves", Invariant($"{record.FullSolves} of {record.Dofs:N0} unknowns, {kept.SolvesInBasis} in the basis")],
             ["modes", Invariant($"{kept.Modes}")],
-            ["elements", Invariant($"{kept.SampledElements:N0} of {record.Elements:N0} ({100.0 * kept.SampledElements / record.Elements:0.##} %), {kept.SampledPoints:N0} points")],
+            ["elements", Invariant($"{kept.SampledElements:N0} of {record.Elements:N0} ({percent:0.##} %)")],
+            ["points", Invariant($"{kept.SampledPoints:N0}")],
         ]);
     }
 
-    /// <summary>Of each field; NaN if any is.</summary>
-    public static double[] LargestErrors(IReadOnlyList<Comparison> comparisons) =>
-        [.. Enumerable.Range(0, Field.Count).Select(field => comparisons.Select(comparison => comparison.Errors[field]).Aggregate(Math.Max))];
-
-    public static string InWords(double[] errors) => string.Join(", ", Field.Symbols.Zip(errors, (symbol, error) => Invariant($"{symbol} {error:0.0e0}")));
+    public static string InWords(double[] errors) =>
+        string.Join(", ", Field.Symbols.Zip(errors, (symbol, error) => Invariant($"{symbol} {error:0.0e0}")));
 
     public static JsonObject Describe(CaseDefinition definition, Comparison comparison) => new()
     {

@@ -14,7 +14,9 @@ internal sealed class ParallelCase : IDisposable
     private readonly long meshWasRead;
     private DistributedMesh? mesh;
 
-    /// <summary>Reads the input, which a command may check further before it starts PETSc. The case may be changed as it is read.</summary>
+    /// <summary>
+    /// Reads the input, which a command may check further before it starts PETSc. The case may be changed as it is read.
+    /// </summary>
     public ParallelCase(Invocation run, Func<CaseDefinition, CaseDefinition>? adjust = null)
     {
         (this.run, Summary) = (run, new Summary(run));

@@ -64,10 +64,11 @@ internal sealed class PredictCommand() : ToolCommand(
         summary.Timing("start_up", startUp);
         summary.Input("model", file.Path, file.Digest);
         summary.Line(Invariant($"Predicted {model.Case.Times.Length - 1} steps in {1000 * seconds:0.#} ms. ")
-            + Invariant($"Estimated error {prediction.EstimatedError:0.0e0}{(extrapolated ? " (extrapolated)" : "")}; the model's tolerance is {model.Tolerance:0.0#e0}."));
+            + Invariant($"Estimated error {prediction.EstimatedError:0.0e0}{(extrapolated ? " (extrapolated)" : "")}; ")
+            + Invariant($"the model's tolerance is {model.Tolerance:0.0#e0}."));
         RunSummary.Add(summary, parameters, prediction.History);
         if (extrapolated)
-            run.Log.LogWarning("The parameters are outside the trained ranges, where neither the result nor its error estimate has been checked.");
+            run.Log.LogWarning("The parameters are outside the trained ranges, where nothing has checked the error estimate.");
         else if (!(prediction.EstimatedError <= 2 * model.Tolerance))
             run.Log.LogWarning("The estimated error is well above the model's tolerance. Check this result with 'solve'.");
         if (run.Get(Report))

@@ -10,11 +10,17 @@ internal static class RunSummary
 {
     public static void Add(Summary summary, double[] parameters, History history)
     {
-        var quantities = history.Case.Quantities.Zip(history.Peaks, (quantity, peak) => (quantity.Name, quantity.Reading, Peak: peak)).ToList();
+        var quantities = history.Case.Quantities
+            .Zip(history.Peaks, (quantity, peak) => (quantity.Name, quantity.Reading, Peak: peak))
+            .ToList();
         summary["parameters"] = Summary.ByName(history.Case.Parameters.Select(parameter => parameter.Name), parameters);
         summary["quantities"] = new JsonObject(quantities.Select(quantity =>
-            KeyValuePair.Create(quantity.Name, (JsonNode?)Summary.ByName(["value", "time"], [quantity.Peak.Value, quantity.Peak.Time]))));
+            KeyValuePair.Create(
+                quantity.Name, (JsonNode?)Summary.ByName(["value", "time"], [quantity.Peak.Value, quantity.Peak.Time]))));
         summary.Table(quantities.Select(quantity => (string[])
-            [quantity.Name, Invariant($"{quantity.Peak.Value:G6} {Readings.UnitOf(quantity.Reading)}"), Invariant($"at t = {quantity.Peak.Time:G4} s")]));
+        [
+            quantity.Name, Invariant($"{quantity.Peak.Value:G6} {Readings.UnitOf(quantity.Reading)}"),
+            Invariant($"at t = {quantity.Peak.Time:G4} s"),
+        ]));
     }
 }

@@ -87,11 +87,14 @@ internal sealed class SolveCommand() : ToolCommand(
             + Invariant($" in {seconds:G3} s."));
         summary.Table(
         [
-            ["iterations", Invariant($"{solve.Work.Newton} Newton, {solve.Work.Linear} linear ({model.LinearSolver}); {model.Cuts} steps cut")],
+            ["iterations", Invariant($"{solve.Work.Newton} Newton, {solve.Work.Linear} linear ({model.LinearSolver})")],
+            ["steps cut", Invariant($"{model.Cuts}")],
             ["balance errors", Invariant($"water {water.Error:0.0e0}, energy {energy.Error:0.0e0}")],
         ]);
     }
 
     private static JsonObject Describe(Balance balance) =>
-        Summary.ByName(["stored", "supplied", "exchanged", "relative_error"], [balance.Stored, balance.Supplied, balance.Exchanged, balance.Error]);
+        Summary.ByName(
+            ["stored", "supplied", "exchanged", "relative_error"],
+            [balance.Stored, balance.Supplied, balance.Exchanged, balance.Error]);
 }

@@ -64,7 +64,7 @@ internal sealed class ValidateCommand() : ToolCommand(
 
     private static void Summarise(Summary summary, ModelFile file, List<ValidationSample> samples, int missed)
     {
-        double[] errors = ModelSummary.LargestErrors([.. samples.Select(sample => sample.Comparison)]);
+        double[] errors = Comparison.LargestErrors([.. samples.Select(sample => sample.Comparison)]);
         double[] ratios = [.. samples.Select(sample => sample.Comparison.EstimatedError / sample.Comparison.Worst)];
         double full = samples.Average(sample => sample.FullSeconds), reduced = samples.Average(sample => sample.ReducedSeconds);
         summary.Input("model", file.Path, file.Digest);

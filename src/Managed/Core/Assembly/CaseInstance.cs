@@ -55,7 +55,10 @@ internal sealed class CaseInstance
     {
         Fill(formula, positions, rows[valueRow]);
         for (int point = 0; point < positions.Length && formula.Dependence.HasFlag(Dependence.Position); point++)
-            (rows[gradientRow, point], rows[gradientRow + 1, point], rows[gradientRow + 2, point]) = formula.Gradient(Parameters, positions[point]);
+        {
+            (rows[gradientRow, point], rows[gradientRow + 1, point], rows[gradientRow + 2, point]) =
+                formula.Gradient(Parameters, positions[point]);
+        }
     }
 
     private void Fill(Formula formula, ReadOnlySpan<Point3> positions, Span<double> row)

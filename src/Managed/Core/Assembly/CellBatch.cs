@@ -6,7 +6,9 @@ using RomPetsc.Physics;
 
 namespace RomPetsc.Assembly;
 
-/// <summary>The quadrature points of up to a tile of cells, one cell in each SIMD lane: point q of lane l is column q·Tile + l.</summary>
+/// <summary>
+/// The quadrature points of up to a tile of cells, one cell in each SIMD lane: point q of lane l is column q·Tile + l.
+/// </summary>
 internal sealed unsafe class CellBatch : QuadratureSet
 {
     private const int Tile = Lanes.Tile;
@@ -21,8 +23,10 @@ internal sealed unsafe class CellBatch : QuadratureSet
     // By field: [node·Tile + lane] is a local node, or −1 for none.
     private readonly int[][] trialNodes, testNodes;
 
-    private CellBatch(Subdomain part, CellBlock block, int[] cells, ChannelSet channels, ReferenceShapes[] shapes, bool[]? openNodes)
-        : base(new LawKey(block.Material, openNodes is not null), channels, new Point3[block.Points * Tile], new double[block.Points * Tile])
+    private CellBatch(
+        Subdomain part, CellBlock block, int[] cells, ChannelSet channels, ReferenceShapes[] shapes, bool[]? openNodes)
+        : base(new LawKey(block.Material, openNodes is not null), channels,
+            new Point3[block.Points * Tile], new double[block.Points * Tile])
     {
         (Block, Cells, this.shapes, dimension) = (block, cells, shapes, part.Dimension);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(dimension * (1 + dimension) * Points, MostReference);
@@ -37,12 +41,18 @@ internal sealed unsafe class CellBatch : QuadratureSet
             geometry[GeometryRow.One, column] = 1;
             geometry[GeometryRow.OverRadius, column] = 1 / Positions[column].X;
             for (int entry = 0; entry < dimension * dimension; entry++)
-                geometry[GeometryRow.InverseJacobian + entry, column] = block.InverseJacobians[point * dimension * dimension + entry];
+            {
+                geometry[GeometryRow.InverseJacobian + entry, column] =
+                    block.InverseJacobians[point * dimension * dimension + entry];
+            }
         }
         int[] scalarNodes = NodesByLane(Field.Pressure);
         testNodes = trialNodes = [NodesByLane(Field.Displacement), scalarNodes, scalarNodes];
         if (openNodes is not null)
-            testNodes = [trialNodes[0], scalarNodes, Array.ConvertAll(scalarNodes, node => node >= 0 && openNodes[node] ? node : -1)];
+        {
+            testNodes =
+                [trialNodes[0], scalarNodes, Array.ConvertAll(scalarNodes, node => node >= 0 && openNodes[node] ? node : -1)];
+        }
     }
 
     public CellBlock Block { get; }
@@ -98,7 +108,11 @@ internal sealed unsafe class CellBatch : QuadratureSet
         {
             ReadOnlySpan<double> factors = geometry[ofGeometry];
             for (int point = 0; point < Block.Points; point++)
-                Dense.AddScaled(reference[ofReference * Block.Points + point], factors.Slice(point * Tile, Tile), row.Slice(point * Tile, Tile));
+            {
+                Dense.AddScaled(
+                    reference[ofReference * Block.Points + point], factors.Slice(point * Tile, Tile),
+                    row.Slice(point * Tile, Tile));
+            }
         }
     }
 
@@ -143,7 +157,8 @@ internal sealed unsafe class CellBatch : QuadratureSet
             .. part.Blocks.SelectMany(block =>
             {
                 ReferenceShapes[] shapes = [.. Enumerable.Range(0, Field.Count).Select(field => new ReferenceShapes(
-                    block.Shapes(field), block.Points, part.Dimension, part.Components(field), Tap.Of(field, channels, part.Dimension, axisymmetric), channels[field]))];
+                    block.Shapes(field), block.Points, part.Dimension, part.Components(field),
+                    Tap.Of(field, channels, part.Dimension, axisymmetric), channels[field]))];
                 return Enumerable.Range(0, block.Count).Where(cell => include(block, cell)).Chunk(Tile)
                     .Select(cells => new CellBatch(part, block, cells, channels, shapes, openNodes));
             }),
@@ -177,8 +192,11 @@ internal sealed unsafe class CellBatch : QuadratureSet
         return nodes;
     }
 
-    /// <summary>Adds each term's reference row times its geometry to its channel, or the other way round to test with fluxes.</summary>
-    private readonly struct MapRows(Term[] terms, int points, double* geometry, double* reference, double* channels, bool toChannels) : IKernel
+    /// <summary>
+    /// Adds each term's reference row times its geometry to its channel, or the other way round to test with fluxes.
+    /// </summary>
+    private readonly struct MapRows(
+        Term[] terms, int points, double* geometry, double* reference, double* channels, bool toChannels) : IKernel
     {
         [MethodImpl(Lanes.Kernel)]
         public void Run<T>()

@@ -15,7 +15,9 @@ internal sealed class CellMatrices
 
     /// <summary>The entries of one test component for one trial function, as [testNode·Tile + lane].</summary>
     public ReadOnlySpan<double> Column(int trialNode, int trialComponent, int testComponent) =>
-        entries.AsSpan(((trialComponent * trialNodes + trialNode) * testSize + testComponent * testNodes) * Lanes.Tile, testNodes * Lanes.Tile);
+        entries.AsSpan(
+            ((trialComponent * trialNodes + trialNode) * testSize + testComponent * testNodes) * Lanes.Tile,
+            testNodes * Lanes.Tile);
 
     /// <summary>Each column is the residual of the fluxes with which the tangent answers one shape function.</summary>
     public void Compute(CellBatch batch, PointTangent tangent, int testField, int trialField)
@@ -33,13 +35,17 @@ internal sealed class CellMatrices
             foreach (Tap tap in batch.Taps(trialField))
             {
                 if (tap.Component == column / trialNodes)
-                    tangent.AddResponse(tap.Row, shapes.AsSpan((tap.Kind * trialNodes + column % trialNodes) * points, points), tested, response);
+                {
+                    tangent.AddResponse(
+                        tap.Row, shapes.AsSpan((tap.Kind * trialNodes + column % trialNodes) * points, points), tested, response);
+                }
             }
             batch.TestByLane(testField, response, all.Slice(column * length, length));
         }
     }
 
-    private static Span<double> Room(ref double[] buffer, int length) => (buffer.Length < length ? buffer = new double[length] : buffer).AsSpan(0, length);
+    private static Span<double> Room(ref double[] buffer, int length) =>
+        (buffer.Length < length ? buffer = new double[length] : buffer).AsSpan(0, length);
 
     private void Tabulate(CellBatch batch, int field)
     {

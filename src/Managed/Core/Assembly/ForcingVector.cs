@@ -8,7 +8,8 @@ namespace RomPetsc.Assembly;
 /// <summary>The sum of a subdomain's forcings of one role, as nodal values.</summary>
 internal sealed class ForcingVector(Subdomain part, ForcingRole role)
 {
-    private readonly PlacedForcing[] placed = [.. part.Forcings.Where(forcing => forcing.Forcing.Role == role && forcing.Points.Length > 0)];
+    private readonly PlacedForcing[] placed =
+        [.. part.Forcings.Where(forcing => forcing.Forcing.Role == role && forcing.Points.Length > 0)];
     private readonly FieldVector steady = part.NewState(), total = part.NewState();
     private readonly Dictionary<PlacedForcing, double[]> unitPatterns = [];
     private double[] parameters = [], values = [];
@@ -31,7 +32,9 @@ internal sealed class ForcingVector(Subdomain part, ForcingRole role)
             if (dependence.HasFlag(Dependence.Time | Dependence.Position))
                 AddPointByPoint(forcing, time, total);
             else if (dependence.HasFlag(Dependence.Time))
-                Dense.AddScaled(forcing.Forcing.Evaluate(parameters, forcing.Points[0], time), UnitPattern(forcing), total[forcing.Forcing.Field]);
+                Dense.AddScaled(
+                    forcing.Forcing.Evaluate(parameters, forcing.Points[0], time), UnitPattern(forcing),
+                    total[forcing.Forcing.Field]);
         }
         return total;
     }

@@ -18,7 +18,8 @@ internal sealed class History(CaseDefinition definition)
     public Peak[] Peaks { get; } = [.. definition.Quantities.Select(_ => new Peak(double.NaN, double.NaN))];
 
     /// <summary>The <see cref="Readings"/> of a probe at the end of a step. Step 0 is t = 0.</summary>
-    public Span<double> At(int step, int probe) => Values.AsSpan((step * definition.Probes.Count + probe) * Readings.Count, Readings.Count);
+    public Span<double> At(int step, int probe) =>
+        Values.AsSpan((step * definition.Probes.Count + probe) * Readings.Count, Readings.Count);
 
     /// <summary>Keeps the candidate, and says so, if it beats the peak so far.</summary>
     public bool Offer(int quantity, Peak candidate)

@@ -3,7 +3,9 @@ using RomPetsc.Physics;
 
 namespace RomPetsc.Assembly;
 
-/// <summary>Follows the probes and the quantities of interest through a run. Each station has its own internal variables.</summary>
+/// <summary>
+/// Follows the probes and the quantities of interest through a run. Each station has its own internal variables.
+/// </summary>
 internal sealed class Observer(IReadOnlyList<StationGroup> stations)
 {
     private readonly PointHistory points = new([.. stations.Select(batch => batch.Points)]);
@@ -26,7 +28,9 @@ internal sealed class Observer(IReadOnlyList<StationGroup> stations)
         Advance(0, 0, 0, zeroState);
     }
 
-    /// <summary>Reads a converged state that belongs to this step. Of a step that was cut, the last part stays on record.</summary>
+    /// <summary>
+    /// Reads a converged state that belongs to this step. Of a step that was cut, the last part stays on record.
+    /// </summary>
     public void Advance(int step, double time, double dt, FieldVector state)
     {
         Span<double> unrecorded = stackalloc double[Readings.Count];

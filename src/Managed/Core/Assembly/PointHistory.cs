@@ -3,7 +3,9 @@ using RomPetsc.Physics;
 
 namespace RomPetsc.Assembly;
 
-/// <summary>Runs the laws at sets of points through time, and keeps their internal variables. What it returns lasts until the next call.</summary>
+/// <summary>
+/// Runs the laws at sets of points through time, and keeps their internal variables. What it returns lasts until the next call.
+/// </summary>
 internal sealed class PointHistory
 {
     private readonly IReadOnlyList<PointSet> sets;
@@ -48,7 +50,9 @@ internal sealed class PointHistory
         return output.Values[..(Channel.Count * pointsInChanges)];
     }
 
-    /// <summary>One row for each of the <see cref="Readings"/> but the principal stresses. With dt = 0 it reads a committed state.</summary>
+    /// <summary>
+    /// One row for each of the <see cref="Readings"/> but the principal stresses. With dt = 0 it reads a committed state.
+    /// </summary>
     public Span<double> Read(int set, FieldVector state, double dt)
     {
         Interpolate(sets[set], state);
@@ -96,6 +100,9 @@ internal sealed class PointHistory
         Matrix initial = states[index].Initial;
         output.Values.Slice(Readings.TotalStress * set.Points, 6 * set.Points).CopyTo(initial.Slice(InitialRow.Stress, 6).Values);
         for (int axis = 0; axis < 3; axis++)
-            Dense.AddScaled(-instance.BiotCoefficient(set.Law.Material), initial[InitialRow.Pressure], initial[InitialRow.Stress + axis]);
+        {
+            Dense.AddScaled(
+                -instance.BiotCoefficient(set.Law.Material), initial[InitialRow.Pressure], initial[InitialRow.Stress + axis]);
+        }
     }
 }

@@ -25,7 +25,8 @@ internal abstract class PointSet(LawKey law, ChannelSet channels, Point3[] posit
     public int Points => positions.Length;
 
     /// <summary>The field's rows within those of all channels.</summary>
-    public Span<double> RowsOf(int field, Span<double> all) => all.Slice(channels[field].First * Points, channels[field].Count * Points);
+    public Span<double> RowsOf(int field, Span<double> all) =>
+        all.Slice(channels[field].First * Points, channels[field].Count * Points);
 
     /// <summary>Overwrites the rows of the field's channels with those of the function with these coefficients.</summary>
     public abstract void Interpolate(int field, ReadOnlySpan<double> coefficients, Span<double> rows);

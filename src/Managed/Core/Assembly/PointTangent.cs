@@ -16,7 +16,9 @@ internal sealed class PointTangent(int mostPoints)
     /// <summary>False if the derivative is zero at every point.</summary>
     public bool Couples(int flux, int channel) => couples[channel * Channel.Count + flux];
 
-    public void Compute(PointLaw law, ChannelSet channels, ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, double dt)
+    public void Compute(
+        PointLaw law, ChannelSet channels, ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights,
+        double dt)
     {
         points = states.Points;
         Array.Clear(couples);

@@ -55,11 +55,14 @@ internal static class GeometryRow
 {
     public const int One = 0, OverRadius = 1, InverseJacobian = 2;
 
-    /// <summary>A <see cref="ShapeKind"/> as a sum of products of a reference value or derivative and a row of geometry.</summary>
+    /// <summary>
+    /// A <see cref="ShapeKind"/> as a sum of products of a reference value or derivative and a row of geometry.
+    /// </summary>
     public static IEnumerable<(int Reference, int Geometry)> Terms(int kind, int dimension) => kind switch
     {
         ShapeKind.Value => [(0, One)],
         ShapeKind.Hoop when dimension == 2 => [(0, OverRadius)],
-        _ => Enumerable.Range(0, dimension).Select(axis => (1 + axis, InverseJacobian + axis * dimension + kind - ShapeKind.Gradient)),
+        _ => Enumerable.Range(0, dimension)
+            .Select(axis => (1 + axis, InverseJacobian + axis * dimension + kind - ShapeKind.Gradient)),
     };
 }

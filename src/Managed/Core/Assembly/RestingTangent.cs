@@ -28,7 +28,8 @@ internal sealed class RestingTangent
             foreach (int flux in channels.Active)
             {
                 bool evolves = Field.Evolves(Channel.FieldOf(flux));
-                var entry = new Entry(flux, channel, instant[flux * tile], evolves ? (stepped[flux * tile] - instant[flux * tile]) / dt : 0);
+                var entry = new Entry(
+                    flux, channel, instant[flux * tile], evolves ? (stepped[flux * tile] - instant[flux * tile]) / dt : 0);
                 if (entry.Instant != 0 || entry.Rate != 0)
                     found.Add(entry);
             }

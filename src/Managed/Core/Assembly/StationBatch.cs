@@ -35,7 +35,8 @@ internal sealed class StationBatch : PointSet
         : base(new LawKey(stencils[0].Material), ChannelSet.All, positions, new double[positions.Length])
     {
         (this.stencils, dimension, onAxis) = (stencils, part.Dimension, 1e-9 * part.Size);
-        taps = [.. Enumerable.Range(0, Field.Count).Select(field => Tap.Of(field, Channels, dimension, part.Geometry == Geometry.Axisymmetric))];
+        taps = [.. Enumerable.Range(0, Field.Count).Select(field =>
+            Tap.Of(field, Channels, dimension, part.Geometry == Geometry.Axisymmetric))];
     }
 
     /// <summary>The <see cref="PointStencil.Number"/> of each point that has a role.</summary>
@@ -43,8 +44,8 @@ internal sealed class StationBatch : PointSet
 
     public static StationGroup[] Of(Subdomain part) =>
     [
-        .. part.Stations.GroupBy(stencil => stencil.Material).SelectMany(group => group.Chunk(MostPoints)).Select(stencils => new StationGroup(
-            new StationBatch(part, stencils, [.. Enumerable.Range(0, Lanes.RoundUp(stencils.Length)).Select(i => stencils[i % stencils.Length].Position)]),
+        .. InBatches(part.Stations).Select(stencils => new StationGroup(
+            new StationBatch(part, stencils, PaddedPositions(stencils)),
             [.. stencils.Select(stencil => new StationRole(stencil.Probe, stencil.Quantities))])),
     ];
 
@@ -73,4 +74,11 @@ internal sealed class StationBatch : PointSet
             stencil.Position.X > onAxis ? stencil.Values[field][node] / stencil.Position.X : stencil.Gradients[field][node].X,
         _ => stencil.Gradients[field][node][kind - ShapeKind.Gradient],
     };
+
+    private static IEnumerable<PointStencil[]> InBatches(IEnumerable<PointStencil> stencils) =>
+        stencils.GroupBy(stencil => stencil.Material).SelectMany(group => group.Chunk(MostPoints));
+
+    /// <summary>Filled out to whole tiles with repeats.</summary>
+    private static Point3[] PaddedPositions(PointStencil[] stencils) =>
+        [.. Enumerable.Range(0, Lanes.RoundUp(stencils.Length)).Select(i => stencils[i % stencils.Length].Position)];
 }

@@ -6,7 +6,9 @@ internal static class StepCutter
     private const int FinestParts = 1 << 12;
     private const int MostFailures = 40;
 
-    /// <summary>Calls the attempt with a start and an end until the step is covered. Gives the number of failures, or null if it gave up.</summary>
+    /// <summary>
+    /// Calls the attempt with a start and an end until the step is covered. Gives the number of failures, or null if it gave up.
+    /// </summary>
     public static int? Advance(double start, double end, Func<double, double, bool> attempt)
     {
         int done = 0, size = FinestParts, failures = 0;

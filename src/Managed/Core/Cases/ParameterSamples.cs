@@ -39,7 +39,8 @@ internal sealed class ParameterSamples(IReadOnlyList<Parameter> parameters)
 
     /// <summary>To the nearest of the others, with the diagonal of the ranges as one.</summary>
     public double Distance(double[] sample, IEnumerable<double[]> others) => others
-        .Select(other => varying.Sum(index => Math.Pow(parameters[index].FractionOf(sample[index]) - parameters[index].FractionOf(other[index]), 2)))
+        .Select(other => varying.Sum(index =>
+            Math.Pow(parameters[index].FractionOf(sample[index]) - parameters[index].FractionOf(other[index]), 2)))
         .Select(squared => Math.Sqrt(squared / Math.Max(1, varying.Length)))
         .DefaultIfEmpty(1)
         .Min();
@@ -49,7 +50,8 @@ internal sealed class ParameterSamples(IReadOnlyList<Parameter> parameters)
     {
         List<double[]> all = [.. taken];
         int given = all.Count;
-        while (all.Count < given + count && candidates.MaxBy(candidate => Distance(candidate, all)) is { } farthest && Distance(farthest, all) > 0)
+        while (all.Count < given + count && candidates.MaxBy(candidate => Distance(candidate, all)) is { } farthest
+            && Distance(farthest, all) > 0)
             all.Add(farthest);
         return all[given..];
     }

@@ -2,7 +2,9 @@ using RomPetsc.Numerics.Simd;
 
 namespace RomPetsc.Numerics;
 
-/// <summary>Dense linear algebra on row-major spans. Lengths are checked here, once; the loops are in <see cref="DenseKernels"/>.</summary>
+/// <summary>
+/// Dense linear algebra on row-major spans. Lengths are checked here, once; the loops are in <see cref="DenseKernels"/>.
+/// </summary>
 internal static unsafe class Dense
 {
     // Long rows are taken in pieces of this many values, so that the pieces in use stay in the cache.
@@ -84,7 +86,8 @@ internal static unsafe class Dense
             for (int first = 0; first < length; first += Piece)
             {
                 int count = Math.Min(Piece, length - first);
-                Lanes.Run(new DenseKernels.AddRowProducts(left + first, rowsOfA, right + first, rowsOfB, length, count, to, stride));
+                Lanes.Run(
+                    new DenseKernels.AddRowProducts(left + first, rowsOfA, right + first, rowsOfB, length, count, to, stride));
             }
         }
     }
@@ -108,7 +111,9 @@ internal static unsafe class Dense
         }
     }
 
-    /// <summary>Gauss–Jordan in place, with pivots chosen as if each row had been scaled to one. False if singular or not finite.</summary>
+    /// <summary>
+    /// Gauss–Jordan in place, with pivots chosen as if each row had been scaled to one. False if singular or not finite.
+    /// </summary>
     public static bool TryInvert(Matrix matrix)
     {
         int size = matrix.Rows;

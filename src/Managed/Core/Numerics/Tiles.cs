@@ -3,7 +3,9 @@ using RomPetsc.Numerics.Simd;
 
 namespace RomPetsc.Numerics;
 
-/// <summary>Linear algebra for a tile of problems at once: each entry of a vector is <see cref="Lanes.Tile"/> numbers, one for each.</summary>
+/// <summary>
+/// Linear algebra for a tile of problems at once: each entry of a vector is <see cref="Lanes.Tile"/> numbers, one for each.
+/// </summary>
 internal static unsafe class Tiles
 {
     private const int Tile = Lanes.Tile;
@@ -83,7 +85,8 @@ internal static unsafe class Tiles
         }
     }
 
-    private readonly struct Scattering(double* tiles, int count, double[] weights, int[] targets, double* sums, int sumCount) : IKernel
+    private readonly struct Scattering(
+        double* tiles, int count, double[] weights, int[] targets, double* sums, int sumCount) : IKernel
     {
         [MethodImpl(Lanes.Kernel)]
         public void Run<T>()

@@ -6,7 +6,9 @@ using RomPetsc.Physics;
 
 namespace RomPetsc.Output;
 
-/// <summary>A subdomain's fields at one time: u, p and T at the nodes of u, and the mean of the other readings in each cell.</summary>
+/// <summary>
+/// A subdomain's fields at one time: u, p and T at the nodes of u, and the mean of the other readings in each cell.
+/// </summary>
 internal static class FieldFrame
 {
     /// <summary>Up to this many steps, evenly spread from the first to the last. Step 0 is the initial state.</summary>
@@ -23,13 +25,15 @@ internal static class FieldFrame
             displacement[i / part.Dimension * 3 + i % part.Dimension] = state[Field.Displacement][i];
         Matrix means = CellMeans(state, cells);
         string[] axes = ["x", "y", "z"], tensor = ["xx", "yy", "zz", "xy", "yz", "xz"];
-        return new VtkPiece(points, [.. part.Blocks.SelectMany(block => Enumerable.Repeat((VtkCell)block.VtkType, block.Count))], Connectivity(part))
+        VtkCell[] types = [.. part.Blocks.SelectMany(block => Enumerable.Repeat((VtkCell)block.VtkType, block.Count))];
+        return new VtkPiece(points, types, Connectivity(part))
         {
             PointArrays =
             [
                 new("displacement", displacement, axes),
-                new("pressure", Absolute(part, state[Field.Pressure], position => part.Case.Initial.Pressure.Evaluate(parameters, position))),
-                new("temperature", Absolute(part, state[Field.Temperature], position => part.Case.Initial.Temperature.Evaluate(parameters, position))),
+                new("pressure", Absolute(part, state[Field.Pressure], at => part.Case.Initial.Pressure.Evaluate(parameters, at))),
+                new("temperature", Absolute(part, state[Field.Temperature], at =>
+                    part.Case.Initial.Temperature.Evaluate(parameters, at))),
             ],
             CellArrays =
             [
@@ -47,7 +51,8 @@ internal static class FieldFrame
     private static int[] Connectivity(Subdomain part) =>
     [
         .. part.Blocks.SelectMany(block => Enumerable.Range(0, block.Count).SelectMany(cell =>
-            block.VtkOrder.Select(node => block.Nodes(Field.Displacement)[cell * block.Shapes(Field.Displacement).Count + node]))),
+            block.VtkOrder.Select(node =>
+                block.Nodes(Field.Displacement)[cell * block.Shapes(Field.Displacement).Count + node]))),
     ];
 
     private static double[] Absolute(Subdomain part, ReadOnlySpan<double> change, Func<Point3, double> initial)
@@ -62,7 +67,10 @@ internal static class FieldFrame
             {
                 double sum = 0;
                 for (int j = 0; j < coarsePerCell; j++)
-                    sum += block.LowerAtDisplacementNodes[i % finePerCell * coarsePerCell + j] * change[coarse[i / finePerCell * coarsePerCell + j]];
+                {
+                    sum += block.LowerAtDisplacementNodes[i % finePerCell * coarsePerCell + j]
+                        * change[coarse[i / finePerCell * coarsePerCell + j]];
+                }
                 values[fine[i]] = sum;
             }
         }

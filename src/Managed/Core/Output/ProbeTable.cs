@@ -11,11 +11,16 @@ internal sealed class ProbeTable
 
     public ProbeTable(CaseDefinition definition, int dimension)
     {
-        Columns = [.. ColumnsOf(Readings.Displacement, Readings.TotalStress), .. ColumnsOf(Readings.TotalStress, Readings.TotalStressMax)];
+        Columns =
+        [
+            .. ColumnsOf(Readings.Displacement, Readings.TotalStress),
+            .. ColumnsOf(Readings.TotalStress, Readings.TotalStressMax),
+        ];
 
-        IEnumerable<ProbeColumn> ColumnsOf(int first, int end) => definition.Probes.SelectMany((probe, index) => Enumerable.Range(first, end - first)
-            .Where(reading => Readings.Exists(reading, dimension))
-            .Select(reading => new ProbeColumn($"{probe.Name}.{Readings.Names[reading]}", index, reading)));
+        IEnumerable<ProbeColumn> ColumnsOf(int first, int end) =>
+            definition.Probes.SelectMany((probe, index) => Enumerable.Range(first, end - first)
+                .Where(reading => Readings.Exists(reading, dimension))
+                .Select(reading => new ProbeColumn($"{probe.Name}.{Readings.Names[reading]}", index, reading)));
     }
 
     public IReadOnlyList<ProbeColumn> Columns { get; }

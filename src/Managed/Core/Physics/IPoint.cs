@@ -58,7 +58,8 @@ internal unsafe struct ValuePoint<T>(PointRows rows) : IPoint<T>
     public readonly void SetNew(int variable, T value) => T.Store(Rows.New + variable * Rows.Stride, value);
 
     [MethodImpl(AggressiveInlining)]
-    public readonly void SetFlux(int channel, T value) => T.Store(Rows.Fluxes + channel * Rows.Stride, value * T.Load(Rows.Weights));
+    public readonly void SetFlux(int channel, T value) =>
+        T.Store(Rows.Fluxes + channel * Rows.Stride, value * T.Load(Rows.Weights));
 }
 
 /// <summary>Gives the weighted fluxes' derivatives along a direction, which has one entry for each channel.</summary>

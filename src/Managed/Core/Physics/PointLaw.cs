@@ -17,13 +17,17 @@ internal abstract class PointLaw
     public abstract bool HasConstantStiffness { get; }
 
     /// <summary>Gives the weighted fluxes of a step of length dt, and the states' new internal variables.</summary>
-    public abstract void Evaluate(ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, double dt, Span<double> fluxes);
+    public abstract void Evaluate(
+        ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, double dt, Span<double> fluxes);
 
     /// <summary>Gives the weighted fluxes' exact derivatives with respect to one channel. The states stay as they are.</summary>
     public abstract void Differentiate(
-        int channel, ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, double dt, Span<double> slopes);
+        int channel, ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, double dt,
+        Span<double> slopes);
 
-    /// <summary>Gives the <see cref="Readings"/> but for the principal stresses, and the states' new internal variables.</summary>
+    /// <summary>
+    /// Gives the <see cref="Readings"/> but for the principal stresses, and the states' new internal variables.
+    /// </summary>
     public abstract void Read(ReadOnlySpan<double> changes, PointStates states, double dt, Span<double> readings);
 }
 
@@ -45,11 +49,13 @@ internal sealed unsafe class PointLaw<TSkeleton>(TSkeleton skeleton, PropertyVal
 
     public override bool HasConstantStiffness => TSkeleton.IsLinear;
 
-    public override void Evaluate(ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, double dt, Span<double> fluxes) =>
+    public override void Evaluate(
+        ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, double dt, Span<double> fluxes) =>
         Run(Job.Evaluate, 0, changes, states, weights[..states.Points], dt, fluxes[..(Channel.Count * states.Points)]);
 
     public override void Differentiate(
-        int channel, ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, double dt, Span<double> slopes) =>
+        int channel, ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, double dt,
+        Span<double> slopes) =>
         Run(Job.Differentiate, channel, changes, states, weights[..states.Points], dt, slopes[..(Channel.Count * states.Points)]);
 
     public override void Read(ReadOnlySpan<double> changes, PointStates states, double dt, Span<double> readings) =>
@@ -118,18 +124,25 @@ internal sealed unsafe class PointLaw<TSkeleton>(TSkeleton skeleton, PropertyVal
         {
             T total = point.Initial(InitialRow.Stress + part) + stress[part];
             T.Store(readings + (Readings.TotalStress + part) * stride, total);
-            T.Store(readings + (Readings.EffectiveStress + part) * stride, part < 3 ? total + fluid.BiotCoefficient * pressure : total);
+            T.Store(
+                readings + (Readings.EffectiveStress + part) * stride,
+                part < 3 ? total + fluid.BiotCoefficient * pressure : total);
         }
     }
 
-    private void Run(Job job, int channel, ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, double dt, Span<double> output)
+    private void Run(
+        Job job, int channel, ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, double dt,
+        Span<double> output)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(states.Old.Rows, InternalVariables);
         ArgumentOutOfRangeException.ThrowIfNotEqual(states.Points % Lanes.Tile, 0);
         fixed (double* x = changes[..(Channel.Count * states.Points)], initial = states.Initial.Values,
             old = states.Old.Values, updated = states.New.Values, w = weights, y = output)
         {
-            var rows = new PointRows { Changes = x, Initial = initial, Old = old, New = updated, Weights = w, Fluxes = y, Stride = states.Points };
+            var rows = new PointRows
+            {
+                Changes = x, Initial = initial, Old = old, New = updated, Weights = w, Fluxes = y, Stride = states.Points,
+            };
             if (job == Job.Differentiate)
                 Lanes.Run(new SlopeLoop(this, channel, rows, dt));
             else

@@ -5,7 +5,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace RomPetsc.Physics;
 
-/// <summary>The internal variables of <see cref="PoreFluid"/>, each less its initial value. A skeleton's own follow them.</summary>
+/// <summary>
+/// The internal variables of <see cref="PoreFluid"/>, each less its initial value. A skeleton's own follow them.
+/// </summary>
 internal static class Variable
 {
     public const int WaterDensity = 0, Porosity = 1, Enthalpy = 2, WaterMass = 3, Dilation = 4, Pressure = 5, Temperature = 6;
@@ -22,7 +24,9 @@ internal struct Pores<T>
     public T DilationStep, PressureStep, TemperatureStep, WaterExpansion;
 }
 
-/// <summary>Storage and flow of water and heat in one saturated rock: the equations of docs/equations.md, in their symbols.</summary>
+/// <summary>
+/// Storage and flow of water and heat in one saturated rock: the equations of docs/equations.md, in their symbols.
+/// </summary>
 [SkipLocalsInit]
 internal readonly struct PoreFluid
 {
@@ -41,8 +45,11 @@ internal readonly struct PoreFluid
         alphaS = rock[RockProperties.ThermalExpansion];
         waterCompliance = 1 / water.BulkModulus;
         specificVolume = 1 / water.Density;
-        grainCompliance = rock.Has(RockProperties.GrainBulkModulus) ? 1 / rock[RockProperties.GrainBulkModulus] : (1 - b) / bulkModulus;
-        solidCapacity = (rock[RockProperties.Density] - water.Density * phi0) / (1 - phi0) * rock[RockProperties.SolidHeatCapacity];
+        grainCompliance = rock.Has(RockProperties.GrainBulkModulus)
+            ? 1 / rock[RockProperties.GrainBulkModulus]
+            : (1 - b) / bulkModulus;
+        solidCapacity =
+            (rock[RockProperties.Density] - water.Density * phi0) / (1 - phi0) * rock[RockProperties.SolidHeatCapacity];
         (kx, ky, kz) = ByAxis(RockProperties.Permeability, 1 / water.Viscosity.A);
         (lambdaX, lambdaY, lambdaZ) = ByAxis(RockProperties.ThermalConductivity, 1);
 
@@ -54,7 +61,9 @@ internal readonly struct PoreFluid
 
     public double SolidExpansion => alphaS;
 
-    /// <summary>Updates ρ, φ and m. Working with departures keeps a state at rest exactly at rest, and small changes accurate.</summary>
+    /// <summary>
+    /// Updates ρ, φ and m. Working with departures keeps a state at rest exactly at rest, and small changes accurate.
+    /// </summary>
     [MethodImpl(Lanes.Kernel)]
     public void StoreWater<T, TPoint>(ref TPoint point, out Pores<T> pores)
         where T : unmanaged, IReal<T>
@@ -93,13 +102,15 @@ internal readonly struct PoreFluid
     {
         T kelvin = pores.Kelvin, dP = pores.PressureStep, dT = pores.TemperatureStep;
         T alphaW = pores.WaterExpansion, phi = pores.Porosity;
-        T enthalpyChange = point.Old(Variable.Enthalpy) + water.HeatCapacity * dT + (1 + -3 * alphaW * kelvin) * dP / pores.Density;
+        T enthalpyChange =
+            point.Old(Variable.Enthalpy) + water.HeatCapacity * dT + (1 + -3 * alphaW * kelvin) * dP / pores.Density;
         point.SetNew(Variable.Enthalpy, enthalpyChange);
         pores.Enthalpy = specificVolume * (-Atmosphere + point.Initial(InitialRow.Pressure)) + enthalpyChange;
 
         T midpoint = kelvin - 0.5 * dT;
         T alphaWm = b * alphaS + phi * (-alphaS + alphaW);
-        T capacity = solidCapacity + phi * (-solidCapacity + water.HeatCapacity * pores.Density) - 9 * bulkModulus * alphaS * alphaS * kelvin;
+        T capacity = solidCapacity
+            + phi * (-solidCapacity + water.HeatCapacity * pores.Density) - 9 * bulkModulus * alphaS * alphaS * kelvin;
         pores.HeatGain = 3 * midpoint * (alphaS * bulkModulus * pores.DilationStep - alphaWm * dP) + capacity * dT;
     }
 
@@ -164,7 +175,10 @@ internal readonly struct PoreFluid
         point.SetFlux(Channel.GradT + axis, enthalpy * backflow + conductance * gradient);
     }
 
-    /// <summary>A flow times g − c_w ∇T₀: the work of gravity, and advection of the initial temperature. h counts from T₀, and so lacks that.</summary>
+    /// <summary>
+    /// A flow times g − c_w ∇T₀: the work of gravity, and advection of the initial temperature. h counts from T₀, and so lacks
+    /// that.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private T Gain<T, TPoint>(ref TPoint point, int axis, double g, T flow)
         where T : unmanaged, IReal<T>
@@ -183,5 +197,6 @@ internal readonly struct PoreFluid
     private T DrivingForce<T, TPoint>(ref TPoint point, T densityChange, int axis, double g)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T> =>
-        -water.Density * g + point.Initial(InitialRow.GradPressure + axis) + (point.Change(Channel.GradP + axis) - g * densityChange);
+        -water.Density * g + point.Initial(InitialRow.GradPressure + axis)
+            + (point.Change(Channel.GradP + axis) - g * densityChange);
 }

@@ -4,13 +4,15 @@ namespace RomPetsc.Physics;
 internal static class RockProperties
 {
     public static readonly Property BiotCoefficient =
-        new("biot_coefficient", "", new(0, 1, IncludesHigh: true), Interval.Any, "share of the pore pressure that loads the rock");
+        new("biot_coefficient", "", new(0, 1, IncludesHigh: true), Interval.Any,
+            "share of the pore pressure that loads the rock");
 
     public static readonly Property ThermalExpansion =
         new("thermal_expansion", "1/K", Interval.Any, Interval.Closed(0, 1e-3), "linear expansion of the solid");
 
     public static readonly Property Permeability =
-        new("permeability", "m²", Interval.NotNegative, Interval.Closed(0, 1e-10), "intrinsic permeability") { Shape = PropertyShape.PerAxis };
+        new("permeability", "m²", Interval.NotNegative, Interval.Closed(0, 1e-10), "intrinsic permeability")
+        { Shape = PropertyShape.PerAxis };
 
     public static readonly Property Porosity = new("porosity", "", new(0, 1), Interval.Any, "initial porosity");
 
@@ -21,11 +23,16 @@ internal static class RockProperties
         new("solid_heat_capacity", "J/(kg K)", Interval.Positive, Interval.Closed(50, 1e4), "specific heat of the grains");
 
     public static readonly Property ThermalConductivity =
-        new("thermal_conductivity", "W/(m K)", Interval.Positive, Interval.Closed(0.01, 500), "of the saturated rock") { Shape = PropertyShape.PerAxis };
+        new("thermal_conductivity", "W/(m K)", Interval.Positive, Interval.Closed(0.01, 500), "of the saturated rock")
+        { Shape = PropertyShape.PerAxis };
 
     public static readonly Property GrainBulkModulus =
-        new("grain_bulk_modulus", "Pa", Interval.Positive, new(1e6, double.PositiveInfinity), "K_s; by default K/(1 − b)") { Optional = true };
+        new("grain_bulk_modulus", "Pa", Interval.Positive, new(1e6, double.PositiveInfinity), "K_s; by default K/(1 − b)")
+        { Optional = true };
 
     public static IReadOnlyList<Property> All { get; } =
-        [BiotCoefficient, ThermalExpansion, Permeability, Porosity, Density, SolidHeatCapacity, ThermalConductivity, GrainBulkModulus];
+    [
+        BiotCoefficient, ThermalExpansion, Permeability, Porosity, Density, SolidHeatCapacity, ThermalConductivity,
+        GrainBulkModulus,
+    ];
 }

@@ -15,7 +15,8 @@ internal sealed record ErrorCalibration(double[] Floors, double[] Factors)
         for (int field = 0; field < Field.Count; field++)
         {
             (double Indicator, double Error)[] pairs =
-                [.. measured.Select(pair => (pair.Indicators[field], pair.Errors[field])).Where(pair => double.IsFinite(pair.Item1 + pair.Item2))];
+                [.. measured.Select(pair => (pair.Indicators[field], pair.Errors[field])).Where(pair =>
+                    double.IsFinite(pair.Item1 + pair.Item2))];
             if (pairs.Length == 0)
             {
                 floors[field] = double.NaN;
@@ -33,5 +34,7 @@ internal sealed record ErrorCalibration(double[] Floors, double[] Factors)
 
     /// <summary>The largest of the fields' estimates. NaN if any is.</summary>
     public double Estimate(IReadOnlyList<double> indicators) =>
-        Enumerable.Range(0, Field.Count).Select(field => double.Hypot(Floors[field], Factors[field] * indicators[field])).Aggregate(Math.Max);
+        Enumerable.Range(0, Field.Count)
+            .Select(field => double.Hypot(Floors[field], Factors[field] * indicators[field]))
+            .Aggregate(Math.Max);
 }

@@ -26,7 +26,9 @@ internal sealed class FieldReplay(Subdomain part, IReadOnlyList<Matrix> modes, T
         return state;
     }
 
-    /// <summary>Each step from 0, with the internal variables of every cell brought up to it, as stresses and porosity need.</summary>
+    /// <summary>
+    /// Each step from 0, with the internal variables of every cell brought up to it, as stresses and porosity need.
+    /// </summary>
     public IEnumerable<(int Step, FieldVector State)> Through(Integrator<CellBatch> cells)
     {
         double[] times = part.Case.Times;

@@ -24,7 +24,8 @@ internal sealed class LinearOperator
 {
     private readonly int firstEvolvingRow;
 
-    public LinearOperator(IReadOnlyList<ChannelGram> regions, RestingTangents tangents, IReadOnlyList<int> testModes, IReadOnlyList<int> trialModes)
+    public LinearOperator(
+        IReadOnlyList<ChannelGram> regions, RestingTangents tangents, IReadOnlyList<int> testModes, IReadOnlyList<int> trialModes)
     {
         Instant = new Matrix(testModes.Take(Field.Count).Sum(), trialModes.Take(Field.Count).Sum());
         Rate = new Matrix(Instant.Rows, Instant.Columns);

@@ -8,7 +8,8 @@ namespace RomPetsc.Reduced;
 /// Points that know the modes and nothing of the mesh. Each field's table has a row for each mode, holding its
 /// channels at the points. The test tables are the trial tables unless others are given.
 /// </summary>
-internal sealed class ModalBatch(LawKey law, ChannelSet channels, Point3[] positions, double[] weights, Matrix[] trial, Matrix[]? test)
+internal sealed class ModalBatch(
+    LawKey law, ChannelSet channels, Point3[] positions, double[] weights, Matrix[] trial, Matrix[]? test)
     : QuadratureSet(law, channels, positions, weights)
 {
     public Matrix[] Trial => trial;
@@ -20,7 +21,8 @@ internal sealed class ModalBatch(LawKey law, ChannelSet channels, Point3[] posit
     {
         Matrix[] trial = [.. trialModes.Select((modes, field) => Tabulate(set, field, modes, set.Interpolate))];
         Matrix[]? test = set is CellBatch cells && (testModes is not null || set.Law.CarriedEnthalpyOnly)
-            ? [.. (testModes ?? trialModes).Take(Field.Count).Select((modes, field) => Tabulate(set, field, modes, cells.InterpolateTest))]
+            ? [.. (testModes ?? trialModes).Take(Field.Count).Select((modes, field) =>
+                Tabulate(set, field, modes, cells.InterpolateTest))]
             : null;
         return new ModalBatch(set.Law, set.Channels, set.Positions, set.Weights, trial, test);
     }
@@ -34,7 +36,9 @@ internal sealed class ModalBatch(LawKey law, ChannelSet channels, Point3[] posit
     public override void AddTested(int field, ReadOnlySpan<double> rows, Span<double> residual) =>
         Dense.AddRowDots(Test[field].Values, rows, residual);
 
-    /// <summary>Adds the derivative of each test mode's residual with respect to each trial mode. The scratch holds the largest table.</summary>
+    /// <summary>
+    /// Adds the derivative of each test mode's residual with respect to each trial mode. The scratch holds the largest table.
+    /// </summary>
     public void AddTangent(PointTangent tangent, Matrix jacobian, Span<double> scratch)
     {
         for (int testField = 0, row = 0; testField < Field.Count; row += Test[testField++].Rows)
@@ -62,7 +66,8 @@ internal sealed class ModalBatch(LawKey law, ChannelSet channels, Point3[] posit
         }
     }
 
-    private static Matrix Tabulate(PointSet set, int field, Matrix modes, Action<int, ReadOnlySpan<double>, Span<double>> interpolate)
+    private static Matrix Tabulate(
+        PointSet set, int field, Matrix modes, Action<int, ReadOnlySpan<double>, Span<double>> interpolate)
     {
         var table = new Matrix(modes.Rows, set.Channels[field].Count * set.Points);
         for (int mode = 0; mode < modes.Rows; mode++)

@@ -8,8 +8,8 @@ namespace RomPetsc.Reduced;
 /// state's coefficients are about one and their Euclidean norm is the field's relative norm.
 /// </summary>
 /// <param name="Modes">How many each field has, the initial displacement last.</param>
-/// <param name="Lifted">How many of each field's first modes carry prescribed values. The rest vanish where values are prescribed.</param>
-/// <param name="Coupling">For one basis over all fields, its modes as rows of coefficients. Null for a basis for each field.</param>
+/// <param name="Lifted">How many of each field's first modes carry prescribed values. The rest vanish there.</param>
+/// <param name="Coupling">For one basis over all fields, its modes as rows of coefficients. Otherwise null.</param>
 internal sealed record ModeLayout(int[] Modes, int[] Lifted, CoupledBasis? Coupling)
 {
     /// <summary>The modes of u, p and T.</summary>
@@ -20,7 +20,9 @@ internal sealed record ModeLayout(int[] Modes, int[] Lifted, CoupledBasis? Coupl
     /// <summary>The size of the reduced system.</summary>
     public int Unknowns => Coupling?.Trial.Rows ?? StateSize - Lifted.Sum();
 
-    /// <summary>The matrix that turns a residual into the Galerkin update, which leaves lifted modes alone. Null if singular.</summary>
+    /// <summary>
+    /// The matrix that turns a residual into the Galerkin update, which leaves lifted modes alone. Null if singular.
+    /// </summary>
     public Matrix? Invert(Matrix jacobian)
     {
         if (Coupling is not null)

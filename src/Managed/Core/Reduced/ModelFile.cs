@@ -50,7 +50,8 @@ internal sealed class ModelFile : IDisposable
     public static string ModesPath(int field) => $"fields/modes_{FieldNames[field]}";
 
     /// <summary>The positions of those nodes.</summary>
-    public static string NodesPath(int field) => $"fields/nodes_{FieldNames[Field.Evolves(field) ? Field.Pressure : Field.Displacement]}";
+    public static string NodesPath(int field) =>
+        $"fields/nodes_{FieldNames[Field.Evolves(field) ? Field.Pressure : Field.Displacement]}";
 
     public Mesh ReadMesh()
     {
@@ -65,7 +66,8 @@ internal sealed class ModelFile : IDisposable
         Matrix positions = store.Rows(NodesPath(field), nodes.Canonical);
         for (int node = 0; node < nodes.Count; node++)
         {
-            if ((nodes.Positions[node] - new Point3(positions[node, 0], positions[node, 1], positions[node, 2])).Length > 1e-6 * part.Size)
+            var stored = new Point3(positions[node, 0], positions[node, 1], positions[node, 2]);
+            if ((nodes.Positions[node] - stored).Length > 1e-6 * part.Size)
                 throw new FormatException("its nodes are not those of its mesh.");
         }
         return store.Nodal(ModesPath(field), nodes.Canonical, part.Components(Field.SpaceOf(field)));
@@ -85,13 +87,16 @@ internal sealed class ModelFile : IDisposable
             Dimension = dimension,
             Tolerance = store.Doubles("tolerance")[0],
             Layout = new ModeLayout(store.Integers("basis/modes"), store.Integers("basis/lifted"),
-                store.Has("basis/coupled_trial") ? new(store.Matrix("basis/coupled_trial"), store.Matrix("basis/coupled_test")) : null),
+                store.Has("basis/coupled_trial")
+                    ? new(store.Matrix("basis/coupled_trial"), store.Matrix("basis/coupled_test"))
+                    : null),
             Regions = ReadGrams("regions"),
             Lifting = ReadForcings("lifting"),
             Equations = ReadProjection("equations"),
             Equilibrium = store.Has("equilibrium") ? ReadProjection("equilibrium") : null,
             Indicator = store.Has("indicator") ? ReadProjection("indicator") : null,
-            Calibration = store.Has("calibration") ? new(store.Doubles("calibration/floors"), store.Doubles("calibration/factors")) : null,
+            Calibration =
+                store.Has("calibration") ? new(store.Doubles("calibration/floors"), store.Doubles("calibration/factors")) : null,
             Stations = [.. store.Numbered("stations").Select(path => ReadStations(path, definition.Quantities.Count))],
         };
 
@@ -115,8 +120,11 @@ internal sealed class ModelFile : IDisposable
         store.Has($"{path}/test_u") ? [.. Field.Symbols.Select(name => store.Matrix($"{path}/test_{name}"))] : null);
 
     private ChannelGram[] ReadGrams(string path) =>
-        [.. store.Numbered(path).Select(entry => new ChannelGram(ReadLaw(entry), store.Points($"{entry}/place")[0], store.Matrix($"{entry}/integrals")))];
+        [.. store.Numbered(path).Select(entry =>
+            new ChannelGram(ReadLaw(entry), store.Points($"{entry}/place")[0], store.Matrix($"{entry}/integrals")))];
 
     private LawKey ReadLaw(string path) =>
-        store.Integers($"{path}/law") is [var material, var carried] ? new(material, carried != 0) : throw new FormatException($"{path}/law is not a pair.");
+        store.Integers($"{path}/law") is [var material, var carried]
+            ? new(material, carried != 0)
+            : throw new FormatException($"{path}/law is not a pair.");
 }

@@ -41,7 +41,8 @@ internal sealed record PointTable(LawKey Law, Point3[] Positions, double[] Weigh
             Stack(part => part.Trial), parts[0].Test is null ? null : Stack(part => part.Test!));
 
         Matrix[] Stack(Func<PointTable, Matrix[]> tables) =>
-            [.. tables(parts[0]).Select((first, field) => Matrix.Stack(first.Columns, [.. parts.Select(part => tables(part)[field])]))];
+            [.. tables(parts[0]).Select((first, field) =>
+                Matrix.Stack(first.Columns, [.. parts.Select(part => tables(part)[field])]))];
     }
 
     /// <summary>The same points laid out for SIMD, in order.</summary>

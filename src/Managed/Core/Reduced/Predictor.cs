@@ -29,7 +29,7 @@ internal sealed class Predictor
 
     /// <param name="model">What is run.</param>
     /// <param name="estimateError">Whether the indicator is computed too.</param>
-    /// <param name="accuracy">The relative error that Newton may leave in a step; by default a small share of the tolerance.</param>
+    /// <param name="accuracy">The relative error that Newton may leave in a step; by default a share of the tolerance.</param>
     public Predictor(ReducedModel model, bool estimateError = true, double? accuracy = null)
     {
         this.model = model;
@@ -38,7 +38,8 @@ internal sealed class Predictor
         indicator = estimateError && model.Indicator is not null ? new ProjectedResidual(model.Indicator, modes) : null;
 
         // What Newton leaves in each step adds up over the steps, but seldom with one sign.
-        newton = new ReducedNewton(equations, model.Layout, accuracy ?? model.Tolerance / (10 * Math.Sqrt(model.Case.Times.Length)));
+        newton =
+            new ReducedNewton(equations, model.Layout, accuracy ?? model.Tolerance / (10 * Math.Sqrt(model.Case.Times.Length)));
         observer = new Observer([.. model.Stations.SelectMany(InBatches)]);
         guesses = new Extrapolator(model.Layout.StateSize, GuessDegree, values => Dense.Dot(values, values));
         (state, before, averageResidual) = (new(modes), new(modes), new(model.Indicator?.TestModes ?? [0, 0, 0]));
@@ -55,7 +56,7 @@ internal sealed class Predictor
     /// <summary>Takes one step and drops it, so that the kernels are compiled before a run is timed.</summary>
     public void Compile(double[] parameters) => Run(parameters, lastStep: 1);
 
-    /// <summary>Null where <see cref="Run"/> would not converge.</summary>
+    /// <summary>Null where <see cref="Run(double[])"/> would not converge.</summary>
     public ReducedRun? TryRun(double[] parameters)
     {
         try
@@ -99,12 +100,16 @@ internal sealed class Predictor
         this.parameters = parameters;
         double[] times = model.Case.Times;
         var tangents = new RestingTangents(new CaseInstance(model.Case, parameters), model.Channels);
-        var trajectory = new Trajectory(parameters, new Matrix(times.Length, state.Values.Length), InitialDisplacement(model, tangents.Instance));
+        var trajectory = new Trajectory(
+            parameters, new Matrix(times.Length, state.Values.Length), InitialDisplacement(model, tangents.Instance));
         Start(tangents, trajectory.InitialDisplacement);
         for (step = 1; step <= lastStep; step++)
         {
             if (StepCutter.Advance(times[step - 1], times[step], attempt) is null)
-                throw new ConvergenceException(FormattableString.Invariant($"The reduced model did not converge in the step to t = {times[step]:G6} s."));
+            {
+                throw new ConvergenceException(
+                    FormattableString.Invariant($"The reduced model did not converge in the step to t = {times[step]:G6} s."));
+            }
             state.Values.CopyTo(trajectory.States[step]);
         }
         double[] indicators = Indicators(trajectory, tangents);
@@ -166,6 +171,7 @@ internal sealed class Predictor
             return [double.NaN, double.NaN, double.NaN];
         int[] modes = model.Layout.OfState;
         double[] dualNorms = [.. Enumerable.Range(0, Field.Count).Select(field => Dense.Norm(averageResidual[field]))];
-        return ResidualScale.Relative(dualNorms, trajectory, new LinearOperator(model.Regions, tangents, modes, modes), modes, model.Case.Times);
+        return ResidualScale.Relative(
+            dualNorms, trajectory, new LinearOperator(model.Regions, tangents, modes, modes), modes, model.Case.Times);
     }
 }

@@ -15,6 +15,9 @@ internal sealed class ProjectedResidual(Projection projection, int[] trialModes)
     private double[] parameters = [];
     private double dt;
 
+    private int LongestRow =>
+        projection.Batches.SelectMany(batch => batch.Test).Select(table => table.Columns).DefaultIfEmpty().Max();
+
     public void Start(RestingTangents tangents, ReadOnlySpan<double> initialDisplacement)
     {
         parameters = tangents.Instance.Parameters;
@@ -46,7 +49,7 @@ internal sealed class ProjectedResidual(Projection projection, int[] trialModes)
 
     public Matrix Jacobian(FieldVector state)
     {
-        scratch ??= new double[trialModes.Max() * projection.Batches.SelectMany(batch => batch.Test).Select(table => table.Columns).DefaultIfEmpty().Max()];
+        scratch ??= new double[trialModes.Max() * LongestRow];
         Matrix jacobian = correctionOfStep.Copy();
         for (int batch = 0; batch < integrator.Sets.Count; batch++)
             integrator.Sets[batch].AddTangent(integrator.History.Tangent(batch, state, dt), jacobian, scratch);

@@ -4,7 +4,9 @@ using RomPetsc.Physics;
 
 namespace RomPetsc.Reduced;
 
-/// <summary>A forcing by empirical interpolation: its value at each of a few places, times a row of coefficients for its field.</summary>
+/// <summary>
+/// A forcing by empirical interpolation: its value at each of a few places, times a row of coefficients for its field.
+/// </summary>
 internal sealed record ProjectedForcing(Forcing Forcing, Point3[] Places, Matrix Patterns)
 {
     public void AddTo(double factor, ReadOnlySpan<double> parameters, double time, Span<double> coefficients)
@@ -17,11 +19,12 @@ internal sealed record ProjectedForcing(Forcing Forcing, Point3[] Places, Matrix
 /// <summary>All that is needed to evaluate the residual of a reduced state against some test modes, without the mesh.</summary>
 /// <param name="TestModes">How many each field has.</param>
 /// <param name="Points">The empirical quadrature rule.</param>
-/// <param name="Corrections">The exact Gram integrals less the rule's. They make the linear terms exact; empty if those are sampled too.</param>
+/// <param name="Corrections">Exact Gram integrals less the rule's, which make the linear terms exact; or none.</param>
 /// <param name="Loads">The right-hand side, exact.</param>
 /// <param name="Channels">The channels that the tables hold.</param>
 internal sealed record Projection(
-    int[] TestModes, IReadOnlyList<PointTable> Points, IReadOnlyList<ChannelGram> Corrections, IReadOnlyList<ProjectedForcing> Loads, ChannelSet Channels)
+    int[] TestModes, IReadOnlyList<PointTable> Points, IReadOnlyList<ChannelGram> Corrections,
+    IReadOnlyList<ProjectedForcing> Loads, ChannelSet Channels)
 {
     public ModalBatch[] Batches { get; } = [.. Points.SelectMany(table => table.ToBatches(Channels))];
 

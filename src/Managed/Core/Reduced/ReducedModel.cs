@@ -2,10 +2,13 @@ using RomPetsc.Assembly;
 using RomPetsc.Cases;
 using RomPetsc.Input;
 using RomPetsc.Physics;
+using static System.FormattableString;
 
 namespace RomPetsc.Reduced;
 
-/// <summary>Probes, and the places where quantities of interest peaked in training, with the modes there in all channels.</summary>
+/// <summary>
+/// Probes, and the places where quantities of interest peaked in training, with the modes there in all channels.
+/// </summary>
 internal sealed record StationTable(PointTable Points, IReadOnlyList<StationRole> Roles);
 
 /// <summary>All that a prediction needs. Nothing in it grows with the mesh. Immutable, so threads may share one.</summary>
@@ -29,7 +32,9 @@ internal sealed record ReducedModel
     /// <summary>The coefficients of the lifted modes.</summary>
     public required IReadOnlyList<ProjectedForcing> Lifting { get; init; }
 
-    /// <summary>The preliminary elastic problem, which is all linear terms. Null if the initial stress is given or zero.</summary>
+    /// <summary>
+    /// The preliminary elastic problem, which is all linear terms. Null if the initial stress is given or zero.
+    /// </summary>
     public Projection? Equilibrium { get; init; }
 
     /// <summary>The residual against the empirical test space.</summary>
@@ -41,22 +46,30 @@ internal sealed record ReducedModel
 
     public ChannelSet Channels => Equations.Channels;
 
-    public (double Low, double High) TrainedRange(int index) => Case.Parameters[index] is var parameter && Case.Training.Reproduction
-        ? (parameter.Value, parameter.Value)
-        : (parameter.Low, parameter.High);
+    public (double Low, double High) TrainedRange(int index) =>
+        Case.Parameters[index] is var parameter && Case.Training.Reproduction
+            ? (parameter.Value, parameter.Value)
+            : (parameter.Low, parameter.High);
 
-    /// <summary>Refuses impossible parameters, and those outside the trained ranges unless they are allowed. Says whether any is outside.</summary>
-    public bool Admit(double[] parameters, bool extrapolate, string howToAllow = "Add --extrapolate to predict there all the same.")
+    /// <summary>
+    /// Refuses impossible parameters, and those outside the trained ranges unless they are allowed. Says whether any is outside.
+    /// </summary>
+    public bool Admit(
+        double[] parameters, bool extrapolate, string howToAllow = "Add --extrapolate to predict there all the same.")
     {
         int[] outside = [.. OutOfRange(parameters)];
         if (outside.Length > 0 && !extrapolate)
-        {
-            throw new InputException([.. outside.Select(index => new Fault(default, FormattableString.Invariant(
-                $"{Case.Parameters[index].Name} = {parameters[index]:G10} is outside the trained range, {TrainedRange(index).Low:G10} to {TrainedRange(index).High:G10}."), howToAllow))]);
-        }
+            throw new InputException([.. outside.Select(Refusal)]);
         if (outside.Length > 0)
             CaseChecks.CheckAt(Case, parameters, Dimension);
         return outside.Length > 0;
+
+        Fault Refusal(int index)
+        {
+            var (low, high) = TrainedRange(index);
+            string given = Invariant($"{Case.Parameters[index].Name} = {parameters[index]:G10}");
+            return new(default, Invariant($"{given} is outside the trained range, {low:G10} to {high:G10}."), howToAllow);
+        }
     }
 
     /// <summary>The parameters that lie outside their trained ranges, by more than a file's rounding.</summary>

@@ -71,7 +71,8 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
             step.CopyFrom(update.Values);
             double length = Dense.Norm(step.Values), share = 1;
             Dense.AddScaled(-1, step.Values, state.Values);
-            for (int halving = 0; !(NewUpdate(state) <= tolerance || Dense.Norm(update.Values) < (1 - share / 4) * length); halving++)
+            bool Improved() => NewUpdate(state) <= tolerance || Dense.Norm(update.Values) < (1 - share / 4) * length;
+            for (int halving = 0; !Improved(); halving++)
             {
                 if (halving == Halvings)
                     return false;

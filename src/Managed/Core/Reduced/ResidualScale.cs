@@ -9,7 +9,8 @@ internal static class ResidualScale
     /// Divides each field's norm by that of the field itself and by the mean diagonal of its equation's operator over
     /// the whole run. A residual grows with stiffness or permeability where the error does not.
     /// </summary>
-    public static double[] Relative(IReadOnlyList<double> dualNorms, Trajectory trajectory, LinearOperator linear, int[] modes, double[] times)
+    public static double[] Relative(
+        IReadOnlyList<double> dualNorms, Trajectory trajectory, LinearOperator linear, int[] modes, double[] times)
     {
         double[] relative = trajectory.Norms(modes, times);
         for (int field = 0, first = 0; field < Field.Count; first += modes[field++])

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using RomPetsc.Physics;
 
 namespace RomPetsc.Reduced;
 
@@ -13,6 +14,10 @@ internal sealed record Comparison(double[] Parameters, double[] Errors, double E
     /// <summary>Infinite if any error is NaN, so that a failure never counts as small.</summary>
     [JsonIgnore]
     public double Worst => Errors.Max(error => double.IsNaN(error) ? double.PositiveInfinity : error);
+
+    /// <summary>Of each field; NaN if any is.</summary>
+    public static double[] LargestErrors(IReadOnlyList<Comparison> comparisons) =>
+        [.. Enumerable.Range(0, Field.Count).Select(field => comparisons.Select(each => each.Errors[field]).Aggregate(Math.Max))];
 }
 
 /// <summary>One iteration of the greedy search.</summary>
@@ -61,19 +66,23 @@ internal sealed record TrainingRecord
     /// <summary>Each basis's POD eigenvalues, for the solves in the basis.</summary>
     public required double[][] Eigenvalues { get; init; }
 
-    /// <summary>For each basis and each number of modes from zero, the largest relative projection error of a solve in it.</summary>
+    /// <summary>
+    /// For each basis and each number of modes from zero, the largest relative projection error of a solve in it.
+    /// </summary>
     public required double[][] ProjectionErrors { get; init; }
 
     [JsonIgnore]
     public GreedyRound Kept => Rounds[KeptRound];
 
     public static TrainingRecord FromJson(string json) =>
-        JsonSerializer.Deserialize(json, RecordJson.Default.TrainingRecord) ?? throw new FormatException("The training record is empty.");
+        JsonSerializer.Deserialize(json, RecordJson.Default.TrainingRecord)
+            ?? throw new FormatException("The training record is empty.");
 
     public string ToJson() => JsonSerializer.Serialize(this, RecordJson.Default.TrainingRecord);
 }
 
 [JsonSerializable(typeof(TrainingRecord))]
 [JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals)]
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 internal sealed partial class RecordJson : JsonSerializerContext;

@@ -59,7 +59,8 @@ internal sealed class SealedStream : Stream
         if (file.Length < EndingSize || RandomAccess.Read(file.SafeFileHandle, ending, file.Length - EndingSize) < EndingSize)
             return null;
         long length = BinaryPrimitives.ReadInt64LittleEndian(ending);
-        bool fits = ending.EndsWith(Mark) && length > 0 && length < file.Length && length + 4 * Blocks(length) + EndingSize == file.Length;
+        bool fits = ending.EndsWith(Mark) && length > 0 && length < file.Length
+            && length + 4 * Blocks(length) + EndingSize == file.Length;
         return fits ? new SealedStream(file, path, length) : null;
     }
 
@@ -83,7 +84,8 @@ internal sealed class SealedStream : Stream
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
-    public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) => new(Read(buffer.Span));
+    public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
+        new(Read(buffer.Span));
 
     public override long Seek(long offset, SeekOrigin origin) =>
         Position = offset + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => Position, _ => Length };
@@ -124,7 +126,8 @@ internal sealed class SealedStream : Stream
         if (Checksum(data) != BinaryPrimitives.ReadUInt32LittleEndian(stored))
         {
             throw new InputException(new Fault(
-                new Origin(path), $"The file is damaged: the checksum of the block at byte {index * BlockSize} does not fit.", "Copy it again, or make it anew."));
+                new Origin(path), $"The file is damaged: the checksum of the block at byte {index * BlockSize} does not fit.",
+                "Copy it again, or make it anew."));
         }
         checkedBlocks.Add(index);
     }

@@ -8,7 +8,9 @@ using RomPetsc.Numerics;
 
 namespace RomPetsc.Storage;
 
-/// <summary>Reads what a <see cref="StoreWriter"/> wrote. Whatever is wrong with the file is an <see cref="InputException"/>.</summary>
+/// <summary>
+/// Reads what a <see cref="StoreWriter"/> wrote. Whatever is wrong with the file is an <see cref="InputException"/>.
+/// </summary>
 internal sealed class StoreReader : IDisposable
 {
     private readonly StoreFormat format;
@@ -28,7 +30,11 @@ internal sealed class StoreReader : IDisposable
             if (found != format.Name)
                 throw Refusal($"This is not a {format.Noun}; its format is '{found}'.");
             if (Version > format.Version)
-                throw Refusal($"This {format.Noun} has format version {Version}, and this release reads up to {format.Version}.", "Update RomPetsc.");
+            {
+                throw Refusal(
+                    $"This {format.Noun} has format version {Version}, and this release reads up to {format.Version}.",
+                    "Update RomPetsc.");
+            }
         }
         catch
         {
@@ -47,7 +53,8 @@ internal sealed class StoreReader : IDisposable
     public bool Has(string path) => Guard(() => Find(path) is not null);
 
     /// <summary>"path/0", "path/1" and so on, for as long as they exist.</summary>
-    public IEnumerable<string> Numbered(string path) => Enumerable.Range(0, int.MaxValue).Select(index => $"{path}/{index}").TakeWhile(Has);
+    public IEnumerable<string> Numbered(string path) =>
+        Enumerable.Range(0, int.MaxValue).Select(index => $"{path}/{index}").TakeWhile(Has);
 
     public double[] Doubles(string path) => Read<double>(path);
 
@@ -66,14 +73,18 @@ internal sealed class StoreReader : IDisposable
     }
 
     public (long Rows, int Columns) Shape(string path) =>
-        Guard(() => Dataset(path).Space.Dimensions is [var rows, var columns] ? checked(((long)rows, (int)columns)) : throw new FormatException($"{path} is not a table."));
+        Guard(() => Dataset(path).Space.Dimensions is [var rows, var columns]
+            ? checked(((long)rows, (int)columns))
+            : throw new FormatException($"{path} is not a table."));
 
     /// <summary>Some consecutive rows of a table.</summary>
     public T[] Rows<T>(string path, long first, int count)
         where T : unmanaged
     {
         ulong columns = (ulong)Shape(path).Columns;
-        return count == 0 || columns == 0 ? [] : Guard(() => Dataset(path).Read<T[]>(new HyperslabSelection(2, [(ulong)first, 0], [(ulong)count, columns])));
+        return count == 0 || columns == 0
+            ? []
+            : Guard(() => Dataset(path).Read<T[]>(new HyperslabSelection(2, [(ulong)first, 0], [(ulong)count, columns])));
     }
 
     /// <summary>The rows with these numbers, read a slab at a time.</summary>
@@ -82,7 +93,7 @@ internal sealed class StoreReader : IDisposable
         var (total, columns) = Shape(path);
         var picked = new Matrix(numbers.Length, columns);
         int slabRows = Math.Max(1, (1 << 20) / Math.Max(1, columns));
-        foreach (IGrouping<long, int> slab in Enumerable.Range(0, numbers.Length).GroupBy(row => numbers[row] / slabRows * slabRows))
+        foreach (var slab in Enumerable.Range(0, numbers.Length).GroupBy(row => numbers[row] / slabRows * slabRows))
         {
             double[] values = Rows<double>(path, slab.Key, (int)Math.Min(slabRows, total - slab.Key));
             foreach (int row in slab)
@@ -91,7 +102,9 @@ internal sealed class StoreReader : IDisposable
         return picked;
     }
 
-    /// <summary>Vectors of nodal values at these nodes, from a table with a row for each node holding [vector·components + component].</summary>
+    /// <summary>
+    /// Vectors of nodal values at these nodes, from a table with a row for each node holding [vector·components + component].
+    /// </summary>
     public Matrix Nodal(string path, long[] nodes, int components)
     {
         Matrix byNode = Rows(path, nodes);
@@ -138,7 +151,10 @@ internal sealed class StoreReader : IDisposable
         int slash = path.LastIndexOf('/');
         string parent = slash < 0 ? "" : path[..slash];
         if (!groups.TryGetValue(parent, out Dictionary<string, IH5Object>? children))
-            groups[parent] = children = (slash < 0 ? root : Find(parent) as IH5Group)?.Children().ToDictionary(child => child.Name) ?? [];
+        {
+            groups[parent] =
+                children = (slash < 0 ? root : Find(parent) as IH5Group)?.Children().ToDictionary(child => child.Name) ?? [];
+        }
         return children.GetValueOrDefault(path[(slash + 1)..]);
     }
 
@@ -153,7 +169,8 @@ internal sealed class StoreReader : IDisposable
         {
             Span<byte> start = stackalloc byte[4];
             throw file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == start.Length && start.EndsWith("HDF"u8)
-                ? Refusal($"This HDF5 file is cut off, or was changed, or is not a {format.Noun}.", "Copy it again, or make it anew.")
+                ? Refusal($"This HDF5 file is cut off, or was changed, or is not a {format.Noun}.",
+                    "Copy it again, or make it anew.")
                 : Refusal($"This is not a {format.Noun}.");
         }
     }

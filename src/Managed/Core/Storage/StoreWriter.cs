@@ -24,9 +24,12 @@ internal sealed class StoreWriter(StoreFormat format)
     public void Add(string path, Matrix matrix) =>
         Put(path, new H5Dataset<double[]>(matrix.Values.ToArray(), fileDims: [(ulong)matrix.Rows, (ulong)matrix.Columns]));
 
-    public void Add(string path, Point3[] points) => Add(path, new Matrix(points.Length, 3, MemoryMarshal.Cast<Point3, double>(points).ToArray()));
+    public void Add(string path, Point3[] points) =>
+        Add(path, new Matrix(points.Length, 3, MemoryMarshal.Cast<Point3, double>(points).ToArray()));
 
-    /// <summary>A table too large to hold. Its slabs, each of whole rows, are asked for in order while the file is written.</summary>
+    /// <summary>
+    /// A table too large to hold. Its slabs, each of whole rows, are asked for in order while the file is written.
+    /// </summary>
     public void AddSlabs<T>(string path, long rows, int columns, IEnumerable<T[]> slabs)
         where T : unmanaged
     {

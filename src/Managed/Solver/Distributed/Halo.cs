@@ -12,7 +12,8 @@ internal sealed class Halo : IDisposable
     {
         if (ranks.Size == 1)
             return;
-        long[] ghosts = [.. nodes.Distributed.Skip(nodes.Owned).SelectMany(node => Enumerable.Range(0, components).Select(c => node * components + c))];
+        long[] ghosts = [.. nodes.Distributed.Skip(nodes.Owned)
+            .SelectMany(node => Enumerable.Range(0, components).Select(c => node * components + c))];
         ghosted = Vec.CreateGhosted(ranks, nodes.Owned * components, ghosts);
     }
 

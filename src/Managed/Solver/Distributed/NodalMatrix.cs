@@ -7,14 +7,16 @@ namespace RomPetsc.Distributed;
 /// A distributed matrix assembled from element matrices. With F the projector on the free directions it holds F K F,
 /// and I − F as well if it is square, so that inclined rollers need no rotated axes.
 /// </summary>
-internal sealed class NodalMatrix(DistributedMesh mesh, NodalUnknowns rows, NodalUnknowns columns, Sparsity sparsity) : IDisposable
+internal sealed class NodalMatrix(
+    DistributedMesh mesh, NodalUnknowns rows, NodalUnknowns columns, Sparsity sparsity) : IDisposable
 {
     private long[] rowNodes = [], columnNodes = [];
     private double[] element = [];
     private bool assembled;
 
     public Mat Matrix { get; } = Mat.CreateSparse(
-        mesh.Ranks, rows.OwnedSize, columns.OwnedSize, rows.Width, columns.Width, sparsity.Near, sparsity.Far, blockStorage: false);
+        mesh.Ranks, rows.OwnedSize, columns.OwnedSize, rows.Width, columns.Width, sparsity.Near, sparsity.Far,
+        blockStorage: false);
 
     public NodalUnknowns Rows => rows;
 
@@ -31,7 +33,10 @@ internal sealed class NodalMatrix(DistributedMesh mesh, NodalUnknowns rows, Noda
     {
         int rowCount = batch.NodesPerCell(rows.Fields[0]), columnCount = batch.NodesPerCell(columns.Fields[0]);
         if (rowNodes.Length != rowCount || columnNodes.Length != columnCount)
-            (rowNodes, columnNodes, element) = (new long[rowCount], new long[columnCount], new double[rowCount * rows.Width * columnCount * columns.Width]);
+        {
+            (rowNodes, columnNodes, element) =
+                (new long[rowCount], new long[columnCount], new double[rowCount * rows.Width * columnCount * columns.Width]);
+        }
         return element;
     }
 

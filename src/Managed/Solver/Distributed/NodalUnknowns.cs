@@ -2,13 +2,16 @@ using RomPetsc.Discretisation;
 
 namespace RomPetsc.Distributed;
 
-/// <summary>The components of one or more fields that share their nodes, interleaved node by node as PETSc's blocks are.</summary>
+/// <summary>
+/// The components of one or more fields that share their nodes, interleaved node by node as PETSc's blocks are.
+/// </summary>
 internal sealed class NodalUnknowns
 {
     private readonly double[]?[] freeProjectors;
 
     public NodalUnknowns(Subdomain part, int[] fields)
-        : this(part, fields, [.. fields.SelectMany(field => Enumerable.Range(0, part.Components(field)).Select(component => (field, component)))])
+        : this(part, fields, [.. fields.SelectMany(field =>
+            Enumerable.Range(0, part.Components(field)).Select(component => (field, component)))])
     {
         for (int index = 0, first = 0; index < fields.Length; first += part.Components(fields[index++]))
             AddConstraints(part.Constraints(fields[index]), first, part.Components(fields[index]));
@@ -42,7 +45,10 @@ internal sealed class NodalUnknowns
         {
             double[] projector = freeProjectors[constraints.Nodes[index]] ??= Numerics.Matrix.Identity(Width).Values.ToArray();
             for (int entry = 0; entry < size * size; entry++)
-                projector[(first + entry / size) * Width + first + entry % size] = constraints.FreeProjectors[index * size * size + entry];
+            {
+                projector[(first + entry / size) * Width + first + entry % size] =
+                    constraints.FreeProjectors[index * size * size + entry];
+            }
         }
     }
 }

@@ -12,8 +12,13 @@ internal static class RankFiles
 {
     private const int SlabValues = 1 << 19;
 
-    /// <summary>Adds a table whose rows are spread over the ranks. Each gives its rows' numbers, ascending, and fills a row by its place among them.</summary>
-    public static void AddRows(this StoreWriter store, string path, Communicator ranks, long rows, int columns, long[] numbers, Action<int, Span<double>> fill)
+    /// <summary>
+    /// Adds a table whose rows are spread over the ranks. Each gives its rows' numbers, ascending, and fills a row by its place
+    /// among them.
+    /// </summary>
+    public static void AddRows(
+        this StoreWriter store, string path, Communicator ranks, long rows, int columns, long[] numbers,
+        Action<int, Span<double>> fill)
     {
         store.AddSlabs(path, rows, columns, columns == 0 ? [] : Slabs());
 
@@ -29,7 +34,8 @@ internal static class RankFiles
                 for (int row = start; row < next; row++)
                     fill(row, mine.AsSpan((row - start) * columns, columns));
                 long[] gatheredNumbers = ranks.Gather<long>(numbers.AsSpan(start..next));
-                double[] gathered = ranks.Gather<double>(mine), slab = new double[ranks.Rank == 0 ? Math.Min(slabRows, rows - first) * columns : 0];
+                double[] gathered = ranks.Gather<double>(mine);
+                double[] slab = new double[ranks.Rank == 0 ? Math.Min(slabRows, rows - first) * columns : 0];
                 for (int row = 0; row < gatheredNumbers.Length; row++)
                     Array.Copy(gathered, row * columns, slab, (gatheredNumbers[row] - first) * columns, columns);
                 yield return slab;
@@ -37,7 +43,9 @@ internal static class RankFiles
         }
     }
 
-    /// <summary>Adds vectors of one field's nodal values, as a row for each node holding [vector·components + component].</summary>
+    /// <summary>
+    /// Adds vectors of one field's nodal values, as a row for each node holding [vector·components + component].
+    /// </summary>
     public static void AddNodal(this StoreWriter store, string path, DistributedMesh mesh, int field, Matrix vectors)
     {
         NodeSpace nodes = mesh.Part.Nodes(Field.SpaceOf(field));

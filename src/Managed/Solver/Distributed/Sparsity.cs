@@ -31,7 +31,8 @@ internal sealed record Sparsity(int[] Near, int[] Far)
         halo.Accumulate(counts);
         return new(
             [.. Enumerable.Range(0, rows.Owned).Select(row => (int)Math.Min(counts[2 * row], columns.Owned))],
-            [.. Enumerable.Range(0, rows.Owned).Select(row => (int)Math.Min(counts[2 * row + 1], columns.Total - columns.Owned))]);
+            [.. Enumerable.Range(0, rows.Owned).Select(row =>
+                (int)Math.Min(counts[2 * row + 1], columns.Total - columns.Owned))]);
     }
 
     private static (int[] Starts, (int Block, int Cell)[] Cells) CellsOfNodes(Subdomain part, int field)

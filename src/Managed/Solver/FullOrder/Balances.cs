@@ -7,8 +7,10 @@ namespace RomPetsc.FullOrder;
 /// <summary>Water in kg or energy in J over a run; for each metre of thickness in plane strain.</summary>
 /// <param name="Stored">The gain of the rock. For energy, less the work of gravity on the flowing water.</param>
 /// <param name="Supplied">By fluxes and sources.</param>
-/// <param name="Exchanged">What came in where the value is prescribed, or as the enthalpy of water that crossed a boundary.</param>
-/// <param name="Moved">The sum of the local gains' magnitudes, which gives a sealed rock a scale. For energy, at the heat capacity of water.</param>
+/// <param name="Exchanged">What came in where the value is prescribed, or as the enthalpy of water across a boundary.</param>
+/// <param name="Moved">
+/// The sum of the local gains' magnitudes, which gives a sealed rock a scale. For energy, at the heat capacity of water.
+/// </param>
 internal readonly record struct Balance(double Stored, double Supplied, double Exchanged, double Moved)
 {
     /// <summary>What is unaccounted for, relative to the largest term.</summary>
@@ -34,7 +36,8 @@ internal sealed class Balances(DistributedMesh mesh)
             for (int point = 0; point < weights.Length; point++)
             {
                 double mass = weights[point] * (states.New[Variable.WaterMass, point] - states.Old[Variable.WaterMass, point]);
-                double warming = weights[point] * (states.New[Variable.Temperature, point] - states.Old[Variable.Temperature, point]);
+                double warming =
+                    weights[point] * (states.New[Variable.Temperature, point] - states.Old[Variable.Temperature, point]);
                 Shares[0] += mass;
                 Shares[3] += Math.Abs(mass);
                 Shares[7] += water.Density * water.HeatCapacity * Math.Abs(warming);

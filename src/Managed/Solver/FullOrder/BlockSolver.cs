@@ -42,7 +42,8 @@ internal sealed class BlockSolver : IDisposable
     public string Name => userPreconditioner ? Petsc.GetOption("-pc_type")! : IsDirect ? "direct" : "multigrid";
 
     /// <summary>The user's own preconditioner gets the exact tangent, as one sparse matrix.</summary>
-    public (Mat Operator, Mat Preconditioning) Operators => whole is null ? (matrices.Exact, matrices.Preconditioning) : (whole, whole);
+    public (Mat Operator, Mat Preconditioning) Operators =>
+        whole is null ? (matrices.Exact, matrices.Preconditioning) : (whole, whole);
 
     /// <summary>Before the solver reads its options.</summary>
     public void Configure(Ksp solver)

@@ -82,7 +82,12 @@ internal sealed class ElasticMultigrid : IDisposable
                     for (int axis = 0; axis < d; axis++)
                         weights[axis * (d + 1)] = block.CornersAtDisplacementNodes[i % perCell * block.Corners + corner];
                     if (Math.Abs(weights[0]) > 1e-12)
-                        matrix.Insert([fine.Distributed[nodes[i]]], [coarse.Distributed[block.VertexNodes[i / perCell * block.Corners + corner]]], weights);
+                    {
+                        matrix.Insert(
+                            [fine.Distributed[nodes[i]]],
+                            [coarse.Distributed[block.VertexNodes[i / perCell * block.Corners + corner]]],
+                            weights);
+                    }
                 }
             }
         }

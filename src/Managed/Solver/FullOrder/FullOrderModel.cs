@@ -91,8 +91,9 @@ internal sealed class FullOrderModel : IDisposable
         using IDisposable stage = Petsc.Stage("Time steps");
         double start = Mesh.Case.Times[StepsDone], end = Mesh.Case.Times[StepsDone + 1];
         Cuts += StepCutter.Advance(start, end, Attempt) ?? throw new ConvergenceException(FormattableString.Invariant(
-            $"Newton's method failed in the step from t = {start:G6} s to {end:G6} s, even cut into small parts ({solver.Reason}). ")
-            + "Look for loads that drive the rock out of its laws' range, such as a temperature at or below the offset of the water's thermal expansion.");
+            $"Newton's method failed in the step from t = {start:G6} s to {end:G6} s, even in small parts ({solver.Reason}). ")
+            + "Look for loads that drive the rock out of its laws' range, "
+            + "such as a temperature at or below the offset of the water's thermal expansion.");
         StepsDone++;
     }
 

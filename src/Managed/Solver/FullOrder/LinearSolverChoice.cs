@@ -19,7 +19,7 @@ internal static class LinearSolverChoice
     {
         "direct" => true,
         "multigrid" => false,
-        null => mesh.Part.TotalUnknowns <= (mesh.Part.Dimension == 2 ? MostDirectIn2D : mesh.Ranks.Size == 1 ? MostDirectIn3D : MostRedundantIn3D)
+        null => mesh.Part.TotalUnknowns <= MostDirect(mesh)
             && (mesh.Ranks.Size == 1 || ParallelPackage is not null),
         var other => throw new InputException($"{Option} is '{other}'. Choose from: direct, multigrid."),
     };
@@ -56,6 +56,9 @@ internal static class LinearSolverChoice
         Petsc.SetDefaultOption($"-{prefix}pc_hypre_boomeramg_interp_type", "ext+i");
         Petsc.SetDefaultOption($"-{prefix}pc_hypre_boomeramg_P_max", "4");
     }
+
+    private static long MostDirect(DistributedMesh mesh) =>
+        mesh.Part.Dimension == 2 ? MostDirectIn2D : mesh.Ranks.Size == 1 ? MostDirectIn3D : MostRedundantIn3D;
 
     private static string? ParallelPackage => Array.Find(["mumps", "superlu_dist"], Petsc.HasPackage);
 }

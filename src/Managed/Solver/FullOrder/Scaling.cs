@@ -16,7 +16,8 @@ internal sealed class Scaling
     private const double LeastShare = 1e-5;
     private const double NoiseShare = 1e-8;
 
-    private readonly double[] instant = new double[Field.Count], rate = new double[Field.Count], diagonals = new double[Field.Count];
+    private readonly double[] instant = new double[Field.Count], rate = new double[Field.Count];
+    private readonly double[] diagonals = new double[Field.Count];
     private readonly double[] toEnergy = new double[Field.Count];
 
     /// <summary>Collective.</summary>
@@ -69,7 +70,8 @@ internal sealed class Scaling
         [.. Enumerable.Range(0, Field.Count).Select(field => NoiseShare * LargestRootEnergy(sizes) / RootEnergy(field))];
 
     /// <summary>A diagonal entry is about the cell's volume times (storage + conductance/h²).</summary>
-    private static void AddFirstCell(Subdomain part, CellBatch batch, RestingTangent tangent, CaseInstance instance, double[] sums)
+    private static void AddFirstCell(
+        Subdomain part, CellBatch batch, RestingTangent tangent, CaseInstance instance, double[] sums)
     {
         double volume = 0;
         for (int point = 0; point < batch.Points; point += Lanes.Tile)
@@ -80,7 +82,9 @@ internal sealed class Scaling
         {
             if (entry.Flux != entry.Channel)
                 continue;
-            double factor = entry.Channel is Channel.P or Channel.T ? volume / batch.NodesPerCell(Field.Pressure) : volume * overSquaredLength / part.Dimension;
+            double factor = entry.Channel is Channel.P or Channel.T
+                ? volume / batch.NodesPerCell(Field.Pressure)
+                : volume * overSquaredLength / part.Dimension;
             sums[Channel.FieldOf(entry.Channel)] += factor * Math.Abs(entry.Instant);
             sums[Field.Count + Channel.FieldOf(entry.Channel)] += factor * Math.Abs(entry.Rate);
         }

@@ -10,7 +10,8 @@ namespace RomPetsc.FullOrder;
 /// <summary>The residual of one implicit Euler step on the whole mesh, in SI units.</summary>
 internal sealed class StepEquations(DistributedMesh mesh)
 {
-    private readonly ForcingVector loadVector = new(mesh.Part, ForcingRole.Load), prescribedVector = new(mesh.Part, ForcingRole.Prescribed);
+    private readonly ForcingVector loadVector = new(mesh.Part, ForcingRole.Load);
+    private readonly ForcingVector prescribedVector = new(mesh.Part, ForcingRole.Prescribed);
     private FieldVector loads = null!, prescribed = null!;
 
     public Integrator<CellBatch> Cells { get; } = new(mesh.Cells);
@@ -56,7 +57,10 @@ internal sealed class StepEquations(DistributedMesh mesh)
             Totals[field].Stored = Dense.Sum(Residual[field]);
         OpenCells.AddResidual(state, Dt, Residual);
         for (int field = Field.Pressure; field < Field.Count; field++)
-            (Totals[field].Carried, Totals[field].Supplied) = (Totals[field].Stored - Dense.Sum(Residual[field]), Dt * Dense.Sum(loads[field]));
+        {
+            (Totals[field].Carried, Totals[field].Supplied) =
+                (Totals[field].Stored - Dense.Sum(Residual[field]), Dt * Dense.Sum(loads[field]));
+        }
         for (int field = 0; field < Field.Count; field++)
         {
             Dense.AddScaled(Field.Evolves(field) ? -Dt : -1, loads[field], Residual[field]);

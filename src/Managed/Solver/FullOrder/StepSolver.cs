@@ -22,8 +22,10 @@ internal sealed class StepSolver : IDisposable
     private readonly Vec unknowns, residual;
     private readonly FieldVector state, scratch;
     private readonly double[] largestChanges = new double[Field.Count], evaluatedAt;
-    private readonly bool userLineSearch = Petsc.GetOption("-snes_linesearch_type") is not null || Petsc.GetOption("-snes_type") is not null;
-    private readonly bool userLinearTolerance = Petsc.GetOption("-ksp_rtol") is not null || Petsc.GetOption("-ksp_max_it") is not null;
+    private readonly bool userLineSearch =
+        Petsc.GetOption("-snes_linesearch_type") is not null || Petsc.GetOption("-snes_type") is not null;
+    private readonly bool userLinearTolerance =
+        Petsc.GetOption("-ksp_rtol") is not null || Petsc.GetOption("-ksp_max_it") is not null;
     private Scaling scaling = null!;
     private NewtonMonitor monitor = null!;
     private bool constantStiffness, careful, tangentIsCurrent;
@@ -59,7 +61,8 @@ internal sealed class StepSolver : IDisposable
     {
         scaling = new Scaling(mesh, instance);
         monitor = new NewtonMonitor(tolerance, iterationsPerTangent: linear.IsDirect ? 12 : 8);
-        constantStiffness = Enumerable.Range(0, mesh.Case.Materials.Count).All(material => instance.Law(new(material)).HasConstantStiffness);
+        constantStiffness =
+            Enumerable.Range(0, mesh.Case.Materials.Count).All(material => instance.Law(new(material)).HasConstantStiffness);
         Array.Clear(largestChanges);
         (Work, tangentDt) = (default, double.NaN);
         state.Clear();
@@ -85,7 +88,9 @@ internal sealed class StepSolver : IDisposable
         return scratch[Field.Displacement].ToArray();
     }
 
-    /// <summary>From the guess in the state. On success the equations were last evaluated at the solution, which the state holds.</summary>
+    /// <summary>
+    /// From the guess in the state. On success the equations were last evaluated at the solution, which the state holds.
+    /// </summary>
     public bool TrySolve(bool carefully)
     {
         careful = carefully;
@@ -168,7 +173,10 @@ internal sealed class StepSolver : IDisposable
 
         // An old tangent gains little from a close linear solve.
         if (!userLinearTolerance)
-            snes.Ksp.SetTolerances(careful ? 1e-6 : Math.Clamp(monitor.NeededReduction, linear.IsDirect ? 0.03 : 0.01, 0.1), LinearIterations);
+        {
+            snes.Ksp.SetTolerances(
+                careful ? 1e-6 : Math.Clamp(monitor.NeededReduction, linear.IsDirect ? 0.03 : 0.01, 0.1), LinearIterations);
+        }
     }
 
     private void AssembleTangent()

@@ -13,14 +13,16 @@ namespace RomPetsc.FullOrder;
 internal sealed class TangentMatrices : IDisposable
 {
     private readonly NodalMatrix flow, flowBySolid, solidByFlow, solid, fixedStressFlow, symmetricSolid;
-    private readonly CellMatrices[] byFieldPair = [.. Enumerable.Range(0, Field.Count * Field.Count).Select(_ => new CellMatrices())];
+    private readonly CellMatrices[] byFieldPair =
+        [.. Enumerable.Range(0, Field.Count * Field.Count).Select(_ => new CellMatrices())];
 
     public TangentMatrices(DistributedMesh mesh)
     {
         // Heat drives the pressure far more than the reverse, so a split of the flow block takes T first.
         Flow = new NodalUnknowns(mesh.Part, [Field.Temperature, Field.Pressure]);
         Solid = new NodalUnknowns(mesh.Part, [Field.Displacement]);
-        Sparsity ofFlow = Sparsity.Of(mesh, Field.Pressure, Field.Pressure), ofSolid = Sparsity.Of(mesh, Field.Displacement, Field.Displacement);
+        Sparsity ofFlow = Sparsity.Of(mesh, Field.Pressure, Field.Pressure);
+        Sparsity ofSolid = Sparsity.Of(mesh, Field.Displacement, Field.Displacement);
         flow = new(mesh, Flow, Flow, ofFlow);
         fixedStressFlow = new(mesh, Flow, Flow, ofFlow);
         flowBySolid = new(mesh, Flow, Solid, Sparsity.Of(mesh, Field.Pressure, Field.Displacement));
@@ -32,8 +34,10 @@ internal sealed class TangentMatrices : IDisposable
         long first = Flow.Nodes.FirstOwned * Flow.Width + Solid.Nodes.FirstOwned * Solid.Width;
         FlowRows = IndexSet.Stride(mesh.Ranks, Flow.OwnedSize, first, Flow.Width);
         SolidRows = IndexSet.Stride(mesh.Ranks, Solid.OwnedSize, first + Flow.OwnedSize, Solid.Width);
-        Exact = Mat.CreateNest(mesh.Ranks, [FlowRows, SolidRows], [flow.Matrix, flowBySolid.Matrix, solidByFlow.Matrix, solid.Matrix]);
-        Preconditioning = Mat.CreateNest(mesh.Ranks, [FlowRows, SolidRows], [fixedStressFlow.Matrix, null, solidByFlow.Matrix, symmetricSolid.Matrix]);
+        Exact = Mat.CreateNest(
+            mesh.Ranks, [FlowRows, SolidRows], [flow.Matrix, flowBySolid.Matrix, solidByFlow.Matrix, solid.Matrix]);
+        Preconditioning = Mat.CreateNest(
+            mesh.Ranks, [FlowRows, SolidRows], [fixedStressFlow.Matrix, null, solidByFlow.Matrix, symmetricSolid.Matrix]);
     }
 
     public NodalUnknowns Flow { get; }
@@ -54,7 +58,9 @@ internal sealed class TangentMatrices : IDisposable
     public void Assemble(StepEquations equations, FieldVector state, Scaling scaling, bool withStiffness)
     {
         using IDisposable timed = Petsc.Event("RomTangent");
-        NodalMatrix[] exact = withStiffness && solid != symmetricSolid ? [flow, flowBySolid, solidByFlow, solid] : [flow, flowBySolid, solidByFlow];
+        NodalMatrix[] exact = withStiffness && solid != symmetricSolid
+            ? [flow, flowBySolid, solidByFlow, solid]
+            : [flow, flowBySolid, solidByFlow];
         NodalMatrix[] approximate = withStiffness ? [fixedStressFlow, symmetricSolid] : [fixedStressFlow];
         foreach (NodalMatrix matrix in exact.Concat(approximate))
             matrix.Begin();
@@ -67,7 +73,10 @@ internal sealed class TangentMatrices : IDisposable
             Add(approximate, equations.Cells.Sets[batch], tangent, scaling);
         }
         for (int batch = 0; batch < equations.OpenCells.Sets.Count; batch++)
-            Add([flow, flowBySolid, fixedStressFlow], equations.OpenCells.Sets[batch], equations.OpenCells.History.Tangent(batch, state, equations.Dt), scaling);
+        {
+            PointTangent tangent = equations.OpenCells.History.Tangent(batch, state, equations.Dt);
+            Add([flow, flowBySolid, fixedStressFlow], equations.OpenCells.Sets[batch], tangent, scaling);
+        }
         foreach (NodalMatrix matrix in exact.Concat(approximate))
             matrix.End();
         Exact.Assemble();
@@ -76,7 +85,8 @@ internal sealed class TangentMatrices : IDisposable
 
     public void Dispose()
     {
-        foreach (IDisposable owned in (IDisposable[])[Exact, Preconditioning, FlowRows, SolidRows, flow, flowBySolid, solidByFlow, solid, fixedStressFlow, symmetricSolid])
+        NodalMatrix[] blocks = [flow, flowBySolid, solidByFlow, solid, fixedStressFlow, symmetricSolid];
+        foreach (IDisposable owned in (IDisposable[])[Exact, Preconditioning, FlowRows, SolidRows, .. blocks])
             owned.Dispose();
     }
 

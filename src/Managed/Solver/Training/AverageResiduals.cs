@@ -12,7 +12,9 @@ namespace RomPetsc.Training;
 internal static class AverageResiduals
 {
     public static WindowedRun Windowed(ReducedModel model, Trajectory trajectory) => new(
-        trajectory, [TimeWindow.Average(trajectory, model.Case.Times, model.Layout.OfState)], new(new(model.Case, trajectory.Parameters), model.Channels));
+        trajectory,
+        [TimeWindow.Average(trajectory, model.Case.Times, model.Layout.OfState)],
+        new(new(model.Case, trajectory.Parameters), model.Channels));
 
     /// <summary>Collective. One vector for each run, on owned nodes.</summary>
     public static FieldVector[] Of(DistributedMesh mesh, Matrix[] modes, IReadOnlyList<WindowedRun> runs)
@@ -47,8 +49,9 @@ internal static class AverageResiduals
         for (int step = 1; step < times.Length; step++)
         {
             FieldVector now = loads.At(times[step]);
+            double dt = times[step] - times[step - 1];
             for (int field = 0; field < Field.Count; field++)
-                Dense.AddScaled(-run.Windows[0].Weight(step, field) * (Field.Evolves(field) ? times[step] - times[step - 1] : 1), now[field], sum[field]);
+                Dense.AddScaled(-run.Windows[0].Weight(step, field) * (Field.Evolves(field) ? dt : 1), now[field], sum[field]);
         }
         return sum;
     }

@@ -3,7 +3,9 @@ using RomPetsc.Numerics;
 
 namespace RomPetsc.Training;
 
-/// <summary>The paper's ways to make one basis from several runs. Each run is its weighted snapshots, so norms are relative errors.</summary>
+/// <summary>
+/// The paper's ways to make one basis from several runs. Each run is its weighted snapshots, so norms are relative errors.
+/// </summary>
 internal static class BasisSelection
 {
     /// <summary>Orthonormal rows. All runs have the same number of columns.</summary>
@@ -12,8 +14,9 @@ internal static class BasisSelection
     /// <param name="tolerance">On the projection error of each run; for H-POD, of each snapshot relative to its own norm.</param>
     public static Matrix Modes(Compression method, IReadOnlyList<Matrix> runs, double tolerance) => method switch
     {
-        Compression.HPod => runs.Aggregate(new Matrix(0, runs[0].Columns), (modes, run) => Hierarchical(modes, run, tolerance)),
-        Compression.Hapod => runs.Aggregate(new Pod(new Matrix(0, runs[0].Columns), []), (pod, run) => Approximate(pod, run, tolerance)).Modes,
+        Compression.HPod => runs.Aggregate(runs[0].Slice(0, 0), (modes, run) => Hierarchical(modes, run, tolerance)),
+        Compression.Hapod =>
+            runs.Aggregate(new Pod(runs[0].Slice(0, 0), []), (pod, run) => Approximate(pod, run, tolerance)).Modes,
         _ => Pod.Of(Matrix.Stack(runs[0].Columns, runs)).Truncated(runs, tolerance).Modes,
     };
 
@@ -33,7 +36,9 @@ internal static class BasisSelection
         return Matrix.Stack(run.Columns, modes, added);
     }
 
-    /// <summary>HAPOD: the POD of the new snapshots with the old modes, each times its singular value, cut by the energy criterion.</summary>
+    /// <summary>
+    /// HAPOD: the POD of the new snapshots with the old modes, each times its singular value, cut by the energy criterion.
+    /// </summary>
     private static Pod Approximate(Pod earlier, Matrix run, double tolerance)
     {
         Matrix snapshots = Matrix.Stack(run.Columns, earlier.Modes, run);

@@ -14,6 +14,7 @@ internal sealed class DistributedColumns(LocalColumns local, Communicator ranks)
         double least = slopes.OrderDescending().Take(count).LastOrDefault();
         Candidates offered = local.Fetch([.. mine.Where(entry => entry.Slope >= least).Select(entry => entry.Column)]);
         long[] ids = ranks.AllGather<long>(offered.Ids);
-        return new(ids, ranks.AllGather<double>(offered.Lengths), new Matrix(ids.Length, residual.Length, ranks.AllGather<double>(offered.Directions.Values)));
+        var directions = new Matrix(ids.Length, residual.Length, ranks.AllGather<double>(offered.Directions.Values));
+        return new(ids, ranks.AllGather<double>(offered.Lengths), directions);
     }
 }

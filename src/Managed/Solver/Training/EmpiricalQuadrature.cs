@@ -18,7 +18,8 @@ internal sealed record QuadratureRule(IReadOnlyList<PointTable> Points, long[] C
 /// <param name="trial">For each field, rows of nodal values.</param>
 /// <param name="test">Likewise; null for the trial modes.</param>
 /// <param name="linearRegions">Where the linear terms are projected exactly, and so need not be sampled.</param>
-internal sealed class EmpiricalQuadrature(DistributedMesh mesh, Matrix[] trial, Matrix[]? test, IReadOnlyList<ChannelGram> linearRegions)
+internal sealed class EmpiricalQuadrature(
+    DistributedMesh mesh, Matrix[] trial, Matrix[]? test, IReadOnlyList<ChannelGram> linearRegions)
 {
     // The elements are fitted this much closer than asked, to leave room for thinning.
     private const double ElementShare = 0.6;
@@ -31,10 +32,13 @@ internal sealed class EmpiricalQuadrature(DistributedMesh mesh, Matrix[] trial, 
     private readonly List<IQuadratureRows> conditions = [];
     private QuadratureMatrix? elements;
 
-    /// <summary>Makes the rule hold for more runs. All conditions must have the same number of rows, to which they are added.</summary>
+    /// <summary>
+    /// Makes the rule hold for more runs. All conditions must have the same number of rows, to which they are added.
+    /// </summary>
     public QuadratureMatrix Require(IQuadratureRows more)
     {
-        elements ??= new QuadratureMatrix([.. batches.Select(batch => new CandidateBatch(Ids(batch), () => Tabulate(batch)))], more.Count, mesh.Ranks);
+        elements ??= new QuadratureMatrix(
+            [.. batches.Select(batch => new CandidateBatch(Ids(batch), () => Tabulate(batch)))], more.Count, mesh.Ranks);
         elements.Add(more, trialModes, linearRegions);
         conditions.Add(more);
         return elements;
@@ -49,7 +53,7 @@ internal sealed class EmpiricalQuadrature(DistributedMesh mesh, Matrix[] trial, 
         tolerance *= Math.Sqrt(conditions.Sum(each => each.Runs.Count));
         double[] target = elements!.Target();
         NnlsSolution ofElements = elements.Solve(target, thinPoints ? ElementShare * tolerance : tolerance);
-        List<(PointTable Table, long[] Ids)> points = PointsOf(Factors(ofElements));
+        List<NumberedPoints> points = PointsOf(Factors(ofElements));
         if (!thinPoints)
             return Share(points, ofElements.Stop);
 
@@ -67,36 +71,52 @@ internal sealed class EmpiricalQuadrature(DistributedMesh mesh, Matrix[] trial, 
     }
 
     private static Dictionary<long, double> Factors(NnlsSolution solution) => solution.Stop == NnlsStop.NotFinite
-        ? throw new ConvergenceException("The laws gave no finite value along a reduced trajectory, so no quadrature rule could be fitted.")
+        ? throw new ConvergenceException("The laws gave no finite value along a reduced run, so no quadrature rule fits.")
         : solution.Ids.Zip(solution.Weights).ToDictionary();
 
     /// <summary>The points with a positive factor, joined law by law.</summary>
-    private static List<(PointTable Table, long[] Ids)> Pick(IEnumerable<(ModalBatch Batch, long[] Ids)> sources, Func<long, double> factorOf) =>
+    private static List<NumberedPoints> Pick(IEnumerable<(ModalBatch Batch, long[] Ids)> sources, Func<long, double> factorOf) =>
     [
-        .. sources.Select(source =>
-            {
-                int[] kept = [.. Enumerable.Range(0, source.Ids.Length).Where(point => source.Batch.Weights[point] > 0 && factorOf(source.Ids[point]) > 0)];
-                return (Table: PointTable.Pick(source.Batch, kept, [.. kept.Select(point => source.Batch.Weights[point] * factorOf(source.Ids[point]))]),
-                    Ids: kept.Select(point => source.Ids[point]));
-            })
+        .. sources.Select(source => Pick(source.Batch, source.Ids, factorOf))
             .GroupBy(picked => picked.Table.Law)
-            .Select(law => (PointTable.Join([.. law.Select(picked => picked.Table)]), law.SelectMany(picked => picked.Ids).ToArray())),
+            .Select(ofLaw => new NumberedPoints(
+                PointTable.Join([.. ofLaw.Select(picked => picked.Table)]), [.. ofLaw.SelectMany(picked => picked.Ids)])),
     ];
 
-    /// <summary>Cells that carry enthalpy across the boundary are candidates a second time, numbered after all the cells.</summary>
+    private static NumberedPoints Pick(ModalBatch batch, long[] ids, Func<long, double> factorOf)
+    {
+        double[] weights = [.. ids.Select((id, point) => batch.Weights[point] * factorOf(id))];
+        int[] kept = [.. Enumerable.Range(0, ids.Length).Where(point => weights[point] > 0)];
+        return new(
+            PointTable.Pick(batch, kept, [.. kept.Select(point => weights[point])]), [.. kept.Select(point => ids[point])]);
+    }
+
+    /// <summary>
+    /// Cells that carry enthalpy across the boundary are candidates a second time, numbered after all the cells.
+    /// </summary>
     private long[] Ids(CellBatch batch) =>
         [.. batch.Cells.Select(cell => batch.Block.CellIds[cell] + (batch.Law.CarriedEnthalpyOnly ? mesh.Part.TotalCells : 0))];
 
+    /// <summary>Spare lanes, which have no weight, repeat the last cell's numbers.</summary>
+    private long[] PointIds(CellBatch batch)
+    {
+        long[] cells = Ids(batch);
+        return [.. Enumerable.Range(0, batch.Points).Select(point =>
+            cells[Math.Min(point % Lanes.Tile, cells.Length - 1)] * PointsPerCell + point / Lanes.Tile)];
+    }
+
     private ModalBatch Tabulate(CellBatch batch) => ModalBatch.Of(batch, trial, test);
 
-    private List<(PointTable Table, long[] Ids)> PointsOf(Dictionary<long, double> factorsOfCells) => Pick(
-        batches.Select(batch => (Batch: batch, Ids: Ids(batch))).Where(each => each.Ids.Any(factorsOfCells.ContainsKey)).Select(each => (
-            Tabulate(each.Batch),
-            Enumerable.Range(0, each.Batch.Points).Select(point => each.Ids[Math.Min(point % Lanes.Tile, each.Ids.Length - 1)] * PointsPerCell + point / Lanes.Tile).ToArray())),
+    private List<NumberedPoints> PointsOf(Dictionary<long, double> factorsOfCells) => Pick(
+        batches.Where(batch => Ids(batch).Any(factorsOfCells.ContainsKey)).Select(batch => (Tabulate(batch), PointIds(batch))),
         point => factorsOfCells.GetValueOrDefault(point / PointsPerCell));
 
-    private QuadratureRule Share(List<(PointTable Table, long[] Ids)> mine, NnlsStop stop) => new(
-        PointExchange.AllGather([.. mine.Select(each => each.Table)], mesh.Ranks),
-        [.. mesh.Ranks.AllGather<long>([.. mine.SelectMany(each => each.Ids).Select(id => id / PointsPerCell % mesh.Part.TotalCells).Distinct()]).Order()],
-        stop);
+    private QuadratureRule Share(List<NumberedPoints> mine, NnlsStop stop)
+    {
+        long[] cells = [.. mine.SelectMany(each => each.Ids).Select(id => id / PointsPerCell % mesh.Part.TotalCells).Distinct()];
+        IReadOnlyList<PointTable> points = PointExchange.AllGather([.. mine.Select(each => each.Table)], mesh.Ranks);
+        return new(points, [.. mesh.Ranks.AllGather<long>(cells).Order()], stop);
+    }
+
+    private sealed record NumberedPoints(PointTable Table, long[] Ids);
 }

@@ -7,7 +7,9 @@ using RomPetsc.Reduced;
 
 namespace RomPetsc.Training;
 
-/// <summary>The paper's two residual indicators on the whole mesh, scaled as the hyper-reduced one is. Every method is collective.</summary>
+/// <summary>
+/// The paper's two residual indicators on the whole mesh, scaled as the hyper-reduced one is. Every method is collective.
+/// </summary>
 internal sealed class ExactIndicators(TrainingProblem problem, TrainedModel trained)
 {
     private const double RieszTolerance = 1e-3;
@@ -19,7 +21,9 @@ internal sealed class ExactIndicators(TrainingProblem problem, TrainedModel trai
     {
         ReducedModel model = trained.Model;
         WindowedRun run = AverageResiduals.Windowed(model, trajectory);
-        double[] squared = kind == IndicatorKind.L2Residual ? MeanSquaredDualNorms(run) : SquaredDualNorms(AverageResiduals.Of(problem.Mesh, modes, [run])[0]);
+        double[] squared = kind == IndicatorKind.L2Residual
+            ? MeanSquaredDualNorms(run)
+            : SquaredDualNorms(AverageResiduals.Of(problem.Mesh, modes, [run])[0]);
         int[] counts = model.Layout.OfState;
         return ResidualScale.Relative([.. squared.Select((value, field) => trained.Basis.Amplitudes[field] * Math.Sqrt(value))],
             trajectory, new LinearOperator(model.Regions, run.Tangents, counts, counts), counts, model.Case.Times);

@@ -20,18 +20,21 @@ internal sealed class ExactIntegrals
     }
 
     /// <summary>The exact integrals less those of a rule.</summary>
-    public static ChannelGram[] Corrections(IEnumerable<ChannelGram> exact, IEnumerable<PointTable> rule, Physics.ChannelSet channels) =>
+    public static ChannelGram[] Corrections(
+        IEnumerable<ChannelGram> exact, IEnumerable<PointTable> rule, Physics.ChannelSet channels) =>
     [
         .. exact.Select(region =>
         {
             ChannelGram correction = region with { Integrals = region.Integrals.Copy() };
-            foreach (ModalBatch batch in rule.Where(table => table.Law == region.Law).SelectMany(table => table.ToBatches(channels)))
+            foreach (ModalBatch batch in rule.Where(each => each.Law == region.Law).SelectMany(each => each.ToBatches(channels)))
                 correction.Add(-1, batch);
             return correction;
         }),
     ];
 
-    /// <summary>Collective. The modes are rows of nodal values for each field; without test modes, the trial modes serve.</summary>
+    /// <summary>
+    /// Collective. The modes are rows of nodal values for each field; without test modes, the trial modes serve.
+    /// </summary>
     public ChannelGram[] Of(Matrix[] trial, Matrix[]? test = null) =>
     [
         .. regions.Select(region =>
@@ -48,8 +51,10 @@ internal sealed class ExactIntegrals
 
     private Point3 Middle(LawKey law)
     {
-        IEnumerable<(Point3 Position, double Weight)> points = batches.Where(batch => batch.Law == law).SelectMany(batch => batch.Positions.Zip(batch.Weights));
-        double[] moments = [.. Enumerable.Range(0, 4).Select(axis => points.Sum(point => point.Weight * (axis < 3 ? point.Position[axis] : 1)))];
+        IEnumerable<(Point3 Position, double Weight)> points =
+            batches.Where(batch => batch.Law == law).SelectMany(batch => batch.Positions.Zip(batch.Weights));
+        double[] moments =
+            [.. Enumerable.Range(0, 4).Select(axis => points.Sum(point => point.Weight * (axis < 3 ? point.Position[axis] : 1)))];
         mesh.Ranks.Sum(moments);
         Point3 centre = 1 / moments[3] * new Point3(moments[0], moments[1], moments[2]);
         Point3[] nearest = [.. points.Select(point => point.Position).OrderBy(position => (position - centre).Length).Take(1)];

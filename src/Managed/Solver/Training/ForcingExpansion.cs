@@ -19,7 +19,8 @@ internal sealed record ForcingExpansion(Forcing Forcing, Point3[] Places, Matrix
     private const int MostPlaces = 300, MostPasses = 4;
 
     /// <summary>Collective. The tolerance is relative to the forcing's largest value.</summary>
-    public static ForcingExpansion Of(PlacedForcing placed, DistributedMesh mesh, IReadOnlyList<double[]> parameters, double tolerance)
+    public static ForcingExpansion Of(
+        PlacedForcing placed, DistributedMesh mesh, IReadOnlyList<double[]> parameters, double tolerance)
     {
         var interpolation = new Interpolation(placed.Points, mesh);
         Dependence dependence = placed.Forcing.Dependence;
@@ -29,7 +30,8 @@ internal sealed record ForcingExpansion(Forcing Forcing, Point3[] Places, Matrix
             interpolation.Learn(_ => 1, tolerance);
 
         // Each pass visits every step, paired anew with the parameters.
-        for (int pass = 0; dependence.HasFlag(Dependence.Position) && pass < MostPasses && interpolation.Places.Count > before; pass++)
+        for (int pass = 0; dependence.HasFlag(Dependence.Position) && pass < MostPasses
+            && interpolation.Places.Count > before; pass++)
         {
             before = interpolation.Places.Count;
             for (int sample = 0; sample < samples && interpolation.Places.Count < MostPlaces; sample++)
@@ -74,9 +76,10 @@ internal sealed record ForcingExpansion(Forcing Forcing, Point3[] Places, Matrix
             if (!(worstByRank.Max() > tolerance * largest))
                 return;
 
-            int owner = Array.IndexOf(worstByRank, worstByRank.Max()), worst = Array.FindIndex(missed, value => Math.Abs(value) == worstHere);
+            int owner = Array.IndexOf(worstByRank, worstByRank.Max());
+            int worst = Array.FindIndex(missed, value => Math.Abs(value) == worstHere);
             double[] there = owner == mesh.Ranks.Rank
-                ? [points[worst].X, points[worst].Y, points[worst].Z, missed[worst], .. Cardinals.Select(cardinal => cardinal[worst])]
+                ? [points[worst].X, points[worst].Y, points[worst].Z, missed[worst], .. Cardinals.Select(each => each[worst])]
                 : new double[4 + Cardinals.Count];
             mesh.Ranks.Broadcast<double>(there, owner);
             Dense.Scale(1 / there[3], missed);

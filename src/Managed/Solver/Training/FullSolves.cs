@@ -1,11 +1,11 @@
 using Microsoft.Extensions.Logging;
-using RomPetsc.FullOrder;
 using RomPetsc.Progress;
 
 namespace RomPetsc.Training;
 
 /// <summary>The full solves of a training, in order. Each is archived, and kept on disk for a later run to reuse.</summary>
-internal sealed class FullSolves(TrainingProblem problem, FullOrderModel model, SolveStore? store, IProgressSink progress, ILogger log)
+internal sealed class FullSolves(
+    TrainingProblem problem, Func<double[], IProgressTask, FullRun> solve, SolveStore? store, IProgressSink progress, ILogger log)
 {
     private readonly List<ArchivedRun> runs = [];
 
@@ -30,7 +30,7 @@ internal sealed class FullSolves(TrainingProblem problem, FullOrderModel model, 
             double[] parameters = choose();
             log.LogDebug("Full solve {Number} is at {Parameters}.", runs.Count + 1, parameters);
             using (IProgressTask task = progress.Begin($"Full solve {runs.Count + 1}", problem.Case.Times.Length - 1))
-                run = FullRun.Solve(model, problem.Spaces, parameters, task);
+                run = solve(parameters, task);
             store?.Add(run);
         }
         runs.Add(problem.Archive.Add(run));

@@ -1,12 +1,8 @@
-using RomPetsc.Assembly;
 using RomPetsc.Cases;
 using RomPetsc.Numerics;
 using RomPetsc.Reduced;
 
 namespace RomPetsc.Training;
-
-/// <summary>A model in training, with what it was made from.</summary>
-internal sealed record TrainedModel(ReducedModel Model, ReducedBasis Basis, QuadratureRule Rule, long[] IndicatorCells);
 
 /// <summary>Makes the hyper-reduced Galerkin equations for a basis.</summary>
 internal static class GalerkinBuilder
@@ -18,12 +14,16 @@ internal static class GalerkinBuilder
     /// Collective. A first rule is fitted to the projections of the full solves. The model on that rule then gives
     /// trajectories at other parameters, and the final rule is fitted to all.
     /// </summary>
-    public static TrainedModel Build(TrainingProblem problem, Projection? equilibrium, ReducedBasis basis, IReadOnlyList<ArchivedRun> runs, double tolerance, bool isDraft = false)
+    public static TrainedModel Build(
+        TrainingProblem problem, Projection? equilibrium, ReducedBasis basis, IReadOnlyList<ArchivedRun> runs, double tolerance,
+        bool isDraft = false)
     {
         TrainingSettings settings = problem.Settings;
         Matrix[] modes = basis.Nodal(problem.Archive);
         ChannelGram[] regions = problem.Integrals.Of(modes);
-        ChannelGram[] linearRegions = settings.LinearTerms == LinearTerms.Exact && settings.Quadrature != QuadratureKind.Full ? regions : [];
+        ChannelGram[] linearRegions = settings is { LinearTerms: LinearTerms.Exact, Quadrature: not QuadratureKind.Full }
+            ? regions
+            : [];
         var model = new ReducedModel
         {
             Case = problem.Case,
@@ -32,7 +32,8 @@ internal static class GalerkinBuilder
             Layout = basis.Layout,
             Regions = regions,
             Equations = new Projection(basis.Layout.OfState, [], linearRegions, problem.Loads(modes), problem.Mesh.Channels),
-            Lifting = [.. problem.Archive.Lifting.Select(each => each with { Patterns = each.Patterns.Scaled(1 / basis.Amplitudes[each.Forcing.Field]) })],
+            Lifting = [.. problem.Archive.Lifting.Select(each =>
+                each with { Patterns = each.Patterns.Scaled(1 / basis.Amplitudes[each.Forcing.Field]) })],
             Equilibrium = equilibrium,
         };
         var quadrature = new EmpiricalQuadrature(problem.Mesh, modes, null, linearRegions);
@@ -40,20 +41,24 @@ internal static class GalerkinBuilder
             return With(quadrature.Full());
 
         var random = new Random(settings.Seed);
-        quadrature.Require(new StateErrorRows(model, runs.Select(run => new Trajectory(
-            run.Parameters, basis.Project(run), Predictor.InitialDisplacement(model, new CaseInstance(problem.Case, run.Parameters)))), random));
-        List<double[]> others = problem.Spread(settings.QuadratureSamples / (isDraft ? 3 : 1), runs.Select(run => run.Parameters));
+        quadrature.Require(new StateErrorRows(model, runs.Select(Projected), random));
+        List<double[]> others =
+            problem.Spread(settings.QuadratureSamples / (isDraft ? 3 : 1), runs.Select(run => run.Parameters));
         if (others.Count > 0)
         {
-            SharedRun[] atOthers = SharedRun.At(With(quadrature.Fit(FirstRuleSlack * tolerance, thinPoints: false)).Model, others, problem.Ranks);
-            quadrature.Require(new StateErrorRows(model, atOthers.Select(run => run.Trajectory).OfType<Trajectory>(), random));
+            ReducedModel first = With(quadrature.Fit(FirstRuleSlack * tolerance, thinPoints: false)).Model;
+            quadrature.Require(new StateErrorRows(model, SharedRun.Trajectories(first, others, problem.Ranks), random));
         }
         return With(quadrature.Fit(tolerance, settings.Quadrature == QuadratureKind.Points && !isDraft));
+
+        Trajectory Projected(ArchivedRun run) => new(
+            run.Parameters, basis.Project(run), Predictor.InitialDisplacement(model, new(problem.Case, run.Parameters)));
 
         TrainedModel With(QuadratureRule rule)
         {
             ChannelGram[] corrections = ExactIntegrals.Corrections(linearRegions, rule.Points, model.Channels);
-            return new(model with { Equations = new(basis.Layout.OfState, rule.Points, corrections, model.Equations.Loads, model.Channels) }, basis, rule, []);
+            var equations = new Projection(basis.Layout.OfState, rule.Points, corrections, model.Equations.Loads, model.Channels);
+            return new(model with { Equations = equations }, basis, rule, []);
         }
     }
 }

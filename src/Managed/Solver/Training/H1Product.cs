@@ -69,7 +69,8 @@ internal sealed class H1Product : IDisposable
 
     public void Dispose()
     {
-        foreach (IDisposable owned in (IDisposable[])[vectors.Matrix, vectors.In, vectors.Out, scalars.Matrix, scalars.In, scalars.Out])
+        IDisposable[] all = [vectors.Matrix, vectors.In, vectors.Out, scalars.Matrix, scalars.In, scalars.Out];
+        foreach (IDisposable owned in all)
             owned.Dispose();
     }
 
@@ -81,7 +82,10 @@ internal sealed class H1Product : IDisposable
         Matrix shapes = new(nodes, (1 + mesh.Part.Dimension) * batch.Points);
         double[] weighted = new double[shapes.Columns];
         for (int row = 0; row < shapes.Values.Length / batch.Points; row++)
-            batch.Shape(field, row % (1 + mesh.Part.Dimension), row / (1 + mesh.Part.Dimension), shapes.Values.Slice(row * batch.Points, batch.Points));
+        {
+            var (node, kind) = Math.DivRem(row, 1 + mesh.Part.Dimension);
+            batch.Shape(field, kind, node, shapes.Values.Slice(row * batch.Points, batch.Points));
+        }
         for (int i = 0; i < nodes; i++)
         {
             for (int entry = 0; entry < weighted.Length; entry++)

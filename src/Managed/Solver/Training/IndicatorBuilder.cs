@@ -25,15 +25,15 @@ internal static class IndicatorBuilder
         TrainingSettings settings = problem.Settings;
         List<double[]> parameters = [.. solved, .. problem.Spread(settings.QuadratureSamples, solved)];
         parameters.AddRange(problem.Candidates.TakeLast(isDraft ? 0 : settings.QuadratureSamples / 2).Except(parameters));
-        WindowedRun[] runs = [.. SharedRun.At(model, parameters, problem.Ranks)
-            .Select(run => run.Trajectory).OfType<Trajectory>().Select(trajectory => AverageResiduals.Windowed(model, trajectory))];
+        WindowedRun[] runs =
+            [.. SharedRun.Trajectories(model, parameters, problem.Ranks).Select(each => AverageResiduals.Windowed(model, each))];
         if (runs.Length == 0)
             return trained;
 
         Matrix[] trial = trained.Basis.Nodal(problem.Archive);
         FieldVector[] residuals = AverageResiduals.Of(problem.Mesh, trial, runs);
         (Matrix Modes, double[] DualNorms)[] spaces =
-            [.. Enumerable.Range(0, Field.Count).Select(field => TestSpace(problem, field, residuals, trained.Basis.Amplitudes[field]))];
+            [.. trained.Basis.Amplitudes.Take(Field.Count).Select((size, field) => TestSpace(problem, field, residuals, size))];
         Matrix[] test = [.. spaces.Select(space => space.Modes)];
         int[] testModes = [.. test.Select(modes => modes.Rows)];
         ChannelGram[] linearRegions = settings.LinearTerms == LinearTerms.Exact ? problem.Integrals.Of(trial, test) : [];
@@ -41,22 +41,24 @@ internal static class IndicatorBuilder
         var quadrature = new EmpiricalQuadrature(problem.Mesh, trial, test, linearRegions);
         quadrature.Require(new Rows(runs, [.. spaces.SelectMany(space => Enumerable.Repeat(space.DualNorms, space.Modes.Rows))]));
         QuadratureRule rule = quadrature.Fit(RuleTolerance, settings.Quadrature != QuadratureKind.Elements && !isDraft);
-        var indicator = new Projection(
-            testModes, rule.Points, ExactIntegrals.Corrections(linearRegions, rule.Points, model.Channels), problem.Loads(test), model.Channels);
+        ChannelGram[] corrections = ExactIntegrals.Corrections(linearRegions, rule.Points, model.Channels);
+        var indicator = new Projection(testModes, rule.Points, corrections, problem.Loads(test), model.Channels);
         return trained with { Model = model with { Indicator = indicator }, IndicatorCells = rule.Cells };
     }
 
     /// <summary>The test modes have the norm of the field's trial modes, and the dual norms are measured against that.</summary>
-    private static (Matrix Modes, double[] DualNorms) TestSpace(TrainingProblem problem, int field, FieldVector[] residuals, double amplitude)
+    private static (Matrix Modes, double[] DualNorms) TestSpace(
+        TrainingProblem problem, int field, FieldVector[] residuals, double amplitude)
     {
         var set = new OrthonormalSet(problem.Spaces, field);
-        List<double[]> absorbed = [.. residuals.Select(residual => set.Absorb(problem.Spaces.Riesz(field).Solve(residual[field], RieszTolerance), 1e-3))];
+        RieszSolver riesz = problem.Spaces.Riesz(field);
+        List<double[]> absorbed = [.. residuals.Select(each => set.Absorb(riesz.Solve(each[field], RieszTolerance), 1e-3))];
         Matrix representers = Matrix.FromRows(set.Count, absorbed);
         double[] norms = [.. absorbed.Select(coefficients => Dense.Norm(coefficients))];
         for (int run = 0; run < norms.Length; run++)
             Dense.Scale(norms[run] > 0 ? 1 / norms[run] : 0, representers[run]);
-        Pod pod = Pod.Of(representers).Truncated([representers], TestSpaceTolerance * Math.Sqrt(norms.Length)).Leading(MostTestModes);
-        return (set.Expand(pod.Modes.Scaled(amplitude)), [.. norms.Select(norm => amplitude * norm)]);
+        Pod pod = Pod.Of(representers).Truncated([representers], TestSpaceTolerance * Math.Sqrt(norms.Length));
+        return (set.Expand(pod.Leading(MostTestModes).Modes.Scaled(amplitude)), [.. norms.Select(norm => amplitude * norm)]);
     }
 
     /// <summary>A row for each run and test mode, relative to the dual norm of that run's residual in the mode's field.</summary>

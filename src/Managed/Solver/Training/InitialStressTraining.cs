@@ -11,25 +11,30 @@ internal static class InitialStressTraining
 {
     private const int MostSolves = 40, SolvesWithNothingNew = 2;
 
-    /// <summary>Collective. Solves at parameters far apart until two in a row add nothing. Null if there is no such problem.</summary>
+    /// <summary>
+    /// Collective. Solves at parameters far apart until two in a row add nothing. Null if there is no such problem.
+    /// </summary>
     public static Projection? Train(TrainingProblem problem, FullOrderModel model)
     {
         if (problem.Case.Initial.Stress is not null)
             return null;
         OrthonormalSet set = problem.Archive.Sets[Field.InitialDisplacement];
         int withNothingNew = 0;
-        foreach (double[] parameters in problem.Spread(MostSolves).Prepend(problem.First).TakeWhile(_ => withNothingNew < SolvesWithNothingNew))
+        foreach (double[] parameters in problem.Spread(MostSolves).Prepend(problem.First))
         {
             int before = set.Count;
             model.Start(parameters);
             set.Absorb(model.InitialDisplacement, problem.Tolerance / 3);
             withNothingNew = set.Count > before ? 0 : withNothingNew + 1;
+            if (withNothingNew == SolvesWithNothingNew)
+                break;
         }
         if (set.Count == 0)
             return null;
         Matrix none = new(0, 0);
         Matrix[] modes = [set.Expand(Matrix.Identity(set.Count)), none, none];
         ChannelGram[] regions = [.. problem.Integrals.Of(modes).Where(region => !region.Law.CarriedEnthalpyOnly)];
-        return new Projection([set.Count, 0, 0], [], regions, problem.Loads(modes, ForcingRole.InitialLoad), problem.Mesh.Channels);
+        return new Projection(
+            [set.Count, 0, 0], [], regions, problem.Loads(modes, ForcingRole.InitialLoad), problem.Mesh.Channels);
     }
 }

@@ -1,9 +1,6 @@
 using Microsoft.Extensions.Logging;
-using RomPetsc.Assembly;
 using RomPetsc.Cases;
-using RomPetsc.FullOrder;
 using RomPetsc.Interop;
-using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Reduced;
 
@@ -36,7 +33,8 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
     public TrainedModel Draft(IReadOnlyList<ArchivedRun> runs, double tolerance)
     {
         using IDisposable stage = Petsc.Stage("Basis and quadrature");
-        return GalerkinBuilder.Build(problem, equilibrium, Basis(runs, tolerance), runs, quadratureShare * tolerance, isDraft: true);
+        return GalerkinBuilder.Build(
+            problem, equilibrium, Basis(runs, tolerance), runs, quadratureShare * tolerance, isDraft: true);
     }
 
     public TrainedModel Fit(IReadOnlyList<ArchivedRun> runs)
@@ -48,9 +46,10 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
             TrainedModel trained = Build(runs);
             Comparison[] comparisons = Compare(trained, runs, runs.Count);
             double worst = comparisons.Max(comparison => comparison.Worst);
-            double[] errors = [.. Enumerable.Range(0, Field.Count).Select(field => comparisons.Select(each => each.Errors[field]).Aggregate(Math.Max))];
+            double[] errors = Comparison.LargestErrors(comparisons);
             log.LogDebug("Modes {Modes}, {Cells} elements, {Points} points (NNLS: {Stop}); errors in the basis {Errors}.",
-                trained.Basis.Layout.Modes, trained.Rule.Cells.Length, trained.Model.Equations.PointCount, trained.Rule.Stop, errors.Select(error => $"{error:0.0e0}"));
+                trained.Basis.Layout.Modes, trained.Rule.Cells.Length, trained.Model.Equations.PointCount, trained.Rule.Stop,
+                errors.Select(error => $"{error:0.0e0}"));
             if (best is null || worst < best.Value.Error || double.IsInfinity(best.Value.Error))
                 best = (trained, worst);
             if (worst <= InBasisShare * problem.Tolerance || attempt == MostAttempts || !Tighten(errors))
@@ -59,36 +58,39 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
     }
 
     /// <summary>The model against each full solve, of which so many first ones are in its basis.</summary>
-    public Comparison[] Compare(TrainedModel trained, IReadOnlyList<ArchivedRun> runs, int inBasis) => Compare(trained, runs, inBasis, out _);
+    public Comparison[] Compare(TrainedModel trained, IReadOnlyList<ArchivedRun> runs, int inBasis) =>
+        Compare(trained, runs, inBasis, out _);
 
     public Comparison[] Compare(TrainedModel trained, IReadOnlyList<ArchivedRun> runs, int inBasis, out SharedRun[] reduced)
     {
         reduced = SharedRun.At(trained.Model, [.. runs.Select(run => run.Parameters)], problem.Ranks);
         return [.. reduced.Select((run, index) => new Comparison(
             runs[index].Parameters,
-            run.Trajectory is null ? [double.NaN, double.NaN, double.NaN] : runs[index].ErrorsOf(trained.Basis.InArchive(run.Trajectory.States), problem.Case.Times),
+            trained.ErrorsOf(run.Trajectory, runs[index]),
             trained.Model.Calibration?.Estimate(run.Indicators) ?? double.NaN,
             index < inBasis))];
     }
 
-    private TrainedModel Build(IReadOnlyList<ArchivedRun> runs) => GalerkinBuilder.Build(
-        problem, equilibrium, Basis(runs, problem.Tolerance), runs, problem.Settings.QuadratureTolerance ?? quadratureShare * problem.Tolerance);
-
-    private ReducedBasis Basis(IReadOnlyList<ArchivedRun> runs, double tolerance)
+    private TrainedModel Build(IReadOnlyList<ArchivedRun> runs)
     {
-        Point3 anywhere = problem.Ranks.AllGather<Point3>([.. problem.Mesh.Cells.Take(1).Select(batch => batch.Positions[0])])[0];
-        double[] equationWeights = Scaling.EnergyWeights(
-            new CaseInstance(problem.Case, problem.First), problem.Case.Initial.Temperature.Evaluate(problem.First, anywhere));
-        double[] podTolerances = [.. podShares.Select(share => problem.Settings.PodTolerance ?? share * tolerance)];
-        return ReducedBasis.From(problem.Archive, problem.Case, runs, podTolerances, equationWeights);
+        double quadratureTolerance = problem.Settings.QuadratureTolerance ?? quadratureShare * problem.Tolerance;
+        return GalerkinBuilder.Build(problem, equilibrium, Basis(runs, problem.Tolerance), runs, quadratureTolerance);
     }
 
-    /// <summary>False if nothing is left to tighten. A field's error comes from the others' modes too, so all get a little closer.</summary>
+    private ReducedBasis Basis(IReadOnlyList<ArchivedRun> runs, double tolerance) =>
+        BasisBuilder.Build(problem, runs, [.. podShares.Select(share => problem.Settings.PodTolerance ?? share * tolerance)]);
+
+    /// <summary>
+    /// False if nothing is left to tighten. A field's error comes from the others' modes too, so all get a little closer.
+    /// </summary>
     private bool Tighten(double[] errors)
     {
-        double[] factors = [.. errors.Select(error => double.IsNaN(error) ? 0.5 : Math.Clamp(0.6 * InBasisShare * problem.Tolerance / error, 0.2, 1))];
+        double aim = 0.6 * InBasisShare * problem.Tolerance;
+        double[] factors = [.. errors.Select(error => double.IsNaN(error) ? 0.5 : Math.Clamp(aim / error, 0.2, 1))];
         bool podIsFree = problem.Settings.PodTolerance is null && podShares.Max() > LeastShare;
-        bool quadratureIsFree = problem.Settings.QuadratureTolerance is null && problem.Settings.Quadrature != QuadratureKind.Full && quadratureShare > LeastShare;
+        bool quadratureIsFree =
+            problem.Settings is { QuadratureTolerance: null, Quadrature: not QuadratureKind.Full }
+                && quadratureShare > LeastShare;
         for (int field = 0; field < Field.Count; field++)
             podShares[field] = Math.Max(LeastShare, podShares[field] * Math.Min(factors[field], Math.Sqrt(factors.Min())));
         quadratureShare = Math.Max(LeastShare, quadratureShare * factors.Min());

@@ -10,7 +10,8 @@ namespace RomPetsc.Training;
 /// </summary>
 internal sealed class OrthonormalSet(FunctionSpaces spaces, int field)
 {
-    private readonly double[] rest = new double[spaces.Mesh.Part.OwnedSize(field)], product = new double[spaces.Mesh.Part.OwnedSize(field)];
+    private readonly double[] rest = new double[spaces.Mesh.Part.OwnedSize(field)];
+    private readonly double[] product = new double[spaces.Mesh.Part.OwnedSize(field)];
     private Matrix room = new(0, spaces.Mesh.Part.OwnedSize(field));
 
     public int Count { get; private set; }
@@ -18,10 +19,14 @@ internal sealed class OrthonormalSet(FunctionSpaces spaces, int field)
     /// <summary>Rows of owned nodal values.</summary>
     public Matrix Functions => room.Slice(0, Count);
 
-    /// <summary>Whether new functions are made exactly zero where the field is prescribed, against the drift of rounding.</summary>
+    /// <summary>
+    /// Whether new functions are made exactly zero where the field is prescribed, against the drift of rounding.
+    /// </summary>
     public bool AddsOnlyFreeFunctions { get; set; }
 
-    /// <summary>Gives the function's coefficients, after adding what it has that is new if that is more than this share of its norm.</summary>
+    /// <summary>
+    /// Gives the function's coefficients, after adding what it has that is new if that is more than this share of its norm.
+    /// </summary>
     public double[] Absorb(ReadOnlySpan<double> function, double share)
     {
         function[..rest.Length].CopyTo(rest);

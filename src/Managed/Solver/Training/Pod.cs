@@ -11,7 +11,9 @@ internal sealed record Pod(Matrix Modes, double[] Eigenvalues)
     // The Gramian squares the condition number: below this share of the first, an eigenvalue is rounding.
     private const double Noise = 1e-15;
 
-    /// <summary>The snapshots are rows. SLEPc gets the Gramian of the coefficients, whose eigenvectors are the modes themselves.</summary>
+    /// <summary>
+    /// The snapshots are rows. SLEPc gets the Gramian of the coefficients, whose eigenvectors are the modes themselves.
+    /// </summary>
     public static Pod Of(Matrix snapshots)
     {
         int size = snapshots.Columns;

@@ -10,7 +10,9 @@ namespace RomPetsc.Training;
 /// <summary>Up to a tile of candidates for a rule, one in each lane, with numbers that no other candidate has.</summary>
 internal sealed record CandidateBatch(long[] Ids, Func<ModalBatch> Tabulate);
 
-/// <summary>The matrix of an empirical quadrature problem: a column for each of this rank's candidates. Its last row is their volumes.</summary>
+/// <summary>
+/// The matrix of an empirical quadrature problem: a column for each of this rank's candidates. Its last row is their volumes.
+/// </summary>
 internal sealed class QuadratureMatrix(IReadOnlyList<CandidateBatch> candidates, int rows, Communicator ranks)
 {
     // The volume is matched to this share: enough to keep the weights bounded.
@@ -60,7 +62,9 @@ internal sealed class QuadratureMatrix(IReadOnlyList<CandidateBatch> candidates,
         return target;
     }
 
-    /// <summary>Collective. Factors on the candidates' weights that keep the rows' norm within the tolerance of the target.</summary>
+    /// <summary>
+    /// Collective. Factors on the candidates' weights that keep the rows' norm within the tolerance of the target.
+    /// </summary>
     public NnlsSolution Solve(double[] target, double tolerance)
     {
         using IDisposable timed = Petsc.Event("RomNnls");

@@ -6,7 +6,9 @@ using RomPetsc.Physics;
 
 namespace RomPetsc.Training;
 
-/// <summary>Finds the function, zero where the field is prescribed, whose H¹ product is a given functional. Options start with -riesz_.</summary>
+/// <summary>
+/// Finds the function, zero where the field is prescribed, whose H¹ product is a given functional. Options start with -riesz_.
+/// </summary>
 internal sealed class RieszSolver : IDisposable
 {
     private readonly DistributedMesh mesh;

@@ -5,7 +5,9 @@ using RomPetsc.Reduced;
 
 namespace RomPetsc.Training;
 
-/// <summary>What training needs of a reduced run. Where the model failed there is no trajectory, and the indicators are NaN.</summary>
+/// <summary>
+/// What training needs of a reduced run. Where the model failed there is no trajectory, and the indicators are NaN.
+/// </summary>
 internal sealed record SharedRun(Trajectory? Trajectory, double[] Indicators)
 {
     /// <summary>Collective. The ranks take turns at the parameters, and all get every result.</summary>
@@ -13,20 +15,32 @@ internal sealed record SharedRun(Trajectory? Trajectory, double[] Indicators)
     {
         using IDisposable timed = Petsc.Event("RomPredict");
         var predictor = new Predictor(model);
-        int times = model.Case.Times.Length, states = times * model.Layout.StateSize, initial = model.Layout.Modes[Field.InitialDisplacement];
+        int times = model.Case.Times.Length, size = model.Layout.StateSize;
+        int initial = model.Layout.Modes[Field.InitialDisplacement];
 
         // A row holds 1 for success, the indicators, the initial displacement and the states.
-        var results = new Matrix(parameters.Count, 1 + Field.Count + initial + states);
+        var results = new Matrix(parameters.Count, 1 + Field.Count + initial + times * size);
         for (int index = ranks.Rank; index < parameters.Count; index += ranks.Size)
         {
-            if (predictor.TryRun(parameters[index]) is { } run)
-                ((double[])[1, .. run.Indicators, .. run.Trajectory.InitialDisplacement, .. run.Trajectory.States.Values]).CopyTo(results[index]);
+            if (predictor.TryRun(parameters[index]) is not { } run)
+                continue;
+            double[] row = [1, .. run.Indicators, .. run.Trajectory.InitialDisplacement, .. run.Trajectory.States.Values];
+            row.CopyTo(results[index]);
         }
         ranks.Sum(results.Values);
-        return [.. parameters.Select((at, index) => results[index, 0] == 0
-            ? new SharedRun(null, [double.NaN, double.NaN, double.NaN])
-            : new SharedRun(
-                new Trajectory(at, new Matrix(times, model.Layout.StateSize, results[index][^states..].ToArray()), results[index].Slice(1 + Field.Count, initial).ToArray()),
-                results[index].Slice(1, Field.Count).ToArray()))];
+        return [.. parameters.Select((at, index) => FromRow(at, results[index].ToArray()))];
+
+        SharedRun FromRow(double[] at, double[] row)
+        {
+            const int Initial = 1 + Field.Count;
+            return row[0] == 0
+                ? new(null, [double.NaN, double.NaN, double.NaN])
+                : new(
+                    new(at, new Matrix(times, size, row, Initial + initial), row[Initial..(Initial + initial)]), row[1..Initial]);
+        }
     }
+
+    /// <summary>Collective. Only those of the runs that did not fail.</summary>
+    public static Trajectory[] Trajectories(ReducedModel model, IReadOnlyList<double[]> parameters, Communicator ranks) =>
+        [.. At(model, parameters, ranks).Select(run => run.Trajectory).OfType<Trajectory>()];
 }

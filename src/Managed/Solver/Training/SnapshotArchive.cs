@@ -17,15 +17,20 @@ internal sealed class SnapshotArchive
     private readonly FunctionSpaces spaces;
     private readonly double accuracy;
 
-    /// <summary>Starts each field with the harmonic extensions of its prescribed patterns, which are orthogonal to all free functions.</summary>
+    /// <summary>
+    /// Starts each field with the harmonic extensions of its prescribed patterns, which are orthogonal to all free functions.
+    /// </summary>
     public SnapshotArchive(FunctionSpaces spaces, IEnumerable<ForcingExpansion> prescribed, double accuracy)
     {
         (this.spaces, this.accuracy) = (spaces, accuracy);
         Sets = [.. Enumerable.Range(0, Field.CountWithInitial).Select(field => new OrthonormalSet(spaces, field))];
-        (ForcingExpansion Expansion, double[][] Rows)[] lifted = [.. prescribed.Select(expansion => (expansion, Lift(expansion)))];
+        (ForcingExpansion Expansion, double[][] Rows)[] lifted =
+            [.. prescribed.Select(expansion => (expansion, Lift(expansion)))];
         Lifted = [.. Sets.Take(Field.Count).Select(set => set.Count)];
         Lifting = [.. lifted.Select(each =>
-            new ProjectedForcing(each.Expansion.Forcing, each.Expansion.Places, Matrix.FromRows(Lifted[each.Expansion.Forcing.Field], each.Rows)))];
+            new ProjectedForcing(
+                each.Expansion.Forcing, each.Expansion.Places,
+                Matrix.FromRows(Lifted[each.Expansion.Forcing.Field], each.Rows)))];
         foreach (OrthonormalSet set in Sets)
             set.AddsOnlyFreeFunctions = true;
     }
@@ -47,8 +52,10 @@ internal sealed class SnapshotArchive
         {
             OrthonormalSet set = Sets[field];
             int known = set.Count;
-            List<double[]> functions = [.. Enumerable.Range(0, run.Functions[field].Rows).Select(row => set.Absorb(run.Functions[field][row], 1e-7))];
-            Matrix all = run.Coefficients[field].Times(Matrix.FromRows(set.Count, functions)), fresh = all.CopyOfColumns(known, set.Count - known);
+            List<double[]> functions =
+                [.. Enumerable.Range(0, run.Functions[field].Rows).Select(row => set.Absorb(run.Functions[field][row], 1e-7))];
+            Matrix all = run.Coefficients[field].Times(Matrix.FromRows(set.Count, functions));
+            Matrix fresh = all.CopyOfColumns(known, set.Count - known);
             norms[field] = Math.Max(ArchivedRun.NormInTime(run.Coefficients[field], times), run.Resolutions[field]);
 
             Matrix weighted = ArchivedRun.Weighted(all, times, norms[field]).CopyOfColumns(known, fresh.Columns);
@@ -64,7 +71,8 @@ internal sealed class SnapshotArchive
     private double[][] Lift(ForcingExpansion expansion) => [.. Enumerable.Range(0, expansion.Patterns.Rows).Select(row =>
     {
         int field = expansion.Forcing.Field;
-        double[] extension = expansion.Patterns[row][..spaces.Mesh.Part.OwnedSize(field)].ToArray(), product = new double[extension.Length];
+        double[] extension = expansion.Patterns[row][..spaces.Mesh.Part.OwnedSize(field)].ToArray();
+        double[] product = new double[extension.Length];
         spaces.Product.Apply(field, extension, product);
         Dense.AddScaled(-1, spaces.Riesz(field).Solve(product, 1e-11), extension);
         return Sets[field].Absorb(extension, Exact);

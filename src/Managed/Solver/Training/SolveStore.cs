@@ -44,7 +44,8 @@ internal sealed class SolveStore
         return file.Guard(() => new FullRun(
             file.Doubles("parameters"),
             [.. Field.Symbols.Select((name, field) => file.Nodal(
-                $"functions_{name}", mesh.Part.Nodes(field).Canonical[..mesh.Part.Nodes(field).Owned], mesh.Part.Components(field)))],
+                $"functions_{name}", mesh.Part.Nodes(field).Canonical[..mesh.Part.Nodes(field).Owned],
+                mesh.Part.Components(field)))],
             [.. Field.Symbols.Select(name => file.Matrix($"coefficients_{name}"))],
             file.Doubles("resolutions")));
     }

@@ -24,7 +24,7 @@ internal sealed class StateErrorRows : IQuadratureRows
     /// <param name="random">Draws the projection.</param>
     public StateErrorRows(ReducedModel model, IEnumerable<Trajectory> trajectories, Random random)
     {
-        int[] modes = model.Layout.OfState, ends = WindowEnds(model.Case.Times.Length - 1, model.Case.Training.SnapshotSteps);
+        int[] modes = model.Layout.OfState, ends = model.Case.Training.SnapshotSteps ?? WindowEnds(model.Case.Times.Length - 1);
         double[] times = model.Case.Times;
         Count = Lanes.RoundUp(200 + 20 * model.Layout.Unknowns) - 1;
         (given, carried) = (Matrix.Aligned(2 * modes.Sum(), Lanes.Tile), Matrix.Aligned(modes.Sum(), Lanes.Tile));
@@ -32,7 +32,8 @@ internal sealed class StateErrorRows : IQuadratureRows
         {
             var tangents = new RestingTangents(new(model.Case, trajectory.Parameters), model.Channels);
             var linear = new LinearOperator(model.Regions, tangents, modes, modes);
-            TimeWindow[] windows = [.. ends.Select((end, index) => TimeWindow.LongStep(trajectory, times, modes, index == 0 ? 1 : ends[index - 1] + 1, end))];
+            TimeWindow[] windows =
+                [.. ends.Prepend(0).Zip(ends, (before, end) => TimeWindow.LongStep(trajectory, times, modes, before + 1, end))];
             double[][] weights = StepWeights(trajectory, modes, times);
             runs.Add(new WindowedRun(trajectory, windows, tangents));
             propagations.Add([.. windows.Select(window => Propagate(model.Layout, linear, window, times, weights, random))]);
@@ -56,26 +57,29 @@ internal sealed class StateErrorRows : IQuadratureRows
     }
 
     /// <summary>Single steps at first, where the solution changes fastest.</summary>
-    private static int[] WindowEnds(int steps, int[]? chosen) => chosen
-        ?? [.. Enumerable.Range(1, Windows).Select(window => Math.Min(steps, Math.Max(window, (int)Math.Round(steps * Math.Pow((double)window / Windows, 2))))).Distinct()];
+    private static int[] WindowEnds(int steps) => [.. Enumerable.Range(1, Windows)
+        .Select(window => Math.Min(steps, Math.Max(window, (int)Math.Round(steps * Math.Pow((double)window / Windows, 2)))))
+        .Distinct()];
 
-    private static double[][] StepWeights(Trajectory trajectory, int[] modes, double[] times)
-    {
-        double[] norms = trajectory.Norms(modes, times);
-        return [.. norms.Select((norm, field) => ArchivedRun.StepWeights(trajectory.States.CopyOfColumns(modes[..field].Sum(), modes[field]), times, norm))];
-    }
+    private static double[][] StepWeights(Trajectory trajectory, int[] modes, double[] times) =>
+    [
+        .. trajectory.Norms(modes, times).Select((norm, field) =>
+            ArchivedRun.StepWeights(trajectory.States.CopyOfColumns(modes[..field].Sum(), modes[field]), times, norm)),
+    ];
 
-    private Propagation Propagate(ModeLayout layout, LinearOperator linear, TimeWindow window, double[] times, double[][] stepWeights, Random random)
+    private Propagation Propagate(
+        ModeLayout layout, LinearOperator linear, TimeWindow window, double[] times, double[][] stepWeights, Random random)
     {
         int size = layout.StateSize;
         Matrix jacobian = new(size, size), storage = linear.Instant.Copy();
         linear.ForStep(times[window.Last] - times[window.First - 1], jacobian);
         storage.Slice(0, layout.Modes[Field.Displacement]).Values.Clear();
-        Matrix inverse = layout.Invert(jacobian) ?? throw new ConvergenceException("The reduced equations are singular for this basis.");
+        Matrix inverse =
+            layout.Invert(jacobian) ?? throw new ConvergenceException("The reduced equations are singular for this basis.");
         double[] weights =
         [
-            .. Enumerable.Range(0, Field.Count)
-                .SelectMany(field => Enumerable.Repeat(Dense.Norm(stepWeights[field].AsSpan(window.First..(window.Last + 1))), layout.Modes[field] * RowsPerEntry))
+            .. stepWeights.Select(ofSteps => Dense.Norm(ofSteps.AsSpan(window.First..(window.Last + 1))))
+                .SelectMany((weight, field) => Enumerable.Repeat(weight, layout.Modes[field] * RowsPerEntry))
                 .Select(weight => (2 * random.Next(2) - 1) * weight / Math.Sqrt(RowsPerEntry)),
         ];
         return new(Matrix.SideBySide(inverse, inverse.Times(storage)), weights, [.. weights.Select(_ => random.Next(Count))]);

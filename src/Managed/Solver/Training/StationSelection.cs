@@ -5,7 +5,9 @@ using RomPetsc.Reduced;
 
 namespace RomPetsc.Training;
 
-/// <summary>Chooses the stations of a model: every probe, and each place where a quantity over a group peaks for some parameters.</summary>
+/// <summary>
+/// Chooses the stations of a model: every probe, and each place where a quantity over a group peaks for some parameters.
+/// </summary>
 internal static class StationSelection
 {
     private const int Runs = 48;
@@ -13,20 +15,29 @@ internal static class StationSelection
     /// <summary>Collective.</summary>
     public static List<StationTable> For(TrainingProblem problem, TrainedModel trained, Matrix[] modes)
     {
-        StationGroup[] groups = [.. problem.Mesh.Stations.Select(group => group with { Points = ModalBatch.Of(group.Points, modes) })];
-        HashSet<(int Batch, int Point)> winners = problem.Case.Quantities.Any(quantity => quantity.Group is not null) ? Winners(problem, trained.Model, groups) : [];
-        var picked = groups.Select((group, batch) =>
-        {
-            int[] points = [.. Enumerable.Range(0, group.Roles.Count).Where(point => group.Roles[point].Probe is not null || winners.Contains((batch, point)))];
-            return (Table: PointTable.Pick((ModalBatch)group.Points, points, new double[points.Length]), Roles: points.Select(point => group.Roles[point]));
-        }).ToLookup(each => each.Table.Law);
+        StationGroup[] groups = [.. problem.Mesh.Stations.Select(all => all with { Points = ModalBatch.Of(all.Points, modes) })];
+        bool anyOverGroup = problem.Case.Quantities.Any(quantity => quantity.Group is not null);
+        HashSet<(int Batch, int Point)> winners = anyOverGroup ? Winners(problem, trained.Model, groups) : [];
+        ILookup<LawKey, StationTable> byLaw = groups
+            .Select((group, batch) =>
+                Pick(group, point => group.Roles[point].Probe is not null || winners.Contains((batch, point))))
+            .ToLookup(table => table.Points.Law);
+        PointTable[] mine = [.. byLaw.Select(tables => PointTable.Join([.. tables.Select(table => table.Points)]))];
+        return [.. PointExchange.AllGather(mine, problem.Ranks).Select(all => new StationTable(all, RolesOfAllRanks(all.Law)))];
 
-        int quantities = problem.Case.Quantities.Count;
-        return [.. PointExchange.AllGather([.. picked.Select(law => PointTable.Join([.. law.Select(each => each.Table)]))], problem.Ranks).Select(table =>
+        StationRole[] RolesOfAllRanks(LawKey law)
         {
-            int[] roles = problem.Ranks.AllGather<int>([.. picked[table.Law].SelectMany(each => each.Roles).SelectMany(role => role.ToRow(quantities))]);
-            return new StationTable(table, [.. roles.Chunk(1 + quantities).Select(StationRole.FromRow)]);
-        })];
+            int quantities = problem.Case.Quantities.Count;
+            int[] rows = [.. byLaw[law].SelectMany(table => table.Roles).SelectMany(role => role.ToRow(quantities))];
+            return [.. problem.Ranks.AllGather<int>(rows).Chunk(1 + quantities).Select(StationRole.FromRow)];
+        }
+    }
+
+    private static StationTable Pick(StationGroup group, Func<int, bool> isKept)
+    {
+        int[] points = [.. Enumerable.Range(0, group.Roles.Count).Where(isKept)];
+        PointTable table = PointTable.Pick((ModalBatch)group.Points, points, new double[points.Length]);
+        return new(table, [.. points.Select(point => group.Roles[point])]);
     }
 
     private static HashSet<(int, int)> Winners(TrainingProblem problem, ReducedModel model, StationGroup[] groups)
@@ -35,7 +46,8 @@ internal static class StationSelection
         var winners = new HashSet<(int, int)>();
         var observer = new Observer(groups);
         var state = new FieldVector(model.Layout.OfState);
-        foreach (Trajectory trajectory in SharedRun.At(model, [problem.First, .. problem.Spread(Runs - 1)], problem.Ranks).Select(run => run.Trajectory).OfType<Trajectory>())
+        double[][] parameters = [problem.First, .. problem.Spread(Runs - 1)];
+        foreach (Trajectory trajectory in SharedRun.Trajectories(model, parameters, problem.Ranks))
         {
             state.Clear();
             observer.Start(new CaseInstance(problem.Case, trajectory.Parameters), trajectory.InitialDisplacement, state);

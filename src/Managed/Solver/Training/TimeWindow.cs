@@ -10,7 +10,8 @@ internal sealed class TimeWindow
 {
     private readonly Func<int, (double Static, double Evolving)> weights;
 
-    private TimeWindow(Trajectory trajectory, double[] times, int[] modes, int first, int last, Func<int, (double, double)> weights)
+    private TimeWindow(
+        Trajectory trajectory, double[] times, int[] modes, int first, int last, Func<int, (double, double)> weights)
     {
         (First, Last, this.weights) = (first, last, weights);
         (Held, Gained, Flowed) = (new(modes), new(modes), new(modes));
@@ -28,7 +29,9 @@ internal sealed class TimeWindow
 
     public int Last { get; }
 
-    /// <summary>The sums of states on which the window's linear terms act: in a static equation, in storage, and in flow.</summary>
+    /// <summary>
+    /// The sums of states on which the window's linear terms act: in a static equation, in storage, and in flow.
+    /// </summary>
     public FieldVector Held { get; }
 
     public FieldVector Gained { get; }
@@ -40,8 +43,12 @@ internal sealed class TimeWindow
         new(trajectory, times, modes, first, last, step => (step == last ? 1 : 0, 1));
 
     /// <summary>The paper's time average.</summary>
-    public static TimeWindow Average(Trajectory trajectory, double[] times, int[] modes) =>
-        new(trajectory, times, modes, 1, times.Length - 1, step => ((times[step] - times[step - 1]) / times[^1], (times[step] - times[step - 1]) / times[^1]));
+    public static TimeWindow Average(Trajectory trajectory, double[] times, int[] modes)
+    {
+        return new(trajectory, times, modes, 1, times.Length - 1, step => (Share(step), Share(step)));
+
+        double Share(int step) => (times[step] - times[step - 1]) / times[^1];
+    }
 
     public double Weight(int step, int field) => Field.Evolves(field) ? weights(step).Evolving : weights(step).Static;
 }

@@ -59,10 +59,13 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
         }
     }
 
-    /// <summary>The rounds of drafts. Gives the number of solves for the first real basis; a last solve may be left to check it.</summary>
+    /// <summary>
+    /// The rounds of drafts. Gives the number of solves for the first real basis; a last solve may be left to check it.
+    /// </summary>
     private int Explore()
     {
-        for (double miss = FirstMiss; miss > NearlyThere * problem.Tolerance && solves.Runs.Count + 1 < problem.Settings.MaxFullSolves;)
+        double miss = FirstMiss;
+        while (miss > NearlyThere * problem.Tolerance && solves.Runs.Count + 1 < problem.Settings.MaxFullSolves)
         {
             int inBasis = solves.Runs.Count;
             TrainedModel draft = Fit(inBasis, Math.Max(problem.Tolerance, miss / DraftMargin));
@@ -83,7 +86,8 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
     private bool Check(TrainedModel trained, GreedySearch search, List<Comparison> comparisons)
     {
         bool reproduces = comparisons.All(each => !each.InBasis || each.Worst <= problem.Tolerance);
-        bool nearlyPassedBefore = rounds is [.., var before] && before.Comparisons.All(each => each.Worst <= NearPass * problem.Tolerance);
+        bool nearlyPassedBefore =
+            rounds is [.., var before] && before.Comparisons.All(each => each.Worst <= NearPass * problem.Tolerance);
         while (problem.Varies)
         {
             double[] checks = [.. comparisons.Where(each => !each.InBasis).Select(each => each.Worst / problem.Tolerance)];
@@ -100,11 +104,13 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
         return reproduces;
     }
 
-    /// <summary>The strong greedy: every candidate is solved in full, and the one with the largest true error goes in next.</summary>
+    /// <summary>
+    /// The strong greedy: every candidate is solved in full, and the one with the largest true error goes in next.
+    /// </summary>
     private TrainingResult TrainStrongly()
     {
-        while (solves.Runs.Count <= problem.Candidates.Count)
-            solves.Next(() => problem.Candidates[solves.Runs.Count - 1]);
+        while (problem.Candidates.FirstOrDefault(candidate => problem.Samples.Distance(candidate, Solved) > 0) is { } unsolved)
+            solves.Next(() => unsolved);
         for (int inBasis = 1; ; inBasis++)
         {
             TrainedModel trained = modelsByRound[rounds.Count] = Fit(inBasis, null);
@@ -115,14 +121,15 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
                 return Keep(rounds.Count - 1, accepted: true);
             if (inBasis >= Math.Min(problem.Settings.MaxFullSolves, solves.Runs.Count))
                 return KeepBest();
-            solves.Swap(inBasis, Enumerable.Range(inBasis, comparisons.Length - inBasis).MaxBy(index => comparisons[index].Worst));
+            solves.Swap(inBasis, comparisons.Index().Skip(inBasis).MaxBy(each => each.Item.Worst).Index);
         }
     }
 
     private TrainedModel Fit(int inBasis, double? draftTolerance)
     {
         ArchivedRun[] runs = [.. solves.Runs.Take(inBasis)];
-        using IProgressTask task = progress.Begin($"Fitting a {(draftTolerance is null ? "model" : "draft")} to {inBasis} full solves", 2);
+        using IProgressTask task =
+            progress.Begin($"Fitting a {(draftTolerance is null ? "model" : "draft")} to {inBasis} full solves", 2);
         TrainedModel trained = draftTolerance is { } loose ? fitter.Draft(runs, loose) : fitter.Fit(runs);
         task.Advance(1);
         using IDisposable stage = Petsc.Stage("Indicator");
@@ -144,17 +151,22 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
     }
 
     /// <summary>The model whose largest error over all the full solves is least.</summary>
-    private TrainingResult KeepBest() => Keep(
-        modelsByRound.Keys.OrderDescending().MinBy(round => fitter.Compare(modelsByRound[round], solves.Runs, 0).Max(each => each.Worst)),
-        accepted: false);
+    private TrainingResult KeepBest()
+    {
+        return Keep(modelsByRound.Keys.OrderDescending().MinBy(LargestError), accepted: false);
+
+        double LargestError(int round) => fitter.Compare(modelsByRound[round], solves.Runs, 0).Max(each => each.Worst);
+    }
 
     private TrainingResult Keep(int round, bool accepted)
     {
         TrainedModel trained = modelsByRound[round];
         Comparison[] comparisons = fitter.Compare(trained, solves.Runs, rounds[round].SolvesInBasis, out SharedRun[] reduced);
-        var calibration = ErrorCalibration.Fit([.. reduced.Zip(comparisons, (run, comparison) => (run.Indicators, comparison.Errors))]);
-        comparisons = [.. comparisons.Zip(reduced, (comparison, run) => comparison with { EstimatedError = calibration.Estimate(run.Indicators) })];
+        var calibration = ErrorCalibration.Fit([.. reduced.Zip(comparisons, (run, each) => (run.Indicators, each.Errors))]);
+        comparisons =
+            [.. comparisons.Zip(reduced, (each, run) => each with { EstimatedError = calibration.Estimate(run.Indicators) })];
         trained = trained with { Model = trained.Model with { Calibration = calibration } };
-        return new(trained, rounds, round, comparisons, accepted ? null : TrainingLimit.Explain(problem, trained, solves.Runs, comparisons));
+        string? limit = accepted ? null : TrainingLimit.Explain(problem, trained, solves.Runs, comparisons);
+        return new(trained, rounds, round, comparisons, limit);
     }
 }

@@ -36,13 +36,14 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
         Projection? equilibrium;
         using (Progress.Begin("Initial stress", 0))
             equilibrium = InitialStressTraining.Train(problem, model);
-        var solves = new FullSolves(problem, model, store, Progress, Log);
+        var solves = new FullSolves(problem, (at, task) => FullRun.Solve(model, problem.Spaces, at, task), store, Progress, Log);
         TrainingResult result = new Trainer(problem, solves, new ModelFitter(problem, equilibrium, Log), Progress, Log).Train();
 
         TrainedModel trained = result.Trained;
         Matrix[] modes = trained.Basis.Nodal(problem.Archive);
         TrainingRecord record = Describe(mesh.Part, result);
-        StoreWriter file = ModelWriter.Describe(trained.Model with { Stations = StationSelection.For(problem, trained, modes) }, record);
+        ReducedModel withStations = trained.Model with { Stations = StationSelection.For(problem, trained, modes) };
+        StoreWriter file = ModelWriter.Describe(withStations, record);
         if (meshFile is not null)
             AddMesh(file, meshFile, mesh.Part);
         AddFields(file, mesh, modes);
@@ -70,7 +71,10 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
     private static void AddMesh(StoreWriter file, FileStream meshFile, Subdomain part)
     {
         if (Convert.ToHexStringLower(SHA256.HashData(meshFile)) != part.MeshSha256)
-            throw new InputException(new Fault(new Origin(part.Case.Mesh.Path), "The mesh was changed during the training.", "Put it back, and add --resume."));
+        {
+            throw new InputException(new Fault(
+                new Origin(part.Case.Mesh.Path), "The mesh was changed during the training.", "Put it back, and add --resume."));
+        }
         ModelWriter.AddMesh(file, meshFile);
     }
 

@@ -7,15 +7,18 @@ using RomPetsc.Reduced;
 
 namespace RomPetsc.Training;
 
-/// <summary>What stays the same through a training: the mesh, the candidates, the expanded loads and the archive.</summary>
-internal sealed class TrainingProblem : IDisposable
+/// <summary>
+/// What stays the same through a training: the mesh, the candidates, the expanded loads and the archive. A copy with other
+/// settings or candidates shares the rest, so that variants of the method can be compared on the same solves.
+/// </summary>
+internal sealed record TrainingProblem : IDisposable
 {
     private readonly ForcingExpansion[] forcings;
 
     /// <summary>Collective.</summary>
     public TrainingProblem(DistributedMesh mesh, double tolerance)
     {
-        (Mesh, Tolerance) = (mesh, tolerance);
+        (Mesh, Case, Tolerance) = (mesh, mesh.Case, tolerance);
         Samples = new ParameterSamples(Case.Parameters);
         Varies = Samples.Vary && !Settings.Reproduction;
         First = Varies ? Samples.Centre : [.. Case.Parameters.Select(parameter => parameter.Value)];
@@ -23,21 +26,22 @@ internal sealed class TrainingProblem : IDisposable
         {
             // Errors are largest at the corners, which random candidates never reach.
             var random = new Random(Settings.Seed);
-            Candidates.AddRange(Samples.Corners((Settings.Candidates + 1) / 2, random));
-            Candidates.AddRange(Samples.Inside(Settings.Candidates - Candidates.Count, random));
+            List<double[]> corners = Samples.Corners((Settings.Candidates + 1) / 2, random);
+            Candidates = [.. corners, .. Samples.Inside(Settings.Candidates - corners.Count, random)];
         }
         Spaces = new FunctionSpaces(mesh);
         Integrals = new ExactIntegrals(mesh);
         List<double[]> spread = [First, .. Spread(31)];
         forcings = [.. mesh.Part.Forcings.Select(placed => ForcingExpansion.Of(placed, mesh, spread, 1e-4 * tolerance))];
-        Archive = new SnapshotArchive(Spaces, WithRole(ForcingRole.Prescribed), Math.Max(Settings.PodTolerance is { } fixedPod ? Math.Min(fixedPod, tolerance) / 10 : tolerance / 100, 1e-7));
+        double accuracy = Settings.PodTolerance is { } fixedPod ? Math.Min(fixedPod, tolerance) / 10 : tolerance / 100;
+        Archive = new SnapshotArchive(Spaces, WithRole(ForcingRole.Prescribed), Math.Max(accuracy, 1e-7));
     }
 
     public DistributedMesh Mesh { get; }
 
     public Communicator Ranks => Mesh.Ranks;
 
-    public CaseDefinition Case => Mesh.Case;
+    public CaseDefinition Case { get; init; }
 
     public TrainingSettings Settings => Case.Training;
 
@@ -51,7 +55,7 @@ internal sealed class TrainingProblem : IDisposable
     /// <summary>The parameters of the first full solve.</summary>
     public double[] First { get; }
 
-    public List<double[]> Candidates { get; } = [];
+    public IReadOnlyList<double[]> Candidates { get; init; } = [];
 
     public FunctionSpaces Spaces { get; }
 
@@ -60,7 +64,8 @@ internal sealed class TrainingProblem : IDisposable
     public SnapshotArchive Archive { get; }
 
     /// <summary>Candidates far from each other and from those that are taken; by default, from the first parameters.</summary>
-    public List<double[]> Spread(int count, IEnumerable<double[]>? taken = null) => Samples.SpreadOut(Candidates, taken ?? [First], count);
+    public List<double[]> Spread(int count, IEnumerable<double[]>? taken = null) =>
+        Samples.SpreadOut(Candidates, taken ?? [First], count);
 
     public IEnumerable<ForcingExpansion> WithRole(ForcingRole role) =>
         forcings.Where(expansion => expansion.Forcing.Role == role && expansion.Places.Length > 0);

@@ -16,9 +16,12 @@ internal sealed class TrajectorySweep(ModalBatch batch, int[] modes)
 {
     private readonly PointHistory history = new([batch]);
     private readonly FieldVector state = new(modes);
-    private readonly double[] sums = new double[Channel.Count * batch.Points], channels = new double[Channel.Count * batch.Points];
+    private readonly double[] sums = new double[Channel.Count * batch.Points];
+    private readonly double[] channels = new double[Channel.Count * batch.Points];
 
-    /// <summary>Each window's sum of the weighted fluxes, a row for each channel; less their linear part if a region is given.</summary>
+    /// <summary>
+    /// Each window's sum of the weighted fluxes, a row for each channel; less their linear part if a region is given.
+    /// </summary>
     public IEnumerable<double[]> Fluxes(WindowedRun run, ChannelGram? region)
     {
         double[] times = run.Tangents.Instance.Case.Times;
@@ -62,7 +65,8 @@ internal sealed class TrajectorySweep(ModalBatch batch, int[] modes)
             {
                 weights.Clear();
                 Dense.AddScaled(-slope, batch.Weights, weights);
-                Dense.AddProducts(weights, channels.AsSpan(entry.Channel * points, points), sums.AsSpan(entry.Flux * points, points));
+                Dense.AddProducts(
+                    weights, channels.AsSpan(entry.Channel * points, points), sums.AsSpan(entry.Flux * points, points));
             }
         }
     }

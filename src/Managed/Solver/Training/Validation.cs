@@ -12,10 +12,15 @@ using RomPetsc.Reduced;
 
 namespace RomPetsc.Training;
 
-/// <summary>A reduced and a full run at the same parameters, and the seconds that each took. The reduced run is null if it failed.</summary>
-internal sealed record ValidationSample(Comparison Comparison, History Full, ReducedRun? Reduced, double FullSeconds, double ReducedSeconds);
+/// <summary>
+/// A reduced and a full run at the same parameters, and the seconds that each took. The reduced run is null if it failed.
+/// </summary>
+internal sealed record ValidationSample(
+    Comparison Comparison, History Full, ReducedRun? Reduced, double FullSeconds, double ReducedSeconds);
 
-/// <summary>Holds a model file against new full solves, field by field on the whole mesh. It shares no shortcut with training.</summary>
+/// <summary>
+/// Holds a model file against new full solves, field by field on the whole mesh. It shares no shortcut with training.
+/// </summary>
 internal sealed class Validation(ModelFile file, DistributedMesh mesh) : IDisposable
 {
     private readonly Matrix[] modes = file.ReadModes(mesh.Part);
@@ -27,14 +32,19 @@ internal sealed class Validation(ModelFile file, DistributedMesh mesh) : IDispos
     public static void RequireSameCase(ModelFile file, CaseDefinition definition)
     {
         List<string> changes = CaseFingerprint.Differences(CaseFingerprint.Of(file.Model.Case), CaseFingerprint.Of(definition));
-        if (changes.Count > 0)
-            throw new InputException([.. changes.Select(change => new Fault(new Origin(definition.Source.Path), $"{file.Path} was not trained on this case. {change}"))]);
+        var origin = new Origin(definition.Source.Path);
+        Fault[] faults = [.. changes.Select(change => new Fault(origin, $"{file.Path} was not trained on this case. {change}"))];
+        if (faults.Length > 0)
+            throw new InputException(faults);
     }
 
     public static void RequireSameMesh(ModelFile file, Subdomain part)
     {
         if (part.MeshSha256 != file.Record.MeshSha256)
-            throw new InputException(new Fault(new Origin(part.Case.Mesh.Path), $"{file.Path} was trained on another mesh.", "Use that one, or train again."));
+        {
+            throw new InputException(new Fault(
+                new Origin(part.Case.Mesh.Path), $"{file.Path} was trained on another mesh.", "Use that one, or train again."));
+        }
     }
 
     /// <summary>Parameters that training did not solve: corners of the ranges for up to a third, and the rest inside.</summary>
@@ -48,7 +58,8 @@ internal sealed class Validation(ModelFile file, DistributedMesh mesh) : IDispos
         // The mask keeps the draws apart from those of a training with the same seed.
         var random = new Random(seed ^ 0x5BD1E995);
         double[][] solved = [.. file.Record.Comparisons.Select(comparison => comparison.Parameters)];
-        List<double[]> corners = [.. samples.Corners(count + solved.Length, random).Where(corner => samples.Distance(corner, solved) > 0).Take(count / 3)];
+        List<double[]> corners =
+            [.. samples.Corners(count + solved.Length, random).Where(each => samples.Distance(each, solved) > 0).Take(count / 3)];
         return [.. samples.Inside(count - corners.Count, random), .. corners];
     }
 
@@ -61,35 +72,55 @@ internal sealed class Validation(ModelFile file, DistributedMesh mesh) : IDispos
         ReducedRun? reduced = predictor.TryRun(parameters);
         double reducedSeconds = clock.Elapsed.TotalSeconds;
 
-        double[] times = mesh.Case.Times, missed = new double[Field.Count], whole = new double[Field.Count], largest = new double[Field.Count];
-        double[] scratch = new double[mesh.Part.LocalSize(Field.Displacement)];
+        double[] times = mesh.Case.Times;
+        var norms = new ErrorNorms(mesh.Part, product);
         FieldReplay? replay = mesh.Ranks.Any(reduced is null) ? null : new FieldReplay(mesh.Part, modes, reduced!.Trajectory);
         clock.Restart();
         for (full.Start(parameters); !full.IsFinished; clock.Start())
         {
             full.Step();
             clock.Stop();
-            double share = (times[full.StepsDone] - times[full.StepsDone - 1]) / times[^1];
-            FieldVector? difference = replay?.StateAt(full.StepsDone);
-            for (int field = 0; field < Field.Count && difference is not null; field++)
-            {
-                int owned = mesh.Part.OwnedSize(field);
-                Dense.AddScaled(-1, full.State[field], difference[field]);
-                double squared = product.SquaredNorm(field, full.State[field][..owned], scratch);
-                (whole[field], largest[field]) = (whole[field] + share * squared, Math.Max(largest[field], Math.Sqrt(squared)));
-                missed[field] += share * product.SquaredNorm(field, difference[field][..owned], scratch);
-            }
-            progress.Advance(full.StepsDone);
+            int step = full.StepsDone;
+            if (replay is not null)
+                norms.Add((times[step] - times[step - 1]) / times[^1], full.State, replay.StateAt(step));
+            progress.Advance(step);
         }
-        double[] resolutions = full.Resolutions(largest);
-        double[] errors = [.. missed.Select((squared, field) =>
-            replay is null ? double.NaN : squared == 0 ? 0 : Math.Sqrt(squared) / Math.Max(Math.Sqrt(whole[field]), resolutions[field]))];
-        return new(new Comparison(parameters, errors, reduced?.EstimatedError ?? double.NaN, InBasis: false), full.CollectHistory(), reduced, clock.Elapsed.TotalSeconds, reducedSeconds);
+        double[] errors = replay is null ? [double.NaN, double.NaN, double.NaN] : norms.Relative(full.Resolutions(norms.Largest));
+        var comparison = new Comparison(parameters, errors, reduced?.EstimatedError ?? double.NaN, InBasis: false);
+        return new(comparison, full.CollectHistory(), reduced, clock.Elapsed.TotalSeconds, reducedSeconds);
     }
 
     public void Dispose()
     {
         full.Dispose();
         product.Dispose();
+    }
+
+    /// <summary>Each field's L²(time; H¹) norm, and that of its error, summed step by step.</summary>
+    private sealed class ErrorNorms(Subdomain part, H1Product product)
+    {
+        private readonly double[] missed = new double[Field.Count], whole = new double[Field.Count];
+        private readonly double[] scratch = new double[part.LocalSize(Field.Displacement)];
+
+        /// <summary>Each field's largest H¹ norm in any step.</summary>
+        public double[] Largest { get; } = new double[Field.Count];
+
+        /// <summary>Collective. The reduced state is overwritten.</summary>
+        public void Add(double shareOfTime, FieldVector full, FieldVector reduced)
+        {
+            for (int field = 0; field < Field.Count; field++)
+            {
+                int owned = part.OwnedSize(field);
+                double squared = product.SquaredNorm(field, full[field][..owned], scratch);
+                whole[field] += shareOfTime * squared;
+                Largest[field] = Math.Max(Largest[field], Math.Sqrt(squared));
+                Dense.AddScaled(-1, full[field], reduced[field]);
+                missed[field] += shareOfTime * product.SquaredNorm(field, reduced[field][..owned], scratch);
+            }
+        }
+
+        /// <summary>A field that changes less than its floor is measured against that.</summary>
+        public double[] Relative(double[] floors) => [.. missed.Select((squared, field) =>
+            squared == 0 ? 0 : Math.Sqrt(squared) / Math.Max(Math.Sqrt(whole[field]), floors[field]))];
     }
 }

@@ -1,5 +1,4 @@
 using RomPetsc.Assembly;
-using RomPetsc.Cli.Commands;
 using RomPetsc.Cli.Reports.Pictures;
 using RomPetsc.Discretisation;
 using RomPetsc.Physics;
@@ -61,7 +60,7 @@ internal sealed class TrainReport
     private void Conclude(ReportPage page, double seconds)
     {
         Comparison[] checks = [.. record.Comparisons.Where(comparison => !comparison.InBasis)];
-        string errors = ErrorCharts.ByField(ModelSummary.LargestErrors(checks.Length > 0 ? checks : record.Comparisons));
+        string errors = ErrorCharts.ByField(Comparison.LargestErrors(checks.Length > 0 ? checks : record.Comparisons));
         string solves = RunSections.Counted(checks.Length, "full solve");
         string[] facts =
         [
@@ -102,7 +101,7 @@ internal sealed class TrainReport
             }));
 
         static double Largest(Comparison[] comparisons, int field) =>
-            comparisons.Length == 0 ? double.NaN : ModelSummary.LargestErrors(comparisons)[field];
+            comparisons.Length == 0 ? double.NaN : Comparison.LargestErrors(comparisons)[field];
 
         static string Worst(GreedyRound round, bool inBasis) =>
             round.Comparisons.Where(one => one.InBasis == inBasis).MaxBy(one => one.Worst) is { } worst

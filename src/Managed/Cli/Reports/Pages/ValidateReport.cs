@@ -1,4 +1,3 @@
-using RomPetsc.Cli.Commands;
 using RomPetsc.Discretisation;
 using RomPetsc.Physics;
 using RomPetsc.Reduced;
@@ -62,7 +61,7 @@ internal static class ValidateReport
             $"The error is {(missed == 0 ? "within" : "above")} the tolerance of {ErrorCharts.Tolerance(tolerance)} at {where}.",
             failed > 0
                 ? Invariant($"The reduced model failed at {failed} of them.")
-                : $"The largest errors are {ErrorCharts.ByField(ModelSummary.LargestErrors(comparisons))}.",
+                : $"The largest errors are {ErrorCharts.ByField(Comparison.LargestErrors(comparisons))}.",
             speed);
     }
 

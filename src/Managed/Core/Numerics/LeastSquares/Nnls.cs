@@ -48,7 +48,8 @@ internal sealed class Nnls
     }
 
     /// <summary>Stops once the residual's norm is at most the tolerance; zero asks for the optimum.</summary>
-    public static NnlsSolution Solve(IColumnSource columns, ReadOnlySpan<double> target, double tolerance, int maxColumns = int.MaxValue)
+    public static NnlsSolution Solve(
+        IColumnSource columns, ReadOnlySpan<double> target, double tolerance, int maxColumns = int.MaxValue)
     {
         var search = new Nnls(target, tolerance, maxColumns);
         NnlsStop? stop;

@@ -1,6 +1,8 @@
 namespace RomPetsc.Numerics.LeastSquares;
 
-/// <summary>A thin QR factorisation of a changing set of columns, with the least-squares fit of one target kept up to date.</summary>
+/// <summary>
+/// A thin QR factorisation of a changing set of columns, with the least-squares fit of one target kept up to date.
+/// </summary>
 internal sealed class UpdatedQr(ReadOnlySpan<double> target)
 {
     // A column is dependent if no more than this share of it is new.

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace RomPetsc.Numerics.Simd;
 
-/// <summary>The loops behind <see cref="Dense"/>. Each keeps enough independent sums to hide the latency of a fused multiply-add.</summary>
+/// <summary>
+/// The loops behind <see cref="Dense"/>. Each keeps enough independent sums to hide the latency of a fused multiply-add.
+/// </summary>
 internal static unsafe class DenseKernels
 {
     public readonly struct AddScaled(double factor, double* from, double* to, int length) : IKernel
@@ -167,7 +169,11 @@ internal static unsafe class DenseKernels
                     Block<T>(left + i * stride, right + j * stride, stride, whole, to + i * toStride + j, toStride);
             }
             for (nint i = 0; i < blockedLeft && whole < length; i++)
-                new AddRowDots(right + whole, blockedRight, stride, left + i * stride + whole, length - whole, to + i * toStride, 1).Run<T>();
+            {
+                new AddRowDots(
+                    right + whole, blockedRight, stride, left + i * stride + whole, length - whole, to + i * toStride, 1)
+                    .Run<T>();
+            }
             for (nint j = blockedRight; j < rightRows; j++)
                 new AddRowDots(left, blockedLeft, stride, right + j * stride, length, to + j, toStride).Run<T>();
             for (nint i = blockedLeft; i < leftRows; i++)

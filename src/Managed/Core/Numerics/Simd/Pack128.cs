@@ -26,10 +26,12 @@ internal readonly unsafe struct Pack128(Vector128<double> lanes) : IPack<Pack128
     [MethodImpl(AggressiveInlining)] public static Pack128 Log(Pack128 x) => PackMath.Log(x);
 
     [MethodImpl(AggressiveInlining)]
-    public static Pack128 MultiplyAdd(Pack128 a, Pack128 b, Pack128 c) => new(Vector128.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
+    public static Pack128 MultiplyAdd(Pack128 a, Pack128 b, Pack128 c) =>
+        new(Vector128.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static bool AllWithin(Pack128 x, double limit) => Vector128.LessThanAll(Vector128.Abs(x.lanes), Vector128.Create(limit));
+    public static bool AllWithin(Pack128 x, double limit) =>
+        Vector128.LessThanAll(Vector128.Abs(x.lanes), Vector128.Create(limit));
 
     [MethodImpl(AggressiveInlining)]
     public static Pack128 Clamp(Pack128 x, double low, double high) =>

@@ -26,10 +26,12 @@ internal readonly unsafe struct Pack256(Vector256<double> lanes) : IPack<Pack256
     [MethodImpl(AggressiveInlining)] public static Pack256 Log(Pack256 x) => PackMath.Log(x);
 
     [MethodImpl(AggressiveInlining)]
-    public static Pack256 MultiplyAdd(Pack256 a, Pack256 b, Pack256 c) => new(Vector256.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
+    public static Pack256 MultiplyAdd(Pack256 a, Pack256 b, Pack256 c) =>
+        new(Vector256.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static bool AllWithin(Pack256 x, double limit) => Vector256.LessThanAll(Vector256.Abs(x.lanes), Vector256.Create(limit));
+    public static bool AllWithin(Pack256 x, double limit) =>
+        Vector256.LessThanAll(Vector256.Abs(x.lanes), Vector256.Create(limit));
 
     [MethodImpl(AggressiveInlining)]
     public static Pack256 Clamp(Pack256 x, double low, double high) =>

@@ -26,10 +26,12 @@ internal readonly unsafe struct Pack512(Vector512<double> lanes) : IPack<Pack512
     [MethodImpl(AggressiveInlining)] public static Pack512 Log(Pack512 x) => PackMath.Log(x);
 
     [MethodImpl(AggressiveInlining)]
-    public static Pack512 MultiplyAdd(Pack512 a, Pack512 b, Pack512 c) => new(Vector512.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
+    public static Pack512 MultiplyAdd(Pack512 a, Pack512 b, Pack512 c) =>
+        new(Vector512.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static bool AllWithin(Pack512 x, double limit) => Vector512.LessThanAll(Vector512.Abs(x.lanes), Vector512.Create(limit));
+    public static bool AllWithin(Pack512 x, double limit) =>
+        Vector512.LessThanAll(Vector512.Abs(x.lanes), Vector512.Create(limit));
 
     [MethodImpl(AggressiveInlining)]
     public static Pack512 Clamp(Pack512 x, double low, double high) =>

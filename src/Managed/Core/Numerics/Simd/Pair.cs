@@ -3,7 +3,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace RomPetsc.Numerics.Simd;
 
-/// <summary>Two registers as one pack. A long chain of dependent operations, as in a law, then keeps the processor twice as busy.</summary>
+/// <summary>
+/// Two registers as one pack. A long chain of dependent operations, as in a law, then keeps the processor twice as busy.
+/// </summary>
 internal readonly unsafe struct Pair<T>(T low, T high) : IPack<Pair<T>>
     where T : unmanaged, IPack<T>
 {
@@ -11,10 +13,14 @@ internal readonly unsafe struct Pair<T>(T low, T high) : IPack<Pair<T>>
 
     public static int Width => 2 * T.Width;
 
-    [MethodImpl(AggressiveInlining)] public static Pair<T> operator +(Pair<T> a, Pair<T> b) => new(a.low + b.low, a.high + b.high);
-    [MethodImpl(AggressiveInlining)] public static Pair<T> operator -(Pair<T> a, Pair<T> b) => new(a.low - b.low, a.high - b.high);
-    [MethodImpl(AggressiveInlining)] public static Pair<T> operator *(Pair<T> a, Pair<T> b) => new(a.low * b.low, a.high * b.high);
-    [MethodImpl(AggressiveInlining)] public static Pair<T> operator /(Pair<T> a, Pair<T> b) => new(a.low / b.low, a.high / b.high);
+    [MethodImpl(AggressiveInlining)]
+    public static Pair<T> operator +(Pair<T> a, Pair<T> b) => new(a.low + b.low, a.high + b.high);
+    [MethodImpl(AggressiveInlining)]
+    public static Pair<T> operator -(Pair<T> a, Pair<T> b) => new(a.low - b.low, a.high - b.high);
+    [MethodImpl(AggressiveInlining)]
+    public static Pair<T> operator *(Pair<T> a, Pair<T> b) => new(a.low * b.low, a.high * b.high);
+    [MethodImpl(AggressiveInlining)]
+    public static Pair<T> operator /(Pair<T> a, Pair<T> b) => new(a.low / b.low, a.high / b.high);
     [MethodImpl(AggressiveInlining)] public static Pair<T> operator +(double a, Pair<T> b) => new(a + b.low, a + b.high);
     [MethodImpl(AggressiveInlining)] public static Pair<T> operator *(double a, Pair<T> b) => new(a * b.low, a * b.high);
     [MethodImpl(AggressiveInlining)] public static Pair<T> Of(double value) => new(T.Of(value), T.Of(value));

@@ -9,10 +9,12 @@ internal readonly struct Elastic : ISkeleton
     public static readonly Property YoungModulus =
         new("young_modulus", "Pa", Interval.Positive, Interval.Closed(1e5, 1e12), "drained Young's modulus");
 
-    public static readonly Property PoissonRatio = new("poisson_ratio", "", new(-1, 0.5), Interval.Any, "drained Poisson's ratio");
+    public static readonly Property PoissonRatio =
+        new("poisson_ratio", "", new(-1, 0.5), Interval.Any, "drained Poisson's ratio");
 
     public static readonly RockLaw Law =
-        new("elastic", [YoungModulus, PoissonRatio], (rock, surroundings) => new PointLaw<Elastic>(new(rock), rock, surroundings));
+        new("elastic", [YoungModulus, PoissonRatio], (rock, surroundings) =>
+            new PointLaw<Elastic>(new(rock), rock, surroundings));
 
     private readonly double lambda;
 
@@ -37,7 +39,8 @@ internal readonly struct Elastic : ISkeleton
         where TPoint : struct, IPoint<T>
     {
         T isotropic = lambda * tensor.Trace, twiceShear = T.Of(2 * ShearModulus);
-        (tensor.Xx, tensor.Yy, tensor.Zz) = (twiceShear * tensor.Xx + isotropic, twiceShear * tensor.Yy + isotropic, twiceShear * tensor.Zz + isotropic);
+        (tensor.Xx, tensor.Yy, tensor.Zz) =
+            (twiceShear * tensor.Xx + isotropic, twiceShear * tensor.Yy + isotropic, twiceShear * tensor.Zz + isotropic);
         (tensor.Xy, tensor.Yz, tensor.Xz) = (twiceShear * tensor.Xy, twiceShear * tensor.Yz, twiceShear * tensor.Xz);
     }
 }

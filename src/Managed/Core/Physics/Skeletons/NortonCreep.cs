@@ -12,12 +12,14 @@ internal readonly struct NortonCreep(PropertyValues rock) : ISkeleton
     private const double GasConstant = 8.314462618;
 
     private static readonly Property Rate =
-        new("creep_rate", "1/s", Interval.NotNegative, Interval.Any, "A: the creep rate at the reference stress, before the Arrhenius factor");
+        new("creep_rate", "1/s", Interval.NotNegative, Interval.Any,
+            "A: the creep rate at the reference stress, before the Arrhenius factor");
 
     private static readonly Property ReferenceStress =
         new("creep_reference_stress", "Pa", Interval.Positive, Interval.Any, "σ_r: the stress that the rate refers to");
 
-    private static readonly Property Exponent = new("creep_exponent", "", Interval.Closed(1, 20), Interval.Any, "n: the power of the stress");
+    private static readonly Property Exponent =
+        new("creep_exponent", "", Interval.Closed(1, 20), Interval.Any, "n: the power of the stress");
 
     private static readonly Property ActivationEnergy =
         new("creep_activation_energy", "J/mol", Interval.NotNegative, Interval.Closed(0, 1e6), "Q in exp(−Q/RT)");
@@ -56,7 +58,8 @@ internal readonly struct NortonCreep(PropertyValues rock) : ISkeleton
         {
             T drop = relaxed * trial[part];
             tensor[part] -= drop;
-            point.SetNew(Variable.FirstOfSkeleton + part, point.Old(Variable.FirstOfSkeleton + part) + 0.5 / elastic.ShearModulus * drop);
+            point.SetNew(
+                Variable.FirstOfSkeleton + part, point.Old(Variable.FirstOfSkeleton + part) + 0.5 / elastic.ShearModulus * drop);
         }
     }
 

@@ -4,7 +4,8 @@ namespace RomPetsc.Physics.Skeletons;
 /// <param name="Name">The value of <c>law</c> in a material.</param>
 /// <param name="Properties">Its keys, beside <see cref="RockProperties.All"/>.</param>
 /// <param name="Create">Makes the law for one set of values.</param>
-internal sealed record RockLaw(string Name, IReadOnlyList<Property> Properties, Func<PropertyValues, Surroundings, PointLaw> Create)
+internal sealed record RockLaw(
+    string Name, IReadOnlyList<Property> Properties, Func<PropertyValues, Surroundings, PointLaw> Create)
 {
     /// <summary>Every law. The first is the default.</summary>
     public static IReadOnlyList<RockLaw> All => [Elastic.Law, TransverselyIsotropic.Law, NortonCreep.Law];

@@ -10,21 +10,25 @@ namespace RomPetsc.Physics.Skeletons;
 /// </summary>
 internal readonly struct TransverselyIsotropic : ISkeleton
 {
-    private static readonly Property YoungModulus = Elastic.YoungModulus with { Help = "drained Young's modulus in the bedding plane" };
+    private static readonly Property YoungModulus =
+        Elastic.YoungModulus with { Help = "drained Young's modulus in the bedding plane" };
 
-    private static readonly Property PoissonRatio = Elastic.PoissonRatio with { Valid = new(-1, 1), Help = "Poisson's ratio in the bedding plane" };
+    private static readonly Property PoissonRatio =
+        Elastic.PoissonRatio with { Valid = new(-1, 1), Help = "Poisson's ratio in the bedding plane" };
 
     private static readonly Property NormalModulus =
         Elastic.YoungModulus with { Key = "young_modulus_normal", Help = "drained Young's modulus across the bedding" };
 
     private static readonly Property NormalPoissonRatio =
-        new("poisson_ratio_normal", "", Interval.Any, Interval.Any, "contraction in the bedding plane for each extension across it, under a load across it");
+        new("poisson_ratio_normal", "", Interval.Any, Interval.Any,
+            "contraction in the bedding plane for each extension across it, under a load across it");
 
     private static readonly Property NormalShearModulus =
-        Elastic.YoungModulus with { Key = "shear_modulus_normal", Help = "shear modulus in planes that hold the bedding's normal" };
+        Elastic.YoungModulus with { Key = "shear_modulus_normal", Help = "shear modulus in planes across the bedding" };
 
     private static readonly Property BeddingNormal =
-        new("bedding_normal", "", Interval.Any, Interval.Any, "direction across the bedding, of any length") { Shape = PropertyShape.Direction };
+        new("bedding_normal", "", Interval.Any, Interval.Any, "direction across the bedding, of any length")
+        { Shape = PropertyShape.Direction };
 
     public static readonly RockLaw Law = new(
         "transversely_isotropic",
@@ -80,16 +84,19 @@ internal readonly struct TransverselyIsotropic : ISkeleton
 
     /// <summary>The strain energy is positive if and only if this is.</summary>
     private static double Stability(PropertyValues rock) =>
-        1 - rock[PoissonRatio] - 2 * rock[NormalPoissonRatio] * rock[NormalPoissonRatio] * rock[YoungModulus] / rock[NormalModulus];
+        1 - rock[PoissonRatio]
+        - 2 * rock[NormalPoissonRatio] * rock[NormalPoissonRatio] * rock[YoungModulus] / rock[NormalModulus];
 
-    private static Point3 NormalOf(PropertyValues rock) => new(rock[BeddingNormal, 0], rock[BeddingNormal, 1], rock[BeddingNormal, 2]);
+    private static Point3 NormalOf(PropertyValues rock) =>
+        new(rock[BeddingNormal, 0], rock[BeddingNormal, 1], rock[BeddingNormal, 2]);
 
     private static string? FindContradiction(PropertyValues rock, bool flatMesh) => NormalOf(rock) switch
     {
         { Length: 0 } => "bedding_normal has no length.",
         { Z: not 0 } and not { X: 0, Y: 0 } when flatMesh => "On a 2D mesh bedding_normal must lie in the plane or along z.",
         _ when !(Stability(rock) > 0) =>
-            "These constants give no stable rock: 2·poisson_ratio_normal²·young_modulus/young_modulus_normal must be below 1 − poisson_ratio.",
+            "These constants give no stable rock: "
+                + "2·poisson_ratio_normal²·young_modulus/young_modulus_normal must be below 1 − poisson_ratio.",
         _ => null,
     };
 }
