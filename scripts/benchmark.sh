@@ -17,7 +17,7 @@ esac
 "$root/scripts/build.sh" >&2
 ensure_packages gmsh python3-numpy "${packages[@]}" >&2
 if [[ "$suite" == speed ]]; then
-  quietly dotnet build "$root/benchmarks/RomPetsc.Benchmarks" -p:RunAnalyzers=false
+  build_benchmarks >&2
 fi
 allow_local_mpi
 exec /usr/bin/python3 -B "$root/benchmarks/$suite.py" "${@:2}"

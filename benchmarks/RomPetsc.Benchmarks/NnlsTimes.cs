@@ -11,7 +11,9 @@ using RomPetsc.Training;
 
 namespace RomPetsc.Benchmarks;
 
-/// <summary>NNLS on the quadrature matrix of a trained model. The file holds its columns one after the other, and then the target.</summary>
+/// <summary>
+/// NNLS on the quadrature matrix of a trained model. The file holds its columns one after the other, and then the target.
+/// </summary>
 internal static class NnlsTimes
 {
     public static JsonObject WriteProblem(string modelPath, string path)
@@ -19,7 +21,8 @@ internal static class NnlsTimes
         Petsc.Start([]);
         using var file = new ModelFile(modelPath);
         ReducedModel model = file.Model;
-        using var mesh = new DistributedMesh(Domain.Bind(model.Case, file.ReadMesh(), new Findings()).Part(0, 1), Communicator.World);
+        using var mesh =
+            new DistributedMesh(Domain.Bind(model.Case, file.ReadMesh(), new Findings()).Part(0, 1), Communicator.World);
         var predictor = new Predictor(model);
         Trajectory[] runs = [.. file.Record.Comparisons.Select(comparison => predictor.Run(comparison.Parameters).Trajectory)];
         var quadrature = new EmpiricalQuadrature(mesh, file.ReadModes(mesh.Part), null, model.Regions);

@@ -22,12 +22,14 @@ internal static class PredictionTimes
         Trajectory trajectory = whole.Run(samples[0]).Trajectory;
         FieldVector rest = new(model.Layout.OfState), state = new(model.Layout.OfState);
         state.CopyFrom(trajectory.States[1]);
-        equations.Start(new RestingTangents(new CaseInstance(model.Case, samples[0]), model.Channels), trajectory.InitialDisplacement);
+        equations.Start(
+            new RestingTangents(new CaseInstance(model.Case, samples[0]), model.Channels), trajectory.InitialDisplacement);
         equations.BeginStep(rest, model.Case.Times[1], model.Case.Times[1]);
 
         // Only the products with the modes are counted; the law's arithmetic takes time but earns nothing.
         int size = model.Layout.StateSize;
-        double table = model.Equations.PointCount * Enumerable.Range(0, Field.Count).Sum(field => model.Channels[field].Count * model.Layout.Modes[field]);
+        double table = model.Equations.PointCount * Enumerable.Range(0, Field.Count).Sum(field =>
+            model.Channels[field].Count * model.Layout.Modes[field]);
         return new JsonObject
         {
             ["seconds"] = Clock.Seconds(() => samples.ForEach(sample => whole.Run(sample))) / samples.Count,
@@ -36,7 +38,9 @@ internal static class PredictionTimes
             ["jacobians"] = whole.Work.Jacobians,
             ["residual"] = Rate(2 * table + size * size, () => equations.Evaluate(state)),
             ["tangent"] = Rate(table * (1 + size), () => equations.Jacobian(state)),
-            ["peak_gflops"] = Rate(FusedPeak.Chains * FusedPeak.Rounds * Lanes.Bits / 64, () => Lanes.Run(default(FusedPeak)))["gflops"]!.DeepClone(),
+            ["peak_gflops"] = Rate(
+                FusedPeak.Chains * FusedPeak.Rounds * Lanes.Bits / 64,
+                () => Lanes.Run(default(FusedPeak)))["gflops"]!.DeepClone(),
         };
     }
 
@@ -56,7 +60,8 @@ internal static class PredictionTimes
             where T : unmanaged, IPack<T>
         {
             T x = T.Of(Random.Shared.NextDouble());
-            T a = 1 + x, b = 2 + x, c = 3 + x, d = 4 + x, e = 5 + x, f = 6 + x, g = 7 + x, h = 8 + x, i = 9 + x, j = 10 + x, k = 11 + x, l = 12 + x;
+            T a = 1 + x, b = 2 + x, c = 3 + x, d = 4 + x, e = 5 + x, f = 6 + x, g = 7 + x, h = 8 + x, i = 9 + x, j = 10 + x;
+            T k = 11 + x, l = 12 + x;
             for (int round = 0; round < Rounds; round++)
             {
                 (a, b, c, d) = (T.MultiplyAdd(a, x, x), T.MultiplyAdd(b, x, x), T.MultiplyAdd(c, x, x), T.MultiplyAdd(d, x, x));

@@ -1,6 +1,6 @@
 # shellcheck shell=bash
 # shellcheck disable=SC2154 # common.sh sets $root.
-# The two things to build. Each keeps a note of what it was built from, and is quick when that has not changed.
+# The things to build. Each is quick when what it was built from has not changed.
 
 shim_name=librompetsc_native.so
 
@@ -40,6 +40,14 @@ build_program() {
     printf '%s' "$sources" >"$folder/built-from"
   fi
   cmp -s "$root/artifacts/native/$shim_name" "$folder/$shim_name" || install "$root/artifacts/native/$shim_name" "$folder"
+}
+
+# Builds the measurements that need the library's insides, and sets $benchmarks to their program.
+build_benchmarks() {
+  say "Building the benchmarks"
+  quietly dotnet build "$root/benchmarks/RomPetsc.Benchmarks" -p:RunAnalyzers=false || fail "The benchmarks did not build."
+  # shellcheck disable=SC2034 # The caller uses it.
+  benchmarks=$root/artifacts/bin/RomPetsc.Benchmarks/release/RomPetsc.Benchmarks
 }
 
 publish_program() {

@@ -1,0 +1,63 @@
+using RomPetsc.Cases;
+using RomPetsc.Numerics;
+using RomPetsc.Reduced;
+using RomPetsc.Training;
+
+namespace RomPetsc.Benchmarks.Paper;
+
+/// <summary>One iteration: its model, and at each training parameter the hyper-reduced indicator and the true error.</summary>
+internal sealed record PaperIteration(TrainedModel Trained, SharedRun[] Reduced, double[] Errors, double[] TestErrors)
+{
+    public int Modes => Trained.Basis.Layout.Unknowns;
+
+    public double[] Indicators => [.. Reduced.Select(run => Dense.Norm(run.Indicators))];
+}
+
+/// <summary>
+/// The paper's POD-Greedy: fixed tolerances, four iterations, and the largest indicator chooses the next solve.
+/// </summary>
+internal sealed class PaperGreedy(
+    TrainingProblem problem, Projection? equilibrium, ArchivedRun first, ArchivedRun[] training, ArchivedRun[] test)
+{
+    public const int Iterations = 4;
+
+    // The paper's 1e-7, taken as the share of the energy that is left out: see docs/paper.md.
+    private static readonly double PodTolerance = Math.Sqrt(1e-7);
+    private const double RuleTolerance = 1e-4;
+    private const int Snapshots = 20;
+
+    public TrainingProblem Problem(Compression compression)
+    {
+        int steps = problem.Case.Times.Length - 1;
+        int[] chosen = [.. Enumerable.Range(1, Snapshots).Select(snapshot => snapshot * steps / Snapshots)];
+        return problem.With(PaperMethod.Settings with { Compression = compression, SnapshotSteps = chosen });
+    }
+
+    /// <summary>The strong greedy chooses by the true error instead.</summary>
+    public List<PaperIteration> Run(Compression compression, bool strong)
+    {
+        TrainingProblem variant = Problem(compression);
+        List<ArchivedRun> inBasis = [first];
+        var iterations = new List<PaperIteration>();
+        while (iterations.Count < Iterations)
+        {
+            ReducedBasis basis = BasisBuilder.Build(variant, inBasis, [PodTolerance, PodTolerance, PodTolerance]);
+            TrainedModel trained = GalerkinBuilder.Build(variant, equilibrium, basis, inBasis, RuleTolerance);
+            if (!strong)
+                trained = IndicatorBuilder.AddTo(trained, variant, [.. inBasis.Select(run => run.Parameters)], isDraft: false);
+            var iteration = Measure(trained);
+            iterations.Add(iteration);
+            double[] scores = strong ? iteration.Errors : iteration.Indicators;
+            inBasis.Add(training.Zip(scores).Where(each => !inBasis.Contains(each.First)).MaxBy(each => each.Second).First);
+        }
+        return iterations;
+    }
+
+    private PaperIteration Measure(TrainedModel trained)
+    {
+        ArchivedRun[] all = [.. training, .. test];
+        SharedRun[] reduced = SharedRun.At(trained.Model, [.. all.Select(run => run.Parameters)], problem.Ranks);
+        double[] errors = [.. reduced.Zip(all, (run, full) => PaperMethod.Error(trained, run, full))];
+        return new(trained, reduced[..training.Length], errors[..training.Length], errors[training.Length..]);
+    }
+}

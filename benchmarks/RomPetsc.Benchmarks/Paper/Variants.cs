@@ -1,0 +1,54 @@
+using Microsoft.Extensions.Logging.Abstractions;
+using RomPetsc.Cases;
+using RomPetsc.Progress;
+using RomPetsc.Reduced;
+using RomPetsc.Training;
+
+namespace RomPetsc.Benchmarks.Paper;
+
+/// <summary>What <c>train</c> makes of each setting at one tolerance, with the paper's training set as its candidates.</summary>
+internal sealed class Variants(TrainingProblem problem, Projection? equilibrium, PaperSolves solves, ArchivedRun[] test)
+{
+    private static readonly (string Name, TrainingSettings Settings)[] All =
+    [
+        ("the defaults", new()),
+        ("basis = \"coupled\"", new() { Basis = BasisKind.Coupled }),
+        ("compression = \"hpod\"", new() { Compression = Compression.HPod }),
+        ("compression = \"hapod\"", new() { Compression = Compression.Hapod }),
+        ("quadrature = \"elements\"", new() { Quadrature = QuadratureKind.Elements }),
+        ("linear_terms = \"sampled\"", new() { LinearTerms = LinearTerms.Sampled }),
+        ("indicator = \"time_averaged\"", new() { Indicator = IndicatorKind.TimeAveraged }),
+        ("the paper's, with H-POD", PaperMethod.Settings with { Compression = Compression.HPod }),
+    ];
+
+    public void Report(PaperPage page)
+    {
+        page.Report.Section($"The settings of train, at a tolerance of {problem.Tolerance:0e0}");
+        TrainingResult[] results = [.. All.Select(variant => Train(problem.With(variant.Settings)))];
+        double[] seconds = [.. results.Select(result => PredictionSeconds(result.Trained.Model))];
+        page.Table(
+            ["Setting", "Full solves", "Modes", "Elements", "Points", "Largest test error of a field", "Time of a prediction"],
+            [.. results.Select((result, index) => (string[])
+            [
+                All[index].Name, $"{result.Comparisons.Length}", $"{result.Trained.Basis.Layout.Unknowns}",
+                $"{result.Trained.Rule.Cells.Length}", $"{result.Trained.Model.Equations.PointCount}",
+                $"{TestError(result.Trained):0.0e0}", $"{seconds[index] / seconds[0]:0.0} ×",
+            ])]);
+    }
+
+    private TrainingResult Train(TrainingProblem variant)
+    {
+        var known = new FullSolves(variant, (at, _) => solves.At(at), null, NoProgress.Instance, NullLogger.Instance);
+        var fitter = new ModelFitter(variant, equilibrium, NullLogger.Instance);
+        return new Trainer(variant, known, fitter, NoProgress.Instance, NullLogger.Instance).Train();
+    }
+
+    private double TestError(TrainedModel trained) =>
+        new ModelFitter(problem, equilibrium, NullLogger.Instance).Compare(trained, test, 0).Max(comparison => comparison.Worst);
+
+    private double PredictionSeconds(ReducedModel model)
+    {
+        var predictor = new Predictor(model);
+        return Clock.Seconds(() => predictor.Run(test[0].Parameters));
+    }
+}
