@@ -16,6 +16,7 @@ EXAMPLES = ROOT / "examples"
 RESULTS = ROOT / "results" / "benchmarks"
 ROMPETSC = ROOT / "dist" / "bin" / "rompetsc"
 CORES = sorted(os.sched_getaffinity(0))
+ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 
 
 @dataclass
@@ -28,7 +29,7 @@ class Run:
 def run(*words: object, cores: int = 1, statuses: Iterable[int] = (0,)) -> Run:
     command = ["taskset", "-c", ",".join(map(str, CORES[:cores])), *map(str, words)]
     start = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.PIPE, env=os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"})
+    process = subprocess.Popen(command, stdout=subprocess.PIPE, env=os.environ | ONE_THREAD)
     assert process.stdout is not None
     output = process.stdout.read()
     _, status, usage = os.wait4(process.pid, 0)
@@ -41,8 +42,8 @@ def run(*words: object, cores: int = 1, statuses: Iterable[int] = (0,)) -> Run:
 def rompetsc(command: str, *words: object, out: str, ranks: int = 1, cores: int = 1, petsc: Iterable[str] = ()) -> Run:
     """Exit status 3 passes, since a benchmark reports a missed tolerance as a figure."""
     launcher = ["mpiexec", "-n", ranks] if ranks > 1 else []
-    return run(*launcher, ROMPETSC, command, *words, "--out", RESULTS / out, "--json", "--quiet", *(["--", *petsc] if petsc else []),
-               cores=max(cores, ranks), statuses=(0, 3))
+    return run(*launcher, ROMPETSC, command, *words, "--out", RESULTS / out, "--json", "--quiet",
+               *(["--", *petsc] if petsc else []), cores=max(cores, ranks), statuses=(0, 3))
 
 
 def variant(example: str, name: str, mesh_scale: float = 1, **replacements: str) -> Path:
@@ -53,7 +54,8 @@ def variant(example: str, name: str, mesh_scale: float = 1, **replacements: str)
         geometry, mesh = mesh.with_suffix(".geo"), RESULTS / f"{mesh.stem}-{mesh_scale}.msh"
         if not mesh.exists():
             dimension = "-3" if "Volume" in geometry.read_text() else "-2"
-            subprocess.run(["gmsh", dimension, geometry, "-clscale", str(mesh_scale), "-format", "msh41", "-bin", "-o", mesh, "-v", "1"], check=True)
+            subprocess.run(["gmsh", dimension, geometry, "-clscale", str(mesh_scale), "-format", "msh41", "-bin",
+                            "-o", mesh, "-v", "1"], check=True)
     for key, value in ({"file": json.dumps(str(mesh))} | replacements).items():
         text = re.sub(rf"(?m)^{key} *=.*$", lambda _: f"{key} = {value}", text, count=1)
     (RESULTS / f"{name}.toml").write_text(text)
@@ -78,7 +80,8 @@ def main(description: str | None, *parts: Callable[[], None]) -> None:
     if unknown := set(chosen) - set(names):
         parser.error(f"no such part: {', '.join(unknown)}")
     RESULTS.mkdir(parents=True, exist_ok=True)
-    print(f"{re.findall(r'model name.*: (.*)', Path('/proc/cpuinfo').read_text() + 'model name: unknown processor')[0]}, {len(CORES)} cores")
+    processors = re.findall(r"model name.*: (.*)", Path("/proc/cpuinfo").read_text()) or ["Unknown processor"]
+    print(f"{processors[0]}, {len(CORES)} cores")
     for part in parts:
         if part.__name__ in chosen:
             part()

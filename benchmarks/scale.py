@@ -8,7 +8,8 @@ SMALL, MEDIUM, LARGE = 1, 0.495, 0.303  # cell sizes for 40 thousand, 250 thousa
 
 def five_steps(scale: float, ranks: int, *settings: str) -> dict[str, Any]:
     case = variant("heater3d", f"heater3d-{scale}", scale, end="7.875e6", steps="5")
-    return rompetsc("solve", case, "--fields", 0, *settings, out="scale", ranks=ranks, petsc=("-rompetsc_solver", "multigrid")).summary
+    multigrid = ("-rompetsc_solver", "multigrid")
+    return rompetsc("solve", case, "--fields", 0, *settings, out="scale", ranks=ranks, petsc=multigrid).summary
 
 
 def iterations(summary: dict[str, Any]) -> tuple[int, str]:
@@ -20,7 +21,8 @@ def sizes() -> None:
     for scale in (SMALL, MEDIUM, LARGE):
         summary = five_steps(scale, 2)
         dofs, seconds, memory = summary["dofs"], summary["solve_seconds"], summary["peak_memory_bytes"]
-        row(f"{dofs:,}", *iterations(summary), f"{seconds:.1f} s", f"{1e6 * seconds / dofs:.0f} µs", f"{memory / 1e9:.2f} GB", f"{memory / dofs / 1e3:.1f} kB")
+        row(f"{dofs:,}", *iterations(summary), f"{seconds:.1f} s", f"{1e6 * seconds / dofs:.0f} µs",
+            f"{memory / 1e9:.2f} GB", f"{memory / dofs / 1e3:.1f} kB")
 
 
 def permeability() -> None:
@@ -33,16 +35,20 @@ def permeability() -> None:
 def ranks() -> None:
     heading("Unknowns", "1 rank", "2 ranks", "Ratio")
     one, two = (five_steps(MEDIUM, count) for count in (1, 2))
-    row(f"{one['dofs']:,}", f"{one['solve_seconds']:.1f} s", f"{two['solve_seconds']:.1f} s", f"{one['solve_seconds'] / two['solve_seconds']:.2f}")
+    row(f"{one['dofs']:,}", f"{one['solve_seconds']:.1f} s", f"{two['solve_seconds']:.1f} s",
+        f"{one['solve_seconds'] / two['solve_seconds']:.2f}")
 
 
 def training() -> None:
     case = variant("heater3d", "heater3d-training", MEDIUM)
     trained = rompetsc("train", case, out="scale-model", ranks=2).summary
-    checked = rompetsc("validate", RESULTS / "scale-model" / "model.rom", case, "--count", 1, out="scale-validation", ranks=2).summary
-    heading("Unknowns, 2 ranks", "Training", "Memory", "Full solves", "Modes", "Elements", "Largest error outside the basis", "Full solve", "Prediction", "Ratio")
-    row(f"{trained['dofs']:,}", f"{trained['train_seconds']:.0f} s", f"{trained['peak_memory_bytes'] / 1e9:.2f} GB", trained["full_solves"], trained["modes"],
-        f"{trained['sampled_elements']} of {trained['elements']:,}", f"{max(*trained['max_error'].values(), *checked['max_error'].values()):.1e}",
+    model = RESULTS / "scale-model" / "model.rom"
+    checked = rompetsc("validate", model, case, "--count", 1, out="scale-validation", ranks=2).summary
+    heading("Unknowns, 2 ranks", "Training", "Memory", "Full solves", "Modes", "Elements", "Largest error outside the basis",
+            "Full solve", "Prediction", "Ratio")
+    row(f"{trained['dofs']:,}", f"{trained['train_seconds']:.0f} s", f"{trained['peak_memory_bytes'] / 1e9:.2f} GB",
+        trained["full_solves"], trained["modes"], f"{trained['sampled_elements']} of {trained['elements']:,}",
+        f"{max(*trained['max_error'].values(), *checked['max_error'].values()):.1e}",
         f"{checked['full_seconds']:.0f} s", f"{1000 * checked['reduced_seconds']:.1f} ms", f"{checked['speedup']:,.0f}")
 
 

@@ -48,14 +48,16 @@ def solve() -> None:
     heading("`solve`, one core", "Peer", "Its error", "RomPetsc", "Its error", "Ratio")
     for name in ("repository-hot", "heater3d"):
         theirs, ours = peer(name, "--reuse-lu"), solved(name)
-        row(name, f"{theirs:.1f} s", accuracy(name, f"peer-{name}"), f"{ours:.1f} s", accuracy(name, f"solve-{name}"), f"{theirs / ours:.1f}")
+        row(name, f"{theirs:.1f} s", accuracy(name, f"peer-{name}"),
+            f"{ours:.1f} s", accuracy(name, f"solve-{name}"), f"{theirs / ours:.1f}")
 
 
 def train() -> None:
     ours, theirs = trained(), peer("repository-hot")
     heading("`train`, 2 ranks", "Whole process", "Memory", "Full solves", "Modes", "Elements", "Peer, plain Newton", "Ratio")
-    row("repository-hot", f"{ours.seconds:.0f} s", f"{ours.summary['peak_memory_bytes'] / 1e9:.2f} GB", ours.summary["full_solves"],
-        ours.summary["modes"], ours.summary["sampled_elements"], f"{theirs:.0f} s", f"{theirs / ours.seconds:.1f}")
+    row("repository-hot", f"{ours.seconds:.0f} s", f"{ours.summary['peak_memory_bytes'] / 1e9:.2f} GB",
+        ours.summary["full_solves"], ours.summary["modes"], ours.summary["sampled_elements"],
+        f"{theirs:.0f} s", f"{theirs / ours.seconds:.1f}")
 
 
 def predict() -> None:
@@ -72,17 +74,20 @@ def predict() -> None:
     def line(what: str, seconds: float, note: str) -> None:
         row(what, f"{1000 * seconds:.3g} ms", f"{theirs / seconds:,.0f}", f"{ours / seconds:,.0f}", note)
 
-    line("warm, with its estimate", warm["seconds"], f"the estimate takes {1 - warm['seconds_without_estimate'] / warm['seconds']:.0%}")
+    estimate = 1 - warm["seconds_without_estimate"] / warm["seconds"]
+    line("warm, with its estimate", warm["seconds"], f"the estimate takes {estimate:.0%}")
     line("from the shell", shell, f"probes within {accuracy('repository-hot', 'predict')} of the reference")
     alone = None
     for cores in (1, 2):
         campaign = rompetsc("predict", model(), "--samples", RESULTS / "samples.csv", out="campaign", cores=cores)
         (RESULTS / "campaign" / "probes.csv").unlink()
         alone = alone or campaign.seconds
-        line(f"10,000 samples, {cores} core(s)", campaign.seconds / count, f"{campaign.peak_bytes / 1e6:.0f} MB; {alone / campaign.seconds:.2f} times one core")
+        line(f"10,000 samples, {cores} core(s)", campaign.seconds / count,
+             f"{campaign.peak_bytes / 1e6:.0f} MB; {alone / campaign.seconds:.2f} times one core")
     heading("Reduced kernel", "Time", "GFLOP/s", f"Share of the FMA peak, {warm['peak_gflops']:.0f} GFLOP/s")
     for name in ("residual", "tangent"):
-        row(name, f"{1e6 * warm[name]['seconds']:.3g} µs", f"{warm[name]['gflops']:.1f}", f"{warm[name]['gflops'] / warm['peak_gflops']:.0%}")
+        seconds, gflops = warm[name]["seconds"], warm[name]["gflops"]
+        row(name, f"{1e6 * seconds:.0f} µs", f"{gflops:.1f}", f"{gflops / warm['peak_gflops']:.0%}")
 
 
 def nnls() -> None:
@@ -95,11 +100,13 @@ def nnls() -> None:
     iterations, residual, seconds = 100, np.inf, 0.0
     while residual > shape["tolerance"]:
         iterations, start = iterations * 5 // 4, time.perf_counter()
-        _, residual, _ = lawson_hanson.nnls(matrix, rows, columns, target, np.zeros(columns), np.zeros(rows), np.zeros(columns, dtype=int), iterations)
+        _, residual, _ = lawson_hanson.nnls(
+            matrix, rows, columns, target, np.zeros(columns), np.zeros(rows), np.zeros(columns, dtype=int), iterations)
         seconds = time.perf_counter() - start
     ours = run(KERNELS, "nnls", path, rows, residual).summary
     heading("NNLS", "Residual", "SciPy", "RomPetsc", "Its residual", "Ratio")
-    row(f"{rows} × {columns}", f"{residual:.2e}", f"{seconds:.2f} s", f"{ours['seconds']:.3f} s", f"{ours['residual']:.2e}", f"{seconds / ours['seconds']:.0f}")
+    row(f"{rows} × {columns}", f"{residual:.2e}", f"{seconds:.2f} s", f"{ours['seconds']:.3f} s", f"{ours['residual']:.2e}",
+        f"{seconds / ours['seconds']:.0f}")
 
 
 def refinement() -> None:
@@ -109,7 +116,8 @@ def refinement() -> None:
         summary = rompetsc("train", variant("repository-hot", f"hot-{scale}", scale), out=f"model-{scale}", ranks=2).summary
         seconds = run(KERNELS, "predict", RESULTS / f"model-{scale}" / "model.rom").summary["seconds"]
         coarse = coarse or seconds
-        row(f"cells × {scale}", f"{summary['elements']:,}", summary["modes"], summary["sampled_points"], f"{1000 * seconds:.2f} ms", f"{seconds / coarse:.2f}")
+        row(f"cells × {scale}", f"{summary['elements']:,}", summary["modes"], summary["sampled_points"],
+            f"{1000 * seconds:.2f} ms", f"{seconds / coarse:.2f}")
 
 
 if __name__ == "__main__":

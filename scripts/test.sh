@@ -19,7 +19,8 @@ check_style() {
   dotnet format RomPetsc.sln --verify-no-changes --no-restore
   dotnet format whitespace src/NativeBindings/Generator --folder --verify-no-changes
   say "Checking the shell scripts"
-  find scripts .ci examples tests -type f \( -name '*.sh' -o -name '*.sbatch' -o -name run \) -exec shellcheck --external-sources {} +
+  find scripts .ci examples tests -type f \( -name '*.sh' -o -name '*.sbatch' -o -name run \) \
+    -exec shellcheck --external-sources {} +
   say "Checking the generated bindings"
   scripts/generate-bindings.sh --check
 }

@@ -150,7 +150,7 @@ public sealed class GmshFormatTests : IDisposable
     private Mesh Read(string geometry, string options) => GmshReader.Read(Gmsh.Mesh(scratch, geometry, options));
 
     /// <summary>Format 2.2 reverses the lines in a group with a negative tag, so a line's direction is left out.</summary>
-    private static string Contents(ElementSet set) 
+    private static string Contents(ElementSet set)
     {
         var nodes = set.Shape == CellShape.Line ? set.Nodes.Chunk(set.NodesPerElement).SelectMany(at => at.Order()) : set.Nodes;
         return $"{set.Shape} {set.NodesPerElement} in {string.Join(' ', set.Groups)}: {string.Join(' ', nodes)}";

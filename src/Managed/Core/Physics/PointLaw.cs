@@ -141,7 +141,13 @@ internal sealed unsafe class PointLaw<TSkeleton>(TSkeleton skeleton, PropertyVal
         {
             var rows = new PointRows
             {
-                Changes = x, Initial = initial, Old = old, New = updated, Weights = w, Fluxes = y, Stride = states.Points,
+                Changes = x,
+                Initial = initial,
+                Old = old,
+                New = updated,
+                Weights = w,
+                Fluxes = y,
+                Stride = states.Points,
             };
             if (job == Job.Differentiate)
                 Lanes.Run(new SlopeLoop(this, channel, rows, dt));

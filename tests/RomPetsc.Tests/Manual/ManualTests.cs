@@ -1,0 +1,65 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using RomPetsc.Tests.Support;
+
+namespace RomPetsc.Tests.Manual;
+
+public sealed class ManualTests
+{
+    private static readonly string Docs = Path.Combine(Checkout.Root, "docs");
+    private static readonly string[] Pages = [.. Directory.GetFiles(Docs, "*.md"), .. Directory.GetFiles(Checkout.Root, "*.md")];
+
+    [Fact]
+    public void The_tutorial_runs_and_finds_what_it_says()
+    {
+        using var scratch = new Scratch();
+        string script = string.Concat(Captures(File.ReadAllText(Path.Combine(Docs, "tutorial.md")), @"(?s)```sh\n(.*?)```"));
+        string path = AppContext.BaseDirectory + Path.PathSeparator + Environment.GetEnvironmentVariable("PATH");
+        new Tool { Program = "bash", Folder = scratch.Folder, Environment = { ["PATH"] = path } }
+            .Run("-eu", scratch.Write("tutorial.sh", script)).Expect(0);
+
+        JsonNode fit = JsonNode.Parse(File.ReadAllText(scratch["fit/summary.json"]));
+        foreach (var (name, truth) in new[] { ("E", 5e9), ("k", 2e-20), ("power", 220) })
+            Assert.Equal(truth, (double)fit["parameters"][name], 3 * (double)fit["standard_errors"][name]);
+        string[][] indices = [.. File.ReadLines(scratch["indices/indices.csv"]).Select(line => line.Split(','))];
+        Assert.Equal("k", Strongest("highest_pressure"));
+        Assert.Equal("power", Strongest("hottest_wall"));
+
+        string Strongest(string quantity) =>
+            indices.Where(row => row[0] == quantity).MaxBy(row => (double)JsonNode.Parse(row[Array.IndexOf(indices[0], "total")]))[1];
+    }
+
+    [Fact]
+    public void Every_option_is_in_the_manual_and_every_command_has_an_example()
+    {
+        string manual = File.ReadAllText(Path.Combine(Docs, "commands.md")) + File.ReadAllText(Path.Combine(Docs, "campaigns.md"));
+        string[] commands = Captures(new Tool().Run("--help").Expect(0).Output, @"(?m)^  ([a-z]+) <");
+        Assert.Contains("calibrate", commands);
+        foreach (string command in commands)
+        {
+            string help = new Tool().Run(command, "--help").Expect(0).Output;
+            Assert.Contains($"Example:\n  rompetsc {command} ", help);
+            Assert.All(Captures(help, @"(?m)^  (--[a-z-]+)"), option => Assert.Matches($"{option}(?![a-z-])", manual));
+        }
+    }
+
+    [Fact]
+    public void Every_link_leads_to_a_file_and_a_heading()
+    {
+        var links = Pages.SelectMany(page => Captures(File.ReadAllText(page), @"\]\((?!https:)([^) ]+)\)").Select(to => (page, to)));
+        Assert.NotEmpty(links);
+        Assert.All(links, link =>
+        {
+            string[] parts = link.to.Split('#');
+            string target = parts[0].Length == 0 ? link.page : Path.Combine(Path.GetDirectoryName(link.page), parts[0]);
+            Assert.True(Path.Exists(target));
+            if (parts is [_, var anchor])
+                Assert.Contains(anchor, Captures(File.ReadAllText(target), @"(?m)^#+ (.*)$").Select(Anchor));
+        });
+    }
+
+    private static string Anchor(string heading) => Regex.Replace(heading.ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-');
+
+    private static string[] Captures(string text, string pattern) =>
+        [.. Regex.Matches(text, pattern).Select(match => match.Groups[1].Value)];
+}
