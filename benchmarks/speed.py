@@ -22,7 +22,6 @@ def accuracy(name: str, out: str) -> str:
     return f"{max(found.values()):.1e}"
 
 
-@cache
 def peer(name: str, *options: str) -> float:
     """Its own clock leaves out Python's start and the compilation of its forms."""
     return float(run(sys.executable, ROOT / "benchmarks" / "peer" / "thm_dolfinx.py", EXAMPLES / f"{name}.toml",
@@ -30,8 +29,13 @@ def peer(name: str, *options: str) -> float:
 
 
 @cache
-def solved(name: str) -> float:
-    return float(rompetsc("solve", EXAMPLES / f"{name}.toml", "--fields", 0, out=f"solve-{name}").summary["solve_seconds"])
+def solves(name: str) -> tuple[float, float]:
+    """The peer's time and ours: medians of three turns each, since a shared machine's speed drifts."""
+    def ours() -> float:
+        return float(rompetsc("solve", EXAMPLES / f"{name}.toml", "--fields", 0, out=f"solve-{name}").summary["solve_seconds"])
+
+    turns = [(peer(name, "--reuse-lu"), ours()) for _ in range(3)]
+    return statistics.median(turn[0] for turn in turns), statistics.median(turn[1] for turn in turns)
 
 
 @cache
@@ -47,7 +51,7 @@ def model() -> Path:
 def solve() -> None:
     heading("`solve`, one core", "Peer", "Its error", "RomPetsc", "Its error", "Ratio")
     for name in ("repository-hot", "heater3d"):
-        theirs, ours = peer(name, "--reuse-lu"), solved(name)
+        theirs, ours = solves(name)
         row(name, f"{theirs:.1f} s", accuracy(name, f"peer-{name}"),
             f"{ours:.1f} s", accuracy(name, f"solve-{name}"), f"{theirs / ours:.1f}")
 
@@ -61,7 +65,7 @@ def train() -> None:
 
 
 def predict() -> None:
-    theirs, ours = peer("repository-hot", "--reuse-lu"), solved("repository-hot")
+    theirs, ours = solves("repository-hot")
     warm = run(KERNELS, "predict", model()).summary
     shell = statistics.median(rompetsc("predict", model(), out="predict").seconds for _ in range(11))
     ranges = {name: entry["range"] for name, entry in tomllib.loads(HOT.read_text())["parameters"].items()}
@@ -84,10 +88,10 @@ def predict() -> None:
         alone = alone or campaign.seconds
         line(f"10,000 samples, {cores} core(s)", campaign.seconds / count,
              f"{campaign.peak_bytes / 1e6:.0f} MB; {alone / campaign.seconds:.2f} times one core")
-    heading("Reduced kernel", "Time", "GFLOP/s", f"Share of the FMA peak, {warm['peak_gflops']:.0f} GFLOP/s")
+    heading("Reduced kernel", "Time", "GFLOP/s", f"Share of the FMA peak, {warm['peak']['gflops']:.0f} GFLOP/s")
     for name in ("residual", "tangent"):
         seconds, gflops = warm[name]["seconds"], warm[name]["gflops"]
-        row(name, f"{1e6 * seconds:.0f} µs", f"{gflops:.1f}", f"{gflops / warm['peak_gflops']:.0%}")
+        row(name, f"{1e6 * seconds:.0f} µs", f"{gflops:.1f}", f"{gflops / warm['peak']['gflops']:.0%}")
 
 
 def nnls() -> None:

@@ -28,27 +28,28 @@ internal static class PredictionTimes
 
         // Only the products with the modes are counted; the law's arithmetic takes time but earns nothing.
         int size = model.Layout.StateSize;
-        double table = model.Equations.PointCount * Enumerable.Range(0, Field.Count).Sum(field =>
-            model.Channels[field].Count * model.Layout.Modes[field]);
+        double table = model.Equations.PointCount
+            * Enumerable.Range(0, Field.Count).Sum(field => model.Channels[field].Count * model.Layout.Modes[field]);
+        double[] seconds = Clock.Seconds(
+            () => samples.ForEach(sample => whole.Run(sample)),
+            () => samples.ForEach(sample => bare.Run(sample)),
+            () => equations.Evaluate(state),
+            () => equations.Jacobian(state),
+            () => Lanes.Run(default(FusedPeak)));
         return new JsonObject
         {
-            ["seconds"] = Clock.Seconds(() => samples.ForEach(sample => whole.Run(sample))) / samples.Count,
-            ["seconds_without_estimate"] = Clock.Seconds(() => samples.ForEach(sample => bare.Run(sample))) / samples.Count,
+            ["seconds"] = seconds[0] / samples.Count,
+            ["seconds_without_estimate"] = seconds[1] / samples.Count,
             ["residuals"] = whole.Work.Residuals,
             ["jacobians"] = whole.Work.Jacobians,
-            ["residual"] = Rate(2 * table + size * size, () => equations.Evaluate(state)),
-            ["tangent"] = Rate(table * (1 + size), () => equations.Jacobian(state)),
-            ["peak_gflops"] = Rate(
-                FusedPeak.Chains * FusedPeak.Rounds * Lanes.Bits / 64,
-                () => Lanes.Run(default(FusedPeak)))["gflops"]!.DeepClone(),
+            ["residual"] = Rate(2 * table + size * size, seconds[2]),
+            ["tangent"] = Rate(table * (1 + size), seconds[3]),
+            ["peak"] = Rate(FusedPeak.Chains * FusedPeak.Rounds * Lanes.Bits / 64, seconds[4]),
         };
     }
 
-    private static JsonObject Rate(double multiplyAdds, Action kernel)
-    {
-        double seconds = Clock.Seconds(kernel);
-        return new() { ["seconds"] = seconds, ["gflops"] = 2e-9 * multiplyAdds / seconds };
-    }
+    private static JsonObject Rate(double multiplyAdds, double seconds) =>
+        new() { ["seconds"] = seconds, ["gflops"] = 2e-9 * multiplyAdds / seconds };
 
     /// <summary>Enough independent chains of fused multiply-adds to fill the pipelines, with no memory traffic.</summary>
     private readonly struct FusedPeak : IKernel

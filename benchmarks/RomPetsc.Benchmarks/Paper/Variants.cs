@@ -25,7 +25,7 @@ internal sealed class Variants(TrainingProblem problem, Projection? equilibrium,
     {
         page.Report.Section($"The settings of train, at a tolerance of {problem.Tolerance:0e0}");
         TrainingResult[] results = [.. All.Select(variant => Train(problem.With(variant.Settings)))];
-        double[] seconds = [.. results.Select(result => PredictionSeconds(result.Trained.Model))];
+        double[] seconds = Clock.Seconds([.. results.Select(result => Prediction(result.Trained.Model))]);
         page.Table(
             ["Setting", "Full solves", "Modes", "Elements", "Points", "Largest test error of a field", "Time of a prediction"],
             [.. results.Select((result, index) => (string[])
@@ -46,9 +46,9 @@ internal sealed class Variants(TrainingProblem problem, Projection? equilibrium,
     private double TestError(TrainedModel trained) =>
         new ModelFitter(problem, equilibrium, NullLogger.Instance).Compare(trained, test, 0).Max(comparison => comparison.Worst);
 
-    private double PredictionSeconds(ReducedModel model)
+    private Action Prediction(ReducedModel model)
     {
         var predictor = new Predictor(model);
-        return Clock.Seconds(() => predictor.Run(test[0].Parameters));
+        return () => predictor.Run(test[0].Parameters);
     }
 }

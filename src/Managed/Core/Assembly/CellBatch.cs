@@ -105,15 +105,7 @@ internal sealed unsafe class CellBatch : QuadratureSet
         ReadOnlySpan<double> reference = shapes[field].ByNode[node];
         row.Clear();
         foreach (var (ofReference, ofGeometry) in shapes[field].TermsOfKinds[kind])
-        {
-            ReadOnlySpan<double> factors = geometry[ofGeometry];
-            for (int point = 0; point < Block.Points; point++)
-            {
-                Dense.AddScaled(
-                    reference[ofReference * Block.Points + point], factors.Slice(point * Tile, Tile),
-                    row.Slice(point * Tile, Tile));
-            }
-        }
+            Tiles.AddScaled(reference.Slice(ofReference * Block.Points, Block.Points), geometry[ofGeometry], row);
     }
 
     [SkipLocalsInit]
