@@ -24,10 +24,10 @@ internal sealed record ErrorCalibration(double[] Floors, double[] Factors)
             }
             floors[field] = 0.7 * pairs.Min(pair => pair.Error);
 
-            // The median ratio, so that one indicator that happens to be near zero does not spoil it.
-            double[] ratios = [.. pairs.Where(pair => pair.Indicator > 0)
-                .Select(pair => Math.Sqrt(pair.Error * pair.Error - floors[field] * floors[field]) / pair.Indicator).Order()];
-            factors[field] = ratios.Length == 0 ? 0 : ratios[ratios.Length / 2];
+            // A ratio of sums, so that the indicators of solves in the basis, which are near zero, do not spoil it.
+            double errors = pairs.Sum(pair => pair.Error * pair.Error - floors[field] * floors[field]);
+            double indicators = pairs.Sum(pair => pair.Indicator * pair.Indicator);
+            factors[field] = indicators > 0 ? Math.Sqrt(errors / indicators) : 0;
         }
         return new(floors, factors);
     }

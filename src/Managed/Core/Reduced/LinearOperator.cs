@@ -59,6 +59,18 @@ internal sealed class LinearOperator
         Dense.AddScaled(dt, Rate.Values, jacobian.Values);
     }
 
+    /// <summary>
+    /// Guesses the Jacobian of a step this many times as long, taking all of its evolving rows but the linear storage for flow.
+    /// </summary>
+    public Matrix Stretched(Matrix jacobian, double factor)
+    {
+        Matrix stretched = jacobian.Copy();
+        int first = firstEvolvingRow * Instant.Columns;
+        Dense.Scale(factor, stretched.Values[first..]);
+        Dense.AddScaled(1 - factor, Instant.Values[first..], stretched.Values[first..]);
+        return stretched;
+    }
+
     /// <summary>Adds what the evolving fields store in this state.</summary>
     public void AddStorage(ReadOnlySpan<double> state, Span<double> residual) =>
         Dense.AddRowDots(Instant.Values[(firstEvolvingRow * Instant.Columns)..], state, residual[firstEvolvingRow..]);

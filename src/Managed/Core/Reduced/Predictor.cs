@@ -102,6 +102,8 @@ internal sealed class Predictor
         var tangents = new RestingTangents(new CaseInstance(model.Case, parameters), model.Channels);
         var trajectory = new Trajectory(
             parameters, new Matrix(times.Length, state.Values.Length), InitialDisplacement(model, tangents.Instance));
+        var linear = new LinearOperator(model.Regions, tangents, model.Layout.OfState, model.Layout.OfState);
+        newton.Start(linear);
         Start(tangents, trajectory.InitialDisplacement);
         for (step = 1; step <= lastStep; step++)
         {
@@ -112,7 +114,7 @@ internal sealed class Predictor
             }
             state.Values.CopyTo(trajectory.States[step]);
         }
-        double[] indicators = Indicators(trajectory, tangents);
+        double[] indicators = Indicators(trajectory, linear);
         return new ReducedRun(observer.History, trajectory, indicators, model.Calibration?.Estimate(indicators) ?? double.NaN);
     }
 
@@ -123,7 +125,6 @@ internal sealed class Predictor
         equations.Start(tangents, initialDisplacement);
         indicator?.Start(tangents, initialDisplacement);
         observer.Start(tangents.Instance, initialDisplacement, before);
-        newton.Start();
         guesses.Clear();
         guesses.Add(0, before.Values);
     }
@@ -165,13 +166,11 @@ internal sealed class Predictor
         }
     }
 
-    private double[] Indicators(Trajectory trajectory, RestingTangents tangents)
+    private double[] Indicators(Trajectory trajectory, LinearOperator linear)
     {
         if (indicator is null)
             return [double.NaN, double.NaN, double.NaN];
-        int[] modes = model.Layout.OfState;
         double[] dualNorms = [.. Enumerable.Range(0, Field.Count).Select(field => Dense.Norm(averageResidual[field]))];
-        return ResidualScale.Relative(
-            dualNorms, trajectory, new LinearOperator(model.Regions, tangents, modes, modes), modes, model.Case.Times);
+        return ResidualScale.Relative(dualNorms, trajectory, linear, model.Layout.OfState, model.Case.Times);
     }
 }

@@ -15,6 +15,8 @@ internal sealed class ProjectedResidual(Projection projection, int[] trialModes)
     private double[] parameters = [];
     private double dt;
 
+    public double Dt => dt;
+
     private int LongestRow =>
         projection.Batches.SelectMany(batch => batch.Test).Select(table => table.Columns).DefaultIfEmpty().Max();
 

@@ -13,12 +13,18 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
     private const int ResidualsPerJacobian = 25;
     private const int QuickIterations = 14, CarefulIterations = 25, Halvings = 6;
 
+    // An inverse serves steps whose length differs from its own by up to this share.
+    private const double StepChange = 0.08;
+
     // A field is judged against no less than this share of its typical norm.
     private const double SmallestScale = 1e-3;
 
     private readonly FieldVector update = new(layout.OfState), step = new(layout.OfState), pulled = new(layout.OfState);
     private readonly double[] largestNorms = new double[Field.Count];
     private Matrix? inverse;
+    private LinearOperator linear = null!;
+    private (Matrix Values, double Dt) jacobian;
+    private double dtOfInverse;
     private int spareResiduals;
 
     public int Residuals { get; private set; }
@@ -28,16 +34,17 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
     /// <summary>What the last converged state still lacks: subtracting it gives a better one.</summary>
     public FieldVector Remainder => update;
 
-    public void Start()
+    /// <summary>The exact linear terms tell what of a Jacobian grows with the length of the step.</summary>
+    public void Start(LinearOperator linearTerms)
     {
-        (inverse, Residuals, Jacobians) = (null, 0, 0);
+        (linear, inverse, Residuals, Jacobians) = (linearTerms, null, 0, 0);
         Array.Fill(largestNorms, SmallestScale);
     }
 
     /// <summary>From a good guess. On success the equations were last evaluated at the state.</summary>
     public bool SolveQuickly(FieldVector state)
     {
-        if ((inverse is null || spareResiduals <= 0) && !Refresh(state))
+        if ((inverse is null || spareResiduals <= 0 || !FollowStepLength()) && !Refresh(state))
             return false;
         double size = NewUpdate(state);
         for (int iteration = 0; iteration < QuickIterations && double.IsFinite(size); iteration++)
@@ -86,7 +93,18 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
     {
         Jacobians++;
         spareResiduals = ResidualsPerJacobian;
-        inverse = layout.Invert(equations.Jacobian(state));
+        jacobian = (equations.Jacobian(state), equations.Dt);
+        return Invert(jacobian.Values);
+    }
+
+    /// <summary>Where steps grow, stretching the last Jacobian costs far less than a new one. False if that fails.</summary>
+    private bool FollowStepLength() =>
+        Math.Abs(equations.Dt - dtOfInverse) <= StepChange * dtOfInverse
+        || Invert(linear.Stretched(jacobian.Values, equations.Dt / jacobian.Dt));
+
+    private bool Invert(Matrix matrix)
+    {
+        (inverse, dtOfInverse) = (layout.Invert(matrix), equations.Dt);
         return inverse is not null;
     }
 
