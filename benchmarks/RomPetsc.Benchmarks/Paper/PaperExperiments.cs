@@ -17,8 +17,8 @@ namespace RomPetsc.Benchmarks.Paper;
 /// </summary>
 internal static class PaperExperiments
 {
-    // These set how closely the archive holds the solves, and how far the reduced equations are solved.
-    private const double ReproductionTolerance = 1e-5, ParametricTolerance = 1e-3;
+    // The first sets how closely the archive holds the solves, and how far the reduced equations are solved.
+    private const double Tolerance = 1e-5, VariantsTolerance = 1e-3;
 
     public static void Run(string casePath, string folder, ILogger log)
     {
@@ -40,19 +40,19 @@ internal static class PaperExperiments
 
     private static void Reproduce(FullOrderModel model, PaperSolves solves, PaperPage page)
     {
-        using var problem = new TrainingProblem(model.Mesh, ReproductionTolerance) { Candidates = [] };
+        using var problem = new TrainingProblem(model.Mesh, Tolerance) { Candidates = [] };
         new Reproduction(problem, InitialStressTraining.Train(problem, model), problem.Archive.Add(solves.Centre), page).Report();
     }
 
     private static void Generalise(FullOrderModel model, PaperSolves solves, PaperPage page)
     {
         double[][] candidates = [.. solves.Training.Select(run => run.Parameters)];
-        using var problem = new TrainingProblem(model.Mesh, ParametricTolerance) { Candidates = candidates };
+        using var problem = new TrainingProblem(model.Mesh, Tolerance) { Candidates = candidates };
         Projection? equilibrium = InitialStressTraining.Train(problem, model);
         ArchivedRun centre = problem.Archive.Add(solves.Centre);
         ArchivedRun[] training = [.. solves.Training.Select(problem.Archive.Add)];
         ArchivedRun[] test = [.. solves.Test.Select(problem.Archive.Add)];
         new Parametric(new PaperGreedy(problem, equilibrium, centre, training, test), page).Report();
-        new Variants(problem, equilibrium, solves, test).Report(page);
+        new Variants(problem with { Tolerance = VariantsTolerance }, equilibrium, solves, test).Report(page);
     }
 }

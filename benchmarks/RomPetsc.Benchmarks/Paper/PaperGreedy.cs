@@ -1,4 +1,5 @@
 using RomPetsc.Cases;
+using RomPetsc.Cases.Sections;
 using RomPetsc.Numerics;
 using RomPetsc.Reduced;
 using RomPetsc.Training;
@@ -21,15 +22,13 @@ internal sealed class PaperGreedy(
 {
     public const int Iterations = 4;
 
-    // The paper's 1e-7, taken as the share of the energy that is left out: see docs/paper.md.
-    private static readonly double PodTolerance = Math.Sqrt(1e-7);
-    private const double RuleTolerance = 1e-4;
+    // The paper's 1e-7 is below the noise of our full solves, and its rule has another kind of tolerance: see docs/paper.md.
+    private const double PodTolerance = 1e-6, RuleTolerance = 1e-6;
     private const int Snapshots = 20;
 
     public TrainingProblem Problem(Compression compression)
     {
-        int steps = problem.Case.Times.Length - 1;
-        int[] chosen = [.. Enumerable.Range(1, Snapshots).Select(snapshot => snapshot * steps / Snapshots)];
+        int[] chosen = TrainingSection.Geometric(Snapshots, problem.Case.Times.Length - 1);
         return problem.With(PaperMethod.Settings with { Compression = compression, SnapshotSteps = chosen });
     }
 

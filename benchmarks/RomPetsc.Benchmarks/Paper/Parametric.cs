@@ -75,6 +75,6 @@ internal sealed class Parametric(PaperGreedy greedy, PaperPage page)
         double correlation =
             Correlation.Pearson(pairs.Select(pair => Math.Log(pair.Indicator)), pairs.Select(pair => Math.Log(pair.Error)));
         double[] ratios = [.. pairs.Select(pair => pair.Error / pair.Indicator)];
-        return [name, $"{pairs.Count}", $"{correlation:0.00}", $"{ratios.Min():G2} to {ratios.Max():G2}"];
+        return [name, $"{pairs.Count}", $"{correlation:0.00}", $"{ratios.Min():0.0#} to {ratios.Max():0.0}"];
     }
 }

@@ -14,7 +14,7 @@ internal sealed class Reproduction(TrainingProblem problem, Projection? equilibr
     private const int PicturedModes = 12;
 
     private static readonly int[] Sizes = [2, 4, 6, 8, 10, 12, 14, 16, 18, 20];
-    private static readonly double[] RuleTolerances = [1e-3, 1e-4, 1e-5], Across = [.. Sizes.Select(size => (double)size)];
+    private static readonly double[] RuleTolerances = [1e-3, 1e-5, 1e-7], Across = [.. Sizes.Select(size => (double)size)];
     private static readonly TrainingSettings Settings = PaperMethod.Settings with { QuadratureSamples = 0 };
 
     public void Report()

@@ -40,10 +40,10 @@ internal sealed class Summary(Invocation run)
     public static JsonArray List(IEnumerable<double> values) => new([.. values.Select(value => (JsonNode?)value)]);
 
     /// <summary>Records a file that was read, under a role such as "case". Publishing never removes it.</summary>
-    public void Input(string role, string path, string? sha256)
+    public void Input(string role, string path, string? hash)
     {
         inputs[role] = path;
-        hashes[role] = sha256;
+        hashes[role] = hash;
         inputPaths.Add(path);
     }
 

@@ -1,13 +1,14 @@
 using System.Buffers.Binary;
+using System.Globalization;
 using System.Numerics;
 using System.Runtime.InteropServices;
-using System.Security.Cryptography;
+using Microsoft.Win32.SafeHandles;
 using RomPetsc.Input;
 
 namespace RomPetsc.Storage;
 
 /// <summary>
-/// Reads a file that ends in a CRC-32C of each of its blocks, and checks a block when it is first touched. No damaged
+/// Reads a file that ends in a CRC-32C of each of its blocks, and checks a block whenever it is loaded. No damaged
 /// byte reaches the parser, and a reader of a few blocks does not pay for the rest. HDF5 ignores what follows its data.
 /// </summary>
 internal sealed class SealedStream : Stream
@@ -18,11 +19,13 @@ internal sealed class SealedStream : Stream
     private const int EndingSize = 16;
 
     private readonly FileStream file;
+    private readonly SafeFileHandle handle;
     private readonly string path;
     private readonly byte[] block = new byte[BlockSize];
-    private readonly HashSet<long> checkedBlocks = [];
+    private long heldBlock = -1;
 
-    private SealedStream(FileStream file, string path, long length) => (this.file, this.path, Length) = (file, path, length);
+    private SealedStream(FileStream file, string path, long length) =>
+        (this.file, handle, this.path, Length) = (file, file.SafeFileHandle, path, length);
 
     public override bool CanRead => true;
 
@@ -64,21 +67,31 @@ internal sealed class SealedStream : Stream
         return fits ? new SealedStream(file, path, length) : null;
     }
 
-    /// <summary>A hash of the checksums, which tells files apart without reading them whole.</summary>
+    /// <summary>
+    /// The 64-bit FNV-1a of the checksums, which tells files apart without reading them whole. Loading OpenSSL for a SHA-256
+    /// would take as long as several predictions.
+    /// </summary>
     public string Digest()
     {
         byte[] checksums = new byte[4 * Blocks(Length)];
-        RandomAccess.Read(file.SafeFileHandle, checksums, Length);
-        return Convert.ToHexStringLower(SHA256.HashData(checksums));
+        RandomAccess.Read(handle, checksums, Length);
+        ulong hash = 0xcbf29ce484222325;
+        foreach (byte next in checksums)
+            hash = (hash ^ next) * 0x100000001b3;
+        return hash.ToString("x16", CultureInfo.InvariantCulture);
     }
 
     public override int Read(Span<byte> buffer)
     {
         int count = (int)Math.Clamp(Length - Position, 0, buffer.Length);
-        for (long index = Position / BlockSize; count > 0 && index * BlockSize < Position + count; index++)
-            Check(index);
-        count = RandomAccess.Read(file.SafeFileHandle, buffer[..count], Position);
-        Position += count;
+        for (Span<byte> left = buffer[..count]; !left.IsEmpty;)
+        {
+            ReadOnlySpan<byte> next = Block(Position / BlockSize)[(int)(Position % BlockSize)..];
+            int length = Math.Min(left.Length, next.Length);
+            next[..length].CopyTo(left);
+            left = left[length..];
+            Position += length;
+        }
         return count;
     }
 
@@ -116,19 +129,23 @@ internal sealed class SealedStream : Stream
         return ~crc;
     }
 
-    private void Check(long index)
+    /// <summary>The parser reads a few bytes at a time, so the last block is kept.</summary>
+    private ReadOnlySpan<byte> Block(long index)
     {
-        if (checkedBlocks.Contains(index))
-            return;
-        Span<byte> data = block.AsSpan(0, (int)Math.Min(BlockSize, Length - index * BlockSize)), stored = stackalloc byte[4];
-        RandomAccess.Read(file.SafeFileHandle, data, index * BlockSize);
-        RandomAccess.Read(file.SafeFileHandle, stored, Length + 4 * index);
+        Span<byte> data = block.AsSpan(0, (int)Math.Min(BlockSize, Length - index * BlockSize));
+        if (index == heldBlock)
+            return data;
+        Span<byte> stored = stackalloc byte[4];
+        heldBlock = -1;
+        RandomAccess.Read(handle, data, index * BlockSize);
+        RandomAccess.Read(handle, stored, Length + 4 * index);
         if (Checksum(data) != BinaryPrimitives.ReadUInt32LittleEndian(stored))
         {
             throw new InputException(new Fault(
                 new Origin(path), $"The file is damaged: the checksum of the block at byte {index * BlockSize} does not fit.",
                 "Copy it again, or make it anew."));
         }
-        checkedBlocks.Add(index);
+        heldBlock = index;
+        return data;
     }
 }

@@ -41,9 +41,9 @@ internal static class GalerkinBuilder
             return With(quadrature.Full());
 
         var random = new Random(settings.Seed);
-        quadrature.Require(new StateErrorRows(model, runs.Select(Projected), random));
         List<double[]> others =
             problem.Spread(settings.QuadratureSamples / (isDraft ? 3 : 1), runs.Select(run => run.Parameters));
+        quadrature.Require(new StateErrorRows(model, runs.Select(Projected), random, isAlone: others.Count == 0));
         if (others.Count > 0)
         {
             ReducedModel first = With(quadrature.Fit(FirstRuleSlack * tolerance, thinPoints: false)).Model;

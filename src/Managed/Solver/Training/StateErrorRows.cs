@@ -13,7 +13,9 @@ namespace RomPetsc.Training;
 /// </summary>
 internal sealed class StateErrorRows : IQuadratureRows
 {
-    private const int Windows = 12, RowsPerEntry = 4;
+    // Steps are summed in windows. With no other parameters to pin the rule down, it would go astray within long ones.
+    private const int WindowsOfMany = 12, WindowsOfOne = 120;
+    private const int RowsPerEntry = 4;
 
     private readonly List<WindowedRun> runs = [];
     private readonly List<Propagation[]> propagations = [];
@@ -22,10 +24,12 @@ internal sealed class StateErrorRows : IQuadratureRows
     /// <param name="model">Its layout and regions are used.</param>
     /// <param name="trajectories">Where the rule must hold.</param>
     /// <param name="random">Draws the projection.</param>
-    public StateErrorRows(ReducedModel model, IEnumerable<Trajectory> trajectories, Random random)
+    /// <param name="isAlone">Whether the rule is fitted to these trajectories and no others.</param>
+    public StateErrorRows(ReducedModel model, IEnumerable<Trajectory> trajectories, Random random, bool isAlone = false)
     {
-        int[] modes = model.Layout.OfState, ends = model.Case.Training.SnapshotSteps ?? WindowEnds(model.Case.Times.Length - 1);
         double[] times = model.Case.Times;
+        int[] modes = model.Layout.OfState;
+        int[] ends = model.Case.Training.SnapshotSteps ?? WindowEnds(times.Length - 1, isAlone ? WindowsOfOne : WindowsOfMany);
         Count = Lanes.RoundUp(200 + 20 * model.Layout.Unknowns) - 1;
         (given, carried) = (Matrix.Aligned(2 * modes.Sum(), Lanes.Tile), Matrix.Aligned(modes.Sum(), Lanes.Tile));
         foreach (Trajectory trajectory in trajectories)
@@ -57,8 +61,8 @@ internal sealed class StateErrorRows : IQuadratureRows
     }
 
     /// <summary>Single steps at first, where the solution changes fastest.</summary>
-    private static int[] WindowEnds(int steps) => [.. Enumerable.Range(1, Windows)
-        .Select(window => Math.Min(steps, Math.Max(window, (int)Math.Round(steps * Math.Pow((double)window / Windows, 2)))))
+    private static int[] WindowEnds(int steps, int windows) => [.. Enumerable.Range(1, windows)
+        .Select(window => Math.Min(steps, Math.Max(window, (int)Math.Round(steps * Math.Pow((double)window / windows, 2)))))
         .Distinct()];
 
     private static double[][] StepWeights(Trajectory trajectory, int[] modes, double[] times) =>

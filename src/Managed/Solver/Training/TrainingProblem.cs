@@ -45,7 +45,7 @@ internal sealed record TrainingProblem : IDisposable
 
     public TrainingSettings Settings => Case.Training;
 
-    public double Tolerance { get; }
+    public double Tolerance { get; init; }
 
     public ParameterSamples Samples { get; }
 

@@ -55,7 +55,7 @@ internal static class TrainingSection
     /// <summary>
     /// Exactly this many steps, ending with the last. Where rounding would repeat a step, the rest spread out anew.
     /// </summary>
-    private static int[] Geometric(int count, int last)
+    public static int[] Geometric(int count, int last)
     {
         var chosen = new int[count];
         chosen[0] = 1;
