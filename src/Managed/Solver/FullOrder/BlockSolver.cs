@@ -4,8 +4,8 @@ using RomPetsc.Interop;
 namespace RomPetsc.FullOrder;
 
 /// <summary>
-/// Sets up the linear solver of a Newton step: flexible GMRES, preconditioned by T, p at a fixed stress, and then
-/// the solid. All is set through default options, so that the user's own take precedence.
+/// Sets up the preconditioner of a Newton step: T, p at a fixed stress, and then the solid.
+/// All is set through default options, so that the user's own take precedence.
 /// </summary>
 internal sealed class BlockSolver : IDisposable
 {
@@ -20,7 +20,6 @@ internal sealed class BlockSolver : IDisposable
     {
         this.matrices = matrices;
         IsDirect = userPreconditioner || LinearSolverChoice.IsDirect(mesh);
-        Petsc.SetDefaultOption("-ksp_type", "fgmres");
         if (userPreconditioner)
             return;
         Petsc.SetDefaultOption($"-{FlowPrefix}pc_type", "fieldsplit");

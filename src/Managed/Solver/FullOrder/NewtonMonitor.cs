@@ -15,7 +15,9 @@ internal sealed class NewtonMonitor(double tolerance, int iterationsPerTangent)
     private double lastSize, lastResidual, rate;
     private int iterationsWithTangent;
 
-    public bool WantsTangent => rate > StallingRate || (rate > SlowRate && iterationsWithTangent >= iterationsPerTangent);
+    public bool IsStalling => rate > StallingRate;
+
+    public bool WantsTangent => IsStalling || (rate > SlowRate && iterationsWithTangent >= iterationsPerTangent);
 
     /// <summary>How much the next linear solve must lower its residual, at most, for the step to converge.</summary>
     public double NeededReduction => lastSize > 0 ? tolerance / (lastSize * Math.Max(rate, LeastAssumedRate)) : 0;

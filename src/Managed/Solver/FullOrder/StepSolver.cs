@@ -12,20 +12,19 @@ namespace RomPetsc.FullOrder;
 /// </summary>
 internal sealed class StepSolver : IDisposable
 {
-    private const int QuickIterations = 20, CarefulIterations = 30, LinearIterations = 300;
+    private const int QuickIterations = 20, CarefulIterations = 30;
 
     private readonly DistributedMesh mesh;
     private readonly StepEquations equations;
     private readonly TangentMatrices matrices;
     private readonly BlockSolver linear;
+    private readonly KrylovChoice krylov;
     private readonly Snes snes;
     private readonly Vec unknowns, residual;
     private readonly FieldVector state, scratch;
     private readonly double[] largestChanges = new double[Field.Count], evaluatedAt;
     private readonly bool userLineSearch =
         Petsc.GetOption("-snes_linesearch_type") is not null || Petsc.GetOption("-snes_type") is not null;
-    private readonly bool userLinearTolerance =
-        Petsc.GetOption("-ksp_rtol") is not null || Petsc.GetOption("-ksp_max_it") is not null;
     private Scaling scaling = null!;
     private NewtonMonitor monitor = null!;
     private bool constantStiffness, careful, tangentIsCurrent;
@@ -37,6 +36,7 @@ internal sealed class StepSolver : IDisposable
         scratch = mesh.Part.NewState();
         matrices = new TangentMatrices(mesh);
         linear = new BlockSolver(mesh, matrices);
+        krylov = new KrylovChoice(linear.IsDirect);
         evaluatedAt = new double[matrices.Flow.OwnedSize + matrices.Solid.OwnedSize];
         unknowns = Vec.Create(mesh.Ranks, evaluatedAt.Length);
         residual = unknowns.Duplicate();
@@ -45,6 +45,7 @@ internal sealed class StepSolver : IDisposable
         snes.SetJacobian(matrices.Exact, matrices.Preconditioning, UpdateTangent);
         snes.SetConvergenceTest((iteration, norm) => monitor.Judge(iteration, norm, UpdateSize));
         snes.SetMaxLinearFailures(3);
+        KrylovChoice.Configure(snes.Ksp);
         linear.Configure(snes.Ksp);
         snes.SetFromOptions();
     }
@@ -63,6 +64,7 @@ internal sealed class StepSolver : IDisposable
         monitor = new NewtonMonitor(tolerance, iterationsPerTangent: linear.IsDirect ? 12 : 8);
         constantStiffness =
             Enumerable.Range(0, mesh.Case.Materials.Count).All(material => instance.Law(new(material)).HasConstantStiffness);
+        krylov.Start(snes.Ksp);
         Array.Clear(largestChanges);
         (Work, tangentDt) = (default, double.NaN);
         state.Clear();
@@ -78,7 +80,7 @@ internal sealed class StepSolver : IDisposable
         mesh.Halo(Field.Displacement).Accumulate(loads[Field.Displacement]);
         mesh.Part.Constraints(Field.Displacement).KeepFree(loads[Field.Displacement]);
         Pack(loads, scaling.Equation, residual);
-        snes.Ksp.SetTolerances(1e-9, 10 * LinearIterations);
+        snes.Ksp.SetTolerances(1e-9, 10 * KrylovChoice.MostIterations);
         snes.Ksp.Solve(residual, unknowns);
         if (!snes.Ksp.Converged)
             throw new ConvergenceException($"The elastic solve for the initial equilibrium failed ({snes.Ksp.Reason}).");
@@ -170,13 +172,7 @@ internal sealed class StepSolver : IDisposable
             AssembleTangent();
         }
         tangentIsCurrent = false;
-
-        // An old tangent gains little from a close linear solve.
-        if (!userLinearTolerance)
-        {
-            snes.Ksp.SetTolerances(
-                careful ? 1e-6 : Math.Clamp(monitor.NeededReduction, linear.IsDirect ? 0.03 : 0.01, 0.1), LinearIterations);
-        }
+        krylov.Prepare(snes.Ksp, monitor.NeededReduction, careful);
     }
 
     private void AssembleTangent()
@@ -184,6 +180,7 @@ internal sealed class StepSolver : IDisposable
         matrices.Assemble(equations, state, scaling, withStiffness: !constantStiffness);
         linear.Update(snes.Ksp, newStiffness: !constantStiffness);
         snes.SetJacobian(linear.Operators.Operator, linear.Operators.Preconditioning, UpdateTangent);
+        krylov.TangentRenewed(monitor.IsStalling);
         monitor.TangentRenewed();
         (tangentDt, tangentIsCurrent, Work) = (equations.Dt, true, Work with { Tangents = Work.Tangents + 1 });
     }

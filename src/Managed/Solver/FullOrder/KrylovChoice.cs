@@ -1,0 +1,51 @@
+using RomPetsc.Interop;
+
+namespace RomPetsc.FullOrder;
+
+/// <summary>
+/// Chooses each linear solve's method and tolerance, unless the user has. Where GMRES needs only one iteration, its product
+/// with the tangent is wasted: the preconditioner is then applied alone, and Newton's next residual judges the result.
+/// </summary>
+internal sealed class KrylovChoice(bool isDirect)
+{
+    public const int MostIterations = 300;
+
+    // A stall is mostly the old tangent's doing. After this many without GMRES, it is kept for the rest of the run.
+    private const int MostStalls = 4;
+
+    private readonly bool userTolerance = IsSet("-ksp_rtol") || IsSet("-ksp_max_it");
+    private readonly bool userMethod = IsSet("-ksp_type") || IsSet("-ksp_norm_type") || IsSet("-ksp_gmres_restart");
+    private bool isOmitted, tangentIsNew;
+    private int stalls;
+
+    private bool MayOmit => isDirect && !userMethod && !userTolerance && !tangentIsNew && stalls < MostStalls;
+
+    /// <summary>Before the solver reads its options, so that the user's own take precedence.</summary>
+    public static void Configure(Ksp solver) => solver.SetType("fgmres");
+
+    public void Start(Ksp solver)
+    {
+        stalls = 0;
+        Omit(solver, false);
+    }
+
+    public void TangentRenewed(bool afterStall) => (tangentIsNew, stalls) = (true, stalls + (afterStall && isOmitted ? 1 : 0));
+
+    /// <summary>Before each solve. An old tangent gains little from a close one.</summary>
+    public void Prepare(Ksp solver, double neededReduction, bool careful)
+    {
+        Omit(solver, MayOmit && !careful && solver.Iterations == 1);
+        tangentIsNew = false;
+        if (!userTolerance)
+            solver.SetTolerances(careful ? 1e-6 : Math.Clamp(neededReduction, isDirect ? 0.03 : 0.01, 0.1), MostIterations);
+    }
+
+    private static bool IsSet(string option) => Petsc.GetOption(option) is not null;
+
+    private void Omit(Ksp solver, bool omit)
+    {
+        if (omit != isOmitted)
+            solver.SetType(omit ? "preonly" : "fgmres");
+        isOmitted = omit;
+    }
+}
