@@ -40,7 +40,8 @@ internal static class NnlsTimes
         double[] values = MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(path)).ToArray();
         var columns = new Matrix(values.Length / rows - 1, rows, values);
         NnlsSolution solution = null!;
-        double seconds = Clock.Seconds(() => solution = Nnls.Solve(new LocalColumns(columns), values.AsSpan(^rows..), residual))[0];
+        double seconds =
+            Clock.Seconds(() => solution = Nnls.Solve(new LocalColumns(columns), values.AsSpan(^rows..), residual))[0];
         return new() { ["seconds"] = seconds, ["residual"] = solution.Residual, ["columns"] = solution.Ids.Length };
     }
 }

@@ -25,14 +25,15 @@ public sealed class ManualTests
         Assert.Equal("k", Strongest("highest_pressure"));
         Assert.Equal("power", Strongest("hottest_wall"));
 
-        string Strongest(string quantity) =>
-            indices.Where(row => row[0] == quantity).MaxBy(row => (double)JsonNode.Parse(row[Array.IndexOf(indices[0], "total")]))[1];
+        string Strongest(string quantity) => indices.Where(row => row[0] == quantity)
+            .MaxBy(row => (double)JsonNode.Parse(row[Array.IndexOf(indices[0], "total")]))[1];
     }
 
     [Fact]
     public void Every_option_is_in_the_manual_and_every_command_has_an_example()
     {
-        string manual = File.ReadAllText(Path.Combine(Docs, "commands.md")) + File.ReadAllText(Path.Combine(Docs, "campaigns.md"));
+        string manual =
+            File.ReadAllText(Path.Combine(Docs, "commands.md")) + File.ReadAllText(Path.Combine(Docs, "campaigns.md"));
         string[] commands = Captures(new Tool().Run("--help").Expect(0).Output, @"(?m)^  ([a-z]+) <");
         Assert.Contains("calibrate", commands);
         foreach (string command in commands)
@@ -46,7 +47,8 @@ public sealed class ManualTests
     [Fact]
     public void Every_link_leads_to_a_file_and_a_heading()
     {
-        var links = Pages.SelectMany(page => Captures(File.ReadAllText(page), @"\]\((?!https:)([^) ]+)\)").Select(to => (page, to)));
+        var links =
+            Pages.SelectMany(page => Captures(File.ReadAllText(page), @"\]\((?!https:)([^) ]+)\)").Select(to => (page, to)));
         Assert.NotEmpty(links);
         Assert.All(links, link =>
         {

@@ -48,6 +48,20 @@ public sealed class ParallelSolveTests : IDisposable
     }
 
     [Fact]
+    public void Leaving_GMRES_out_changes_no_result_and_can_be_turned_off()
+    {
+        Assert.Contains("type: preonly", OuterSolvers("chosen"));
+        Assert.Equal(["type: fgmres"], OuterSolvers("kept", "-ksp_type", "fgmres"));
+        Results.In(scratch["chosen"]).AssertSameSolve(Results.In(scratch["kept"]));
+
+        string[] OuterSolvers(string folder, params string[] options) =>
+        [
+            .. new Tool().Run(["solve", Strip.Case, "--out", scratch[folder], "--", "-ksp_view", .. options]).Expect(0).Output
+                .Split("\nKSP Object:").Skip(1).Select(view => view.Split('\n')[1].Trim()).Distinct(),
+        ];
+    }
+
+    [Fact]
     public void Options_for_PETSc_override_ours()
     {
         Outcome outcome = new Tool { Ranks = 2, Environment = { ["PETSC_OPTIONS"] = "-ksp_type bcgs" } }.Run(

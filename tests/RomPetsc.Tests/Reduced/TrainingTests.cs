@@ -43,6 +43,17 @@ public sealed class TrainingTests : IDisposable
     }
 
     [Fact]
+    public void A_rule_for_one_solve_alone_holds_at_every_step()
+    {
+        string definition = Strip.Changed(scratch,
+            Settings("reproduction = true\nbasis = 'coupled'\nquadrature = 'elements'\nlinear_terms = 'sampled'\n"
+                + "quadrature_tolerance = 1e-4\npod_tolerance = 1e-5"),
+            ("steps = 12", "steps = 100"));
+        JsonNode trained = Train(definition, "--tolerance", "2e-4").Expect(0).Json;
+        Assert.InRange((int)trained["sampled_elements"], 1, 95);
+    }
+
+    [Fact]
     public void Loads_and_initial_values_that_mix_place_time_and_parameters_are_reduced()
     {
         string definition = Strip.ForTraining(
