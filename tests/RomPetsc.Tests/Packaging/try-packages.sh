@@ -45,7 +45,7 @@ try_library() {
   quietly dotnet add Example package RomPetsc --version "$version" --no-restore
   NUGET_PACKAGES=$work/nuget quietly dotnet build Example --source "$packages" --source "$restored" --output example -warnaserror
   cmp "${package[0]}" "nuget/rompetsc/$version/rompetsc.$version.nupkg" || fail "An older package in $restored was used."
-  mpiexec -n 2 example/Example strip.toml by-library.rom | tee said
+  TERM=dumb mpiexec -n 2 example/Example strip.toml by-library.rom | tee said
   [[ $(sed -n 's/^solved //p' said) == "$(sed -n 's/^predicted //p' said)" ]] || fail "The solve and the prediction differ."
   loads_no_petsc example/Example by-library.rom
 }
