@@ -1,7 +1,8 @@
 """heater3d on finer meshes, with the multigrid solver. Solves take the first 5 of its steps."""
+import statistics
 from typing import Any
 
-from harness import RESULTS, heading, main, rompetsc, row, variant
+from harness import RESULTS, ROMPETSC, heading, main, rompetsc, row, run, variant
 
 SMALL, MEDIUM, LARGE = 1, 0.495, 0.303  # cell sizes for 40 thousand, 250 thousand and a million unknowns
 
@@ -34,9 +35,17 @@ def permeability() -> None:
 
 def ranks() -> None:
     heading("Unknowns", "1 rank", "2 ranks", "Ratio")
-    one, two = (five_steps(MEDIUM, count) for count in (1, 2))
-    row(f"{one['dofs']:,}", f"{one['solve_seconds']:.1f} s", f"{two['solve_seconds']:.1f} s",
-        f"{one['solve_seconds'] / two['solve_seconds']:.2f}")
+    turns = [[five_steps(MEDIUM, count) for count in (1, 2)] for _ in range(3)]
+    one, two = (statistics.median(summary["solve_seconds"] for summary in runs) for runs in zip(*turns))
+    row(f"{turns[0][0]['dofs']:,}", f"{one:.1f} s", f"{two:.1f} s", f"{one / two:.2f}")
+
+
+def mesh() -> None:
+    """What `check` does, every rank does at the start."""
+    heading("Unknowns", "Reading and numbering the mesh", "Memory")
+    for scale in (SMALL, LARGE):
+        checked = run(ROMPETSC, "check", variant("heater3d", f"heater3d-{scale}", scale), "--json")
+        row(f"{checked.summary['dofs']:,}", f"{checked.seconds:.2f} s", f"{checked.peak_bytes / 1e6:.0f} MB")
 
 
 def training() -> None:
@@ -53,4 +62,4 @@ def training() -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, sizes, permeability, ranks, training)
+    main(__doc__, sizes, permeability, ranks, mesh, training)

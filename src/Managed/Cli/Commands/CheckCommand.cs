@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using RomPetsc.Cases;
 using RomPetsc.Cli.Terminal;
 using RomPetsc.Discretisation;
+using RomPetsc.FullOrder;
 using RomPetsc.Input;
 using RomPetsc.Numerics;
 
@@ -33,8 +34,9 @@ internal sealed class CheckCommand() : ToolCommand(
         return ExitStatus.Done;
     }
 
-    /// <summary>The bytes that a solve takes, over all its ranks.</summary>
-    private static double MemoryToExpect(long unknowns, int dimension) => 150e6 + unknowns * (dimension == 2 ? 4e3 : 6e3);
+    /// <summary>The bytes that a solve takes, fitted to the examples. Small 3D problems are factorised, which takes more.</summary>
+    private static double MemoryToExpect(long unknowns, int dimension) =>
+        110e6 + unknowns * (dimension == 2 ? 3.2e3 : unknowns <= LinearSolverChoice.MostDirectIn3D ? 10e3 : 4.5e3);
 
     private static void DescribeSize(Summary summary, Domain domain)
     {
