@@ -4,6 +4,7 @@ import statistics
 import sys
 import time
 import tomllib
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 
@@ -28,14 +29,18 @@ def peer(name: str, *options: str) -> float:
                      "--out", RESULTS / f"peer-{name}", *options).summary["solve_seconds"])
 
 
+def in_turns(name: str, ours: Callable[[], float], count: int) -> tuple[float, float]:
+    """The peer's time and ours, as medians. They take turns, since a shared machine's speed drifts."""
+    turns = [(peer(name, "--reuse-lu"), ours()) for _ in range(count)]
+    return statistics.median(turn[0] for turn in turns), statistics.median(turn[1] for turn in turns)
+
+
 @cache
 def solves(name: str) -> tuple[float, float]:
-    """The peer's time and ours: medians of three turns each, since a shared machine's speed drifts."""
     def ours() -> float:
         return float(rompetsc("solve", EXAMPLES / f"{name}.toml", "--fields", 0, out=f"solve-{name}").summary["solve_seconds"])
 
-    turns = [(peer(name, "--reuse-lu"), ours()) for _ in range(3)]
-    return statistics.median(turn[0] for turn in turns), statistics.median(turn[1] for turn in turns)
+    return in_turns(name, ours, 5)
 
 
 @cache
@@ -67,7 +72,8 @@ def train() -> None:
 def predict() -> None:
     theirs, ours = solves("repository-hot")
     warm = run(KERNELS, "predict", model()).summary
-    shell = statistics.median(rompetsc("predict", model(), out="predict").seconds for _ in range(11))
+    beside_shell, shell = in_turns(
+        "repository-hot", lambda: statistics.median(rompetsc("predict", model(), out="predict").seconds for _ in range(7)), 3)
     ranges = {name: entry["range"] for name, entry in tomllib.loads(HOT.read_text())["parameters"].items()}
     draw, count = random.Random(1), 10_000
     lines = [",".join(ranges)] + [",".join(repr(draw.uniform(*ends)) for ends in ranges.values()) for _ in range(count)]
@@ -75,12 +81,12 @@ def predict() -> None:
 
     heading("`predict`, repository-hot", "Each", "Times the peer", "Times our `solve`", "Note")
 
-    def line(what: str, seconds: float, note: str) -> None:
-        row(what, f"{1000 * seconds:.3g} ms", f"{theirs / seconds:,.0f}", f"{ours / seconds:,.0f}", note)
+    def line(what: str, seconds: float, note: str, peers: float = theirs) -> None:
+        row(what, f"{1000 * seconds:.3g} ms", f"{peers / seconds:,.0f}", f"{ours / seconds:,.0f}", note)
 
     estimate = 1 - warm["seconds_without_estimate"] / warm["seconds"]
     line("warm, with its estimate", warm["seconds"], f"the estimate takes {estimate:.0%}")
-    line("from the shell", shell, f"probes within {accuracy('repository-hot', 'predict')} of the reference")
+    line("from the shell", shell, f"probes within {accuracy('repository-hot', 'predict')} of the reference", beside_shell)
     alone = None
     for cores in (1, 2):
         campaign = rompetsc("predict", model(), "--samples", RESULTS / "samples.csv", out="campaign", cores=cores)

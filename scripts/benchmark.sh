@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
 # Measures what docs/benchmarks.md reports, and prints it as Markdown tables. Run it on an idle machine.
-#   speed     against the DOLFINx peer and SciPy (the default; about 12 minutes)
+#   speed     against the DOLFINx peer and SciPy (the default; about 15 minutes)
 #   accuracy  true and estimated errors at three tolerances, and the other examples (about an hour)
-#   scale     3D meshes of up to a million unknowns (about 20 minutes, 6 GB)
+#   scale     3D meshes of up to a million unknowns (about 25 minutes, 5 GB)
 # Further words choose parts of a suite; --help lists them. The runs stay in results/benchmarks.
 # shellcheck source=scripts/lib/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/lib/common.sh"
