@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using RomPetsc.Checkpoints;
 using RomPetsc.Storage;
@@ -21,17 +22,19 @@ public sealed class SolveCheckpointTests : IDisposable
         string first = new Tool { Ranks = 2 }.KillWhen(() => StepOnDisk() >= 3, Solve(Strip.Case, "--resume"));
         int early = StepOnDisk();
         new Tool { Ranks = 3 }.KillWhen(() => StepOnDisk() > early, Solve(Strip.Case, "--resume"));
-        int late = StepOnDisk();
+        int late = StepOnDisk(), earlierIterations = OnDisk("counters")[1];
 
         // Another run in the same folder clears what was staged there.
         Directory.Delete(scratch["out/.rompetsc-staging"], recursive: true);
-        new Tool().Run(Solve(Strip.Case, "--resume")).Expect(0);
+        string monitor = new Tool().Run(Solve(Strip.Case, "--resume", "--", "-snes_monitor")).Expect(0).Output;
+        int lastIterations = Regex.Count(monitor, @"(?m)^ *[1-9]\d* SNES Function norm");
 
         var results = Results.In(scratch["out"]);
         results.AssertSameSolve(Strip.Solved);
         Assert.Contains("starts from the beginning", first);
         Assert.Equal(late, (int)results.Summary["resumed_after_step"]);
-        Assert.True((int)results.Summary["newton_iterations"] >= 0.9 * (int)Strip.Solved.Summary["newton_iterations"]);
+        Assert.InRange(earlierIterations, late, int.MaxValue);
+        Assert.Equal(earlierIterations + lastIterations, (int)results.Summary["newton_iterations"]);
         Assert.False(Directory.Exists(scratch["out/checkpoint"]));
 
         var frames = XDocument.Load(scratch["out/fields.pvd"]).Descendants("DataSet").ToList();
@@ -98,12 +101,12 @@ public sealed class SolveCheckpointTests : IDisposable
     private string[] Solve(string path, params string[] more) =>
         ["solve", path, "--out", scratch["out"], "--fields", "13", "--checkpoint-every", "0", .. more];
 
-    private int StepOnDisk()
+    private int StepOnDisk() => File.Exists(Checkpoint) ? OnDisk("step")[0] : 0;
+
+    private int[] OnDisk(string path)
     {
-        if (!File.Exists(Checkpoint))
-            return 0;
         using var file = new StoreReader(Checkpoint, SolveCheckpoint.Format);
-        return file.Integers("step")[0];
+        return file.Integers(path);
     }
 
     private sealed class SteppedTime : TimeProvider
