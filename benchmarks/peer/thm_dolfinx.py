@@ -4,7 +4,7 @@
     thm_dolfinx.py CASE.toml --out DIR [--set NAME=VALUE ...] [--reuse-lu]
 
 Writes DIR/probes.csv and DIR/summary.json. Runs under mpiexec too. It reads a subset of the case
-format: straight simplices, rollers parallel to an axis, elastic rock, uniform steps.
+format: straight simplices, rollers parallel to an axis, elastic or bedded rock, equal or growing steps.
 """
 import argparse
 import json
@@ -21,6 +21,7 @@ from dolfinx import fem, geometry, mesh as dmesh
 from dolfinx.io import gmshio
 from mpi4py import MPI
 from petsc4py import PETSc
+from scipy.optimize import brentq
 
 COMM = MPI.COMM_WORLD
 ATMOSPHERE = 101325.0
@@ -40,14 +41,36 @@ def read_mesh(path):
     return mesh, cells, facets, names
 
 
+def step_ends(end, steps, first_step=None):
+    if first_step is None:
+        return end * np.arange(1, steps + 1) / steps
+    growth = brentq(lambda g: first_step * np.sum(g ** np.arange(steps)) - end, 1, 3, xtol=1e-15)
+    return np.cumsum(first_step * growth ** np.arange(steps))
+
+
+def bedded_stiffness(young, poisson, young_normal, poisson_normal, shear_normal, bedding_normal):
+    """The 3 x 3 x 3 x 3 stiffness, by inverting the compliance in the bedding's axes and rotating it."""
+    compliance = np.array([[1 / young, -poisson / young, -poisson_normal / young_normal],
+                           [-poisson / young, 1 / young, -poisson_normal / young_normal],
+                           [-poisson_normal / young_normal, -poisson_normal / young_normal, 1 / young_normal]])
+    local, axes = np.zeros((3,) * 4), np.arange(3)
+    local[axes[:, None], axes[:, None], axes, axes] = np.linalg.inv(compliance)
+    for i, j, shear in ((0, 1, young / (2 + 2 * poisson)), (0, 2, shear_normal), (1, 2, shear_normal)):
+        local[i, j, i, j] = local[i, j, j, i] = local[j, i, i, j] = local[j, i, j, i] = shear
+    normal = np.array([*bedding_normal, 0][:3], dtype=float)
+    frame = np.linalg.svd(normal[None])[2][[1, 2, 0]]
+    return np.einsum("abcd,ai,bj,ck,dl->ijkl", local, frame, frame, frame, frame)
+
+
 class Problem:
     def __init__(self, path, overrides):
         self.case = case = tomllib.loads(path.read_text())
         self.parameters = {k: v["value"] for k, v in case.get("parameters", {}).items()} | overrides
         self.mesh, self.cells, self.facets, self.tags = read_mesh(path.parent / case["mesh"]["file"])
         self.dim = self.mesh.geometry.dim
-        self.dt = case["time"]["end"] / case["time"]["steps"]
-        self.t = fem.Constant(self.mesh, 0.0)
+        self.times = step_ends(**{key: value if key == "steps" else self.formula(value, math)
+                                  for key, value in case["time"].items()})
+        self.t, self.dt = fem.Constant(self.mesh, 0.0), fem.Constant(self.mesh, 0.0)
         order, cell = case["mesh"].get("order", 2), self.mesh.ufl_cell()
         self.degree = 2 * order
         scalar = ufl.FiniteElement("Lagrange", cell, order - 1)
@@ -81,6 +104,27 @@ class Problem:
             values.x.array[self.cells.find(self.tags[name])] = self.formula(entry, math)
         return values
 
+    def bedded_skeleton(self, strain, test_strain):
+        """The work of the skeleton's stress, and its bulk modulus, where some material is bedded."""
+        tensors = {}
+        for name, material in self.case["materials"].items():
+            value = {key: self.formula(entry, math) for key, entry in material.items() if "modulus" in key or "poisson" in key}
+            young, poisson = value["young_modulus"], value["poisson_ratio"]
+            tensors[name] = bedded_stiffness(
+                young, poisson, value.get("young_modulus_normal", young), value.get("poisson_ratio_normal", poisson),
+                value.get("shear_modulus_normal", young / (2 + 2 * poisson)), material.get("bedding_normal", [0, 0, 1]))
+
+        def by_cell(pick):
+            values = fem.Function(fem.FunctionSpace(self.mesh, ("DG", 0)))
+            for name, tensor in tensors.items():
+                values.x.array[self.cells.find(self.tags[name])] = pick(tensor)
+            return values
+
+        pairs = [(i, j) for i in range(3) for j in range(i + 1) if i == j or i < self.dim]
+        work = sum(by_cell(lambda c: c[a + b] * len({*a}) * len({*b})) * test_strain[a] * strain[b]
+                   for a in pairs for b in pairs if any(abs(c[a + b]) > 1e-9 * c.max() for c in tensors.values()))
+        return work, by_cell(lambda c: np.einsum("iijj", c) / 9)
+
     def tensor(self, key):
         return ufl.diag(ufl.as_vector([self.material(key, axis) for axis in range(self.dim)]))
 
@@ -107,6 +151,10 @@ class Problem:
         def dilation(u):
             return ufl.div(u) + hoop(u)
 
+        def strain(u):
+            e = ufl.sym(ufl.grad(u))
+            return e if self.dim == 3 else ufl.as_matrix([[e[0, 0], e[0, 1], 0], [e[1, 0], e[1, 1], 0], [0, 0, hoop(u)]])
+
         def in_si(parts):
             return U_UNIT * parts[0], P_UNIT * parts[1], T_UNIT * parts[2]
 
@@ -121,6 +169,11 @@ class Problem:
         u, p, T = in_si(ufl.split(self.new))
         u_old, p_old, T_old = in_si(ufl.split(self.old))
         v, psi, xi = in_si(ufl.TestFunctions(self.space))
+        if any("bedding_normal" in material for material in case["materials"].values()):
+            skeleton, drained = self.bedded_skeleton(strain(u) - alpha * T * ufl.Identity(3), strain(v))
+        else:
+            skeleton = (2 * shear * (ufl.inner(ufl.sym(ufl.grad(u)), ufl.grad(v)) + hoop(u) * hoop(v))
+                        + ((drained - 2 * shear / 3) * dilation(u) - 3 * drained * alpha * T) * dilation(v))
         d_eps, d_p, d_T = dilation(u) - dilation(u_old), p - p_old, T - T_old
         kelvin, midpoint = T0 + T, T0 + (T + T_old) / 2
         alpha_w = self.water("thermal_expansion", kelvin)
@@ -141,11 +194,9 @@ class Problem:
         conduction = -self.tensor("thermal_conductivity") * ufl.grad(kelvin)
 
         balanced = case["initial"].get("stress", "equilibrium") == "equilibrium"
-        mean_stress = (drained - 2 * shear / 3) * dilation(u) - 3 * drained * alpha * T - biot * p
-        momentum = (2 * shear * (ufl.inner(ufl.sym(ufl.grad(u)), ufl.grad(v)) + hoop(u) * hoop(v))
-                    + mean_stress * dilation(v) - (mass if balanced else mass + bulk_density) * ufl.dot(g, v))
+        momentum = skeleton - biot * p * dilation(v) - (mass if balanced else mass + bulk_density) * ufl.dot(g, v)
         water = d_mass * psi - dt * ufl.dot(flow, ufl.grad(psi))
-        energy = ((h * d_mass + d_heat - dt * ufl.dot(flow, g)) * xi
+        energy = ((h * d_mass + d_heat - dt * ufl.dot(flow, g - c_water * ufl.grad(T0))) * xi
                   - dt * ufl.dot(h * flow + conduction, ufl.grad(xi)))
         residual = (momentum + water / 1e3 + energy / 300) * weight * dx
         for name, material in case["materials"].items():
@@ -196,7 +247,7 @@ class Problem:
         self.prescribed.append((target, where, value, initial, unit))
 
     def move_to(self, t):
-        self.t.value = t
+        self.dt.value, self.t.value = t - self.t.value, t
         for target, where, value, initial, unit in self.prescribed:
             target.x.array[:] = (self.formula(value, np, t=t, **where) - self.formula(initial, np, **where)) / unit
         fem.petsc.set_bc(self.new.vector, self.constraints)
@@ -273,15 +324,15 @@ class Newton:
 def march(problem, newton):
     """Yield the time after each step; problem.new then holds the state."""
     before = problem.new.x.array.copy()
-    for step in range(1, problem.case["time"]["steps"] + 1):
+    for step, t in enumerate(problem.times):
         current = problem.new.x.array.copy()
-        if step > 2:
-            problem.new.x.array[:] = 2 * current - before
+        if step >= 2:
+            problem.new.x.array[:] += (current - before) * (t - problem.t.value) / problem.dt.value
         before = current
-        problem.move_to(step * problem.dt)
+        problem.move_to(t)
         newton.solve()
         problem.commit()
-        yield step * problem.dt
+        yield t
 
 
 def main():
