@@ -7,7 +7,7 @@ using RomPetsc.Interop;
 using RomPetsc.Numerics;
 using RomPetsc.Numerics.LeastSquares;
 using RomPetsc.Reduced;
-using RomPetsc.Training;
+using RomPetsc.Training.Quadrature;
 
 namespace RomPetsc.Benchmarks;
 

@@ -23,13 +23,13 @@ internal static class PredictionTimes
         FieldVector rest = new(model.Layout.OfState), state = new(model.Layout.OfState);
         state.CopyFrom(trajectory.States[1]);
         equations.Start(
-            new RestingTangents(new CaseInstance(model.Case, samples[0]), model.Channels), trajectory.InitialDisplacement);
+            new InitialTangents(new CaseInstance(model.Case, samples[0]), model.Strains), trajectory.InitialDisplacement);
         equations.BeginStep(rest, model.Case.Times[1], model.Case.Times[1]);
 
         // Only the products with the modes are counted; the law's arithmetic takes time but earns nothing.
         int size = model.Layout.StateSize;
         double table = model.Equations.PointCount
-            * Enumerable.Range(0, Field.Count).Sum(field => model.Channels[field].Count * model.Layout.Modes[field]);
+            * Enumerable.Range(0, Field.Count).Sum(field => model.Strains[field].Count * model.Layout.Modes[field]);
         double[] seconds = Clock.Seconds(
             () => samples.ForEach(sample => whole.Run(sample)),
             () => samples.ForEach(sample => bare.Run(sample)),

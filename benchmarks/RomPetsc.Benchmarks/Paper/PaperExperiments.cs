@@ -9,6 +9,8 @@ using RomPetsc.Interop;
 using RomPetsc.Meshes;
 using RomPetsc.Reduced;
 using RomPetsc.Training;
+using RomPetsc.Training.Bases;
+using RomPetsc.Training.Snapshots;
 
 namespace RomPetsc.Benchmarks.Paper;
 

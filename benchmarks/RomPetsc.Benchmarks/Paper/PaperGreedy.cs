@@ -3,6 +3,10 @@ using RomPetsc.Cases.Sections;
 using RomPetsc.Numerics;
 using RomPetsc.Reduced;
 using RomPetsc.Training;
+using RomPetsc.Training.Bases;
+using RomPetsc.Training.ErrorEstimate;
+using RomPetsc.Training.Quadrature;
+using RomPetsc.Training.Snapshots;
 
 namespace RomPetsc.Benchmarks.Paper;
 

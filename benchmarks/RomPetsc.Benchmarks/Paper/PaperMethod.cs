@@ -2,6 +2,8 @@ using RomPetsc.Cases;
 using RomPetsc.Cli.Reports;
 using RomPetsc.Numerics;
 using RomPetsc.Training;
+using RomPetsc.Training.Bases;
+using RomPetsc.Training.Snapshots;
 
 namespace RomPetsc.Benchmarks.Paper;
 

@@ -3,7 +3,7 @@ using RomPetsc.Cases;
 using RomPetsc.Distributed;
 using RomPetsc.FullOrder;
 using RomPetsc.Progress;
-using RomPetsc.Training;
+using RomPetsc.Training.Snapshots;
 
 namespace RomPetsc.Benchmarks.Paper;
 

@@ -2,7 +2,7 @@ using MathNet.Numerics.Statistics;
 using RomPetsc.Cases;
 using RomPetsc.Cli.Reports;
 using RomPetsc.Numerics;
-using RomPetsc.Training;
+using RomPetsc.Training.ErrorEstimate;
 
 namespace RomPetsc.Benchmarks.Paper;
 

@@ -5,6 +5,9 @@ using RomPetsc.Cli.Reports.Pictures;
 using RomPetsc.Physics;
 using RomPetsc.Reduced;
 using RomPetsc.Training;
+using RomPetsc.Training.Bases;
+using RomPetsc.Training.Quadrature;
+using RomPetsc.Training.Snapshots;
 
 namespace RomPetsc.Benchmarks.Paper;
 

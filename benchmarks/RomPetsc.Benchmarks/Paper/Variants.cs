@@ -3,6 +3,8 @@ using RomPetsc.Cases;
 using RomPetsc.Progress;
 using RomPetsc.Reduced;
 using RomPetsc.Training;
+using RomPetsc.Training.Greedy;
+using RomPetsc.Training.Snapshots;
 
 namespace RomPetsc.Benchmarks.Paper;
 

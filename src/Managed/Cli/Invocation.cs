@@ -12,7 +12,7 @@ internal sealed class Invocation
 {
     private readonly ParseResult parsed;
     private readonly long started = Stopwatch.GetTimestamp();
-    private readonly HashSet<Fault> warned = [];
+    private readonly HashSet<Diagnostic> warned = [];
 
     public Invocation(ParseResult parsed, IReadOnlyList<string> petscArguments, Screen screen, int rank, int ranks)
     {
@@ -43,7 +43,7 @@ internal sealed class Invocation
 
     public IProgressSink Progress { get; }
 
-    public IReadOnlyCollection<Fault> Warnings => warned;
+    public IReadOnlyCollection<Diagnostic> Warnings => warned;
 
     public int Threads => Math.Min(Get(SharedOptions.Threads) ?? int.MaxValue, Environment.ProcessorCount);
 
@@ -59,7 +59,7 @@ internal sealed class Invocation
     /// <summary>Logs the warnings that have not been logged yet.</summary>
     public void Warn(Findings findings)
     {
-        foreach (Fault warning in findings.Warnings.Where(warned.Add))
+        foreach (Diagnostic warning in findings.Warnings.Where(warned.Add))
             Log.LogWarning("{Warning}", PlainText.OneLine(warning.ToString()));
     }
 

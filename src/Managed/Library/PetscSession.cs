@@ -6,8 +6,8 @@ using RomPetsc.Distributed;
 using RomPetsc.FullOrder;
 using RomPetsc.Input;
 using RomPetsc.Interop;
+using RomPetsc.Jobs;
 using RomPetsc.Meshes;
-using RomPetsc.Training;
 
 namespace RomPetsc;
 
@@ -159,7 +159,7 @@ public sealed class PetscSession : IDisposable
         }
         finally
         {
-            foreach (Fault warning in findings.Warnings.Distinct())
+            foreach (Diagnostic warning in findings.Warnings.Distinct())
                 log.LogWarning("{Warning}", warning);
         }
     }

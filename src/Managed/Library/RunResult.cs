@@ -40,7 +40,7 @@ public class RunResult
         if (index < 0)
             throw new InputException($"There is no column '{name}'. {Spelling.Suggest(name, Columns)}");
         ProbeColumn column = layout.Table.Columns[index];
-        return [.. Enumerable.Range(0, Times.Count).Select(step => history.At(step, column.Probe)[column.Reading])];
+        return [.. Enumerable.Range(0, Times.Count).Select(step => history.At(step, column.Probe)[column.Output])];
     }
 
     /// <summary>Writes the times and every column in the form of probes.csv, replacing any file there.</summary>

@@ -114,8 +114,8 @@ public class CaseReaderTests
             (new Point3(0.5, 3, 0), null, -2),
             read.PointSources.Select(s => (s.Position, s.Heat, s.Water.Evaluate([], time: 2))).Single());
         Assert.Equal(
-            [(Readings.Temperature, false, 0, null), (Readings.EffectiveStressMax, true, null, "7")],
-            read.Quantities.Select(quantity => (quantity.Reading, quantity.Lowest, quantity.Probe, quantity.Group)));
+            [(PointOutputs.Temperature, false, 0, null), (PointOutputs.EffectiveStressMax, true, null, "7")],
+            read.Quantities.Select(quantity => (quantity.Output, quantity.Lowest, quantity.Probe, quantity.Group)));
     }
 
     [Fact]

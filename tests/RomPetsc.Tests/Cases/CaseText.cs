@@ -62,10 +62,10 @@ internal static class CaseText
         return CaseReader.Read(scratch.Write("case.toml", text), findings ?? new Findings());
     }
 
-    public static IReadOnlyList<Fault> Errors(string text, string table = null) =>
-        Assert.Throws<InputException>(() => Read(text, table: table)).Faults;
+    public static IReadOnlyList<Diagnostic> Errors(string text, string table = null) =>
+        Assert.Throws<InputException>(() => Read(text, table: table)).Diagnostics;
 
-    public static IReadOnlyList<Fault> Warnings(string text, string table = null)
+    public static IReadOnlyList<Diagnostic> Warnings(string text, string table = null)
     {
         var findings = new Findings();
         Read(text, findings, table);

@@ -52,7 +52,7 @@ public sealed class CheckTests : IDisposable
     }
 
     [Fact]
-    public void Faults_of_the_case_and_of_the_mesh_come_together_with_the_warnings()
+    public void Errors_of_the_case_and_of_the_mesh_come_together_with_the_warnings()
     {
         Tool.Run("new", "demo").Expect(0);
         string text = File.ReadAllText(scratch["demo.toml"]);

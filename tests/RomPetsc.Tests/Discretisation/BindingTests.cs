@@ -108,7 +108,7 @@ public class BindingTests
         var grid = new Grid(Cut.Triangles) { Degree = 2, Warp = p => 0.7 * p + new Point3(6e5, 5e6, 40) };
         var part = new TestCase(TestCase.Rollers + "[probes]\na = [600000.3, 5000000.7]").Whole(grid);
         Assert.Equal(0.49, part.Volume(), 1e-8);
-        Assert.All(part.Blocks.Single().Positions.Append(part.Stations[0].Position), position => Assert.Equal(0, position.Z));
+        Assert.All(part.Blocks.Single().Positions.Append(part.OutputPoints[0].Position), position => Assert.Equal(0, position.Z));
         Assert.All(part.Constraints(Field.Displacement).FreeProjectors, entry => Assert.True(entry is 0 or 1));
     }
 
@@ -221,8 +221,8 @@ public class BindingTests
         Assert.All(part.Blocks.SelectMany(block => block.Weights), weight => Assert.True(weight > 0 && double.IsFinite(weight)));
         var numbers = part.Blocks.SelectMany(block => block.InverseJacobians)
             .Concat(part.Constraints(Field.Displacement).FreeProjectors)
-            .Concat(part.Sum(Field.Temperature, ForcingRole.Load))
-            .Concat(part.Stations.SelectMany(station => station.Gradients[0]).Select(gradient => gradient.Length));
+            .Concat(part.Sum(Field.Temperature, LoadRole.Natural))
+            .Concat(part.OutputPoints.SelectMany(outputPoint => outputPoint.Gradients[0]).Select(gradient => gradient.Length));
         Assert.True(numbers.All(double.IsFinite));
     }
 

@@ -81,7 +81,7 @@ public class ConstraintTests
             + $"[boundaries.xmin]\ntemperature = {earlier}\n[boundaries.ymin]\ntemperature = 320");
         var part = test.Whole(new(Cut.Triangles));
         int corner = Array.IndexOf(part.Nodes(Field.Temperature).Positions, default);
-        Assert.Equal(20, part.Sum(Field.Temperature, ForcingRole.Prescribed)[corner]);
+        Assert.Equal(20, part.Sum(Field.Temperature, LoadRole.Prescribed)[corner]);
         Assert.Equal(warnings, test.Findings.Warnings.Count);
     }
 
@@ -112,7 +112,7 @@ public class ConstraintTests
     /// <summary>What the constraints make of the displacement (1, 2, 3) at every node.</summary>
     private static (Point3 At, Point3 U)[] State(Subdomain part)
     {
-        double[] prescribed = part.Sum(Field.Displacement, ForcingRole.Prescribed);
+        double[] prescribed = part.Sum(Field.Displacement, LoadRole.Prescribed);
         double[] free = [.. prescribed.Select((_, entry) => 1.0 + entry % part.Dimension)];
         part.Constraints(Field.Displacement).KeepFree(free);
         return [.. part.Nodes(Field.Displacement).Positions.Zip(part.Vectors([.. free.Zip(prescribed, (a, b) => a + b)]))];

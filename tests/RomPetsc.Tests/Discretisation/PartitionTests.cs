@@ -54,7 +54,7 @@ public class PartitionTests
     [Theory]
     [InlineData(3)]
     [InlineData(40)]
-    public void Loads_constraints_and_stations_do_not_depend_on_the_ranks(int ranks)
+    public void Loads_constraints_and_output_points_do_not_depend_on_the_ranks(int ranks)
     {
         var domain = new TestCase("""
             [boundaries]
@@ -78,21 +78,21 @@ public class PartitionTests
         }.Bind(new Grid(Cut.TrianglesAndQuadrilaterals) { Warp = p => p with { X = p.X * (1 + 0.2 * p.Y) } }.Build());
         var (whole, parts) = (domain.Part(0, 1), domain.Parts(ranks));
 
-        foreach (var forcing in domain.Forcings)
+        foreach (var load in domain.Loads)
         {
-            int field = forcing.Field, width = whole.Components(field);
-            double[] expected = whole.Sum(field, each => each.Key == forcing.Key), total = new double[expected.Length];
-            Assert.Contains(expected, value => value != 0 || forcing.Key.EndsWith("traction@initial", StringComparison.Ordinal));
+            int field = load.Field, width = whole.Components(field);
+            double[] expected = whole.Sum(field, each => each.Key == load.Key), total = new double[expected.Length];
+            Assert.Contains(expected, value => value != 0 || load.Key.EndsWith("traction@initial", StringComparison.Ordinal));
             foreach (var part in parts)
             {
-                foreach (var (entry, value) in part.Sum(field, each => each.Key == forcing.Key).Index())
+                foreach (var (entry, value) in part.Sum(field, each => each.Key == load.Key).Index())
                 {
                     long canonical = part.Nodes(field).Canonical[entry / width] * width + entry % width;
                     total[canonical] += value;
-                    Assert.True(forcing.Role != ForcingRole.Prescribed || value == expected[canonical]);
+                    Assert.True(load.Role != LoadRole.Prescribed || value == expected[canonical]);
                 }
             }
-            if (forcing.Role != ForcingRole.Prescribed)
+            if (load.Role != LoadRole.Prescribed)
                 Assert.Equal(expected, total, (a, b) => Math.Abs(a - b) <= 1e-13 * expected.Max(Math.Abs));
         }
 
@@ -106,10 +106,10 @@ public class PartitionTests
                 Same(field, each => each.Constraints(field).Nodes);
         }
 
-        static IEnumerable<string> Stations(Subdomain part) => part.Stations.Select(station =>
-            $"{station.Probe} {station.Position} "
-                + string.Join(' ', station.Nodes[0].Select(node => part.Nodes(0).Canonical[node])));
-        Assert.Equal(Stations(whole).Order(), parts.SelectMany(Stations).Order());
+        static IEnumerable<string> OutputPoints(Subdomain part) => part.OutputPoints.Select(outputPoint =>
+            $"{outputPoint.Probe} {outputPoint.Position} "
+                + string.Join(' ', outputPoint.Nodes[0].Select(node => part.Nodes(0).Canonical[node])));
+        Assert.Equal(OutputPoints(whole).Order(), parts.SelectMany(OutputPoints).Order());
     }
 
     [Fact]

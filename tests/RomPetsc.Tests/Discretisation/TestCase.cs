@@ -79,17 +79,17 @@ internal static class SubdomainQueries
     public static Subdomain[] Parts(this Domain domain, int ranks) =>
         [.. Enumerable.Range(0, ranks).Select(rank => domain.Part(rank, ranks))];
 
-    /// <summary>The local vector of the chosen forcings of a field, summed.</summary>
-    public static double[] Sum(this Subdomain part, int field, Func<Forcing, bool> chosen, double time = 1)
+    /// <summary>The local vector of the chosen loads of a field, summed.</summary>
+    public static double[] Sum(this Subdomain part, int field, Func<Load, bool> chosen, double time = 1)
     {
         var local = new double[part.Nodes(field).Count * part.Components(field)];
-        foreach (var placed in part.Forcings.Where(placed => placed.Forcing.Field == field && chosen(placed.Forcing)))
-            placed.AddTo([.. placed.Points.Select(point => placed.Forcing.Evaluate([], point, time))], local);
+        foreach (var placed in part.Loads.Where(placed => placed.Load.Field == field && chosen(placed.Load)))
+            placed.AddTo([.. placed.Points.Select(point => placed.Load.Evaluate([], point, time))], local);
         return local;
     }
 
-    public static double[] Sum(this Subdomain part, int field, ForcingRole role, double time = 1) =>
-        part.Sum(field, forcing => forcing.Role == role, time);
+    public static double[] Sum(this Subdomain part, int field, LoadRole role, double time = 1) =>
+        part.Sum(field, load => load.Role == role, time);
 
     /// <summary>A local vector of displacements or forces, node by node.</summary>
     public static Point3[] Vectors(this Subdomain part, double[] local) =>

@@ -61,9 +61,9 @@ public class CsvTableTests
     {
         using CsvTable table = Open(text);
         CsvRow[] rows = [.. table.Rows()];
-        Assert.False(rows[0].TryNumber(table.IndexOf("E"), out _, out Fault fault));
-        Assert.StartsWith("t.csv:2:", fault.ToString());
-        Assert.Contains(expected, fault.ToString());
+        Assert.False(rows[0].TryNumber(table.IndexOf("E"), out _, out Diagnostic diagnostic));
+        Assert.StartsWith("t.csv:2:", diagnostic.ToString());
+        Assert.Contains(expected, diagnostic.ToString());
         Assert.Equal((3, 7), (rows[1].Line, rows[1].Number(table.IndexOf("E"))));
     }
 

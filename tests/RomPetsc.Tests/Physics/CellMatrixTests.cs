@@ -49,7 +49,7 @@ public class CellMatrixTests
         var (product, matrices) = (new double[state[test].Length], new CellMatrices());
         foreach (var (index, batch) in cells.Sets.Index())
         {
-            matrices.Compute(batch, cells.History.Tangent(index, state, Dt), test, trial);
+            matrices.Compute(batch, cells.Points.Tangent(index, state, Dt), test, trial);
             int rows = batch.Components(test), columns = batch.Components(trial);
             var entries =
                 from lane in Enumerable.Range(0, batch.Cells.Length)
@@ -70,9 +70,9 @@ public class CellMatrixTests
     private void Check(Subdomain part, CellBatch[] batches, int[] testFields)
     {
         var cells = new Integrator<CellBatch>(batches);
-        cells.History.Start(new CaseInstance(part.Case, []), []);
+        cells.Points.Start(new CaseInstance(part.Case, []), []);
         cells.AddResidual(RandomState(part), Dt, part.NewState());
-        cells.History.Commit();
+        cells.Points.Commit();
         FieldVector state = RandomState(part);
 
         for (int trial = 0; trial < Field.Count; trial++)

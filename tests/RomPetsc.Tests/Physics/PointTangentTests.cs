@@ -71,29 +71,29 @@ public class PointTangentTests
         double[] changes = RandomChanges(), middle = Fluxes(changes), updated = states.New.Values.ToArray();
         Assert.Contains(middle, flux => flux != 0);
 
-        for (int channel = 0; channel < Channel.Count; channel++)
+        for (int strain = 0; strain < Strain.Count; strain++)
         {
             var slopes = new double[changes.Length];
-            law.Differentiate(channel, changes, states, weights, Dt, slopes);
+            law.Differentiate(strain, changes, states, weights, Dt, slopes);
             Assert.Equal(updated, states.New.Values.ToArray());
 
-            double h = 1e-4 * Size(channel);
-            double[] Moved(double by) => Fluxes([.. changes.Select((value, i) => i / Points == channel ? value + by : value)]);
+            double h = 1e-4 * Size(strain);
+            double[] Moved(double by) => Fluxes([.. changes.Select((value, i) => i / Points == strain ? value + by : value)]);
             double[] above = Moved(h), below = Moved(-h);
             Fluxes(changes);
             for (int i = 0; i < slopes.Length; i++)
             {
-                // Each pair of flux and channel is judged on its own scale, so that a weak coupling cannot hide.
+                // Each pair of flux and strain component is judged on its own scale, so that a weak coupling cannot hide.
                 Range row = (i - i % Points)..(i - i % Points + Points);
                 double allowed = 1e-6 * slopes[row].Max(Math.Abs) + 1e-14 * middle[row].Max(Math.Abs) / h;
                 double difference = (above[i] - below[i]) / (2 * h);
                 Assert.True(Math.Abs(slopes[i] - difference) <= allowed,
-                    $"Flux {i / Points} by channel {channel}: the tangent is {slopes[i]}, the difference {difference}.");
+                    $"Flux {i / Points} by channel {strain}: the tangent is {slopes[i]}, the difference {difference}.");
             }
         }
     }
 
-    private static double Size(int channel) => Channel.FieldOf(channel) switch
+    private static double Size(int strain) => Strain.FieldOf(strain) switch
     {
         Field.Displacement => 1e-3,
         Field.Pressure => 2e6,
@@ -102,7 +102,7 @@ public class PointTangentTests
 
     private double Around(double middle, double spread) => middle + spread * (2 * random.NextDouble() - 1);
 
-    private double[] RandomChanges() => [.. Enumerable.Range(0, Channel.Count * Points).Select(i => Around(0, Size(i / Points)))];
+    private double[] RandomChanges() => [.. Enumerable.Range(0, Strain.Count * Points).Select(i => Around(0, Size(i / Points)))];
 
     private PointStates InitialStates(PointLaw law)
     {

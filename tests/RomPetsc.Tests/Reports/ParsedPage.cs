@@ -4,7 +4,7 @@ using System.Xml.Linq;
 
 namespace RomPetsc.Tests.Reports;
 
-/// <summary>A report read by a strict parser. Reading fails unless it is well formed, inert and self-contained.</summary>
+/// <summary>A report read by a strict parser. Output fails unless it is well formed, inert and self-contained.</summary>
 internal sealed class ParsedPage
 {
     private const string PngPrefix = "data:image/png;base64,";

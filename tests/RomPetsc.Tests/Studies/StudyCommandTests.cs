@@ -116,7 +116,7 @@ public sealed class StudyCommandTests(HeatedColumn column) : IDisposable
         Outcome outcome =
             new Tool().Run("calibrate", column.Model, "--observations", scratch.Write("bad.csv", text), "--out", scratch["out"]);
 
-        Assert.All(expected, fault => Assert.Contains(fault, outcome.Expect(2).Error));
+        Assert.All(expected, diagnostic => Assert.Contains(diagnostic, outcome.Expect(2).Error));
     }
 
     private Outcome Run(string command, string folder, params string[] options) =>

@@ -60,12 +60,12 @@ public sealed class ConvergenceTests(ITestOutputHelper output) : VerificationTes
         HasOrder(1, "time", runs, "ux", s => rock.Biot / rock.Oedometric * 1000 * Sin(PI * s.At.X) / PI * (PressureLeft(s) - 1));
     }
 
-    private void HasOrder(int expected, string what, Solution[] runs, string reading, Func<Sample, double> exact)
+    private void HasOrder(int expected, string what, Solution[] runs, string output, Func<Sample, double> exact)
     {
         double[] errors = [.. runs.Select(
-            run => Sqrt(run.Last.Sum(s => Pow(Change(s, reading) - exact(s), 2)) / run.Last.Sum(s => Pow(exact(s), 2))))];
+            run => Sqrt(run.Last.Sum(s => Pow(Change(s, output) - exact(s), 2)) / run.Last.Sum(s => Pow(exact(s), 2))))];
         double observed = Log2(errors[^2] / errors[^1]);
-        Print($"{what}, {reading}", $"{string.Join(' ', errors.Select(error => $"{error:0.0e0}"))}, order {observed:F2}");
-        Assert.True(observed > 0.9 * expected, $"{what}: {reading} converges at order {observed:F2}, not {expected}.");
+        Print($"{what}, {output}", $"{string.Join(' ', errors.Select(error => $"{error:0.0e0}"))}, order {observed:F2}");
+        Assert.True(observed > 0.9 * expected, $"{what}: {output} converges at order {observed:F2}, not {expected}.");
     }
 }

@@ -8,7 +8,7 @@ namespace RomPetsc.Tests.Verification;
 /// <summary>A probe at one time: its columns of probes.csv by name.</summary>
 internal sealed record Sample(Point3 At, double Time, Func<string, double> Read)
 {
-    public double this[string reading] => Read(reading);
+    public double this[string output] => Read(output);
 }
 
 /// <summary>A point of a field file, or a cell at the mean of its points: its arrays by name.</summary>

@@ -52,23 +52,23 @@ public abstract class VerificationTest(ITestOutputHelper output) : IDisposable
     }
 
     /// <summary>The temperature, here and in the exact solution, counts from <see cref="Problem.Kelvin"/>.</summary>
-    private protected static double Change(Sample sample, string reading) =>
-        sample[reading] - (reading == "T" ? Problem.Kelvin : 0);
+    private protected static double Change(Sample sample, string output) =>
+        sample[output] - (output == "T" ? Problem.Kelvin : 0);
 
-    private protected void Within(double limit, string what, Sample[] samples, string reading, Func<Sample, double> exact) =>
-        Within(limit, $"{what}, {reading}", Error(samples.Select(sample => (Change(sample, reading), exact(sample)))));
+    private protected void Within(double limit, string what, Sample[] samples, string output, Func<Sample, double> exact) =>
+        Within(limit, $"{what}, {output}", Error(samples.Select(sample => (Change(sample, output), exact(sample)))));
 
-    /// <summary>Compares each reading's change since t = 0 at all probes and times, and judges the worst.</summary>
-    private protected void Agree(double limit, string what, Solution computed, Solution reference, params string[] readings)
+    /// <summary>Compares each output's change since t = 0 at all probes and times, and judges the worst.</summary>
+    private protected void Agree(double limit, string what, Solution computed, Solution reference, params string[] outputs)
     {
         Assert.Equal(reference.Times, computed.Times);
-        Within(limit, what, readings.Select(reading => Error(Changes(computed, reading).Zip(Changes(reference, reading))))
+        Within(limit, what, outputs.Select(output => Error(Changes(computed, output).Zip(Changes(reference, output))))
             .Aggregate(Math.Max));
 
-        static IEnumerable<double> Changes(Solution solution, string reading)
+        static IEnumerable<double> Changes(Solution solution, string output)
         {
             int probes = solution.Last.Length;
-            return solution.All.Select((sample, index) => sample[reading] - solution.All[index % probes][reading]);
+            return solution.All.Select((sample, index) => sample[output] - solution.All[index % probes][output]);
         }
     }
 

@@ -53,12 +53,12 @@ internal static class CaseInput
         }
         catch (InputException error)
         {
-            throw new InputException([.. error.Faults, .. FaultsOfMesh(path)]);
+            throw new InputException([.. error.Diagnostics, .. ErrorsOfMesh(path)]);
         }
     }
 
     /// <summary>What else the user would meet after mending a faulty case, if it says where its mesh is.</summary>
-    private static IReadOnlyList<Fault> FaultsOfMesh(string casePath)
+    private static IReadOnlyList<Diagnostic> ErrorsOfMesh(string casePath)
     {
         bool meshKnown = false;
         try
@@ -74,7 +74,7 @@ internal static class CaseInput
         }
         catch (InputException error)
         {
-            return meshKnown ? error.Faults : [];
+            return meshKnown ? error.Diagnostics : [];
         }
     }
 

@@ -65,7 +65,7 @@ internal sealed class NewCommand() : ToolCommand(
         {
             FileErrors.TidyUp(() => written.ForEach(File.Delete));
             throw new InputException(
-                new Fault(new Origin(files[0].Path), $"The case cannot be written: {FileErrors.Reason(error)}"));
+                new Diagnostic(new Origin(files[0].Path), $"The case cannot be written: {FileErrors.Reason(error)}"));
         }
     }
 

@@ -11,7 +11,7 @@ internal static class RunSummary
     public static void Add(Summary summary, double[] parameters, History history)
     {
         var quantities = history.Case.Quantities
-            .Zip(history.Peaks, (quantity, peak) => (quantity.Name, quantity.Reading, Peak: peak))
+            .Zip(history.Peaks, (quantity, peak) => (quantity.Name, quantity.Output, Peak: peak))
             .ToList();
         summary["parameters"] = Summary.ByName(history.Case.Parameters.Select(parameter => parameter.Name), parameters);
         summary["quantities"] = new JsonObject(quantities.Select(quantity =>
@@ -19,7 +19,7 @@ internal static class RunSummary
                 quantity.Name, (JsonNode?)Summary.ByName(["value", "time"], [quantity.Peak.Value, quantity.Peak.Time]))));
         summary.Table(quantities.Select(quantity => (string[])
         [
-            quantity.Name, Invariant($"{quantity.Peak.Value:G6} {Readings.UnitOf(quantity.Reading)}"),
+            quantity.Name, Invariant($"{quantity.Peak.Value:G6} {PointOutputs.UnitOf(quantity.Output)}"),
             Invariant($"at t = {quantity.Peak.Time:G4} s"),
         ]));
     }

@@ -5,6 +5,7 @@ using RomPetsc.Cases;
 using RomPetsc.Cli.Reports.Pages;
 using RomPetsc.Cli.Reports.Pictures;
 using RomPetsc.FullOrder;
+using RomPetsc.Jobs;
 using RomPetsc.Output;
 using static System.FormattableString;
 

@@ -3,9 +3,9 @@ using Microsoft.Extensions.Logging;
 using RomPetsc.Cases;
 using RomPetsc.Cli.Reports.Pages;
 using RomPetsc.Cli.Reports.Pictures;
+using RomPetsc.Jobs;
 using RomPetsc.Output;
 using RomPetsc.Reduced;
-using RomPetsc.Training;
 using static System.FormattableString;
 
 namespace RomPetsc.Cli.Commands;

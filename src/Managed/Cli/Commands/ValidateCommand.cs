@@ -3,11 +3,11 @@ using System.Text.Json.Nodes;
 using Microsoft.Extensions.Logging;
 using RomPetsc.Cases;
 using RomPetsc.Cli.Reports.Pages;
+using RomPetsc.Jobs;
 using RomPetsc.Output;
 using RomPetsc.Physics;
 using RomPetsc.Progress;
 using RomPetsc.Reduced;
-using RomPetsc.Training;
 using static System.FormattableString;
 
 namespace RomPetsc.Cli.Commands;

@@ -24,8 +24,8 @@ internal sealed unsafe class CellBatch : QuadratureSet
     private readonly int[][] trialNodes, testNodes;
 
     private CellBatch(
-        Subdomain part, CellBlock block, int[] cells, ChannelSet channels, ReferenceShapes[] shapes, bool[]? openNodes)
-        : base(new LawKey(block.Material, openNodes is not null), channels,
+        Subdomain part, CellBlock block, int[] cells, StrainSet strains, ReferenceShapes[] shapes, bool[]? openNodes)
+        : base(new LawKey(block.Material, openNodes is not null), strains,
             new Point3[block.Points * Tile], new double[block.Points * Tile])
     {
         (Block, Cells, this.shapes, dimension) = (block, cells, shapes, part.Dimension);
@@ -93,11 +93,11 @@ internal sealed unsafe class CellBatch : QuadratureSet
     public override void Interpolate(int field, ReadOnlySpan<double> coefficients, Span<double> rows) =>
         Interpolate(Field.SpaceOf(field), trialNodes, coefficients, rows);
 
-    /// <summary>The channels of a function as a test function.</summary>
+    /// <summary>The generalised strains of a function as a test function.</summary>
     public void InterpolateTest(int field, ReadOnlySpan<double> coefficients, Span<double> rows) =>
         Interpolate(field, testNodes, coefficients, rows);
 
-    public ReadOnlySpan<Tap> Taps(int field) => shapes[field].Taps;
+    public ReadOnlySpan<BEntry> BOperator(int field) => shapes[field].BOperator;
 
     /// <summary>Writes one <see cref="ShapeKind"/> of one node's shape function at the points.</summary>
     public void Shape(int field, int kind, int node, Span<double> row)
@@ -134,8 +134,8 @@ internal sealed unsafe class CellBatch : QuadratureSet
         int length = of.AtPoints.Rows * Tile;
         Span<double> reference = stackalloc double[MostReference];
         reference[..(of.Components * length)].Clear();
-        fixed (double* factors = geometry.Values, to = reference, fluxes = rows[..(Channels[field].Count * Points)])
-            Lanes.Run(new MapRows(of.Terms, Points, factors, to, fluxes, toChannels: false));
+        fixed (double* factors = geometry.Values, to = reference, fluxes = rows[..(Strains[field].Count * Points)])
+            Lanes.Run(new MapRows(of.Terms, Points, factors, to, fluxes, toStrains: false));
         for (int component = 0; component < of.Components; component++)
             Tiles.Multiply(of.ByNode, reference[(component * length)..], byLane[(component * of.Nodes * Tile)..]);
     }
@@ -143,16 +143,16 @@ internal sealed unsafe class CellBatch : QuadratureSet
     private static CellBatch[] Group(Subdomain part, bool[]? openNodes, Func<CellBlock, int, bool> include)
     {
         bool axisymmetric = part.Geometry == Geometry.Axisymmetric;
-        var channels = ChannelSet.For(part.Dimension, axisymmetric, part.Case.Gravity);
+        var strains = StrainSet.For(part.Dimension, axisymmetric, part.Case.Gravity);
         return
         [
             .. part.Blocks.SelectMany(block =>
             {
                 ReferenceShapes[] shapes = [.. Enumerable.Range(0, Field.Count).Select(field => new ReferenceShapes(
                     block.Shapes(field), block.Points, part.Dimension, part.Components(field),
-                    Tap.Of(field, channels, part.Dimension, axisymmetric), channels[field]))];
+                    BEntry.Of(field, strains, part.Dimension, axisymmetric), strains[field]))];
                 return Enumerable.Range(0, block.Count).Where(cell => include(block, cell)).Chunk(Tile)
-                    .Select(cells => new CellBatch(part, block, cells, channels, shapes, openNodes));
+                    .Select(cells => new CellBatch(part, block, cells, strains, shapes, openNodes));
             }),
         ];
     }
@@ -171,8 +171,8 @@ internal sealed unsafe class CellBatch : QuadratureSet
             Tiles.Multiply(of.AtPoints, byLane, reference[(component * length)..]);
         }
         rows.Clear();
-        fixed (double* factors = geometry.Values, from = reference, changes = rows[..(Channels[field].Count * Points)])
-            Lanes.Run(new MapRows(of.Terms, Points, factors, from, changes, toChannels: true));
+        fixed (double* factors = geometry.Values, from = reference, changes = rows[..(Strains[field].Count * Points)])
+            Lanes.Run(new MapRows(of.Terms, Points, factors, from, changes, toStrains: true));
     }
 
     private int[] NodesByLane(int field)
@@ -185,21 +185,21 @@ internal sealed unsafe class CellBatch : QuadratureSet
     }
 
     /// <summary>
-    /// Adds each term's reference row times its geometry to its channel, or the other way round to test with fluxes.
+    /// Adds each term's reference row times its geometry to its strain component, or the other way round to test with fluxes.
     /// </summary>
     private readonly struct MapRows(
-        Term[] terms, int points, double* geometry, double* reference, double* channels, bool toChannels) : IKernel
+        BFactor[] terms, int points, double* geometry, double* reference, double* strains, bool toStrains) : IKernel
     {
         [MethodImpl(Lanes.Kernel)]
         public void Run<T>()
             where T : unmanaged, IPack<T>
         {
             nint length = points;
-            foreach (Term term in terms)
+            foreach (BFactor term in terms)
             {
                 double* factor = geometry + term.Geometry * length;
-                double* ofReference = reference + term.Reference * length, ofChannel = channels + term.Channel * length;
-                double* from = toChannels ? ofReference : ofChannel, to = toChannels ? ofChannel : ofReference;
+                double* ofReference = reference + term.Reference * length, ofStrain = strains + term.Strain * length;
+                double* from = toStrains ? ofReference : ofStrain, to = toStrains ? ofStrain : ofReference;
                 for (nint point = 0; point < length; point += T.Width)
                     T.Store(to + point, T.MultiplyAdd(T.Load(factor + point), T.Load(from + point), T.Load(to + point)));
             }

@@ -22,7 +22,7 @@ internal sealed class CellMatrices
     /// <summary>Each column is the residual of the fluxes with which the tangent answers one shape function.</summary>
     public void Compute(CellBatch batch, PointTangent tangent, int testField, int trialField)
     {
-        ChannelRange tested = batch.Channels[testField];
+        StrainRange tested = batch.Strains[testField];
         (testNodes, trialNodes) = (batch.NodesPerCell(testField), batch.NodesPerCell(trialField));
         testSize = testNodes * batch.Components(testField);
         int columns = trialNodes * batch.Components(trialField), length = testSize * Lanes.Tile, points = batch.Points;
@@ -32,12 +32,12 @@ internal sealed class CellMatrices
         for (int column = 0; column < columns; column++)
         {
             response.Clear();
-            foreach (Tap tap in batch.Taps(trialField))
+            foreach (BEntry entry in batch.BOperator(trialField))
             {
-                if (tap.Component == column / trialNodes)
+                if (entry.Component == column / trialNodes)
                 {
                     tangent.AddResponse(
-                        tap.Row, shapes.AsSpan((tap.Kind * trialNodes + column % trialNodes) * points, points), tested, response);
+                        entry.Row, shapes.AsSpan((entry.Kind * trialNodes + column % trialNodes) * points, points), tested, response);
                 }
             }
             batch.TestByLane(testField, response, all.Slice(column * length, length));
@@ -51,8 +51,8 @@ internal sealed class CellMatrices
     {
         (shapesOf, shapesField) = (batch, field);
         int kinds = 0;
-        foreach (Tap tap in batch.Taps(field))
-            kinds = Math.Max(kinds, tap.Kind + 1);
+        foreach (BEntry entry in batch.BOperator(field))
+            kinds = Math.Max(kinds, entry.Kind + 1);
         Span<double> rows = Room(ref shapes, kinds * trialNodes * batch.Points);
         for (int row = 0; row < kinds * trialNodes; row++)
             batch.Shape(field, row / trialNodes, row % trialNodes, rows.Slice(row * batch.Points, batch.Points));

@@ -11,15 +11,15 @@ internal sealed class History(CaseDefinition definition)
 {
     public CaseDefinition Case => definition;
 
-    /// <summary>Every reading of every probe at every time, in the order of <see cref="At"/>.</summary>
-    public double[] Values { get; } = new double[definition.Times.Length * definition.Probes.Count * Readings.Count];
+    /// <summary>Every output of every probe at every time, in the order of <see cref="At"/>.</summary>
+    public double[] Values { get; } = new double[definition.Times.Length * definition.Probes.Count * PointOutputs.Count];
 
-    /// <summary>NaN until a station has been read.</summary>
+    /// <summary>NaN until an output point has been read.</summary>
     public Peak[] Peaks { get; } = [.. definition.Quantities.Select(_ => new Peak(double.NaN, double.NaN))];
 
-    /// <summary>The <see cref="Readings"/> of a probe at the end of a step. Step 0 is t = 0.</summary>
+    /// <summary>The <see cref="PointOutputs"/> of a probe at the end of a step. Step 0 is t = 0.</summary>
     public Span<double> At(int step, int probe) =>
-        Values.AsSpan((step * definition.Probes.Count + probe) * Readings.Count, Readings.Count);
+        Values.AsSpan((step * definition.Probes.Count + probe) * PointOutputs.Count, PointOutputs.Count);
 
     /// <summary>Keeps the candidate, and says so, if it beats the peak so far.</summary>
     public bool Offer(int quantity, Peak candidate)

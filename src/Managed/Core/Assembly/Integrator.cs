@@ -8,14 +8,14 @@ internal sealed class Integrator<TSet>(IReadOnlyList<TSet> sets)
 {
     public IReadOnlyList<TSet> Sets => sets;
 
-    public PointHistory History { get; } = new(sets);
+    public MaterialPoints Points { get; } = new(sets);
 
     public void AddResidual(FieldVector state, double dt, FieldVector residual)
     {
         for (int index = 0; index < sets.Count; index++)
         {
             QuadratureSet set = sets[index];
-            Span<double> fluxes = History.Fluxes(index, state, dt);
+            Span<double> fluxes = Points.Fluxes(index, state, dt);
             for (int field = 0; field < Field.Count; field++)
                 set.AddTested(field, set.RowsOf(field, fluxes), residual[field]);
         }

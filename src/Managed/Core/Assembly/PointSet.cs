@@ -7,15 +7,15 @@ namespace RomPetsc.Assembly;
 internal readonly record struct LawKey(int Material, bool CarriedEnthalpyOnly = false);
 
 /// <summary>
-/// A few dozen points of one law, and the linear map from coefficients to the channels there. The full and the
+/// A few dozen points of one law, and the linear map from coefficients to the generalised strains there. The full and the
 /// reduced model differ only in that map. Rows have one column for each point, filled out to whole SIMD tiles
 /// with points of no weight. Immutable, so threads may share one.
 /// </summary>
-internal abstract class PointSet(LawKey law, ChannelSet channels, Point3[] positions, double[] weights)
+internal abstract class PointSet(LawKey law, StrainSet strains, Point3[] positions, double[] weights)
 {
     public LawKey Law => law;
 
-    public ChannelSet Channels => channels;
+    public StrainSet Strains => strains;
 
     public Point3[] Positions => positions;
 
@@ -24,17 +24,17 @@ internal abstract class PointSet(LawKey law, ChannelSet channels, Point3[] posit
 
     public int Points => positions.Length;
 
-    /// <summary>The field's rows within those of all channels.</summary>
+    /// <summary>The field's rows within those of all generalised strains.</summary>
     public Span<double> RowsOf(int field, Span<double> all) =>
-        all.Slice(channels[field].First * Points, channels[field].Count * Points);
+        all.Slice(strains[field].First * Points, strains[field].Count * Points);
 
-    /// <summary>Overwrites the rows of the field's channels with those of the function with these coefficients.</summary>
+    /// <summary>Overwrites the rows of the field's generalised strains with those of the function with these coefficients.</summary>
     public abstract void Interpolate(int field, ReadOnlySpan<double> coefficients, Span<double> rows);
 }
 
 /// <summary>Points of a quadrature rule.</summary>
-internal abstract class QuadratureSet(LawKey law, ChannelSet channels, Point3[] positions, double[] weights)
-    : PointSet(law, channels, positions, weights)
+internal abstract class QuadratureSet(LawKey law, StrainSet strains, Point3[] positions, double[] weights)
+    : PointSet(law, strains, positions, weights)
 {
     /// <summary>Adds the work that the weighted fluxes in the field's rows do on each test function.</summary>
     public abstract void AddTested(int field, ReadOnlySpan<double> rows, Span<double> residual);

@@ -3,42 +3,42 @@ using RomPetsc.Physics;
 
 namespace RomPetsc.Assembly;
 
-/// <summary>The derivative of each weighted flux with respect to each channel, at a set of points.</summary>
+/// <summary>The derivative of each weighted flux with respect to each strain component, at a set of points.</summary>
 internal sealed class PointTangent(int mostPoints)
 {
-    private readonly double[] slopes = new double[Channel.Count * Channel.Count * mostPoints];
-    private readonly bool[] couples = new bool[Channel.Count * Channel.Count];
+    private readonly double[] slopes = new double[Strain.Count * Strain.Count * mostPoints];
+    private readonly bool[] couples = new bool[Strain.Count * Strain.Count];
     private int points;
 
     /// <summary>Only meaningful where <see cref="Couples"/> holds.</summary>
-    public Span<double> this[int flux, int channel] => slopes.AsSpan((channel * Channel.Count + flux) * points, points);
+    public Span<double> this[int flux, int strain] => slopes.AsSpan((strain * Strain.Count + flux) * points, points);
 
     /// <summary>False if the derivative is zero at every point.</summary>
-    public bool Couples(int flux, int channel) => couples[channel * Channel.Count + flux];
+    public bool Couples(int flux, int strain) => couples[strain * Strain.Count + flux];
 
     public void Compute(
-        PointLaw law, ChannelSet channels, ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights,
+        PointLaw law, StrainSet strains, ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights,
         double dt)
     {
         points = states.Points;
         Array.Clear(couples);
-        foreach (int channel in channels.Active)
+        foreach (int strain in strains.Active)
         {
-            if (Channel.IsDisplacement(channel))
+            if (Strain.IsDisplacement(strain))
                 continue;
-            law.Differentiate(channel, changes, states, weights, dt, slopes.AsSpan(channel * Channel.Count * points));
-            foreach (int flux in channels.Active)
-                couples[channel * Channel.Count + flux] = Dense.Dot(this[flux, channel], this[flux, channel]) != 0;
+            law.Differentiate(strain, changes, states, weights, dt, slopes.AsSpan(strain * Strain.Count * points));
+            foreach (int flux in strains.Active)
+                couples[strain * Strain.Count + flux] = Dense.Dot(this[flux, strain], this[flux, strain]) != 0;
         }
     }
 
-    /// <summary>Adds to the rows of some fluxes their answer to a change in the row of one channel.</summary>
-    public void AddResponse(int channel, ReadOnlySpan<double> change, ChannelRange fluxes, Span<double> rows)
+    /// <summary>Adds to the rows of some fluxes their answer to a change in the row of one strain component.</summary>
+    public void AddResponse(int strain, ReadOnlySpan<double> change, StrainRange fluxes, Span<double> rows)
     {
         for (int flux = fluxes.First; flux < fluxes.End; flux++)
         {
-            if (Couples(flux, channel))
-                Dense.AddProducts(this[flux, channel], change, rows.Slice((flux - fluxes.First) * points, points));
+            if (Couples(flux, strain))
+                Dense.AddProducts(this[flux, strain], change, rows.Slice((flux - fluxes.First) * points, points));
         }
     }
 
@@ -48,18 +48,18 @@ internal sealed class PointTangent(int mostPoints)
     /// </summary>
     public void FixStress()
     {
-        foreach (int flux in (ReadOnlySpan<int>)[Channel.P, Channel.T])
+        foreach (int flux in (ReadOnlySpan<int>)[Strain.P, Strain.T])
         {
-            foreach (int channel in (ReadOnlySpan<int>)[Channel.P, Channel.T])
+            foreach (int strain in (ReadOnlySpan<int>)[Strain.P, Strain.T])
             {
-                foreach (int strain in (ReadOnlySpan<int>)[Channel.Exx, Channel.Eyy])
+                foreach (int axial in (ReadOnlySpan<int>)[Strain.Exx, Strain.Eyy])
                 {
-                    Span<double> storage = this[flux, channel], stiffness = this[strain, strain];
-                    Span<double> gain = this[flux, strain], stress = this[strain, channel];
+                    Span<double> storage = this[flux, strain], stiffness = this[axial, axial];
+                    Span<double> gain = this[flux, axial], stress = this[axial, strain];
                     for (int point = 0; point < points; point++)
                         storage[point] -= stiffness[point] > 0 ? 0.5 * gain[point] * stress[point] / stiffness[point] : 0;
                 }
-                couples[channel * Channel.Count + flux] = true;
+                couples[strain * Strain.Count + flux] = true;
             }
         }
     }
@@ -68,6 +68,6 @@ internal sealed class PointTangent(int mostPoints)
     public void DropWeight()
     {
         for (int entry = 0; entry < couples.Length; entry++)
-            couples[entry] &= !Channel.IsDisplacement(entry % Channel.Count);
+            couples[entry] &= !Strain.IsDisplacement(entry % Strain.Count);
     }
 }

@@ -10,9 +10,9 @@ namespace RomPetsc.Assembly;
 /// </summary>
 internal sealed class ReferenceShapes
 {
-    public ReferenceShapes(ShapeTable shapes, int points, int dimension, int components, Tap[] taps, ChannelRange channels)
+    public ReferenceShapes(ShapeTable shapes, int points, int dimension, int components, BEntry[] entries, StrainRange strains)
     {
-        (Nodes, Components, Taps) = (shapes.Count, components, taps);
+        (Nodes, Components, BOperator) = (shapes.Count, components, entries);
         AtPoints = new Matrix((1 + dimension) * points, Nodes);
         for (int entry = 0; entry < points * Nodes; entry++)
         {
@@ -24,8 +24,8 @@ internal sealed class ReferenceShapes
         TermsOfKinds = [.. Enumerable.Range(0, ShapeKind.Count).Select(kind => GeometryRow.Terms(kind, dimension).ToArray())];
         Terms =
         [
-            .. taps.SelectMany(tap => TermsOfKinds[tap.Kind].Select(term =>
-                new Term(tap.Row - channels.First, tap.Component * (1 + dimension) + term.Reference, term.Geometry))),
+            .. entries.SelectMany(entry => TermsOfKinds[entry.Kind].Select(term =>
+                new BFactor(entry.Row - strains.First, entry.Component * (1 + dimension) + term.Reference, term.Geometry))),
         ];
     }
 
@@ -33,7 +33,7 @@ internal sealed class ReferenceShapes
 
     public int Components { get; }
 
-    public Tap[] Taps { get; }
+    public BEntry[] BOperator { get; }
 
     /// <summary>The values at each point, then the derivatives along each reference axis; a column for each node.</summary>
     public Matrix AtPoints { get; }
@@ -43,12 +43,12 @@ internal sealed class ReferenceShapes
     /// <inheritdoc cref="GeometryRow.Terms"/>
     public (int Reference, int Geometry)[][] TermsOfKinds { get; }
 
-    /// <summary>The taps, written out in the reference cell's values and derivatives.</summary>
-    public Term[] Terms { get; }
+    /// <summary>The entries of B, written out in the reference cell's values and derivatives.</summary>
+    public BFactor[] Terms { get; }
 }
 
-/// <summary>A channel's row has this product of a reference row and a row of geometry in it.</summary>
-internal readonly record struct Term(int Channel, int Reference, int Geometry);
+/// <summary>A strain component's row has this product of a reference row and a row of geometry in it.</summary>
+internal readonly record struct BFactor(int Strain, int Reference, int Geometry);
 
 /// <summary>The rows of a batch's geometry: ones, 1/r in axisymmetry, and the inverse Jacobian.</summary>
 internal static class GeometryRow

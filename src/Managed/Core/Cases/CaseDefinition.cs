@@ -50,8 +50,6 @@ internal sealed record MeshSettings(string Path, int Order, bool Axisymmetric, O
 /// <summary>A list, named by its dotted key, that is only right on a mesh of this dimension.</summary>
 internal sealed record AxisList(string Key, int Dimension, Origin Origin);
 
-internal sealed record Probe(string Name, Point3 Position, Origin Origin);
-
 /// <summary>
 /// Heat in W and water in kg/s at a point; for each metre of thickness in plane strain, for the whole ring in axisymmetry.
 /// </summary>
@@ -85,6 +83,6 @@ internal sealed record BoundaryDefinition(string Group, Origin Origin)
 }
 
 /// <summary>
-/// The highest or lowest value over the run of one of <see cref="Physics.Readings.Names"/>, at a probe or over a group.
+/// The highest or lowest value over the run of one of <see cref="Physics.PointOutputs.Names"/>, at a probe or over a group.
 /// </summary>
-internal sealed record QuantityOfInterest(string Name, int Reading, bool Lowest, int? Probe, string? Group, Origin Origin);
+internal sealed record QuantityOfInterest(string Name, int Output, bool Lowest, int? Probe, string? Group, Origin Origin);

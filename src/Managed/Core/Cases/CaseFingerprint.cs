@@ -47,7 +47,7 @@ internal static class CaseFingerprint
         {
             string place = quantity.Probe is { } probe ? $"at {definition.Probes[probe].Name}" : $"over {quantity.Group}";
             string peak = quantity.Lowest ? "min" : "max";
-            Add($"quantities.{quantity.Name}", $"{peak} {Readings.Names[quantity.Reading]} {place.ToLowerInvariant()}");
+            Add($"quantities.{quantity.Name}", $"{peak} {PointOutputs.Names[quantity.Output]} {place.ToLowerInvariant()}");
         }
         return print;
 

@@ -22,7 +22,7 @@ internal static class CaseReader
         if (own.Errors.Count == 0)
             CaseChecks.WarnOfUnusedParameters(definition, own);
         CaseChecks.CheckRanges(definition, own);
-        foreach (Fault warning in own.Warnings.OrderBy(fault => fault.Origin.Line))
+        foreach (Diagnostic warning in own.Warnings.OrderBy(diagnostic => diagnostic.Origin.Line))
             findings.Warn(warning.Origin, warning.Cause, warning.Fix);
         ThrowIfErrors(own, path);
         return definition;
@@ -33,7 +33,7 @@ internal static class CaseReader
     {
         var findings = new Findings();
         CaseDefinition definition = Parse(source, findings, name => source.Tables.GetValueOrDefault(name)
-            ?? throw new InputException(new Fault(new Origin(name), "This table was not saved with the case.")));
+            ?? throw new InputException(new Diagnostic(new Origin(name), "This table was not saved with the case.")));
         ThrowIfErrors(findings, source.Path);
         return definition;
     }
@@ -125,10 +125,10 @@ internal static class CaseReader
             return;
 
         // Those of load tables follow, in the order in which they were found.
-        List<Fault> errors =
-            [.. findings.Errors.Distinct().OrderBy(fault => fault.Origin.File == path ? fault.Origin.Line : int.MaxValue)];
+        List<Diagnostic> errors =
+            [.. findings.Errors.Distinct().OrderBy(diagnostic => diagnostic.Origin.File == path ? diagnostic.Origin.Line : int.MaxValue)];
         if (errors.Count - MostErrorsShown is > 0 and int more)
-            errors = [.. errors[..MostErrorsShown], new Fault(new Origin(path), $"There are {more} more errors.")];
+            errors = [.. errors[..MostErrorsShown], new Diagnostic(new Origin(path), $"There are {more} more errors.")];
         throw new InputException(errors);
     }
 }

@@ -11,7 +11,7 @@ internal enum Dependence { None = 0, Parameters = 1, Position = 2, Time = 4 }
 internal abstract class Formula(string text, Dependence dependence, Origin origin)
 {
     /// <summary>
-    /// Stands in for a value whose fault has been reported, so that reading can go on. Never in a finished case.
+    /// Stands in for a value whose error has been reported, so that reading can go on. Never in a finished case.
     /// </summary>
     public static Formula Unreadable { get; } = Constant(double.NaN);
 

@@ -5,7 +5,7 @@ using RomPetsc.Physics;
 namespace RomPetsc.Cases;
 
 /// <summary>
-/// Checks a case's values at one choice of the parameters after another, reporting each fault only where it first shows.
+/// Checks a case's values at one choice of the parameters after another, reporting each error only where it first shows.
 /// A formula of position means nothing off the mesh: initial values are tried at the probes, and such loads not at all.
 /// </summary>
 internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Findings findings)
@@ -23,7 +23,7 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
     private double[] parameters = [];
     private bool sweeping;
 
-    /// <summary>From now on, faults are put down to the ranges, and what no parameter affects is not checked again.</summary>
+    /// <summary>From now on, errors are put down to the ranges, and what no parameter affects is not checked again.</summary>
     public void BeginSweep()
     {
         sweeping = true;
@@ -76,7 +76,7 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
             most = number > most.Value ? (number, time) : most;
         }
 
-        if (property == CaseProperties.Temperature && WaterFault(least.Value) is var (cause, causes))
+        if (property == CaseProperties.Temperature && WaterError(least.Value) is var (cause, causes))
         {
             string fix = Fix("Temperatures are absolute: add 273.15 to °C.");
             findings.Error(formula.Origin, $"{State(least.Value, least.Time, causes)}, {cause}.", fix);
@@ -112,7 +112,7 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
             probe => value.Property.Usual.Contains(Math.Abs(value.Formula.Evaluate(parameters, probe.Position)))));
 
     /// <summary>Why the water's laws fail at this temperature, with the formulas at fault; or null.</summary>
-    private (string Cause, Formula[] Formulas)? WaterFault(double temperature)
+    private (string Cause, Formula[] Formulas)? WaterError(double temperature)
     {
         WaterDefinition formulas = definition.Water;
         var (_, _, _, viscosity, expansion) = formulas.At(parameters);

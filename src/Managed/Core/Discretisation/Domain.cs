@@ -18,9 +18,9 @@ internal sealed class Domain
     private Domain(Binding binding, Side[] outerFacets, Findings findings)
     {
         var (definition, cells) = (binding.Case, binding.Cells);
-        (Binding, Forcings, Groups) = (binding, Forcing.Of(definition, cells.Dimension), binding.Uses());
+        (Binding, Loads, Groups) = (binding, Load.Of(definition, cells.Dimension), binding.Uses());
         spacesByDegree = [.. Enumerable.Range(1, cells.Order).Select(degree => new Numbering(cells, degree))];
-        Supports = [.. Enumerable.Range(0, Field.Count).Select(field => new Supports(binding, Space(field), field, findings))];
+        DirichletConstraints = [.. Enumerable.Range(0, Field.Count).Select(field => new DirichletConstraints(binding, Space(field), field, findings))];
 
         var locator = new Lazy<Locator>(() => new(cells, outerFacets));
         Probes = [.. definition.Probes.Select(probe =>
@@ -40,12 +40,12 @@ internal sealed class Domain
 
     public IReadOnlyList<GroupUse> Groups { get; }
 
-    public IReadOnlyList<Forcing> Forcings { get; }
+    public IReadOnlyList<Load> Loads { get; }
 
     public Binding Binding { get; }
 
     /// <summary>By field.</summary>
-    public IReadOnlyList<Supports> Supports { get; }
+    public IReadOnlyList<DirichletConstraints> DirichletConstraints { get; }
 
     public IReadOnlyList<Location> Probes { get; }
 

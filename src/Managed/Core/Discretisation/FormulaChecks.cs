@@ -67,9 +67,9 @@ internal static class FormulaChecks
             {
                 if (double.IsFinite(formula.Evaluate(parameters, point, time)))
                     continue;
-                var fault = Forcing.NotFinite(key, formula.Origin, point, formula.Dependence.HasFlag(Dependence.Time) ? time : 0);
+                var diagnostic = Load.NotFinite(key, formula.Origin, point, formula.Dependence.HasFlag(Dependence.Time) ? time : 0);
                 string when = parameters == samples.Nominal ? "" : " This happens at the ends of the parameters' ranges.";
-                findings.Error(fault.Origin, fault.Cause + when, fault.Fix);
+                findings.Error(diagnostic.Origin, diagnostic.Cause + when, diagnostic.Fix);
                 return;
             }
         }

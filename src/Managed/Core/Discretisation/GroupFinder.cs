@@ -37,7 +37,7 @@ internal sealed class GroupFinder(CellTable cells, Side[] outerFacets, Findings 
     {
         var named = byFoldedName[GroupNames.Fold(name)].ToArray();
         bool isNumber = int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int tag);
-        PhysicalGroup[][] readings =
+        PhysicalGroup[][] outputs =
         [
             [.. named.Where(group => group.Name == name)],
             named,
@@ -45,12 +45,12 @@ internal sealed class GroupFinder(CellTable cells, Side[] outerFacets, Findings 
             [.. Reserved().Where(group => named.Length == 0 && name.Equals(group.Name, StringComparison.OrdinalIgnoreCase))],
             name == SoleMaterial ? [Reserved().First()] : [],
         ];
-        var groups = readings
-            .SelectMany(reading => dimensions.Select(dimension => Array.FindAll(reading, group => group.Dimension == dimension)))
+        var groups = outputs
+            .SelectMany(output => dimensions.Select(dimension => Array.FindAll(output, group => group.Dimension == dimension)))
             .FirstOrDefault(match => match.Length > 0);
         if (groups is null)
         {
-            ReportMissing(name, readings.SelectMany(reading => reading).FirstOrDefault(), dimensions, use, origin);
+            ReportMissing(name, outputs.SelectMany(output => output).FirstOrDefault(), dimensions, use, origin);
             return null;
         }
         if (groups.DistinctBy(group => group.Name).Count() > 1)

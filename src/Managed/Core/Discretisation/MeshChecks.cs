@@ -86,11 +86,11 @@ internal static class MeshChecks
             if (dimension == 2 && boundary.Displacement[2] is { } along)
                 findings.Error(along.Origin, $"'boundaries.{boundary.Group}.displacement_z' needs a 3D mesh.", "Remove it.");
         }
-        foreach (var quantity in definition.Quantities.Where(quantity => !Readings.Exists(quantity.Reading, dimension)))
+        foreach (var quantity in definition.Quantities.Where(quantity => !PointOutputs.Exists(quantity.Output, dimension)))
         {
             findings.Error(
                 quantity.Origin,
-                $"The quantity '{quantity.Name}' reads {Readings.Names[quantity.Reading]}, which is always zero on a 2D mesh.",
+                $"The quantity '{quantity.Name}' reads {PointOutputs.Names[quantity.Output]}, which is always zero on a 2D mesh.",
                 "Choose a component in the x-y plane.");
         }
     }

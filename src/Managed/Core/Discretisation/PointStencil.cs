@@ -13,6 +13,6 @@ namespace RomPetsc.Discretisation;
 internal sealed record PointStencil(
     int? Probe, int[] Quantities, int Material, Point3 Position, int[][] Nodes, double[][] Values, Point3[][] Gradients)
 {
-    /// <summary>Its place among the stations of the whole mesh, which does not depend on the ranks.</summary>
+    /// <summary>Its place among the output points of the whole mesh, which does not depend on the ranks.</summary>
     public long Number { get; init; }
 }

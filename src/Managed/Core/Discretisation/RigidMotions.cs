@@ -20,9 +20,9 @@ internal static class RigidMotions
         var (cells, space) = (domain.Binding.Cells, domain.Space(Field.Displacement));
         int[] partOf = ConnectedParts(cells, space);
         int[] firstCells = [.. Enumerable.Range(0, cells.Count).DistinctBy(cell => partOf[space.NodesOf(cell)[0]])];
-        var holds = domain.Supports[Field.Displacement].Holds
-            .SelectMany(node => node.Value, (node, hold) => (Node: node.Key, hold.Direction))
-            .ToLookup(hold => partOf[hold.Node], hold => (space.Positions[hold.Node], hold.Direction));
+        var atNode = domain.DirichletConstraints[Field.Displacement].ByNode
+            .SelectMany(node => node.Value, (node, constraint) => (Node: node.Key, constraint.Direction))
+            .ToLookup(constraint => partOf[constraint.Node], constraint => (space.Positions[constraint.Node], constraint.Direction));
         int[] possible = domain.Geometry switch
         {
             Geometry.Axisymmetric => [1],
@@ -31,7 +31,7 @@ internal static class RigidMotions
         };
 
         var loose = firstCells
-            .Select(cell => (Cell: cell, Motions: FreeMotions([.. holds[partOf[space.NodesOf(cell)[0]]]], possible)))
+            .Select(cell => (Cell: cell, Motions: FreeMotions([.. atNode[partOf[space.NodesOf(cell)[0]]]], possible)))
             .Where(part => part.Motions.Count > 0);
         foreach (var (cell, motions) in loose.Take(MostReported))
         {
@@ -75,24 +75,24 @@ internal static class RigidMotions
     }
 
     /// <summary>Gram-Schmidt on what each motion does to the supports: a motion of which nothing is left is free.</summary>
-    private static List<string> FreeMotions((Point3 Position, Point3 Direction)[] holds, int[] possible)
+    private static List<string> FreeMotions((Point3 Position, Point3 Direction)[] atNode, int[] possible)
     {
-        var box = holds.Aggregate(Box.Empty, (bounds, hold) => bounds.With(hold.Position));
+        var box = atNode.Aggregate(Box.Empty, (bounds, constraint) => bounds.With(constraint.Position));
         var resisted = new List<(double[] Motion, double[] Effect)>();
         var free = new List<string>();
         foreach (int component in possible)
         {
             var motion = new double[Size];
             motion[component] = 1;
-            double[] effect = Array.ConvertAll(holds, hold => component < 3 ? hold.Direction[component]
-                : box.Size > 0 ? (hold.Position - box.Low).Cross(hold.Direction)[component - 3] / box.Size : 0);
+            double[] effect = Array.ConvertAll(atNode, constraint => component < 3 ? constraint.Direction[component]
+                : box.Size > 0 ? (constraint.Position - box.Low).Cross(constraint.Direction)[component - 3] / box.Size : 0);
             foreach (var earlier in resisted)
             {
                 double share = -TensorPrimitives.Dot(effect, earlier.Effect) / TensorPrimitives.SumOfSquares(earlier.Effect);
                 TensorPrimitives.MultiplyAdd(earlier.Effect, share, effect, effect);
                 TensorPrimitives.MultiplyAdd(earlier.Motion, share, motion, motion);
             }
-            if (TensorPrimitives.SumOfSquares(effect) > FreeBelow * holds.Length * TensorPrimitives.SumOfSquares(motion))
+            if (TensorPrimitives.SumOfSquares(effect) > FreeBelow * atNode.Length * TensorPrimitives.SumOfSquares(motion))
                 resisted.Add((motion, effect));
             else
                 free.Add(component < 3 ? $"moving along {Name(motion)}" : $"turning about {Name(motion.AsSpan(3))}");

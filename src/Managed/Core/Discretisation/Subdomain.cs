@@ -31,13 +31,13 @@ internal sealed class Subdomain
 
     public required IReadOnlyList<CellBlock> Blocks { get; init; }
 
-    /// <summary>In the order of <see cref="Forcing.Of"/>, on every rank.</summary>
-    public required IReadOnlyList<PlacedForcing> Forcings { get; init; }
+    /// <summary>In the order of <see cref="Load.Of"/>, on every rank.</summary>
+    public required IReadOnlyList<DiscreteLoad> Loads { get; init; }
 
     /// <summary>The local pressure nodes, ghosts too and ascending, at which water can enter or leave.</summary>
     public required int[] OpenNodes { get; init; }
 
-    public required IReadOnlyList<PointStencil> Stations { get; init; }
+    public required IReadOnlyList<PointStencil> OutputPoints { get; init; }
 
     public required NodeSpace[] SpacesByDegree { private get; init; }
 

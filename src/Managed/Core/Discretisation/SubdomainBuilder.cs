@@ -29,7 +29,7 @@ internal sealed class SubdomainBuilder
             int[] owners = Partition.OfNodes(cells, space, rankOf, ranks, spacesByDegree.FirstOrDefault());
             spacesByDegree.Add(new(space, owners, own, rank, ranks));
         }
-        constraints = [.. domain.Supports.Select((supports, field) => supports.On(Space(field), Components(field)))];
+        constraints = [.. domain.DirichletConstraints.Select((dirichlet, field) => dirichlet.On(Space(field), Components(field)))];
         blocks =
         [
             .. own.GroupBy(cell => (Material: domain.Binding.MaterialOf[cell], cells.Set(cell).Shape, cells.Rule(cell).Count))
@@ -49,12 +49,12 @@ internal sealed class SubdomainBuilder
         SpacesByDegree = [.. spacesByDegree.Select(space => space.Space)],
         ConstraintsByField = constraints,
         Blocks = blocks,
-        Forcings = [.. domain.Forcings.Select(Place)],
+        Loads = [.. domain.Loads.Select(Place)],
         OpenNodes = OpenNodes(),
-        Stations =
+        OutputPoints =
         [
-            .. Stations.Of(domain).Index().Where(station => isMine[station.Item.Location.Cell])
-                .Select(station => Stencil(station.Item) with { Number = station.Index }),
+            .. OutputPoints.Of(domain).Index().Where(outputPoint => isMine[outputPoint.Item.Location.Cell])
+                .Select(outputPoint => Stencil(outputPoint.Item) with { Number = outputPoint.Index }),
         ],
     };
 
@@ -62,55 +62,55 @@ internal sealed class SubdomainBuilder
 
     private int Components(int field) => field == Field.Displacement ? cells.Dimension : 1;
 
-    private PlacedForcing Place(Forcing forcing)
+    private DiscreteLoad Place(Load load)
     {
-        var terms = new SparseForcing.Builder(Components(forcing.Field));
-        switch (forcing.Pattern)
+        var terms = new SparseLoad.Builder(Components(load.Field));
+        switch (load.Pattern)
         {
             case Pattern.InCells pattern:
-                return PlaceInCells(forcing, pattern);
+                return PlaceInCells(load, pattern);
             case Pattern.OnBoundary { Condition: { Prescribes: true } prescribed }:
-                AddHeldNodes(terms, prescribed);
+                AddConstrainedNodes(terms, prescribed);
                 break;
-            case Pattern.OnBoundary { Condition: var load }:
-                foreach (var facet in domain.Binding.SidesOf(load).Where(facet => isMine[facet.Cell]))
-                    AddFacet(terms, load, facet);
+            case Pattern.OnBoundary { Condition: var natural }:
+                foreach (var facet in domain.Binding.SidesOf(natural).Where(facet => isMine[facet.Cell]))
+                    AddFacet(terms, natural, facet);
                 break;
             case Pattern.AtPoint { Source: var source }:
-                AddSource(terms, Space(forcing.Field), domain.Sources[source]);
+                AddSource(terms, Space(load.Field), domain.Sources[source]);
                 break;
             default:
                 throw new UnreachableException();
         }
-        return terms.Build(forcing);
+        return terms.Build(load);
     }
 
-    private CellForcing PlaceInCells(Forcing forcing, Pattern.InCells pattern)
+    private CellLoad PlaceInCells(Load load, Pattern.InCells pattern)
     {
         var own = Array.FindAll(blocks, block => pattern.Material is null || block.Material == pattern.Material);
         int key = pattern.Material ?? -1;
         if (!pointsByMaterial.TryGetValue(key, out var points))
             pointsByMaterial[key] = points = own is [var only] ? only.Positions : [.. own.SelectMany(block => block.Positions)];
-        return new(forcing, pattern, own, points, domain.Geometry);
+        return new(load, pattern, own, points, domain.Geometry);
     }
 
-    private void AddHeldNodes(SparseForcing.Builder terms, Condition condition)
+    private void AddConstrainedNodes(SparseLoad.Builder terms, Condition condition)
     {
         var space = Space(condition.Field);
-        var holds = domain.Supports[condition.Field].Holds;
+        var atNode = domain.DirichletConstraints[condition.Field].ByNode;
         foreach (int node in constraints[condition.Field].Nodes)
         {
-            foreach (var hold in holds[space.Canonical[node]])
+            foreach (var constraint in atNode[space.Canonical[node]])
             {
-                if (hold.Condition?.Key != condition.Key)
+                if (constraint.Condition?.Key != condition.Key)
                     continue;
                 terms.AddPoint(space.Space.Positions[node]);
-                terms.AddTerm(node, hold.Lift);
+                terms.AddEntry(node, constraint.Lift);
             }
         }
     }
 
-    private void AddFacet(SparseForcing.Builder terms, Condition load, Side facet)
+    private void AddFacet(SparseLoad.Builder terms, Condition load, Side facet)
     {
         var (space, rule) = (Space(load.Field), cells.Rule(facet));
         var (shapes, nodes) = (rule.Shapes(space.Whole.Degree), space.NodesOf(facet.Cell));
@@ -124,33 +124,33 @@ internal sealed class SubdomainBuilder
                 continue;
             terms.AddPoint(position);
             foreach (int place in space.Whole.Element(facet.Cell).NodesOn(facet.Dimension, facet.Index))
-                terms.AddTerm(nodes[place], shapes.Values[q * shapes.Count + place] * force);
+                terms.AddEntry(nodes[place], shapes.Values[q * shapes.Count + place] * force);
         }
     }
 
-    private void AddSource(SparseForcing.Builder terms, LocalNumbering space, Location source)
+    private void AddSource(SparseLoad.Builder terms, LocalNumbering space, Location source)
     {
         if (!isMine[source.Cell])
             return;
         terms.AddPoint(source.Position);
         foreach (var (place, node) in space.NodesOf(source.Cell).Index())
-            terms.AddTerm(node, new(space.Whole.Element(source.Cell).Evaluate(place, source.Reference).Value, 0, 0));
+            terms.AddEntry(node, new(space.Whole.Element(source.Cell).Evaluate(place, source.Reference).Value, 0, 0));
     }
 
     private int[] OpenNodes()
     {
         var (binding, space) = (domain.Binding, Space(Field.Pressure));
-        var sourceCells = domain.Forcings.Where(forcing => forcing.Field == Field.Pressure)
-            .Select(forcing => forcing.Pattern).OfType<Pattern.AtPoint>()
+        var sourceCells = domain.Loads.Where(load => load.Field == Field.Pressure)
+            .Select(load => load.Pattern).OfType<Pattern.AtPoint>()
             .Select(point => new Side(domain.Sources[point.Source].Cell, cells.Dimension, 0));
         var open = binding.Conditions.Where(condition => condition.Field == Field.Pressure).SelectMany(binding.SidesOf)
             .Concat(sourceCells).SelectMany(space.Whole.NodesOn, (_, on) => on.Node).ToHashSet();
         return [.. Enumerable.Range(0, space.Canonical.Length).Where(node => open.Contains(space.Canonical[node]))];
     }
 
-    private PointStencil Stencil(Station station)
+    private PointStencil Stencil(OutputPoint outputPoint)
     {
-        var (cell, reference, position) = station.Location;
+        var (cell, reference, position) = outputPoint.Location;
         cells.Load(map, cell);
         // A corner of 180° has no gradient, so there the gradient is taken a little way into the cell.
         var points = new ReferencePoints(map.Cell, [reference, reference + 0.01 * (map.Cell.Centre - reference)]);
@@ -166,7 +166,7 @@ internal sealed class SubdomainBuilder
 
         var (upper, lower) = (Of(Space(Field.Displacement)), Of(Space(Field.Pressure)));
         return new(
-            station.Probe, station.Quantities, domain.Binding.MaterialOf[cell], position,
+            outputPoint.Probe, outputPoint.Quantities, domain.Binding.MaterialOf[cell], position,
             [upper.Nodes, lower.Nodes, lower.Nodes],
             [upper.Values, lower.Values, lower.Values],
             [upper.Gradients, lower.Gradients, lower.Gradients]);

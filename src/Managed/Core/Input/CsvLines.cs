@@ -135,7 +135,7 @@ internal sealed class CsvLines(TextReader reader, string name)
             next = end < 0 ? count : next + end + 1;
             if (pending.Length > MostLetters)
             {
-                throw new InputException(new Fault(
+                throw new InputException(new Diagnostic(
                     new Origin(name, Number + ahead.Count),
                     $"This line is longer than the limit of {MostLetters} characters.",
                     "Check that the file is a table with one row to a line."));

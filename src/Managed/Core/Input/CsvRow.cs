@@ -3,7 +3,7 @@ using System.Diagnostics.CodeAnalysis;
 namespace RomPetsc.Input;
 
 /// <summary>One row of a <see cref="CsvTable"/>. It stays valid as the table moves on, and may go to another thread.</summary>
-internal sealed class CsvRow(CsvTable table, string[] cells, Origin origin, Fault? shapeFault)
+internal sealed class CsvRow(CsvTable table, string[] cells, Origin origin, Diagnostic? shapeError)
 {
     public Origin Origin => origin;
 
@@ -14,30 +14,30 @@ internal sealed class CsvRow(CsvTable table, string[] cells, Origin origin, Faul
 
     /// <summary>A finite number, or null for a gap. Anything else throws an <see cref="InputException"/>.</summary>
     public double? Number(int column) =>
-        TryNumber(column, out double? value, out Fault? fault) ? value : throw new InputException(fault);
+        TryNumber(column, out double? value, out Diagnostic? diagnostic) ? value : throw new InputException(diagnostic);
 
     /// <summary>
     /// True with a finite number, or with null for a gap. Every cell fails in a row whose cells are out of line.
     /// </summary>
-    public bool TryNumber(int column, out double? value, [NotNullWhen(false)] out Fault? fault)
+    public bool TryNumber(int column, out double? value, [NotNullWhen(false)] out Diagnostic? diagnostic)
     {
         string cell = Text(column);
-        (value, fault) = (null, shapeFault);
-        if (fault is not null || CsvNumber.IsGap(cell))
-            return fault is null;
+        (value, diagnostic) = (null, shapeError);
+        if (diagnostic is not null || CsvNumber.IsGap(cell))
+            return diagnostic is null;
         if (CsvNumber.Parse(cell) is not { } number)
-            fault = new Fault(origin, $"{Describe(column)} is not a finite number.", FixFor(cell));
+            diagnostic = new Diagnostic(origin, $"{Describe(column)} is not a finite number.", FixFor(cell));
         else if (number.Ambiguous && number.Mark != table.TrustedMark)
         {
             string whole = string.Concat(cell.Split('.', ','));
-            fault = new Fault(
+            diagnostic = new Diagnostic(
                 origin,
                 $"{Describe(column)} is ambiguous: its mark may part thousands or decimals.",
                 $"Write {whole} or {cell}0.");
         }
         else
             value = number.Value;
-        return fault is null;
+        return diagnostic is null;
     }
 
     private static string FixFor(string cell) => cell switch

@@ -22,7 +22,7 @@ internal sealed class CsvTable : IDisposable
         this.expected = [.. expected];
         lines = new CsvLines(reader, name);
         CsvLayout layout = CsvLayout.Find(lines, expected)
-            ?? throw new InputException(new Fault(
+            ?? throw new InputException(new Diagnostic(
                 new Origin(name), "The table is empty.", "Give it a header, then one row to a line."));
         separator = layout.Separator;
         lines.Skip(layout.Start);
@@ -38,7 +38,7 @@ internal sealed class CsvTable : IDisposable
         else
         {
             string such = expected.Count > 0 ? $", such as {string.Join(", ", expected.Take(5))}" : "";
-            throw new InputException(new Fault(
+            throw new InputException(new Diagnostic(
                 HeaderOrigin, "The table has no header above its numbers.", $"Add a line of column names{such}."));
         }
         TrustedMark = FindDecimalMark();
@@ -91,7 +91,7 @@ internal sealed class CsvTable : IDisposable
             lines.Skip(record.Lines);
             bool remark = line is ['#', ..] && record.Cells.Length == 1 && columns.Length > 1;
             if (record.Width > 0 && !remark && !record.Cells.AsSpan().SequenceEqual(headerCells))
-                yield return new CsvRow(this, record.Cells, origin, FaultOf(record, origin));
+                yield return new CsvRow(this, record.Cells, origin, DiagnosticOf(record, origin));
         }
     }
 
@@ -151,23 +151,23 @@ internal sealed class CsvTable : IDisposable
         };
     }
 
-    private Fault? FaultOf(CsvRecord record, Origin origin)
+    private Diagnostic? DiagnosticOf(CsvRecord record, Origin origin)
     {
         if (record.BadQuotes)
         {
-            return new Fault(
+            return new Diagnostic(
                 origin,
                 "A quote in this row is not closed at the end of its cell.",
                 "Close it; write a quote within quotes twice.");
         }
         if (record.Cells[0] is "Total" or "TOTAL" or "Sum" or "SUM")
-            return new Fault(origin, "This row looks like a spreadsheet's totals.", "Remove it, or give it another label.");
+            return new Diagnostic(origin, "This row looks like a spreadsheet's totals.", "Remove it, or give it another label.");
         if (record.Width <= columns.Length)
             return null;
 
         // Notes beside a table are harmless, but there a number may have been pushed along by a decimal comma.
         bool shifted = separator == ',' && record.Cells.Skip(columns.Length).Any(CsvNumber.IsNumber);
-        return record.Width <= headerCells?.Length && !shifted ? null : new Fault(
+        return record.Width <= headerCells?.Length && !shifted ? null : new Diagnostic(
             origin,
             $"This row has {record.Width} cells, but the table has {columns.Length} columns.",
             separator == ','

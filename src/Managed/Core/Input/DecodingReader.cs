@@ -156,5 +156,5 @@ internal sealed class DecodingReader(Stream stream, string name, long mostBytes)
         return kept;
     }
 
-    private InputException Refusal(string cause, string? fix) => new(new Fault(new Origin(name), cause, fix));
+    private InputException Refusal(string cause, string? fix) => new(new Diagnostic(new Origin(name), cause, fix));
 }

@@ -35,7 +35,7 @@ internal static class TextFile
     {
         var origin = new Origin(path);
         if (Directory.Exists(path))
-            throw new InputException(new Fault(origin, "This is a folder, not a file.", "Name a file inside it."));
+            throw new InputException(new Diagnostic(origin, "This is a folder, not a file.", "Name a file inside it."));
         try
         {
             // A spreadsheet may still have the file open.
@@ -43,11 +43,11 @@ internal static class TextFile
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw new InputException(new Fault(origin, "There is no such file.", SuggestNeighbour(path)));
+            throw new InputException(new Diagnostic(origin, "There is no such file.", SuggestNeighbour(path)));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(new Fault(
+            throw new InputException(new Diagnostic(
                 origin, $"The file cannot be opened: {error.Message}", "Check its name and permissions."));
         }
     }

@@ -8,7 +8,7 @@ namespace RomPetsc.Input;
 internal sealed class TomlDocument
 {
     public const int MostDepth = 32;
-    private const int MostSyntaxFaults = 20;
+    private const int MostSyntaxErrors = 20;
 
     private readonly string path;
     private readonly string caseSensitiveTable;
@@ -44,7 +44,7 @@ internal sealed class TomlDocument
         catch (TomlException error)
         {
             string fix = $"Lists and tables may be nested up to {MostDepth} deep.";
-            throw new InputException(new Fault(
+            throw new InputException(new Diagnostic(
                 new Origin(path, error.Line ?? 0), $"This is not valid TOML: {error.Message}", fix));
         }
     }
@@ -59,19 +59,19 @@ internal sealed class TomlDocument
             return syntax;
 
         string[] lines = text.Split('\n');
-        List<Fault> faults = [];
+        List<Diagnostic> diagnostics = [];
         var errors = syntax.Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error)
             .Select(message => (Line: Math.Clamp(message.Span.Start.Line, 0, lines.Length - 1), message.Message))
             .DistinctBy(error => error.Line);
-        foreach (var (line, message) in errors.OrderBy(error => error.Line).Take(MostSyntaxFaults))
+        foreach (var (line, message) in errors.OrderBy(error => error.Line).Take(MostSyntaxErrors))
         {
-            faults.Add(TomlSlips.Explain(new Origin(path, line + 1), lines[line], message));
+            diagnostics.Add(TomlSlips.Explain(new Origin(path, line + 1), lines[line], message));
 
             // After an open quote, or in a mesh, every further line would be blamed.
             if (message.Contains("in a string", StringComparison.Ordinal) || lines[line].StartsWith('$'))
                 break;
         }
-        throw new InputException(faults);
+        throw new InputException(diagnostics);
     }
 
     private static List<string> Parts(KeySyntax key)

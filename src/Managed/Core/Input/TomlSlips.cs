@@ -21,7 +21,7 @@ internal static partial class TomlSlips
         return CapitalisedFlag().Replace(text, flag => flag.Value.ToLowerInvariant());
     }
 
-    public static Fault Explain(Origin origin, string line, string parserMessage)
+    public static Diagnostic Explain(Origin origin, string line, string parserMessage)
     {
         string code = line.Split('#')[0];
         string fix = code switch
@@ -40,7 +40,7 @@ internal static partial class TomlSlips
             _ when UnquotedText().IsMatch(code) => "Put names and formulas in quotes.",
             _ => "Lines are [table] or key = value; look for a missing quote, comma or bracket here or just above.",
         };
-        return new Fault(
+        return new Diagnostic(
             origin, $"'{TextFile.Excerpt(line.Trim())}' is not valid TOML: {TextFile.Excerpt(parserMessage).TrimEnd('.')}.", fix);
     }
 

@@ -54,7 +54,7 @@ internal abstract class GmshFormat(GmshScanner scanner)
         ];
         if (!sets.Any(set => set.Dimension >= 2))
         {
-            throw new InputException(new Input.Fault(
+            throw new InputException(new Input.Diagnostic(
                 new Input.Origin(name),
                 "The mesh has no surface or volume elements.",
                 "Mesh with gmsh -2 or -3. With physical groups, Gmsh saves only those: add a Physical Surface or Volume."));

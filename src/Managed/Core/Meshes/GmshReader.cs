@@ -96,15 +96,15 @@ internal static class GmshReader
             $"This is not a Gmsh mesh: it starts with {GmshScanner.Quote(first)}, not $MeshFormat.", Convert);
     }
 
-    private static Fault Unreadable(string path, Exception error)
+    private static Diagnostic Unreadable(string path, Exception error)
     {
         var origin = new Origin(path);
         if (Directory.Exists(path))
-            return new Fault(origin, "This is a folder, not a mesh file.");
+            return new Diagnostic(origin, "This is a folder, not a mesh file.");
         if (error is not (FileNotFoundException or DirectoryNotFoundException))
-            return new Fault(origin, $"The mesh file cannot be read: {error.Message}");
+            return new Diagnostic(origin, $"The mesh file cannot be read: {error.Message}");
         string geometry = Path.ChangeExtension(path, ".geo");
-        return new Fault(origin, "The mesh file does not exist.", File.Exists(geometry)
+        return new Diagnostic(origin, "The mesh file does not exist.", File.Exists(geometry)
             ? $"Make it from {Path.GetFileName(geometry)} with gmsh -2 (-3 in 3D)."
             : "Its path is relative to the case file.");
     }

@@ -27,8 +27,8 @@ internal sealed class GmshScanner(GmshSource source, string name)
     public bool Binary => sizeBytes > 0;
 
     public InputException Error(string cause, string fix = SaveAgain) => new(Binary
-        ? new Fault(new Origin(name), $"At byte {discarded + position}: {cause}", fix)
-        : new Fault(new Origin(name, line), cause, fix));
+        ? new Diagnostic(new Origin(name), $"At byte {discarded + position}: {cause}", fix)
+        : new Diagnostic(new Origin(name, line), cause, fix));
 
     public InputException CutOff() =>
         Error($"The file ends in the middle of {Section}: it has been cut off.", "Copy it again, or save it again from Gmsh.");

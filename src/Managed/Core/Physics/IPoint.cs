@@ -8,8 +8,8 @@ namespace RomPetsc.Physics;
 internal interface IPoint<T>
     where T : unmanaged, IReal<T>
 {
-    /// <summary>A <see cref="Channel"/> of the change since t = 0.</summary>
-    T Change(int channel);
+    /// <summary>A <see cref="Strain"/> of the change since t = 0.</summary>
+    T Change(int strain);
 
     /// <summary>An <see cref="InitialRow"/>.</summary>
     T Initial(int row);
@@ -18,7 +18,7 @@ internal interface IPoint<T>
 
     void SetNew(int variable, T value);
 
-    void SetFlux(int channel, T value);
+    void SetFlux(int strain, T value);
 }
 
 /// <summary>Where the rows of a set of points lie in memory, moved along from one pack of points to the next.</summary>
@@ -46,7 +46,7 @@ internal unsafe struct ValuePoint<T>(PointRows rows) : IPoint<T>
     public PointRows Rows = rows;
 
     [MethodImpl(AggressiveInlining)]
-    public readonly T Change(int channel) => T.Load(Rows.Changes + channel * Rows.Stride);
+    public readonly T Change(int strain) => T.Load(Rows.Changes + strain * Rows.Stride);
 
     [MethodImpl(AggressiveInlining)]
     public readonly T Initial(int row) => T.Load(Rows.Initial + row * Rows.Stride);
@@ -58,18 +58,18 @@ internal unsafe struct ValuePoint<T>(PointRows rows) : IPoint<T>
     public readonly void SetNew(int variable, T value) => T.Store(Rows.New + variable * Rows.Stride, value);
 
     [MethodImpl(AggressiveInlining)]
-    public readonly void SetFlux(int channel, T value) =>
-        T.Store(Rows.Fluxes + channel * Rows.Stride, value * T.Load(Rows.Weights));
+    public readonly void SetFlux(int strain, T value) =>
+        T.Store(Rows.Fluxes + strain * Rows.Stride, value * T.Load(Rows.Weights));
 }
 
-/// <summary>Gives the weighted fluxes' derivatives along a direction, which has one entry for each channel.</summary>
+/// <summary>Gives the weighted fluxes' derivatives along a direction, which has one entry for each strain component.</summary>
 internal unsafe struct SlopePoint<T>(PointRows rows, double* direction) : IPoint<Dual<T>>
     where T : unmanaged, IPack<T>
 {
     public ValuePoint<T> Values = new(rows);
 
     [MethodImpl(AggressiveInlining)]
-    public readonly Dual<T> Change(int channel) => new(Values.Change(channel), T.Of(direction[channel]));
+    public readonly Dual<T> Change(int strain) => new(Values.Change(strain), T.Of(direction[strain]));
 
     [MethodImpl(AggressiveInlining)]
     public readonly Dual<T> Initial(int row) => new(Values.Initial(row), default);
@@ -83,5 +83,5 @@ internal unsafe struct SlopePoint<T>(PointRows rows, double* direction) : IPoint
     }
 
     [MethodImpl(AggressiveInlining)]
-    public readonly void SetFlux(int channel, Dual<T> value) => Values.SetFlux(channel, value.Slope);
+    public readonly void SetFlux(int strain, Dual<T> value) => Values.SetFlux(strain, value.Slope);
 }

@@ -6,8 +6,8 @@ using RomPetsc.Physics.Skeletons;
 namespace RomPetsc.Physics;
 
 /// <summary>
-/// The physics of one material, for a set of points at once. Changes, fluxes and readings have one row for each
-/// channel or reading and one column for each point; the number of points is a multiple of <see cref="Lanes.Tile"/>.
+/// The physics of one material, for a set of points at once. Changes, fluxes and outputs have one row for each
+/// strain component or output and one column for each point; the number of points is a multiple of <see cref="Lanes.Tile"/>.
 /// </summary>
 internal abstract class PointLaw
 {
@@ -20,15 +20,15 @@ internal abstract class PointLaw
     public abstract void Evaluate(
         ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, double dt, Span<double> fluxes);
 
-    /// <summary>Gives the weighted fluxes' exact derivatives with respect to one channel. The states stay as they are.</summary>
+    /// <summary>Gives the weighted fluxes' exact derivatives with respect to one strain component. The states stay as they are.</summary>
     public abstract void Differentiate(
-        int channel, ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, double dt,
+        int strain, ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, double dt,
         Span<double> slopes);
 
     /// <summary>
-    /// Gives the <see cref="Readings"/> but for the principal stresses, and the states' new internal variables.
+    /// Gives the <see cref="PointOutputs"/> but for the principal stresses, and the states' new internal variables.
     /// </summary>
-    public abstract void Read(ReadOnlySpan<double> changes, PointStates states, double dt, Span<double> readings);
+    public abstract void Read(ReadOnlySpan<double> changes, PointStates states, double dt, Span<double> outputs);
 }
 
 /// <summary>What a law needs beside its rock's properties. See <see cref="PoreFluid.CarryEnthalpy"/> for the last.</summary>
@@ -51,15 +51,15 @@ internal sealed unsafe class PointLaw<TSkeleton>(TSkeleton skeleton, PropertyVal
 
     public override void Evaluate(
         ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, double dt, Span<double> fluxes) =>
-        Run(Job.Evaluate, 0, changes, states, weights[..states.Points], dt, fluxes[..(Channel.Count * states.Points)]);
+        Run(Job.Evaluate, 0, changes, states, weights[..states.Points], dt, fluxes[..(Strain.Count * states.Points)]);
 
     public override void Differentiate(
-        int channel, ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, double dt,
+        int strain, ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, double dt,
         Span<double> slopes) =>
-        Run(Job.Differentiate, channel, changes, states, weights[..states.Points], dt, slopes[..(Channel.Count * states.Points)]);
+        Run(Job.Differentiate, strain, changes, states, weights[..states.Points], dt, slopes[..(Strain.Count * states.Points)]);
 
-    public override void Read(ReadOnlySpan<double> changes, PointStates states, double dt, Span<double> readings) =>
-        Run(Job.Read, 0, changes, states, default, dt, readings[..(Readings.Count * states.Points)]);
+    public override void Read(ReadOnlySpan<double> changes, PointStates states, double dt, Span<double> outputs) =>
+        Run(Job.Read, 0, changes, states, default, dt, outputs[..(PointOutputs.Count * states.Points)]);
 
     [MethodImpl(Lanes.Kernel)]
     private void Respond<T, TPoint>(ref TPoint point, double dt)
@@ -75,12 +75,12 @@ internal sealed unsafe class PointLaw<TSkeleton>(TSkeleton skeleton, PropertyVal
         }
         fluid.Balance(ref point, pores, dt);
         StressChange(ref point, pores.Kelvin, dt, out Symmetric<T> stress);
-        point.SetFlux(Channel.Exx, stress.Xx);
-        point.SetFlux(Channel.Eyy, stress.Yy);
-        point.SetFlux(Channel.Ezz, stress.Zz);
-        point.SetFlux(Channel.Gxy, stress.Xy);
-        point.SetFlux(Channel.Gyz, stress.Yz);
-        point.SetFlux(Channel.Gxz, stress.Xz);
+        point.SetFlux(Strain.Exx, stress.Xx);
+        point.SetFlux(Strain.Eyy, stress.Yy);
+        point.SetFlux(Strain.Ezz, stress.Zz);
+        point.SetFlux(Strain.Gxy, stress.Xy);
+        point.SetFlux(Strain.Gyz, stress.Yz);
+        point.SetFlux(Strain.Gxz, stress.Xz);
     }
 
     /// <summary>σ − σ₀: the skeleton's answer to the strain that is not thermal, less b (p − p₀).</summary>
@@ -89,55 +89,55 @@ internal sealed unsafe class PointLaw<TSkeleton>(TSkeleton skeleton, PropertyVal
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
-        T thermal = fluid.SolidExpansion * point.Change(Channel.T);
-        stress.Xx = point.Change(Channel.Exx) - thermal;
-        stress.Yy = point.Change(Channel.Eyy) - thermal;
-        stress.Zz = point.Change(Channel.Ezz) - thermal;
-        stress.Xy = 0.5 * point.Change(Channel.Gxy);
-        stress.Yz = 0.5 * point.Change(Channel.Gyz);
-        stress.Xz = 0.5 * point.Change(Channel.Gxz);
+        T thermal = fluid.SolidExpansion * point.Change(Strain.T);
+        stress.Xx = point.Change(Strain.Exx) - thermal;
+        stress.Yy = point.Change(Strain.Eyy) - thermal;
+        stress.Zz = point.Change(Strain.Ezz) - thermal;
+        stress.Xy = 0.5 * point.Change(Strain.Gxy);
+        stress.Yz = 0.5 * point.Change(Strain.Gyz);
+        stress.Xz = 0.5 * point.Change(Strain.Gxz);
         skeleton.StrainToStress(ref stress, kelvin, dt, ref point);
-        stress.AddIsotropic(-fluid.BiotCoefficient * point.Change(Channel.P));
+        stress.AddIsotropic(-fluid.BiotCoefficient * point.Change(Strain.P));
     }
 
     [MethodImpl(Lanes.Kernel)]
     private void Read<T>(ref ValuePoint<T> point, double dt)
         where T : unmanaged, IPack<T>
     {
-        double* readings = point.Rows.Fluxes;
+        double* outputs = point.Rows.Fluxes;
         nint stride = point.Rows.Stride;
         fluid.StoreWater(ref point, out Pores<T> pores);
         fluid.StoreHeat(ref point, ref pores);
         fluid.Backflow(ref point, pores, out T x, out T y, out T z);
         StressChange(ref point, pores.Kelvin, dt, out Symmetric<T> stress);
-        T pressure = point.Initial(InitialRow.Pressure) + point.Change(Channel.P), perMass = T.Of(-1) / pores.Density;
-        T.Store(readings + Readings.Displacement * stride, point.Change(Channel.Ux));
-        T.Store(readings + (Readings.Displacement + 1) * stride, point.Change(Channel.Uy));
-        T.Store(readings + (Readings.Displacement + 2) * stride, point.Change(Channel.Uz));
-        T.Store(readings + Readings.Pressure * stride, pressure);
-        T.Store(readings + Readings.Temperature * stride, pores.Kelvin);
-        T.Store(readings + Readings.Porosity * stride, pores.Porosity);
-        T.Store(readings + Readings.DarcyFlux * stride, perMass * x);
-        T.Store(readings + (Readings.DarcyFlux + 1) * stride, perMass * y);
-        T.Store(readings + (Readings.DarcyFlux + 2) * stride, perMass * z);
+        T pressure = point.Initial(InitialRow.Pressure) + point.Change(Strain.P), perMass = T.Of(-1) / pores.Density;
+        T.Store(outputs + PointOutputs.Displacement * stride, point.Change(Strain.Ux));
+        T.Store(outputs + (PointOutputs.Displacement + 1) * stride, point.Change(Strain.Uy));
+        T.Store(outputs + (PointOutputs.Displacement + 2) * stride, point.Change(Strain.Uz));
+        T.Store(outputs + PointOutputs.Pressure * stride, pressure);
+        T.Store(outputs + PointOutputs.Temperature * stride, pores.Kelvin);
+        T.Store(outputs + PointOutputs.Porosity * stride, pores.Porosity);
+        T.Store(outputs + PointOutputs.DarcyFlux * stride, perMass * x);
+        T.Store(outputs + (PointOutputs.DarcyFlux + 1) * stride, perMass * y);
+        T.Store(outputs + (PointOutputs.DarcyFlux + 2) * stride, perMass * z);
         for (int part = 0; part < 6; part++)
         {
             T total = point.Initial(InitialRow.Stress + part) + stress[part];
-            T.Store(readings + (Readings.TotalStress + part) * stride, total);
+            T.Store(outputs + (PointOutputs.TotalStress + part) * stride, total);
             T.Store(
-                readings + (Readings.EffectiveStress + part) * stride,
+                outputs + (PointOutputs.EffectiveStress + part) * stride,
                 part < 3 ? total + fluid.BiotCoefficient * pressure : total);
         }
     }
 
     private void Run(
-        Job job, int channel, ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, double dt,
-        Span<double> output)
+        Job job, int strain, ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, double dt,
+        Span<double> results)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(states.Old.Rows, InternalVariables);
         ArgumentOutOfRangeException.ThrowIfNotEqual(states.Points % Lanes.Tile, 0);
-        fixed (double* x = changes[..(Channel.Count * states.Points)], initial = states.Initial.Values,
-            old = states.Old.Values, updated = states.New.Values, w = weights, y = output)
+        fixed (double* x = changes[..(Strain.Count * states.Points)], initial = states.Initial.Values,
+            old = states.Old.Values, updated = states.New.Values, w = weights, y = results)
         {
             var rows = new PointRows
             {
@@ -150,7 +150,7 @@ internal sealed unsafe class PointLaw<TSkeleton>(TSkeleton skeleton, PropertyVal
                 Stride = states.Points,
             };
             if (job == Job.Differentiate)
-                Lanes.Run(new SlopeLoop(this, channel, rows, dt));
+                Lanes.Run(new SlopeLoop(this, strain, rows, dt));
             else
                 Lanes.RunOnTiles(new ValueLoop(this, job, rows, dt));
         }
@@ -173,15 +173,15 @@ internal sealed unsafe class PointLaw<TSkeleton>(TSkeleton skeleton, PropertyVal
         }
     }
 
-    private readonly struct SlopeLoop(PointLaw<TSkeleton> law, int channel, PointRows rows, double dt) : IKernel
+    private readonly struct SlopeLoop(PointLaw<TSkeleton> law, int strain, PointRows rows, double dt) : IKernel
     {
         [MethodImpl(Lanes.Kernel)]
         public void Run<T>()
             where T : unmanaged, IPack<T>
         {
-            double* direction = stackalloc double[Channel.Count];
-            for (int other = 0; other < Channel.Count; other++)
-                direction[other] = other == channel ? 1 : 0;
+            double* direction = stackalloc double[Strain.Count];
+            for (int other = 0; other < Strain.Count; other++)
+                direction[other] = other == strain ? 1 : 0;
             var point = new SlopePoint<T>(rows, direction);
             for (int i = 0; i < rows.Stride; i += T.Width, point.Values.Rows.Advance(T.Width))
                 law.Respond<Dual<T>, SlopePoint<T>>(ref point, dt);

@@ -70,8 +70,8 @@ internal readonly struct PoreFluid
         where TPoint : struct, IPoint<T>
     {
         Unsafe.SkipInit(out pores);
-        T dilation = point.Change(Channel.Exx) + point.Change(Channel.Eyy) + point.Change(Channel.Ezz);
-        T p = point.Change(Channel.P), warming = point.Change(Channel.T);
+        T dilation = point.Change(Strain.Exx) + point.Change(Strain.Eyy) + point.Change(Strain.Ezz);
+        T p = point.Change(Strain.P), warming = point.Change(Strain.T);
         T dEps = dilation - point.Old(Variable.Dilation), dP = p - point.Old(Variable.Pressure);
         T dT = warming - point.Old(Variable.Temperature), kelvin = point.Initial(InitialRow.Temperature) + warming;
         point.SetNew(Variable.Dilation, dilation);
@@ -134,14 +134,14 @@ internal readonly struct PoreFluid
     {
         Backflow(ref point, pores, out T x, out T y, out T z);
         T work = dt * (Gain(ref point, 0, gravity.X, x) + Gain(ref point, 1, gravity.Y, y) + Gain(ref point, 2, gravity.Z, z));
-        point.SetFlux(Channel.P, pores.MassGain);
-        point.SetFlux(Channel.T, pores.Enthalpy * pores.MassGain + pores.HeatGain + work);
+        point.SetFlux(Strain.P, pores.MassGain);
+        point.SetFlux(Strain.T, pores.Enthalpy * pores.MassGain + pores.HeatGain + work);
         Transport(ref point, 0, dt * x, pores.Enthalpy, dt * lambdaX);
         Transport(ref point, 1, dt * y, pores.Enthalpy, dt * lambdaY);
         Transport(ref point, 2, dt * z, pores.Enthalpy, dt * lambdaZ);
-        point.SetFlux(Channel.Ux, -gravity.X * pores.Mass);
-        point.SetFlux(Channel.Uy, -gravity.Y * pores.Mass);
-        point.SetFlux(Channel.Uz, -gravity.Z * pores.Mass);
+        point.SetFlux(Strain.Ux, -gravity.X * pores.Mass);
+        point.SetFlux(Strain.Uy, -gravity.Y * pores.Mass);
+        point.SetFlux(Strain.Uz, -gravity.Z * pores.Mass);
     }
 
     /// <summary>
@@ -154,15 +154,15 @@ internal readonly struct PoreFluid
         where TPoint : struct, IPoint<T>
     {
         Backflow(ref point, pores, out T x, out T y, out T z);
-        for (int channel = 0; channel < Channel.T; channel++)
-            point.SetFlux(channel, default);
+        for (int strain = 0; strain < Strain.T; strain++)
+            point.SetFlux(strain, default);
         T carried = -dt * pores.Enthalpy;
         T advected = x * EnthalpySlope(ref point, pores, 0) + y * EnthalpySlope(ref point, pores, 1)
             + z * EnthalpySlope(ref point, pores, 2);
-        point.SetFlux(Channel.T, -dt * advected - pores.Enthalpy * pores.MassGain);
-        point.SetFlux(Channel.GradT, carried * x);
-        point.SetFlux(Channel.GradT + 1, carried * y);
-        point.SetFlux(Channel.GradT + 2, carried * z);
+        point.SetFlux(Strain.T, -dt * advected - pores.Enthalpy * pores.MassGain);
+        point.SetFlux(Strain.GradT, carried * x);
+        point.SetFlux(Strain.GradT + 1, carried * y);
+        point.SetFlux(Strain.GradT + 2, carried * z);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -170,9 +170,9 @@ internal readonly struct PoreFluid
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
-        T gradient = point.Initial(InitialRow.GradTemperature + axis) + point.Change(Channel.GradT + axis);
-        point.SetFlux(Channel.GradP + axis, backflow);
-        point.SetFlux(Channel.GradT + axis, enthalpy * backflow + conductance * gradient);
+        T gradient = point.Initial(InitialRow.GradTemperature + axis) + point.Change(Strain.GradT + axis);
+        point.SetFlux(Strain.GradP + axis, backflow);
+        point.SetFlux(Strain.GradT + axis, enthalpy * backflow + conductance * gradient);
     }
 
     /// <summary>
@@ -190,13 +190,13 @@ internal readonly struct PoreFluid
     private T EnthalpySlope<T, TPoint>(ref TPoint point, in Pores<T> pores, int axis)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T> =>
-        specificVolume * point.Initial(InitialRow.GradPressure + axis) + water.HeatCapacity * point.Change(Channel.GradT + axis)
-        + (1 + -3 * pores.WaterExpansion * pores.Kelvin) * point.Change(Channel.GradP + axis) / pores.Density;
+        specificVolume * point.Initial(InitialRow.GradPressure + axis) + water.HeatCapacity * point.Change(Strain.GradT + axis)
+        + (1 + -3 * pores.WaterExpansion * pores.Kelvin) * point.Change(Strain.GradP + axis) / pores.Density;
 
     [MethodImpl(AggressiveInlining)]
     private T DrivingForce<T, TPoint>(ref TPoint point, T densityChange, int axis, double g)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T> =>
         -water.Density * g + point.Initial(InitialRow.GradPressure + axis)
-            + (point.Change(Channel.GradP + axis) - g * densityChange);
+            + (point.Change(Strain.GradP + axis) - g * densityChange);
 }

@@ -32,13 +32,13 @@ internal sealed class FieldReplay(Subdomain part, IReadOnlyList<Matrix> modes, T
     public IEnumerable<(int Step, FieldVector State)> Through(Integrator<CellBatch> cells)
     {
         double[] times = part.Case.Times;
-        cells.History.Start(new CaseInstance(part.Case, trajectory.Parameters), InitialDisplacement());
+        cells.Points.Start(new CaseInstance(part.Case, trajectory.Parameters), InitialDisplacement());
         for (int step = 0; step < times.Length; step++)
         {
             StateAt(step);
             for (int batch = 0; batch < cells.Sets.Count; batch++)
-                cells.History.Fluxes(batch, state, times[step] - times[Math.Max(0, step - 1)]);
-            cells.History.Commit();
+                cells.Points.Fluxes(batch, state, times[step] - times[Math.Max(0, step - 1)]);
+            cells.Points.Commit();
             yield return (step, state);
         }
     }

@@ -5,40 +5,40 @@ using RomPetsc.Physics;
 namespace RomPetsc.Reduced;
 
 /// <summary>The resting tangents of one case instance, each made when first asked for.</summary>
-internal sealed class RestingTangents(CaseInstance instance, ChannelSet channels)
+internal sealed class InitialTangents(CaseInstance instance, StrainSet strains)
 {
-    private readonly Dictionary<LawKey, RestingTangent> known = [];
+    private readonly Dictionary<LawKey, InitialTangent> known = [];
 
     public CaseInstance Instance => instance;
 
-    public ChannelSet Channels => channels;
+    public StrainSet Strains => strains;
 
-    public RestingTangent Of(ChannelGram region) =>
-        known.TryGetValue(region.Law, out RestingTangent? tangent)
+    public InitialTangent Of(ProjectedOperator region) =>
+        known.TryGetValue(region.Law, out InitialTangent? tangent)
             ? tangent
-            : known[region.Law] = new RestingTangent(instance, region.Law, region.Place, channels);
+            : known[region.Law] = new InitialTangent(instance, region.Law, region.Place, strains);
 }
 
-/// <summary>The <see cref="RestingTangent"/> of each region, projected on modes: a row for each test mode.</summary>
+/// <summary>The <see cref="InitialTangent"/> of each region, projected on modes: a row for each test mode.</summary>
 internal sealed class LinearOperator
 {
     private readonly int firstEvolvingRow;
 
     public LinearOperator(
-        IReadOnlyList<ChannelGram> regions, RestingTangents tangents, IReadOnlyList<int> testModes, IReadOnlyList<int> trialModes)
+        IReadOnlyList<ProjectedOperator> regions, InitialTangents tangents, IReadOnlyList<int> testModes, IReadOnlyList<int> trialModes)
     {
         Instant = new Matrix(testModes.Take(Field.Count).Sum(), trialModes.Take(Field.Count).Sum());
         Rate = new Matrix(Instant.Rows, Instant.Columns);
         firstEvolvingRow = testModes[Field.Displacement];
-        foreach (ChannelGram region in regions)
+        foreach (ProjectedOperator region in regions)
         {
-            foreach (RestingTangent.Entry entry in tangents.Of(region).Entries)
+            foreach (InitialTangent.Entry entry in tangents.Of(region).Entries)
             {
-                var (gramRow, row, rows) = Locate(entry.Flux, tangents.Channels, testModes);
-                var (gramColumn, column, columns) = Locate(entry.Channel, tangents.Channels, trialModes);
+                var (operatorRow, row, rows) = Locate(entry.Flux, tangents.Strains, testModes);
+                var (operatorColumn, column, columns) = Locate(entry.Strain, tangents.Strains, trialModes);
                 for (int mode = 0; mode < rows; mode++)
                 {
-                    ReadOnlySpan<double> integrals = region.Integrals[gramRow + mode].Slice(gramColumn, columns);
+                    ReadOnlySpan<double> integrals = region.Integrals[operatorRow + mode].Slice(operatorColumn, columns);
                     if (entry.Instant != 0)
                         Dense.AddScaled(entry.Instant, integrals, Instant[row + mode].Slice(column, columns));
                     if (entry.Rate != 0)
@@ -75,11 +75,11 @@ internal sealed class LinearOperator
     public void AddStorage(ReadOnlySpan<double> state, Span<double> residual) =>
         Dense.AddRowDots(Instant.Values[(firstEvolvingRow * Instant.Columns)..], state, residual[firstEvolvingRow..]);
 
-    private static (int InGram, int FirstMode, int Modes) Locate(int channel, ChannelSet channels, IReadOnlyList<int> modes)
+    private static (int InOperator, int FirstMode, int Modes) Locate(int strain, StrainSet strains, IReadOnlyList<int> modes)
     {
-        int inGram = 0, firstMode = 0, field = 0;
-        for (; !channels[field].Contains(channel); field++)
-            (inGram, firstMode) = (inGram + channels[field].Count * modes[field], firstMode + modes[field]);
-        return (inGram + (channel - channels[field].First) * modes[field], firstMode, modes[field]);
+        int inOperator = 0, firstMode = 0, field = 0;
+        for (; !strains[field].Contains(strain); field++)
+            (inOperator, firstMode) = (inOperator + strains[field].Count * modes[field], firstMode + modes[field]);
+        return (inOperator + (strain - strains[field].First) * modes[field], firstMode, modes[field]);
     }
 }

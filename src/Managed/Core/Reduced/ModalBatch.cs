@@ -6,11 +6,11 @@ namespace RomPetsc.Reduced;
 
 /// <summary>
 /// Points that know the modes and nothing of the mesh. Each field's table has a row for each mode, holding its
-/// channels at the points. The test tables are the trial tables unless others are given.
+/// generalised strains at the points. The test tables are the trial tables unless others are given.
 /// </summary>
 internal sealed class ModalBatch(
-    LawKey law, ChannelSet channels, Point3[] positions, double[] weights, Matrix[] trial, Matrix[]? test)
-    : QuadratureSet(law, channels, positions, weights)
+    LawKey law, StrainSet strains, Point3[] positions, double[] weights, Matrix[] trial, Matrix[]? test)
+    : QuadratureSet(law, strains, positions, weights)
 {
     public Matrix[] Trial => trial;
 
@@ -24,7 +24,7 @@ internal sealed class ModalBatch(
             ? [.. (testModes ?? trialModes).Take(Field.Count).Select((modes, field) =>
                 Tabulate(set, field, modes, cells.InterpolateTest))]
             : null;
-        return new ModalBatch(set.Law, set.Channels, set.Positions, set.Weights, trial, test);
+        return new ModalBatch(set.Law, set.Strains, set.Positions, set.Weights, trial, test);
     }
 
     public override void Interpolate(int field, ReadOnlySpan<double> coefficients, Span<double> rows)
@@ -51,10 +51,10 @@ internal sealed class ModalBatch(
                 responses.Clear();
                 for (int mode = 0; mode < modes.Rows; mode++)
                 {
-                    for (int channel = 0; channel < Channels[field].Count; channel++)
+                    for (int strain = 0; strain < Strains[field].Count; strain++)
                     {
-                        tangent.AddResponse(Channels[field].First + channel, modes[mode].Slice(channel * Points, Points),
-                            Channels[testField], responses.Slice(mode * length, length));
+                        tangent.AddResponse(Strains[field].First + strain, modes[mode].Slice(strain * Points, Points),
+                            Strains[testField], responses.Slice(mode * length, length));
                     }
                 }
                 if (Test[testField].Rows > 0)
@@ -69,7 +69,7 @@ internal sealed class ModalBatch(
     private static Matrix Tabulate(
         PointSet set, int field, Matrix modes, Action<int, ReadOnlySpan<double>, Span<double>> interpolate)
     {
-        var table = new Matrix(modes.Rows, set.Channels[field].Count * set.Points);
+        var table = new Matrix(modes.Rows, set.Strains[field].Count * set.Points);
         for (int mode = 0; mode < modes.Rows; mode++)
             interpolate(field, modes[mode], table[mode]);
         return table;

@@ -79,8 +79,8 @@ internal sealed class ModelFile : IDisposable
     {
         CaseDefinition definition = StoredCase.Read(store);
         int dimension = store.Integers("dimension")[0];
-        var channels = ChannelSet.For(dimension, definition.Mesh.Axisymmetric, definition.Gravity);
-        Dictionary<string, Forcing> forcings = Forcing.Of(definition, dimension).ToDictionary(forcing => forcing.Key);
+        var strains = StrainSet.For(dimension, definition.Mesh.Axisymmetric, definition.Gravity);
+        Dictionary<string, Load> loads = Load.Of(definition, dimension).ToDictionary(load => load.Key);
         return new ReducedModel
         {
             Case = definition,
@@ -90,38 +90,38 @@ internal sealed class ModelFile : IDisposable
                 store.Has("basis/coupled_trial")
                     ? new(store.Matrix("basis/coupled_trial"), store.Matrix("basis/coupled_test"))
                     : null),
-            Regions = ReadGrams("regions"),
-            Lifting = ReadForcings("lifting"),
+            Regions = ReadOperators("regions"),
+            Lifting = ReadLoads("lifting"),
             Equations = ReadProjection("equations"),
             Equilibrium = store.Has("equilibrium") ? ReadProjection("equilibrium") : null,
             Indicator = store.Has("indicator") ? ReadProjection("indicator") : null,
             Calibration =
                 store.Has("calibration") ? new(store.Doubles("calibration/floors"), store.Doubles("calibration/factors")) : null,
-            Stations = [.. store.Numbered("stations").Select(path => ReadStations(path, definition.Quantities.Count))],
+            OutputPoints = [.. store.Numbered("stations").Select(path => ReadOutputPoints(path, definition.Quantities.Count))],
         };
 
         Projection ReadProjection(string path) => new(
             store.Integers($"{path}/test_modes"), [.. store.Numbered($"{path}/points").Select(ReadPoints)],
-            ReadGrams($"{path}/corrections"), ReadForcings($"{path}/loads"), channels);
+            ReadOperators($"{path}/corrections"), ReadLoads($"{path}/loads"), strains);
 
-        ProjectedForcing[] ReadForcings(string path) =>
+        ProjectedLoad[] ReadLoads(string path) =>
         [
-            .. store.Numbered(path).Select(entry => new ProjectedForcing(
-                forcings[store.Text($"{entry}/key")], store.Points($"{entry}/places"), store.Matrix($"{entry}/patterns"))),
+            .. store.Numbered(path).Select(entry => new ProjectedLoad(
+                loads[store.Text($"{entry}/key")], store.Points($"{entry}/places"), store.Matrix($"{entry}/patterns"))),
         ];
     }
 
-    private StationTable ReadStations(string path, int quantities) =>
-        new(ReadPoints(path), [.. store.Integers($"{path}/roles").Chunk(1 + quantities).Select(StationRole.FromRow)]);
+    private OutputTable ReadOutputPoints(string path, int quantities) =>
+        new(ReadPoints(path), [.. store.Integers($"{path}/roles").Chunk(1 + quantities).Select(OutputRole.FromRow)]);
 
     private PointTable ReadPoints(string path) => new(
         ReadLaw(path), store.Points($"{path}/positions"), store.Doubles($"{path}/weights"),
         [.. FieldNames.Select(name => store.Matrix($"{path}/trial_{name}"))],
         store.Has($"{path}/test_u") ? [.. Field.Symbols.Select(name => store.Matrix($"{path}/test_{name}"))] : null);
 
-    private ChannelGram[] ReadGrams(string path) =>
+    private ProjectedOperator[] ReadOperators(string path) =>
         [.. store.Numbered(path).Select(entry =>
-            new ChannelGram(ReadLaw(entry), store.Points($"{entry}/place")[0], store.Matrix($"{entry}/integrals")))];
+            new ProjectedOperator(ReadLaw(entry), store.Points($"{entry}/place")[0], store.Matrix($"{entry}/integrals")))];
 
     private LawKey ReadLaw(string path) =>
         store.Integers($"{path}/law") is [var material, var carried]

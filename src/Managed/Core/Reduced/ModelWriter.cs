@@ -24,8 +24,8 @@ internal static class ModelWriter
             store.Add("basis/coupled_trial", coupling.Trial);
             store.Add("basis/coupled_test", coupling.Test);
         }
-        AddGrams(store, "regions", model.Regions);
-        AddForcings(store, "lifting", model.Lifting);
+        AddOperators(store, "regions", model.Regions);
+        AddLoads(store, "lifting", model.Lifting);
         AddProjection(store, "equations", model.Equations);
         AddProjection(store, "equilibrium", model.Equilibrium);
         AddProjection(store, "indicator", model.Indicator);
@@ -34,10 +34,10 @@ internal static class ModelWriter
             store.Add("calibration/floors", calibration.Floors);
             store.Add("calibration/factors", calibration.Factors);
         }
-        foreach (var (index, stations) in model.Stations.Index())
+        foreach (var (index, outputPoints) in model.OutputPoints.Index())
         {
-            AddPoints(store, $"stations/{index}", stations.Points);
-            store.Add($"stations/{index}/roles", [.. stations.Roles.SelectMany(role => role.ToRow(model.Case.Quantities.Count))]);
+            AddPoints(store, $"stations/{index}", outputPoints.Points);
+            store.Add($"stations/{index}/roles", [.. outputPoints.Roles.SelectMany(role => role.ToRow(model.Case.Quantities.Count))]);
         }
         return store;
     }
@@ -65,8 +65,8 @@ internal static class ModelWriter
         store.Add($"{path}/test_modes", projection.TestModes);
         foreach (var (index, points) in projection.Points.Index())
             AddPoints(store, $"{path}/points/{index}", points);
-        AddGrams(store, $"{path}/corrections", projection.Corrections);
-        AddForcings(store, $"{path}/loads", projection.Loads);
+        AddOperators(store, $"{path}/corrections", projection.Corrections);
+        AddLoads(store, $"{path}/loads", projection.Loads);
     }
 
     private static void AddPoints(StoreWriter store, string path, PointTable points)
@@ -82,23 +82,23 @@ internal static class ModelWriter
         }
     }
 
-    private static void AddGrams(StoreWriter store, string path, IEnumerable<ChannelGram> grams)
+    private static void AddOperators(StoreWriter store, string path, IEnumerable<ProjectedOperator> operators)
     {
-        foreach (var (index, gram) in grams.Index())
+        foreach (var (index, projected) in operators.Index())
         {
-            AddLaw(store, $"{path}/{index}", gram.Law);
-            store.Add($"{path}/{index}/place", [gram.Place]);
-            store.Add($"{path}/{index}/integrals", gram.Integrals);
+            AddLaw(store, $"{path}/{index}", projected.Law);
+            store.Add($"{path}/{index}/place", [projected.Place]);
+            store.Add($"{path}/{index}/integrals", projected.Integrals);
         }
     }
 
-    private static void AddForcings(StoreWriter store, string path, IEnumerable<ProjectedForcing> forcings)
+    private static void AddLoads(StoreWriter store, string path, IEnumerable<ProjectedLoad> loads)
     {
-        foreach (var (index, forcing) in forcings.Index())
+        foreach (var (index, load) in loads.Index())
         {
-            store.Add($"{path}/{index}/key", forcing.Forcing.Key);
-            store.Add($"{path}/{index}/places", forcing.Places);
-            store.Add($"{path}/{index}/patterns", forcing.Patterns);
+            store.Add($"{path}/{index}/key", load.Load.Key);
+            store.Add($"{path}/{index}/places", load.Places);
+            store.Add($"{path}/{index}/patterns", load.Patterns);
         }
     }
 

@@ -7,7 +7,7 @@ namespace RomPetsc.Reduced;
 
 /// <summary>
 /// Sampled points of one law, as they are sent and stored: in each field's table a row for each point, holding
-/// [mode·channels + channel]. Test tables are given only where they differ from the trial tables.
+/// [mode·generalised strains + strain component]. Test tables are given only where they differ from the trial tables.
 /// </summary>
 internal sealed record PointTable(LawKey Law, Point3[] Positions, double[] Weights, Matrix[] Trial, Matrix[]? Test)
 {
@@ -46,7 +46,7 @@ internal sealed record PointTable(LawKey Law, Point3[] Positions, double[] Weigh
     }
 
     /// <summary>The same points laid out for SIMD, in order.</summary>
-    public IEnumerable<ModalBatch> ToBatches(ChannelSet channels, int pointsInBatch = PointsInBatch)
+    public IEnumerable<ModalBatch> ToBatches(StrainSet strains, int pointsInBatch = PointsInBatch)
     {
         for (int first = 0; first < Count; first += pointsInBatch)
         {
@@ -56,18 +56,18 @@ internal sealed record PointTable(LawKey Law, Point3[] Positions, double[] Weigh
             Array.Fill(positions, Positions[first]);
             Array.Copy(Positions, first, positions, 0, count);
             Array.Copy(Weights, first, weights, 0, count);
-            yield return new ModalBatch(Law, channels, positions, weights, ByMode(Trial, channels, first, count),
-                Test is null ? null : ByMode(Test, channels, first, count));
+            yield return new ModalBatch(Law, strains, positions, weights, ByMode(Trial, strains, first, count),
+                Test is null ? null : ByMode(Test, strains, first, count));
         }
     }
 
-    private static Matrix[] ByMode(Matrix[] tables, ChannelSet channels, int first, int count)
+    private static Matrix[] ByMode(Matrix[] tables, StrainSet strains, int first, int count)
     {
         int padded = Lanes.RoundUp(count);
         var byMode = new Matrix[tables.Length];
         for (int field = 0; field < tables.Length; field++)
         {
-            byMode[field] = Matrix.Aligned(tables[field].Columns / channels[field].Count, channels[field].Count * padded);
+            byMode[field] = Matrix.Aligned(tables[field].Columns / strains[field].Count, strains[field].Count * padded);
             Span<double> values = byMode[field].Values;
             for (int point = 0; point < count; point++)
             {

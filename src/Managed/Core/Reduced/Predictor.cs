@@ -20,7 +20,7 @@ internal sealed class Predictor
     private readonly ProjectedResidual equations;
     private readonly ProjectedResidual? indicator;
     private readonly ReducedNewton newton;
-    private readonly Observer observer;
+    private readonly OutputRecorder recorder;
     private readonly Extrapolator guesses;
     private readonly FieldVector state, before, averageResidual;
     private readonly Func<double, double, bool> attempt;
@@ -40,7 +40,7 @@ internal sealed class Predictor
         // What Newton leaves in each step adds up over the steps, but seldom with one sign.
         newton =
             new ReducedNewton(equations, model.Layout, accuracy ?? model.Tolerance / (10 * Math.Sqrt(model.Case.Times.Length)));
-        observer = new Observer([.. model.Stations.SelectMany(InBatches)]);
+        recorder = new OutputRecorder([.. model.OutputPoints.SelectMany(InBatches)]);
         guesses = new Extrapolator(model.Layout.StateSize, GuessDegree, values => Dense.Dot(values, values));
         (state, before, averageResidual) = (new(modes), new(modes), new(model.Indicator?.TestModes ?? [0, 0, 0]));
         attempt = Attempt;
@@ -74,10 +74,10 @@ internal sealed class Predictor
     {
         if (model.Equilibrium is not { } problem)
             return [];
-        var tangents = new RestingTangents(instance.Weightless, model.Channels);
+        var tangents = new InitialTangents(instance.Weightless, model.Strains);
         Matrix stiffness = new LinearOperator(problem.Corrections, tangents, problem.TestModes, problem.TestModes).Instant;
         double[] loads = new double[stiffness.Rows], displacement = new double[stiffness.Rows];
-        foreach (ProjectedForcing load in problem.Loads)
+        foreach (ProjectedLoad load in problem.Loads)
             load.AddTo(1, instance.Parameters, 0, loads);
         if (!Dense.TryInvert(stiffness))
             throw new ConvergenceException("The reduced model found no initial equilibrium.");
@@ -85,12 +85,12 @@ internal sealed class Predictor
         return displacement;
     }
 
-    private static IEnumerable<StationGroup> InBatches(StationTable table)
+    private static IEnumerable<OutputGroup> InBatches(OutputTable table)
     {
         int first = 0;
-        foreach (ModalBatch batch in table.Points.ToBatches(ChannelSet.All))
+        foreach (ModalBatch batch in table.Points.ToBatches(StrainSet.All))
         {
-            yield return new StationGroup(batch, [.. table.Roles.Skip(first).Take(batch.Points)]);
+            yield return new OutputGroup(batch, [.. table.Roles.Skip(first).Take(batch.Points)]);
             first += batch.Points;
         }
     }
@@ -99,7 +99,7 @@ internal sealed class Predictor
     {
         this.parameters = parameters;
         double[] times = model.Case.Times;
-        var tangents = new RestingTangents(new CaseInstance(model.Case, parameters), model.Channels);
+        var tangents = new InitialTangents(new CaseInstance(model.Case, parameters), model.Strains);
         var trajectory = new Trajectory(
             parameters, new Matrix(times.Length, state.Values.Length), InitialDisplacement(model, tangents.Instance));
         var linear = new LinearOperator(model.Regions, tangents, model.Layout.OfState, model.Layout.OfState);
@@ -115,16 +115,16 @@ internal sealed class Predictor
             state.Values.CopyTo(trajectory.States[step]);
         }
         double[] indicators = Indicators(trajectory, linear);
-        return new ReducedRun(observer.History, trajectory, indicators, model.Calibration?.Estimate(indicators) ?? double.NaN);
+        return new ReducedRun(recorder.History, trajectory, indicators, model.Calibration?.Estimate(indicators) ?? double.NaN);
     }
 
-    private void Start(RestingTangents tangents, double[] initialDisplacement)
+    private void Start(InitialTangents tangents, double[] initialDisplacement)
     {
         before.Clear();
         averageResidual.Clear();
         equations.Start(tangents, initialDisplacement);
         indicator?.Start(tangents, initialDisplacement);
-        observer.Start(tangents.Instance, initialDisplacement, before);
+        recorder.Start(tangents.Instance, initialDisplacement, before);
         guesses.Clear();
         guesses.Add(0, before.Values);
     }
@@ -134,11 +134,11 @@ internal sealed class Predictor
         equations.BeginStep(before, end, end - start);
         guesses.Guess(end, state.Values);
         Lift(end);
-        if (!newton.SolveQuickly(state))
+        if (!newton.SolveByBroyden(state))
         {
             state.CopyFrom(before.Values);
             Lift(end);
-            if (!newton.SolveCarefully(state))
+            if (!newton.SolveByDampedNewton(state))
                 return false;
         }
         equations.Commit();
@@ -151,7 +151,7 @@ internal sealed class Predictor
         before.CopyFrom(state.Values);
         Dense.AddScaled(-1, newton.Remainder.Values, state.Values);
         guesses.Add(end, state.Values);
-        observer.Advance(step, end, end - start, state);
+        recorder.Advance(step, end, end - start, state);
         return true;
     }
 
@@ -161,7 +161,7 @@ internal sealed class Predictor
             state[field][..model.Layout.Lifted[field]].Clear();
         for (int i = 0; i < model.Lifting.Count; i++)
         {
-            int field = model.Lifting[i].Forcing.Field;
+            int field = model.Lifting[i].Load.Field;
             model.Lifting[i].AddTo(1, parameters, time, state[field][..model.Layout.Lifted[field]]);
         }
     }

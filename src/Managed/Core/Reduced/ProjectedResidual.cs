@@ -20,10 +20,10 @@ internal sealed class ProjectedResidual(Projection projection, int[] trialModes)
     private int LongestRow =>
         projection.Batches.SelectMany(batch => batch.Test).Select(table => table.Columns).DefaultIfEmpty().Max();
 
-    public void Start(RestingTangents tangents, ReadOnlySpan<double> initialDisplacement)
+    public void Start(InitialTangents tangents, ReadOnlySpan<double> initialDisplacement)
     {
         parameters = tangents.Instance.Parameters;
-        integrator.History.Start(tangents.Instance, initialDisplacement);
+        integrator.Points.Start(tangents.Instance, initialDisplacement);
         correction = new LinearOperator(projection.Corrections, tangents, projection.TestModes, trialModes);
         dt = double.NaN;
     }
@@ -35,8 +35,8 @@ internal sealed class ProjectedResidual(Projection projection, int[] trialModes)
             correction.ForStep(dt = length, correctionOfStep);
         known.Clear();
         correction.AddStorage(before.Values, known.Values);
-        foreach (ProjectedForcing load in projection.Loads)
-            load.AddTo(Field.Evolves(load.Forcing.Field) ? dt : 1, parameters, end, known[load.Forcing.Field]);
+        foreach (ProjectedLoad load in projection.Loads)
+            load.AddTo(Field.Evolves(load.Load.Field) ? dt : 1, parameters, end, known[load.Load.Field]);
         Dense.Scale(-1, known.Values);
     }
 
@@ -54,10 +54,10 @@ internal sealed class ProjectedResidual(Projection projection, int[] trialModes)
         scratch ??= new double[trialModes.Max() * LongestRow];
         Matrix jacobian = correctionOfStep.Copy();
         for (int batch = 0; batch < integrator.Sets.Count; batch++)
-            integrator.Sets[batch].AddTangent(integrator.History.Tangent(batch, state, dt), jacobian, scratch);
+            integrator.Sets[batch].AddTangent(integrator.Points.Tangent(batch, state, dt), jacobian, scratch);
         return jacobian;
     }
 
     /// <summary>Ends the step at the last state evaluated.</summary>
-    public void Commit() => integrator.History.Commit();
+    public void Commit() => integrator.Points.Commit();
 }

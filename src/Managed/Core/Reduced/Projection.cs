@@ -5,14 +5,14 @@ using RomPetsc.Physics;
 namespace RomPetsc.Reduced;
 
 /// <summary>
-/// A forcing by empirical interpolation: its value at each of a few places, times a row of coefficients for its field.
+/// A load by empirical interpolation: its value at each of a few places, times a row of coefficients for its field.
 /// </summary>
-internal sealed record ProjectedForcing(Forcing Forcing, Point3[] Places, Matrix Patterns)
+internal sealed record ProjectedLoad(Load Load, Point3[] Places, Matrix Patterns)
 {
     public void AddTo(double factor, ReadOnlySpan<double> parameters, double time, Span<double> coefficients)
     {
         for (int place = 0; place < Places.Length; place++)
-            Dense.AddScaled(factor * Forcing.Evaluate(parameters, Places[place], time), Patterns[place], coefficients);
+            Dense.AddScaled(factor * Load.Evaluate(parameters, Places[place], time), Patterns[place], coefficients);
     }
 }
 
@@ -21,12 +21,12 @@ internal sealed record ProjectedForcing(Forcing Forcing, Point3[] Places, Matrix
 /// <param name="Points">The empirical quadrature rule.</param>
 /// <param name="Corrections">Exact Gram integrals less the rule's, which make the linear terms exact; or none.</param>
 /// <param name="Loads">The right-hand side, exact.</param>
-/// <param name="Channels">The channels that the tables hold.</param>
+/// <param name="Strains">The generalised strains that the tables hold.</param>
 internal sealed record Projection(
-    int[] TestModes, IReadOnlyList<PointTable> Points, IReadOnlyList<ChannelGram> Corrections,
-    IReadOnlyList<ProjectedForcing> Loads, ChannelSet Channels)
+    int[] TestModes, IReadOnlyList<PointTable> Points, IReadOnlyList<ProjectedOperator> Corrections,
+    IReadOnlyList<ProjectedLoad> Loads, StrainSet Strains)
 {
-    public ModalBatch[] Batches { get; } = [.. Points.SelectMany(table => table.ToBatches(Channels))];
+    public ModalBatch[] Batches { get; } = [.. Points.SelectMany(table => table.ToBatches(Strains))];
 
     public int PointCount => Points.Sum(table => table.Count);
 }

@@ -7,9 +7,9 @@ using static System.FormattableString;
 namespace RomPetsc.Reduced;
 
 /// <summary>
-/// Probes, and the places where quantities of interest peaked in training, with the modes there in all channels.
+/// Probes, and the places where quantities of interest peaked in training, with the modes there in all generalised strains.
 /// </summary>
-internal sealed record StationTable(PointTable Points, IReadOnlyList<StationRole> Roles);
+internal sealed record OutputTable(PointTable Points, IReadOnlyList<OutputRole> Roles);
 
 /// <summary>All that a prediction needs. Nothing in it grows with the mesh. Immutable, so threads may share one.</summary>
 internal sealed record ReducedModel
@@ -24,13 +24,13 @@ internal sealed record ReducedModel
     public required ModeLayout Layout { get; init; }
 
     /// <summary>The exact Gram integrals of the modes.</summary>
-    public required IReadOnlyList<ChannelGram> Regions { get; init; }
+    public required IReadOnlyList<ProjectedOperator> Regions { get; init; }
 
     /// <summary>The Galerkin equations.</summary>
     public required Projection Equations { get; init; }
 
     /// <summary>The coefficients of the lifted modes.</summary>
-    public required IReadOnlyList<ProjectedForcing> Lifting { get; init; }
+    public required IReadOnlyList<ProjectedLoad> Lifting { get; init; }
 
     /// <summary>
     /// The preliminary elastic problem, which is all linear terms. Null if the initial stress is given or zero.
@@ -42,9 +42,9 @@ internal sealed record ReducedModel
 
     public ErrorCalibration? Calibration { get; init; }
 
-    public IReadOnlyList<StationTable> Stations { get; init; } = [];
+    public IReadOnlyList<OutputTable> OutputPoints { get; init; } = [];
 
-    public ChannelSet Channels => Equations.Channels;
+    public StrainSet Strains => Equations.Strains;
 
     public (double Low, double High) TrainedRange(int index) =>
         Case.Parameters[index] is var parameter && Case.Training.Reproduction
@@ -64,7 +64,7 @@ internal sealed record ReducedModel
             CaseChecks.CheckAt(Case, parameters, Dimension);
         return outside.Length > 0;
 
-        Fault Refusal(int index)
+        Diagnostic Refusal(int index)
         {
             var (low, high) = TrainedRange(index);
             string given = Invariant($"{Case.Parameters[index].Name} = {parameters[index]:G10}");

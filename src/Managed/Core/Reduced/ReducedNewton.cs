@@ -11,7 +11,7 @@ namespace RomPetsc.Reduced;
 internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layout, double tolerance)
 {
     private const int ResidualsPerJacobian = 25;
-    private const int QuickIterations = 14, CarefulIterations = 25, Halvings = 6;
+    private const int QuasiNewtonIterations = 14, DampedIterations = 25, Halvings = 6;
 
     // An inverse serves steps whose length differs from its own by up to this share.
     private const double StepChange = 0.08;
@@ -42,12 +42,12 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
     }
 
     /// <summary>From a good guess. On success the equations were last evaluated at the state.</summary>
-    public bool SolveQuickly(FieldVector state)
+    public bool SolveByBroyden(FieldVector state)
     {
         if ((inverse is null || spareResiduals <= 0 || !FollowStepLength()) && !Refresh(state))
             return false;
         double size = NewUpdate(state);
-        for (int iteration = 0; iteration < QuickIterations && double.IsFinite(size); iteration++)
+        for (int iteration = 0; iteration < QuasiNewtonIterations && double.IsFinite(size); iteration++)
         {
             if (size <= tolerance)
                 return Accept(state);
@@ -69,9 +69,9 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
     }
 
     /// <summary>Exact Jacobians, and steps that are halved until the next update is smaller than this one.</summary>
-    public bool SolveCarefully(FieldVector state)
+    public bool SolveByDampedNewton(FieldVector state)
     {
-        for (int iteration = 0; iteration < CarefulIterations && Refresh(state); iteration++)
+        for (int iteration = 0; iteration < DampedIterations && Refresh(state); iteration++)
         {
             if (NewUpdate(state) <= tolerance)
                 return Accept(state);

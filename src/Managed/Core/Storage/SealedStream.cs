@@ -141,7 +141,7 @@ internal sealed class SealedStream : Stream
         RandomAccess.Read(handle, stored, Length + 4 * index);
         if (Checksum(data) != BinaryPrimitives.ReadUInt32LittleEndian(stored))
         {
-            throw new InputException(new Fault(
+            throw new InputException(new Diagnostic(
                 new Origin(path), $"The file is damaged: the checksum of the block at byte {index * BlockSize} does not fit.",
                 "Copy it again, or make it anew."));
         }

@@ -117,7 +117,7 @@ internal sealed class StoreReader : IDisposable
         return vectors;
     }
 
-    public InputException Refusal(string cause, string? fix = null) => new(new Fault(new Origin(Path), cause, fix));
+    public InputException Refusal(string cause, string? fix = null) => new(new Diagnostic(new Origin(Path), cause, fix));
 
     /// <summary>Turns whatever goes wrong in making sense of the file into a refusal.</summary>
     public T Guard<T>(Func<T> read)

@@ -8,7 +8,7 @@ using RomPetsc.Storage;
 namespace RomPetsc.Checkpoints;
 
 /// <summary>
-/// Committed internal variables as a table that does not depend on the ranks: a row for each cell or station, holding
+/// Committed internal variables as a table that does not depend on the ranks: a row for each cell or output point, holding
 /// [point·variables + variable] and then zeros up to the longest row.
 /// </summary>
 internal sealed class PointRows
@@ -26,11 +26,11 @@ internal sealed class PointRows
 
     /// <summary>Good until the next step.</summary>
     public static PointRows Of(Integrator<CellBatch> cells) => new(cells.Sets.SelectMany((batch, index) => batch.Cells.Select(
-        (cell, lane) => new Row(batch.Block.CellIds[cell], cells.History.StatesOf(index).Old, lane, batch.Block.Points))));
+        (cell, lane) => new Row(batch.Block.CellIds[cell], cells.Points.StatesOf(index).Old, lane, batch.Block.Points))));
 
     /// <summary>Good until the next step.</summary>
-    public static PointRows Of(StationGroup[] stations, PointHistory history) => new(stations.SelectMany((group, index) =>
-        ((StationBatch)group.Points).Numbers
+    public static PointRows Of(OutputGroup[] outputPoints, MaterialPoints history) => new(outputPoints.SelectMany((group, index) =>
+        ((OutputBatch)group.Points).Numbers
             .Select((number, column) => new Row(number, history.StatesOf(index).Old, column, 1))));
 
     /// <summary>Collective. The ranks together must hold each row once.</summary>

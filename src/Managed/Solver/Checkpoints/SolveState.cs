@@ -13,7 +13,7 @@ namespace RomPetsc.Checkpoints;
 /// </summary>
 internal static class SolveState
 {
-    private const string CellVariables = "internal_variables/cells", StationVariables = "internal_variables/stations";
+    private const string CellVariables = "internal_variables/cells", OutputVariables = "internal_variables/stations";
 
     /// <summary>Collective. The file must be saved before the model takes another step.</summary>
     public static void AddTo(StoreWriter file, FullOrderModel model, SolverWork work)
@@ -25,7 +25,7 @@ internal static class SolveState
         file.Add("step", (int[])[model.StepsDone]);
         file.Add("counters", (int[])[model.Cuts, work.Newton, work.Linear, work.Tangents]);
         file.Add("balances", balances);
-        file.Add("history", history.Values[..((model.StepsDone + 1) * mesh.Case.Probes.Count * Readings.Count)]);
+        file.Add("history", history.Values[..((model.StepsDone + 1) * mesh.Case.Probes.Count * PointOutputs.Count)]);
         file.Add("peaks", history.Peaks.SelectMany(peak => (double[])[peak.Value, peak.Time]).ToArray());
         foreach (var (field, name) in Field.Symbols.Index())
         {
@@ -33,7 +33,7 @@ internal static class SolveState
             file.AddNodal($"state/{name}", mesh, field, values);
         }
         PointRows.Of(model.Equations.Cells).AddTo(file, CellVariables, mesh.Ranks);
-        PointRows.Of(mesh.Stations, model.Observer.Points).AddTo(file, StationVariables, mesh.Ranks);
+        PointRows.Of(mesh.OutputPoints, model.OutputRecorder.Points).AddTo(file, OutputVariables, mesh.Ranks);
     }
 
     /// <summary>Collective, right after the model's start. Gives the work that had been done.</summary>
@@ -56,13 +56,13 @@ internal static class SolveState
             file.Nodal($"state/{name}", part.Nodes(field).Canonical, part.Components(field))[0].CopyTo(model.State[field]);
         PointRows.Of(model.Equations.Cells).ReadFrom(file, CellVariables);
         PointRows.Of(model.Equations.OpenCells).ReadFrom(file, CellVariables);
-        PointRows.Of(model.Mesh.Stations, model.Observer.Points).ReadFrom(file, StationVariables);
+        PointRows.Of(model.Mesh.OutputPoints, model.OutputRecorder.Points).ReadFrom(file, OutputVariables);
     }
 
     /// <summary>Probes and balances are summed over the ranks in the end, so rank 0 alone takes what there is so far.</summary>
     private static void ReadRecords(StoreReader file, FullOrderModel model)
     {
-        History history = model.Observer.History;
+        History history = model.OutputRecorder.History;
         double[] peaks = file.Doubles("peaks");
         for (int quantity = 0; quantity < history.Peaks.Length; quantity++)
             history.Peaks[quantity] = new Peak(peaks[2 * quantity], peaks[2 * quantity + 1]);

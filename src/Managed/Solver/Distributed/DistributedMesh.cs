@@ -22,8 +22,8 @@ internal sealed class DistributedMesh : IDisposable
         }
         Cells = CellBatch.OfCells(part);
         OpenCells = CellBatch.OfOpenBoundary(part);
-        Stations = StationBatch.Of(part);
-        Channels = ChannelSet.For(part.Dimension, part.Geometry == Geometry.Axisymmetric, part.Case.Gravity);
+        OutputPoints = OutputBatch.Of(part);
+        Strains = StrainSet.For(part.Dimension, part.Geometry == Geometry.Axisymmetric, part.Case.Gravity);
         vectors = new Halo(ranks, part.Nodes(Field.Displacement), part.Dimension);
         scalars = new Halo(ranks, part.Nodes(Field.Pressure), 1);
     }
@@ -34,14 +34,14 @@ internal sealed class DistributedMesh : IDisposable
 
     public Communicator Ranks { get; }
 
-    public ChannelSet Channels { get; }
+    public StrainSet Strains { get; }
 
     public CellBatch[] Cells { get; }
 
     /// <summary>See <see cref="CellBatch.OfOpenBoundary"/>.</summary>
     public CellBatch[] OpenCells { get; }
 
-    public StationGroup[] Stations { get; }
+    public OutputGroup[] OutputPoints { get; }
 
     public Halo Halo(int field) => Field.Evolves(field) ? scalars : vectors;
 

@@ -5,7 +5,7 @@ namespace RomPetsc.Distributed;
 
 internal static class HistoryExchange
 {
-    /// <summary>Collective. The whole history, from the shares that each rank's own stations gave.</summary>
+    /// <summary>Collective. The whole history, from the shares that each rank's own output points gave.</summary>
     public static History Combined(this History share, Communicator ranks)
     {
         var whole = new History(share.Case);

@@ -31,7 +31,7 @@ internal sealed class Balances(DistributedMesh mesh)
         Water water = instance.Case.Water.At(instance.Parameters);
         for (int batch = 0; batch < mesh.Cells.Length; batch++)
         {
-            PointStates states = equations.Cells.History.StatesOf(batch);
+            PointStates states = equations.Cells.Points.StatesOf(batch);
             double[] weights = mesh.Cells[batch].Weights;
             for (int point = 0; point < weights.Length; point++)
             {

@@ -26,7 +26,7 @@ internal sealed class FullOrderModel : IDisposable
         Mesh = mesh;
         (State, before) = (mesh.Part.NewState(), mesh.Part.NewState());
         Equations = new StepEquations(mesh);
-        Observer = new Observer(mesh.Stations);
+        OutputRecorder = new OutputRecorder(mesh.OutputPoints);
         Balances = new Balances(mesh);
         solver = new StepSolver(mesh, Equations, State);
         guesses = new Extrapolator(State.Values.Length, GuessDegree, RelativeSquaredNorm);
@@ -36,7 +36,7 @@ internal sealed class FullOrderModel : IDisposable
 
     public StepEquations Equations { get; }
 
-    public Observer Observer { get; }
+    public OutputRecorder OutputRecorder { get; }
 
     public Balances Balances { get; }
 
@@ -66,12 +66,12 @@ internal sealed class FullOrderModel : IDisposable
         solver.Start(instance, RunTolerance / Math.Max(10, Mesh.Case.Times.Length));
         if (Mesh.Case.Initial.Stress is null)
         {
-            var loads = new ForcingVector(Mesh.Part, ForcingRole.InitialLoad);
+            var loads = new LoadVector(Mesh.Part, LoadRole.InitialLoad);
             loads.Start(parameters);
             InitialDisplacement = solver.SolveElastic(loads.At(0));
             Equations.Start(instance, InitialDisplacement);
         }
-        Observer.Start(instance, InitialDisplacement, State);
+        OutputRecorder.Start(instance, InitialDisplacement, State);
         Array.Clear(Balances.Shares);
         ContinueFrom(0, 0);
     }
@@ -98,7 +98,7 @@ internal sealed class FullOrderModel : IDisposable
     }
 
     /// <summary>The probes and peaks so far, on every rank.</summary>
-    public History CollectHistory() => Observer.History.Combined(Mesh.Ranks);
+    public History CollectHistory() => OutputRecorder.History.Combined(Mesh.Ranks);
 
     /// <summary>Given the fields' sizes in any one norm, the sizes below which a field's change is the solver's noise.</summary>
     public double[] Resolutions(double[] sizes) => solver.Resolutions(sizes);
@@ -109,15 +109,15 @@ internal sealed class FullOrderModel : IDisposable
     {
         Equations.BeginStep(end, end - start);
         guesses.Guess(end, State.Values);
-        if (!solver.TrySolve(carefully: false))
+        if (!solver.TrySolve(withDamping: false))
         {
             State.CopyFrom(before.Values);
-            if (!solver.TrySolve(carefully: true))
+            if (!solver.TrySolve(withDamping: true))
                 return false;
         }
         Balances.Add(Equations, instance);
         Equations.Commit();
-        Observer.Advance(StepsDone + 1, end, end - start, State);
+        OutputRecorder.Advance(StepsDone + 1, end, end - start, State);
         Remember(end);
         return true;
     }

@@ -32,12 +32,12 @@ internal sealed class KrylovChoice(bool isDirect)
     public void TangentRenewed(bool afterStall) => (tangentIsNew, stalls) = (true, stalls + (afterStall && isOmitted ? 1 : 0));
 
     /// <summary>Before each solve. An old tangent gains little from a close one.</summary>
-    public void Prepare(Ksp solver, double neededReduction, bool careful)
+    public void Prepare(Ksp solver, double neededReduction, bool damped)
     {
-        Omit(solver, MayOmit && !careful && solver.Iterations == 1);
+        Omit(solver, MayOmit && !damped && solver.Iterations == 1);
         tangentIsNew = false;
         if (!userTolerance)
-            solver.SetTolerances(careful ? 1e-6 : Math.Clamp(neededReduction, isDirect ? 0.03 : 0.01, 0.1), MostIterations);
+            solver.SetTolerances(damped ? 1e-6 : Math.Clamp(neededReduction, isDirect ? 0.03 : 0.01, 0.1), MostIterations);
     }
 
     private static bool IsSet(string option) => Petsc.GetOption(option) is not null;

@@ -26,7 +26,7 @@ internal sealed class Scaling
         double[] sums = new double[2 * Field.Count + 2];
         foreach (IGrouping<LawKey, CellBatch> region in mesh.Cells.GroupBy(batch => batch.Law))
         {
-            var tangent = new RestingTangent(instance, region.Key, region.First().Positions[0], mesh.Channels);
+            var tangent = new InitialTangent(instance, region.Key, region.First().Positions[0], mesh.Strains);
             foreach (CellBatch batch in region)
                 AddFirstCell(mesh.Part, batch, tangent, instance, sums);
         }
@@ -71,22 +71,22 @@ internal sealed class Scaling
 
     /// <summary>A diagonal entry is about the cell's volume times (storage + conductance/h²).</summary>
     private static void AddFirstCell(
-        Subdomain part, CellBatch batch, RestingTangent tangent, CaseInstance instance, double[] sums)
+        Subdomain part, CellBatch batch, InitialTangent tangent, CaseInstance instance, double[] sums)
     {
         double volume = 0;
         for (int point = 0; point < batch.Points; point += Lanes.Tile)
             volume += batch.Weights[point];
         double measure = part.Geometry == Geometry.Axisymmetric ? volume / (2 * Math.PI * batch.Positions[0].X) : volume;
         double overSquaredLength = Math.Pow(measure, -2.0 / part.Dimension);
-        foreach (RestingTangent.Entry entry in tangent.Entries)
+        foreach (InitialTangent.Entry entry in tangent.Entries)
         {
-            if (entry.Flux != entry.Channel)
+            if (entry.Flux != entry.Strain)
                 continue;
-            double factor = entry.Channel is Channel.P or Channel.T
+            double factor = entry.Strain is Strain.P or Strain.T
                 ? volume / batch.NodesPerCell(Field.Pressure)
                 : volume * overSquaredLength / part.Dimension;
-            sums[Channel.FieldOf(entry.Channel)] += factor * Math.Abs(entry.Instant);
-            sums[Field.Count + Channel.FieldOf(entry.Channel)] += factor * Math.Abs(entry.Rate);
+            sums[Strain.FieldOf(entry.Strain)] += factor * Math.Abs(entry.Instant);
+            sums[Field.Count + Strain.FieldOf(entry.Strain)] += factor * Math.Abs(entry.Rate);
         }
         sums[^2] += instance.Case.Initial.Temperature.Evaluate(instance.Parameters, batch.Positions[0]);
         sums[^1]++;

@@ -10,8 +10,8 @@ namespace RomPetsc.FullOrder;
 /// <summary>The residual of one implicit Euler step on the whole mesh, in SI units.</summary>
 internal sealed class StepEquations(DistributedMesh mesh)
 {
-    private readonly ForcingVector loadVector = new(mesh.Part, ForcingRole.Load);
-    private readonly ForcingVector prescribedVector = new(mesh.Part, ForcingRole.Prescribed);
+    private readonly LoadVector loadVector = new(mesh.Part, LoadRole.Natural);
+    private readonly LoadVector prescribedVector = new(mesh.Part, LoadRole.Prescribed);
     private FieldVector loads = null!, prescribed = null!;
 
     public Integrator<CellBatch> Cells { get; } = new(mesh.Cells);
@@ -28,8 +28,8 @@ internal sealed class StepEquations(DistributedMesh mesh)
 
     public void Start(CaseInstance instance, ReadOnlySpan<double> initialDisplacement)
     {
-        Cells.History.Start(instance, initialDisplacement);
-        OpenCells.History.Start(instance, initialDisplacement);
+        Cells.Points.Start(instance, initialDisplacement);
+        OpenCells.Points.Start(instance, initialDisplacement);
         loadVector.Start(instance.Parameters);
         prescribedVector.Start(instance.Parameters);
     }
@@ -71,7 +71,7 @@ internal sealed class StepEquations(DistributedMesh mesh)
     /// <summary>Ends the step at the last state evaluated.</summary>
     public void Commit()
     {
-        Cells.History.Commit();
-        OpenCells.History.Commit();
+        Cells.Points.Commit();
+        OpenCells.Points.Commit();
     }
 }

@@ -12,7 +12,7 @@ namespace RomPetsc.FullOrder;
 /// </summary>
 internal sealed class StepSolver : IDisposable
 {
-    private const int QuickIterations = 20, CarefulIterations = 30;
+    private const int QuasiNewtonIterations = 20, DampedIterations = 30;
 
     private readonly DistributedMesh mesh;
     private readonly StepEquations equations;
@@ -27,7 +27,7 @@ internal sealed class StepSolver : IDisposable
         Petsc.GetOption("-snes_linesearch_type") is not null || Petsc.GetOption("-snes_type") is not null;
     private Scaling scaling = null!;
     private NewtonMonitor monitor = null!;
-    private bool constantStiffness, careful, tangentIsCurrent;
+    private bool constantStiffness, damped, tangentIsCurrent;
     private double tangentDt;
 
     public StepSolver(DistributedMesh mesh, StepEquations equations, FieldVector state)
@@ -93,20 +93,20 @@ internal sealed class StepSolver : IDisposable
     /// <summary>
     /// From the guess in the state. On success the equations were last evaluated at the solution, which the state holds.
     /// </summary>
-    public bool TrySolve(bool carefully)
+    public bool TrySolve(bool withDamping)
     {
-        careful = carefully;
+        damped = withDamping;
         equations.Complete(state);
-        if (careful || monitor.WantsTangent || !(Math.Abs(equations.Dt - tangentDt) < 0.3 * tangentDt))
+        if (damped || monitor.WantsTangent || !(Math.Abs(equations.Dt - tangentDt) < 0.3 * tangentDt))
         {
             scaling.Update(equations.Dt, largestChanges);
             AssembleTangent();
         }
         Pack(state, [.. scaling.Unknown.Select(unit => 1 / unit)], unknowns);
         if (!userLineSearch)
-            snes.SetLineSearch(careful ? "bt" : "basic");
+            snes.SetLineSearch(damped ? "bt" : "basic");
         if (Petsc.GetOption("-snes_max_it") is null)
-            snes.SetMaxIterations(careful ? CarefulIterations : QuickIterations);
+            snes.SetMaxIterations(damped ? DampedIterations : QuasiNewtonIterations);
         snes.Solve(unknowns);
         Work = Work with { Newton = Work.Newton + snes.Iterations, Linear = Work.Linear + snes.LinearIterations };
         if (!snes.Converged)
@@ -166,13 +166,13 @@ internal sealed class StepSolver : IDisposable
 
     private void UpdateTangent(Vec at)
     {
-        if (!tangentIsCurrent && (careful || monitor.WantsTangent))
+        if (!tangentIsCurrent && (damped || monitor.WantsTangent))
         {
             SetState(at);
             AssembleTangent();
         }
         tangentIsCurrent = false;
-        krylov.Prepare(snes.Ksp, monitor.NeededReduction, careful);
+        krylov.Prepare(snes.Ksp, monitor.NeededReduction, damped);
     }
 
     private void AssembleTangent()

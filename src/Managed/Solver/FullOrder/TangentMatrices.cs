@@ -66,7 +66,7 @@ internal sealed class TangentMatrices : IDisposable
             matrix.Begin();
         for (int batch = 0; batch < equations.Cells.Sets.Count; batch++)
         {
-            PointTangent tangent = equations.Cells.History.Tangent(batch, state, equations.Dt);
+            PointTangent tangent = equations.Cells.Points.Tangent(batch, state, equations.Dt);
             Add(exact, equations.Cells.Sets[batch], tangent, scaling);
             tangent.FixStress();
             tangent.DropWeight();
@@ -74,7 +74,7 @@ internal sealed class TangentMatrices : IDisposable
         }
         for (int batch = 0; batch < equations.OpenCells.Sets.Count; batch++)
         {
-            PointTangent tangent = equations.OpenCells.History.Tangent(batch, state, equations.Dt);
+            PointTangent tangent = equations.OpenCells.Points.Tangent(batch, state, equations.Dt);
             Add([flow, flowBySolid, fixedStressFlow], equations.OpenCells.Sets[batch], tangent, scaling);
         }
         foreach (NodalMatrix matrix in exact.Concat(approximate))

@@ -4,6 +4,8 @@ using RomPetsc.Distributed;
 using RomPetsc.Interop;
 using RomPetsc.Numerics;
 using RomPetsc.Reduced;
+using RomPetsc.Training.Quadrature;
+using RomPetsc.Training.Snapshots;
 
 namespace RomPetsc.Training;
 
@@ -13,7 +15,7 @@ namespace RomPetsc.Training;
 /// </summary>
 internal sealed record TrainingProblem : IDisposable
 {
-    private readonly ForcingExpansion[] forcings;
+    private readonly LoadExpansion[] loads;
 
     /// <summary>Collective.</summary>
     public TrainingProblem(DistributedMesh mesh, double tolerance)
@@ -32,9 +34,9 @@ internal sealed record TrainingProblem : IDisposable
         Spaces = new FunctionSpaces(mesh);
         Integrals = new ExactIntegrals(mesh);
         List<double[]> spread = [First, .. Spread(31)];
-        forcings = [.. mesh.Part.Forcings.Select(placed => ForcingExpansion.Of(placed, mesh, spread, 1e-4 * tolerance))];
+        loads = [.. mesh.Part.Loads.Select(placed => LoadExpansion.Of(placed, mesh, spread, 1e-4 * tolerance))];
         double accuracy = Settings.PodTolerance is { } fixedPod ? Math.Min(fixedPod, tolerance) / 10 : tolerance / 100;
-        Archive = new SnapshotArchive(Spaces, WithRole(ForcingRole.Prescribed), Math.Max(accuracy, 1e-7));
+        Archive = new SnapshotArchive(Spaces, WithRole(LoadRole.Prescribed), Math.Max(accuracy, 1e-7));
     }
 
     public DistributedMesh Mesh { get; }
@@ -67,12 +69,12 @@ internal sealed record TrainingProblem : IDisposable
     public List<double[]> Spread(int count, IEnumerable<double[]>? taken = null) =>
         Samples.SpreadOut(Candidates, taken ?? [First], count);
 
-    public IEnumerable<ForcingExpansion> WithRole(ForcingRole role) =>
-        forcings.Where(expansion => expansion.Forcing.Role == role && expansion.Places.Length > 0);
+    public IEnumerable<LoadExpansion> WithRole(LoadRole role) =>
+        loads.Where(expansion => expansion.Load.Role == role && expansion.Places.Length > 0);
 
     /// <summary>Collective. The loads' work on each field's test modes.</summary>
-    public ProjectedForcing[] Loads(Matrix[] testModes, ForcingRole role = ForcingRole.Load) =>
-        [.. WithRole(role).Select(load => load.TestedWith(testModes[load.Forcing.Field], Mesh))];
+    public ProjectedLoad[] Loads(Matrix[] testModes, LoadRole role = LoadRole.Natural) =>
+        [.. WithRole(role).Select(load => load.TestedWith(testModes[load.Load.Field], Mesh))];
 
     public void Dispose() => Spaces.Dispose();
 }

@@ -44,7 +44,7 @@ internal static class CalibrationReport
         string[] header = ["Column", "Count", "Noise", "Residual (RMS)", "Model's error"];
         page.Section("Measurements").Table(header, found.Columns.Select(each =>
         {
-            string Shown(double value) => Show(value, Readings.UnitOf(each.Column.Reading), 2);
+            string Shown(double value) => Show(value, PointOutputs.UnitOf(each.Column.Output), 2);
             string noise = $"{Shown(each.Sigma)}, {(each.Estimated ? "estimated" : "given")}";
             string count = Invariant($"{each.Members.Length:N0}");
             return (string[])[each.Column.Name, count, noise, Shown(each.Residual), Shown(each.ModelError)];
@@ -68,13 +68,13 @@ internal static class CalibrationReport
 
     private static void AddColumn(ReportPage page, ModelCalibration found, ColumnFit each)
     {
-        var (name, probe, reading) = each.Column;
+        var (name, probe, output) = each.Column;
         double[] times = found.Run.History.Case.Times;
         double[] Of(Func<int, double> value) => [.. each.Members.Select(value)];
         double[] when = Of(i => found.Observations[i].Time);
-        var chart = new Chart(Axis.Time(times), new Axis(name, Readings.UnitOf(reading)))
+        var chart = new Chart(Axis.Time(times), new Axis(name, PointOutputs.UnitOf(output)))
             .Points("Measured", when, Of(i => found.Observations[i].Value))
-            .Line("Fitted", times, [.. times.Select((_, step) => found.Run.History.At(step, probe)[reading])], Fitted);
+            .Line("Fitted", times, [.. times.Select((_, step) => found.Run.History.At(step, probe)[output])], Fitted);
         var residuals = new Chart(
             Axis.Time(times) with { Includes = [times[1], times[^1]] }, new Axis("Residual / noise") { Includes = [-3, 3] })
             .HorizontalLine("", 0).Points("", when, Of(i => found.Fit.Residuals[i]));

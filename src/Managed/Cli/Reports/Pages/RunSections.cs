@@ -12,14 +12,14 @@ internal static class RunSections
 {
     private const int MostProbes = 12;
 
-    private static readonly (int Reading, string Title)[] Plotted =
+    private static readonly (int Output, string Title)[] Plotted =
     [
-        (Readings.Temperature, "Temperature"), (Readings.Pressure, "Pore pressure"),
-        (Readings.Displacement, "Displacement ux"), (Readings.Displacement + 1, "Displacement uy"),
-        (Readings.Displacement + 2, "Displacement uz"),
-        (Readings.TotalStress, "Total stress xx"), (Readings.TotalStress + 1, "Total stress yy"),
-        (Readings.TotalStress + 2, "Total stress zz"),
-        (Readings.EffectiveStressMax, "Largest effective stress"),
+        (PointOutputs.Temperature, "Temperature"), (PointOutputs.Pressure, "Pore pressure"),
+        (PointOutputs.Displacement, "Displacement ux"), (PointOutputs.Displacement + 1, "Displacement uy"),
+        (PointOutputs.Displacement + 2, "Displacement uz"),
+        (PointOutputs.TotalStress, "Total stress xx"), (PointOutputs.TotalStress + 1, "Total stress yy"),
+        (PointOutputs.TotalStress + 2, "Total stress zz"),
+        (PointOutputs.EffectiveStressMax, "Largest effective stress"),
     ];
 
     public static ReportPage NewPage(string kind, CaseDefinition definition) =>
@@ -31,13 +31,13 @@ internal static class RunSections
         ["Name", "Value", "At time", "Meaning"],
         history.Case.Quantities.Zip(history.Peaks, (quantity, peak) => new[]
         {
-            quantity.Name, Show(peak.Value, Readings.UnitOf(quantity.Reading), 5), Show(peak.Time, "s"),
-            $"{(quantity.Lowest ? "lowest" : "highest")} {Readings.Names[quantity.Reading]} "
+            quantity.Name, Show(peak.Value, PointOutputs.UnitOf(quantity.Output), 5), Show(peak.Time, "s"),
+            $"{(quantity.Lowest ? "lowest" : "highest")} {PointOutputs.Names[quantity.Output]} "
                 + (quantity.Probe is { } probe ? $"at {history.Case.Probes[probe].Name}" : $"in {quantity.Group}"),
         }));
 
     /// <summary>
-    /// A chart for each reading. With a reduced run to compare, the lines are the first run's and the markers its.
+    /// A chart for each output. With a reduced run to compare, the lines are the first run's and the markers its.
     /// </summary>
     public static void AddProbes(ReportPage page, History history, int dimension, History? reduced = null)
     {
@@ -50,25 +50,25 @@ internal static class RunSections
         }
         if (probes.Count > MostProbes)
             page.Paragraph(Invariant($"These are the first {MostProbes} of {probes.Count} probes."));
-        foreach (var (reading, title) in Plotted.Where(plotted => Readings.Exists(plotted.Reading, dimension)))
+        foreach (var (output, title) in Plotted.Where(plotted => PointOutputs.Exists(plotted.Output, dimension)))
         {
-            string unit = Readings.UnitOf(reading);
+            string unit = PointOutputs.UnitOf(output);
             var chart = new Chart(Axis.Time(times), new Axis(title, unit));
             double gap = 0;
             for (int probe = 0; probe < Math.Min(probes.Count, MostProbes); probe++)
             {
-                double[] values = Series(history, probe, reading);
+                double[] values = Series(history, probe, output);
                 if (reduced is null)
                 {
                     chart.Line(probes[probe].Name, times, values);
                     continue;
                 }
-                double[] others = Series(reduced, probe, reading);
+                double[] others = Series(reduced, probe, output);
                 chart.Line(probes[probe].Name, times, values, Pen.Number(probe) with { Marker = null });
                 chart.Line("", times, others, Pen.Number(probe) with { Width = 0 });
                 gap = values.Zip(others, (a, b) => Math.Abs(a - b)).Aggregate(gap, Math.Max);
             }
-            page.Figure(chart, title + (reading >= Readings.TotalStress ? ", with tension positive." : ".")
+            page.Figure(chart, title + (output >= PointOutputs.TotalStress ? ", with tension positive." : ".")
                 + (reduced is null ? "" : $" The models differ by {Show(gap, unit, 2)} at most."));
         }
     }
@@ -105,11 +105,11 @@ internal static class RunSections
                 : "fixed",
         }));
 
-    private static double[] Series(History history, int probe, int reading)
+    private static double[] Series(History history, int probe, int output)
     {
         double[] values = new double[history.Case.Times.Length];
         for (int step = 0; step < values.Length; step++)
-            values[step] = history.At(step, probe)[reading];
+            values[step] = history.At(step, probe)[output];
         return values;
     }
 }

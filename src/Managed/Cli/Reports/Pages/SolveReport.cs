@@ -1,8 +1,9 @@
 using RomPetsc.Assembly;
 using RomPetsc.Cli.Reports.Pictures;
 using RomPetsc.FullOrder;
-using static System.FormattableString;
+using RomPetsc.Jobs;
 using static RomPetsc.Cli.Reports.DisplayUnit;
+using static System.FormattableString;
 
 namespace RomPetsc.Cli.Reports.Pages;
 

@@ -23,7 +23,7 @@ internal static class UncertaintyReport
         foreach (var (index, (quantity, values, _, _)) in shown.Take(StudySections.MostFigures))
         {
             var chart =
-                new Chart(new Axis(quantity.Name, Readings.UnitOf(quantity.Reading)), new Axis("Samples") { Whole = true });
+                new Chart(new Axis(quantity.Name, PointOutputs.UnitOf(quantity.Output)), new Axis("Samples") { Whole = true });
             chart.Histogram("", values);
             foreach (Passing passing in chances.Where(passing => passing.Threshold.Quantity == index))
                 chart.VerticalLine($"{Percent(passing.Chance.Value)} {passing.Threshold.Side}", passing.Threshold.Level);
@@ -37,7 +37,7 @@ internal static class UncertaintyReport
     /// <summary>Its name, the 5 %, 50 % and 95 % quantiles, mean, deviation and the model's error.</summary>
     public static string[] Row(SampledQuantity each)
     {
-        var (spread, unit) = (each.Spread, Readings.UnitOf(each.Quantity.Reading));
+        var (spread, unit) = (each.Spread, PointOutputs.UnitOf(each.Quantity.Output));
         int digits = StudySections.Digits(spread.Mean, spread.Deviation);
         double[] values = [spread[0.05], spread[0.5], spread[0.95], spread.Mean];
         return
@@ -51,7 +51,7 @@ internal static class UncertaintyReport
     {
         var (threshold, chance, _, borderline) = passing;
         QuantityOfInterest quantity = study.Quantities[threshold.Quantity].Quantity;
-        string level = Show(threshold.Level, Readings.UnitOf(quantity.Reading), 6);
+        string level = Show(threshold.Level, PointOutputs.UnitOf(quantity.Output), 6);
         string near = Percent((double)borderline / study.Tally.Count);
         return $"The chance that {quantity.Name} is {threshold.Side} {level} is "
             + $"{Percent(chance.Value)} (95 % interval: {Percent(chance.Low)} to {Percent(chance.High)})."
@@ -63,14 +63,14 @@ internal static class UncertaintyReport
     private static void AddBands(ReportPage page, Bands bands, double[] times)
     {
         // Pressure and temperature first, probe by probe; stresses only if nothing else was asked for.
-        bool fieldsOnly = bands.Columns.Any(column => column.Reading <= Readings.Temperature);
-        var shown = bands.Columns.Index().Where(each => !fieldsOnly || each.Item.Reading <= Readings.Temperature)
-            .OrderBy(each => each.Item.Reading < Readings.Pressure).Take(StudySections.MostFigures);
+        bool fieldsOnly = bands.Columns.Any(column => column.Output <= PointOutputs.Temperature);
+        var shown = bands.Columns.Index().Where(each => !fieldsOnly || each.Item.Output <= PointOutputs.Temperature)
+            .OrderBy(each => each.Item.Output < PointOutputs.Pressure).Take(StudySections.MostFigures);
         foreach (var (index, column) in shown)
         {
             Spread[] spreads = bands.Of(index);
             double[] At(double share) => [.. spreads.Select(spread => spread[share])];
-            var chart = new Chart(Axis.Time(times), new Axis(column.Name, Readings.UnitOf(column.Reading)))
+            var chart = new Chart(Axis.Time(times), new Axis(column.Name, PointOutputs.UnitOf(column.Output)))
                 .Band("", times, At(0.05), At(0.95)).Band("", times, At(0.25), At(0.75))
                 .Line("", times, At(0.5), Pen.Number(0) with { Marker = null });
             page.Figure(chart, $"{column.Name}: the median, the middle half (dark) and 5 to 95 % (light).");

@@ -1,9 +1,9 @@
 using RomPetsc.Discretisation;
+using RomPetsc.Jobs;
 using RomPetsc.Physics;
 using RomPetsc.Reduced;
-using RomPetsc.Training;
-using static System.FormattableString;
 using static RomPetsc.Cli.Reports.DisplayUnit;
+using static System.FormattableString;
 
 namespace RomPetsc.Cli.Reports.Pages;
 

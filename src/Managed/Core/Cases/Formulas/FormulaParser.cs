@@ -281,5 +281,5 @@ internal sealed class FormulaParser
         ContinuesName(Current) || Current == '(' ? "Write * to multiply, and leave units out: all values are SI." : Syntax());
 
     private InputException Error(string cause, string fix) =>
-        new(new Fault(origin, $"In {key} = \"{TextFile.Excerpt(text)}\", {cause}", fix));
+        new(new Diagnostic(origin, $"In {key} = \"{TextFile.Excerpt(text)}\", {cause}", fix));
 }

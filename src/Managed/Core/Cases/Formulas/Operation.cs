@@ -12,7 +12,7 @@ internal enum Operation
     Add, Subtract, Multiply, Divide, Power, Atan2, Hypot, Mod, Min, Max,
 }
 
-/// <summary>The names, values and derivatives of the operations. Each passes NaN on, so that no fault is hidden.</summary>
+/// <summary>The names, values and derivatives of the operations. Each passes NaN on, so that no error is hidden.</summary>
 internal static class Operations
 {
     public static IReadOnlyDictionary<string, Operation> Functions { get; } = new Dictionary<string, Operation>

@@ -6,10 +6,10 @@ namespace RomPetsc.Cases.Sections;
 /// <summary>Reads the rows of a load from a CSV file.</summary>
 internal static partial class LoadFile
 {
-    private const int MostFaults = 20;
+    private const int MostErrors = 20;
     private const int RowsForChoice = 100;
 
-    /// <summary>The times and one column's values, leaving out its gaps. Faults throw.</summary>
+    /// <summary>The times and one column's values, leaving out its gaps. Diagnostics throw.</summary>
     /// <param name="text">The decoded file.</param>
     /// <param name="path">For messages.</param>
     /// <param name="column">The name that the case gives, if any.</param>
@@ -34,28 +34,28 @@ internal static partial class LoadFile
             warnings.Warn(table.HeaderOrigin, cause, "Convert them, or give the load a scale.");
         }
 
-        List<Fault> faults = [];
+        List<Diagnostic> diagnostics = [];
         List<double> times = [];
         List<Formula> values = [];
         foreach (CsvRow row in firstRows.Concat(table.Rows()))
         {
-            if (faults.Count == MostFaults || times.Count == CaseLimits.TableRows)
+            if (diagnostics.Count == MostErrors || times.Count == CaseLimits.TableRows)
             {
-                faults.Add(new Fault(
-                    row.Origin, $"Reading stops here: the limits are {MostFaults} bad rows and {CaseLimits.TableRows} in all."));
+                diagnostics.Add(new Diagnostic(
+                    row.Origin, $"Reading stops here: the limits are {MostErrors} bad rows and {CaseLimits.TableRows} in all."));
                 break;
             }
-            if (!row.TryNumber(timeColumn, out double? time, out Fault? fault)
-                || !row.TryNumber(valueColumn, out double? value, out fault))
-                faults.Add(fault);
+            if (!row.TryNumber(timeColumn, out double? time, out Diagnostic? diagnostic)
+                || !row.TryNumber(valueColumn, out double? value, out diagnostic))
+                diagnostics.Add(diagnostic);
             else if (value is null)
                 continue;
             else if (time is null)
-                faults.Add(new Fault(row.Origin, "This row has a value but no time.", "Give its time, in s."));
+                diagnostics.Add(new Diagnostic(row.Origin, "This row has a value but no time.", "Give its time, in s."));
             else if (times.Count > 0 && time <= times[^1])
             {
                 string cause = $"The time {Wording.Of(time.Value)} is not after {Wording.Of(times[^1])}, the one before it.";
-                faults.Add(new Fault(
+                diagnostics.Add(new Diagnostic(
                     row.Origin, cause, "Sort the rows by time, each once. For jumps use interpolation = \"step\"."));
             }
             else
@@ -64,9 +64,9 @@ internal static partial class LoadFile
                 values.Add(Formula.Constant(value.Value));
             }
         }
-        if (faults.Count == 0 && times.Count == 0)
-            faults.Add(new Fault(table.HeaderOrigin, "The table has no values.", "Add rows of a time and a value."));
-        return faults.Count == 0 ? ([.. times], [.. values]) : throw new InputException(faults);
+        if (diagnostics.Count == 0 && times.Count == 0)
+            diagnostics.Add(new Diagnostic(table.HeaderOrigin, "The table has no values.", "Add rows of a time and a value."));
+        return diagnostics.Count == 0 ? ([.. times], [.. values]) : throw new InputException(diagnostics);
     }
 
     private static (int Time, int Value) ChooseColumns(CsvTable table, List<CsvRow> firstRows, string? column, Origin origin)
@@ -76,7 +76,7 @@ internal static partial class LoadFile
         List<int> used = [.. Enumerable.Range(0, names.Count).Where(i => !hasHeader || names[i].Length > 0)];
         if (used.Count < 2)
         {
-            throw new InputException(new Fault(
+            throw new InputException(new Diagnostic(
                 table.HeaderOrigin, "A load's table needs two columns.", "Give the time in s, then the value."));
         }
 
@@ -97,7 +97,7 @@ internal static partial class LoadFile
             null => ($"{used.Count} columns of values", $"Choose one, as in column = \"{choices[0]}\"."),
             _ => ($"no column of values named '{TextFile.Excerpt(column)}'", Spelling.Suggest(column, choices)),
         };
-        throw new InputException(new Fault(origin, $"{table.HeaderOrigin.File} has {cause}.", fix));
+        throw new InputException(new Diagnostic(origin, $"{table.HeaderOrigin.File} has {cause}.", fix));
     }
 
     [GeneratedRegex(@"(?i)(?<!\p{L})(years?|yrs?|a|y|months?|weeks?|days?|d|hours?|hrs?|h|minutes?|min|ms)(?!\p{L})")]

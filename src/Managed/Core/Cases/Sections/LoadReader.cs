@@ -67,8 +67,8 @@ internal sealed class LoadReader(ValueReader reader, double end, string casePath
         }
         catch (InputException error)
         {
-            // A fault of the file as a whole is more likely mended in the case.
-            foreach (var (origin, cause, fix) in error.Faults)
+            // An error of the file as a whole is more likely mended in the case.
+            foreach (var (origin, cause, fix) in error.Diagnostics)
             {
                 reader.Findings.Error(
                     origin.Line > 0 ? origin : file.Origin, origin.Line > 0 ? cause : $"{origin}: {cause}", fix);

@@ -36,7 +36,7 @@ internal static class PointSections
                 entry.Origin, $"{entry.Key} would share its column of results with another.", "Give it a name of its own.");
         }
         Section section = reader.Open(entry);
-        int reading =
+        int output =
             ReadField(section.Required("field", "what to watch, such as \"T\", \"p\" or \"effective_stress_max\""), reader);
         TomlEntry? groupKey = section.Optional("group");
         TomlEntry? probeKey = section.Required("probe", "a probe's name, or else a group", unless: groupKey is not null);
@@ -50,13 +50,13 @@ internal static class PointSections
             reader.Findings.Error(
                 probeKey!.Origin, $"There is no probe named {probeKey.Description}.", Spelling.Suggest(name, probes));
         }
-        return new QuantityOfInterest(entry.Name, reading, lowest, probe, reader.Name(groupKey), entry.Origin);
+        return new QuantityOfInterest(entry.Name, output, lowest, probe, reader.Name(groupKey), entry.Origin);
     }
 
     private static int ReadField(TomlEntry? entry, ValueReader reader) => (entry?.Value as string)?.ToLowerInvariant() switch
     {
-        "temperature" => Readings.Temperature,
-        "pressure" => Readings.Pressure,
-        _ => reader.Choice(entry, Readings.Names) ?? 0,
+        "temperature" => PointOutputs.Temperature,
+        "pressure" => PointOutputs.Pressure,
+        _ => reader.Choice(entry, PointOutputs.Names) ?? 0,
     };
 }

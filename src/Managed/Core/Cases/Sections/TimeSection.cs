@@ -9,7 +9,7 @@ internal static class TimeSection
     /// <summary>A step below this share of the time it ends at keeps too few digits.</summary>
     private const double ShortestStep = 1e-13;
 
-    /// <summary>Zero, then the end of each step; zero alone after a fault.</summary>
+    /// <summary>Zero, then the end of each step; zero alone after an error.</summary>
     public static double[] Read(Section section, ValueReader reader)
     {
         TomlEntry? list = section.Optional("times");

@@ -6,8 +6,8 @@ using RomPetsc.Physics;
 namespace RomPetsc.Cases.Sections;
 
 /// <summary>
-/// Reads entries as numbers, choices, lists and formulas. A fault goes to the findings and gives null, as does an absent entry,
-/// so that reading goes on and every fault is found.
+/// Reads entries as numbers, choices, lists and formulas. An error goes to the findings and gives null, as does an absent entry,
+/// so that reading goes on and every error is found.
 /// </summary>
 internal sealed class ValueReader(Findings findings)
 {
@@ -34,7 +34,7 @@ internal sealed class ValueReader(Findings findings)
             findings.Error(other.Origin, $"{other.Key} contradicts {one.Name} on line {one.Origin.Line}.", fix);
     }
 
-    /// <summary>Never null: a fault or an absent entry gives <see cref="Formula.Unreadable"/>.</summary>
+    /// <summary>Never null: an error or an absent entry gives <see cref="Formula.Unreadable"/>.</summary>
     public Formula ReadFormula(TomlEntry? entry, Dependence allowed)
     {
         if (entry?.Value is double number)

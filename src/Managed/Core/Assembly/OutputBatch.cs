@@ -1,0 +1,84 @@
+using RomPetsc.Discretisation;
+using RomPetsc.Numerics;
+using RomPetsc.Numerics.Simd;
+using RomPetsc.Physics;
+
+namespace RomPetsc.Assembly;
+
+/// <summary>What a point is read for: a probe, and the quantities of interest that it is a candidate for.</summary>
+internal sealed record OutputRole(int? Probe, int[] Quantities)
+{
+    public static OutputRole FromRow(int[] row) =>
+        new(row[0] < 0 ? null : row[0], [.. Enumerable.Range(0, row.Length - 1).Where(quantity => row[1 + quantity] != 0)]);
+
+    /// <summary>As it is sent and stored: the probe or −1, and then a flag for each of the case's quantities.</summary>
+    public IEnumerable<int> ToRow(int quantities) =>
+        Enumerable.Range(0, quantities).Select(quantity => Quantities.Contains(quantity) ? 1 : 0).Prepend(Probe ?? -1);
+}
+
+/// <summary>Points where results are read. The last few may have no role; they fill the SIMD tile.</summary>
+internal sealed record OutputGroup(PointSet Points, IReadOnlyList<OutputRole> Roles);
+
+/// <summary>Points anywhere in the mesh, each interpolated from its own cell.</summary>
+internal sealed class OutputBatch : PointSet
+{
+    private const int MostPoints = 64;
+
+    private readonly PointStencil[] stencils;
+    private readonly BEntry[][] entries;
+    private readonly int dimension;
+
+    // The hoop strain u_x/x is taken as its limit ∂u_x/∂x within this distance of the axis.
+    private readonly double onAxis;
+
+    private OutputBatch(Subdomain part, PointStencil[] stencils, Point3[] positions)
+        : base(new LawKey(stencils[0].Material), StrainSet.All, positions, new double[positions.Length])
+    {
+        (this.stencils, dimension, onAxis) = (stencils, part.Dimension, 1e-9 * part.Size);
+        entries = [.. Enumerable.Range(0, Field.Count).Select(field =>
+            BEntry.Of(field, Strains, dimension, part.Geometry == Geometry.Axisymmetric))];
+    }
+
+    /// <summary>The <see cref="PointStencil.Number"/> of each point that has a role.</summary>
+    public IEnumerable<long> Numbers => stencils.Select(stencil => stencil.Number);
+
+    public static OutputGroup[] Of(Subdomain part) =>
+    [
+        .. InBatches(part.OutputPoints).Select(stencils => new OutputGroup(
+            new OutputBatch(part, stencils, PaddedPositions(stencils)),
+            [.. stencils.Select(stencil => new OutputRole(stencil.Probe, stencil.Quantities))])),
+    ];
+
+    public override void Interpolate(int field, ReadOnlySpan<double> coefficients, Span<double> rows)
+    {
+        field = Field.SpaceOf(field);
+        int components = field == Field.Displacement ? dimension : 1;
+        rows.Clear();
+        for (int point = 0; point < stencils.Length; point++)
+        {
+            int[] nodes = stencils[point].Nodes[field];
+            foreach (BEntry entry in entries[field])
+            {
+                double sum = 0;
+                for (int node = 0; node < nodes.Length; node++)
+                    sum += Shape(stencils[point], field, entry.Kind, node) * coefficients[nodes[node] * components + entry.Component];
+                rows[(entry.Row - Strains[field].First) * Points + point] += sum;
+            }
+        }
+    }
+
+    private double Shape(PointStencil stencil, int field, int kind, int node) => kind switch
+    {
+        ShapeKind.Value => stencil.Values[field][node],
+        ShapeKind.Hoop when dimension == 2 =>
+            stencil.Position.X > onAxis ? stencil.Values[field][node] / stencil.Position.X : stencil.Gradients[field][node].X,
+        _ => stencil.Gradients[field][node][kind - ShapeKind.Gradient],
+    };
+
+    private static IEnumerable<PointStencil[]> InBatches(IEnumerable<PointStencil> stencils) =>
+        stencils.GroupBy(stencil => stencil.Material).SelectMany(group => group.Chunk(MostPoints));
+
+    /// <summary>Filled out to whole tiles with repeats.</summary>
+    private static Point3[] PaddedPositions(PointStencil[] stencils) =>
+        [.. Enumerable.Range(0, Lanes.RoundUp(stencils.Length)).Select(i => stencils[i % stencils.Length].Position)];
+}

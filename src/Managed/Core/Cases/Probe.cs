@@ -1,0 +1,6 @@
+using RomPetsc.Input;
+using RomPetsc.Numerics;
+
+namespace RomPetsc.Cases;
+
+internal sealed record Probe(string Name, Point3 Position, Origin Origin);

@@ -1,0 +1,65 @@
+using RomPetsc.Cases;
+using RomPetsc.Input;
+using RomPetsc.Numerics;
+
+namespace RomPetsc.Discretisation;
+
+internal enum LoadRole
+{
+    /// <summary>A right-hand side of the weak form, as a rate: without the factor Δt.</summary>
+    Natural,
+
+    /// <summary>A right-hand side of the elastic solve that finds the initial stress.</summary>
+    InitialLoad,
+
+    /// <summary>The change since t = 0 of a prescribed value.</summary>
+    Prescribed,
+}
+
+/// <summary>What a load's scalar function multiplies.</summary>
+internal abstract record Pattern
+{
+    /// <summary>The facets that a boundary's load acts on, or the nodes that it prescribes.</summary>
+    internal sealed record OnBoundary(Condition Condition) : Pattern;
+
+    /// <summary>The test function at one of the case's point sources.</summary>
+    internal sealed record AtPoint(int Source) : Pattern;
+
+    /// <summary>∫ Value·v + Stress : ∇ˢv over one material or all. Stress is xx, yy, zz (the hoop), xy, yz, xz.</summary>
+    internal sealed record InCells(int? Material, Point3 Value, double[]? Stress = null) : Pattern;
+}
+
+internal delegate double ScalarFunction(ReadOnlySpan<double> parameters, Point3 position, double time);
+
+/// <summary>A load or a prescribed value: one scalar function times a fixed pattern.</summary>
+internal sealed class Load(ScalarFunction function)
+{
+    /// <summary>Unique in a case. Model files store it, so it must not change.</summary>
+    public required string Key { get; init; }
+
+    public required LoadRole Role { get; init; }
+
+    public required int Field { get; init; }
+
+    public required Dependence Dependence { get; init; }
+
+    public required Origin Origin { get; init; }
+
+    public required Pattern Pattern { get; init; }
+
+    /// <summary>All the loads of a case that are not zero by construction.</summary>
+    public static IReadOnlyList<Load> Of(CaseDefinition definition, int dimension) =>
+        new LoadList(definition, dimension).All;
+
+    /// <exception cref="InputException">The value is not finite.</exception>
+    public double Evaluate(ReadOnlySpan<double> parameters, Point3 position, double time)
+    {
+        double value = function(parameters, position, time);
+        return double.IsFinite(value) ? value : throw new InputException(NotFinite(Key, Origin, position, time));
+    }
+
+    public static Diagnostic NotFinite(string key, Origin origin, Point3 position, double time) => new(
+        origin,
+        FormattableString.Invariant($"'{key}' is not a finite number at {position} and t = {time:G6} s."),
+        "Look for a division by zero, an overflow, or a root or logarithm of a negative number.");
+}

@@ -1,0 +1,47 @@
+namespace RomPetsc.Physics;
+
+/// <summary>
+/// The quantities of the fields that a point sees. The law answers each with the flux that does work on it, so the
+/// residual is ∫ Σ flux·(the test function's strain component). Shear strains are engineering strains. The order keeps the
+/// generalised strains that any geometry needs side by side.
+/// </summary>
+internal static class Strain
+{
+    public const int Ux = 0, Uy = 1, Exx = 2, Eyy = 3, Gxy = 4, Ezz = 5, Gyz = 6, Gxz = 7, Uz = 8;
+    public const int P = 9, GradP = 10;
+    public const int T = 13, GradT = 14;
+    public const int Count = 17;
+
+    /// <summary>The strain generalised strains in the order of a tensor's components: xx, yy, zz, xy, yz, xz.</summary>
+    public static ReadOnlySpan<int> Tensor => [Exx, Eyy, Ezz, Gxy, Gyz, Gxz];
+
+    public static int FieldOf(int strain) => strain < P ? Field.Displacement : strain < T ? Field.Pressure : Field.Temperature;
+
+    /// <summary>No law depends on where a point has moved to; those generalised strains only carry the weight.</summary>
+    public static bool IsDisplacement(int strain) => strain is Ux or Uy or Uz;
+}
+
+internal readonly record struct StrainRange(int First, int Count)
+{
+    public int End => First + Count;
+
+    public bool Contains(int strain) => strain >= First && strain < End;
+}
+
+/// <summary>The generalised strains of each field that are in use. The others are zero.</summary>
+internal sealed class StrainSet(StrainRange[] byField)
+{
+    public static StrainSet All { get; } = new([new(Strain.Ux, 9), new(Strain.P, 4), new(Strain.T, 4)]);
+
+    public int[] Active { get; } = [.. byField.SelectMany(range => Enumerable.Range(range.First, range.Count))];
+
+    public StrainRange this[int field] => byField[Field.SpaceOf(field)];
+
+    /// <summary>The fewest that the equations need.</summary>
+    public static StrainSet For(int dimension, bool axisymmetric, Numerics.Point3 gravity)
+    {
+        int first = gravity.X != 0 ? Strain.Ux : gravity.Y != 0 ? Strain.Uy : Strain.Exx;
+        int last = dimension == 2 ? (axisymmetric ? Strain.Ezz : Strain.Gxy) : gravity.Z != 0 ? Strain.Uz : Strain.Gxz;
+        return new([new(first, last - first + 1), new(Strain.P, 1 + dimension), new(Strain.T, 1 + dimension)]);
+    }
+}

@@ -1,0 +1,46 @@
+using RomPetsc.Assembly;
+using RomPetsc.Numerics;
+using RomPetsc.Physics;
+
+namespace RomPetsc.Reduced;
+
+/// <summary>
+/// Over the region of one law, the integral of each strain component of each test mode times each strain component of each trial mode.
+/// With it any constant tangent is projected exactly, whatever the parameters. Rows and columns run over fields,
+/// then generalised strains, then modes.
+/// </summary>
+/// <param name="Law">The law of the region.</param>
+/// <param name="Place">Where in the region the law is linearised.</param>
+/// <param name="Integrals">Test by trial.</param>
+internal sealed record ProjectedOperator(LawKey Law, Point3 Place, Matrix Integrals)
+{
+    public static int Size(StrainSet strains, IReadOnlyList<int> modes) =>
+        Enumerable.Range(0, Field.Count).Sum(field => strains[field].Count * modes[field]);
+
+    /// <summary>Adds a multiple of what the batch's own rule gives.</summary>
+    public void Add(double factor, ModalBatch batch)
+    {
+        Matrix test = ByStrain(batch, batch.Test), trial = ByStrain(batch, batch.Trial);
+        for (int row = 0; row < test.Rows; row++)
+        {
+            Span<double> values = test[row];
+            for (int point = 0; point < values.Length; point++)
+                values[point] *= factor * batch.Weights[point];
+        }
+        Dense.AddRowProducts(test.Values, test.Rows, trial.Values, trial.Rows, batch.Points, Integrals.Values, Integrals.Columns);
+    }
+
+    private static Matrix ByStrain(ModalBatch batch, Matrix[] tables)
+    {
+        var rows = new Matrix(Size(batch.Strains, [.. tables.Select(table => table.Rows)]), batch.Points);
+        for (int field = 0, row = 0; field < Field.Count; field++)
+        {
+            for (int strain = 0; strain < batch.Strains[field].Count; strain++)
+            {
+                for (int mode = 0; mode < tables[field].Rows; mode++)
+                    tables[field][mode].Slice(strain * batch.Points, batch.Points).CopyTo(rows[row++]);
+            }
+        }
+        return rows;
+    }
+}

@@ -1,0 +1,103 @@
+using RomPetsc.Assembly;
+using RomPetsc.Discretisation;
+using RomPetsc.Numerics;
+using RomPetsc.Numerics.Simd;
+using RomPetsc.Physics;
+
+namespace RomPetsc.Output;
+
+/// <summary>
+/// A subdomain's fields at one time: u, p and T at the nodes of u, and the mean of the other outputs in each cell.
+/// </summary>
+internal static class FieldFrame
+{
+    /// <summary>Up to this many steps, evenly spread from the first to the last. Step 0 is the initial state.</summary>
+    public static int[] Steps(int count, int lastStep) => count > lastStep
+        ? [.. Enumerable.Range(0, lastStep + 1)]
+        : [.. Enumerable.Range(1, count).Select(frame => (int)((long)frame * lastStep / count))];
+
+    /// <summary>The cells' history must have been committed at this state.</summary>
+    public static VtkPiece Of(Subdomain part, double[] parameters, FieldVector state, Integrator<CellBatch> cells)
+    {
+        Point3[] points = part.Nodes(Field.Displacement).Positions;
+        double[] displacement = new double[3 * points.Length];
+        for (int i = 0; i < state[Field.Displacement].Length; i++)
+            displacement[i / part.Dimension * 3 + i % part.Dimension] = state[Field.Displacement][i];
+        Matrix means = CellMeans(state, cells);
+        string[] axes = ["x", "y", "z"], tensor = ["xx", "yy", "zz", "xy", "yz", "xz"];
+        VtkCell[] types = [.. part.Blocks.SelectMany(block => Enumerable.Repeat((VtkCell)block.VtkType, block.Count))];
+        return new VtkPiece(points, types, Connectivity(part))
+        {
+            PointArrays =
+            [
+                new("displacement", displacement, axes),
+                new("pressure", Absolute(part, state[Field.Pressure], at => part.Case.Initial.Pressure.Evaluate(parameters, at))),
+                new("temperature", Absolute(part, state[Field.Temperature], at =>
+                    part.Case.Initial.Temperature.Evaluate(parameters, at))),
+            ],
+            CellArrays =
+            [
+                new("total_stress", Columns(PointOutputs.TotalStress, 6), tensor),
+                new("effective_stress", Columns(PointOutputs.EffectiveStress, 6), tensor),
+                new("porosity", Columns(PointOutputs.Porosity, 1)),
+                new("darcy_flux", Columns(PointOutputs.DarcyFlux, 3), axes),
+                new("material", [.. part.Blocks.SelectMany(block => Enumerable.Repeat(block.Material + 1.0, block.Count))]),
+            ],
+        };
+
+        double[] Columns(int first, int count) => means.CopyOfColumns(first, count).Values.ToArray();
+    }
+
+    private static int[] Connectivity(Subdomain part) =>
+    [
+        .. part.Blocks.SelectMany(block => Enumerable.Range(0, block.Count).SelectMany(cell =>
+            block.VtkOrder.Select(node =>
+                block.Nodes(Field.Displacement)[cell * block.Shapes(Field.Displacement).Count + node]))),
+    ];
+
+    private static double[] Absolute(Subdomain part, ReadOnlySpan<double> change, Func<Point3, double> initial)
+    {
+        Point3[] points = part.Nodes(Field.Displacement).Positions;
+        double[] values = new double[points.Length];
+        foreach (CellBlock block in part.Blocks)
+        {
+            int[] fine = block.Nodes(Field.Displacement), coarse = block.Nodes(Field.Pressure);
+            int finePerCell = block.Shapes(Field.Displacement).Count, coarsePerCell = block.Shapes(Field.Pressure).Count;
+            for (int i = 0; i < fine.Length; i++)
+            {
+                double sum = 0;
+                for (int j = 0; j < coarsePerCell; j++)
+                {
+                    sum += block.LowerAtDisplacementNodes[i % finePerCell * coarsePerCell + j]
+                        * change[coarse[i / finePerCell * coarsePerCell + j]];
+                }
+                values[fine[i]] = sum;
+            }
+        }
+        for (int node = 0; node < points.Length; node++)
+            values[node] += initial(points[node]);
+        return values;
+    }
+
+    private static Matrix CellMeans(FieldVector state, Integrator<CellBatch> cells)
+    {
+        var means = new Matrix(cells.Sets.Sum(batch => batch.Cells.Length), PointOutputs.Count);
+        for (int index = 0, cell = 0; index < cells.Sets.Count; index++)
+        {
+            CellBatch batch = cells.Sets[index];
+            Span<double> outputs = cells.Points.Read(index, state, 0);
+            for (int lane = 0; lane < batch.Cells.Length; lane++, cell++)
+            {
+                double volume = 0;
+                for (int point = lane; point < batch.Points; point += Lanes.Tile)
+                {
+                    volume += batch.Weights[point];
+                    for (int output = 0; output < PointOutputs.Count; output++)
+                        means[cell, output] += batch.Weights[point] * outputs[output * batch.Points + point];
+                }
+                Dense.Scale(1 / volume, means[cell]);
+            }
+        }
+        return means;
+    }
+}

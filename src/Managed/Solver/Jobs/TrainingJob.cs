@@ -1,0 +1,97 @@
+using System.Security.Cryptography;
+using Microsoft.Extensions.Logging;
+using RomPetsc.Discretisation;
+using RomPetsc.Distributed;
+using RomPetsc.FullOrder;
+using RomPetsc.Input;
+using RomPetsc.Numerics;
+using RomPetsc.Physics;
+using RomPetsc.Progress;
+using RomPetsc.Reduced;
+using RomPetsc.Storage;
+using RomPetsc.Training;
+using RomPetsc.Training.Bases;
+using RomPetsc.Training.Greedy;
+using RomPetsc.Training.Quadrature;
+using RomPetsc.Training.Snapshots;
+
+namespace RomPetsc.Jobs;
+
+/// <summary>A training from a distributed mesh to a model file.</summary>
+/// <param name="Tolerance">On the relative error of each of u, p and T.</param>
+/// <param name="ModelPath">Where the model is written.</param>
+internal sealed record TrainingJob(double Tolerance, string ModelPath)
+{
+    /// <summary>Where finished full solves are kept; null keeps none.</summary>
+    public string? CheckpointFolder { get; init; }
+
+    public bool Resume { get; init; }
+
+    public IProgressSink Progress { get; init; } = NoProgress.Instance;
+
+    public required ILogger Log { get; init; }
+
+    /// <summary>Collective. A model is written even if the tolerance is not reached; its record then says why.</summary>
+    public (TrainingRecord Record, int ReusedSolves) Run(DistributedMesh mesh)
+    {
+        using FileStream? meshFile = mesh.Ranks.Rank == 0 ? File.OpenRead(mesh.Case.Mesh.Path) : null;
+        SolveStore? store = CheckpointFolder is null ? null : new SolveStore(mesh, CheckpointFolder, Resume, Log);
+        using var problem = new TrainingProblem(mesh, Tolerance);
+        using var model = new FullOrderModel(mesh);
+        Projection? equilibrium;
+        using (Progress.Begin("Initial stress", 0))
+            equilibrium = InitialStressTraining.Train(problem, model);
+        var solves = new FullSolves(problem, (at, task) => FullRun.Solve(model, problem.Spaces, at, task), store, Progress, Log);
+        TrainingResult result = new Trainer(problem, solves, new ModelFitter(problem, equilibrium, Log), Progress, Log).Train();
+
+        TrainedModel trained = result.Trained;
+        Matrix[] modes = trained.Basis.Nodal(problem.Archive);
+        TrainingRecord record = Describe(mesh.Part, result);
+        ReducedModel withOutputs = trained.Model with { OutputPoints = OutputPointSelection.For(problem, trained, modes) };
+        StoreWriter file = ModelWriter.Describe(withOutputs, record);
+        if (meshFile is not null)
+            AddMesh(file, meshFile, mesh.Part);
+        AddFields(file, mesh, modes);
+        file.Save(ModelPath, mesh.Ranks);
+        return (record, solves.Reused);
+    }
+
+    private static TrainingRecord Describe(Subdomain part, TrainingResult result) => new()
+    {
+        Release = typeof(TrainingJob).Assembly.GetName().Version!.ToString(3),
+        Dofs = part.TotalUnknowns,
+        Elements = part.TotalCells,
+        MeshSha256 = part.MeshSha256,
+        FullSolves = result.Comparisons.Length,
+        Limit = result.Limit,
+        Rounds = [.. result.Rounds],
+        KeptRound = result.KeptRound,
+        Comparisons = result.Comparisons,
+        SampledCells = result.Trained.Rule.Cells,
+        IndicatorCells = result.Trained.IndicatorCells,
+        Eigenvalues = [.. result.Trained.Basis.Spectra.Select(spectrum => spectrum.Eigenvalues)],
+        ProjectionErrors = [.. result.Trained.Basis.Spectra.Select(spectrum => spectrum.Errors)],
+    };
+
+    private static void AddMesh(StoreWriter file, FileStream meshFile, Subdomain part)
+    {
+        if (Convert.ToHexStringLower(SHA256.HashData(meshFile)) != part.MeshSha256)
+        {
+            throw new InputException(new Diagnostic(
+                new Origin(part.Case.Mesh.Path), "The mesh was changed during the training.", "Put it back, and add --resume."));
+        }
+        ModelWriter.AddMesh(file, meshFile);
+    }
+
+    private static void AddFields(StoreWriter file, DistributedMesh mesh, Matrix[] modes)
+    {
+        foreach (int field in (int[])[Field.Displacement, Field.Pressure])
+        {
+            NodeSpace nodes = mesh.Part.Nodes(field);
+            file.AddRows(ModelFile.NodesPath(field), mesh.Ranks, nodes.Total, 3, nodes.Canonical[..nodes.Owned],
+                (node, row) => (row[0], row[1], row[2]) = nodes.Positions[node]);
+        }
+        for (int field = 0; field < Field.CountWithInitial; field++)
+            file.AddNodal(ModelFile.ModesPath(field), mesh, field, modes[field]);
+    }
+}

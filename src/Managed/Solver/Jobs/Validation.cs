@@ -1,0 +1,127 @@
+using System.Diagnostics;
+using RomPetsc.Assembly;
+using RomPetsc.Cases;
+using RomPetsc.Discretisation;
+using RomPetsc.Distributed;
+using RomPetsc.FullOrder;
+using RomPetsc.Input;
+using RomPetsc.Numerics;
+using RomPetsc.Physics;
+using RomPetsc.Progress;
+using RomPetsc.Reduced;
+using RomPetsc.Training.Snapshots;
+
+namespace RomPetsc.Jobs;
+
+/// <summary>
+/// A reduced and a full run at the same parameters, and the seconds that each took. The reduced run is null if it failed.
+/// </summary>
+internal sealed record ValidationSample(
+    Comparison Comparison, History Full, ReducedRun? Reduced, double FullSeconds, double ReducedSeconds);
+
+/// <summary>
+/// Holds a model file against new full solves, field by field on the whole mesh. It shares no shortcut with training.
+/// </summary>
+internal sealed class Validation(ModelFile file, DistributedMesh mesh) : IDisposable
+{
+    private readonly Matrix[] modes = file.ReadModes(mesh.Part);
+    private readonly H1Product product = new(mesh);
+    private readonly FullOrderModel full = new(mesh);
+    private readonly Predictor predictor = new(file.Model);
+
+    /// <exception cref="InputException">Names each way in which the case is not the model's own.</exception>
+    public static void RequireSameCase(ModelFile file, CaseDefinition definition)
+    {
+        List<string> changes = CaseFingerprint.Differences(CaseFingerprint.Of(file.Model.Case), CaseFingerprint.Of(definition));
+        var origin = new Origin(definition.Source.Path);
+        Diagnostic[] diagnostics = [.. changes.Select(change => new Diagnostic(origin, $"{file.Path} was not trained on this case. {change}"))];
+        if (diagnostics.Length > 0)
+            throw new InputException(diagnostics);
+    }
+
+    public static void RequireSameMesh(ModelFile file, Subdomain part)
+    {
+        if (part.MeshSha256 != file.Record.MeshSha256)
+        {
+            throw new InputException(new Diagnostic(
+                new Origin(part.Case.Mesh.Path), $"{file.Path} was trained on another mesh.", "Use that one, or train again."));
+        }
+    }
+
+    /// <summary>Parameters that training did not solve: corners of the ranges for up to a third, and the rest inside.</summary>
+    public static List<double[]> FreshParameters(ModelFile file, int count, int seed)
+    {
+        CaseDefinition definition = file.Model.Case;
+        var samples = new ParameterSamples(definition.Parameters);
+        if (!samples.Vary || definition.Training.Reproduction)
+            return [file.Record.Comparisons[0].Parameters];
+
+        // The mask keeps the draws apart from those of a training with the same seed.
+        var random = new Random(seed ^ 0x5BD1E995);
+        double[][] solved = [.. file.Record.Comparisons.Select(comparison => comparison.Parameters)];
+        List<double[]> corners =
+            [.. samples.Corners(count + solved.Length, random).Where(each => samples.Distance(each, solved) > 0).Take(count / 3)];
+        return [.. samples.Inside(count - corners.Count, random), .. corners];
+    }
+
+    /// <summary>Collective.</summary>
+    public ValidationSample At(double[] parameters, IProgressTask progress)
+    {
+        // The first run warms the code; the second is timed.
+        predictor.TryRun(parameters);
+        var clock = Stopwatch.StartNew();
+        ReducedRun? reduced = predictor.TryRun(parameters);
+        double reducedSeconds = clock.Elapsed.TotalSeconds;
+
+        double[] times = mesh.Case.Times;
+        var norms = new ErrorNorms(mesh.Part, product);
+        FieldReplay? replay = mesh.Ranks.Any(reduced is null) ? null : new FieldReplay(mesh.Part, modes, reduced!.Trajectory);
+        clock.Restart();
+        for (full.Start(parameters); !full.IsFinished; clock.Start())
+        {
+            full.Step();
+            clock.Stop();
+            int step = full.StepsDone;
+            if (replay is not null)
+                norms.Add((times[step] - times[step - 1]) / times[^1], full.State, replay.StateAt(step));
+            progress.Advance(step);
+        }
+        double[] errors = replay is null ? [double.NaN, double.NaN, double.NaN] : norms.Relative(full.Resolutions(norms.Largest));
+        var comparison = new Comparison(parameters, errors, reduced?.EstimatedError ?? double.NaN, InBasis: false);
+        return new(comparison, full.CollectHistory(), reduced, clock.Elapsed.TotalSeconds, reducedSeconds);
+    }
+
+    public void Dispose()
+    {
+        full.Dispose();
+        product.Dispose();
+    }
+
+    /// <summary>Each field's L²(time; H¹) norm, and that of its error, summed step by step.</summary>
+    private sealed class ErrorNorms(Subdomain part, H1Product product)
+    {
+        private readonly double[] missed = new double[Field.Count], whole = new double[Field.Count];
+        private readonly double[] scratch = new double[part.LocalSize(Field.Displacement)];
+
+        /// <summary>Each field's largest H¹ norm in any step.</summary>
+        public double[] Largest { get; } = new double[Field.Count];
+
+        /// <summary>Collective. The reduced state is overwritten.</summary>
+        public void Add(double shareOfTime, FieldVector full, FieldVector reduced)
+        {
+            for (int field = 0; field < Field.Count; field++)
+            {
+                int owned = part.OwnedSize(field);
+                double squared = product.SquaredNorm(field, full[field][..owned], scratch);
+                whole[field] += shareOfTime * squared;
+                Largest[field] = Math.Max(Largest[field], Math.Sqrt(squared));
+                Dense.AddScaled(-1, full[field], reduced[field]);
+                missed[field] += shareOfTime * product.SquaredNorm(field, reduced[field][..owned], scratch);
+            }
+        }
+
+        /// <summary>A field that changes less than its floor is measured against that.</summary>
+        public double[] Relative(double[] floors) => [.. missed.Select((squared, field) =>
+            squared == 0 ? 0 : Math.Sqrt(squared) / Math.Max(Math.Sqrt(whole[field]), floors[field]))];
+    }
+}

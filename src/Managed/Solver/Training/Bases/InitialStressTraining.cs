@@ -1,0 +1,41 @@
+using RomPetsc.Discretisation;
+using RomPetsc.FullOrder;
+using RomPetsc.Numerics;
+using RomPetsc.Physics;
+using RomPetsc.Reduced;
+using RomPetsc.Training.Snapshots;
+
+namespace RomPetsc.Training.Bases;
+
+/// <summary>Reduces the preliminary elastic solve. It is linear, so it needs a basis but no quadrature rule.</summary>
+internal static class InitialStressTraining
+{
+    private const int MostSolves = 40, SolvesWithNothingNew = 2;
+
+    /// <summary>
+    /// Collective. Solves at parameters far apart until two in a row add nothing. Null if there is no such problem.
+    /// </summary>
+    public static Projection? Train(TrainingProblem problem, FullOrderModel model)
+    {
+        if (problem.Case.Initial.Stress is not null)
+            return null;
+        OrthonormalSet set = problem.Archive.Sets[Field.InitialDisplacement];
+        int withNothingNew = 0;
+        foreach (double[] parameters in problem.Spread(MostSolves).Prepend(problem.First))
+        {
+            int before = set.Count;
+            model.Start(parameters);
+            set.Absorb(model.InitialDisplacement, problem.Tolerance / 3);
+            withNothingNew = set.Count > before ? 0 : withNothingNew + 1;
+            if (withNothingNew == SolvesWithNothingNew)
+                break;
+        }
+        if (set.Count == 0)
+            return null;
+        Matrix none = new(0, 0);
+        Matrix[] modes = [set.Expand(Matrix.Identity(set.Count)), none, none];
+        ProjectedOperator[] regions = [.. problem.Integrals.Of(modes).Where(region => !region.Law.CarriedEnthalpyOnly)];
+        return new Projection(
+            [set.Count, 0, 0], [], regions, problem.Loads(modes, LoadRole.InitialLoad), problem.Mesh.Strains);
+    }
+}

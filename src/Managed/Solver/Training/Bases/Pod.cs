@@ -1,0 +1,60 @@
+using RomPetsc.Interop;
+using RomPetsc.Numerics;
+
+namespace RomPetsc.Training.Bases;
+
+/// <summary>Proper orthogonal decomposition of snapshots that are given as coefficients in an orthonormal set.</summary>
+/// <param name="Modes">Orthonormal rows, the most energetic first.</param>
+/// <param name="Eigenvalues">The Gramian's, one for each mode.</param>
+internal sealed record Pod(Matrix Modes, double[] Eigenvalues)
+{
+    // The Gramian squares the condition number: below this share of the first, an eigenvalue is rounding.
+    private const double Noise = 1e-15;
+
+    /// <summary>
+    /// The snapshots are rows. SLEPc gets the Gramian of the coefficients, whose eigenvectors are the modes themselves.
+    /// </summary>
+    public static Pod Of(Matrix snapshots)
+    {
+        int size = snapshots.Columns;
+        if (size == 0)
+            return new(new Matrix(0, 0), []);
+        Matrix coordinates = snapshots.Transposed(), gramian = coordinates.Dots(coordinates);
+        for (int i = 0; i < size; i++)
+        {
+            for (int j = 0; j < i; j++)
+                gramian[i, j] = gramian[j, i];
+        }
+        var (values, vectors) = SymmetricEigenproblem.Solve(size, gramian.Values);
+        int rank = Math.Min(snapshots.Rows, values.Count(value => value > Noise * values[0]));
+        Matrix modes = Matrix.FromRows(size, vectors[..rank]);
+
+        // Ranks on different processors must not come to different signs.
+        Communicator.World.Broadcast(modes.Values);
+        return new(modes, values[..rank]);
+    }
+
+    /// <summary>For each number of modes from zero, the largest norm of what they leave of any one group of rows.</summary>
+    public static double[] ProjectionErrors(Matrix modes, IEnumerable<Matrix> groups)
+    {
+        double[] errors = new double[modes.Rows + 1];
+        foreach (Matrix group in groups)
+        {
+            Matrix coefficients = modes.Dots(group), outside = group.Copy();
+            Dense.AddProduct(-1, coefficients.Transposed(), modes, outside);
+            double squared = Dense.Dot(outside.Values, outside.Values);
+            for (int count = modes.Rows; count >= 0; count--)
+            {
+                errors[count] = Math.Max(errors[count], Math.Sqrt(squared));
+                squared += count > 0 ? Dense.Dot(coefficients[count - 1], coefficients[count - 1]) : 0;
+            }
+        }
+        return errors;
+    }
+
+    /// <summary>The fewest modes that leave no more than this norm of any one group; all, if none do.</summary>
+    public Pod Truncated(IEnumerable<Matrix> groups, double tolerance) =>
+        Leading(ProjectionErrors(Modes, groups).TakeWhile(error => error > tolerance).Count());
+
+    public Pod Leading(int count) => count >= Modes.Rows ? this : new(Modes.Slice(0, count), Eigenvalues[..count]);
+}

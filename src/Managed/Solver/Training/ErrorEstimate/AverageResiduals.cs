@@ -1,0 +1,59 @@
+using RomPetsc.Assembly;
+using RomPetsc.Discretisation;
+using RomPetsc.Distributed;
+using RomPetsc.Interop;
+using RomPetsc.Numerics;
+using RomPetsc.Physics;
+using RomPetsc.Reduced;
+using RomPetsc.Training.Quadrature;
+
+namespace RomPetsc.Training.ErrorEstimate;
+
+/// <summary>The residuals of reduced runs on the whole mesh, averaged over time.</summary>
+internal static class AverageResiduals
+{
+    public static WindowedRun Windowed(ReducedModel model, Trajectory trajectory) => new(
+        trajectory,
+        [TimeWindow.Average(trajectory, model.Case.Times, model.Layout.OfState)],
+        new(new(model.Case, trajectory.Parameters), model.Strains));
+
+    /// <summary>Collective. One vector for each run, on owned nodes.</summary>
+    public static FieldVector[] Of(DistributedMesh mesh, Matrix[] modes, IReadOnlyList<WindowedRun> runs)
+    {
+        using IDisposable timed = Petsc.Event("RomSweep");
+        FieldVector[] residuals = [.. runs.Select(run => MinusLoads(mesh, run))];
+        int[] counts = [.. modes.Take(Field.Count).Select(ofField => ofField.Rows)];
+        foreach (CellBatch batch in mesh.Cells.Concat(mesh.OpenCells))
+        {
+            var sweep = new TrajectorySweep(ModalBatch.Of(batch, modes), counts);
+            for (int run = 0; run < runs.Count; run++)
+            {
+                double[] fluxes = sweep.Fluxes(runs[run], null).First();
+                for (int field = 0; field < Field.Count; field++)
+                    batch.AddTested(field, batch.RowsOf(field, fluxes), residuals[run][field]);
+            }
+        }
+        foreach (FieldVector residual in residuals)
+        {
+            for (int field = 0; field < Field.Count; field++)
+                mesh.Halo(field).Accumulate(residual[field]);
+        }
+        return residuals;
+    }
+
+    private static FieldVector MinusLoads(DistributedMesh mesh, WindowedRun run)
+    {
+        double[] times = mesh.Case.Times;
+        var loads = new LoadVector(mesh.Part, LoadRole.Natural);
+        FieldVector sum = mesh.Part.NewState();
+        loads.Start(run.Trajectory.Parameters);
+        for (int step = 1; step < times.Length; step++)
+        {
+            FieldVector now = loads.At(times[step]);
+            double dt = times[step] - times[step - 1];
+            for (int field = 0; field < Field.Count; field++)
+                Dense.AddScaled(-run.Windows[0].Weight(step, field) * (Field.Evolves(field) ? dt : 1), now[field], sum[field]);
+        }
+        return sum;
+    }
+}

@@ -1,0 +1,54 @@
+using RomPetsc.Assembly;
+using RomPetsc.Cases;
+using RomPetsc.FullOrder;
+using RomPetsc.Numerics;
+using RomPetsc.Physics;
+using RomPetsc.Reduced;
+using RomPetsc.Training.Quadrature;
+
+namespace RomPetsc.Training.ErrorEstimate;
+
+/// <summary>
+/// The paper's two residual indicators on the whole mesh, scaled as the hyper-reduced one is. Every method is collective.
+/// </summary>
+internal sealed class ExactIndicators(TrainingProblem problem, TrainedModel trained)
+{
+    private const double RieszTolerance = 1e-3;
+
+    private readonly Matrix[] modes = trained.Basis.Nodal(problem.Archive);
+
+    /// <summary>Each field's indicator.</summary>
+    public double[] Of(IndicatorKind kind, Trajectory trajectory)
+    {
+        ReducedModel model = trained.Model;
+        WindowedRun run = AverageResiduals.Windowed(model, trajectory);
+        double[] squared = kind == IndicatorKind.L2Residual
+            ? MeanSquaredDualNorms(run)
+            : SquaredDualNorms(AverageResiduals.Of(problem.Mesh, modes, [run])[0]);
+        int[] counts = model.Layout.OfState;
+        return ResidualScale.Relative([.. squared.Select((value, field) => trained.Basis.Amplitudes[field] * Math.Sqrt(value))],
+            trajectory, new LinearOperator(model.Regions, run.Tangents, counts, counts), counts, model.Case.Times);
+    }
+
+    private double[] MeanSquaredDualNorms(WindowedRun run)
+    {
+        double[] times = problem.Case.Times, mean = new double[Field.Count];
+        var replay = new FieldReplay(problem.Mesh.Part, modes, run.Trajectory);
+        var equations = new StepEquations(problem.Mesh);
+        equations.Start(run.Tangents.Instance, replay.InitialDisplacement());
+        for (int step = 1; step < times.Length; step++)
+        {
+            equations.BeginStep(times[step], times[step] - times[step - 1]);
+            equations.Evaluate(replay.StateAt(step));
+            equations.Commit();
+            Dense.AddScaled(equations.Dt / times[^1], SquaredDualNorms(equations.Residual), mean);
+        }
+        return mean;
+    }
+
+    private double[] SquaredDualNorms(FieldVector residual) => [.. Enumerable.Range(0, Field.Count).Select(field =>
+    {
+        double[] representer = problem.Spaces.Riesz(field).Solve(residual[field], RieszTolerance);
+        return Math.Abs(problem.Ranks.Sum(Dense.Dot(representer, residual[field][..representer.Length])));
+    })];
+}

@@ -1,0 +1,47 @@
+using RomPetsc.Cases;
+using RomPetsc.Interop;
+using RomPetsc.Reduced;
+using RomPetsc.Training.ErrorEstimate;
+
+namespace RomPetsc.Training.Greedy;
+
+/// <summary>Ranks the candidates by where one model is likely to be worst. Every method is collective.</summary>
+internal sealed class GreedySearch(TrainingProblem problem, TrainedModel trained, IReadOnlyList<Comparison> inBasis)
+{
+    /// <summary>
+    /// For each candidate, in the units of the tolerance; infinite where the model fails. Empty until it is needed.
+    /// </summary>
+    public double[] Scores { get; private set; } = [];
+
+    /// <summary>
+    /// The worst candidate, or null if all are solved. Nearness to one that is solved counts against it, so that checks differ.
+    /// </summary>
+    public double[]? Next(IReadOnlyList<double[]> solved)
+    {
+        if (Scores.Length == 0)
+            Scores = Score();
+        return problem.Candidates
+            .Zip(Scores, (candidate, score) => (candidate, score, distance: problem.Samples.Distance(candidate, solved)))
+            .Where(each => each.distance > 0)
+            .OrderByDescending(each => Math.Min(each.score, 1e300) * Math.Sqrt(each.distance))
+            .Select(each => each.candidate)
+            .FirstOrDefault();
+    }
+
+    /// <summary>
+    /// Each field's indicator is scaled by the errors at the solves in the basis, which makes the fields comparable.
+    /// </summary>
+    private double[] Score()
+    {
+        using IDisposable stage = Petsc.Stage("Greedy search");
+        IndicatorKind kind = problem.Settings.Indicator;
+        SharedRun[] runs =
+            SharedRun.At(trained.Model, [.. inBasis.Select(each => each.Parameters), .. problem.Candidates], problem.Ranks);
+        ExactIndicators? exact = kind == IndicatorKind.HyperReduced ? null : new(problem, trained);
+        double[][] indicators =
+            [.. runs.Select(run => exact is null || run.Trajectory is null ? run.Indicators : exact.Of(kind, run.Trajectory))];
+        var calibration = ErrorCalibration.Fit([.. inBasis.Select((each, index) => (indicators[index], each.Errors))]);
+        return [.. indicators.Skip(inBasis.Count).Select(calibration.Estimate).Select(score =>
+            double.IsNaN(score) ? double.PositiveInfinity : score)];
+    }
+}

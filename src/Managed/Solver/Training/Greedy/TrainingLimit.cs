@@ -1,0 +1,59 @@
+using RomPetsc.Cases;
+using RomPetsc.Numerics.LeastSquares;
+using RomPetsc.Physics;
+using RomPetsc.Reduced;
+using RomPetsc.Training.Snapshots;
+using static System.FormattableString;
+
+namespace RomPetsc.Training.Greedy;
+
+/// <summary>Says what kept a training from its tolerance.</summary>
+internal static class TrainingLimit
+{
+    public static string Explain(
+        TrainingProblem problem, TrainedModel trained, IReadOnlyList<ArchivedRun> runs, Comparison[] comparisons)
+    {
+        var (run, worst) = comparisons.Index().Where(each => each.Item.InBasis).MaxBy(each => each.Item.Worst);
+        if (worst.Worst <= problem.Tolerance)
+            return TooFewSolves(runs.Count, allWithinTolerance: comparisons.All(each => each.Worst <= problem.Tolerance));
+        if (double.IsInfinity(worst.Worst))
+        {
+            return "The limit is stability: the reduced equations do not converge at parameters in their own basis. "
+                + "Try shorter time steps, or training.linear_terms = \"sampled\".";
+        }
+
+        int field = Array.IndexOf(worst.Errors, worst.Worst);
+        double projection = trained.Basis.ProjectionErrors(runs[run], problem.Case.Times)[field];
+        string found = Invariant($"{Field.Symbols[field]} is off by {worst.Worst:0.0e0} at parameters in the basis, ")
+            + Invariant($"where the modes alone miss {projection:0.0e0}.");
+        string? relax = RelaxBasis(problem.Settings);
+        if (projection > 0.3 * worst.Worst)
+            return $"The limit is the basis: {found} {relax ?? "Ask for a looser tolerance."}";
+        if (problem.Settings.QuadratureTolerance is not null || trained.Rule.Stop is not (NnlsStop.Tolerance or NnlsStop.Optimal))
+        {
+            return $"The limit is the quadrature rule (NNLS stopped on: {trained.Rule.Stop}): {found} "
+                + "Lower training.quadrature_tolerance, or try training.quadrature = \"full\".";
+        }
+        return $"The limit is the Galerkin projection: {found} "
+            + (relax ?? "If the full solves cut their steps, shorten the case's steps; otherwise ask for a looser tolerance.");
+    }
+
+    private static string TooFewSolves(int solves, bool allWithinTolerance) =>
+        Invariant($"The limit is the number of full solves, {solves}: ")
+        + (allWithinTolerance
+            ? "too few were left to confirm the model with a safe margin at parameters outside its basis."
+            : "the model meets the tolerance at the parameters in its basis, but not between them.")
+        + " Raise training.max_full_solves and add --resume, or narrow the parameters' ranges.";
+
+    /// <summary>Null if the case puts no limit on the basis.</summary>
+    private static string? RelaxBasis(TrainingSettings settings)
+    {
+        (string Key, object? Value)[] limits =
+        [
+            ("max_modes", settings.MaxModes), ("pod_tolerance", settings.PodTolerance),
+            ("snapshot_steps", settings.SnapshotSteps),
+        ];
+        string[] keys = [.. limits.Where(limit => limit.Value is not null).Select(limit => "training." + limit.Key)];
+        return keys.Length > 0 ? $"Relax {string.Join(" or ", keys)}." : null;
+    }
+}

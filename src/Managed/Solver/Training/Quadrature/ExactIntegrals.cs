@@ -1,0 +1,63 @@
+using RomPetsc.Assembly;
+using RomPetsc.Distributed;
+using RomPetsc.Numerics;
+using RomPetsc.Reduced;
+
+namespace RomPetsc.Training.Quadrature;
+
+/// <summary>The <see cref="ProjectedOperator"/>s over the whole mesh, and what an empirical rule misses of them.</summary>
+internal sealed class ExactIntegrals
+{
+    private readonly DistributedMesh mesh;
+    private readonly CellBatch[] batches;
+    private readonly (LawKey Law, Point3 Place)[] regions;
+
+    /// <summary>Collective. Each law is linearised at its point nearest to its region's centre.</summary>
+    public ExactIntegrals(DistributedMesh mesh)
+    {
+        (this.mesh, batches) = (mesh, [.. mesh.Cells, .. mesh.OpenCells]);
+        regions = [.. PointExchange.Laws(batches.Select(batch => batch.Law), mesh.Ranks).Select(law => (law, Middle(law)))];
+    }
+
+    /// <summary>The exact integrals less those of a rule.</summary>
+    public static ProjectedOperator[] Corrections(
+        IEnumerable<ProjectedOperator> exact, IEnumerable<PointTable> rule, Physics.StrainSet strains) =>
+    [
+        .. exact.Select(region =>
+        {
+            ProjectedOperator correction = region with { Integrals = region.Integrals.Copy() };
+            foreach (ModalBatch batch in rule.Where(each => each.Law == region.Law).SelectMany(each => each.ToBatches(strains)))
+                correction.Add(-1, batch);
+            return correction;
+        }),
+    ];
+
+    /// <summary>
+    /// Collective. The modes are rows of nodal values for each field; without test modes, the trial modes serve.
+    /// </summary>
+    public ProjectedOperator[] Of(Matrix[] trial, Matrix[]? test = null) =>
+    [
+        .. regions.Select(region =>
+        {
+            var projected = new ProjectedOperator(region.Law, region.Place, new Matrix(Size(test ?? trial), Size(trial)));
+            foreach (CellBatch batch in batches.Where(batch => batch.Law == region.Law))
+                projected.Add(1, ModalBatch.Of(batch, trial, test));
+            mesh.Ranks.Sum(projected.Integrals.Values);
+            return projected;
+        }),
+    ];
+
+    private int Size(Matrix[] modes) => ProjectedOperator.Size(mesh.Strains, [.. modes.Select(ofField => ofField.Rows)]);
+
+    private Point3 Middle(LawKey law)
+    {
+        IEnumerable<(Point3 Position, double Weight)> points =
+            batches.Where(batch => batch.Law == law).SelectMany(batch => batch.Positions.Zip(batch.Weights));
+        double[] moments =
+            [.. Enumerable.Range(0, 4).Select(axis => points.Sum(point => point.Weight * (axis < 3 ? point.Position[axis] : 1)))];
+        mesh.Ranks.Sum(moments);
+        Point3 centre = 1 / moments[3] * new Point3(moments[0], moments[1], moments[2]);
+        Point3[] nearest = [.. points.Select(point => point.Position).OrderBy(position => (position - centre).Length).Take(1)];
+        return mesh.Ranks.AllGather<Point3>(nearest).MinBy(position => (position - centre).Length);
+    }
+}

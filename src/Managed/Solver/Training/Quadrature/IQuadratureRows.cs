@@ -1,0 +1,20 @@
+using RomPetsc.Numerics;
+
+namespace RomPetsc.Training.Quadrature;
+
+/// <summary>
+/// The conditions that an empirical quadrature rule must meet: the rows of its matrix, for the elements of one batch at a time.
+/// </summary>
+internal interface IQuadratureRows
+{
+    /// <summary>The length of a column.</summary>
+    int Count { get; }
+
+    IReadOnlyList<WindowedRun> Runs { get; }
+
+    /// <summary>
+    /// Adds what a window's residuals contribute to the columns. Windows come in order; both matrices have a column for each
+    /// lane.
+    /// </summary>
+    void Add(int run, int window, Matrix residuals, Matrix columns);
+}

@@ -1,0 +1,95 @@
+using RomPetsc.Numerics;
+using RomPetsc.Numerics.Simd;
+using RomPetsc.Physics;
+using RomPetsc.Reduced;
+using RomPetsc.Training.Snapshots;
+
+namespace RomPetsc.Training.Quadrature;
+
+/// <summary>
+/// Rows whose norm is the error that a quadrature rule causes in the reduced solution. The paper multiplies each step's
+/// residual r by the inverse Jacobian; here the error is also carried on in time, e = J⁻¹(r + S e⁻) with S the storage
+/// terms, and weighed as the tolerance is. A sparse random projection folds all runs, steps and modes into a fixed
+/// number of rows as they are made.
+/// </summary>
+internal sealed class StateErrorRows : IQuadratureRows
+{
+    // Steps are summed in windows. With no other parameters to pin the rule down, it would go astray within long ones.
+    private const int WindowsOfMany = 12, WindowsOfOne = 120;
+    private const int RowsPerEntry = 4;
+
+    private readonly List<WindowedRun> runs = [];
+    private readonly List<Propagation[]> propagations = [];
+    private readonly Matrix given, carried;
+
+    /// <param name="model">Its layout and regions are used.</param>
+    /// <param name="trajectories">Where the rule must hold.</param>
+    /// <param name="random">Draws the projection.</param>
+    /// <param name="isAlone">Whether the rule is fitted to these trajectories and no others.</param>
+    public StateErrorRows(ReducedModel model, IEnumerable<Trajectory> trajectories, Random random, bool isAlone = false)
+    {
+        double[] times = model.Case.Times;
+        int[] modes = model.Layout.OfState;
+        int[] ends = model.Case.Training.SnapshotSteps ?? WindowEnds(times.Length - 1, isAlone ? WindowsOfOne : WindowsOfMany);
+        Count = Lanes.RoundUp(200 + 20 * model.Layout.Unknowns) - 1;
+        (given, carried) = (Matrix.Aligned(2 * modes.Sum(), Lanes.Tile), Matrix.Aligned(modes.Sum(), Lanes.Tile));
+        foreach (Trajectory trajectory in trajectories)
+        {
+            var tangents = new InitialTangents(new(model.Case, trajectory.Parameters), model.Strains);
+            var linear = new LinearOperator(model.Regions, tangents, modes, modes);
+            TimeWindow[] windows =
+                [.. ends.Prepend(0).Zip(ends, (before, end) => TimeWindow.LongStep(trajectory, times, modes, before + 1, end))];
+            double[][] weights = StepWeights(trajectory, modes, times);
+            runs.Add(new WindowedRun(trajectory, windows, tangents));
+            propagations.Add([.. windows.Select(window => Propagate(model.Layout, linear, window, times, weights, random))]);
+        }
+    }
+
+    public int Count { get; }
+
+    public IReadOnlyList<WindowedRun> Runs => runs;
+
+    public void Add(int run, int window, Matrix residuals, Matrix columns)
+    {
+        var (operation, weights, targets) = propagations[run][window];
+        Matrix errors = given.Slice(residuals.Rows, residuals.Rows);
+        if (window == 0)
+            errors.Values.Clear();
+        residuals.Values.CopyTo(given.Values);
+        Tiles.Multiply(operation, given.Values, carried.Values);
+        carried.Values.CopyTo(errors.Values);
+        Tiles.Scatter(carried.Values, weights, targets, columns.Values);
+    }
+
+    /// <summary>Single steps at first, where the solution changes fastest.</summary>
+    private static int[] WindowEnds(int steps, int windows) => [.. Enumerable.Range(1, windows)
+        .Select(window => Math.Min(steps, Math.Max(window, (int)Math.Round(steps * Math.Pow((double)window / windows, 2)))))
+        .Distinct()];
+
+    private static double[][] StepWeights(Trajectory trajectory, int[] modes, double[] times) =>
+    [
+        .. trajectory.Norms(modes, times).Select((norm, field) =>
+            ArchivedRun.StepWeights(trajectory.States.CopyOfColumns(modes[..field].Sum(), modes[field]), times, norm)),
+    ];
+
+    private Propagation Propagate(
+        ModeLayout layout, LinearOperator linear, TimeWindow window, double[] times, double[][] stepWeights, Random random)
+    {
+        int size = layout.StateSize;
+        Matrix jacobian = new(size, size), storage = linear.Instant.Copy();
+        linear.ForStep(times[window.Last] - times[window.First - 1], jacobian);
+        storage.Slice(0, layout.Modes[Field.Displacement]).Values.Clear();
+        Matrix inverse =
+            layout.Invert(jacobian) ?? throw new ConvergenceException("The reduced equations are singular for this basis.");
+        double[] weights =
+        [
+            .. stepWeights.Select(ofSteps => Dense.Norm(ofSteps.AsSpan(window.First..(window.Last + 1))))
+                .SelectMany((weight, field) => Enumerable.Repeat(weight, layout.Modes[field] * RowsPerEntry))
+                .Select(weight => (2 * random.Next(2) - 1) * weight / Math.Sqrt(RowsPerEntry)),
+        ];
+        return new(Matrix.SideBySide(inverse, inverse.Times(storage)), weights, [.. weights.Select(_ => random.Next(Count))]);
+    }
+
+    /// <summary>The matrix that takes [r, e⁻] to e, and where each entry of e is added with what weight.</summary>
+    private sealed record Propagation(Matrix Operation, double[] Weights, int[] Targets);
+}

@@ -1,0 +1,73 @@
+using RomPetsc.Assembly;
+using RomPetsc.Numerics;
+using RomPetsc.Physics;
+using RomPetsc.Reduced;
+
+namespace RomPetsc.Training.Quadrature;
+
+/// <summary>A trajectory, the windows that it is looked at through, and its case's laws.</summary>
+internal sealed record WindowedRun(Trajectory Trajectory, IReadOnlyList<TimeWindow> Windows, InitialTangents Tangents);
+
+/// <summary>
+/// Runs the law at one batch of points along known trajectories. Given the states, points do not depend on each
+/// other, so the mesh is swept a batch at a time, in the cache, and no internal variable of the whole mesh is kept.
+/// </summary>
+internal sealed class TrajectorySweep(ModalBatch batch, int[] modes)
+{
+    private readonly MaterialPoints history = new([batch]);
+    private readonly FieldVector state = new(modes);
+    private readonly double[] sums = new double[Strain.Count * batch.Points];
+    private readonly double[] strains = new double[Strain.Count * batch.Points];
+
+    /// <summary>
+    /// Each window's sum of the weighted fluxes, a row for each strain component; less their linear part if a region is given.
+    /// </summary>
+    public IEnumerable<double[]> Fluxes(WindowedRun run, ProjectedOperator? region)
+    {
+        double[] times = run.Tangents.Instance.Case.Times;
+        history.Start(run.Tangents.Instance, run.Trajectory.InitialDisplacement);
+        foreach (TimeWindow window in run.Windows)
+        {
+            Array.Clear(sums);
+            for (int step = window.First; step <= window.Last; step++)
+            {
+                state.CopyFrom(run.Trajectory.States[step]);
+                Span<double> fluxes = history.Fluxes(0, state, times[step] - times[step - 1]);
+                for (int field = 0; field < Field.Count; field++)
+                {
+                    if (window.Weight(step, field) is not 0 and var weight)
+                        Dense.AddScaled(weight, batch.RowsOf(field, fluxes), batch.RowsOf(field, sums));
+                }
+                history.Commit();
+            }
+            if (region is not null)
+                SubtractLinearPart(run.Tangents.Of(region), window);
+            yield return sums;
+        }
+    }
+
+    private void SubtractLinearPart(InitialTangent tangent, TimeWindow window)
+    {
+        Subtract(tangent, window.Held, entry => Field.Evolves(Strain.FieldOf(entry.Flux)) ? 0 : entry.Instant);
+        Subtract(tangent, window.Gained, entry => Field.Evolves(Strain.FieldOf(entry.Flux)) ? entry.Instant : 0);
+        Subtract(tangent, window.Flowed, entry => entry.Rate);
+    }
+
+    private void Subtract(InitialTangent tangent, FieldVector states, Func<InitialTangent.Entry, double> slopeOf)
+    {
+        int points = batch.Points;
+        Span<double> weights = stackalloc double[points];
+        for (int field = 0; field < Field.Count; field++)
+            batch.Interpolate(field, states[field], batch.RowsOf(field, strains));
+        foreach (InitialTangent.Entry entry in tangent.Entries)
+        {
+            if (slopeOf(entry) is not 0 and var slope)
+            {
+                weights.Clear();
+                Dense.AddScaled(-slope, batch.Weights, weights);
+                Dense.AddProducts(
+                    weights, strains.AsSpan(entry.Strain * points, points), sums.AsSpan(entry.Flux * points, points));
+            }
+        }
+    }
+}

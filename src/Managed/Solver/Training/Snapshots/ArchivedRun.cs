@@ -1,0 +1,56 @@
+using RomPetsc.Numerics;
+using RomPetsc.Physics;
+
+namespace RomPetsc.Training.Snapshots;
+
+/// <summary>A full solve in the coordinates of the <see cref="SnapshotArchive"/>.</summary>
+/// <param name="Parameters">In the case's order.</param>
+/// <param name="States">For each field, a row for each time from t = 0. It lacks functions that were archived later.</param>
+/// <param name="Norms">Each field's root mean square in time, but no less than the solver resolves.</param>
+/// <param name="Outside">The same norm of what the archive does not hold.</param>
+internal sealed record ArchivedRun(double[] Parameters, Matrix[] States, double[] Norms, double[] Outside)
+{
+    /// <summary>The discrete L² norm in time of rows of coefficients, as a root mean square.</summary>
+    public static double NormInTime(Matrix states, double[] times) => Math.Sqrt(
+        Enumerable.Range(1, times.Length - 1).Sum(step => (times[step] - times[step - 1]) * Dense.Dot(states[step], states[step]))
+        / times[^1]);
+
+    /// <summary>
+    /// For each time, the factor that makes a state's error its share of the run's relative error. Short steps count
+    /// as if all steps were equal, so that the first years of a run of millennia are not lost.
+    /// </summary>
+    public static double[] StepWeights(Matrix states, double[] times, double norm)
+    {
+        double overSteps = Math.Max(Dense.Dot(states.Values, states.Values), 1e-4 * norm * norm * times.Length);
+        return [.. times.Select((time, step) =>
+            step == 0 || norm == 0
+                ? 0
+                : Math.Sqrt(Math.Max((time - times[step - 1]) / (times[^1] * norm * norm), 1 / overSteps)))];
+    }
+
+    /// <summary>
+    /// Some states times their weights. If they are not all, each also stands for the steps since the one before.
+    /// </summary>
+    public static Matrix Weighted(Matrix states, double[] times, double norm, int[]? steps = null)
+    {
+        double[] weights = StepWeights(states, times, norm);
+        steps ??= [.. Enumerable.Range(1, times.Length - 1)];
+        var weighted = new Matrix(steps.Length, states.Columns);
+        for (int row = 0; row < steps.Length; row++)
+        {
+            Range stoodFor = (row == 0 ? 1 : steps[row - 1] + 1)..(steps[row] + 1);
+            Dense.AddScaled(Dense.Norm(weights.AsSpan(stoodFor)), states[steps[row]], weighted[row]);
+        }
+        return weighted;
+    }
+
+    /// <summary>The relative errors of u, p and T of other states, given in the same coordinates.</summary>
+    public double[] ErrorsOf(IReadOnlyList<Matrix> others, double[] times) => [.. Enumerable.Range(0, Field.Count).Select(field =>
+    {
+        int columns = Math.Max(States[field].Columns, others[field].Columns);
+        Matrix difference = Matrix.Stack(columns, States[field]);
+        Dense.AddScaled(-1, Matrix.Stack(columns, others[field]).Values, difference.Values);
+        double error = double.Hypot(NormInTime(difference, times), Outside[field]);
+        return error == 0 ? 0 : error / Norms[field];
+    })];
+}

@@ -1,0 +1,88 @@
+using Microsoft.Extensions.Logging;
+using RomPetsc.Checkpoints;
+using RomPetsc.Distributed;
+using RomPetsc.Physics;
+using RomPetsc.Storage;
+
+namespace RomPetsc.Training.Snapshots;
+
+/// <summary>
+/// A training's checkpoint: a file for each finished full solve. It depends neither on the tolerance nor on the ranks.
+/// </summary>
+internal sealed class SolveStore
+{
+    private static readonly StoreFormat Format = new("rompetsc-full-solve", 1, "RomPetsc training checkpoint");
+
+    private readonly DistributedMesh mesh;
+    private readonly string folder;
+    private readonly RunIdentity identity;
+
+    /// <summary>Collective. Without <paramref name="resume"/>, earlier solves stay until the first new one is finished.</summary>
+    /// <exception cref="InputException">The solves to resume from belong to another case or mesh.</exception>
+    public SolveStore(DistributedMesh mesh, string folder, bool resume, ILogger log)
+    {
+        (this.mesh, this.folder, identity) = (mesh, folder, RunIdentity.OfTraining(mesh.Part));
+        for (; resume && File.Exists(PathOf(Count)); Count++)
+        {
+            using var file = new StoreReader(PathOf(Count), Format);
+            identity.RequireSame(file);
+        }
+        if (resume && Count == 0)
+            log.LogInformation("There are no full solves in {Folder}, so the training starts from the beginning.", folder);
+        else if (resume)
+            log.LogInformation("Resuming with {Count} full solves from {Folder}.", Count, folder);
+        else if (File.Exists(PathOf(0)))
+            log.LogWarning(
+                "{Folder} holds earlier full solves. This training will replace them; --resume would reuse them.", folder);
+        mesh.Ranks.Barrier();
+    }
+
+    public int Count { get; private set; }
+
+    public FullRun Read(int index)
+    {
+        using var file = new StoreReader(PathOf(index), Format);
+        return file.Guard(() => new FullRun(
+            file.Doubles("parameters"),
+            [.. Field.Symbols.Select((name, field) => file.Nodal(
+                $"functions_{name}", mesh.Part.Nodes(field).Canonical[..mesh.Part.Nodes(field).Owned],
+                mesh.Part.Components(field)))],
+            [.. Field.Symbols.Select(name => file.Matrix($"coefficients_{name}"))],
+            file.Doubles("resolutions")));
+    }
+
+    /// <summary>Collective.</summary>
+    public void Add(FullRun run)
+    {
+        var file = new StoreWriter(Format);
+        identity.AddTo(file);
+        file.Add("parameters", run.Parameters);
+        file.Add("resolutions", run.Resolutions);
+        foreach (var (field, name) in Field.Symbols.Index())
+        {
+            file.Add($"coefficients_{name}", run.Coefficients[field]);
+            file.AddNodal($"functions_{name}", mesh, field, run.Functions[field]);
+        }
+
+        // Earlier solves give way only to one that is safely on disk.
+        string next = Path.Combine(folder, "full-solve-next.h5");
+        if (mesh.Ranks.Rank == 0)
+            Directory.CreateDirectory(folder);
+        file.Save(next, mesh.Ranks);
+        if (mesh.Ranks.Rank == 0)
+        {
+            DropLaterSolves();
+            File.Move(next, PathOf(Count), overwrite: true);
+        }
+        Count++;
+    }
+
+    /// <summary>The last first, so that what a kill leaves is still the start of one training.</summary>
+    private void DropLaterSolves()
+    {
+        foreach (string path in Enumerable.InfiniteSequence(Count + 1, 1).Select(PathOf).TakeWhile(File.Exists).Reverse())
+            File.Delete(path);
+    }
+
+    private string PathOf(int index) => Path.Combine(folder, $"full-solve-{index + 1:D3}.h5");
+}

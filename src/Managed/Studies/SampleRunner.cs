@@ -1,0 +1,40 @@
+using RomPetsc.Assembly;
+using RomPetsc.Reduced;
+
+namespace RomPetsc.Studies;
+
+/// <summary>What became of one sample. The status is one of the words of <see cref="SampleStatus"/>.</summary>
+internal sealed record SampleOutcome(
+    string Status, string Message = "", History? History = null, double EstimatedError = double.NaN);
+
+/// <summary>The words in the status column of samples.csv.</summary>
+internal static class SampleStatus
+{
+    public const string Ok = "ok", Extrapolated = "extrapolated";
+    public const string Unreadable = "unreadable", OutOfRange = "out_of_range", Impossible = "impossible";
+    public const string NotConverged = "not_converged";
+}
+
+/// <summary>Predicts one sample after another, and turns a failure into a status. Each thread needs its own.</summary>
+internal sealed class SampleRunner(ReducedModel model, bool extrapolate)
+{
+    private readonly Predictor predictor = new(model);
+
+    public SampleOutcome Run(double[] parameters)
+    {
+        try
+        {
+            bool outside = model.Admit(parameters, extrapolate);
+            ReducedRun run = predictor.Run(parameters);
+            return new(outside ? SampleStatus.Extrapolated : SampleStatus.Ok, "", run.History, run.EstimatedError);
+        }
+        catch (InputException refusal)
+        {
+            return new(extrapolate ? SampleStatus.Impossible : SampleStatus.OutOfRange, string.Join(' ', refusal.Diagnostics));
+        }
+        catch (ConvergenceException failure)
+        {
+            return new(SampleStatus.NotConverged, failure.Message);
+        }
+    }
+}

@@ -1,0 +1,35 @@
+using RomPetsc.Assembly;
+using RomPetsc.Output;
+
+namespace RomPetsc.Studies.Uncertainty;
+
+/// <summary>The distribution of probe columns at every time. Its memory does not grow with the number of samples.</summary>
+internal sealed class Bands
+{
+    private const int MostBytes = 64 << 20, LeastBins = 128, MostBins = 2048;
+
+    private readonly double[] times;
+    private readonly RunningHistogram[] cells;
+
+    public Bands(double[] times, IReadOnlyList<ProbeColumn> columns)
+    {
+        (this.times, Columns) = (times, [.. columns]);
+        int count = checked(times.Length * columns.Count);
+        int bins = Math.Clamp(MostBytes / sizeof(int) / Math.Max(count, 1), LeastBins, MostBins) & ~1;
+        cells = [.. Enumerable.Range(0, count).Select(_ => new RunningHistogram(bins))];
+    }
+
+    public ProbeColumn[] Columns { get; }
+
+    public void Add(History history)
+    {
+        for (int step = 0, cell = 0; step < times.Length; step++)
+        {
+            foreach (ProbeColumn column in Columns)
+                cells[cell++].Add(history.At(step, column.Probe)[column.Output]);
+        }
+    }
+
+    /// <summary>One of the <see cref="Columns"/> at each time.</summary>
+    public Spread[] Of(int column) => [.. times.Select((_, step) => cells[step * Columns.Length + column].Spread())];
+}
