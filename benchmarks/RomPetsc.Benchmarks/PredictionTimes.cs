@@ -24,7 +24,7 @@ internal static class PredictionTimes
         state.CopyFrom(trajectory.States[1]);
         equations.Start(
             new InitialTangents(new CaseInstance(model.Case, samples[0]), model.Strains), trajectory.InitialDisplacement);
-        equations.BeginStep(rest, model.Case.Times[1], model.Case.Times[1]);
+        equations.BeginStage(model.Grid.Stages[1], rest, rest);
 
         // Only the products with the modes are counted; the law's arithmetic takes time but earns nothing.
         int size = model.Layout.StateSize;

@@ -40,16 +40,20 @@ internal static class PaperExperiments
         Petsc.Stop();
     }
 
+    private static TrainingProblem Problem(FullOrderModel model, double[][] candidates) => new(
+        model.Mesh, new ParameterSpace(model.Mesh.Case) { Candidates = candidates },
+        TrainingSteps.Grid(model.Mesh.Case, model.Mesh.Case.Times), Tolerance);
+
     private static void Reproduce(FullOrderModel model, PaperSolves solves, PaperPage page)
     {
-        using var problem = new TrainingProblem(model.Mesh, Tolerance) { Candidates = [] };
+        using var problem = Problem(model, []);
         new Reproduction(problem, InitialStressTraining.Train(problem, model), problem.Archive.Add(solves.Centre), page).Report();
     }
 
     private static void Generalise(FullOrderModel model, PaperSolves solves, PaperPage page)
     {
         double[][] candidates = [.. solves.Training.Select(run => run.Parameters)];
-        using var problem = new TrainingProblem(model.Mesh, Tolerance) { Candidates = candidates };
+        using var problem = Problem(model, candidates);
         Projection? equilibrium = InitialStressTraining.Train(problem, model);
         ArchivedRun centre = problem.Archive.Add(solves.Centre);
         ArchivedRun[] training = [.. solves.Training.Select(problem.Archive.Add)];

@@ -3,6 +3,7 @@ using RomPetsc.Cases;
 using RomPetsc.Distributed;
 using RomPetsc.FullOrder;
 using RomPetsc.Progress;
+using RomPetsc.Time;
 using RomPetsc.Training.Snapshots;
 
 namespace RomPetsc.Benchmarks.Paper;
@@ -27,7 +28,8 @@ internal sealed class PaperSolves
             if (index == store.Count)
             {
                 log.LogInformation("Full solve {Number} of {Count}.", index + 1, 1 + TrainingCount + TestCount);
-                store.Add(FullRun.Solve(model, spaces, at, NoProgress.Instance));
+                TimeGrid grid = TrainingSteps.Grid(mesh.Case, mesh.Case.Times);
+                store.Add(FullRun.Solve(model, spaces, grid, at, NoProgress.Instance), grid);
             }
             mesh.Ranks.Barrier();
             runs.Add(store.Read(index));

@@ -13,6 +13,7 @@ public class RunResult
     internal RunResult(ResultLayout layout, double[] parameters, History history)
     {
         (this.layout, this.history) = (layout, history);
+        Times = [.. history.Times];
         Parameters = history.Case.Parameters.Zip(parameters).ToDictionary(each => each.First.Name, each => each.Second)
             .AsReadOnly();
         Quantities = history.Case.Quantities.Zip(history.Peaks)
@@ -22,8 +23,8 @@ public class RunResult
     /// <summary>The value that each parameter had.</summary>
     public IReadOnlyDictionary<string, double> Parameters { get; }
 
-    /// <summary>Zero, and then the end of each step, in seconds.</summary>
-    public IReadOnlyList<double> Times => layout.Times;
+    /// <summary>Zero, and then each time at which results are reported, in seconds.</summary>
+    public IReadOnlyList<double> Times { get; }
 
     /// <summary>The names of the columns of probes.csv after the time, such as <c>wall.T</c>.</summary>
     public IReadOnlyList<string> Columns => layout.Names;
@@ -40,7 +41,7 @@ public class RunResult
         if (index < 0)
             throw new InputException($"There is no column '{name}'. {Spelling.Suggest(name, Columns)}");
         ProbeColumn column = layout.Table.Columns[index];
-        return [.. Enumerable.Range(0, Times.Count).Select(step => history.At(step, column.Probe)[column.Output])];
+        return history.Series(column.Probe, column.Output);
     }
 
     /// <summary>Writes the times and every column in the form of probes.csv, replacing any file there.</summary>

@@ -16,14 +16,14 @@ internal static class FieldFrame
         ? [.. Enumerable.Range(0, lastStep + 1)]
         : [.. Enumerable.Range(1, count).Select(frame => (int)((long)frame * lastStep / count))];
 
-    /// <summary>The cells' history must have been committed at this state.</summary>
+    /// <summary>The first sets of the integrator must be the subdomain's cells, committed at this state.</summary>
     public static VtkPiece Of(Subdomain part, double[] parameters, FieldVector state, Integrator<CellBatch> cells)
     {
         Point3[] points = part.Nodes(Field.Displacement).Positions;
         double[] displacement = new double[3 * points.Length];
         for (int i = 0; i < state[Field.Displacement].Length; i++)
             displacement[i / part.Dimension * 3 + i % part.Dimension] = state[Field.Displacement][i];
-        Matrix means = CellMeans(state, cells);
+        Matrix means = CellMeans(part, state, cells);
         string[] axes = ["x", "y", "z"], tensor = ["xx", "yy", "zz", "xy", "yz", "xz"];
         VtkCell[] types = [.. part.Blocks.SelectMany(block => Enumerable.Repeat((VtkCell)block.VtkType, block.Count))];
         return new VtkPiece(points, types, Connectivity(part))
@@ -41,7 +41,9 @@ internal static class FieldFrame
                 new("effective_stress", Columns(PointOutputs.EffectiveStress, 6), tensor),
                 new("porosity", Columns(PointOutputs.Porosity, 1)),
                 new("darcy_flux", Columns(PointOutputs.DarcyFlux, 3), axes),
-                new("material", [.. part.Blocks.SelectMany(block => Enumerable.Repeat(block.Material + 1.0, block.Count))]),
+                new("material", [.. part.Blocks.SelectMany(block => Enumerable.Repeat(block.Term + 1.0, block.Count))]),
+                .. part.Case.Materials.SelectMany(material => material.Law.Outputs).Distinct()
+                    .Select(output => new VtkArray(output.Name, Columns(PointOutputs.IndexOf(output.Name), 1))),
             ],
         };
 
@@ -79,13 +81,14 @@ internal static class FieldFrame
         return values;
     }
 
-    private static Matrix CellMeans(FieldVector state, Integrator<CellBatch> cells)
+    private static Matrix CellMeans(Subdomain part, FieldVector state, Integrator<CellBatch> cells)
     {
-        var means = new Matrix(cells.Sets.Sum(batch => batch.Cells.Length), PointOutputs.Count);
-        for (int index = 0, cell = 0; index < cells.Sets.Count; index++)
+        var means = new Matrix(part.Blocks.Sum(block => block.Count), PointOutputs.Count);
+        cells.Points.BeginStage(default);
+        for (int index = 0, cell = 0; cell < means.Rows; index++)
         {
             CellBatch batch = cells.Sets[index];
-            Span<double> outputs = cells.Points.Read(index, state, 0);
+            Span<double> outputs = cells.Points.Outputs(index, state);
             for (int lane = 0; lane < batch.Cells.Length; lane++, cell++)
             {
                 double volume = 0;

@@ -29,9 +29,9 @@ internal sealed class ProbeTable
     {
         using var csv = new CsvWriter(stream, leaveOpen: true);
         csv.WriteRow(Columns.Select(column => column.Name).Prepend("time"));
-        for (int step = 0; step < history.Case.Times.Length; step++)
+        for (int step = 0; step < history.Times.Count; step++)
         {
-            csv.Write(history.Case.Times[step]);
+            csv.Write(history.Times[step]);
             foreach (ProbeColumn column in Columns)
                 csv.Write(history.At(step, column.Probe)[column.Output]);
             csv.EndRow();

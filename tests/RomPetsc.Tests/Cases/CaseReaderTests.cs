@@ -2,6 +2,7 @@ using RomPetsc.Cases;
 using RomPetsc.Input;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
+using RomPetsc.Physics.Rock;
 using RomPetsc.Physics.Skeletons;
 using RomPetsc.Tests.Support;
 using static RomPetsc.Tests.Cases.CaseText;

@@ -93,7 +93,8 @@ public class ConstraintTests
             + "[boundaries.left]\ntemperature = 300")
         { Order = 3 }.Bind(Grid.WithGroup(mesh, "tap", 1, [new(0, 1, 1)])).Part(0, 1);
         Assert.Equal(3 + 1, part.Constraints(Field.Pressure).Nodes.Length);
-        Assert.Equal(part.Constraints(Field.Pressure).Nodes, part.OpenNodes);
+        Assert.Equal(
+            part.Constraints(Field.Pressure).Nodes.Except(part.Constraints(Field.Temperature).Nodes), part.OpenNodes());
         Assert.Equal(3 * 5 * 5, part.Constraints(Field.Temperature).Nodes.Length);
     }
 

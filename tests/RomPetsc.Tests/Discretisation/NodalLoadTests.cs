@@ -105,7 +105,7 @@ public class NodalLoadTests
         Assert.Equal(
             7 * 0.3 * 0.4,
             Load(Field.Temperature, "sources.ring.heat").Zip(positions, (q, at) => q * at.X * at.Y).Sum(), 1e-13);
-        Assert.Equal(positions.Index().Where(node => node.Item.Y > 0.999).Select(node => node.Index), part.OpenNodes);
+        Assert.Equal(positions.Index().Where(node => node.Item.Y > 0.999).Select(node => node.Index), part.OpenNodes());
     }
 
     [Fact]

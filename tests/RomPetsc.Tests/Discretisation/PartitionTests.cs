@@ -101,7 +101,7 @@ public class PartitionTests
             void Same(int field, Func<Subdomain, int[]> nodes) => Assert.Equal(
                 part.Nodes(field).Canonical.Where(node => nodes(whole).Contains((int)node)),
                 nodes(part).Select(node => part.Nodes(field).Canonical[node]));
-            Same(Field.Pressure, each => each.OpenNodes);
+            Same(Field.Pressure, each => each.OpenNodes());
             for (int field = 0; field < Field.Count; field++)
                 Same(field, each => each.Constraints(field).Nodes);
         }

@@ -95,5 +95,10 @@ internal static class SubdomainQueries
     public static Point3[] Vectors(this Subdomain part, double[] local) =>
         [.. local.Chunk(part.Dimension).Select(node => new Point3(node[0], node[1], node.ElementAtOrDefault(2)))];
 
+    /// <summary>The local nodes at which water can cross the boundary and the temperature is free.</summary>
+    public static int[] OpenNodes(this Subdomain part) =>
+        [.. (part.BoundaryBlocks.Select(block => block.TestedNodes).FirstOrDefault(nodes => nodes is not null) ?? [])
+            .Index().Where(node => node.Item).Select(node => node.Index)];
+
     public static double Volume(this Subdomain part) => part.Blocks.Sum(block => block.Weights.Sum());
 }

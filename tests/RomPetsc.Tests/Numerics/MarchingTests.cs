@@ -1,5 +1,6 @@
 using RomPetsc.Assembly;
 using RomPetsc.Numerics;
+using RomPetsc.Time;
 
 namespace RomPetsc.Tests.Numerics;
 

@@ -3,13 +3,14 @@ using RomPetsc.Discretisation;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Tests.Discretisation;
+using RomPetsc.Time;
 
 namespace RomPetsc.Tests.Physics;
 
 /// <summary>Element matrices against central differences of the residual, on distorted meshes of creeping rock.</summary>
 public class CellMatrixTests
 {
-    private const double Dt = 1e6;
+    private static readonly Stage Stage = TimeScheme.Sdirk2.StageOf(1, 0, 3e6);
     private static readonly double[] Sizes = [2e-4, 1e6, 10];
 
     private readonly Random random = new(5);
@@ -25,7 +26,10 @@ public class CellMatrixTests
     public void Each_block_equals_finite_differences(Cut cut, int order, bool axisymmetric)
     {
         var grid = new Grid(cut, 2) { Degree = 2, Warp = at => at + new Point3(0.1 * at.X * at.Y * at.Y, 0.1 * at.X * at.X, 0) };
-        Subdomain part = new TestCase(TestCase.Rollers + "pressure = 1e6")
+        Subdomain part = new TestCase(TestCase.Rollers + """
+            leakage = { coefficient = "1e-11 * (2 + y)", pressure = 1e6 }
+            heat_transfer = { coefficient = 5, temperature = "300 + x" }
+            """)
         {
             Order = order,
             Axisymmetric = axisymmetric,
@@ -40,8 +44,9 @@ public class CellMatrixTests
                 """,
         }.Whole(grid);
 
-        Check(part, CellBatch.OfCells(part), [Field.Displacement, Field.Pressure, Field.Temperature]);
-        Check(part, CellBatch.OfOpenBoundary(part), [Field.Temperature]);
+        Check(part, CellBatch.Of(part, part.Blocks), [Field.Displacement, Field.Pressure, Field.Temperature]);
+        Check(part, CellBatch.Of(part, part.BoundaryBlocks), [Field.Temperature]);
+        Check(part, CellBatch.Of(part, part.BoundaryBlocks), [Field.Pressure], only: Field.Pressure);
     }
 
     private static double[] Product(Integrator<CellBatch> cells, FieldVector state, int test, int trial, double[] direction)
@@ -49,7 +54,7 @@ public class CellMatrixTests
         var (product, matrices) = (new double[state[test].Length], new CellMatrices());
         foreach (var (index, batch) in cells.Sets.Index())
         {
-            matrices.Compute(batch, cells.Points.Tangent(index, state, Dt), test, trial);
+            matrices.Compute(batch, cells.Points.Tangent(index, state), test, trial);
             int rows = batch.Components(test), columns = batch.Components(trial);
             var entries =
                 from lane in Enumerable.Range(0, batch.Cells.Length)
@@ -67,15 +72,15 @@ public class CellMatrixTests
         return product;
     }
 
-    private void Check(Subdomain part, CellBatch[] batches, int[] testFields)
+    private void Check(Subdomain part, CellBatch[] batches, int[] testFields, int? only = null)
     {
         var cells = new Integrator<CellBatch>(batches);
         cells.Points.Start(new CaseInstance(part.Case, []), []);
-        cells.AddResidual(RandomState(part), Dt, part.NewState());
-        cells.Points.Commit();
+        cells.Points.Advance(TimeScheme.Sdirk2.StageOf(0, 0, 3e6), RandomState(part));
+        cells.Points.BeginStage(Stage);
         FieldVector state = RandomState(part);
 
-        for (int trial = 0; trial < Field.Count; trial++)
+        for (int trial = only ?? 0; trial <= (only ?? Field.Count - 1); trial++)
         {
             const double H = 1e-4;
             double[] direction = RandomState(part)[trial].ToArray();
@@ -84,7 +89,7 @@ public class CellMatrixTests
                 FieldVector moved = part.NewState(), residual = part.NewState();
                 moved.CopyFrom(state.Values);
                 Dense.AddScaled(along, direction, moved[trial]);
-                cells.AddResidual(moved, Dt, residual);
+                cells.AddResidual(moved, residual);
                 return residual;
             }
             FieldVector above = Residual(H), below = Residual(-H);

@@ -1,14 +1,18 @@
+using RomPetsc.Numerics;
 using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics;
+using RomPetsc.Physics.Boundaries;
+using RomPetsc.Physics.Laws;
+using RomPetsc.Physics.Rock;
 using RomPetsc.Physics.Skeletons;
+using RomPetsc.Time;
 
 namespace RomPetsc.Tests.Physics;
 
 /// <summary>Each law's derivatives at a point against central differences.</summary>
 public class PointTangentTests
 {
-    private const int Points = 2 * Lanes.Tile;
-    private const double Dt = 1e6;
+    private const int Points = 2 * Lanes.Tile, MostLoads = 8;
 
     /// <summary>A value for every key of every law. Creep relaxes a good part of the stress in each step.</summary>
     private static readonly PropertyValues Rock = new(new Dictionary<string, double[]>
@@ -36,37 +40,37 @@ public class PointTangentTests
 
     private readonly Random random = new(3);
 
-    public static TheoryData<string, bool> Laws
-    {
-        get
-        {
-            var data = new TheoryData<string, bool>();
-            foreach (RockLaw law in RockLaw.All)
-            {
-                data.Add(law.Name, false);
-                data.Add(law.Name, true);
-            }
-            return data;
-        }
-    }
+    private static readonly Surroundings Surroundings = new(Water, new(2, -9, 3));
+
+    private static readonly Dictionary<string, PointLaw> LawsByName = new(
+    [
+        .. RockLaw.All.Select(law => KeyValuePair.Create(law.Name, law.Create(Rock, Surroundings))),
+        .. BoundaryLaw.All.Select(law => KeyValuePair.Create(law.Key, law.Law)),
+        new("carried_enthalpy", new PointLaw<CarriedEnthalpy>(new(Rock, Surroundings, 5e9))),
+    ]);
+
+    public static IEnumerable<object[]> Laws =>
+        from name in LawsByName.Keys from order in new[] { 1, 2 } select new object[] { name, order };
 
     [Theory]
     [MemberData(nameof(Laws))]
-    public void The_tangent_equals_finite_differences_after_some_history(string name, bool carriedEnthalpyOnly)
+    public void The_tangent_equals_finite_differences_after_some_history(string name, int order)
     {
-        PointLaw law = RockLaw.All.Single(each => each.Name == name).Create(Rock, new(Water, new(2, -9, 3), carriedEnthalpyOnly));
+        PointLaw law = LawsByName[name];
+        Stage stage = TimeScheme.OfOrder(order).StageOf(order - 1, 0, 1e6);
         PointStates states = InitialStates(law);
         double[] weights = [.. Enumerable.Range(0, Points).Select(_ => 0.5 + random.NextDouble())];
         double[] Fluxes(double[] at)
         {
             var fluxes = new double[at.Length];
-            law.Evaluate(at, states, weights, Dt, fluxes);
+            law.Evaluate(at, states, weights, stage, fluxes);
             return fluxes;
         }
         for (int step = 0; step < 3; step++)
         {
             Fluxes(RandomChanges());
             states.Commit();
+            states.Gains.Scaled(stage.Carry).Values.CopyTo(states.Carried.Values);
         }
         double[] changes = RandomChanges(), middle = Fluxes(changes), updated = states.New.Values.ToArray();
         Assert.Contains(middle, flux => flux != 0);
@@ -74,7 +78,7 @@ public class PointTangentTests
         for (int strain = 0; strain < Strain.Count; strain++)
         {
             var slopes = new double[changes.Length];
-            law.Differentiate(strain, changes, states, weights, Dt, slopes);
+            law.Differentiate(strain, changes, states, weights, stage, slopes);
             Assert.Equal(updated, states.New.Values.ToArray());
 
             double h = 1e-4 * Size(strain);
@@ -88,7 +92,7 @@ public class PointTangentTests
                 double allowed = 1e-6 * slopes[row].Max(Math.Abs) + 1e-14 * middle[row].Max(Math.Abs) / h;
                 double difference = (above[i] - below[i]) / (2 * h);
                 Assert.True(Math.Abs(slopes[i] - difference) <= allowed,
-                    $"Flux {i / Points} by channel {strain}: the tangent is {slopes[i]}, the difference {difference}.");
+                    $"Flux {i / Points} by strain component {strain}: the tangent is {slopes[i]}, the difference {difference}.");
             }
         }
     }
@@ -106,7 +110,9 @@ public class PointTangentTests
 
     private PointStates InitialStates(PointLaw law)
     {
-        var states = new PointStates(Points, law.InternalVariables);
+        var states = new PointStates(law.Declaration, new Matrix(InitialRow.Count, Points), new Matrix(MostLoads, Points));
+        foreach (ref double load in states.Loads.Values)
+            load = Around(300, 10);
         for (int i = 0; i < InitialRow.Count * Points; i++)
         {
             states.Initial.Values[i] = (i / Points) switch

@@ -144,7 +144,7 @@ public sealed class PredictionTests(TrainedStrip trained) : IClassFixture<Traine
         static double[] Predict(string path)
         {
             using var file = new ModelFile(path);
-            return new Predictor(file.Model).Run([100, 2e-19]).History.Values;
+            return new Predictor(file.Model).Run([100, 2e-19]).History.Values.ToArray();
         }
     }
 

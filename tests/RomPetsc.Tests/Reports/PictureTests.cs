@@ -72,7 +72,7 @@ public class PictureTests
         var peaks = new FieldPeaks(new Scene(part));
         foreach (var (step, pressure) in new double[] { 0, 2, -5, 3 }.Index())
             peaks.Watch(step, State(part, _ => 4 - step, _ => pressure, _ => 7));
-        Assert.Equal([0, 2, 3], peaks.Steps);
+        Assert.Equal([0, 2, 3], peaks.Times);
         Assert.Equal([4, -5, 7], peaks.Scene.Ranges(peaks.State).Select(range => Math.Round(range.High, 12)));
     }
 

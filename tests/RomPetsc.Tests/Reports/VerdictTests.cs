@@ -14,7 +14,7 @@ public class VerdictTests
     [InlineData(0, double.NaN, "caution", "not in balance")]
     public void A_solve_is_judged_by_its_cuts_and_balances(int cuts, double stored, string kind, string words) =>
         Expect(kind, words, page =>
-            SolveReport.Conclude(page, 10, cuts, new Balance(1, 1, 0, 1), new Balance(stored, 100, 0, 100)));
+            SolveReport.Conclude(page, 10, cuts, new Balance(1, 1, 0, 1), new Balance(stored, 100, 0, 100), timeError: 1e-4));
 
     [Theory]
     [InlineData(9e-4, "good", "within the tolerance of 1e-3 at all 2")]

@@ -17,6 +17,7 @@ internal static class ModelSummary
         summary["tolerance"] = tolerance;
         summary["tolerance_reached"] = record.Limit is null;
         summary["limit"] = record.Limit;
+        summary["time_error"] = record.TimeError ?? double.NaN;
         summary["modes"] = kept.Modes;
         summary["modes_by_field"] = Summary.ByName(Field.Symbols, kept.ModesByField.Select(modes => (double)modes));
         summary["dofs"] = record.Dofs;
@@ -39,6 +40,7 @@ internal static class ModelSummary
         [
             ["tolerance", Invariant($"{tolerance:0.0#e0}, {(record.Limit is null ? "reached" : "NOT reached")}")],
             ["error", $"{InWords(errors)}, at {where}"],
+            ["error in time", RunSummary.TimeError(definition, record.TimeError ?? double.NaN)],
             ["full solves", Invariant($"{record.FullSolves} of {record.Dofs:N0} unknowns, {kept.SolvesInBasis} in the basis")],
             ["modes", Invariant($"{kept.Modes}")],
             ["elements", Invariant($"{kept.SampledElements:N0} of {record.Elements:N0} ({percent:0.##} %)")],

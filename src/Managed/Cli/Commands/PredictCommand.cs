@@ -63,7 +63,7 @@ internal sealed class PredictCommand() : ToolCommand(
         };
         summary.Timing("start_up", startUp);
         summary.Input("model", file.Path, file.Digest);
-        summary.Line(Invariant($"Predicted {model.Case.Times.Length - 1} steps in {1000 * seconds:0.#} ms. ")
+        summary.Line(Invariant($"Predicted {model.Grid.Steps.Length - 1} steps in {1000 * seconds:0.#} ms. ")
             + Invariant($"Estimated error {prediction.EstimatedError:0.0e0}{(extrapolated ? " (extrapolated)" : "")}; ")
             + Invariant($"the model's tolerance is {model.Tolerance:0.0#e0}."));
         RunSummary.Add(summary, parameters, prediction.History);
@@ -81,10 +81,11 @@ internal sealed class PredictCommand() : ToolCommand(
     private static void WriteFields(ModelFile file, Trajectory trajectory, int count, ResultFolder results)
     {
         Subdomain part = Domain.Bind(file.Model.Case, file.ReadMesh(), new Findings()).Part(0, 1);
-        var cells = new Integrator<CellBatch>(CellBatch.OfCells(part));
+        var cells = new Integrator<CellBatch>(CellBatch.Of(part, part.Blocks));
         int[] frames = FieldFrame.Steps(count, part.Case.Times.Length - 1);
         var series = new FieldSeries(results.Staging);
-        foreach (var (step, state) in new FieldReplay(part, file.ReadModes(part), trajectory).Through(cells))
+        var replay = new FieldReplay(part, file.ReadModes(part), file.Model.Grid, trajectory);
+        foreach (var (step, state) in replay.Through(cells.Points))
         {
             if (Array.IndexOf(frames, step) is >= 0 and var frame)
                 series.Write(frame, FieldFrame.Of(part, trajectory.Parameters, state, cells));

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using RomPetsc.Assembly;
+using RomPetsc.Cases;
 using RomPetsc.Physics;
 using static System.FormattableString;
 
@@ -8,6 +9,9 @@ namespace RomPetsc.Cli.Commands;
 /// <summary>What the summaries of a full and of a reduced run have in common.</summary>
 internal static class RunSummary
 {
+    public static string TimeError(CaseDefinition definition, double error) =>
+        (double.IsNaN(error) ? "unknown" : Invariant($"{error:0.0e0} of a field's change")) + $" ({definition.Time.Scheme.Name})";
+
     public static void Add(Summary summary, double[] parameters, History history)
     {
         var quantities = history.Case.Quantities

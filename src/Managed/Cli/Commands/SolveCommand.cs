@@ -44,7 +44,7 @@ internal sealed class SolveCommand() : ToolCommand(
             CheckpointSeconds = run.Get(CheckpointEvery),
             Resume = run.Get(SharedOptions.Resume),
             Progress = run.Progress,
-            AfterStep = () => peaks.Watch(model.StepsDone, model.State),
+            AfterStep = () => peaks.Watch(model.Time, model.State),
         };
         solve.Run();
         History history = model.CollectHistory();
@@ -73,6 +73,9 @@ internal sealed class SolveCommand() : ToolCommand(
         var (water, energy) = model.Balances.Totals();
         summary["solve_seconds"] = seconds;
         summary["steps"] = model.StepsDone;
+        summary["time_order"] = model.Mesh.Case.Time.Scheme.Order;
+        summary["time_error"] = model.TimeError;
+        summary["rejected_steps"] = model.Adaptive?.Rejected ?? 0;
         summary["resumed_after_step"] = solve.ResumedAfter;
         summary["step_cuts"] = model.Cuts;
         summary["newton_iterations"] = solve.Work.Newton;
@@ -89,6 +92,7 @@ internal sealed class SolveCommand() : ToolCommand(
         summary.Table(
         [
             ["iterations", Invariant($"{solve.Work.Newton} Newton, {solve.Work.Linear} linear ({model.LinearSolver})")],
+            ["error in time", RunSummary.TimeError(model.Mesh.Case, model.TimeError)],
             ["steps cut", Invariant($"{model.Cuts}")],
             ["balance errors", Invariant($"water {water.Error:0.0e0}, energy {energy.Error:0.0e0}")],
         ]);

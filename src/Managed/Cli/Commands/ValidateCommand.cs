@@ -46,7 +46,7 @@ internal sealed class ValidateCommand() : ToolCommand(
         foreach (double[] at in parameters)
         {
             using IProgressTask progress =
-                run.Progress.Begin($"Full solve {samples.Count + 1} of {parameters.Count}", job.Case.Times.Length - 1);
+                run.Progress.Begin($"Full solve {samples.Count + 1} of {parameters.Count}", file.Model.Grid.Steps.Length - 1);
             samples.Add(validation.At(at, progress));
         }
 

@@ -1,59 +1,71 @@
 using RomPetsc.Cases;
+using RomPetsc.Discretisation;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
+using RomPetsc.Physics.Laws;
+using RomPetsc.Physics.Rock;
+using RomPetsc.Time;
 
 namespace RomPetsc.Assembly;
 
 /// <summary>A case at one choice of its parameters: its laws and its initial state.</summary>
 internal sealed class CaseInstance
 {
-    private readonly Dictionary<LawKey, PointLaw> laws = [];
-    private readonly PropertyValues[] rocks;
+    private readonly PointLaw?[] laws;
     private readonly Surroundings surroundings;
-    private CaseInstance? weightless;
 
     public CaseInstance(CaseDefinition definition, double[] parameters)
-        : this(definition, parameters, [.. definition.Materials.Select(material => material.At(parameters))],
-            new Surroundings(definition.Water.At(parameters), definition.Gravity))
+        : this(definition, parameters, new Surroundings(definition.Water.At(parameters), definition.Gravity))
     {
     }
 
-    private CaseInstance(CaseDefinition definition, double[] parameters, PropertyValues[] rocks, Surroundings surroundings) =>
-        (Case, Parameters, this.rocks, this.surroundings) = (definition, parameters, rocks, surroundings);
+    private CaseInstance(CaseDefinition definition, double[] parameters, Surroundings surroundings) =>
+        (Case, Parameters, this.surroundings, laws) = (definition, parameters, surroundings, new PointLaw?[definition.Terms.Count]);
 
     public CaseDefinition Case { get; }
 
     public double[] Parameters { get; }
 
-    /// <summary>The same without gravity. For dt = 0 its momentum balance is the preliminary solve's plain elasticity.</summary>
-    public CaseInstance Weightless => weightless ??= new(Case, Parameters, rocks, surroundings with { Gravity = default });
+    /// <summary>The same without gravity. In an instant, its momentum balance is the preliminary solve's elasticity.</summary>
+    public CaseInstance Weightless => field ??= new(Case, Parameters, surroundings with { Gravity = default });
 
-    public PointLaw Law(LawKey key)
-    {
-        if (!laws.TryGetValue(key, out PointLaw? law))
-        {
-            laws[key] = law = Case.Materials[key.Material].Law.Create(
-                rocks[key.Material], surroundings with { CarriedEnthalpyOnly = key.CarriedEnthalpyOnly });
-        }
-        return law;
-    }
-
-    public double BiotCoefficient(int material) => rocks[material][RockProperties.BiotCoefficient];
+    /// <summary>Of one of the case's terms.</summary>
+    public PointLaw Law(int term) => laws[term] ??= Case.Terms[term].CreateLaw(Parameters, surroundings);
 
     /// <summary>The points at t = 0. A stress in equilibrium is not known here, and is left at zero.</summary>
-    public PointStates InitialStates(LawKey key, ReadOnlySpan<Point3> positions)
+    public PointStates InitialStates(int term, ReadOnlySpan<Point3> positions)
     {
-        var states = new PointStates(positions.Length, Law(key).InternalVariables);
-        FillWithGradient(Case.Initial.Pressure, positions, states.Initial, InitialRow.Pressure, InitialRow.GradPressure);
-        FillWithGradient(Case.Initial.Temperature, positions, states.Initial, InitialRow.Temperature, InitialRow.GradTemperature);
+        Matrix initial = new(InitialRow.Count, positions.Length), loads = new(Case.Terms[term].Loads.Count, positions.Length);
+        FillWithGradient(Case.Initial.Pressure, positions, initial, InitialRow.Pressure, InitialRow.GradPressure);
+        FillWithGradient(Case.Initial.Temperature, positions, initial, InitialRow.Temperature, InitialRow.GradTemperature);
         for (int part = 0; part < (Case.Initial.Stress?.Count ?? 0); part++)
-            Fill(Case.Initial.Stress![part], positions, states.Initial[InitialRow.Stress + part]);
-        return states;
+            Fill(Case.Initial.Stress![part], positions, 0, initial[InitialRow.Stress + part]);
+
+        // A term that changes with time gets its loads at each stage. Until then they only have to be valid.
+        Period period = Case.Terms[term].Period;
+        FillLoads(term, positions, (Math.Max(0, period.From) + Math.Min(Case.Times[^1], period.Until)) / 2, loads);
+        return new PointStates(Law(term).Declaration, initial, loads);
+    }
+
+    /// <summary>A row for each of the term's loads.</summary>
+    /// <exception cref="InputException">A value is outside its valid range.</exception>
+    public void FillLoads(int term, ReadOnlySpan<Point3> positions, double time, Matrix rows)
+    {
+        for (int row = 0; row < rows.Rows; row++)
+        {
+            var (key, formula, property) = Case.Terms[term].Loads[row];
+            Fill(formula, positions, time, rows[row]);
+            for (int point = 0; point < positions.Length; point++)
+            {
+                if (rows[row, point] is var value && !property.Valid.Contains(value))
+                    throw new InputException(Load.Invalid(key, formula.Origin, value, property.Valid, positions[point], time));
+            }
+        }
     }
 
     private void FillWithGradient(Formula formula, ReadOnlySpan<Point3> positions, Matrix rows, int valueRow, int gradientRow)
     {
-        Fill(formula, positions, rows[valueRow]);
+        Fill(formula, positions, 0, rows[valueRow]);
         for (int point = 0; point < positions.Length && formula.Dependence.HasFlag(Dependence.Position); point++)
         {
             (rows[gradientRow, point], rows[gradientRow + 1, point], rows[gradientRow + 2, point]) =
@@ -61,14 +73,14 @@ internal sealed class CaseInstance
         }
     }
 
-    private void Fill(Formula formula, ReadOnlySpan<Point3> positions, Span<double> row)
+    private void Fill(Formula formula, ReadOnlySpan<Point3> positions, double time, Span<double> row)
     {
         if (!formula.Dependence.HasFlag(Dependence.Position))
         {
-            row.Fill(formula.Evaluate(Parameters));
+            row.Fill(formula.Evaluate(Parameters, time: time));
             return;
         }
         for (int point = 0; point < positions.Length; point++)
-            row[point] = formula.Evaluate(Parameters, positions[point]);
+            row[point] = formula.Evaluate(Parameters, positions[point], time);
     }
 }

@@ -7,7 +7,7 @@ using RomPetsc.Physics;
 namespace RomPetsc.Assembly;
 
 /// <summary>
-/// The quadrature points of up to a tile of cells, one cell in each SIMD lane: point q of lane l is column q·Tile + l.
+/// The quadrature points of up to a tile of cells or facets, one in each SIMD lane: point q of lane l is column q·Tile + l.
 /// </summary>
 internal sealed unsafe class CellBatch : QuadratureSet
 {
@@ -23,10 +23,8 @@ internal sealed unsafe class CellBatch : QuadratureSet
     // By field: [node·Tile + lane] is a local node, or −1 for none.
     private readonly int[][] trialNodes, testNodes;
 
-    private CellBatch(
-        Subdomain part, CellBlock block, int[] cells, StrainSet strains, ReferenceShapes[] shapes, bool[]? openNodes)
-        : base(new LawKey(block.Material, openNodes is not null), strains,
-            new Point3[block.Points * Tile], new double[block.Points * Tile])
+    private CellBatch(Subdomain part, CellBlock block, int[] cells, StrainSet strains, ReferenceShapes[] shapes)
+        : base(block.Term, strains, new Point3[block.Points * Tile], new double[block.Points * Tile])
     {
         (Block, Cells, this.shapes, dimension) = (block, cells, shapes, part.Dimension);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(dimension * (1 + dimension) * Points, MostReference);
@@ -39,7 +37,7 @@ internal sealed unsafe class CellBatch : QuadratureSet
             Positions[column] = block.Positions[point];
             Weights[column] = column % Tile < cells.Length ? block.Weights[point] : 0;
             geometry[GeometryRow.One, column] = 1;
-            geometry[GeometryRow.OverRadius, column] = 1 / Positions[column].X;
+            geometry[GeometryRow.OverRadius, column] = Positions[column].X == 0 ? 0 : 1 / Positions[column].X;
             for (int entry = 0; entry < dimension * dimension; entry++)
             {
                 geometry[GeometryRow.InverseJacobian + entry, column] =
@@ -48,10 +46,10 @@ internal sealed unsafe class CellBatch : QuadratureSet
         }
         int[] scalarNodes = NodesByLane(Field.Pressure);
         testNodes = trialNodes = [NodesByLane(Field.Displacement), scalarNodes, scalarNodes];
-        if (openNodes is not null)
+        if (block.TestedNodes is { } tested)
         {
-            testNodes =
-                [trialNodes[0], scalarNodes, Array.ConvertAll(scalarNodes, node => node >= 0 && openNodes[node] ? node : -1)];
+            int[] some = Array.ConvertAll(scalarNodes, node => node >= 0 && tested[node] ? node : -1);
+            testNodes = [trialNodes[0], some, some];
         }
     }
 
@@ -60,25 +58,22 @@ internal sealed unsafe class CellBatch : QuadratureSet
     /// <summary>The cell of the block in each lane.</summary>
     public int[] Cells { get; }
 
-    /// <summary>All the local cells.</summary>
-    public static CellBatch[] OfCells(Subdomain part) => Group(part, null, (_, _) => true);
-
-    /// <summary>The cells, once more, that touch a node where water crosses the boundary and the temperature is free.</summary>
-    public static CellBatch[] OfOpenBoundary(Subdomain part)
+    /// <summary>Some of a subdomain's blocks, in batches.</summary>
+    public static CellBatch[] Of(Subdomain part, IEnumerable<CellBlock> blocks)
     {
-        bool[] open = new bool[part.Nodes(Field.Temperature).Count];
-        foreach (int node in part.OpenNodes.Except(part.Constraints(Field.Temperature).Nodes))
-            open[node] = true;
-        return Group(part, open, (block, cell) =>
-        {
-            int count = block.Shapes(Field.Temperature).Count;
-            foreach (int node in block.Nodes(Field.Temperature).AsSpan(cell * count, count))
+        bool axisymmetric = part.Geometry == Geometry.Axisymmetric;
+        var strains = StrainSet.For(part.Dimension, axisymmetric, part.Case.Gravity);
+        return
+        [
+            .. blocks.SelectMany(block =>
             {
-                if (open[node])
-                    return true;
-            }
-            return false;
-        });
+                ReferenceShapes[] shapes = [.. Enumerable.Range(0, Field.Count).Select(field => new ReferenceShapes(
+                    block.Shapes(field), block.Points, part.Dimension, part.Components(field),
+                    BEntry.Of(field, strains, part.Dimension, axisymmetric), strains[field]))];
+                return Enumerable.Range(0, block.Count).Chunk(Tile)
+                    .Select(cells => new CellBatch(part, block, cells, strains, shapes));
+            }),
+        ];
     }
 
     public int NodesPerCell(int field) => shapes[field].Nodes;
@@ -138,23 +133,6 @@ internal sealed unsafe class CellBatch : QuadratureSet
             Lanes.Run(new MapRows(of.Terms, Points, factors, to, fluxes, toStrains: false));
         for (int component = 0; component < of.Components; component++)
             Tiles.Multiply(of.ByNode, reference[(component * length)..], byLane[(component * of.Nodes * Tile)..]);
-    }
-
-    private static CellBatch[] Group(Subdomain part, bool[]? openNodes, Func<CellBlock, int, bool> include)
-    {
-        bool axisymmetric = part.Geometry == Geometry.Axisymmetric;
-        var strains = StrainSet.For(part.Dimension, axisymmetric, part.Case.Gravity);
-        return
-        [
-            .. part.Blocks.SelectMany(block =>
-            {
-                ReferenceShapes[] shapes = [.. Enumerable.Range(0, Field.Count).Select(field => new ReferenceShapes(
-                    block.Shapes(field), block.Points, part.Dimension, part.Components(field),
-                    BEntry.Of(field, strains, part.Dimension, axisymmetric), strains[field]))];
-                return Enumerable.Range(0, block.Count).Where(cell => include(block, cell)).Chunk(Tile)
-                    .Select(cells => new CellBatch(part, block, cells, strains, shapes, openNodes));
-            }),
-        ];
     }
 
     [SkipLocalsInit]

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using RomPetsc.Cases;
 using RomPetsc.Physics;
 
@@ -9,17 +10,35 @@ internal readonly record struct Peak(double Value, double Time);
 /// <summary>What a run, full or reduced, gives at the probes and for the quantities of interest.</summary>
 internal sealed class History(CaseDefinition definition)
 {
+    private readonly int valuesPerTime = definition.Probes.Count * PointOutputs.Count;
+    private readonly List<double> times = new(definition.Times.Length);
+    private readonly List<double> values = new(definition.Times.Length * definition.Probes.Count * PointOutputs.Count);
+
     public CaseDefinition Case => definition;
 
+    /// <summary>The times that have been reported so far, from zero.</summary>
+    public IReadOnlyList<double> Times => times;
+
     /// <summary>Every output of every probe at every time, in the order of <see cref="At"/>.</summary>
-    public double[] Values { get; } = new double[definition.Times.Length * definition.Probes.Count * PointOutputs.Count];
+    public Span<double> Values => CollectionsMarshal.AsSpan(values);
 
     /// <summary>NaN until an output point has been read.</summary>
     public Peak[] Peaks { get; } = [.. definition.Quantities.Select(_ => new Peak(double.NaN, double.NaN))];
 
-    /// <summary>The <see cref="PointOutputs"/> of a probe at the end of a step. Step 0 is t = 0.</summary>
-    public Span<double> At(int step, int probe) =>
-        Values.AsSpan((step * definition.Probes.Count + probe) * PointOutputs.Count, PointOutputs.Count);
+    /// <summary>The <see cref="PointOutputs"/> of a probe at one of the <see cref="Times"/>.</summary>
+    public Span<double> At(int time, int probe) =>
+        Values.Slice(time * valuesPerTime + probe * PointOutputs.Count, PointOutputs.Count);
+
+    /// <summary>Adds a time at which all outputs are zero.</summary>
+    public void AddTime(double time)
+    {
+        times.Add(time);
+        CollectionsMarshal.SetCount(values, times.Count * valuesPerTime);
+        Values[^valuesPerTime..].Clear();
+    }
+
+    /// <summary>One output of one probe, at each of the <see cref="Times"/>.</summary>
+    public double[] Series(int probe, int output) => [.. Enumerable.Range(0, times.Count).Select(time => At(time, probe)[output])];
 
     /// <summary>Keeps the candidate, and says so, if it beats the peak so far.</summary>
     public bool Offer(int quantity, Peak candidate)

@@ -1,21 +1,24 @@
 using RomPetsc.Numerics;
 using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics;
+using RomPetsc.Physics.Laws;
+using RomPetsc.Time;
 
 namespace RomPetsc.Assembly;
 
 /// <summary>
 /// A law linearised about the initial state at one place. With x the generalised strains, the fluxes are about
-/// Instant·x for a field in equilibrium, and Instant·(x − x⁻) + dt·Rate·x for one that evolves.
+/// Instant·x for a field in equilibrium, and Instant·(x − x⁻) + β·Rate·x for one that evolves, where β is
+/// the stage's weight.
 /// </summary>
 internal sealed class InitialTangent
 {
     private readonly Entry[] entries;
 
-    public InitialTangent(CaseInstance instance, LawKey law, Point3 place, StrainSet strains)
+    public InitialTangent(CaseInstance instance, int term, Point3 place, StrainSet strains)
     {
         const int tile = Lanes.Tile;
-        PointStates states = instance.InitialStates(law, [.. Enumerable.Repeat(place, tile)]);
+        PointStates states = instance.InitialStates(term, [.. Enumerable.Repeat(place, tile)]);
         Span<double> rest = stackalloc double[Strain.Count * tile], weights = stackalloc double[tile];
         Span<double> instant = stackalloc double[Strain.Count * tile], stepped = stackalloc double[Strain.Count * tile];
         weights.Fill(1);
@@ -23,8 +26,8 @@ internal sealed class InitialTangent
         var found = new List<Entry>();
         foreach (int strain in strains.Active)
         {
-            instance.Law(law).Differentiate(strain, rest, states, weights, 0, instant);
-            instance.Law(law).Differentiate(strain, rest, states, weights, dt, stepped);
+            instance.Law(term).Differentiate(strain, rest, states, weights, default, instant);
+            instance.Law(term).Differentiate(strain, rest, states, weights, new Stage(0, dt), stepped);
             foreach (int flux in strains.Active)
             {
                 bool evolves = Field.Evolves(Strain.FieldOf(flux));

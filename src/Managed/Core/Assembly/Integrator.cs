@@ -2,7 +2,7 @@ using RomPetsc.Physics;
 
 namespace RomPetsc.Assembly;
 
-/// <summary>The volume terms of a step's residual, by a full or an empirical quadrature rule.</summary>
+/// <summary>The terms of a stage's residual, by a full or an empirical quadrature rule.</summary>
 internal sealed class Integrator<TSet>(IReadOnlyList<TSet> sets)
     where TSet : QuadratureSet
 {
@@ -10,12 +10,16 @@ internal sealed class Integrator<TSet>(IReadOnlyList<TSet> sets)
 
     public MaterialPoints Points { get; } = new(sets);
 
-    public void AddResidual(FieldVector state, double dt, FieldVector residual)
+    public void AddResidual(FieldVector state, FieldVector residual) => AddResidual(state, residual, ..);
+
+    /// <summary>That of some of the sets.</summary>
+    public void AddResidual(FieldVector state, FieldVector residual, Range some)
     {
-        for (int index = 0; index < sets.Count; index++)
+        var (first, count) = some.GetOffsetAndLength(sets.Count);
+        for (int index = first; index < first + count; index++)
         {
             QuadratureSet set = sets[index];
-            Span<double> fluxes = Points.Fluxes(index, state, dt);
+            Span<double> fluxes = Points.Fluxes(index, state);
             for (int field = 0; field < Field.Count; field++)
                 set.AddTested(field, set.RowsOf(field, fluxes), residual[field]);
         }

@@ -1,83 +1,167 @@
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
+using RomPetsc.Physics.Laws;
+using RomPetsc.Time;
 
 namespace RomPetsc.Assembly;
 
 /// <summary>
-/// Runs the laws at sets of points through time, and keeps their internal variables. What it returns lasts until the next call.
+/// Runs the laws at sets of points through the stages of a run, and keeps their states. What it returns lasts until the next
+/// call.
 /// </summary>
 internal sealed class MaterialPoints
 {
     private readonly IReadOnlyList<PointSet> sets;
     private readonly PointLaw[] laws;
     private readonly PointStates[] states;
+    private readonly double[][] weights;
     private readonly Matrix changes, results;
+    private readonly double[] noWeights;
+    private CaseInstance instance = null!;
     private PointTangent? tangent;
     private int pointsInChanges;
+    private Stage stage;
+
+    // The sets whose terms change with time.
+    private int[] timed = [];
+    private bool carries;
 
     public MaterialPoints(IReadOnlyList<PointSet> sets)
     {
         this.sets = sets;
         laws = new PointLaw[sets.Count];
         states = new PointStates[sets.Count];
+        weights = [.. sets.Select(set => set.Weights)];
         int most = sets.Select(set => set.Points).DefaultIfEmpty().Max();
-        changes = new Matrix(Strain.Count, most);
-        results = new Matrix(Math.Max(Strain.Count, PointOutputs.Count), most);
+        changes = Matrix.Aligned(Strain.Count, most);
+        results = Matrix.Aligned(Math.Max(Strain.Count, PointOutputs.Count), most);
+        noWeights = new double[most];
     }
 
-    /// <summary>The generalised strains of the last evaluation.</summary>
-    public Span<double> Changes => changes.Values[..(Strain.Count * pointsInChanges)];
+    public Stage Stage => stage;
 
-    public PointStates StatesOf(int set) => states[set];
+    public IReadOnlyList<PointStates> States => states;
+
+    /// <summary>The generalised strains of the last evaluation.</summary>
+    private Span<double> Changes => changes.Values[..(Strain.Count * pointsInChanges)];
 
     /// <summary>Goes back to t = 0. The displacement is the preliminary solve's; it is empty if there was none.</summary>
     public void Start(CaseInstance instance, ReadOnlySpan<double> initialDisplacement)
     {
-        for (int set = 0; set < sets.Count; set++)
+        Start(instance, set => instance.InitialStates(sets[set].Term, sets[set].Positions));
+        for (int set = 0; set < sets.Count && !initialDisplacement.IsEmpty; set++)
+            SetEquilibriumStress(set, initialDisplacement);
+    }
+
+    /// <summary>Goes to t = 0 of the run that others, on the same sets, have been started for.</summary>
+    public void StartLike(MaterialPoints others) => Start(others.instance, set => others.states[set].Twin());
+
+    /// <summary>The last evaluation must have been the solution of the stage before, if this one carries its gains over.</summary>
+    public void BeginStage(in Stage next)
+    {
+        stage = next;
+        for (int set = 0; set < states.Length && (carries || next.Carry != 0); set++)
         {
-            laws[set] = instance.Law(sets[set].Law);
-            states[set] = instance.InitialStates(sets[set].Law, sets[set].Positions);
-            if (!initialDisplacement.IsEmpty)
-                SetEquilibriumStress(set, instance, initialDisplacement);
+            states[set].Carried.Values.Clear();
+            if (next.Carry != 0)
+                Dense.AddScaled(next.Carry, states[set].Gains.Values, states[set].Carried.Values);
+        }
+        carries = next.Carry != 0;
+        foreach (int set in timed)
+        {
+            bool acts = instance.Case.Terms[sets[set].Term].Period.Contains(next.Time);
+            weights[set] = acts ? sets[set].Weights : noWeights;
+            if (acts)
+                instance.FillLoads(sets[set].Term, sets[set].Positions, next.Time, states[set].Loads);
         }
     }
 
-    /// <summary>The weighted fluxes at the end of a step, one row for each strain component.</summary>
-    public Span<double> Fluxes(int set, FieldVector state, double dt)
+    /// <summary>For each set, zeros in the shape of its gains.</summary>
+    public Matrix[] NewGains() => Array.ConvertAll(states, points => new Matrix(points.Gains.Rows, points.Points));
+
+    /// <summary>For each set, the rates of its gains at the end of a stage that has been solved.</summary>
+    public Matrix[] Rates()
+    {
+        Matrix[] rates = NewGains();
+        for (int set = 0; set < states.Length; set++)
+        {
+            Dense.AddScaled(1 / stage.Weight, states[set].Gains.Values, rates[set].Values);
+            Dense.AddScaled(-1 / stage.Weight, states[set].Carried.Values, rates[set].Values);
+        }
+        return rates;
+    }
+
+    /// <summary>Adds a rate of each gain, set by set, to the stage that has just begun.</summary>
+    public void AddRates(IReadOnlyList<Matrix> rates)
+    {
+        carries = true;
+        for (int set = 0; set < states.Length; set++)
+            Dense.AddScaled(stage.Weight, rates[set].Values, states[set].Carried.Values);
+    }
+
+    /// <summary>The weighted fluxes of the stage, one row for each strain component.</summary>
+    public Span<double> Fluxes(int set, FieldVector state)
     {
         Interpolate(sets[set], state);
-        laws[set].Evaluate(Changes, states[set], sets[set].Weights, dt, results.Values);
+        laws[set].Evaluate(Changes, states[set], weights[set], stage, results.Values);
         return results.Values[..(Strain.Count * pointsInChanges)];
     }
 
-    /// <summary>
-    /// One row for each of the <see cref="PointOutputs"/> but the principal stresses. With dt = 0 it reads a committed state.
-    /// </summary>
-    public Span<double> Read(int set, FieldVector state, double dt)
+    /// <summary>One row for each of the <see cref="PointOutputs"/> but the principal stresses, at the end of the stage.</summary>
+    public Span<double> Outputs(int set, FieldVector state)
     {
         Interpolate(sets[set], state);
-        laws[set].Read(Changes, states[set], dt, results.Values);
+        laws[set].Report(Changes, states[set], stage, results.Values);
         return results.Values[..(PointOutputs.Count * pointsInChanges)];
     }
 
-    public PointTangent Tangent(int set, FieldVector state, double dt)
+    public PointTangent Tangent(int set, FieldVector state)
     {
         Interpolate(sets[set], state);
         tangent ??= new PointTangent(changes.Columns);
-        tangent.Compute(laws[set], sets[set].Strains, Changes, states[set], sets[set].Weights, dt);
+        tangent.Compute(laws[set], sets[set].Strains, Changes, states[set], weights[set], stage);
         return tangent;
     }
 
-    /// <summary>Makes the last evaluation of every set the start of the next step.</summary>
+    /// <summary>Makes the last evaluation of every set the start of the next stage.</summary>
     public void Commit()
     {
         foreach (PointStates points in states)
             points.Commit();
     }
 
+    /// <summary>Takes a stage at a known state, without its residual.</summary>
+    public void Advance(in Stage next, FieldVector state)
+    {
+        BeginStage(next);
+        CommitAt(state);
+    }
+
+    /// <summary>Ends the stage at a state other than the one last evaluated.</summary>
+    public void CommitAt(FieldVector state)
+    {
+        for (int set = 0; set < sets.Count; set++)
+            Fluxes(set, state);
+        Commit();
+    }
+
+    /// <inheritdoc cref="PointStates.Save"/>
+    public void Save() => Array.ForEach(states, points => points.Save());
+
+    public void Restore() => Array.ForEach(states, points => points.Restore());
+
+    private void Start(CaseInstance started, Func<int, PointStates> statesOf)
+    {
+        instance = started;
+        for (int set = 0; set < sets.Count; set++)
+            (laws[set], states[set]) = (instance.Law(sets[set].Term), statesOf(set));
+        timed = [.. Enumerable.Range(0, sets.Count).Where(set => !instance.Case.Terms[sets[set].Term].IsAutonomous)];
+        BeginStage(default);
+    }
+
     private void Interpolate(PointSet set, FieldVector state)
     {
-        // Unused generalised strains must read zero, and their rows move with the number of points.
+        // Unused components must read zero, and their rows move with the number of points.
         if (set.Points != pointsInChanges)
             ClearChanges(set.Points);
         for (int field = 0; field < Field.Count; field++)
@@ -90,19 +174,16 @@ internal sealed class MaterialPoints
         Changes.Clear();
     }
 
-    /// <summary>σ₀ = C ε(u₀) − b p₀ I.</summary>
-    private void SetEquilibriumStress(int index, CaseInstance instance, ReadOnlySpan<double> initialDisplacement)
+    /// <summary>σ₀ is the law's own instant answer to the preliminary displacement and to p₀.</summary>
+    private void SetEquilibriumStress(int index, ReadOnlySpan<double> initialDisplacement)
     {
         PointSet set = sets[index];
+        Matrix initial = states[index].Initial;
         ClearChanges(set.Points);
         set.Interpolate(Field.InitialDisplacement, initialDisplacement, set.RowsOf(Field.Displacement, Changes));
-        laws[index].Read(Changes, states[index], 0, results.Values);
-        Matrix initial = states[index].Initial;
-        results.Values.Slice(PointOutputs.TotalStress * set.Points, 6 * set.Points).CopyTo(initial.Slice(InitialRow.Stress, 6).Values);
-        for (int axis = 0; axis < 3; axis++)
-        {
-            Dense.AddScaled(
-                -instance.BiotCoefficient(set.Law.Material), initial[InitialRow.Pressure], initial[InitialRow.Stress + axis]);
-        }
+        initial[InitialRow.Pressure].CopyTo(Changes[(Strain.P * set.Points)..]);
+        laws[index].Report(Changes, states[index], default, results.Values);
+        results.Values.Slice(PointOutputs.TotalStress * set.Points, 6 * set.Points)
+            .CopyTo(initial.Slice(InitialRow.Stress, 6).Values);
     }
 }

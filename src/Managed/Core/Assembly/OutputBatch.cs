@@ -32,7 +32,7 @@ internal sealed class OutputBatch : PointSet
     private readonly double onAxis;
 
     private OutputBatch(Subdomain part, PointStencil[] stencils, Point3[] positions)
-        : base(new LawKey(stencils[0].Material), StrainSet.All, positions, new double[positions.Length])
+        : base(stencils[0].Material, StrainSet.All, positions, new double[positions.Length])
     {
         (this.stencils, dimension, onAxis) = (stencils, part.Dimension, 1e-9 * part.Size);
         entries = [.. Enumerable.Range(0, Field.Count).Select(field =>
@@ -61,7 +61,10 @@ internal sealed class OutputBatch : PointSet
             {
                 double sum = 0;
                 for (int node = 0; node < nodes.Length; node++)
-                    sum += Shape(stencils[point], field, entry.Kind, node) * coefficients[nodes[node] * components + entry.Component];
+                {
+                    sum += Shape(stencils[point], field, entry.Kind, node)
+                        * coefficients[nodes[node] * components + entry.Component];
+                }
                 rows[(entry.Row - Strains[field].First) * Points + point] += sum;
             }
         }

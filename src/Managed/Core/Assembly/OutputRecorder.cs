@@ -1,18 +1,17 @@
 using RomPetsc.Cases;
 using RomPetsc.Physics;
+using RomPetsc.Time;
 
 namespace RomPetsc.Assembly;
 
-/// <summary>
-/// Follows the probes and the quantities of interest through a run. Each output point has its own internal variables.
-/// </summary>
-internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> outputPoints)
+/// <summary>Follows the probes and the quantities of interest through a run. Each output point has a state of its own.</summary>
+internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
 {
-    private readonly MaterialPoints points = new([.. outputPoints.Select(batch => batch.Points)]);
+    private readonly MaterialPoints points = new([.. groups.Select(group => group.Points)]);
     private (int Batch, int Point)[] peakPoints = [];
     private History? history;
 
-    public History History => history ?? throw new InvalidOperationException("The observer has not been started.");
+    public History History => history ?? throw new InvalidOperationException("The recorder has not been started.");
 
     public MaterialPoints Points => points;
 
@@ -25,30 +24,36 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> outputPoints)
         history = new History(instance.Case);
         peakPoints = new (int, int)[instance.Case.Quantities.Count];
         points.Start(instance, initialDisplacement);
-        Advance(0, 0, 0, zeroState);
+        EndStep(default, zeroState, isReported: true);
     }
 
-    /// <summary>
-    /// Reads a converged state that belongs to this step. Of a step that was cut, the last part stays on record.
-    /// </summary>
-    public void Advance(int step, double time, double dt, FieldVector state)
+    /// <summary>Follows an accepted step, given the solution of each of its stages.</summary>
+    public void Advance(TimeScheme scheme, double start, double end, IReadOnlyList<FieldVector> stages, bool isReported)
     {
-        Span<double> unrecorded = stackalloc double[PointOutputs.Count];
-        for (int batch = 0; batch < outputPoints.Count; batch++)
+        for (int stage = 0; stage < stages.Count - 1; stage++)
+            points.Advance(scheme.StageOf(stage, start, end), stages[stage]);
+        EndStep(scheme.StageOf(stages.Count - 1, start, end), stages[^1], isReported);
+    }
+
+    /// <summary>Peaks are sought at the end of every step, reported or not.</summary>
+    private void EndStep(in Stage stage, FieldVector state, bool isReported)
+    {
+        if (isReported)
+            History.AddTime(stage.Time);
+        points.BeginStage(stage);
+        for (int batch = 0; batch < groups.Count; batch++)
         {
-            Span<double> rows = points.Read(batch, state, dt);
-            int stride = outputPoints[batch].Points.Points;
-            for (int point = 0; point < outputPoints[batch].Roles.Count; point++)
+            Span<double> rows = points.Outputs(batch, state);
+            int stride = groups[batch].Points.Points;
+            for (int point = 0; point < groups[batch].Roles.Count; point++)
             {
-                OutputRole role = outputPoints[batch].Roles[point];
-                Span<double> outputs = role.Probe is { } probe ? History.At(step, probe) : unrecorded;
-                for (int output = 0; output < outputs.Length; output++)
-                    outputs[output] = rows[output * stride + point];
-                PointOutputs.SetPrincipalStresses(outputs);
+                OutputRole role = groups[batch].Roles[point];
+                if (isReported && role.Probe is { } probe)
+                    PointOutputs.CopyPoint(rows[point..], stride, History.At(History.Times.Count - 1, probe));
                 foreach (int quantity in role.Quantities)
                 {
                     QuantityOfInterest wanted = History.Case.Quantities[quantity];
-                    if (History.Offer(quantity, new Peak(outputs[wanted.Output], time)))
+                    if (History.Offer(quantity, new Peak(PointOutputs.Read(rows[point..], stride, wanted.Output), stage.Time)))
                         peakPoints[quantity] = (batch, point);
                 }
             }

@@ -3,23 +3,21 @@ using RomPetsc.Physics;
 
 namespace RomPetsc.Assembly;
 
-/// <summary>Which law a set of points follows: a material's, or only the enthalpy that leaves through it.</summary>
-internal readonly record struct LawKey(int Material, bool CarriedEnthalpyOnly = false);
-
 /// <summary>
-/// A few dozen points of one law, and the linear map from coefficients to the generalised strains there. The full and the
+/// A few dozen points of one term, and the linear map from coefficients to the generalised strains there. The full and the
 /// reduced model differ only in that map. Rows have one column for each point, filled out to whole SIMD tiles
 /// with points of no weight. Immutable, so threads may share one.
 /// </summary>
-internal abstract class PointSet(LawKey law, StrainSet strains, Point3[] positions, double[] weights)
+internal abstract class PointSet(int term, StrainSet strains, Point3[] positions, double[] weights)
 {
-    public LawKey Law => law;
+    /// <summary>An index into the case's terms.</summary>
+    public int Term => term;
 
     public StrainSet Strains => strains;
 
     public Point3[] Positions => positions;
 
-    /// <summary>The volume that each point stands for.</summary>
+    /// <summary>The volume or area that each point stands for.</summary>
     public double[] Weights => weights;
 
     public int Points => positions.Length;
@@ -28,13 +26,13 @@ internal abstract class PointSet(LawKey law, StrainSet strains, Point3[] positio
     public Span<double> RowsOf(int field, Span<double> all) =>
         all.Slice(strains[field].First * Points, strains[field].Count * Points);
 
-    /// <summary>Overwrites the rows of the field's generalised strains with those of the function with these coefficients.</summary>
+    /// <summary>Overwrites the field's rows with the generalised strains of the function with these coefficients.</summary>
     public abstract void Interpolate(int field, ReadOnlySpan<double> coefficients, Span<double> rows);
 }
 
 /// <summary>Points of a quadrature rule.</summary>
-internal abstract class QuadratureSet(LawKey law, StrainSet strains, Point3[] positions, double[] weights)
-    : PointSet(law, strains, positions, weights)
+internal abstract class QuadratureSet(int term, StrainSet strains, Point3[] positions, double[] weights)
+    : PointSet(term, strains, positions, weights)
 {
     /// <summary>Adds the work that the weighted fluxes in the field's rows do on each test function.</summary>
     public abstract void AddTested(int field, ReadOnlySpan<double> rows, Span<double> residual);

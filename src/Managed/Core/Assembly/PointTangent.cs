@@ -1,5 +1,7 @@
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
+using RomPetsc.Physics.Laws;
+using RomPetsc.Time;
 
 namespace RomPetsc.Assembly;
 
@@ -18,15 +20,16 @@ internal sealed class PointTangent(int mostPoints)
 
     public void Compute(
         PointLaw law, StrainSet strains, ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights,
-        double dt)
+        in Stage stage)
     {
         points = states.Points;
         Array.Clear(couples);
         foreach (int strain in strains.Active)
         {
-            if (Strain.IsDisplacement(strain))
+            // A law that adds to every equation is a material's, and no material depends on where a point has moved to.
+            if (Strain.IsDisplacement(strain) && law.Declaration.Fields.Length == Field.Count)
                 continue;
-            law.Differentiate(strain, changes, states, weights, dt, slopes.AsSpan(strain * Strain.Count * points));
+            law.Differentiate(strain, changes, states, weights, stage, slopes.AsSpan(strain * Strain.Count * points));
             foreach (int flux in strains.Active)
                 couples[strain * Strain.Count + flux] = Dense.Dot(this[flux, strain], this[flux, strain]) != 0;
         }
@@ -64,10 +67,10 @@ internal sealed class PointTangent(int mostPoints)
         }
     }
 
-    /// <summary>Leaves out the weight of the water gained, which is all that keeps the stiffness from being symmetric.</summary>
+    /// <summary>Leaves out the weight of the water that a strain draws in, which keeps the stiffness from being symmetric.</summary>
     public void DropWeight()
     {
         for (int entry = 0; entry < couples.Length; entry++)
-            couples[entry] &= !Strain.IsDisplacement(entry % Strain.Count);
+            couples[entry] &= !Strain.IsDisplacement(entry % Strain.Count) || Strain.IsDisplacement(entry / Strain.Count);
     }
 }

@@ -1,4 +1,5 @@
 using RomPetsc.Input;
+using RomPetsc.Time;
 
 namespace RomPetsc.Cases;
 
@@ -32,7 +33,7 @@ internal static class CaseChecks
             }
         }
         findings.ThrowIfErrors();
-        new ValueChecker(definition, dimension, findings).Check(parameters, definition.Times);
+        new ValueChecker(definition, dimension, findings).Check(parameters, TimesToTry(definition));
         findings.ThrowIfErrors();
     }
 
@@ -42,14 +43,15 @@ internal static class CaseChecks
         IReadOnlyList<Parameter> parameters = definition.Parameters;
         double[] point = [.. parameters.Select(parameter => parameter.Value)];
         var checker = new ValueChecker(definition, dimension, findings);
-        checker.Check(point, definition.Times);
+        double[] all = TimesToTry(definition);
+        checker.Check(point, all);
 
         int[] varying = [.. Enumerable.Range(0, point.Length).Where(i => parameters[i].Varies)];
         if (varying.Length == 0)
             return;
         checker.BeginSweep();
-        int last = definition.Times.Length - 1, steps = Math.Min(last, StepsInSweep);
-        double[] times = [0, .. Enumerable.Range(1, steps).Select(i => definition.Times[(long)i * last / steps])];
+        int last = all.Length - 1, steps = Math.Min(last, StepsInSweep);
+        double[] times = [0, .. Enumerable.Range(1, steps).Select(i => all[(long)i * last / steps])];
         var random = new Random(1);
         int corners = 1 << Math.Min(varying.Length, MostForAllCorners);
         for (int trial = 0; trial < corners + InteriorPoints; trial++)
@@ -64,6 +66,11 @@ internal static class CaseChecks
             ? (corner >> (i % MostForAllCorners)) & 1
             : random.Next(2);
     }
+
+    /// <summary>Steps that the program chooses may end anywhere.</summary>
+    private static double[] TimesToTry(CaseDefinition definition) => definition.Time.Tolerance is null
+        ? definition.Times
+        : TimeGrid.Merge(definition.Stops(), Enumerable.Range(1, 99).Select(percent => percent * definition.Times[^1] / 100));
 
     public static void WarnOfUnusedParameters(CaseDefinition definition, Findings findings)
     {

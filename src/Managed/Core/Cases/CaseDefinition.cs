@@ -1,5 +1,8 @@
+using RomPetsc.Cases.Terms;
 using RomPetsc.Input;
 using RomPetsc.Numerics;
+using RomPetsc.Physics.Boundaries;
+using RomPetsc.Time;
 
 namespace RomPetsc.Cases;
 
@@ -13,8 +16,13 @@ internal sealed record CaseDefinition
     /// <summary>In m/s².</summary>
     public required Point3 Gravity { get; init; }
 
-    /// <summary>Zero, then the end of each step, in seconds.</summary>
+    /// <summary>
+    /// Zero, then each time at which results are reported, in seconds. Where they come at the chosen steps, only the end is
+    /// known beforehand.
+    /// </summary>
     public required double[] Times { get; init; }
+
+    public required TimeSettings Time { get; init; }
 
     public required IReadOnlyList<Parameter> Parameters { get; init; }
 
@@ -36,6 +44,26 @@ internal sealed record CaseDefinition
 
     /// <summary>Each list in the file whose length must suit the mesh's dimension.</summary>
     public required IReadOnlyList<AxisList> AxisLists { get; init; }
+
+    /// <summary>The model: those integrals of the weak form that depend on the solution.</summary>
+    public IReadOnlyList<Term> Terms => field ??= TermList.Of(Materials, Boundaries);
+
+    /// <summary>Those of all loads and terms, in order.</summary>
+    public Breakpoint[] Breakpoints() =>
+    [
+        .. CaseValue.All(this).SelectMany(value => value.Formula.Breakpoints)
+            .Concat(Boundaries.SelectMany(boundary => boundary.Period.Bounds, (_, time) => new Breakpoint(time, IsJump: true)))
+            .OrderBy(breakpoint => breakpoint.Time),
+    ];
+
+    /// <summary>Zero, and the times at which a step must end. Without a tolerance they are the steps.</summary>
+    public double[] Stops()
+    {
+        if (Time.Tolerance is not null)
+            return TimeGrid.Merge(Times, Breakpoints().Select(breakpoint => breakpoint.Time));
+        double[] steps = TimeGrid.Merge(Times, Boundaries.SelectMany(boundary => boundary.Period.Bounds));
+        return Time.Scheme.WithShortStarts(steps, Breakpoints().Where(each => each.IsJump).Select(jump => jump.Time).Append(0));
+    }
 }
 
 /// <summary>All the text that a case was read from. A model file keeps it, to read the case again anywhere.</summary>
@@ -80,7 +108,16 @@ internal sealed record BoundaryDefinition(string Group, Origin Origin)
 
     /// <summary>Conduction alone, in W/m².</summary>
     public Formula? HeatFlux { get; init; }
+
+    /// <summary>The conditions that depend on the solution.</summary>
+    public IReadOnlyList<BoundaryTerm> Laws { get; init; } = [];
+
+    /// <summary>When its loads and laws act. The loads above are already zero at other times.</summary>
+    public Period Period { get; init; } = Period.Always;
 }
+
+/// <summary>A boundary's law, under its dotted key, with the loads that the case gives it.</summary>
+internal sealed record BoundaryTerm(string Key, BoundaryLaw Law, IReadOnlyList<CaseValue> Loads);
 
 /// <summary>
 /// The highest or lowest value over the run of one of <see cref="Physics.PointOutputs.Names"/>, at a probe or over a group.

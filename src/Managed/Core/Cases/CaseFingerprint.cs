@@ -2,6 +2,7 @@ using System.Globalization;
 using RomPetsc.Cases.Formulas;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
+using RomPetsc.Time;
 
 namespace RomPetsc.Cases;
 
@@ -19,11 +20,16 @@ internal static class CaseFingerprint
         Add("mesh.order", Spell(definition.Mesh.Order));
         Add("mesh.axisymmetric", definition.Mesh.Axisymmetric ? "true" : "false");
         Add("time.end", Spell(definition.Times[^1]));
-        Add("time.steps", Spell(definition.Times.Length - 1));
-
-        // Growing steps come from Math.Pow, whose last digit may differ between machines.
-        double[] times = definition.Times;
-        Add("time.spacing", Digest.Of(times.Select(time => (time / times[^1]).ToString("E9", CultureInfo.InvariantCulture))));
+        Add("time.order", Spell(definition.Time.Scheme.Order));
+        if (definition.Time.Tolerance is { } tolerance)
+            Add("time.tolerance", Spell(tolerance));
+        if (!definition.Time.ReportsEveryStep)
+        {
+            // Growing steps come from Math.Pow, whose last digit may differ between machines.
+            double[] times = definition.Times;
+            Add("time.steps", Spell(times.Length - 1));
+            Add("time.spacing", Digest.Of(times.Select(t => (t / times[^1]).ToString("E9", CultureInfo.InvariantCulture))));
+        }
 
         // Saved runs list parameters and probes by position, and where conditions overlap their order may decide.
         Add("parameters", string.Join(", ", definition.Parameters.Select(parameter => parameter.Name)));
@@ -37,6 +43,8 @@ internal static class CaseFingerprint
             Add(value.Key, value.Formula.Canonical);
         foreach (MaterialDefinition material in definition.Materials)
             Add($"materials.{material.Group}.law", material.Law.Name);
+        foreach (BoundaryDefinition boundary in definition.Boundaries.Where(each => each.Period != Period.Always))
+            Add($"boundaries.{boundary.Group}.period", $"from {Spell(boundary.Period.From)} until {Spell(boundary.Period.Until)}");
         if (definition.Initial.Stress is null)
             Add("initial.stress", "equilibrium");
         foreach (PointSource source in definition.PointSources)

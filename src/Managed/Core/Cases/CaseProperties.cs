@@ -2,11 +2,9 @@ using RomPetsc.Physics;
 
 namespace RomPetsc.Cases;
 
-/// <summary>The keys of the water, the initial state and the loads. Those of the rock are declared with its physics.</summary>
+/// <summary>The keys of the water, the initial stress and the loads. Those of the rock are declared with its physics.</summary>
 internal static class CaseProperties
 {
-    /// <summary>For the largest size that a pressure or a stress takes: less than this was probably meant in MPa.</summary>
-    private static readonly Interval Pascals = Interval.Closed(100, 1e11);
     private static readonly Interval Expansions = Interval.Closed(-2e-3, 2e-3);
 
     public static readonly Property WaterDensity =
@@ -28,11 +26,8 @@ internal static class CaseProperties
     public static readonly Property ExpansionOffset =
         new("offset", "K", Interval.Any, Interval.Any, "offset of a·ln(T − offset) + b");
 
-    public static readonly Property Temperature =
-        new("temperature", "K", Interval.Positive, Interval.Closed(230, 1500), "absolute temperature");
-    public static readonly Property Pressure = new("pressure", "Pa", Interval.Any, Pascals, "pore pressure");
-    public static readonly Property Stress = new("stress", "Pa", Interval.Any, Pascals, "total stress");
-    public static readonly Property Traction = new("traction", "Pa", Interval.Any, Pascals, "total traction");
+    public static readonly Property Stress = new("stress", "Pa", Interval.Any, FieldProperties.Pascals, "total stress");
+    public static readonly Property Traction = new("traction", "Pa", Interval.Any, FieldProperties.Pascals, "total traction");
     public static readonly Property NormalTraction = Traction with { Key = "normal_traction" };
     public static readonly Property NormalDisplacement = Load("normal_displacement", "m", "outward displacement");
     public static readonly Property WaterFlux = Load("water_flux", "kg/(m² s)", "water that flows in");
@@ -43,8 +38,6 @@ internal static class CaseProperties
 
     public static IReadOnlyList<Property> Displacements { get; } =
         [Load("displacement_x", "m", "along x"), Load("displacement_y", "m", "along y"), Load("displacement_z", "m", "along z")];
-
-    public static IReadOnlyList<string> StressComponents { get; } = ["xx", "yy", "zz", "xy", "yz", "xz"];
 
     private static Property Load(string key, string unit, string help) => new(key, unit, Interval.Any, Interval.Any, help);
 }

@@ -49,7 +49,7 @@ internal static class CaseReader
         List<Parameter> parameters = ParameterSection.Read(reader.Open(top.Optional("parameters")), reader);
         reader.Declare(parameters);
         MeshSettings mesh = ReadMesh(Table("mesh", "file"), source.Path, reader);
-        double[] times = TimeSection.Read(Table("time", "end and steps"), reader);
+        var (times, time) = TimeSection.Read(Table("time", "end, and steps or tolerance"), reader);
         var loads = new LoadReader(reader, times[^1], source.Path, tableText);
         List<Probe> probes = Each(top.Optional("probes"), entry => PointSections.ReadProbe(entry, reader));
         string[] probeNames = [.. probes.Select(probe => probe.Name)];
@@ -63,6 +63,7 @@ internal static class CaseReader
             Mesh = mesh,
             Gravity = ReadGravity(top.Optional("gravity"), mesh.Axisymmetric, reader),
             Times = times,
+            Time = time,
             Parameters = parameters,
             Water = WaterSection.Read(
                 Table("water", "density, bulk_modulus, heat_capacity, viscosity and thermal_expansion"), reader),
@@ -73,7 +74,8 @@ internal static class CaseReader
             Probes = probes,
             Quantities =
                 Groups(top.Optional("quantities"), entry => PointSections.ReadQuantity(entry, probeNames, parameters, reader)),
-            Training = TrainingSection.Read(reader.Open(top.Optional("training")), times.Length - 1, reader),
+            Training = TrainingSection.Read(
+                reader.Open(top.Optional("training")), time.ReportsEveryStep ? null : times.Length - 1, reader),
             AxisLists = reader.AxisLists,
         };
         top.Finish();
@@ -126,7 +128,7 @@ internal static class CaseReader
 
         // Those of load tables follow, in the order in which they were found.
         List<Diagnostic> errors =
-            [.. findings.Errors.Distinct().OrderBy(diagnostic => diagnostic.Origin.File == path ? diagnostic.Origin.Line : int.MaxValue)];
+            [.. findings.Errors.Distinct().OrderBy(error => error.Origin.File == path ? error.Origin.Line : int.MaxValue)];
         if (errors.Count - MostErrorsShown is > 0 and int more)
             errors = [.. errors[..MostErrorsShown], new Diagnostic(new Origin(path), $"There are {more} more errors.")];
         throw new InputException(errors);

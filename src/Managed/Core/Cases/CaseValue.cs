@@ -1,6 +1,8 @@
 using RomPetsc.Cases.Formulas;
 using RomPetsc.Physics;
+using RomPetsc.Physics.Rock;
 using static RomPetsc.Cases.CaseProperties;
+using static RomPetsc.Physics.FieldProperties;
 
 namespace RomPetsc.Cases;
 
@@ -22,7 +24,7 @@ internal sealed record CaseValue(string Key, Formula Formula, Property Property)
         Add("initial", Temperature, definition.Initial.Temperature);
         Add("initial", Pressure, definition.Initial.Pressure);
         for (int i = 0; i < definition.Initial.Stress?.Count; i++)
-            values.Add(new CaseValue($"initial.stress.{StressComponents[i]}", definition.Initial.Stress[i], Stress));
+            values.Add(new CaseValue($"initial.stress.{Symmetric.Parts[i]}", definition.Initial.Stress[i], Stress));
         foreach (BoundaryDefinition boundary in definition.Boundaries)
             AddBoundary($"boundaries.{boundary.Group}", boundary);
         foreach (PointSource source in definition.PointSources)
@@ -65,6 +67,7 @@ internal sealed record CaseValue(string Key, Formula Formula, Property Property)
             Add(table, WaterFlux, boundary.WaterFlux);
             Add(table, Temperature, boundary.Temperature);
             Add(table, HeatFlux, boundary.HeatFlux);
+            values.AddRange(boundary.Laws.SelectMany(law => law.Loads));
         }
 
         void Add(string table, Property property, Formula? formula)

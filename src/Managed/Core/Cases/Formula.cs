@@ -1,6 +1,7 @@
 using RomPetsc.Cases.Formulas;
 using RomPetsc.Input;
 using RomPetsc.Numerics;
+using RomPetsc.Time;
 
 namespace RomPetsc.Cases;
 
@@ -27,6 +28,9 @@ internal abstract class Formula(string text, Dependence dependence, Origin origi
 
     /// <summary>The indices of the parameters that it names.</summary>
     public virtual IReadOnlyList<int> ParametersUsed => [];
+
+    /// <summary>The jumps and kinks in time that are known of it.</summary>
+    public virtual IEnumerable<Breakpoint> Breakpoints => [];
 
     public static Formula Constant(double value, Origin origin = default) => new ConstantFormula(value, origin);
 

@@ -1,6 +1,7 @@
 using RomPetsc.Input;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
+using RomPetsc.Physics.Rock;
 
 namespace RomPetsc.Cases;
 
@@ -28,7 +29,7 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
     {
         sweeping = true;
         values.RemoveAll(
-            value => (value.Formula.Dependence & Dependence.Parameters) == 0 && value.Property != CaseProperties.Temperature);
+            value => (value.Formula.Dependence & Dependence.Parameters) == 0 && value.Property != FieldProperties.Temperature);
     }
 
     public void Check(double[] point, double[] times)
@@ -76,7 +77,7 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
             most = number > most.Value ? (number, time) : most;
         }
 
-        if (property == CaseProperties.Temperature && WaterError(least.Value) is var (cause, causes))
+        if (property == FieldProperties.Temperature && WaterError(least.Value) is var (cause, causes))
         {
             string fix = Fix("Temperatures are absolute: add 273.15 to °C.");
             findings.Error(formula.Origin, $"{State(least.Value, least.Time, causes)}, {cause}.", fix);

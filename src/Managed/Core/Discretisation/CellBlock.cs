@@ -4,16 +4,17 @@ using RomPetsc.Numerics;
 
 namespace RomPetsc.Discretisation;
 
-/// <summary>A rank's cells of one shape, material and quadrature rule.</summary>
+/// <summary>A rank's cells or facets of one term, shape and quadrature rule. A facet is integrated within its cell.</summary>
 internal sealed class CellBlock
 {
     private readonly QuadratureRule rule;
     private readonly LagrangeElement displacement;
     private readonly int[][] nodesByDegree;
 
-    public CellBlock(CellTable table, int[] cells, int material, IReadOnlyList<LocalNumbering> spacesByDegree)
+    public CellBlock(CellTable table, int term, Side[] sides, long[] ids, IReadOnlyList<LocalNumbering> spacesByDegree)
     {
-        (Shape, Material, rule) = (table.Reference(cells[0]).Shape, material, table.Rule(cells[0]));
+        int[] cells = Array.ConvertAll(sides, side => side.Cell);
+        (Shape, Term, Ids, rule) = (table.Reference(cells[0]).Shape, term, ids, table.Rule(sides[0]));
         displacement = LagrangeElement.Of(Shape, table.Order);
         (VtkType, VtkOrder) = VtkCell.Of(displacement);
         CellIds = Array.ConvertAll(cells, cell => (long)cell);
@@ -36,7 +37,10 @@ internal sealed class CellBlock
                     inverse = jacobian.Dual();
                 }
                 Positions[point] = map.Position(rule, q);
-                Weights[point] = rule.Weights[q] * Math.Abs(jacobian.Determinant) * table.Thickness(Positions[point]);
+                double measure = sides[cell].Dimension == dimension
+                    ? Math.Abs(jacobian.Determinant)
+                    : map.AreaVector(sides[cell].Index, rule, q).Length;
+                Weights[point] = rule.Weights[q] * measure * table.Thickness(Positions[point]);
                 for (int r = 0; r < dimension; r++)
                 {
                     for (int a = 0; a < dimension; a++)
@@ -48,13 +52,19 @@ internal sealed class CellBlock
 
     public CellShape Shape { get; }
 
-    /// <summary>An index into the case's materials.</summary>
-    public int Material { get; }
+    /// <summary>An index into the case's terms. For the cells of a material it is also the material's.</summary>
+    public int Term { get; }
+
+    /// <summary>By local node of p and T: whether its test function is used. Null if all are.</summary>
+    public bool[]? TestedNodes { get; init; }
 
     public int Count => CellIds.Length;
 
-    /// <summary>Numbers that do not depend on the ranks, ascending.</summary>
+    /// <summary>The cells' numbers, which do not depend on the ranks.</summary>
     public long[] CellIds { get; }
+
+    /// <summary>Likewise, but counted on through the cells and facets of all terms, so that no two are the same.</summary>
+    public long[] Ids { get; }
 
     /// <summary>The number of quadrature points in a cell.</summary>
     public int Points => rule.Count;
@@ -62,7 +72,7 @@ internal sealed class CellBlock
     /// <summary>[((cell * Points + q) * dimension + r) * dimension + a] = ∂ξ_r/∂x_a.</summary>
     public double[] InverseJacobians { get; }
 
-    /// <summary>[cell * Points + q]: the rule's weight times |det J|, and times 2πr in axisymmetry.</summary>
+    /// <summary>[cell * Points + q]: the rule's weight times |det J| or a facet's area, and times 2πr in axisymmetry.</summary>
     public double[] Weights { get; }
 
     /// <summary>[cell * Points + q].</summary>

@@ -4,7 +4,7 @@ using RomPetsc.Physics;
 
 namespace RomPetsc.Discretisation;
 
-/// <summary>One scalar entry of a boundary's table: a prescribed value or a load.</summary>
+/// <summary>One scalar entry of a boundary's table: a prescribed value, a load, or a load of one of its laws.</summary>
 /// <param name="Boundary">An index into the case's boundaries.</param>
 /// <param name="Key">Its dotted key.</param>
 /// <param name="Field">The field that it acts on.</param>
@@ -14,6 +14,11 @@ namespace RomPetsc.Discretisation;
 internal sealed record Condition(int Boundary, string Key, int Field, int Axis, bool Prescribes, Formula Value)
 {
     public const int AlongNormal = -1;
+
+    /// <summary>True if it enters the equations through a law, and not as a load of its own.</summary>
+    public bool BelongsToTerm { get; init; }
+
+    public Interval Valid { get; init; } = Interval.Any;
 
     public bool NeedsFacets => !Prescribes || Axis == AlongNormal;
 
@@ -48,6 +53,15 @@ internal static class Conditions
         Add("water_flux", Field.Pressure, 0, false, boundary.WaterFlux);
         Add("temperature", Field.Temperature, 0, true, boundary.Temperature);
         Add("heat_flux", Field.Temperature, 0, false, boundary.HeatFlux);
+        conditions.AddRange(
+            from term in boundary.Laws
+            from field in term.Law.Law.Declaration.Fields
+            from load in term.Loads
+            select new Condition(index, load.Key, field, Field.Evolves(field) ? 0 : Condition.AlongNormal, false, load.Formula)
+            {
+                BelongsToTerm = true,
+                Valid = load.Property.Valid,
+            });
         return conditions;
     }
 }

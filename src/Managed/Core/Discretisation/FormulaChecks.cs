@@ -14,10 +14,10 @@ internal static class FormulaChecks
         var (binding, initial) = (domain.Binding, domain.Binding.Case.Initial);
         var everywhere = domain.Space(Field.Displacement).Positions
             .Concat(QuadraturePoints(binding.Cells, CellsOf(binding, null)));
-        void Try(string key, Formula? formula, IEnumerable<Point3> points)
+        void Try(string key, Formula? formula, IEnumerable<Point3> points, Interval? valid = null)
         {
             if (formula is not null && formula.Dependence.HasFlag(Dependence.Position))
-                CheckFinite(key, formula, points, binding.Samples, findings);
+                CheckValid(key, formula, valid ?? Interval.Any, points, binding.Samples, findings);
         }
 
         Try("initial.pressure", initial.Pressure, everywhere);
@@ -32,7 +32,7 @@ internal static class FormulaChecks
             var (sides, space) = (binding.SidesOf(condition), domain.Space(condition.Field));
             Try(condition.Key, condition.Value, condition.Prescribes
                 ? sides.SelectMany(space.NodesOn, (_, on) => space.Positions[on.Node])
-                : QuadraturePoints(binding.Cells, sides));
+                : QuadraturePoints(binding.Cells, sides), condition.Valid);
         }
         if (initial.Temperature.Dependence.HasFlag(Dependence.Position))
             CheckWarmEnough(binding.Case, everywhere, binding.Samples, findings);
@@ -58,16 +58,19 @@ internal static class FormulaChecks
         }
     }
 
-    private static void CheckFinite(string key, Formula formula, IEnumerable<Point3> points, Samples samples, Findings findings)
+    private static void CheckValid(
+        string key, Formula formula, Interval valid, IEnumerable<Point3> points, Samples samples, Findings findings)
     {
         var trials = samples.For(formula.Dependence);
         foreach (var point in points)
         {
             foreach (var (parameters, time) in trials)
             {
-                if (double.IsFinite(formula.Evaluate(parameters, point, time)))
+                double value = formula.Evaluate(parameters, point, time);
+                double at = formula.Dependence.HasFlag(Dependence.Time) ? time : 0;
+                if (valid.Contains(value))
                     continue;
-                var diagnostic = Load.NotFinite(key, formula.Origin, point, formula.Dependence.HasFlag(Dependence.Time) ? time : 0);
+                var diagnostic = Load.Invalid(key, formula.Origin, value, valid, point, at);
                 string when = parameters == samples.Nominal ? "" : " This happens at the ends of the parameters' ranges.";
                 findings.Error(diagnostic.Origin, diagnostic.Cause + when, diagnostic.Fix);
                 return;

@@ -1,6 +1,7 @@
 using RomPetsc.Cases;
 using RomPetsc.Input;
 using RomPetsc.Numerics;
+using RomPetsc.Physics;
 
 namespace RomPetsc.Discretisation;
 
@@ -47,6 +48,9 @@ internal sealed class Load(ScalarFunction function)
 
     public required Pattern Pattern { get; init; }
 
+    /// <summary>As <see cref="Evaluate"/>, but unchecked.</summary>
+    public ScalarFunction Function => function;
+
     /// <summary>All the loads of a case that are not zero by construction.</summary>
     public static IReadOnlyList<Load> Of(CaseDefinition definition, int dimension) =>
         new LoadList(definition, dimension).All;
@@ -55,11 +59,18 @@ internal sealed class Load(ScalarFunction function)
     public double Evaluate(ReadOnlySpan<double> parameters, Point3 position, double time)
     {
         double value = function(parameters, position, time);
-        return double.IsFinite(value) ? value : throw new InputException(NotFinite(Key, Origin, position, time));
+        return double.IsFinite(value)
+            ? value
+            : throw new InputException(Invalid(Key, Origin, value, Interval.Any, position, time));
     }
 
-    public static Diagnostic NotFinite(string key, Origin origin, Point3 position, double time) => new(
-        origin,
-        FormattableString.Invariant($"'{key}' is not a finite number at {position} and t = {time:G6} s."),
-        "Look for a division by zero, an overflow, or a root or logarithm of a negative number.");
+    /// <summary>Says that a function of place and time has left its valid range.</summary>
+    public static Diagnostic Invalid(string key, Origin origin, double value, Interval valid, Point3 position, double time)
+    {
+        string where = FormattableString.Invariant($"at {position} and t = {time:G6} s");
+        return double.IsFinite(value)
+            ? new(origin, $"'{key}' is {Wording.Of(value)} {where}, but must be {Wording.Of(valid)}.", "Check its formula.")
+            : new(origin, $"'{key}' is not a finite number {where}.",
+                "Look for a division by zero, an overflow, or a root or logarithm of a negative number.");
+    }
 }

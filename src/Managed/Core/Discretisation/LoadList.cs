@@ -1,13 +1,13 @@
 using RomPetsc.Cases;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
+using RomPetsc.Physics.Rock;
 
 namespace RomPetsc.Discretisation;
 
 /// <summary>Turns a case's loads and prescribed values into loads.</summary>
 internal sealed class LoadList
 {
-    private static readonly string[] StressParts = ["xx", "yy", "zz", "xy", "yz", "xz"];
     private readonly CaseDefinition definition;
 
     public LoadList(CaseDefinition definition, int dimension)
@@ -20,7 +20,7 @@ internal sealed class LoadList
         {
             if (condition.Prescribes)
                 AddPrescribed(condition);
-            else
+            else if (!condition.BelongsToTerm)
                 AddLoad(condition.Key, condition.Field, condition.Value, new Pattern.OnBoundary(condition));
         }
         foreach (var (index, source) in definition.PointSources.Index())
@@ -59,9 +59,9 @@ internal sealed class LoadList
             // In 2D no test function has a yz or xz strain, and only an axisymmetric one has a zz strain.
             if (dimension == 2 && (part > 3 || (part == 2 && !definition.Mesh.Axisymmetric)))
                 continue;
-            var tensor = new double[StressParts.Length];
+            var tensor = new double[Symmetric.Parts.Count];
             tensor[part] = -1;
-            AddLoad($"initial.stress.{StressParts[part]}", Field.Displacement, stress,
+            AddLoad($"initial.stress.{Symmetric.Parts[part]}", Field.Displacement, stress,
                 new Pattern.InCells(null, default, tensor));
         }
     }

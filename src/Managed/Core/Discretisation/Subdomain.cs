@@ -29,13 +29,14 @@ internal sealed class Subdomain
     /// <summary>The space of degree 1. A vertex has the same owner in every space.</summary>
     public NodeSpace Vertices => SpacesByDegree[0];
 
+    /// <summary>The cells, each once, by material.</summary>
     public required IReadOnlyList<CellBlock> Blocks { get; init; }
+
+    /// <summary>The facets and cells of the terms other than the materials.</summary>
+    public required IReadOnlyList<CellBlock> BoundaryBlocks { get; init; }
 
     /// <summary>In the order of <see cref="Load.Of"/>, on every rank.</summary>
     public required IReadOnlyList<DiscreteLoad> Loads { get; init; }
-
-    /// <summary>The local pressure nodes, ghosts too and ascending, at which water can enter or leave.</summary>
-    public required int[] OpenNodes { get; init; }
 
     public required IReadOnlyList<PointStencil> OutputPoints { get; init; }
 

@@ -29,12 +29,11 @@ internal sealed class SubdomainBuilder
             int[] owners = Partition.OfNodes(cells, space, rankOf, ranks, spacesByDegree.FirstOrDefault());
             spacesByDegree.Add(new(space, owners, own, rank, ranks));
         }
-        constraints = [.. domain.DirichletConstraints.Select((dirichlet, field) => dirichlet.On(Space(field), Components(field)))];
+        constraints = [.. domain.DirichletConstraints.Select((all, field) => all.On(Space(field), Components(field)))];
         blocks =
         [
-            .. own.GroupBy(cell => (Material: domain.Binding.MaterialOf[cell], cells.Set(cell).Shape, cells.Rule(cell).Count))
-                .OrderBy(block => block.Key)
-                .Select(block => new CellBlock(cells, [.. block], block.Key.Material, spacesByDegree)),
+            .. own.GroupBy(cell => domain.Binding.MaterialOf[cell]).OrderBy(material => material.Key).SelectMany(material =>
+                Blocks(material.Key, material.Select(cell => (new Side(cell, cells.Dimension, 0), (long)cell)))),
         ];
     }
 
@@ -49,8 +48,8 @@ internal sealed class SubdomainBuilder
         SpacesByDegree = [.. spacesByDegree.Select(space => space.Space)],
         ConstraintsByField = constraints,
         Blocks = blocks,
+        BoundaryBlocks = BoundaryBlocks(),
         Loads = [.. domain.Loads.Select(Place)],
-        OpenNodes = OpenNodes(),
         OutputPoints =
         [
             .. OutputPoints.Of(domain).Index().Where(outputPoint => isMine[outputPoint.Item.Location.Cell])
@@ -87,7 +86,7 @@ internal sealed class SubdomainBuilder
 
     private CellLoad PlaceInCells(Load load, Pattern.InCells pattern)
     {
-        var own = Array.FindAll(blocks, block => pattern.Material is null || block.Material == pattern.Material);
+        var own = Array.FindAll(blocks, block => pattern.Material is null || block.Term == pattern.Material);
         int key = pattern.Material ?? -1;
         if (!pointsByMaterial.TryGetValue(key, out var points))
             pointsByMaterial[key] = points = own is [var only] ? only.Positions : [.. own.SelectMany(block => block.Positions)];
@@ -137,15 +136,31 @@ internal sealed class SubdomainBuilder
             terms.AddEntry(node, new(space.Whole.Element(source.Cell).Evaluate(place, source.Reference).Value, 0, 0));
     }
 
-    private int[] OpenNodes()
+    /// <summary>This rank's share of some numbered cells or facets, in blocks that have one quadrature rule each.</summary>
+    private IEnumerable<CellBlock> Blocks(int term, IEnumerable<(Side Side, long Id)> members, bool[]? testedNodes = null) =>
+        from member in members
+        where isMine[member.Side.Cell]
+        group member by (cells.Set(member.Side.Cell).Shape, member.Side.Index, cells.Rule(member.Side).Count) into block
+        orderby block.Key
+        select new CellBlock(cells, term, [.. block.Select(each => each.Side)], [.. block.Select(each => each.Id)], spacesByDegree)
+        {
+            TestedNodes = testedNodes,
+        };
+
+    private List<CellBlock> BoundaryBlocks()
     {
-        var (binding, space) = (domain.Binding, Space(Field.Pressure));
-        var sourceCells = domain.Loads.Where(load => load.Field == Field.Pressure)
-            .Select(load => load.Pattern).OfType<Pattern.AtPoint>()
-            .Select(point => new Side(domain.Sources[point.Source].Cell, cells.Dimension, 0));
-        var open = binding.Conditions.Where(condition => condition.Field == Field.Pressure).SelectMany(binding.SidesOf)
-            .Concat(sourceCells).SelectMany(space.Whole.NodesOn, (_, on) => on.Node).ToHashSet();
-        return [.. Enumerable.Range(0, space.Canonical.Length).Where(node => open.Contains(space.Canonical[node]))];
+        var sides = new TermSides(domain);
+        List<CellBlock> found = [];
+        long count = cells.Count;
+        foreach (var (index, term) in domain.Binding.Case.Terms.Index().Skip(domain.Binding.Case.Materials.Count))
+        {
+            var (all, tested) = sides.Of(term.Domain);
+            long first = count;
+            found.AddRange(Blocks(index, all.Select((side, place) => (side, first + place)),
+                tested is null ? null : Array.ConvertAll(Space(Field.Pressure).Canonical, tested.Contains)));
+            count += all.Length;
+        }
+        return found;
     }
 
     private PointStencil Stencil(OutputPoint outputPoint)

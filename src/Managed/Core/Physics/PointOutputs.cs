@@ -1,3 +1,5 @@
+using RomPetsc.Physics.Skeletons;
+
 namespace RomPetsc.Physics;
 
 /// <summary>What can be read at a point, in SI units with tension positive. Tensors are xx, yy, zz, xy, yz, xz.</summary>
@@ -18,17 +20,25 @@ internal static class PointOutputs
 
     /// <summary>M/ρ, in m/s.</summary>
     public const int DarcyFlux = 20;
-    public const int Count = 23;
 
-    private static readonly string[] TensorParts = ["xx", "yy", "zz", "xy", "yz", "xz"];
+    /// <summary>The outputs that single laws declare follow those of every material. They are zero in other materials.</summary>
+    public const int FirstOfLaws = 23;
+
+    private static readonly (string Name, string Unit)[] OfLaws = [.. RockLaw.All.SelectMany(law => law.Outputs).Distinct()];
+
+    public static readonly int Count = FirstOfLaws + OfLaws.Length;
 
     public static IReadOnlyList<string> Names { get; } =
     [
         "ux", "uy", "uz", "p", "T",
-        .. TensorParts.Select(part => "total_stress_" + part),
-        .. TensorParts.Select(part => "effective_stress_" + part),
+        .. Symmetric.Parts.Select(part => "total_stress_" + part),
+        .. Symmetric.Parts.Select(part => "effective_stress_" + part),
         "total_stress_max", "effective_stress_max", "porosity", "darcy_flux_x", "darcy_flux_y", "darcy_flux_z",
+        .. OfLaws.Select(output => output.Name),
     ];
+
+    /// <summary>Of an output that a law declares.</summary>
+    public static int IndexOf(string name) => FirstOfLaws + Array.FindIndex(OfLaws, output => output.Name == name);
 
     public static string UnitOf(int output) => output switch
     {
@@ -36,7 +46,8 @@ internal static class PointOutputs
         Temperature => "K",
         < Porosity => "Pa",
         Porosity => "",
-        _ => "m/s",
+        < FirstOfLaws => "m/s",
+        _ => OfLaws[output - FirstOfLaws].Unit,
     };
 
     /// <summary>False for the components that are zero by construction on a 2D mesh.</summary>
@@ -44,9 +55,22 @@ internal static class PointOutputs
         dimension == 3 || output is not (Displacement + 2 or TotalStress + 4 or TotalStress + 5
             or EffectiveStress + 4 or EffectiveStress + 5 or DarcyFlux + 2);
 
-    /// <summary>Fills in the two principal stresses from the other outputs of one point.</summary>
-    public static void SetPrincipalStresses(Span<double> outputs)
+    /// <summary>One output of the point that starts these rows, in which the principal stresses have not been set.</summary>
+    public static double Read(ReadOnlySpan<double> rows, int stride, int output)
     {
+        if (output is not (TotalStressMax or EffectiveStressMax))
+            return rows[output * stride];
+        Span<double> tensor = stackalloc double[6];
+        for (int part = 0; part < tensor.Length; part++)
+            tensor[part] = rows[((output == TotalStressMax ? TotalStress : EffectiveStress) + part) * stride];
+        return LargestEigenvalue(tensor);
+    }
+
+    /// <summary>All the outputs of that point.</summary>
+    public static void CopyPoint(ReadOnlySpan<double> rows, int stride, Span<double> outputs)
+    {
+        for (int output = 0; output < outputs.Length; output++)
+            outputs[output] = rows[output * stride];
         outputs[TotalStressMax] = LargestEigenvalue(outputs.Slice(TotalStress, 6));
         outputs[EffectiveStressMax] = outputs[TotalStressMax] + (outputs[EffectiveStress] - outputs[TotalStress]);
     }

@@ -44,5 +44,8 @@ internal sealed class PropertyValues(IReadOnlyDictionary<string, double[]> byKey
 {
     public double this[Property property, int axis = 0] => byKey[property.Key][axis];
 
+    /// <summary>Of a property that has a value for each axis.</summary>
+    public Numerics.Point3 Vector(Property property) => new(this[property, 0], this[property, 1], this[property, 2]);
+
     public bool Has(Property property) => byKey.ContainsKey(property.Key);
 }

@@ -1,9 +1,9 @@
 namespace RomPetsc.Physics;
 
 /// <summary>
-/// The quantities of the fields that a point sees. The law answers each with the flux that does work on it, so the
-/// residual is ∫ Σ flux·(the test function's strain component). Shear strains are engineering strains. The order keeps the
-/// generalised strains that any geometry needs side by side.
+/// The components of the generalised strain: the values and derivatives of the fields at a point. A law answers each with
+/// the flux that does work on it, so the residual is ∫ Σ flux·(that component of the test function). Shear strains are
+/// engineering strains. The order keeps the components that any geometry needs side by side.
 /// </summary>
 internal static class Strain
 {
@@ -12,12 +12,12 @@ internal static class Strain
     public const int T = 13, GradT = 14;
     public const int Count = 17;
 
-    /// <summary>The strain generalised strains in the order of a tensor's components: xx, yy, zz, xy, yz, xz.</summary>
+    /// <summary>The strains proper, in the order of a tensor's components: xx, yy, zz, xy, yz, xz.</summary>
     public static ReadOnlySpan<int> Tensor => [Exx, Eyy, Ezz, Gxy, Gyz, Gxz];
 
     public static int FieldOf(int strain) => strain < P ? Field.Displacement : strain < T ? Field.Pressure : Field.Temperature;
 
-    /// <summary>No law depends on where a point has moved to; those generalised strains only carry the weight.</summary>
+    /// <summary>No law depends on where a point has moved to; those components only carry its weight.</summary>
     public static bool IsDisplacement(int strain) => strain is Ux or Uy or Uz;
 }
 
@@ -28,7 +28,7 @@ internal readonly record struct StrainRange(int First, int Count)
     public bool Contains(int strain) => strain >= First && strain < End;
 }
 
-/// <summary>The generalised strains of each field that are in use. The others are zero.</summary>
+/// <summary>The strain components of each field that are in use. The others are zero.</summary>
 internal sealed class StrainSet(StrainRange[] byField)
 {
     public static StrainSet All { get; } = new([new(Strain.Ux, 9), new(Strain.P, 4), new(Strain.T, 4)]);

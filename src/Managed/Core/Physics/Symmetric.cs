@@ -3,6 +3,12 @@ using RomPetsc.Numerics.Simd;
 
 namespace RomPetsc.Physics;
 
+internal static class Symmetric
+{
+    /// <summary>The order of a symmetric tensor's components.</summary>
+    public static IReadOnlyList<string> Parts { get; } = ["xx", "yy", "zz", "xy", "yz", "xz"];
+}
+
 /// <summary>A symmetric tensor, by its tensor components.</summary>
 internal struct Symmetric<T>
     where T : unmanaged, IReal<T>

@@ -2,11 +2,12 @@ using RomPetsc.Assembly;
 using RomPetsc.Discretisation;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
+using RomPetsc.Time;
 
 namespace RomPetsc.Reduced;
 
 /// <summary>A reduced run put back on the mesh. The modes are rows of nodal values for each field.</summary>
-internal sealed class FieldReplay(Subdomain part, IReadOnlyList<Matrix> modes, Trajectory trajectory)
+internal sealed class FieldReplay(Subdomain part, IReadOnlyList<Matrix> modes, TimeGrid grid, Trajectory trajectory)
 {
     private readonly FieldVector state = part.NewState();
 
@@ -17,29 +18,29 @@ internal sealed class FieldReplay(Subdomain part, IReadOnlyList<Matrix> modes, T
         return nodal;
     }
 
-    /// <summary>Lasts until the next call.</summary>
-    public FieldVector StateAt(int step)
+    /// <summary>At one of the times that are reported. Lasts until the next call.</summary>
+    public FieldVector ReportedState(int time) => StateAt(grid.ReportedStages[time]);
+
+    /// <summary>At the end of one of the grid's stages. Lasts until the next call.</summary>
+    public FieldVector StateAt(int stage)
     {
         state.Clear();
         for (int field = 0, first = 0; field < Field.Count; first += modes[field++].Rows)
-            Dense.AddRowCombination(trajectory.States[step].Slice(first, modes[field].Rows), modes[field].Values, state[field]);
+            Dense.AddRowCombination(trajectory.States[stage].Slice(first, modes[field].Rows), modes[field].Values, state[field]);
         return state;
     }
 
     /// <summary>
-    /// Each step from 0, with the internal variables of every cell brought up to it, as stresses and porosity need.
+    /// Each time that is reported, with the state of every cell brought up to it, as stresses and porosity need.
     /// </summary>
-    public IEnumerable<(int Step, FieldVector State)> Through(Integrator<CellBatch> cells)
+    public IEnumerable<(int Time, FieldVector State)> Through(MaterialPoints cells)
     {
-        double[] times = part.Case.Times;
-        cells.Points.Start(new CaseInstance(part.Case, trajectory.Parameters), InitialDisplacement());
-        for (int step = 0; step < times.Length; step++)
+        cells.Start(new CaseInstance(part.Case, trajectory.Parameters), InitialDisplacement());
+        for (int stage = 0; stage < grid.Stages.Length; stage++)
         {
-            StateAt(step);
-            for (int batch = 0; batch < cells.Sets.Count; batch++)
-                cells.Points.Fluxes(batch, state, times[step] - times[Math.Max(0, step - 1)]);
-            cells.Points.Commit();
-            yield return (step, state);
+            cells.Advance(grid.Stages[stage], StateAt(stage));
+            if (Array.BinarySearch(grid.ReportedStages, stage) is >= 0 and var time)
+                yield return (time, state);
         }
     }
 }

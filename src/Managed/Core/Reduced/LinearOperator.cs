@@ -4,19 +4,19 @@ using RomPetsc.Physics;
 
 namespace RomPetsc.Reduced;
 
-/// <summary>The resting tangents of one case instance, each made when first asked for.</summary>
+/// <summary>The initial tangents of one case instance, each made when first asked for.</summary>
 internal sealed class InitialTangents(CaseInstance instance, StrainSet strains)
 {
-    private readonly Dictionary<LawKey, InitialTangent> known = [];
+    private readonly Dictionary<int, InitialTangent> known = [];
 
     public CaseInstance Instance => instance;
 
     public StrainSet Strains => strains;
 
     public InitialTangent Of(ProjectedOperator region) =>
-        known.TryGetValue(region.Law, out InitialTangent? tangent)
+        known.TryGetValue(region.Term, out InitialTangent? tangent)
             ? tangent
-            : known[region.Law] = new InitialTangent(instance, region.Law, region.Place, strains);
+            : known[region.Term] = new InitialTangent(instance, region.Term, region.Place, strains);
 }
 
 /// <summary>The <see cref="InitialTangent"/> of each region, projected on modes: a row for each test mode.</summary>
@@ -25,7 +25,8 @@ internal sealed class LinearOperator
     private readonly int firstEvolvingRow;
 
     public LinearOperator(
-        IReadOnlyList<ProjectedOperator> regions, InitialTangents tangents, IReadOnlyList<int> testModes, IReadOnlyList<int> trialModes)
+        IReadOnlyList<ProjectedOperator> regions, InitialTangents tangents, IReadOnlyList<int> testModes,
+        IReadOnlyList<int> trialModes)
     {
         Instant = new Matrix(testModes.Take(Field.Count).Sum(), trialModes.Take(Field.Count).Sum());
         Rate = new Matrix(Instant.Rows, Instant.Columns);
@@ -52,15 +53,16 @@ internal sealed class LinearOperator
 
     public Matrix Rate { get; }
 
-    /// <summary>Writes the Jacobian of a step of this length.</summary>
-    public void ForStep(double dt, Matrix jacobian)
+    /// <summary>Writes the Jacobian of a stage of this weight.</summary>
+    public void ForStage(double weight, Matrix jacobian)
     {
         Instant.Values.CopyTo(jacobian.Values);
-        Dense.AddScaled(dt, Rate.Values, jacobian.Values);
+        Dense.AddScaled(weight, Rate.Values, jacobian.Values);
     }
 
     /// <summary>
-    /// Guesses the Jacobian of a step this many times as long, taking all of its evolving rows but the linear storage for flow.
+    /// Guesses the Jacobian of a stage of this many times the weight. In the rows of p and T, all but the linear storage is
+    /// taken to be flux, and so to grow with the weight.
     /// </summary>
     public Matrix Stretched(Matrix jacobian, double factor)
     {

@@ -9,8 +9,8 @@ namespace RomPetsc.Reduced;
 /// generalised strains at the points. The test tables are the trial tables unless others are given.
 /// </summary>
 internal sealed class ModalBatch(
-    LawKey law, StrainSet strains, Point3[] positions, double[] weights, Matrix[] trial, Matrix[]? test)
-    : QuadratureSet(law, strains, positions, weights)
+    int term, StrainSet strains, Point3[] positions, double[] weights, Matrix[] trial, Matrix[]? test)
+    : QuadratureSet(term, strains, positions, weights)
 {
     public Matrix[] Trial => trial;
 
@@ -20,11 +20,11 @@ internal sealed class ModalBatch(
     public static ModalBatch Of(PointSet set, IReadOnlyList<Matrix> trialModes, IReadOnlyList<Matrix>? testModes = null)
     {
         Matrix[] trial = [.. trialModes.Select((modes, field) => Tabulate(set, field, modes, set.Interpolate))];
-        Matrix[]? test = set is CellBatch cells && (testModes is not null || set.Law.CarriedEnthalpyOnly)
+        Matrix[]? test = set is CellBatch cells && (testModes is not null || cells.Block.TestedNodes is not null)
             ? [.. (testModes ?? trialModes).Take(Field.Count).Select((modes, field) =>
                 Tabulate(set, field, modes, cells.InterpolateTest))]
             : null;
-        return new ModalBatch(set.Law, set.Strains, set.Positions, set.Weights, trial, test);
+        return new ModalBatch(set.Term, set.Strains, set.Positions, set.Weights, trial, test);
     }
 
     public override void Interpolate(int field, ReadOnlySpan<double> coefficients, Span<double> rows)

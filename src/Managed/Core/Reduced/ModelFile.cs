@@ -1,10 +1,12 @@
 using RomPetsc.Assembly;
 using RomPetsc.Cases;
+using RomPetsc.Cases.Terms;
 using RomPetsc.Discretisation;
 using RomPetsc.Meshes;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Storage;
+using RomPetsc.Time;
 
 namespace RomPetsc.Reduced;
 
@@ -14,6 +16,7 @@ internal sealed class ModelFile : IDisposable
     public const string MeshPath = "fields/mesh";
 
     private readonly StoreReader store;
+    private CaseDefinition definition = null!;
     private TrainingRecord? record;
 
     /// <exception cref="InputException">The file is missing, damaged, or of a later release.</exception>
@@ -31,7 +34,7 @@ internal sealed class ModelFile : IDisposable
         }
     }
 
-    public static StoreFormat Format { get; } = new("rompetsc-model", 1, "RomPetsc model");
+    public static StoreFormat Format { get; } = new("rompetsc-model", 2, "RomPetsc model");
 
     public static IReadOnlyList<string> FieldNames { get; } = [.. Field.Symbols, "u0"];
 
@@ -77,13 +80,17 @@ internal sealed class ModelFile : IDisposable
 
     private ReducedModel ReadModel()
     {
-        CaseDefinition definition = StoredCase.Read(store);
+        definition = StoredCase.Read(store);
+        double[] steps = store.Version == 1 ? definition.Times : store.Doubles("steps");
+        if (store.Version > 1)
+            definition = definition with { Times = store.Doubles("times") };
         int dimension = store.Integers("dimension")[0];
         var strains = StrainSet.For(dimension, definition.Mesh.Axisymmetric, definition.Gravity);
         Dictionary<string, Load> loads = Load.Of(definition, dimension).ToDictionary(load => load.Key);
         return new ReducedModel
         {
             Case = definition,
+            Grid = new TimeGrid(definition.Time.Scheme, steps, definition.Times),
             Dimension = dimension,
             Tolerance = store.Doubles("tolerance")[0],
             Layout = new ModeLayout(store.Integers("basis/modes"), store.Integers("basis/lifted"),
@@ -115,16 +122,22 @@ internal sealed class ModelFile : IDisposable
         new(ReadPoints(path), [.. store.Integers($"{path}/roles").Chunk(1 + quantities).Select(OutputRole.FromRow)]);
 
     private PointTable ReadPoints(string path) => new(
-        ReadLaw(path), store.Points($"{path}/positions"), store.Doubles($"{path}/weights"),
+        ReadTerm(path), store.Points($"{path}/positions"), store.Doubles($"{path}/weights"),
         [.. FieldNames.Select(name => store.Matrix($"{path}/trial_{name}"))],
         store.Has($"{path}/test_u") ? [.. Field.Symbols.Select(name => store.Matrix($"{path}/test_{name}"))] : null);
 
     private ProjectedOperator[] ReadOperators(string path) =>
         [.. store.Numbered(path).Select(entry =>
-            new ProjectedOperator(ReadLaw(entry), store.Points($"{entry}/place")[0], store.Matrix($"{entry}/integrals")))];
+            new ProjectedOperator(ReadTerm(entry), store.Points($"{entry}/place")[0], store.Matrix($"{entry}/integrals")))];
 
-    private LawKey ReadLaw(string path) =>
-        store.Integers($"{path}/law") is [var material, var carried]
-            ? new(material, carried != 0)
-            : throw new FormatException($"{path}/law is not a pair.");
+    private int ReadTerm(string path)
+    {
+        // Format 1 has only two kinds of term, and names them by a material's index and a flag.
+        string key = store.Version > 1 ? store.Text($"{path}/term")
+            : store.Integers($"{path}/law") is not [var material, var carried] ? ""
+            : carried == 0 ? TermList.KeyOf(definition.Materials[material])
+            : TermList.KeyOfEnthalpy(definition.Materials[material]);
+        return definition.Terms.Index().Where(term => term.Item.Key == key).Select(term => (int?)term.Index).FirstOrDefault()
+            ?? throw new FormatException($"{path} belongs to no term of its case.");
+    }
 }

@@ -6,10 +6,10 @@ using RomPetsc.Physics;
 namespace RomPetsc.Reduced;
 
 /// <summary>
-/// Sampled points of one law, as they are sent and stored: in each field's table a row for each point, holding
+/// Sampled points of one term, as they are sent and stored: in each field's table a row for each point, holding
 /// [mode·generalised strains + strain component]. Test tables are given only where they differ from the trial tables.
 /// </summary>
-internal sealed record PointTable(LawKey Law, Point3[] Positions, double[] Weights, Matrix[] Trial, Matrix[]? Test)
+internal sealed record PointTable(int Term, Point3[] Positions, double[] Weights, Matrix[] Trial, Matrix[]? Test)
 {
     // A batch's tables stay in the cache between interpolating and testing.
     private const int PointsInBatch = 64;
@@ -19,7 +19,7 @@ internal sealed record PointTable(LawKey Law, Point3[] Positions, double[] Weigh
     /// <summary>Some points of a batch, with new weights.</summary>
     public static PointTable Pick(ModalBatch batch, int[] points, double[] weights)
     {
-        return new(batch.Law, [.. points.Select(point => batch.Positions[point])], weights, ByPoint(batch.Trial),
+        return new(batch.Term, [.. points.Select(point => batch.Positions[point])], weights, ByPoint(batch.Trial),
             batch.Test == batch.Trial ? null : ByPoint(batch.Test));
 
         Matrix[] ByPoint(Matrix[] tables) => Array.ConvertAll(tables, table =>
@@ -34,10 +34,10 @@ internal sealed record PointTable(LawKey Law, Point3[] Positions, double[] Weigh
         });
     }
 
-    /// <summary>Joins tables of one law.</summary>
+    /// <summary>Joins tables of one term.</summary>
     public static PointTable Join(IReadOnlyList<PointTable> parts)
     {
-        return new(parts[0].Law, [.. parts.SelectMany(part => part.Positions)], [.. parts.SelectMany(part => part.Weights)],
+        return new(parts[0].Term, [.. parts.SelectMany(part => part.Positions)], [.. parts.SelectMany(part => part.Weights)],
             Stack(part => part.Trial), parts[0].Test is null ? null : Stack(part => part.Test!));
 
         Matrix[] Stack(Func<PointTable, Matrix[]> tables) =>
@@ -56,7 +56,7 @@ internal sealed record PointTable(LawKey Law, Point3[] Positions, double[] Weigh
             Array.Fill(positions, Positions[first]);
             Array.Copy(Positions, first, positions, 0, count);
             Array.Copy(Weights, first, weights, 0, count);
-            yield return new ModalBatch(Law, strains, positions, weights, ByMode(Trial, strains, first, count),
+            yield return new ModalBatch(Term, strains, positions, weights, ByMode(Trial, strains, first, count),
                 Test is null ? null : ByMode(Test, strains, first, count));
         }
     }

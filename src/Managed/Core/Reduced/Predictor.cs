@@ -1,6 +1,7 @@
 using RomPetsc.Assembly;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
+using RomPetsc.Time;
 
 namespace RomPetsc.Reduced;
 
@@ -14,18 +15,19 @@ internal sealed record ReducedRun(History History, Trajectory Trajectory, double
 /// <summary>Marches a reduced model through time. Each thread needs its own; a result does not depend on earlier runs.</summary>
 internal sealed class Predictor
 {
-    private const int GuessDegree = 5;
-
     private readonly ReducedModel model;
     private readonly ProjectedResidual equations;
     private readonly ProjectedResidual? indicator;
     private readonly ReducedNewton newton;
     private readonly OutputRecorder recorder;
-    private readonly Extrapolator guesses;
-    private readonly FieldVector state, before, averageResidual;
+    private readonly StageGuesses guesses;
+    private readonly FieldVector before, averageResidual;
+
+    // For each stage of a step: the state last evaluated, and that state improved by what Newton still had to add.
+    private readonly FieldVector[] evaluated, improved;
     private readonly Func<double, double, bool> attempt;
     private double[] parameters = [];
-    private int step;
+    private int step, reported;
 
     /// <param name="model">What is run.</param>
     /// <param name="estimateError">Whether the indicator is computed too.</param>
@@ -39,19 +41,23 @@ internal sealed class Predictor
 
         // What Newton leaves in each step adds up over the steps, but seldom with one sign.
         newton =
-            new ReducedNewton(equations, model.Layout, accuracy ?? model.Tolerance / (10 * Math.Sqrt(model.Case.Times.Length)));
+            new ReducedNewton(equations, model.Layout, accuracy ?? model.Tolerance / (10 * Math.Sqrt(model.Grid.Times.Length)));
         recorder = new OutputRecorder([.. model.OutputPoints.SelectMany(InBatches)]);
-        guesses = new Extrapolator(model.Layout.StateSize, GuessDegree, values => Dense.Dot(values, values));
-        (state, before, averageResidual) = (new(modes), new(modes), new(model.Indicator?.TestModes ?? [0, 0, 0]));
+        guesses = new StageGuesses(Scheme, model.Layout.StateSize, values => Dense.Dot(values, values));
+        evaluated = [.. Enumerable.Range(0, Scheme.StageCount).Select(_ => new FieldVector(modes))];
+        improved = [.. evaluated.Select(_ => new FieldVector(modes))];
+        (before, averageResidual) = (new(modes), new(model.Indicator?.TestModes ?? [0, 0, 0]));
         attempt = Attempt;
     }
 
     /// <summary>The work of the last run.</summary>
     public (int Residuals, int Jacobians) Work => (newton.Residuals, newton.Jacobians);
 
+    private TimeScheme Scheme => model.Grid.Scheme;
+
     /// <summary>Runs at parameters that the caller has checked, in the case's order.</summary>
     /// <exception cref="ConvergenceException">The reduced equations have no solution at some step.</exception>
-    public ReducedRun Run(double[] parameters) => Run(parameters, model.Case.Times.Length - 1);
+    public ReducedRun Run(double[] parameters) => Run(parameters, model.Grid.Steps.Length - 1);
 
     /// <summary>Takes one step and drops it, so that the kernels are compiled before a run is timed.</summary>
     public void Compile(double[] parameters) => Run(parameters, lastStep: 1);
@@ -98,10 +104,10 @@ internal sealed class Predictor
     private ReducedRun Run(double[] parameters, int lastStep)
     {
         this.parameters = parameters;
-        double[] times = model.Case.Times;
+        double[] times = model.Grid.Steps;
         var tangents = new InitialTangents(new CaseInstance(model.Case, parameters), model.Strains);
         var trajectory = new Trajectory(
-            parameters, new Matrix(times.Length, state.Values.Length), InitialDisplacement(model, tangents.Instance));
+            parameters, new Matrix(model.Grid.Stages.Length, before.Values.Length), InitialDisplacement(model, tangents.Instance));
         var linear = new LinearOperator(model.Regions, tangents, model.Layout.OfState, model.Layout.OfState);
         newton.Start(linear);
         Start(tangents, trajectory.InitialDisplacement);
@@ -112,7 +118,8 @@ internal sealed class Predictor
                 throw new ConvergenceException(
                     FormattableString.Invariant($"The reduced model did not converge in the step to t = {times[step]:G6} s."));
             }
-            state.Values.CopyTo(trajectory.States[step]);
+            for (int stage = 0; stage < improved.Length; stage++)
+                improved[stage].Values.CopyTo(trajectory.States[(step - 1) * improved.Length + 1 + stage]);
         }
         double[] indicators = Indicators(trajectory, linear);
         return new ReducedRun(recorder.History, trajectory, indicators, model.Calibration?.Estimate(indicators) ?? double.NaN);
@@ -126,36 +133,69 @@ internal sealed class Predictor
         indicator?.Start(tangents, initialDisplacement);
         recorder.Start(tangents.Instance, initialDisplacement, before);
         guesses.Clear();
-        guesses.Add(0, before.Values);
+        reported = 1;
     }
 
     private bool Attempt(double start, double end)
     {
-        equations.BeginStep(before, end, end - start);
-        guesses.Guess(end, state.Values);
-        Lift(end);
-        if (!newton.SolveByBroyden(state))
+        if (evaluated.Length > 1)
+            equations.Points.Save();
+        for (int stage = 0; stage < evaluated.Length; stage++)
         {
-            state.CopyFrom(before.Values);
-            Lift(end);
-            if (!newton.SolveByDampedNewton(state))
-                return false;
+            if (TrySolve(stage, Scheme.StageOf(stage, start, end)))
+                continue;
+            if (stage > 0)
+                equations.Points.Restore();
+            return false;
         }
-        equations.Commit();
-        if (indicator is not null)
-        {
-            indicator.BeginStep(before, end, end - start);
-            Dense.AddScaled((end - start) / model.Case.Times[^1], indicator.Evaluate(state).Values, averageResidual.Values);
-            indicator.Commit();
-        }
-        before.CopyFrom(state.Values);
-        Dense.AddScaled(-1, newton.Remainder.Values, state.Values);
-        guesses.Add(end, state.Values);
-        recorder.Advance(step, end, end - start, state);
+        for (int stage = 0; stage < evaluated.Length; stage++)
+            Accept(stage, start, end);
+        before.CopyFrom(evaluated[^1].Values);
+        bool isReported = end == model.Grid.ReportTimes[reported];
+        reported += isReported ? 1 : 0;
+        recorder.Advance(Scheme, start, end, improved, isReported);
         return true;
     }
 
-    private void Lift(double time)
+    /// <summary>The state before a stage of the present step; that at its start for the first and any earlier one.</summary>
+    private FieldVector Before(int stage) => stage > 0 ? evaluated[stage - 1] : before;
+
+    private bool TrySolve(int index, in Stage stage)
+    {
+        FieldVector state = evaluated[index];
+        equations.BeginStage(stage, Before(index), Before(index - 1));
+        if (guesses.CanGuess)
+            guesses.Guess(index, stage.Time, state.Values);
+        else
+            state.CopyFrom(Before(index).Values);
+        Lift(stage.Time, state);
+        if (!newton.SolveByBroyden(state))
+        {
+            state.CopyFrom(Before(index).Values);
+            Lift(stage.Time, state);
+            if (!newton.SolveByDampedNewton(state))
+                return false;
+        }
+        equations.Points.Commit();
+        improved[index].CopyFrom(state.Values);
+        Dense.AddScaled(-1, newton.Remainder.Values, improved[index].Values);
+        return true;
+    }
+
+    private void Accept(int index, double start, double end)
+    {
+        guesses.Add(index, start, end, improved[index].Values);
+        if (indicator is null)
+            return;
+        double shareOfRun = (end - start) / model.Grid.Steps[^1];
+        indicator.BeginStage(Scheme.StageOf(index, start, end), Before(index), Before(index - 1));
+        FieldVector residual = indicator.Evaluate(evaluated[index]);
+        for (int field = 0; field < Field.Count; field++)
+            Dense.AddScaled(shareOfRun * Scheme.ShareOfStep(index, Field.Evolves(field)), residual[field], averageResidual[field]);
+        indicator.Points.Commit();
+    }
+
+    private void Lift(double time, FieldVector state)
     {
         for (int field = 0; field < Field.Count; field++)
             state[field][..model.Layout.Lifted[field]].Clear();
@@ -171,6 +211,6 @@ internal sealed class Predictor
         if (indicator is null)
             return [double.NaN, double.NaN, double.NaN];
         double[] dualNorms = [.. Enumerable.Range(0, Field.Count).Select(field => Dense.Norm(averageResidual[field]))];
-        return ResidualScale.Relative(dualNorms, trajectory, linear, model.Layout.OfState, model.Case.Times);
+        return ResidualScale.Relative(dualNorms, trajectory, linear, model.Layout.OfState, model.Grid.Times);
     }
 }

@@ -5,14 +5,14 @@ using RomPetsc.Physics;
 namespace RomPetsc.Reduced;
 
 /// <summary>
-/// Over the region of one law, the integral of each strain component of each test mode times each strain component of each trial mode.
+/// Over the domain of one term, the integral of each strain component of each test mode times each of each trial mode.
 /// With it any constant tangent is projected exactly, whatever the parameters. Rows and columns run over fields,
-/// then generalised strains, then modes.
+/// then strain components, then modes.
 /// </summary>
-/// <param name="Law">The law of the region.</param>
-/// <param name="Place">Where in the region the law is linearised.</param>
+/// <param name="Term">An index into the case's terms.</param>
+/// <param name="Place">Where in its domain the law is linearised.</param>
 /// <param name="Integrals">Test by trial.</param>
-internal sealed record ProjectedOperator(LawKey Law, Point3 Place, Matrix Integrals)
+internal sealed record ProjectedOperator(int Term, Point3 Place, Matrix Integrals)
 {
     public static int Size(StrainSet strains, IReadOnlyList<int> modes) =>
         Enumerable.Range(0, Field.Count).Sum(field => strains[field].Count * modes[field]);

@@ -1,6 +1,7 @@
 using RomPetsc.Assembly;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
+using RomPetsc.Time;
 
 namespace RomPetsc.Reduced;
 
@@ -8,14 +9,17 @@ namespace RomPetsc.Reduced;
 internal sealed class ProjectedResidual(Projection projection, int[] trialModes)
 {
     private readonly Integrator<ModalBatch> integrator = new(projection.Batches);
-    private readonly FieldVector known = new(projection.TestModes), residual = new(projection.TestModes);
-    private readonly Matrix correctionOfStep = new(projection.TestModes.Sum(), trialModes.Sum());
+    private readonly FieldVector known = new(projection.TestModes), stored = new(trialModes), residual = new(projection.TestModes);
+    private readonly Matrix correctionOfStage = new(projection.TestModes.Sum(), trialModes.Sum());
     private double[]? scratch;
     private LinearOperator correction = null!;
     private double[] parameters = [];
-    private double dt;
+    private double weight;
 
-    public double Dt => dt;
+    /// <inheritdoc cref="Stage.Weight"/>
+    public double Weight => weight;
+
+    public MaterialPoints Points => integrator.Points;
 
     private int LongestRow =>
         projection.Batches.SelectMany(batch => batch.Test).Select(table => table.Columns).DefaultIfEmpty().Max();
@@ -25,18 +29,24 @@ internal sealed class ProjectedResidual(Projection projection, int[] trialModes)
         parameters = tangents.Instance.Parameters;
         integrator.Points.Start(tangents.Instance, initialDisplacement);
         correction = new LinearOperator(projection.Corrections, tangents, projection.TestModes, trialModes);
-        dt = double.NaN;
+        weight = double.NaN;
     }
 
-    public void BeginStep(FieldVector before, double end, double length)
+    /// <summary>The states are the solutions of the last two stages.</summary>
+    public void BeginStage(in Stage stage, FieldVector last, FieldVector beforeLast)
     {
+        integrator.Points.BeginStage(stage);
+
         // Steps that are meant to be equal differ by rounding.
-        if (!(Math.Abs(length - dt) <= 1e-12 * length))
-            correction.ForStep(dt = length, correctionOfStep);
+        if (!(Math.Abs(stage.Weight - weight) <= 1e-12 * stage.Weight))
+            correction.ForStage(weight = stage.Weight, correctionOfStage);
+        stored.Clear();
+        Dense.AddScaled(1 + stage.Carry, last.Values, stored.Values);
+        Dense.AddScaled(-stage.Carry, beforeLast.Values, stored.Values);
         known.Clear();
-        correction.AddStorage(before.Values, known.Values);
+        correction.AddStorage(stored.Values, known.Values);
         foreach (ProjectedLoad load in projection.Loads)
-            load.AddTo(Field.Evolves(load.Load.Field) ? dt : 1, parameters, end, known[load.Load.Field]);
+            load.AddTo(Field.Evolves(load.Load.Field) ? weight : 1, parameters, stage.Time, known[load.Load.Field]);
         Dense.Scale(-1, known.Values);
     }
 
@@ -44,20 +54,17 @@ internal sealed class ProjectedResidual(Projection projection, int[] trialModes)
     public FieldVector Evaluate(FieldVector state)
     {
         residual.CopyFrom(known.Values);
-        Dense.AddRowDots(correctionOfStep.Values, state.Values, residual.Values);
-        integrator.AddResidual(state, dt, residual);
+        Dense.AddRowDots(correctionOfStage.Values, state.Values, residual.Values);
+        integrator.AddResidual(state, residual);
         return residual;
     }
 
     public Matrix Jacobian(FieldVector state)
     {
         scratch ??= new double[trialModes.Max() * LongestRow];
-        Matrix jacobian = correctionOfStep.Copy();
+        Matrix jacobian = correctionOfStage.Copy();
         for (int batch = 0; batch < integrator.Sets.Count; batch++)
-            integrator.Sets[batch].AddTangent(integrator.Points.Tangent(batch, state, dt), jacobian, scratch);
+            integrator.Sets[batch].AddTangent(integrator.Points.Tangent(batch, state), jacobian, scratch);
         return jacobian;
     }
-
-    /// <summary>Ends the step at the last state evaluated.</summary>
-    public void Commit() => integrator.Points.Commit();
 }

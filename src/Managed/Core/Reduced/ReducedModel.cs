@@ -2,12 +2,13 @@ using RomPetsc.Assembly;
 using RomPetsc.Cases;
 using RomPetsc.Input;
 using RomPetsc.Physics;
+using RomPetsc.Time;
 using static System.FormattableString;
 
 namespace RomPetsc.Reduced;
 
 /// <summary>
-/// Probes, and the places where quantities of interest peaked in training, with the modes there in all generalised strains.
+/// Probes, and the places where quantities of interest peaked in training, with all strain components of the modes there.
 /// </summary>
 internal sealed record OutputTable(PointTable Points, IReadOnlyList<OutputRole> Roles);
 
@@ -16,6 +17,9 @@ internal sealed record ReducedModel
 {
     public required CaseDefinition Case { get; init; }
 
+    /// <summary>The steps of every run. The case's <see cref="CaseDefinition.Times"/> are those that it reports.</summary>
+    public required TimeGrid Grid { get; init; }
+
     public required int Dimension { get; init; }
 
     /// <summary>What the model was trained to; it also sets how far the reduced equations are solved.</summary>
@@ -23,7 +27,7 @@ internal sealed record ReducedModel
 
     public required ModeLayout Layout { get; init; }
 
-    /// <summary>The exact Gram integrals of the modes.</summary>
+    /// <summary>The exact integrals of the modes, for each term.</summary>
     public required IReadOnlyList<ProjectedOperator> Regions { get; init; }
 
     /// <summary>The Galerkin equations.</summary>

@@ -5,7 +5,7 @@ using RomPetsc.Physics;
 namespace RomPetsc.Reduced;
 
 /// <summary>
-/// Solves the reduced equations of a step. A Jacobian costs as much as a few dozen residuals, so its inverse is kept
+/// Solves the reduced equations of a stage. A Jacobian costs as much as a few dozen residuals, so its inverse is kept
 /// from step to step and improved by Broyden's updates; damped Newton takes over where that fails.
 /// </summary>
 internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layout, double tolerance)
@@ -23,8 +23,8 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
     private readonly double[] largestNorms = new double[Field.Count];
     private Matrix? inverse;
     private LinearOperator linear = null!;
-    private (Matrix Values, double Dt) jacobian;
-    private double dtOfInverse;
+    private (Matrix Values, double Weight) jacobian;
+    private double weightOfInverse;
     private int spareResiduals;
 
     public int Residuals { get; private set; }
@@ -93,18 +93,18 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
     {
         Jacobians++;
         spareResiduals = ResidualsPerJacobian;
-        jacobian = (equations.Jacobian(state), equations.Dt);
+        jacobian = (equations.Jacobian(state), equations.Weight);
         return Invert(jacobian.Values);
     }
 
     /// <summary>Where steps grow, stretching the last Jacobian costs far less than a new one. False if that fails.</summary>
     private bool FollowStepLength() =>
-        Math.Abs(equations.Dt - dtOfInverse) <= StepChange * dtOfInverse
-        || Invert(linear.Stretched(jacobian.Values, equations.Dt / jacobian.Dt));
+        Math.Abs(equations.Weight - weightOfInverse) <= StepChange * weightOfInverse
+        || Invert(linear.Stretched(jacobian.Values, equations.Weight / jacobian.Weight));
 
     private bool Invert(Matrix matrix)
     {
-        (inverse, dtOfInverse) = (layout.Invert(matrix), equations.Dt);
+        (inverse, weightOfInverse) = (layout.Invert(matrix), equations.Weight);
         return inverse is not null;
     }
 

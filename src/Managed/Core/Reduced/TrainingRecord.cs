@@ -47,6 +47,9 @@ internal sealed record TrainingRecord
 
     public required int FullSolves { get; init; }
 
+    /// <summary>The largest estimate of the error in time among the full solves; null or NaN if none has one.</summary>
+    public double? TimeError { get; init; }
+
     /// <summary>Null if the tolerance was reached; otherwise what stood in the way.</summary>
     public required string? Limit { get; init; }
 

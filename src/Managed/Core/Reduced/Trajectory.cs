@@ -3,7 +3,7 @@ using RomPetsc.Physics;
 
 namespace RomPetsc.Reduced;
 
-/// <summary>A run in the coefficients of some modes: a row of states for each time, from t = 0.</summary>
+/// <summary>A run in the coefficients of some modes: a row for each stage of its time grid, from t = 0.</summary>
 internal sealed record Trajectory(double[] Parameters, Matrix States, double[] InitialDisplacement)
 {
     /// <summary>Each field's discrete L² norm in time, as a root mean square.</summary>

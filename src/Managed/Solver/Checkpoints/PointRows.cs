@@ -8,8 +8,8 @@ using RomPetsc.Storage;
 namespace RomPetsc.Checkpoints;
 
 /// <summary>
-/// Committed internal variables as a table that does not depend on the ranks: a row for each cell or output point, holding
-/// [point·variables + variable] and then zeros up to the longest row.
+/// Values at points as a table that does not depend on the ranks: a row for each cell or facet of each term, or for each
+/// output point, holding [point·variables + variable] and then zeros up to the longest row.
 /// </summary>
 internal sealed class PointRows
 {
@@ -24,14 +24,15 @@ internal sealed class PointRows
 
     private int Width => rows.Select(row => row.Length).DefaultIfEmpty().Max();
 
-    /// <summary>Good until the next step.</summary>
-    public static PointRows Of(Integrator<CellBatch> cells) => new(cells.Sets.SelectMany((batch, index) => batch.Cells.Select(
-        (cell, lane) => new Row(batch.Block.CellIds[cell], cells.Points.StatesOf(index).Old, lane, batch.Block.Points))));
+    /// <summary>A view of a matrix for each batch, with a column for each of its points.</summary>
+    public static PointRows Of(IEnumerable<CellBatch> batches, IEnumerable<Matrix> values) =>
+        new(batches.Zip(values, (batch, matrix) => batch.Cells.Select(
+            (cell, lane) => new Row(batch.Block.Ids[cell], matrix, lane, batch.Block.Points))).SelectMany(rows => rows));
 
-    /// <summary>Good until the next step.</summary>
-    public static PointRows Of(OutputGroup[] outputPoints, MaterialPoints history) => new(outputPoints.SelectMany((group, index) =>
-        ((OutputBatch)group.Points).Numbers
-            .Select((number, column) => new Row(number, history.StatesOf(index).Old, column, 1))));
+    /// <inheritdoc cref="Of(IEnumerable{CellBatch}, IEnumerable{Matrix})"/>
+    public static PointRows Of(OutputGroup[] groups, IEnumerable<Matrix> values) =>
+        new(groups.Zip(values, (group, matrix) => ((OutputBatch)group.Points).Numbers.Select(
+            (number, column) => new Row(number, matrix, column, 1))).SelectMany(rows => rows));
 
     /// <summary>Collective. The ranks together must hold each row once.</summary>
     public void AddTo(StoreWriter file, string path, Communicator ranks) =>

@@ -9,7 +9,7 @@ namespace RomPetsc.Checkpoints;
 
 /// <summary>How far a solve had come.</summary>
 /// <param name="Work">Of all the runs that brought it there.</param>
-/// <param name="FrameSteps">The step of each field frame that has been written.</param>
+/// <param name="FrameSteps">For each field frame that has been written, its place among the times that are reported.</param>
 internal sealed record SolveProgress(SolverWork Work, int[] FrameSteps);
 
 /// <summary>The one checkpoint of a solve, in a folder that a training may share. Starting and saving are collective.</summary>
@@ -22,7 +22,7 @@ internal sealed class SolveCheckpoint(FullOrderModel model, double[] parameters,
     private readonly Communicator ranks = model.Mesh.Ranks;
     private readonly KeptFrames? frames = staging is not null && model.Mesh.Ranks.Rank == 0 ? new(folder, staging) : null;
 
-    public static StoreFormat Format { get; } = new("rompetsc-solve-checkpoint", 1, "RomPetsc solve checkpoint");
+    public static StoreFormat Format { get; } = new("rompetsc-solve-checkpoint", 2, "RomPetsc solve checkpoint");
 
     /// <summary>Starts the model, and brings it to the checkpoint if that is asked for and there is one.</summary>
     /// <exception cref="InputException">The checkpoint is damaged, or belongs to another case, mesh or parameters.</exception>
@@ -77,9 +77,12 @@ internal sealed class SolveCheckpoint(FullOrderModel model, double[] parameters,
     {
         using var file = new StoreReader(path, Format);
         identity.RequireSame(file);
-        model.Start(parameters);
-        var progress = new SolveProgress(SolveState.Restore(file, model), staging is null ? [] : file.Integers("frames/steps"));
-        log.LogInformation("Resuming after step {Step} of {Steps}.", model.StepsDone, model.Mesh.Case.Times.Length - 1);
+        SolverWork work = SolveState.Restore(file, model, parameters);
+        var progress = new SolveProgress(work, staging is null ? [] : file.Integers("frames/steps"));
+        if (model.Adaptive is null)
+            log.LogInformation("Resuming after step {Step} of {Steps}.", model.StepsDone, model.Mesh.Case.Stops().Length - 1);
+        else
+            log.LogInformation("Resuming after step {Step}, at t = {Time:G4} s.", model.StepsDone, model.Time);
         if (!ranks.Any(frames?.TryRestore(file.Text("frames/files")) == false))
             return progress;
         log.LogWarning("Field files are missing from {Folder}. The fields will cover only the steps from here on.", folder);

@@ -1,5 +1,4 @@
 using RomPetsc.Assembly;
-using RomPetsc.Discretisation;
 using RomPetsc.Distributed;
 using RomPetsc.FullOrder;
 using RomPetsc.Numerics;
@@ -13,7 +12,8 @@ namespace RomPetsc.Checkpoints;
 /// </summary>
 internal static class SolveState
 {
-    private const string CellVariables = "internal_variables/cells", OutputVariables = "internal_variables/stations";
+    public const string CellVariables = "internal_variables/cells";
+    private const string OutputVariables = "internal_variables/stations";
 
     /// <summary>Collective. The file must be saved before the model takes another step.</summary>
     public static void AddTo(StoreWriter file, FullOrderModel model, SolverWork work)
@@ -23,53 +23,111 @@ internal static class SolveState
         double[] balances = [.. model.Balances.Shares];
         mesh.Ranks.Sum(balances);
         file.Add("step", (int[])[model.StepsDone]);
+        file.Add("time", [model.Time]);
         file.Add("counters", (int[])[model.Cuts, work.Newton, work.Linear, work.Tangents]);
         file.Add("balances", balances);
-        file.Add("history", history.Values[..((model.StepsDone + 1) * mesh.Case.Probes.Count * PointOutputs.Count)]);
+        file.Add("times", history.Times.ToArray());
+        file.Add("history", history.Values.ToArray());
+        file.Add("outputs", string.Join('\n', PointOutputs.Names));
         file.Add("peaks", history.Peaks.SelectMany(peak => (double[])[peak.Value, peak.Time]).ToArray());
-        foreach (var (field, name) in Field.Symbols.Index())
-        {
-            var values = new Matrix(1, model.State[field].Length, model.State.Values, model.State.OffsetOf(field));
-            file.AddNodal($"state/{name}", mesh, field, values);
-        }
-        PointRows.Of(model.Equations.Cells).AddTo(file, CellVariables, mesh.Ranks);
-        PointRows.Of(mesh.OutputPoints, model.OutputRecorder.Points).AddTo(file, OutputVariables, mesh.Ranks);
+        file.Add("internal_variables/names", StateNames(model));
+        AddFields(file, "state", mesh, model.State);
+        PointRows.Of(mesh.Batches, Committed(model.Equations.Points)).AddTo(file, CellVariables, mesh.Ranks);
+        PointRows.Of(mesh.OutputPoints, Committed(model.Recorder.Points)).AddTo(file, OutputVariables, mesh.Ranks);
+        AddEstimate(file, mesh, model.Estimator);
+        if (model.Adaptive is { } adaptive)
+            file.Add("adaptive", [adaptive.Attempt, adaptive.Rejected, adaptive.Controller.Length, .. model.LargestChanges]);
     }
 
-    /// <summary>Collective, right after the model's start. Gives the work that had been done.</summary>
-    public static SolverWork Restore(StoreReader file, FullOrderModel model)
+    /// <summary>Collective. Starts the model and brings it to the file's state. Gives the work that had been done.</summary>
+    public static SolverWork Restore(StoreReader file, FullOrderModel model, double[] parameters)
     {
-        var (step, counters) = file.Guard(() =>
+        double[] adaptive = file.Has("adaptive") ? file.Doubles("adaptive") : [0];
+        model.Start(parameters, attempt: (int)adaptive[0]);
+        var (time, step, counters) = file.Guard(() =>
         {
-            ReadFields(file, model);
-            ReadRecords(file, model);
-            return (file.Integers("step")[0], file.Integers("counters")[..4]);
+            int step = file.Integers("step")[0];
+            ReadFields(file, "state", model.Mesh, model.State);
+            PointRows.Of(model.Mesh.OutputPoints, Committed(model.Recorder.Points)).ReadFrom(file, OutputVariables);
+            if (model.Adaptive is { } steps)
+            {
+                (steps.Rejected, steps.Controller.Length) = ((int)adaptive[1], adaptive[2]);
+                adaptive[3..].CopyTo(model.LargestChanges, 0);
+            }
+            if (file.Version == 1)
+            {
+                SolveStateFormat1.ReadInternalVariables(file, model);
+                ReadRecords(file, model, model.Mesh.Case.Times[..(step + 1)], SolveStateFormat1.Outputs);
+                return (model.Mesh.Case.Times[step], step, file.Integers("counters")[..4]);
+            }
+            if (file.Text("internal_variables/names") != StateNames(model))
+                throw new FormatException("its internal variables are not those of its case's laws.");
+            PointRows.Of(model.Mesh.Batches, Committed(model.Equations.Points)).ReadFrom(file, CellVariables);
+            ReadEstimate(file, model.Mesh, model.Estimator);
+            ReadRecords(file, model, file.Doubles("times"), file.Text("outputs").Split('\n'));
+            return (file.Doubles("time")[0], step, file.Integers("counters")[..4]);
         });
-        model.ContinueFrom(step, counters[0]);
+        model.ContinueFrom(time, step, counters[0]);
         return new SolverWork(counters[1], counters[2], counters[3]);
     }
 
-    private static void ReadFields(StoreReader file, FullOrderModel model)
+    public static IEnumerable<Matrix> Committed(MaterialPoints points) => points.States.Select(states => states.Old);
+
+    /// <summary>A line for each term: its key, and the names of its state variables.</summary>
+    private static string StateNames(FullOrderModel model) => string.Join('\n', model.Mesh.Case.Terms.Select((term, index) =>
+        string.Join(' ', model.Instance.Law(index).Declaration.State.Prepend(term.Key.ToLowerInvariant()))));
+
+    private static void AddFields(StoreWriter file, string path, DistributedMesh mesh, FieldVector state)
     {
-        Subdomain part = model.Mesh.Part;
         foreach (var (field, name) in Field.Symbols.Index())
-            file.Nodal($"state/{name}", part.Nodes(field).Canonical, part.Components(field))[0].CopyTo(model.State[field]);
-        PointRows.Of(model.Equations.Cells).ReadFrom(file, CellVariables);
-        PointRows.Of(model.Equations.OpenCells).ReadFrom(file, CellVariables);
-        PointRows.Of(model.Mesh.OutputPoints, model.OutputRecorder.Points).ReadFrom(file, OutputVariables);
+            file.AddNodal($"{path}/{name}", mesh, field, new Matrix(1, state[field].Length, state.Values, state.OffsetOf(field)));
+    }
+
+    private static void ReadFields(StoreReader file, string path, DistributedMesh mesh, FieldVector state)
+    {
+        foreach (var (field, name) in Field.Symbols.Index())
+            file.Nodal($"{path}/{name}", mesh.Part.Nodes(field).Canonical, mesh.Part.Components(field))[0].CopyTo(state[field]);
+    }
+
+    private static void AddEstimate(StoreWriter file, DistributedMesh mesh, TimeErrorEstimator estimator)
+    {
+        AddFields(file, "time_error/fields", mesh, estimator.Error);
+        PointRows.Of(mesh.Batches, Committed(estimator.Points)).AddTo(file, "time_error/internal_variables", mesh.Ranks);
+        file.Add("time_error/largest", estimator.Largest);
+        file.Add("time_error/last_step", [estimator.LastLength]);
+        file.Add("time_error/times", estimator.Rates.Select(rates => rates.Time).ToArray());
+        foreach (var (age, rates) in estimator.Rates.Index())
+            PointRows.Of(mesh.Batches, rates.Values).AddTo(file, $"time_error/rates/{age}", mesh.Ranks);
+    }
+
+    private static void ReadEstimate(StoreReader file, DistributedMesh mesh, TimeErrorEstimator estimator)
+    {
+        ReadFields(file, "time_error/fields", mesh, estimator.Error);
+        PointRows.Of(mesh.Batches, Committed(estimator.Points)).ReadFrom(file, "time_error/internal_variables");
+        estimator.Points.Save();
+        file.Doubles("time_error/largest").CopyTo(estimator.Largest, 0);
+        estimator.LastLength = file.Doubles("time_error/last_step")[0];
+        foreach (var (age, time) in file.Doubles("time_error/times").Index())
+        {
+            estimator.Rates.Add((time, estimator.Points.NewGains()));
+            PointRows.Of(mesh.Batches, estimator.Rates[age].Values).ReadFrom(file, $"time_error/rates/{age}");
+        }
     }
 
     /// <summary>Probes and balances are summed over the ranks in the end, so rank 0 alone takes what there is so far.</summary>
-    private static void ReadRecords(StoreReader file, FullOrderModel model)
+    private static void ReadRecords(StoreReader file, FullOrderModel model, double[] times, IReadOnlyList<string> outputs)
     {
-        History history = model.OutputRecorder.History;
+        History history = model.Recorder.History;
         double[] peaks = file.Doubles("peaks");
         for (int quantity = 0; quantity < history.Peaks.Length; quantity++)
             history.Peaks[quantity] = new Peak(peaks[2 * quantity], peaks[2 * quantity + 1]);
-        Array.Clear(history.Values);
+        Array.ForEach(times[1..], history.AddTime);
+        history.Values.Clear();
         if (model.Mesh.Ranks.Rank > 0)
             return;
-        file.Doubles("history").CopyTo(history.Values, 0);
+        int[] places = [.. outputs.Select(name => PointOutputs.Names.ToList().IndexOf(name))];
+        foreach (var (index, value) in file.Doubles("history").Index())
+            history.Values[index / places.Length * PointOutputs.Count + places[index % places.Length]] = value;
         file.Doubles("balances").CopyTo(model.Balances.Shares, 0);
     }
 }

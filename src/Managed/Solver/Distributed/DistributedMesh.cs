@@ -20,8 +20,8 @@ internal sealed class DistributedMesh : IDisposable
             Petsc.SetDefaultOption("-matstash_legacy", "true");
             Petsc.SetDefaultOption("-matstash_reproduce", "true");
         }
-        Cells = CellBatch.OfCells(part);
-        OpenCells = CellBatch.OfOpenBoundary(part);
+        Cells = CellBatch.Of(part, part.Blocks);
+        Batches = [.. Cells, .. CellBatch.Of(part, part.BoundaryBlocks)];
         OutputPoints = OutputBatch.Of(part);
         Strains = StrainSet.For(part.Dimension, part.Geometry == Geometry.Axisymmetric, part.Case.Gravity);
         vectors = new Halo(ranks, part.Nodes(Field.Displacement), part.Dimension);
@@ -38,8 +38,8 @@ internal sealed class DistributedMesh : IDisposable
 
     public CellBatch[] Cells { get; }
 
-    /// <summary>See <see cref="CellBatch.OfOpenBoundary"/>.</summary>
-    public CellBatch[] OpenCells { get; }
+    /// <summary>Those of all terms, the <see cref="Cells"/> first.</summary>
+    public CellBatch[] Batches { get; }
 
     public OutputGroup[] OutputPoints { get; }
 

@@ -9,7 +9,9 @@ internal static class HistoryExchange
     public static History Combined(this History share, Communicator ranks)
     {
         var whole = new History(share.Case);
-        share.Values.CopyTo(whole.Values, 0);
+        foreach (double time in share.Times)
+            whole.AddTime(time);
+        share.Values.CopyTo(whole.Values);
         ranks.Sum(whole.Values);
         Peak[] peaks = ranks.AllGather<Peak>(share.Peaks);
         for (int i = 0; i < peaks.Length; i++)

@@ -1,13 +1,15 @@
 using RomPetsc.Assembly;
 using RomPetsc.Distributed;
 using RomPetsc.Physics;
+using RomPetsc.Physics.Laws;
+using RomPetsc.Physics.Rock;
 
 namespace RomPetsc.FullOrder;
 
 /// <summary>Water in kg or energy in J over a run; for each metre of thickness in plane strain.</summary>
 /// <param name="Stored">The gain of the rock. For energy, less the work of gravity on the flowing water.</param>
 /// <param name="Supplied">By fluxes and sources.</param>
-/// <param name="Exchanged">What came in where the value is prescribed, or as the enthalpy of water across a boundary.</param>
+/// <param name="Exchanged">What came in where the value is prescribed, through a boundary's law, or as the enthalpy of water.</param>
 /// <param name="Moved">
 /// The sum of the local gains' magnitudes, which gives a sealed rock a scale. For energy, at the heat capacity of water.
 /// </param>
@@ -19,19 +21,21 @@ internal readonly record struct Balance(double Stored, double Supplied, double E
         : 0;
 }
 
-/// <summary>Adds up the water and energy balances, step by step.</summary>
+/// <summary>Adds up the water and energy balances, stage by stage.</summary>
 internal sealed class Balances(DistributedMesh mesh)
 {
+    private readonly double[] saved = new double[8];
+
     /// <summary>This rank's share: the four terms of water, then those of energy.</summary>
     public double[] Shares { get; } = new double[8];
 
-    /// <summary>For a converged step, before it is committed.</summary>
-    public void Add(StepEquations equations, CaseInstance instance)
+    /// <summary>For a converged stage, before it is committed, with its <see cref="Time.TimeScheme.ShareOfStep"/>.</summary>
+    public void Add(StageEquations equations, CaseInstance instance, double share)
     {
         Water water = instance.Case.Water.At(instance.Parameters);
         for (int batch = 0; batch < mesh.Cells.Length; batch++)
         {
-            PointStates states = equations.Cells.Points.StatesOf(batch);
+            PointStates states = equations.Points.States[batch];
             double[] weights = mesh.Cells[batch].Weights;
             for (int point = 0; point < weights.Length; point++)
             {
@@ -43,10 +47,14 @@ internal sealed class Balances(DistributedMesh mesh)
                 Shares[7] += water.Density * water.HeatCapacity * Math.Abs(warming);
             }
         }
-        Shares[4] += equations.Totals[Field.Temperature].Stored;
-        AddInflow(equations, Field.Pressure, Shares.AsSpan(1));
-        AddInflow(equations, Field.Temperature, Shares.AsSpan(5));
+        Shares[4] += share * equations.Totals[Field.Temperature].Stored;
+        AddInflow(equations, Field.Pressure, share, Shares.AsSpan(1));
+        AddInflow(equations, Field.Temperature, share, Shares.AsSpan(5));
     }
+
+    public void Save() => Shares.CopyTo(saved, 0);
+
+    public void Restore() => saved.CopyTo(Shares, 0);
 
     /// <summary>Collective.</summary>
     public (Balance Water, Balance Energy) Totals()
@@ -56,11 +64,11 @@ internal sealed class Balances(DistributedMesh mesh)
         return (new(sums[0], sums[1], sums[2], sums[3]), new(sums[4], sums[5], sums[6], sums[7]));
     }
 
-    private void AddInflow(StepEquations equations, int field, Span<double> suppliedThenExchanged)
+    private void AddInflow(StageEquations equations, int field, double share, Span<double> suppliedThenExchanged)
     {
-        suppliedThenExchanged[0] += equations.Totals[field].Supplied;
-        suppliedThenExchanged[1] += equations.Totals[field].Carried;
+        suppliedThenExchanged[0] += share * equations.Totals[field].Supplied;
+        suppliedThenExchanged[1] += share * equations.Totals[field].Exchanged;
         foreach (int node in mesh.Part.Constraints(field).Nodes)
-            suppliedThenExchanged[1] += node < mesh.Part.Nodes(field).Owned ? equations.Residual[field][node] : 0;
+            suppliedThenExchanged[1] += node < mesh.Part.Nodes(field).Owned ? share * equations.Residual[field][node] : 0;
     }
 }

@@ -27,7 +27,7 @@ internal sealed class BlockSolver : IDisposable
         {
             LinearSolverChoice.Factorise(FlowPrefix + "fieldsplit_0_", mesh, symmetric: false);
             LinearSolverChoice.Factorise(FlowPrefix + "fieldsplit_1_", mesh, symmetric: false);
-            LinearSolverChoice.Factorise(SolidPrefix, mesh, symmetric: true);
+            LinearSolverChoice.Factorise(SolidPrefix, mesh, matrices.IsSymmetric);
             return;
         }
         LinearSolverChoice.ScalarMultigrid(FlowPrefix + "fieldsplit_0_");
@@ -67,7 +67,7 @@ internal sealed class BlockSolver : IDisposable
         Ksp solid = solver.Pc.SplitSolvers()[1];
         if (newStiffness)
         {
-            multigrid?.Update(solid.Pc, matrices.Stiffness);
+            multigrid?.Update(solid.Pc, matrices.Stiffness, matrices.IsSymmetric);
             solid.ReusePreconditioner(false);
             solid.SetUp();
         }

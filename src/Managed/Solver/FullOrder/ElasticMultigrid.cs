@@ -37,7 +37,7 @@ internal sealed class ElasticMultigrid : IDisposable
     }
 
     /// <summary>Gives the preconditioner its coarse level for this stiffness, unless the user chose another type.</summary>
-    public void Update(Pc preconditioner, Mat stiffness)
+    public void Update(Pc preconditioner, Mat stiffness, bool isSymmetric = true)
     {
         if (preconditioner.Type != "mg")
             return;
@@ -45,7 +45,8 @@ internal sealed class ElasticMultigrid : IDisposable
             preconditioner.SetInterpolation(1, interpolation);
         coarse?.Dispose();
         coarse = stiffness.Galerkin(interpolation);
-        coarse.MarkSymmetricPositiveDefinite();
+        if (isSymmetric)
+            coarse.MarkSymmetricPositiveDefinite();
         coarse.SetRigidBodyModes(vertices);
         preconditioner.CoarseSolver.SetOperators(coarse, coarse);
     }

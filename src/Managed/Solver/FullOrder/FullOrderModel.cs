@@ -1,144 +1,160 @@
 using RomPetsc.Assembly;
-using RomPetsc.Discretisation;
+using RomPetsc.Cases;
 using RomPetsc.Distributed;
 using RomPetsc.Interop;
-using RomPetsc.Numerics;
-using RomPetsc.Physics;
+using RomPetsc.Time;
 
 namespace RomPetsc.FullOrder;
 
 /// <summary>The finite element model, marched through time one step after another. Every method is collective.</summary>
 internal sealed class FullOrderModel : IDisposable
 {
-    private const int GuessDegree = 5;
+    // What Newton may leave, relative to each field's largest change: over a run of given steps, and in a stage of a chosen
+    // step as a share of the tolerance on time.
+    private const double RunTolerance = 1e-5, ShareOfTimeTolerance = 2e-3;
 
-    // What Newton may leave over a whole run, relative to each field's largest change.
-    private const double RunTolerance = 1e-5;
-
-    private readonly StepSolver solver;
-    private readonly Extrapolator guesses;
-    private readonly FieldVector before;
-    private readonly double[] guessWeights = new double[Field.Count];
-    private CaseInstance instance = null!;
+    private readonly Stepper stepper;
+    private double[] stops = [];
+    private int nextStop;
 
     public FullOrderModel(DistributedMesh mesh)
     {
         Mesh = mesh;
-        (State, before) = (mesh.Part.NewState(), mesh.Part.NewState());
-        Equations = new StepEquations(mesh);
-        OutputRecorder = new OutputRecorder(mesh.OutputPoints);
-        Balances = new Balances(mesh);
-        solver = new StepSolver(mesh, Equations, State);
-        guesses = new Extrapolator(State.Values.Length, GuessDegree, RelativeSquaredNorm);
+        stepper = new Stepper(mesh);
+        Estimator = new TimeErrorEstimator(mesh, stepper);
+        Recorder = new OutputRecorder(mesh.OutputPoints);
     }
 
     public DistributedMesh Mesh { get; }
 
-    public StepEquations Equations { get; }
+    /// <summary>The case at the parameters of the present run.</summary>
+    public CaseInstance Instance { get; private set; } = null!;
 
-    public OutputRecorder OutputRecorder { get; }
+    public StageEquations Equations => stepper.Equations;
 
-    public Balances Balances { get; }
+    public TimeErrorEstimator Estimator { get; }
+
+    /// <summary>Null while the steps are given.</summary>
+    public AdaptiveSteps? Adaptive { get; private set; }
+
+    public OutputRecorder Recorder { get; }
+
+    public Balances Balances => stepper.Balances;
 
     /// <summary>The change since t = 0, ghosts included.</summary>
-    public FieldVector State { get; }
+    public FieldVector State => stepper.State;
+
+    /// <summary>The solution of each stage of the last step.</summary>
+    public IReadOnlyList<FieldVector> Stages => stepper.Stages;
 
     /// <summary>The preliminary solve's displacement; empty if the initial stress is given.</summary>
     public double[] InitialDisplacement { get; private set; } = [];
 
+    /// <summary>In s.</summary>
+    public double Time { get; private set; }
+
     public int StepsDone { get; private set; }
 
-    public bool IsFinished => StepsDone == Mesh.Case.Times.Length - 1;
+    public bool IsFinished => nextStop == stops.Length;
 
-    /// <summary>How often a step failed and was tried again in halves.</summary>
+    /// <summary>In the times at which a step must end; in hundredths of the run if the steps are to give those.</summary>
+    public (int Done, int Total) Progress => Adaptive is not null && Mesh.Case.Time.ReportsEveryStep
+        ? ((int)(100 * Time / stops[^1]), 100)
+        : (nextStop - 1, stops.Length - 1);
+
+    /// <summary>Whether the last step ended at a time at which results are reported.</summary>
+    public bool IsReported => Recorder.History.Times[^1] == Time;
+
+    /// <summary>How often a given step failed and was tried again in halves.</summary>
     public int Cuts { get; private set; }
 
-    public SolverWork Work => solver.Work;
+    /// <inheritdoc cref="TimeErrorEstimator.RelativeError"/>
+    public double TimeError => Estimator.RelativeError;
 
-    public string LinearSolver => solver.LinearSolver;
+    /// <inheritdoc cref="StageSolver.LargestChanges"/>
+    public double[] LargestChanges => stepper.Solver.LargestChanges;
 
-    /// <summary>Goes to t = 0 with these parameters, which the caller has checked.</summary>
-    public void Start(double[] parameters)
+    public SolverWork Work => stepper.Solver.Work;
+
+    public string LinearSolver => stepper.Solver.LinearSolver;
+
+    /// <summary>Goes to t = 0 with these parameters, which the caller has checked, to take the steps that the case asks for.</summary>
+    /// <param name="parameters">In the case's order.</param>
+    /// <param name="attempt">How often this run has missed its tolerance on time before.</param>
+    /// <param name="moreStops">Further times at which a chosen step must end.</param>
+    public void Start(double[] parameters, int attempt = 0, IEnumerable<double>? moreStops = null)
     {
-        using IDisposable stage = Petsc.Stage("Initial state");
-        instance = new CaseInstance(Mesh.Case, parameters);
-        Equations.Start(instance, []);
-        solver.Start(instance, RunTolerance / Math.Max(10, Mesh.Case.Times.Length));
-        if (Mesh.Case.Initial.Stress is null)
+        if (Mesh.Case.Time.Tolerance is not { } tolerance)
         {
-            var loads = new LoadVector(Mesh.Part, LoadRole.InitialLoad);
-            loads.Start(parameters);
-            InitialDisplacement = solver.SolveElastic(loads.At(0));
-            Equations.Start(instance, InitialDisplacement);
+            StartOnSteps(parameters, Mesh.Case.Stops());
+            return;
         }
-        OutputRecorder.Start(instance, InitialDisplacement, State);
-        Array.Clear(Balances.Shares);
-        ContinueFrom(0, 0);
+        double[] required = TimeGrid.Merge(Mesh.Case.Stops(), moreStops ?? []);
+        Begin(parameters, LoadHistories.Of(Mesh, parameters).Aggregate(required, (times, load) => load.History.Refine(times)),
+            ShareOfTimeTolerance * tolerance);
+        Adaptive = new AdaptiveSteps(Mesh.Case, stepper, Estimator, attempt);
     }
+
+    /// <summary>Likewise, but to take these steps: zero, and then the end of each.</summary>
+    public void StartOnSteps(double[] parameters, double[] steps) =>
+        Begin(parameters, steps, RunTolerance / Math.Max(10, steps.Length));
 
     /// <summary>Goes on from the end of a step whose state and internal variables have been put in place.</summary>
-    public void ContinueFrom(int step, int cuts)
+    public void ContinueFrom(double time, int steps, int cuts)
     {
-        (StepsDone, Cuts) = (step, cuts);
-        solver.NoteChanges();
-        guesses.Clear();
-        Remember(Mesh.Case.Times[step]);
+        (Time, StepsDone, Cuts) = (time, steps, cuts);
+        nextStop = stops.Count(stop => stop <= time * (1 + 1e-13));
+        stepper.Resume();
     }
 
-    /// <exception cref="ConvergenceException">The step failed however finely it was cut.</exception>
+    /// <exception cref="ConvergenceException">The step failed however finely it was cut, or cannot meet the tolerance.</exception>
     public void Step()
     {
         using IDisposable stage = Petsc.Stage("Time steps");
-        double start = Mesh.Case.Times[StepsDone], end = Mesh.Case.Times[StepsDone + 1];
-        Cuts += StepCutter.Advance(start, end, Attempt) ?? throw new ConvergenceException(FormattableString.Invariant(
-            $"Newton's method failed in the step from t = {start:G6} s to {end:G6} s, even in small parts ({solver.Reason}). ")
-            + "Look for loads that drive the rock out of its laws' range, "
-            + "such as a temperature at or below the offset of the water's thermal expansion.");
+        double start = Time, stop = stops[nextStop];
+        if (Adaptive is not null)
+            Accept(start, Adaptive.Take(start, stop));
+        else
+            Cuts += StepCutter.Advance(start, stop, TryStep) ?? throw stepper.Solver.Failure(start, stop);
+        nextStop += Time == stop ? 1 : 0;
         StepsDone++;
     }
 
     /// <summary>The probes and peaks so far, on every rank.</summary>
-    public History CollectHistory() => OutputRecorder.History.Combined(Mesh.Ranks);
+    public History CollectHistory() => Recorder.History.Combined(Mesh.Ranks);
 
     /// <summary>Given the fields' sizes in any one norm, the sizes below which a field's change is the solver's noise.</summary>
-    public double[] Resolutions(double[] sizes) => solver.Resolutions(sizes);
+    public double[] Resolutions(double[] sizes) => stepper.Solver.Resolutions(sizes);
 
-    public void Dispose() => solver.Dispose();
+    public void Dispose() => stepper.Dispose();
 
-    private bool Attempt(double start, double end)
+    private void Begin(double[] parameters, double[] times, double newtonTolerance)
     {
-        Equations.BeginStep(end, end - start);
-        guesses.Guess(end, State.Values);
-        if (!solver.TrySolve(withDamping: false))
-        {
-            State.CopyFrom(before.Values);
-            if (!solver.TrySolve(withDamping: true))
-                return false;
-        }
-        Balances.Add(Equations, instance);
-        Equations.Commit();
-        OutputRecorder.Advance(StepsDone + 1, end, end - start, State);
-        Remember(end);
+        using IDisposable stage = Petsc.Stage("Initial state");
+        Instance = new CaseInstance(Mesh.Case, parameters);
+        InitialDisplacement = stepper.Start(Instance, newtonTolerance);
+        Estimator.Start();
+        Recorder.Start(Instance, InitialDisplacement, State);
+        (stops, nextStop, Time, StepsDone, Cuts, Adaptive) = (times, 1, 0, 0, 0, null);
+    }
+
+    private bool TryStep(double start, double end)
+    {
+        if (!Estimator.TryStep(start, end))
+            return false;
+        Accept(start, end);
         return true;
     }
 
-    private void Remember(double time)
+    private void Accept(double start, double end)
     {
-        before.CopyFrom(State.Values);
-        for (int field = 0; field < Field.Count; field++)
-            guessWeights[field] = Dense.Dot(State[field], State[field]);
-        Mesh.Ranks.Sum(guessWeights);
-        guesses.Add(time, State.Values);
-    }
-
-    private double RelativeSquaredNorm(ReadOnlySpan<double> values)
-    {
-        double squared = 0;
-        for (int field = 0; field < Field.Count; field++)
-        {
-            ReadOnlySpan<double> ofField = values.Slice(State.OffsetOf(field), State[field].Length);
-            squared += guessWeights[field] > 0 ? Dense.Dot(ofField, ofField) / guessWeights[field] : 0;
-        }
-        return Mesh.Ranks.Sum(squared);
+        Estimator.Accept(start, end);
+        stepper.Accept(start, end);
+        CaseDefinition definition = Mesh.Case;
+        bool isReported = definition.Time.ReportsEveryStep
+            ? Adaptive is not null || end == stops[nextStop]
+            : end == definition.Times[Recorder.History.Times.Count];
+        Recorder.Advance(stepper.Scheme, start, end, stepper.Stages, isReported);
+        Time = end;
     }
 }

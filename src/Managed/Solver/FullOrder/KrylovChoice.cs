@@ -10,6 +10,8 @@ internal sealed class KrylovChoice(bool isDirect)
 {
     public const int MostIterations = 300;
 
+    private const double RoughReduction = 0.2;
+
     // A stall is mostly the old tangent's doing. After this many without GMRES, it is kept for the rest of the run.
     private const int MostStalls = 4;
 
@@ -38,6 +40,14 @@ internal sealed class KrylovChoice(bool isDirect)
         tangentIsNew = false;
         if (!userTolerance)
             solver.SetTolerances(damped ? 1e-6 : Math.Clamp(neededReduction, isDirect ? 0.03 : 0.01, 0.1), MostIterations);
+    }
+
+    /// <summary>For an estimate, which needs about one digit. The choices for Newton's method stay as they are.</summary>
+    public void SolveRoughly(Ksp solver, Vec right, Vec solution)
+    {
+        if (!userTolerance)
+            solver.SetTolerances(RoughReduction, MostIterations);
+        solver.Solve(right, solution);
     }
 
     private static bool IsSet(string option) => Petsc.GetOption(option) is not null;

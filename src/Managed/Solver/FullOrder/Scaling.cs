@@ -24,7 +24,7 @@ internal sealed class Scaling
     public Scaling(DistributedMesh mesh, CaseInstance instance)
     {
         double[] sums = new double[2 * Field.Count + 2];
-        foreach (IGrouping<LawKey, CellBatch> region in mesh.Cells.GroupBy(batch => batch.Law))
+        foreach (IGrouping<int, CellBatch> region in mesh.Cells.GroupBy(batch => batch.Term))
         {
             var tangent = new InitialTangent(instance, region.Key, region.First().Positions[0], mesh.Strains);
             foreach (CellBatch batch in region)

@@ -7,17 +7,19 @@ using RomPetsc.Physics;
 namespace RomPetsc.FullOrder;
 
 /// <summary>
-/// The scaled tangent of a step, in blocks for flow (T and p) and solid (u), and the matrix that preconditions it:
-/// block triangular, with flow at a fixed stress and a symmetric stiffness.
+/// The scaled tangent of a stage, in blocks for flow (T and p) and solid (u), and the matrix that preconditions it:
+/// block triangular, with flow at a fixed stress and a stiffness that leaves out the weight of water.
 /// </summary>
 internal sealed class TangentMatrices : IDisposable
 {
-    private readonly NodalMatrix flow, flowBySolid, solidByFlow, solid, fixedStressFlow, symmetricSolid;
+    private readonly NodalMatrix flow, flowBySolid, solidByFlow, solid, fixedStressFlow, stiffness;
+    private readonly int cells;
     private readonly CellMatrices[] byFieldPair =
         [.. Enumerable.Range(0, Field.Count * Field.Count).Select(_ => new CellMatrices())];
 
-    public TangentMatrices(DistributedMesh mesh)
+    public TangentMatrices(DistributedMesh mesh, bool isSymmetric)
     {
+        (cells, IsSymmetric) = (mesh.Cells.Length, isSymmetric);
         // Heat drives the pressure far more than the reverse, so a split of the flow block takes T first.
         Flow = new NodalUnknowns(mesh.Part, [Field.Temperature, Field.Pressure]);
         Solid = new NodalUnknowns(mesh.Part, [Field.Displacement]);
@@ -27,9 +29,10 @@ internal sealed class TangentMatrices : IDisposable
         fixedStressFlow = new(mesh, Flow, Flow, ofFlow);
         flowBySolid = new(mesh, Flow, Solid, Sparsity.Of(mesh, Field.Pressure, Field.Displacement));
         solidByFlow = new(mesh, Solid, Flow, Sparsity.Of(mesh, Field.Displacement, Field.Pressure));
-        symmetricSolid = new(mesh, Solid, Solid, ofSolid);
-        symmetricSolid.Matrix.MarkSymmetricPositiveDefinite();
-        solid = mesh.Case.Gravity == default ? symmetricSolid : new(mesh, Solid, Solid, ofSolid);
+        stiffness = new(mesh, Solid, Solid, ofSolid);
+        if (isSymmetric)
+            stiffness.Matrix.MarkSymmetricPositiveDefinite();
+        solid = mesh.Case.Gravity == default ? stiffness : new(mesh, Solid, Solid, ofSolid);
 
         long first = Flow.Nodes.FirstOwned * Flow.Width + Solid.Nodes.FirstOwned * Solid.Width;
         FlowRows = IndexSet.Stride(mesh.Ranks, Flow.OwnedSize, first, Flow.Width);
@@ -37,8 +40,11 @@ internal sealed class TangentMatrices : IDisposable
         Exact = Mat.CreateNest(
             mesh.Ranks, [FlowRows, SolidRows], [flow.Matrix, flowBySolid.Matrix, solidByFlow.Matrix, solid.Matrix]);
         Preconditioning = Mat.CreateNest(
-            mesh.Ranks, [FlowRows, SolidRows], [fixedStressFlow.Matrix, null, solidByFlow.Matrix, symmetricSolid.Matrix]);
+            mesh.Ranks, [FlowRows, SolidRows], [fixedStressFlow.Matrix, null, solidByFlow.Matrix, stiffness.Matrix]);
     }
+
+    /// <summary>Whether the <see cref="Stiffness"/> is.</summary>
+    public bool IsSymmetric { get; }
 
     public NodalUnknowns Flow { get; }
 
@@ -52,30 +58,26 @@ internal sealed class TangentMatrices : IDisposable
 
     public Mat Preconditioning { get; }
 
-    public Mat Stiffness => symmetricSolid.Matrix;
+    public Mat Stiffness => stiffness.Matrix;
 
     /// <summary>Collective. The solid's own block is kept unless asked for.</summary>
-    public void Assemble(StepEquations equations, FieldVector state, Scaling scaling, bool withStiffness)
+    public void Assemble(StageEquations equations, FieldVector state, Scaling scaling, bool withStiffness)
     {
         using IDisposable timed = Petsc.Event("RomTangent");
-        NodalMatrix[] exact = withStiffness && solid != symmetricSolid
+        NodalMatrix[] exact = withStiffness && solid != stiffness
             ? [flow, flowBySolid, solidByFlow, solid]
             : [flow, flowBySolid, solidByFlow];
-        NodalMatrix[] approximate = withStiffness ? [fixedStressFlow, symmetricSolid] : [fixedStressFlow];
+        NodalMatrix[] approximate = withStiffness ? [fixedStressFlow, stiffness] : [fixedStressFlow];
         foreach (NodalMatrix matrix in exact.Concat(approximate))
             matrix.Begin();
-        for (int batch = 0; batch < equations.Cells.Sets.Count; batch++)
+        foreach (var (index, batch) in equations.Terms.Sets.Index())
         {
-            PointTangent tangent = equations.Cells.Points.Tangent(batch, state, equations.Dt);
-            Add(exact, equations.Cells.Sets[batch], tangent, scaling);
-            tangent.FixStress();
+            PointTangent tangent = equations.Points.Tangent(index, state);
+            Add(exact, batch, tangent, scaling);
+            if (index < cells)
+                tangent.FixStress();
             tangent.DropWeight();
-            Add(approximate, equations.Cells.Sets[batch], tangent, scaling);
-        }
-        for (int batch = 0; batch < equations.OpenCells.Sets.Count; batch++)
-        {
-            PointTangent tangent = equations.OpenCells.Points.Tangent(batch, state, equations.Dt);
-            Add([flow, flowBySolid, fixedStressFlow], equations.OpenCells.Sets[batch], tangent, scaling);
+            Add(approximate, batch, tangent, scaling);
         }
         foreach (NodalMatrix matrix in exact.Concat(approximate))
             matrix.End();
@@ -85,7 +87,7 @@ internal sealed class TangentMatrices : IDisposable
 
     public void Dispose()
     {
-        NodalMatrix[] blocks = [flow, flowBySolid, solidByFlow, solid, fixedStressFlow, symmetricSolid];
+        NodalMatrix[] blocks = [flow, flowBySolid, solidByFlow, solid, fixedStressFlow, stiffness];
         foreach (IDisposable owned in (IDisposable[])[Exact, Preconditioning, FlowRows, SolidRows, .. blocks])
             owned.Dispose();
     }

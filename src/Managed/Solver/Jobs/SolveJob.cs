@@ -49,26 +49,19 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
     /// <summary>Collective.</summary>
     public void Run()
     {
-        double[] times = model.Mesh.Case.Times;
         var clock = new CheckpointClock(CheckpointSeconds, TimeProvider.System);
-        HashSet<int> wanted = [.. FieldFrame.Steps(Fields?.Frames ?? 0, times.Length - 1)];
         FieldSeries? series = Fields is { } fields ? new(fields.Folder, model.Mesh.Ranks.Rank, model.Mesh.Ranks.Size) : null;
-        using IProgressTask progress = Progress.Begin("Solving", times.Length - 1);
         Start();
-        if (ResumedAfter is null && wanted.Contains(0))
-            WriteFrame(series!);
-        while (!model.IsFinished)
+        March(series, clock);
+        while (model.Adaptive is { } steps && steps.MissedTolerance())
         {
-            model.Step();
-            AfterStep?.Invoke();
-            progress.Advance(model.StepsDone, FormattableString.Invariant($"t = {times[model.StepsDone]:G4} s"));
-            if (wanted.Contains(model.StepsDone))
-                WriteFrame(series!);
-            if (checkpoint is not null && !model.IsFinished && model.Mesh.Ranks.Any(clock.IsDue))
-                clock.Time(() => checkpoint.Save(new SolveProgress(Work, [.. frameSteps])));
+            log.LogInformation("The error in time is {Error:0.0e0}. Solving again with shorter steps.", model.TimeError);
+            StartAgain(steps.Attempt + 1);
+            March(series, clock);
         }
-        series?.WriteIndex([.. frameSteps.Select(step => times[step])]);
+        series?.WriteIndex([.. frameSteps.Select(step => model.Recorder.History.Times[step])]);
         SecondsOnCheckpoints = clock.Seconds;
+        TimeErrorWarning.Log(log, model.Mesh.Case, model.TimeError);
     }
 
     /// <summary>For when the results have been stored.</summary>
@@ -76,23 +69,61 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
 
     private void Start()
     {
-        if (CheckpointFolder is null)
+        checkpoint = NewCheckpoint();
+        if (checkpoint is null)
         {
             model.Start(parameters);
             return;
         }
-        checkpoint = new SolveCheckpoint(model, parameters, CheckpointFolder, Fields?.Folder, log);
         if (checkpoint.Start(Resume) is not { } earlier)
             return;
         (ResumedAfter, earlierWork) = (model.StepsDone, earlier.Work);
         frameSteps.AddRange(earlier.FrameSteps);
     }
 
+    /// <summary>The frames and the checkpoint of the run that missed the tolerance are of no more use.</summary>
+    private void StartAgain(int attempt)
+    {
+        (earlierWork, ResumedAfter) = (Work, null);
+        RemoveCheckpoint();
+        frameSteps.Clear();
+        model.Mesh.Ranks.Barrier();
+        if (Fields is { } fields && model.Mesh.Ranks.Rank == 0 && Path.Combine(fields.Folder, FieldSeries.Subfolder) is var frames
+            && Directory.Exists(frames))
+        {
+            Directory.Delete(frames, recursive: true);
+        }
+        model.Mesh.Ranks.Barrier();
+        checkpoint = NewCheckpoint();
+        model.Start(parameters, attempt);
+    }
+
+    private SolveCheckpoint? NewCheckpoint() =>
+        CheckpointFolder is null ? null : new SolveCheckpoint(model, parameters, CheckpointFolder, Fields?.Folder, log);
+
+    private void March(FieldSeries? series, CheckpointClock clock)
+    {
+        var schedule = new FrameSchedule(model.Mesh.Case, Fields?.Frames ?? 0);
+        using IProgressTask progress = Progress.Begin("Solving", model.Progress.Total);
+        if (model.StepsDone == 0 && schedule.Includes(model.Recorder.History.Times))
+            WriteFrame(series!);
+        while (!model.IsFinished)
+        {
+            model.Step();
+            AfterStep?.Invoke();
+            progress.Advance(model.Progress.Done, FormattableString.Invariant($"t = {model.Time:G4} s"));
+            if (model.IsReported && schedule.Includes(model.Recorder.History.Times))
+                WriteFrame(series!);
+            if (checkpoint is not null && !model.IsFinished && model.Mesh.Ranks.Any(clock.IsDue))
+                clock.Time(() => checkpoint.Save(new SolveProgress(Work, [.. frameSteps])));
+        }
+    }
+
     private void WriteFrame(FieldSeries series)
     {
         writingFields.Start();
-        series.Write(frameSteps.Count, FieldFrame.Of(model.Mesh.Part, parameters, model.State, model.Equations.Cells));
-        frameSteps.Add(model.StepsDone);
+        series.Write(frameSteps.Count, FieldFrame.Of(model.Mesh.Part, parameters, model.State, model.Equations.Terms));
+        frameSteps.Add(model.Recorder.History.Times.Count - 1);
         writingFields.Stop();
     }
 }

@@ -9,6 +9,7 @@ using RomPetsc.Physics;
 using RomPetsc.Progress;
 using RomPetsc.Reduced;
 using RomPetsc.Storage;
+using RomPetsc.Time;
 using RomPetsc.Training;
 using RomPetsc.Training.Bases;
 using RomPetsc.Training.Greedy;
@@ -36,17 +37,21 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
     {
         using FileStream? meshFile = mesh.Ranks.Rank == 0 ? File.OpenRead(mesh.Case.Mesh.Path) : null;
         SolveStore? store = CheckpointFolder is null ? null : new SolveStore(mesh, CheckpointFolder, Resume, Log);
-        using var problem = new TrainingProblem(mesh, Tolerance);
         using var model = new FullOrderModel(mesh);
+        var space = new ParameterSpace(mesh.Case);
+        TimeGrid grid = store?.ChosenSteps ?? TrainingSteps.Choose(model, space, Progress);
+        using var problem = new TrainingProblem(mesh, space, grid, Tolerance);
         Projection? equilibrium;
         using (Progress.Begin("Initial stress", 0))
             equilibrium = InitialStressTraining.Train(problem, model);
-        var solves = new FullSolves(problem, (at, task) => FullRun.Solve(model, problem.Spaces, at, task), store, Progress, Log);
+        var solves = new FullSolves(
+            problem, (at, task) => FullRun.Solve(model, problem.Spaces, grid, at, task), store, Progress, Log);
         TrainingResult result = new Trainer(problem, solves, new ModelFitter(problem, equilibrium, Log), Progress, Log).Train();
 
         TrainedModel trained = result.Trained;
         Matrix[] modes = trained.Basis.Nodal(problem.Archive);
-        TrainingRecord record = Describe(mesh.Part, result);
+        TrainingRecord record = Describe(mesh.Part, result) with { TimeError = solves.TimeError };
+        TimeErrorWarning.Log(Log, mesh.Case, solves.TimeError);
         ReducedModel withOutputs = trained.Model with { OutputPoints = OutputPointSelection.For(problem, trained, modes) };
         StoreWriter file = ModelWriter.Describe(withOutputs, record);
         if (meshFile is not null)

@@ -9,6 +9,7 @@ using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Progress;
 using RomPetsc.Reduced;
+using RomPetsc.Time;
 using RomPetsc.Training.Snapshots;
 
 namespace RomPetsc.Jobs;
@@ -34,9 +35,10 @@ internal sealed class Validation(ModelFile file, DistributedMesh mesh) : IDispos
     {
         List<string> changes = CaseFingerprint.Differences(CaseFingerprint.Of(file.Model.Case), CaseFingerprint.Of(definition));
         var origin = new Origin(definition.Source.Path);
-        Diagnostic[] diagnostics = [.. changes.Select(change => new Diagnostic(origin, $"{file.Path} was not trained on this case. {change}"))];
-        if (diagnostics.Length > 0)
-            throw new InputException(diagnostics);
+        if (changes.Count == 0)
+            return;
+        throw new InputException(
+            [.. changes.Select(change => new Diagnostic(origin, $"{file.Path} was not trained on this case. {change}"))]);
     }
 
     public static void RequireSameMesh(ModelFile file, Subdomain part)
@@ -73,18 +75,21 @@ internal sealed class Validation(ModelFile file, DistributedMesh mesh) : IDispos
         ReducedRun? reduced = predictor.TryRun(parameters);
         double reducedSeconds = clock.Elapsed.TotalSeconds;
 
-        double[] times = mesh.Case.Times;
+        TimeGrid grid = file.Model.Grid;
+        double[] times = grid.Times;
         var norms = new ErrorNorms(mesh.Part, product);
-        FieldReplay? replay = mesh.Ranks.Any(reduced is null) ? null : new FieldReplay(mesh.Part, modes, reduced!.Trajectory);
+        FieldReplay? replay = mesh.Ranks.Any(reduced is null) ? null : new(mesh.Part, modes, grid, reduced!.Trajectory);
         clock.Restart();
-        for (full.Start(parameters); !full.IsFinished; clock.Start())
+        for (full.StartOnSteps(parameters, grid.Steps); !full.IsFinished; clock.Start())
         {
             full.Step();
             clock.Stop();
-            int step = full.StepsDone;
-            if (replay is not null)
-                norms.Add((times[step] - times[step - 1]) / times[^1], full.State, replay.StateAt(step));
-            progress.Advance(step);
+            for (int index = 0; index < full.Stages.Count && replay is not null; index++)
+            {
+                int stage = (full.StepsDone - 1) * full.Stages.Count + 1 + index;
+                norms.Add((times[stage] - times[stage - 1]) / times[^1], full.Stages[index], replay.StateAt(stage));
+            }
+            progress.Advance(full.StepsDone);
         }
         double[] errors = replay is null ? [double.NaN, double.NaN, double.NaN] : norms.Relative(full.Resolutions(norms.Largest));
         var comparison = new Comparison(parameters, errors, reduced?.EstimatedError ?? double.NaN, InBasis: false);

@@ -15,7 +15,7 @@ internal sealed record SharedRun(Trajectory? Trajectory, double[] Indicators)
     {
         using IDisposable timed = Petsc.Event("RomPredict");
         var predictor = new Predictor(model);
-        int times = model.Case.Times.Length, size = model.Layout.StateSize;
+        int times = model.Grid.Times.Length, size = model.Layout.StateSize;
         int initial = model.Layout.Modes[Field.InitialDisplacement];
 
         // A row holds 1 for success, the indicators, the initial displacement and the states.

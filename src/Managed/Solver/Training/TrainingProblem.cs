@@ -4,6 +4,7 @@ using RomPetsc.Distributed;
 using RomPetsc.Interop;
 using RomPetsc.Numerics;
 using RomPetsc.Reduced;
+using RomPetsc.Time;
 using RomPetsc.Training.Quadrature;
 using RomPetsc.Training.Snapshots;
 
@@ -18,25 +19,15 @@ internal sealed record TrainingProblem : IDisposable
     private readonly LoadExpansion[] loads;
 
     /// <summary>Collective.</summary>
-    public TrainingProblem(DistributedMesh mesh, double tolerance)
+    public TrainingProblem(DistributedMesh mesh, ParameterSpace space, TimeGrid grid, double tolerance)
     {
-        (Mesh, Case, Tolerance) = (mesh, mesh.Case, tolerance);
-        Samples = new ParameterSamples(Case.Parameters);
-        Varies = Samples.Vary && !Settings.Reproduction;
-        First = Varies ? Samples.Centre : [.. Case.Parameters.Select(parameter => parameter.Value)];
-        if (Varies)
-        {
-            // Errors are largest at the corners, which random candidates never reach.
-            var random = new Random(Settings.Seed);
-            List<double[]> corners = Samples.Corners((Settings.Candidates + 1) / 2, random);
-            Candidates = [.. corners, .. Samples.Inside(Settings.Candidates - corners.Count, random)];
-        }
+        (Mesh, Case, Space, Grid, Tolerance) = (mesh, mesh.Case with { Times = grid.ReportTimes }, space, grid, tolerance);
         Spaces = new FunctionSpaces(mesh);
         Integrals = new ExactIntegrals(mesh);
-        List<double[]> spread = [First, .. Spread(31)];
-        loads = [.. mesh.Part.Loads.Select(placed => LoadExpansion.Of(placed, mesh, spread, 1e-4 * tolerance))];
+        List<double[]> spread = [space.First, .. space.Spread(31)];
+        loads = [.. mesh.Part.Loads.Select(placed => LoadExpansion.Of(placed, mesh, grid, spread, 1e-4 * tolerance))];
         double accuracy = Settings.PodTolerance is { } fixedPod ? Math.Min(fixedPod, tolerance) / 10 : tolerance / 100;
-        Archive = new SnapshotArchive(Spaces, WithRole(LoadRole.Prescribed), Math.Max(accuracy, 1e-7));
+        Archive = new SnapshotArchive(Spaces, grid.Times, WithRole(LoadRole.Prescribed), Math.Max(accuracy, 1e-7));
     }
 
     public DistributedMesh Mesh { get; }
@@ -49,25 +40,16 @@ internal sealed record TrainingProblem : IDisposable
 
     public double Tolerance { get; init; }
 
-    public ParameterSamples Samples { get; }
+    public ParameterSpace Space { get; init; }
 
-    /// <summary>False for the solution reproduction problem.</summary>
-    public bool Varies { get; }
-
-    /// <summary>The parameters of the first full solve.</summary>
-    public double[] First { get; }
-
-    public IReadOnlyList<double[]> Candidates { get; init; } = [];
+    /// <summary>The steps of every run.</summary>
+    public TimeGrid Grid { get; }
 
     public FunctionSpaces Spaces { get; }
 
     public ExactIntegrals Integrals { get; }
 
     public SnapshotArchive Archive { get; }
-
-    /// <summary>Candidates far from each other and from those that are taken; by default, from the first parameters.</summary>
-    public List<double[]> Spread(int count, IEnumerable<double[]>? taken = null) =>
-        Samples.SpreadOut(Candidates, taken ?? [First], count);
 
     public IEnumerable<LoadExpansion> WithRole(LoadRole role) =>
         loads.Where(expansion => expansion.Load.Role == role && expansion.Places.Length > 0);

@@ -27,6 +27,12 @@ internal static class RunSections
 
     public static string Counted(int count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
+    /// <summary>For a verdict: what the steps cost in accuracy, and what no estimate counts.</summary>
+    public static string TimeError(double error) => double.IsNaN(error)
+        ? "The errors of the time steps and of the mesh are not known: refine them to see those."
+        : $"The time steps leave an estimated error of {ErrorCharts.Error(error)} of a field's largest change. "
+            + "The error of the mesh is not measured: refine it to see that.";
+
     public static void AddQuantities(ReportPage page, History history) => page.Section("Quantities of interest").Table(
         ["Name", "Value", "At time", "Meaning"],
         history.Case.Quantities.Zip(history.Peaks, (quantity, peak) => new[]
@@ -42,7 +48,7 @@ internal static class RunSections
     public static void AddProbes(ReportPage page, History history, int dimension, History? reduced = null)
     {
         IReadOnlyList<Probe> probes = history.Case.Probes;
-        double[] times = history.Case.Times;
+        double[] times = [.. history.Times];
         if (probes.Count == 0)
         {
             page.Paragraph("The case has no probes. Name points under [probes] to see their histories here.");
@@ -57,13 +63,13 @@ internal static class RunSections
             double gap = 0;
             for (int probe = 0; probe < Math.Min(probes.Count, MostProbes); probe++)
             {
-                double[] values = Series(history, probe, output);
+                double[] values = history.Series(probe, output);
                 if (reduced is null)
                 {
                     chart.Line(probes[probe].Name, times, values);
                     continue;
                 }
-                double[] others = Series(reduced, probe, output);
+                double[] others = reduced.Series(probe, output);
                 chart.Line(probes[probe].Name, times, values, Pen.Number(probe) with { Marker = null });
                 chart.Line("", times, others, Pen.Number(probe) with { Width = 0 });
                 gap = values.Zip(others, (a, b) => Math.Abs(a - b)).Aggregate(gap, Math.Max);
@@ -82,13 +88,16 @@ internal static class RunSections
             Geometry.Axisymmetric => "axisymmetric (x is r, y is z)",
             _ => "plane strain",
         };
+        string steps = definition.Time.Tolerance is { } tolerance
+            ? $"Steps within {ErrorCharts.Tolerance(tolerance)}"
+            : Counted(definition.Times.Length - 1, "step");
         page.Section("Inputs").Table([],
         [
             ["Case", definition.Source.Path],
             ["Mesh", Invariant($"{Path.GetFileName(definition.Mesh.Path)}: {part.TotalCells:N0} elements, {geometry}")],
             ["Mesh SHA-256", part.MeshSha256],
             ["Unknowns", Invariant($"{part.TotalUnknowns:N0}, with displacement of order {definition.Mesh.Order}")],
-            ["Time", $"{Counted(definition.Times.Length - 1, "step")} to {Show(definition.Times[^1], "s")}"],
+            ["Time", $"{steps} of {definition.Time.Scheme.Name} to {Show(definition.Times[^1], "s")}"],
             ["Materials", string.Join(", ", definition.Materials.Select(material => material.Group))],
             .. more,
         ]);
@@ -104,12 +113,4 @@ internal static class RunSections
                 ? $"{Number(parameter.Low, 6)} to {Number(parameter.High, 6)}{(parameter.LogScale ? ", logarithmic" : "")}"
                 : "fixed",
         }));
-
-    private static double[] Series(History history, int probe, int output)
-    {
-        double[] values = new double[history.Case.Times.Length];
-        for (int step = 0; step < values.Length; step++)
-            values[step] = history.At(step, probe)[output];
-        return values;
-    }
 }

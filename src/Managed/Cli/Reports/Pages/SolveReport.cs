@@ -22,7 +22,7 @@ internal static class SolveReport
         return () =>
         {
             ReportPage page = RunSections.NewPage("Full solve", model.Mesh.Case);
-            Conclude(page, model.StepsDone, model.Cuts, water, energy);
+            Conclude(page, model.StepsDone, model.Cuts, water, energy, model.TimeError);
             RunSections.AddQuantities(page, history);
             gallery.AddTo(page.Section("Fields"));
             if (solve.ResumedAfter is { } step)
@@ -45,7 +45,7 @@ internal static class SolveReport
         };
     }
 
-    public static void Conclude(ReportPage page, int steps, int cuts, Balance water, Balance energy)
+    public static void Conclude(ReportPage page, int steps, int cuts, Balance water, Balance energy, double timeError)
     {
         bool balanced = water.Error <= SoundBalance && energy.Error <= SoundBalance;
         string errors = $"{ErrorCharts.Error(water.Error)} for water and {ErrorCharts.Error(energy.Error)} for energy";
@@ -54,7 +54,7 @@ internal static class SolveReport
             reasons.Add($"More than {ErrorCharts.Tolerance(SoundBalance)} is unusual. Check the result with shorter steps.");
         if (cuts > 0)
             reasons.Add($"Steps were halved {RunSections.Counted(cuts, "time")}, so they may be too long for the loads.");
-        reasons.Add("This does not measure the error of the mesh or of the time steps: refine them to see that.");
+        reasons.Add(RunSections.TimeError(timeError));
         string headline = $"Converged over {RunSections.Counted(steps, "step")}"
             + (!balanced ? ", but water or energy is not in balance."
                 : cuts > 0 ? ", but only after cutting some."

@@ -70,6 +70,7 @@ internal sealed class TrainReport
             Invariant($"The model has {record.Kept.Modes} modes for {record.Dofs:N0} unknowns, ")
                 + Invariant($"and samples {record.Kept.SampledElements:N0} of {record.Elements:N0} elements. ")
                 + $"Training took {DisplayUnit.Show(seconds, "s")}.",
+            RunSections.TimeError(record.TimeError ?? double.NaN),
         ];
         string goal = $"The tolerance of {ErrorCharts.Tolerance(tolerance)}";
         if (record.Limit is null)

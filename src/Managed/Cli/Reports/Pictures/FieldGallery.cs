@@ -18,7 +18,7 @@ internal sealed class FieldGallery
         Scene scene = peaks.Scene;
         Subdomain part = scene.Part;
         double[] times = part.Case.Times, end = [times[^1], times[^1], times[^1]];
-        bool peakedEarlier = peaks.Steps.Any(step => step < times.Length - 1);
+        bool peakedEarlier = peaks.Times.Any(time => time < times[^1]);
         FieldVector[] both = peakedEarlier ? [last, peaks.State] : [last];
         Framing = Framing.Of(scene, peaks.State);
 
@@ -37,8 +37,8 @@ internal sealed class FieldGallery
         }
         if (peakedEarlier)
         {
-            double[] when = [.. peaks.Steps.Select(step => times[step])];
-            figures.Add((new FieldPicture(part, raster, Field.Count, when), "Each field near the time of its largest change."));
+            figures.Add(
+                (new FieldPicture(part, raster, Field.Count, peaks.Times), "Each field near the time of its largest change."));
         }
     }
 
@@ -47,14 +47,15 @@ internal sealed class FieldGallery
     /// <summary>Collective. Puts a reduced run back on the mesh.</summary>
     public static FieldGallery Of(Scene scene, ModelFile file, Trajectory trajectory)
     {
-        var replay = new FieldReplay(scene.Part, file.ReadModes(scene.Part), trajectory);
+        var replay = new FieldReplay(scene.Part, file.ReadModes(scene.Part), file.Model.Grid, trajectory);
         var peaks = new FieldPeaks(scene);
-        int last = scene.Part.Case.Times.Length - 1;
+        double[] times = file.Model.Grid.ReportTimes;
+        int last = times.Length - 1;
         // Steps ever further apart find a peak to within a tenth of its step's number.
         for (int step = 1; step < last; step += 1 + step / 10)
-            peaks.Watch(step, replay.StateAt(step));
-        FieldVector end = replay.StateAt(last);
-        peaks.Watch(last, end);
+            peaks.Watch(times[step], replay.ReportedState(step));
+        FieldVector end = replay.ReportedState(last);
+        peaks.Watch(times[last], end);
         return new(peaks, end);
     }
 

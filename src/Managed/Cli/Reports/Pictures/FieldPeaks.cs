@@ -14,13 +14,14 @@ internal sealed class FieldPeaks(Scene scene)
 
     public FieldVector State { get; } = scene.Part.NewState();
 
-    public int[] Steps { get; } = new int[Field.Count];
+    /// <summary>When each field was kept, in s.</summary>
+    public double[] Times { get; } = new double[Field.Count];
 
     /// <summary>What watching has cost.</summary>
     public double Seconds => clock.Elapsed.TotalSeconds;
 
     /// <summary>Collective.</summary>
-    public void Watch(int step, FieldVector state)
+    public void Watch(double time, FieldVector state)
     {
         clock.Start();
         foreach (var (field, (low, high)) in scene.Ranges(state).Index())
@@ -29,7 +30,7 @@ internal sealed class FieldPeaks(Scene scene)
             double size = Math.Max(-low, high);
             if (size < 0.999 * largest[field])
                 continue;
-            (largest[field], Steps[field]) = (Math.Max(size, largest[field]), step);
+            (largest[field], Times[field]) = (Math.Max(size, largest[field]), time);
             state[field].CopyTo(State[field]);
         }
         clock.Stop();

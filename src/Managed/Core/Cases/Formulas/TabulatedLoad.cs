@@ -1,5 +1,6 @@
 using RomPetsc.Input;
 using RomPetsc.Numerics;
+using RomPetsc.Time;
 
 namespace RomPetsc.Cases.Formulas;
 
@@ -18,13 +19,29 @@ internal sealed class TabulatedLoad(string text, double[] times, Formula[] value
         + $"({Digest.Of(times.Select(ConstantFormula.Spell).Concat(values.Select(value => value.Canonical)))}), "
         + $"scale {scale.Canonical}";
 
+    public override IEnumerable<Breakpoint> Breakpoints =>
+        Enumerable.Range(0, times.Length).Where(row => !IsSmoothAt(row)).Select(row => new Breakpoint(times[row], stepwise));
+
     public override double Evaluate(ReadOnlySpan<double> parameters, Point3 position = default, double time = 0) =>
         Interpolate(parameters, time) * scale.Evaluate(parameters, position, time);
 
     public override Point3 Gradient(ReadOnlySpan<double> parameters, Point3 position) =>
         Interpolate(parameters, 0) * scale.Gradient(parameters, position);
 
-    // Implicit Euler applies a load's value at the end of a step to the whole step, so a jump takes effect just after its time.
+    /// <summary>Rows that only continue a line or a level, as in a table of measurements, need no step to end at them.</summary>
+    private bool IsSmoothAt(int row)
+    {
+        int previous = Math.Max(row - 1, 0), next = Math.Min(row + 1, times.Length - 1);
+        if ((values[previous], values[row], values[next]) is not (ConstantFormula before, ConstantFormula at, ConstantFormula after))
+            return false;
+        if (stepwise)
+            return before.Value == at.Value;
+        double left = previous == row ? 0 : (at.Value - before.Value) / (times[row] - times[previous]);
+        double right = next == row ? 0 : (after.Value - at.Value) / (times[next] - times[row]);
+        return Math.Abs(left - right) <= 1e-9 * Math.Abs(left);
+    }
+
+    // A step that ends on a jump must not feel it, so a jump takes effect just after its time.
     private double Interpolate(ReadOnlySpan<double> parameters, double time)
     {
         int found = Array.BinarySearch(times, stepwise ? time - Rounding * Math.Abs(time) : time);

@@ -1,6 +1,10 @@
 using RomPetsc.Cases.Formulas;
 using RomPetsc.Input;
+using RomPetsc.Physics;
+using RomPetsc.Physics.Boundaries;
+using RomPetsc.Time;
 using static RomPetsc.Cases.CaseProperties;
+using static RomPetsc.Physics.FieldProperties;
 
 namespace RomPetsc.Cases.Sections;
 
@@ -16,20 +20,26 @@ internal static class BoundarySection
         TomlEntry[]? traction = reader.PerAxis(section.Optional(Traction.Key));
         TomlEntry? pressure = section.Optional(Pressure.Key), waterFlux = section.Optional(WaterFlux.Key);
         TomlEntry? temperature = section.Optional(Temperature.Key), heatFlux = section.Optional(HeatFlux.Key);
+        TomlEntry? start = section.Optional("from"), until = section.Optional("until");
+        (BoundaryLaw Law, TomlEntry Entry)[] laws =
+            [.. from law in BoundaryLaw.All let given = section.Optional(law.Key) where given is not null select (law, given)];
         section.Finish(key => key.Equals("displacement", StringComparison.OrdinalIgnoreCase)
             ? "Give displacement_x, displacement_y and displacement_z, or normal_displacement."
             : null);
 
+        Period period = ReadPeriod(start, until, reader);
         var boundary = new BoundaryDefinition(entry.Name, entry.Origin)
         {
             NormalDisplacement = loads.Read(normalDisplacement),
             Displacement = Array.ConvertAll(displacement, loads.Read),
-            Traction = traction is null ? null : Array.ConvertAll(traction, component => loads.Read(component)!),
-            NormalTraction = loads.Read(normalTraction),
+            Traction = traction is null ? null : Array.ConvertAll(traction, component => During(component)!),
+            NormalTraction = During(normalTraction),
             Pressure = loads.Read(pressure),
-            WaterFlux = loads.Read(waterFlux),
+            WaterFlux = During(waterFlux),
             Temperature = loads.Read(temperature),
-            HeatFlux = loads.Read(heatFlux),
+            HeatFlux = During(heatFlux),
+            Laws = [.. laws.Select(each => ReadLaw(each.Law, each.Entry, entry.Name, reader, loads))],
+            Period = period,
         };
 
         reader.RefuseBoth(pressure, waterFlux, "Keep one: where the pressure is prescribed, the flow follows from it.");
@@ -51,6 +61,41 @@ internal static class BoundarySection
                 normalDisplacement ?? normalTraction,
                 "Remove it: every component of the motion is prescribed.");
         }
+        foreach (var (law, given) in laws)
+        {
+            foreach (int field in law.Law.Declaration.Fields.Where(Field.Evolves))
+            {
+                reader.RefuseBoth(
+                    field == Field.Pressure ? pressure : temperature, given, "Keep one: a prescribed value leaves it no effect.");
+            }
+        }
+        reader.RefuseBoth(
+            displacement.Concat([normalDisplacement, pressure, temperature]).FirstOrDefault(each => each is not null),
+            start ?? until, "A prescribed value holds for the whole run. A large heat_transfer or leakage can stand in for it.");
         return boundary;
+
+        Formula? During(TomlEntry? given) => loads.Read(given) is not { } load ? null
+            : period == Period.Always || load is ConstantFormula { Value: 0 } || load == Formula.Unreadable ? load
+            : new WindowedLoad(load, period);
+    }
+
+    private static Period ReadPeriod(TomlEntry? from, TomlEntry? until, ValueReader reader)
+    {
+        var period = new Period(
+            reader.Number(from, Interval.NotNegative) ?? Period.Always.From,
+            reader.Number(until, Interval.NotNegative) ?? Period.Always.Until);
+        if (period.Until <= period.From)
+            reader.Refuse(until!, $"later than from, {Wording.Of(period.From, "s")}");
+        return period;
+    }
+
+    private static BoundaryTerm ReadLaw(BoundaryLaw law, TomlEntry entry, string group, ValueReader reader, LoadReader loads)
+    {
+        Section section = reader.Open(entry);
+        string key = $"boundaries.{group}.{law.Key}";
+        CaseValue[] values = Array.ConvertAll(law.Loads, load => new CaseValue(
+            $"{key}.{load.Key}", loads.Read(section.Required(load.Key, Wording.Help(load))) ?? Formula.Unreadable, load));
+        section.Finish();
+        return new(key, law, values);
     }
 }

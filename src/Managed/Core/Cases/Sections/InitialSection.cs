@@ -1,5 +1,6 @@
 using RomPetsc.Cases.Formulas;
 using RomPetsc.Input;
+using RomPetsc.Physics;
 
 namespace RomPetsc.Cases.Sections;
 
@@ -13,8 +14,8 @@ internal static class InitialSection
     public static InitialState Read(Section section, ValueReader reader)
     {
         var initial = new InitialState(
-            reader.ReadRequired(section, CaseProperties.Temperature, Allowed),
-            reader.ReadRequired(section, CaseProperties.Pressure, Allowed),
+            reader.ReadRequired(section, FieldProperties.Temperature, Allowed),
+            reader.ReadRequired(section, FieldProperties.Pressure, Allowed),
             ReadStress(section.Optional(CaseProperties.Stress.Key), reader),
             section.Origin);
         section.Finish();
@@ -26,7 +27,7 @@ internal static class InitialSection
         if (entry is null
             || (entry.Value is string word && word.Trim().Equals("equilibrium", StringComparison.OrdinalIgnoreCase)))
             return null;
-        var stress = new Formula[CaseProperties.StressComponents.Count];
+        var stress = new Formula[Symmetric.Parts.Count];
         Array.Fill(stress, new ConstantFormula(0, entry.Origin));
         switch (entry.Value)
         {
@@ -53,7 +54,7 @@ internal static class InitialSection
     {
         for (int i = 0; i < stress.Length; i++)
         {
-            string name = CaseProperties.StressComponents[i];
+            string name = Symmetric.Parts[i];
             TomlEntry? component = section.Required(name, "this normal stress, in Pa, negative in compression", unless: i >= 3);
             if (component is null)
                 continue;

@@ -1,5 +1,6 @@
 using RomPetsc.Input;
 using RomPetsc.Physics;
+using RomPetsc.Physics.Rock;
 using RomPetsc.Physics.Skeletons;
 
 namespace RomPetsc.Cases.Sections;

@@ -1,5 +1,6 @@
 using RomPetsc.Input;
 using RomPetsc.Physics;
+using RomPetsc.Time;
 
 namespace RomPetsc.Cases.Sections;
 
@@ -8,13 +9,37 @@ internal static class TimeSection
 {
     /// <summary>A step below this share of the time it ends at keeps too few digits.</summary>
     private const double ShortestStep = 1e-13;
+    private const string EndHelp = "the length of the run, in s";
 
-    /// <summary>Zero, then the end of each step; zero alone after an error.</summary>
-    public static double[] Read(Section section, ValueReader reader)
+    private static readonly string[] KeysOfSteps = ["times", "steps", "growth", "first_step"];
+
+    /// <summary>Below this the estimate of the error would be lost in what Newton's method and rounding leave.</summary>
+    private static readonly Interval Tolerances = Interval.Closed(1e-6, 0.5);
+
+    /// <summary>Zero, then each time that is reported; zero alone after an error.</summary>
+    public static (double[] Times, TimeSettings Settings) Read(Section section, ValueReader reader)
+    {
+        TomlEntry? toleranceKey = section.Optional("tolerance");
+        double? tolerance = reader.Number(toleranceKey, Tolerances);
+        int order = reader.Integer(section.Optional("order"), 1, 2) ?? (toleranceKey is null ? 1 : 2);
+        bool onlyEnd = toleranceKey is not null && Array.TrueForAll(KeysOfSteps, key => section.Optional(key) is null);
+        var settings = new TimeSettings(TimeScheme.OfOrder(order), tolerance, onlyEnd, toleranceKey?.Origin ?? section.Origin);
+        double[] times = onlyEnd ? OnlyEnd(section, reader) : ReadTimes(section, reader);
+        return (times, settings);
+    }
+
+    private static double[] OnlyEnd(Section section, ValueReader reader)
+    {
+        double? end = reader.Number(section.Required("end", EndHelp), Interval.Positive);
+        section.Finish();
+        return end is null ? [0] : [0, end.Value];
+    }
+
+    private static double[] ReadTimes(Section section, ValueReader reader)
     {
         TomlEntry? list = section.Optional("times");
-        TomlEntry? end = section.Required("end", "the length of the run, in s", unless: list is not null);
-        TomlEntry? steps = section.Required("steps", "the number of steps", unless: list is not null);
+        TomlEntry? end = section.Required("end", EndHelp, unless: list is not null);
+        TomlEntry? steps = section.Required("steps", "the number of steps; or else a tolerance", unless: list is not null);
         TomlEntry? growth = section.Optional("growth"), firstStep = section.Optional("first_step");
         section.Finish();
         foreach (TomlEntry? other in new[] { end, steps, growth, firstStep })

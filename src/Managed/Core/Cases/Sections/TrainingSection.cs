@@ -8,7 +8,8 @@ internal static class TrainingSection
 {
     private const int MostCount = 100_000;
 
-    public static TrainingSettings Read(Section section, int steps, ValueReader reader)
+    /// <summary>The number of steps is null if the program chooses them and the case does not list its times.</summary>
+    public static TrainingSettings Read(Section section, int? steps, ValueReader reader)
     {
         var usual = new TrainingSettings();
         if (!section.Exists)
@@ -41,12 +42,19 @@ internal static class TrainingSection
         int? Count(string key, int least) => reader.Integer(section.Optional(key), least, MostCount);
     }
 
-    private static int[]? ReadSnapshotSteps(TomlEntry? entry, int steps, ValueReader reader)
+    private static int[]? ReadSnapshotSteps(TomlEntry? entry, int? count, ValueReader reader)
     {
+        if (count is not { } steps)
+        {
+            if (entry is not null)
+                reader.Findings.Error(entry.Origin, $"{entry.Key} counts steps that are not known.", "Give [time] steps or times.");
+            return null;
+        }
+
         // No steps means that [time] is at fault, which has been reported.
         int last = steps > 0 ? steps : CaseLimits.Steps;
         if (entry?.Value is not TomlEntry[])
-            return reader.Integer(entry, 1, CaseLimits.Steps) is { } count ? Geometric(Math.Min(count, last), last) : null;
+            return reader.Integer(entry, 1, CaseLimits.Steps) is { } wanted ? Geometric(Math.Min(wanted, last), last) : null;
         return reader.List(entry, 1, CaseLimits.Steps, "a count, or a list of steps") is { } items
             ? [.. items.Select(item => reader.Integer(item, 1, last) ?? 1).Distinct().Order()]
             : null;

@@ -54,5 +54,17 @@ internal readonly struct Dual<T>(T value, T slope) : IReal<Dual<T>>
     public static Dual<T> Log(Dual<T> x) => new(T.Log(x.Value), x.Slope / x.Value);
 
     [MethodImpl(AggressiveInlining)]
+    public static Dual<T> Sqrt(Dual<T> x)
+    {
+        T root = T.Sqrt(x.Value);
+        return new(root, 0.5 * x.Slope / root);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Dual<T> SelectGreater(Dual<T> a, Dual<T> b, Dual<T> whereGreater, Dual<T> elsewhere) => new(
+        T.SelectGreater(a.Value, b.Value, whereGreater.Value, elsewhere.Value),
+        T.SelectGreater(a.Value, b.Value, whereGreater.Slope, elsewhere.Slope));
+
+    [MethodImpl(AggressiveInlining)]
     public static bool AllWithin(Dual<T> x, double limit) => T.AllWithin(x.Value, limit);
 }

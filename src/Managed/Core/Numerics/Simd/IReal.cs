@@ -26,6 +26,11 @@ internal interface IReal<T>
     /// <summary>The natural logarithm; NaN unless x is positive.</summary>
     static abstract T Log(T x);
 
+    static abstract T Sqrt(T x);
+
+    /// <summary>Branches lane by lane: the first value where a &gt; b, and the second elsewhere and for NaN.</summary>
+    static abstract T SelectGreater(T a, T b, T whereGreater, T elsewhere);
+
     /// <summary>Whether |x| is under the limit in every lane. False for NaN.</summary>
     static abstract bool AllWithin(T x, double limit);
 }

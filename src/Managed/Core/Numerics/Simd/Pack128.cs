@@ -24,6 +24,11 @@ internal readonly unsafe struct Pack128(Vector128<double> lanes) : IPack<Pack128
     [MethodImpl(AggressiveInlining)] public static Pack128 Exp(Pack128 x) => PackMath.Exp(x);
     [MethodImpl(AggressiveInlining)] public static Pack128 ExpMinusOne(Pack128 x) => PackMath.ExpMinusOne(x);
     [MethodImpl(AggressiveInlining)] public static Pack128 Log(Pack128 x) => PackMath.Log(x);
+    [MethodImpl(AggressiveInlining)] public static Pack128 Sqrt(Pack128 x) => new(Vector128.Sqrt(x.lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pack128 SelectGreater(Pack128 a, Pack128 b, Pack128 whereGreater, Pack128 elsewhere) =>
+        new(Vector128.ConditionalSelect(Vector128.GreaterThan(a.lanes, b.lanes), whereGreater.lanes, elsewhere.lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static Pack128 MultiplyAdd(Pack128 a, Pack128 b, Pack128 c) =>

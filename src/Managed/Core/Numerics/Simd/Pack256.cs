@@ -24,6 +24,11 @@ internal readonly unsafe struct Pack256(Vector256<double> lanes) : IPack<Pack256
     [MethodImpl(AggressiveInlining)] public static Pack256 Exp(Pack256 x) => PackMath.Exp(x);
     [MethodImpl(AggressiveInlining)] public static Pack256 ExpMinusOne(Pack256 x) => PackMath.ExpMinusOne(x);
     [MethodImpl(AggressiveInlining)] public static Pack256 Log(Pack256 x) => PackMath.Log(x);
+    [MethodImpl(AggressiveInlining)] public static Pack256 Sqrt(Pack256 x) => new(Vector256.Sqrt(x.lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pack256 SelectGreater(Pack256 a, Pack256 b, Pack256 whereGreater, Pack256 elsewhere) =>
+        new(Vector256.ConditionalSelect(Vector256.GreaterThan(a.lanes, b.lanes), whereGreater.lanes, elsewhere.lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static Pack256 MultiplyAdd(Pack256 a, Pack256 b, Pack256 c) =>

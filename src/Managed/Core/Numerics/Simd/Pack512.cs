@@ -24,6 +24,11 @@ internal readonly unsafe struct Pack512(Vector512<double> lanes) : IPack<Pack512
     [MethodImpl(AggressiveInlining)] public static Pack512 Exp(Pack512 x) => PackMath.Exp(x);
     [MethodImpl(AggressiveInlining)] public static Pack512 ExpMinusOne(Pack512 x) => PackMath.ExpMinusOne(x);
     [MethodImpl(AggressiveInlining)] public static Pack512 Log(Pack512 x) => PackMath.Log(x);
+    [MethodImpl(AggressiveInlining)] public static Pack512 Sqrt(Pack512 x) => new(Vector512.Sqrt(x.lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pack512 SelectGreater(Pack512 a, Pack512 b, Pack512 whereGreater, Pack512 elsewhere) =>
+        new(Vector512.ConditionalSelect(Vector512.GreaterThan(a.lanes, b.lanes), whereGreater.lanes, elsewhere.lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static Pack512 MultiplyAdd(Pack512 a, Pack512 b, Pack512 c) =>

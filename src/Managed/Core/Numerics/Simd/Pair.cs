@@ -29,6 +29,12 @@ internal readonly unsafe struct Pair<T>(T low, T high) : IPack<Pair<T>>
     [MethodImpl(AggressiveInlining)] public static Pair<T> Exp(Pair<T> x) => PackMath.Exp(x);
     [MethodImpl(AggressiveInlining)] public static Pair<T> ExpMinusOne(Pair<T> x) => PackMath.ExpMinusOne(x);
     [MethodImpl(AggressiveInlining)] public static Pair<T> Log(Pair<T> x) => PackMath.Log(x);
+    [MethodImpl(AggressiveInlining)] public static Pair<T> Sqrt(Pair<T> x) => new(T.Sqrt(x.low), T.Sqrt(x.high));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pair<T> SelectGreater(Pair<T> a, Pair<T> b, Pair<T> whereGreater, Pair<T> elsewhere) => new(
+        T.SelectGreater(a.low, b.low, whereGreater.low, elsewhere.low),
+        T.SelectGreater(a.high, b.high, whereGreater.high, elsewhere.high));
 
     [MethodImpl(AggressiveInlining)]
     public static void Store(double* to, Pair<T> value)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using RomPetsc.Numerics.Simd;
+using RomPetsc.Physics.Laws;
 
 namespace RomPetsc.Physics.Skeletons;
 
@@ -12,9 +13,7 @@ internal readonly struct Elastic : ISkeleton
     public static readonly Property PoissonRatio =
         new("poisson_ratio", "", new(-1, 0.5), Interval.Any, "drained Poisson's ratio");
 
-    public static readonly RockLaw Law =
-        new("elastic", [YoungModulus, PoissonRatio], (rock, surroundings) =>
-            new PointLaw<Elastic>(new(rock), rock, surroundings));
+    public static readonly RockLaw Law = RockLaw.Of("elastic", [YoungModulus, PoissonRatio], rock => new Elastic(rock));
 
     private readonly double lambda;
 
@@ -25,16 +24,14 @@ internal readonly struct Elastic : ISkeleton
         lambda = BulkModulus - 2 * ShearModulus / 3;
     }
 
-    public static int InternalVariables => 0;
-
-    public static bool IsLinear => true;
+    public static LawDeclaration Declaration { get; } = new();
 
     public double BulkModulus { get; }
 
     public double ShearModulus { get; }
 
     [MethodImpl(Lanes.Kernel)]
-    public void StrainToStress<T, TPoint>(ref Symmetric<T> tensor, T kelvin, double dt, ref TPoint point)
+    public void StrainToStress<T, TPoint>(ref Symmetric<T> tensor, T kelvin, ref TPoint point)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
@@ -42,5 +39,10 @@ internal readonly struct Elastic : ISkeleton
         (tensor.Xx, tensor.Yy, tensor.Zz) =
             (twiceShear * tensor.Xx + isotropic, twiceShear * tensor.Yy + isotropic, twiceShear * tensor.Zz + isotropic);
         (tensor.Xy, tensor.Yz, tensor.Xz) = (twiceShear * tensor.Xy, twiceShear * tensor.Yz, twiceShear * tensor.Xz);
+    }
+
+    public void Report<T>(ref ValuePoint<T> point)
+        where T : unmanaged, IPack<T>
+    {
     }
 }

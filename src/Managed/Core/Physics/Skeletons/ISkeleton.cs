@@ -1,24 +1,26 @@
 using RomPetsc.Numerics.Simd;
+using RomPetsc.Physics.Laws;
 
 namespace RomPetsc.Physics.Skeletons;
 
-/// <summary>How the drained rock answers strain. docs/adding-a-law.md walks through one.</summary>
+/// <summary>How the drained rock answers strain. docs/adding-physics.md walks through one.</summary>
 internal interface ISkeleton
 {
-    /// <summary>How many it keeps, from <see cref="Variable.FirstOfSkeleton"/> on. They start at zero.</summary>
-    static abstract int InternalVariables { get; }
-
-    /// <summary>Whether stress is a constant matrix times strain, so that one factorisation serves a whole run.</summary>
-    static abstract bool IsLinear { get; }
+    /// <summary>Its state follows that of the pores, from <see cref="Rock.Variable.FirstOfSkeleton"/> on.</summary>
+    static abstract LawDeclaration Declaration { get; }
 
     /// <summary>The drained bulk modulus K in Pa, for the storage and heat terms.</summary>
     double BulkModulus { get; }
 
     /// <summary>
     /// Replaces the strain since t = 0, less its thermal part, with the change of effective stress since t = 0.
-    /// With dt = 0 the answer must be elastic.
+    /// In a stage of no weight the answer must be elastic.
     /// </summary>
-    void StrainToStress<T, TPoint>(ref Symmetric<T> tensor, T kelvin, double dt, ref TPoint point)
+    void StrainToStress<T, TPoint>(ref Symmetric<T> tensor, T kelvin, ref TPoint point)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>;
+
+    /// <summary>Sets the outputs that its <see cref="RockLaw"/> declares, from the new state.</summary>
+    void Report<T>(ref ValuePoint<T> point)
+        where T : unmanaged, IPack<T>;
 }

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using RomPetsc.Numerics.Simd;
+using RomPetsc.Physics.Laws;
+using RomPetsc.Physics.Rock;
 
 namespace RomPetsc.Physics.Skeletons;
 
@@ -10,6 +12,7 @@ namespace RomPetsc.Physics.Skeletons;
 internal readonly struct NortonCreep(PropertyValues rock) : ISkeleton
 {
     private const double GasConstant = 8.314462618;
+    private const string CreepStrain = "creep_strain";
 
     private static readonly Property Rate =
         new("creep_rate", "1/s", Interval.NotNegative, Interval.Any,
@@ -24,43 +27,63 @@ internal readonly struct NortonCreep(PropertyValues rock) : ISkeleton
     private static readonly Property ActivationEnergy =
         new("creep_activation_energy", "J/mol", Interval.NotNegative, Interval.Closed(0, 1e6), "Q in exp(−Q/RT)");
 
-    public static readonly RockLaw Law = new(
+    public static readonly RockLaw Law = RockLaw.Of(
         "norton",
         [Elastic.YoungModulus, Elastic.PoissonRatio, Rate, ReferenceStress, Exponent, ActivationEnergy],
-        (rock, surroundings) => new PointLaw<NortonCreep>(new(rock), rock, surroundings));
+        rock => new NortonCreep(rock)) with
+    { Outputs = [(CreepStrain, "")] };
 
     private readonly Elastic elastic = new(rock);
     private readonly double rate = rock[Rate], reference = rock[ReferenceStress], n = rock[Exponent];
     private readonly double activationTemperature = rock[ActivationEnergy] / GasConstant;
+    private readonly int creepStrain = PointOutputs.IndexOf(CreepStrain);
 
-    public static int InternalVariables => 6;
-
-    public static bool IsLinear => false;
+    public static LawDeclaration Declaration { get; } = new()
+    {
+        State = [.. Symmetric.Parts.Select(part => $"creep_strain_{part}")],
+        OwnGains = 6,
+        HasConstantStiffness = false,
+    };
 
     public double BulkModulus => elastic.BulkModulus;
 
-    /// <summary>Implicit Euler by radial return: creep shortens the elastic trial deviator and keeps its direction.</summary>
+    /// <summary>A radial return: creep shortens the elastic trial deviator and keeps its direction.</summary>
     [MethodImpl(Lanes.Kernel)]
-    public void StrainToStress<T, TPoint>(ref Symmetric<T> tensor, T kelvin, double dt, ref TPoint point)
+    public void StrainToStress<T, TPoint>(ref Symmetric<T> tensor, T kelvin, ref TPoint point)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
         for (int part = 0; part < 6; part++)
-            tensor[part] -= point.Old(Variable.FirstOfSkeleton + part);
-        elastic.StrainToStress(ref tensor, kelvin, dt, ref point);
+            tensor[part] -= point.Old(Variable.FirstOfSkeleton + part) + point.Carried(Gain.FirstOfLaw + part);
+        elastic.StrainToStress(ref tensor, kelvin, ref point);
 
         Symmetric<T> trial = tensor;
         for (int part = 0; part < 6; part++)
             trial[part] += point.Initial(InitialRow.Stress + part);
         trial.AddIsotropic(-1.0 / 3 * trial.Trace);
-        T relaxed = RelaxedShare(ref trial, kelvin, dt);
+        T relaxed = RelaxedShare(ref trial, kelvin, point.StageWeight);
         for (int part = 0; part < 6; part++)
         {
             T drop = relaxed * trial[part];
             tensor[part] -= drop;
-            point.SetNew(
-                Variable.FirstOfSkeleton + part, point.Old(Variable.FirstOfSkeleton + part) + 0.5 / elastic.ShearModulus * drop);
+            T gain = point.Carried(Gain.FirstOfLaw + part) + 0.5 / elastic.ShearModulus * drop;
+            point.SetGain(Gain.FirstOfLaw + part, gain);
+            point.SetNew(Variable.FirstOfSkeleton + part, point.Old(Variable.FirstOfSkeleton + part) + gain);
         }
+    }
+
+    /// <summary>The equivalent creep strain, √(2/3 ε_c:ε_c).</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public void Report<T>(ref ValuePoint<T> point)
+        where T : unmanaged, IPack<T>
+    {
+        T squared = default;
+        for (int part = 0; part < 6; part++)
+        {
+            T strain = point.New(Variable.FirstOfSkeleton + part);
+            squared += (part < 3 ? 2.0 : 4.0) / 3 * strain * strain;
+        }
+        point.SetOutput(creepStrain, T.Sqrt(squared));
     }
 
     /// <summary>1 − r, where r = q/q_trial solves r + κ rⁿ = 1.</summary>

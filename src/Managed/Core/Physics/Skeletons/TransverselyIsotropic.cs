@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using RomPetsc.Numerics;
 using RomPetsc.Numerics.Simd;
+using RomPetsc.Physics.Laws;
 
 namespace RomPetsc.Physics.Skeletons;
 
@@ -30,10 +31,10 @@ internal readonly struct TransverselyIsotropic : ISkeleton
         new("bedding_normal", "", Interval.Any, Interval.Any, "direction across the bedding, of any length")
         { Shape = PropertyShape.Direction };
 
-    public static readonly RockLaw Law = new(
+    public static readonly RockLaw Law = RockLaw.Of(
         "transversely_isotropic",
         [YoungModulus, PoissonRatio, NormalModulus, NormalPoissonRatio, NormalShearModulus, BeddingNormal],
-        (rock, surroundings) => new PointLaw<TransverselyIsotropic>(new(rock), rock, surroundings))
+        rock => new TransverselyIsotropic(rock)) with
     { Contradiction = FindContradiction };
 
     // Row i holds the stress component i for a unit of each strain component.
@@ -45,7 +46,7 @@ internal readonly struct TransverselyIsotropic : ISkeleton
         double planeBulk = rock[YoungModulus] / (2 * Stability(rock));
         double c13 = 2 * planeBulk * rock[NormalPoissonRatio], c33 = rock[NormalModulus] + 2 * rock[NormalPoissonRatio] * c13;
         double lambda = planeBulk - shear, alpha = c13 - lambda, beta = c33 - lambda - 2 * alpha - 4 * normalShear + 2 * shear;
-        Point3 n = NormalOf(rock).Normalised();
+        Point3 n = rock.Vector(BeddingNormal).Normalised();
         (int, int)[] pairs = [(0, 0), (1, 1), (2, 2), (0, 1), (1, 2), (0, 2)];
         for (int entry = 0; entry < stiffness.Length; entry++)
         {
@@ -61,15 +62,13 @@ internal readonly struct TransverselyIsotropic : ISkeleton
         static double Delta(int a, int b) => a == b ? 1 : 0;
     }
 
-    public static int InternalVariables => 0;
-
-    public static bool IsLinear => true;
+    public static LawDeclaration Declaration { get; } = new();
 
     /// <summary>I:C:I/9, for which b = 1 − K/K_s is the mean of Biot's tensor.</summary>
     public double BulkModulus { get; }
 
     [MethodImpl(Lanes.Kernel)]
-    public void StrainToStress<T, TPoint>(ref Symmetric<T> tensor, T kelvin, double dt, ref TPoint point)
+    public void StrainToStress<T, TPoint>(ref Symmetric<T> tensor, T kelvin, ref TPoint point)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
@@ -82,15 +81,17 @@ internal readonly struct TransverselyIsotropic : ISkeleton
         }
     }
 
+    public void Report<T>(ref ValuePoint<T> point)
+        where T : unmanaged, IPack<T>
+    {
+    }
+
     /// <summary>The strain energy is positive if and only if this is.</summary>
     private static double Stability(PropertyValues rock) =>
         1 - rock[PoissonRatio]
         - 2 * rock[NormalPoissonRatio] * rock[NormalPoissonRatio] * rock[YoungModulus] / rock[NormalModulus];
 
-    private static Point3 NormalOf(PropertyValues rock) =>
-        new(rock[BeddingNormal, 0], rock[BeddingNormal, 1], rock[BeddingNormal, 2]);
-
-    private static string? FindContradiction(PropertyValues rock, bool flatMesh) => NormalOf(rock) switch
+    private static string? FindContradiction(PropertyValues rock, bool flatMesh) => rock.Vector(BeddingNormal) switch
     {
         { Length: 0 } => "bedding_normal has no length.",
         { Z: not 0 } and not { X: 0, Y: 0 } when flatMesh => "On a 2D mesh bedding_normal must lie in the plane or along z.",

@@ -59,8 +59,8 @@ internal sealed class BasisBuilder
     /// <summary>A run's weighted snapshots without their lifted part, relative to this norm.</summary>
     private Matrix FreeSnapshots(ArchivedRun run, int field, double norm)
     {
-        int[]? steps = problem.Settings.SnapshotSteps;
-        Matrix weighted = ArchivedRun.Weighted(run.States[field], problem.Case.Times, run.Norms[field], steps);
+        int[]? steps = problem.Settings.SnapshotSteps?.Select(step => problem.Grid.ReportedStages[step]).ToArray();
+        Matrix weighted = ArchivedRun.Weighted(run.States[field], problem.Grid.Times, run.Norms[field], steps);
         return Matrix.Stack(lifted[field] + freeSizes[field], weighted)
             .CopyOfColumns(lifted[field], freeSizes[field])
             .Scaled(norm > 0 ? run.Norms[field] / norm : 0);
@@ -78,8 +78,8 @@ internal sealed class BasisBuilder
     private double[] EquationWeights()
     {
         Point3 anywhere = problem.Ranks.AllGather<Point3>([.. problem.Mesh.Cells.Take(1).Select(batch => batch.Positions[0])])[0];
-        double kelvin = problem.Case.Initial.Temperature.Evaluate(problem.First, anywhere);
-        return Scaling.EnergyWeights(new CaseInstance(problem.Case, problem.First), kelvin);
+        double kelvin = problem.Case.Initial.Temperature.Evaluate(problem.Space.First, anywhere);
+        return Scaling.EnergyWeights(new CaseInstance(problem.Case, problem.Space.First), kelvin);
     }
 
     private ReducedBasis Finish(Matrix[] free, CoupledBasis? coupling)

@@ -21,10 +21,10 @@ internal static class InitialStressTraining
             return null;
         OrthonormalSet set = problem.Archive.Sets[Field.InitialDisplacement];
         int withNothingNew = 0;
-        foreach (double[] parameters in problem.Spread(MostSolves).Prepend(problem.First))
+        foreach (double[] parameters in problem.Space.Spread(MostSolves).Prepend(problem.Space.First))
         {
             int before = set.Count;
-            model.Start(parameters);
+            model.StartOnSteps(parameters, problem.Grid.Steps);
             set.Absorb(model.InitialDisplacement, problem.Tolerance / 3);
             withNothingNew = set.Count > before ? 0 : withNothingNew + 1;
             if (withNothingNew == SolvesWithNothingNew)
@@ -34,7 +34,9 @@ internal static class InitialStressTraining
             return null;
         Matrix none = new(0, 0);
         Matrix[] modes = [set.Expand(Matrix.Identity(set.Count)), none, none];
-        ProjectedOperator[] regions = [.. problem.Integrals.Of(modes).Where(region => !region.Law.CarriedEnthalpyOnly)];
+        ProjectedOperator[] regions = Array.FindAll(
+            problem.Integrals.Of(modes), region => model.Instance.Law(region.Term).Declaration.Fields.Contains(Field.Displacement)
+                && problem.Case.Terms[region.Term].Period.Contains(0));
         return new Projection(
             [set.Count, 0, 0], [], regions, problem.Loads(modes, LoadRole.InitialLoad), problem.Mesh.Strains);
     }

@@ -14,7 +14,8 @@ internal static class AverageResiduals
 {
     public static WindowedRun Windowed(ReducedModel model, Trajectory trajectory) => new(
         trajectory,
-        [TimeWindow.Average(trajectory, model.Case.Times, model.Layout.OfState)],
+        model.Grid,
+        [TimeWindow.Average(trajectory, model.Grid, model.Layout.OfState)],
         new(new(model.Case, trajectory.Parameters), model.Strains));
 
     /// <summary>Collective. One vector for each run, on owned nodes.</summary>
@@ -23,7 +24,7 @@ internal static class AverageResiduals
         using IDisposable timed = Petsc.Event("RomSweep");
         FieldVector[] residuals = [.. runs.Select(run => MinusLoads(mesh, run))];
         int[] counts = [.. modes.Take(Field.Count).Select(ofField => ofField.Rows)];
-        foreach (CellBatch batch in mesh.Cells.Concat(mesh.OpenCells))
+        foreach (CellBatch batch in mesh.Batches)
         {
             var sweep = new TrajectorySweep(ModalBatch.Of(batch, modes), counts);
             for (int run = 0; run < runs.Count; run++)
@@ -43,16 +44,17 @@ internal static class AverageResiduals
 
     private static FieldVector MinusLoads(DistributedMesh mesh, WindowedRun run)
     {
-        double[] times = mesh.Case.Times;
         var loads = new LoadVector(mesh.Part, LoadRole.Natural);
         FieldVector sum = mesh.Part.NewState();
         loads.Start(run.Trajectory.Parameters);
-        for (int step = 1; step < times.Length; step++)
+        foreach (var (index, stage) in run.Grid.Stages.Index().Skip(1))
         {
-            FieldVector now = loads.At(times[step]);
-            double dt = times[step] - times[step - 1];
+            FieldVector now = loads.At(stage.Time);
             for (int field = 0; field < Field.Count; field++)
-                Dense.AddScaled(-run.Windows[0].Weight(step, field) * (Field.Evolves(field) ? dt : 1), now[field], sum[field]);
+            {
+                double weight = run.Windows[0].Weight(index, field) * (Field.Evolves(field) ? stage.Weight : 1);
+                Dense.AddScaled(-weight, now[field], sum[field]);
+            }
         }
         return sum;
     }

@@ -27,21 +27,21 @@ internal sealed class ExactIndicators(TrainingProblem problem, TrainedModel trai
             : SquaredDualNorms(AverageResiduals.Of(problem.Mesh, modes, [run])[0]);
         int[] counts = model.Layout.OfState;
         return ResidualScale.Relative([.. squared.Select((value, field) => trained.Basis.Amplitudes[field] * Math.Sqrt(value))],
-            trajectory, new LinearOperator(model.Regions, run.Tangents, counts, counts), counts, model.Case.Times);
+            trajectory, new LinearOperator(model.Regions, run.Tangents, counts, counts), counts, model.Grid.Times);
     }
 
     private double[] MeanSquaredDualNorms(WindowedRun run)
     {
-        double[] times = problem.Case.Times, mean = new double[Field.Count];
-        var replay = new FieldReplay(problem.Mesh.Part, modes, run.Trajectory);
-        var equations = new StepEquations(problem.Mesh);
+        double[] times = problem.Grid.Times, mean = new double[Field.Count];
+        var replay = new FieldReplay(problem.Mesh.Part, modes, problem.Grid, run.Trajectory);
+        var equations = new StageEquations(problem.Mesh);
         equations.Start(run.Tangents.Instance, replay.InitialDisplacement());
-        for (int step = 1; step < times.Length; step++)
+        for (int stage = 1; stage < times.Length; stage++)
         {
-            equations.BeginStep(times[step], times[step] - times[step - 1]);
-            equations.Evaluate(replay.StateAt(step));
-            equations.Commit();
-            Dense.AddScaled(equations.Dt / times[^1], SquaredDualNorms(equations.Residual), mean);
+            equations.BeginStage(problem.Grid.Stages[stage]);
+            equations.Evaluate(replay.StateAt(stage));
+            equations.Points.Commit();
+            Dense.AddScaled((times[stage] - times[stage - 1]) / times[^1], SquaredDualNorms(equations.Residual), mean);
         }
         return mean;
     }

@@ -26,8 +26,8 @@ internal static class IndicatorBuilder
     {
         ReducedModel model = trained.Model;
         TrainingSettings settings = problem.Settings;
-        List<double[]> parameters = [.. solved, .. problem.Spread(settings.QuadratureSamples, solved)];
-        parameters.AddRange(problem.Candidates.TakeLast(isDraft ? 0 : settings.QuadratureSamples / 2).Except(parameters));
+        List<double[]> parameters = [.. solved, .. problem.Space.Spread(settings.QuadratureSamples, solved)];
+        parameters.AddRange(problem.Space.Candidates.TakeLast(isDraft ? 0 : settings.QuadratureSamples / 2).Except(parameters));
         WindowedRun[] runs =
             [.. SharedRun.Trajectories(model, parameters, problem.Ranks).Select(each => AverageResiduals.Windowed(model, each))];
         if (runs.Length == 0)
@@ -39,7 +39,9 @@ internal static class IndicatorBuilder
             [.. trained.Basis.Amplitudes.Take(Field.Count).Select((size, field) => TestSpace(problem, field, residuals, size))];
         Matrix[] test = [.. spaces.Select(space => space.Modes)];
         int[] testModes = [.. test.Select(modes => modes.Rows)];
-        ProjectedOperator[] linearRegions = settings.LinearTerms == LinearTerms.Exact ? problem.Integrals.Of(trial, test) : [];
+        ProjectedOperator[] linearRegions = settings.LinearTerms == LinearTerms.Exact
+            ? ExactIntegrals.OfAutonomousTerms(problem.Integrals.Of(trial, test), problem.Case)
+            : [];
 
         var quadrature = new EmpiricalQuadrature(problem.Mesh, trial, test, linearRegions);
         quadrature.Require(new Rows(runs, [.. spaces.SelectMany(space => Enumerable.Repeat(space.DualNorms, space.Modes.Rows))]));

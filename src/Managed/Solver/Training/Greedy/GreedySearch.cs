@@ -20,8 +20,8 @@ internal sealed class GreedySearch(TrainingProblem problem, TrainedModel trained
     {
         if (Scores.Length == 0)
             Scores = Score();
-        return problem.Candidates
-            .Zip(Scores, (candidate, score) => (candidate, score, distance: problem.Samples.Distance(candidate, solved)))
+        return problem.Space.Candidates
+            .Zip(Scores, (candidate, score) => (candidate, score, distance: problem.Space.Samples.Distance(candidate, solved)))
             .Where(each => each.distance > 0)
             .OrderByDescending(each => Math.Min(each.score, 1e300) * Math.Sqrt(each.distance))
             .Select(each => each.candidate)
@@ -36,7 +36,7 @@ internal sealed class GreedySearch(TrainingProblem problem, TrainedModel trained
         using IDisposable stage = Petsc.Stage("Greedy search");
         IndicatorKind kind = problem.Settings.Indicator;
         SharedRun[] runs =
-            SharedRun.At(trained.Model, [.. inBasis.Select(each => each.Parameters), .. problem.Candidates], problem.Ranks);
+            SharedRun.At(trained.Model, [.. inBasis.Select(each => each.Parameters), .. problem.Space.Candidates], problem.Ranks);
         ExactIndicators? exact = kind == IndicatorKind.HyperReduced ? null : new(problem, trained);
         double[][] indicators =
             [.. runs.Select(run => exact is null || run.Trajectory is null ? run.Indicators : exact.Of(kind, run.Trajectory))];

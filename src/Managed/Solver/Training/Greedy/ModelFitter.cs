@@ -30,7 +30,7 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
 
     /// <summary>What the basis of some runs would miss of another: the least error that any model on it can have there.</summary>
     public double ProjectionError(IReadOnlyList<ArchivedRun> runs, ArchivedRun other) =>
-        Basis(runs, problem.Tolerance).ProjectionErrors(other, problem.Case.Times).Max();
+        Basis(runs, problem.Tolerance).ProjectionErrors(other, problem.Grid.Times).Max();
 
     /// <summary>One quick attempt at a looser tolerance.</summary>
     public TrainedModel Draft(IReadOnlyList<ArchivedRun> runs, double tolerance)

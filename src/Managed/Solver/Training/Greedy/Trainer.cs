@@ -41,11 +41,11 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
     /// <summary>Collective.</summary>
     public TrainingResult Train()
     {
-        solves.Next(() => problem.First);
+        solves.Next(() => problem.Space.First);
         if (problem.Settings.Indicator == IndicatorKind.TrueError)
             return TrainStrongly();
         int roundsThatMissTheirOwnSolves = 0;
-        for (int inBasis = problem.Varies && fitter.ChoosesItsOwnBasis ? Explore() : 1; ; inBasis = solves.Runs.Count)
+        for (int inBasis = problem.Space.Varies && fitter.ChoosesItsOwnBasis ? Explore() : 1; ; inBasis = solves.Runs.Count)
         {
             TrainedModel trained = modelsByRound[rounds.Count] = Fit(inBasis, null);
             List<Comparison> comparisons = [.. fitter.Compare(trained, solves.Runs, inBasis)];
@@ -90,7 +90,7 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
         bool reproduces = comparisons.All(each => !each.InBasis || each.Worst <= problem.Tolerance);
         bool nearlyPassedBefore =
             rounds is [.., var before] && before.Comparisons.All(each => each.Worst <= NearPass * problem.Tolerance);
-        while (problem.Varies)
+        while (problem.Space.Varies)
         {
             double[] checks = [.. comparisons.Where(each => !each.InBasis).Select(each => each.Worst / problem.Tolerance)];
             if (checks.Length > 0 && (!reproduces || checks.Max() > Pass))
@@ -111,13 +111,13 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
     /// </summary>
     private TrainingResult TrainStrongly()
     {
-        while (problem.Candidates.FirstOrDefault(candidate => problem.Samples.Distance(candidate, Solved) > 0) is { } unsolved)
+        while (problem.Space.Candidates.FirstOrDefault(candidate => problem.Space.Samples.Distance(candidate, Solved) > 0) is { } unsolved)
             solves.Next(() => unsolved);
         for (int inBasis = 1; ; inBasis++)
         {
             TrainedModel trained = modelsByRound[rounds.Count] = Fit(inBasis, null);
             Comparison[] comparisons = fitter.Compare(trained, solves.Runs, inBasis);
-            Record(trained, [.. problem.Candidates.Select(candidate =>
+            Record(trained, [.. problem.Space.Candidates.Select(candidate =>
                 comparisons.FirstOrDefault(each => each.Parameters.SequenceEqual(candidate))?.Worst ?? double.NaN)], comparisons);
             if (comparisons.All(each => each.Worst <= Pass * problem.Tolerance))
                 return Keep(rounds.Count - 1, accepted: true);

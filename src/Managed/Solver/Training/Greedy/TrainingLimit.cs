@@ -23,7 +23,7 @@ internal static class TrainingLimit
         }
 
         int field = Array.IndexOf(worst.Errors, worst.Worst);
-        double projection = trained.Basis.ProjectionErrors(runs[run], problem.Case.Times)[field];
+        double projection = trained.Basis.ProjectionErrors(runs[run], problem.Grid.Times)[field];
         string found = Invariant($"{Field.Symbols[field]} is off by {worst.Worst:0.0e0} at parameters in the basis, ")
             + Invariant($"where the modes alone miss {projection:0.0e0}.");
         string? relax = RelaxBasis(problem.Settings);

@@ -27,7 +27,7 @@ internal sealed class EmpiricalQuadrature(
     // A point's number is its cell's times this, plus its place in the cell.
     private const int PointsPerCell = 256;
 
-    private readonly CellBatch[] batches = [.. mesh.Cells, .. mesh.OpenCells];
+    private readonly CellBatch[] batches = mesh.Batches;
     private readonly int[] trialModes = [.. trial.Take(Physics.Field.Count).Select(modes => modes.Rows)];
     private readonly List<IQuadratureRows> conditions = [];
     private QuadratureMatrix? elements;
@@ -74,13 +74,13 @@ internal sealed class EmpiricalQuadrature(
         ? throw new ConvergenceException("The laws gave no finite value along a reduced run, so no quadrature rule fits.")
         : solution.Ids.Zip(solution.Weights).ToDictionary();
 
-    /// <summary>The points with a positive factor, joined law by law.</summary>
+    /// <summary>The points with a positive factor, joined term by term.</summary>
     private static List<NumberedPoints> Pick(IEnumerable<(ModalBatch Batch, long[] Ids)> sources, Func<long, double> factorOf) =>
     [
         .. sources.Select(source => Pick(source.Batch, source.Ids, factorOf))
-            .GroupBy(picked => picked.Table.Law)
-            .Select(ofLaw => new NumberedPoints(
-                PointTable.Join([.. ofLaw.Select(picked => picked.Table)]), [.. ofLaw.SelectMany(picked => picked.Ids)])),
+            .GroupBy(picked => picked.Table.Term)
+            .Select(ofTerm => new NumberedPoints(
+                PointTable.Join([.. ofTerm.Select(picked => picked.Table)]), [.. ofTerm.SelectMany(picked => picked.Ids)])),
     ];
 
     private static NumberedPoints Pick(ModalBatch batch, long[] ids, Func<long, double> factorOf)
@@ -91,14 +91,10 @@ internal sealed class EmpiricalQuadrature(
             PointTable.Pick(batch, kept, [.. kept.Select(point => weights[point])]), [.. kept.Select(point => ids[point])]);
     }
 
-    /// <summary>
-    /// Cells that carry enthalpy across the boundary are candidates a second time, numbered after all the cells.
-    /// </summary>
-    private long[] Ids(CellBatch batch) =>
-        [.. batch.Cells.Select(cell => batch.Block.CellIds[cell] + (batch.Law.CarriedEnthalpyOnly ? mesh.Part.TotalCells : 0))];
+    private static long[] Ids(CellBatch batch) => [.. batch.Cells.Select(cell => batch.Block.Ids[cell])];
 
     /// <summary>Spare lanes, which have no weight, repeat the last cell's numbers.</summary>
-    private long[] PointIds(CellBatch batch)
+    private static long[] PointIds(CellBatch batch)
     {
         long[] cells = Ids(batch);
         return [.. Enumerable.Range(0, batch.Points).Select(point =>
@@ -113,7 +109,9 @@ internal sealed class EmpiricalQuadrature(
 
     private EmpiricalRule Share(List<NumberedPoints> mine, NnlsStop stop)
     {
-        long[] cells = [.. mine.SelectMany(each => each.Ids).Select(id => id / PointsPerCell % mesh.Part.TotalCells).Distinct()];
+        HashSet<long> ids = [.. mine.SelectMany(each => each.Ids).Select(id => id / PointsPerCell)];
+        long[] cells = [.. batches.Select(batch => batch.Block).Distinct()
+            .SelectMany(block => block.CellIds.Where((_, index) => ids.Contains(block.Ids[index]))).Distinct()];
         IReadOnlyList<PointTable> points = PointExchange.AllGather([.. mine.Select(each => each.Table)], mesh.Ranks);
         return new(points, [.. mesh.Ranks.AllGather<long>(cells).Order()], stop);
     }

@@ -1,4 +1,5 @@
 using RomPetsc.Assembly;
+using RomPetsc.Cases;
 using RomPetsc.Distributed;
 using RomPetsc.Numerics;
 using RomPetsc.Reduced;
@@ -10,14 +11,18 @@ internal sealed class ExactIntegrals
 {
     private readonly DistributedMesh mesh;
     private readonly CellBatch[] batches;
-    private readonly (LawKey Law, Point3 Place)[] regions;
+    private readonly (int Term, Point3 Place)[] regions;
 
     /// <summary>Collective. Each law is linearised at its point nearest to its region's centre.</summary>
     public ExactIntegrals(DistributedMesh mesh)
     {
-        (this.mesh, batches) = (mesh, [.. mesh.Cells, .. mesh.OpenCells]);
-        regions = [.. PointExchange.Laws(batches.Select(batch => batch.Law), mesh.Ranks).Select(law => (law, Middle(law)))];
+        (this.mesh, batches) = (mesh, mesh.Batches);
+        regions = [.. PointExchange.Terms(batches.Select(batch => batch.Term), mesh.Ranks).Select(term => (term, Middle(term)))];
     }
+
+    /// <summary>Only these have one linear part for the whole run. The others are sampled whole.</summary>
+    public static ProjectedOperator[] OfAutonomousTerms(ProjectedOperator[] all, CaseDefinition definition) =>
+        Array.FindAll(all, region => definition.Terms[region.Term].IsAutonomous);
 
     /// <summary>The exact integrals less those of a rule.</summary>
     public static ProjectedOperator[] Corrections(
@@ -26,7 +31,7 @@ internal sealed class ExactIntegrals
         .. exact.Select(region =>
         {
             ProjectedOperator correction = region with { Integrals = region.Integrals.Copy() };
-            foreach (ModalBatch batch in rule.Where(each => each.Law == region.Law).SelectMany(each => each.ToBatches(strains)))
+            foreach (ModalBatch batch in rule.Where(each => each.Term == region.Term).SelectMany(each => each.ToBatches(strains)))
                 correction.Add(-1, batch);
             return correction;
         }),
@@ -39,8 +44,8 @@ internal sealed class ExactIntegrals
     [
         .. regions.Select(region =>
         {
-            var projected = new ProjectedOperator(region.Law, region.Place, new Matrix(Size(test ?? trial), Size(trial)));
-            foreach (CellBatch batch in batches.Where(batch => batch.Law == region.Law))
+            var projected = new ProjectedOperator(region.Term, region.Place, new Matrix(Size(test ?? trial), Size(trial)));
+            foreach (CellBatch batch in batches.Where(batch => batch.Term == region.Term))
                 projected.Add(1, ModalBatch.Of(batch, trial, test));
             mesh.Ranks.Sum(projected.Integrals.Values);
             return projected;
@@ -49,14 +54,14 @@ internal sealed class ExactIntegrals
 
     private int Size(Matrix[] modes) => ProjectedOperator.Size(mesh.Strains, [.. modes.Select(ofField => ofField.Rows)]);
 
-    private Point3 Middle(LawKey law)
+    private Point3 Middle(int term)
     {
         IEnumerable<(Point3 Position, double Weight)> points =
-            batches.Where(batch => batch.Law == law).SelectMany(batch => batch.Positions.Zip(batch.Weights));
+            batches.Where(batch => batch.Term == term).SelectMany(batch => batch.Positions.Zip(batch.Weights));
         double[] moments =
             [.. Enumerable.Range(0, 4).Select(axis => points.Sum(point => point.Weight * (axis < 3 ? point.Position[axis] : 1)))];
         mesh.Ranks.Sum(moments);
-        Point3 centre = 1 / moments[3] * new Point3(moments[0], moments[1], moments[2]);
+        Point3 centre = (moments[3] > 0 ? 1 / moments[3] : 0) * new Point3(moments[0], moments[1], moments[2]);
         Point3[] nearest = [.. points.Select(point => point.Position).OrderBy(position => (position - centre).Length).Take(1)];
         return mesh.Ranks.AllGather<Point3>(nearest).MinBy(position => (position - centre).Length);
     }

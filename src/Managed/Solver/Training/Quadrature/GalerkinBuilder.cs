@@ -24,11 +24,12 @@ internal static class GalerkinBuilder
         Matrix[] modes = basis.Nodal(problem.Archive);
         ProjectedOperator[] regions = problem.Integrals.Of(modes);
         ProjectedOperator[] linearRegions = settings is { LinearTerms: LinearTerms.Exact, Quadrature: not QuadratureKind.Full }
-            ? regions
+            ? ExactIntegrals.OfAutonomousTerms(regions, problem.Case)
             : [];
         var model = new ReducedModel
         {
             Case = problem.Case,
+            Grid = problem.Grid,
             Dimension = problem.Mesh.Part.Dimension,
             Tolerance = problem.Tolerance,
             Layout = basis.Layout,
@@ -44,7 +45,7 @@ internal static class GalerkinBuilder
 
         var random = new Random(settings.Seed);
         List<double[]> others =
-            problem.Spread(settings.QuadratureSamples / (isDraft ? 3 : 1), runs.Select(run => run.Parameters));
+            problem.Space.Spread(settings.QuadratureSamples / (isDraft ? 3 : 1), runs.Select(run => run.Parameters));
         quadrature.Require(new StateErrorRows(model, runs.Select(Projected), random, isAlone: others.Count == 0));
         if (others.Count > 0)
         {

@@ -9,17 +9,17 @@ namespace RomPetsc.Training.Quadrature;
 internal static class PointExchange
 {
     /// <summary>
-    /// Collective. A rank gives at most one table for each law, and gets one for each, in the order of <see cref="Laws"/> and
+    /// Collective. A rank gives at most one table for each term, and gets one for each, in the order of <see cref="Terms"/> and
     /// then of the ranks.
     /// </summary>
     public static List<PointTable> AllGather(IReadOnlyList<PointTable> mine, Communicator ranks) =>
     [
-        .. Laws(mine.Where(table => table.Count > 0).Select(table => table.Law), ranks).Select(law =>
+        .. Terms(mine.Where(table => table.Count > 0).Select(table => table.Term), ranks).Select(term =>
         {
-            PointTable? table = mine.SingleOrDefault(each => each.Law == law);
+            PointTable? table = mine.SingleOrDefault(each => each.Term == term);
             Point3[] positions = ranks.AllGather<Point3>(table?.Positions);
             return new PointTable(
-                law, positions, ranks.AllGather<double>(table?.Weights), Tables(table?.Trial)!, Tables(table?.Test));
+                term, positions, ranks.AllGather<double>(table?.Weights), Tables(table?.Trial)!, Tables(table?.Test));
 
             Matrix[]? Tables(Matrix[]? given) => (int)ranks.Max(given?.Length ?? 0) is > 0 and var fields
                 ? [.. Enumerable.Range(0, fields).Select(field => Rows(given is null ? [] : given[field].Values))]
@@ -33,7 +33,7 @@ internal static class PointExchange
         }),
     ];
 
-    /// <summary>Collective. The laws that any rank has, in one order.</summary>
-    public static LawKey[] Laws(IEnumerable<LawKey> mine, Communicator ranks) =>
-        [.. ranks.AllGather<LawKey>([.. mine.Distinct()]).Distinct().OrderBy(law => (law.CarriedEnthalpyOnly, law.Material))];
+    /// <summary>Collective. The terms that any rank has, in one order.</summary>
+    public static int[] Terms(IEnumerable<int> mine, Communicator ranks) =>
+        [.. ranks.AllGather<int>([.. mine.Distinct()]).Distinct().Order()];
 }

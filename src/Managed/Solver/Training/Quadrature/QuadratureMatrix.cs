@@ -32,7 +32,7 @@ internal sealed class QuadratureMatrix(IReadOnlyList<CandidateBatch> candidates,
         foreach (CandidateBatch candidate in candidates)
         {
             ModalBatch batch = candidate.Tabulate();
-            ProjectedOperator? region = linearRegions.FirstOrDefault(each => each.Law == batch.Law);
+            ProjectedOperator? region = linearRegions.FirstOrDefault(each => each.Term == batch.Term);
             var sweep = new TrajectorySweep(batch, trialModes);
             var byMode = new Matrix(batch.Test.Take(Field.Count).Sum(table => table.Rows), Lanes.Tile);
             byRow.Values.Clear();

@@ -2,6 +2,7 @@ using RomPetsc.Numerics;
 using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics;
 using RomPetsc.Reduced;
+using RomPetsc.Time;
 using RomPetsc.Training.Snapshots;
 
 namespace RomPetsc.Training.Quadrature;
@@ -28,9 +29,11 @@ internal sealed class StateErrorRows : IQuadratureRows
     /// <param name="isAlone">Whether the rule is fitted to these trajectories and no others.</param>
     public StateErrorRows(ReducedModel model, IEnumerable<Trajectory> trajectories, Random random, bool isAlone = false)
     {
-        double[] times = model.Case.Times;
+        double[] times = model.Grid.Times;
         int[] modes = model.Layout.OfState;
-        int[] ends = model.Case.Training.SnapshotSteps ?? WindowEnds(times.Length - 1, isAlone ? WindowsOfOne : WindowsOfMany);
+        TimeGrid grid = model.Grid;
+        int[] ends = model.Case.Training.SnapshotSteps?.Select(step => grid.Locate(grid.ReportedStages[step]).Step).ToArray()
+            ?? WindowEnds(grid.Steps.Length - 1, isAlone ? WindowsOfOne : WindowsOfMany);
         Count = Lanes.RoundUp(200 + 20 * model.Layout.Unknowns) - 1;
         (given, carried) = (Matrix.Aligned(2 * modes.Sum(), Lanes.Tile), Matrix.Aligned(modes.Sum(), Lanes.Tile));
         foreach (Trajectory trajectory in trajectories)
@@ -38,9 +41,9 @@ internal sealed class StateErrorRows : IQuadratureRows
             var tangents = new InitialTangents(new(model.Case, trajectory.Parameters), model.Strains);
             var linear = new LinearOperator(model.Regions, tangents, modes, modes);
             TimeWindow[] windows =
-                [.. ends.Prepend(0).Zip(ends, (before, end) => TimeWindow.LongStep(trajectory, times, modes, before + 1, end))];
+                [.. ends.Prepend(0).Zip(ends, (before, end) => TimeWindow.LongStep(trajectory, grid, modes, before + 1, end))];
             double[][] weights = StepWeights(trajectory, modes, times);
-            runs.Add(new WindowedRun(trajectory, windows, tangents));
+            runs.Add(new WindowedRun(trajectory, grid, windows, tangents));
             propagations.Add([.. windows.Select(window => Propagate(model.Layout, linear, window, times, weights, random))]);
         }
     }
@@ -77,7 +80,7 @@ internal sealed class StateErrorRows : IQuadratureRows
     {
         int size = layout.StateSize;
         Matrix jacobian = new(size, size), storage = linear.Instant.Copy();
-        linear.ForStep(times[window.Last] - times[window.First - 1], jacobian);
+        linear.ForStage(times[window.Last] - times[window.First - 1], jacobian);
         storage.Slice(0, layout.Modes[Field.Displacement]).Values.Clear();
         Matrix inverse =
             layout.Invert(jacobian) ?? throw new ConvergenceException("The reduced equations are singular for this basis.");

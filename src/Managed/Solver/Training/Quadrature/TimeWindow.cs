@@ -2,53 +2,63 @@ using RomPetsc.Assembly;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Reduced;
+using RomPetsc.Time;
 
 namespace RomPetsc.Training.Quadrature;
 
 /// <summary>A weighted sum of the residuals of consecutive steps along one trajectory.</summary>
 internal sealed class TimeWindow
 {
-    private readonly Func<int, (double Static, double Evolving)> weights;
+    private readonly (double Static, double Evolving)[] weights;
 
     private TimeWindow(
-        Trajectory trajectory, double[] times, int[] modes, int first, int last, Func<int, (double, double)> weights)
+        Trajectory trajectory, TimeGrid grid, int[] modes, int firstStep, int lastStep,
+        Func<int, (double Static, double Evolving)> weightsOfStep)
     {
-        (First, Last, this.weights) = (first, last, weights);
-        (Held, Gained, Flowed) = (new(modes), new(modes), new(modes));
-        for (int step = first; step <= last; step++)
+        TimeScheme scheme = grid.Scheme;
+        (First, Last) = ((firstStep - 1) * scheme.StageCount + 1, lastStep * scheme.StageCount);
+        (InEquilibrium, InStorage, InFlux) = (new(modes), new(modes), new(modes));
+        weights = new (double, double)[Last - First + 1];
+        for (int stage = First; stage <= Last; stage++)
         {
-            var (ofStatic, ofEvolving) = weights(step);
-            Dense.AddScaled(ofStatic, trajectory.States[step], Held.Values);
-            Dense.AddScaled(ofEvolving, trajectory.States[step], Gained.Values);
-            Dense.AddScaled(-ofEvolving, trajectory.States[step - 1], Gained.Values);
-            Dense.AddScaled(ofEvolving * (times[step] - times[step - 1]), trajectory.States[step], Flowed.Values);
+            var (step, index) = grid.Locate(stage);
+            var (ofStatic, ofEvolving) = weights[stage - First] = (
+                weightsOfStep(step).Static * scheme.ShareOfStep(index, isBalance: false),
+                weightsOfStep(step).Evolving * scheme.ShareOfStep(index, isBalance: true));
+            Dense.AddScaled(ofStatic, trajectory.States[stage], InEquilibrium.Values);
+            Dense.AddScaled(ofEvolving * grid.Stages[stage].Weight, trajectory.States[stage], InFlux.Values);
+        }
+        for (int step = firstStep; step <= lastStep; step++)
+        {
+            Dense.AddScaled(weightsOfStep(step).Evolving, trajectory.States[step * scheme.StageCount], InStorage.Values);
+            Dense.AddScaled(-weightsOfStep(step).Evolving, trajectory.States[(step - 1) * scheme.StageCount], InStorage.Values);
         }
     }
 
+    /// <summary>The first of its stages in the grid.</summary>
     public int First { get; }
 
     public int Last { get; }
 
-    /// <summary>
-    /// The sums of states on which the window's linear terms act: in a static equation, in storage, and in flow.
-    /// </summary>
-    public FieldVector Held { get; }
+    /// <summary>The sums of states on which the window's linear terms act.</summary>
+    public FieldVector InEquilibrium { get; }
 
-    public FieldVector Gained { get; }
+    public FieldVector InStorage { get; }
 
-    public FieldVector Flowed { get; }
+    public FieldVector InFlux { get; }
 
-    /// <summary>The steps as one long step: evolving equations are summed, and static ones taken at its end.</summary>
-    public static TimeWindow LongStep(Trajectory trajectory, double[] times, int[] modes, int first, int last) =>
-        new(trajectory, times, modes, first, last, step => (step == last ? 1 : 0, 1));
+    /// <summary>Some steps as one long step: balances are summed, and the equilibrium is taken at its end.</summary>
+    public static TimeWindow LongStep(Trajectory trajectory, TimeGrid grid, int[] modes, int first, int last) =>
+        new(trajectory, grid, modes, first, last, step => (step == last ? 1 : 0, 1));
 
     /// <summary>The paper's time average.</summary>
-    public static TimeWindow Average(Trajectory trajectory, double[] times, int[] modes)
+    public static TimeWindow Average(Trajectory trajectory, TimeGrid grid, int[] modes)
     {
-        return new(trajectory, times, modes, 1, times.Length - 1, step => (Share(step), Share(step)));
+        return new(trajectory, grid, modes, 1, grid.Steps.Length - 1, step => (Share(step), Share(step)));
 
-        double Share(int step) => (times[step] - times[step - 1]) / times[^1];
+        double Share(int step) => (grid.Steps[step] - grid.Steps[step - 1]) / grid.Steps[^1];
     }
 
-    public double Weight(int step, int field) => Field.Evolves(field) ? weights(step).Evolving : weights(step).Static;
+    public double Weight(int stage, int field) =>
+        Field.Evolves(field) ? weights[stage - First].Evolving : weights[stage - First].Static;
 }

@@ -2,11 +2,13 @@ using RomPetsc.Assembly;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Reduced;
+using RomPetsc.Time;
 
 namespace RomPetsc.Training.Quadrature;
 
 /// <summary>A trajectory, the windows that it is looked at through, and its case's laws.</summary>
-internal sealed record WindowedRun(Trajectory Trajectory, IReadOnlyList<TimeWindow> Windows, InitialTangents Tangents);
+internal sealed record WindowedRun(
+    Trajectory Trajectory, TimeGrid Grid, IReadOnlyList<TimeWindow> Windows, InitialTangents Tangents);
 
 /// <summary>
 /// Runs the law at one batch of points along known trajectories. Given the states, points do not depend on each
@@ -14,7 +16,7 @@ internal sealed record WindowedRun(Trajectory Trajectory, IReadOnlyList<TimeWind
 /// </summary>
 internal sealed class TrajectorySweep(ModalBatch batch, int[] modes)
 {
-    private readonly MaterialPoints history = new([batch]);
+    private readonly MaterialPoints materialPoints = new([batch]);
     private readonly FieldVector state = new(modes);
     private readonly double[] sums = new double[Strain.Count * batch.Points];
     private readonly double[] strains = new double[Strain.Count * batch.Points];
@@ -24,21 +26,21 @@ internal sealed class TrajectorySweep(ModalBatch batch, int[] modes)
     /// </summary>
     public IEnumerable<double[]> Fluxes(WindowedRun run, ProjectedOperator? region)
     {
-        double[] times = run.Tangents.Instance.Case.Times;
-        history.Start(run.Tangents.Instance, run.Trajectory.InitialDisplacement);
+        materialPoints.Start(run.Tangents.Instance, run.Trajectory.InitialDisplacement);
         foreach (TimeWindow window in run.Windows)
         {
             Array.Clear(sums);
-            for (int step = window.First; step <= window.Last; step++)
+            for (int stage = window.First; stage <= window.Last; stage++)
             {
-                state.CopyFrom(run.Trajectory.States[step]);
-                Span<double> fluxes = history.Fluxes(0, state, times[step] - times[step - 1]);
+                state.CopyFrom(run.Trajectory.States[stage]);
+                materialPoints.BeginStage(run.Grid.Stages[stage]);
+                Span<double> fluxes = materialPoints.Fluxes(0, state);
                 for (int field = 0; field < Field.Count; field++)
                 {
-                    if (window.Weight(step, field) is not 0 and var weight)
+                    if (window.Weight(stage, field) is not 0 and var weight)
                         Dense.AddScaled(weight, batch.RowsOf(field, fluxes), batch.RowsOf(field, sums));
                 }
-                history.Commit();
+                materialPoints.Commit();
             }
             if (region is not null)
                 SubtractLinearPart(run.Tangents.Of(region), window);
@@ -48,9 +50,9 @@ internal sealed class TrajectorySweep(ModalBatch batch, int[] modes)
 
     private void SubtractLinearPart(InitialTangent tangent, TimeWindow window)
     {
-        Subtract(tangent, window.Held, entry => Field.Evolves(Strain.FieldOf(entry.Flux)) ? 0 : entry.Instant);
-        Subtract(tangent, window.Gained, entry => Field.Evolves(Strain.FieldOf(entry.Flux)) ? entry.Instant : 0);
-        Subtract(tangent, window.Flowed, entry => entry.Rate);
+        Subtract(tangent, window.InEquilibrium, entry => Field.Evolves(Strain.FieldOf(entry.Flux)) ? 0 : entry.Instant);
+        Subtract(tangent, window.InStorage, entry => Field.Evolves(Strain.FieldOf(entry.Flux)) ? entry.Instant : 0);
+        Subtract(tangent, window.InFlux, entry => entry.Rate);
     }
 
     private void Subtract(InitialTangent tangent, FieldVector states, Func<InitialTangent.Entry, double> slopeOf)

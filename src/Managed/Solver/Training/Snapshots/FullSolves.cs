@@ -13,6 +13,9 @@ internal sealed class FullSolves(
 
     public int Reused { get; private set; }
 
+    /// <summary>The largest estimate of the error in time of any solve that has one.</summary>
+    public double TimeError { get; private set; } = double.NaN;
+
     /// <summary>Whether the next solve will be one that an earlier run made, wherever it is asked for.</summary>
     public bool HasStored => store is not null && runs.Count < store.Count;
 
@@ -29,10 +32,11 @@ internal sealed class FullSolves(
         {
             double[] parameters = choose();
             log.LogDebug("Full solve {Number} is at {Parameters}.", runs.Count + 1, parameters);
-            using (IProgressTask task = progress.Begin($"Full solve {runs.Count + 1}", problem.Case.Times.Length - 1))
+            using (IProgressTask task = progress.Begin($"Full solve {runs.Count + 1}", problem.Grid.Steps.Length - 1))
                 run = solve(parameters, task);
-            store?.Add(run);
+            store?.Add(run, problem.Grid);
         }
+        TimeError = double.MaxNumber(TimeError, run.TimeError);
         runs.Add(problem.Archive.Add(run));
         return runs[^1];
     }

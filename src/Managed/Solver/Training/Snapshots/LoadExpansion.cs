@@ -4,6 +4,7 @@ using RomPetsc.Discretisation;
 using RomPetsc.Distributed;
 using RomPetsc.Numerics;
 using RomPetsc.Reduced;
+using RomPetsc.Time;
 
 namespace RomPetsc.Training.Snapshots;
 
@@ -20,16 +21,16 @@ internal sealed record LoadExpansion(Load Load, Point3[] Places, Matrix Patterns
 
     /// <summary>Collective. The tolerance is relative to the load's largest value.</summary>
     public static LoadExpansion Of(
-        DiscreteLoad placed, DistributedMesh mesh, IReadOnlyList<double[]> parameters, double tolerance)
+        DiscreteLoad placed, DistributedMesh mesh, TimeGrid grid, IReadOnlyList<double[]> parameters, double tolerance)
     {
         var interpolation = new Interpolation(placed.Points, mesh);
         Dependence dependence = placed.Load.Dependence;
-        double[] times = dependence.HasFlag(Dependence.Time) ? mesh.Case.Times[1..] : [mesh.Case.Times[^1]];
+        double[] times = dependence.HasFlag(Dependence.Time) ? grid.Times[1..] : [grid.Times[^1]];
         int samples = Math.Max(times.Length, dependence.HasFlag(Dependence.Parameters) ? parameters.Count : 1), before = -1;
         if (!dependence.HasFlag(Dependence.Position))
             interpolation.Learn(_ => 1, tolerance);
 
-        // Each pass visits every step, paired anew with the parameters.
+        // Each pass visits every stage, paired anew with the parameters.
         for (int pass = 0; dependence.HasFlag(Dependence.Position) && pass < MostPasses
             && interpolation.Places.Count > before; pass++)
         {

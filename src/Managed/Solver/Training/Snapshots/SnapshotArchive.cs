@@ -16,14 +16,15 @@ internal sealed class SnapshotArchive
     private const double Exact = 1e-9;
 
     private readonly FunctionSpaces spaces;
+    private readonly double[] times;
     private readonly double accuracy;
 
     /// <summary>
     /// Starts each field with the harmonic extensions of its prescribed patterns, which are orthogonal to all free functions.
     /// </summary>
-    public SnapshotArchive(FunctionSpaces spaces, IEnumerable<LoadExpansion> prescribed, double accuracy)
+    public SnapshotArchive(FunctionSpaces spaces, double[] times, IEnumerable<LoadExpansion> prescribed, double accuracy)
     {
-        (this.spaces, this.accuracy) = (spaces, accuracy);
+        (this.spaces, this.times, this.accuracy) = (spaces, times, accuracy);
         Sets = [.. Enumerable.Range(0, Field.CountWithInitial).Select(field => new OrthonormalSet(spaces, field))];
         (LoadExpansion Expansion, double[][] Rows)[] lifted =
             [.. prescribed.Select(expansion => (expansion, Lift(expansion)))];
@@ -47,7 +48,7 @@ internal sealed class SnapshotArchive
 
     public ArchivedRun Add(FullRun run)
     {
-        double[] times = spaces.Mesh.Case.Times, norms = new double[Field.Count], outside = new double[Field.Count];
+        double[] norms = new double[Field.Count], outside = new double[Field.Count];
         var states = new Matrix[Field.Count];
         for (int field = 0; field < Field.Count; field++)
         {

@@ -3,6 +3,7 @@ using RomPetsc.Checkpoints;
 using RomPetsc.Distributed;
 using RomPetsc.Physics;
 using RomPetsc.Storage;
+using RomPetsc.Time;
 
 namespace RomPetsc.Training.Snapshots;
 
@@ -11,7 +12,7 @@ namespace RomPetsc.Training.Snapshots;
 /// </summary>
 internal sealed class SolveStore
 {
-    private static readonly StoreFormat Format = new("rompetsc-full-solve", 1, "RomPetsc training checkpoint");
+    private static readonly StoreFormat Format = new("rompetsc-full-solve", 2, "RomPetsc training checkpoint");
 
     private readonly DistributedMesh mesh;
     private readonly string folder;
@@ -26,6 +27,8 @@ internal sealed class SolveStore
         {
             using var file = new StoreReader(PathOf(Count), Format);
             identity.RequireSame(file);
+            if (mesh.Case.Time.Tolerance is not null)
+                ChosenSteps ??= file.Guard(() => TrainingSteps.Grid(mesh.Case, file.Doubles("steps")));
         }
         if (resume && Count == 0)
             log.LogInformation("There are no full solves in {Folder}, so the training starts from the beginning.", folder);
@@ -39,6 +42,9 @@ internal sealed class SolveStore
 
     public int Count { get; private set; }
 
+    /// <summary>The steps of the stored solves, if the case leaves them to the program.</summary>
+    public TimeGrid? ChosenSteps { get; }
+
     public FullRun Read(int index)
     {
         using var file = new StoreReader(PathOf(index), Format);
@@ -48,15 +54,18 @@ internal sealed class SolveStore
                 $"functions_{name}", mesh.Part.Nodes(field).Canonical[..mesh.Part.Nodes(field).Owned],
                 mesh.Part.Components(field)))],
             [.. Field.Symbols.Select(name => file.Matrix($"coefficients_{name}"))],
-            file.Doubles("resolutions")));
+            file.Doubles("resolutions"),
+            file.Version == 1 ? double.NaN : file.Doubles("time_error")[0]));
     }
 
     /// <summary>Collective.</summary>
-    public void Add(FullRun run)
+    public void Add(FullRun run, TimeGrid grid)
     {
         var file = new StoreWriter(Format);
         identity.AddTo(file);
         file.Add("parameters", run.Parameters);
+        file.Add("steps", grid.Steps);
+        file.Add("time_error", [run.TimeError]);
         file.Add("resolutions", run.Resolutions);
         foreach (var (field, name) in Field.Symbols.Index())
         {

@@ -7,15 +7,15 @@ using RomPetsc.Physics;
 namespace RomPetsc.FullOrder;
 
 /// <summary>
-/// Solves a step's equations with SNES. It first tries full steps on a tangent that is kept while it converges
+/// Solves a stage's equations with SNES. It first tries full steps on a tangent that is kept while it converges
 /// well, and falls back on Newton with a fresh tangent and a line search at every iteration. All is collective.
 /// </summary>
-internal sealed class StepSolver : IDisposable
+internal sealed class StageSolver : IDisposable
 {
     private const int QuasiNewtonIterations = 20, DampedIterations = 30;
 
     private readonly DistributedMesh mesh;
-    private readonly StepEquations equations;
+    private readonly StageEquations equations;
     private readonly TangentMatrices matrices;
     private readonly BlockSolver linear;
     private readonly KrylovChoice krylov;
@@ -27,14 +27,19 @@ internal sealed class StepSolver : IDisposable
         Petsc.GetOption("-snes_linesearch_type") is not null || Petsc.GetOption("-snes_type") is not null;
     private Scaling scaling = null!;
     private NewtonMonitor monitor = null!;
-    private bool constantStiffness, damped, tangentIsCurrent;
-    private double tangentDt;
+    private readonly bool constantStiffness;
+    private bool damped, tangentIsCurrent;
+    private double tangentWeight;
 
-    public StepSolver(DistributedMesh mesh, StepEquations equations, FieldVector state)
+    public StageSolver(DistributedMesh mesh, StageEquations equations, FieldVector state)
     {
         (this.mesh, this.equations, this.state) = (mesh, equations, state);
         scratch = mesh.Part.NewState();
-        matrices = new TangentMatrices(mesh);
+        var anyInstance = new CaseInstance(mesh.Case, [.. mesh.Case.Parameters.Select(parameter => parameter.Value)]);
+        var laws = mesh.Case.Terms.Select((term, index) => (term.IsAutonomous, anyInstance.Law(index).Declaration)).ToList();
+        constantStiffness = laws.TrueForAll(law =>
+            law.Declaration.HasConstantStiffness && (law.IsAutonomous || !law.Declaration.Fields.Contains(Field.Displacement)));
+        matrices = new TangentMatrices(mesh, laws.TrueForAll(law => law.Declaration.HasSymmetricStiffness));
         linear = new BlockSolver(mesh, matrices);
         krylov = new KrylovChoice(linear.IsDirect);
         evaluatedAt = new double[matrices.Flow.OwnedSize + matrices.Solid.OwnedSize];
@@ -52,23 +57,21 @@ internal sealed class StepSolver : IDisposable
 
     public SolverWork Work { get; private set; }
 
-    public string LinearSolver => linear.Name;
+    /// <summary>Of each field, in any solution so far, accepted or not.</summary>
+    public double[] LargestChanges => largestChanges;
 
-    /// <summary>Why the last attempt ended, in PETSc's words.</summary>
-    public string Reason => snes.Reason;
+    public string LinearSolver => linear.Name;
 
     /// <summary>Assembles the elastic tangent of the state at rest. The equations must have been started.</summary>
     public void Start(CaseInstance instance, double tolerance)
     {
         scaling = new Scaling(mesh, instance);
         monitor = new NewtonMonitor(tolerance, iterationsPerTangent: linear.IsDirect ? 12 : 8);
-        constantStiffness =
-            Enumerable.Range(0, mesh.Case.Materials.Count).All(material => instance.Law(new(material)).HasConstantStiffness);
         krylov.Start(snes.Ksp);
         Array.Clear(largestChanges);
-        (Work, tangentDt) = (default, double.NaN);
+        (Work, tangentWeight) = (default, double.NaN);
         state.Clear();
-        equations.BeginStep(0, 0);
+        equations.BeginStage(default);
         scaling.Update(0, largestChanges);
         matrices.Assemble(equations, state, scaling, withStiffness: true);
         linear.Update(snes.Ksp, newStiffness: true, matrices.Preconditioning);
@@ -97,9 +100,9 @@ internal sealed class StepSolver : IDisposable
     {
         damped = withDamping;
         equations.Complete(state);
-        if (damped || monitor.WantsTangent || !(Math.Abs(equations.Dt - tangentDt) < 0.3 * tangentDt))
+        if (damped || monitor.WantsTangent || !(Math.Abs(equations.Stage.Weight - tangentWeight) < 0.3 * tangentWeight))
         {
-            scaling.Update(equations.Dt, largestChanges);
+            scaling.Update(equations.Stage.Weight, largestChanges);
             AssembleTangent();
         }
         Pack(state, [.. scaling.Unknown.Select(unit => 1 / unit)], unknowns);
@@ -111,7 +114,7 @@ internal sealed class StepSolver : IDisposable
         Work = Work with { Newton = Work.Newton + snes.Iterations, Linear = Work.Linear + snes.LinearIterations };
         if (!snes.Converged)
         {
-            tangentDt = double.NaN;
+            tangentWeight = double.NaN;
             return false;
         }
         bool moved;
@@ -121,6 +124,36 @@ internal sealed class StepSolver : IDisposable
             EvaluateResidual(unknowns, residual);
         NoteChanges();
         return true;
+    }
+
+    /// <summary>One Newton update of a state near the last solution, for like equations, with the tangent as it is.</summary>
+    public void Update(StageEquations nearby, FieldVector near)
+    {
+        nearby.Evaluate(near);
+        for (int field = 0; field < Field.Count; field++)
+            mesh.Part.Constraints(field).KeepFree(nearby.Residual[field]);
+        Pack(nearby.Residual, scaling.Equation, residual);
+        krylov.SolveRoughly(snes.Ksp, residual, unknowns);
+        Unpack(unknowns, scratch);
+        Dense.AddScaled(-1, scratch.Values, near.Values);
+        nearby.Complete(near);
+    }
+
+    /// <summary>Says that the last attempt failed, and why in PETSc's words.</summary>
+    public ConvergenceException Failure(double start, double end) => new(FormattableString.Invariant(
+        $"Newton's method failed in the step from t = {start:G6} s to {end:G6} s, even in small parts ({snes.Reason}). ")
+        + "Look for loads that drive the rock out of its laws' range, "
+        + "such as a temperature at or below the offset of the water's thermal expansion.");
+
+    /// <summary>The <see cref="LargestChanges"/>, made fit to divide by.</summary>
+    public double[] Scales() => Scales(largestChanges);
+
+    /// <summary>Those of the given changes.</summary>
+    public double[] Scales(ReadOnlySpan<double> changes)
+    {
+        double[] scales = [.. changes];
+        scaling.RaiseToFloor(scales);
+        return scales;
     }
 
     /// <summary>Lets the state count towards each field's largest change, against which errors are judged.</summary>
@@ -182,7 +215,7 @@ internal sealed class StepSolver : IDisposable
         snes.SetJacobian(linear.Operators.Operator, linear.Operators.Preconditioning, UpdateTangent);
         krylov.TangentRenewed(monitor.IsStalling);
         monitor.TangentRenewed();
-        (tangentDt, tangentIsCurrent, Work) = (equations.Dt, true, Work with { Tangents = Work.Tangents + 1 });
+        (tangentWeight, tangentIsCurrent, Work) = (equations.Stage.Weight, true, Work with { Tangents = Work.Tangents + 1 });
     }
 
     private void SetState(Vec at)

@@ -1,4 +1,4 @@
-namespace RomPetsc.Assembly;
+namespace RomPetsc.Time;
 
 /// <summary>Takes a time step, in smaller parts if it fails whole.</summary>
 internal static class StepCutter

@@ -1,4 +1,4 @@
-namespace RomPetsc.Physics;
+namespace RomPetsc.Physics.Rock;
 
 /// <summary>What every rock has, whatever law its skeleton follows.</summary>
 internal static class RockProperties

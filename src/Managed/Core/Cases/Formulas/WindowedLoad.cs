@@ -1,0 +1,20 @@
+using RomPetsc.Numerics;
+using RomPetsc.Time;
+
+namespace RomPetsc.Cases.Formulas;
+
+/// <summary>A load that is zero outside a period.</summary>
+internal sealed class WindowedLoad(Formula load, Period period) : Formula(load.Text, load.Dependence | Dependence.Time, load.Origin)
+{
+    public override string Canonical => load.Canonical;
+
+    public override IReadOnlyList<int> ParametersUsed => load.ParametersUsed;
+
+    public override IEnumerable<Breakpoint> Breakpoints => load.Breakpoints.Where(each => period.Contains(each.Time));
+
+    public override double Evaluate(ReadOnlySpan<double> parameters, Point3 position = default, double time = 0) =>
+        period.Contains(time) ? load.Evaluate(parameters, position, time) : 0;
+
+    public override Point3 Gradient(ReadOnlySpan<double> parameters, Point3 position) =>
+        period.Contains(0) ? load.Gradient(parameters, position) : default;
+}

@@ -1,0 +1,33 @@
+using RomPetsc.Physics.Laws;
+using RomPetsc.Physics.Rock;
+using RomPetsc.Time;
+
+namespace RomPetsc.Cases.Terms;
+
+/// <summary>One integral of the weak form that depends on the solution: a law, where it acts, and when.</summary>
+/// <param name="Key">Unique in a case. Files store it, so it must not change.</param>
+/// <param name="Domain">Its cells or facets.</param>
+/// <param name="CreateLaw">Makes its law for one choice of the parameters.</param>
+internal sealed record Term(string Key, TermDomain Domain, Func<double[], Surroundings, PointLaw> CreateLaw)
+{
+    /// <summary>The functions of place and time that its law reads.</summary>
+    public IReadOnlyList<CaseValue> Loads { get; init; } = [];
+
+    public Period Period { get; init; } = Period.Always;
+
+    /// <summary>Whether its law is the same at all times, so that one linearisation serves a whole run.</summary>
+    public bool IsAutonomous => Period == Period.Always && !Loads.Any(load => load.Formula.Dependence.HasFlag(Dependence.Time));
+}
+
+/// <summary>Where a term is integrated. The indices are into the case's materials and boundaries.</summary>
+internal abstract record TermDomain
+{
+    internal sealed record Cells(int Material) : TermDomain;
+
+    internal sealed record Facets(int Boundary) : TermDomain;
+
+    /// <summary>
+    /// A material's cells, tested only at the nodes where water crosses the boundary and the temperature is free.
+    /// </summary>
+    internal sealed record OpenNodes(int Material) : TermDomain;
+}

@@ -1,0 +1,45 @@
+using System.Diagnostics;
+using RomPetsc.Cases.Terms;
+using RomPetsc.Physics;
+
+namespace RomPetsc.Discretisation;
+
+/// <summary>Finds on the whole mesh what the domain of a term on the boundary stands for.</summary>
+internal sealed class TermSides(Domain domain)
+{
+    /// <summary>The canonical nodes of p and T at which water can enter or leave, and the temperature is free.</summary>
+    public HashSet<int> OpenNodes => field ??= FindOpenNodes();
+
+    /// <summary>Its facets or cells, and the canonical nodes of p and T whose test functions it uses; null for all.</summary>
+    public (Side[] Sides, HashSet<int>? TestedNodes) Of(TermDomain where) => where switch
+    {
+        TermDomain.Facets(var boundary) => (domain.Binding.Boundaries[boundary]?.Sides ?? [], null),
+        TermDomain.OpenNodes(var material) => (OpenNodes.Count == 0 ? [] : [.. CellsAtOpenNodes(material)], OpenNodes),
+        _ => throw new UnreachableException(),
+    };
+
+    private IEnumerable<Side> CellsAtOpenNodes(int material) => Enumerable.Range(0, domain.Binding.Cells.Count)
+        .Where(cell => domain.Binding.MaterialOf[cell] == material && TouchesOpenNode(cell))
+        .Select(cell => new Side(cell, domain.Dimension, 0));
+
+    private bool TouchesOpenNode(int cell)
+    {
+        foreach (int node in domain.Space(Field.Pressure).NodesOf(cell))
+        {
+            if (OpenNodes.Contains(node))
+                return true;
+        }
+        return false;
+    }
+
+    private HashSet<int> FindOpenNodes()
+    {
+        Binding binding = domain.Binding;
+        var sourceCells = domain.Loads.Where(load => load.Field == Field.Pressure)
+            .Select(load => load.Pattern).OfType<Pattern.AtPoint>()
+            .Select(point => new Side(domain.Sources[point.Source].Cell, domain.Dimension, 0));
+        return binding.Conditions.Where(condition => condition.Field == Field.Pressure).SelectMany(binding.SidesOf)
+            .Concat(sourceCells).SelectMany(domain.Space(Field.Pressure).NodesOn, (_, on) => on.Node)
+            .Where(node => !domain.DirichletConstraints[Field.Temperature].ByNode.ContainsKey(node)).ToHashSet();
+    }
+}

@@ -1,0 +1,53 @@
+using RomPetsc.Numerics.Simd;
+
+namespace RomPetsc.Physics.Laws;
+
+/// <summary>All that a law may know of a quadrature point, and all that it may say.</summary>
+internal interface IPoint<T>
+    where T : unmanaged, IReal<T>
+{
+    /// <inheritdoc cref="Time.Stage.Weight"/>
+    double StageWeight { get; }
+
+    /// <inheritdoc cref="Time.Stage.Lag"/>
+    double Lag { get; }
+
+    /// <summary>A <see cref="Strain"/> component of the change since t = 0.</summary>
+    T Change(int strain);
+
+    /// <summary>An <see cref="InitialRow"/>.</summary>
+    T Initial(int row);
+
+    /// <summary>One of the term's loads, at this point and time.</summary>
+    T Load(int index);
+
+    /// <summary>A state variable at the start of the stage.</summary>
+    T Old(int variable);
+
+    void SetNew(int variable, T value);
+
+    /// <summary>
+    /// What does work on a strain component of the test function. For u it is a stress or minus a body force. For p and T
+    /// it is a rate: minus the flux for a component of the gradient, and a sink for the value.
+    /// </summary>
+    void SetFlux(int strain, T value);
+
+    /// <summary>What the point gains over the stage of a <see cref="Gain"/>: water, energy, or one of the law's own.</summary>
+    void SetGain(int gain, T value);
+
+    /// <summary>A law integrates a rate of its own by solving gain = Carried + <see cref="StageWeight"/>·rate.</summary>
+    T Carried(int gain);
+}
+
+/// <summary>What a point knows of t = 0. Gradients take three rows and the total stress six.</summary>
+internal static class InitialRow
+{
+    public const int Pressure = 0, GradPressure = 1, Temperature = 4, GradTemperature = 5, Stress = 8;
+    public const int Count = 14;
+}
+
+/// <summary>The quantities that the time scheme integrates: water in kg/m³, energy in J/m³, and then a law's own.</summary>
+internal static class Gain
+{
+    public const int Water = 0, Energy = 1, FirstOfLaw = 2;
+}

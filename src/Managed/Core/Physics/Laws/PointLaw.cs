@@ -1,0 +1,151 @@
+using System.Runtime.CompilerServices;
+using RomPetsc.Numerics.Simd;
+using RomPetsc.Time;
+
+namespace RomPetsc.Physics.Laws;
+
+/// <summary>
+/// Runs an <see cref="ILaw"/> over a set of points. Changes, fluxes and outputs have one row for each component and one
+/// column for each point; the number of points is a multiple of <see cref="Lanes.Tile"/>.
+/// </summary>
+internal abstract unsafe class PointLaw(LawDeclaration declaration)
+{
+    protected const int NoDerivative = -1, Outputs = -2;
+
+    public LawDeclaration Declaration => declaration;
+
+    /// <summary>Gives the weighted fluxes of a stage, its storage included, and sets the new state and the gains.</summary>
+    public void Evaluate(
+        ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, in Stage stage, Span<double> fluxes) =>
+        Run(NoDerivative, changes, states, weights[..states.Points], stage, Fluxes(fluxes, states));
+
+    /// <summary>Gives the exact derivatives of those by one strain component. The states stay as they are.</summary>
+    public void Differentiate(
+        int strain, ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, in Stage stage,
+        Span<double> slopes) =>
+        Run(strain, changes, states, weights[..states.Points], stage, Fluxes(slopes, states));
+
+    /// <summary>
+    /// Gives a material's <see cref="PointOutputs"/> but for the principal stresses, and sets the new state and the gains.
+    /// Other laws give zeros.
+    /// </summary>
+    public void Report(ReadOnlySpan<double> changes, PointStates states, in Stage stage, Span<double> outputs)
+    {
+        outputs[..(PointOutputs.Count * states.Points)].Clear();
+        Run(Outputs, changes, states, default, stage, outputs);
+    }
+
+    /// <summary>The job is the strain component to differentiate by, or one of the two constants.</summary>
+    protected abstract void Run(int job, in PointRows rows);
+
+    private Span<double> Fluxes(Span<double> room, PointStates states)
+    {
+        room = room[..(Strain.Count * states.Points)];
+        if (declaration.Fields.Length < Field.Count)
+            room.Clear();
+        return room;
+    }
+
+    private void Run(
+        int job, ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, in Stage stage,
+        Span<double> results)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(states.Old.Rows, declaration.State.Count);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(states.Points % Lanes.Tile, 0);
+        fixed (double* x = changes[..(Strain.Count * states.Points)], initial = states.Initial.Values,
+            loads = states.Loads.Values, old = states.Old.Values, updated = states.New.Values, gains = states.Gains.Values,
+            carried = states.Carried.Values, w = weights, y = results)
+        {
+            Run(job, new PointRows
+            {
+                Changes = x,
+                Initial = initial,
+                Loads = loads,
+                Old = old,
+                New = updated,
+                Gains = gains,
+                Carried = carried,
+                Weights = w,
+                Results = y,
+                Stride = states.Points,
+                StageWeight = stage.Weight,
+                Lag = stage.Lag,
+            });
+        }
+    }
+}
+
+[SkipLocalsInit]
+internal unsafe class PointLaw<TLaw>(TLaw law) : PointLaw(TLaw.Declaration)
+    where TLaw : struct, ILaw
+{
+    private TLaw law = law;
+
+    protected ref TLaw Law => ref law;
+
+    protected override void Run(int job, in PointRows rows)
+    {
+        if (job == NoDerivative)
+            Lanes.RunOnTiles(new ValueLoop(this, rows));
+        else if (job != Outputs)
+            Lanes.Run(new SlopeLoop(this, job, rows));
+    }
+
+    private readonly struct ValueLoop(PointLaw<TLaw> owner, PointRows rows) : IKernel
+    {
+        [MethodImpl(Lanes.Kernel)]
+        public void Run<T>()
+            where T : unmanaged, IPack<T>
+        {
+            var point = new ValuePoint<T>(rows);
+            for (int i = 0; i < rows.Stride; i += T.Width, point.Rows.Advance(T.Width))
+            {
+                owner.law.Respond<T, ValuePoint<T>>(ref point);
+                point.AddStorage();
+            }
+        }
+    }
+
+    private readonly struct SlopeLoop(PointLaw<TLaw> owner, int strain, PointRows rows) : IKernel
+    {
+        [MethodImpl(Lanes.Kernel)]
+        public void Run<T>()
+            where T : unmanaged, IPack<T>
+        {
+            double* direction = stackalloc double[Strain.Count];
+            for (int other = 0; other < Strain.Count; other++)
+                direction[other] = other == strain ? 1 : 0;
+            var point = new SlopePoint<T>(rows, direction);
+            for (int i = 0; i < rows.Stride; i += T.Width, point.Values.Rows.Advance(T.Width))
+            {
+                owner.law.Respond<Dual<T>, SlopePoint<T>>(ref point);
+                point.AddStorage();
+            }
+        }
+    }
+}
+
+[SkipLocalsInit]
+internal sealed class MaterialPointLaw<TLaw>(TLaw law) : PointLaw<TLaw>(law)
+    where TLaw : struct, IMaterialLaw
+{
+    protected override void Run(int job, in PointRows rows)
+    {
+        if (job == Outputs)
+            Lanes.RunOnTiles(new OutputLoop(this, rows));
+        else
+            base.Run(job, rows);
+    }
+
+    private readonly struct OutputLoop(MaterialPointLaw<TLaw> owner, PointRows rows) : IKernel
+    {
+        [MethodImpl(Lanes.Kernel)]
+        public void Run<T>()
+            where T : unmanaged, IPack<T>
+        {
+            var point = new ValuePoint<T>(rows);
+            for (int i = 0; i < rows.Stride; i += T.Width, point.Rows.Advance(T.Width))
+                owner.Law.Report(ref point);
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using RomPetsc.Numerics;
+
+namespace RomPetsc.Physics.Laws;
+
+/// <summary>The data and the history of a set of points: one row for each variable, one column for each point.</summary>
+internal sealed class PointStates(LawDeclaration law, Matrix initial, Matrix loads)
+{
+    private Matrix? saved;
+
+    public int Points => initial.Columns;
+
+    /// <summary>The <see cref="InitialRow"/>s.</summary>
+    public Matrix Initial => initial;
+
+    /// <summary>The term's loads in the present stage.</summary>
+    public Matrix Loads => loads;
+
+    /// <summary>The state at the end of the last committed stage.</summary>
+    public Matrix Old { get; private set; } = new(law.State.Count, initial.Columns);
+
+    /// <summary>The state at the last evaluation.</summary>
+    public Matrix New { get; private set; } = new(law.State.Count, initial.Columns);
+
+    /// <summary>Each <see cref="Gain"/> at the last evaluation.</summary>
+    public Matrix Gains { get; } = new(Gain.FirstOfLaw + law.OwnGains, initial.Columns);
+
+    /// <summary>The part of each gain that the time scheme carries over from earlier stages.</summary>
+    public Matrix Carried { get; } = new(Gain.FirstOfLaw + law.OwnGains, initial.Columns);
+
+    public void Commit() => (Old, New) = (New, Old);
+
+    /// <summary>Keeps the committed state, for a step that may be taken back.</summary>
+    public void Save() => Old.Values.CopyTo((saved ??= new(Old.Rows, Points)).Values);
+
+    public void Restore() => saved!.Values.CopyTo(Old.Values);
+
+    /// <summary>The same points at t = 0, sharing their data.</summary>
+    public PointStates Twin() => new(law, initial, loads);
+}

@@ -1,0 +1,148 @@
+using RomPetsc.Assembly;
+using RomPetsc.Distributed;
+using RomPetsc.Numerics;
+using RomPetsc.Physics;
+using RomPetsc.Time;
+
+namespace RomPetsc.FullOrder;
+
+/// <summary>Takes steps of the case's scheme, which can be taken back until they are accepted. All is collective.</summary>
+internal sealed class Stepper : IDisposable
+{
+    private readonly DistributedMesh mesh;
+    private readonly StageGuesses guesses;
+    private readonly FieldVector accepted, before;
+    private readonly double[] guessWeights = new double[Field.Count];
+    private CaseInstance instance = null!;
+
+    public Stepper(DistributedMesh mesh)
+    {
+        this.mesh = mesh;
+        (State, accepted, before) = (mesh.Part.NewState(), mesh.Part.NewState(), mesh.Part.NewState());
+        Stages = [.. Enumerable.Range(0, Scheme.StageCount).Select(_ => mesh.Part.NewState())];
+        Equations = new StageEquations(mesh);
+        Balances = new Balances(mesh);
+        Solver = new StageSolver(mesh, Equations, State);
+        guesses = new StageGuesses(Scheme, State.Values.Length, RelativeSquaredNorm);
+    }
+
+    public TimeScheme Scheme => mesh.Case.Time.Scheme;
+
+    public StageEquations Equations { get; }
+
+    public StageSolver Solver { get; }
+
+    public Balances Balances { get; }
+
+    /// <summary>The last solution: the change since t = 0, ghosts included.</summary>
+    public FieldVector State { get; }
+
+    /// <summary>The solution of each stage of the last step.</summary>
+    public FieldVector[] Stages { get; }
+
+    /// <summary>For each set of points, its gains over the whole of the last step.</summary>
+    public Matrix[] StepGains { get; private set; } = [];
+
+    /// <summary>Goes to t = 0. Gives the preliminary solve's displacement, which is empty if the initial stress is given.</summary>
+    /// <param name="started">The case at its parameters.</param>
+    /// <param name="tolerance">What Newton's method may leave in a stage, relative to each field's largest change.</param>
+    public double[] Start(CaseInstance started, double tolerance)
+    {
+        instance = started;
+        double[] initialDisplacement = [];
+        Equations.Start(instance, []);
+        Solver.Start(instance, tolerance);
+        if (mesh.Case.Initial.Stress is null)
+        {
+            var loads = new LoadVector(mesh.Part, Discretisation.LoadRole.InitialLoad);
+            loads.Start(instance.Parameters);
+            initialDisplacement = Solver.SolveElastic(loads.At(0));
+            Equations.Start(instance, initialDisplacement);
+        }
+        StepGains = Equations.Points.NewGains();
+        Array.Clear(Balances.Shares);
+        Resume();
+        return initialDisplacement;
+    }
+
+    /// <summary>Goes on from a state, internal variables and balances that have been put in place.</summary>
+    public void Resume()
+    {
+        Solver.NoteChanges();
+        guesses.Clear();
+        Keep();
+    }
+
+    /// <summary>Goes on from the last step, accepted or not. If it fails, all since the last accepted one is taken back.</summary>
+    public bool TryStep(double start, double end)
+    {
+        Array.ForEach(StepGains, gains => gains.Values.Clear());
+        for (int stage = 0; stage < Stages.Length; stage++)
+        {
+            if (!TrySolve(stage, Scheme.StageOf(stage, start, end)))
+            {
+                Rewind();
+                State.CopyFrom(accepted.Values);
+                return false;
+            }
+            Balances.Add(Equations, instance, Scheme.ShareOfStep(stage, isBalance: true));
+            for (int set = 0; set < StepGains.Length; set++)
+                Dense.AddScaled(1, Equations.Points.States[set].Gains.Values, StepGains[set].Values);
+            Equations.Points.Commit();
+            Stages[stage].CopyFrom(State.Values);
+            before.CopyFrom(State.Values);
+        }
+        return true;
+    }
+
+    /// <summary>Takes back all steps since the last accepted one. The <see cref="State"/> stays, as a guess.</summary>
+    public void Rewind()
+    {
+        Equations.Points.Restore();
+        Balances.Restore();
+        before.CopyFrom(accepted.Values);
+    }
+
+    /// <summary>The last step, which was between these times.</summary>
+    public void Accept(double start, double end)
+    {
+        for (int field = 0; field < Field.Count; field++)
+            guessWeights[field] = Dense.Dot(State[field], State[field]);
+        mesh.Ranks.Sum(guessWeights);
+        for (int stage = 0; stage < Stages.Length; stage++)
+            guesses.Add(stage, start, end, Stages[stage].Values);
+        Keep();
+    }
+
+    public void Dispose() => Solver.Dispose();
+
+    private void Keep()
+    {
+        Equations.Points.Save();
+        Balances.Save();
+        accepted.CopyFrom(State.Values);
+        before.CopyFrom(State.Values);
+    }
+
+    private bool TrySolve(int index, in Stage stage)
+    {
+        Equations.BeginStage(stage);
+        if (guesses.CanGuess)
+            guesses.Guess(index, stage.Time, State.Values);
+        if (Solver.TrySolve(withDamping: false))
+            return true;
+        State.CopyFrom(before.Values);
+        return Solver.TrySolve(withDamping: true);
+    }
+
+    private double RelativeSquaredNorm(ReadOnlySpan<double> values)
+    {
+        double squared = 0;
+        for (int field = 0; field < Field.Count; field++)
+        {
+            ReadOnlySpan<double> ofField = values.Slice(State.OffsetOf(field), State[field].Length);
+            squared += guessWeights[field] > 0 ? Dense.Dot(ofField, ofField) / guessWeights[field] : 0;
+        }
+        return mesh.Ranks.Sum(squared);
+    }
+}

@@ -1,0 +1,36 @@
+using RomPetsc.Cases;
+
+namespace RomPetsc.Training;
+
+/// <summary>The parameters at which a training may solve.</summary>
+internal sealed record ParameterSpace
+{
+    public ParameterSpace(CaseDefinition definition)
+    {
+        TrainingSettings settings = definition.Training;
+        Samples = new ParameterSamples(definition.Parameters);
+        Varies = Samples.Vary && !settings.Reproduction;
+        First = Varies ? Samples.Centre : [.. definition.Parameters.Select(parameter => parameter.Value)];
+        if (!Varies)
+            return;
+
+        // Errors are largest at the corners, which random candidates never reach.
+        var random = new Random(settings.Seed);
+        List<double[]> corners = Samples.Corners((settings.Candidates + 1) / 2, random);
+        Candidates = [.. corners, .. Samples.Inside(settings.Candidates - corners.Count, random)];
+    }
+
+    public ParameterSamples Samples { get; }
+
+    /// <summary>False for the solution reproduction problem.</summary>
+    public bool Varies { get; }
+
+    /// <summary>The parameters of the first full solve.</summary>
+    public double[] First { get; }
+
+    public IReadOnlyList<double[]> Candidates { get; init; } = [];
+
+    /// <summary>Candidates far from each other and from those that are taken; by default, from the first parameters.</summary>
+    public List<double[]> Spread(int count, IEnumerable<double[]>? taken = null) =>
+        Samples.SpreadOut(Candidates, taken ?? [First], count);
+}
