@@ -12,7 +12,7 @@ internal sealed class Invocation
 {
     private readonly ParseResult parsed;
     private readonly long started = Stopwatch.GetTimestamp();
-    private readonly HashSet<Diagnostic> warned = [];
+    private readonly LineLogger log;
 
     public Invocation(ParseResult parsed, IReadOnlyList<string> petscArguments, Screen screen, int rank, int ranks)
     {
@@ -20,7 +20,7 @@ internal sealed class Invocation
         bool quiet = Get(SharedOptions.Quiet), verbose = Get(SharedOptions.Verbose);
         if (quiet && verbose)
             throw new InputException("--quiet and --verbose contradict each other. Give one.");
-        Log = new LineLogger(
+        log = new LineLogger(
             screen, !IsRoot ? LogLevel.Error : quiet ? LogLevel.Warning : verbose ? LogLevel.Debug : LogLevel.Information);
         Progress = IsRoot && !quiet ? new ProgressDisplay(screen, TimeProvider.System) : NoProgress.Instance;
     }
@@ -39,11 +39,12 @@ internal sealed class Invocation
 
     public bool IsRoot => Rank == 0;
 
-    public ILogger Log { get; }
+    /// <summary>A warning logged here on rank 0, before the results are published, also goes into summary and report.</summary>
+    public ILogger Log => log;
 
     public IProgressSink Progress { get; }
 
-    public IReadOnlyCollection<Diagnostic> Warnings => warned;
+    public IReadOnlyList<string> Warnings => log.Warnings;
 
     public int Threads => Math.Min(Get(SharedOptions.Threads) ?? int.MaxValue, Environment.ProcessorCount);
 
@@ -59,7 +60,7 @@ internal sealed class Invocation
     /// <summary>Logs the warnings that have not been logged yet.</summary>
     public void Warn(Findings findings)
     {
-        foreach (Diagnostic warning in findings.Warnings.Where(warned.Add))
+        foreach (Diagnostic warning in findings.Warnings)
             Log.LogWarning("{Warning}", PlainText.OneLine(warning.ToString()));
     }
 

@@ -4,6 +4,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.Logging;
+using RomPetsc.Cli.Reports;
 using RomPetsc.Cli.Terminal;
 using RomPetsc.Interop;
 using RomPetsc.Numerics.Simd;
@@ -21,6 +22,9 @@ internal sealed class Summary(Invocation run)
     private readonly StringBuilder lines = new();
 
     public static string Version => typeof(Summary).Assembly.GetName().Version!.ToString(3);
+
+    /// <summary>Written on publishing, so that its verdict has the same warnings as the JSON.</summary>
+    public ReportPage? Report { get; set; }
 
     /// <summary>A key at the top level of the JSON. Numbers that are not finite are written as null, at any depth.</summary>
     public JsonNode? this[string key]
@@ -65,9 +69,10 @@ internal sealed class Summary(Invocation run)
             Line(string.Concat(row.Select((cell, column) => "  " + cell.PadRight(widths[column]))));
     }
 
-    /// <summary>Ends a command that has results: writes summary.json, publishes the folder, and prints.</summary>
+    /// <summary>Ends a command that has results: writes report and summary, publishes the folder, and prints.</summary>
     public void Publish(ResultFolder folder)
     {
+        Report?.Warn(run.Warnings).Write(folder[ReportPage.FileName]);
         byte[] json = ToJson();
         File.WriteAllBytes(folder[ResultFolder.SummaryFile], json);
         foreach (string kept in folder.Publish(inputPaths))
@@ -95,6 +100,7 @@ internal sealed class Summary(Invocation run)
         [
             new("command", run.Command),
             .. results,
+            new("warnings", List(run.Warnings)),
             new("arguments", List(run.PetscArguments.Count == 0 ? run.Words : [.. run.Words, "--", .. run.PetscArguments])),
             new("ranks", run.Ranks),
             new("platform", RuntimeInformation.RuntimeIdentifier),

@@ -57,14 +57,14 @@ internal sealed class CalibrateCommand() : ToolCommand(
 
         var found = ModelCalibration.Find(
             model, parameters, observations, run.Get(Starts) ?? 6, run.Get(SharedOptions.Seed) ?? 1, run.Threads, run.Progress);
-        List<string> warnings = FitWarnings.Of(found.Fit);
+        List<string> warnings = [.. FitWarnings.Of(found.Fit), .. StudySections.Shortfall(file)];
         if (found.Run.EstimatedError > Tally.DoubtfulError * model.Tolerance)
             warnings.Add(
                 "The estimated error at these parameters is well above the model's tolerance. Check the fit with 'solve'.");
         probes.Write(results[ProbeTable.FileName], found.Run.History);
         WriteTables(results, found);
 
-        Summary summary = Summarise(run, parameters, found, warnings);
+        Summary summary = Summarise(run, parameters, found);
         summary.Input("model", file.Path, file.Digest);
         summary.Input("observations", path, FileSurvey.Of(path)?.Sha256);
         summary["estimated_error"] = found.Run.EstimatedError;
@@ -98,7 +98,7 @@ internal sealed class CalibrateCommand() : ToolCommand(
         return sigmas;
     }
 
-    private static Summary Summarise(Invocation run, Parameter[] parameters, ModelCalibration found, List<string> warnings)
+    private static Summary Summarise(Invocation run, Parameter[] parameters, ModelCalibration found)
     {
         Fit fit = found.Fit;
         string[] all = [.. parameters.Select(parameter => parameter.Name)];
@@ -124,7 +124,6 @@ internal sealed class CalibrateCommand() : ToolCommand(
                 ["rms_residual"] = each.Residual,
                 ["model_error"] = each.ModelError,
             }))),
-            ["warnings"] = Summary.List(warnings),
         };
         summary.Line(Invariant($"The best fit to {found.Observations.Length:N0} measurements, with standard errors:"));
         summary.Table(fitted.Select((_, index) => CalibrationReport.Row(fit, index)[..3]));

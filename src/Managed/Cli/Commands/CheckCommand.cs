@@ -23,7 +23,6 @@ internal sealed class CheckCommand() : ToolCommand(
         Domain domain = CaseInput.Load(run, run.Required(SharedOptions.Case), summary);
         CaseDefinition definition = domain.Binding.Case;
         summary.Line($"{definition.Source.Path} is ready to solve{(run.Warnings.Count > 0 ? ", but see the warnings" : "")}.");
-        summary["warnings"] = Summary.List(run.Warnings.Select(warning => warning.ToString()));
         DescribeSize(summary, domain);
         DescribeGroups(summary, domain);
         DescribeParameters(summary, definition.Parameters);

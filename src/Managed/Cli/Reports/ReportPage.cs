@@ -22,19 +22,25 @@ internal interface IFigure
 internal sealed class ReportPage(string title, string subtitle)
 {
     public const string FileName = "report.html";
+    private const int MostWarnings = 20;
 
-    private readonly Markup verdict = new(), body = new();
+    private readonly Markup body = new();
+    private (Verdict Kind, string Headline, string[] Reasons)? conclusion;
+    private IReadOnlyList<string> warnings = [];
     private string? heading;
     private int figures;
 
-    /// <summary>Fills the box at the top. A sign and the border tell the kind apart without colour.</summary>
+    /// <summary>Fills the box at the top.</summary>
     public ReportPage Conclude(Verdict kind, string headline, params IEnumerable<string> reasons)
     {
-        var (style, sign) = kind switch { Verdict.Good => ("good", "✓"), Verdict.Caution => ("caution", "!"), _ => ("bad", "✗") };
-        verdict.Add($"<div class='verdict {style}'><span class='sign'>{sign}</span><div><strong>{headline}</strong>");
-        foreach (string reason in reasons)
-            verdict.Add($"<p>{reason}</p>");
-        verdict.Add($"</div></div>");
+        conclusion = (kind, headline, [.. reasons]);
+        return this;
+    }
+
+    /// <summary>Adds the run's warnings to the box at the top. With any, the verdict is at best a caution.</summary>
+    public ReportPage Warn(IReadOnlyList<string> all)
+    {
+        warnings = all;
         return this;
     }
 
@@ -121,8 +127,29 @@ internal sealed class ReportPage(string title, string subtitle)
         @media print { body { font-size: 9.5pt; max-width: none; margin: 0; padding: 0 } }
         </style></head>
         <body><h1>{{title}}</h1><p class='subtitle'>{{subtitle}}</p>
-        {{verdict}}{{body}}</body></html>
+        {{VerdictBox()}}{{body}}</body></html>
         """).ToString();
+
+    /// <summary>A sign and the border tell the kind apart without colour.</summary>
+    private Markup VerdictBox()
+    {
+        var box = new Markup();
+        if (conclusion is null && warnings.Count == 0)
+            return box;
+        var (kind, headline, reasons) = conclusion ?? (Verdict.Good, "", []);
+        if (kind == Verdict.Good && warnings.Count > 0)
+            (kind, headline) = (Verdict.Caution, $"{headline} But see the warning{(warnings.Count > 1 ? "s" : "")}.");
+        var (style, sign) = kind switch { Verdict.Good => ("good", "✓"), Verdict.Caution => ("caution", "!"), _ => ("bad", "✗") };
+        box.Add($"<div class='verdict {style}'><span class='sign'>{sign}</span><div><strong>{headline}</strong>");
+        string[] unsaid = [.. warnings.Except([headline, .. reasons])];
+        foreach (string warning in unsaid.Take(MostWarnings))
+            box.Add($"<p><b>Warning:</b> {warning}</p>");
+        if (unsaid.Length > MostWarnings)
+            box.Add($"<p>There are {unsaid.Length - MostWarnings} more warnings in summary.json.</p>");
+        foreach (string reason in reasons)
+            box.Add($"<p>{reason}</p>");
+        return box.Add($"</div></div>");
+    }
 
     private Markup Body()
     {

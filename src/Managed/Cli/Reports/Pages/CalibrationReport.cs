@@ -17,11 +17,10 @@ internal static class CalibrationReport
     {
         Fit fit = found.Fit;
         ReportPage page = RunSections.NewPage("Calibration", file.Model.Case);
-        string[] doubts = [.. warnings, .. StudySections.Shortfall(file)];
         page.Conclude(
-            !fit.Best.Converged ? Verdict.Bad : doubts.Length > 0 ? Verdict.Caution : Verdict.Good,
-            doubts.Length > 0 ? "The fit needs care." : "The measurements determine the parameters.",
-            [.. doubts, TallySummary.ErrorInWords(
+            !fit.Best.Converged ? Verdict.Bad : warnings.Count > 0 ? Verdict.Caution : Verdict.Good,
+            warnings.Count > 0 ? "The fit needs care." : "The measurements determine the parameters.",
+            [.. warnings, TallySummary.ErrorInWords(
                 "The estimated error at the fit", found.Run.EstimatedError, file.Model.Tolerance)]);
 
         page.Section("Parameters").Table(

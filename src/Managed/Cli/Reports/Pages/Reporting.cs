@@ -7,7 +7,7 @@ namespace RomPetsc.Cli.Reports.Pages;
 /// <summary>Adds report.html to a command's results, and the time that it took to the summary.</summary>
 internal static class Reporting
 {
-    /// <summary>Every rank prepares the page. Only the one that has the results makes and writes it.</summary>
+    /// <summary>Every rank prepares the page. Only the one that has the results makes it; the summary writes it.</summary>
     public static void Write(
         Invocation run, Summary summary, ResultFolder? results, Func<Func<ReportPage>> prepare, double earlierSeconds = 0)
     {
@@ -16,7 +16,7 @@ internal static class Reporting
         try
         {
             if (results is not null)
-                page().Write(results[ReportPage.FileName]);
+                summary.Report = page();
         }
         catch (Exception error)
             when (error is ArgumentException or ArithmeticException or IndexOutOfRangeException or InvalidOperationException)
