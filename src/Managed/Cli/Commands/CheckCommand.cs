@@ -26,14 +26,14 @@ internal sealed class CheckCommand() : ToolCommand(
         DescribeSize(summary, domain);
         DescribeGroups(summary, domain);
         DescribeParameters(summary, definition.Parameters);
-        DescribePoints(summary, "probes", [.. definition.Probes.Select(probe => (probe.Name, probe.Position))], domain.Dimension);
+        DescribeProbes(summary, domain);
         DescribePoints(
-            summary, "sources", [.. definition.PointSources.Select(each => (each.Name, each.Position))], domain.Dimension);
+            summary, "sources", [.. definition.PointSources.Select(each => (each.Name, each.Position, ""))], domain.Dimension);
         summary.Print();
         return ExitStatus.Done;
     }
 
-    /// <summary>The bytes that a solve takes, fitted to the examples. Small 3D problems are factorised, which takes more.</summary>
+    /// <summary>The bytes that a solve takes, fitted to the examples. Small 3D ones are factorised, which takes more.</summary>
     private static double MemoryToExpect(long unknowns, int dimension) =>
         110e6 + unknowns * (dimension == 2 ? 3.2e3 : unknowns <= LinearSolverChoice.MostDirectIn3D ? 10e3 : 4.5e3);
 
@@ -125,9 +125,20 @@ internal sealed class CheckCommand() : ToolCommand(
         })));
     }
 
-    private static void DescribePoints(Summary summary, string title, (string Name, Point3 At)[] points, int dimension)
+    private static void DescribeProbes(Summary summary, Domain domain)
     {
-        Section(summary, title, [.. points.Select(point => new[] { point.Name, Position(point.At, dimension) })]);
+        CaseDefinition definition = domain.Binding.Case;
+        var probes = definition.Probes.Zip(domain.Probes, (probe, at) =>
+            (probe.Name, probe.Position, Material: definition.Materials[domain.Binding.MaterialOf[at.Cell]].Group)).ToArray();
+        DescribePoints(
+            summary, "probes", [.. probes.Select(each => (each.Name, each.Position, $"in {each.Material}"))], domain.Dimension);
+        summary["probe_materials"] = Summary.ByName(probes.Select(each => (each.Name, (JsonNode)each.Material)));
+    }
+
+    private static void DescribePoints(
+        Summary summary, string title, (string Name, Point3 At, string Note)[] points, int dimension)
+    {
+        Section(summary, title, [.. points.Select(point => new[] { point.Name, Position(point.At, dimension), point.Note })]);
         summary[title] = Summary.ByName(
             points.Select(each => (each.Name, (JsonNode)Summary.List(Components(each.At, dimension)))));
     }

@@ -3,4 +3,5 @@ using RomPetsc.Numerics;
 
 namespace RomPetsc.Cases;
 
-internal sealed record Probe(string Name, Point3 Position, Origin Origin);
+/// <summary>A point whose history is written. A material, if one is named, chooses its side of a border.</summary>
+internal sealed record Probe(string Name, Point3 Position, Origin Origin, string? Material = null);

@@ -15,18 +15,19 @@ internal sealed class Domain
 {
     private readonly Numbering[] spacesByDegree;
 
-    private Domain(Binding binding, Side[] outerFacets, Findings findings)
+    private Domain(Binding binding, Lazy<CellTree> tree, Findings findings)
     {
         var (definition, cells) = (binding.Case, binding.Cells);
         (Binding, Loads, Groups) = (binding, Load.Of(definition, cells.Dimension), binding.Uses());
         spacesByDegree = [.. Enumerable.Range(1, cells.Order).Select(degree => new Numbering(cells, degree))];
-        DirichletConstraints = [.. Enumerable.Range(0, Field.Count).Select(field => new DirichletConstraints(binding, Space(field), field, findings))];
+        DirichletConstraints =
+            [.. Enumerable.Range(0, Field.Count)
+                .Select(field => new DirichletConstraints(binding, Space(field), field, findings))];
 
-        var locator = new Lazy<Locator>(() => new(cells, outerFacets));
-        Probes = [.. definition.Probes.Select(probe =>
-            locator.Value.Locate($"The probe '{probe.Name}'", probe.Position, probe.Origin, findings) ?? default)];
+        var locator = new Locator(cells, tree);
+        Probes = [.. definition.Probes.Select(probe => ProbePlacement.Place(probe, binding, locator, findings) ?? default)];
         Sources = [.. definition.PointSources.Select(source =>
-            locator.Value.Locate($"The source '{source.Name}'", source.Position, source.Origin, findings) ?? default)];
+            locator.Locate($"The source '{source.Name}'", source.Position, source.Origin, findings) ?? default)];
     }
 
     public Geometry Geometry => Binding.Cells.Geometry;
@@ -71,7 +72,10 @@ internal sealed class Domain
             findings.ThrowIfErrors();
 
         MeshChecks.ReportOverlaps(mesh, overlapping, findings);
-        var domain = new Domain(binding, outerFacets, findings);
+        var tree = new Lazy<CellTree>(() => new(cells));
+        if (overlapping.Count == 0)
+            Cracks.Check(cells, outerFacets, tree, findings);
+        var domain = new Domain(binding, tree, findings);
         ConditionChecks.Check(binding, findings);
         FormulaChecks.Check(domain, findings);
         // A group that was not found may be the one that holds the body.

@@ -24,7 +24,15 @@ internal static class PointSections
         // Gravity added at the end of a file lands here, and has the shape of a probe.
         if (Section.Misplaced(entry.Name) is { } fix)
             reader.Findings.Error(entry.Origin, "gravity stands under [probes].", fix);
-        return new Probe(entry.Name, reader.Point(entry) ?? new(double.NaN, 0, 0), entry.Origin);
+        TomlEntry? position = entry, material = null;
+        if (entry.Value is TomlTable)
+        {
+            Section section = reader.Open(entry);
+            position = section.Required("position", "[x, y] or [x, y, z], in m");
+            material = section.Optional("material");
+            section.Finish();
+        }
+        return new Probe(entry.Name, reader.Point(position) ?? new(double.NaN, 0, 0), entry.Origin, reader.Name(material));
     }
 
     public static QuantityOfInterest ReadQuantity(
