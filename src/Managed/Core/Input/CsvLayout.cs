@@ -31,6 +31,13 @@ internal sealed record CsvLayout(char Separator, int Start, CsvRecord? Header)
             ? (heading[..open].TrimEnd(), heading[(open + 1)..^1].Trim())
             : (heading, null);
 
+    /// <summary>Whether a row has a unit in one of these columns and no value in any. A 1 is the unit of a ratio.</summary>
+    public static bool HoldsUnits(CsvRecord record, IEnumerable<int> columns)
+    {
+        string[] cells = [.. columns.Select(column => record.Cells.ElementAtOrDefault(column) ?? "").Where(cell => cell != "1")];
+        return Array.Exists(cells, Units.IsUnit) && !Array.Exists(cells, CsvNumber.IsNumber);
+    }
+
     /// <summary>The line that has the most expected names; at best, one with numbers right under them.</summary>
     private static CsvLayout? ByNames(CsvLines lines, int count, string separators, HashSet<string> expected)
     {
@@ -47,8 +54,11 @@ internal sealed record CsvLayout(char Separator, int Start, CsvRecord? Header)
                 int[] columns = [.. Enumerable.Range(0, header.Cells.Length).Where(column => IsExpected(header.Cells[column]))];
                 if (columns.Length == 0 || columns.Length <= header.Cells.Count(CsvNumber.IsNumber))
                     continue;
-                CsvRecord? below =
-                    Rows(lines, line + header.Lines, count, separator).Select(row => (CsvRecord?)row.Record).FirstOrDefault();
+
+                // A row of units is passed over, or its K could be taken for the name k above the numbers.
+                CsvRecord? below = Rows(lines, line + header.Lines, count, separator)
+                    .Where((row, index) => index > 0 || !HoldsUnits(row.Record, columns))
+                    .Select(row => (CsvRecord?)row.Record).FirstOrDefault();
                 bool headsNumbers = below is { } first && HasNumber(first, columns);
 
                 // Any title splits into words, and one of them may be a name.

@@ -15,6 +15,7 @@ internal sealed class CsvTable : IDisposable
     private readonly string[] columns;
     private readonly string[]? headerCells;
     private readonly char separator;
+    private string[]? unitCells;
 
     private CsvTable(TextReader reader, string name, IReadOnlyList<string> expected, bool headerOptional)
     {
@@ -79,6 +80,35 @@ internal sealed class CsvTable : IDisposable
     /// </summary>
     public int IndexOf(string name) => expected.Contains(name) ? Array.IndexOf(columns, name) : Spelling.IndexOf(name, columns);
 
+    /// <summary>Before the rows are read, passes a row of units if there is one, and says whether there was.</summary>
+    /// <param name="used">The columns whose units matter, each with the unit that it must have, or null for any SI unit.</param>
+    /// <param name="findings">Gets an error for each unit that would change what the numbers mean.</param>
+    public bool SkipUnits(IReadOnlyList<(int Column, string? Unit)> used, Findings findings)
+    {
+        while (lines[0] is { } line && (CsvLayout.IsRemark(line) || lines.Split(0, separator) is { Width: 0, Lines: 1 }))
+            lines.Skip(1);
+        CsvRecord row = lines[0] is null ? new CsvRecord([], 0, false) : lines.Split(0, separator);
+        if (!CsvLayout.HoldsUnits(row, used.Select(each => each.Column)))
+            return false;
+        Origin origin = HeaderOrigin with { Line = lines.Number };
+        lines.Skip(row.Lines);
+        unitCells = row.Cells;
+        foreach (var (column, wanted) in used.Where(each => !CsvNumber.IsGap(row.Cells.ElementAtOrDefault(each.Column) ?? "")))
+        {
+            string cause = $"Column '{columns[column]}' is in '{TextFile.Excerpt(row.Cells[column])}'";
+            if (Units.Dimension(row.Cells[column]) is not { } dimension)
+            {
+                findings.Error(
+                    origin,
+                    $"{cause}, which is not a plain SI unit, and none is converted.",
+                    $"Give its values in {wanted ?? "SI units without a prefix, such as Pa, m2 or K"}.");
+            }
+            else if (wanted is not null && !dimension.SequenceEqual(Units.Dimension(wanted)))
+                findings.Error(origin, $"{cause}, but must be in {wanted}.", "Check that the units stand under their names.");
+        }
+        return true;
+    }
+
     /// <summary>
     /// The rows not yet read, without empty ones, comments and repeats of the header. A bad row does not stop them.
     /// </summary>
@@ -90,7 +120,8 @@ internal sealed class CsvTable : IDisposable
             Origin origin = HeaderOrigin with { Line = lines.Number };
             lines.Skip(record.Lines);
             bool remark = line is ['#', ..] && record.Cells.Length == 1 && columns.Length > 1;
-            if (record.Width > 0 && !remark && !record.Cells.AsSpan().SequenceEqual(headerCells))
+            bool repeat = record.Cells.AsSpan().SequenceEqual(headerCells) || record.Cells.AsSpan().SequenceEqual(unitCells);
+            if (record.Width > 0 && !remark && !repeat)
                 yield return new CsvRow(this, record.Cells, origin, DiagnosticOf(record, origin));
         }
     }
@@ -102,6 +133,7 @@ internal sealed class CsvTable : IDisposable
         var findings = new Findings();
         HashSet<string> taken = [];
         string[] names = Array.ConvertAll(headings, heading => Match(heading) ?? heading);
+        HashSet<string> plain = [.. names];
         for (int column = 0; column < names.Length; column++)
         {
             string heading = TextFile.Excerpt(headings[column]);
@@ -109,7 +141,7 @@ internal sealed class CsvTable : IDisposable
                 && Match(bare) is { } name)
             {
                 // Beside a column of the plain name, this one is the user's own working.
-                if (names.Contains(name) && !PlainUnits.Contains(unit))
+                if ((plain.Contains(name) || taken.Contains(name)) && !PlainUnits.Contains(unit))
                     continue;
                 if (PlainUnits.Contains(unit))
                     names[column] = name;

@@ -2,6 +2,7 @@ using RomPetsc.Assembly;
 using RomPetsc.Cases;
 using RomPetsc.Input;
 using RomPetsc.Output;
+using RomPetsc.Physics;
 
 namespace RomPetsc.Studies.Calibration;
 
@@ -47,6 +48,10 @@ internal static class Observations
                     .FirstOrDefault(double.IsFinite, double.NaN))),
         ];
         CheckHeader(table, expected, time, present, findings);
+        var units = present.SelectMany(
+            series => new[] { series.Values, series.Sigmas },
+            (series, column) => (Column: column, Unit: (string?)PointOutputs.UnitOf(series.Column.Output)));
+        table.SkipUnits([.. units.Prepend((Column: time, Unit: "s")).Where(each => each.Column >= 0)], findings);
         if (findings.Errors.Count > 0)
             return [];
 

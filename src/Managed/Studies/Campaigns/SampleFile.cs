@@ -23,9 +23,13 @@ internal sealed class SampleFile : IDisposable
         Defaults = [.. parameters.Zip(settings, (parameter, set) => double.IsNaN(set) ? parameter.Value : set)];
         try
         {
-            CheckColumns(settings);
+            var findings = new Findings();
+            CheckColumns(settings, findings);
+            bool units = table.SkipUnits(
+                [.. parameterColumns.Where(column => column >= 0).Select(column => (column, (string?)null))], findings);
+            findings.ThrowIfErrors();
             if (FileSurvey.Of(path) is { } survey)
-                (Sha256, ExpectedRows) = (survey.Sha256, Math.Max(0, survey.Lines - table.HeaderOrigin.Line));
+                (Sha256, ExpectedRows) = (survey.Sha256, Math.Max(0, survey.Lines - table.HeaderOrigin.Line - (units ? 1 : 0)));
         }
         catch
         {
@@ -81,11 +85,11 @@ internal sealed class SampleFile : IDisposable
             row.TryNumber(parameterColumns[index], out double? value, out Diagnostic? diagnostic);
             values[index] = value ?? double.NaN;
             if (value is null)
-                (diagnostics ??= []).Add(diagnostic ?? new Diagnostic(row.Origin, $"There is no value for {parameters[index].Name}."));
+                (diagnostics ??= []).Add(diagnostic ?? new(row.Origin, $"There is no value for {parameters[index].Name}."));
         }
         return (values, diagnostics is null
             ? null
-            : $"Line {row.Line}: {string.Join(' ', diagnostics.Distinct().Select(diagnostic => diagnostic with { Origin = default }))}");
+            : $"Line {row.Line}: {string.Join(' ', diagnostics.Distinct().Select(each => each with { Origin = default }))}");
     }
 
     public void Dispose() => table.Dispose();
@@ -99,9 +103,8 @@ internal sealed class SampleFile : IDisposable
         return checksum * Prime;
     }
 
-    private void CheckColumns(double[] settings)
+    private void CheckColumns(double[] settings, Findings findings)
     {
-        var findings = new Findings();
         string[] unset = [.. Constant.Where(index => double.IsNaN(settings[index])).Select(index => parameters[index].Name)];
         foreach (string label in Labels.Where(label => label.Length > 0))
         {
@@ -129,6 +132,5 @@ internal sealed class SampleFile : IDisposable
                     ? "It has none."
                     : $"It has {string.Join(", ", parameters.Select(parameter => parameter.Name))}.");
         }
-        findings.ThrowIfErrors();
     }
 }
