@@ -114,6 +114,26 @@ public sealed class FitTests
             warning => Assert.Contains("Quite different", warning));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.3)]
+    public void A_search_that_is_walled_in_by_failures_has_not_converged(double room)
+    {
+        Fit fit = Find(
+            Measure(t => 3.9 + 3 * t, 1), (x, t) => Math.Abs(x[0] - Pair[0].Value) <= room ? Line(x, t) : double.NaN, Noise,
+            starts: 1);
+
+        Assert.False(fit.Best.Converged);
+        Assert.Contains(FitWarnings.Of(fit), warning => warning.Contains("no step downhill"));
+    }
+
+    [Fact]
+    public void A_search_that_starts_on_exact_data_or_ends_on_a_bound_has_converged()
+    {
+        Assert.True(Find([.. Times.Select(t => Line([Pair[0].Value, Pair[1].Value], t))], Line, Noise, starts: 1).Best.Converged);
+        Assert.True(Find(Measure(t => 9 + 9 * t, 1), Line, Noise, starts: 1).Best.Converged);
+    }
+
     private static double Line(double[] x, double t) => x[0] + x[1] * t;
 
     private static double[] Measure(Func<double, double> truth, int seed)

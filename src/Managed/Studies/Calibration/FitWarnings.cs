@@ -18,7 +18,12 @@ internal static class FitWarnings
 
     private static IEnumerable<string> OfSearch(Fit fit)
     {
-        if (!fit.Best.Converged)
+        if (fit.Best.Stalled)
+        {
+            yield return "The search found no step downhill although it is not at a minimum, "
+                + "so these may not be the best values. The model may fail or jump near them.";
+        }
+        else if (!fit.Best.Converged)
             yield return "The search ran out of iterations, so these may not be the best values.";
         if (fit.Ends.Count(end => end is null) is > 0 and int failed)
             yield return Invariant($"The model failed at {failed} of {fit.Ends.Count} starting points.");

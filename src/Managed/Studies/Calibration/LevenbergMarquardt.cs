@@ -7,8 +7,9 @@ namespace RomPetsc.Studies.Calibration;
 /// <param name="Place">The fraction of each fitted parameter's range, on its own scale.</param>
 /// <param name="Values">The function there.</param>
 /// <param name="Deviance">See <see cref="FitData.Deviance"/>.</param>
-/// <param name="Converged">False if the iterations ran out.</param>
-internal sealed record Iterate(double[] Place, double[] Values, double Deviance, bool Converged);
+/// <param name="Converged">Whether the gradient there is small.</param>
+/// <param name="Stalled">Whether no step went downhill although it is not. If neither holds, the iterations ran out.</param>
+internal sealed record Iterate(double[] Place, double[] Values, double Deviance, bool Converged, bool Stalled = false);
 
 /// <summary>
 /// Levenberg–Marquardt in the unit cube of the parameters' ranges, with weights that follow the residuals. Steps are projected
@@ -25,6 +26,9 @@ internal sealed class LevenbergMarquardt(IReadOnlyList<Parameter> parameters, Fi
     /// <summary>In χ²; it stands for a step of about a hundredth of a standard error.</summary>
     private const double NegligibleGain = 1e-4;
 
+    /// <summary>The gradient is small if no parameter alone promises more in χ²: a step of a tenth of its error.</summary>
+    private const double SmallGain = 1e-2;
+
     /// <summary>Null if the function fails at the start.</summary>
     public Iterate? From(double[] place)
     {
@@ -34,9 +38,11 @@ internal sealed class LevenbergMarquardt(IReadOnlyList<Parameter> parameters, Fi
         double damping = 1e-3;
         for (int iteration = 0; iteration < MostIterations; iteration++)
         {
-            Iterate? better = Improve(current, ref damping);
-            if (better is null || (current.Deviance - better.Deviance < NegligibleGain && damping <= 1e3 * LeastDamping))
-                return (better ?? current) with { Converged = true };
+            var (curvature, pull, level) = Linearise(current);
+            if (Improve(current, curvature, pull, ref damping) is not { } better)
+                return current with { Converged = level, Stalled = !level };
+            if (level && current.Deviance - better.Deviance < NegligibleGain && damping <= 1e3 * LeastDamping)
+                return better with { Converged = true };
             (current, damping) = (better, Math.Max(damping / 10, LeastDamping));
         }
         return current;
@@ -50,25 +56,31 @@ internal sealed class LevenbergMarquardt(IReadOnlyList<Parameter> parameters, Fi
     }
 
     /// <summary>The function's slopes, a column for each fitted parameter; one-sided at a bound or beside a failure.</summary>
-    public Matrix<double> Slopes(Iterate at)
+    public Matrix<double> Slopes(Iterate at) => Slopes(at, out _);
+
+    /// <summary>The slopes are not all known if the function fails on both sides.</summary>
+    private Matrix<double> Slopes(Iterate at, out bool known)
     {
+        known = true;
         var slopes = Matrix<double>.Build.Dense(at.Values.Length, at.Place.Length);
         for (int column = 0; column < at.Place.Length; column++)
         {
             var (low, below) = Beside(at, column, -Difference);
             var (high, above) = Beside(at, column, Difference);
+            known &= high > low;
             for (int row = 0; row < at.Values.Length && high > low; row++)
                 slopes[row, column] = (above[row] - below[row]) / (high - low);
         }
         return slopes;
     }
 
-    /// <summary>Raises the damping until a step goes downhill. Null if none does.</summary>
-    private Iterate? Improve(Iterate current, ref double damping)
+    /// <summary>JᵀJ and Jᵀr without the parameters that press on a bound, and whether that gradient is small.</summary>
+    private (Matrix<double> Curvature, Vector<double> Pull, bool Level) Linearise(Iterate current)
     {
         double[] sigmas = data.Sigmas(current.Values);
-        Matrix<double> slopes = Slopes(current).MapIndexed((row, _, slope) => slope / sigmas[row]);
-        Vector<double> pull = slopes.TransposeThisAndMultiply(Vector<double>.Build.Dense(data.Residuals(current.Values, sigmas)));
+        Matrix<double> slopes = Slopes(current, out bool known).MapIndexed((row, _, slope) => slope / sigmas[row]);
+        Vector<double> residuals = Vector<double>.Build.Dense(data.Residuals(current.Values, sigmas));
+        Vector<double> pull = slopes.TransposeThisAndMultiply(residuals);
         for (int column = 0; column < pull.Count; column++)
         {
             if (current.Place[column] == (pull[column] < 0 ? 0 : 1))
@@ -78,6 +90,16 @@ internal sealed class LevenbergMarquardt(IReadOnlyList<Parameter> parameters, Fi
             }
         }
         Matrix<double> curvature = slopes.TransposeThisAndMultiply(slopes);
+
+        // Standard errors grow with residuals beyond the given deviations, and so does the gain that matters.
+        double small = SmallGain * Math.Max(1, residuals.DotProduct(residuals) / residuals.Count);
+        Vector<double> gains = pull.PointwisePower(2).PointwiseDivide(curvature.Diagonal() + 1);
+        return (curvature, pull, known && gains.All(gain => gain < small));
+    }
+
+    /// <summary>Raises the damping until a step goes downhill. Null if none does.</summary>
+    private Iterate? Improve(Iterate current, Matrix<double> curvature, Vector<double> pull, ref double damping)
+    {
         for (; damping <= MostDamping; damping *= 10)
         {
             Vector<double> step =
