@@ -1,4 +1,5 @@
 using RomPetsc.Assembly;
+using RomPetsc.Cases;
 using RomPetsc.Reduced;
 
 namespace RomPetsc.Studies;
@@ -22,19 +23,44 @@ internal sealed class SampleRunner(ReducedModel model, bool extrapolate)
 
     public SampleOutcome Run(double[] parameters)
     {
+        bool outside;
         try
         {
-            bool outside = model.Admit(parameters, extrapolate);
+            outside = model.Admit(parameters, extrapolate);
+        }
+        catch (InputException refusal)
+        {
+            return Refused(extrapolate ? SampleStatus.Impossible : SampleStatus.OutOfRange, refusal);
+        }
+        try
+        {
             ReducedRun run = predictor.Run(parameters);
             return new(outside ? SampleStatus.Extrapolated : SampleStatus.Ok, "", run.History, run.EstimatedError);
         }
         catch (InputException refusal)
         {
-            return new(extrapolate ? SampleStatus.Impossible : SampleStatus.OutOfRange, string.Join(' ', refusal.Diagnostics));
+            return Refused(SampleStatus.Impossible, refusal);
         }
         catch (ConvergenceException failure)
         {
-            return new(SampleStatus.NotConverged, failure.Message);
+            return Impossibility(parameters) ?? new(SampleStatus.NotConverged, failure.Message);
+        }
+    }
+
+    private static SampleOutcome Refused(string status, InputException refusal) =>
+        new(status, string.Join(' ', refusal.Diagnostics));
+
+    /// <summary>The ranges were checked at some points only, so a sample within them can still be impossible.</summary>
+    private SampleOutcome? Impossibility(double[] parameters)
+    {
+        try
+        {
+            CaseChecks.CheckAt(model.Case, parameters, model.Dimension);
+            return null;
+        }
+        catch (InputException refusal)
+        {
+            return Refused(SampleStatus.Impossible, refusal);
         }
     }
 }
