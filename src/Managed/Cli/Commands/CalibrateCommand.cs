@@ -57,7 +57,10 @@ internal sealed class CalibrateCommand() : ToolCommand(
 
         var found = ModelCalibration.Find(
             model, parameters, observations, run.Get(Starts) ?? 6, run.Get(SharedOptions.Seed) ?? 1, run.Threads, run.Progress);
-        List<string> warnings = [.. FitWarnings.Of(found.Fit), .. StudySections.Shortfall(file)];
+        List<string> warnings =
+        [
+            .. UnexplainedData.Warnings(model, parameters, found), .. FitWarnings.Of(found.Fit), .. StudySections.Shortfall(file),
+        ];
         if (found.Run.EstimatedError > Tally.DoubtfulError * model.Tolerance)
             warnings.Add(
                 "The estimated error at these parameters is well above the model's tolerance. Check the fit with 'solve'.");
