@@ -23,4 +23,5 @@ jobs:
       - uses: actions/checkout@v4
       - run: docker build --target test --tag rompetsc-test .
       # Ranks talk through shared memory, of which a container gets only 64 MB by default.
-      - run: docker run --rm --shm-size 1g rompetsc-test ${{ matrix.command }}
+      # With GITHUB_ACTIONS set, the restore fails on a package with a known vulnerability.
+      - run: docker run --rm --shm-size 1g --env GITHUB_ACTIONS rompetsc-test ${{ matrix.command }}
