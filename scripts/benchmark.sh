@@ -3,6 +3,7 @@
 #   speed     against the DOLFINx peer and SciPy (the default; about 15 minutes)
 #   accuracy  true and estimated errors at three tolerances, and the other examples (about an hour)
 #   scale     3D meshes of up to a million unknowns (about 25 minutes, 5 GB)
+#   fuzz      100,000 damaged inputs for each of the Gmsh, formula and CSV readers, or as many as the next word says
 # Further words choose parts of a suite; --help lists them. The runs stay in results/benchmarks.
 # shellcheck source=scripts/lib/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/lib/common.sh"
@@ -10,12 +11,26 @@ source "$(dirname "${BASH_SOURCE[0]}")/lib/common.sh"
 suite=${1:-speed}
 case "$suite" in
   speed) packages=(python3-dolfinx python3-gmsh python3-scipy) ;;
-  accuracy | scale) packages=() ;;
-  *) usage "scripts/benchmark.sh [speed | accuracy | scale] [PART]..." ;;
+  accuracy | scale | fuzz) packages=() ;;
+  *) usage "scripts/benchmark.sh [speed | accuracy | scale | fuzz] [PART]..." ;;
 esac
 
-"$root/scripts/build.sh" >&2
+if [[ "$suite" == fuzz ]]; then
+  require_dotnet >&2
+else
+  "$root/scripts/build.sh" >&2
+fi
 ensure_packages gmsh python3-numpy "${packages[@]}" >&2
+if [[ "$suite" == fuzz ]]; then
+  [[ "${2:-1}" =~ ^[1-9][0-9]*$ ]] || usage "scripts/benchmark.sh fuzz [INPUTS]"
+  export ROMPETSC_FUZZ_INPUTS=${2:-100000} ROMPETSC_FUZZ_FOLDER=$root/results/benchmarks/fuzz
+  rm -rf "$ROMPETSC_FUZZ_FOLDER"
+  mkdir -p "$ROMPETSC_FUZZ_FOLDER"
+  quietly dotnet test "$root/tests/RomPetsc.Tests" -p:RunAnalyzers=false --filter ReaderFuzzTests ||
+    fail "A reader failed. Its inputs are in $ROMPETSC_FUZZ_FOLDER."
+  printf '| Reader | Inputs | Refused | Slowest | Most allocated |\n|---|---|---|---|---|\n'
+  exec cat "$ROMPETSC_FUZZ_FOLDER"/*.md
+fi
 if [[ "$suite" == speed ]]; then
   build_benchmarks >&2
 fi

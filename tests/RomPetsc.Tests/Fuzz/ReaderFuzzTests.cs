@@ -1,0 +1,99 @@
+using System.Text;
+using RomPetsc.Cases;
+using RomPetsc.Cases.Formulas;
+using RomPetsc.Discretisation;
+using RomPetsc.Input;
+using RomPetsc.Meshes;
+using RomPetsc.Tests.Discretisation;
+using RomPetsc.Tests.Support;
+
+namespace RomPetsc.Tests.Fuzz;
+
+/// <summary>Whatever a reader is given, it ends in a result or in an error that names the file and the cause.</summary>
+public sealed class ReaderFuzzTests
+{
+    [SkippableFact]
+    public void A_damaged_mesh_is_bound_or_refused()
+    {
+        const string Square = """
+            SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1, 1}; MeshSize{:} = 1;
+            Physical Curve("côté bas", 1) = {1}; Physical Curve(7) = {1, 2}; Physical Surface("rock", 1) = {1};
+            """;
+        const string Layer = "Extrude {0, 0, 1} { Surface{1}; Layers{1}; Recombine; } Physical Volume(3) = {1};";
+        using var scratch = new Scratch();
+        byte[][] sound =
+        [
+            .. from shape in new[] { ("", "-2"), ("Recombine Surface{1};", "-2 -order 2 -save_parametric"), (Layer, "-3") }
+               from format in new[] { "msh41", "msh41 -bin", "msh22", "msh22 -bin" }
+               select File.ReadAllBytes(Gmsh.Mesh(scratch, Square + shape.Item1, $"{shape.Item2} -format {format}")),
+        ];
+        string[] words =
+        [
+            "$Nodes\n", "$EndNodes\n", "$Elements\n", "$EndElements\n", "$Entities\n", "$MeshFormat\n", "$PhysicalNames\n",
+            "$Comments\n", "$EndComments\n", "$", "\"", "\n", "\r", " ", "\0", "\uFEFF", "4.1", "2.2",
+        ];
+        CaseDefinition definition = new TestCase().Definition;
+
+        new FuzzRun("Gmsh", sound, words, input =>
+            Domain.Bind(definition, GmshReader.Read(new MemoryStream(input), "fuzz.msh"), new Findings())).Run();
+    }
+
+    [Fact]
+    public void A_damaged_formula_is_evaluated_or_refused()
+    {
+        string[] sound =
+        [
+            "E * exp(-t / 5e5) + 3", "min(4, k, 9, E) + max(x, y, z)", "-(x - 2)^2 / y ** .5e1",
+            "sqrt(abs(x * y)) − 2 × sin(pi * t)", "1 + 2 * 3 - 4 / 8",
+        ];
+        string[] words =
+        [
+            .. Operations.Functions.Keys.Select(name => name + "("),
+            "(", ")", ",", "-", "+x", "^x", "^", "*k", "/", "<", "=", ".", "e", "x,", " ", "\0", "é", "²", "٣", "😀",
+        ];
+        Dependence all = Dependence.Parameters | Dependence.Position | Dependence.Time;
+
+        new FuzzRun("Formula", [.. sound.Select(Encoding.UTF8.GetBytes)], words, input =>
+        {
+            Formula formula = FormulaParser.Parse(Encoding.UTF8.GetString(input), ["E", "k"], all, new Origin("fuzz.toml", 1));
+            formula.Evaluate([2, 3], new(1, 2, 3), 4);
+            formula.Gradient([2, 3], new(1, 2, 3));
+        }).Run();
+    }
+
+    [Fact]
+    public void A_damaged_table_is_read_or_refused()
+    {
+        string[] texts =
+        [
+            "time,E,k,label\n0,5e9,2e-20,soft\n1.5,7e9,8e-20,\"stiff, \"\"open\"\"\"\n",
+            "Heater test\r\n\r\nTime;E;k\r\ns;Pa;m²\r\n0;1.234,5;4,7E-06\r\n86400;301,4;\r\n",
+            "# time E k\n0 1 2\n3 4 5\n",
+            "sep=|\ntime (s)|E [Pa]\n1|NA\n2|1'234.5\n",
+            "time\tk\n[s]\tW/(m K)\n1\t2\n",
+        ];
+        string[] words =
+        [
+            ",", ";", "\t", "|", " ", "\n", "\r", "\"", "\"\n", "\",\"", "# ", "sep=", "E", "k,", "time", "(", "[GPa]",
+            "/m", "1,", "\0", "\uFEFF", "é", "Total",
+        ];
+        byte[][] sound = [.. texts.Select(Encoding.UTF8.GetBytes), Encoding.Unicode.GetBytes('\uFEFF' + texts[1])];
+
+        new FuzzRun("CSV", sound, words, input =>
+        {
+            string[] names = ["time", "E", "k"];
+            using var table = CsvTable.Open(TextFile.Open(new MemoryStream(input), "fuzz.csv"), "fuzz.csv", names);
+            int[] used = [.. names.Select(table.IndexOf).Where(column => column >= 0)];
+            var findings = new Findings();
+            table.SkipUnits([.. used.Select(column => (column, (string)null))], findings);
+
+            // A campaign reads on after a bad row.
+            foreach (var (row, column) in table.Rows().SelectMany(_ => used, (row, column) => (row, column)))
+            {
+                if (!row.TryNumber(column, out _, out Diagnostic fault) && findings.Errors.Count < 20)
+                    findings.Error(fault.Origin, fault.Cause, fault.Fix);
+            }
+            findings.ThrowIfErrors();
+        }).Run();
+    }
+}
