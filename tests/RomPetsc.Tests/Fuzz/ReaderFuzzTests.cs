@@ -62,6 +62,19 @@ public sealed class ReaderFuzzTests
     }
 
     [Fact]
+    public void Quotes_cannot_chain_a_whole_file_into_one_row()
+    {
+        string text = "time,k\n1," + string.Concat(Enumerable.Repeat("\" 5\n\",", 45_000));
+        long before = GC.GetAllocatedBytesForCurrentThread();
+
+        using var table = CsvTable.Open(new StringReader(text), "chain.csv", ["time", "k"]);
+        CsvRow[] rows = [.. table.Rows()];
+
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 100_000_000);
+        Assert.Contains("chain.csv:2: A quote", Assert.Throws<InputException>(() => rows[0].Number(0)).Message);
+    }
+
+    [Fact]
     public void A_damaged_table_is_read_or_refused()
     {
         string[] texts =

@@ -18,6 +18,9 @@ internal sealed class CsvLines(TextReader reader, string name)
     public const int MostLetters = 4 << 20;
     public const int MostLinesInCell = 50;
 
+    /// <summary>Cells with line breaks could otherwise chain a whole file into one row, from each line that is tried.</summary>
+    public const int MostLinesInRow = 500;
+
     /// <summary>For a file of one column.</summary>
     public const char NoSeparator = '\n';
 
@@ -67,7 +70,7 @@ internal sealed class CsvLines(TextReader reader, string name)
         {
             rest = rest.TrimStart(' ');
             bool quoted = rest is ['"', ..];
-            if (quoted && Unquote(ref rest, ref last, separator) is { } cell)
+            if (quoted && last - offset < MostLinesInRow && Unquote(ref rest, ref last, separator) is { } cell)
                 cells.Add(cell);
             else
             {

@@ -171,7 +171,9 @@ internal sealed class CsvTable : IDisposable
         {
             if (CsvLayout.IsRemark(lines[line]!))
                 continue;
-            foreach (string cell in lines.Split(line, separator).Cells)
+            CsvRecord record = lines.Split(line, separator);
+            line += record.Lines - 1;
+            foreach (string cell in record.Cells)
                 shown |= CsvNumber.Parse(cell) is { Ambiguous: false } number ? number.Mark : DecimalMarks.None;
         }
         return (shown, separator) switch
