@@ -78,7 +78,8 @@ public sealed class RomModelTests
         type.GetMethod(nameof(RomModel.Predict)).Invoke(model, [null, false]);
 
         Assert.Equal(
-            ["RomPetsc.Core", "RomPetsc.Library"], context.Assemblies.Select(assembly => assembly.GetName().Name).Order());
+            ["RomPetsc.Core", "RomPetsc.Library", "RomPetsc.Output"],
+            context.Assemblies.Select(assembly => assembly.GetName().Name).Order());
     }
 
     private static Dictionary<string, double> Power(double power) => new() { ["power"] = power };

@@ -149,7 +149,7 @@ public sealed class PredictionTests(TrainedStrip trained) : IClassFixture<Traine
     }
 
     [Theory]
-    [InlineData("rompetsc-model", 2, "format version 2")]
+    [InlineData("rompetsc-model", 3, "format version 3")]
     [InlineData("rompetsc-model", 1, "case/name is missing")]
     [InlineData("something-else", 1, "its format is 'something-else'")]
     public void A_sound_file_of_another_kind_or_a_later_release_is_refused(string format, int version, string message)

@@ -55,10 +55,9 @@ internal sealed class TrainCommand() : ToolCommand(
             var report = new TrainReport(new Scene(job.Part, job.Mesh.Ranks), file);
             return () => report.Page(seconds);
         });
+        if (record.Limit is not null)
+            run.Log.LogWarning("The tolerance was not reached; the best model is kept. {Limit}", record.Limit);
         job.Publish();
-        if (record.Limit is null)
-            return ExitStatus.Done;
-        run.Log.LogWarning("The tolerance was not reached; the best model is kept. {Limit}", record.Limit);
-        return ExitStatus.NotConverged;
+        return record.Limit is null ? ExitStatus.Done : ExitStatus.NotConverged;
     }
 }

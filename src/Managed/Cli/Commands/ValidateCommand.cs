@@ -55,11 +55,10 @@ internal sealed class ValidateCommand() : ToolCommand(
         if (job.Results is { } results)
             WriteSamples(results["validation.csv"], file.Model.Case, samples);
         Reporting.Write(run, job.Summary, job.Results, () => () => ValidateReport.Page(file, job.Part, samples, run.Ranks));
+        if (missed > 0)
+            run.Log.LogWarning("The error is above the tolerance at {Missed} of {Count} parameters.", missed, samples.Count);
         job.Publish();
-        if (missed == 0)
-            return ExitStatus.Done;
-        run.Log.LogWarning("The error is above the tolerance at {Missed} of {Count} parameters.", missed, samples.Count);
-        return ExitStatus.NotConverged;
+        return missed == 0 ? ExitStatus.Done : ExitStatus.NotConverged;
     }
 
     private static void Summarise(Summary summary, ModelFile file, List<ValidationSample> samples, int missed)

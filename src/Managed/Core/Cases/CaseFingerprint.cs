@@ -50,7 +50,7 @@ internal static class CaseFingerprint
         foreach (PointSource source in definition.PointSources)
             Add($"sources.{source.Name}.position", Spell(source.Position));
         foreach (Probe probe in definition.Probes)
-            Add($"probes.{probe.Name}", Spell(probe.Position));
+            Add($"probes.{probe.Name}", Spell(probe.Position) + (probe.Material is { } on ? $" in {on.ToLowerInvariant()}" : ""));
         foreach (QuantityOfInterest quantity in definition.Quantities)
         {
             string place = quantity.Probe is { } probe ? $"at {definition.Probes[probe].Name}" : $"over {quantity.Group}";
