@@ -13,8 +13,8 @@ internal sealed unsafe class CellBatch : QuadratureSet
 {
     private const int Tile = Lanes.Tile;
 
-    // Room on the stack for a field's nodal tiles and its reference rows: three components of a quadratic hexahedron.
-    private const int MostNodal = 3 * 27 * Tile, MostReference = 3 * 4 * 27 * Tile;
+    // Room on the stack for a field's nodal tiles: three components of a quadratic hexahedron.
+    private const int MostNodal = 3 * 27 * Tile;
 
     private readonly ReferenceShapes[] shapes;
     private readonly Matrix geometry;
@@ -27,7 +27,6 @@ internal sealed unsafe class CellBatch : QuadratureSet
         : base(block.Term, strains, new Point3[block.Points * Tile], new double[block.Points * Tile])
     {
         (Block, Cells, this.shapes, dimension) = (block, cells, shapes, part.Dimension);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(dimension * (1 + dimension) * Points, MostReference);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(dimension * shapes[Field.Displacement].Nodes * Tile, MostNodal);
         geometry = new Matrix(GeometryRow.InverseJacobian + dimension * dimension, Points);
         for (int column = 0; column < Points; column++)
@@ -36,7 +35,6 @@ internal sealed unsafe class CellBatch : QuadratureSet
             int point = cells[Math.Min(column % Tile, cells.Length - 1)] * block.Points + column / Tile;
             Positions[column] = block.Positions[point];
             Weights[column] = column % Tile < cells.Length ? block.Weights[point] : 0;
-            geometry[GeometryRow.One, column] = 1;
             geometry[GeometryRow.OverRadius, column] = Positions[column].X == 0 ? 0 : 1 / Positions[column].X;
             for (int entry = 0; entry < dimension * dimension; entry++)
             {
@@ -94,63 +92,93 @@ internal sealed unsafe class CellBatch : QuadratureSet
 
     public ReadOnlySpan<BEntry> BOperator(int field) => shapes[field].BOperator;
 
-    /// <summary>Writes one <see cref="ShapeKind"/> of one node's shape function at the points.</summary>
-    public void Shape(int field, int kind, int node, Span<double> row)
+    /// <summary>Writes one <see cref="ShapeKind"/> of each node's shape function: a row for each node.</summary>
+    public void Shapes(int field, int kind, Span<double> rows)
     {
-        ReadOnlySpan<double> reference = shapes[field].ByNode[node];
-        row.Clear();
-        foreach (var (ofReference, ofGeometry) in shapes[field].TermsOfKinds[kind])
-            Tiles.AddScaled(reference.Slice(ofReference * Block.Points, Block.Points), geometry[ofGeometry], row);
+        ReferenceShapes of = shapes[field];
+        bool ofValue = kind == ShapeKind.Value || (kind == ShapeKind.Hoop && dimension == 2);
+        rows[..(of.Nodes * Points)].Clear();
+        for (int axis = 0; axis < (ofValue ? 1 : dimension); axis++)
+        {
+            ReadOnlySpan<double> factors = kind == ShapeKind.Value ? [] : geometry[
+                ofValue ? GeometryRow.OverRadius : GeometryRow.InverseJacobian + axis * dimension + kind - ShapeKind.Gradient];
+            fixed (double* reference = of.AtPoints, by = factors, to = rows)
+                Lanes.Run(new CellKernels.Tabulate(reference + (ofValue ? 0 : 1 + axis), by, to, of.Nodes, Block.Points));
+        }
     }
 
     [SkipLocalsInit]
+    [MethodImpl(Lanes.Kernel)]
     public override void AddTested(int field, ReadOnlySpan<double> rows, Span<double> residual)
     {
         int[] nodes = testNodes[field];
         int count = Components(field);
-        Span<double> byLane = stackalloc double[MostNodal];
-        TestByLane(field, rows, byLane);
-        for (int component = 0; component < count; component++)
+        double* byLane = stackalloc double[MostNodal];
+        TestByLane(field, rows, new Span<double>(byLane, MostNodal));
+        for (int component = 0; component < count; component++, byLane += nodes.Length)
         {
-            ReadOnlySpan<double> values = byLane.Slice(component * nodes.Length, nodes.Length);
             for (int i = 0; i < nodes.Length; i++)
             {
                 if (nodes[i] >= 0)
-                    residual[nodes[i] * count + component] += values[i];
+                    residual[nodes[i] * count + component] += byLane[i];
             }
         }
     }
 
     /// <summary>Writes each cell's own residual to [(component·nodes + node)·Tile + lane].</summary>
-    [SkipLocalsInit]
+    [MethodImpl(Lanes.Kernel)]
     public void TestByLane(int field, ReadOnlySpan<double> rows, Span<double> byLane)
     {
         ReferenceShapes of = shapes[field];
-        int length = of.AtPoints.Rows * Tile;
-        Span<double> reference = stackalloc double[MostReference];
-        reference[..(of.Components * length)].Clear();
-        fixed (double* factors = geometry.Values, to = reference, fluxes = rows[..(Strains[field].Count * Points)])
-            Lanes.Run(new MapRows(of.Terms, Points, factors, to, fluxes, toStrains: false));
-        for (int component = 0; component < of.Components; component++)
-            Tiles.Multiply(of.ByNode, reference[(component * length)..], byLane[(component * of.Nodes * Tile)..]);
+        fixed (double* reference = of.AtPoints, factors = geometry.Values, fluxes = rows[..(Strains[field].Count * Points)],
+            to = byLane[..(of.Components * of.Nodes * Tile)])
+        {
+            for (int component = 0; component < of.Components; component++)
+            {
+                CellKernels.Operator b = OperatorOf(of, component, reference, factors, fluxes);
+                Lanes.Run(new CellKernels.Test(&b, to + component * of.Nodes * Tile));
+            }
+        }
     }
 
     [SkipLocalsInit]
+    [MethodImpl(Lanes.Kernel)]
     private void Interpolate(int field, int[][] nodesByField, ReadOnlySpan<double> coefficients, Span<double> rows)
     {
         ReferenceShapes of = shapes[field];
         int[] nodes = nodesByField[field];
-        int count = of.Components, length = of.AtPoints.Rows * Tile;
-        Span<double> byLane = stackalloc double[MostNodal], reference = stackalloc double[MostReference];
-        for (int component = 0; component < count; component++)
-        {
-            for (int i = 0; i < nodes.Length; i++)
-                byLane[i] = nodes[i] < 0 ? 0 : coefficients[nodes[i] * count + component];
-            Tiles.Multiply(of.AtPoints, byLane, reference[(component * length)..]);
-        }
+        double* byLane = stackalloc double[MostNodal];
         rows.Clear();
-        fixed (double* factors = geometry.Values, from = reference, changes = rows[..(Strains[field].Count * Points)])
-            Lanes.Run(new MapRows(of.Terms, Points, factors, from, changes, toStrains: true));
+        fixed (double* reference = of.AtPoints, factors = geometry.Values, changes = rows[..(Strains[field].Count * Points)])
+        {
+            for (int component = 0, count = of.Components; component < count; component++)
+            {
+                for (int i = 0; i < nodes.Length; i++)
+                    byLane[i] = nodes[i] < 0 ? 0 : coefficients[nodes[i] * count + component];
+                CellKernels.Operator b = OperatorOf(of, component, reference, factors, changes);
+                Lanes.Run(new CellKernels.Apply(&b, byLane));
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private CellKernels.Operator OperatorOf(ReferenceShapes of, int component, double* reference, double* factors, double* rows)
+    {
+        ReadOnlySpan<int> row = of.Rows.AsSpan(component * ShapeKind.Count, ShapeKind.Count);
+        double* last = row[ShapeKind.Hoop] < 0 ? null : rows + row[ShapeKind.Hoop] * Points;
+        return new()
+        {
+            Shapes = reference,
+            Geometry = factors,
+            Value = row[ShapeKind.Value] < 0 ? null : rows + row[ShapeKind.Value] * Points,
+            X = rows + row[ShapeKind.Gradient] * Points,
+            Y = rows + row[ShapeKind.Gradient + 1] * Points,
+            Z = dimension == 3 ? last : null,
+            Hoop = dimension == 3 ? null : last,
+            Nodes = of.Nodes,
+            Points = Points / Tile,
+            IsSolid = dimension == 3,
+        };
     }
 
     private int[] NodesByLane(int field)
@@ -160,27 +188,5 @@ internal sealed unsafe class CellBatch : QuadratureSet
         for (int i = 0; i < nodes.Length; i++)
             nodes[i] = i % Tile < Cells.Length ? ofCells[Cells[i % Tile] * count + i / Tile] : -1;
         return nodes;
-    }
-
-    /// <summary>
-    /// Adds each term's reference row times its geometry to its strain component, or the other way round to test with fluxes.
-    /// </summary>
-    private readonly struct MapRows(
-        BFactor[] terms, int points, double* geometry, double* reference, double* strains, bool toStrains) : IKernel
-    {
-        [MethodImpl(Lanes.Kernel)]
-        public void Run<T>()
-            where T : unmanaged, IPack<T>
-        {
-            nint length = points;
-            foreach (BFactor term in terms)
-            {
-                double* factor = geometry + term.Geometry * length;
-                double* ofReference = reference + term.Reference * length, ofStrain = strains + term.Strain * length;
-                double* from = toStrains ? ofReference : ofStrain, to = toStrains ? ofStrain : ofReference;
-                for (nint point = 0; point < length; point += T.Width)
-                    T.Store(to + point, T.MultiplyAdd(T.Load(factor + point), T.Load(from + point), T.Load(to + point)));
-            }
-        }
     }
 }

@@ -1,23 +1,24 @@
+using System.Runtime.CompilerServices;
 using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics;
 
 namespace RomPetsc.Assembly;
 
-/// <summary>The element matrices of a batch of cells, for one test field and one trial field.</summary>
-internal sealed class CellMatrices
+/// <summary>The element matrices Bᵀ D B of a batch of cells, for one test field and one trial field.</summary>
+internal sealed unsafe class CellMatrices
 {
-    private double[] entries = [], fluxes = [], shapes = [];
-    private CellBatch? shapesOf;
-    private int testNodes, trialNodes, testSize, shapesField;
+    private const int Tile = Lanes.Tile;
+
+    private double[] entries = [], fluxes = [], shapeRows = [];
+    private (CellBatch? Batch, int Field) shapesOf;
+    private int testNodes, trialNodes, testSize, tabulated;
 
     public double this[int lane, int testNode, int testComponent, int trialNode, int trialComponent] =>
-        Column(trialNode, trialComponent, testComponent)[testNode * Lanes.Tile + lane];
+        Column(trialNode, trialComponent, testComponent)[testNode * Tile + lane];
 
     /// <summary>The entries of one test component for one trial function, as [testNode·Tile + lane].</summary>
     public ReadOnlySpan<double> Column(int trialNode, int trialComponent, int testComponent) =>
-        entries.AsSpan(
-            ((trialComponent * trialNodes + trialNode) * testSize + testComponent * testNodes) * Lanes.Tile,
-            testNodes * Lanes.Tile);
+        entries.AsSpan(((trialComponent * trialNodes + trialNode) * testSize + testComponent * testNodes) * Tile, testNodes * Tile);
 
     /// <summary>Each column is the residual of the fluxes with which the tangent answers one shape function.</summary>
     public void Compute(CellBatch batch, PointTangent tangent, int testField, int trialField)
@@ -25,36 +26,60 @@ internal sealed class CellMatrices
         StrainRange tested = batch.Strains[testField];
         (testNodes, trialNodes) = (batch.NodesPerCell(testField), batch.NodesPerCell(trialField));
         testSize = testNodes * batch.Components(testField);
-        int columns = trialNodes * batch.Components(trialField), length = testSize * Lanes.Tile, points = batch.Points;
-        Span<double> all = Room(ref entries, columns * length), response = Room(ref fluxes, tested.Count * points);
-        if (shapesOf != batch || shapesField != trialField)
-            Tabulate(batch, trialField);
-        for (int column = 0; column < columns; column++)
+        int length = testSize * Tile, points = batch.Points, rowsOfNode = tested.Count * points;
+        Span<double> all = Room(ref entries, trialNodes * batch.Components(trialField) * length);
+        Span<double> responses = Room(ref fluxes, trialNodes * rowsOfNode);
+        for (int component = 0; component < batch.Components(trialField); component++)
         {
-            response.Clear();
+            responses.Clear();
             foreach (BEntry entry in batch.BOperator(trialField))
             {
-                if (entry.Component == column / trialNodes)
+                for (int flux = tested.First; flux < tested.End && entry.Component == component; flux++)
                 {
-                    tangent.AddResponse(
-                        entry.Row, shapes.AsSpan((entry.Kind * trialNodes + column % trialNodes) * points, points), tested, response);
+                    if (!tangent.Couples(flux, entry.Row))
+                        continue;
+                    fixed (double* slopes = tangent[flux, entry.Row], to = responses[((flux - tested.First) * points)..],
+                        shapes = Shapes(batch, trialField, entry.Kind))
+                    {
+                        Lanes.Run(new Respond(slopes, shapes, to, trialNodes, points, rowsOfNode));
+                    }
                 }
             }
-            batch.TestByLane(testField, response, all.Slice(column * length, length));
+            for (int node = 0; node < trialNodes; node++)
+                batch.TestByLane(testField, responses[(node * rowsOfNode)..], all[((component * trialNodes + node) * length)..]);
         }
+    }
+
+    /// <summary>A row for each node. They are tabulated once for all the blocks of a batch that have this trial field.</summary>
+    private Span<double> Shapes(CellBatch batch, int field, int kind)
+    {
+        if (shapesOf != (batch, field))
+            (shapesOf, tabulated) = ((batch, field), 0);
+        int length = trialNodes * batch.Points;
+        Span<double> rows = Room(ref shapeRows, ShapeKind.Count * length).Slice(kind * length, length);
+        if ((tabulated & (1 << kind)) == 0)
+            batch.Shapes(field, kind, rows);
+        tabulated |= 1 << kind;
+        return rows;
     }
 
     private static Span<double> Room(ref double[] buffer, int length) =>
         (buffer.Length < length ? buffer = new double[length] : buffer).AsSpan(0, length);
 
-    private void Tabulate(CellBatch batch, int field)
+    /// <summary>Adds the slopes times each node's row of shapes to that node's response.</summary>
+    private readonly struct Respond(double* slopes, double* shapes, double* responses, int nodes, int points, int stride) : IKernel
     {
-        (shapesOf, shapesField) = (batch, field);
-        int kinds = 0;
-        foreach (BEntry entry in batch.BOperator(field))
-            kinds = Math.Max(kinds, entry.Kind + 1);
-        Span<double> rows = Room(ref shapes, kinds * trialNodes * batch.Points);
-        for (int row = 0; row < kinds * trialNodes; row++)
-            batch.Shape(field, row / trialNodes, row % trialNodes, rows.Slice(row * batch.Points, batch.Points));
+        [MethodImpl(Lanes.Kernel)]
+        public void Run<T>()
+            where T : unmanaged, IPack<T>
+        {
+            for (nint at = 0; at < points; at += T.Width)
+            {
+                T slope = T.Load(slopes + at);
+                double* shape = shapes + at, to = responses + at;
+                for (int node = 0; node < nodes; node++, shape += points, to += stride)
+                    T.Store(to, T.MultiplyAdd(slope, T.Load(shape), T.Load(to)));
+            }
+        }
     }
 }

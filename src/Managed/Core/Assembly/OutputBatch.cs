@@ -26,6 +26,7 @@ internal sealed class OutputBatch : PointSet
 
     private readonly PointStencil[] stencils;
     private readonly BEntry[][] entries;
+    private readonly (int, int, double)[]?[] operators = new (int, int, double)[]?[Strain.Count + Field.Count];
     private readonly int dimension;
 
     // The hoop strain u_x/x is taken as its limit ∂u_x/∂x within this distance of the axis.
@@ -49,25 +50,30 @@ internal sealed class OutputBatch : PointSet
             [.. stencils.Select(stencil => new OutputRole(stencil.Probe, stencil.Quantities))])),
     ];
 
-    public override void Interpolate(int field, ReadOnlySpan<double> coefficients, Span<double> rows)
+    public override void Interpolate(int field, ReadOnlySpan<double> coefficients, Span<double> rows) =>
+        Apply(Field.SpaceOf(field), null, coefficients, rows);
+
+    public override void InterpolateOne(int strain, ReadOnlySpan<double> coefficients, Span<double> row) =>
+        Apply(Strain.FieldOf(strain), strain, coefficients, row);
+
+    /// <summary>The B operator of all the field's strain components, or of one, as a sparse matrix made at its first use.</summary>
+    private void Apply(int field, int? strain, ReadOnlySpan<double> coefficients, Span<double> rows)
     {
-        field = Field.SpaceOf(field);
         int components = field == Field.Displacement ? dimension : 1;
+        (int Row, int Column, double Value)[] matrix = operators[strain ?? Strain.Count + field] ??=
+        [
+            .. from entry in entries[field]
+               where entry.Row == (strain ?? entry.Row)
+               from point in Enumerable.Range(0, stencils.Length)
+               from node in stencils[point].Nodes[field].Index()
+               let value = Shape(stencils[point], field, entry.Kind, node.Index)
+               where value != 0
+               let row = entry.Row - (strain ?? Strains[field].First)
+               select (row * Points + point, node.Item * components + entry.Component, value),
+        ];
         rows.Clear();
-        for (int point = 0; point < stencils.Length; point++)
-        {
-            int[] nodes = stencils[point].Nodes[field];
-            foreach (BEntry entry in entries[field])
-            {
-                double sum = 0;
-                for (int node = 0; node < nodes.Length; node++)
-                {
-                    sum += Shape(stencils[point], field, entry.Kind, node)
-                        * coefficients[nodes[node] * components + entry.Component];
-                }
-                rows[(entry.Row - Strains[field].First) * Points + point] += sum;
-            }
-        }
+        foreach (var (row, column, value) in matrix)
+            rows[row] += value * coefficients[column];
     }
 
     private double Shape(PointStencil stencil, int field, int kind, int node) => kind switch
@@ -78,8 +84,10 @@ internal sealed class OutputBatch : PointSet
         _ => stencil.Gradients[field][node][kind - ShapeKind.Gradient],
     };
 
+    /// <summary>Probes and each group have batches of their own, since a group may need no law.</summary>
     private static IEnumerable<PointStencil[]> InBatches(IEnumerable<PointStencil> stencils) =>
-        stencils.GroupBy(stencil => stencil.Material).SelectMany(group => group.Chunk(MostPoints));
+        stencils.GroupBy(stencil => (stencil.Material, stencil.Probe is null ? stencil.Quantities[0] : -1))
+            .SelectMany(group => group.Chunk(MostPoints));
 
     /// <summary>Filled out to whole tiles with repeats.</summary>
     private static Point3[] PaddedPositions(PointStencil[] stencils) =>

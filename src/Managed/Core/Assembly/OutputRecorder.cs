@@ -1,5 +1,8 @@
+using System.Numerics.Tensors;
 using RomPetsc.Cases;
+using RomPetsc.Numerics;
 using RomPetsc.Physics;
+using RomPetsc.Physics.Laws;
 using RomPetsc.Time;
 
 namespace RomPetsc.Assembly;
@@ -9,7 +12,11 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
 {
     private readonly MaterialPoints points = new([.. groups.Select(group => group.Points)]);
     private (int Batch, int Point)[] peakPoints = [];
+    private bool[]? readsOnlyFields;
     private History? history;
+
+    /// <summary>The strain components of the first <see cref="PointOutputs"/>, which are the fields themselves.</summary>
+    private static ReadOnlySpan<int> FieldValues => [Strain.Ux, Strain.Uy, Strain.Uz, Strain.P, Strain.T];
 
     public History History => history ?? throw new InvalidOperationException("The recorder has not been started.");
 
@@ -23,6 +30,7 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
     {
         history = new History(instance.Case);
         peakPoints = new (int, int)[instance.Case.Quantities.Count];
+        readsOnlyFields ??= [.. groups.Select(group => ReadsOnlyFields(group, instance.Case))];
         points.Start(instance, initialDisplacement);
         EndStep(default, zeroState, isReported: true);
     }
@@ -31,7 +39,15 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
     public void Advance(TimeScheme scheme, double start, double end, IReadOnlyList<FieldVector> stages, bool isReported)
     {
         for (int stage = 0; stage < stages.Count - 1; stage++)
-            points.Advance(scheme.StageOf(stage, start, end), stages[stage]);
+        {
+            points.BeginStage(scheme.StageOf(stage, start, end));
+            for (int batch = 0; batch < groups.Count; batch++)
+            {
+                if (!readsOnlyFields![batch])
+                    points.Fluxes(batch, stages[stage]);
+            }
+            points.Commit();
+        }
         EndStep(scheme.StageOf(stages.Count - 1, start, end), stages[^1], isReported);
     }
 
@@ -43,21 +59,56 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
         points.BeginStage(stage);
         for (int batch = 0; batch < groups.Count; batch++)
         {
-            Span<double> rows = points.Outputs(batch, state);
-            int stride = groups[batch].Points.Points;
-            for (int point = 0; point < groups[batch].Roles.Count; point++)
-            {
-                OutputRole role = groups[batch].Roles[point];
-                if (isReported && role.Probe is { } probe)
-                    PointOutputs.CopyPoint(rows[point..], stride, History.At(History.Times.Count - 1, probe));
-                foreach (int quantity in role.Quantities)
-                {
-                    QuantityOfInterest wanted = History.Case.Quantities[quantity];
-                    if (History.Offer(quantity, new Peak(PointOutputs.Read(rows[point..], stride, wanted.Output), stage.Time)))
-                        peakPoints[quantity] = (batch, point);
-                }
-            }
+            if (readsOnlyFields![batch])
+                ReadFields(batch, state, stage.Time);
+            else
+                ReadOutputs(batch, state, stage.Time, isReported);
         }
         points.Commit();
     }
+
+    private void ReadOutputs(int batch, FieldVector state, double time, bool isReported)
+    {
+        Span<double> rows = points.Outputs(batch, state);
+        int stride = groups[batch].Points.Points;
+        for (int point = 0; point < groups[batch].Roles.Count; point++)
+        {
+            OutputRole role = groups[batch].Roles[point];
+            if (isReported && role.Probe is { } probe)
+                PointOutputs.CopyPoint(rows[point..], stride, History.At(History.Times.Count - 1, probe));
+            foreach (int quantity in role.Quantities)
+            {
+                double value = PointOutputs.Read(rows[point..], stride, History.Case.Quantities[quantity].Output);
+                if (History.Offer(quantity, new Peak(value, time)))
+                    peakPoints[quantity] = (batch, point);
+            }
+        }
+    }
+
+    /// <summary>Peaks of u, p and T over a group need no law, which saves most of the time where the group is large.</summary>
+    private void ReadFields(int batch, FieldVector state, double time)
+    {
+        var (set, roles) = groups[batch];
+        Span<double> row = stackalloc double[set.Points];
+        foreach (int quantity in roles[0].Quantities)
+        {
+            QuantityOfInterest wanted = History.Case.Quantities[quantity];
+            int strain = FieldValues[wanted.Output], field = Strain.FieldOf(strain);
+            set.InterpolateOne(strain, state[field], row);
+            if (Field.Evolves(field))
+            {
+                int initial = field == Field.Pressure ? InitialRow.Pressure : InitialRow.Temperature;
+                Dense.AddScaled(1, points.States[batch].Initial[initial], row);
+            }
+            Span<double> values = row[..roles.Count];
+            double peak = wanted.Lowest ? TensorPrimitives.Min<double>(values) : TensorPrimitives.Max<double>(values);
+            if (History.Offer(quantity, new Peak(peak, time)))
+                peakPoints[quantity] = (batch, values.IndexOf(peak));
+        }
+    }
+
+    private static bool ReadsOnlyFields(OutputGroup group, CaseDefinition definition) =>
+        group.Roles is [var first, ..]
+        && first.Quantities.All(quantity => definition.Quantities[quantity].Output < FieldValues.Length)
+        && group.Roles.All(role => role.Probe is null && role.Quantities.SequenceEqual(first.Quantities));
 }

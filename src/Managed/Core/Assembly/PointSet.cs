@@ -28,6 +28,15 @@ internal abstract class PointSet(int term, StrainSet strains, Point3[] positions
 
     /// <summary>Overwrites the field's rows with the generalised strains of the function with these coefficients.</summary>
     public abstract void Interpolate(int field, ReadOnlySpan<double> coefficients, Span<double> rows);
+
+    /// <summary>Likewise, the row of one strain component that is in use.</summary>
+    public virtual void InterpolateOne(int strain, ReadOnlySpan<double> coefficients, Span<double> row)
+    {
+        StrainRange range = strains[Strain.FieldOf(strain)];
+        Span<double> rows = stackalloc double[range.Count * Points];
+        Interpolate(Strain.FieldOf(strain), coefficients, rows);
+        rows.Slice((strain - range.First) * Points, Points).CopyTo(row);
+    }
 }
 
 /// <summary>Points of a quadrature rule.</summary>

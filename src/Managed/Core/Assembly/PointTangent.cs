@@ -1,4 +1,8 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using RomPetsc.Numerics;
+using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics;
 using RomPetsc.Physics.Laws;
 using RomPetsc.Time;
@@ -31,7 +35,7 @@ internal sealed class PointTangent(int mostPoints)
                 continue;
             law.Differentiate(strain, changes, states, weights, stage, slopes.AsSpan(strain * Strain.Count * points));
             foreach (int flux in strains.Active)
-                couples[strain * Strain.Count + flux] = Dense.Dot(this[flux, strain], this[flux, strain]) != 0;
+                couples[strain * Strain.Count + flux] = IsNotZero(this[flux, strain]);
         }
     }
 
@@ -72,5 +76,15 @@ internal sealed class PointTangent(int mostPoints)
     {
         for (int entry = 0; entry < couples.Length; entry++)
             couples[entry] &= !Strain.IsDisplacement(entry % Strain.Count) || Strain.IsDisplacement(entry / Strain.Count);
+    }
+
+    /// <summary>Either sign of zero has no bits but the first.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    private static bool IsNotZero(ReadOnlySpan<double> values)
+    {
+        Vector128<ulong> bits = default;
+        foreach (Vector128<ulong> pair in MemoryMarshal.Cast<double, Vector128<ulong>>(values))
+            bits |= pair;
+        return bits << 1 != default;
     }
 }

@@ -1,5 +1,4 @@
 using RomPetsc.Elements;
-using RomPetsc.Numerics;
 using RomPetsc.Physics;
 
 namespace RomPetsc.Assembly;
@@ -13,20 +12,16 @@ internal sealed class ReferenceShapes
     public ReferenceShapes(ShapeTable shapes, int points, int dimension, int components, BEntry[] entries, StrainRange strains)
     {
         (Nodes, Components, BOperator) = (shapes.Count, components, entries);
-        AtPoints = new Matrix((1 + dimension) * points, Nodes);
+        AtPoints = new double[4 * points * Nodes];
         for (int entry = 0; entry < points * Nodes; entry++)
         {
-            AtPoints.Values[entry] = shapes.Values[entry];
-            for (int axis = 0; axis < dimension; axis++)
-                AtPoints.Values[(1 + axis) * points * Nodes + entry] = shapes.Gradients[entry * dimension + axis];
+            AtPoints[4 * entry] = shapes.Values[entry];
+            shapes.Gradients.AsSpan(entry * dimension, dimension).CopyTo(AtPoints.AsSpan(4 * entry + 1));
         }
-        ByNode = AtPoints.Transposed();
-        TermsOfKinds = [.. Enumerable.Range(0, ShapeKind.Count).Select(kind => GeometryRow.Terms(kind, dimension).ToArray())];
-        Terms =
-        [
-            .. entries.SelectMany(entry => TermsOfKinds[entry.Kind].Select(term =>
-                new BFactor(entry.Row - strains.First, entry.Component * (1 + dimension) + term.Reference, term.Geometry))),
-        ];
+        Rows = new int[components * ShapeKind.Count];
+        Array.Fill(Rows, -1);
+        foreach (BEntry entry in entries)
+            Rows[entry.Component * ShapeKind.Count + entry.Kind] = entry.Row - strains.First;
     }
 
     public int Nodes { get; }
@@ -35,34 +30,15 @@ internal sealed class ReferenceShapes
 
     public BEntry[] BOperator { get; }
 
-    /// <summary>The values at each point, then the derivatives along each reference axis; a column for each node.</summary>
-    public Matrix AtPoints { get; }
+    /// <summary>For each point and node, the shape function and its derivatives along three reference axes.</summary>
+    public double[] AtPoints { get; }
 
-    public Matrix ByNode { get; }
-
-    /// <inheritdoc cref="GeometryRow.Terms"/>
-    public (int Reference, int Geometry)[][] TermsOfKinds { get; }
-
-    /// <summary>The entries of B, written out in the reference cell's values and derivatives.</summary>
-    public BFactor[] Terms { get; }
+    /// <summary>For each component and <see cref="ShapeKind"/>, the row among the field's strains that it adds to, or −1.</summary>
+    public int[] Rows { get; }
 }
 
-/// <summary>A strain component's row has this product of a reference row and a row of geometry in it.</summary>
-internal readonly record struct BFactor(int Strain, int Reference, int Geometry);
-
-/// <summary>The rows of a batch's geometry: ones, 1/r in axisymmetry, and the inverse Jacobian.</summary>
+/// <summary>The rows of a batch's geometry: 1/r in axisymmetry, and the inverse Jacobian.</summary>
 internal static class GeometryRow
 {
-    public const int One = 0, OverRadius = 1, InverseJacobian = 2;
-
-    /// <summary>
-    /// A <see cref="ShapeKind"/> as a sum of products of a reference value or derivative and a row of geometry.
-    /// </summary>
-    public static IEnumerable<(int Reference, int Geometry)> Terms(int kind, int dimension) => kind switch
-    {
-        ShapeKind.Value => [(0, One)],
-        ShapeKind.Hoop when dimension == 2 => [(0, OverRadius)],
-        _ => Enumerable.Range(0, dimension)
-            .Select(axis => (1 + axis, InverseJacobian + axis * dimension + kind - ShapeKind.Gradient)),
-    };
+    public const int OverRadius = 0, InverseJacobian = 1;
 }

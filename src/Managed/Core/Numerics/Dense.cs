@@ -67,6 +67,17 @@ internal static unsafe class Dense
             Lanes.Run(new DenseKernels.AddRowCombination(1, factors, weights.Length, rows, sum.Length, to, sum.Length));
     }
 
+    /// <summary>Likewise, with only the columns from this one on that the sum has room for.</summary>
+    public static void AddRowCombination(ReadOnlySpan<double> weights, Matrix matrix, int firstColumn, Span<double> sum)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(firstColumn + sum.Length, matrix.Columns);
+        fixed (double* factors = weights, rows = matrix.Values[..(weights.Length * matrix.Columns)], to = sum)
+        {
+            Lanes.Run(
+                new DenseKernels.AddRowCombination(1, factors, weights.Length, rows + firstColumn, matrix.Columns, to, sum.Length));
+        }
+    }
+
     /// <summary>dotsᵢ += rowᵢ·x, over the first rows of the matrix.</summary>
     public static void AddRowDots(ReadOnlySpan<double> matrix, ReadOnlySpan<double> x, Span<double> dots)
     {

@@ -17,13 +17,6 @@ internal static unsafe class Tiles
             Lanes.RunOnTiles(new Product(entries, matrix.Rows, matrix.Columns, from, to));
     }
 
-    /// <summary>Adds each tile, times a factor of its own, to a tile of sums.</summary>
-    public static void AddScaled(ReadOnlySpan<double> factors, ReadOnlySpan<double> tiles, Span<double> sums)
-    {
-        fixed (double* scales = factors, from = tiles[..(factors.Length * Tile)], to = sums[..(factors.Length * Tile)])
-            Lanes.RunOnTiles(new Scaled(scales, factors.Length, from, to));
-    }
-
     /// <summary>Adds each row's dot product with the values to a tile of sums, lane by lane.</summary>
     public static void AddDotsByLane(Matrix table, ReadOnlySpan<double> values, Matrix sums)
     {
@@ -68,17 +61,6 @@ internal static unsafe class Tiles
                     T.Store(to + 3 * step * Tile, sumD);
                 }
             }
-        }
-    }
-
-    private readonly struct Scaled(double* factors, int count, double* tiles, double* sums) : IKernel
-    {
-        [MethodImpl(Lanes.Kernel)]
-        public void Run<T>()
-            where T : unmanaged, IPack<T>
-        {
-            for (nint i = 0, end = count * Tile; i < end; i += T.Width)
-                T.Store(sums + i, T.MultiplyAdd(T.Of(factors[i / Tile]), T.Load(tiles + i), T.Load(sums + i)));
         }
     }
 

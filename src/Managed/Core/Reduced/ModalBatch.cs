@@ -33,6 +33,13 @@ internal sealed class ModalBatch(
         Dense.AddRowCombination(coefficients, trial[field].Values, rows);
     }
 
+    public override void InterpolateOne(int strain, ReadOnlySpan<double> coefficients, Span<double> row)
+    {
+        int field = Strain.FieldOf(strain);
+        row.Clear();
+        Dense.AddRowCombination(coefficients, trial[field], (strain - Strains[field].First) * Points, row);
+    }
+
     public override void AddTested(int field, ReadOnlySpan<double> rows, Span<double> residual) =>
         Dense.AddRowDots(Test[field].Values, rows, residual);
 

@@ -11,13 +11,12 @@ namespace RomPetsc.Time;
 /// <param name="squaredNorm">Compares the guesses' errors; it must agree on all processes.</param>
 internal sealed class StageGuesses(TimeScheme scheme, int size, Func<ReadOnlySpan<double>, double> squaredNorm)
 {
-    private static readonly int MaxDegree = int.Parse(Environment.GetEnvironmentVariable("X_DEG") ?? "5");
-    private static readonly double Shift = double.Parse(Environment.GetEnvironmentVariable("X_SHIFT") ?? "3");
+    private const int MaxDegree = 7;
 
     private readonly Extrapolator[] byStage =
         [.. Enumerable.Range(0, scheme.StageCount).Select(_ => new Extrapolator(size, MaxDegree, squaredNorm))];
 
-    // The abscissa is ln(1 + t/scale).
+    // The abscissa is ln(1 + t/scale), where the scale is the first step's length.
     private double scale;
 
     /// <summary>False until a step has been added.</summary>
@@ -34,7 +33,7 @@ internal sealed class StageGuesses(TimeScheme scheme, int size, Func<ReadOnlySpa
     /// <summary>Adds a stage of a step that was accepted.</summary>
     public void Add(int stage, double start, double end, ReadOnlySpan<double> state)
     {
-        scale = CanGuess ? scale : Shift * (end - start);
+        scale = CanGuess ? scale : end - start;
         byStage[stage].Add(Abscissa(scheme.StageOf(stage, start, end).Time), state);
     }
 

@@ -1,4 +1,5 @@
 using RomPetsc.Cases;
+using RomPetsc.Numerics;
 using RomPetsc.Time;
 using static System.FormattableString;
 
@@ -14,7 +15,7 @@ internal sealed class AdaptiveSteps(CaseDefinition definition, Stepper stepper, 
     private const int MostAttempts = 4, MostSteps = 200_000;
 
     // A step may use up this share of what is left of the tolerance, divided by the second number for each attempt.
-    private const double FirstShare = 0.25, Tightening = 5;
+    private const double FirstShare = 0.55, Tightening = 5;
 
     // A step below this share of the time, or at first of the run, keeps too few digits.
     private const double ShortestStep = 1e-12, ShortestFirstStep = 1e-20;
@@ -60,14 +61,20 @@ internal sealed class AdaptiveSteps(CaseDefinition definition, Stepper stepper, 
         && (attempt + 1 < MostAttempts ? true : throw Unmet(Invariant($"After {MostAttempts} runs the error is still {error:0.0e0}.")));
 
     /// <summary>
-    /// Errors count against the largest changes so far, which are nothing at first. One step that is taken back tells how
-    /// large they will be at the first stop.
+    /// Errors count against the largest changes so far, which are nothing at first. A few very long steps, solved roughly and
+    /// taken back, tell how large the changes will be. They may overshoot, so only a share of that counts.
     /// </summary>
-    private void FindScales(double stop)
+    private void FindScales(double firstStop)
     {
-        if (stepper.TryStep(0, stop))
-            stepper.Rewind();
+        const double Growth = 30, Accuracy = 1e-2, Share = 0.75;
+        double end = definition.Times[^1], usual = stepper.Solver.Tolerance;
+        stepper.Solver.Tolerance = Accuracy;
+        for (double from = 0, to = Math.Min(firstStop, end / (Growth * Growth)); from < end && stepper.TryStep(from, to);)
+            (from, to) = (to, Math.Min(end, Growth * to));
+        stepper.Rewind();
         stepper.State.Clear();
+        stepper.Solver.Tolerance = usual;
+        Dense.Scale(Share / (1 + attempt), stepper.Solver.LargestChanges);
     }
 
     private ConvergenceException Unmet(string cause) => new(

@@ -38,6 +38,9 @@ internal sealed class BlockSolver : IDisposable
 
     public bool IsDirect { get; }
 
+    /// <summary>Whether the user has chosen the preconditioner, which is then built from the exact tangent.</summary>
+    public bool IsUsers => userPreconditioner;
+
     public string Name => userPreconditioner ? Petsc.GetOption("-pc_type")! : IsDirect ? "direct" : "multigrid";
 
     /// <summary>The user's own preconditioner gets the exact tangent, as one sparse matrix.</summary>

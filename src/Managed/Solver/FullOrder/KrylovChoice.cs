@@ -20,6 +20,9 @@ internal sealed class KrylovChoice(bool isDirect)
     private bool isOmitted, tangentIsNew;
     private int stalls;
 
+    /// <summary>Whether the preconditioner is being applied alone.</summary>
+    public bool IsOmitted => isOmitted;
+
     private bool MayOmit => isDirect && !userMethod && !userTolerance && !tangentIsNew && stalls < MostStalls;
 
     /// <summary>Before the solver reads its options, so that the user's own take precedence.</summary>
@@ -31,7 +34,9 @@ internal sealed class KrylovChoice(bool isDirect)
         Omit(solver, false);
     }
 
-    public void TangentRenewed(bool afterStall) => (tangentIsNew, stalls) = (true, stalls + (afterStall && isOmitted ? 1 : 0));
+    /// <summary>Only a whole tangent gives GMRES a new chance.</summary>
+    public void TangentRenewed(bool afterStall, bool isWhole) =>
+        (tangentIsNew, stalls) = (isWhole, stalls + (afterStall && isOmitted ? 1 : 0));
 
     /// <summary>Before each solve. An old tangent gains little from a close one.</summary>
     public void Prepare(Ksp solver, double neededReduction, bool damped)

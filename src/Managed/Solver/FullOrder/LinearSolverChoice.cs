@@ -15,6 +15,9 @@ internal static class LinearSolverChoice
     // Up to these sizes each rank factorises the whole block for itself.
     private const long MostRedundantIn2D = 100_000, MostRedundantIn3D = 50_000;
 
+    // Up to this size in 2D the supernodes are too small for BLAS, and PETSc's own triangular solves are twice as fast.
+    private const long MostWithoutSupernodes = 150_000;
+
     public static bool IsDirect(DistributedMesh mesh) => Petsc.GetOption(Option) switch
     {
         "direct" => true,
@@ -35,14 +38,16 @@ internal static class LinearSolverChoice
         }
         if (Petsc.GetOption($"-{prefix}pc_type") == "redundant")
             (prefix, shared) = (prefix + "redundant_", false);
-        string? package = shared ? ParallelPackage : symmetric && Petsc.HasPackage("suitesparse") ? "cholmod" : null;
+        bool hasSuiteSparse = Petsc.HasPackage("suitesparse");
+        bool isSmall = mesh.Part.Dimension == 2 && mesh.Part.TotalUnknowns <= MostWithoutSupernodes;
+        string? package = shared ? ParallelPackage : symmetric && hasSuiteSparse && !isSmall ? "cholmod" : null;
         if (Petsc.GetOption($"-{prefix}pc_type") is { } chosen && chosen != (symmetric ? "cholesky" : "lu"))
             return;
         Petsc.SetDefaultOption($"-{prefix}pc_type", symmetric && package != "superlu_dist" ? "cholesky" : "lu");
         if (package is not null)
             Petsc.SetDefaultOption($"-{prefix}pc_factor_mat_solver_type", package);
         else
-            Petsc.SetDefaultOption($"-{prefix}pc_factor_mat_ordering_type", "nd");
+            Petsc.SetDefaultOption($"-{prefix}pc_factor_mat_ordering_type", isSmall && hasSuiteSparse ? "amd" : "nd");
     }
 
     /// <summary>Algebraic multigrid for one scalar field.</summary>

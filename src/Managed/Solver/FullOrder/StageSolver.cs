@@ -14,6 +14,12 @@ internal sealed class StageSolver : IDisposable
 {
     private const int QuasiNewtonIterations = 20, DampedIterations = 30;
 
+    // A tangent is renewed when a stage's weight differs from its own by this share; the cheap part of it sooner.
+    private const double WeightChange = 0.3, CheapWeightChange = 0.25;
+
+    // The whole tangent is scaled anew when the weight or a field has changed by this factor.
+    private const double ScaleChange = 10;
+
     private readonly DistributedMesh mesh;
     private readonly StageEquations equations;
     private readonly TangentMatrices matrices;
@@ -29,7 +35,7 @@ internal sealed class StageSolver : IDisposable
     private NewtonMonitor monitor = null!;
     private readonly bool constantStiffness;
     private bool damped, tangentIsCurrent;
-    private double tangentWeight;
+    private double tangentWeight, weightOfScaling;
 
     public StageSolver(DistributedMesh mesh, StageEquations equations, FieldVector state)
     {
@@ -55,6 +61,13 @@ internal sealed class StageSolver : IDisposable
         snes.SetFromOptions();
     }
 
+    /// <summary>What Newton's method may leave in a stage, relative to each field's largest change.</summary>
+    public double Tolerance
+    {
+        get;
+        set => (field, monitor) = (value, new NewtonMonitor(value, iterationsPerTangent: linear.IsDirect ? 12 : 8));
+    }
+
     public SolverWork Work { get; private set; }
 
     /// <summary>Of each field, in any solution so far, accepted or not.</summary>
@@ -66,14 +79,14 @@ internal sealed class StageSolver : IDisposable
     public void Start(CaseInstance instance, double tolerance)
     {
         scaling = new Scaling(mesh, instance);
-        monitor = new NewtonMonitor(tolerance, iterationsPerTangent: linear.IsDirect ? 12 : 8);
+        Tolerance = tolerance;
         krylov.Start(snes.Ksp);
         Array.Clear(largestChanges);
         (Work, tangentWeight) = (default, double.NaN);
         state.Clear();
         equations.BeginStage(default);
         scaling.Update(0, largestChanges);
-        matrices.Assemble(equations, state, scaling, withStiffness: true);
+        matrices.Assemble(equations, state, scaling, TangentBlocks.All);
         linear.Update(snes.Ksp, newStiffness: true, matrices.Preconditioning);
     }
 
@@ -100,7 +113,12 @@ internal sealed class StageSolver : IDisposable
     {
         damped = withDamping;
         equations.Complete(state);
-        if (damped || monitor.WantsTangent || !(Math.Abs(equations.Stage.Weight - tangentWeight) < 0.3 * tangentWeight))
+        if (!damped && !monitor.IsStalling && krylov.IsOmitted && constantStiffness && !linear.IsUsers
+            && (monitor.WantsTangent || WeightHasChanged(CheapWeightChange)) && ScalingHolds())
+        {
+            AssembleTangent(TangentBlocks.PreconditionerOfFlow);
+        }
+        else if (damped || monitor.WantsTangent || WeightHasChanged(WeightChange))
         {
             scaling.Update(equations.Stage.Weight, largestChanges);
             AssembleTangent();
@@ -208,12 +226,24 @@ internal sealed class StageSolver : IDisposable
         krylov.Prepare(snes.Ksp, monitor.NeededReduction, damped);
     }
 
+    private bool WeightHasChanged(double share) => !(Math.Abs(equations.Stage.Weight - tangentWeight) < share * tangentWeight);
+
+    /// <summary>Whether the weight and the fields are still of the size that the last whole tangent was scaled for.</summary>
+    private bool ScalingHolds() => equations.Stage.Weight / weightOfScaling is > 1 / ScaleChange and < ScaleChange
+        && !double.IsNaN(tangentWeight) && largestChanges.Zip(scaling.Unknown).All(each => each.First < ScaleChange * each.Second);
+
     private void AssembleTangent()
     {
-        matrices.Assemble(equations, state, scaling, withStiffness: !constantStiffness);
-        linear.Update(snes.Ksp, newStiffness: !constantStiffness);
+        weightOfScaling = equations.Stage.Weight;
+        AssembleTangent(constantStiffness ? TangentBlocks.AllButStiffness : TangentBlocks.All);
+    }
+
+    private void AssembleTangent(TangentBlocks blocks)
+    {
+        matrices.Assemble(equations, state, scaling, blocks);
+        linear.Update(snes.Ksp, newStiffness: blocks == TangentBlocks.All);
         snes.SetJacobian(linear.Operators.Operator, linear.Operators.Preconditioning, UpdateTangent);
-        krylov.TangentRenewed(monitor.IsStalling);
+        krylov.TangentRenewed(monitor.IsStalling, isWhole: blocks != TangentBlocks.PreconditionerOfFlow);
         monitor.TangentRenewed();
         (tangentWeight, tangentIsCurrent, Work) = (equations.Stage.Weight, true, Work with { Tangents = Work.Tangents + 1 });
     }

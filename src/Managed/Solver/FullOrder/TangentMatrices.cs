@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using RomPetsc.Assembly;
 using RomPetsc.Distributed;
 using RomPetsc.Interop;
@@ -5,6 +6,14 @@ using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics;
 
 namespace RomPetsc.FullOrder;
+
+internal enum TangentBlocks
+{
+    /// <summary>Enough where the preconditioner is applied alone, the stiffness is constant and the scaling is kept.</summary>
+    PreconditionerOfFlow,
+    AllButStiffness,
+    All,
+}
 
 /// <summary>
 /// The scaled tangent of a stage, in blocks for flow (T and p) and solid (u), and the matrix that preconditions it:
@@ -16,6 +25,7 @@ internal sealed class TangentMatrices : IDisposable
     private readonly int cells;
     private readonly CellMatrices[] byFieldPair =
         [.. Enumerable.Range(0, Field.Count * Field.Count).Select(_ => new CellMatrices())];
+    private double[] elements = [];
 
     public TangentMatrices(DistributedMesh mesh, bool isSymmetric)
     {
@@ -60,14 +70,14 @@ internal sealed class TangentMatrices : IDisposable
 
     public Mat Stiffness => stiffness.Matrix;
 
-    /// <summary>Collective. The solid's own block is kept unless asked for.</summary>
-    public void Assemble(StageEquations equations, FieldVector state, Scaling scaling, bool withStiffness)
+    /// <summary>Collective. The other blocks are kept.</summary>
+    public void Assemble(StageEquations equations, FieldVector state, Scaling scaling, TangentBlocks blocks)
     {
         using IDisposable timed = Petsc.Event("RomTangent");
-        NodalMatrix[] exact = withStiffness && solid != stiffness
-            ? [flow, flowBySolid, solidByFlow, solid]
+        NodalMatrix[] exact = blocks == TangentBlocks.PreconditionerOfFlow ? []
+            : blocks == TangentBlocks.All && solid != stiffness ? [flow, flowBySolid, solidByFlow, solid]
             : [flow, flowBySolid, solidByFlow];
-        NodalMatrix[] approximate = withStiffness ? [fixedStressFlow, stiffness] : [fixedStressFlow];
+        NodalMatrix[] approximate = blocks == TangentBlocks.All ? [fixedStressFlow, stiffness] : [fixedStressFlow];
         foreach (NodalMatrix matrix in exact.Concat(approximate))
             matrix.Begin();
         foreach (var (index, batch) in equations.Terms.Sets.Index())
@@ -101,19 +111,25 @@ internal sealed class TangentMatrices : IDisposable
                 foreach (int trialField in matrix.Columns.Fields)
                     byFieldPair[testField * Field.Count + trialField].Compute(batch, tangent, testField, trialField);
             }
+            int size = matrix.Element(batch).Length;
+            if (elements.Length < size * Lanes.Tile)
+                elements = new double[size * Lanes.Tile];
+            CopyElements(matrix, batch, scaling, size);
             for (int lane = 0; lane < batch.Cells.Length; lane++)
             {
-                CopyElement(matrix, batch, lane, scaling);
+                elements.AsSpan(lane * size, size).CopyTo(matrix.Element(batch));
                 matrix.AddElement(batch, lane);
             }
         }
     }
 
-    private void CopyElement(NodalMatrix matrix, CellBatch batch, int lane, Scaling scaling)
+    /// <summary>Scales the element matrices, and lays them out one after the other as PETSc takes them.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    private void CopyElements(NodalMatrix matrix, CellBatch batch, Scaling scaling, int size)
     {
-        Span<double> element = matrix.Element(batch);
         int testNodes = batch.NodesPerCell(matrix.Rows.Fields[0]), trialNodes = batch.NodesPerCell(matrix.Columns.Fields[0]);
         int height = matrix.Rows.Width, width = matrix.Columns.Width, length = trialNodes * width;
+        double[] to = elements;
         for (int a = 0; a < height; a++)
         {
             var (testField, testComponent) = matrix.Rows.Components[a];
@@ -125,14 +141,18 @@ internal sealed class TangentMatrices : IDisposable
                 for (int j = 0; j < trialNodes; j++)
                 {
                     ReadOnlySpan<double> column = entries.Column(j, trialComponent, testComponent);
-                    for (int i = 0, to = a * length + j * width + b; i < testNodes; i++, to += height * length)
-                        element[to] = scale * column[i * Lanes.Tile + lane];
+                    for (int entry = 0, first = a * length + j * width + b; entry < column.Length; first += height * length)
+                    {
+                        for (int lane = 0; lane < Lanes.Tile; lane++)
+                            to[lane * size + first] = scale * column[entry++];
+                    }
                 }
             }
-            for (int i = 0; i < testNodes; i++)
+            for (int entry = 0; entry < testNodes * Lanes.Tile && batch.Block.TestedNodes is not null; entry++)
             {
-                if (batch.TestNode(testField, i, lane) < 0)
-                    element.Slice((i * height + a) * length, length).Clear();
+                var (node, lane) = Math.DivRem(entry, Lanes.Tile);
+                if (batch.TestNode(testField, node, lane) < 0)
+                    to.AsSpan(lane * size + (node * height + a) * length, length).Clear();
             }
         }
     }

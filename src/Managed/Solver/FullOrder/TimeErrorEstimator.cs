@@ -82,7 +82,7 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
     public double Growth(double tolerance, double share)
     {
         // The error is aimed at this share of the tolerance. A node that has used that up may still add a little.
-        const double Aim = 0.7, LeastLeft = 0.05;
+        const double Aim = 0.85, LeastLeft = 0.05;
         double[] scales = stepper.Solver.Scales();
         double growth = 0;
         for (int field = 0; field < Field.Count; field++)

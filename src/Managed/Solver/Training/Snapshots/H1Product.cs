@@ -81,10 +81,12 @@ internal sealed class H1Product : IDisposable
         var integrals = new Matrix(nodes * nodes, Lanes.Tile);
         Matrix shapes = new(nodes, (1 + mesh.Part.Dimension) * batch.Points);
         double[] weighted = new double[shapes.Columns];
-        for (int row = 0; row < shapes.Values.Length / batch.Points; row++)
+        var ofKind = new Matrix(nodes, batch.Points);
+        for (int kind = 0; kind <= mesh.Part.Dimension; kind++)
         {
-            var (node, kind) = Math.DivRem(row, 1 + mesh.Part.Dimension);
-            batch.Shape(field, kind, node, shapes.Values.Slice(row * batch.Points, batch.Points));
+            batch.Shapes(field, kind, ofKind.Values);
+            for (int node = 0; node < nodes; node++)
+                ofKind[node].CopyTo(shapes[node][(kind * batch.Points)..]);
         }
         for (int i = 0; i < nodes; i++)
         {
