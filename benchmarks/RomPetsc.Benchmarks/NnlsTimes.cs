@@ -26,7 +26,7 @@ internal static class NnlsTimes
         var predictor = new Predictor(model);
         Trajectory[] runs = [.. file.Record.Comparisons.Select(comparison => predictor.Run(comparison.Parameters).Trajectory)];
         var quadrature = new EmpiricalQuadrature(mesh, file.ReadModes(mesh.Part), null, model.Regions);
-        QuadratureMatrix matrix = quadrature.Require(new StateErrorRows(model, runs, new Random(1)));
+        QuadratureMatrix matrix = quadrature.Require(new StateErrorRows(model, runs, null, new Random(1)));
         double tolerance = 0.1 * model.Tolerance * Math.Sqrt(runs.Length);
         double[] target = matrix.Target();
         matrix.Solve(target, tolerance);

@@ -18,6 +18,7 @@ internal sealed class PaperSolves
     /// <summary>Collective. Solves that the folder already holds are not made again.</summary>
     public PaperSolves(DistributedMesh mesh, FullOrderModel model, string folder, ILogger log)
     {
+        Model = model;
         var random = new Random(1);
         IReadOnlyList<Parameter> parameters = mesh.Case.Parameters;
         var store = new SolveStore(mesh, folder, resume: true, log);
@@ -35,6 +36,8 @@ internal sealed class PaperSolves
             runs.Add(store.Read(index));
         }
     }
+
+    public FullOrderModel Model { get; }
 
     public FullRun Centre => runs[0];
 

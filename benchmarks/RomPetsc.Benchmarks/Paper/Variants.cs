@@ -40,13 +40,13 @@ internal sealed class Variants(TrainingProblem problem, Projection? equilibrium,
 
     private TrainingResult Train(TrainingProblem variant)
     {
-        var known = new FullSolves(variant, (at, _) => solves.At(at), null, NoProgress.Instance, NullLogger.Instance);
+        var known = new FullSolves(variant, solves.Model, null, NoProgress.Instance, NullLogger.Instance) { Known = solves.At };
         var fitter = new ModelFitter(variant, equilibrium, NullLogger.Instance);
         return new Trainer(variant, known, fitter, NoProgress.Instance, NullLogger.Instance).Train();
     }
 
     private double TestError(TrainedModel trained) =>
-        new ModelFitter(problem, equilibrium, NullLogger.Instance).Compare(trained, test, 0).Max(comparison => comparison.Worst);
+        new ModelFitter(problem, equilibrium, NullLogger.Instance).Compare(trained, test, 0).Max(comparison => comparison.WorstField);
 
     private Action Prediction(ReducedModel model)
     {

@@ -1,5 +1,6 @@
 using RomPetsc.Assembly;
 using RomPetsc.Cases;
+using RomPetsc.Input;
 using RomPetsc.Output;
 
 namespace RomPetsc.Studies;
@@ -10,12 +11,14 @@ internal sealed class SampleTable
     public const string FileName = "samples.csv";
 
     private readonly List<string> header;
-    private readonly int quantities;
+    private readonly IReadOnlyList<QuantityOfInterest> quantities;
 
     /// <summary>The labels are the names of the input's columns that pass through; an empty name gets one.</summary>
-    public SampleTable(IEnumerable<Parameter> parameters, IReadOnlyList<string> quantities, IReadOnlyList<string> labels)
+    public SampleTable(
+        IEnumerable<Parameter> parameters, IReadOnlyList<QuantityOfInterest> watched, IReadOnlyList<string> labels)
     {
-        this.quantities = quantities.Count;
+        this.quantities = watched;
+        string[] quantities = [.. watched.Select(quantity => quantity.Name)];
         header = ["sample", .. parameters.Select(parameter => parameter.Name), "status", "estimated_error"];
         var taken = new HashSet<string>([.. header, .. quantities], StringComparer.OrdinalIgnoreCase);
         foreach (string quantity in quantities)
@@ -24,11 +27,18 @@ internal sealed class SampleTable
         foreach (string label in labels)
             header.Add(Free(label.Length == 0 ? "input" : taken.Contains(label) ? "input_" + label : label));
 
+        // They come last, so that the older columns keep their places and names.
+        foreach (string quantity in quantities)
+            header.Add(Free(quantity + "_error"));
+
         string Free(string name) =>
             taken.Add(name) ? name : Enumerable.Range(2, int.MaxValue - 2).Select(number => $"{name}_{number}").First(taken.Add);
     }
 
     public IReadOnlyList<string> Header => header;
+
+    /// <summary>False only to go on with a file that was begun without the columns of the quantities' errors.</summary>
+    public bool HasErrors { get; set; } = true;
 
     /// <summary>A sample that failed has no peaks.</summary>
     public void WriteRow(
@@ -38,9 +48,17 @@ internal sealed class SampleTable
         csv.WriteOrGap(parameters);
         csv.WriteText(outcome.Status);
         csv.WriteOrGap(outcome.EstimatedError);
-        for (int quantity = 0; quantity < quantities; quantity++)
+        for (int quantity = 0; quantity < quantities.Count; quantity++)
             csv.WriteOrGap(peaks?[quantity].Value ?? double.NaN, peaks?[quantity].Time ?? double.NaN);
         csv.WriteText(outcome.Message);
-        csv.WriteRow(labels);
+        foreach (string label in labels)
+            csv.WriteText(label);
+        if (HasErrors)
+        {
+            csv.WriteOrGap(outcome.History is { } history
+                ? ModelError.OfQuantities(history, quantities)
+                : [.. quantities.Select(_ => double.NaN)]);
+        }
+        csv.EndRow();
     }
 }

@@ -9,20 +9,18 @@ namespace RomPetsc.Studies;
 /// <summary>Runs a model at the points that a study has drawn, and keeps every one of them in samples.csv.</summary>
 internal sealed class Sweep(ReducedModel model, StudyQuantities quantities)
 {
-    private double[]? errorsOfFirst;
+    private readonly Dictionary<QuantityOfInterest, double> largestErrors = [];
 
     public Tally Tally { get; } = new();
 
-    /// <summary>
-    /// The rough error of a quantity in its own unit, from the largest estimate and the first sample's changes.
-    /// </summary>
-    public double ErrorOf(QuantityOfInterest quantity) => Tally.LargestError * (errorsOfFirst?[quantity.Output] ?? double.NaN);
+    /// <summary>The largest estimated error of a quantity among the samples, in its own unit.</summary>
+    public double ErrorOf(QuantityOfInterest quantity) => largestErrors.GetValueOrDefault(quantity, double.NaN);
 
     /// <summary>Hands on each point's quantities and history in the points' order. A failure has NaN and no history.</summary>
     public void Run(
         IEnumerable<double[]> points, string path, int threads, IProgressTask progress, Action<double[], History?> take)
     {
-        var table = new SampleTable(model.Case.Parameters, [.. quantities.All.Select(quantity => quantity.Name)], []);
+        var table = new SampleTable(model.Case.Parameters, quantities.All, []);
         using var csv = CsvWriter.Create(path);
         csv.WriteRow(table.Header);
         long sample = 0;
@@ -31,7 +29,9 @@ internal sealed class Sweep(ReducedModel model, StudyQuantities quantities)
             History? history = finished.Outcome.History;
             table.WriteRow(csv, ++sample, finished.Parameters, finished.Outcome, finished.Peaks);
             Tally.Add(sample, finished.Outcome, model.Tolerance);
-            errorsOfFirst ??= history is null ? null : ModelError.OfOutputs(history, 1);
+            double[] errors = history is null ? [] : ModelError.OfQuantities(history, quantities.All);
+            foreach (var (quantity, error) in quantities.All.Zip(errors))
+                largestErrors[quantity] = double.MaxNumber(ErrorOf(quantity), error);
             take([.. quantities.All.Select((_, index) => finished.Peaks?[index].Value ?? double.NaN)], history);
             progress.Advance(sample);
         });

@@ -16,13 +16,13 @@ public class MarchingTests
             for (int row = 0; row < size; row++)
                 Dense.Scale(Math.Pow(10, random.Next(-10, 11)), matrix[row]);
             Matrix inverse = matrix.Copy();
-            Assert.True(Dense.TryInvert(inverse));
+            Assert.True(GaussJordan.TryInvert(inverse));
             Matrix error = inverse.Times(matrix);
             Dense.AddScaled(-1, Matrix.Identity(size).Values, error.Values);
             Assert.InRange(Dense.MaxMagnitude(error.Values), 0, 1e-9);
         }
-        Assert.False(Dense.TryInvert(new Matrix(2, 2, [1, 2, 2, 4])));
-        Assert.False(Dense.TryInvert(new Matrix(2, 2, [1, double.NaN, 2, 4])));
+        Assert.False(GaussJordan.TryInvert(new Matrix(2, 2, [1, 2, 2, 4])));
+        Assert.False(GaussJordan.TryInvert(new Matrix(2, 2, [1, double.NaN, 2, 4])));
     }
 
     [Fact]

@@ -68,7 +68,9 @@ public sealed class StreamingTests
     public void No_two_columns_of_samples_share_a_name()
     {
         var table = new SampleTable(
-            [EstimatorTests.Ranged("message", 0, 1)], ["peak", "peak_time"], ["", "", "Sample", "input_sample", "peak"]);
+            [EstimatorTests.Ranged("message", 0, 1)],
+            [new("peak", 0, false, 0, null, default), new("peak_time", 0, false, 0, null, default)],
+            ["", "", "Sample", "input_sample", "peak"]);
 
         Assert.Equal(table.Header, table.Header.Distinct(StringComparer.OrdinalIgnoreCase));
         Assert.Equal(

@@ -28,6 +28,7 @@ internal static class ModelSummary
         summary["quadrature_stop"] = kept.QuadratureStop;
         summary["full_solves"] = record.FullSolves;
         summary["max_error"] = Summary.ByName(Field.Symbols, errors);
+        summary["max_output_error"] = LargestOutputError(checks.Length > 0 ? checks : record.Comparisons);
         summary["comparisons"] = new JsonArray([.. record.Comparisons.Select(comparison => Describe(definition, comparison))]);
         double percent = 100.0 * kept.SampledElements / record.Elements;
         string where = checks.Length switch
@@ -40,6 +41,7 @@ internal static class ModelSummary
         [
             ["tolerance", Invariant($"{tolerance:0.0#e0}, {(record.Limit is null ? "reached" : "NOT reached")}")],
             ["error", $"{InWords(errors)}, at {where}"],
+            ["error of outputs", InWords(LargestOutputError(checks.Length > 0 ? checks : record.Comparisons))],
             ["error in time", RunSummary.TimeError(definition, record.TimeError ?? double.NaN)],
             ["full solves", Invariant($"{record.FullSolves} of {record.Dofs:N0} unknowns, {kept.SolvesInBasis} in the basis")],
             ["modes", Invariant($"{kept.Modes}")],
@@ -48,6 +50,11 @@ internal static class ModelSummary
         ]);
     }
 
+    public static double LargestOutputError(IEnumerable<Comparison> comparisons) =>
+        comparisons.Select(comparison => comparison.WorstOutput).Aggregate(Math.Max);
+
+    public static string InWords(double error) => double.IsNaN(error) ? "unknown" : Invariant($"{error:0.0e0}");
+
     public static string InWords(double[] errors) =>
         string.Join(", ", Field.Symbols.Zip(errors, (symbol, error) => Invariant($"{symbol} {error:0.0e0}")));
 
@@ -55,6 +62,10 @@ internal static class ModelSummary
     {
         ["parameters"] = Summary.ByName(definition.Parameters.Select(parameter => parameter.Name), comparison.Parameters),
         ["error"] = Summary.ByName(Field.Symbols, comparison.Errors),
+        ["error_outputs"] = comparison.WorstOutput,
+        ["error_of_probes"] = Summary.ByName(OutputScales.KindNames, comparison.OutputErrors ?? []),
+        ["error_of_quantities"] = Summary.ByName(
+            definition.Quantities.Select(quantity => quantity.Name), (comparison.OutputErrors ?? []).Skip(OutputScales.Kinds)),
         ["estimated_error"] = comparison.EstimatedError,
         ["in_basis"] = comparison.InBasis,
     };

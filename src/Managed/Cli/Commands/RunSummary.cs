@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using RomPetsc.Assembly;
 using RomPetsc.Cases;
 using RomPetsc.Physics;
+using RomPetsc.Reduced;
 using static System.FormattableString;
 
 namespace RomPetsc.Cli.Commands;
@@ -16,15 +17,19 @@ internal static class RunSummary
     {
         var quantities = history.Case.Quantities
             .Zip(history.Peaks, (quantity, peak) => (quantity.Name, quantity.Output, Peak: peak))
+            .Select((each, index) => (each.Name, each.Output, each.Peak, Error: history.Errors?[OutputScales.Kinds + index]))
             .ToList();
         summary["parameters"] = Summary.ByName(history.Case.Parameters.Select(parameter => parameter.Name), parameters);
-        summary["quantities"] = new JsonObject(quantities.Select(quantity =>
-            KeyValuePair.Create(
-                quantity.Name, (JsonNode?)Summary.ByName(["value", "time"], [quantity.Peak.Value, quantity.Peak.Time]))));
+        summary["quantities"] = new JsonObject(quantities.Select(quantity => KeyValuePair.Create(
+            quantity.Name,
+            (JsonNode?)(quantity.Error is { } error
+                ? Summary.ByName(["value", "time", "error"], [quantity.Peak.Value, quantity.Peak.Time, error])
+                : Summary.ByName(["value", "time"], [quantity.Peak.Value, quantity.Peak.Time])))));
         summary.Table(quantities.Select(quantity => (string[])
         [
             quantity.Name, Invariant($"{quantity.Peak.Value:G6} {PointOutputs.UnitOf(quantity.Output)}"),
-            Invariant($"at t = {quantity.Peak.Time:G4} s"),
+            Invariant($"at t = {quantity.Peak.Time:G4} s")
+                + (quantity.Error is > 0 and var error ? Invariant($", error about {error:G2}") : ""),
         ]));
     }
 }

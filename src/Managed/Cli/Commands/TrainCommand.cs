@@ -22,7 +22,8 @@ internal sealed class TrainCommand() : ToolCommand(
     SharedOptions.Threads)
 {
     private static readonly Option<double?> Tolerance = SharedOptions.NumberBetween(
-        "--tolerance", "Bound on the relative error of each of u, p and T (default 1e-3, or training.tolerance).", 0, 1);
+        "--tolerance", "Bound on the relative error of u, p, T and every output (default 1e-3, or training.tolerance).",
+        TrainingSettings.Tolerances.Low, TrainingSettings.Tolerances.High);
 
     public override bool UsesPetsc => true;
 

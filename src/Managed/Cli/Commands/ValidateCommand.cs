@@ -64,6 +64,7 @@ internal sealed class ValidateCommand() : ToolCommand(
     private static void Summarise(Summary summary, ModelFile file, List<ValidationSample> samples, int missed)
     {
         double[] errors = Comparison.LargestErrors([.. samples.Select(sample => sample.Comparison)]);
+        double ofOutputs = ModelSummary.LargestOutputError(samples.Select(sample => sample.Comparison));
         double[] ratios = [.. samples.Select(sample => sample.Comparison.EstimatedError / sample.Comparison.Worst)];
         double full = samples.Average(sample => sample.FullSeconds), reduced = samples.Average(sample => sample.ReducedSeconds);
         summary.Input("model", file.Path, file.Digest);
@@ -71,6 +72,7 @@ internal sealed class ValidateCommand() : ToolCommand(
         summary["count"] = samples.Count;
         summary["within_tolerance"] = samples.Count - missed;
         summary["max_error"] = Summary.ByName(Field.Symbols, errors);
+        summary["max_output_error"] = ofOutputs;
         summary["speedup"] = full / reduced;
         summary["full_seconds"] = full;
         summary["reduced_seconds"] = reduced;
@@ -80,7 +82,7 @@ internal sealed class ValidateCommand() : ToolCommand(
             + Invariant($"at {samples.Count - missed} of {samples.Count} parameters."));
         summary.Table(
         [
-            ["largest error", ModelSummary.InWords(errors)],
+            ["largest error", $"{ModelSummary.InWords(errors)}, outputs {ModelSummary.InWords(ofOutputs)}"],
             ["estimate", Invariant($"{ratios.Min():0.0#} to {ratios.Max():0.0#} times the true error")],
             ["speed-up", Invariant($"{full / reduced:N0} times: {1000 * reduced:G3} ms against {full:G3} s")],
         ]);
@@ -90,11 +92,11 @@ internal sealed class ValidateCommand() : ToolCommand(
     {
         using var csv = CsvWriter.Create(path);
         csv.WriteRow(["sample", .. definition.Parameters.Select(parameter => parameter.Name),
-            .. Field.Symbols.Select(symbol => "error_" + symbol), "estimated_error"]);
+            .. Field.Symbols.Select(symbol => "error_" + symbol), "estimated_error", "error_outputs"]);
         foreach (var (index, comparison) in samples.Select(sample => sample.Comparison).Index())
         {
             csv.Write(index + 1L);
-            csv.Write([.. comparison.Parameters, .. comparison.Errors, comparison.EstimatedError]);
+            csv.Write([.. comparison.Parameters, .. comparison.Errors, comparison.EstimatedError, comparison.WorstOutput]);
             csv.EndRow();
         }
     }

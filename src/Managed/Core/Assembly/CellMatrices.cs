@@ -1,11 +1,10 @@
-using System.Runtime.CompilerServices;
 using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics;
 
 namespace RomPetsc.Assembly;
 
 /// <summary>The element matrices Bᵀ D B of a batch of cells, for one test field and one trial field.</summary>
-internal sealed unsafe class CellMatrices
+internal sealed class CellMatrices
 {
     private const int Tile = Lanes.Tile;
 
@@ -38,11 +37,8 @@ internal sealed unsafe class CellMatrices
                 {
                     if (!tangent.Couples(flux, entry.Row))
                         continue;
-                    fixed (double* slopes = tangent[flux, entry.Row], to = responses[((flux - tested.First) * points)..],
-                        shapes = Shapes(batch, trialField, entry.Kind))
-                    {
-                        Lanes.Run(new Respond(slopes, shapes, to, trialNodes, points, rowsOfNode));
-                    }
+                    tangent.AddResponses(flux, entry.Row, Shapes(batch, trialField, entry.Kind), points,
+                        responses[((flux - tested.First) * points)..], rowsOfNode, trialNodes);
                 }
             }
             for (int node = 0; node < trialNodes; node++)
@@ -65,21 +61,4 @@ internal sealed unsafe class CellMatrices
 
     private static Span<double> Room(ref double[] buffer, int length) =>
         (buffer.Length < length ? buffer = new double[length] : buffer).AsSpan(0, length);
-
-    /// <summary>Adds the slopes times each node's row of shapes to that node's response.</summary>
-    private readonly struct Respond(double* slopes, double* shapes, double* responses, int nodes, int points, int stride) : IKernel
-    {
-        [MethodImpl(Lanes.Kernel)]
-        public void Run<T>()
-            where T : unmanaged, IPack<T>
-        {
-            for (nint at = 0; at < points; at += T.Width)
-            {
-                T slope = T.Load(slopes + at);
-                double* shape = shapes + at, to = responses + at;
-                for (int node = 0; node < nodes; node++, shape += points, to += stride)
-                    T.Store(to, T.MultiplyAdd(slope, T.Load(shape), T.Load(to)));
-            }
-        }
-    }
 }

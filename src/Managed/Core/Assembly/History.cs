@@ -25,6 +25,15 @@ internal sealed class History(CaseDefinition definition)
     /// <summary>NaN until an output point has been read.</summary>
     public Peak[] Peaks { get; } = [.. definition.Quantities.Select(_ => new Peak(double.NaN, double.NaN))];
 
+    /// <summary>The value of each quantity at t = 0.</summary>
+    public double[] InitialPeaks { get; } = new double[definition.Quantities.Count];
+
+    /// <summary>
+    /// Of a prediction, the estimated errors in the outputs' own units: of the probes' u, p, T and stress, and then of each
+    /// quantity. Null for a full solve.
+    /// </summary>
+    public double[]? Errors { get; set; }
+
     /// <summary>The <see cref="PointOutputs"/> of a probe at one of the <see cref="Times"/>.</summary>
     public Span<double> At(int time, int probe) =>
         Values.Slice(time * valuesPerTime + probe * PointOutputs.Count, PointOutputs.Count);
@@ -40,8 +49,8 @@ internal sealed class History(CaseDefinition definition)
     /// <summary>One output of one probe, at each of the <see cref="Times"/>.</summary>
     public double[] Series(int probe, int output) => [.. Enumerable.Range(0, times.Count).Select(time => At(time, probe)[output])];
 
-    /// <summary>Keeps the candidate, and says so, if it beats the peak so far.</summary>
-    public bool Offer(int quantity, Peak candidate)
+    /// <summary>Keeps the candidate if it beats the peak so far.</summary>
+    public void Offer(int quantity, Peak candidate)
     {
         Peak best = Peaks[quantity];
         bool beats = double.IsNaN(best.Value) || (candidate.Value == best.Value
@@ -49,6 +58,5 @@ internal sealed class History(CaseDefinition definition)
             : definition.Quantities[quantity].Lowest ? candidate.Value < best.Value : candidate.Value > best.Value);
         if (beats)
             Peaks[quantity] = candidate;
-        return beats;
     }
 }

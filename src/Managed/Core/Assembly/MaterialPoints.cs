@@ -103,8 +103,17 @@ internal sealed class MaterialPoints
     public Span<double> Fluxes(int set, FieldVector state)
     {
         Interpolate(sets[set], state);
-        laws[set].Evaluate(Changes, states[set], weights[set], stage, results.Values);
-        return results.Values[..(Strain.Count * pointsInChanges)];
+        return Evaluate(set);
+    }
+
+    /// <summary>Likewise, where one row of a matrix for each field already holds its strains at the points.</summary>
+    public Span<double> Fluxes(int set, Matrix[] strains, int row)
+    {
+        if (sets[set].Points != pointsInChanges)
+            ClearChanges(sets[set].Points);
+        for (int field = 0; field < Field.Count; field++)
+            strains[field][row].CopyTo(sets[set].RowsOf(field, Changes));
+        return Evaluate(set);
     }
 
     /// <summary>One row for each of the <see cref="PointOutputs"/> but the principal stresses, at the end of the stage.</summary>
@@ -157,6 +166,12 @@ internal sealed class MaterialPoints
             (laws[set], states[set]) = (instance.Law(sets[set].Term), statesOf(set));
         timed = [.. Enumerable.Range(0, sets.Count).Where(set => !instance.Case.Terms[sets[set].Term].IsAutonomous)];
         BeginStage(default);
+    }
+
+    private Span<double> Evaluate(int set)
+    {
+        laws[set].Evaluate(Changes, states[set], weights[set], stage, results.Values);
+        return results.Values[..(Strain.Count * pointsInChanges)];
     }
 
     private void Interpolate(PointSet set, FieldVector state)

@@ -11,7 +11,7 @@ namespace RomPetsc.Assembly;
 internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
 {
     private readonly MaterialPoints points = new([.. groups.Select(group => group.Points)]);
-    private (int Batch, int Point)[] peakPoints = [];
+    private readonly Dictionary<(int Quantity, int Batch), double[]> peaksOfPoints = [];
     private bool[]? readsOnlyFields;
     private History? history;
 
@@ -22,17 +22,38 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
 
     public MaterialPoints Points => points;
 
-    /// <summary>Where the quantity's peak so far was read.</summary>
-    public (int Batch, int Point) PointOfPeak(int quantity) => peakPoints[quantity];
+    /// <summary>Whether the <see cref="PeaksOfPoints"/> are followed.</summary>
+    public bool KeepsPeaksOfPoints { get; set; }
+
+    /// <summary>A quantity's peak so far at each point of a batch on its own.</summary>
+    public double[] PeaksOfPoints(int quantity, int batch) => peaksOfPoints[(quantity, batch)];
 
     /// <summary>Begins a new history with the outputs at t = 0.</summary>
     public void Start(CaseInstance instance, ReadOnlySpan<double> initialDisplacement, FieldVector zeroState)
     {
         history = new History(instance.Case);
-        peakPoints = new (int, int)[instance.Case.Quantities.Count];
+        peaksOfPoints.Clear();
         readsOnlyFields ??= [.. groups.Select(group => ReadsOnlyFields(group, instance.Case))];
         points.Start(instance, initialDisplacement);
         EndStep(default, zeroState, isReported: true);
+        for (int quantity = 0; quantity < history.Peaks.Length; quantity++)
+            history.InitialPeaks[quantity] = history.Peaks[quantity].Value;
+    }
+
+    /// <summary>Follows a whole run whose states are known. The action fills in that of one of the grid's stages.</summary>
+    public void Replay(
+        CaseInstance instance, ReadOnlySpan<double> initialDisplacement, TimeGrid grid, Func<FieldVector> newState,
+        Action<int, FieldVector> fill)
+    {
+        FieldVector[] stages = [.. Enumerable.Range(0, grid.Scheme.StageCount).Select(_ => newState())];
+        Start(instance, initialDisplacement, stages[0]);
+        for (int step = 1; step < grid.Steps.Length; step++)
+        {
+            for (int stage = 0; stage < stages.Length; stage++)
+                fill((step - 1) * stages.Length + 1 + stage, stages[stage]);
+            double end = grid.Steps[step];
+            Advance(grid.Scheme, grid.Steps[step - 1], end, stages, isReported: end == grid.ReportTimes[History.Times.Count]);
+        }
     }
 
     /// <summary>Follows an accepted step, given the solution of each of its stages.</summary>
@@ -79,8 +100,8 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
             foreach (int quantity in role.Quantities)
             {
                 double value = PointOutputs.Read(rows[point..], stride, History.Case.Quantities[quantity].Output);
-                if (History.Offer(quantity, new Peak(value, time)))
-                    peakPoints[quantity] = (batch, point);
+                History.Offer(quantity, new Peak(value, time));
+                KeepPeaks(quantity, batch, point, [value]);
             }
         }
     }
@@ -102,9 +123,22 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
             }
             Span<double> values = row[..roles.Count];
             double peak = wanted.Lowest ? TensorPrimitives.Min<double>(values) : TensorPrimitives.Max<double>(values);
-            if (History.Offer(quantity, new Peak(peak, time)))
-                peakPoints[quantity] = (batch, values.IndexOf(peak));
+            History.Offer(quantity, new Peak(peak, time));
+            KeepPeaks(quantity, batch, 0, values);
         }
+    }
+
+    private void KeepPeaks(int quantity, int batch, int firstPoint, ReadOnlySpan<double> values)
+    {
+        if (!KeepsPeaksOfPoints)
+            return;
+        if (!peaksOfPoints.TryGetValue((quantity, batch), out double[]? all))
+            Array.Fill(peaksOfPoints[(quantity, batch)] = all = new double[groups[batch].Roles.Count], double.NaN);
+        Span<double> peaks = all.AsSpan(firstPoint, values.Length);
+        if (History.Case.Quantities[quantity].Lowest)
+            TensorPrimitives.MinNumber(peaks, values, peaks);
+        else
+            TensorPrimitives.MaxNumber(peaks, values, peaks);
     }
 
     private static bool ReadsOnlyFields(OutputGroup group, CaseDefinition definition) =>

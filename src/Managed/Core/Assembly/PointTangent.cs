@@ -10,7 +10,7 @@ using RomPetsc.Time;
 namespace RomPetsc.Assembly;
 
 /// <summary>The derivative of each weighted flux with respect to each strain component, at a set of points.</summary>
-internal sealed class PointTangent(int mostPoints)
+internal sealed unsafe class PointTangent(int mostPoints)
 {
     private readonly double[] slopes = new double[Strain.Count * Strain.Count * mostPoints];
     private readonly bool[] couples = new bool[Strain.Count * Strain.Count];
@@ -39,13 +39,19 @@ internal sealed class PointTangent(int mostPoints)
         }
     }
 
-    /// <summary>Adds to the rows of some fluxes their answer to a change in the row of one strain component.</summary>
-    public void AddResponse(int strain, ReadOnlySpan<double> change, StrainRange fluxes, Span<double> rows)
+    /// <summary>
+    /// For each of some functions, adds to its row of a flux the answer to its row of one strain component. The rows of
+    /// the functions lie a stride apart.
+    /// </summary>
+    public void AddResponses(
+        int flux, int strain, ReadOnlySpan<double> changes, int changeStride, Span<double> responses, int responseStride, int count)
     {
-        for (int flux = fluxes.First; flux < fluxes.End; flux++)
+        if (count == 0)
+            return;
+        fixed (double* row = this[flux, strain], from = changes[..((count - 1) * changeStride + points)],
+            to = responses[..((count - 1) * responseStride + points)])
         {
-            if (Couples(flux, strain))
-                Dense.AddProducts(this[flux, strain], change, rows.Slice((flux - fluxes.First) * points, points));
+            Lanes.Run(new Respond(row, points, from, changeStride, to, responseStride, count));
         }
     }
 
@@ -86,5 +92,21 @@ internal sealed class PointTangent(int mostPoints)
         foreach (Vector128<ulong> pair in MemoryMarshal.Cast<double, Vector128<ulong>>(values))
             bits |= pair;
         return bits << 1 != default;
+    }
+
+    private readonly struct Respond(
+        double* slopes, int points, double* changes, int changeStride, double* responses, int responseStride, int count) : IKernel
+    {
+        [MethodImpl(Lanes.Kernel)]
+        public void Run<T>()
+            where T : unmanaged, IPack<T>
+        {
+            double* from = changes, to = responses;
+            for (int function = 0; function < count; function++, from += changeStride, to += responseStride)
+            {
+                for (nint at = 0; at < points; at += T.Width)
+                    T.Store(to + at, T.MultiplyAdd(T.Load(slopes + at), T.Load(from + at), T.Load(to + at)));
+            }
+        }
     }
 }

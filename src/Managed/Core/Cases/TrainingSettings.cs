@@ -13,6 +13,9 @@ internal enum IndicatorKind { HyperReduced, TimeAveraged, L2Residual, TrueError 
 /// <summary>The <c>[training]</c> table. A null is chosen from the tolerance as training goes.</summary>
 internal sealed record TrainingSettings
 {
+    /// <summary>For the key, the flag and the library alike.</summary>
+    public static Physics.Interval Tolerances => new(0, 1);
+
     public double Tolerance { get; init; } = 1e-3;
 
     public int Seed { get; init; } = 1;

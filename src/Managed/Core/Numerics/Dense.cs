@@ -85,18 +85,20 @@ internal static unsafe class Dense
             Lanes.Run(new DenseKernels.AddRowDots(rows, dots.Length, x.Length, vector, x.Length, to, 1));
     }
 
-    /// <summary>products[i·stride + j] += aᵢ·bⱼ, for rows of the given length.</summary>
+    /// <summary>products[i·stride + j] += aᵢ·bⱼ, for rows of the given length, over all their columns or some.</summary>
     public static void AddRowProducts(
-        ReadOnlySpan<double> a, int rowsOfA, ReadOnlySpan<double> b, int rowsOfB, int length, Span<double> products, int stride)
+        ReadOnlySpan<double> a, int rowsOfA, ReadOnlySpan<double> b, int rowsOfB, int length, Span<double> products, int stride,
+        Range? columns = null)
     {
+        var (start, used) = (columns ?? ..).GetOffsetAndLength(length);
         if (rowsOfA == 0 || rowsOfB == 0)
             return;
         fixed (double* left = a[..checked(rowsOfA * length)], right = b[..checked(rowsOfB * length)],
             to = products[..checked((rowsOfA - 1) * stride + rowsOfB)])
         {
-            for (int first = 0; first < length; first += Piece)
+            for (int first = start; first < start + used; first += Piece)
             {
-                int count = Math.Min(Piece, length - first);
+                int count = Math.Min(Piece, start + used - first);
                 Lanes.Run(
                     new DenseKernels.AddRowProducts(left + first, rowsOfA, right + first, rowsOfB, length, count, to, stride));
             }
@@ -113,61 +115,9 @@ internal static unsafe class Dense
             for (int first = 0; first < b.Columns; first += Piece)
             {
                 int count = Math.Min(Piece, b.Columns - first);
-                for (long i = 0; i < a.Rows; i++)
-                {
-                    Lanes.Run(new DenseKernels.AddRowCombination(
-                        factor, weights + i * a.Columns, a.Columns, rows + first, b.Columns, to + i * c.Columns + first, count));
-                }
+                Lanes.Run(new MatrixProduct(
+                    factor, weights, a.Columns, rows + first, b.Columns, to + first, c.Columns, a.Rows, a.Columns, count));
             }
-        }
-    }
-
-    /// <summary>
-    /// Gauss–Jordan in place, with pivots chosen as if each row had been scaled to one. False if singular or not finite.
-    /// </summary>
-    public static bool TryInvert(Matrix matrix)
-    {
-        int size = matrix.Rows;
-        Span<int> pivots = size <= 512 ? stackalloc int[size] : new int[size];
-        Span<double> weights = size <= 512 ? stackalloc double[size] : new double[size];
-        for (int i = 0; i < size; i++)
-            weights[i] = 1 / MaxMagnitude(matrix[i]);
-        for (int k = 0; k < size; k++)
-        {
-            int best = k;
-            for (int i = k + 1; i < size; i++)
-            {
-                if (Math.Abs(matrix[i, k]) * weights[i] > Math.Abs(matrix[best, k]) * weights[best])
-                    best = i;
-            }
-            if (!(Math.Abs(matrix[best, k]) * weights[best] > 0))
-                return false;
-            (pivots[k], weights[best]) = (best, weights[k]);
-            for (int j = 0; j < size && best != k; j++)
-                (matrix[k, j], matrix[best, j]) = (matrix[best, j], matrix[k, j]);
-            Eliminate(matrix, k);
-        }
-        for (int k = size - 1; k >= 0; k--)
-        {
-            for (int i = 0; i < size && pivots[k] != k; i++)
-                (matrix[i, k], matrix[i, pivots[k]]) = (matrix[i, pivots[k]], matrix[i, k]);
-        }
-        return true;
-    }
-
-    private static void Eliminate(Matrix matrix, int k)
-    {
-        Span<double> pivotRow = matrix[k];
-        double inverse = 1 / pivotRow[k];
-        pivotRow[k] = 1;
-        Scale(inverse, pivotRow);
-        for (int i = 0; i < matrix.Rows; i++)
-        {
-            if (i == k)
-                continue;
-            double factor = matrix[i, k];
-            AddScaled(-factor, pivotRow, matrix[i]);
-            matrix[i, k] = -factor * inverse;
         }
     }
 }

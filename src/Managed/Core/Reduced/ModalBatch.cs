@@ -48,28 +48,39 @@ internal sealed class ModalBatch(
     /// </summary>
     public void AddTangent(PointTangent tangent, Matrix jacobian, Span<double> scratch)
     {
+        int width = jacobian.Columns;
         for (int testField = 0, row = 0; testField < Field.Count; row += Test[testField++].Rows)
         {
-            int length = Test[testField].Columns;
             for (int field = 0, column = 0; field < Field.Count; column += trial[field++].Rows)
             {
-                Matrix modes = trial[field];
-                Span<double> responses = scratch[..(modes.Rows * length)];
-                responses.Clear();
-                for (int mode = 0; mode < modes.Rows; mode++)
-                {
-                    for (int strain = 0; strain < Strains[field].Count; strain++)
-                    {
-                        tangent.AddResponse(Strains[field].First + strain, modes[mode].Slice(strain * Points, Points),
-                            Strains[testField], responses.Slice(mode * length, length));
-                    }
-                }
-                if (Test[testField].Rows > 0)
-                {
-                    Dense.AddRowProducts(Test[testField].Values, Test[testField].Rows, responses, modes.Rows, length,
-                        jacobian.Values[(row * jacobian.Columns + column)..], jacobian.Columns);
-                }
+                if (Test[testField].Rows > 0 && trial[field].Rows > 0)
+                    AddBlock(tangent, testField, field, jacobian.Values[(row * width + column)..], width, scratch);
             }
+        }
+    }
+
+    /// <summary>Only the run of fluxes that answer the trial field takes part in the product.</summary>
+    private void AddBlock(PointTangent tangent, int testField, int field, Span<double> block, int stride, Span<double> scratch)
+    {
+        var (fluxes, strains, test, modes) = (Strains[testField], Strains[field], Test[testField], trial[field]);
+        int first = int.MaxValue, last = -1;
+        Span<double> responses = scratch[..(modes.Rows * test.Columns)];
+        responses.Clear();
+        for (int flux = 0; flux < fluxes.Count; flux++)
+        {
+            for (int strain = 0; strain < strains.Count; strain++)
+            {
+                if (!tangent.Couples(fluxes.First + flux, strains.First + strain))
+                    continue;
+                (first, last) = (Math.Min(first, flux), flux);
+                tangent.AddResponses(fluxes.First + flux, strains.First + strain, modes.Values[(strain * Points)..], modes.Columns,
+                    responses[(flux * Points)..], test.Columns, modes.Rows);
+            }
+        }
+        if (last >= 0)
+        {
+            Dense.AddRowProducts(test.Values, test.Rows, responses, modes.Rows, test.Columns, block, stride,
+                (first * Points)..((last + 1) * Points));
         }
     }
 

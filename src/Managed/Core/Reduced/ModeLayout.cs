@@ -28,11 +28,11 @@ internal sealed record ModeLayout(int[] Modes, int[] Lifted, CoupledBasis? Coupl
         if (Coupling is not null)
         {
             Matrix projected = Coupling.Test.Times(jacobian).Dots(Coupling.Trial);
-            return Dense.TryInvert(projected) ? Coupling.Trial.Transposed().Times(projected).Times(Coupling.Test) : null;
+            return GaussJordan.TryInvert(projected) ? Coupling.Trial.Transposed().Times(projected).Times(Coupling.Test) : null;
         }
         Matrix inverse = jacobian.Copy();
         SetLifted(inverse, diagonal: 1);
-        if (!Dense.TryInvert(inverse))
+        if (!GaussJordan.TryInvert(inverse))
             return null;
         SetLifted(inverse, diagonal: 0);
         return inverse;

@@ -104,6 +104,10 @@ internal sealed class ModelFile : IDisposable
             Indicator = store.Has("indicator") ? ReadProjection("indicator") : null,
             Calibration =
                 store.Has("calibration") ? new(store.Doubles("calibration/floors"), store.Doubles("calibration/factors")) : null,
+            OutputCalibration = store.Version == 1
+                ? OutputCalibration.Unmeasured(definition.Quantities.Count)
+                : new(store.Doubles("calibration/output_floors"), store.Doubles("calibration/output_factors"),
+                    store.Doubles("calibration/least_scales")),
             OutputPoints = [.. store.Numbered("stations").Select(path => ReadOutputPoints(path, definition.Quantities.Count))],
         };
 

@@ -58,6 +58,10 @@ internal sealed class ModelWriter
             store.Add("calibration/floors", calibration.Floors);
             store.Add("calibration/factors", calibration.Factors);
         }
+        OutputCalibration outputs = model.OutputCalibration ?? OutputCalibration.Unmeasured(model.Case.Quantities.Count);
+        store.Add("calibration/output_floors", outputs.Floors);
+        store.Add("calibration/output_factors", outputs.Factors);
+        store.Add("calibration/least_scales", outputs.LeastScales);
         foreach (var (index, table) in model.OutputPoints.Index())
         {
             AddPoints($"stations/{index}", table.Points);

@@ -12,7 +12,7 @@ namespace RomPetsc.Reduced;
 internal sealed record PointTable(int Term, Point3[] Positions, double[] Weights, Matrix[] Trial, Matrix[]? Test)
 {
     // A batch's tables stay in the cache between interpolating and testing.
-    private const int PointsInBatch = 64;
+    public const int PointsInBatch = 64;
 
     public int Count => Positions.Length;
 
@@ -32,6 +32,16 @@ internal sealed record PointTable(int Term, Point3[] Positions, double[] Weights
             }
             return picked;
         });
+    }
+
+    /// <summary>Some of its points.</summary>
+    public PointTable Subset(int[] points)
+    {
+        return new(Term, [.. points.Select(point => Positions[point])], [.. points.Select(point => Weights[point])], Rows(Trial),
+            Test is null ? null : Rows(Test));
+
+        Matrix[] Rows(Matrix[] tables) =>
+            Array.ConvertAll(tables, table => Matrix.Stack(table.Columns, [.. points.Select(point => table.Slice(point, 1))]));
     }
 
     /// <summary>Joins tables of one term.</summary>

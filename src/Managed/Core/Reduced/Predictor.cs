@@ -9,7 +9,7 @@ namespace RomPetsc.Reduced;
 /// <param name="History">Probes and quantities of interest.</param>
 /// <param name="Trajectory">The modes' coefficients.</param>
 /// <param name="Indicators">Each field's time-averaged residual indicator; NaN if it was not computed.</param>
-/// <param name="EstimatedError">In the units of the tolerance; NaN if there is no estimate.</param>
+/// <param name="EstimatedError">Of the fields and the outputs, in the units of the tolerance; NaN if there is no estimate.</param>
 internal sealed record ReducedRun(History History, Trajectory Trajectory, double[] Indicators, double EstimatedError);
 
 /// <summary>Marches a reduced model through time. Each thread needs its own; a result does not depend on earlier runs.</summary>
@@ -42,7 +42,7 @@ internal sealed class Predictor
         // What Newton leaves in each step adds up over the steps, but seldom with one sign.
         newton =
             new ReducedNewton(equations, model.Layout, accuracy ?? model.Tolerance / (10 * Math.Sqrt(model.Grid.Times.Length)));
-        recorder = new OutputRecorder([.. model.OutputPoints.SelectMany(InBatches)]);
+        recorder = new OutputRecorder([.. model.OutputPoints.SelectMany(table => table.Groups)]);
         guesses = new StageGuesses(Scheme, model.Layout.StateSize, values => Dense.Dot(values, values));
         evaluated = [.. Enumerable.Range(0, Scheme.StageCount).Select(_ => new FieldVector(modes))];
         improved = [.. evaluated.Select(_ => new FieldVector(modes))];
@@ -85,20 +85,10 @@ internal sealed class Predictor
         double[] loads = new double[stiffness.Rows], displacement = new double[stiffness.Rows];
         foreach (ProjectedLoad load in problem.Loads)
             load.AddTo(1, instance.Parameters, 0, loads);
-        if (!Dense.TryInvert(stiffness))
+        if (!GaussJordan.TryInvert(stiffness))
             throw new ConvergenceException("The reduced model found no initial equilibrium.");
         Dense.AddRowDots(stiffness.Values, loads, displacement);
         return displacement;
-    }
-
-    private static IEnumerable<OutputGroup> InBatches(OutputTable table)
-    {
-        int first = 0;
-        foreach (ModalBatch batch in table.Points.ToBatches(StrainSet.All))
-        {
-            yield return new OutputGroup(batch, [.. table.Roles.Skip(first).Take(batch.Points)]);
-            first += batch.Points;
-        }
     }
 
     private ReducedRun Run(double[] parameters, int lastStep)
@@ -122,7 +112,9 @@ internal sealed class Predictor
                 improved[stage].Values.CopyTo(trajectory.States[(step - 1) * improved.Length + 1 + stage]);
         }
         double[] indicators = Indicators(trajectory, linear);
-        return new ReducedRun(recorder.History, trajectory, indicators, model.Calibration?.Estimate(indicators) ?? double.NaN);
+        double estimate = model.Calibration?.Estimate(indicators) ?? double.NaN;
+        estimate = model.OutputCalibration?.Apply(estimate, recorder.History) ?? estimate;
+        return new ReducedRun(recorder.History, trajectory, indicators, estimate);
     }
 
     private void Start(InitialTangents tangents, double[] initialDisplacement)

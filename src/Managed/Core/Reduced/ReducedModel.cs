@@ -8,9 +8,20 @@ using static System.FormattableString;
 namespace RomPetsc.Reduced;
 
 /// <summary>
-/// Probes, and the places where quantities of interest peaked in training, with all strain components of the modes there.
+/// Probes, and the places where quantities of interest may peak, with all strain components of the modes there.
 /// </summary>
-internal sealed record OutputTable(PointTable Points, IReadOnlyList<OutputRole> Roles);
+internal sealed record OutputTable(PointTable Points, IReadOnlyList<OutputRole> Roles)
+{
+    /// <summary>Laid out for SIMD. Probes and each group have batches of their own, since a group may need no law.</summary>
+    public IReadOnlyList<OutputGroup> Groups => field ??=
+    [
+        .. from point in Enumerable.Range(0, Roles.Count)
+           group point by Roles[point].Probe is null ? Roles[point].Quantities[0] : -1 into alike
+           from chunk in alike.Chunk(PointTable.PointsInBatch)
+           select new OutputGroup(
+               Points.Subset(chunk).ToBatches(StrainSet.All).Single(), [.. chunk.Select(point => Roles[point])]),
+    ];
+}
 
 /// <summary>All that a prediction needs. Nothing in it grows with the mesh. Immutable, so threads may share one.</summary>
 internal sealed record ReducedModel
@@ -45,6 +56,8 @@ internal sealed record ReducedModel
     public Projection? Indicator { get; init; }
 
     public ErrorCalibration? Calibration { get; init; }
+
+    public OutputCalibration? OutputCalibration { get; init; }
 
     public IReadOnlyList<OutputTable> OutputPoints { get; init; } = [];
 

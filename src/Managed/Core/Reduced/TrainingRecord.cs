@@ -11,13 +11,25 @@ namespace RomPetsc.Reduced;
 /// <param name="InBasis">Whether the full solve went into the basis.</param>
 internal sealed record Comparison(double[] Parameters, double[] Errors, double EstimatedError, bool InBasis)
 {
-    /// <summary>Infinite if any error is NaN, so that a failure never counts as small.</summary>
+    /// <summary>As shares of the <see cref="OutputScales"/>; null if they were not measured.</summary>
+    public double[]? OutputErrors { get; init; }
+
+    /// <summary>Of the fields and the outputs. Infinite if any error is NaN, so that a failure never counts as small.</summary>
     [JsonIgnore]
-    public double Worst => Errors.Max(error => double.IsNaN(error) ? double.PositiveInfinity : error);
+    public double Worst => Math.Max(WorstField, Largest(OutputErrors ?? [0]));
+
+    [JsonIgnore]
+    public double WorstField => Largest(Errors);
+
+    /// <summary>NaN if they were not measured, or the reduced model failed.</summary>
+    [JsonIgnore]
+    public double WorstOutput => OutputErrors?.Aggregate(Math.Max) ?? double.NaN;
 
     /// <summary>Of each field; NaN if any is.</summary>
     public static double[] LargestErrors(IReadOnlyList<Comparison> comparisons) =>
         [.. Enumerable.Range(0, Field.Count).Select(field => comparisons.Select(each => each.Errors[field]).Aggregate(Math.Max))];
+
+    private static double Largest(double[] errors) => errors.Max(error => double.IsNaN(error) ? double.PositiveInfinity : error);
 }
 
 /// <summary>One iteration of the greedy search.</summary>

@@ -34,6 +34,8 @@ internal sealed class RunIdentity
         List<string> changes = CaseFingerprint.Differences(
             file.Guard(() => Fingerprint(StoredCase.Read(file), parameters is null ? null : file.Doubles("parameters"))),
             Fingerprint(part.Case, parameters));
+        if (parameters is null && changes.Count == 0)
+            changes.AddRange(OutsideRanges(file.Doubles("parameters")));
         if (file.Text("mesh_sha256") != part.MeshSha256)
             changes.Add($"The mesh {part.Case.Mesh.Path} has changed.");
         if (changes.Count > 0)
@@ -45,6 +47,9 @@ internal sealed class RunIdentity
         }
     }
 
+    public bool HasSameRanges(StoreReader file) =>
+        CaseFingerprint.OfRanges(file.Guard(() => StoredCase.Read(file))).SequenceEqual(CaseFingerprint.OfRanges(part.Case));
+
     private static SortedDictionary<string, string> Fingerprint(CaseDefinition definition, double[]? parameters)
     {
         SortedDictionary<string, string> print = CaseFingerprint.Of(definition);
@@ -55,9 +60,21 @@ internal sealed class RunIdentity
                 print[$"parameters.{parameter.Name}.value"] = ConstantFormula.Spell(parameters[index]);
             return print;
         }
-        foreach (var (key, range) in CaseFingerprint.OfRanges(definition))
-            print[key] = range;
+
+        // A full solve is a solution of the same equations whatever the ranges, and holds any output.
+        string[] free = ["probes", "quantities", "parameters."];
+        foreach (string key in print.Keys.Where(key => free.Any(each => key.StartsWith(each, StringComparison.Ordinal))).ToList())
+            print.Remove(key);
         print["training.reproduction"] = definition.Training.Reproduction ? "true" : "false";
         return print;
     }
+
+    private IEnumerable<string> OutsideRanges(double[] solved) =>
+        from each in part.Case.Parameters.Zip(solved)
+        let range = part.Case.Training.Reproduction
+            ? (Low: each.First.Value, High: each.First.Value)
+            : (each.First.Low, each.First.High)
+        where each.Second < range.Low - 1e-12 * Math.Abs(range.Low) || each.Second > range.High + 1e-12 * Math.Abs(range.High)
+        select $"It was solved at {each.First.Name} = {ConstantFormula.Spell(each.Second)}, which parameters.{each.First.Name} "
+            + "no longer allows.";
 }

@@ -13,9 +13,15 @@ internal static class HistoryExchange
             whole.AddTime(time);
         share.Values.CopyTo(whole.Values);
         ranks.Sum(whole.Values);
-        Peak[] peaks = ranks.AllGather<Peak>(share.Peaks);
+        Offer(whole, ranks.AllGather<Peak>([.. share.InitialPeaks.Select(value => new Peak(value, 0))]));
+        whole.Peaks.Select(peak => peak.Value).ToArray().CopyTo(whole.InitialPeaks, 0);
+        Offer(whole, ranks.AllGather<Peak>(share.Peaks));
+        return whole;
+    }
+
+    private static void Offer(History whole, Peak[] peaks)
+    {
         for (int i = 0; i < peaks.Length; i++)
             whole.Offer(i % whole.Peaks.Length, peaks[i]);
-        return whole;
     }
 }

@@ -13,13 +13,14 @@ using RomPetsc.Time;
 using RomPetsc.Training;
 using RomPetsc.Training.Bases;
 using RomPetsc.Training.Greedy;
+using RomPetsc.Training.Outputs;
 using RomPetsc.Training.Quadrature;
 using RomPetsc.Training.Snapshots;
 
 namespace RomPetsc.Jobs;
 
 /// <summary>A training from a distributed mesh to a model file.</summary>
-/// <param name="Tolerance">On the relative error of each of u, p and T.</param>
+/// <param name="Tolerance">On the relative error of each of u, p and T, and of every output.</param>
 /// <param name="ModelPath">Where the model is written.</param>
 internal sealed record TrainingJob(double Tolerance, string ModelPath)
 {
@@ -44,15 +45,18 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
         Projection? equilibrium;
         using (Progress.Begin("Initial stress", 0))
             equilibrium = InitialStressTraining.Train(problem, model);
-        var solves = new FullSolves(
-            problem, (at, task) => FullRun.Solve(model, problem.Spaces, grid, at, task), store, Progress, Log);
+        var solves = new FullSolves(problem, model, store, Progress, Log);
         TrainingResult result = new Trainer(problem, solves, new ModelFitter(problem, equilibrium, Log), Progress, Log).Train();
 
         TrainedModel trained = result.Trained;
         Matrix[] modes = trained.Basis.Nodal(problem.Archive);
         TrainingRecord record = Describe(mesh.Part, result) with { TimeError = solves.TimeError };
         TimeErrorWarning.Log(Log, mesh.Case, solves.TimeError);
-        ReducedModel withOutputs = trained.Model with { OutputPoints = OutputPointSelection.For(problem, trained, modes) };
+        double[] floors = trained.Model.OutputCalibration!.LeastScales;
+        ReducedModel withOutputs = trained.Model with
+        {
+            OutputPoints = OutputPointSelection.For(problem, trained, new ReducedOutputs(problem, modes), floors),
+        };
         StoreWriter file = ModelWriter.Describe(withOutputs, record);
         if (meshFile is not null)
             AddMesh(file, meshFile, mesh.Part);

@@ -10,6 +10,7 @@ using RomPetsc.Physics;
 using RomPetsc.Progress;
 using RomPetsc.Reduced;
 using RomPetsc.Time;
+using RomPetsc.Training.Outputs;
 using RomPetsc.Training.Snapshots;
 
 namespace RomPetsc.Jobs;
@@ -92,8 +93,12 @@ internal sealed class Validation(ModelFile file, DistributedMesh mesh) : IDispos
             progress.Advance(full.StepsDone);
         }
         double[] errors = replay is null ? [double.NaN, double.NaN, double.NaN] : norms.Relative(full.Resolutions(norms.Largest));
-        var comparison = new Comparison(parameters, errors, reduced?.EstimatedError ?? double.NaN, InBasis: false);
-        return new(comparison, full.CollectHistory(), reduced, clock.Elapsed.TotalSeconds, reducedSeconds);
+        var outputs = new OutputScales(full.CollectHistory(), FullOutputs.Floors(full, full.LargestChanges));
+        var comparison = new Comparison(parameters, errors, reduced?.EstimatedError ?? double.NaN, InBasis: false)
+        {
+            OutputErrors = outputs.ErrorsOf(reduced?.History),
+        };
+        return new(comparison, outputs.Run, reduced, clock.Elapsed.TotalSeconds, reducedSeconds);
     }
 
     public void Dispose()

@@ -26,8 +26,10 @@ internal sealed record TrainingProblem : IDisposable
         Integrals = new ExactIntegrals(mesh);
         List<double[]> spread = [space.First, .. space.Spread(31)];
         loads = [.. mesh.Part.Loads.Select(placed => LoadExpansion.Of(placed, mesh, grid, spread, 1e-4 * tolerance))];
-        double accuracy = Settings.PodTolerance is { } fixedPod ? Math.Min(fixedPod, tolerance) / 10 : tolerance / 100;
-        Archive = new SnapshotArchive(Spaces, grid.Times, WithRole(LoadRole.Prescribed), Math.Max(accuracy, 1e-7));
+        double accuracy = Settings.PodTolerance is { } fixedPod
+            ? Math.Min(fixedPod, tolerance) / 10
+            : Spaces.Fineness * tolerance / 300;
+        Archive = new SnapshotArchive(Spaces, grid.Times, WithRole(LoadRole.Prescribed), Math.Max(accuracy, 3e-8));
     }
 
     public DistributedMesh Mesh { get; }

@@ -31,9 +31,9 @@ internal sealed record ModelCalibration(Observation[] Observations, Fit Fit, Red
         {
             if (estimator.TryRun(at) is not { } run)
                 return new double[observations.Length];
-            double[] errors =
-                ModelError.OfOutputs(run.History, double.IsFinite(run.EstimatedError) ? run.EstimatedError : model.Tolerance);
-            return [.. observations.Select(each => errors[each.Column.Output])];
+            return [.. observations.Select(each => ModelError.OfProbes(run.History, each.Column.Output) is >= 0 and var error
+                ? error
+                : model.Tolerance * ModelError.ChangeOfProbes(run.History, each.Column.Output))];
         }
     }
 

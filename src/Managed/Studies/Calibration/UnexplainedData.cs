@@ -96,7 +96,7 @@ internal sealed class UnexplainedData
         double[] course = [.. history.Case.Times.Select((_, step) => history.At(step, probe)[output])];
         double miss = Miss(column, value => value), change = course.Max() - course.Min();
         UnitSlip? slip = LikeliestSlip(column, course[0], miss);
-        if (slip is null && miss <= Math.Max(change, ModelError.OfOutputs(history, 0.1)[output]))
+        if (slip is null && miss <= Math.Max(change, 0.1 * ModelError.ChangeOfProbes(history, output)))
             return null;
         string unit = PointOutputs.UnitOf(output);
         return $"No parameters within the ranges explain {name}: its residual is {Show(column.Residual)}, "

@@ -19,7 +19,7 @@ internal sealed class Campaign(
     private readonly ReducedModel model = file.Model;
     private readonly ProbeRows? probes = columns is null ? null : new ProbeRows(file.Model.Case.Times, columns);
     private readonly SampleTable table =
-        new(file.Model.Case.Parameters, [.. file.Model.Case.Quantities.Select(quantity => quantity.Name)], samples.Labels);
+        new(file.Model.Case.Parameters, file.Model.Case.Quantities, samples.Labels);
 
     /// <summary>
     /// Goes on from what is staged in the folder, if anything. Gives the samples done, and how many were resumed.
@@ -31,6 +31,7 @@ internal sealed class Campaign(
             headers[ProbeTable.FileName] = probes.Header;
         using var journal = new CampaignJournal(results, Settings(), headers);
         long resumed = journal.Tally.Count, done = 0;
+        table.HasErrors = journal.Start.Format > 1;
         long expected = (samples.ExpectedRows + shard.Count - shard.Number) / shard.Count;
         string title = resumed > 0 ? Invariant($"Samples after the first {resumed}") : "Samples";
         using IProgressTask progress = sink.Begin(title, Math.Max(0, expected - resumed));

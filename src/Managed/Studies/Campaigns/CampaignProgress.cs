@@ -6,7 +6,7 @@ using RomPetsc.Output;
 namespace RomPetsc.Studies.Campaigns;
 
 /// <summary>How far a campaign has come. It is saved only once the rows that it counts are on the disk.</summary>
-/// <param name="Format">Changes whenever this record or the layout of the results does.</param>
+/// <param name="Format">Changes whenever this record or the layout of the results does. Format 1 lacks the quantities' errors.</param>
 /// <param name="Settings">All that the results depend on, each under the name that a message gives it.</param>
 /// <param name="LastSample">The number of the last sample that was written.</param>
 /// <param name="Checksum">Of the input up to that sample.</param>
@@ -17,7 +17,7 @@ internal sealed record CampaignProgress(
     int Format, Dictionary<string, string> Settings, long LastSample, ulong Checksum, Dictionary<string, long> Lengths,
     Tally Tally, double Seconds)
 {
-    public const int CurrentFormat = 1;
+    public const int CurrentFormat = 2;
     public const string FileName = "campaign-progress.json";
     public const string StartAgain = "Put it back as it was, or leave out --resume to start again.";
 
@@ -31,9 +31,9 @@ internal sealed record CampaignProgress(
         {
             using var document = JsonDocument.Parse(File.ReadAllBytes(path));
             int format = document.RootElement.GetProperty("format").GetInt32();
-            if (format == CurrentFormat)
+            if (format is >= 1 and <= CurrentFormat)
                 return document.Deserialize(ProgressJson.Default.CampaignProgress);
-            cause = $"Another release wrote this record, in format {format}; this one reads format {CurrentFormat}.";
+            cause = $"Another release wrote this record, in format {format}; this one reads up to format {CurrentFormat}.";
         }
         catch (Exception error)
             when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)

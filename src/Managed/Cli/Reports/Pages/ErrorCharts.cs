@@ -17,6 +17,12 @@ internal static class ErrorCharts
 
     public static string Tolerance(double value) => value.ToString("0.##e0", CultureInfo.InvariantCulture);
 
+    /// <summary>A sentence after a space, or nothing if the outputs were not measured.</summary>
+    public static string OfOutputs(IEnumerable<Comparison> comparisons) =>
+        comparisons.Select(one => one.WorstOutput).Aggregate(Math.Max) is >= 0 and var error
+            ? $" No probe or quantity is off by more than {Error(error)} of its change."
+            : "";
+
     public static string ByField(double[] errors) =>
         string.Join(", ", Field.Symbols.Zip(errors, (symbol, error) => $"{Error(error)} in {symbol}"));
 

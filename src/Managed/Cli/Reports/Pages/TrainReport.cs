@@ -67,6 +67,7 @@ internal sealed class TrainReport
             checks.Length > 0
                 ? $"Against {solves} outside the basis, the largest errors are {errors}."
                 : $"Against the full solves in the basis, the largest errors are {errors}. No other parameters were checked.",
+            ErrorCharts.OfOutputs(checks.Length > 0 ? checks : record.Comparisons).TrimStart(),
             Invariant($"The model has {record.Kept.Modes} modes for {record.Dofs:N0} unknowns, ")
                 + Invariant($"and samples {record.Kept.SampledElements:N0} of {record.Elements:N0} elements. ")
                 + $"Training took {DisplayUnit.Show(seconds, "s")}.",

@@ -26,15 +26,17 @@ internal static class ValidateReport
         var chart = new Chart(new Axis("Sample") { Whole = true }, ErrorCharts.RelativeError);
         for (int field = 0; field < Field.Count; field++)
             chart.Points(Field.Symbols[field], numbers, [.. comparisons.Select(one => one.Errors[field])]);
-        page.Section("Errors").Figure(
-            chart.HorizontalLine("tolerance", tolerance), "The true error of each field, over the whole mesh and the whole run.");
+        chart.Points("outputs", numbers, [.. comparisons.Select(one => one.WorstOutput)]);
+        page.Section("Errors").Figure(chart.HorizontalLine("tolerance", tolerance),
+            "The true error of each field, over the whole mesh and the whole run, and the largest of any probe or quantity.");
         ErrorCharts.AddEstimates(page, comparisons, tolerance);
 
         var ranked = samples.Index().OrderByDescending(sample => sample.Item.Comparison.Worst).ToList();
         if (ranked.Count > MostRows)
             page.Paragraph(Invariant($"These are the worst {MostRows} samples; validation.csv has them all."));
         page.Table(
-            ["Sample", .. Field.Symbols.Select(symbol => $"Error in {symbol}"), "Estimate", "Speed-up", "Within tolerance"],
+            ["Sample", .. Field.Symbols.Select(symbol => $"Error in {symbol}"), "Error in outputs", "Estimate", "Speed-up",
+                "Within tolerance"],
             ranked.Take(MostRows).OrderBy(sample => sample.Index).Select(sample => Row(sample.Index, sample.Item, tolerance)));
 
         var (index, worst) = ranked[0];
@@ -61,13 +63,15 @@ internal static class ValidateReport
             $"The error is {(missed == 0 ? "within" : "above")} the tolerance of {ErrorCharts.Tolerance(tolerance)} at {where}.",
             failed > 0
                 ? Invariant($"The reduced model failed at {failed} of them.")
-                : $"The largest errors are {ErrorCharts.ByField(Comparison.LargestErrors(comparisons))}.",
+                : $"The largest errors are {ErrorCharts.ByField(Comparison.LargestErrors(comparisons))}."
+                    + ErrorCharts.OfOutputs(comparisons),
             speed);
     }
 
     private static string[] Row(int index, ValidationSample sample, double tolerance) =>
     [
         Invariant($"{index + 1}"), .. sample.Comparison.Errors.Select(ErrorCharts.Error),
+        ErrorCharts.Error(sample.Comparison.WorstOutput),
         double.IsNaN(sample.Comparison.EstimatedError) ? "none" : ErrorCharts.Error(sample.Comparison.EstimatedError),
         sample.Reduced is null ? "–" : Number(sample.FullSeconds / sample.ReducedSeconds),
         sample.Comparison.Worst <= tolerance ? "yes" : "NO",

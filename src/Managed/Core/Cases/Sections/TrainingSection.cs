@@ -17,7 +17,7 @@ internal static class TrainingSection
         var fraction = new Interval(0, 1);
         var settings = new TrainingSettings
         {
-            Tolerance = reader.Number(section.Optional("tolerance"), Interval.Closed(1e-5, 0.5)) ?? usual.Tolerance,
+            Tolerance = reader.Number(section.Optional("tolerance"), TrainingSettings.Tolerances) ?? usual.Tolerance,
             Seed = reader.Integer(section.Optional("seed"), 0, int.MaxValue) ?? usual.Seed,
             Reproduction = reader.Flag(section.Optional("reproduction")) ?? usual.Reproduction,
             Basis = (BasisKind?)Choice("basis", "by_field", "coupled") ?? usual.Basis,

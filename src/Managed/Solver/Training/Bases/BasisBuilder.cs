@@ -60,7 +60,8 @@ internal sealed class BasisBuilder
     private Matrix FreeSnapshots(ArchivedRun run, int field, double norm)
     {
         int[]? steps = problem.Settings.SnapshotSteps?.Select(step => problem.Grid.ReportedStages[step]).ToArray();
-        Matrix weighted = ArchivedRun.Weighted(run.States[field], problem.Grid.Times, run.Norms[field], steps);
+        Matrix weighted =
+            ArchivedRun.Weighted(run.States[field], problem.Grid.Times, run.Norms[field], run.Importance?[field], steps);
         return Matrix.Stack(lifted[field] + freeSizes[field], weighted)
             .CopyOfColumns(lifted[field], freeSizes[field])
             .Scaled(norm > 0 ? run.Norms[field] / norm : 0);

@@ -10,10 +10,13 @@ namespace RomPetsc.Training.Bases;
 /// <summary>Reduces the preliminary elastic solve. It is linear, so it needs a basis but no quadrature rule.</summary>
 internal static class InitialStressTraining
 {
-    private const int MostSolves = 40, SolvesWithNothingNew = 2;
+    private const int MostSolves = 80, SolvesWithNothingNew = 3;
+
+    // A share of the tolerance. The initial stress is read at single points, and is often far larger than its change.
+    private const double Accuracy = 0.01;
 
     /// <summary>
-    /// Collective. Solves at parameters far apart until two in a row add nothing. Null if there is no such problem.
+    /// Collective. Solves at parameters far apart until three in a row add nothing. Null if there is no such problem.
     /// </summary>
     public static Projection? Train(TrainingProblem problem, FullOrderModel model)
     {
@@ -25,7 +28,7 @@ internal static class InitialStressTraining
         {
             int before = set.Count;
             model.StartOnSteps(parameters, problem.Grid.Steps);
-            set.Absorb(model.InitialDisplacement, problem.Tolerance / 3);
+            set.Absorb(model.InitialDisplacement, Math.Max(1e-7, Accuracy * problem.Tolerance));
             withNothingNew = set.Count > before ? 0 : withNothingNew + 1;
             if (withNothingNew == SolvesWithNothingNew)
                 break;

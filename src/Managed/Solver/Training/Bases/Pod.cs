@@ -26,10 +26,11 @@ internal sealed record Pod(Matrix Modes, double[] Eigenvalues)
                 gramian[i, j] = gramian[j, i];
         }
         var (values, vectors) = SymmetricEigenproblem.Solve(size, gramian.Values);
+
+        // Ranks on different processors must not come to different counts or signs.
+        Communicator.World.Broadcast<double>(values);
         int rank = Math.Min(snapshots.Rows, values.Count(value => value > Noise * values[0]));
         Matrix modes = Matrix.FromRows(size, vectors[..rank]);
-
-        // Ranks on different processors must not come to different signs.
         Communicator.World.Broadcast(modes.Values);
         return new(modes, values[..rank]);
     }

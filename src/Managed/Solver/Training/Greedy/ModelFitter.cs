@@ -1,9 +1,11 @@
 using Microsoft.Extensions.Logging;
+using RomPetsc.Assembly;
 using RomPetsc.Cases;
 using RomPetsc.Interop;
 using RomPetsc.Physics;
 using RomPetsc.Reduced;
 using RomPetsc.Training.Bases;
+using RomPetsc.Training.Outputs;
 using RomPetsc.Training.Quadrature;
 using RomPetsc.Training.Snapshots;
 
@@ -19,8 +21,8 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
     private const double InBasisShare = 0.5, FirstPodShare = 0.1, FirstQuadratureShare = 0.15;
 
     // Tightening stops here, where the archive no longer holds the solves closely enough.
-    private const double LeastShare = 0.005;
-    private const int MostAttempts = 4;
+    private const double LeastShare = 0.003;
+    private const int MostAttempts = 5;
 
     private readonly double[] podShares = [FirstPodShare, FirstPodShare, FirstPodShare];
     private double quadratureShare = FirstQuadratureShare;
@@ -49,14 +51,18 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
             TrainedModel trained = Build(runs);
             Comparison[] comparisons = Compare(trained, runs, runs.Count);
             double worst = comparisons.Max(comparison => comparison.Worst);
-            double[] errors = Comparison.LargestErrors(comparisons);
-            log.LogDebug("Modes {Modes}, {Cells} elements, {Points} points (NNLS: {Stop}); errors in the basis {Errors}.",
+            double[] errors = [.. Enumerable.Range(0, Field.Count).Select(field => comparisons.Max(each => Blame(each, field)))];
+            log.LogDebug("Modes {Modes}, {Cells} elements, {Points} points (NNLS: {Stop}); errors in the basis {Errors}; outputs {Outputs}.",
                 trained.Basis.Layout.Modes, trained.Rule.Cells.Length, trained.Model.Equations.PointCount, trained.Rule.Stop,
-                errors.Select(error => $"{error:0.0e0}"));
+                Comparison.LargestErrors(comparisons).Select(error => $"{error:0.0e0}"),
+                comparisons.MaxBy(each => each.WorstOutput)!.OutputErrors?.Select(error => $"{error:0.0e0}"));
             if (best is null || worst < best.Value.Error || double.IsInfinity(best.Value.Error))
                 best = (trained, worst);
-            if (worst <= InBasisShare * problem.Tolerance || attempt == MostAttempts || !Tighten(errors))
+            if (worst <= InBasisShare * problem.Tolerance || attempt == MostAttempts
+                || !Tighten(errors, BlamesQuadrature(trained, runs, comparisons)))
+            {
                 return best.Value.Model;
+            }
         }
     }
 
@@ -67,11 +73,22 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
     public Comparison[] Compare(TrainedModel trained, IReadOnlyList<ArchivedRun> runs, int inBasis, out SharedRun[] reduced)
     {
         reduced = SharedRun.At(trained.Model, [.. runs.Select(run => run.Parameters)], problem.Ranks);
+        ReducedOutputs? outputs = runs[0].Outputs is null ? null : new(problem, trained.Basis.Nodal(problem.Archive));
         return [.. reduced.Select((run, index) => new Comparison(
             runs[index].Parameters,
             trained.ErrorsOf(run.Trajectory, runs[index]),
             trained.Model.Calibration?.Estimate(run.Indicators) ?? double.NaN,
-            index < inBasis))];
+            index < inBasis) { OutputErrors = runs[index].Outputs?.ErrorsOf(outputs!.Of(run.Trajectory)) })];
+    }
+
+    /// <summary>The largest error of a field and of the outputs that come from it. Stresses and the like come from u.</summary>
+    private double Blame(Comparison comparison, int field)
+    {
+        IEnumerable<int?> kinds = Enumerable.Range(0, OutputScales.Kinds).Select(kind => (int?)kind)
+            .Concat(problem.Case.Quantities.Select(quantity => OutputScales.KindOf(quantity.Output)));
+        return (comparison.OutputErrors ?? []).Zip(kinds)
+            .Where(each => (each.Second is null or OutputScales.Stress ? Field.Displacement : each.Second) == field)
+            .Select(each => each.First).Aggregate(comparison.Errors[field], Math.Max);
     }
 
     private TrainedModel Build(IReadOnlyList<ArchivedRun> runs)
@@ -86,17 +103,33 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
     /// <summary>
     /// False if nothing is left to tighten. A field's error comes from the others' modes too, so all get a little closer.
     /// </summary>
-    private bool Tighten(double[] errors)
+    private bool Tighten(double[] errors, bool quadratureToo)
     {
-        double aim = 0.6 * InBasisShare * problem.Tolerance;
-        double[] factors = [.. errors.Select(error => double.IsNaN(error) ? 0.5 : Math.Clamp(aim / error, 0.2, 1))];
-        bool podIsFree = problem.Settings.PodTolerance is null && podShares.Max() > LeastShare;
+        double aim = 0.6 * InBasisShare * problem.Tolerance, leastPod = LeastShare * problem.Spaces.Fineness;
+        double[] factors = [.. errors.Select(error => double.IsNaN(error) ? 0.5 : Math.Clamp(aim / error, 0.1, 1))];
+        bool podIsFree = problem.Settings.PodTolerance is null && podShares.Max() > leastPod;
         bool quadratureIsFree =
             problem.Settings is { QuadratureTolerance: null, Quadrature: not QuadratureKind.Full }
                 && quadratureShare > LeastShare;
         for (int field = 0; field < Field.Count; field++)
-            podShares[field] = Math.Max(LeastShare, podShares[field] * Math.Min(factors[field], Math.Sqrt(factors.Min())));
-        quadratureShare = Math.Max(LeastShare, quadratureShare * factors.Min());
+            podShares[field] = Math.Max(leastPod, podShares[field] * Math.Min(factors[field], Math.Cbrt(factors.Min())));
+        double ofQuadrature = quadratureToo || !podIsFree ? Math.Max(0.2, factors.Min()) : Math.Cbrt(factors.Min());
+        quadratureShare = Math.Max(LeastShare, quadratureShare * ofQuadrature);
         return podIsFree || quadratureIsFree;
+    }
+
+    /// <summary>Whether the best approximation in the basis is far better than the model, where that is worst.</summary>
+    private bool BlamesQuadrature(TrainedModel trained, IReadOnlyList<ArchivedRun> runs, Comparison[] comparisons)
+    {
+        const double FarBetter = 0.15;
+        var (index, worst) = comparisons.Index().MaxBy(each => each.Item.Worst);
+        ArchivedRun run = runs[index];
+        if (!(worst.WorstOutput > worst.WorstField))
+            return trained.Basis.ProjectionErrors(run, problem.Grid.Times).Max() < FarBetter * worst.Worst;
+        var projected = new Trajectory(
+            run.Parameters, trained.Basis.Project(run),
+            Predictor.InitialDisplacement(trained.Model, new(problem.Case, run.Parameters)));
+        History? outputs = new ReducedOutputs(problem, trained.Basis.Nodal(problem.Archive)).Of(projected);
+        return run.Outputs!.ErrorsOf(outputs)[Array.IndexOf(worst.OutputErrors!, worst.WorstOutput)] < FarBetter * worst.Worst;
     }
 }

@@ -36,16 +36,21 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
 
     private IReadOnlyList<double[]> Solved => [.. solves.Runs.Select(run => run.Parameters)];
 
-    private bool MaySolve => solves.HasStored || solves.Runs.Count < problem.Settings.MaxFullSolves;
+    private int MostSolves => solves.ForOtherRanges + problem.Settings.MaxFullSolves;
+
+    private bool MaySolve => solves.HasStored || solves.Runs.Count < MostSolves;
 
     /// <summary>Collective.</summary>
     public TrainingResult Train()
     {
-        solves.Next(() => problem.Space.First);
+        do
+            solves.Next(() => problem.Space.First);
+        while (solves.Runs.Count < solves.ForOtherRanges);
         if (problem.Settings.Indicator == IndicatorKind.TrueError)
             return TrainStrongly();
         int roundsThatMissTheirOwnSolves = 0;
-        for (int inBasis = problem.Space.Varies && fitter.ChoosesItsOwnBasis ? Explore() : 1; ; inBasis = solves.Runs.Count)
+        int first = problem.Space.Varies && fitter.ChoosesItsOwnBasis ? Explore() : solves.Runs.Count;
+        for (int inBasis = first; ; inBasis = solves.Runs.Count)
         {
             TrainedModel trained = modelsByRound[rounds.Count] = Fit(inBasis, null);
             List<Comparison> comparisons = [.. fitter.Compare(trained, solves.Runs, inBasis)];
@@ -67,7 +72,7 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
     private int Explore()
     {
         double miss = FirstMiss;
-        while (miss > NearlyThere * problem.Tolerance && solves.Runs.Count + 1 < problem.Settings.MaxFullSolves)
+        while (miss > NearlyThere * problem.Tolerance && solves.Runs.Count + 1 < MostSolves)
         {
             int inBasis = solves.Runs.Count;
             TrainedModel draft = Fit(inBasis, Math.Max(problem.Tolerance, miss / DraftMargin));
@@ -165,9 +170,15 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
         TrainedModel trained = modelsByRound[round];
         Comparison[] comparisons = fitter.Compare(trained, solves.Runs, rounds[round].SolvesInBasis, out SharedRun[] reduced);
         var calibration = ErrorCalibration.Fit([.. reduced.Zip(comparisons, (run, each) => (run.Indicators, each.Errors))]);
-        comparisons =
-            [.. comparisons.Zip(reduced, (each, run) => each with { EstimatedError = calibration.Estimate(run.Indicators) })];
-        trained = trained with { Model = trained.Model with { Calibration = calibration } };
+        double[] estimates = [.. reduced.Select(run => calibration.Estimate(run.Indicators))];
+        OutputCalibration ofOutputs = solves.Runs[0].Outputs is null
+            ? OutputCalibration.Unmeasured(problem.Case.Quantities.Count)
+            : OutputCalibration.Fit(
+                [.. estimates.Zip(comparisons, (estimate, each) => (estimate, each.OutputErrors!))],
+                [.. Enumerable.Range(0, OutputScales.Kinds).Select(kind => solves.Runs.Average(run => run.Outputs!.Floors[kind]))]);
+        comparisons = [.. comparisons.Zip(estimates, (each, estimate) =>
+            each with { EstimatedError = ofOutputs.Estimate(estimate).Aggregate(estimate, Math.Max) })];
+        trained = trained with { Model = trained.Model with { Calibration = calibration, OutputCalibration = ofOutputs } };
         string? limit = accepted ? null : TrainingLimit.Explain(problem, trained, solves.Runs, comparisons);
         return new(trained, rounds, round, comparisons, limit);
     }

@@ -22,12 +22,23 @@ internal static class TrainingLimit
                 + "Try shorter time steps, or training.linear_terms = \"sampled\".";
         }
 
-        int field = Array.IndexOf(worst.Errors, worst.Worst);
+        if (worst.WorstField <= problem.Tolerance)
+        {
+            string[] outputs =
+            [
+                .. OutputScales.KindNames.Select(kind => $"the probes' {kind}"), .. problem.Case.Quantities.Select(each => each.Name),
+            ];
+            return Invariant($"The limit is an output: {outputs[Array.IndexOf(worst.OutputErrors!, worst.Worst)]} is off by ")
+                + Invariant($"{worst.Worst:0.0e0} of its change at parameters in the basis, though the fields are within the tolerance. ")
+                + (RelaxBasis(problem.Settings) ?? "If it hardly changes, leave it out; otherwise ask for a looser tolerance.");
+        }
+
+        int field = Array.IndexOf(worst.Errors, worst.WorstField);
         double projection = trained.Basis.ProjectionErrors(runs[run], problem.Grid.Times)[field];
-        string found = Invariant($"{Field.Symbols[field]} is off by {worst.Worst:0.0e0} at parameters in the basis, ")
+        string found = Invariant($"{Field.Symbols[field]} is off by {worst.WorstField:0.0e0} at parameters in the basis, ")
             + Invariant($"where the modes alone miss {projection:0.0e0}.");
         string? relax = RelaxBasis(problem.Settings);
-        if (projection > 0.3 * worst.Worst)
+        if (projection > 0.3 * worst.WorstField)
             return $"The limit is the basis: {found} {relax ?? "Ask for a looser tolerance."}";
         if (problem.Settings.QuadratureTolerance is not null || trained.Rule.Stop is not (NnlsStop.Tolerance or NnlsStop.Optimal))
         {

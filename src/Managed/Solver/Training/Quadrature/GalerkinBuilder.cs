@@ -46,11 +46,13 @@ internal static class GalerkinBuilder
         var random = new Random(settings.Seed);
         List<double[]> others =
             problem.Space.Spread(settings.QuadratureSamples / (isDraft ? 3 : 1), runs.Select(run => run.Parameters));
-        quadrature.Require(new StateErrorRows(model, runs.Select(Projected), random, isAlone: others.Count == 0));
+        double[][]? importance = MeanImportance(runs);
+        quadrature.Require(new StateErrorRows(model, runs.Select(Projected), importance, random, isAlone: others.Count == 0));
         if (others.Count > 0)
         {
             ReducedModel first = With(quadrature.Fit(FirstRuleSlack * tolerance, thinPoints: false)).Model;
-            quadrature.Require(new StateErrorRows(model, SharedRun.Trajectories(first, others, problem.Ranks), random));
+            Trajectory[] trajectories = SharedRun.Trajectories(first, others, problem.Ranks);
+            quadrature.Require(new StateErrorRows(model, trajectories, importance, random));
         }
         return With(quadrature.Fit(tolerance, settings.Quadrature == QuadratureKind.Points && !isDraft));
 
@@ -64,4 +66,8 @@ internal static class GalerkinBuilder
             return new(model with { Equations = equations }, basis, rule, []);
         }
     }
+
+    /// <summary>The root mean square over the runs, since a peak comes at other times for other parameters.</summary>
+    private static double[][]? MeanImportance(IReadOnlyList<ArchivedRun> runs) => runs[0].Importance?.Select((ofField, field) =>
+        ofField.Select((_, stage) => Math.Sqrt(runs.Average(run => Math.Pow(run.Importance![field][stage], 2)))).ToArray()).ToArray();
 }

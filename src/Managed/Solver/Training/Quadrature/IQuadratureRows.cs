@@ -3,7 +3,7 @@ using RomPetsc.Numerics;
 namespace RomPetsc.Training.Quadrature;
 
 /// <summary>
-/// The conditions that an empirical quadrature rule must meet: the rows of its matrix, for the elements of one batch at a time.
+/// The conditions that an empirical quadrature rule must meet: the rows of its matrix, for the elements of a few batches at a time.
 /// </summary>
 internal interface IQuadratureRows
 {
@@ -14,7 +14,7 @@ internal interface IQuadratureRows
 
     /// <summary>
     /// Adds what a window's residuals contribute to the columns. Windows come in order; both matrices have a column for each
-    /// lane.
+    /// of <see cref="QuadratureMatrix.Width"/> candidates.
     /// </summary>
     void Add(int run, int window, Matrix residuals, Matrix columns);
 }

@@ -15,6 +15,9 @@ internal sealed record CandidateBatch(long[] Ids, Func<ModalBatch> Tabulate);
 /// </summary>
 internal sealed class QuadratureMatrix(IReadOnlyList<CandidateBatch> candidates, int rows, Communicator ranks)
 {
+    /// <summary>Candidates are swept this many at a time, so that the conditions' matrices are read from memory seldom.</summary>
+    public const int Width = 6 * Lanes.Tile;
+
     // The volume is matched to this share: enough to keep the weights bounded.
     private const double VolumeTolerance = 1e-2;
 
@@ -27,28 +30,22 @@ internal sealed class QuadratureMatrix(IReadOnlyList<CandidateBatch> candidates,
     public void Add(IQuadratureRows conditions, int[] trialModes, IReadOnlyList<ProjectedOperator> linearRegions)
     {
         using IDisposable timed = Petsc.Event("RomSweep");
-        Matrix byRow = Matrix.Aligned(rows, Lanes.Tile);
+        Matrix byRow = Matrix.Aligned(rows, Width);
         int first = 0;
-        foreach (CandidateBatch candidate in candidates)
+        foreach (CandidateBatch[] some in candidates.Chunk(Width / Lanes.Tile))
         {
-            ModalBatch batch = candidate.Tabulate();
-            ProjectedOperator? region = linearRegions.FirstOrDefault(each => each.Term == batch.Term);
-            var sweep = new TrajectorySweep(batch, trialModes);
-            var byMode = new Matrix(batch.Test.Take(Field.Count).Sum(table => table.Rows), Lanes.Tile);
+            ModalBatch[] batches = Array.ConvertAll(some, candidate => candidate.Tabulate());
             byRow.Values.Clear();
-            for (int run = 0; run < conditions.Runs.Count; run++)
+            Sweep(batches, conditions, trialModes, linearRegions, byRow);
+            for (int index = 0; index < some.Length; index++)
             {
-                foreach (var (window, fluxes) in sweep.Fluxes(conditions.Runs[run], region).Index())
+                for (int lane = 0; lane < some[index].Ids.Length; lane++, first++)
                 {
-                    TestByLane(batch, fluxes, byMode);
-                    conditions.Add(run, window, byMode, byRow);
+                    volumes[first] = batches[index].Weights.Where((_, point) => point % Lanes.Tile == lane).Sum();
+                    Span<double> column = Columns[first];
+                    for (int row = 0; row < rows; row++)
+                        column[row] += byRow[row, index * Lanes.Tile + lane];
                 }
-            }
-            for (int lane = 0; lane < candidate.Ids.Length; lane++, first++)
-            {
-                volumes[first] = batch.Weights.Where((_, point) => point % Lanes.Tile == lane).Sum();
-                for (int row = 0; row < rows; row++)
-                    Columns[first, row] += byRow[row, lane];
             }
         }
     }
@@ -76,6 +73,32 @@ internal sealed class QuadratureMatrix(IReadOnlyList<CandidateBatch> candidates,
 
         // With more columns than this, a rule starts to fit the random projection rather than the rows behind it.
         return Nnls.Solve(new DistributedColumns(local, ranks), target, tolerance, maxColumns: Math.Max(8, rows * 2 / 3));
+    }
+
+    private static void Sweep(
+        ModalBatch[] batches, IQuadratureRows conditions, int[] trialModes, IReadOnlyList<ProjectedOperator> linearRegions,
+        Matrix byRow)
+    {
+        TrajectorySweep[] sweeps = Array.ConvertAll(batches, batch => new TrajectorySweep(batch, trialModes));
+        var ofBatch = new Matrix(batches[0].Test.Take(Field.Count).Sum(table => table.Rows), Lanes.Tile);
+        List<Matrix> byWindow = [];
+        foreach (var (run, windowed) in conditions.Runs.Index())
+        {
+            while (byWindow.Count < windowed.Windows.Count)
+                byWindow.Add(new Matrix(ofBatch.Rows, Width));
+            foreach (var (index, batch) in batches.Index())
+            {
+                ProjectedOperator? region = linearRegions.FirstOrDefault(each => each.Term == batch.Term);
+                foreach (var (window, fluxes) in sweeps[index].Fluxes(windowed, region).Index())
+                {
+                    TestByLane(batch, fluxes, ofBatch);
+                    for (int mode = 0; mode < ofBatch.Rows; mode++)
+                        ofBatch[mode].CopyTo(byWindow[window][mode][(index * Lanes.Tile)..]);
+                }
+            }
+            for (int window = 0; window < windowed.Windows.Count; window++)
+                conditions.Add(run, window, byWindow[window], byRow);
+        }
     }
 
     private static void TestByLane(ModalBatch batch, double[] fluxes, Matrix byMode)

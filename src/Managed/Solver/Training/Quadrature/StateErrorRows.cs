@@ -25,9 +25,11 @@ internal sealed class StateErrorRows : IQuadratureRows
 
     /// <param name="model">Its layout and regions are used.</param>
     /// <param name="trajectories">Where the rule must hold.</param>
+    /// <param name="importance">See <see cref="ArchivedRun.Importance"/>.</param>
     /// <param name="random">Draws the projection.</param>
     /// <param name="isAlone">Whether the rule is fitted to these trajectories and no others.</param>
-    public StateErrorRows(ReducedModel model, IEnumerable<Trajectory> trajectories, Random random, bool isAlone = false)
+    public StateErrorRows(
+        ReducedModel model, IEnumerable<Trajectory> trajectories, double[][]? importance, Random random, bool isAlone = false)
     {
         double[] times = model.Grid.Times;
         int[] modes = model.Layout.OfState;
@@ -35,14 +37,15 @@ internal sealed class StateErrorRows : IQuadratureRows
         int[] ends = model.Case.Training.SnapshotSteps?.Select(step => grid.Locate(grid.ReportedStages[step]).Step).ToArray()
             ?? WindowEnds(grid.Steps.Length - 1, isAlone ? WindowsOfOne : WindowsOfMany);
         Count = Lanes.RoundUp(200 + 20 * model.Layout.Unknowns) - 1;
-        (given, carried) = (Matrix.Aligned(2 * modes.Sum(), Lanes.Tile), Matrix.Aligned(modes.Sum(), Lanes.Tile));
+        given = Matrix.Aligned(2 * modes.Sum(), QuadratureMatrix.Width);
+        carried = Matrix.Aligned(modes.Sum(), QuadratureMatrix.Width);
         foreach (Trajectory trajectory in trajectories)
         {
             var tangents = new InitialTangents(new(model.Case, trajectory.Parameters), model.Strains);
             var linear = new LinearOperator(model.Regions, tangents, modes, modes);
             TimeWindow[] windows =
                 [.. ends.Prepend(0).Zip(ends, (before, end) => TimeWindow.LongStep(trajectory, grid, modes, before + 1, end))];
-            double[][] weights = StepWeights(trajectory, modes, times);
+            double[][] weights = StepWeights(trajectory, modes, times, importance);
             runs.Add(new WindowedRun(trajectory, grid, windows, tangents));
             propagations.Add([.. windows.Select(window => Propagate(model.Layout, linear, window, times, weights, random))]);
         }
@@ -59,9 +62,11 @@ internal sealed class StateErrorRows : IQuadratureRows
         if (window == 0)
             errors.Values.Clear();
         residuals.Values.CopyTo(given.Values);
-        Tiles.Multiply(operation, given.Values, carried.Values);
+        carried.Values.Clear();
+        Dense.AddProduct(1, operation, given, carried);
         carried.Values.CopyTo(errors.Values);
-        Tiles.Scatter(carried.Values, weights, targets, columns.Values);
+        for (int entry = 0; entry < targets.Length; entry++)
+            Dense.AddScaled(weights[entry], carried[entry / RowsPerEntry], columns[targets[entry]]);
     }
 
     /// <summary>Single steps at first, where the solution changes fastest.</summary>
@@ -69,10 +74,10 @@ internal sealed class StateErrorRows : IQuadratureRows
         .Select(window => Math.Min(steps, Math.Max(window, (int)Math.Round(steps * Math.Pow((double)window / windows, 2)))))
         .Distinct()];
 
-    private static double[][] StepWeights(Trajectory trajectory, int[] modes, double[] times) =>
+    private static double[][] StepWeights(Trajectory trajectory, int[] modes, double[] times, double[][]? importance) =>
     [
-        .. trajectory.Norms(modes, times).Select((norm, field) =>
-            ArchivedRun.StepWeights(trajectory.States.CopyOfColumns(modes[..field].Sum(), modes[field]), times, norm)),
+        .. trajectory.Norms(modes, times).Select((norm, field) => ArchivedRun.StepWeights(
+            trajectory.States.CopyOfColumns(modes[..field].Sum(), modes[field]), times, norm, importance?[field])),
     ];
 
     private Propagation Propagate(

@@ -8,7 +8,14 @@ namespace RomPetsc.Training.Quadrature;
 
 /// <summary>A trajectory, the windows that it is looked at through, and its case's laws.</summary>
 internal sealed record WindowedRun(
-    Trajectory Trajectory, TimeGrid Grid, IReadOnlyList<TimeWindow> Windows, InitialTangents Tangents);
+    Trajectory Trajectory, TimeGrid Grid, IReadOnlyList<TimeWindow> Windows, InitialTangents Tangents)
+{
+    private readonly Matrix?[] byField = new Matrix?[Field.Count];
+
+    /// <summary>One field's coefficients at every stage.</summary>
+    public Matrix StatesOf(int field, int[] modes) =>
+        byField[field] ??= Trajectory.States.CopyOfColumns(modes[..field].Sum(), modes[field]);
+}
 
 /// <summary>
 /// Runs the law at one batch of points along known trajectories. Given the states, points do not depend on each
@@ -17,7 +24,7 @@ internal sealed record WindowedRun(
 internal sealed class TrajectorySweep(ModalBatch batch, int[] modes)
 {
     private readonly MaterialPoints materialPoints = new([batch]);
-    private readonly FieldVector state = new(modes);
+    private Matrix[] known = [];
     private readonly double[] sums = new double[Strain.Count * batch.Points];
     private readonly double[] strains = new double[Strain.Count * batch.Points];
 
@@ -27,14 +34,14 @@ internal sealed class TrajectorySweep(ModalBatch batch, int[] modes)
     public IEnumerable<double[]> Fluxes(WindowedRun run, ProjectedOperator? region)
     {
         materialPoints.Start(run.Tangents.Instance, run.Trajectory.InitialDisplacement);
+        Interpolate(run);
         foreach (TimeWindow window in run.Windows)
         {
             Array.Clear(sums);
             for (int stage = window.First; stage <= window.Last; stage++)
             {
-                state.CopyFrom(run.Trajectory.States[stage]);
                 materialPoints.BeginStage(run.Grid.Stages[stage]);
-                Span<double> fluxes = materialPoints.Fluxes(0, state);
+                Span<double> fluxes = materialPoints.Fluxes(0, known, stage);
                 for (int field = 0; field < Field.Count; field++)
                 {
                     if (window.Weight(stage, field) is not 0 and var weight)
@@ -45,6 +52,18 @@ internal sealed class TrajectorySweep(ModalBatch batch, int[] modes)
             if (region is not null)
                 SubtractLinearPart(run.Tangents.Of(region), window);
             yield return sums;
+        }
+    }
+
+    /// <summary>The strains of all stages at once, as a product of matrices.</summary>
+    private void Interpolate(WindowedRun run)
+    {
+        if (known.Length == 0)
+            known = [.. modes.Select((_, field) => new Matrix(run.Trajectory.States.Rows, batch.Trial[field].Columns))];
+        for (int field = 0; field < Field.Count; field++)
+        {
+            known[field].Values.Clear();
+            Dense.AddProduct(1, run.StatesOf(field, modes), batch.Trial[field], known[field]);
         }
     }
 

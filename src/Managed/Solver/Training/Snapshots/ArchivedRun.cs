@@ -1,5 +1,6 @@
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
+using RomPetsc.Reduced;
 
 namespace RomPetsc.Training.Snapshots;
 
@@ -10,6 +11,15 @@ namespace RomPetsc.Training.Snapshots;
 /// <param name="Outside">The same norm of what the archive does not hold.</param>
 internal sealed record ArchivedRun(double[] Parameters, Matrix[] States, double[] Norms, double[] Outside)
 {
+    // A state smaller than this share of the run's norm is weighed for the outputs as if it were that large.
+    private const double LeastState = 1e-4;
+
+    /// <summary>Its probes and quantities; null if they are not to be compared.</summary>
+    public OutputScales? Outputs { get; init; }
+
+    /// <summary>For each field and stage, how much the outputs depend on that state; null if that is not to count.</summary>
+    public double[][]? Importance { get; init; }
+
     /// <summary>The discrete L² norm in time of rows of coefficients, as a root mean square.</summary>
     public static double NormInTime(Matrix states, double[] times) => Math.Sqrt(
         Enumerable.Range(1, times.Length - 1).Sum(step => (times[step] - times[step - 1]) * Dense.Dot(states[step], states[step]))
@@ -17,23 +27,23 @@ internal sealed record ArchivedRun(double[] Parameters, Matrix[] States, double[
 
     /// <summary>
     /// For each time, the factor that makes a state's error its share of the run's relative error. Short steps count
-    /// as if all steps were equal, so that the first years of a run of millennia are not lost.
+    /// as if all steps were equal, so that the first years of a run of millennia are not lost. A state on which outputs
+    /// depend counts against its own norm, so that a small, local change is not lost beside a wide one.
     /// </summary>
-    public static double[] StepWeights(Matrix states, double[] times, double norm)
+    public static double[] StepWeights(Matrix states, double[] times, double norm, double[]? importance)
     {
         double overSteps = Math.Max(Dense.Dot(states.Values, states.Values), 1e-4 * norm * norm * times.Length);
-        return [.. times.Select((time, step) =>
-            step == 0 || norm == 0
-                ? 0
-                : Math.Sqrt(Math.Max((time - times[step - 1]) / (times[^1] * norm * norm), 1 / overSteps)))];
+        return [.. times.Select((time, step) => step == 0 || norm == 0 ? 0 : Math.Max(
+            Math.Sqrt(Math.Max((time - times[step - 1]) / (times[^1] * norm * norm), 1 / overSteps)),
+            (importance?[step] ?? 0) / Math.Max(Dense.Norm(states[step]), LeastState * norm)))];
     }
 
     /// <summary>
     /// Some states times their weights. If they are not all, each also stands for the steps since the one before.
     /// </summary>
-    public static Matrix Weighted(Matrix states, double[] times, double norm, int[]? steps = null)
+    public static Matrix Weighted(Matrix states, double[] times, double norm, double[]? importance, int[]? steps = null)
     {
-        double[] weights = StepWeights(states, times, norm);
+        double[] weights = StepWeights(states, times, norm, importance);
         steps ??= [.. Enumerable.Range(1, times.Length - 1)];
         var weighted = new Matrix(steps.Length, states.Columns);
         for (int row = 0; row < steps.Length; row++)

@@ -21,13 +21,14 @@ internal sealed record FullRun(
     public static FullRun Solve(
         FullOrderModel model, FunctionSpaces spaces, TimeGrid grid, double[] parameters, IProgressTask progress)
     {
+        double accuracy = Accuracy * spaces.Fineness;
         OrthonormalSet[] sets = [.. Enumerable.Range(0, Field.Count).Select(field => new OrthonormalSet(spaces, field))];
         List<double[]>[] rows = [.. sets.Select(_ => new List<double[]> { Array.Empty<double>() })];
         for (model.StartOnSteps(parameters, grid.Steps); !model.IsFinished; progress.Advance(model.StepsDone))
         {
             model.Step();
             for (int field = 0; field < Field.Count; field++)
-                rows[field].AddRange(model.Stages.Select(stage => sets[field].Absorb(stage[field], Accuracy)));
+                rows[field].AddRange(model.Stages.Select(stage => sets[field].Absorb(stage[field], accuracy)));
         }
         return new FullRun(
             parameters,

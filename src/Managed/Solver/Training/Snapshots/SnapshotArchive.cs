@@ -46,7 +46,10 @@ internal sealed class SnapshotArchive
     /// <summary>The coefficients of those.</summary>
     public IReadOnlyList<ProjectedLoad> Lifting { get; }
 
-    public ArchivedRun Add(FullRun run)
+    public ArchivedRun Add(FullRun run) => Add(run, null);
+
+    /// <summary>With the <see cref="ArchivedRun.Importance"/> of its states.</summary>
+    public ArchivedRun Add(FullRun run, double[][]? importance)
     {
         double[] norms = new double[Field.Count], outside = new double[Field.Count];
         var states = new Matrix[Field.Count];
@@ -54,20 +57,21 @@ internal sealed class SnapshotArchive
         {
             OrthonormalSet set = Sets[field];
             int known = set.Count;
-            List<double[]> functions =
-                [.. Enumerable.Range(0, run.Functions[field].Rows).Select(row => set.Absorb(run.Functions[field][row], 1e-7))];
+            List<double[]> functions = [.. Enumerable.Range(0, run.Functions[field].Rows)
+                .Select(row => set.Absorb(run.Functions[field][row], 1e-7 * spaces.Fineness))];
             Matrix all = run.Coefficients[field].Times(Matrix.FromRows(set.Count, functions));
             Matrix fresh = all.CopyOfColumns(known, set.Count - known);
             norms[field] = Math.Max(ArchivedRun.NormInTime(run.Coefficients[field], times), run.Resolutions[field]);
 
-            Matrix weighted = ArchivedRun.Weighted(all, times, norms[field]).CopyOfColumns(known, fresh.Columns);
+            Matrix weighted = ArchivedRun.Weighted(all, times, norms[field], importance?[field])
+                .CopyOfColumns(known, fresh.Columns);
             Matrix kept = Pod.Of(weighted).Truncated([weighted], accuracy).Modes, inKept = fresh.Dots(kept);
             set.Recombine(known, kept);
             Dense.AddProduct(-1, inKept, kept, fresh);
             outside[field] = ArchivedRun.NormInTime(fresh, times);
             states[field] = Matrix.SideBySide(all.CopyOfColumns(0, known), inKept);
         }
-        return new ArchivedRun(run.Parameters, states, norms, outside);
+        return new ArchivedRun(run.Parameters, states, norms, outside) { Importance = importance };
     }
 
     private double[][] Lift(LoadExpansion expansion) => [.. Enumerable.Range(0, expansion.Patterns.Rows).Select(row =>

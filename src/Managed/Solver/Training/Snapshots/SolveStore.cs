@@ -27,6 +27,7 @@ internal sealed class SolveStore
         {
             using var file = new StoreReader(PathOf(Count), Format);
             identity.RequireSame(file);
+            ForOtherRanges = identity.HasSameRanges(file) ? ForOtherRanges : Count + 1;
             if (mesh.Case.Time.Tolerance is not null)
                 ChosenSteps ??= file.Guard(() => TrainingSteps.Grid(mesh.Case, file.Doubles("steps")));
         }
@@ -41,6 +42,9 @@ internal sealed class SolveStore
     }
 
     public int Count { get; private set; }
+
+    /// <summary>The number of the last solve that was made for other ranges of the parameters, or zero.</summary>
+    public int ForOtherRanges { get; }
 
     /// <summary>The steps of the stored solves, if the case leaves them to the program.</summary>
     public TimeGrid? ChosenSteps { get; }

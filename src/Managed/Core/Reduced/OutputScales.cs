@@ -1,0 +1,88 @@
+using RomPetsc.Assembly;
+using RomPetsc.Physics;
+
+namespace RomPetsc.Reduced;
+
+/// <summary>
+/// What the errors of a run's outputs count against: for the probes, the largest change since t = 0 among their columns of
+/// one kind, and for a quantity, its own change. Scales and errors are listed by kind, and then by quantity.
+/// </summary>
+internal sealed class OutputScales
+{
+    /// <summary>The kinds are the three fields, and then this.</summary>
+    public const int Stress = Field.Count, Kinds = Field.Count + 1;
+
+    // A peak that hardly leaves its initial value counts against this share of its kind's change.
+    private const double LeastShareOfKind = 1e-2;
+
+    private readonly History reference;
+
+    /// <param name="reference">The run.</param>
+    /// <param name="floors">For each kind, the least scale: probes far from all that happens see only noise.</param>
+    public OutputScales(History reference, IReadOnlyList<double> floors)
+    {
+        (this.reference, Floors) = (reference, floors);
+        Values = [.. floors, .. reference.Peaks.Zip(reference.InitialPeaks, (peak, initial) => Math.Abs(peak.Value - initial))];
+        for (int time = 1; time < reference.Times.Count; time++)
+            RaiseToDifference(Values, reference, time, reference, 0);
+        foreach (var (index, quantity) in reference.Case.Quantities.Index())
+        {
+            // Other outputs, such as the porosity, have no probe columns to be judged by.
+            double least = KindOf(quantity.Output) is { } kind
+                ? Math.Max(floors[kind], LeastShareOfKind * Values[kind])
+                : 1e-6 * Math.Abs(reference.InitialPeaks[index]);
+            Values[Kinds + index] = Math.Max(Values[Kinds + index], least);
+        }
+    }
+
+    public static IReadOnlyList<string> KindNames { get; } = [.. Field.Symbols, "stress"];
+
+    public History Run => reference;
+
+    public IReadOnlyList<double> Floors { get; }
+
+    /// <summary>In the outputs' own units.</summary>
+    public double[] Values { get; }
+
+    /// <summary>Null for an output that is neither a field nor a stress.</summary>
+    public static int? KindOf(int output) => output switch
+    {
+        < PointOutputs.Pressure => Field.Displacement,
+        PointOutputs.Pressure => Field.Pressure,
+        PointOutputs.Temperature => Field.Temperature,
+        < PointOutputs.Porosity => Stress,
+        _ => null,
+    };
+
+    /// <summary>The largest differences of another run, over all times, as shares of the scales. NaN for a run that failed.</summary>
+    public double[] ErrorsOf(History? other)
+    {
+        if (other is null)
+            return Array.ConvertAll(Values, _ => double.NaN);
+        double[] errors = [.. new double[Kinds], .. reference.Peaks.Zip(other.Peaks, (a, b) => Math.Abs(a.Value - b.Value))];
+        for (int time = 0; time < reference.Times.Count; time++)
+            RaiseToDifference(errors, reference, time, other, time);
+        return [.. errors.Zip(Values, (error, scale) => error == 0 ? 0 : error / scale)];
+    }
+
+    /// <summary>For each kind, how far the probes have come at a time, as a share of their scale.</summary>
+    public double[] ChangeAt(int time)
+    {
+        double[] changes = new double[Kinds];
+        RaiseToDifference(changes, reference, time, reference, 0);
+        return [.. changes.Zip(Values, (change, scale) => change == 0 ? 0 : change / scale)];
+    }
+
+    private static void RaiseToDifference(double[] byKind, History one, int time, History other, int otherTime)
+    {
+        for (int probe = 0; probe < one.Case.Probes.Count; probe++)
+        {
+            Span<double> a = one.At(time, probe), b = other.At(otherTime, probe);
+            for (int output = 0; output < PointOutputs.TotalStressMax; output++)
+            {
+                ref double largest = ref byKind[KindOf(output)!.Value];
+                largest = Math.Max(largest, Math.Abs(a[output] - b[output]));
+            }
+        }
+    }
+}

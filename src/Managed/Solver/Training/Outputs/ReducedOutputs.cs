@@ -1,0 +1,35 @@
+using RomPetsc.Assembly;
+using RomPetsc.Distributed;
+using RomPetsc.Numerics;
+using RomPetsc.Reduced;
+
+namespace RomPetsc.Training.Outputs;
+
+/// <summary>Reads reduced runs at every output point of the mesh. The modes are rows of nodal values for each field.</summary>
+internal sealed class ReducedOutputs
+{
+    private readonly TrainingProblem problem;
+    private readonly int[] counts;
+
+    public ReducedOutputs(TrainingProblem problem, Matrix[] modes)
+    {
+        (this.problem, counts) = (problem, [.. modes.Take(Physics.Field.Count).Select(ofField => ofField.Rows)]);
+        Groups = [.. problem.Mesh.OutputPoints.Select(all => all with { Points = ModalBatch.Of(all.Points, modes) })];
+        Recorder = new OutputRecorder(Groups);
+    }
+
+    /// <summary>This rank's points, with the modes there.</summary>
+    public OutputGroup[] Groups { get; }
+
+    public OutputRecorder Recorder { get; }
+
+    /// <summary>Collective. Null for a run that failed.</summary>
+    public History? Of(Trajectory? trajectory)
+    {
+        if (trajectory is null)
+            return null;
+        Recorder.Replay(new CaseInstance(problem.Case, trajectory.Parameters), trajectory.InitialDisplacement, problem.Grid,
+            () => new FieldVector(counts), (stage, state) => state.CopyFrom(trajectory.States[stage]));
+        return Recorder.History.Combined(problem.Ranks);
+    }
+}
