@@ -11,6 +11,10 @@ namespace RomPetsc.Storage;
 /// <summary>
 /// Reads what a <see cref="StoreWriter"/> wrote. Whatever is wrong with the file is an <see cref="InputException"/>.
 /// </summary>
+/// <remarks>
+/// It uses only PureHDF's overloads that fill a span. The others compile code at run time, which a native build cannot do.
+/// Each element type must be listed in the engine's PureHDF.rd.xml.
+/// </remarks>
 internal sealed class StoreReader : IDisposable
 {
     private readonly StoreFormat format;
@@ -25,8 +29,8 @@ internal sealed class StoreReader : IDisposable
         try
         {
             root = Guard(() => H5File.Open(stream, leaveOpen: true));
-            string found = Guard(() => root.Attribute("format").Read<string>());
-            Version = Guard(() => root.Attribute("version").Read<int>());
+            string found = Attribute<string>("format");
+            Version = Attribute<int>("version");
             if (found != format.Name)
                 throw Refusal($"This is not a {format.Noun}; its format is '{found}'.");
             if (Version > format.Version)
@@ -84,7 +88,8 @@ internal sealed class StoreReader : IDisposable
         ulong columns = (ulong)Shape(path).Columns;
         return count == 0 || columns == 0
             ? []
-            : Guard(() => Dataset(path).Read<T[]>(new HyperslabSelection(2, [(ulong)first, 0], [(ulong)count, columns])));
+            : Guard(() => Read<T>(
+                Dataset(path), (ulong)count * columns, new HyperslabSelection(2, [(ulong)first, 0], [(ulong)count, columns])));
     }
 
     /// <summary>The rows with these numbers, read a slab at a time.</summary>
@@ -139,11 +144,30 @@ internal sealed class StoreReader : IDisposable
         stream.Dispose();
     }
 
-    private T[] Read<T>(string path)
-        where T : unmanaged =>
-        Guard(() => Dataset(path) is var dataset && dataset.Space.Dimensions.Contains(0UL) ? [] : dataset.Read<T[]>());
+    private static T[] Read<T>(NativeDataset dataset, ulong count, Selection? part = null)
+        where T : unmanaged
+    {
+        var values = new T[count];
+        if (count > 0)
+            dataset.Read(values.AsSpan(), part);
+        return values;
+    }
 
-    private IH5Dataset Dataset(string path) => Find(path) as IH5Dataset ?? throw new FormatException($"{path} is missing.");
+    private T[] Read<T>(string path)
+        where T : unmanaged => Guard(() =>
+    {
+        NativeDataset dataset = Dataset(path);
+        return Read<T>(dataset, dataset.Space.Dimensions.Aggregate(1UL, (count, length) => checked(count * length)));
+    });
+
+    private T Attribute<T>(string name) => Guard(() =>
+    {
+        var value = new T[1];
+        ((NativeAttribute)root.Attribute(name)).Read(value.AsSpan());
+        return value[0];
+    });
+
+    private NativeDataset Dataset(string path) => Find(path) as NativeDataset ?? throw new FormatException($"{path} is missing.");
 
     /// <summary>Each group is listed once: a look-up by path would parse all the groups above it again.</summary>
     private IH5Object? Find(string path)

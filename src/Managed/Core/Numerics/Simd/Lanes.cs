@@ -17,19 +17,34 @@ internal static class Lanes
     public const int Tile = 8;
 
     /// <summary>
-    /// For methods that compute with packs. They cannot be compiled ahead of time, and the runtime's first, quick
-    /// compilation would leave them fifty times slower.
+    /// For methods that compute with packs. ReadyToRun cannot compile them, and the JIT's first, quick compilation would
+    /// leave them fifty times slower.
     /// </summary>
     public const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
-    /// <summary>The widest that the processor accelerates, unless ROMPETSC_SIMD_BITS names another.</summary>
-    public static readonly int Bits = Environment.GetEnvironmentVariable("ROMPETSC_SIMD_BITS") switch
+    private static readonly int ChosenBits = Environment.GetEnvironmentVariable("ROMPETSC_SIMD_BITS") switch
     {
         "128" => 128,
         "256" => 256,
         "512" => 512,
-        _ => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128,
+        _ => WidestBits,
     };
+
+    /// <summary>
+    /// The widest that the processor accelerates, unless ROMPETSC_SIMD_BITS names another. A native engine is compiled for
+    /// one width only, and the same rule has chosen the engine.
+    /// </summary>
+    public static int Bits
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => RuntimeFeature.IsDynamicCodeSupported ? ChosenBits : WidestBits;
+    }
+
+    private static int WidestBits
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
+    }
 
     public static int RoundUp(int count) => (count + Tile - 1) / Tile * Tile;
 
