@@ -51,4 +51,13 @@ public class RunResult
         ArgumentException.ThrowIfNullOrEmpty(path);
         layout.Table.Write(path, history);
     }
+
+    /// <summary>Fills a span that has an entry for each of the <see cref="Times"/>.</summary>
+    internal void CopyColumn(int index, Span<double> values)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, Times.Count);
+        ProbeColumn column = layout.Table.Columns[index];
+        for (int time = 0; time < values.Length; time++)
+            values[time] = history.At(time, column.Probe)[column.Output];
+    }
 }
