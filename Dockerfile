@@ -8,7 +8,7 @@ FROM ${BASE} AS tools
 SHELL ["/bin/bash", "-c"]
 WORKDIR /opt/rompetsc
 # The packages have a layer of their own, which a change to the sources leaves in place.
-COPY scripts/lib/common.sh scripts/lib/packages.sh scripts/lib/targets.sh scripts/lib/
+COPY scripts/lib scripts/lib
 RUN source scripts/lib/common.sh \
  && ensure_packages ca-certificates "${build_packages[@]}" \
  && { has dotnet || ensure_packages dotnet-sdk-10.0; } \

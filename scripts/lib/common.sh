@@ -37,5 +37,7 @@ allow_local_mpi() {
 
 # shellcheck source=scripts/lib/packages.sh
 source "$root/scripts/lib/packages.sh"
+# shellcheck source=scripts/lib/engines.sh
+source "$root/scripts/lib/engines.sh"
 # shellcheck source=scripts/lib/targets.sh
 source "$root/scripts/lib/targets.sh"

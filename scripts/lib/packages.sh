@@ -3,19 +3,22 @@
 
 # shellcheck disable=SC2034 # Read by the scripts that source this file.
 {
-  build_packages=(gcc libc6-dev make cmake pkg-config libpetsc-real-dev libslepc-real-dev openmpi-bin)
-  test_packages=(gmsh shellcheck python3-numpy python3-scipy python3-h5py python3-meshio)
+  build_packages=(gcc binutils libc6-dev make cmake pkg-config libpetsc-real-dev libslepc-real-dev openmpi-bin)
+  test_packages=(gmsh shellcheck python3-numpy python3-scipy python3-h5py python3-meshio
+    python3-hatchling python3-pytest python3-flake8 python3-mypy)
 }
 
 is_present() {
   case "$1" in
     gcc) has "${CC:-cc}" ;;
+    binutils) has objcopy ;;
     libc6-dev) "${CC:-cc}" -E - <<<'#include <stdio.h>' ;;
     make | cmake | pkg-config | gmsh | shellcheck) has "$1" ;;
     libpetsc-real-dev) [[ -n "${PETSC_DIR-}" ]] || pkg-config --exists PETSc || pkg-config --exists petsc ;;
     libslepc-real-dev) [[ -n "${SLEPC_DIR-}${PETSC_DIR-}" ]] || pkg-config --exists SLEPc || pkg-config --exists slepc ;;
     # A site's PETSc comes with its own MPI.
     openmpi-bin) [[ -n "${PETSC_DIR-}" ]] || has mpiexec || has srun ;;
+    python3-venv) /usr/bin/python3 -c 'import ensurepip' ;;
     python3-*) /usr/bin/python3 -c 'import importlib.util as u, sys; sys.exit(not u.find_spec(sys.argv[1]))' "${1#python3-}" ;;
     *) [[ "$(dpkg-query --show --showformat='${db:Status-Status}' "$1")" == installed ]] ;;
   esac >/dev/null 2>&1

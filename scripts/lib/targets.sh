@@ -27,16 +27,22 @@ build_shim() {
   printf '%s' "$choice" >"$folder/built-for"
 }
 
-# Publishes the command line as dist/bin/rompetsc, with the shim from artifacts/native.
+# Changes whenever a file does that the program is made from.
+sources_stamp() (
+  cd "$root" || exit
+  find src native cmake scripts/lib CMakeLists.txt Directory.*.props global.json -path src/Python -prune -o -type f \
+    -printf '%p %s %T@\n' | sort | cksum
+)
+
+# Publishes the command line as dist/bin/rompetsc, with the engines and the shim from artifacts/native.
 build_program() {
   local folder=$root/dist/lib/rompetsc sources
-  sources=$(
-    cd "$root" || exit
-    find src native cmake scripts/lib CMakeLists.txt Directory.*.props global.json -type f -printf '%p %s %T@\n' | sort | cksum
-  )
+  build_engines
+  sources="$(sources_stamp) $(cat "$engines/built-from" 2>/dev/null || true)"
   if ! is_current "$folder/built-from" "$sources" || [[ ! -x "$root/dist/bin/rompetsc" ]]; then
     say "Building dist/bin/rompetsc"
     publish_program "$folder"
+    if [[ -d "$engines" ]]; then install_engines "$folder"; fi
     printf '%s' "$sources" >"$folder/built-from"
   fi
   cmp -s "$root/artifacts/native/$shim_name" "$folder/$shim_name" || install "$root/artifacts/native/$shim_name" "$folder"
@@ -65,7 +71,7 @@ publish_program() {
 
   # Replacing the folder, rather than its files' contents, leaves running jobs unharmed.
   mkdir -p "$root/dist/bin" "$root/dist/lib"
-  rm -rf "$folder"
+  rm -rf "$folder" "$root/dist/lib/librompetsc.so" "$root/dist/include"
   mv "$work/new" "$folder"
   ln -sfn ../lib/rompetsc/rompetsc "$root/dist/bin/rompetsc"
 

@@ -21,9 +21,13 @@ internal static class CommandLine
         bool verbose = false;
         try
         {
-            var root = new RootCommand(
-                "Solves thermo-hydro-mechanical problems, and trains reduced models that predict them fast.");
-            root.Directives.Clear();
+            // A RootCommand would ask for the process's arguments, which the native engine, as a library, is not told.
+            var root = new Command(
+                "rompetsc", "Solves thermo-hydro-mechanical problems, and trains reduced models that predict them fast.")
+            {
+                new HelpOption(),
+                new VersionOption(),
+            };
             foreach (ToolCommand each in commands)
                 root.Subcommands.Add(each);
             string[] own = [.. arguments.TakeWhile(word => word != "--")];
@@ -82,17 +86,17 @@ internal static class CommandLine
     private static void RefuseBadUsage(ParseResult parsed)
     {
         Command command = parsed.CommandResult.Command;
-        string seeHelp = $"See 'rompetsc {(command is RootCommand ? "" : command.Name + " ")}--help'.";
-        string[] known = command is RootCommand
+        string seeHelp = $"See 'rompetsc {(command is not ToolCommand ? "" : command.Name + " ")}--help'.";
+        string[] known = command is not ToolCommand
             ? [.. command.Subcommands.Select(each => each.Name)]
             : [.. command.Options.Select(option => option.Name)];
 
         // The parser takes an unknown option for a file name where one is expected.
         string? unknown = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens)
             .Select(token => token.Value).Concat(parsed.UnmatchedTokens).FirstOrDefault(word => word is ['-', _, ..]);
-        if (command is RootCommand && parsed.UnmatchedTokens is [var word, ..])
+        if (command is not ToolCommand && parsed.UnmatchedTokens is [var word, ..])
             throw new InputException($"'{word}' is not a command. {Spelling.Suggest(word, known)}");
-        if (command is RootCommand && parsed.Errors.Count > 0)
+        if (command is not ToolCommand && parsed.Errors.Count > 0)
             throw new InputException($"No command was given. {Spelling.Suggest("", known)} {seeHelp}");
         if (unknown is not null)
             throw new InputException(
