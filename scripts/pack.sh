@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds the .NET tool (RomPetsc.Tool) and the library (RomPetsc) as packages in dist/packages. It needs no PETSc.
+# Builds the .NET tool (RomPetsc.Tool), the library (RomPetsc) and the Python wheel in dist/packages. It needs no PETSc.
 # shellcheck source=scripts/lib/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/lib/common.sh"
 
@@ -13,4 +13,11 @@ for project in Library Cli; do
   quietly dotnet pack "$root/src/Managed/$project" --artifacts-path "$root/artifacts/pack" --output "$packages" \
     -p:RunAnalyzers=false -p:ContinuousIntegrationBuild=true || fail "The package did not build."
 done
-say "Ready:" "$packages"/*.nupkg
+# The wheel needs more than the SDK. Without that, the other packages still stand.
+if (ensure_packages gcc binutils libc6-dev python3-hatchling); then
+  build_engines
+  if [[ -d "$engines" ]]; then build_wheel "$packages"; fi
+else
+  say "Going on without the Python wheel."
+fi
+say "Ready:" "$packages"/*

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Builds, checks the style, and runs every test.
 # --int64 runs only the tests of Category=Petsc instead, against Debian's or Ubuntu's PETSc with 64-bit indices.
-# --packages instead tries the tool, the library and a clone outside the checkout, as their users would.
+# --packages instead tries the tool, the library, the wheel, the C interface and a clone outside the checkout, as their users would.
 # shellcheck source=scripts/lib/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/lib/common.sh"
 cd "$root" || exit
@@ -21,6 +21,10 @@ check_style() {
   say "Checking the shell scripts"
   find scripts .ci examples tests -type f \( -name '*.sh' -o -name '*.sbatch' -o -name run \) \
     -exec shellcheck --external-sources {} +
+  say "Checking the Python and the C"
+  /usr/bin/python3 -m flake8
+  (cd src/Python && /usr/bin/python3 -m mypy)
+  "${CC:-cc}" -std=c11 -D_GNU_SOURCE -Wall -Wextra -Wpedantic -Werror -fsyntax-only -Isrc/CInterface src/CInterface/*.c examples/c/*.c
   say "Checking the generated bindings"
   scripts/generate-bindings.sh --check
 }
@@ -31,12 +35,24 @@ use_64_bit_indices() {
   build_shim "$ROMPETSC_NATIVE" -DROMPETSC_STRICT=ON
 }
 
+test_engines() {
+  if [[ ! -d "$engines" ]]; then
+    [[ -z "${CI-}" ]] || fail "CI must test the engines, and none was built."
+    say "With no engines, the Python package and the C interface are not tested."
+    return
+  fi
+  unpack_wheel
+  say "Testing the native command, the C interface and the Python package"
+  /usr/bin/python3 -B -m pytest tests/python -q -p no:cacheprovider
+}
+
 run_tests() {
   local results=$root/artifacts/test-results status=0
   say "Running the tests"
   rm -rf "$results"
   allow_local_mpi
-  dotnet test RomPetsc.sln --no-build --results-directory "$results" --logger trx \
+  # The tests run the command that users get, so that they cover the engine.
+  ROMPETSC_TEST_PROGRAM=$root/dist/bin/rompetsc dotnet test RomPetsc.sln --no-build --results-directory "$results" --logger trx \
     --blame-hang-timeout 10m --blame-hang-dump-type none "$@" || status=$?
   # A run without a passed test has failed, whatever its exit code.
   cat "$results"/*.trx | awk '
@@ -50,6 +66,7 @@ case "$*" in
   "")
     build_everything
     check_style
+    test_engines
     run_tests
     ;;
   --int64)

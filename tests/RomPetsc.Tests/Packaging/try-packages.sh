@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# Tries the tool, the library and a clone of the last commit in a temporary folder, with caches of their own.
+# Tries the tool, the library, the wheel and a clone of the last commit in a temporary folder, with caches of their own.
 # shellcheck source=scripts/lib/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/../../../scripts/lib/common.sh"
 
-ensure_packages "${build_packages[@]}" git
+ensure_packages "${build_packages[@]}" git qemu-user python3-{venv,numpy,openturns,emcee}
 "$root/scripts/pack.sh"
 packages=$root/dist/packages
 restored=$(dotnet nuget locals global-packages --list | sed 's/^[^:]*: //')
@@ -23,8 +23,24 @@ without_petsc() { PETSC_DIR=$work/absent XDG_CACHE_HOME=$work/empty "$@"; }
 loads_no_petsc() {
   rm -f "$work"/loaded.*
   LD_DEBUG=files LD_DEBUG_OUTPUT=$work/loaded without_petsc "$@"
-  grep -q libcoreclr "$work"/loaded.* || fail "The loader's log is empty."
+  grep -q libc.so "$work"/loaded.* || fail "The loader's log is empty."
   if grep -E 'file=[^ ]*lib(petsc|slepc|mpi|rompetsc_native)' "$work"/loaded.*; then fail "$1 loaded native code to predict."; fi
+}
+
+# loads_no_dotnet COMMAND...: fails if it uses either PETSc or .NET.
+loads_no_dotnet() {
+  loads_no_petsc "$@"
+  if grep -E 'file=[^ ]*lib(coreclr|hostfxr)' "$work"/loaded.*; then fail "$1 loaded .NET."; fi
+}
+
+# expect CONDITION WHAT COMMAND...: fails unless a line of the command's output meets the condition, which is in awk.
+expect() {
+  "${@:3}" | tee said
+  awk -F '[ ,]' "$1 { met = 1 } END { exit !met }" said || fail "Expected $2."
+}
+
+predicted_hottest() {
+  /usr/bin/python3 -c 'import json; print(json.load(open("prediction/summary.json"))["quantities"]["hottest"]["value"])'
 }
 
 try_tool() {
@@ -50,15 +66,65 @@ try_library() {
   loads_no_petsc example/Example by-library.rom
 }
 
-try_clone() {
-  say "Trying a clone"
+# shellcheck disable=SC2016 # The conditions are awk's.
+try_wheel() {
+  say "Trying the wheel with NumPy alone"
+  unset PYTHONPATH
+  /usr/bin/python3 -m venv bare
+  # The system's NumPy stands in for one from a package index.
+  ln -s "$(/usr/bin/python3 -c 'import numpy; print(numpy.__path__[0])')"* bare/lib/python3*/site-packages
+  quietly bare/bin/pip install --no-index "$packages"/*.whl
+  local hottest predict='import rompetsc; print(rompetsc.load("by-tool/model.rom").predict(power=120).quantities["hottest"])'
+  hottest=$(predicted_hottest)
+  local agrees="(\$1 / $hottest - 1) ^ 2 < 1e-18"
+  expect "$agrees" "the tool's $hottest" loads_no_dotnet bare/bin/python -c "$predict"
+  if [[ "$(uname -m)" == x86_64 ]]; then
+    say "Trying the wheel on emulated processors without AVX, and without AVX-512"
+    expect "$agrees" "the tool's $hottest" qemu-x86_64 -cpu Nehalem bare/bin/python -c "$predict"
+    expect "$agrees" "the tool's $hottest" qemu-x86_64 -cpu Haswell,check=off bare/bin/python -c "$predict"
+  fi
+
+  say "Trying the wheel with OpenTURNS and emcee"
+  /usr/bin/python3 -m venv --system-site-packages full
+  quietly full/bin/pip install --no-index "$packages"/*.whl
+  cp "$root"/examples/python/*.py .
+  expect '$1 == "power" && $2 > 0.85 && $2 < 1.15' "that the power alone sets the temperature" \
+    full/bin/python uncertainty.py by-tool/model.rom hottest
+  expect '($2 - 117) ^ 2 < (3 * $4) ^ 2 && $4 < 3' "a power of 117" \
+    full/bin/python calibration.py by-tool/model.rom salt.T power 117
+}
+
+# The clone restores from a folder that has every package but the native compiler.
+try_clone_without_native_compiler() {
+  say "Trying a clone without the native compiler"
   git clone --quiet "file://$root" clone
+  mkdir feed
+  find "$restored" -maxdepth 3 -name '*.nupkg' ! -iname '*ilcompiler*' -exec cp -t feed {} +
+  echo "<configuration><packageSources><clear /><add key='feed' value='$work/feed' /></packageSources></configuration>" \
+    >clone/nuget.config
+  NUGET_PACKAGES=$work/nuget expect '/native compiler.*could not be restored/' "a word on the compiler" clone/scripts/build.sh
+  loads_no_petsc clone/dist/bin/rompetsc predict by-tool/model.rom --out prediction
+  rm clone/nuget.config
+}
+
+# shellcheck disable=SC2016 # The condition is awk's.
+try_clone() {
+  say "Trying a clone, with its dist moved elsewhere"
   clone/scripts/build.sh
-  clone/dist/bin/rompetsc train strip.toml --out by-clone --tolerance 1e-2 --quiet
-  loads_no_petsc clone/dist/bin/rompetsc predict by-clone/model.rom --out prediction
+  mv clone/dist moved
+  moved/bin/rompetsc train strip.toml --out by-clone --tolerance 1e-2 --quiet
+  loads_no_dotnet moved/bin/rompetsc predict by-clone/model.rom --out prediction --set power=140
+
+  say "Trying a C program"
+  "${CC:-cc}" clone/examples/c/sweep.c -I moved/include -L moved/lib -lrompetsc -Wl,-rpath,"$work/moved/lib" -o sweep
+  local hottest
+  hottest=$(predicted_hottest)
+  expect '$1 == 140 && $2 == '"$hottest" "the command's $hottest" loads_no_dotnet ./sweep by-clone/model.rom
 }
 
 try_tool
 try_library
+try_wheel
+try_clone_without_native_compiler
 try_clone
-say "The tool, the library and the clone work."
+say "The tool, the library, the wheel, the C interface and the clone work."
