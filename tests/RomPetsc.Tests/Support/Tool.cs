@@ -20,7 +20,9 @@ internal sealed record Outcome(int Status, string Output, string Error)
 /// <summary>Runs the built program as a user would: <c>new Tool { Ranks = 2 }.Run("solve", ...).Expect(0)</c>.</summary>
 internal sealed record Tool
 {
-    public static string Rompetsc { get; } = Path.Combine(AppContext.BaseDirectory, "rompetsc");
+    /// <summary>scripts/test.sh names the one in dist, which has the native engines.</summary>
+    public static string Rompetsc { get; } =
+        System.Environment.GetEnvironmentVariable("ROMPETSC_TEST_PROGRAM") ?? Path.Combine(AppContext.BaseDirectory, "rompetsc");
 
     public string Program { get; init; } = Rompetsc;
 
