@@ -4,6 +4,7 @@
 #   accuracy  true and estimated errors at three tolerances, and the other examples (about an hour)
 #   scale     3D meshes of up to a million unknowns (about 25 minutes, 5 GB)
 #   fuzz      100,000 damaged inputs for each of the Gmsh, formula and CSV readers, or as many as the next word says
+#   native    the start from the shell, and the cost of calls from Python (about 3 minutes, once there is a model)
 # Further words choose parts of a suite; --help lists them. The runs stay in results/benchmarks.
 # shellcheck source=scripts/lib/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/lib/common.sh"
@@ -11,8 +12,9 @@ source "$(dirname "${BASH_SOURCE[0]}")/lib/common.sh"
 suite=${1:-speed}
 case "$suite" in
   speed) packages=(python3-dolfinx python3-gmsh python3-scipy) ;;
+  native) packages=(python3-dolfinx python3-gmsh python3-scipy python3-hatchling) ;;
   accuracy | scale | fuzz) packages=() ;;
-  *) usage "scripts/benchmark.sh [speed | accuracy | scale | fuzz] [PART]..." ;;
+  *) usage "scripts/benchmark.sh [speed | accuracy | scale | fuzz | native] [PART]..." ;;
 esac
 
 if [[ "$suite" == fuzz ]]; then
@@ -33,6 +35,8 @@ if [[ "$suite" == fuzz ]]; then
 fi
 if [[ "$suite" == speed ]]; then
   build_benchmarks >&2
+elif [[ "$suite" == native ]]; then
+  unpack_wheel >&2
 fi
 allow_local_mpi
 exec /usr/bin/python3 -B "$root/benchmarks/$suite.py" "${@:2}"
