@@ -85,18 +85,21 @@ def campaign() -> None:
 
 
 def call() -> None:
-    """What a call adds: ten calls against a batch of twelve less one of two, all at the same values."""
+    """A sample in a batch costs a quarter of the difference between batches of six and of two."""
     values = {name: each.value for name, each in model().parameters.items()}
+    two, six = ({name: np.full(count, value) for name, value in values.items()} for count in (2, 6))
 
-    def batch(count: int) -> float:
-        arrays = {name: np.full(count, value) for name, value in values.items()}
-        return timed(lambda: model().predict(arrays, threads=1))
+    def single() -> float:
+        """The untimed call leaves the caches as a loop of calls would."""
+        model().predict(values)
+        return timed(lambda: model().predict(**values))
 
     os.sched_setaffinity(0, CORES[:1])
-    turns = [(timed(lambda: [model().predict(values) for _ in range(10)]) / 10, (batch(12) - batch(2)) / 10) for _ in range(100)]
+    alone, few, more = in_turns(400, single, *(
+        partial(timed, partial(model().predict, arrays, threads=1)) for arrays in (two, six)))
     os.sched_setaffinity(0, CORES)
     heading("From Python", "A single call", "A sample in a batch", "The call adds")
-    row("one core", *(f"{1000 * statistics.median(times):.3f} ms" for times in (*zip(*turns), [a - b for a, b in turns])))
+    row("one core", *(f"{1000 * seconds:.3f} ms" for seconds in (alone, (more - few) / 4, alone - (more - few) / 4)))
 
 
 if __name__ == "__main__":

@@ -64,6 +64,7 @@ typedef struct rompetsc_batch {
     double *quantity_errors;  /* [sample][quantity]: its estimated error, in its own unit; NaN if the model has none */
     double *estimated_errors; /* [sample], to compare with the tolerance */
     int32_t *statuses;        /* [sample]: a ROMPETSC_SAMPLE_ code */
+    int64_t *message_count;   /* one number: how many samples have a rompetsc_last_message */
 } rompetsc_batch;
 
 /* The library's ROMPETSC_INTERFACE_VERSION. It serves every program that was compiled for this version or an earlier one. */

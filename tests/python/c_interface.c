@@ -42,10 +42,11 @@ static void results(void)
     while (strcmp(about->column_names[column], "salt.p") != 0)
         CHECK(++column < about->column_count);
     double probes[2 * TIMES + 1], peaks[2 * QUANTITIES], times[2 * QUANTITIES], errors[2 * QUANTITIES], estimates[2];
+    int64_t message_count = 0;
     probes[2 * TIMES] = -1;
     CHECK(PREDICT(.sample_count = 2, .parameters = samples, .columns = &column, .column_count = 1, .probes = probes,
                   .quantities = peaks, .quantity_times = times, .quantity_errors = errors, .estimated_errors = estimates,
-                  .statuses = statuses) == ROMPETSC_SUCCESS);
+                  .statuses = statuses, .message_count = &message_count) == ROMPETSC_SUCCESS);
 
     /* The quantity "surge" is the peak of that column. */
     int peak = 0;
@@ -56,7 +57,7 @@ static void results(void)
     CHECK(peaks[2] == probes[peak] && times[2] == about->times[peak] && probes[2 * TIMES] == -1);
     CHECK(statuses[0] == ROMPETSC_SAMPLE_OK && estimates[0] > 0 && estimates[0] < about->tolerance);
     CHECK(statuses[1] == ROMPETSC_SAMPLE_OUT_OF_RANGE && isnan(estimates[1]) && isnan(peaks[3]) && isnan(errors[3]));
-    CHECK(strstr(rompetsc_last_message(1), "power = 500 is outside"));
+    CHECK(message_count >= 1 && strstr(rompetsc_last_message(1), "power = 500 is outside"));
     CHECK(*rompetsc_last_message(-1) == '\0' && *rompetsc_last_message(2) == '\0' && *rompetsc_last_error() == '\0');
 }
 

@@ -117,3 +117,10 @@ def test_a_model_of_each_released_format_predicts_as_it_did(folder: Path) -> Non
     for column in ("salt.T", "salt.p"):
         history = numbers(expected[column])
         assert_allclose(one[column], history, rtol=0, atol=0.1 * released.tolerance * np.ptp(history))
+
+
+def test_a_later_call_leaves_an_earlier_result_alone(model: rompetsc.Model) -> None:
+    first, _ = model.predict(power=60), model.predict(power=140)
+
+    assert_array_equal(first.probes, model.predict(power=[60]).probes[0])
+    assert first.parameters["power"] == 60

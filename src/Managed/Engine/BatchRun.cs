@@ -42,6 +42,7 @@ internal sealed unsafe class BatchRun
             if (remark.Message.Length > 0)
                 messages[remark.Sample] = remark.Message;
         });
+        Put(batch.MessageCount, 0, messages.Count);
         return messages;
 
         Action<long, Remark> NewWorker()

@@ -31,4 +31,5 @@ internal unsafe struct Batch
     public int* Stop;
     public double* Probes, Quantities, QuantityTimes, QuantityErrors, EstimatedErrors;
     public SampleCode* Statuses;
+    public long* MessageCount;
 }

@@ -9,16 +9,13 @@ from pathlib import Path
 from typing import Optional, Union
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from ._calls import SingleCall, predict_batch
 from ._names import unknown
 from ._native import NativeModel
-from ._prediction import Floats, Prediction
-from ._run import Run
-
-# In the order of the ROMPETSC_SAMPLE_ codes.
-_STATUSES = np.array(["ok", "extrapolated", "out_of_range", "impossible", "not_converged"])
-_FAILED = np.array([False, False, True, True, True])
+from ._prediction import Prediction
+from ._results import PARAMETERS, Floats, Layout, Results
 
 
 class ConvergenceError(RuntimeError):
@@ -91,20 +88,24 @@ class Model:
             values = _merged(parameters, values)
         if threads is not None and operator.index(threads) < 1:
             raise ValueError(f"threads must be at least 1, not {threads}.")
-        table = self._table(values)
-        kept = self.columns if columns is None else (columns,) if isinstance(columns, str) else tuple(columns)
-        if self._native.process != os.getpid():
+        if self._native.is_inherited():
             self._native = _load_content(self._content)
+        row, shapes = self._defaults.copy(), {}
+        for name, value in values.items():
+            if name not in row:
+                raise ValueError(unknown("parameter", name, row))
+            if not isinstance(value, (float, int)):
+                value = _numbers(name, value)
+                shapes[name] = value.shape
+            row[name] = value
 
-        run = Run(self._native, table, None if columns is None else self._indices(kept))
-        messages = run.predict(bool(extrapolate), min(threads or 0, 2**31 - 1))
-        prediction = Prediction(
-            times=self.times, columns=kept, probes=run.probes, parameters=_by_name(self.parameters, table),
-            quantities=_by_name(self.quantities, run.quantities), quantity_times=_by_name(self.quantities, run.quantity_times),
-            quantity_errors=_by_name(self.quantities, run.quantity_errors), estimated_error=run.estimated_errors[()],
-            status=_STATUSES[run.statuses], failed=_FAILED[run.statuses],
-            message=np.array(messages, dtype=object).reshape(run.statuses.shape)[()])
-        _report_failures(prediction)
+        if shapes or columns is not None:
+            results = self._predict_batch(row, _broadcast(shapes), columns, bool(extrapolate), min(threads or 0, 2**31 - 1))
+        else:
+            results = self._predict_single(row, bool(extrapolate))
+        prediction = Prediction(results)
+        if results.messages:
+            _report_failures(prediction)
         return prediction
 
     def __getstate__(self) -> bytes:
@@ -131,37 +132,34 @@ class Model:
         self.times.flags.writeable = False
         self.tolerance: float = about.tolerance
         self.reached_tolerance: bool = bool(about.reached_tolerance)
+        self._layout = Layout(tuple(self.parameters), self.quantities, self.columns, self.times)
+        self._defaults: dict[str, ArrayLike] = {name: parameter.value for name, parameter in self.parameters.items()}
+        self._column_indices = {name: index for index, name in enumerate(self.columns)}
+        self._idle_calls: list[SingleCall] = []
 
-    def _table(self, values: Mapping[str, ArrayLike]) -> Floats:
-        """Every parameter of every sample, as [sample, parameter]."""
-        arrays = {name: self._numbers(name, value) for name, value in values.items()}
-        shapes = {name: array.shape for name, array in arrays.items() if array.ndim > 0}
+    def _predict_single(self, row: Mapping[str, ArrayLike], extrapolate: bool) -> Results:
         try:
-            samples = np.broadcast_shapes(*shapes.values()) if shapes else ()
-        except ValueError:
-            raise ValueError(f"The parameters' shapes do not broadcast to one: {shapes}.") from None
-        table = np.empty((*samples, len(self.parameters)))
-        for index, (name, parameter) in enumerate(self.parameters.items()):
-            table[..., index] = arrays.get(name, parameter.value)
-        return table
+            call = self._idle_calls.pop()
+        except IndexError:
+            call = SingleCall(self._layout)
+        results = call.predict(self._native, list(row.values()), extrapolate)
+        self._idle_calls.append(call)
+        return results
 
-    def _numbers(self, name: str, value: ArrayLike) -> Floats:
-        if name not in self.parameters:
-            raise ValueError(unknown("parameter", name, self.parameters))
-        try:
-            array = np.asarray(value)
-            # NumPy alone would read None as NaN, parse text, and drop an imaginary part.
-            if array.dtype.kind == "O":
-                array = np.array([float(each) for each in array.flat]).reshape(array.shape)
-            return array.astype(np.float64, casting="same_kind", copy=False)
-        except (TypeError, ValueError) as error:
-            raise TypeError(f"The parameter {name} must be a real number or an array of them: {error}") from None
-
-    def _indices(self, columns: tuple[str, ...]) -> NDArray[np.int32]:
-        for name in columns:
-            if name not in self.columns:
+    def _predict_batch(
+        self, row: Mapping[str, ArrayLike], samples: tuple[int, ...], columns: Optional[Iterable[str]], extrapolate: bool,
+        threads: int,
+    ) -> Results:
+        kept = self.columns if columns is None else (columns,) if isinstance(columns, str) else tuple(columns)
+        for name in kept:
+            if name not in self._column_indices:
                 raise ValueError(unknown("column", name, self.columns))
-        return np.array([self.columns.index(name) for name in columns], np.int32)
+        results = Results.allocate(self._layout._replace(columns=kept), samples)
+        table = results.part(PARAMETERS, len(row))
+        for index, value in enumerate(row.values()):
+            table[..., index] = value
+        predict_batch(self._native, results, [self._column_indices[name] for name in kept], extrapolate, threads)
+        return results
 
 
 def load(path: Union[str, "os.PathLike[str]"]) -> Model:
@@ -189,8 +187,22 @@ def _merged(parameters: Mapping[str, ArrayLike], values: Mapping[str, ArrayLike]
     return {**parameters, **values}
 
 
-def _by_name(names: Iterable[str], table: Floats) -> dict[str, Floats]:
-    return {name: table[..., index][()] for index, name in enumerate(names)}
+def _numbers(name: str, value: ArrayLike) -> Floats:
+    try:
+        array = np.asarray(value)
+        # NumPy alone would read None as NaN, parse text, and drop an imaginary part.
+        if array.dtype.kind == "O":
+            array = np.array([float(each) for each in array.flat]).reshape(array.shape)
+        return array.astype(np.float64, casting="same_kind", copy=False)
+    except (TypeError, ValueError) as error:
+        raise TypeError(f"The parameter {name} must be a real number or an array of them: {error}") from None
+
+
+def _broadcast(shapes: Mapping[str, tuple[int, ...]]) -> tuple[int, ...]:
+    try:
+        return np.broadcast_shapes(*shapes.values())
+    except ValueError:
+        raise ValueError(f"The parameters' shapes do not broadcast to one: {shapes}.") from None
 
 
 def _report_failures(prediction: Prediction) -> None:

@@ -25,7 +25,7 @@ class Batch(ctypes.Structure):
         ("sample_count", c_int64), ("parameters", c_void_p), ("columns", c_void_p),
         ("column_count", c_int32), ("extrapolate", c_int32), ("threads", c_int32), ("stop", c_void_p),
         ("probes", c_void_p), ("quantities", c_void_p), ("quantity_times", c_void_p), ("quantity_errors", c_void_p),
-        ("estimated_errors", c_void_p), ("statuses", c_void_p),
+        ("estimated_errors", c_void_p), ("statuses", c_void_p), ("message_count", c_void_p),
     ]
 
 
@@ -44,6 +44,18 @@ def _open_library() -> ctypes.CDLL:
 
 
 _library = _open_library()
+_BATCH_SIZE = ctypes.sizeof(Batch)
+
+# How many forks lie between the import and this process. It is quicker to read than the process's number.
+_forks = 0
+
+
+def _count_fork() -> None:
+    global _forks
+    _forks += 1
+
+
+os.register_at_fork(after_in_child=_count_fork)
 
 
 def _check(code: int) -> None:
@@ -55,14 +67,20 @@ class NativeModel:
     """A rompetsc_model, which is freed with this object. It serves only the process that loaded it."""
 
     def __init__(self, path: str) -> None:
-        self.process = os.getpid()
+        self._forks = _forks
         self._handle = c_void_p()
         _check(_library.rompetsc_load(os.fsencode(path), self._handle))
         # At exit a daemon thread may still be using the model.
         weakref.finalize(self, _library.rompetsc_free, self._handle).atexit = False
         self.description: Description = _library.rompetsc_describe(self._handle).contents
 
-    def predict(self, batch: Batch) -> list[str]:
-        """Fills the batch's arrays, and gives each sample's message."""
-        _check(_library.rompetsc_predict(self._handle, batch, ctypes.sizeof(Batch)))
-        return [_library.rompetsc_last_message(sample).decode() for sample in range(batch.sample_count)]
+    def is_inherited(self) -> bool:
+        return self._forks != _forks
+
+    def predict(self, batch: Batch) -> None:
+        _check(_library.rompetsc_predict(self._handle, batch, _BATCH_SIZE))
+
+
+def last_messages(sample_count: int) -> list[str]:
+    """Those of this thread's last batch."""
+    return [_library.rompetsc_last_message(sample).decode() for sample in range(sample_count)]

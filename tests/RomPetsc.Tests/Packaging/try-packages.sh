@@ -110,7 +110,8 @@ try_clone_without_native_compiler() {
 # shellcheck disable=SC2016 # The condition is awk's.
 try_clone() {
   say "Trying a clone, with its dist moved elsewhere"
-  clone/scripts/build.sh
+  # The wheel has tried every engine, and each takes a while to compile.
+  ROMPETSC_ENGINES=128 clone/scripts/build.sh
   mv clone/dist moved
   moved/bin/rompetsc train strip.toml --out by-clone --tolerance 1e-2 --quiet
   loads_no_dotnet moved/bin/rompetsc predict by-clone/model.rom --out prediction --set power=140
