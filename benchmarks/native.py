@@ -4,6 +4,7 @@ import statistics
 import sys
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache, partial
 from pathlib import Path
 
@@ -85,21 +86,20 @@ def campaign() -> None:
 
 
 def call() -> None:
-    """A sample in a batch costs a quarter of the difference between batches of six and of two."""
+    """Ten single calls, against the ten samples by which a batch of twelve exceeds one of two."""
     values = {name: each.value for name, each in model().parameters.items()}
-    two, six = ({name: np.full(count, value) for name, value in values.items()} for count in (2, 6))
+    two, twelve = ({name: np.full(count, value) for name, value in values.items()} for count in (2, 12))
 
-    def single() -> float:
-        """The untimed call leaves the caches as a loop of calls would."""
-        model().predict(values)
-        return timed(lambda: model().predict(**values))
+    def turn(_: int) -> tuple[float, float, float]:
+        few, more = (timed(partial(model().predict, arrays, threads=1)) for arrays in (two, twelve))
+        alone = timed(lambda: [model().predict(**values) for _ in range(10)])
+        return alone / 10, (more - few) / 10, (alone - more + few) / 10
 
-    os.sched_setaffinity(0, CORES[:1])
-    alone, few, more = in_turns(400, single, *(
-        partial(timed, partial(model().predict, arrays, threads=1)) for arrays in (two, six)))
-    os.sched_setaffinity(0, CORES)
+    # The main thread hands a batch to another. Away from it, both kinds of call run on the same thread.
+    with ThreadPoolExecutor(1) as thread:
+        turns = list(thread.map(turn, range(150)))
     heading("From Python", "A single call", "A sample in a batch", "The call adds")
-    row("one core", *(f"{1000 * seconds:.3f} ms" for seconds in (alone, (more - few) / 4, alone - (more - few) / 4)))
+    row("one thread", *(f"{1000 * statistics.median(seconds):.3f} ms" for seconds in zip(*turns)))
 
 
 if __name__ == "__main__":

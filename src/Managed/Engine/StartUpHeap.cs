@@ -8,7 +8,7 @@ namespace RomPetsc.Engine;
 /// </summary>
 internal static unsafe partial class StartUpHeap
 {
-    private const int Reserve = 32 << 20, HugePage = 2 << 20, AdviseHugePages = 14;
+    private const int Reserve = 32 << 20, HugePage = 2 << 20, UseHugePages = 14, Collapse = 25;
 
     public static void Prepare()
     {
@@ -16,9 +16,13 @@ internal static unsafe partial class StartUpHeap
         if (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes < 16L * Reserve || !GC.TryStartNoGCRegion(Reserve, Reserve / 2))
             return;
 
-        // The reserve follows the newest object. The advice is harmless where it cannot be followed.
+        // The reserve follows the newest object, whose own stretch has small pages already. Advice that fails does no harm.
         fixed (byte* newest = new byte[1])
-            _ = Advise((nint)newest & -HugePage, 2 * Reserve, AdviseHugePages);
+        {
+            nint start = (nint)newest & -HugePage;
+            _ = Advise(start, 2 * Reserve, UseHugePages);
+            _ = Advise(start, HugePage, Collapse);
+        }
     }
 
     [LibraryImport("libc", EntryPoint = "madvise")]
