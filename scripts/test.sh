@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Builds, checks the style, and runs every test.
 # --int64 runs only the tests of Category=Petsc instead, against Debian's or Ubuntu's PETSc with 64-bit indices.
-# --packages instead tries the tool, the library, the wheel, the C interface and a clone outside the checkout, as their users would.
+# --packages instead tries the packages, the C interface and a clone outside the checkout, as their users would.
 # shellcheck source=scripts/lib/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/lib/common.sh"
 cd "$root" || exit
@@ -24,7 +24,8 @@ check_style() {
   say "Checking the Python and the C"
   /usr/bin/python3 -m flake8
   (cd src/Python && /usr/bin/python3 -m mypy)
-  "${CC:-cc}" -std=c11 -D_GNU_SOURCE -Wall -Wextra -Wpedantic -Werror -fsyntax-only -Isrc/CInterface src/CInterface/*.c examples/c/*.c
+  "${CC:-cc}" -std=c11 -D_GNU_SOURCE -Wall -Wextra -Wpedantic -Werror -fsyntax-only \
+    -Isrc/CInterface src/CInterface/*.c examples/c/*.c
   say "Checking the generated bindings"
   scripts/generate-bindings.sh --check
 }

@@ -102,6 +102,7 @@ internal static class CommandLine
             throw new InputException(
                 $"'{command.Name}' has no option '{unknown}'. {Spelling.Suggest(unknown.Split('=')[0], known)}");
         if (parsed.Errors.Count > 0)
-            throw new InputException([.. parsed.Errors.Select(error => new Diagnostic(default, error.Message, seeHelp)).Distinct()]);
+            throw new InputException(
+                [.. parsed.Errors.Select(error => new Diagnostic(default, error.Message, seeHelp)).Distinct()]);
     }
 }

@@ -43,6 +43,9 @@ predicted_hottest() {
   /usr/bin/python3 -c 'import json; print(json.load(open("prediction/summary.json"))["quantities"]["hottest"]["value"])'
 }
 
+# near FIELD VALUE: a condition that allows for the rounding of another SIMD width.
+near() { echo "(\$$1 / $2 - 1) ^ 2 < 1e-18"; }
+
 try_tool() {
   say "Trying the tool"
   quietly dotnet tool install RomPetsc.Tool --source "$packages" --tool-path tool
@@ -76,13 +79,7 @@ try_wheel() {
   quietly bare/bin/pip install --no-index "$packages"/*.whl
   local hottest predict='import rompetsc; print(rompetsc.load("by-tool/model.rom").predict(power=120).quantities["hottest"])'
   hottest=$(predicted_hottest)
-  local agrees="(\$1 / $hottest - 1) ^ 2 < 1e-18"
-  expect "$agrees" "the tool's $hottest" loads_no_dotnet bare/bin/python -c "$predict"
-  if [[ "$(uname -m)" == x86_64 ]]; then
-    say "Trying the wheel on emulated processors without AVX, and without AVX-512"
-    expect "$agrees" "the tool's $hottest" qemu-x86_64 -cpu Nehalem bare/bin/python -c "$predict"
-    expect "$agrees" "the tool's $hottest" qemu-x86_64 -cpu Haswell,check=off bare/bin/python -c "$predict"
-  fi
+  expect "$(near 1 "$hottest")" "the tool's $hottest" loads_no_dotnet bare/bin/python -c "$predict"
 
   say "Trying the wheel with OpenTURNS and emcee"
   /usr/bin/python3 -m venv --system-site-packages full
@@ -92,6 +89,18 @@ try_wheel() {
     full/bin/python uncertainty.py by-tool/model.rom hottest
   expect '($2 - 117) ^ 2 < (3 * $4) ^ 2 && $4 < 3' "a power of 117" \
     full/bin/python calibration.py by-tool/model.rom salt.T power 117
+}
+
+try_older_processors() {
+  [[ "$(uname -m)" == x86_64 ]] || return 0
+  say "Trying the wheel's library on emulated processors without AVX, and without AVX-512"
+  local library=("$work"/bare/lib/python3*/site-packages/rompetsc) processor
+  "${CC:-cc}" "$root/examples/c/sweep.c" -I "$root/src/CInterface" -o sweep \
+    -L "${library[0]}" -lrompetsc -Wl,-rpath,"${library[0]}"
+  for processor in Nehalem Haswell,check=off; do
+    expect "\$1 == 120 && $(near 2 "$(predicted_hottest)")" "the tool's result" \
+      qemu-x86_64 -cpu "$processor" sweep by-tool/model.rom
+  done
 }
 
 # The clone restores from a folder that has every package but the native compiler.
@@ -126,6 +135,7 @@ try_clone() {
 try_tool
 try_library
 try_wheel
+try_older_processors
 try_clone_without_native_compiler
 try_clone
 say "The tool, the library, the wheel, the C interface and the clone work."
