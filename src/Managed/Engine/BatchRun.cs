@@ -85,7 +85,8 @@ internal sealed unsafe class BatchRun
         }
         catch (InputException refusal)
         {
-            bool outOfRange = batch.Extrapolate == 0 && values.Values.All(double.IsFinite);
+            bool outOfRange = batch.Extrapolate == 0 && values.Values.All(double.IsFinite)
+                && model.Parameters.Any(each => values[each.Name] < each.Low || values[each.Name] > each.High);
             Store(sample, outOfRange ? SampleCode.OutOfRange : SampleCode.Impossible, null);
 
             // The library's advice on a range is written for C#.
