@@ -23,7 +23,7 @@ inputs = joint([ot.LogUniform(np.log(each.low), np.log(each.high)) if each.log_s
 function = ot.PythonFunction(len(ranged), 1, func_sample=evaluate)
 
 ot.RandomGenerator.SetSeed(1)
-size = 500
+size = 2000
 design = ot.SobolIndicesExperiment(inputs, size).generate()
 totals = ot.JansenSensitivityAlgorithm(design, function(design), size).getTotalOrderIndices()
 for name, total in zip(ranged, totals):
