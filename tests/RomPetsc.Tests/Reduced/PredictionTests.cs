@@ -21,7 +21,7 @@ public sealed class PredictionTests(TrainedStrip trained) : IClassFixture<Traine
         withoutPetsc.Run("solve", Strip.Case, "--out", scratch["solve"]).Expect(1);
         Outcome outcome = withoutPetsc.Run("predict", trained.Model, "--out", scratch["out"], "--fields", "1").Expect(0);
 
-        Assert.Contains("libcoreclr", outcome.Error);
+        Assert.Contains("libc.so", outcome.Error);
         Assert.DoesNotMatch("libpetsc|libmpi|libhdf5|rompetsc_native", outcome.Error);
         Results predicted = Results.In(scratch["out"]);
         predicted.AssertProbesNear(Strip.Solved, 1e-3);
