@@ -62,13 +62,13 @@ public sealed class ParallelTrainingTests : IDisposable
         new Tool().KillWhen(() => File.Exists(scratch["out/checkpoint/full-solve-002.h5"]), Train(path, "out", "1e-2"));
         List<byte[]> Stored() => [.. Directory.GetFiles(scratch["out/checkpoint"], "*.h5").Order().Select(File.ReadAllBytes)];
         List<byte[]> before = Stored();
-        Strip.ForTraining(scratch, ("[60, 140]", "[60, 200]"));
+        Strip.ForTraining(scratch, ("[60, 140]", "[160, 200]"), ("value = 100", "value = 180"));
         File.CreateSymbolicLink(scratch["out/checkpoint/.full-solve-next.h5.partial"], "/dev/full");
 
         string refusal = new Tool().Run(Train(path, "out", "1e-2", "--resume")).Expect(2).Error;
         string failure = new Tool().Run(Train(path, "out", "1e-2")).Expect(1).Error;
 
-        Assert.Contains("parameters.power.range was [60, 140] and is now [60, 200].", refusal);
+        Assert.Contains("It was solved at power = 100, which parameters.power no longer allows.", refusal);
         Assert.Contains("--resume would reuse them", failure);
         Assert.Contains("the disk is full", failure);
         Assert.Equal(before, Stored());

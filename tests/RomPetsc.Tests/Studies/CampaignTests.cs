@@ -32,7 +32,7 @@ public sealed class CampaignTests(HeatedColumn column) : IDisposable
 
         Assert.Equal(
             "sample,stiffness,k,flux,status,estimated_error,hottest,hottest_time,overpressure,overpressure_time,start,start_time,"
-                + "message,input_Status,note",
+                + "message,input_Status,note,hottest_error,overpressure_error,start_error",
             File.ReadLines(scratch["many/samples.csv"]).First());
         var samples = Rows(scratch["many/samples.csv"]);
         Assert.Equal(["ok", "out_of_range", "unreadable", "unreadable", "ok"], samples.Select(row => row["status"]));

@@ -12,9 +12,6 @@ internal static class InitialStressTraining
 {
     private const int MostSolves = 80, SolvesWithNothingNew = 3;
 
-    // A share of the tolerance. The initial stress is read at single points, and is often far larger than its change.
-    private const double Accuracy = 0.01;
-
     /// <summary>
     /// Collective. Solves at parameters far apart until three in a row add nothing. Null if there is no such problem.
     /// </summary>
@@ -23,12 +20,15 @@ internal static class InitialStressTraining
         if (problem.Case.Initial.Stress is not null)
             return null;
         OrthonormalSet set = problem.Archive.Sets[Field.InitialDisplacement];
+
+        // The initial stress is read at single points, and is often larger than its change.
+        double accuracy = Math.Max(1e-8, 0.3 * problem.Tolerance / problem.Spaces.Grading);
         int withNothingNew = 0;
         foreach (double[] parameters in problem.Space.Spread(MostSolves).Prepend(problem.Space.First))
         {
             int before = set.Count;
             model.StartOnSteps(parameters, problem.Grid.Steps);
-            set.Absorb(model.InitialDisplacement, Math.Max(1e-7, Accuracy * problem.Tolerance));
+            set.Absorb(model.InitialDisplacement, accuracy);
             withNothingNew = set.Count > before ? 0 : withNothingNew + 1;
             if (withNothingNew == SolvesWithNothingNew)
                 break;

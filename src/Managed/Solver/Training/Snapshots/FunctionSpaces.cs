@@ -13,10 +13,13 @@ internal sealed class FunctionSpaces(DistributedMesh mesh) : IDisposable
     public H1Product Product { get; } = new(mesh);
 
     /// <summary>
-    /// A factor on every accuracy in H¹ that outputs rely on. An error of that norm can be √(volume/cell) times as large
-    /// within one small cell, so it is below one on a strongly graded mesh.
+    /// √(volume/smallest cell): an error that is small in H¹ can be this many times as large within one cell, where an
+    /// output may be read.
     /// </summary>
-    public double Fineness { get; } = FinenessOf(mesh);
+    public double Grading { get; } = GradingOf(mesh);
+
+    /// <summary>A factor on the accuracies in H¹ that outputs rely on. It is below one only on a very strongly graded mesh.</summary>
+    public double Fineness => Math.Clamp(1e4 / Grading, 1e-2, 1);
 
     /// <summary>Collective.</summary>
     public RieszSolver Riesz(int field) => solvers[field] ??= new RieszSolver(mesh, field);
@@ -28,12 +31,11 @@ internal sealed class FunctionSpaces(DistributedMesh mesh) : IDisposable
             solver?.Dispose();
     }
 
-    private static double FinenessOf(DistributedMesh mesh)
+    private static double GradingOf(DistributedMesh mesh)
     {
-        const double UsualRatio = 1e4, Least = 1e-2;
         double volume = mesh.Ranks.Sum(mesh.Part.Blocks.Sum(block => block.Weights.Sum()));
         double smallest = -mesh.Ranks.Max(mesh.Part.Blocks.SelectMany(block => block.Weights.Chunk(block.Points))
             .Select(weights => -weights.Sum()).DefaultIfEmpty(double.NegativeInfinity).Max());
-        return Math.Clamp(UsualRatio * Math.Sqrt(smallest / volume), Least, 1);
+        return Math.Sqrt(volume / smallest);
     }
 }
