@@ -10,10 +10,10 @@ namespace RomPetsc.Training.Bases;
 /// <summary>Reduces the preliminary elastic solve. It is linear, so it needs a basis but no quadrature rule.</summary>
 internal static class InitialStressTraining
 {
-    private const int MostSolves = 80, SolvesWithNothingNew = 3;
+    private const int MostSolves = 80, SolvesWithNothingNew = 4;
 
     /// <summary>
-    /// Collective. Solves at parameters far apart until three in a row add nothing. Null if there is no such problem.
+    /// Collective. Solves at ever more parameters until a few in a row add nothing. Null if there is no such problem.
     /// </summary>
     public static Projection? Train(TrainingProblem problem, FullOrderModel model)
     {
@@ -24,7 +24,7 @@ internal static class InitialStressTraining
         // The initial stress is read at single points, and is often larger than its change.
         double accuracy = Math.Max(1e-8, 0.3 * problem.Tolerance / problem.Spaces.Grading);
         int withNothingNew = 0;
-        foreach (double[] parameters in problem.Space.Spread(MostSolves).Prepend(problem.Space.First))
+        foreach (double[] parameters in Parameters(problem))
         {
             int before = set.Count;
             model.StartOnSteps(parameters, problem.Grid.Steps);
@@ -42,5 +42,14 @@ internal static class InitialStressTraining
                 && problem.Case.Terms[region.Term].Period.Contains(0));
         return new Projection(
             [set.Count, 0, 0], [], regions, problem.Loads(modes, LoadRole.InitialLoad), problem.Mesh.Strains);
+    }
+
+    /// <summary>Corners alone would soon repeat the few parameters that matter here, so they take turns with inner points.</summary>
+    private static IEnumerable<double[]> Parameters(TrainingProblem problem)
+    {
+        ParameterSpace space = problem.Space;
+        List<double[]> corners = space.Spread(MostSolves / 2);
+        List<double[]> inside = space.Varies ? space.Samples.Inside(MostSolves / 2, new Random(problem.Settings.Seed)) : [];
+        return inside.SelectMany((point, index) => corners.Skip(index).Take(1).Prepend(point)).Prepend(space.First);
     }
 }
