@@ -1,19 +1,19 @@
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 using RomPetsc.Cases;
-using RomPetsc.Discretisation;
-using RomPetsc.Distributed;
-using RomPetsc.FullOrder;
 using RomPetsc.Input;
 using RomPetsc.Interop;
 using RomPetsc.Jobs;
-using RomPetsc.Meshes;
+using RomPetsc.Output;
+using RomPetsc.Progress;
+using RomPetsc.Reduced;
+using RomPetsc.Runs;
 
 namespace RomPetsc;
 
 /// <summary>
-/// PETSc and MPI, for solving and training. A process can have one session in its life. Under mpiexec every rank must make the
-/// same calls in the same order, and gets the same results. Calls from several threads take turns.
+/// PETSc and MPI, to solve, train and validate. A process can have one session in its life. Under mpiexec every rank must
+/// make the same calls in the same order, and gets the same results. Calls from several threads take turns.
 /// </summary>
 /// <remarks>
 /// An error that strikes every rank is thrown on every rank. One that strikes only some would leave the others waiting for
@@ -68,16 +68,21 @@ public sealed class PetscSession : IDisposable
     {
         options ??= new();
         RequireFolderToResume(options.Resume, options.CheckpointFolder, nameof(options));
-        return OnMesh(casePath, null, mesh =>
+        ArgumentException.ThrowIfNullOrEmpty(casePath);
+        ArgumentOutOfRangeException.ThrowIfNegative(options.FieldFrames);
+        return InTurn(() =>
         {
-            double[] values = NamedValues.InOrder(mesh.Case, parameters);
-            CaseChecks.CheckAt(mesh.Case, values, mesh.Part.Dimension);
-            using var model = new FullOrderModel(mesh);
-            var job = new SolveJob(model, values, log) { CheckpointFolder = options.CheckpointFolder, Resume = options.Resume };
-            job.Run();
-            var result = new RunResult(new ResultLayout(mesh.Case, mesh.Part.Dimension), values, model.CollectHistory());
+            using CaseRun run = Open(casePath);
+            var (definition, dimension) = (run.Mesh.Case, run.Mesh.Part.Dimension);
+            double[] values = NamedValues.InOrder(definition, parameters);
+            CaseChecks.CheckAt(definition, values, dimension);
+            using ResultFolder? fields = Rank == 0 && options.FieldFolder is { } folder ? ResultFolder.Open(folder) : null;
+            run.Mesh.Ranks.Barrier();
+            var (model, job, history) = run.Solve(values, options);
+            fields?.Publish();
+            run.Mesh.Ranks.Barrier();
             job.RemoveCheckpoint();
-            return result;
+            return new RunResult(new ResultLayout(definition, dimension) { TimeError = model.TimeError }, values, history);
         });
     }
 
@@ -92,24 +97,45 @@ public sealed class PetscSession : IDisposable
     /// <exception cref="PetscException">PETSc reported an error.</exception>
     public RomModel Train(string casePath, string modelPath, TrainOptions? options = null)
     {
+        ArgumentException.ThrowIfNullOrEmpty(casePath);
         ArgumentException.ThrowIfNullOrEmpty(modelPath);
         options ??= new();
         RequireFolderToResume(options.Resume, options.CheckpointFolder, nameof(options));
         if (options.Tolerance is not (null or (> 0 and < 1)) || options.Seed < 0)
             throw new ArgumentOutOfRangeException(
                 nameof(options), "The tolerance must lie between 0 and 1, and the seed must not be negative.");
-        return OnMesh(casePath, options.Seed, mesh =>
+        return InTurn(() =>
         {
+            using CaseRun run = Open(casePath, read => CaseRun.ToTrain(read, options));
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(modelPath)) ?? modelPath);
-            var job = new TrainingJob(options.Tolerance ?? mesh.Case.Training.Tolerance, modelPath)
-            {
-                CheckpointFolder = options.CheckpointFolder,
-                Resume = options.Resume,
-                Log = log,
-            };
-            return job.Run(mesh).Record.Limit is { } limit
+            return run.Train(modelPath, options).Record.Limit is { } limit
                 ? throw new ConvergenceException($"The tolerance was not reached; the best model is in {modelPath}. {limit}")
                 : RomModel.Load(modelPath);
+        });
+    }
+
+    /// <summary>Measures a model's true error against full solves at parameters that it has not seen.</summary>
+    /// <param name="modelPath">The model file.</param>
+    /// <param name="casePath">The case that it was trained on.</param>
+    /// <param name="count">How many full solves. Up to a third are at corners of the ranges.</param>
+    /// <param name="seed">Of the random draws, from 0.</param>
+    /// <exception cref="InputException">A file cannot be used, or the model was trained on another case or mesh.</exception>
+    /// <exception cref="ConvergenceException">A full solve failed.</exception>
+    /// <exception cref="PetscException">PETSc reported an error.</exception>
+    public ValidationResult Validate(
+        string modelPath, string casePath, int count = CaseRun.ValidationCount, int seed = CaseRun.ValidationSeed)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(modelPath);
+        ArgumentException.ThrowIfNullOrEmpty(casePath);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
+        ArgumentOutOfRangeException.ThrowIfNegative(seed);
+        return InTurn(() =>
+        {
+            using var file = new ModelFile(modelPath);
+            using CaseRun run = Open(casePath, read => CaseRun.ToValidate(read, file));
+            Validation.RequireSameMesh(file, run.Mesh.Part);
+            List<ValidationSample> samples = run.Validate(file, count, seed);
+            return new ValidationResult([.. samples.Select(sample => sample.Comparison)], file.Model.Tolerance);
         });
     }
 
@@ -129,17 +155,15 @@ public sealed class PetscSession : IDisposable
             throw new ArgumentException("Resume needs a CheckpointFolder.", argument);
     }
 
-    private T OnMesh<T>(string casePath, int? seed, Func<DistributedMesh, T> work)
+    private T InTurn<T>(Func<T> work)
     {
-        ArgumentException.ThrowIfNullOrEmpty(casePath);
         lock (Turn)
         {
             ObjectDisposedException.ThrowIf(disposed, this);
             try
             {
                 Petsc.ClearDefaultOptions();
-                using var mesh = new DistributedMesh(ReadPart(casePath, seed), Communicator.World);
-                return work(mesh);
+                return work();
             }
             catch (Exception error) when (IsShared(error))
             {
@@ -148,20 +172,13 @@ public sealed class PetscSession : IDisposable
         }
     }
 
-    private Subdomain ReadPart(string casePath, int? seed)
+    private CaseRun Open(string casePath, Func<CaseDefinition, CaseDefinition>? adjust = null) =>
+        new(LoadedCase.Read(casePath, Warn, adjust).Domain.Part(Rank, Ranks), log, NoProgress.Instance);
+
+    private void Warn(Findings findings)
     {
-        var findings = new Findings();
-        try
-        {
-            CaseDefinition definition = CaseReader.Read(casePath, findings);
-            definition = definition with { Training = definition.Training with { Seed = seed ?? definition.Training.Seed } };
-            return Domain.Bind(definition, GmshReader.Read(definition.Mesh.Path), findings).Part(Rank, Ranks);
-        }
-        finally
-        {
-            foreach (Diagnostic warning in findings.Warnings.Distinct())
-                log.LogWarning("{Warning}", warning);
-        }
+        foreach (Diagnostic warning in findings.Warnings.Distinct())
+            log.LogWarning("{Warning}", warning);
     }
 
     /// <summary>

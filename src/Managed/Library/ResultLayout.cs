@@ -18,4 +18,7 @@ internal sealed class ResultLayout
     public IReadOnlyList<string> Names { get; }
 
     public IReadOnlyList<double> Times { get; }
+
+    /// <inheritdoc cref="RunResult.TimeError"/>
+    public double TimeError { get; init; } = double.NaN;
 }

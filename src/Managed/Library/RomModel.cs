@@ -13,7 +13,7 @@ public sealed class RomModel
     private RomModel(ModelFile file)
     {
         model = file.Model;
-        layout = new ResultLayout(model.Case, model.Dimension);
+        layout = new ResultLayout(model.Case, model.Dimension) { TimeError = file.Record.TimeError ?? double.NaN };
         Parameters = [.. model.Case.Parameters.Select(
             (parameter, index) => new ModelParameter(parameter, model.TrainedRange(index)))];
         Probes = [.. model.Case.Probes.Select(probe => probe.Name)];
@@ -43,6 +43,12 @@ public sealed class RomModel
     /// False if the training fell short of the <see cref="Tolerance"/>, and this is the best model that it found.
     /// </summary>
     public bool ReachedTolerance { get; }
+
+    /// <summary>
+    /// The largest <see cref="RunResult.TimeError"/> of the training's full solves, which adds to the <see cref="Tolerance"/>.
+    /// NaN for a model of format 1.
+    /// </summary>
+    public double TimeError => layout.TimeError;
 
     /// <summary>Reads a model file, and closes it again.</summary>
     /// <exception cref="InputException">The file is missing, damaged, or of a later release.</exception>

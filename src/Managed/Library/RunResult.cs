@@ -32,6 +32,12 @@ public class RunResult
     /// <summary>The case's quantities of interest, by name.</summary>
     public IReadOnlyDictionary<string, QuantityPeak> Quantities { get; }
 
+    /// <summary>
+    /// The estimated error of the time steps, as a share of a field's largest change; NaN if unknown. A prediction has that of
+    /// its model.
+    /// </summary>
+    public double TimeError => layout.TimeError;
+
     /// <summary>A new array of one of the <see cref="Columns"/>, with a value for each of the <see cref="Times"/>.</summary>
     /// <exception cref="InputException">There is no such column.</exception>
     public double[] Column(string name)

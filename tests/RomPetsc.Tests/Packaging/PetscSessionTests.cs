@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using RomPetsc.Tests.Interop;
 using RomPetsc.Tests.Parallel;
 using RomPetsc.Tests.Support;
@@ -10,7 +11,7 @@ public sealed class PetscSessionTests
     private const string Folder = "ROMPETSC_TEST_FOLDER";
 
     [Fact]
-    public void Every_rank_solves_trains_and_predicts_in_one_session()
+    public void Every_rank_solves_trains_validates_and_predicts_in_one_session()
     {
         using var scratch = new Scratch();
         Strip.ForTraining(scratch);
@@ -22,6 +23,15 @@ public sealed class PetscSessionTests
             Results.Of(scratch[$"solved-{rank}.csv"]).AssertProbesNear(Strip.Solved, Strip.SolverTolerance);
             Results.Of(scratch[$"predicted-{rank}.csv"]).AssertProbesNear(Strip.Solved, 1e-2);
         }
+        Assert.Equal(3, Directory.GetFiles(scratch["view/fields"], "*.pvtu").Length);
+        Assert.True(File.Exists(scratch["view/fields.pvd"]));
+
+        JsonNode figures = JsonNode.Parse(File.ReadAllText(scratch["figures.json"]));
+        JsonNode validated = new Tool().Run(
+            "validate", scratch["new/model.rom"], scratch["strip.toml"], "--out", scratch["check"], "--count", "1", "--json")
+            .Expect(0).Json;
+        Assert.Equal(1, (double)figures["time_error"] / (double)Strip.Solved.Summary["time_error"], 0.02);
+        Assert.Equal(1, (double)figures["error_p"] / (double)validated["max_error"]["p"], 0.02);
     }
 
     [Fact]
@@ -40,7 +50,17 @@ public sealed class PetscSessionTests
         // An error that all ranks share leaves the session fit for use.
         Assert.Throws<InputException>(() => petsc.Solve(In("strip.toml"), new Dictionary<string, double> { ["k"] = -1 }));
         RomModel model = petsc.Train(In("strip.toml"), In("new/model.rom"), new TrainOptions { Tolerance = 1e-2 });
-        petsc.Solve(In("strip.toml")).WriteProbes(In($"solved-{petsc.Rank}.csv"));
+        RunResult solved = petsc.Solve(In("strip.toml"), options: new() { FieldFolder = In("view"), FieldFrames = 3 });
+        ValidationResult validation = petsc.Validate(In("new/model.rom"), In("strip.toml"), count: 1);
+        Assert.Equal((1, 1), (validation.Count, validation.WithinTolerance));
+        Assert.InRange(model.Predict().TimeError / solved.TimeError, 0.98, 1.5);
+        Assert.Throws<InputException>(() => petsc.Validate(In("new/model.rom"), Strip.Case));
+        if (petsc.Rank == 0)
+        {
+            var figures = new JsonObject { ["time_error"] = solved.TimeError, ["error_p"] = validation.MaxError["p"] };
+            File.WriteAllText(In("figures.json"), figures.ToJsonString());
+        }
+        solved.WriteProbes(In($"solved-{petsc.Rank}.csv"));
         model.Predict().WriteProbes(In($"predicted-{petsc.Rank}.csv"));
         Assert.Throws<InvalidOperationException>(() => PetscSession.Start());
     }

@@ -4,6 +4,7 @@ using RomPetsc.Discretisation;
 using RomPetsc.Distributed;
 using RomPetsc.Interop;
 using RomPetsc.Output;
+using RomPetsc.Runs;
 
 namespace RomPetsc.Cli.Commands;
 
@@ -12,7 +13,7 @@ internal sealed class ParallelCase : IDisposable
 {
     private readonly Invocation run;
     private readonly long meshWasRead;
-    private DistributedMesh? mesh;
+    private CaseRun? started;
 
     /// <summary>
     /// Reads the input, which a command may check further before it starts PETSc. The case may be changed as it is read.
@@ -20,7 +21,8 @@ internal sealed class ParallelCase : IDisposable
     public ParallelCase(Invocation run, Func<CaseDefinition, CaseDefinition>? adjust = null)
     {
         (this.run, Summary) = (run, new Summary(run));
-        Part = CaseInput.Load(run, run.Required(SharedOptions.Case), Summary, out meshWasRead, adjust).Part(run.Rank, run.Ranks);
+        LoadedCase loaded = CaseInput.Load(run, run.Required(SharedOptions.Case), Summary, adjust);
+        (Part, meshWasRead) = (loaded.Domain.Part(run.Rank, run.Ranks), loaded.MeshWasRead);
         (Summary["dofs"], Summary["elements"]) = (Part.TotalUnknowns, Part.TotalCells);
     }
 
@@ -28,7 +30,10 @@ internal sealed class ParallelCase : IDisposable
 
     public CaseDefinition Case => Part.Case;
 
-    public DistributedMesh Mesh => mesh ?? throw new InvalidOperationException("PETSc has not been started.");
+    /// <summary>Does the work.</summary>
+    public CaseRun Library => started ?? throw new InvalidOperationException("PETSc has not been started.");
+
+    public DistributedMesh Mesh => Library.Mesh;
 
     /// <summary>Null but on rank 0.</summary>
     public ResultFolder? Results { get; private set; }
@@ -45,7 +50,7 @@ internal sealed class ParallelCase : IDisposable
     {
         Results = run.IsRoot ? ResultFolder.Open(run.Required(SharedOptions.Out), keepStaged) : null;
         Petsc.Start(run.PetscArguments);
-        mesh = new DistributedMesh(Part, Communicator.World);
+        started = new CaseRun(Part, run.Log, run.Progress);
         Communicator.World.Barrier();
     }
 
@@ -60,7 +65,7 @@ internal sealed class ParallelCase : IDisposable
 
     public void Dispose()
     {
-        mesh?.Dispose();
+        started?.Dispose();
         Results?.Dispose();
     }
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using RomPetsc.Assembly;
 using RomPetsc.Cases;
 using RomPetsc.Cli.Reports.Pages;
 using RomPetsc.Cli.Reports.Pictures;
@@ -23,8 +22,6 @@ internal sealed class SolveCommand() : ToolCommand(
     CheckpointEvery,
     SharedOptions.Threads)
 {
-    private const int DefaultFrames = 10;
-
     private static readonly Option<int?> CheckpointEvery = CheckpointOption();
 
     public override bool UsesPetsc => true;
@@ -35,19 +32,16 @@ internal sealed class SolveCommand() : ToolCommand(
         double[] parameters = ParameterSettings.Apply(job.Case.Parameters, run.Get(SharedOptions.Set));
         CaseChecks.CheckAt(job.Case, parameters, job.Part.Dimension);
         job.Start();
-        using var model = new FullOrderModel(job.Mesh);
         var peaks = new FieldPeaks(new Scene(job.Part, job.Mesh.Ranks));
-        var solve = new SolveJob(model, parameters, run.Log)
+        var options = new SolveOptions
         {
-            Fields = (job.Staging, run.Get(SharedOptions.Fields) ?? DefaultFrames),
+            FieldFolder = run.Required(SharedOptions.Out),
+            FieldFrames = run.Get(SharedOptions.Fields) ?? SolveOptions.DefaultFrames,
             CheckpointFolder = ResultFolder.CheckpointOf(run.Required(SharedOptions.Out)),
             CheckpointSeconds = run.Get(CheckpointEvery),
             Resume = run.Get(SharedOptions.Resume),
-            Progress = run.Progress,
-            AfterStep = () => peaks.Watch(model.Time, model.State),
         };
-        solve.Run();
-        History history = model.CollectHistory();
+        var (model, solve, history) = job.Library.Solve(parameters, options, full => peaks.Watch(full.Time, full.State));
         double seconds = job.SecondsSinceMeshWasRead - solve.SecondsOnFields - peaks.Seconds;
         Summarise(job.Summary, model, solve, seconds);
         RunSummary.Add(job.Summary, parameters, history);

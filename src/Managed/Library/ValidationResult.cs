@@ -1,0 +1,24 @@
+using RomPetsc.Physics;
+using RomPetsc.Reduced;
+
+namespace RomPetsc;
+
+/// <summary>A model's true errors, from <see cref="PetscSession.Validate"/>.</summary>
+public sealed class ValidationResult
+{
+    internal ValidationResult(IReadOnlyList<Comparison> comparisons, double tolerance)
+    {
+        Count = comparisons.Count;
+        WithinTolerance = comparisons.Count(comparison => comparison.Worst <= tolerance);
+        MaxError = Field.Symbols.Zip(Comparison.LargestErrors(comparisons)).ToDictionary().AsReadOnly();
+    }
+
+    /// <summary>How many full solves were made. It is 1 if no parameter varies.</summary>
+    public int Count { get; }
+
+    /// <summary>At how many of them the model was within its <see cref="RomModel.Tolerance"/>.</summary>
+    public int WithinTolerance { get; }
+
+    /// <summary>The largest relative error of u, p and T, by those names; NaN if a prediction failed.</summary>
+    public IReadOnlyDictionary<string, double> MaxError { get; }
+}
