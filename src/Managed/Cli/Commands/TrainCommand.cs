@@ -3,9 +3,9 @@ using Microsoft.Extensions.Logging;
 using RomPetsc.Cases;
 using RomPetsc.Cli.Reports.Pages;
 using RomPetsc.Cli.Reports.Pictures;
-using RomPetsc.Jobs;
 using RomPetsc.Output;
 using RomPetsc.Reduced;
+using RomPetsc.Runs;
 using static System.FormattableString;
 
 namespace RomPetsc.Cli.Commands;
@@ -29,19 +29,17 @@ internal sealed class TrainCommand() : ToolCommand(
 
     public override ExitStatus Run(Invocation run)
     {
-        using var job = new ParallelCase(run, read =>
-            read with { Training = read.Training with { Seed = run.Get(SharedOptions.Seed) ?? read.Training.Seed } });
-        CaseDefinition definition = job.Case;
-        job.Start();
-        var training = new TrainingJob(
-            run.Get(Tolerance) ?? definition.Training.Tolerance, Path.Combine(job.Staging, ResultFolder.ModelFile))
+        var options = new TrainOptions
         {
+            Tolerance = run.Get(Tolerance),
+            Seed = run.Get(SharedOptions.Seed),
             CheckpointFolder = ResultFolder.CheckpointOf(run.Required(SharedOptions.Out)),
             Resume = run.Get(SharedOptions.Resume),
-            Progress = run.Progress,
-            Log = run.Log,
         };
-        var (record, reused) = training.Run(job.Mesh);
+        using var job = new ParallelCase(run, read => CaseRun.ToTrain(read, options));
+        CaseDefinition definition = job.Case;
+        job.Start();
+        var (training, record, reused) = job.Library.Train(Path.Combine(job.Staging, ResultFolder.ModelFile), options);
 
         double seconds = job.SecondsSinceMeshWasRead;
         job.Summary["train_seconds"] = seconds;

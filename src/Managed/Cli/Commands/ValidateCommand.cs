@@ -6,8 +6,8 @@ using RomPetsc.Cli.Reports.Pages;
 using RomPetsc.Jobs;
 using RomPetsc.Output;
 using RomPetsc.Physics;
-using RomPetsc.Progress;
 using RomPetsc.Reduced;
+using RomPetsc.Runs;
 using static System.FormattableString;
 
 namespace RomPetsc.Cli.Commands;
@@ -32,23 +32,11 @@ internal sealed class ValidateCommand() : ToolCommand(
     public override ExitStatus Run(Invocation run)
     {
         using var file = new ModelFile(run.Required(SharedOptions.Model));
-        using var job = new ParallelCase(run, definition =>
-        {
-            // The model's own copy of the case is solved, since its parameters may be in another order than the file's.
-            Validation.RequireSameCase(file, definition);
-            return file.Model.Case with { Source = definition.Source, Mesh = definition.Mesh };
-        });
+        using var job = new ParallelCase(run, read => CaseRun.ToValidate(read, file));
         Validation.RequireSameMesh(file, job.Part);
         job.Start();
-        List<double[]> parameters = Validation.FreshParameters(file, run.Get(Count) ?? 10, run.Get(SharedOptions.Seed) ?? 1);
-        using var validation = new Validation(file, job.Mesh);
-        var samples = new List<ValidationSample>();
-        foreach (double[] at in parameters)
-        {
-            using IProgressTask progress =
-                run.Progress.Begin($"Full solve {samples.Count + 1} of {parameters.Count}", file.Model.Grid.Steps.Length - 1);
-            samples.Add(validation.At(at, progress));
-        }
+        List<ValidationSample> samples = job.Library.Validate(
+            file, run.Get(Count) ?? CaseRun.ValidationCount, run.Get(SharedOptions.Seed) ?? CaseRun.ValidationSeed);
 
         int missed = samples.Count(sample => sample.Comparison.Worst > file.Model.Tolerance);
         Summarise(job.Summary, file, samples, missed);
