@@ -148,12 +148,14 @@ internal sealed class FullOrderModel : IDisposable
 
     private void Accept(double start, double end)
     {
-        Estimator.Accept(start, end);
-        stepper.Accept(start, end);
         CaseDefinition definition = Mesh.Case;
         bool isReported = definition.Time.ReportsEveryStep
             ? Adaptive is not null || end == stops[nextStop]
             : end == definition.Times[Recorder.History.Times.Count];
+
+        // The short parts of a given step are there to take the shock of a sudden load, and are not reported.
+        Estimator.Accept(start, end, counts: isReported || Adaptive is not null);
+        stepper.Accept(start, end);
         Recorder.Advance(stepper.Scheme, start, end, stepper.Stages, isReported);
         Time = end;
     }

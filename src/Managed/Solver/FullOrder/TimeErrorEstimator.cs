@@ -98,13 +98,14 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
         return mesh.Ranks.Max(growth);
     }
 
-    /// <summary>The last step, which was between these times.</summary>
-    public void Accept(double start, double end)
+    /// <summary>The last step, which was between these times. The flag says whether the error at its end counts.</summary>
+    public void Accept(double start, double end, bool counts)
     {
         LastLength = end - start;
         for (int field = 0; field < Field.Count; field++)
         {
-            Largest[field] = Math.Max(Largest[field], Dense.MaxMagnitude(pending[field]));
+            if (Dense.MaxMagnitude(pending[field]) is var error && (counts || !double.IsFinite(error)))
+                Largest[field] = Math.Max(Largest[field], error);
             Largest[Field.Count + field] = Math.Max(Largest[Field.Count + field], Dense.MaxMagnitude(stepper.State[field]));
         }
         mesh.Ranks.Max(Largest);
