@@ -34,7 +34,7 @@ def run(*words: object, cores: int = 1, statuses: Iterable[int] = (0,)) -> Run:
     output = process.stdout.read()
     _, status, usage = os.wait4(process.pid, 0)
     seconds = time.perf_counter() - start
-    if os.waitstatus_to_exitcode(status) not in statuses:
+    if os.waitstatus_to_exitcode(status) not in statuses or b"{" not in output:
         sys.exit(f"This failed: {' '.join(command)}")
     return Run(json.loads(output[output.index(b"{"):]), seconds, usage.ru_maxrss * 1024)
 
@@ -60,6 +60,16 @@ def variant(example: str, name: str, mesh_scale: float = 1, **replacements: str)
         text = re.sub(rf"(?m)^{key} *=.*$", lambda _: f"{key} = {value}", text, count=1)
     (RESULTS / f"{name}.toml").write_text(text)
     return RESULTS / f"{name}.toml"
+
+
+def with_scheme(example: str, name: str, **keys: float) -> Path:
+    """A copy of an example with this `order` and `tolerance` in [time]. With neither, its steps are implicit Euler's."""
+    path = variant(example, name)
+    before, after = path.read_text().split("[time]\n")
+    table, rest = after.split("\n[", 1)
+    kept = [line for line in table.splitlines() if not line.startswith(("order", "tolerance"))]
+    path.write_text("\n".join([before + "[time]", *(f"{key} = {value}" for key, value in keys.items()), *kept, "[" + rest]))
+    return path
 
 
 def heading(*names: str) -> None:

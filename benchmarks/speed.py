@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 from scipy.optimize import __nnls as lawson_hanson
 
-from harness import EXAMPLES, RESULTS, ROOT, Run, heading, main, rompetsc, row, run, variant
+from harness import EXAMPLES, RESULTS, ROOT, Run, heading, main, rompetsc, row, run, variant, with_scheme
 from peer.compare import differences, read
 
 HOT = EXAMPLES / "repository-hot.toml"
@@ -24,8 +24,8 @@ def accuracy(name: str, out: str) -> str:
 
 
 def peer(name: str, *options: str) -> float:
-    """Its own clock leaves out Python's start and the compilation of its forms."""
-    return float(run(sys.executable, ROOT / "benchmarks" / "peer" / "thm_dolfinx.py", EXAMPLES / f"{name}.toml",
+    """On the case's own steps of implicit Euler. Its clock leaves out Python's start and the compilation of its forms."""
+    return float(run(sys.executable, ROOT / "benchmarks" / "peer" / "thm_dolfinx.py", with_scheme(name, f"{name}-euler"),
                      "--out", RESULTS / f"peer-{name}", *options).summary["solve_seconds"])
 
 
@@ -36,9 +36,11 @@ def in_turns(name: str, ours: Callable[[], float], count: int) -> tuple[float, f
 
 
 @cache
-def solves(name: str) -> tuple[float, float]:
+def solves(name: str, **scheme: float) -> tuple[float, float]:
+    case = with_scheme(name, f"{name}-ours", **scheme)
+
     def ours() -> float:
-        return float(rompetsc("solve", EXAMPLES / f"{name}.toml", "--fields", 0, out=f"solve-{name}").summary["solve_seconds"])
+        return float(rompetsc("solve", case, "--fields", 0, out=f"solve-{name}").summary["solve_seconds"])
 
     return in_turns(name, ours, 5)
 
@@ -55,10 +57,16 @@ def model() -> Path:
 
 def solve() -> None:
     heading("`solve`, one core", "Peer", "Its error", "RomPetsc", "Its error", "Ratio")
+
+    def line(what: str, name: str, reference: str, **scheme: float) -> None:
+        theirs, ours = solves(name, **scheme)
+        row(what, f"{theirs:.1f} s", accuracy(reference, f"peer-{name}"),
+            f"{ours:.1f} s", accuracy(reference, f"solve-{name}"), f"{theirs / ours:.1f}")
+
     for name in ("repository-hot", "heater3d"):
-        theirs, ours = solves(name)
-        row(name, f"{theirs:.1f} s", accuracy(name, f"peer-{name}"),
-            f"{ours:.1f} s", accuracy(name, f"solve-{name}"), f"{theirs / ours:.1f}")
+        line(name, name, name)
+    line("pillar, 80 Euler steps", "pillar", "pillar")
+    line("pillar, `tolerance = 1e-3`, against the converged reference", "pillar", "pillar-converged", tolerance=1e-3)
 
 
 def train() -> None:

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Measures what docs/benchmarks.md reports, and prints it as Markdown tables. Run it on an idle machine.
 #   speed     against the DOLFINx peer and SciPy (the default; about 15 minutes)
-#   accuracy  true and estimated errors at three tolerances, and the other examples (about an hour)
+#   accuracy  true and estimated errors of reduced models, and of the time steps (about an hour)
 #   scale     3D meshes of up to a million unknowns (about 25 minutes, 5 GB)
 #   fuzz      100,000 damaged inputs for each of the Gmsh, formula and CSV readers, or as many as the next word says
 #   native    the start from the shell, and the cost of calls from Python (about 3 minutes, once there is a model)
@@ -13,8 +13,9 @@ suite=${1:-speed}
 case "$suite" in
   speed) packages=(python3-dolfinx python3-gmsh python3-scipy) ;;
   native) packages=(python3-dolfinx python3-gmsh python3-scipy python3-hatchling) ;;
-  accuracy | scale | fuzz) packages=() ;;
   *) usage "scripts/benchmark.sh [speed | accuracy | scale | fuzz | native] [PART]..." ;;
+  accuracy) packages=(python3-meshio) ;;
+  scale | fuzz) packages=() ;;
 esac
 
 if [[ "$suite" == fuzz ]]; then
