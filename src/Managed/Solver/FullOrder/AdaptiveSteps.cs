@@ -17,6 +17,9 @@ internal sealed class AdaptiveSteps(CaseDefinition definition, Stepper stepper, 
     // A step may use up this share of what is left of the tolerance, divided by the second number for each attempt.
     private const double FirstShare = 0.55, Tightening = 5;
 
+    // A small error that a shorter try hardly lessens was left by the inexact solves of the step before. No length removes it.
+    private const double LeastFall = 0.8, MostInherited = 20;
+
     // A step below this share of the time, or at first of the run, keeps too few digits.
     private const double ShortestStep = 1e-12, ShortestFirstStep = 1e-20;
 
@@ -38,12 +41,16 @@ internal sealed class AdaptiveSteps(CaseDefinition definition, Stepper stepper, 
             FindScales(stop);
         if (start == 0 || estimator.JumpsAt(start))
             Controller.StartSuddenly(start, stop);
-        for (; ; Rejected++)
+        for (double lastError = double.NaN, firstLength = Controller.Length; ; Rejected++)
         {
             double end = Controller.EndOfStep(start, stop);
             bool solved = estimator.TryStep(start, end);
             double error = solved ? estimator.Growth(tolerance, FirstShare / Math.Pow(Tightening, attempt)) : double.NaN;
-            if (Controller.Accepts(end - start, error))
+            bool isInherited = error > Math.Max(1, LeastFall * lastError) && error < MostInherited;
+            lastError = error;
+            if (isInherited)
+                Controller.Length = firstLength;
+            if (isInherited || Controller.Accepts(end - start, error))
                 return ++steps <= MostSteps ? end : throw Unmet(Invariant($"{MostSteps:N0} steps reach only t = {end:G6} s."));
             if (solved)
                 estimator.Rewind();
