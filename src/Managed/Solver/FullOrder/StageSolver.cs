@@ -163,10 +163,7 @@ internal sealed class StageSolver : IDisposable
         + "Look for loads that drive the rock out of its laws' range, "
         + "such as a temperature at or below the offset of the water's thermal expansion.");
 
-    /// <summary>The <see cref="LargestChanges"/>, made fit to divide by.</summary>
-    public double[] Scales() => Scales(largestChanges);
-
-    /// <summary>Those of the given changes.</summary>
+    /// <summary>The fields' largest changes, made fit to divide by.</summary>
     public double[] Scales(ReadOnlySpan<double> changes)
     {
         double[] scales = [.. changes];

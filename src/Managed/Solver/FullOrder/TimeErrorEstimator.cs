@@ -17,6 +17,9 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
     // Beyond this ratio of a step to the one before, the earlier rates say too little about it.
     private const double MostGrowth = 1.01 * StepController.MostGrowth;
 
+    // In K. Flow warms even an isothermal case by friction, far too little to matter.
+    private const double LeastWarming = 1e-4;
+
     private readonly FieldVector corrected = mesh.Part.NewState(), pending = mesh.Part.NewState();
     private readonly StageEquations equations = new(mesh);
     private readonly Breakpoint[] breakpoints = mesh.Case.Breakpoints();
@@ -40,7 +43,7 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
 
     /// <summary>The largest share of its change that any field is off by. NaN if some step could not be estimated.</summary>
     public double RelativeError => Largest
-        .Zip(stepper.Solver.Scales(Largest.AsSpan(Field.Count)), (error, change) => error / change).Aggregate(Math.Max);
+        .Zip(Scales(Largest.AsSpan(Field.Count)), (error, change) => error / change).Aggregate(Math.Max);
 
     private TimeScheme Scheme => stepper.Scheme;
 
@@ -83,7 +86,7 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
     {
         // The error is aimed at this share of the tolerance. A node that has used that up may still add a little.
         const double Aim = 0.85, LeastLeft = 0.05;
-        double[] scales = stepper.Solver.Scales();
+        double[] scales = Scales(stepper.Solver.LargestChanges);
         double growth = 0;
         for (int field = 0; field < Field.Count; field++)
         {
@@ -120,6 +123,14 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
     {
         Points.Restore();
         stepper.Rewind();
+    }
+
+    /// <summary>What each field's error counts against, given its largest change.</summary>
+    private double[] Scales(ReadOnlySpan<double> changes)
+    {
+        double[] scales = stepper.Solver.Scales(changes);
+        scales[Field.Temperature] = Math.Max(scales[Field.Temperature], LeastWarming);
+        return scales;
     }
 
     /// <summary>Whether the rates so far go on smoothly into this step. A kink spoils only the formula of third order.</summary>
