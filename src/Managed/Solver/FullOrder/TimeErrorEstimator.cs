@@ -14,11 +14,13 @@ namespace RomPetsc.FullOrder;
 /// </summary>
 internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
 {
-    // Beyond this ratio of a step to the one before, the earlier rates say too little about it.
-    private const double MostGrowth = 1.01 * StepController.MostGrowth;
-
     // In K. Flow warms even an isothermal case by friction, far too little to matter.
     private const double LeastWarming = 1e-4;
+
+    // Beyond this ratio of a step to the one before, the earlier rates say too little about it. The limit is lower for given
+    // steps of second order, which may be long beside the time in which the solution changes.
+    private readonly double mostGrowth =
+        mesh.Case.Time is { Tolerance: null, Scheme.Order: > 1 } ? 1.5 : 1.01 * StepController.MostGrowth;
 
     private readonly FieldVector corrected = mesh.Part.NewState(), pending = mesh.Part.NewState();
     private readonly StageEquations equations = new(mesh);
@@ -134,7 +136,7 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
     }
 
     /// <summary>Whether the rates so far go on smoothly into this step. A kink spoils only the formula of third order.</summary>
-    private bool IsSmooth(double start, double end) => Rates.Count == Scheme.Order && end - start <= MostGrowth * LastLength
+    private bool IsSmooth(double start, double end) => Rates.Count == Scheme.Order && end - start <= mostGrowth * LastLength
         && !BreakpointsAt(start).Any(each => each.IsJump || Scheme.Order > 1);
 
     private IEnumerable<Breakpoint> BreakpointsAt(double time)
