@@ -24,6 +24,8 @@ public abstract class PackTests
     {
         double[] Apply(string function, double[] lanes);
 
+        (double[] Values, double[] Slopes) RootAboveOneElseSquare(double[] lanes);
+
         (double[] Combination, double[] Dots, double[] Products) Multiply(
             double[] matrix, int rows, double[] x, double[] weights);
     }
@@ -40,6 +42,19 @@ public abstract class PackTests
     public void Exp_minus_one_keeps_the_digits_of_small_arguments() => Agrees(
         "expm1", Gen.Double[-40, -3.5].Select(Gen.Bool, (power, negative) => (negative ? -1 : 1) * Math.Exp(power)),
         x => Enumerable.Range(1, 15).Reverse().Aggregate(0.0, (sum, k) => x / k * (1 + sum)));
+
+    [Fact]
+    public void The_square_root_is_right() => Agrees("sqrt", Gen.Double[-700, 700].Select(Math.Exp), Math.Sqrt);
+
+    [Fact]
+    public void Each_lane_takes_the_value_and_slope_of_its_own_branch_though_the_other_is_NaN()
+    {
+        var (values, slopes) = pack.RootAboveOneElseSquare([4, -3, 1, 16, 0, 0.5, 64, -1]);
+
+        Assert.Equal([2, 9, 1, 4, 0, 0.25, 8, 1], values);
+        Assert.Equal([0.25, -6, 2, 0.125, 0, 1, 0.0625, -2], slopes);
+        Assert.Equal([1, 0, 0, 0, 1, 0, 0, 1], pack.Apply("positive", [2, double.NaN, 0, -1, 1e-300, -0.0, double.NaN, 1]));
+    }
 
     [Fact]
     public void A_lane_outside_the_domain_gives_NaN_and_leaves_the_others_alone()
@@ -90,10 +105,33 @@ public abstract class PackTests
                 for (double* at = values; at < values + results.Length; at += T.Width)
                 {
                     T x = T.Load(at);
-                    T.Store(at, function switch { "exp" => T.Exp(x), "log" => T.Log(x), _ => T.ExpMinusOne(x) });
+                    T.Store(at, function switch
+                    {
+                        "exp" => T.Exp(x),
+                        "log" => T.Log(x),
+                        "sqrt" => T.Sqrt(x),
+                        "positive" => T.SelectGreater(x, default, T.Of(1), default),
+                        _ => T.ExpMinusOne(x),
+                    });
                 }
             }
             return results;
+        }
+
+        public (double[], double[]) RootAboveOneElseSquare(double[] lanes)
+        {
+            double[] values = [.. lanes], slopes = new double[lanes.Length];
+            fixed (double* value = values, slope = slopes)
+            {
+                for (int at = 0; at < lanes.Length; at += T.Width)
+                {
+                    var x = new Dual<T>(T.Load(value + at), T.Of(1));
+                    var result = Dual<T>.SelectGreater(x, Dual<T>.Of(1), Dual<T>.Sqrt(x), x * x);
+                    T.Store(value + at, result.Value);
+                    T.Store(slope + at, result.Slope);
+                }
+            }
+            return (values, slopes);
         }
 
         public (double[], double[], double[]) Multiply(double[] matrix, int rows, double[] x, double[] weights)

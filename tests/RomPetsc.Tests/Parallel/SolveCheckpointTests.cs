@@ -45,6 +45,26 @@ public sealed class SolveCheckpointTests : IDisposable
         Assert.Equal(pieces, Directory.GetFiles(scratch["out/fields"], "*.vtu").Length);
     }
 
+    [Theory]
+    [InlineData("order = 2", 2, 0)]
+    [InlineData("tolerance = 1e-3", 0, 2)]
+    public void A_solve_of_second_order_resumes_on_other_ranks_with_its_steps_and_its_estimate(string key, int before, int after)
+    {
+        string path = Strip.Changed(scratch, ("steps = 12", $"steps = 12\n{key}"));
+        new Tool().Run("solve", path, "--out", scratch["whole"], "--fields", "0").Expect(0);
+
+        new Tool { Ranks = before }.KillWhen(() => StepOnDisk() >= 7, Solve(path));
+        int step = StepOnDisk();
+        new Tool { Ranks = after }.Run(Solve(path, "--resume")).Expect(0);
+
+        Results whole = Results.In(scratch["whole"]), resumed = Results.In(scratch["out"]);
+        resumed.AssertSameSolve(whole);
+        Assert.Equal(step, (int)resumed.Summary["resumed_after_step"]);
+        Assert.Equal((int)whole.Summary["steps"], (int)resumed.Summary["steps"]);
+        Assert.Equal(1, (double)resumed.Summary["time_error"] / (double)whole.Summary["time_error"], 0.05);
+        Assert.Equal(13, XDocument.Load(scratch["out/fields.pvd"]).Descendants("DataSet").Count());
+    }
+
     [Fact]
     public void Resuming_names_every_change_and_loses_nothing()
     {

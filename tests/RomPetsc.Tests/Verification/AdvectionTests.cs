@@ -32,6 +32,19 @@ public sealed class AdvectionTests(ITestOutputHelper output) : VerificationTest(
     }
 
     [SkippableFact]
+    public void Water_takes_its_enthalpy_through_a_leaking_outlet()
+    {
+        // The wall resists as much as the strip, so the same flux needs twice the drop in pressure.
+        Solution solution = Flush($"leakage = {{ coefficient = {MassFlux / PressureDrop}, pressure = {-PressureDrop} }}");
+
+        const string What = "advection, leaking outlet";
+        Within(Exact, What, solution.Last, "T", _ => Warming);
+        Within(Exact, What, solution.Last, "p", s => PressureDrop * (1 - s.At.X));
+        foreach (string term in new[] { "stored", "exchanged" })
+            Within(Exact, $"{What}, energy {term}", solution.Balance("energy", term), Sand.HeatCapacity * Warming * Width);
+    }
+
+    [SkippableFact]
     public void A_heat_flux_at_the_outlet_is_conduction_alone()
     {
         const double Inflow = -60;

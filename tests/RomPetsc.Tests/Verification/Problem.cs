@@ -17,6 +17,9 @@ internal sealed record Problem(string Mesh, Rock Rock, string Conditions, params
 
     public int Order { get; init; } = 2;
 
+    /// <inheritdoc cref="Support.Tool.Ranks"/>
+    public int Ranks { get; init; }
+
     public bool Axisymmetric { get; init; }
 
     public double Gravity { get; init; }

@@ -6,6 +6,21 @@ internal sealed record Rock
     public const double Density = 2400, SolidHeatCapacity = 800, Conductivity = 2;
     public const double WaterDensity = 1000, WaterHeatCapacity = 4180, Viscosity = 1e-3;
 
+    /// <summary>The claystone of the Robin conditions' closed forms.</summary>
+    public static Rock Claystone { get; } = new()
+    {
+        E = 6e9,
+        Porosity = 0.17,
+        Permeability = 3e-20,
+        WaterModulus = 2.2e9,
+        GrainHeatCapacity = 790,
+        ThermalConductivity = 1.7,
+    };
+
+    public double GrainHeatCapacity { get; init; } = SolidHeatCapacity;
+
+    public double ThermalConductivity { get; init; } = Conductivity;
+
     public double E { get; init; } = 5e9;
 
     public double Nu { get; init; } = 0.3;
@@ -45,7 +60,7 @@ internal sealed record Rock
 
     /// <summary>Of grains and water together, in J/(m³ K).</summary>
     public double HeatCapacity =>
-        (Density - Porosity * WaterDensity) * SolidHeatCapacity + Porosity * WaterDensity * WaterHeatCapacity;
+        (Density - Porosity * WaterDensity) * GrainHeatCapacity + Porosity * WaterDensity * WaterHeatCapacity;
 
     public string Tables => $"""
         [water]
@@ -62,8 +77,8 @@ internal sealed record Rock
         permeability = {Permeability}
         porosity = {Porosity}
         density = {Density}
-        solid_heat_capacity = {SolidHeatCapacity}
-        thermal_conductivity = {Conductivity}
+        solid_heat_capacity = {GrainHeatCapacity}
+        thermal_conductivity = {ThermalConductivity}
         {More}
         """;
 }

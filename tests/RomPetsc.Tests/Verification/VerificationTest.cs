@@ -75,7 +75,7 @@ public abstract class VerificationTest(ITestOutputHelper output) : IDisposable
     private protected Solution Solve(Problem problem, params string[] options)
     {
         string folder = Scratch[$"results{files++}"];
-        new Tool().Run(
+        new Tool { Ranks = problem.Ranks }.Run(
         [
             "solve", Scratch.Write("case.toml", problem.Text), "--out", folder, "--threads", "1",
             .. options.Contains("--fields") ? options : ["--fields", "0", .. options],

@@ -1,0 +1,53 @@
+using System.Reflection;
+using NetArchTest.Rules;
+using RomPetsc.Tests.Support;
+
+namespace RomPetsc.Tests.Architecture;
+
+/// <summary>The layers of docs/architecture.md, checked in the compiled code.</summary>
+public class LayerTests
+{
+    /// <summary>From the bottom up. A namespace includes those inside it.</summary>
+    private static readonly string[] Layers =
+    [
+        "Progress", "Input", "Numerics", "Time", "Meshes", "Elements", "Physics", "Cases", "Discretisation", "Assembly",
+        "Storage", "Reduced", "Output", "Studies", "Interop", "Distributed", "FullOrder", "Checkpoints", "Training",
+        "Jobs", "Runs", "Cli",
+    ];
+
+    private static readonly System.Reflection.Assembly[] Product =
+    [
+        .. new[] { "Core", "Output", "Studies", "Interop", "Solver", "Library" }.Select(name => $"RomPetsc.{name}")
+            .Append("rompetsc").Select(name => System.Reflection.Assembly.Load(new AssemblyName(name))),
+    ];
+
+    private static readonly Types All = Types.InAssemblies(Product);
+
+    [Fact]
+    public void No_layer_uses_one_above_it() => Assert.Empty(
+        Layers[..^1].SelectMany((layer, index) => Uses(layer, Layers[(index + 1)..])));
+
+    [Fact]
+    public void Every_namespace_is_in_a_layer_that_the_manual_lists()
+    {
+        string manual = File.ReadAllText(Path.Combine(Checkout.Root, "docs", "architecture.md"));
+        IEnumerable<string> found = Product.SelectMany(assembly => assembly.GetTypes())
+            .Select(type => type.Namespace?.Split('.') is ["RomPetsc", var layer, ..] ? layer : null).OfType<string>().Distinct();
+
+        Assert.Equal(Layers.Order(), found.Order());
+        Assert.All(Layers, layer => Assert.Contains($"`{layer}`", manual));
+    }
+
+    [Fact]
+    public void Assembly_storage_and_reduction_know_no_skeleton_and_no_boundary_law() => Assert.Empty(
+        new[] { "Assembly", "Storage", "Reduced", "Distributed", "FullOrder", "Checkpoints", "Training" }
+            .SelectMany(layer => Uses(layer, "Physics.Skeletons", "Physics.Boundaries")));
+
+    [Fact]
+    public void The_check_sees_a_use_where_there_is_one() => Assert.NotEmpty(Uses("FullOrder", "Interop"));
+
+    private static IEnumerable<string> Uses(string layer, params string[] others) =>
+        All.That().ResideInNamespace($"RomPetsc.{layer}")
+            .ShouldNot().HaveDependencyOnAny([.. others.Select(other => $"RomPetsc.{other}")])
+            .GetResult().FailingTypes.Select(type => $"{type.FullName}: {type.Explanation}");
+}
