@@ -42,7 +42,8 @@ internal static class Failure
     public static (ExitStatus Status, IEnumerable<string> Messages) Describe(Exception error) => error switch
     {
         AggregateException { InnerException: { } first } => Describe(first),
-        InputException input => (ExitStatus.BadInput, input.Diagnostics.Select(diagnostic => PlainText.OneLine(diagnostic.ToString()))),
+        InputException input =>
+            (ExitStatus.BadInput, input.Diagnostics.Select(diagnostic => PlainText.OneLine(diagnostic.ToString()))),
         ConvergenceException => (ExitStatus.NotConverged, [error.Message]),
         OutOfMemoryException => (ExitStatus.Failed, ["Memory ran out. 'rompetsc check' shows how much a case needs."]),
         IOException or UnauthorizedAccessException or PetscException or PetscUnavailableException =>

@@ -124,5 +124,6 @@ public class CaseErrorTests
     [InlineData("", "# Fifty letters of comment, again and again......\n", "", "limit of 4 MB")]
     public void Files_past_the_limits_are_refused(string start, string piece, string end, string expected) =>
         Assert.Contains(
-            Errors(start + string.Concat(Enumerable.Repeat(piece, 100_000)) + end), diagnostic => $"{diagnostic}".Contains(expected));
+            Errors(start + string.Concat(Enumerable.Repeat(piece, 100_000)) + end),
+            diagnostic => $"{diagnostic}".Contains(expected));
 }

@@ -2,7 +2,9 @@ using RomPetsc.Physics;
 
 namespace RomPetsc.Assembly;
 
-/// <summary>One term of the strain component in this row: a component of the field, taken through one <see cref="ShapeKind"/>.</summary>
+/// <summary>
+/// One term of the strain component in this row: a component of the field, taken through one <see cref="ShapeKind"/>.
+/// </summary>
 internal readonly record struct BEntry(int Row, int Component, int Kind)
 {
     /// <summary>The kinematics: every term of the field's generalised strains that are in use.</summary>

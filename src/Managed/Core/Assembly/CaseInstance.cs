@@ -20,7 +20,8 @@ internal sealed class CaseInstance
     }
 
     private CaseInstance(CaseDefinition definition, double[] parameters, Surroundings surroundings) =>
-        (Case, Parameters, this.surroundings, laws) = (definition, parameters, surroundings, new PointLaw?[definition.Terms.Count]);
+        (Case, Parameters, this.surroundings, laws) =
+            (definition, parameters, surroundings, new PointLaw?[definition.Terms.Count]);
 
     public CaseDefinition Case { get; }
 

@@ -103,7 +103,9 @@ internal static unsafe class CellKernels
         }
     }
 
-    /// <summary>Adds, for each node, one of its entries in <see cref="Operator.Shapes"/> times the factors, or one if null.</summary>
+    /// <summary>
+    /// Adds, for each node, one of its entries in <see cref="Operator.Shapes"/> times the factors, or one if null.
+    /// </summary>
     public readonly struct Tabulate(double* shapes, double* factors, double* rows, int nodes, int points) : IKernel
     {
         [MethodImpl(Lanes.Kernel)]

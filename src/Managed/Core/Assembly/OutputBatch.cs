@@ -56,7 +56,9 @@ internal sealed class OutputBatch : PointSet
     public override void InterpolateOne(int strain, ReadOnlySpan<double> coefficients, Span<double> row) =>
         Apply(Strain.FieldOf(strain), strain, coefficients, row);
 
-    /// <summary>The B operator of all the field's strain components, or of one, as a sparse matrix made at its first use.</summary>
+    /// <summary>
+    /// The B operator of all the field's strain components, or of one, as a sparse matrix made at its first use.
+    /// </summary>
     private void Apply(int field, int? strain, ReadOnlySpan<double> coefficients, Span<double> rows)
     {
         int components = field == Field.Displacement ? dimension : 1;

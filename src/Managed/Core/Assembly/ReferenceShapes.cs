@@ -33,7 +33,9 @@ internal sealed class ReferenceShapes
     /// <summary>For each point and node, the shape function and its derivatives along three reference axes.</summary>
     public double[] AtPoints { get; }
 
-    /// <summary>For each component and <see cref="ShapeKind"/>, the row among the field's strains that it adds to, or −1.</summary>
+    /// <summary>
+    /// For each component and <see cref="ShapeKind"/>, the row among the field's strains that it adds to, or −1.
+    /// </summary>
     public int[] Rows { get; }
 }
 

@@ -44,7 +44,8 @@ internal static class CaseFingerprint
         foreach (MaterialDefinition material in definition.Materials)
             Add($"materials.{material.Group}.law", material.Law.Name);
         foreach (BoundaryDefinition boundary in definition.Boundaries.Where(each => each.Period != Period.Always))
-            Add($"boundaries.{boundary.Group}.period", $"from {Spell(boundary.Period.From)} until {Spell(boundary.Period.Until)}");
+            Add($"boundaries.{boundary.Group}.period",
+                $"from {Spell(boundary.Period.From)} until {Spell(boundary.Period.Until)}");
         if (definition.Initial.Stress is null)
             Add("initial.stress", "equilibrium");
         foreach (PointSource source in definition.PointSources)

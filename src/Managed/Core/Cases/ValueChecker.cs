@@ -112,7 +112,7 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
         value.Property.Usual.Contains(size) || ((value.Formula.Dependence & Dependence.Position) != 0 && definition.Probes.Any(
             probe => value.Property.Usual.Contains(Math.Abs(value.Formula.Evaluate(parameters, probe.Position)))));
 
-    /// <summary>Why the water's laws fail at this temperature, with the formulas at fault; or null.</summary>
+    /// <summary>Why the water's laws fail at this temperature, with the formulas that cause it; or null.</summary>
     private (string Cause, Formula[] Formulas)? WaterError(double temperature)
     {
         WaterDefinition formulas = definition.Water;
@@ -178,7 +178,7 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
         }
     }
 
-    /// <summary>Reports values that cannot hold together, at the first one, unless one of them is at fault by itself.</summary>
+    /// <summary>Reports values that contradict each other, at the first one, unless one of them is invalid by itself.</summary>
     private void Report(Formula[] formulas, string cause, string fix)
     {
         if (!formulas.Any(impossible.Contains) && reported.Add((formulas[0], fix)))

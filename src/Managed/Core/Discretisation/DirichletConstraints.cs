@@ -6,13 +6,13 @@ using RomPetsc.Physics;
 
 namespace RomPetsc.Discretisation;
 
-/// <summary>One direction in which a node is held. A scalar field's direction is x.</summary>
+/// <summary>One direction in which a node is constrained. A scalar field's direction is x.</summary>
 /// <param name="Condition">What prescribes the value; null on the axis of symmetry.</param>
 /// <param name="Direction">A unit vector.</param>
 /// <param name="Lift">The nodal vector that is 1 in this direction, 0 in the node's other ones, and has no free part.</param>
 internal readonly record struct DirichletConstraint(Condition? Condition, Point3 Direction, Point3 Lift = default);
 
-/// <summary>The independent directions in which each node of a field is held, on the whole mesh.</summary>
+/// <summary>The independent directions in which each node of a field is constrained, on the whole mesh.</summary>
 internal sealed class DirichletConstraints
 {
     /// <summary>Normals less than about 30° apart belong to one smooth side.</summary>
@@ -93,7 +93,7 @@ internal sealed class DirichletConstraints
         return Math.Atan2(next.Cross(previous).Length, next.Dot(previous)) * normal;
     }
 
-    /// <summary>Rounds away the noise in components that are 0 or ±1, so that sides along the axes are held exactly.</summary>
+    /// <summary>Rounds away the noise in components that are 0 or ±1, so that sides along the axes are fixed exactly.</summary>
     private static Point3 Tidy(Point3 vector, double noise)
     {
         double Round(double value) => Math.Abs(value) < noise ? 0 : Math.Abs(value) > 1 - 1e-15 ? Math.Sign(value) : value;

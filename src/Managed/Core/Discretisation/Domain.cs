@@ -78,7 +78,7 @@ internal sealed class Domain
         var domain = new Domain(binding, tree, findings);
         ConditionChecks.Check(binding, findings);
         FormulaChecks.Check(domain, findings);
-        // A group that was not found may be the one that holds the body.
+        // A group that was not found may be the one that constrains the body.
         if (!binding.Boundaries.Contains(null))
             RigidMotions.Check(domain, findings);
         findings.ThrowIfErrors();

@@ -5,14 +5,14 @@ using RomPetsc.Physics;
 
 namespace RomPetsc.Discretisation;
 
-/// <summary>Finds the rigid-body motions that the supports leave free, in each connected part of the mesh.</summary>
+/// <summary>Finds the rigid-body motions that the Dirichlet constraints leave free, in each connected part of the mesh.</summary>
 internal static class RigidMotions
 {
     /// <summary>A motion is three components of translation, then three of rotation.</summary>
     private const int Size = 6;
     private const int MostReported = 5;
 
-    /// <summary>A unit motion is free if its mean square along the held directions is less than this.</summary>
+    /// <summary>A unit motion is free if its mean square along the constrained directions is less than this.</summary>
     private const double FreeBelow = 1e-13;
 
     public static void Check(Domain domain, Findings findings)
@@ -22,7 +22,7 @@ internal static class RigidMotions
         int[] firstCells = [.. Enumerable.Range(0, cells.Count).DistinctBy(cell => partOf[space.NodesOf(cell)[0]])];
         var atNode = domain.DirichletConstraints[Field.Displacement].ByNode
             .SelectMany(node => node.Value, (node, constraint) => (Node: node.Key, constraint.Direction))
-            .ToLookup(constraint => partOf[constraint.Node], constraint => (space.Positions[constraint.Node], constraint.Direction));
+            .ToLookup(each => partOf[each.Node], each => (space.Positions[each.Node], each.Direction));
         int[] possible = domain.Geometry switch
         {
             Geometry.Axisymmetric => [1],
@@ -74,7 +74,7 @@ internal static class RigidMotions
         return [.. Enumerable.Range(0, space.Count).Select(Root)];
     }
 
-    /// <summary>Gram-Schmidt on what each motion does to the supports: a motion of which nothing is left is free.</summary>
+    /// <summary>Gram-Schmidt on each motion's values in the constrained directions. One with no remainder is free.</summary>
     private static List<string> FreeMotions((Point3 Position, Point3 Direction)[] atNode, int[] possible)
     {
         var box = atNode.Aggregate(Box.Empty, (bounds, constraint) => bounds.With(constraint.Position));

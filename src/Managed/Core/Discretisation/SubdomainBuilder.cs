@@ -142,7 +142,8 @@ internal sealed class SubdomainBuilder
         where isMine[member.Side.Cell]
         group member by (cells.Set(member.Side.Cell).Shape, member.Side.Index, cells.Rule(member.Side).Count) into block
         orderby block.Key
-        select new CellBlock(cells, term, [.. block.Select(each => each.Side)], [.. block.Select(each => each.Id)], spacesByDegree)
+        select new CellBlock(
+            cells, term, [.. block.Select(each => each.Side)], [.. block.Select(each => each.Id)], spacesByDegree)
         {
             TestedNodes = testedNodes,
         };

@@ -9,7 +9,8 @@ namespace RomPetsc.Reduced;
 internal sealed class ProjectedResidual(Projection projection, int[] trialModes)
 {
     private readonly Integrator<ModalBatch> integrator = new(projection.Batches);
-    private readonly FieldVector known = new(projection.TestModes), stored = new(trialModes), residual = new(projection.TestModes);
+    private readonly FieldVector known = new(projection.TestModes), stored = new(trialModes);
+    private readonly FieldVector residual = new(projection.TestModes);
     private readonly Matrix correctionOfStage = new(projection.TestModes.Sum(), trialModes.Sum());
     private double[]? scratch;
     private LinearOperator correction = null!;

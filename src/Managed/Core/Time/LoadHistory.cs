@@ -21,7 +21,8 @@ internal sealed class LoadHistory
         this.load = time => load(time) is var value && double.IsFinite(value) ? value : 0;
         times = TimeGrid.Merge(
             [.. Enumerable.Range(0, EvenSamples + 1).Select(sample => end * sample / EvenSamples)],
-            Enumerable.Range(1, SamplesPerDecade * Decades).Select(sample => end * Math.Pow(0.1, (double)sample / SamplesPerDecade)));
+            Enumerable.Range(1, SamplesPerDecade * Decades)
+                .Select(sample => end * Math.Pow(0.1, (double)sample / SamplesPerDecade)));
         values = Array.ConvertAll(times, time => this.load(time));
     }
 

@@ -65,7 +65,9 @@ internal sealed class AdaptiveSteps(CaseDefinition definition, Stepper stepper, 
     /// <summary>At the end of the run: whether it has to be made again with shorter steps.</summary>
     /// <exception cref="ConvergenceException">It has been made too often.</exception>
     public bool MissedTolerance() => estimator.RelativeError is var error && !(error <= tolerance)
-        && (attempt + 1 < MostAttempts ? true : throw Unmet(Invariant($"After {MostAttempts} runs the error is still {error:0.0e0}.")));
+        && (attempt + 1 < MostAttempts
+            ? true
+            : throw Unmet(Invariant($"After {MostAttempts} runs the error is still {error:0.0e0}.")));
 
     /// <summary>
     /// Errors count against the largest changes so far, which are nothing at first. A few very long steps, solved roughly and

@@ -9,7 +9,9 @@ namespace RomPetsc.FullOrder;
 /// <summary>Water in kg or energy in J over a run; for each metre of thickness in plane strain.</summary>
 /// <param name="Stored">The gain of the rock. For energy, less the work of gravity on the flowing water.</param>
 /// <param name="Supplied">By fluxes and sources.</param>
-/// <param name="Exchanged">What came in where the value is prescribed, through a boundary's law, or as the enthalpy of water.</param>
+/// <param name="Exchanged">
+/// What came in where the value is prescribed, through a boundary's law, or as the enthalpy of water.
+/// </param>
 /// <param name="Moved">
 /// The sum of the local gains' magnitudes, which gives a sealed rock a scale. For energy, at the heat capacity of water.
 /// </param>

@@ -78,7 +78,9 @@ internal sealed class FullOrderModel : IDisposable
 
     public string LinearSolver => stepper.Solver.LinearSolver;
 
-    /// <summary>Goes to t = 0 with these parameters, which the caller has checked, to take the steps that the case asks for.</summary>
+    /// <summary>
+    /// Goes to t = 0 with these parameters, which the caller has checked, to take the steps that the case asks for.
+    /// </summary>
     /// <param name="parameters">In the case's order.</param>
     /// <param name="attempt">How often this run has missed its tolerance on time before.</param>
     /// <param name="moreStops">Further times at which a chosen step must end.</param>
@@ -107,7 +109,9 @@ internal sealed class FullOrderModel : IDisposable
         stepper.Resume();
     }
 
-    /// <exception cref="ConvergenceException">The step failed however finely it was cut, or cannot meet the tolerance.</exception>
+    /// <exception cref="ConvergenceException">
+    /// The step failed however finely it was cut, or cannot meet the tolerance.
+    /// </exception>
     public void Step()
     {
         using IDisposable stage = Petsc.Stage("Time steps");

@@ -21,7 +21,8 @@ internal static class LoadHistories
         {
             foreach (var (key, formula, _) in term.Loads)
             {
-                Point3[] points = [.. mesh.Part.BoundaryBlocks.Where(block => block.Term == index).SelectMany(block => block.Positions)];
+                Point3[] points =
+                    [.. mesh.Part.BoundaryBlocks.Where(block => block.Term == index).SelectMany(block => block.Positions)];
                 Add(key, formula.Dependence, points,
                     (at, time) => term.Period.Contains(time) ? formula.Evaluate(parameters, at, time) : 0);
             }

@@ -227,7 +227,8 @@ internal sealed class StageSolver : IDisposable
 
     /// <summary>Whether the weight and the fields are still of the size that the last whole tangent was scaled for.</summary>
     private bool ScalingHolds() => equations.Stage.Weight / weightOfScaling is > 1 / ScaleChange and < ScaleChange
-        && !double.IsNaN(tangentWeight) && largestChanges.Zip(scaling.Unknown).All(each => each.First < ScaleChange * each.Second);
+        && !double.IsNaN(tangentWeight)
+        && largestChanges.Zip(scaling.Unknown).All(each => each.First < ScaleChange * each.Second);
 
     private void AssembleTangent()
     {

@@ -43,7 +43,9 @@ internal sealed class Stepper : IDisposable
     /// <summary>For each set of points, its gains over the whole of the last step.</summary>
     public Matrix[] StepGains { get; private set; } = [];
 
-    /// <summary>Goes to t = 0. Gives the preliminary solve's displacement, which is empty if the initial stress is given.</summary>
+    /// <summary>
+    /// Goes to t = 0. Gives the preliminary solve's displacement, which is empty if the initial stress is given.
+    /// </summary>
     /// <param name="started">The case at its parameters.</param>
     /// <param name="tolerance">What Newton's method may leave in a stage, relative to each field's largest change.</param>
     public double[] Start(CaseInstance started, double tolerance)
@@ -73,7 +75,9 @@ internal sealed class Stepper : IDisposable
         Keep();
     }
 
-    /// <summary>Goes on from the last step, accepted or not. If it fails, all since the last accepted one is taken back.</summary>
+    /// <summary>
+    /// Goes on from the last step, accepted or not. If it fails, all since the last accepted one is taken back.
+    /// </summary>
     public bool TryStep(double start, double end)
     {
         Array.ForEach(StepGains, gains => gains.Values.Clear());

@@ -157,7 +157,8 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
         if (!stepper.TryStep(middle, end))
             return null;
         newRates = [(end, stepper.Equations.Points.Rates()), (middle, atMiddle)];
-        var halves = new HalfSteps([.. stepper.State.Values], [.. stepper.Equations.Points.States.Select(each => each.Old.Copy())]);
+        var halves = new HalfSteps(
+            [.. stepper.State.Values], [.. stepper.Equations.Points.States.Select(each => each.Old.Copy())]);
         stepper.Rewind();
         return halves;
     }

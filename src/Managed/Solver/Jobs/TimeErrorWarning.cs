@@ -12,7 +12,8 @@ internal static class TimeErrorWarning
     {
         if (double.IsNaN(timeError))
         {
-            log.LogWarning("The error of the time steps could not be estimated. Set [time] tolerance, or compare with more steps.");
+            log.LogWarning(
+                "The error of the time steps could not be estimated. Set [time] tolerance, or compare with more steps.");
         }
         else if (timeError > definition.Time.Tolerance)
         {
@@ -24,7 +25,9 @@ internal static class TimeErrorWarning
         {
             log.LogWarning(
                 "The time steps leave an error of about {Percent:0.#} % of a field's change. {Fix}", 100 * timeError,
-                definition.Time.Tolerance is null ? "Set [time] tolerance = 1e-3, or take shorter steps." : "Lower time.tolerance.");
+                definition.Time.Tolerance is null
+                    ? "Set [time] tolerance = 1e-3, or take shorter steps."
+                    : "Lower time.tolerance.");
         }
     }
 }

@@ -22,7 +22,7 @@ internal sealed record ValidationSample(
     Comparison Comparison, History Full, ReducedRun? Reduced, double FullSeconds, double ReducedSeconds);
 
 /// <summary>
-/// Holds a model file against new full solves, field by field on the whole mesh. It shares no shortcut with training.
+/// Compares a model file with new full solves, field by field on the whole mesh. It shares no shortcut with training.
 /// </summary>
 internal sealed class Validation(ModelFile file, DistributedMesh mesh) : IDisposable
 {

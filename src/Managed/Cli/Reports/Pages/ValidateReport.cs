@@ -7,7 +7,7 @@ using static System.FormattableString;
 
 namespace RomPetsc.Cli.Reports.Pages;
 
-/// <summary>The page about a model held against new full solves.</summary>
+/// <summary>The page about a model's comparison with new full solves.</summary>
 internal static class ValidateReport
 {
     private const int MostRows = 50;

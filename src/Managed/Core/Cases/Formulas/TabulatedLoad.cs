@@ -32,7 +32,8 @@ internal sealed class TabulatedLoad(string text, double[] times, Formula[] value
     private bool IsSmoothAt(int row)
     {
         int previous = Math.Max(row - 1, 0), next = Math.Min(row + 1, times.Length - 1);
-        if ((values[previous], values[row], values[next]) is not (ConstantFormula before, ConstantFormula at, ConstantFormula after))
+        if ((values[previous], values[row], values[next])
+            is not (ConstantFormula before, ConstantFormula at, ConstantFormula after))
             return false;
         if (stepwise)
             return before.Value == at.Value;

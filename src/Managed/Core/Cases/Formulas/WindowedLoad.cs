@@ -4,7 +4,8 @@ using RomPetsc.Time;
 namespace RomPetsc.Cases.Formulas;
 
 /// <summary>A load that is zero outside a period.</summary>
-internal sealed class WindowedLoad(Formula load, Period period) : Formula(load.Text, load.Dependence | Dependence.Time, load.Origin)
+internal sealed class WindowedLoad(Formula load, Period period)
+    : Formula(load.Text, load.Dependence | Dependence.Time, load.Origin)
 {
     public override string Canonical => load.Canonical;
 

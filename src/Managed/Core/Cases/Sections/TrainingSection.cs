@@ -51,7 +51,7 @@ internal static class TrainingSection
             return null;
         }
 
-        // No steps means that [time] is at fault, which has been reported.
+        // No steps means that [time] has an error, which has been reported.
         int last = steps > 0 ? steps : CaseLimits.Steps;
         if (entry?.Value is not TomlEntry[])
             return reader.Integer(entry, 1, CaseLimits.Steps) is { } wanted ? Geometric(Math.Min(wanted, last), last) : null;

@@ -27,5 +27,9 @@ internal static class TermList
         });
 
     private static IEnumerable<Term> OnFacets(BoundaryDefinition boundary, int index) => boundary.Laws.Select(each =>
-        new Term(each.Key, new TermDomain.Facets(index), (_, _) => each.Law.Law) { Loads = each.Loads, Period = boundary.Period });
+        new Term(each.Key, new TermDomain.Facets(index), (_, _) => each.Law.Law)
+        {
+            Loads = each.Loads,
+            Period = boundary.Period,
+        });
 }

@@ -31,7 +31,9 @@ internal sealed record LawDeclaration(params int[] Fields)
     /// <summary>How many rates it integrates itself, from <see cref="Gain.FirstOfLaw"/> on.</summary>
     public int OwnGains { get; init; }
 
-    /// <summary>Whether the derivative of its forces by the displacement never changes, so one factorisation serves a run.</summary>
+    /// <summary>
+    /// Whether the derivative of its forces by the displacement never changes, so one factorisation serves a run.
+    /// </summary>
     public bool HasConstantStiffness { get; init; } = true;
 
     /// <summary>Whether that derivative is symmetric and positive, which allows Cholesky's factorisation.</summary>

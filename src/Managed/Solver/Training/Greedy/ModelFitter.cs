@@ -20,7 +20,7 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
     // Shares of the tolerance. The rest is left for parameters that were not solved.
     private const double InBasisShare = 0.5, FirstPodShare = 0.1, FirstQuadratureShare = 0.15;
 
-    // Tightening stops here, where the archive no longer holds the solves closely enough.
+    // Tightening stops here, where the archive's own projection error begins to count.
     private const double LeastShare = 0.003;
     private const int MostAttempts = 5;
 

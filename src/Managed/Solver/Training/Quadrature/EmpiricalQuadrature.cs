@@ -33,7 +33,7 @@ internal sealed class EmpiricalQuadrature(
     private QuadratureMatrix? elements;
 
     /// <summary>
-    /// Makes the rule hold for more runs. All conditions must have the same number of rows, to which they are added.
+    /// Adds runs that the rule must fit. All conditions must have the same number of rows, to which they are added.
     /// </summary>
     public QuadratureMatrix Require(IQuadratureRows more)
     {

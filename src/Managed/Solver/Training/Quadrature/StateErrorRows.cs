@@ -15,7 +15,7 @@ namespace RomPetsc.Training.Quadrature;
 /// </summary>
 internal sealed class StateErrorRows : IQuadratureRows
 {
-    // Steps are summed in windows. With no other parameters to pin the rule down, it would go astray within long ones.
+    // Steps are summed in windows. A rule that is fitted to one run needs short ones, or it is inaccurate within them.
     private const int WindowsOfMany = 12, WindowsOfOne = 120;
     private const int RowsPerEntry = 4;
 
@@ -24,7 +24,7 @@ internal sealed class StateErrorRows : IQuadratureRows
     private readonly Matrix given, carried;
 
     /// <param name="model">Its layout and regions are used.</param>
-    /// <param name="trajectories">Where the rule must hold.</param>
+    /// <param name="trajectories">The runs on which the rule must be accurate.</param>
     /// <param name="importance">See <see cref="ArchivedRun.Importance"/>.</param>
     /// <param name="random">Draws the projection.</param>
     /// <param name="isAlone">Whether the rule is fitted to these trajectories and no others.</param>

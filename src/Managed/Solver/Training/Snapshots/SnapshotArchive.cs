@@ -7,8 +7,8 @@ using RomPetsc.Training.Bases;
 namespace RomPetsc.Training.Snapshots;
 
 /// <summary>
-/// For each field, an orthonormal set that holds every full solve far more closely than the tolerance. It is all that
-/// training keeps of the size of the mesh, and it stops growing when new solves bring nothing new. Bases are chosen
+/// For each field, an orthonormal set on which every full solve's projection error is far below the tolerance. It is all
+/// that training keeps of the size of the mesh, and it stops growing when new solves bring nothing new. Bases are chosen
 /// and errors are measured in its coordinates. Every method is collective.
 /// </summary>
 internal sealed class SnapshotArchive

@@ -14,7 +14,9 @@ internal static class TrainingSteps
     // Beside the first parameters, the steps are fitted to this many corners of the ranges that lie far apart.
     private const int Corners = 3;
 
-    /// <summary>Collective. Under a tolerance, each of a few solves keeps the steps so far and adds those that it needs.</summary>
+    /// <summary>
+    /// Collective. Under a tolerance, each of a few solves keeps the steps so far and adds those that it needs.
+    /// </summary>
     public static TimeGrid Choose(FullOrderModel model, ParameterSpace space, IProgressSink progress)
     {
         CaseDefinition definition = model.Mesh.Case;
