@@ -13,9 +13,9 @@ suite=${1:-speed}
 case "$suite" in
   speed) packages=(python3-dolfinx python3-gmsh python3-scipy) ;;
   native) packages=(python3-dolfinx python3-gmsh python3-scipy python3-hatchling) ;;
-  *) usage "scripts/benchmark.sh [speed | accuracy | scale | fuzz | native] [PART]..." ;;
   accuracy) packages=(python3-meshio) ;;
   scale | fuzz) packages=() ;;
+  *) usage "scripts/benchmark.sh [speed | accuracy | scale | fuzz | native] [PART]..." ;;
 esac
 
 if [[ "$suite" == fuzz ]]; then
