@@ -15,6 +15,7 @@ public sealed class CommandReportTests : IDisposable
         string Example(string name) => File.ReadAllText(Checkout.Example(name));
         scratch.Write("starter.msh", Example("starter.msh").Replace("\"clay\"", $"\"{Material}\""));
         file = scratch.Write("<i>&.toml", Example("starter.toml").Replace("steps = 40", "steps = 4")
+            .Replace("\ntolerance =", "\n# tolerance =")
             .Replace("materials.clay", $"materials.\"{Material}\"").Replace("far = ", $"\"{Probe}\" = ")
             + $"[quantities.\"{Quantity}\"]\nfield = \"p\"\nprobe = \"{Probe}\"\n");
     }
