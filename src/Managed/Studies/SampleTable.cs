@@ -1,6 +1,5 @@
 using RomPetsc.Assembly;
 using RomPetsc.Cases;
-using RomPetsc.Input;
 using RomPetsc.Output;
 
 namespace RomPetsc.Studies;

@@ -1,4 +1,3 @@
-using RomPetsc.Assembly;
 using RomPetsc.Numerics;
 using RomPetsc.Time;
 

@@ -1,7 +1,6 @@
 using RomPetsc.Cases;
 using RomPetsc.Discretisation;
 using RomPetsc.Numerics;
-using RomPetsc.Physics;
 using RomPetsc.Physics.Laws;
 using RomPetsc.Physics.Rock;
 using RomPetsc.Time;

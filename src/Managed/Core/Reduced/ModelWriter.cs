@@ -1,4 +1,3 @@
-using RomPetsc.Assembly;
 using RomPetsc.Physics;
 using RomPetsc.Storage;
 

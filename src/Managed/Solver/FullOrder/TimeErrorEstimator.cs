@@ -2,7 +2,6 @@ using RomPetsc.Assembly;
 using RomPetsc.Distributed;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
-using RomPetsc.Physics.Laws;
 using RomPetsc.Time;
 
 namespace RomPetsc.FullOrder;

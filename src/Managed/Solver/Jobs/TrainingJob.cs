@@ -14,7 +14,6 @@ using RomPetsc.Training;
 using RomPetsc.Training.Bases;
 using RomPetsc.Training.Greedy;
 using RomPetsc.Training.Outputs;
-using RomPetsc.Training.Quadrature;
 using RomPetsc.Training.Snapshots;
 
 namespace RomPetsc.Jobs;
