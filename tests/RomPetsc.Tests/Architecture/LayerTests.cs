@@ -1,5 +1,7 @@
 using System.Reflection;
 using NetArchTest.Rules;
+using RomPetsc.Physics.Laws;
+using RomPetsc.Physics.Skeletons;
 using RomPetsc.Tests.Support;
 
 namespace RomPetsc.Tests.Architecture;
@@ -39,9 +41,19 @@ public class LayerTests
     }
 
     [Fact]
-    public void Assembly_storage_and_reduction_know_no_skeleton_and_no_boundary_law() => Assert.Empty(
-        new[] { "Assembly", "Storage", "Reduced", "Distributed", "FullOrder", "Checkpoints", "Training" }
-            .SelectMany(layer => Uses(layer, "Physics.Skeletons", "Physics.Boundaries")));
+    public void Assembly_storage_and_reduction_know_no_single_law()
+    {
+        string[] laws =
+        [
+            .. from type in typeof(ILaw).Assembly.GetTypes()
+               where type.IsValueType && (type.IsAssignableTo(typeof(ILaw)) || type.IsAssignableTo(typeof(ISkeleton)))
+               select type.FullName["RomPetsc.".Length..],
+        ];
+
+        Assert.NotEmpty(Uses("Cases", laws));
+        Assert.Empty(new[] { "Assembly", "Storage", "Reduced", "Distributed", "FullOrder", "Checkpoints", "Training" }
+            .SelectMany(layer => Uses(layer, laws)));
+    }
 
     [Fact]
     public void The_check_sees_a_use_where_there_is_one() => Assert.NotEmpty(Uses("FullOrder", "Interop"));

@@ -53,7 +53,8 @@ public sealed class TimeOrderTests(ITestOutputHelper output) : VerificationTest(
             opened = { field = "porosity", probe = "0" }
             """, new Point3(0.3, 0.4, 0));
 
-        Solution[] runs = Runs(problem, 2e4, order, 3, 6, 12);
+        // With more steps, the error of second order would be lost in what Newton's method leaves.
+        Solution[] runs = Runs(problem, 2e4, order, 1, 2, 4);
 
         foreach (string field in (string[])["ux", "p", "T"])
             HasOrder(order, $"sealed heating, {field}",
