@@ -54,7 +54,7 @@ public sealed class PetscSessionTests
         ValidationResult validation = petsc.Validate(In("new/model.rom"), In("strip.toml"), count: 1);
         Assert.Equal((1, 1), (validation.Count, validation.WithinTolerance));
         Assert.InRange(model.Predict().TimeError / solved.TimeError, 0.98, 1.5);
-        Assert.Throws<InputException>(() => petsc.Validate(In("new/model.rom"), Strip.Case));
+        Assert.Throws<InputException>(() => petsc.Validate(In("new/model.rom"), Checkout.Example("column.toml")));
         if (petsc.Rank == 0)
         {
             var figures = new JsonObject { ["time_error"] = solved.TimeError, ["error_p"] = validation.MaxError["p"] };
