@@ -112,7 +112,7 @@ internal sealed unsafe class BatchRun
             long index = sample * model.Quantities.Count + quantity;
             Put(batch.Quantities, index, peak?.Value ?? double.NaN);
             Put(batch.QuantityTimes, index, peak?.Time ?? double.NaN);
-            Put(batch.QuantityErrors, index, double.NaN);
+            Put(batch.QuantityErrors, index, peak?.Error ?? double.NaN);
         }
         for (int column = 0; batch.Probes is not null && column < columnCount; column++)
         {

@@ -36,7 +36,7 @@ public sealed class RomModel
     /// <inheritdoc cref="RunResult.Times"/>
     public IReadOnlyList<double> Times => layout.Times;
 
-    /// <summary>The bound on the relative error of each of u, p and T that the training aimed for.</summary>
+    /// <summary>The bound on the relative error of u, p, T and every output that the training aimed for.</summary>
     public double Tolerance => model.Tolerance;
 
     /// <summary>

@@ -16,8 +16,11 @@ public class RunResult
         Times = [.. history.Times];
         Parameters = history.Case.Parameters.Zip(parameters).ToDictionary(each => each.First.Name, each => each.Second)
             .AsReadOnly();
-        Quantities = history.Case.Quantities.Zip(history.Peaks)
-            .ToDictionary(each => each.First.Name, each => new QuantityPeak(each.Second.Value, each.Second.Time)).AsReadOnly();
+        Quantities = history.Peaks.Index().ToDictionary(
+            peak => history.Case.Quantities[peak.Index].Name,
+            peak => new QuantityPeak(
+                peak.Item.Value, peak.Item.Time, history.Errors?[Reduced.OutputScales.Kinds + peak.Index] ?? double.NaN))
+            .AsReadOnly();
     }
 
     /// <summary>The value that each parameter had.</summary>

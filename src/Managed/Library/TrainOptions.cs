@@ -5,7 +5,7 @@ namespace RomPetsc;
 /// </summary>
 public sealed class TrainOptions
 {
-    /// <summary>The bound on the relative error of each of u, p and T, between 0 and 1. Null takes the case's.</summary>
+    /// <summary>The bound on the relative error of u, p, T and every output, between 0 and 1. Null takes the case's.</summary>
     public double? Tolerance { get; init; }
 
     /// <summary>The seed of the random draws, from 0. Null takes the case's.</summary>

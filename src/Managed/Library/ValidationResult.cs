@@ -11,6 +11,7 @@ public sealed class ValidationResult
         Count = comparisons.Count;
         WithinTolerance = comparisons.Count(comparison => comparison.Worst <= tolerance);
         MaxError = Field.Symbols.Zip(Comparison.LargestErrors(comparisons)).ToDictionary().AsReadOnly();
+        MaxOutputError = comparisons.Select(comparison => comparison.WorstOutput).Aggregate(Math.Max);
     }
 
     /// <summary>How many full solves were made. It is 1 if no parameter varies.</summary>
@@ -21,4 +22,7 @@ public sealed class ValidationResult
 
     /// <summary>The largest relative error of u, p and T, by those names; NaN if a prediction failed.</summary>
     public IReadOnlyDictionary<string, double> MaxError { get; }
+
+    /// <summary>Likewise, of any probe column or quantity.</summary>
+    public double MaxOutputError { get; }
 }
