@@ -20,6 +20,9 @@ internal abstract class PointSet(int term, StrainSet strains, Point3[] positions
     /// <summary>The volume or area that each point stands for.</summary>
     public double[] Weights => weights;
 
+    /// <summary>A row for each <see cref="Physics.Laws.IPoint{T}.Extent"/>; null where the cells are not known.</summary>
+    public Matrix? Extents { get; init; }
+
     public int Points => positions.Length;
 
     /// <summary>The field's rows within those of all generalised strains.</summary>

@@ -24,7 +24,7 @@ internal sealed class ModalBatch(
             ? [.. (testModes ?? trialModes).Take(Field.Count).Select((modes, field) =>
                 Tabulate(set, field, modes, cells.InterpolateTest))]
             : null;
-        return new ModalBatch(set.Term, set.Strains, set.Positions, set.Weights, trial, test);
+        return new ModalBatch(set.Term, set.Strains, set.Positions, set.Weights, trial, test) { Extents = set.Extents };
     }
 
     public override void Interpolate(int field, ReadOnlySpan<double> coefficients, Span<double> rows)

@@ -128,7 +128,8 @@ internal sealed class ModelFile : IDisposable
     private PointTable ReadPoints(string path) => new(
         ReadTerm(path), store.Points($"{path}/positions"), store.Doubles($"{path}/weights"),
         [.. FieldNames.Select(name => store.Matrix($"{path}/trial_{name}"))],
-        store.Has($"{path}/test_u") ? [.. Field.Symbols.Select(name => store.Matrix($"{path}/test_{name}"))] : null);
+        store.Has($"{path}/test_u") ? [.. Field.Symbols.Select(name => store.Matrix($"{path}/test_{name}"))] : null)
+    { Extents = store.Has($"{path}/extents") ? store.Matrix($"{path}/extents") : null };
 
     private ProjectedOperator[] ReadOperators(string path) =>
         [.. store.Numbered(path).Select(entry =>

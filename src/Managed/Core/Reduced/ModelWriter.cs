@@ -85,6 +85,8 @@ internal sealed class ModelWriter
         AddTerm(path, points.Term);
         store.Add($"{path}/positions", points.Positions);
         store.Add($"{path}/weights", points.Weights);
+        if (points.Extents is not null)
+            store.Add($"{path}/extents", points.Extents);
         for (int field = 0; field < Field.CountWithInitial; field++)
         {
             store.Add($"{path}/trial_{ModelFile.FieldNames[field]}", points.Trial[field]);

@@ -13,13 +13,17 @@ internal sealed record PointTable(int Term, Point3[] Positions, double[] Weights
     // A batch's tables stay in the cache between interpolating and testing.
     public const int PointsInBatch = 64;
 
+    /// <summary>The <see cref="PointSet.Extents"/>, with a row for each point.</summary>
+    public Matrix? Extents { get; init; }
+
     public int Count => Positions.Length;
 
     /// <summary>Some points of a batch, with new weights.</summary>
     public static PointTable Pick(ModalBatch batch, int[] points, double[] weights)
     {
         return new(batch.Term, [.. points.Select(point => batch.Positions[point])], weights, ByPoint(batch.Trial),
-            batch.Test == batch.Trial ? null : ByPoint(batch.Test));
+            batch.Test == batch.Trial ? null : ByPoint(batch.Test))
+        { Extents = batch.Extents is null ? null : ByPoint([batch.Extents])[0] };
 
         Matrix[] ByPoint(Matrix[] tables) => Array.ConvertAll(tables, table =>
         {
@@ -47,7 +51,8 @@ internal sealed record PointTable(int Term, Point3[] Positions, double[] Weights
     public static PointTable Join(IReadOnlyList<PointTable> parts)
     {
         return new(parts[0].Term, [.. parts.SelectMany(part => part.Positions)], [.. parts.SelectMany(part => part.Weights)],
-            Stack(part => part.Trial), parts[0].Test is null ? null : Stack(part => part.Test!));
+            Stack(part => part.Trial), parts[0].Test is null ? null : Stack(part => part.Test!))
+        { Extents = parts[0].Extents is null ? null : Stack(part => [part.Extents!])[0] };
 
         Matrix[] Stack(Func<PointTable, Matrix[]> tables) =>
             [.. tables(parts[0]).Select((first, field) =>
@@ -66,7 +71,12 @@ internal sealed record PointTable(int Term, Point3[] Positions, double[] Weights
             Array.Copy(Positions, first, positions, 0, count);
             Array.Copy(Weights, first, weights, 0, count);
             yield return new ModalBatch(Term, strains, positions, weights, ByMode(Trial, strains, first, count),
-                Test is null ? null : ByMode(Test, strains, first, count));
+                Test is null ? null : ByMode(Test, strains, first, count))
+            {
+                Extents = Extents is null ? null
+                    : Matrix.Stack(Extents.Columns, Extents.Slice(first, count), new(padded - count, Extents.Columns))
+                        .Transposed(),
+            };
         }
     }
 

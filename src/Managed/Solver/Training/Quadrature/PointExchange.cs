@@ -18,7 +18,8 @@ internal static class PointExchange
             PointTable? table = mine.SingleOrDefault(each => each.Term == term);
             Point3[] positions = ranks.AllGather<Point3>(table?.Positions);
             return new PointTable(
-                term, positions, ranks.AllGather<double>(table?.Weights), Tables(table?.Trial)!, Tables(table?.Test));
+                term, positions, ranks.AllGather<double>(table?.Weights), Tables(table?.Trial)!, Tables(table?.Test))
+            { Extents = Tables(table?.Extents is { } extents ? [extents] : null)?[0] };
 
             Matrix[]? Tables(Matrix[]? given) => (int)ranks.Max(given?.Length ?? 0) is > 0 and var fields
                 ? [.. Enumerable.Range(0, fields).Select(field => Rows(given is null ? [] : given[field].Values))]
