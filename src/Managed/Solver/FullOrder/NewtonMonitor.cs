@@ -12,7 +12,11 @@ internal sealed class NewtonMonitor(double tolerance, int iterationsPerTangent)
 {
     private const double LeastAssumedRate = 0.02, SlowRate = 0.04, StallingRate = 0.3;
 
-    private double lastSize, lastResidual, rate;
+    // Rounding stalls an iteration too. It is taken to be the cause once the residual has fallen to the first share of
+    // where it began, or the update to the second share of the tolerance. Any other stall is no convergence.
+    private const double SolvedShare = 1e-6, RoundingShare = 1e-3;
+
+    private double lastSize, firstResidual, lastResidual, rate;
     private int iterationsWithTangent;
 
     public bool IsStalling => rate > StallingRate;
@@ -34,7 +38,7 @@ internal sealed class NewtonMonitor(double tolerance, int iterationsPerTangent)
         (double residualRate, lastResidual) = (residual / lastResidual, residual);
         if (iteration == 0)
         {
-            lastSize = 0;
+            (lastSize, firstResidual) = (0, residual);
             return Verdict.Continue;
         }
         double size = updateSize();
@@ -43,7 +47,8 @@ internal sealed class NewtonMonitor(double tolerance, int iterationsPerTangent)
             rate = size / lastSize;
         lastSize = size;
         double assumed = Math.Max(Math.Max(rate, residualRate), LeastAssumedRate);
-        if (size * (assumed < 0.5 ? assumed / (1 - assumed) : 1) <= tolerance)
+        double factor = assumed < 1 ? assumed / (1 - assumed) : double.PositiveInfinity;
+        if (size * Math.Min(factor, residual <= SolvedShare * firstResidual ? 1 : 1 / RoundingShare) <= tolerance)
             return Verdict.Converged;
         return double.IsFinite(size) ? Verdict.Continue : Verdict.Diverged;
     }
