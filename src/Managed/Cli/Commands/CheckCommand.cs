@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using Microsoft.Extensions.Logging;
 using RomPetsc.Cases;
 using RomPetsc.Cli.Terminal;
 using RomPetsc.Discretisation;
@@ -22,9 +23,12 @@ internal sealed class CheckCommand() : ToolCommand(
         var summary = new Summary(run);
         Domain domain = CaseInput.Load(run, run.Required(SharedOptions.Case), summary);
         CaseDefinition definition = domain.Binding.Case;
+        foreach (Diagnostic missed in MissedLoads.Find(definition, TimedLoad.Of(domain.Binding), domain.Binding.Samples.Nominal))
+            run.Log.LogWarning("{Warning}", missed);
         summary.Line($"{definition.Source.Path} is ready to solve{(run.Warnings.Count > 0 ? ", but see the warnings" : "")}.");
         DescribeSize(summary, domain);
         DescribeGroups(summary, domain);
+        DescribeInitialState(summary, domain.InitialBalance);
         DescribeParameters(summary, definition.Parameters);
         DescribeProbes(summary, domain);
         DescribePoints(
@@ -96,7 +100,10 @@ internal sealed class CheckCommand() : ToolCommand(
     {
         var entries = new List<string>();
         if (group.Material is { } material)
-            entries.Add($"material {material.Group} ({material.Law.Name})");
+        {
+            string form = material.IsDry ? ", dry" : material.Upwind ? ", upwind" : "";
+            entries.Add($"material {material.Group} ({material.Law.Name}{form})");
+        }
         if (group.Material?.HeatSource is { } source)
             entries.Add($"heat_source = {TextFile.Excerpt(source.Text)}");
         foreach (Condition condition in domain.Binding.Conditions)
@@ -107,6 +114,21 @@ internal sealed class CheckCommand() : ToolCommand(
             entries.Add($"{key} = {TextFile.Excerpt(condition.Value.Text)}");
         }
         return [.. entries];
+    }
+
+    private static void DescribeInitialState(Summary summary, InitialBalance balance)
+    {
+        Section(summary, "initial imbalance",
+        [
+            ["body force", Rounded(balance.BodyForce, "N/m³"), "of the initial stress and the weight"],
+            ["traction", Rounded(balance.Traction, "Pa"), "of the initial stress and the tractions at t = 0"],
+            ["water", Rounded(balance.DrivingGradient, "Pa/m"), "of the initial pressure and the weight of water"],
+        ]);
+        summary["initial_imbalance"] = Summary.ByName(
+            ["body_force", "traction", "driving_gradient"], [balance.BodyForce, balance.Traction, balance.DrivingGradient]);
+
+        // Less than this is rounding.
+        static string Rounded(double value, string unit) => value < 1e-6 ? "none" : $"up to {Wording.Of(value, unit)}";
     }
 
     private static void DescribeParameters(Summary summary, IReadOnlyList<Parameter> parameters)

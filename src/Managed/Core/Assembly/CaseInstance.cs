@@ -32,8 +32,11 @@ internal sealed class CaseInstance
     /// <summary>Of one of the case's terms.</summary>
     public PointLaw Law(int term) => laws[term] ??= Case.Terms[term].CreateLaw(Parameters, surroundings);
 
+    /// <summary>Those of a term's law that apply to it.</summary>
+    public Limit[] Limits(int term) => [.. Law(term).Declaration.Limits.Where(limit => !Case.Terms[term].Waived.Contains(limit))];
+
     /// <summary>The points at t = 0. A stress in equilibrium is not known here, and is left at zero.</summary>
-    public PointStates InitialStates(int term, ReadOnlySpan<Point3> positions)
+    public PointStates InitialStates(int term, ReadOnlySpan<Point3> positions, Matrix? extents = null)
     {
         Matrix initial = new(InitialRow.Count, positions.Length), loads = new(Case.Terms[term].Loads.Count, positions.Length);
         FillWithGradient(Case.Initial.Pressure, positions, initial, InitialRow.Pressure, InitialRow.GradPressure);
@@ -44,7 +47,7 @@ internal sealed class CaseInstance
         // A term that changes with time gets its loads at each stage. Until then they only have to be valid.
         Period period = Case.Terms[term].Period;
         FillLoads(term, positions, (Math.Max(0, period.From) + Math.Min(Case.Times[^1], period.Until)) / 2, loads);
-        return new PointStates(Law(term).Declaration, initial, loads);
+        return new PointStates(Law(term).Declaration, initial, loads, extents);
     }
 
     /// <summary>A row for each of the term's loads.</summary>

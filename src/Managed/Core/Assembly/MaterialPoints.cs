@@ -40,6 +40,8 @@ internal sealed class MaterialPoints
 
     public Stage Stage => stage;
 
+    public IReadOnlyList<PointSet> Sets => sets;
+
     public IReadOnlyList<PointStates> States => states;
 
     /// <summary>The generalised strains of the last evaluation.</summary>
@@ -48,7 +50,7 @@ internal sealed class MaterialPoints
     /// <summary>Goes back to t = 0. The displacement is the preliminary solve's; it is empty if there was none.</summary>
     public void Start(CaseInstance instance, ReadOnlySpan<double> initialDisplacement)
     {
-        Start(instance, set => instance.InitialStates(sets[set].Term, sets[set].Positions));
+        Start(instance, set => instance.InitialStates(sets[set].Term, sets[set].Positions, sets[set].Extents));
         for (int set = 0; set < sets.Count && !initialDisplacement.IsEmpty; set++)
             SetEquilibriumStress(set, initialDisplacement);
     }

@@ -10,7 +10,7 @@ internal static class CaseProperties
     public static readonly Property WaterDensity =
         new("density", "kg/m³", Interval.Positive, Interval.Closed(500, 2000), "initial density");
     public static readonly Property WaterBulkModulus =
-        new("bulk_modulus", "Pa", Interval.Positive, new(1e5, double.PositiveInfinity), "bulk modulus");
+        new("bulk_modulus", "Pa", Interval.PositiveOrInfinite, Interval.Closed(1e5, double.PositiveInfinity), "bulk modulus");
     public static readonly Property WaterHeatCapacity =
         new("heat_capacity", "J/(kg K)", Interval.Positive, Interval.Closed(500, 1e4), "specific heat");
     public static readonly Property Viscosity =

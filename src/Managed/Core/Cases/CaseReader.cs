@@ -56,6 +56,8 @@ internal static class CaseReader
         TomlEntry? materials = top.Required("materials", "a table [materials.GROUP] for each group of cells");
         if (materials?.Value is TomlTable { Entries.Count: 0 })
             findings.Error(materials.Origin, "[materials] is empty.", "Add a table [materials.GROUP] for each group of cells.");
+        List<MaterialDefinition> rocks = Groups(materials, entry => MaterialSection.Read(entry, reader, loads));
+        bool allDry = rocks.Count > 0 && rocks.TrueForAll(rock => rock.IsDry);
 
         var definition = new CaseDefinition
         {
@@ -65,10 +67,10 @@ internal static class CaseReader
             Times = times,
             Time = time,
             Parameters = parameters,
-            Water = WaterSection.Read(
+            Water = allDry && top.Optional("water") is null ? WaterSection.Unused : WaterSection.Read(
                 Table("water", "density, bulk_modulus, heat_capacity, viscosity and thermal_expansion"), reader),
-            Materials = Groups(materials, entry => MaterialSection.Read(entry, reader, loads)),
-            Initial = InitialSection.Read(Table("initial", "temperature and pressure"), reader),
+            Materials = rocks,
+            Initial = InitialSection.Read(Table("initial", "temperature and pressure"), reader, allDry),
             Boundaries = Groups(top.Optional("boundaries"), entry => BoundarySection.Read(entry, reader, loads)),
             PointSources = Groups(top.Optional("sources"), entry => PointSections.ReadSource(entry, reader, loads)),
             Probes = probes,

@@ -11,6 +11,16 @@ namespace RomPetsc.Cases;
 internal sealed record MaterialDefinition(
     string Group, RockLaw Law, IReadOnlyDictionary<string, Formula[]> Properties, Formula? HeatSource, Origin Origin)
 {
+    /// <summary>Whether it has no pores: it holds no water, lets none through, and feels no pore pressure.</summary>
+    public bool IsDry => RockProperties.Hydraulic.All(IsZero);
+
+    /// <summary>Whether the advection of heat is stabilised in it.</summary>
+    public bool Upwind { get; init; }
+
+    /// <summary>Whether a property is zero at all parameters.</summary>
+    public bool IsZero(Property property) =>
+        Properties[property.Key].All(formula => formula.Dependence == Dependence.None && formula.Evaluate([]) == 0);
+
     public PropertyValues At(double[] parameters) => new(Properties.ToDictionary(
         entry => entry.Key, entry => Array.ConvertAll(entry.Value, formula => formula.Evaluate(parameters))));
 }

@@ -12,6 +12,7 @@ namespace RomPetsc.Cases;
 internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Findings findings)
 {
     private const int MostProbesTried = 20;
+    private const double RoomTemperature = 293.15;
 
     private readonly List<CaseValue> values = CaseValue.All(definition);
     private readonly bool planar = dimension is null
@@ -51,6 +52,8 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
             PropertyValues at = material.At(parameters);
             CheckPores(material, at, $"materials.{material.Group}");
             CheckLaw(material, at, $"materials.{material.Group}");
+            if (findings.Errors.Count == 0)
+                CheckStorage(material, at, $"materials.{material.Group}");
         }
     }
 
@@ -147,6 +150,39 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
                 [density, porosity, definition.Water.Density],
                 $"{table}.density is {Wording.Of(saturated, "kg/m³")}, no more than its pore water's {Wording.Of(water)}",
                 "Give the density of the saturated rock, in kg/m³.");
+        }
+
+        Formula One(Property property) => material.Properties[property.Key][0];
+    }
+
+    /// <summary>A rock that gives off water as its pressure rises, or cools as it takes up heat, is not stable.</summary>
+    private void CheckStorage(MaterialDefinition material, PropertyValues at, string table)
+    {
+        double bulkModulus = material.Law.BulkModulus(at);
+        var storage = new PoreStorage(at, definition.Water.At(parameters), bulkModulus);
+        double kelvin = definition.Probes.Take(MostProbesTried)
+            .Select(probe => definition.Initial.Temperature.Evaluate(parameters, probe.Position))
+            .DefaultIfEmpty(definition.Initial.Temperature.Dependence.HasFlag(Dependence.Position)
+                ? RoomTemperature
+                : definition.Initial.Temperature.Evaluate(parameters))
+            .Max();
+        Property stiffness = material.Law.Properties[0];
+        if (storage.CapacityOfExpansion(kelvin) >= storage.CapacityOfConstituents)
+        {
+            Report(
+                [One(RockProperties.ThermalExpansion), One(stiffness)],
+                $"{table}.thermal_expansion of {Wording.Of(at[RockProperties.ThermalExpansion], "1/K")} and {stiffness.Key} of "
+                    + $"{Wording.Of(at[stiffness], stiffness.Unit)} make the heat capacity negative: 9 T K α² is "
+                    + $"{Wording.Of(storage.CapacityOfExpansion(kelvin), "J/(m³ K)")}, "
+                    + $"above the {Wording.Of(storage.CapacityOfConstituents)} of grains and water",
+                "The expansion is linear, and about 1e-5 for rock. Check also solid_heat_capacity, in J/(kg K).");
+        }
+        if (storage.StorageAtConstantStress < 0 && at.Has(RockProperties.GrainBulkModulus))
+        {
+            Report(
+                [One(RockProperties.GrainBulkModulus), One(RockProperties.Porosity)],
+                $"{table}.grain_bulk_modulus makes the storage φ/K_w + (b − φ)/K_s + b²/K negative",
+                "Raise it, or raise biot_coefficient to the porosity.");
         }
 
         Formula One(Property property) => material.Properties[property.Key][0];

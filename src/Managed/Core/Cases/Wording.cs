@@ -21,7 +21,7 @@ internal static class Wording
         return (double.IsFinite(range.Low), double.IsFinite(range.High)) switch
         {
             (true, true) => $"{low} and {high}",
-            (true, false) => $"finite and {low}",
+            (true, false) => range.IncludesHigh ? low : $"finite and {low}",
             (false, true) => $"finite and {high}",
             _ => "a finite number",
         };

@@ -1,5 +1,6 @@
 using RomPetsc.Cases;
 using RomPetsc.Input;
+using RomPetsc.Physics;
 
 namespace RomPetsc.Discretisation;
 
@@ -30,6 +31,7 @@ internal sealed class Binding
             ? null
             : finder.Find(quantity.Group, [dimension, .. lower], $"the quantity '{quantity.Name}'", quantity.Origin))];
         MaterialOf = AssignMaterials(findings);
+        Pores = new PoreSpace(this);
     }
 
     public CaseDefinition Case { get; }
@@ -43,12 +45,22 @@ internal sealed class Binding
     /// <summary>By cell.</summary>
     public int[] MaterialOf { get; }
 
+    public PoreSpace Pores { get; }
+
     public Region?[] Boundaries { get; }
 
     /// <summary>Null also for a quantity at a probe.</summary>
     public Region?[] Quantities { get; }
 
-    public Side[] SidesOf(Condition condition) => Boundaries[condition.Boundary]?.Sides ?? [];
+    public Side[] SidesOf(Condition condition) => SidesOf(condition.Boundary, needsPores: condition.Field == Field.Pressure);
+
+    public Side[] SidesOf(int boundary, bool needsPores) =>
+        Boundaries[boundary]?.Sides is not { } sides ? [] : needsPores ? Pores.Within(sides) : sides;
+
+    /// <summary>Those of one material, or of all.</summary>
+    public IEnumerable<Side> CellsOf(int? material) => Enumerable.Range(0, Cells.Count)
+        .Where(cell => material is null || MaterialOf[cell] == material)
+        .Select(cell => new Side(cell, Cells.Dimension, 0));
 
     /// <summary>The mesh's groups, then the reserved names that the case uses.</summary>
     public GroupUse[] Uses()

@@ -91,6 +91,9 @@ internal sealed class CellTable
         return 1.0 / vertices.Length * sum;
     }
 
+    /// <summary>The middle of a side, on the curved cell.</summary>
+    public Point3 Centre(Side side) => Load(NewMap(), side.Cell).Position(new(Reference(side.Cell), [Entity(side).Centre]), 0);
+
     public bool IsCurved(int cell) => curved[cell];
 
     public bool IsMirrored(int cell) => mirrored[cell];

@@ -28,7 +28,7 @@ internal static class ConditionChecks
         foreach (var uses in shared)
         {
             var facet = uses.First().Facet;
-            var (normal, centre) = (cells.Normal(facet), Centre(cells, facet));
+            var (normal, centre) = (cells.Normal(facet), cells.Centre(facet));
             Condition[] conditions = [.. uses.SelectMany(use => byBoundary[use.Boundary])];
             var pairs = conditions.SelectMany(
                 later => conditions.Where(each => each.Boundary < later.Boundary), ValueTuple.Create);
@@ -44,9 +44,6 @@ internal static class ConditionChecks
             }
         }
     }
-
-    private static Point3 Centre(CellTable cells, Side facet) =>
-        cells.Load(cells.NewMap(), facet.Cell).Position(new(cells.Reference(facet.Cell), [cells.Entity(facet).Centre]), 0);
 
     /// <summary>Two loads add. A load on a prescribed value would be lost, and two prescribed values must agree.</summary>
     private static bool Contradict(Condition one, Condition other, Point3 normal, Point3 position, Samples samples)

@@ -7,7 +7,7 @@ using RomPetsc.Physics;
 namespace RomPetsc.Discretisation;
 
 /// <summary>One direction in which a node is constrained. A scalar field's direction is x.</summary>
-/// <param name="Condition">What prescribes the value; null on the axis of symmetry.</param>
+/// <param name="Condition">What prescribes the value; null on the axis of symmetry, and for p in dry material.</param>
 /// <param name="Direction">A unit vector.</param>
 /// <param name="Lift">The nodal vector that is 1 in this direction, 0 in the node's other ones, and has no free part.</param>
 internal readonly record struct DirichletConstraint(Condition? Condition, Point3 Direction, Point3 Lift = default);
@@ -62,6 +62,8 @@ internal sealed class DirichletConstraints
             foreach (int node in Enumerable.Range(0, space.Count).Where(node => space.Positions[node].X <= cells.Tolerance))
                 yield return (node, new(null, Point3.Axis(0)));
         }
+        foreach (int node in field == Field.Pressure ? binding.Pores.NodesOutside(space) : [])
+            yield return (node, new(null, Point3.Axis(0)));
         var map = cells.NewMap();
         foreach (var condition in binding.Conditions.Where(each => each.Prescribes && each.Field == field).Reverse())
         {

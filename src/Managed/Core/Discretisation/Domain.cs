@@ -45,6 +45,9 @@ internal sealed class Domain
 
     public Binding Binding { get; }
 
+    /// <summary>At the parameters' own values.</summary>
+    public InitialBalance InitialBalance { get; private set; } = null!;
+
     /// <summary>By field.</summary>
     public IReadOnlyList<DirichletConstraints> DirichletConstraints { get; }
 
@@ -77,11 +80,14 @@ internal sealed class Domain
             Cracks.Check(cells, outerFacets, tree, findings);
         var domain = new Domain(binding, tree, findings);
         ConditionChecks.Check(binding, findings);
+        PoreSpace.Check(domain, findings);
         FormulaChecks.Check(domain, findings);
         // A group that was not found may be the one that constrains the body.
         if (!binding.Boundaries.Contains(null))
             RigidMotions.Check(domain, findings);
         findings.ThrowIfErrors();
+        domain.InitialBalance = new InitialBalance(binding, outerFacets);
+        domain.InitialBalance.Warn(findings);
         return domain;
     }
 

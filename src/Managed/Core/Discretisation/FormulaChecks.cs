@@ -13,7 +13,7 @@ internal static class FormulaChecks
     {
         var (binding, initial) = (domain.Binding, domain.Binding.Case.Initial);
         var everywhere = domain.Space(Field.Displacement).Positions
-            .Concat(QuadraturePoints(binding.Cells, CellsOf(binding, null)));
+            .Concat(QuadraturePoints(binding.Cells, binding.CellsOf(null)));
         void Try(string key, Formula? formula, IEnumerable<Point3> points, Interval? valid = null)
         {
             if (formula is not null && formula.Dependence.HasFlag(Dependence.Position))
@@ -26,7 +26,7 @@ internal static class FormulaChecks
             Try("initial.stress", stress, everywhere);
         foreach (var (index, material) in binding.Case.Materials.Index())
             Try($"materials.{material.Group}.heat_source", material.HeatSource,
-                QuadraturePoints(binding.Cells, CellsOf(binding, index)));
+                QuadraturePoints(binding.Cells, binding.CellsOf(index)));
         foreach (var condition in binding.Conditions)
         {
             var (sides, space) = (binding.SidesOf(condition), domain.Space(condition.Field));
@@ -37,10 +37,6 @@ internal static class FormulaChecks
         if (initial.Temperature.Dependence.HasFlag(Dependence.Position))
             CheckWarmEnough(binding.Case, everywhere, binding.Samples, findings);
     }
-
-    private static IEnumerable<Side> CellsOf(Binding binding, int? material) => Enumerable.Range(0, binding.Cells.Count)
-        .Where(cell => material is null || binding.MaterialOf[cell] == material)
-        .Select(cell => new Side(cell, binding.Cells.Dimension, 0));
 
     private static IEnumerable<Point3> QuadraturePoints(CellTable cells, IEnumerable<Side> sides)
     {

@@ -38,6 +38,9 @@ internal sealed class Subdomain
     /// <summary>In the order of <see cref="Load.Of"/>, on every rank.</summary>
     public required IReadOnlyList<DiscreteLoad> Loads { get; init; }
 
+    /// <summary>The same on every rank.</summary>
+    public required IReadOnlyList<TimedLoad> TimedLoads { get; init; }
+
     public required IReadOnlyList<PointStencil> OutputPoints { get; init; }
 
     public required NodeSpace[] SpacesByDegree { private get; init; }

@@ -50,6 +50,7 @@ internal sealed class SubdomainBuilder
         Blocks = blocks,
         BoundaryBlocks = BoundaryBlocks(),
         Loads = [.. domain.Loads.Select(Place)],
+        TimedLoads = TimedLoad.Of(domain.Binding),
         OutputPoints =
         [
             .. OutputPoints.Of(domain).Index().Where(outputPoint => isMine[outputPoint.Item.Location.Cell])

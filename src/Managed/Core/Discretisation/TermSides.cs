@@ -4,7 +4,7 @@ using RomPetsc.Physics;
 
 namespace RomPetsc.Discretisation;
 
-/// <summary>Finds on the whole mesh what the domain of a term on the boundary stands for.</summary>
+/// <summary>Finds on the whole mesh what the domain of a term other than a material stands for.</summary>
 internal sealed class TermSides(Domain domain)
 {
     /// <summary>The canonical nodes of p and T at which water can enter or leave, and the temperature is free.</summary>
@@ -13,14 +13,14 @@ internal sealed class TermSides(Domain domain)
     /// <summary>Its facets or cells, and the canonical nodes of p and T whose test functions it uses; null for all.</summary>
     public (Side[] Sides, HashSet<int>? TestedNodes) Of(TermDomain where) => where switch
     {
-        TermDomain.Facets(var boundary) => (domain.Binding.Boundaries[boundary]?.Sides ?? [], null),
+        TermDomain.Cells(var material) => ([.. domain.Binding.CellsOf(material)], null),
+        TermDomain.Facets(var boundary, var needsPores) => (domain.Binding.SidesOf(boundary, needsPores), null),
         TermDomain.OpenNodes(var material) => (OpenNodes.Count == 0 ? [] : [.. CellsAtOpenNodes(material)], OpenNodes),
         _ => throw new UnreachableException(),
     };
 
-    private IEnumerable<Side> CellsAtOpenNodes(int material) => Enumerable.Range(0, domain.Binding.Cells.Count)
-        .Where(cell => domain.Binding.MaterialOf[cell] == material && TouchesOpenNode(cell))
-        .Select(cell => new Side(cell, domain.Dimension, 0));
+    private IEnumerable<Side> CellsAtOpenNodes(int material) =>
+        domain.Binding.CellsOf(material).Where(side => TouchesOpenNode(side.Cell));
 
     private bool TouchesOpenNode(int cell)
     {

@@ -7,6 +7,9 @@ internal readonly record struct Interval(double Low, double High, bool IncludesL
 
     public static Interval Positive => new(0, double.PositiveInfinity);
 
+    /// <summary>For a stiffness that may be infinite.</summary>
+    public static Interval PositiveOrInfinite => new(0, double.PositiveInfinity, IncludesHigh: true);
+
     public static Interval NotNegative => new(0, double.PositiveInfinity, IncludesLow: true);
 
     public static Interval Closed(double low, double high) => new(low, high, true, true);

@@ -1,5 +1,8 @@
+using System.Runtime.CompilerServices;
 using RomPetsc.Assembly;
 using RomPetsc.Distributed;
+using RomPetsc.Numerics;
+using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics;
 using RomPetsc.Physics.Laws;
 using RomPetsc.Physics.Rock;
@@ -13,45 +16,58 @@ namespace RomPetsc.FullOrder;
 /// What came in where the value is prescribed, through a boundary's law, or as the enthalpy of water.
 /// </param>
 /// <param name="Moved">
-/// The sum of the local gains' magnitudes, which gives a sealed rock a scale. For energy, at the heat capacity of water.
+/// The sum of the magnitudes of all that may cancel in those: what enters and what leaves, and what each point gains and loses
+/// by strain, pressure and temperature. It gives a scale to a sealed rock and to a steady flow.
 /// </param>
 internal readonly record struct Balance(double Stored, double Supplied, double Exchanged, double Moved)
 {
+    /// <summary>A converged solve leaves far less than this unaccounted for.</summary>
+    public const double Tolerance = 1e-3;
+
     /// <summary>What is unaccounted for, relative to the largest term.</summary>
-    public double Error => new[] { Stored, Supplied, Exchanged, Moved }.Max(Math.Abs) is > 0 and var scale
+    public double Error => new[] { Stored, Supplied, Exchanged, Moved }.Max(Math.Abs) is not 0 and var scale
         ? Math.Abs(Stored - Supplied - Exchanged) / scale
         : 0;
+
+    public bool IsSound => Error <= Tolerance;
 }
 
-/// <summary>Adds up the water and energy balances, stage by stage.</summary>
+/// <summary>
+/// Adds up the water and energy balances, stage by stage. What is stored comes from the points' states and what is supplied
+/// from the loads, so a fault in assembly, in the time scheme or in a solve shows as their difference.
+/// </summary>
 internal sealed class Balances(DistributedMesh mesh)
 {
-    private readonly double[] saved = new double[8];
+    private const int Stored = 0, Supplied = 1, Exchanged = 2, Moved = 3, Terms = 4;
+
+    // A rock at rest is judged against the water of this strain and the heat of this warming, in K.
+    private const double LeastStrain = 1e-12, LeastWarming = 1e-9;
+
+    private readonly double[] saved = new double[2 * Terms];
+    private Water water;
 
     /// <summary>This rank's share: the four terms of water, then those of energy.</summary>
-    public double[] Shares { get; } = new double[8];
+    public double[] Shares { get; } = new double[2 * Terms];
+
+    private Span<double> OfWater => Shares.AsSpan(0, Terms);
+
+    private Span<double> OfEnergy => Shares.AsSpan(Terms);
+
+    public void Start(CaseInstance instance)
+    {
+        water = instance.Case.Water.At(instance.Parameters);
+        double mass = water.Density * mesh.Cells.Sum(batch => Dense.Sum(batch.Weights));
+        Array.Clear(Shares);
+        (OfWater[Moved], OfEnergy[Moved]) = (LeastStrain * mass, LeastWarming * water.HeatCapacity * mass);
+    }
 
     /// <summary>For a converged stage, before it is committed, with its <see cref="Time.TimeScheme.ShareOfStep"/>.</summary>
-    public void Add(StageEquations equations, CaseInstance instance, double share)
+    public void Add(StageEquations equations, double share)
     {
-        Water water = instance.Case.Water.At(instance.Parameters);
         for (int batch = 0; batch < mesh.Cells.Length; batch++)
-        {
-            PointStates states = equations.Points.States[batch];
-            double[] weights = mesh.Cells[batch].Weights;
-            for (int point = 0; point < weights.Length; point++)
-            {
-                double mass = weights[point] * (states.New[Variable.WaterMass, point] - states.Old[Variable.WaterMass, point]);
-                double warming =
-                    weights[point] * (states.New[Variable.Temperature, point] - states.Old[Variable.Temperature, point]);
-                Shares[0] += mass;
-                Shares[3] += Math.Abs(mass);
-                Shares[7] += water.Density * water.HeatCapacity * Math.Abs(warming);
-            }
-        }
-        Shares[4] += share * equations.Totals[Field.Temperature].Stored;
-        AddInflow(equations, Field.Pressure, share, Shares.AsSpan(1));
-        AddInflow(equations, Field.Temperature, share, Shares.AsSpan(5));
+            AddStorage(equations.Points.States[batch], mesh.Cells[batch].Weights, share * equations.Stage.Weight);
+        AddInflow(equations, Field.Pressure, share, OfWater);
+        AddInflow(equations, Field.Temperature, share, OfEnergy);
     }
 
     public void Save() => Shares.CopyTo(saved, 0);
@@ -66,11 +82,42 @@ internal sealed class Balances(DistributedMesh mesh)
         return (new(sums[0], sums[1], sums[2], sums[3]), new(sums[4], sums[5], sums[6], sums[7]));
     }
 
-    private void AddInflow(StageEquations equations, int field, double share, Span<double> suppliedThenExchanged)
+    [MethodImpl(Lanes.Kernel)]
+    private void AddStorage(PointStates states, double[] weights, double duration)
     {
-        suppliedThenExchanged[0] += share * equations.Totals[field].Supplied;
-        suppliedThenExchanged[1] += share * equations.Totals[field].Exchanged;
+        ReadOnlySpan<double> mass = states.New[Variable.WaterMass], oldMass = states.Old[Variable.WaterMass];
+        ReadOnlySpan<double> dilation = states.New[Variable.Dilation], oldDilation = states.Old[Variable.Dilation];
+        ReadOnlySpan<double> warming = states.New[Variable.Temperature], oldWarming = states.Old[Variable.Temperature];
+        ReadOnlySpan<double> pressure = states.Gauges[Gauge.Pressure];
+        double gained = 0, moved = 0, flowWork = 0, warmed = 0;
+        for (int point = 0; point < weights.Length; point++)
+        {
+            double gain = mass[point] - oldMass[point];
+            double volume = Math.Abs(gain) / water.Density + Math.Abs(dilation[point] - oldDilation[point]);
+            gained += weights[point] * gain;
+            moved += weights[point] * volume;
+            flowWork += weights[point] * volume * Math.Abs(pressure[point]);
+            warmed += weights[point] * Math.Abs(warming[point] - oldWarming[point]);
+        }
+        OfWater[Stored] += gained;
+        OfWater[Moved] += water.Density * moved;
+        OfEnergy[Stored] +=
+            Dense.Dot(weights, states.Gains[Gain.Energy]) + duration * Dense.Dot(weights, states.Gauges[Gauge.EnergySink]);
+        OfEnergy[Moved] += water.Density * water.HeatCapacity * warmed + flowWork;
+    }
+
+    private void AddInflow(StageEquations equations, int field, double share, Span<double> terms)
+    {
+        var (supplied, exchanged, gross) = equations.Inflow(field);
         foreach (int node in mesh.Part.Constraints(field).Nodes)
-            suppliedThenExchanged[1] += node < mesh.Part.Nodes(field).Owned ? share * equations.Residual[field][node] : 0;
+        {
+            double reaction = node < mesh.Part.Nodes(field).Owned ? equations.Residual[field][node] : 0;
+            (exchanged, gross) = (exchanged + reaction, gross + Math.Abs(reaction));
+        }
+        terms[Supplied] += share * supplied;
+        terms[Exchanged] += share * exchanged;
+
+        // What flows through is counted as it enters and again as it leaves.
+        terms[Moved] += share * gross / 2;
     }
 }

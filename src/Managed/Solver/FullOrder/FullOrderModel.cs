@@ -23,6 +23,7 @@ internal sealed class FullOrderModel : IDisposable
         stepper = new Stepper(mesh);
         Estimator = new TimeErrorEstimator(mesh, stepper);
         Recorder = new OutputRecorder(mesh.OutputPoints);
+        Range = new RangeCheck(mesh);
     }
 
     public DistributedMesh Mesh { get; }
@@ -38,6 +39,8 @@ internal sealed class FullOrderModel : IDisposable
     public AdaptiveSteps? Adaptive { get; private set; }
 
     public OutputRecorder Recorder { get; }
+
+    public RangeCheck Range { get; }
 
     public Balances Balances => stepper.Balances;
 
@@ -122,6 +125,8 @@ internal sealed class FullOrderModel : IDisposable
             Cuts += StepCutter.Advance(start, stop, TryStep) ?? throw stepper.Solver.Failure(start, stop);
         nextStop += Time == stop ? 1 : 0;
         StepsDone++;
+        if (IsFinished)
+            Range.EndRun(Instance.Parameters);
     }
 
     /// <summary>The probes and peaks so far, on every rank.</summary>
@@ -138,6 +143,7 @@ internal sealed class FullOrderModel : IDisposable
         Instance = new CaseInstance(Mesh.Case, parameters);
         InitialDisplacement = stepper.Start(Instance, newtonTolerance);
         Estimator.Start();
+        Range.Start(Instance);
         Recorder.Start(Instance, InitialDisplacement, State);
         (stops, nextStop, Time, StepsDone, Cuts, Adaptive) = (times, 1, 0, 0, 0, null);
     }
@@ -161,6 +167,7 @@ internal sealed class FullOrderModel : IDisposable
         Estimator.Accept(start, end, counts: isReported || Adaptive is not null);
         stepper.Accept(start, end);
         Recorder.Advance(stepper.Scheme, start, end, stepper.Stages, isReported);
+        Range.Read(end, State, Equations.Points, Recorder.Points);
         Time = end;
     }
 }

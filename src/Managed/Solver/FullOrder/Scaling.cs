@@ -16,13 +16,24 @@ internal sealed class Scaling
     private const double LeastShare = 1e-5;
     private const double NoiseShare = 1e-8;
 
+    // Rounding moves a rock at rest by far less than this share of its size, and no load of interest does.
+    private const double RestingStrain = 1e-14;
+
+    // What a rock with stiff constituents is taken to store at least, as a share of what its skeleton stores.
+    private const double ShareOfSkeleton = 0.01;
+
+    // In kg K/(J Pa): about a hard rock's storage of water over its heat capacity.
+    private const double LeastStorage = 1e-14;
+
     private readonly double[] instant = new double[Field.Count], rate = new double[Field.Count];
     private readonly double[] diagonals = new double[Field.Count];
     private readonly double[] toEnergy = new double[Field.Count];
+    private readonly double restingDisplacement;
 
     /// <summary>Collective.</summary>
     public Scaling(DistributedMesh mesh, CaseInstance instance)
     {
+        restingDisplacement = RestingStrain * mesh.Part.Size;
         double[] sums = new double[2 * Field.Count + 2];
         foreach (IGrouping<int, CellBatch> region in mesh.Cells.GroupBy(batch => batch.Term))
         {
@@ -33,6 +44,10 @@ internal sealed class Scaling
         mesh.Ranks.Sum(sums);
         for (int field = 0; field < Field.Count; field++)
             (instant[field], rate[field]) = (sums[field] / sums[^1], sums[Field.Count + field] / sums[^1]);
+
+        // Where nothing stores water, as when all is dry, the pressure has no scale of its own.
+        if (instant[Field.Pressure] == 0)
+            instant[Field.Pressure] = LeastStorage * instant[Field.Temperature];
         EnergyWeights(instance, sums[^2] / sums[^1]).CopyTo(toEnergy, 0);
     }
 
@@ -61,8 +76,9 @@ internal sealed class Scaling
     public void RaiseToFloor(Span<double> sizes)
     {
         double largest = LargestRootEnergy(sizes);
+        double least = largest > 0 ? Math.Max(LeastShare * largest, restingDisplacement * RootEnergy(Field.Displacement)) : 1;
         for (int field = 0; field < Field.Count; field++)
-            sizes[field] = Math.Max(sizes[field], (largest > 0 ? LeastShare * largest : 1) / RootEnergy(field));
+            sizes[field] = Math.Max(sizes[field], least / RootEnergy(field));
     }
 
     /// <summary>Beside fields of these sizes, the size of each that cannot be told from noise.</summary>
@@ -88,6 +104,14 @@ internal sealed class Scaling
             sums[Strain.FieldOf(entry.Strain)] += factor * Math.Abs(entry.Instant);
             sums[Field.Count + Strain.FieldOf(entry.Strain)] += factor * Math.Abs(entry.Rate);
         }
+
+        // Incompressible water and grains store nothing at a constant strain, but the skeleton still does.
+        InitialTangent.Entry[] entries = [.. tangent.Entries];
+        double Instant(int flux, int strain) =>
+            Math.Abs(Array.Find(entries, entry => entry.Flux == flux && entry.Strain == strain).Instant);
+        double skeleton = Instant(Strain.P, Strain.Exx) * Instant(Strain.Exx, Strain.P) / Instant(Strain.Exx, Strain.Exx);
+        sums[Field.Pressure] +=
+            volume / batch.NodesPerCell(Field.Pressure) * Math.Max(0, ShareOfSkeleton * skeleton - Instant(Strain.P, Strain.P));
         sums[^2] += instance.Case.Initial.Temperature.Evaluate(instance.Parameters, batch.Positions[0]);
         sums[^1]++;
     }

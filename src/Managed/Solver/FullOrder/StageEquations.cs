@@ -11,6 +11,7 @@ namespace RomPetsc.FullOrder;
 /// <summary>The residual of one stage on the whole mesh, in SI units.</summary>
 internal sealed class StageEquations(DistributedMesh mesh)
 {
+    private readonly FieldVector ofBoundaries = mesh.Part.NewState();
     private LoadVector loadVector = new(mesh.Part, LoadRole.Natural), prescribedVector = new(mesh.Part, LoadRole.Prescribed);
     private FieldVector loads = null!, prescribed = null!;
 
@@ -22,12 +23,6 @@ internal sealed class StageEquations(DistributedMesh mesh)
 
     /// <summary>At the last evaluation, on owned nodes. Prescribed nodes hold their reactions.</summary>
     public FieldVector Residual { get; } = mesh.Part.NewState();
-
-    /// <summary>
-    /// This rank's share, at the last evaluation, of each balance tested with one: what the materials store, what the terms
-    /// on the boundary bring in, and what the loads supply.
-    /// </summary>
-    public (double Stored, double Exchanged, double Supplied)[] Totals { get; } = new (double, double, double)[Field.Count];
 
     public void Start(CaseInstance instance, ReadOnlySpan<double> initialDisplacement)
     {
@@ -49,6 +44,20 @@ internal sealed class StageEquations(DistributedMesh mesh)
         (loads, prescribed) = (loadVector.At(stage.Time), prescribedVector.At(stage.Time));
     }
 
+    /// <summary>Lets the prescribed values of the stage go only a share of the way from those of an earlier state.</summary>
+    public void PrescribePartly(FieldVector earlier, double share)
+    {
+        // The free part of the earlier state cancels, and its prescribed part stays.
+        FieldVector partial = mesh.Part.NewState();
+        partial.CopyFrom(earlier.Values);
+        for (int field = 0; field < Field.Count; field++)
+            mesh.Part.Constraints(field).KeepFree(partial[field]);
+        Dense.AddScaled(-1, earlier.Values, partial.Values);
+        Dense.Scale(share - 1, partial.Values);
+        Dense.AddScaled(share, prescribedVector.At(Stage.Time).Values, partial.Values);
+        prescribed = partial;
+    }
+
     /// <summary>Collective. Completes a state whose owned, free entries are set: its ghosts and its prescribed values.</summary>
     public void Complete(FieldVector state)
     {
@@ -65,19 +74,28 @@ internal sealed class StageEquations(DistributedMesh mesh)
     {
         using IDisposable timed = Petsc.Event("RomResidual");
         Residual.Clear();
+        ofBoundaries.Clear();
         Terms.AddResidual(state, Residual, ..mesh.Cells.Length);
-        for (int field = Field.Pressure; field < Field.Count; field++)
-            Totals[field].Stored = Dense.Sum(Residual[field]);
-        Terms.AddResidual(state, Residual, mesh.Cells.Length..);
-        for (int field = Field.Pressure; field < Field.Count; field++)
-        {
-            (Totals[field].Exchanged, Totals[field].Supplied) =
-                (Totals[field].Stored - Dense.Sum(Residual[field]), Stage.Weight * Dense.Sum(loads[field]));
-        }
+        Terms.AddResidual(state, ofBoundaries, mesh.Cells.Length..);
+        if (mesh.Batches.Length > mesh.Cells.Length)
+            Dense.AddScaled(1, ofBoundaries.Values, Residual.Values);
         for (int field = 0; field < Field.Count; field++)
         {
             Dense.AddScaled(Field.Evolves(field) ? -Stage.Weight : -1, loads[field], Residual[field]);
             mesh.Halo(field).Accumulate(Residual[field]);
         }
+    }
+
+    /// <summary>
+    /// This rank's share, at the last evaluation, of what the loads supply to a balance, of what the terms on the boundary
+    /// bring in, and of the magnitudes of both.
+    /// </summary>
+    public (double Supplied, double Exchanged, double Gross) Inflow(int field)
+    {
+        ReadOnlySpan<double> supplied = loads[field], lost = ofBoundaries[field];
+        double gross = 0;
+        for (int node = 0; node < lost.Length; node++)
+            gross += Stage.Weight * Math.Abs(supplied[node]) + Math.Abs(lost[node]);
+        return (Stage.Weight * Dense.Sum(supplied), -Dense.Sum(lost), gross);
     }
 }

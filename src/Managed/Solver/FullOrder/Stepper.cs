@@ -9,11 +9,13 @@ namespace RomPetsc.FullOrder;
 /// <summary>Takes steps of the case's scheme, which can be taken back until they are accepted. All is collective.</summary>
 internal sealed class Stepper : IDisposable
 {
+    // Prescribed values are first moved by this share of their change, and then by this many times as much each time.
+    private const double FirstShare = 1.0 / 64, Growth = 4;
+
     private readonly DistributedMesh mesh;
     private readonly StageGuesses guesses;
     private readonly FieldVector accepted, before;
     private readonly double[] guessWeights = new double[Field.Count];
-    private CaseInstance instance = null!;
 
     public Stepper(DistributedMesh mesh)
     {
@@ -46,11 +48,10 @@ internal sealed class Stepper : IDisposable
     /// <summary>
     /// Goes to t = 0. Gives the preliminary solve's displacement, which is empty if the initial stress is given.
     /// </summary>
-    /// <param name="started">The case at its parameters.</param>
+    /// <param name="instance">The case at its parameters.</param>
     /// <param name="tolerance">What Newton's method may leave in a stage, relative to each field's largest change.</param>
-    public double[] Start(CaseInstance started, double tolerance)
+    public double[] Start(CaseInstance instance, double tolerance)
     {
-        instance = started;
         double[] initialDisplacement = [];
         Equations.Start(instance, []);
         Solver.Start(instance, tolerance);
@@ -62,7 +63,7 @@ internal sealed class Stepper : IDisposable
             Equations.Start(instance, initialDisplacement);
         }
         StepGains = Equations.Points.NewGains();
-        Array.Clear(Balances.Shares);
+        Balances.Start(instance);
         Resume();
         return initialDisplacement;
     }
@@ -89,7 +90,7 @@ internal sealed class Stepper : IDisposable
                 State.CopyFrom(accepted.Values);
                 return false;
             }
-            Balances.Add(Equations, instance, Scheme.ShareOfStep(stage, isBalance: true));
+            Balances.Add(Equations, Scheme.ShareOfStep(stage, isBalance: true));
             for (int set = 0; set < StepGains.Length; set++)
                 Dense.AddScaled(1, Equations.Points.States[set].Gains.Values, StepGains[set].Values);
             Equations.Points.Commit();
@@ -136,7 +137,30 @@ internal sealed class Stepper : IDisposable
         if (Solver.TrySolve(withDamping: false))
             return true;
         State.CopyFrom(before.Values);
-        return Solver.TrySolve(withDamping: true);
+        return Solver.TrySolve(withDamping: true) || TryContinuation();
+    }
+
+    /// <summary>
+    /// A prescribed value that jumps strains the cells beside it, and nothing else, in the first guess; no shorter step mends
+    /// that. So the jump is made in growing parts, each solution being stretched into the guess for the next.
+    /// </summary>
+    private bool TryContinuation()
+    {
+        State.CopyFrom(before.Values);
+        Equations.Complete(State);
+        if (!mesh.Ranks.Any(!State.Values.AsSpan().SequenceEqual(before.Values)))
+            return false;
+        State.CopyFrom(before.Values);
+        for (double share = FirstShare; ; share *= Growth)
+        {
+            Equations.PrescribePartly(before, share);
+            if (!Solver.TrySolve(withDamping: true))
+                return false;
+            if (share == 1)
+                return true;
+            Dense.Scale(Growth, State.Values);
+            Dense.AddScaled(1 - Growth, before.Values, State.Values);
+        }
     }
 
     private double RelativeSquaredNorm(ReadOnlySpan<double> values)

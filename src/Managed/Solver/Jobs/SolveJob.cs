@@ -14,6 +14,7 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
 {
     private readonly List<int> frameSteps = [];
     private readonly Stopwatch writingFields = new();
+    private readonly List<string> warnings = [];
     private SolveCheckpoint? checkpoint;
     private SolverWork earlierWork;
 
@@ -42,6 +43,9 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
         earlierWork.Linear + model.Work.Linear,
         earlierWork.Tangents + model.Work.Tangents);
 
+    /// <summary>The <see cref="ModelWarnings"/> of the run, on every rank. They are logged too.</summary>
+    public IReadOnlyList<string> Warnings => warnings;
+
     public double SecondsOnFields => writingFields.Elapsed.TotalSeconds;
 
     public double SecondsOnCheckpoints { get; private set; }
@@ -51,6 +55,7 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
     {
         var clock = new CheckpointClock(CheckpointSeconds, TimeProvider.System);
         FieldSeries? series = Fields is { } fields ? new(fields.Folder, model.Mesh.Ranks.Rank, model.Mesh.Ranks.Size) : null;
+        Warn(ModelWarnings.BeforeRun(model.Mesh.Part, parameters));
         Start();
         March(series, clock);
         while (model.Adaptive is { } steps && steps.MissedTolerance())
@@ -61,11 +66,19 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
         }
         series?.WriteIndex([.. frameSteps.Select(step => model.Recorder.History.Times[step])]);
         SecondsOnCheckpoints = clock.Seconds;
+        Warn(ModelWarnings.AfterRun(model));
         TimeErrorWarning.Log(log, model.Mesh.Case, model.TimeError);
     }
 
     /// <summary>For when the results have been stored.</summary>
     public void RemoveCheckpoint() => checkpoint?.Remove();
+
+    private void Warn(IEnumerable<string> found)
+    {
+        int known = warnings.Count;
+        warnings.AddRange(found);
+        ModelWarnings.Log(log, warnings[known..]);
+    }
 
     private void Start()
     {

@@ -10,9 +10,6 @@ namespace RomPetsc.Cli.Reports.Pages;
 /// <summary>The page about a full solve.</summary>
 internal static class SolveReport
 {
-    // A converged solve leaves far less of either balance unaccounted for.
-    private const double SoundBalance = 1e-3;
-
     /// <summary>Collective. Gives what makes the page on one rank.</summary>
     public static Func<ReportPage> Prepare(
         FullOrderModel model, SolveJob solve, FieldPeaks peaks, double[] parameters, History history, double seconds)
@@ -47,11 +44,11 @@ internal static class SolveReport
 
     public static void Conclude(ReportPage page, int steps, int cuts, Balance water, Balance energy, double timeError)
     {
-        bool balanced = water.Error <= SoundBalance && energy.Error <= SoundBalance;
+        bool balanced = water.IsSound && energy.IsSound;
         string errors = $"{ErrorCharts.Error(water.Error)} for water and {ErrorCharts.Error(energy.Error)} for energy";
         List<string> reasons = [$"The relative errors of the balances are {errors}."];
         if (!balanced)
-            reasons.Add($"More than {ErrorCharts.Tolerance(SoundBalance)} is unusual. Check the result with shorter steps.");
+            reasons.Add($"More than {ErrorCharts.Tolerance(Balance.Tolerance)} is unusual. Check the result with shorter steps.");
         if (cuts > 0)
             reasons.Add($"Steps were halved {RunSections.Counted(cuts, "time")}, so they may be too long for the loads.");
         reasons.Add(RunSections.TimeError(timeError));

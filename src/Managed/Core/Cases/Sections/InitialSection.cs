@@ -11,11 +11,13 @@ internal static class InitialSection
     private const string StressForms =
         "\"equilibrium\", 0, [xx, yy, zz], [xx, yy, zz, xy] in 2D or [xx, yy, zz, xy, yz, xz] in 3D";
 
-    public static InitialState Read(Section section, ValueReader reader)
+    public static InitialState Read(Section section, ValueReader reader, bool allDry)
     {
         var initial = new InitialState(
             reader.ReadRequired(section, FieldProperties.Temperature, Allowed),
-            reader.ReadRequired(section, FieldProperties.Pressure, Allowed),
+            allDry && section.Optional(FieldProperties.Pressure.Key) is null
+                ? Formula.Constant(0)
+                : reader.ReadRequired(section, FieldProperties.Pressure, Allowed),
             ReadStress(section.Optional(CaseProperties.Stress.Key), reader),
             section.Origin);
         section.Finish();

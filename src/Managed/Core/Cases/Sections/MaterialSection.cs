@@ -21,16 +21,29 @@ internal static class MaterialSection
                 section.Optional(property.Key);
         }
 
+        bool dry = reader.Flag(section.Optional("dry")) ?? false;
         Dictionary<string, Formula[]> properties = [];
         foreach (Property property in lawUnknown ? RockProperties.All : law.Properties.Concat(RockProperties.All))
         {
-            TomlEntry? value = section.Required(property.Key, Wording.Help(property), unless: property.Optional);
-            if (value is not null || !property.Optional)
+            bool unused = dry && RockProperties.Hydraulic.Contains(property);
+            TomlEntry? value = section.Required(property.Key, Wording.Help(property), unless: property.Optional || unused);
+            if (unused)
+                properties[property.Key] = Zero(value, property.Shape, reader);
+            else if (value is not null || !property.Optional)
                 properties[property.Key] = ReadShaped(value, property.Shape, reader);
         }
         Formula? heatSource = loads.Read(section.Optional(CaseProperties.HeatSource.Key));
+        bool upwind = reader.Flag(section.Optional("upwind")) ?? false;
         section.Finish(OwnerOf);
-        return new MaterialDefinition(entry.Name, law, properties, heatSource, entry.Origin);
+        return new MaterialDefinition(entry.Name, law, properties, heatSource, entry.Origin) { Upwind = upwind };
+    }
+
+    /// <summary>A hydraulic property of a dry material, whatever the case gives.</summary>
+    private static Formula[] Zero(TomlEntry? given, PropertyShape shape, ValueReader reader)
+    {
+        if (given is { Value: not 0.0 })
+            reader.Findings.Warn(given.Origin, $"{given.Key} is ignored in a dry material.", "Remove it, or dry = true.");
+        return [.. Enumerable.Repeat(Formula.Constant(0), shape == PropertyShape.Scalar ? 1 : 3)];
     }
 
     private static Formula[] ReadShaped(TomlEntry? entry, PropertyShape shape, ValueReader reader)

@@ -7,6 +7,11 @@ namespace RomPetsc.Cases.Sections;
 /// <summary>Reads <c>[water]</c>.</summary>
 internal static class WaterSection
 {
+    /// <summary>For a case of dry materials alone, which needs no such table. No result depends on these.</summary>
+    public static WaterDefinition Unused { get; } = new(
+        Formula.Constant(1000), Formula.Constant(2.2e9), Formula.Constant(4180), (Formula.Constant(1e-3), Formula.Constant(0)),
+        (Formula.Constant(0), Formula.Constant(0), Formula.Constant(0)));
+
     public static WaterDefinition Read(Section section, ValueReader reader)
     {
         Formula zero = Formula.Constant(0);

@@ -13,6 +13,9 @@ internal sealed record Term(string Key, TermDomain Domain, Func<double[], Surrou
     /// <summary>The functions of place and time that its law reads.</summary>
     public IReadOnlyList<CaseValue> Loads { get; init; } = [];
 
+    /// <summary>Those of its law's limits that do not apply to it.</summary>
+    public IReadOnlyList<Limit> Waived { get; init; } = [];
+
     public Period Period { get; init; } = Period.Always;
 
     /// <summary>Whether its law is the same at all times, so that one linearisation serves a whole run.</summary>
@@ -24,7 +27,8 @@ internal abstract record TermDomain
 {
     internal sealed record Cells(int Material) : TermDomain;
 
-    internal sealed record Facets(int Boundary) : TermDomain;
+    /// <summary>A law of the water acts only on those facets that touch pores.</summary>
+    internal sealed record Facets(int Boundary, bool NeedsPores) : TermDomain;
 
     /// <summary>
     /// A material's cells, tested only at the nodes where water crosses the boundary and the temperature is free.

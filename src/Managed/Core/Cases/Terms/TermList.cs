@@ -8,8 +8,17 @@ namespace RomPetsc.Cases.Terms;
 internal static class TermList
 {
     /// <summary>The materials come first, so a material's index is also that of its term.</summary>
-    public static Term[] Of(IReadOnlyList<MaterialDefinition> materials, IReadOnlyList<BoundaryDefinition> boundaries) =>
-        [.. materials.Select(Rock), .. materials.Select(Enthalpy), .. boundaries.SelectMany(OnFacets)];
+    public static Term[] Of(IReadOnlyList<MaterialDefinition> materials, IReadOnlyList<BoundaryDefinition> boundaries)
+    {
+        var wet = materials.Index().Where(material => !material.Item.IsDry).ToList();
+        return
+        [
+            .. materials.Select((material, index) => material.IsDry ? Solid(material, index) : Rock(material, index)),
+            .. wet.Select(material => Enthalpy(material.Item, material.Index)),
+            .. boundaries.SelectMany(OnFacets),
+            .. wet.Where(material => material.Item.Upwind).Select(material => Upwind(material.Item, material.Index)),
+        ];
+    }
 
     public static string KeyOfEnthalpy(MaterialDefinition material) => $"{KeyOf(material)}.carried_enthalpy";
 
@@ -17,19 +26,37 @@ internal static class TermList
 
     private static Term Rock(MaterialDefinition material, int index) => new(
         KeyOf(material), new TermDomain.Cells(index),
-        (parameters, surroundings) => material.Law.Create(material.At(parameters), surroundings));
+        (parameters, surroundings) => material.Law.Create(material.At(parameters), surroundings))
+    {
+        // The porosity of a rock that is idealised as having none turns negative under the least load.
+        Waived =
+        [
+            .. RockLimits.All.Where(limit => (limit == RockLimits.Advection && material.Upwind)
+                || (limit == RockLimits.ClosedPores && material.IsZero(RockProperties.Porosity))),
+        ],
+    };
 
-    private static Term Enthalpy(MaterialDefinition material, int index) => new(
-        KeyOfEnthalpy(material), new TermDomain.OpenNodes(index), (parameters, surroundings) =>
+    private static Term Solid(MaterialDefinition material, int index) =>
+        new(KeyOf(material), new TermDomain.Cells(index), (parameters, _) => material.Law.CreateDry(material.At(parameters)));
+
+    private static Term Enthalpy(MaterialDefinition material, int index) => InPores(
+        KeyOfEnthalpy(material), new TermDomain.OpenNodes(index), material,
+        (rock, surroundings, bulkModulus) => new CarriedEnthalpy(rock, surroundings, bulkModulus));
+
+    private static Term Upwind(MaterialDefinition material, int index) => InPores(
+        $"{KeyOf(material)}.upwinding", new TermDomain.Cells(index), material,
+        (rock, surroundings, bulkModulus) => new Upwinding(rock, surroundings, bulkModulus));
+
+    private static Term InPores<TLaw>(
+        string key, TermDomain domain, MaterialDefinition material, Func<PropertyValues, Surroundings, double, TLaw> create)
+        where TLaw : struct, ILaw => new(key, domain, (parameters, surroundings) =>
         {
             PropertyValues rock = material.At(parameters);
-            return new PointLaw<CarriedEnthalpy>(new(rock, surroundings, material.Law.BulkModulus(rock)));
+            return new PointLaw<TLaw>(create(rock, surroundings, material.Law.BulkModulus(rock)));
         });
 
-    private static IEnumerable<Term> OnFacets(BoundaryDefinition boundary, int index) => boundary.Laws.Select(each =>
-        new Term(each.Key, new TermDomain.Facets(index), (_, _) => each.Law.Law)
-        {
-            Loads = each.Loads,
-            Period = boundary.Period,
-        });
+    private static IEnumerable<Term> OnFacets(BoundaryDefinition boundary, int index) =>
+        from each in boundary.Laws
+        let facets = new TermDomain.Facets(index, NeedsPores: each.Law.Law.Declaration.Fields.Contains(Field.Pressure))
+        select new Term(each.Key, facets, (_, _) => each.Law.Law) { Loads = each.Loads, Period = boundary.Period };
 }

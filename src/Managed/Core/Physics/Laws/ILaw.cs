@@ -28,6 +28,9 @@ internal sealed record LawDeclaration(params int[] Fields)
     /// <summary>The names of its state variables. They count from the initial state, and so start at zero.</summary>
     public IReadOnlyList<string> State { get; init; } = [];
 
+    /// <summary>The range in which it holds. A law that has any sets the gauges that they bound.</summary>
+    public IReadOnlyList<Limit> Limits { get; init; } = [];
+
     /// <summary>How many rates it integrates itself, from <see cref="Gain.FirstOfLaw"/> on.</summary>
     public int OwnGains { get; init; }
 

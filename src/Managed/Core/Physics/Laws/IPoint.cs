@@ -18,6 +18,9 @@ internal interface IPoint<T>
     /// <summary>An <see cref="InitialRow"/>.</summary>
     T Initial(int row);
 
+    /// <summary>A component of the tensor H for which n·H n is the squared length of the point's cell along n.</summary>
+    T Extent(int part);
+
     /// <summary>One of the term's loads, at this point and time.</summary>
     T Load(int index);
 
@@ -34,6 +37,9 @@ internal interface IPoint<T>
 
     /// <summary>What the point gains over the stage of a <see cref="Gain"/>: water, energy, or one of the law's own.</summary>
     void SetGain(int gain, T value);
+
+    /// <summary>Notes a <see cref="Gauge"/>. Only a law that declares limits may.</summary>
+    void SetGauge(int gauge, T value);
 
     /// <summary>A law integrates a rate of its own by solving gain = Carried + <see cref="StageWeight"/>·rate.</summary>
     T Carried(int gain);

@@ -54,17 +54,20 @@ internal abstract unsafe class PointLaw(LawDeclaration declaration)
         ArgumentOutOfRangeException.ThrowIfNotEqual(states.Points % Lanes.Tile, 0);
         fixed (double* x = changes[..(Strain.Count * states.Points)], initial = states.Initial.Values,
             loads = states.Loads.Values, old = states.Old.Values, updated = states.New.Values, gains = states.Gains.Values,
-            carried = states.Carried.Values, w = weights, y = results)
+            carried = states.Carried.Values, extents = states.Extents.Values, gauges = states.Gauges.Values,
+            w = weights, y = results)
         {
             Run(job, new PointRows
             {
                 Changes = x,
                 Initial = initial,
+                Extents = extents,
                 Loads = loads,
                 Old = old,
                 New = updated,
                 Gains = gains,
                 Carried = carried,
+                Gauges = gauges,
                 Weights = w,
                 Results = y,
                 Stride = states.Points,

@@ -3,7 +3,7 @@ using RomPetsc.Numerics;
 namespace RomPetsc.Physics.Laws;
 
 /// <summary>The data and the history of a set of points: one row for each variable, one column for each point.</summary>
-internal sealed class PointStates(LawDeclaration law, Matrix initial, Matrix loads)
+internal sealed class PointStates(LawDeclaration law, Matrix initial, Matrix loads, Matrix? extents = null)
 {
     private Matrix? saved;
 
@@ -11,6 +11,9 @@ internal sealed class PointStates(LawDeclaration law, Matrix initial, Matrix loa
 
     /// <summary>The <see cref="InitialRow"/>s.</summary>
     public Matrix Initial => initial;
+
+    /// <summary>Each <see cref="IPoint{T}.Extent"/>; zero where the cells are not known.</summary>
+    public Matrix Extents { get; } = extents ?? new(Symmetric.Parts.Count, initial.Columns);
 
     /// <summary>The term's loads in the present stage.</summary>
     public Matrix Loads => loads;
@@ -27,6 +30,9 @@ internal sealed class PointStates(LawDeclaration law, Matrix initial, Matrix loa
     /// <summary>The part of each gain that the time scheme carries over from earlier stages.</summary>
     public Matrix Carried { get; } = new(Gain.FirstOfLaw + law.OwnGains, initial.Columns);
 
+    /// <summary>Each <see cref="Gauge"/> at the last evaluation; NaN if it has never been set.</summary>
+    public Matrix Gauges { get; } = Unset(law.Limits.Count > 0 ? Gauge.Count : 0, initial.Columns);
+
     public void Commit() => (Old, New) = (New, Old);
 
     /// <summary>Keeps the committed state, for a step that may be taken back.</summary>
@@ -35,5 +41,12 @@ internal sealed class PointStates(LawDeclaration law, Matrix initial, Matrix loa
     public void Restore() => saved!.Values.CopyTo(Old.Values);
 
     /// <summary>The same points at t = 0, sharing their data.</summary>
-    public PointStates Twin() => new(law, initial, loads);
+    public PointStates Twin() => new(law, initial, loads, Extents);
+
+    private static Matrix Unset(int rows, int columns)
+    {
+        var matrix = new Matrix(rows, columns);
+        matrix.Values.Fill(double.NaN);
+        return matrix;
+    }
 }

@@ -22,6 +22,9 @@ internal unsafe struct SlopePoint<T>(PointRows rows, double* direction) : IPoint
     public readonly Dual<T> Initial(int row) => new(Values.Initial(row), default);
 
     [MethodImpl(AggressiveInlining)]
+    public readonly Dual<T> Extent(int part) => new(Values.Extent(part), default);
+
+    [MethodImpl(AggressiveInlining)]
     public readonly Dual<T> Load(int index) => new(Values.Load(index), default);
 
     [MethodImpl(AggressiveInlining)]
@@ -32,6 +35,11 @@ internal unsafe struct SlopePoint<T>(PointRows rows, double* direction) : IPoint
 
     [MethodImpl(AggressiveInlining)]
     public readonly void SetNew(int variable, Dual<T> value)
+    {
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly void SetGauge(int gauge, Dual<T> value)
     {
     }
 

@@ -7,7 +7,7 @@ namespace RomPetsc.Physics.Laws;
 /// <summary>Where the rows of a set of points lie in memory, moved along from one pack of points to the next.</summary>
 internal unsafe struct PointRows
 {
-    public double* Changes, Initial, Loads, Old, New, Gains, Carried, Results, Weights;
+    public double* Changes, Initial, Extents, Loads, Old, New, Gains, Carried, Gauges, Results, Weights;
     public nint Stride;
     public double StageWeight, Lag;
 
@@ -16,11 +16,13 @@ internal unsafe struct PointRows
     {
         Changes += points;
         Initial += points;
+        Extents += points;
         Loads += points;
         Old += points;
         New += points;
         Gains += points;
         Carried += points;
+        Gauges += points;
         Results += points;
         Weights += points;
     }
@@ -43,6 +45,9 @@ internal unsafe struct ValuePoint<T>(PointRows rows) : IPoint<T>
     public readonly T Initial(int row) => T.Load(Rows.Initial + row * Rows.Stride);
 
     [MethodImpl(AggressiveInlining)]
+    public readonly T Extent(int part) => T.Load(Rows.Extents + part * Rows.Stride);
+
+    [MethodImpl(AggressiveInlining)]
     public readonly T Load(int index) => T.Load(Rows.Loads + index * Rows.Stride);
 
     [MethodImpl(AggressiveInlining)]
@@ -59,6 +64,9 @@ internal unsafe struct ValuePoint<T>(PointRows rows) : IPoint<T>
 
     [MethodImpl(AggressiveInlining)]
     public readonly void SetGain(int gain, T value) => T.Store(Rows.Gains + gain * Rows.Stride, value);
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly void SetGauge(int gauge, T value) => T.Store(Rows.Gauges + gauge * Rows.Stride, value);
 
     [MethodImpl(AggressiveInlining)]
     public readonly void SetFlux(int strain, T value) => T.Store(

@@ -33,6 +33,9 @@ internal readonly struct PoreStorage
 {
     private const double Atmosphere = 101325;
 
+    // Below about −0.57, m(ε_v) turns back and gives Newton's method a second root, which means nothing.
+    private const double LeastDilation = -0.5;
+
     private readonly Water water;
     private readonly double b, phi0, alphaS, bulkModulus, waterCompliance, grainCompliance, solidCapacity, specificVolume;
 
@@ -51,9 +54,14 @@ internal readonly struct PoreStorage
             (rock[RockProperties.Density] - water.Density * phi0) / (1 - phi0) * rock[RockProperties.SolidHeatCapacity];
     }
 
-    public double BiotCoefficient => b;
+    /// <summary>The water that the rock takes up for each Pa under a constant total stress, by volume.</summary>
+    public double StorageAtConstantStress => phi0 * waterCompliance + (b - phi0) * grainCompliance + b * b / bulkModulus;
 
-    public double SolidExpansion => alphaS;
+    /// <summary>That of grains and water together in the initial state, in J/(m³ K).</summary>
+    public double CapacityOfConstituents => (1 - phi0) * solidCapacity + phi0 * water.Density * water.HeatCapacity;
+
+    /// <summary>9 T K α_s², by which C falls short of that.</summary>
+    public double CapacityOfExpansion(double kelvin) => 9 * kelvin * bulkModulus * alphaS * alphaS;
 
     /// <summary>
     /// Updates ρ, φ and m. Working with departures keeps a state at rest exactly at rest, and small changes accurate.
@@ -83,7 +91,7 @@ internal readonly struct PoreStorage
         point.SetNew(Variable.Porosity, phiChange);
         point.SetNew(Variable.WaterMass, mass);
         (pores.Density, pores.DensityChange, pores.Porosity, pores.Mass) = (rho, rhoChange, phi, mass);
-        pores.MassGain = mass - point.Old(Variable.WaterMass);
+        pores.MassGain = Failure.UnlessAbove(dilation, LeastDilation, mass - point.Old(Variable.WaterMass));
     }
 
     /// <summary>Updates h, and gives h Δm and ΔQ.</summary>
@@ -106,7 +114,8 @@ internal readonly struct PoreStorage
         T alphaWm = b * alphaS + phi * (-alphaS + alphaW);
         T capacity =
             solidCapacity + phi * (-solidCapacity + water.HeatCapacity * rho) - 9 * bulkModulus * alphaS * alphaS * kelvin;
-        pores.HeatGain = 3 * midpoint * (alphaS * bulkModulus * pores.DilationStep - alphaWm * dP) + capacity * dT;
+        T heat = 3 * midpoint * (alphaS * bulkModulus * pores.DilationStep - alphaWm * dP) + capacity * dT;
+        pores.HeatGain = Failure.UnlessAbove(pores.Kelvin, 0, Failure.UnlessAbove(capacity, 0, heat));
     }
 
     /// <summary>A component of ∇h, with the present coefficients in place of those along the point's history.</summary>

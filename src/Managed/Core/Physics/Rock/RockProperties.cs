@@ -4,8 +4,7 @@ namespace RomPetsc.Physics.Rock;
 internal static class RockProperties
 {
     public static readonly Property BiotCoefficient =
-        new("biot_coefficient", "", new(0, 1, IncludesHigh: true), Interval.Any,
-            "share of the pore pressure that loads the rock");
+        new("biot_coefficient", "", Interval.Closed(0, 1), Interval.Any, "share of the pore pressure that loads the rock");
 
     public static readonly Property ThermalExpansion =
         new("thermal_expansion", "1/K", Interval.Any, Interval.Closed(0, 1e-3), "linear expansion of the solid");
@@ -14,7 +13,8 @@ internal static class RockProperties
         new("permeability", "m²", Interval.NotNegative, Interval.Closed(0, 1e-10), "intrinsic permeability")
         { Shape = PropertyShape.PerAxis };
 
-    public static readonly Property Porosity = new("porosity", "", new(0, 1), Interval.Any, "initial porosity");
+    public static readonly Property Porosity =
+        new("porosity", "", new(0, 1, IncludesLow: true), Interval.Any, "initial porosity");
 
     public static readonly Property Density =
         new("density", "kg/m³", Interval.Positive, Interval.Closed(500, 2e4), "density of the saturated rock");
@@ -27,8 +27,12 @@ internal static class RockProperties
         { Shape = PropertyShape.PerAxis };
 
     public static readonly Property GrainBulkModulus =
-        new("grain_bulk_modulus", "Pa", Interval.Positive, new(1e6, double.PositiveInfinity), "K_s; by default K/(1 − b)")
+        new("grain_bulk_modulus", "Pa", Interval.PositiveOrInfinite, Interval.Closed(1e6, double.PositiveInfinity),
+            "K_s; by default K/(1 − b)")
         { Optional = true };
+
+    /// <summary>A material in which all of these are zero is dry.</summary>
+    public static IReadOnlyList<Property> Hydraulic { get; } = [BiotCoefficient, Permeability, Porosity];
 
     public static IReadOnlyList<Property> All { get; } =
     [

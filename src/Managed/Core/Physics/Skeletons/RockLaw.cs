@@ -7,10 +7,11 @@ namespace RomPetsc.Physics.Skeletons;
 /// <param name="Name">The value of <c>law</c> in a material.</param>
 /// <param name="Properties">Its keys, beside <see cref="RockProperties.All"/>.</param>
 /// <param name="Create">Makes the law of the saturated rock for one set of values.</param>
+/// <param name="CreateDry">Makes that of a solid without pores.</param>
 /// <param name="BulkModulus">The skeleton's, for those values.</param>
 internal sealed record RockLaw(
     string Name, IReadOnlyList<Property> Properties, Func<PropertyValues, Surroundings, PointLaw> Create,
-    Func<PropertyValues, double> BulkModulus)
+    Func<PropertyValues, PointLaw> CreateDry, Func<PropertyValues, double> BulkModulus)
 {
     /// <summary>Every law. The first is the default.</summary>
     public static IReadOnlyList<RockLaw> All => [Elastic.Law, TransverselyIsotropic.Law, NortonCreep.Law];
@@ -25,5 +26,6 @@ internal sealed record RockLaw(
         where TSkeleton : struct, ISkeleton => new(
             name, properties,
             (rock, surroundings) => new MaterialPointLaw<SaturatedRock<TSkeleton>>(new(create(rock), rock, surroundings)),
+            solid => new MaterialPointLaw<DrySolid<TSkeleton>>(new(create(solid), solid)),
             rock => create(rock).BulkModulus);
 }

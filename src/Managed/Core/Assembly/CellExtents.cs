@@ -1,0 +1,45 @@
+using RomPetsc.Numerics;
+using RomPetsc.Numerics.Simd;
+using RomPetsc.Physics;
+using RomPetsc.Physics.Laws;
+
+namespace RomPetsc.Assembly;
+
+/// <summary>Finds each cell's <see cref="IPoint{T}.Extent"/> from the second moments of its quadrature points.</summary>
+internal static class CellExtents
+{
+    /// <summary>A row for each component and a column for each point. Lengths are those between the nodes of T.</summary>
+    public static Matrix Of(CellBatch batch)
+    {
+        // Along an edge h, the second moment is h²/12 in a box, h²/18 in a right triangle and 3h²/80 in a right tetrahedron.
+        double factor = batch.Block.Shape switch
+        {
+            Meshes.CellShape.Triangle => 18,
+            Meshes.CellShape.Tetrahedron => 80.0 / 3,
+            _ => 12,
+        };
+        factor /= batch.NodesPerCell(Field.Temperature) > batch.Block.Corners ? 4 : 1;
+        var extents = new Matrix(Symmetric.Parts.Count, batch.Points);
+        for (int lane = 0; lane < batch.Cells.Length; lane++)
+        {
+            var (volume, first, squares, products) = (0.0, default(Point3), default(Point3), default(Point3));
+            for (int point = lane; point < batch.Points; point += Lanes.Tile)
+                (volume, first) = (volume + batch.Weights[point], first + batch.Weights[point] * batch.Positions[point]);
+
+            // A facet on the axis has no area.
+            for (int point = lane; point < batch.Points && volume > 0; point += Lanes.Tile)
+            {
+                var (x, y, z) = batch.Positions[point] - 1 / volume * first;
+                double weight = factor * batch.Weights[point] / volume;
+                squares += weight * new Point3(x * x, y * y, z * z);
+                products += weight * new Point3(x * y, y * z, x * z);
+            }
+            for (int point = lane; point < batch.Points; point += Lanes.Tile)
+            {
+                for (int axis = 0; axis < 3; axis++)
+                    (extents[axis, point], extents[3 + axis, point]) = (squares[axis], products[axis]);
+            }
+        }
+        return extents;
+    }
+}

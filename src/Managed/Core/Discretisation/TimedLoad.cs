@@ -1,0 +1,52 @@
+using RomPetsc.Cases;
+using RomPetsc.Cases.Formulas;
+using RomPetsc.Numerics;
+using RomPetsc.Physics;
+using RomPetsc.Time;
+
+namespace RomPetsc.Discretisation;
+
+/// <summary>A value of the case that changes with time, and a few places spread over where it acts.</summary>
+/// <param name="Key">Its dotted key.</param>
+/// <param name="Value">Zero while it does not act.</param>
+/// <param name="IsRate">Whether it supplies heat or water, so that its integral over time is what counts.</param>
+/// <param name="Places">Just one if it is the same everywhere.</param>
+internal sealed record TimedLoad(string Key, Formula Value, bool IsRate, Point3[] Places)
+{
+    private const int MostPlaces = 16;
+
+    public static TimedLoad[] Of(Binding binding)
+    {
+        CaseDefinition definition = binding.Case;
+        List<TimedLoad> loads = [];
+        foreach (var (index, material) in definition.Materials.Index())
+            Add($"materials.{material.Group}.heat_source", material.HeatSource, isRate: true, Within(binding.CellsOf(index)));
+        foreach (Condition condition in binding.Conditions.DistinctBy(condition => condition.Key))
+        {
+            Period period = definition.Boundaries[condition.Boundary].Period;
+            bool isWindowed = condition.BelongsToTerm && period != Period.Always;
+            Add(condition.Key, isWindowed ? new WindowedLoad(condition.Value, period) : condition.Value,
+                isRate: !condition.Prescribes && Field.Evolves(condition.Field), Within(binding.SidesOf(condition)));
+        }
+        foreach (PointSource source in definition.PointSources)
+        {
+            Add($"sources.{source.Name}.heat", source.Heat, isRate: true, () => [source.Position]);
+            Add($"sources.{source.Name}.water", source.Water, isRate: true, () => [source.Position]);
+        }
+        return [.. loads];
+
+        void Add(string key, Formula? value, bool isRate, Func<Point3[]> places)
+        {
+            if (value is not null && value.Dependence.HasFlag(Dependence.Time))
+                loads.Add(new(key, value, isRate, value.Dependence.HasFlag(Dependence.Position) ? places() : [default]));
+        }
+
+        Func<Point3[]> Within(IEnumerable<Side> sides) =>
+            () => Array.ConvertAll(Spread([.. sides], MostPlaces), binding.Cells.Centre);
+    }
+
+    /// <summary>Up to this many items, at even intervals.</summary>
+    public static T[] Spread<T>(T[] items, int count) => items.Length <= count
+        ? items
+        : [.. Enumerable.Range(0, count).Select(index => items[(2L * index + 1) * items.Length / (2 * count)])];
+}
