@@ -31,7 +31,8 @@ internal static class FieldFrame
             PointArrays =
             [
                 new("displacement", displacement, axes),
-                new("pressure", Absolute(part, state[Field.Pressure], at => part.Case.Initial.Pressure.Evaluate(parameters, at))),
+                new("pressure", InPores(part, Absolute(part, state[Field.Pressure], at =>
+                    part.Case.Initial.Pressure.Evaluate(parameters, at)))),
                 new("temperature", Absolute(part, state[Field.Temperature], at =>
                     part.Case.Initial.Temperature.Evaluate(parameters, at))),
             ],
@@ -78,6 +79,15 @@ internal static class FieldFrame
         }
         for (int node = 0; node < points.Length; node++)
             values[node] += initial(points[node]);
+        return values;
+    }
+
+    /// <summary>There is no pore pressure at the nodes that only dry cells have.</summary>
+    private static double[] InPores(Subdomain part, double[] pressures)
+    {
+        double[] values = new double[pressures.Length];
+        foreach (CellBlock block in part.Blocks.Where(block => !part.Case.Materials[block.Term].IsDry))
+            Array.ForEach(block.Nodes(Field.Displacement), node => values[node] = pressures[node]);
         return values;
     }
 

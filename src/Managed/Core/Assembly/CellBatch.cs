@@ -49,6 +49,7 @@ internal sealed unsafe class CellBatch : QuadratureSet
             int[] some = Array.ConvertAll(scalarNodes, node => node >= 0 && tested[node] ? node : -1);
             testNodes = [trialNodes[0], some, some];
         }
+        Extents = CellExtents.Of(this);
     }
 
     public CellBlock Block { get; }

@@ -142,7 +142,7 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
     }
 
     private static bool ReadsOnlyFields(OutputGroup group, CaseDefinition definition) =>
-        group.Roles is [var first, ..]
+        group.Roles is [var first, ..] && !definition.Materials[group.Points.Term].IsDry
         && first.Quantities.All(quantity => definition.Quantities[quantity].Output < FieldValues.Length)
         && group.Roles.All(role => role.Probe is null && role.Quantities.SequenceEqual(first.Quantities));
 }

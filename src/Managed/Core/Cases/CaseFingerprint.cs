@@ -42,7 +42,7 @@ internal static class CaseFingerprint
         foreach (CaseValue value in CaseValue.All(definition))
             Add(value.Key, value.Formula.Canonical);
         foreach (MaterialDefinition material in definition.Materials)
-            Add($"materials.{material.Group}.law", material.Law.Name);
+            Add($"materials.{material.Group}.law", material.Law.Name + (material.Upwind ? ", upwind" : ""));
         foreach (BoundaryDefinition boundary in definition.Boundaries.Where(each => each.Period != Period.Always))
             Add($"boundaries.{boundary.Group}.period",
                 $"from {Spell(boundary.Period.From)} until {Spell(boundary.Period.Until)}");
