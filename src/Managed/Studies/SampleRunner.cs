@@ -35,7 +35,8 @@ internal sealed class SampleRunner(ReducedModel model, bool extrapolate)
         try
         {
             ReducedRun run = predictor.Run(parameters);
-            return new(outside ? SampleStatus.Extrapolated : SampleStatus.Ok, "", run.History, run.EstimatedError);
+            string warnings = string.Join(' ', run.Warnings);
+            return new(outside ? SampleStatus.Extrapolated : SampleStatus.Ok, warnings, run.History, run.EstimatedError);
         }
         catch (InputException refusal)
         {

@@ -18,6 +18,11 @@ internal sealed record Tally
 
     public string? FirstFailure { get; set; }
 
+    /// <summary>How many samples have a result, but left the range of the laws.</summary>
+    public long Warned { get; set; }
+
+    public string? FirstWarning { get; set; }
+
     [JsonIgnore]
     public long Count => Statuses.Values.Sum();
 
@@ -32,8 +37,13 @@ internal sealed record Tally
         Statuses[outcome.Status] = Statuses.GetValueOrDefault(outcome.Status) + 1;
         LargestError = double.MaxNumber(LargestError, outcome.EstimatedError);
         Doubtful += outcome.EstimatedError > DoubtfulError * tolerance ? 1 : 0;
-        if (outcome.Message.Length > 0)
-            FirstFailure ??= FormattableString.Invariant($"Sample {sample}: {outcome.Message}");
+        if (outcome.Message.Length == 0)
+            return;
+        string message = FormattableString.Invariant($"Sample {sample}: {outcome.Message}");
+        if (outcome.Status is SampleStatus.Ok or SampleStatus.Extrapolated)
+            (Warned, FirstWarning) = (Warned + 1, FirstWarning ?? message);
+        else
+            FirstFailure ??= message;
     }
 
     public Tally Copy() => this with { Statuses = new(Statuses, StringComparer.Ordinal) };

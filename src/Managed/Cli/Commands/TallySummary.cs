@@ -18,6 +18,9 @@ internal static class TallySummary
         if (tally.Failed > 0)
             yield return Invariant($"{tally.Failed:N0} of {tally.Count:N0} samples failed, and are marked in samples.csv. ")
                 + tally.FirstFailure;
+        if (tally.Warned > 0)
+            yield return Invariant($"{tally.Warned:N0} of {tally.Count:N0} samples leave the range of the equations, ")
+                + $"and have a message in samples.csv. {tally.FirstWarning}";
         if (tally.Extrapolated > 0)
             yield return Invariant($"{tally.Extrapolated:N0} samples are outside the trained ranges, ")
                 + "where neither the result nor its error estimate has been checked.";
@@ -32,6 +35,7 @@ internal static class TallySummary
         summary.Input("model", file.Path, file.Digest);
         summary["samples"] = tally.Count;
         summary["failed_samples"] = tally.Failed;
+        summary["warned_samples"] = tally.Warned;
         summary["statuses"] = Summary.ByName(tally.Statuses.Keys, tally.Statuses.Values.Select(count => (double)count));
         summary["estimated_error"] = tally.LargestError;
         summary["tolerance"] = file.Model.Tolerance;

@@ -10,7 +10,11 @@ namespace RomPetsc.Reduced;
 /// <param name="Trajectory">The modes' coefficients.</param>
 /// <param name="Indicators">Each field's time-averaged residual indicator; NaN if it was not computed.</param>
 /// <param name="EstimatedError">Of the fields and the outputs, in the units of the tolerance; NaN if there is no estimate.</param>
-internal sealed record ReducedRun(History History, Trajectory Trajectory, double[] Indicators, double EstimatedError);
+internal sealed record ReducedRun(History History, Trajectory Trajectory, double[] Indicators, double EstimatedError)
+{
+    /// <summary>Where it left the range of the laws, as far as the model's points show.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
 
 /// <summary>Marches a reduced model through time. Each thread needs its own; a result does not depend on earlier runs.</summary>
 internal sealed class Predictor
@@ -20,6 +24,7 @@ internal sealed class Predictor
     private readonly ProjectedResidual? indicator;
     private readonly ReducedNewton newton;
     private readonly OutputRecorder recorder;
+    private readonly RangeWatch range = new();
     private readonly StageGuesses guesses;
     private readonly FieldVector before, averageResidual;
 
@@ -114,7 +119,7 @@ internal sealed class Predictor
         double[] indicators = Indicators(trajectory, linear);
         double estimate = model.Calibration?.Estimate(indicators) ?? double.NaN;
         estimate = model.OutputCalibration?.Apply(estimate, recorder.History) ?? estimate;
-        return new ReducedRun(recorder.History, trajectory, indicators, estimate);
+        return new ReducedRun(recorder.History, trajectory, indicators, estimate) { Warnings = range.Warnings(model.Dimension) };
     }
 
     private void Start(InitialTangents tangents, double[] initialDisplacement)
@@ -124,6 +129,7 @@ internal sealed class Predictor
         equations.Start(tangents, initialDisplacement);
         indicator?.Start(tangents, initialDisplacement);
         recorder.Start(tangents.Instance, initialDisplacement, before);
+        range.Start(tangents.Instance);
         guesses.Clear();
         reported = 1;
     }
@@ -146,6 +152,8 @@ internal sealed class Predictor
         bool isReported = end == model.Grid.ReportTimes[reported];
         reported += isReported ? 1 : 0;
         recorder.Advance(Scheme, start, end, improved, isReported);
+        range.Read(equations.Points, end);
+        range.Read(recorder.Points, improved[^1], end);
         return true;
     }
 

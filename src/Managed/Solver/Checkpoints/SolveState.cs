@@ -26,6 +26,7 @@ internal static class SolveState
         file.Add("time", [model.Time]);
         file.Add("counters", (int[])[model.Cuts, work.Newton, work.Linear, work.Tangents]);
         file.Add("balances", balances);
+        file.Add("breaches", model.Range.ToNumbers());
         file.Add("times", history.Times.ToArray());
         file.Add("history", history.Values.ToArray());
         file.Add("outputs", string.Join('\n', PointOutputs.Names));
@@ -64,6 +65,7 @@ internal static class SolveState
                 throw new FormatException("its internal variables are not those of its case's laws.");
             PointRows.Of(model.Mesh.Batches, Committed(model.Equations.Points)).ReadFrom(file, CellVariables);
             ReadEstimate(file, model.Mesh, model.Estimator);
+            model.Range.Restore(file.Has("breaches") ? file.Doubles("breaches") : []);
             ReadRecords(file, model, file.Doubles("times"), file.Text("outputs").Split('\n'));
             return (file.Doubles("time")[0], step, file.Integers("counters")[..4]);
         });

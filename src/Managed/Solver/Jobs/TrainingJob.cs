@@ -50,6 +50,7 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
         TrainedModel trained = result.Trained;
         Matrix[] modes = trained.Basis.Nodal(problem.Archive);
         TrainingRecord record = Describe(mesh.Part, result) with { TimeError = solves.TimeError };
+        ModelWarnings.Log(Log, ModelWarnings.OfTraining(model));
         TimeErrorWarning.Log(Log, mesh.Case, solves.TimeError);
         double[] floors = trained.Model.OutputCalibration!.LeastScales;
         ReducedModel withOutputs = trained.Model with
