@@ -82,7 +82,8 @@ public sealed class PetscSession : IDisposable
             fields?.Publish();
             run.Mesh.Ranks.Barrier();
             job.RemoveCheckpoint();
-            return new RunResult(new ResultLayout(definition, dimension) { TimeError = model.TimeError }, values, history);
+            return new RunResult(new ResultLayout(definition, dimension) { TimeError = model.TimeError }, values, history)
+            { Warnings = job.Warnings };
         });
     }
 

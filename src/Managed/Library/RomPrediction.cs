@@ -6,7 +6,8 @@ namespace RomPetsc;
 public sealed class RomPrediction : RunResult
 {
     internal RomPrediction(ResultLayout layout, double[] parameters, ReducedRun run, bool extrapolated)
-        : base(layout, parameters, run.History) => (EstimatedError, IsExtrapolated) = (run.EstimatedError, extrapolated);
+        : base(layout, parameters, run.History) =>
+        (EstimatedError, IsExtrapolated, Warnings) = (run.EstimatedError, extrapolated, run.Warnings);
 
     /// <summary>
     /// The largest relative error of u, p and T, in the units of <see cref="RomModel.Tolerance"/>; NaN if unknown.

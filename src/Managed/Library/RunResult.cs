@@ -41,6 +41,9 @@ public class RunResult
     /// </summary>
     public double TimeError => layout.TimeError;
 
+    /// <summary>Why it may be wrong: where it left the range of the equations, or what its steps missed of a load.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
     /// <summary>A new array of one of the <see cref="Columns"/>, with a value for each of the <see cref="Times"/>.</summary>
     /// <exception cref="InputException">There is no such column.</exception>
     public double[] Column(string name)
