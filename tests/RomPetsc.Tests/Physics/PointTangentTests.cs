@@ -45,8 +45,10 @@ public class PointTangentTests
     private static readonly Dictionary<string, PointLaw> LawsByName = new(
     [
         .. RockLaw.All.Select(law => KeyValuePair.Create(law.Name, law.Create(Rock, Surroundings))),
+        .. RockLaw.All.Select(law => KeyValuePair.Create($"dry {law.Name}", law.CreateDry(Rock))),
         .. BoundaryLaw.All.Select(law => KeyValuePair.Create(law.Key, law.Law)),
         new("carried_enthalpy", new PointLaw<CarriedEnthalpy>(new(Rock, Surroundings, 5e9))),
+        new("upwinding", new PointLaw<Upwinding>(new(Rock, Surroundings, 5e9))),
     ]);
 
     public static IEnumerable<object[]> Laws =>
@@ -111,6 +113,10 @@ public class PointTangentTests
     private PointStates InitialStates(PointLaw law)
     {
         var states = new PointStates(law.Declaration, new Matrix(InitialRow.Count, Points), new Matrix(MostLoads, Points));
+
+        // Cells so long that the slow flow here has Péclet numbers above 1.
+        for (int part = 0; part < states.Extents.Rows; part++)
+            states.Extents[part].Fill(part < 3 ? 1e8 : 2e7);
         foreach (ref double load in states.Loads.Values)
             load = Around(300, 10);
         for (int i = 0; i < InitialRow.Count * Points; i++)
