@@ -13,7 +13,7 @@ internal sealed record PointTable(int Term, Point3[] Positions, double[] Weights
     // A batch's tables stay in the cache between interpolating and testing.
     public const int PointsInBatch = 64;
 
-    /// <summary>The <see cref="PointSet.Extents"/>, with a row for each point.</summary>
+    /// <summary>The <see cref="Assembly.PointSet.Extents"/>, with a row for each point.</summary>
     public Matrix? Extents { get; init; }
 
     public int Count => Positions.Length;
