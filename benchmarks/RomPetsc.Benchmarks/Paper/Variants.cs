@@ -46,7 +46,8 @@ internal sealed class Variants(TrainingProblem problem, Projection? equilibrium,
     }
 
     private double TestError(TrainedModel trained) =>
-        new ModelFitter(problem, equilibrium, NullLogger.Instance).Compare(trained, test, 0).Max(comparison => comparison.WorstField);
+        new ModelFitter(problem, equilibrium, NullLogger.Instance).Compare(trained, test, 0).Max(comparison =>
+            comparison.WorstField);
 
     private Action Prediction(ReducedModel model)
     {

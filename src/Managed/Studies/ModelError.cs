@@ -14,7 +14,8 @@ internal static class ModelError
 
     /// <summary>What that error is a share of: the largest change among the columns of its kind.</summary>
     public static double ChangeOfProbes(History history, int output) =>
-        OutputScales.KindOf(output) is { } kind ? new OutputScales(history, new double[OutputScales.Kinds]).Values[kind] : double.NaN;
+        OutputScales.KindOf(output) is { } kind ? new OutputScales(
+            history, new double[OutputScales.Kinds]).Values[kind] : double.NaN;
 
     /// <summary>Of each of these: first the case's own quantities, and then peaks of probe columns.</summary>
     public static double[] OfQuantities(History history, IEnumerable<QuantityOfInterest> quantities) =>

@@ -54,7 +54,7 @@ public class CaseErrorTests
     [InlineData("[mesh]", "gravity = [1, 0]\n[mesh]\naxisymmetric = true", 1, "along the axis")]
     [InlineData("heat_flux = 10", "[quantities.q]\nfield = \"p\"\nprobe = \"wal\"", 32, "Did you mean 'wall'?")]
     [InlineData("heat_flux = 10", "[sources.s]\nposition = [0, 0]", 30, "'heat' is missing")]
-    [InlineData("heat_flux = 10", "[training]\ntolerance = 1e-9", 31, "at least 1e-5")]
+    [InlineData("heat_flux = 10", "[training]\ntolerance = 2", 31, "below 1")]
     [InlineData("heat_flux = 10", "[training]\nsnapshot_steps = [11]", 31, "from 1 to 10")]
     public void One_slip_gives_one_error_on_its_line(string before, string after, int line, string expected)
     {

@@ -34,7 +34,8 @@ public sealed class IdealisationTests : SoundnessTest
         Result result = Solve(Case(
             Steel, "biot_coefficient = 0\n", "dry = true\nheat_source = 3.611e7\n", "permeability = 0\nporosity = 0\n", "",
             "pressure = 0\n", "",
-            "[water]\ndensity = 1000\nbulk_modulus = 2.2e9\nheat_capacity = 4180\nviscosity = 1e-3\nthermal_expansion = 0\n", ""));
+            "[water]\ndensity = 1000\nbulk_modulus = 2.2e9\nheat_capacity = 4180\nviscosity = 1e-3\nthermal_expansion = 0\n",
+                ""));
 
         Near(3.611e7 / (7850 * 460), result["top.T"] - 293.15, 1e-6);
         Near(3.611e7, (double)result.Summary["energy_balance"]["stored"], 1e-6);
@@ -68,7 +69,8 @@ public sealed class IdealisationTests : SoundnessTest
 
             """);
         string path = Case(
-            "idealisations-refused/case", "\"mesh.msh\"", $"'{mesh}'", "materials.rock", "materials.1", "end = 1\n", "end = 1e12\n",
+            "idealisations-refused/case", "\"mesh.msh\"", $"'{mesh}'", "materials.rock", "materials.1", "end = 1\n",
+                "end = 1e12\n",
             ".left", ".xmin", ".right", ".xmax", ".bottom", ".ymin", "[boundaries.top]", "[boundaries.ymax]\npressure = 0",
             "-1e6 * step(t)", "-load * step(t)", "pressure = 0\nstress = 0", "pressure = 2e6",
             "top = [0.5, 1]", "rock = [0.5, 0.5]\nlid = [0.5, 1.5]", "", """

@@ -53,7 +53,8 @@ public sealed class RangeTests : SoundnessTest
     public void Training_and_every_kind_of_prediction_warn_of_the_samples_that_boil()
     {
         Result training = Run(0, "train", Case(
-            Boiling, "heat_source = 100", "heat_source = \"power\"", "", "[parameters]\npower = { value = 100, range = [5, 100] }"));
+            Boiling, "heat_source = 100", "heat_source = \"power\"", "",
+                "[parameters]\npower = { value = 100, range = [5, 100] }"));
         string model = Path.Combine(training.Folder, "model.rom");
         Result single = Run(0, "predict", model);
         Result campaign = Run(0, "predict", model, "--samples", Scratch.Write("samples.csv", "power\n10\n100\n"));

@@ -37,7 +37,8 @@ internal sealed record Result(string Folder)
     public double NumberAfter(string words)
     {
         string warning = Assert.Single(Warnings, each => each.Contains(words, StringComparison.Ordinal));
-        return double.Parse(Regex.Match(warning, words + @" (-?[\d.]+(E[+-]\d+)?)").Groups[1].Value, CultureInfo.InvariantCulture);
+        return double.Parse(
+            Regex.Match(warning, words + @" (-?[\d.]+(E[+-]\d+)?)").Groups[1].Value, CultureInfo.InvariantCulture);
     }
 }
 

@@ -45,7 +45,7 @@ internal sealed class TrainCommand() : ToolCommand(
         job.Summary["train_seconds"] = seconds;
         job.Summary["reused_solves"] = reused;
         job.Summary["seed"] = definition.Training.Seed;
-        job.Summary.Line(Invariant($"Trained in {seconds:G3} s{(reused > 0 ? $", with {reused} full solves reused" : "")}."));
+        job.Summary.Line(Invariant($"Trained in {seconds:0.#} s{(reused > 0 ? $", with {reused} full solves reused" : "")}."));
         ModelSummary.Add(job.Summary, definition, training.Tolerance, record);
         Reporting.Write(run, job.Summary, job.Results, () =>
         {

@@ -17,7 +17,8 @@ internal sealed class CellMatrices
 
     /// <summary>The entries of one test component for one trial function, as [testNode·Tile + lane].</summary>
     public ReadOnlySpan<double> Column(int trialNode, int trialComponent, int testComponent) =>
-        entries.AsSpan(((trialComponent * trialNodes + trialNode) * testSize + testComponent * testNodes) * Tile, testNodes * Tile);
+        entries.AsSpan(
+            ((trialComponent * trialNodes + trialNode) * testSize + testComponent * testNodes) * Tile, testNodes * Tile);
 
     /// <summary>Each column is the residual of the fluxes with which the tangent answers one shape function.</summary>
     public void Compute(CellBatch batch, PointTangent tangent, int testField, int trialField)

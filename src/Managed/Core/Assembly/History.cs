@@ -47,7 +47,8 @@ internal sealed class History(CaseDefinition definition)
     }
 
     /// <summary>One output of one probe, at each of the <see cref="Times"/>.</summary>
-    public double[] Series(int probe, int output) => [.. Enumerable.Range(0, times.Count).Select(time => At(time, probe)[output])];
+    public double[] Series(int probe, int output) =>
+        [.. Enumerable.Range(0, times.Count).Select(time => At(time, probe)[output])];
 
     /// <summary>Keeps the candidate if it beats the peak so far.</summary>
     public void Offer(int quantity, Peak candidate)

@@ -58,7 +58,9 @@ internal sealed class MaterialPoints
     /// <summary>Goes to t = 0 of the run that others, on the same sets, have been started for.</summary>
     public void StartLike(MaterialPoints others) => Start(others.instance, set => others.states[set].Twin());
 
-    /// <summary>The last evaluation must have been the solution of the stage before, if this one carries its gains over.</summary>
+    /// <summary>
+    /// The last evaluation must have been the solution of the stage before, if this one carries its gains over.
+    /// </summary>
     public void BeginStage(in Stage next)
     {
         stage = next;

@@ -43,7 +43,8 @@ internal sealed unsafe class PointTangent(int mostPoints)
     /// the functions lie a stride apart.
     /// </summary>
     public void AddResponses(
-        int flux, int strain, ReadOnlySpan<double> changes, int changeStride, Span<double> responses, int responseStride, int count)
+        int flux, int strain, ReadOnlySpan<double> changes, int changeStride, Span<double> responses, int responseStride,
+            int count)
     {
         if (count == 0)
             return;
@@ -76,7 +77,9 @@ internal sealed unsafe class PointTangent(int mostPoints)
         }
     }
 
-    /// <summary>Leaves out the weight of the water that a strain draws in, which keeps the stiffness from being symmetric.</summary>
+    /// <summary>
+    /// Leaves out the weight of the water that a strain draws in, which keeps the stiffness from being symmetric.
+    /// </summary>
     public void DropWeight()
     {
         for (int entry = 0; entry < couples.Length; entry++)

@@ -76,7 +76,8 @@ internal sealed class PoreSpace
             && !binding.Conditions.Any(each => each.Field == Field.Pressure && (each.Prescribes || each.BelongsToTerm)))
         {
             findings.Error(
-                wet[0].Origin, "Nothing determines the pore pressure: no material stores water, and no boundary gives a pressure.",
+                wet[0].Origin,
+                    "Nothing determines the pore pressure: no material stores water, and no boundary gives a pressure.",
                 "For a solid without pores, write dry = true.");
         }
         foreach (var (source, location) in binding.Case.PointSources.Zip(domain.Sources))

@@ -74,7 +74,8 @@ internal static unsafe class Dense
         fixed (double* factors = weights, rows = matrix.Values[..(weights.Length * matrix.Columns)], to = sum)
         {
             Lanes.Run(
-                new DenseKernels.AddRowCombination(1, factors, weights.Length, rows + firstColumn, matrix.Columns, to, sum.Length));
+                new DenseKernels.AddRowCombination(
+                    1, factors, weights.Length, rows + firstColumn, matrix.Columns, to, sum.Length));
         }
     }
 

@@ -73,7 +73,8 @@ internal sealed class ModalBatch(
                 if (!tangent.Couples(fluxes.First + flux, strains.First + strain))
                     continue;
                 (first, last) = (Math.Min(first, flux), flux);
-                tangent.AddResponses(fluxes.First + flux, strains.First + strain, modes.Values[(strain * Points)..], modes.Columns,
+                tangent.AddResponses(
+                    fluxes.First + flux, strains.First + strain, modes.Values[(strain * Points)..], modes.Columns,
                     responses[(flux * Points)..], test.Columns, modes.Rows);
             }
         }

@@ -54,7 +54,9 @@ internal sealed class OutputScales
         _ => null,
     };
 
-    /// <summary>The largest differences of another run, over all times, as shares of the scales. NaN for a run that failed.</summary>
+    /// <summary>
+    /// The largest differences of another run, over all times, as shares of the scales. NaN for a run that failed.
+    /// </summary>
     public double[] ErrorsOf(History? other)
     {
         if (other is null)

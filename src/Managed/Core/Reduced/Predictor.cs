@@ -9,7 +9,9 @@ namespace RomPetsc.Reduced;
 /// <param name="History">Probes and quantities of interest.</param>
 /// <param name="Trajectory">The modes' coefficients.</param>
 /// <param name="Indicators">Each field's time-averaged residual indicator; NaN if it was not computed.</param>
-/// <param name="EstimatedError">Of the fields and the outputs, in the units of the tolerance; NaN if there is no estimate.</param>
+/// <param name="EstimatedError">
+/// Of the fields and the outputs, in the units of the tolerance; NaN if there is no estimate.
+/// </param>
 internal sealed record ReducedRun(History History, Trajectory Trajectory, double[] Indicators, double EstimatedError)
 {
     /// <summary>Where it left the range of the laws, as far as the model's points show.</summary>
@@ -102,7 +104,8 @@ internal sealed class Predictor
         double[] times = model.Grid.Steps;
         var tangents = new InitialTangents(new CaseInstance(model.Case, parameters), model.Strains);
         var trajectory = new Trajectory(
-            parameters, new Matrix(model.Grid.Stages.Length, before.Values.Length), InitialDisplacement(model, tangents.Instance));
+            parameters, new Matrix(model.Grid.Stages.Length, before.Values.Length),
+                InitialDisplacement(model, tangents.Instance));
         var linear = new LinearOperator(model.Regions, tangents, model.Layout.OfState, model.Layout.OfState);
         newton.Start(linear);
         Start(tangents, trajectory.InitialDisplacement);
@@ -191,7 +194,8 @@ internal sealed class Predictor
         indicator.BeginStage(Scheme.StageOf(index, start, end), Before(index), Before(index - 1));
         FieldVector residual = indicator.Evaluate(evaluated[index]);
         for (int field = 0; field < Field.Count; field++)
-            Dense.AddScaled(shareOfRun * Scheme.ShareOfStep(index, Field.Evolves(field)), residual[field], averageResidual[field]);
+            Dense.AddScaled(
+                shareOfRun * Scheme.ShareOfStep(index, Field.Evolves(field)), residual[field], averageResidual[field]);
         indicator.Points.Commit();
     }
 

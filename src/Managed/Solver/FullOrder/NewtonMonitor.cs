@@ -8,7 +8,8 @@ namespace RomPetsc.FullOrder;
 /// </summary>
 /// <param name="tolerance">On that error, relative to each field's largest change.</param>
 /// <param name="iterationsPerTangent">How many iterations cost as much as a new tangent.</param>
-internal sealed class NewtonMonitor(double tolerance, int iterationsPerTangent)
+/// <param name="isInexact">Whether a linear solve can miss a smooth error, which its update then does not show.</param>
+internal sealed class NewtonMonitor(double tolerance, int iterationsPerTangent, bool isInexact = false)
 {
     private const double LeastAssumedRate = 0.02, SlowRate = 0.04, StallingRate = 0.3;
 
@@ -16,8 +17,13 @@ internal sealed class NewtonMonitor(double tolerance, int iterationsPerTangent)
     // where it began, or the update to the second share of the tolerance. Any other stall is no convergence.
     private const double SolvedShare = 1e-6, RoundingShare = 1e-3;
 
-    private double lastSize, firstResidual, lastResidual, rate;
-    private int iterationsWithTangent;
+    // Such an error is suspected while the residual, times the largest ratio of an update to its residual, is this many
+    // tolerances. Rounding may keep it there, so the suspicion costs only a few iterations.
+    private const double Suspicious = 3;
+    private const int MostExtraIterations = 2;
+
+    private double lastSize, firstResidual, lastResidual, rate, updatePerResidual;
+    private int iterationsWithTangent, extraIterations;
 
     public bool IsStalling => rate > StallingRate;
 
@@ -38,7 +44,7 @@ internal sealed class NewtonMonitor(double tolerance, int iterationsPerTangent)
         (double residualRate, lastResidual) = (residual / lastResidual, residual);
         if (iteration == 0)
         {
-            (lastSize, firstResidual) = (0, residual);
+            (lastSize, firstResidual, updatePerResidual, extraIterations) = (0, residual, 0, 0);
             return Verdict.Continue;
         }
         double size = updateSize();
@@ -46,10 +52,14 @@ internal sealed class NewtonMonitor(double tolerance, int iterationsPerTangent)
         if (iteration > 1 && iterationsWithTangent > 1)
             rate = size / lastSize;
         lastSize = size;
+        updatePerResidual = Math.Max(updatePerResidual, size * residualRate / residual);
         double assumed = Math.Max(Math.Max(rate, residualRate), LeastAssumedRate);
         double factor = assumed < 1 ? assumed / (1 - assumed) : double.PositiveInfinity;
         if (size * Math.Min(factor, residual <= SolvedShare * firstResidual ? 1 : 1 / RoundingShare) <= tolerance)
-            return Verdict.Converged;
+        {
+            bool isSuspect = isInexact && residual * updatePerResidual > Suspicious * tolerance;
+            return isSuspect && extraIterations++ < MostExtraIterations ? Verdict.Continue : Verdict.Converged;
+        }
         return double.IsFinite(size) ? Verdict.Continue : Verdict.Diverged;
     }
 }

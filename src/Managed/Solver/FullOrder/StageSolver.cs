@@ -65,7 +65,8 @@ internal sealed class StageSolver : IDisposable
     public double Tolerance
     {
         get;
-        set => (field, monitor) = (value, new NewtonMonitor(value, iterationsPerTangent: linear.IsDirect ? 12 : 8));
+        set => (field, monitor) =
+            (value, new NewtonMonitor(value, iterationsPerTangent: linear.IsDirect ? 12 : 8, isInexact: !linear.IsDirect));
     }
 
     public SolverWork Work { get; private set; }

@@ -6,7 +6,9 @@ using RomPetsc.Output;
 namespace RomPetsc.Studies.Campaigns;
 
 /// <summary>How far a campaign has come. It is saved only once the rows that it counts are on the disk.</summary>
-/// <param name="Format">Changes whenever this record or the layout of the results does. Format 1 lacks the quantities' errors.</param>
+/// <param name="Format">
+/// Changes whenever this record or the layout of the results does. Format 1 lacks the quantities' errors.
+/// </param>
 /// <param name="Settings">All that the results depend on, each under the name that a message gives it.</param>
 /// <param name="LastSample">The number of the last sample that was written.</param>
 /// <param name="Checksum">Of the input up to that sample.</param>

@@ -47,7 +47,8 @@ internal static class TrainingSection
         if (count is not { } steps)
         {
             if (entry is not null)
-                reader.Findings.Error(entry.Origin, $"{entry.Key} counts steps that are not known.", "Give [time] steps or times.");
+                reader.Findings.Error(
+                    entry.Origin, $"{entry.Key} counts steps that are not known.", "Give [time] steps or times.");
             return null;
         }
 

@@ -44,7 +44,9 @@ internal static class InitialStressTraining
             [set.Count, 0, 0], [], regions, problem.Loads(modes, LoadRole.InitialLoad), problem.Mesh.Strains);
     }
 
-    /// <summary>Corners alone would soon repeat the few parameters that matter here, so they take turns with inner points.</summary>
+    /// <summary>
+    /// Corners alone would soon repeat the few parameters that matter here, so they take turns with inner points.
+    /// </summary>
     private static IEnumerable<double[]> Parameters(TrainingProblem problem)
     {
         ParameterSpace space = problem.Space;

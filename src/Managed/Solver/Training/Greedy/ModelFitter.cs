@@ -52,7 +52,8 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
             Comparison[] comparisons = Compare(trained, runs, runs.Count);
             double worst = comparisons.Max(comparison => comparison.Worst);
             double[] errors = [.. Enumerable.Range(0, Field.Count).Select(field => comparisons.Max(each => Blame(each, field)))];
-            log.LogDebug("Modes {Modes}, {Cells} elements, {Points} points (NNLS: {Stop}); errors in the basis {Errors}; outputs {Outputs}.",
+            log.LogDebug(
+                "Modes {Modes}, {Cells} elements, {Points} points (NNLS: {Stop}); errors {Errors}; of outputs {Outputs}.",
                 trained.Basis.Layout.Modes, trained.Rule.Cells.Length, trained.Model.Equations.PointCount, trained.Rule.Stop,
                 Comparison.LargestErrors(comparisons).Select(error => $"{error:0.0e0}"),
                 comparisons.MaxBy(each => each.WorstOutput)!.OutputErrors?.Select(error => $"{error:0.0e0}"));

@@ -116,7 +116,8 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
     /// </summary>
     private TrainingResult TrainStrongly()
     {
-        while (problem.Space.Candidates.FirstOrDefault(candidate => problem.Space.Samples.Distance(candidate, Solved) > 0) is { } unsolved)
+        ParameterSpace space = problem.Space;
+        while (space.Candidates.FirstOrDefault(candidate => space.Samples.Distance(candidate, Solved) > 0) is { } unsolved)
             solves.Next(() => unsolved);
         for (int inBasis = 1; ; inBasis++)
         {
@@ -175,7 +176,8 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
             ? OutputCalibration.Unmeasured(problem.Case.Quantities.Count)
             : OutputCalibration.Fit(
                 [.. estimates.Zip(comparisons, (estimate, each) => (estimate, each.OutputErrors!))],
-                [.. Enumerable.Range(0, OutputScales.Kinds).Select(kind => solves.Runs.Average(run => run.Outputs!.Floors[kind]))]);
+                [.. Enumerable.Range(0, OutputScales.Kinds).Select(kind =>
+                    solves.Runs.Average(run => run.Outputs!.Floors[kind]))]);
         comparisons = [.. comparisons.Zip(estimates, (each, estimate) =>
             each with { EstimatedError = ofOutputs.Estimate(estimate).Aggregate(estimate, Math.Max) })];
         trained = trained with { Model = trained.Model with { Calibration = calibration, OutputCalibration = ofOutputs } };

@@ -26,10 +26,12 @@ internal static class TrainingLimit
         {
             string[] outputs =
             [
-                .. OutputScales.KindNames.Select(kind => $"the probes' {kind}"), .. problem.Case.Quantities.Select(each => each.Name),
+                .. OutputScales.KindNames.Select(kind => $"the probes' {kind}"),
+                .. problem.Case.Quantities.Select(each => each.Name),
             ];
             return Invariant($"The limit is an output: {outputs[Array.IndexOf(worst.OutputErrors!, worst.Worst)]} is off by ")
-                + Invariant($"{worst.Worst:0.0e0} of its change at parameters in the basis, though the fields are within the tolerance. ")
+                + Invariant($"{worst.Worst:0.0e0} of its change at parameters in the basis, ")
+                + "though the fields are within the tolerance. "
                 + (RelaxBasis(problem.Settings) ?? "If it hardly changes, leave it out; otherwise ask for a looser tolerance.");
         }
 

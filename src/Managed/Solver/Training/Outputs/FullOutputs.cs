@@ -18,7 +18,9 @@ internal static class FullOutputs
     // And a field against no less than this many times what the solver resolves of it.
     private const double AboveNoise = 1e3;
 
-    /// <summary>They are read from the snapshots, so that a stored solve serves probes and quantities that were added later.</summary>
+    /// <summary>
+    /// They are read from the snapshots, so that a stored solve serves probes and quantities that were added later.
+    /// </summary>
     public static OutputScales Of(FullRun run, FullOrderModel model, TimeGrid grid)
     {
         if (model.Instance?.Parameters != run.Parameters)
@@ -44,10 +46,12 @@ internal static class FullOutputs
     /// <summary>The <see cref="OutputScales.Floors"/>, from each field's largest change at any node.</summary>
     public static double[] Floors(FullOrderModel model, double[] largest)
     {
-        double[] floors = [.. largest.Zip(model.Resolutions(largest), (size, noise) => Math.Max(LeastShare * size, AboveNoise * noise))];
+        double[] floors =
+            [.. largest.Zip(model.Resolutions(largest), (size, noise) => Math.Max(LeastShare * size, AboveNoise * noise))];
 
         // A stress is of the order of the pressure, or of the least modulus times the mean strain.
-        double modulus = model.Mesh.Case.Materials.Min(material => material.Law.BulkModulus(material.At(model.Instance.Parameters)));
+        double modulus =
+            model.Mesh.Case.Materials.Min(material => material.Law.BulkModulus(material.At(model.Instance.Parameters)));
         return [.. floors, Math.Max(floors[Field.Pressure], modulus * floors[Field.Displacement] / model.Mesh.Part.Size)];
     }
 

@@ -72,7 +72,8 @@ internal static class OutputPointSelection
                 foreach (var (row, (batch, point)) in places[quantity].Index())
                 {
                     double gap = Math.Abs(outputs.Recorder.PeaksOfPoints(quantity, batch)[point] - history.Peaks[quantity].Value);
-                    scores[quantity][row, run] = gap == 0 ? 0 : Math.Max(-gap / scales[OutputScales.Kinds + quantity], Contender - 1);
+                    scores[quantity][row, run] =
+                        gap == 0 ? 0 : Math.Max(-gap / scales[OutputScales.Kinds + quantity], Contender - 1);
                 }
             }
         }

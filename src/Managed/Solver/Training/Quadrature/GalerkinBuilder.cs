@@ -69,5 +69,6 @@ internal static class GalerkinBuilder
 
     /// <summary>The root mean square over the runs, since a peak comes at other times for other parameters.</summary>
     private static double[][]? MeanImportance(IReadOnlyList<ArchivedRun> runs) => runs[0].Importance?.Select((ofField, field) =>
-        ofField.Select((_, stage) => Math.Sqrt(runs.Average(run => Math.Pow(run.Importance![field][stage], 2)))).ToArray()).ToArray();
+        ofField.Select((_, stage) =>
+            Math.Sqrt(runs.Average(run => Math.Pow(run.Importance![field][stage], 2)))).ToArray()).ToArray();
 }

@@ -3,7 +3,8 @@ using RomPetsc.Numerics;
 namespace RomPetsc.Training.Quadrature;
 
 /// <summary>
-/// The conditions that an empirical quadrature rule must meet: the rows of its matrix, for the elements of a few batches at a time.
+/// The conditions that an empirical quadrature rule must meet: the rows of its matrix, for the elements of a few batches at a
+/// time.
 /// </summary>
 internal interface IQuadratureRows
 {

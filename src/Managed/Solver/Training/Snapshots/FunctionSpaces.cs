@@ -18,7 +18,9 @@ internal sealed class FunctionSpaces(DistributedMesh mesh) : IDisposable
     /// </summary>
     public double Grading { get; } = GradingOf(mesh);
 
-    /// <summary>A factor on the accuracies in H¹ that outputs rely on. It is below one only on a very strongly graded mesh.</summary>
+    /// <summary>
+    /// A factor on the accuracies in H¹ that outputs rely on. It is below one only on a very strongly graded mesh.
+    /// </summary>
     public double Fineness => Math.Clamp(1e4 / Grading, 1e-2, 1);
 
     /// <summary>Collective.</summary>
