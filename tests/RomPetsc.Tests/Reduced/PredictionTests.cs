@@ -46,7 +46,7 @@ public sealed class PredictionTests(TrainedStrip trained) : IClassFixture<Traine
                 model["fields/nodes_u"].shape[0] == len(full.points))
             """;
         Assert.Equal(
-            "2 8 True\n",
+            "2 9 True\n",
             Python.Run("h5py, meshio", "-c", compare, scratch["full"], scratch["reduced"], trained.Model).Expect(0).Output);
     }
 

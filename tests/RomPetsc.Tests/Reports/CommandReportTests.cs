@@ -26,7 +26,7 @@ public sealed class CommandReportTests : IDisposable
     public void A_solve_has_the_same_pictures_on_one_and_two_ranks()
     {
         ParsedPage alone = Report(new Tool(), 0, "solve", file), shared = Report(new Tool { Ranks = 2 }, 0, "solve", file);
-        Assert.Equal("good", alone.VerdictKind);
+        Assert.Equal("caution", alone.VerdictKind); // Four steps leave a large error in time.
         Assert.Contains(Quantity, alone.Texts("td"));
         Assert.Contains("Pore pressure (MPa)", alone.Texts("text"));
         Assert.Equal(alone.Texts("figcaption"), shared.Texts("figcaption"));

@@ -103,8 +103,8 @@ public sealed class CampaignTests(HeatedColumn column) : IDisposable
             Assert.Contains(each, changes));
         Assert.Contains(
             "the input has changed", Predict(input.Replace("run 0\n", "run zero\n"), "killed", "--resume").Expect(2).Error);
-        File.WriteAllText(record, saved.Replace("\"format\": 1", "\"format\": 2"));
-        Assert.Contains("in format 2", Predict(input, "killed", "--resume").Expect(2).Error);
+        File.WriteAllText(record, saved.Replace("\"format\": 2", "\"format\": 3"));
+        Assert.Contains("in format 3", Predict(input, "killed", "--resume").Expect(2).Error);
         File.WriteAllText(record, saved);
 
         Outcome resumed = Predict(input, "killed", "--resume", "--json").Expect(3);

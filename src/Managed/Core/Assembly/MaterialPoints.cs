@@ -33,8 +33,8 @@ internal sealed class MaterialPoints
         states = new PointStates[sets.Count];
         weights = [.. sets.Select(set => set.Weights)];
         int most = sets.Select(set => set.Points).DefaultIfEmpty().Max();
-        changes = Matrix.Aligned(Strain.Count, most);
-        results = Matrix.Aligned(Math.Max(Strain.Count, PointOutputs.Count), most);
+        changes = new Matrix(Strain.Count, most);
+        results = new Matrix(Math.Max(Strain.Count, PointOutputs.Count), most);
         noWeights = new double[most];
     }
 
