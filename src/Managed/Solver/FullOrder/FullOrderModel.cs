@@ -11,7 +11,7 @@ internal sealed class FullOrderModel : IDisposable
 {
     // What Newton may leave, relative to each field's largest change: over a run of given steps, and in a stage of a chosen
     // step as a share of the tolerance on time.
-    private const double RunTolerance = 1e-5, ShareOfTimeTolerance = 3e-3;
+    private const double RunTolerance = 1e-5, ShareOfTimeTolerance = 1e-2;
 
     private readonly Stepper stepper;
     private double[] stops = [];
