@@ -69,9 +69,9 @@ internal sealed class SolveCommand() : ToolCommand(
         summary["steps"] = model.StepsDone;
         summary["time_order"] = model.Mesh.Case.Time.Scheme.Order;
         summary["time_error"] = model.TimeError;
-        summary["rejected_steps"] = model.Adaptive?.Rejected ?? 0;
+        summary["rejected_steps"] = model.Policy.Rejected;
         summary["resumed_after_step"] = solve.ResumedAfter;
-        summary["step_cuts"] = model.Cuts;
+        summary["step_cuts"] = model.Policy.Cuts;
         summary["newton_iterations"] = solve.Work.Newton;
         summary["linear_iterations"] = solve.Work.Linear;
         summary["tangents"] = solve.Work.Tangents;
@@ -87,7 +87,7 @@ internal sealed class SolveCommand() : ToolCommand(
         [
             ["iterations", Invariant($"{solve.Work.Newton} Newton, {solve.Work.Linear} linear ({model.LinearSolver})")],
             ["error in time", RunSummary.TimeError(model.Mesh.Case, model.TimeError)],
-            ["steps cut", Invariant($"{model.Cuts}")],
+            ["steps cut", Invariant($"{model.Policy.Cuts}")],
             ["balance errors", Invariant($"water {water.Error:0.0e0}, energy {energy.Error:0.0e0}")],
         ]);
     }

@@ -56,6 +56,9 @@ internal sealed record CaseDefinition
             .OrderBy(breakpoint => breakpoint.Time),
     ];
 
+    /// <summary>Whether results are reported for a step that ends at this time.</summary>
+    public bool Reports(double time) => Time.ReportsEveryStep || Array.BinarySearch(Times, time) >= 0;
+
     /// <summary>Zero, and the times at which a step must end. Without a tolerance they are the steps.</summary>
     public double[] Stops()
     {

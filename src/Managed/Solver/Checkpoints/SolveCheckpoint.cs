@@ -79,7 +79,7 @@ internal sealed class SolveCheckpoint(FullOrderModel model, double[] parameters,
         identity.RequireSame(file);
         SolverWork work = SolveState.Restore(file, model, parameters);
         var progress = new SolveProgress(work, staging is null ? [] : file.Integers("frames/steps"));
-        if (model.Adaptive is null)
+        if (model.Mesh.Case.Time.Tolerance is null)
             log.LogInformation("Resuming after step {Step} of {Steps}.", model.StepsDone, model.Mesh.Case.Stops().Length - 1);
         else
             log.LogInformation("Resuming after step {Step}, at t = {Time:G4} s.", model.StepsDone, model.Time);

@@ -24,7 +24,7 @@ internal static class SolveState
         mesh.Ranks.Sum(balances);
         file.Add("step", (int[])[model.StepsDone]);
         file.Add("time", [model.Time]);
-        file.Add("counters", (int[])[model.Cuts, work.Newton, work.Linear, work.Tangents]);
+        file.Add("counters", (int[])[model.Policy.Cuts, work.Newton, work.Linear, work.Tangents]);
         file.Add("balances", balances);
         file.Add("breaches", model.Range.ToNumbers());
         file.Add("times", history.Times.ToArray());
@@ -36,25 +36,20 @@ internal static class SolveState
         PointRows.Of(mesh.Batches, Committed(model.Equations.Points)).AddTo(file, CellVariables, mesh.Ranks);
         PointRows.Of(mesh.OutputPoints, Committed(model.Recorder.Points)).AddTo(file, OutputVariables, mesh.Ranks);
         AddEstimate(file, mesh, model.Estimator);
-        if (model.Adaptive is { } adaptive)
-            file.Add("adaptive", [adaptive.Attempt, adaptive.Rejected, adaptive.Controller.Length, .. model.LargestChanges]);
+        if (model.Policy.ToNumbers() is { Length: > 0 } policy)
+            file.Add("adaptive", policy);
     }
 
     /// <summary>Collective. Starts the model and brings it to the file's state. Gives the work that had been done.</summary>
     public static SolverWork Restore(StoreReader file, FullOrderModel model, double[] parameters)
     {
-        double[] adaptive = file.Has("adaptive") ? file.Doubles("adaptive") : [0];
-        model.Start(parameters, attempt: (int)adaptive[0]);
+        model.Start(parameters);
         var (time, step, counters) = file.Guard(() =>
         {
             int step = file.Integers("step")[0];
             ReadFields(file, "state", model.Mesh, model.State);
             PointRows.Of(model.Mesh.OutputPoints, Committed(model.Recorder.Points)).ReadFrom(file, OutputVariables);
-            if (model.Adaptive is { } steps)
-            {
-                (steps.Rejected, steps.Controller.Length) = ((int)adaptive[1], adaptive[2]);
-                adaptive[3..].CopyTo(model.LargestChanges, 0);
-            }
+            model.Policy.Restore(file.Integers("counters")[0], file.Has("adaptive") ? file.Doubles("adaptive") : []);
             if (file.Version == 1)
             {
                 SolveStateFormat1.ReadInternalVariables(file, model);
@@ -69,7 +64,7 @@ internal static class SolveState
             ReadRecords(file, model, file.Doubles("times"), file.Text("outputs").Split('\n'));
             return (file.Doubles("time")[0], step, file.Integers("counters")[..4]);
         });
-        model.ContinueFrom(time, step, counters[0]);
+        model.ContinueFrom(time, step);
         return new SolverWork(counters[1], counters[2], counters[3]);
     }
 

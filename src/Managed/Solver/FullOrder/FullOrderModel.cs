@@ -1,5 +1,4 @@
 using RomPetsc.Assembly;
-using RomPetsc.Cases;
 using RomPetsc.Distributed;
 using RomPetsc.Interop;
 using RomPetsc.Time;
@@ -9,12 +8,7 @@ namespace RomPetsc.FullOrder;
 /// <summary>The finite element model, marched through time one step after another. Every method is collective.</summary>
 internal sealed class FullOrderModel : IDisposable
 {
-    // What Newton may leave, relative to each field's largest change: over a run of given steps, and in a stage of a chosen
-    // step as a share of the tolerance on time.
-    private const double RunTolerance = 1e-5, ShareOfTimeTolerance = 1e-2;
-
     private readonly Stepper stepper;
-    private double[] stops = [];
     private int nextStop;
 
     public FullOrderModel(DistributedMesh mesh)
@@ -35,8 +29,10 @@ internal sealed class FullOrderModel : IDisposable
 
     public TimeErrorEstimator Estimator { get; }
 
-    /// <summary>Null while the steps are given.</summary>
-    public AdaptiveSteps? Adaptive { get; private set; }
+    /// <summary>Of the present run.</summary>
+    public IStepPolicy Policy { get; private set; } = null!;
+
+    public ChosenSteps? Adaptive => Policy as ChosenSteps;
 
     public OutputRecorder Recorder { get; }
 
@@ -58,18 +54,12 @@ internal sealed class FullOrderModel : IDisposable
 
     public int StepsDone { get; private set; }
 
-    public bool IsFinished => nextStop == stops.Length;
+    public bool IsFinished => nextStop == Policy.Stops.Length;
 
-    /// <summary>In the times at which a step must end; in hundredths of the run if the steps are to give those.</summary>
-    public (int Done, int Total) Progress => Adaptive is not null && Mesh.Case.Time.ReportsEveryStep
-        ? ((int)(100 * Time / stops[^1]), 100)
-        : (nextStop - 1, stops.Length - 1);
+    public (int Done, int Total) Progress => Policy.Progress(Time, nextStop - 1);
 
     /// <summary>Whether the last step ended at a time at which results are reported.</summary>
     public bool IsReported => Recorder.History.Times[^1] == Time;
-
-    /// <summary>How often a given step failed and was tried again in halves.</summary>
-    public int Cuts { get; private set; }
 
     /// <inheritdoc cref="TimeErrorEstimator.RelativeError"/>
     public double TimeError => Estimator.RelativeError;
@@ -89,40 +79,34 @@ internal sealed class FullOrderModel : IDisposable
     /// <param name="moreStops">Further times at which a chosen step must end.</param>
     public void Start(double[] parameters, int attempt = 0, IEnumerable<double>? moreStops = null)
     {
-        if (Mesh.Case.Time.Tolerance is not { } tolerance)
+        if (Mesh.Case.Time.Tolerance is null)
         {
             StartOnSteps(parameters, Mesh.Case.Stops());
             return;
         }
         double[] required = TimeGrid.Merge(Mesh.Case.Stops(), moreStops ?? []);
-        Begin(parameters, LoadHistories.Of(Mesh, parameters).Aggregate(required, (times, load) => load.History.Refine(times)),
-            ShareOfTimeTolerance * tolerance);
-        Adaptive = new AdaptiveSteps(Mesh.Case, stepper, Estimator, attempt);
+        double[] stops = LoadHistories.Of(Mesh, parameters).Aggregate(required, (times, load) => load.History.Refine(times));
+        Begin(parameters, new ChosenSteps(Mesh.Case, stepper, Estimator, stops, attempt));
     }
 
     /// <summary>Likewise, but to take these steps: zero, and then the end of each.</summary>
     public void StartOnSteps(double[] parameters, double[] steps) =>
-        Begin(parameters, steps, RunTolerance / Math.Max(10, steps.Length));
+        Begin(parameters, new GivenSteps(Mesh.Case, stepper, Estimator, steps));
 
     /// <summary>Goes on from the end of a step whose state and internal variables have been put in place.</summary>
-    public void ContinueFrom(double time, int steps, int cuts)
+    public void ContinueFrom(double time, int steps)
     {
-        (Time, StepsDone, Cuts) = (time, steps, cuts);
-        nextStop = stops.Count(stop => stop <= time * (1 + 1e-13));
+        (Time, StepsDone) = (time, steps);
+        nextStop = Policy.Stops.Count(stop => stop <= time * (1 + 1e-13));
         stepper.Resume();
     }
 
-    /// <exception cref="ConvergenceException">
-    /// The step failed however finely it was cut, or cannot meet the tolerance.
-    /// </exception>
+    /// <inheritdoc cref="IStepPolicy.Advance" path="/exception"/>
     public void Step()
     {
         using IDisposable stage = Petsc.Stage("Time steps");
-        double start = Time, stop = stops[nextStop];
-        if (Adaptive is not null)
-            Accept(start, Adaptive.Take(start, stop));
-        else
-            Cuts += StepCutter.Advance(start, stop, TryStep) ?? throw stepper.Solver.Failure(start, stop);
+        double stop = Policy.Stops[nextStop];
+        Policy.Advance(Time, stop, Accept);
         nextStop += Time == stop ? 1 : 0;
         StepsDone++;
         if (IsFinished)
@@ -137,34 +121,19 @@ internal sealed class FullOrderModel : IDisposable
 
     public void Dispose() => stepper.Dispose();
 
-    private void Begin(double[] parameters, double[] times, double newtonTolerance)
+    private void Begin(double[] parameters, IStepPolicy policy)
     {
         using IDisposable stage = Petsc.Stage("Initial state");
         Instance = new CaseInstance(Mesh.Case, parameters);
-        InitialDisplacement = stepper.Start(Instance, newtonTolerance);
+        InitialDisplacement = stepper.Start(Instance, policy.NewtonTolerance);
         Estimator.Start();
         Range.Start(Instance);
         Recorder.Start(Instance, InitialDisplacement, State);
-        (stops, nextStop, Time, StepsDone, Cuts, Adaptive) = (times, 1, 0, 0, 0, null);
+        (Policy, nextStop, Time, StepsDone) = (policy, 1, 0, 0);
     }
 
-    private bool TryStep(double start, double end)
+    private void Accept(double start, double end, bool isReported)
     {
-        if (!Estimator.TryStep(start, end))
-            return false;
-        Accept(start, end);
-        return true;
-    }
-
-    private void Accept(double start, double end)
-    {
-        CaseDefinition definition = Mesh.Case;
-        bool isReported = definition.Time.ReportsEveryStep
-            ? Adaptive is not null || end == stops[nextStop]
-            : end == definition.Times[Recorder.History.Times.Count];
-
-        // The short parts of a given step are there to take the shock of a sudden load, and are not reported.
-        Estimator.Accept(start, end, counts: isReported || Adaptive is not null);
         stepper.Accept(start, end);
         Recorder.Advance(stepper.Scheme, start, end, stepper.Stages, isReported);
         Range.Read(end, State, Equations.Points, Recorder.Points);

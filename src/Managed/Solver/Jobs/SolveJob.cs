@@ -58,10 +58,10 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
         Warn(ModelWarnings.BeforeRun(model.Mesh.Part, parameters));
         Start();
         March(series, clock);
-        while (model.Adaptive is { } steps && steps.MissedTolerance())
+        while (model.Policy.MissedTolerance())
         {
             log.LogInformation("The error in time is {Error:0.0e0}. Solving again with shorter steps.", model.TimeError);
-            StartAgain(steps.Attempt + 1);
+            StartAgain(model.Policy.Attempt + 1);
             March(series, clock);
         }
         series?.WriteIndex([.. frameSteps.Select(step => model.Recorder.History.Times[step])]);

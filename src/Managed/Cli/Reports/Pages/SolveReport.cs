@@ -19,7 +19,7 @@ internal static class SolveReport
         return () =>
         {
             ReportPage page = RunSections.NewPage("Full solve", model.Mesh.Case);
-            Conclude(page, model.StepsDone, model.Cuts, water, energy, model.TimeError);
+            Conclude(page, model.StepsDone, model.Policy.Cuts, water, energy, model.TimeError);
             RunSections.AddQuantities(page, history);
             gallery.AddTo(page.Section("Fields"));
             if (solve.ResumedAfter is { } step)
