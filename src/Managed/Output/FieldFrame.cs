@@ -3,6 +3,7 @@ using RomPetsc.Discretisation;
 using RomPetsc.Numerics;
 using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics;
+using RomPetsc.Time;
 
 namespace RomPetsc.Output;
 
@@ -16,25 +17,27 @@ internal static class FieldFrame
         ? [.. Enumerable.Range(0, lastStep + 1)]
         : [.. Enumerable.Range(1, count).Select(frame => (int)((long)frame * lastStep / count))];
 
-    /// <summary>The first sets of the integrator must be the subdomain's cells, committed at this state.</summary>
-    public static VtkPiece Of(Subdomain part, double[] parameters, FieldVector state, Integrator<CellBatch> cells)
+    /// <summary>
+    /// Has the cells that are there at this time. The first sets of the integrator must be the subdomain's cells, committed at
+    /// this state.
+    /// </summary>
+    public static VtkPiece Of(
+        Subdomain part, double[] parameters, double time, FieldVector state, Integrator<CellBatch> cells, Placements placements)
     {
-        Point3[] points = part.Nodes(Field.Displacement).Positions;
-        double[] displacement = new double[3 * points.Length];
-        for (int i = 0; i < state[Field.Displacement].Length; i++)
-            displacement[i / part.Dimension * 3 + i % part.Dimension] = state[Field.Displacement][i];
-        Matrix means = CellMeans(part, state, cells);
+        CellBlock[] blocks = [.. part.BlocksAt(time)];
+        var points = new FramePoints(part, blocks, placements);
+        Matrix means = CellMeans(blocks, time, state, cells);
         string[] axes = ["x", "y", "z"], tensor = ["xx", "yy", "zz", "xy", "yz", "xz"];
-        VtkCell[] types = [.. part.Blocks.SelectMany(block => Enumerable.Repeat((VtkCell)block.VtkType, block.Count))];
-        return new VtkPiece(points, types, Connectivity(part))
+        VtkCell[] types = [.. blocks.SelectMany(block => Enumerable.Repeat((VtkCell)block.VtkType, block.Count))];
+        double[] pressure = Absolute(part, state[Field.Pressure], at => part.Case.Initial.Pressure.Evaluate(parameters, at));
+        double[] kelvin = Absolute(part, state[Field.Temperature], at => part.Case.Initial.Temperature.Evaluate(parameters, at));
+        return new VtkPiece(points.Pick(part.Nodes(Field.Displacement).Positions), types, points.Connectivity)
         {
             PointArrays =
             [
-                new("displacement", displacement, axes),
-                new("pressure", InPores(part, Absolute(part, state[Field.Pressure], at =>
-                    part.Case.Initial.Pressure.Evaluate(parameters, at)))),
-                new("temperature", Absolute(part, state[Field.Temperature], at =>
-                    part.Case.Initial.Temperature.Evaluate(parameters, at))),
+                new("displacement", points.Displacement(state[Field.Displacement]), axes),
+                new("pressure", points.Pick(InPores(part, blocks, pressure))),
+                new("temperature", points.Pick(kelvin)),
             ],
             CellArrays =
             [
@@ -42,7 +45,7 @@ internal static class FieldFrame
                 new("effective_stress", Columns(PointOutputs.EffectiveStress, 6), tensor),
                 new("porosity", Columns(PointOutputs.Porosity, 1)),
                 new("darcy_flux", Columns(PointOutputs.DarcyFlux, 3), axes),
-                new("material", [.. part.Blocks.SelectMany(block => Enumerable.Repeat(block.Term + 1.0, block.Count))]),
+                new("material", [.. blocks.SelectMany(block => Enumerable.Repeat(block.Term + 1.0, block.Count))]),
                 .. part.Case.Materials.SelectMany(material => material.Law.Outputs).Distinct()
                     .Select(output => new VtkArray(output.Name, Columns(PointOutputs.IndexOf(output.Name), 1))),
             ],
@@ -50,13 +53,6 @@ internal static class FieldFrame
 
         double[] Columns(int first, int count) => means.CopyOfColumns(first, count).Values.ToArray();
     }
-
-    private static int[] Connectivity(Subdomain part) =>
-    [
-        .. part.Blocks.SelectMany(block => Enumerable.Range(0, block.Count).SelectMany(cell =>
-            block.VtkOrder.Select(node =>
-                block.Nodes(Field.Displacement)[cell * block.Shapes(Field.Displacement).Count + node]))),
-    ];
 
     private static double[] Absolute(Subdomain part, ReadOnlySpan<double> change, Func<Point3, double> initial)
     {
@@ -83,21 +79,23 @@ internal static class FieldFrame
     }
 
     /// <summary>There is no pore pressure at the nodes that only dry cells have.</summary>
-    private static double[] InPores(Subdomain part, double[] pressures)
+    private static double[] InPores(Subdomain part, CellBlock[] blocks, double[] pressures)
     {
         double[] values = new double[pressures.Length];
-        foreach (CellBlock block in part.Blocks.Where(block => !part.Case.Materials[block.Term].IsDry))
+        foreach (CellBlock block in blocks.Where(block => !part.Case.Materials[block.Term].IsDry))
             Array.ForEach(block.Nodes(Field.Displacement), node => values[node] = pressures[node]);
         return values;
     }
 
-    private static Matrix CellMeans(Subdomain part, FieldVector state, Integrator<CellBatch> cells)
+    private static Matrix CellMeans(CellBlock[] blocks, double time, FieldVector state, Integrator<CellBatch> cells)
     {
-        var means = new Matrix(part.Blocks.Sum(block => block.Count), PointOutputs.Count);
-        cells.Points.BeginStage(default);
+        var means = new Matrix(blocks.Sum(block => block.Count), PointOutputs.Count);
+        cells.Points.BeginStage(new Stage(time, 0));
         for (int index = 0, cell = 0; cell < means.Rows; index++)
         {
             CellBatch batch = cells.Sets[index];
+            if (!blocks.Contains(batch.Block))
+                continue;
             Span<double> outputs = cells.Points.Outputs(index, state);
             for (int lane = 0; lane < batch.Cells.Length; lane++, cell++)
             {

@@ -22,7 +22,7 @@ public class BindingTests
         var groups = new TestCase { Materials = ["all", inCase] }.Bind(mesh).Groups;
         Assert.Equal(
             [(1, inCase, 16), (2, null, 16), (0, "all", 16), (0, null, 16L)],
-            groups.Select(group => (group.Tag, group.Material?.Group, group.Elements)));
+            groups.Select(group => (group.Tag, group.Materials.FirstOrDefault()?.Group, group.Elements)));
     }
 
     [Fact]

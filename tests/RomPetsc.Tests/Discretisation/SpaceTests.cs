@@ -148,6 +148,6 @@ public class SpaceTests
         Assert.Empty(findings.Warnings);
         Assert.Equal(1, domain.Part(0, 1).Volume() / volume, 1e-12);
         Assert.All(domain.Groups,
-            group => Assert.True(group.Elements > 0 && (group.Material is null) != (group.Boundary is null)));
+            group => Assert.True(group.Elements > 0 && group.Materials.Length + group.Boundaries.Length == 1));
     }
 }

@@ -17,6 +17,10 @@ internal sealed record Rock
         ThermalConductivity = 1.7,
     };
 
+    /// <summary>A solid without pores.</summary>
+    public static Rock Dry(double modulus, double poisson) =>
+        new() { E = modulus, Nu = poisson, Biot = 0, Porosity = 0, Permeability = 0 };
+
     public double GrainHeatCapacity { get; init; } = SolidHeatCapacity;
 
     public double ThermalConductivity { get; init; } = Conductivity;
@@ -69,7 +73,13 @@ internal sealed record Rock
         heat_capacity = {WaterHeatCapacity}
         viscosity = {Viscosity}
         thermal_expansion = {WaterExpansion}
-        [materials.all]
+        {Table("all", More)}
+        """;
+
+    /// <summary>As a material of its own, with further lines.</summary>
+    public string Table(string name, string more) => $"""
+
+        [materials.{name}]
         young_modulus = {E}
         poisson_ratio = {Nu}
         biot_coefficient = {Biot}
@@ -79,6 +89,6 @@ internal sealed record Rock
         density = {Density}
         solid_heat_capacity = {GrainHeatCapacity}
         thermal_conductivity = {ThermalConductivity}
-        {More}
+        {more}
         """;
 }

@@ -90,7 +90,7 @@ internal sealed class CheckCommand() : ToolCommand(
             ["tag"] = group.Use.Tag,
             ["dimension"] = group.Use.Dimension,
             ["elements"] = group.Use.Elements,
-            ["material"] = group.Use.Material?.Group,
+            ["material"] = group.Use.Materials.FirstOrDefault()?.Group,
             ["entries"] = Summary.List(group.Entries),
         })]);
     }
@@ -99,19 +99,22 @@ internal sealed class CheckCommand() : ToolCommand(
     private static string[] Entries(GroupUse group, Domain domain)
     {
         var entries = new List<string>();
-        if (group.Material is { } material)
+        foreach (MaterialDefinition material in group.Materials)
         {
             string form = material.IsDry ? ", dry" : material.Upwind ? ", upwind" : "";
-            entries.Add($"material {material.Group} ({material.Law.Name}{form})");
+            entries.Add($"material {material.Group} ({material.Law.Name}{form}){Wording.Of(material.Period)}");
+            if (material.Support is { } support)
+                entries.Add($"support = {TextFile.Excerpt(support.Text)}");
+            if (material.HeatSource is { } source)
+                entries.Add($"heat_source = {TextFile.Excerpt(source.Text)}");
         }
-        if (group.Material?.HeatSource is { } source)
-            entries.Add($"heat_source = {TextFile.Excerpt(source.Text)}");
         foreach (Condition condition in domain.Binding.Conditions)
         {
-            if (!ReferenceEquals(domain.Binding.Case.Boundaries[condition.Boundary], group.Boundary))
+            BoundaryDefinition boundary = domain.Binding.Case.Boundaries[condition.Boundary];
+            if (!group.Boundaries.Contains(boundary))
                 continue;
-            string key = condition.Key[$"boundaries.{group.Boundary.Group}.".Length..];
-            entries.Add($"{key} = {TextFile.Excerpt(condition.Value.Text)}");
+            string key = condition.Key[$"boundaries.{boundary.Group}.".Length..];
+            entries.Add($"{key} = {TextFile.Excerpt(condition.Value.Text)}{Wording.Of(condition.Period)}");
         }
         return [.. entries];
     }
@@ -151,7 +154,8 @@ internal sealed class CheckCommand() : ToolCommand(
     {
         CaseDefinition definition = domain.Binding.Case;
         var probes = definition.Probes.Zip(domain.Probes, (probe, at) =>
-            (probe.Name, probe.Position, Material: definition.Materials[domain.Binding.MaterialOf[at.Cell]].Group)).ToArray();
+            (probe.Name, probe.Position, Material: definition.Materials[domain.Binding.Occupancy.Lasting[at.Cell]].Group))
+            .ToArray();
         DescribePoints(
             summary, "probes", [.. probes.Select(each => (each.Name, each.Position, $"in {each.Material}"))], domain.Dimension);
         summary["probe_materials"] = Summary.ByName(probes.Select(each => (each.Name, (JsonNode)each.Material)));

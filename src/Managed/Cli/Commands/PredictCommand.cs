@@ -87,10 +87,11 @@ internal sealed class PredictCommand() : ToolCommand(
         int[] frames = FieldFrame.Steps(count, part.Case.Times.Length - 1);
         var series = new FieldSeries(results.Staging);
         var replay = new FieldReplay(part, file.ReadModes(part), file.Model.Grid, trajectory);
+        var placements = new Placements(part.Case);
         foreach (var (step, state) in replay.Through(cells.Points))
         {
             if (Array.IndexOf(frames, step) is >= 0 and var frame)
-                series.Write(frame, FieldFrame.Of(part, trajectory.Parameters, state, cells));
+                series.Write(frame, FieldFrame.Of(part, trajectory.Parameters, part.Case.Times[step], state, cells, placements));
         }
         series.WriteIndex([.. frames.Select(step => part.Case.Times[step])]);
     }

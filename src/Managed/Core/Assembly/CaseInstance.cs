@@ -1,6 +1,7 @@
 using RomPetsc.Cases;
 using RomPetsc.Discretisation;
 using RomPetsc.Numerics;
+using RomPetsc.Physics;
 using RomPetsc.Physics.Laws;
 using RomPetsc.Physics.Rock;
 using RomPetsc.Time;
@@ -47,7 +48,10 @@ internal sealed class CaseInstance
         // A term that changes with time gets its loads at each stage. Until then they only have to be valid.
         Period period = Case.Terms[term].Period;
         FillLoads(term, positions, (Math.Max(0, period.From) + Math.Min(Case.Times[^1], period.Until)) / 2, loads);
-        return new PointStates(Law(term).Declaration, initial, loads, extents);
+        var states = new PointStates(Law(term).Declaration, initial, loads, extents);
+        if (Law(term) is StagedLaw staged && !period.Contains(0))
+            SetPlacedState(staged, Case.Materials[Case.Terms[term].Material!.Value], positions, states);
+        return states;
     }
 
     /// <summary>A row for each of the term's loads.</summary>
@@ -63,6 +67,27 @@ internal sealed class CaseInstance
                 if (rows[row, point] is var value && !property.Valid.Contains(value))
                     throw new InputException(Load.Invalid(key, formula.Origin, value, property.Valid, positions[point], time));
             }
+        }
+    }
+
+    /// <summary>A placed material is free of stress at its own p and T. The gradients go on counting from the case's.</summary>
+    private void SetPlacedState(StagedLaw law, MaterialDefinition material, ReadOnlySpan<Point3> positions, PointStates states)
+    {
+        states.Initial.Slice(InitialRow.Stress, Symmetric.Parts.Count).Values.Clear();
+        Set(material.PlacedPressure, positions, states.Initial[InitialRow.Pressure], law.Offsets(states, Field.Pressure));
+        Span<double> warmer = law.Offsets(states, Field.Temperature);
+        Set(material.PlacedTemperature, positions, states.Initial[InitialRow.Temperature], warmer);
+        // The enthalpy of water must count from the same temperature on both sides of the material's border.
+        if (!material.IsDry)
+            Dense.AddScaled(surroundings.Water.HeatCapacity, warmer, states.Old[Variable.Enthalpy]);
+
+        void Set(Formula? own, ReadOnlySpan<Point3> places, Span<double> initial, Span<double> offsets)
+        {
+            if (own is null)
+                return;
+            Dense.AddScaled(-1, initial, offsets);
+            Fill(own, places, 0, initial);
+            Dense.AddScaled(1, initial, offsets);
         }
     }
 

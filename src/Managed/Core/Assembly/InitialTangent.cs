@@ -23,11 +23,14 @@ internal sealed class InitialTangent
         Span<double> instant = stackalloc double[Strain.Count * tile], stepped = stackalloc double[Strain.Count * tile];
         weights.Fill(1);
         double dt = instance.Case.Times[^1];
+        // A material that is placed later is linearised about the state in which it is placed.
+        Period period = instance.Case.Terms[term].Period;
+        double time = period.Contains(0) ? 0 : Math.Min(period.Until, dt);
         var found = new List<Entry>();
         foreach (int strain in strains.Active)
         {
-            instance.Law(term).Differentiate(strain, rest, states, weights, default, instant);
-            instance.Law(term).Differentiate(strain, rest, states, weights, new Stage(0, dt), stepped);
+            instance.Law(term).Differentiate(strain, rest, states, weights, new Stage(time, 0), instant);
+            instance.Law(term).Differentiate(strain, rest, states, weights, new Stage(time, dt), stepped);
             foreach (int flux in strains.Active)
             {
                 bool evolves = Field.Evolves(Strain.FieldOf(flux));

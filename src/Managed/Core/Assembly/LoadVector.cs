@@ -31,10 +31,11 @@ internal sealed class LoadVector(Subdomain part, LoadRole role)
             Dependence dependence = load.Load.Dependence;
             if (dependence.HasFlag(Dependence.Time | Dependence.Position))
                 AddPointByPoint(load, time, total);
-            else if (dependence.HasFlag(Dependence.Time))
-                Dense.AddScaled(
-                    load.Load.Evaluate(parameters, load.Points[0], time), UnitPattern(load),
-                    total[load.Load.Field]);
+            else if (dependence.HasFlag(Dependence.Time)
+                && load.Load.Evaluate(parameters, load.Points[0], time) is not 0 and var size)
+            {
+                Dense.AddScaled(size, UnitPattern(load), total[load.Load.Field]);
+            }
         }
         return total;
     }

@@ -73,7 +73,7 @@ internal sealed class MaterialPoints
         carries = next.Carry != 0;
         foreach (int set in timed)
         {
-            bool acts = instance.Case.Terms[sets[set].Term].Period.Contains(next.Time);
+            bool acts = instance.Case.Terms[sets[set].Term].ActsAt(next.Time);
             weights[set] = acts ? sets[set].Weights : noWeights;
             if (acts)
                 instance.FillLoads(sets[set].Term, sets[set].Positions, next.Time, states[set].Loads);

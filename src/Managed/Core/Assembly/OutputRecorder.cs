@@ -78,14 +78,33 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
         if (isReported)
             History.AddTime(stage.Time);
         points.BeginStage(stage);
+        if (isReported)
+            BlankAbsentProbes(stage.Time);
         for (int batch = 0; batch < groups.Count; batch++)
         {
-            if (readsOnlyFields![batch])
+            if (!IsThere(batch, stage.Time))
+                points.Fluxes(batch, state);
+            else if (readsOnlyFields![batch])
                 ReadFields(batch, state, stage.Time);
             else
                 ReadOutputs(batch, state, stage.Time, isReported);
         }
         points.Commit();
+    }
+
+    private bool IsThere(int batch, double time) => History.Case.Terms[groups[batch].Points.Term].Period.Contains(time);
+
+    /// <summary>A probe has a point in each material that its cell ever has. One that is there then overwrites this.</summary>
+    private void BlankAbsentProbes(double time)
+    {
+        for (int batch = 0; batch < groups.Count; batch++)
+        {
+            for (int point = 0; !IsThere(batch, time) && point < groups[batch].Roles.Count; point++)
+            {
+                if (groups[batch].Roles[point].Probe is { } probe)
+                    History.At(History.Times.Count - 1, probe).Fill(double.NaN);
+            }
+        }
     }
 
     private void ReadOutputs(int batch, FieldVector state, double time, bool isReported)
@@ -142,7 +161,8 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
     }
 
     private static bool ReadsOnlyFields(OutputGroup group, CaseDefinition definition) =>
-        group.Roles is [var first, ..] && !definition.Materials[group.Points.Term].IsDry
+        group.Roles is [var first, ..] && definition.Materials[group.Points.Term] is { IsDry: false } material
+        && material.Period.Contains(0)
         && first.Quantities.All(quantity => definition.Quantities[quantity].Output < FieldValues.Length)
         && group.Roles.All(role => role.Probe is null && role.Quantities.SequenceEqual(first.Quantities));
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using RomPetsc.Cases.Terms;
 using RomPetsc.Numerics;
 using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics;
@@ -30,6 +31,7 @@ internal sealed class RangeWatch
 {
     // By term: indices into the limits.
     private int[][] ofTerms = [];
+    private IReadOnlyList<Term> terms = [];
 
     /// <summary>Those of all the case's terms, in an order that depends on the case alone.</summary>
     public Limit[] Limits { get; private set; } = [];
@@ -46,7 +48,7 @@ internal sealed class RangeWatch
             Limits = [.. byTerm.SelectMany(limits => limits).Distinct()];
             ofTerms = [.. byTerm.Select(limits => Array.ConvertAll(limits, limit => Array.IndexOf(Limits, limit)))];
         }
-        Breaches = new Breach[Limits.Length];
+        (terms, Breaches) = (instance.Case.Terms, new Breach[Limits.Length]);
     }
 
     /// <summary>The points must last have been evaluated at the solution for this time.</summary>
@@ -80,7 +82,7 @@ internal sealed class RangeWatch
     [MethodImpl(Lanes.Kernel)]
     public void Read(int term, Matrix gauges, Point3[] positions, double time)
     {
-        foreach (int index in ofTerms[term])
+        foreach (int index in terms[term].Period.Contains(time) ? ofTerms[term] : [])
         {
             Limit limit = Limits[index];
             if (limit.Gauge >= gauges.Rows)

@@ -46,13 +46,24 @@ internal sealed record CaseDefinition
     public required IReadOnlyList<AxisList> AxisLists { get; init; }
 
     /// <summary>The model: those integrals of the weak form that depend on the solution.</summary>
-    public IReadOnlyList<Term> Terms => field ??= TermList.Of(Materials, Boundaries);
+    public IReadOnlyList<Term> Terms => field ??= StagedTerms.Of(TermList.Of(Materials, Boundaries), this);
+
+    /// <summary>Whether any material or prescribed value begins or ends.</summary>
+    public bool IsStaged => Materials.Any(material => material.Period != Period.Always)
+        || Boundaries.Any(boundary => boundary.Period != Period.Always && boundary.Prescribes);
+
+    /// <summary>Every <c>from</c> and <c>until</c>.</summary>
+    public IEnumerable<double> StageTimes =>
+        Materials.Select(each => each.Period).Concat(Boundaries.Select(each => each.Period)).SelectMany(period => period.Bounds);
+
+    /// <summary>Just one unless the case <see cref="IsStaged"/>.</summary>
+    public Phases Phases => field ??= new(IsStaged ? [.. StageTimes] : [], Times[^1]);
 
     /// <summary>Those of all loads and terms, in order.</summary>
     public Breakpoint[] Breakpoints() =>
     [
         .. CaseValue.All(this).SelectMany(value => value.Formula.Breakpoints)
-            .Concat(Boundaries.SelectMany(boundary => boundary.Period.Bounds, (_, time) => new Breakpoint(time, IsJump: true)))
+            .Concat(StageTimes.Select(time => new Breakpoint(time, IsJump: true)))
             .OrderBy(breakpoint => breakpoint.Time),
     ];
 
@@ -64,7 +75,7 @@ internal sealed record CaseDefinition
     {
         if (Time.Tolerance is not null)
             return TimeGrid.Merge(Times, Breakpoints().Select(breakpoint => breakpoint.Time));
-        double[] steps = TimeGrid.Merge(Times, Boundaries.SelectMany(boundary => boundary.Period.Bounds));
+        double[] steps = TimeGrid.Merge(Times, StageTimes);
         return Time.Scheme.WithShortStarts(steps, Breakpoints().Where(each => each.IsJump).Select(jump => jump.Time).Append(0));
     }
 }
@@ -89,9 +100,12 @@ internal sealed record PointSource(string Name, Point3 Position, Formula? Heat, 
 /// <summary>The state at t = 0. Stress is total, as xx, yy, zz, xy, yz, xz; null asks for equilibrium with the loads.</summary>
 internal sealed record InitialState(Formula Temperature, Formula Pressure, IReadOnlyList<Formula>? Stress, Origin Origin);
 
-/// <summary>The conditions on one group. Fluxes point into the rock; normals point out of it.</summary>
+/// <summary>The conditions on some groups. Fluxes point into the rock; normals point out of it.</summary>
 internal sealed record BoundaryDefinition(string Group, Origin Origin)
 {
+    /// <summary>Those of the mesh on which it acts.</summary>
+    public IReadOnlyList<string> Groups { get; init; } = [Group];
+
     public Formula? NormalDisplacement { get; init; }
 
     /// <summary>Along x, y and z.</summary>
@@ -115,8 +129,10 @@ internal sealed record BoundaryDefinition(string Group, Origin Origin)
     /// <summary>The conditions that depend on the solution.</summary>
     public IReadOnlyList<BoundaryTerm> Laws { get; init; } = [];
 
-    /// <summary>When its loads and laws act. The loads above are already zero at other times.</summary>
+    /// <summary>When it acts. The loads above are already zero at other times.</summary>
     public Period Period { get; init; } = Period.Always;
+
+    public bool Prescribes => Displacement.Concat([NormalDisplacement, Pressure, Temperature]).Any(value => value is not null);
 }
 
 /// <summary>A boundary's law, under its dotted key, with the loads that the case gives it.</summary>

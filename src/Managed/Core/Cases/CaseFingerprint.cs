@@ -43,9 +43,10 @@ internal static class CaseFingerprint
             Add(value.Key, value.Formula.Canonical);
         foreach (MaterialDefinition material in definition.Materials)
             Add($"materials.{material.Group}.law", material.Law.Name + (material.Upwind ? ", upwind" : ""));
-        foreach (BoundaryDefinition boundary in definition.Boundaries.Where(each => each.Period != Period.Always))
-            Add($"boundaries.{boundary.Group}.period",
-                $"from {Spell(boundary.Period.From)} until {Spell(boundary.Period.Until)}");
+        foreach (MaterialDefinition material in definition.Materials)
+            AddStage("materials", material.Group, material.Groups, material.Period);
+        foreach (BoundaryDefinition boundary in definition.Boundaries)
+            AddStage("boundaries", boundary.Group, boundary.Groups, boundary.Period);
         if (definition.Initial.Stress is null)
             Add("initial.stress", "equilibrium");
         foreach (PointSource source in definition.PointSources)
@@ -61,6 +62,14 @@ internal static class CaseFingerprint
         return print;
 
         void Add(string key, string value) => print[key.ToLowerInvariant()] = value;
+
+        void AddStage(string table, string name, IReadOnlyList<string> groups, Period period)
+        {
+            if (!groups.SequenceEqual([name]))
+                Add($"{table}.{name}.groups", Order(groups));
+            if (period != Period.Always)
+                Add($"{table}.{name}.period", $"from {Spell(period.From)} until {Spell(period.Until)}");
+        }
 
         static string Order(IEnumerable<string> names) => string.Join(", ", names).ToLowerInvariant();
     }

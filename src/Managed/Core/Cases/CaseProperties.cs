@@ -33,6 +33,9 @@ internal static class CaseProperties
     public static readonly Property WaterFlux = Load("water_flux", "kg/(m² s)", "water that flows in");
     public static readonly Property HeatFlux = Load("heat_flux", "W/m²", "heat that is conducted in");
     public static readonly Property HeatSource = Load("heat_source", "W/m³", "heat released in the rock");
+    public static readonly Property Support =
+        new("support", "", Interval.Closed(0, 1), Interval.Any, "the share of its last forces that still acts");
+
     public static readonly Property PointHeat = Load("heat", "W", "heat released at a point");
     public static readonly Property PointWater = Load("water", "kg/s", "water injected at a point");
 

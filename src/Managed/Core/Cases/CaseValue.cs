@@ -20,6 +20,9 @@ internal sealed record CaseValue(string Key, Formula Formula, Property Property)
             foreach (Property property in material.Law.Properties.Concat(RockProperties.All))
                 AddList(table, property, material.Properties.GetValueOrDefault(property.Key));
             Add(table, HeatSource, material.HeatSource);
+            Add(table, Support, material.Support);
+            Add($"{table}.initial", Temperature, material.PlacedTemperature);
+            Add($"{table}.initial", Pressure, material.PlacedPressure);
         }
         Add("initial", Temperature, definition.Initial.Temperature);
         Add("initial", Pressure, definition.Initial.Pressure);

@@ -2,15 +2,31 @@ using RomPetsc.Input;
 using RomPetsc.Physics;
 using RomPetsc.Physics.Rock;
 using RomPetsc.Physics.Skeletons;
+using RomPetsc.Time;
 
 namespace RomPetsc.Cases;
 
 /// <summary>
-/// The rock in one group of cells. Properties are formulas of the parameters, by key; lists have three entries.
+/// The rock in some groups of cells. Properties are formulas of the parameters, by key; lists have three entries.
 /// </summary>
 internal sealed record MaterialDefinition(
     string Group, RockLaw Law, IReadOnlyDictionary<string, Formula[]> Properties, Formula? HeatSource, Origin Origin)
 {
+    /// <summary>Those of the mesh that it fills.</summary>
+    public IReadOnlyList<string> Groups { get; init; } = [Group];
+
+    /// <summary>When it is there. Its heat source is already zero at other times.</summary>
+    public Period Period { get; init; } = Period.Always;
+
+    /// <summary>Once it is dug out, the share of its last forces that still acts; null for none. Zero until then.</summary>
+    public Formula? Support { get; init; }
+
+    /// <summary>Its state when it is placed; null for that of the case at t = 0.</summary>
+    public Formula? PlacedTemperature { get; init; }
+
+    /// <inheritdoc cref="PlacedTemperature"/>
+    public Formula? PlacedPressure { get; init; }
+
     /// <summary>Whether it has no pores: it holds no water, lets none through, and feels no pore pressure.</summary>
     public bool IsDry => RockProperties.Hydraulic.All(IsZero);
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using RomPetsc.Physics;
+using RomPetsc.Time;
 
 namespace RomPetsc.Cases;
 
@@ -26,6 +27,15 @@ internal static class Wording
             _ => "a finite number",
         };
     }
+
+    /// <summary>Such as " from t = 1e6 s", or " until t = 10 s"; empty for all times.</summary>
+    public static string Of(Period period) => period is { From: double.NegativeInfinity, Until: 0 } ? " at t = 0"
+        : (double.IsFinite(period.From) ? $" from t = {Of(period.From, "s")}" : "")
+            + (double.IsFinite(period.Until) ? $" until t = {Of(period.Until, "s")}" : "");
+
+    /// <summary>Empty if the case has only one phase.</summary>
+    public static string When(this CaseDefinition definition, int phase) =>
+        definition.Phases.Count == 1 ? "" : Of(definition.Phases[phase]);
 
     public static string Help(Property property) =>
         property.Unit.Length == 0 ? property.Help : $"{property.Help}, in {property.Unit}";

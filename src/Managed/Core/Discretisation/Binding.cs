@@ -7,8 +7,9 @@ namespace RomPetsc.Discretisation;
 /// <summary>Which cells and sides each material, boundary and quantity of a case stands for. A null follows an error.</summary>
 internal sealed class Binding
 {
-    private const int None = -1;
     private readonly Region?[] materials;
+    private readonly GroupFinder finder;
+    private readonly Dictionary<(int Boundary, bool NeedsPores, int Phase), Side[]> sidesThere = [];
 
     public Binding(CaseDefinition definition, CellTable cells, Side[] outerFacets, Findings findings)
     {
@@ -16,22 +17,22 @@ internal sealed class Binding
         int dimension = cells.Dimension;
         Conditions = Discretisation.Conditions.Of(definition, dimension);
         bool ungrouped = !cells.Mesh.Sets.Any(set => set.Dimension == dimension && set.Groups.Length > 0);
-        var finder = new GroupFinder(cells, outerFacets, findings)
+        finder = new GroupFinder(cells, outerFacets, findings)
         {
             SoleMaterial = ungrouped && definition.Materials is [var only] ? only.Group : null,
         };
         int[] lower = [.. Enumerable.Range(0, dimension).Reverse()];
 
-        materials = [.. definition.Materials.Select(each => finder.Find(each.Group, [dimension], "a material", each.Origin))];
+        materials = [.. definition.Materials.Select(each => finder.Find(each.Groups, [dimension], "a material", each.Origin))];
         Boundaries = [.. definition.Boundaries.Select((boundary, index) =>
             Array.Find(Conditions, condition => condition.Boundary == index && condition.NeedsFacets) is { } onFacets
-                ? finder.Find(boundary.Group, [dimension - 1], $"'{onFacets.Key}'", boundary.Origin)
-                : finder.Find(boundary.Group, [.. lower, dimension], "a boundary", boundary.Origin))];
+                ? finder.Find(boundary.Groups, [dimension - 1], $"'{onFacets.Key}'", boundary.Origin)
+                : finder.Find(boundary.Groups, [.. lower, dimension], "a boundary", boundary.Origin))];
         Quantities = [.. definition.Quantities.Select(quantity => quantity.Group is null
             ? null
-            : finder.Find(quantity.Group, [dimension, .. lower], $"the quantity '{quantity.Name}'", quantity.Origin))];
-        MaterialOf = AssignMaterials(findings);
-        Pores = new PoreSpace(this);
+            : MaterialNamed(quantity.Group)
+                ?? finder.Find(quantity.Group, [dimension, .. lower], $"the quantity '{quantity.Name}'", quantity.Origin))];
+        Occupancy = new Occupancy(definition, cells, materials, findings);
     }
 
     public CaseDefinition Case { get; }
@@ -42,25 +43,41 @@ internal sealed class Binding
 
     public Condition[] Conditions { get; }
 
-    /// <summary>By cell.</summary>
-    public int[] MaterialOf { get; }
-
-    public PoreSpace Pores { get; }
+    public Occupancy Occupancy { get; }
 
     public Region?[] Boundaries { get; }
 
     /// <summary>Null also for a quantity at a probe.</summary>
     public Region?[] Quantities { get; }
 
-    public Side[] SidesOf(Condition condition) => SidesOf(condition.Boundary, needsPores: condition.Field == Field.Pressure);
+    public Side[] SidesOf(Condition condition, int phase) =>
+        SidesOf(condition.Boundary, needsPores: condition.Field == Field.Pressure, phase);
 
-    public Side[] SidesOf(int boundary, bool needsPores) =>
-        Boundaries[boundary]?.Sides is not { } sides ? [] : needsPores ? Pores.Within(sides) : sides;
+    /// <summary>Those on which it acts at any time.</summary>
+    public Side[] SidesOf(Condition condition) =>
+        [.. Case.Phases.During(condition.Period).SelectMany(phase => SidesOf(condition, phase)).Distinct()];
+
+    /// <summary>Those that a material has in this phase, each seen from the cell whose material stays longest.</summary>
+    public Side[] SidesOf(int boundary, bool needsPores, int phase)
+    {
+        if (!sidesThere.TryGetValue((boundary, needsPores, phase), out Side[]? sides))
+        {
+            sidesThere[(boundary, needsPores, phase)] = sides =
+                [.. (Boundaries[boundary]?.Sides ?? []).SelectMany(side => ViewsOf(side, needsPores, phase).Take(1))];
+        }
+        return sides;
+    }
+
+    /// <summary>A side from each cell that has it in this phase, by precedence. Of equals, the given one is first.</summary>
+    public IEnumerable<Side> ViewsOf(Side side, bool needsPores, int phase) =>
+        (side.Dimension == Cells.Dimension ? [side] : finder.SidesLike(side).Prepend(side).Distinct())
+            .Where(view => Occupancy.Has(view.Cell, phase, needsPores))
+            .OrderBy(view => Occupancy.Precedence(Occupancy.In(phase)[view.Cell]));
 
     /// <summary>Those of one material, or of all.</summary>
-    public IEnumerable<Side> CellsOf(int? material) => Enumerable.Range(0, Cells.Count)
-        .Where(cell => material is null || MaterialOf[cell] == material)
-        .Select(cell => new Side(cell, Cells.Dimension, 0));
+    public IEnumerable<Side> CellsOf(int? material) =>
+        (material is null ? Enumerable.Range(0, Cells.Count) : Occupancy.CellsOf(material.Value))
+            .Select(cell => new Side(cell, Cells.Dimension, 0));
 
     /// <summary>The mesh's groups, then the reserved names that the case uses.</summary>
     public GroupUse[] Uses()
@@ -72,60 +89,20 @@ internal sealed class Binding
         return [.. mesh.Groups.Union(regions.SelectMany(region => region.Groups)).Select(group =>
         {
             bool Covers(Region? region) => region is not null && region.Groups.Contains(group);
-            int material = Array.FindIndex(materials, Covers), boundary = Array.FindIndex(Boundaries, Covers);
+            int material = Array.FindIndex(materials, Covers);
             long elements = group.Tag != 0 ? sizes[(group.Dimension, group.Tag)].Sum()
-                : material >= 0 ? MaterialOf.Count(index => index == material)
+                : material >= 0 ? Occupancy.CellsOf(material).Length
                 : Array.Find(regions, Covers)?.Sides.Length ?? 0;
             return new GroupUse(group.Dimension, group.Tag, group.Name, elements,
-                Case.Materials.ElementAtOrDefault(material), Case.Boundaries.ElementAtOrDefault(boundary));
+                [.. Case.Materials.Where((_, index) => Covers(materials[index]))],
+                [.. Case.Boundaries.Where((_, index) => Covers(Boundaries[index]))]);
         })];
     }
 
-    private int[] AssignMaterials(Findings findings)
-    {
-        var materialOf = new int[Cells.Count];
-        Array.Fill(materialOf, None);
-        bool TakesTheRest(int index) => materials[index]?.Groups is [{ Tag: 0, Name: GroupFinder.All }];
-        foreach (int index in Enumerable.Range(0, materials.Length).OrderBy(TakesTheRest))
-        {
-            var clashes = new List<int>();
-            bool yields = TakesTheRest(index);
-            foreach (var (cell, _, _) in materials[index]?.Sides ?? [])
-            {
-                if (materialOf[cell] == None)
-                    materialOf[cell] = index;
-                else if (!yields || TakesTheRest(materialOf[cell]))
-                    clashes.Add(cell);
-            }
-            foreach (var clash in clashes.GroupBy(cell => materialOf[cell], Cells.Tag))
-            {
-                findings.Error(
-                    Case.Materials[index].Origin,
-                    $"These cells have two materials, '{Case.Materials[clash.Key].Group}' and '{Case.Materials[index].Group}': "
-                        + $"{MeshChecks.List([.. clash])}.",
-                    "Give materials to groups that do not overlap; [materials.all] takes the cells that no other has.");
-            }
-        }
-        // A misspelt material explains its cells already.
-        if (!materials.Contains(null))
-            ReportBareCells(materialOf, findings);
-        return materialOf;
-    }
-
-    private void ReportBareCells(int[] materialOf, Findings findings)
-    {
-        var bare = Enumerable.Range(0, Cells.Count).Where(cell => materialOf[cell] == None);
-        foreach (var cells in bare.GroupBy(cell => Cells.Set(cell).Groups.FirstOrDefault(), Cells.Tag))
-        {
-            var group = Cells.Mesh.Groups.FirstOrDefault(each => each.Dimension == Cells.Dimension && each.Tag == cells.Key);
-            string label = group is null ? GroupFinder.All : GroupFinder.Label(group);
-            string key = label.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-') ? label : $"\"{label}\"";
-            findings.Error(
-                new(Case.Source.Path),
-                group is null
-                    ? $"These cells are in no group and have no material: {MeshChecks.List([.. cells])}."
-                    : $"The cells of the group '{label}' have no material.",
-                $"Add a table [materials.{key}].");
-        }
-    }
+    /// <summary>A quantity's group may be the name of a material that no group of the mesh has.</summary>
+    private Region? MaterialNamed(string name) =>
+        !finder.HasGroup(name) && Spelling.IndexOf(name, [.. Case.Materials.Select(each => each.Group)]) is >= 0 and int index
+            && !Case.Materials[index].Groups.Contains(Case.Materials[index].Group) && materials[index] is { } region
+            ? region with { Material = index }
+            : null;
 }

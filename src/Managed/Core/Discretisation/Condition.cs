@@ -1,6 +1,7 @@
 using RomPetsc.Cases;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
+using RomPetsc.Time;
 
 namespace RomPetsc.Discretisation;
 
@@ -18,6 +19,8 @@ internal sealed record Condition(int Boundary, string Key, int Field, int Axis, 
     /// <summary>True if it enters the equations through a law, and not as a load of its own.</summary>
     public bool BelongsToTerm { get; init; }
 
+    public Period Period { get; init; } = Period.Always;
+
     public Interval Valid { get; init; } = Interval.Any;
 
     public bool NeedsFacets => !Prescribes || Axis == AlongNormal;
@@ -29,7 +32,11 @@ internal static class Conditions
 {
     /// <summary>Every boundary's conditions, in the order of the file. Loads that are the constant 0 are left out.</summary>
     public static Condition[] Of(CaseDefinition definition, int dimension) =>
-        [.. definition.Boundaries.SelectMany((boundary, index) => Of(boundary, index, dimension))];
+
+    [
+        .. definition.Boundaries.SelectMany((boundary, index) =>
+            Of(boundary, index, dimension).Select(condition => condition with { Period = boundary.Period })),
+    ];
 
     public static bool IsZero(this Formula formula) => formula.Dependence == Dependence.None && formula.Evaluate([]) == 0;
 

@@ -10,7 +10,7 @@ internal static class ConditionChecks
     {
         foreach (var condition in binding.Conditions.Where(each => each.Axis == Condition.AlongNormal && !each.Value.IsZero()))
         {
-            if (binding.Boundaries[condition.Boundary] is { HasInnerFacets: true })
+            if (binding.Boundaries[condition.Boundary] is { HasInnerFacets: true } && HasNoOutside(condition, binding))
             {
                 findings.Warn(condition.Value.Origin, $"'{condition.Key}' acts on facets inside the mesh, which have no outside.",
                     "Their normal is taken from the order of their nodes in the mesh file: check the sign.");
@@ -20,8 +20,8 @@ internal static class ConditionChecks
         var cells = binding.Cells;
         var byBoundary = binding.Conditions.ToLookup(condition => condition.Boundary);
         var shared = binding.Boundaries.Index()
-            .Where(boundary => boundary.Item?.Dimension == cells.Dimension - 1)
-            .SelectMany(boundary => boundary.Item!.Sides, (boundary, facet) => (Boundary: boundary.Index, Facet: facet))
+            .SelectMany(boundary => boundary.Item?.Sides ?? [], (boundary, facet) => (Boundary: boundary.Index, Facet: facet))
+            .Where(use => use.Facet.Dimension == cells.Dimension - 1)
             .GroupBy(use => cells.Key(use.Facet))
             .Where(uses => uses.Count() > 1);
         var reported = new HashSet<(Condition, Condition)>();
@@ -31,7 +31,8 @@ internal static class ConditionChecks
             var (normal, centre) = (cells.Normal(facet), cells.Centre(facet));
             Condition[] conditions = [.. uses.SelectMany(use => byBoundary[use.Boundary])];
             var pairs = conditions.SelectMany(
-                later => conditions.Where(each => each.Boundary < later.Boundary), ValueTuple.Create);
+                later => conditions.Where(each => each.Boundary < later.Boundary && each.Period.Overlaps(later.Period)),
+                ValueTuple.Create);
             foreach (var (later, earlier) in pairs)
             {
                 if (!Contradict(later, earlier, normal, centre, binding.Samples) || !reported.Add((later, earlier)))
@@ -40,10 +41,17 @@ internal static class ConditionChecks
                     later.Value.Origin,
                     $"'{later.Key}' contradicts '{earlier.Key}' (line {earlier.Value.Origin.Line}): "
                         + $"both groups hold the facet at {centre}.",
-                    "Remove one of them, or make groups that do not overlap.");
+                    "Remove one of them, or make groups or times that do not overlap.");
             }
         }
     }
+
+    /// <summary>Where one side is placed later or dug out sooner, the normal points out of the other.</summary>
+    private static bool HasNoOutside(Condition condition, Binding binding) =>
+        binding.Case.Phases.During(condition.Period).Any(phase => binding.SidesOf(condition, phase).Any(side =>
+            binding.ViewsOf(side, needsPores: false, phase)
+                .Select(view => binding.Occupancy.Precedence(binding.Occupancy.In(phase)[view.Cell])).ToArray()
+                is [var one, var other] && one == other));
 
     /// <summary>Two loads add. A load on a prescribed value would be lost, and two prescribed values must agree.</summary>
     private static bool Contradict(Condition one, Condition other, Point3 normal, Point3 position, Samples samples)

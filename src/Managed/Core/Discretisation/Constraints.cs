@@ -9,6 +9,9 @@ internal sealed class Constraints(int components, int[] nodes, double[] freeProj
     /// <summary>For each of the nodes, the c × c orthogonal projector on the directions that are left free.</summary>
     public double[] FreeProjectors => freeProjectors;
 
+    /// <summary>By local node: whether it is among them because no material, or none with pores, is there.</summary>
+    public required bool[] Outside { get; init; }
+
     /// <summary>Removes the prescribed part from a local vector, or from one of the owned nodes alone.</summary>
     public void KeepFree(Span<double> local)
     {

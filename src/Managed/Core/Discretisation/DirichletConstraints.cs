@@ -7,12 +7,12 @@ using RomPetsc.Physics;
 namespace RomPetsc.Discretisation;
 
 /// <summary>One direction in which a node is constrained. A scalar field's direction is x.</summary>
-/// <param name="Condition">What prescribes the value; null on the axis of symmetry, and for p in dry material.</param>
+/// <param name="Condition">What prescribes the value; null on the axis of symmetry, and where no material is.</param>
 /// <param name="Direction">A unit vector.</param>
 /// <param name="Lift">The nodal vector that is 1 in this direction, 0 in the node's other ones, and has no free part.</param>
 internal readonly record struct DirichletConstraint(Condition? Condition, Point3 Direction, Point3 Lift = default);
 
-/// <summary>The independent directions in which each node of a field is constrained, on the whole mesh.</summary>
+/// <summary>The independent directions in which each node of a field is constrained, on the whole mesh in one phase.</summary>
 internal sealed class DirichletConstraints
 {
     /// <summary>Normals less than about 30° apart belong to one smooth side.</summary>
@@ -21,17 +21,29 @@ internal sealed class DirichletConstraints
     /// <summary>A direction within this angle, in radians, of the span of others adds nothing to them.</summary>
     private const double DependentWithin = 1e-3;
 
+    private static readonly DirichletConstraint[] Axes =
+        [.. Enumerable.Range(0, 3).Select(axis => new DirichletConstraint(null, Point3.Axis(axis), Point3.Axis(axis)))];
+
     private readonly Dictionary<int, DirichletConstraint[]> byNode = [];
-    private readonly HashSet<Condition> reported = [];
+    private readonly HashSet<Condition> reported;
     private readonly Samples samples;
     private readonly Findings findings;
 
-    public DirichletConstraints(Binding binding, Numbering space, int field, Findings findings)
+    /// <summary>A condition that gives way to another gets a warning, and joins those that have been reported.</summary>
+    public DirichletConstraints(
+        Binding binding, Numbering space, int field, int phase, Findings findings, HashSet<Condition> reported)
     {
-        (samples, this.findings) = (binding.Samples, findings);
-        foreach (var claims in Claims(binding, space, field).GroupBy(claim => claim.Node, claim => claim.Constraint))
-            byNode[claims.Key] = Settle(claims, space.Positions[claims.Key]);
+        (samples, this.findings, this.reported) = (binding.Samples, findings, reported);
+        Outside = binding.Occupancy.NodesOutside(space, phase, pores: field == Field.Pressure);
+        DirichletConstraint[] all = Axes[..(field == Field.Displacement ? binding.Cells.Dimension : 1)];
+        foreach (var claims in Claims(binding, space, field, phase).GroupBy(claim => claim.Node, claim => claim.Constraint))
+            byNode[claims.Key] = Settle(Outside[claims.Key] ? claims.Concat(all) : claims, space.Positions[claims.Key]);
+        foreach (int node in Enumerable.Range(0, space.Count).Where(node => Outside[node]))
+            byNode.TryAdd(node, all);
     }
+
+    /// <summary>By canonical node: whether no equation governs it, so that it is constrained in all directions.</summary>
+    public bool[] Outside { get; }
 
     /// <summary>By canonical node.</summary>
     public IReadOnlyDictionary<int, DirichletConstraint[]> ByNode => byNode;
@@ -50,11 +62,11 @@ internal sealed class DirichletConstraints
                     projectors[(k * components + a) * components + b] = row[b];
             }
         }
-        return new(components, nodes, projectors);
+        return new(components, nodes, projectors) { Outside = Array.ConvertAll(space.Canonical, node => Outside[node]) };
     }
 
     /// <summary>What is asked of each node, strongest first. A normal's length is its weight in the node's mean normal.</summary>
-    private static IEnumerable<(int Node, DirichletConstraint Constraint)> Claims(Binding binding, Numbering space, int field)
+    private IEnumerable<(int Node, DirichletConstraint Constraint)> Claims(Binding binding, Numbering space, int field, int phase)
     {
         var cells = binding.Cells;
         if (field == Field.Displacement && cells.Geometry == Geometry.Axisymmetric)
@@ -62,15 +74,19 @@ internal sealed class DirichletConstraints
             foreach (int node in Enumerable.Range(0, space.Count).Where(node => space.Positions[node].X <= cells.Tolerance))
                 yield return (node, new(null, Point3.Axis(0)));
         }
-        foreach (int node in field == Field.Pressure ? binding.Pores.NodesOutside(space) : [])
-            yield return (node, new(null, Point3.Axis(0)));
+
         var map = cells.NewMap();
-        foreach (var condition in binding.Conditions.Where(each => each.Prescribes && each.Field == field).Reverse())
+        foreach (var condition in binding.Conditions.Where(
+            each => each.Prescribes && each.Field == field && each.Period.Overlaps(binding.Case.Phases[phase])).Reverse())
         {
             var seen = new HashSet<int>();
-            foreach (var side in binding.SidesOf(condition))
+            // Nodes without material follow a prescribed motion too, so that a material that is placed there meets no jump.
+            Side[] waiting = field == Field.Displacement && binding.Case.IsStaged
+                ? binding.Boundaries[condition.Boundary]?.Sides ?? []
+                : [];
+            foreach (var (index, side) in waiting.Concat(binding.SidesOf(condition, phase)).Index())
             {
-                foreach (var (node, place) in space.NodesOn(side))
+                foreach (var (node, place) in space.NodesOn(side).Where(on => index >= waiting.Length || Outside[on.Node]))
                 {
                     if (condition.Axis == Condition.AlongNormal)
                         yield return (node, new(condition, WeightedNormal(cells, map, side, space.Element(side.Cell), place)));

@@ -8,7 +8,7 @@ namespace RomPetsc.Discretisation;
 
 /// <summary>A physical group and what the case does with it. A reserved name, such as xmin, has the tag 0.</summary>
 internal sealed record GroupUse(
-    int Dimension, int Tag, string? Name, long Elements, MaterialDefinition? Material, BoundaryDefinition? Boundary);
+    int Dimension, int Tag, string? Name, long Elements, MaterialDefinition[] Materials, BoundaryDefinition[] Boundaries);
 
 /// <summary>A case, checked and bound to its whole mesh. Each rank takes its <see cref="Part"/> and drops this.</summary>
 internal sealed class Domain
@@ -20,14 +20,16 @@ internal sealed class Domain
         var (definition, cells) = (binding.Case, binding.Cells);
         (Binding, Loads, Groups) = (binding, Load.Of(definition, cells.Dimension), binding.Uses());
         spacesByDegree = [.. Enumerable.Range(1, cells.Order).Select(degree => new Numbering(cells, degree))];
-        DirichletConstraints =
-            [.. Enumerable.Range(0, Field.Count)
-                .Select(field => new DirichletConstraints(binding, Space(field), field, findings))];
+        HashSet<Condition> overruled = [];
+        DirichletConstraints = [.. definition.Phases.All.Select(phase => Enumerable.Range(0, Field.Count)
+            .Select(field => new DirichletConstraints(binding, Space(field), field, phase, findings, overruled)).ToArray())];
 
         var locator = new Locator(cells, tree);
         Probes = [.. definition.Probes.Select(probe => ProbePlacement.Place(probe, binding, locator, findings) ?? default)];
         Sources = [.. definition.PointSources.Select(source =>
-            locator.Locate($"The source '{source.Name}'", source.Position, source.Origin, findings) ?? default)];
+            locator.Locate($"The source '{source.Name}'", source.Position, source.Origin, findings) is { } found
+                ? ProbePlacement.OnLastingSide(found, binding.Occupancy, locator)
+                : default)];
     }
 
     public Geometry Geometry => Binding.Cells.Geometry;
@@ -48,8 +50,8 @@ internal sealed class Domain
     /// <summary>At the parameters' own values.</summary>
     public InitialBalance InitialBalance { get; private set; } = null!;
 
-    /// <summary>By field.</summary>
-    public IReadOnlyList<DirichletConstraints> DirichletConstraints { get; }
+    /// <summary>By phase and field.</summary>
+    public IReadOnlyList<DirichletConstraints[]> DirichletConstraints { get; }
 
     public IReadOnlyList<Location> Probes { get; }
 
@@ -82,6 +84,8 @@ internal sealed class Domain
         ConditionChecks.Check(binding, findings);
         PoreSpace.Check(domain, findings);
         FormulaChecks.Check(domain, findings);
+        if (definition.IsStaged && findings.Errors.Count == 0)
+            StageChecks.Check(domain, findings);
         // A group that was not found may be the one that constrains the body.
         if (!binding.Boundaries.Contains(null))
             RigidMotions.Check(domain, findings);

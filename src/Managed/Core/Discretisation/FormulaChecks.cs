@@ -25,8 +25,12 @@ internal static class FormulaChecks
         foreach (var stress in initial.Stress ?? [])
             Try("initial.stress", stress, everywhere);
         foreach (var (index, material) in binding.Case.Materials.Index())
-            Try($"materials.{material.Group}.heat_source", material.HeatSource,
-                QuadraturePoints(binding.Cells, binding.CellsOf(index)));
+        {
+            var within = QuadraturePoints(binding.Cells, binding.CellsOf(index));
+            Try($"materials.{material.Group}.heat_source", material.HeatSource, within);
+            Try($"materials.{material.Group}.initial.pressure", material.PlacedPressure, within);
+            Try($"materials.{material.Group}.initial.temperature", material.PlacedTemperature, within, Interval.Positive);
+        }
         foreach (var condition in binding.Conditions)
         {
             var (sides, space) = (binding.SidesOf(condition), domain.Space(condition.Field));

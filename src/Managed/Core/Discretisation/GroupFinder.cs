@@ -11,7 +11,11 @@ namespace RomPetsc.Discretisation;
 /// <param name="HasInnerFacets">Whether any of them lies between two cells.</param>
 internal sealed record Region(PhysicalGroup[] Groups, Side[] Sides, bool HasInnerFacets = false)
 {
-    public int Dimension => Groups[0].Dimension;
+    /// <summary>The highest of its groups'.</summary>
+    public int Dimension => Groups.Max(group => group.Dimension);
+
+    /// <summary>Set if it stands for one of the materials that its cells have in turn.</summary>
+    public int? Material { get; init; }
 }
 
 /// <summary>Finds what the case's names of groups stand for in the mesh.</summary>
@@ -31,6 +35,26 @@ internal sealed class GroupFinder(CellTable cells, Side[] outerFacets, Findings 
     public string? SoleMaterial { get; init; }
 
     public static string Label(PhysicalGroup group) => group.Name ?? group.Tag.ToString(CultureInfo.InvariantCulture);
+
+    public bool HasGroup(string name) => byFoldedName.Contains(GroupNames.Fold(name));
+
+    /// <summary>A vertex, edge or face, as each of the cells that share it sees it.</summary>
+    public List<Side> SidesLike(Side side) => SidesWith(
+        cells.Key(side), side.Dimension, index.Around([cells.Nodes(side.Cell)[cells.Entity(side).Vertices[0]]]));
+
+    /// <summary>The union of the names' regions; null after an error.</summary>
+    public Region? Find(IReadOnlyList<string> names, int[] dimensions, string use, Origin origin)
+    {
+        Region[] regions = [.. names.Select(name => Find(name, dimensions, use, origin)).OfType<Region>()];
+        if (regions.Length < names.Count)
+            return null;
+        if (regions is [var only])
+            return only;
+        List<Side> sides = [.. regions.SelectMany(region => region.Sides)
+            .DistinctBy(side => side.Dimension == cells.Dimension ? (side.Cell, default) : (-1, cells.Key(side)))];
+        sides.Sort(Side.Compare);
+        return new([.. regions.SelectMany(region => region.Groups)], [.. sides], regions.Any(region => region.HasInnerFacets));
+    }
 
     /// <summary>The region, in the first of these dimensions that has it; null after an error. A group has one region.</summary>
     public Region? Find(string name, int[] dimensions, string use, Origin origin)

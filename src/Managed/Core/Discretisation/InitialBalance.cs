@@ -33,8 +33,8 @@ internal sealed class InitialBalance
     public InitialBalance(Binding binding, Side[] outerFacets)
     {
         (this.binding, definition, cells, parameters) = (binding, binding.Case, binding.Cells, binding.Samples.Nominal);
-        samples = Array.ConvertAll(TimedLoad.Spread([.. Enumerable.Range(0, cells.Count)], MostCells), SampleOf);
-        walls = definition.Initial.Stress is null ? [] : [.. WallsOf(outerFacets)];
+        samples = Array.ConvertAll(TimedLoad.Spread([.. Enumerable.Range(0, cells.Count).Where(IsThere)], MostCells), SampleOf);
+        walls = definition.Initial.Stress is null ? [] : [.. WallsOf(Array.FindAll(outerFacets, facet => IsThere(facet.Cell)))];
     }
 
     /// <summary>The largest |div σ₀ + ρ g|, in N/m³.</summary>
@@ -140,13 +140,15 @@ internal sealed class InitialBalance
         return levels.Length > 0 && levels.Max() - levels.Min() > 0.99 * Height;
     }
 
+    private bool IsThere(int cell) => binding.Occupancy.Has(cell, phase: 0, pores: false);
+
     private Sample SampleOf(int cell)
     {
         Point3 place = cells.Centre(cell);
-        MaterialDefinition material = definition.Materials[binding.MaterialOf[cell]];
+        MaterialDefinition material = definition.Materials[binding.Occupancy.In(0)[cell]];
         Formula pressure = definition.Initial.Pressure;
         var sample = new Sample(
-            place, binding.Pores.Contains(cell), pressure.Evaluate(parameters, place), pressure.Gradient(parameters, place));
+            place, !material.IsDry, pressure.Evaluate(parameters, place), pressure.Gradient(parameters, place));
         if (definition.Initial.Stress is not { } formulas)
             return sample;
         Point3[] slopes = [.. formulas.Select(formula => formula.Gradient(parameters, place))];
@@ -178,8 +180,9 @@ internal sealed class InitialBalance
 
     private IEnumerable<Wall> WallsOf(Side[] outerFacets)
     {
-        ILookup<SideKey, Condition> conditions = binding.Conditions.Where(each => each.Field == Field.Displacement)
-            .SelectMany(binding.SidesOf, (condition, side) => (condition, side))
+        ILookup<SideKey, Condition> conditions = binding.Conditions
+            .Where(each => each.Field == Field.Displacement && (!each.Prescribes || each.Period.Contains(0)))
+            .SelectMany(each => binding.SidesOf(each, phase: 0), (condition, side) => (condition, side))
             .Where(each => each.side.Dimension == cells.Dimension - 1)
             .ToLookup(each => cells.Key(each.side), each => each.condition);
 

@@ -20,13 +20,18 @@ internal enum LoadRole
 /// <summary>What a load's scalar function multiplies.</summary>
 internal abstract record Pattern
 {
-    /// <summary>The facets that a boundary's load acts on, or the nodes that it prescribes.</summary>
-    internal sealed record OnBoundary(Condition Condition) : Pattern;
+    /// <summary>The facets that a boundary's load acts on in a phase, or the nodes that it prescribes.</summary>
+    /// <param name="Condition">The load or the prescribed value.</param>
+    /// <param name="Phase">One of the case's.</param>
+    /// <param name="Material">If set, only the facets that are seen from its cells.</param>
+    internal sealed record OnBoundary(Condition Condition, int Phase, int? Material = null) : Pattern;
 
-    /// <summary>The test function at one of the case's point sources.</summary>
-    internal sealed record AtPoint(int Source) : Pattern;
+    /// <summary>The test function at one of the case's point sources, if a material is there in the phase.</summary>
+    internal sealed record AtPoint(int Source, int Phase) : Pattern;
 
-    /// <summary>∫ Value·v + Stress : ∇ˢv over one material or all. Stress is xx, yy, zz (the hoop), xy, yz, xz.</summary>
+    /// <summary>
+    /// ∫ Value·v + Stress : ∇ˢv over one material, or all that are always there. Stress is xx, yy, zz (the hoop), xy, yz, xz.
+    /// </summary>
     internal sealed record InCells(int? Material, Point3 Value, double[]? Stress = null) : Pattern;
 }
 

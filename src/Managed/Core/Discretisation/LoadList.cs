@@ -1,7 +1,9 @@
 using RomPetsc.Cases;
+using RomPetsc.Cases.Formulas;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Physics.Rock;
+using RomPetsc.Time;
 
 namespace RomPetsc.Discretisation;
 
@@ -21,12 +23,12 @@ internal sealed class LoadList
             if (condition.Prescribes)
                 AddPrescribed(condition);
             else if (!condition.BelongsToTerm)
-                AddLoad(condition.Key, condition.Field, condition.Value, new Pattern.OnBoundary(condition));
+                AddOnFacets(condition);
         }
         foreach (var (index, source) in definition.PointSources.Index())
         {
-            AddLoad($"sources.{source.Name}.water", Field.Pressure, source.Water, new Pattern.AtPoint(index));
-            AddLoad($"sources.{source.Name}.heat", Field.Temperature, source.Heat, new Pattern.AtPoint(index));
+            AddSource($"sources.{source.Name}.water", Field.Pressure, source.Water, index);
+            AddSource($"sources.{source.Name}.heat", Field.Temperature, source.Heat, index);
         }
     }
 
@@ -40,11 +42,11 @@ internal sealed class LoadList
         if (definition.Gravity != default)
         {
             var density = material.Properties[RockProperties.Density.Key][0];
-            AddLoad($"{table}.weight", Field.Displacement, density, new Pattern.InCells(index, definition.Gravity));
+            AddOnMaterial($"{table}.weight", material, density, new Pattern.InCells(index, definition.Gravity));
         }
 
         Formula biot = material.Properties[RockProperties.BiotCoefficient.Key][0], pressure = definition.Initial.Pressure;
-        if (definition.Initial.Stress is null && !pressure.IsZero())
+        if (definition.Initial.Stress is null && !pressure.IsZero() && material.Period.Contains(0))
         {
             var divergence = new Pattern.InCells(index, default, [1, 1, 1, 0, 0, 0]);
             Add($"{table}.pore_pressure@initial", LoadRole.InitialLoad, Field.Displacement, pressure, divergence,
@@ -63,8 +65,57 @@ internal sealed class LoadList
             tensor[part] = -1;
             AddLoad($"initial.stress.{Symmetric.Parts[part]}", Field.Displacement, stress,
                 new Pattern.InCells(null, default, tensor));
+            foreach (var (index, material) in definition.Materials.Index())
+            {
+                if (material.Period != Period.Always && material.Period.Contains(0))
+                {
+                    AddOnMaterial($"materials.{material.Group}.initial_stress.{Symmetric.Parts[part]}", material, stress,
+                        new Pattern.InCells(index, default, tensor));
+                }
+            }
         }
     }
+
+    /// <summary>A force that acts while a material is there, and then with its support.</summary>
+    private void AddOnMaterial(string key, MaterialDefinition material, Formula value, Pattern pattern)
+    {
+        AddLoad(key, Field.Displacement, WindowedLoad.Of(value, material.Period), pattern);
+        AddSupported(key, material, value, pattern);
+    }
+
+    private void AddSupported(string key, MaterialDefinition material, Formula value, Pattern pattern)
+    {
+        if (material.Support is { } support && !value.IsZero())
+            AddLoad($"{key}@support", Field.Displacement, new SupportedLoad(value, material.Period.Until, support), pattern);
+    }
+
+    /// <summary>A traction on a material that is dug out is one of its last forces.</summary>
+    private void AddOnFacets(Condition condition)
+    {
+        foreach (var (key, phase, period) in ByPhase(condition.Key, condition.Period))
+        {
+            AddLoad(key, condition.Field, WindowedLoad.Of(condition.Value, period), new Pattern.OnBoundary(condition, phase));
+            foreach (var (index, material) in definition.Materials.Index().Where(each => each.Item.Support is not null))
+            {
+                if (condition.Field == Field.Displacement && definition.Phases.At(material.Period.Until) == phase)
+                {
+                    AddSupported(
+                        $"{key}.{material.Group}", material, condition.Value, new Pattern.OnBoundary(condition, phase, index));
+                }
+            }
+        }
+    }
+
+    private void AddSource(string name, int field, Formula? rate, int source)
+    {
+        foreach (var (key, phase, period) in ByPhase(name, Period.Always))
+            AddLoad(key, field, rate is null ? null : WindowedLoad.Of(rate, period), new Pattern.AtPoint(source, phase));
+    }
+
+    /// <summary>In a staged case, where a load acts can change from one phase to the next, so it is a load in each.</summary>
+    private IEnumerable<(string Key, int Phase, Period Period)> ByPhase(string key, Period period) => definition.IsStaged
+        ? definition.Phases.During(period).Select(phase => ($"{key}@{phase}", phase, definition.Phases[phase]))
+        : [(key, 0, Period.Always)];
 
     private void AddLoad(string key, int field, Formula? value, Pattern pattern)
     {
@@ -85,19 +136,24 @@ internal sealed class LoadList
 
     private void AddPrescribed(Condition condition)
     {
-        var (value, pattern) = (condition.Value, new Pattern.OnBoundary(condition));
-        if (condition.Field == Field.Displacement)
+        Formula value = condition.Value, initial = condition.Field switch
         {
-            if (!value.IsZero())
-                Add(condition.Key, LoadRole.Prescribed, condition.Field, value, pattern, value.Evaluate);
-            return;
-        }
-        var initial = condition.Field == Field.Pressure ? definition.Initial.Pressure : definition.Initial.Temperature;
+            Field.Pressure => definition.Initial.Pressure,
+            Field.Temperature => definition.Initial.Temperature,
+            _ => Formula.Constant(0),
+        };
         bool same = (value.Dependence | initial.Dependence) == Dependence.None
             ? value.Evaluate([]) == initial.Evaluate([])
             : value.Text == initial.Text;
-        if (!same)
-            AddDifference(condition.Key, LoadRole.Prescribed, condition.Field, value, initial, pattern);
+        foreach (var (key, phase, period) in same ? [] : ByPhase(condition.Key, condition.Period))
+        {
+            var pattern = new Pattern.OnBoundary(condition, phase);
+            Add(key, LoadRole.Prescribed, condition.Field, WindowedLoad.Of(value, period), pattern,
+                (parameters, position, time) => period.Contains(time)
+                    ? value.Evaluate(parameters, position, time) - initial.Evaluate(parameters, position)
+                    : 0,
+                WindowedLoad.Of(initial, period));
+        }
     }
 
     private void AddDifference(string key, LoadRole role, int field, Formula value, Formula initial, Pattern pattern) =>

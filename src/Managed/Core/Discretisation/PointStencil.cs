@@ -5,7 +5,7 @@ namespace RomPetsc.Discretisation;
 /// <summary>A point where results are read, with the shape functions of its cell there.</summary>
 /// <param name="Probe">An index into the case's probes, if it is one.</param>
 /// <param name="Quantities">The indices of the case's quantities that it serves.</param>
-/// <param name="Material">Of its cell.</param>
+/// <param name="Material">One that its cell has at some time.</param>
 /// <param name="Position">In the mesh; in axisymmetry it may be on the axis.</param>
 /// <param name="Nodes">By field: the cell's local nodes.</param>
 /// <param name="Values">By field: their shape functions.</param>

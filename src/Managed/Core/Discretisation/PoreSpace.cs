@@ -5,66 +5,17 @@ using RomPetsc.Physics.Rock;
 
 namespace RomPetsc.Discretisation;
 
-/// <summary>The part of the mesh that holds water: the cells of the materials that are not dry, with their sides.</summary>
-internal sealed class PoreSpace
+/// <summary>Checks the part of the mesh that holds water: the cells of the materials that are not dry.</summary>
+internal static class PoreSpace
 {
-    private readonly CellTable cells;
-    private readonly bool[] isDry;
-    private readonly HashSet<SideKey> wetSides = [];
-
-    public PoreSpace(Binding binding)
-    {
-        cells = binding.Cells;
-        bool[] dryMaterials = [.. binding.Case.Materials.Select(material => material.IsDry)];
-        isDry = Array.ConvertAll(binding.MaterialOf, material => material >= 0 && dryMaterials[material]);
-        IsEverywhere = !isDry.Contains(true);
-        if (IsEverywhere)
-            return;
-
-        // Only a side that a dry cell shares can be in doubt.
-        bool[] touchesDry = new bool[cells.Mesh.Nodes.Length];
-        foreach (int cell in Enumerable.Range(0, cells.Count).Where(cell => isDry[cell]))
-        {
-            foreach (int vertex in cells.Vertices(cell))
-                touchesDry[vertex] = true;
-        }
-        wetSides.UnionWith(
-            from cell in Enumerable.Range(0, cells.Count)
-            where !isDry[cell] && cells.Vertices(cell).ToArray().Any(vertex => touchesDry[vertex])
-            from dimension in Enumerable.Range(0, cells.Dimension)
-            from index in Enumerable.Range(0, cells.Reference(cell).Entities[dimension].Length)
-            select cells.Key(new Side(cell, dimension, index)));
-    }
-
-    public bool IsEverywhere { get; }
-
-    public bool Contains(int cell) => !isDry[cell];
-
-    /// <summary>Those that belong to a cell with pores, whichever cell they are seen from.</summary>
-    public Side[] Within(Side[] sides) => IsEverywhere ? sides : Array.FindAll(
-        sides, side => !isDry[side.Cell] || (side.Dimension < cells.Dimension && wetSides.Contains(cells.Key(side))));
-
-    /// <summary>The nodes that only dry cells have. No equation governs their pressure.</summary>
-    public IEnumerable<int> NodesOutside(Numbering space)
-    {
-        if (IsEverywhere)
-            return [];
-        bool[] isWet = new bool[space.Count];
-        foreach (int cell in Enumerable.Range(0, cells.Count).Where(Contains))
-        {
-            foreach (int node in space.NodesOf(cell))
-                isWet[node] = true;
-        }
-        return Enumerable.Range(0, space.Count).Where(node => !isWet[node]);
-    }
-
     /// <summary>Reports conditions and sources of water that meet only dry material, and a pressure that nothing fixes.</summary>
     public static void Check(Domain domain, Findings findings)
     {
         Binding binding = domain.Binding;
         foreach (Condition condition in binding.Conditions.Where(each => each.Field == Field.Pressure))
         {
-            if (binding.Boundaries[condition.Boundary] is { Sides.Length: > 0 } && binding.SidesOf(condition).Length == 0)
+            if (binding.SidesOf(condition).Length == 0 && binding.Case.Phases.During(condition.Period)
+                .Any(phase => binding.SidesOf(condition.Boundary, needsPores: false, phase).Length > 0))
             {
                 findings.Warn(
                     condition.Value.Origin, $"'{condition.Key}' has no effect: its group touches only dry material.",
@@ -82,8 +33,11 @@ internal sealed class PoreSpace
         }
         foreach (var (source, location) in binding.Case.PointSources.Zip(domain.Sources))
         {
-            if (findings.Errors.Count == 0 && source.Water?.IsZero() == false && !binding.Pores.Contains(location.Cell))
+            if (findings.Errors.Count == 0 && source.Water?.IsZero() == false
+                && !binding.Case.Phases.All.Any(phase => binding.Occupancy.Has(location.Cell, phase, pores: true)))
+            {
                 findings.Error(source.Origin, $"The source '{source.Name}' puts water into dry material.", "Move it into rock.");
+            }
         }
     }
 }

@@ -22,7 +22,7 @@ internal static class ProbePlacement
 
         // A cell without a material has been reported as an error.
         if (locator.Locate(what, probe.Position, probe.Origin, findings) is not { } anywhere
-            || binding.MaterialOf[anywhere.Cell] is not (>= 0 and int found))
+            || binding.Occupancy.Lasting[anywhere.Cell] is not (>= 0 and int found))
         {
             return null;
         }
@@ -30,11 +30,13 @@ internal static class ProbePlacement
         {
             return locator.Locate(
                 $"{what}, which is in '{names[found]}',", probe.Position, $"its material '{names[chosen]}'",
-                cell => binding.MaterialOf[cell] == chosen, probe.Origin, findings);
+                cell => binding.Occupancy.Fills(chosen, cell), probe.Origin, findings);
         }
 
-        string[] others =
-            [.. locator.PartsBeside(anywhere, binding.MaterialOf).Where(other => other >= 0).Select(other => names[other])];
+        anywhere = OnLastingSide(anywhere, binding.Occupancy, locator);
+        found = binding.Occupancy.Lasting[anywhere.Cell];
+        string[] others = [.. locator.PartsBeside(anywhere, binding.Occupancy.Lasting)
+            .Where(other => other >= 0 && binding.Case.Materials[other].Period.Until > 0).Select(other => names[other])];
         if (probe.Material is null && others.Length > 0)
         {
             var position = Enumerable.Range(0, binding.Cells.Dimension).Select(axis => probe.Position[axis]);
@@ -45,5 +47,17 @@ internal static class ProbePlacement
                 $"Choose its side, as in {{ position = [{string.Join(", ", position)}], material = \"{others[0]}\" }}.");
         }
         return anywhere;
+    }
+
+    /// <summary>A point on the wall of an excavation belongs to the side that stays.</summary>
+    public static Location OnLastingSide(Location at, Occupancy occupancy, Locator locator)
+    {
+        int[] lasting = occupancy.Lasting;
+        if (lasting[at.Cell] < 0 || occupancy.IsPermanent(lasting[at.Cell]))
+            return at;
+        int best = locator.PartsBeside(at, lasting).Where(other => other >= 0).Prepend(lasting[at.Cell])
+            .MinBy(occupancy.Precedence);
+        return best == lasting[at.Cell] ? at
+            : locator.Locate("", at.Position, "", cell => lasting[cell] == best, default, new Findings()) ?? at;
     }
 }

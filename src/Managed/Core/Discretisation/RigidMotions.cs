@@ -1,3 +1,4 @@
+using RomPetsc.Cases;
 using System.Numerics.Tensors;
 using RomPetsc.Input;
 using RomPetsc.Numerics;
@@ -15,12 +16,35 @@ internal static class RigidMotions
     /// <summary>A unit motion is free if its mean square along the constrained directions is less than this.</summary>
     private const double FreeBelow = 1e-13;
 
+    /// <summary>Reports those of the first phase that has any.</summary>
     public static void Check(Domain domain, Findings findings)
     {
         var (cells, space) = (domain.Binding.Cells, domain.Space(Field.Displacement));
-        int[] partOf = ConnectedParts(cells, space);
-        int[] firstCells = [.. Enumerable.Range(0, cells.Count).DistinctBy(cell => partOf[space.NodesOf(cell)[0]])];
-        var atNode = domain.DirichletConstraints[Field.Displacement].ByNode
+        int parts = ConnectedParts(Enumerable.Range(0, cells.Count), space).Distinct().Count();
+        if (parts > 1)
+        {
+            findings.Warn(
+                new(cells.Mesh.Path),
+                $"The mesh has {parts} parts that share no node, so no force, water or heat passes between them.",
+                "If they should be joined, use Coherence or BooleanFragments in Gmsh.");
+        }
+        for (int phase = 0, known = findings.Errors.Count; phase < domain.Binding.Case.Phases.Count; phase++)
+        {
+            if (findings.Errors.Count == known)
+                Check(domain, phase, findings);
+        }
+    }
+
+    private static void Check(Domain domain, int phase, Findings findings)
+    {
+        var (definition, cells, space) = (domain.Binding.Case, domain.Binding.Cells, domain.Space(Field.Displacement));
+        int[] materialOf = domain.Binding.Occupancy.In(phase);
+        // Outside a staged case, a cell without a material is an error of its own.
+        int[] there = [.. Enumerable.Range(0, cells.Count).Where(cell => materialOf[cell] >= 0 || !definition.IsStaged)];
+        int[] partOf = ConnectedParts(there, space);
+        int[] firstCells = [.. there.DistinctBy(cell => partOf[space.NodesOf(cell)[0]])];
+        DirichletConstraints constraints = domain.DirichletConstraints[phase][Field.Displacement];
+        var atNode = constraints.ByNode.Where(node => !constraints.Outside[node.Key])
             .SelectMany(node => node.Value, (node, constraint) => (Node: node.Key, constraint.Direction))
             .ToLookup(each => partOf[each.Node], each => (space.Positions[each.Node], each.Direction));
         int[] possible = domain.Geometry switch
@@ -37,22 +61,17 @@ internal static class RigidMotions
         {
             string body = firstCells.Length == 1 ? "the body"
                 : $"the part with cell {cells.Tag(cell)}, near {cells.Centre(cell)},";
+            string floats = phase == 0 ? ""
+                : $" It is left floating{definition.When(phase)}, in '{definition.Materials[materialOf[cell]].Group}'.";
             findings.Error(
-                new(domain.Binding.Case.Source.Path),
-                $"Nothing keeps {body} from {string.Join(" or ", motions)}.",
+                new(definition.Source.Path),
+                $"Nothing keeps {body} from {string.Join(" or ", motions)}.{floats}",
                 "Hold it with normal_displacement, or displacement_x, _y or _z, on some boundary.");
-        }
-        if (firstCells.Length > 1)
-        {
-            findings.Warn(
-                new(cells.Mesh.Path),
-                $"The mesh has {firstCells.Length} parts that share no node, so no force, water or heat passes between them.",
-                "If they should be joined, use Coherence or BooleanFragments in Gmsh.");
         }
     }
 
     /// <summary>For each node, the lowest node of its part.</summary>
-    private static int[] ConnectedParts(CellTable cells, Numbering space)
+    private static int[] ConnectedParts(IEnumerable<int> cells, Numbering space)
     {
         int[] parent = [.. Enumerable.Range(0, space.Count)];
         int Root(int node)
@@ -62,7 +81,7 @@ internal static class RigidMotions
             return node;
         }
 
-        for (int cell = 0; cell < cells.Count; cell++)
+        foreach (int cell in cells)
         {
             var nodes = space.NodesOf(cell);
             foreach (int node in nodes[1..])

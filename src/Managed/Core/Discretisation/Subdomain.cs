@@ -29,7 +29,7 @@ internal sealed class Subdomain
     /// <summary>The space of degree 1. A vertex has the same owner in every space.</summary>
     public NodeSpace Vertices => SpacesByDegree[0];
 
-    /// <summary>The cells, each once, by material.</summary>
+    /// <summary>The cells by material. A cell that has several in turn is in a block of each.</summary>
     public required IReadOnlyList<CellBlock> Blocks { get; init; }
 
     /// <summary>The facets and cells of the terms other than the materials.</summary>
@@ -45,14 +45,19 @@ internal sealed class Subdomain
 
     public required NodeSpace[] SpacesByDegree { private get; init; }
 
-    public required Constraints[] ConstraintsByField { private get; init; }
+    public required Constraints[][] ConstraintsByPhase { private get; init; }
 
     /// <summary>Pressure and temperature share one.</summary>
     public NodeSpace Nodes(int field) => SpacesByDegree[Degrees.Of(field, Case.Mesh.Order) - 1];
 
     public int Components(int field) => field == Field.Displacement ? Dimension : 1;
 
-    public Constraints Constraints(int field) => ConstraintsByField[field];
+    /// <summary>Those of one of the case's <see cref="CaseDefinition.Phases"/>; by default, of the initial state.</summary>
+    public Constraints Constraints(int field, int phase = 0) => ConstraintsByPhase[phase][field];
+
+    /// <summary>The <see cref="Blocks"/> whose material is there at this time.</summary>
+    public IEnumerable<CellBlock> BlocksAt(double time) =>
+        Blocks.Where(block => Case.Materials[block.Term].Period.Contains(time));
 }
 
 internal static class Degrees

@@ -13,8 +13,9 @@ internal sealed class SubdomainBuilder
     private readonly CellMap map;
     private readonly bool[] isMine;
     private readonly List<LocalNumbering> spacesByDegree = [];
-    private readonly Constraints[] constraints;
+    private readonly Constraints[][] constraints;
     private readonly CellBlock[] blocks;
+    private readonly long cellsOfMaterials;
     private readonly Dictionary<int, Point3[]> pointsByMaterial = [];
 
     public SubdomainBuilder(Domain domain, int rank, int ranks)
@@ -29,12 +30,21 @@ internal sealed class SubdomainBuilder
             int[] owners = Partition.OfNodes(cells, space, rankOf, ranks, spacesByDegree.FirstOrDefault());
             spacesByDegree.Add(new(space, owners, own, rank, ranks));
         }
-        constraints = [.. domain.DirichletConstraints.Select((all, field) => all.On(Space(field), Components(field)))];
-        blocks =
-        [
-            .. own.GroupBy(cell => domain.Binding.MaterialOf[cell]).OrderBy(material => material.Key).SelectMany(material =>
-                Blocks(material.Key, material.Select(cell => (new Side(cell, cells.Dimension, 0), (long)cell)))),
-        ];
+        constraints = [.. domain.DirichletConstraints.Select(
+            ofPhase => ofPhase.Select((all, field) => all.On(Space(field), Components(field))).ToArray())];
+
+        // A cell has its own number in its first material, and one beyond all cells in each other.
+        bool[] isNumbered = new bool[cells.Count];
+        long next = cells.Count;
+        List<CellBlock> found = [];
+        for (int material = 0; material < domain.Binding.Case.Materials.Count; material++)
+        {
+            Side[] members = [.. domain.Binding.CellsOf(material)];
+            found.AddRange(
+                Blocks(material, Array.ConvertAll(members, side => (side, isNumbered[side.Cell] ? next++ : side.Cell))));
+            Array.ForEach(members, side => isNumbered[side.Cell] = true);
+        }
+        (blocks, cellsOfMaterials) = ([.. found], next);
     }
 
     public Subdomain Build() => new()
@@ -46,7 +56,7 @@ internal sealed class SubdomainBuilder
         TotalCells = domain.Cells,
         TotalUnknowns = domain.Unknowns,
         SpacesByDegree = [.. spacesByDegree.Select(space => space.Space)],
-        ConstraintsByField = constraints,
+        ConstraintsByPhase = constraints,
         Blocks = blocks,
         BoundaryBlocks = BoundaryBlocks(),
         Loads = [.. domain.Loads.Select(Place)],
@@ -69,15 +79,19 @@ internal sealed class SubdomainBuilder
         {
             case Pattern.InCells pattern:
                 return PlaceInCells(load, pattern);
-            case Pattern.OnBoundary { Condition: { Prescribes: true } prescribed }:
-                AddConstrainedNodes(terms, prescribed);
+            case Pattern.OnBoundary({ Prescribes: true } prescribed, var phase, _):
+                AddConstrainedNodes(terms, prescribed, phase);
                 break;
-            case Pattern.OnBoundary { Condition: var natural }:
-                foreach (var facet in domain.Binding.SidesOf(natural).Where(facet => isMine[facet.Cell]))
+            case Pattern.OnBoundary(var natural, var phase, var material):
+                foreach (var facet in domain.Binding.SidesOf(natural, phase).Where(facet => isMine[facet.Cell]
+                    && (material is null || domain.Binding.Occupancy.In(phase)[facet.Cell] == material)))
+                {
                     AddFacet(terms, natural, facet);
+                }
                 break;
-            case Pattern.AtPoint { Source: var source }:
-                AddSource(terms, Space(load.Field), domain.Sources[source]);
+            case Pattern.AtPoint(var source, var phase):
+                if (domain.Binding.Occupancy.Has(domain.Sources[source].Cell, phase, pores: load.Field == Field.Pressure))
+                    AddSource(terms, Space(load.Field), domain.Sources[source]);
                 break;
             default:
                 throw new UnreachableException();
@@ -87,18 +101,21 @@ internal sealed class SubdomainBuilder
 
     private CellLoad PlaceInCells(Load load, Pattern.InCells pattern)
     {
-        var own = Array.FindAll(blocks, block => pattern.Material is null || block.Term == pattern.Material);
+        var own = Array.FindAll(
+            blocks, block => pattern.Material is null
+                ? domain.Binding.Occupancy.IsPermanent(block.Term)
+                : block.Term == pattern.Material);
         int key = pattern.Material ?? -1;
         if (!pointsByMaterial.TryGetValue(key, out var points))
             pointsByMaterial[key] = points = own is [var only] ? only.Positions : [.. own.SelectMany(block => block.Positions)];
         return new(load, pattern, own, points, domain.Geometry);
     }
 
-    private void AddConstrainedNodes(SparseLoad.Builder terms, Condition condition)
+    private void AddConstrainedNodes(SparseLoad.Builder terms, Condition condition, int phase)
     {
         var space = Space(condition.Field);
-        var atNode = domain.DirichletConstraints[condition.Field].ByNode;
-        foreach (int node in constraints[condition.Field].Nodes)
+        var atNode = domain.DirichletConstraints[phase][condition.Field].ByNode;
+        foreach (int node in constraints[phase][condition.Field].Nodes)
         {
             foreach (var constraint in atNode[space.Canonical[node]])
             {
@@ -153,7 +170,7 @@ internal sealed class SubdomainBuilder
     {
         var sides = new TermSides(domain);
         List<CellBlock> found = [];
-        long count = cells.Count;
+        long count = cellsOfMaterials;
         foreach (var (index, term) in domain.Binding.Case.Terms.Index().Skip(domain.Binding.Case.Materials.Count))
         {
             var (all, tested) = sides.Of(term.Domain);
@@ -183,7 +200,7 @@ internal sealed class SubdomainBuilder
 
         var (upper, lower) = (Of(Space(Field.Displacement)), Of(Space(Field.Pressure)));
         return new(
-            outputPoint.Probe, outputPoint.Quantities, domain.Binding.MaterialOf[cell], position,
+            outputPoint.Probe, outputPoint.Quantities, outputPoint.Material, position,
             [upper.Nodes, lower.Nodes, lower.Nodes],
             [upper.Values, lower.Values, lower.Values],
             [upper.Gradients, lower.Gradients, lower.Gradients]);

@@ -7,14 +7,14 @@ namespace RomPetsc.Discretisation;
 /// <summary>Finds on the whole mesh what the domain of a term other than a material stands for.</summary>
 internal sealed class TermSides(Domain domain)
 {
-    /// <summary>The canonical nodes of p and T at which water can enter or leave, and the temperature is free.</summary>
+    /// <summary>The canonical nodes of p and T at which water can enter or leave, and T is free, at some time.</summary>
     public HashSet<int> OpenNodes => field ??= FindOpenNodes();
 
     /// <summary>Its facets or cells, and the canonical nodes of p and T whose test functions it uses; null for all.</summary>
     public (Side[] Sides, HashSet<int>? TestedNodes) Of(TermDomain where) => where switch
     {
         TermDomain.Cells(var material) => ([.. domain.Binding.CellsOf(material)], null),
-        TermDomain.Facets(var boundary, var needsPores) => (domain.Binding.SidesOf(boundary, needsPores), null),
+        TermDomain.Facets(var boundary, var needsPores, var phase) => (domain.Binding.SidesOf(boundary, needsPores, phase), null),
         TermDomain.OpenNodes(var material) => (OpenNodes.Count == 0 ? [] : [.. CellsAtOpenNodes(material)], OpenNodes),
         _ => throw new UnreachableException(),
     };
@@ -38,8 +38,9 @@ internal sealed class TermSides(Domain domain)
         var sourceCells = domain.Loads.Where(load => load.Field == Field.Pressure)
             .Select(load => load.Pattern).OfType<Pattern.AtPoint>()
             .Select(point => new Side(domain.Sources[point.Source].Cell, domain.Dimension, 0));
-        return binding.Conditions.Where(condition => condition.Field == Field.Pressure).SelectMany(binding.SidesOf)
+        return binding.Conditions.Where(condition => condition.Field == Field.Pressure).SelectMany(each => binding.SidesOf(each))
             .Concat(sourceCells).SelectMany(domain.Space(Field.Pressure).NodesOn, (_, on) => on.Node)
-            .Where(node => !domain.DirichletConstraints[Field.Temperature].ByNode.ContainsKey(node)).ToHashSet();
+            .Where(node => domain.DirichletConstraints.Any(ofPhase => !ofPhase[Field.Temperature].ByNode.ContainsKey(node)))
+            .ToHashSet();
     }
 }

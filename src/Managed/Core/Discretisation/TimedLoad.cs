@@ -20,12 +20,13 @@ internal sealed record TimedLoad(string Key, Formula Value, bool IsRate, Point3[
         CaseDefinition definition = binding.Case;
         List<TimedLoad> loads = [];
         foreach (var (index, material) in definition.Materials.Index())
+        {
             Add($"materials.{material.Group}.heat_source", material.HeatSource, isRate: true, Within(binding.CellsOf(index)));
+            Add($"materials.{material.Group}.support", material.Support, isRate: false, () => [default]);
+        }
         foreach (Condition condition in binding.Conditions.DistinctBy(condition => condition.Key))
         {
-            Period period = definition.Boundaries[condition.Boundary].Period;
-            bool isWindowed = condition.BelongsToTerm && period != Period.Always;
-            Add(condition.Key, isWindowed ? new WindowedLoad(condition.Value, period) : condition.Value,
+            Add(condition.Key, condition.BelongsToTerm ? Windowed(condition) : condition.Value,
                 isRate: !condition.Prescribes && Field.Evolves(condition.Field), Within(binding.SidesOf(condition)));
         }
         foreach (PointSource source in definition.PointSources)
@@ -40,6 +41,9 @@ internal sealed record TimedLoad(string Key, Formula Value, bool IsRate, Point3[
             if (value is not null && value.Dependence.HasFlag(Dependence.Time))
                 loads.Add(new(key, value, isRate, value.Dependence.HasFlag(Dependence.Position) ? places() : [default]));
         }
+
+        static Formula Windowed(Condition condition) =>
+            condition.Period == Period.Always ? condition.Value : new WindowedLoad(condition.Value, condition.Period);
 
         Func<Point3[]> Within(IEnumerable<Side> sides) =>
             () => Array.ConvertAll(Spread([.. sides], MostPlaces), binding.Cells.Centre);

@@ -11,4 +11,10 @@ internal readonly record struct Period(double From, double Until)
     public IEnumerable<double> Bounds => new[] { From, Until }.Where(double.IsFinite);
 
     public bool Contains(double time) => time - Rounding * time > From && time - Rounding * time <= Until;
+
+    public bool HasEndedBy(double time) => time - Rounding * time > Until;
+
+    public bool Overlaps(Period other) => Within(other) is var (from, until) && from < until * (1 - 2 * Rounding);
+
+    public Period Within(Period other) => new(Math.Max(From, other.From), Math.Min(Until, other.Until));
 }

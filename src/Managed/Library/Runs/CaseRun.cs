@@ -4,6 +4,7 @@ using RomPetsc.Cases;
 using RomPetsc.Discretisation;
 using RomPetsc.Distributed;
 using RomPetsc.FullOrder;
+using RomPetsc.Input;
 using RomPetsc.Interop;
 using RomPetsc.Jobs;
 using RomPetsc.Output;
@@ -28,8 +29,12 @@ internal sealed class CaseRun(Subdomain part, ILogger log, IProgressSink progres
     public DistributedMesh Mesh { get; } = new(part, Communicator.World);
 
     /// <summary>What a training binds: the case, with the options' seed if they have one.</summary>
-    public static CaseDefinition ToTrain(CaseDefinition read, TrainOptions options) =>
-        read with { Training = read.Training with { Seed = options.Seed ?? read.Training.Seed } };
+    public static CaseDefinition ToTrain(CaseDefinition read, TrainOptions options) => read.IsStaged
+        ? throw new InputException(new Diagnostic(
+            new Origin(read.Source.Path),
+            "A reduced model cannot follow materials or prescribed values that begin or end.",
+            "Use solve, or take from and until out of them."))
+        : read with { Training = read.Training with { Seed = options.Seed ?? read.Training.Seed } };
 
     /// <summary>What a validation binds: the model's own copy of the case, whose parameters may be in another order.</summary>
     /// <exception cref="InputException">The model was trained on another case.</exception>

@@ -1,4 +1,5 @@
 using RomPetsc.Assembly;
+using RomPetsc.Discretisation;
 using RomPetsc.Distributed;
 using RomPetsc.FullOrder;
 using RomPetsc.Numerics;
@@ -33,6 +34,8 @@ internal static class SolveState
         file.Add("peaks", history.Peaks.SelectMany(peak => (double[])[peak.Value, peak.Time]).ToArray());
         file.Add("internal_variables/names", StateNames(model));
         AddFields(file, "state", mesh, model.State);
+        foreach (var (phase, displacement) in model.Placements.ByPhase.OrderBy(each => each.Key))
+            file.AddNodal($"placed/{phase}", mesh, Field.Displacement, new Matrix(1, displacement.Length, displacement, 0));
         PointRows.Of(mesh.Batches, Committed(model.Equations.Points)).AddTo(file, CellVariables, mesh.Ranks);
         PointRows.Of(mesh.OutputPoints, Committed(model.Recorder.Points)).AddTo(file, OutputVariables, mesh.Ranks);
         AddEstimate(file, mesh, model.Estimator);
@@ -48,6 +51,12 @@ internal static class SolveState
         {
             int step = file.Integers("step")[0];
             ReadFields(file, "state", model.Mesh, model.State);
+            Subdomain part = model.Mesh.Part;
+            foreach (int phase in part.Case.Phases.All.Where(phase => file.Has($"placed/{phase}")))
+            {
+                model.Placements.ByPhase[phase] =
+                    file.Nodal($"placed/{phase}", part.Nodes(Field.Displacement).Canonical, part.Dimension)[0].ToArray();
+            }
             PointRows.Of(model.Mesh.OutputPoints, Committed(model.Recorder.Points)).ReadFrom(file, OutputVariables);
             model.Policy.Restore(file.Integers("counters")[0], file.Has("adaptive") ? file.Doubles("adaptive") : []);
             if (file.Version == 1)

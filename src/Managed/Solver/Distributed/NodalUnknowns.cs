@@ -7,19 +7,17 @@ namespace RomPetsc.Distributed;
 /// </summary>
 internal sealed class NodalUnknowns
 {
+    private readonly Subdomain part;
     private readonly double[]?[] freeProjectors;
 
     public NodalUnknowns(Subdomain part, int[] fields)
         : this(part, fields, [.. fields.SelectMany(field =>
             Enumerable.Range(0, part.Components(field)).Select(component => (field, component)))])
-    {
-        for (int index = 0, first = 0; index < fields.Length; first += part.Components(fields[index++]))
-            AddConstraints(part.Constraints(fields[index]), first, part.Components(fields[index]));
-    }
+    => Constrain(phase: 0);
 
     private NodalUnknowns(Subdomain part, int[] fields, (int Field, int Component)[] components)
     {
-        (Fields, Nodes, Components) = (fields, part.Nodes(fields[0]), components);
+        (this.part, Fields, Nodes, Components) = (part, fields, part.Nodes(fields[0]), components);
         freeProjectors = new double[]?[Nodes.Count];
     }
 
@@ -38,6 +36,14 @@ internal sealed class NodalUnknowns
 
     /// <summary>The projector on the node's free directions; null if all are free.</summary>
     public double[]? FreeProjector(int node) => freeProjectors[node];
+
+    /// <summary>Takes the constraints of one of the case's phases.</summary>
+    public void Constrain(int phase)
+    {
+        Array.Clear(freeProjectors);
+        for (int index = 0, first = 0; index < Fields.Length; first += part.Components(Fields[index++]))
+            AddConstraints(part.Constraints(Fields[index], phase), first, part.Components(Fields[index]));
+    }
 
     private void AddConstraints(Constraints constraints, int first, int size)
     {

@@ -65,7 +65,10 @@ internal sealed class Balances(DistributedMesh mesh)
     public void Add(StageEquations equations, double share)
     {
         for (int batch = 0; batch < mesh.Cells.Length; batch++)
-            AddStorage(equations.Points.States[batch], mesh.Cells[batch].Weights, share * equations.Stage.Weight);
+        {
+            if (mesh.Case.Terms[mesh.Cells[batch].Term].Period.Contains(equations.Stage.Time))
+                AddStorage(equations.Points.States[batch], mesh.Cells[batch].Weights, share * equations.Stage.Weight);
+        }
         AddInflow(equations, Field.Pressure, share, OfWater);
         AddInflow(equations, Field.Temperature, share, OfEnergy);
     }
@@ -109,7 +112,7 @@ internal sealed class Balances(DistributedMesh mesh)
     private void AddInflow(StageEquations equations, int field, double share, Span<double> terms)
     {
         var (supplied, exchanged, gross) = equations.Inflow(field);
-        foreach (int node in mesh.Part.Constraints(field).Nodes)
+        foreach (int node in equations.Constraints(field).Nodes)
         {
             double reaction = node < mesh.Part.Nodes(field).Owned ? equations.Residual[field][node] : 0;
             (exchanged, gross) = (exchanged + reaction, gross + Math.Abs(reaction));

@@ -70,7 +70,7 @@ internal sealed class BlockSolver : IDisposable
         Ksp solid = solver.Pc.SplitSolvers()[1];
         if (newStiffness)
         {
-            multigrid?.Update(solid.Pc, matrices.Stiffness, matrices.IsSymmetric);
+            multigrid?.Update(solid.Pc, matrices.Stiffness, matrices.IsSymmetric, matrices.Phase);
             solid.ReusePreconditioner(false);
             solid.SetUp();
         }

@@ -104,7 +104,7 @@ internal sealed class ChosenSteps(
         double end = definition.Times[^1], usual = stepper.Solver.Tolerance;
         stepper.Solver.Tolerance = Accuracy;
         for (double from = 0, to = Math.Min(firstStop, end / (Growth * Growth)); from < end && stepper.TryStep(from, to);)
-            (from, to) = (to, Math.Min(end, Growth * to));
+            (from, to) = (to, Math.Min(definition.Phases[definition.Phases.At(to * (1 + 1e-9))].Until, Growth * to));
         stepper.Rewind();
         stepper.State.Clear();
         stepper.Solver.Tolerance = usual;

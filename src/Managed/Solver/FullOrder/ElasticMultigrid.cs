@@ -11,14 +11,17 @@ namespace RomPetsc.FullOrder;
 /// </summary>
 internal sealed class ElasticMultigrid : IDisposable
 {
+    private readonly Subdomain part;
     private readonly Mat interpolation;
     private readonly Vec vertices;
     private Mat? coarse;
+    private int phaseOfInterpolation;
 
     public ElasticMultigrid(DistributedMesh mesh)
     {
-        Subdomain part = mesh.Part;
-        interpolation = Interpolation(mesh);
+        part = mesh.Part;
+        interpolation = NewInterpolation(mesh);
+        FillInterpolation(phase: 0);
         vertices = Vec.Create(mesh.Ranks, part.Vertices.Owned * part.Dimension, part.Dimension);
         using Vec.Access access = vertices.Write();
         for (int i = 0; i < access.Values.Length; i++)
@@ -37,10 +40,12 @@ internal sealed class ElasticMultigrid : IDisposable
     }
 
     /// <summary>Gives the preconditioner its coarse level for this stiffness, unless the user chose another type.</summary>
-    public void Update(Pc preconditioner, Mat stiffness, bool isSymmetric = true)
+    public void Update(Pc preconditioner, Mat stiffness, bool isSymmetric = true, int phase = 0)
     {
         if (preconditioner.Type != "mg")
             return;
+        if (phase != phaseOfInterpolation)
+            FillInterpolation(phase);
         if (coarse is null)
             preconditioner.SetInterpolation(1, interpolation);
         coarse?.Dispose();
@@ -58,7 +63,7 @@ internal sealed class ElasticMultigrid : IDisposable
         vertices.Dispose();
     }
 
-    private static Mat Interpolation(DistributedMesh mesh)
+    private static Mat NewInterpolation(DistributedMesh mesh)
     {
         Subdomain part = mesh.Part;
         NodeSpace fine = part.Nodes(Field.Displacement), coarse = part.Vertices;
@@ -66,7 +71,18 @@ internal sealed class ElasticMultigrid : IDisposable
         int[] near = new int[fine.Owned], far = new int[fine.Owned];
         Array.Fill(near, Math.Min(corners, coarse.Owned));
         Array.Fill(far, (int)Math.Min(corners, coarse.Total - coarse.Owned));
-        var matrix = Mat.CreateSparse(mesh.Ranks, fine.Owned * d, coarse.Owned * d, d, d, near, far, blockStorage: false);
+        return Mat.CreateSparse(mesh.Ranks, fine.Owned * d, coarse.Owned * d, d, d, near, far, blockStorage: false);
+    }
+
+    /// <summary>
+    /// Nodes without material follow no vertex but themselves. Their rows of the identity would pin the wall on the coarse level.
+    /// </summary>
+    private void FillInterpolation(int phase)
+    {
+        NodeSpace fine = part.Nodes(Field.Displacement), coarse = part.Vertices;
+        int d = part.Dimension;
+        bool[] outside = part.Constraints(Field.Displacement, phase).Outside;
+        phaseOfInterpolation = phase;
         bool[] done = new bool[fine.Owned];
         double[] weights = new double[d * d];
         foreach (CellBlock block in part.Blocks)
@@ -80,11 +96,12 @@ internal sealed class ElasticMultigrid : IDisposable
                 done[nodes[i]] = true;
                 for (int corner = 0; corner < block.Corners; corner++)
                 {
+                    double weight = block.CornersAtDisplacementNodes[i % perCell * block.Corners + corner];
                     for (int axis = 0; axis < d; axis++)
-                        weights[axis * (d + 1)] = block.CornersAtDisplacementNodes[i % perCell * block.Corners + corner];
-                    if (Math.Abs(weights[0]) > 1e-12)
+                        weights[axis * (d + 1)] = outside[nodes[i]] && i % perCell != corner ? 0 : weight;
+                    if (Math.Abs(weight) > 1e-12)
                     {
-                        matrix.Insert(
+                        interpolation.Insert(
                             [fine.Distributed[nodes[i]]],
                             [coarse.Distributed[block.VertexNodes[i / perCell * block.Corners + corner]]],
                             weights);
@@ -92,7 +109,6 @@ internal sealed class ElasticMultigrid : IDisposable
                 }
             }
         }
-        matrix.Assemble();
-        return matrix;
+        interpolation.Assemble();
     }
 }

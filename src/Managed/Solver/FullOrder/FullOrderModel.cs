@@ -18,6 +18,7 @@ internal sealed class FullOrderModel : IDisposable
         Estimator = new TimeErrorEstimator(mesh, stepper);
         Recorder = new OutputRecorder(mesh.OutputPoints);
         Range = new RangeCheck(mesh);
+        Placements = new Placements(mesh.Case);
     }
 
     public DistributedMesh Mesh { get; }
@@ -37,6 +38,8 @@ internal sealed class FullOrderModel : IDisposable
     public OutputRecorder Recorder { get; }
 
     public RangeCheck Range { get; }
+
+    public Placements Placements { get; }
 
     public Balances Balances => stepper.Balances;
 
@@ -128,6 +131,7 @@ internal sealed class FullOrderModel : IDisposable
         InitialDisplacement = stepper.Start(Instance, policy.NewtonTolerance);
         Estimator.Start();
         Range.Start(Instance);
+        Placements.ByPhase.Clear();
         Recorder.Start(Instance, InitialDisplacement, State);
         (Policy, nextStop, Time, StepsDone) = (policy, 1, 0, 0);
     }
@@ -136,6 +140,7 @@ internal sealed class FullOrderModel : IDisposable
     {
         stepper.Accept(start, end);
         Recorder.Advance(stepper.Scheme, start, end, stepper.Stages, isReported);
+        Placements.Note(end, State);
         Range.Read(end, State, Equations.Points, Recorder.Points);
         Time = end;
     }

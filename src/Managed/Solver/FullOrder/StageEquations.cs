@@ -14,6 +14,7 @@ internal sealed class StageEquations(DistributedMesh mesh)
     private readonly FieldVector ofBoundaries = mesh.Part.NewState();
     private LoadVector loadVector = new(mesh.Part, LoadRole.Natural), prescribedVector = new(mesh.Part, LoadRole.Prescribed);
     private FieldVector loads = null!, prescribed = null!;
+    private double[] initialReactions = [];
 
     public Integrator<CellBatch> Terms { get; } = new(mesh.Batches);
 
@@ -21,11 +22,18 @@ internal sealed class StageEquations(DistributedMesh mesh)
 
     public Stage Stage => Points.Stage;
 
+    /// <summary>That of the case in which the stage lies.</summary>
+    public int Phase { get; private set; }
+
     /// <summary>At the last evaluation, on owned nodes. Prescribed nodes hold their reactions.</summary>
     public FieldVector Residual { get; } = mesh.Part.NewState();
 
+    /// <summary>Collective.</summary>
     public void Start(CaseInstance instance, ReadOnlySpan<double> initialDisplacement)
     {
+        initialReactions = mesh.Case.IsStaged && mesh.Case.Initial.Stress is null && mesh.Ranks.Any(!initialDisplacement.IsEmpty)
+            ? InitialReactions(instance, initialDisplacement)
+            : [];
         Points.Start(instance, initialDisplacement);
         loadVector.Start(instance.Parameters);
         prescribedVector.Start(instance.Parameters);
@@ -35,14 +43,18 @@ internal sealed class StageEquations(DistributedMesh mesh)
     public void StartLike(StageEquations others)
     {
         Points.StartLike(others.Points);
-        (loadVector, prescribedVector) = (others.loadVector, others.prescribedVector);
+        (loadVector, prescribedVector, initialReactions) = (others.loadVector, others.prescribedVector, others.initialReactions);
     }
 
     public void BeginStage(in Stage stage)
     {
         Points.BeginStage(stage);
+        Phase = mesh.Case.Phases.At(stage.Time);
         (loads, prescribed) = (loadVector.At(stage.Time), prescribedVector.At(stage.Time));
     }
+
+    /// <summary>Those of the stage.</summary>
+    public Constraints Constraints(int field) => mesh.Part.Constraints(field, Phase);
 
     /// <summary>Lets the prescribed values of the stage go only a share of the way from those of an earlier state.</summary>
     public void PrescribePartly(FieldVector earlier, double share)
@@ -51,7 +63,7 @@ internal sealed class StageEquations(DistributedMesh mesh)
         FieldVector partial = mesh.Part.NewState();
         partial.CopyFrom(earlier.Values);
         for (int field = 0; field < Field.Count; field++)
-            mesh.Part.Constraints(field).KeepFree(partial[field]);
+            Constraints(field).KeepFree(partial[field]);
         Dense.AddScaled(-1, earlier.Values, partial.Values);
         Dense.Scale(share - 1, partial.Values);
         Dense.AddScaled(share, prescribedVector.At(Stage.Time).Values, partial.Values);
@@ -64,7 +76,7 @@ internal sealed class StageEquations(DistributedMesh mesh)
         for (int field = 0; field < Field.Count; field++)
         {
             mesh.Halo(field).Share(state[field]);
-            mesh.Part.Constraints(field).KeepFree(state[field]);
+            Constraints(field).KeepFree(state[field]);
         }
         Dense.AddScaled(1, prescribed.Values, state.Values);
     }
@@ -84,6 +96,8 @@ internal sealed class StageEquations(DistributedMesh mesh)
             Dense.AddScaled(Field.Evolves(field) ? -Stage.Weight : -1, loads[field], Residual[field]);
             mesh.Halo(field).Accumulate(Residual[field]);
         }
+        if (initialReactions.Length > 0)
+            Dense.AddScaled(1, initialReactions, Residual[Field.Displacement]);
     }
 
     /// <summary>
@@ -97,5 +111,26 @@ internal sealed class StageEquations(DistributedMesh mesh)
         for (int node = 0; node < lost.Length; node++)
             gross += Stage.Weight * Math.Abs(supplied[node]) + Math.Abs(lost[node]);
         return (Stage.Weight * Dense.Sum(supplied), -Dense.Sum(lost), gross);
+    }
+
+    /// <summary>
+    /// The residual leaves out the forces that balance at t = 0. Where the constraints made up that balance, it is lost once
+    /// they end.
+    /// </summary>
+    private double[] InitialReactions(CaseInstance instance, ReadOnlySpan<double> initialDisplacement)
+    {
+        FieldVector displaced = mesh.Part.NewState(), forces = mesh.Part.NewState();
+        initialDisplacement.CopyTo(displaced[Field.Displacement]);
+        Points.Start(instance.Weightless, []);
+        Terms.AddResidual(displaced, forces);
+        var initialLoads = new LoadVector(mesh.Part, LoadRole.InitialLoad);
+        initialLoads.Start(instance.Parameters);
+        Dense.AddScaled(-1, initialLoads.At(0).Values, forces.Values);
+        mesh.Halo(Field.Displacement).Accumulate(forces[Field.Displacement]);
+
+        double[] reactions = forces[Field.Displacement].ToArray();
+        mesh.Part.Constraints(Field.Displacement).KeepFree(forces[Field.Displacement]);
+        Dense.AddScaled(-1, forces[Field.Displacement], reactions);
+        return reactions;
     }
 }

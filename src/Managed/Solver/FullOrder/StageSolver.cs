@@ -42,9 +42,10 @@ internal sealed class StageSolver : IDisposable
         (this.mesh, this.equations, this.state) = (mesh, equations, state);
         scratch = mesh.Part.NewState();
         var anyInstance = new CaseInstance(mesh.Case, [.. mesh.Case.Parameters.Select(parameter => parameter.Value)]);
-        var laws = mesh.Case.Terms.Select((term, index) => (term.IsAutonomous, anyInstance.Law(index).Declaration)).ToList();
-        constantStiffness = laws.TrueForAll(law =>
-            law.Declaration.HasConstantStiffness && (law.IsAutonomous || !law.Declaration.Fields.Contains(Field.Displacement)));
+        var laws = mesh.Case.Terms.Select((term, index) =>
+            (IsSteadyInPhase: term.IsAutonomous || term.Material is not null, anyInstance.Law(index).Declaration)).ToList();
+        constantStiffness = laws.TrueForAll(law => law.Declaration.HasConstantStiffness
+            && (law.IsSteadyInPhase || !law.Declaration.Fields.Contains(Field.Displacement)));
         matrices = new TangentMatrices(mesh, laws.TrueForAll(law => law.Declaration.HasSymmetricStiffness));
         linear = new BlockSolver(mesh, matrices);
         krylov = new KrylovChoice(linear.IsDirect);
@@ -75,6 +76,8 @@ internal sealed class StageSolver : IDisposable
     public double[] LargestChanges => largestChanges;
 
     public string LinearSolver => linear.Name;
+
+    private bool IsNewPhase => matrices.Phase != equations.Phase;
 
     /// <summary>Assembles the elastic tangent of the state at rest. The equations must have been started.</summary>
     public void Start(CaseInstance instance, double tolerance)
@@ -114,12 +117,12 @@ internal sealed class StageSolver : IDisposable
     {
         damped = withDamping;
         equations.Complete(state);
-        if (!damped && !monitor.IsStalling && krylov.IsOmitted && constantStiffness && !linear.IsUsers
+        if (!damped && !IsNewPhase && !monitor.IsStalling && krylov.IsOmitted && constantStiffness && !linear.IsUsers
             && (monitor.WantsTangent || WeightHasChanged(CheapWeightChange)) && ScalingHolds())
         {
             AssembleTangent(TangentBlocks.PreconditionerOfFlow);
         }
-        else if (damped || monitor.WantsTangent || WeightHasChanged(WeightChange))
+        else if (damped || IsNewPhase || monitor.WantsTangent || WeightHasChanged(WeightChange))
         {
             scaling.Update(equations.Stage.Weight, largestChanges);
             AssembleTangent();
@@ -148,9 +151,12 @@ internal sealed class StageSolver : IDisposable
     /// <summary>One Newton update of a state near the last solution, for like equations, with the tangent as it is.</summary>
     public void Update(StageEquations nearby, FieldVector near)
     {
+        // The constraints of a new phase may not hold for it yet.
+        if (mesh.Case.IsStaged)
+            nearby.Complete(near);
         nearby.Evaluate(near);
         for (int field = 0; field < Field.Count; field++)
-            mesh.Part.Constraints(field).KeepFree(nearby.Residual[field]);
+            nearby.Constraints(field).KeepFree(nearby.Residual[field]);
         Pack(nearby.Residual, scaling.Equation, residual);
         krylov.SolveRoughly(snes.Ksp, residual, unknowns);
         Unpack(unknowns, scratch);
@@ -201,7 +207,7 @@ internal sealed class StageSolver : IDisposable
         {
             Dense.Scale(-1, scratch[field]);
             Dense.AddScaled(scaling.Equation[field], equations.Residual[field], scratch[field]);
-            mesh.Part.Constraints(field).KeepFree(scratch[field]);
+            equations.Constraints(field).KeepFree(scratch[field]);
         }
         Pack(scratch, [1, 1, 1], result);
         double squared;
@@ -234,7 +240,7 @@ internal sealed class StageSolver : IDisposable
     private void AssembleTangent()
     {
         weightOfScaling = equations.Stage.Weight;
-        AssembleTangent(constantStiffness ? TangentBlocks.AllButStiffness : TangentBlocks.All);
+        AssembleTangent(constantStiffness && !IsNewPhase ? TangentBlocks.AllButStiffness : TangentBlocks.All);
     }
 
     private void AssembleTangent(TangentBlocks blocks)

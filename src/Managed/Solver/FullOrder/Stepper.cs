@@ -16,6 +16,7 @@ internal sealed class Stepper : IDisposable
     private readonly StageGuesses guesses;
     private readonly FieldVector accepted, before;
     private readonly double[] guessWeights = new double[Field.Count];
+    private int phaseOfGuesses;
 
     public Stepper(DistributedMesh mesh)
     {
@@ -114,6 +115,10 @@ internal sealed class Stepper : IDisposable
         for (int field = 0; field < Field.Count; field++)
             guessWeights[field] = Dense.Dot(State[field], State[field]);
         mesh.Ranks.Sum(guessWeights);
+        // The solution jumps from one phase to the next, so earlier ones tell nothing.
+        if (phaseOfGuesses != Equations.Phase)
+            guesses.Clear();
+        phaseOfGuesses = Equations.Phase;
         for (int stage = 0; stage < Stages.Length; stage++)
             guesses.Add(stage, start, end, Stages[stage].Values);
         Keep();
@@ -132,7 +137,7 @@ internal sealed class Stepper : IDisposable
     private bool TrySolve(int index, in Stage stage)
     {
         Equations.BeginStage(stage);
-        if (guesses.CanGuess)
+        if (guesses.CanGuess && phaseOfGuesses == Equations.Phase)
             guesses.Guess(index, stage.Time, State.Values);
         if (Solver.TrySolve(withDamping: false))
             return true;

@@ -70,10 +70,19 @@ internal sealed class TangentMatrices : IDisposable
 
     public Mat Stiffness => stiffness.Matrix;
 
+    /// <summary>That of the last assembly. The first in another must be of all blocks.</summary>
+    public int Phase { get; private set; }
+
     /// <summary>Collective. The other blocks are kept.</summary>
     public void Assemble(StageEquations equations, FieldVector state, Scaling scaling, TangentBlocks blocks)
     {
         using IDisposable timed = Petsc.Event("RomTangent");
+        if (Phase != equations.Phase)
+        {
+            Phase = equations.Phase;
+            Flow.Constrain(Phase);
+            Solid.Constrain(Phase);
+        }
         NodalMatrix[] exact = blocks == TangentBlocks.PreconditionerOfFlow ? []
             : blocks == TangentBlocks.All && solid != stiffness ? [flow, flowBySolid, solidByFlow, solid]
             : [flow, flowBySolid, solidByFlow];

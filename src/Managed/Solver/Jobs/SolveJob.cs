@@ -135,7 +135,8 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
     private void WriteFrame(FieldSeries series)
     {
         writingFields.Start();
-        series.Write(frameSteps.Count, FieldFrame.Of(model.Mesh.Part, parameters, model.State, model.Equations.Terms));
+        series.Write(frameSteps.Count,
+            FieldFrame.Of(model.Mesh.Part, parameters, model.Time, model.State, model.Equations.Terms, model.Placements));
         frameSteps.Add(model.Recorder.History.Times.Count - 1);
         writingFields.Stop();
     }

@@ -15,7 +15,7 @@ internal static class SolveReport
         FullOrderModel model, SolveJob solve, FieldPeaks peaks, double[] parameters, History history, double seconds)
     {
         var (water, energy) = model.Balances.Totals();
-        var gallery = new FieldGallery(peaks, model.State);
+        var gallery = new FieldGallery(peaks, model.State, model.Placements);
         return () =>
         {
             ReportPage page = RunSections.NewPage("Full solve", model.Mesh.Case);

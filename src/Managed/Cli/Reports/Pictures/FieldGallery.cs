@@ -13,7 +13,7 @@ internal sealed class FieldGallery
     private readonly List<(IFigure Picture, string Caption)> figures = [];
 
     /// <summary>Collective.</summary>
-    public FieldGallery(FieldPeaks peaks, FieldVector last)
+    public FieldGallery(FieldPeaks peaks, FieldVector last, Placements placements)
     {
         Scene scene = peaks.Scene;
         Subdomain part = scene.Part;
@@ -22,7 +22,8 @@ internal sealed class FieldGallery
         FieldVector[] both = peakedEarlier ? [last, peaks.State] : [last];
         Framing = Framing.Of(scene, peaks.State);
 
-        Raster raster = scene.Fields(Framing.Whole, Side, Framing.Close is null ? both : [last]);
+        double[] shown = [.. end, .. peaks.Times];
+        Raster raster = scene.Fields(Framing.Whole, Side, Framing.Close is null ? both : [last], shown, placements);
         string probes = part.Case.Probes.Count == 0 ? ""
             : part.Dimension == 3 ? " Circles are the probes, projected onto it."
             : " Circles are the probes.";
@@ -31,7 +32,7 @@ internal sealed class FieldGallery
             "The change since t = 0, at the end of the run." + Panel.Remarks(part, Framing.Whole) + probes));
         if (Framing.Close is { } close)
         {
-            raster = scene.Fields(close, Side, both);
+            raster = scene.Fields(close, Side, both, shown, placements);
             figures.Add(
                 (new FieldPicture(part, raster, 0, end), "The same within the dashed frame, with colours for the values there."));
         }
@@ -56,7 +57,7 @@ internal sealed class FieldGallery
             peaks.Watch(times[step], replay.ReportedState(step));
         FieldVector end = replay.ReportedState(last);
         peaks.Watch(times[last], end);
-        return new(peaks, end);
+        return new(peaks, end, new Placements(scene.Part.Case));
     }
 
     public void AddTo(ReportPage page)

@@ -56,15 +56,27 @@ internal sealed class Scene(Subdomain part, Communicator? ranks = null)
     }
 
     /// <summary>A raster with a layer for each field of each state.</summary>
-    public Raster Fields(View view, int side, params FieldVector[] states)
+    public Raster Fields(View view, int side, params FieldVector[] states) =>
+        Fields(view, side, states, new double[states.Length * Field.Count], new Placements(part.Case));
+
+    /// <summary>Likewise, where each layer shows the materials that are there at its own time.</summary>
+    public Raster Fields(View view, int side, FieldVector[] states, double[] times, Placements placements)
     {
         int layers = states.Length * Field.Count;
         var raster = new Raster(view, side, layers);
         foreach (CellBlock block in part.Blocks)
         {
-            var painter = new CellPainter(part, block, raster, (0, layers), new Interpolation(block, part.Dimension, states).At);
-            for (int cell = 0; cell < block.Count; cell++)
-                painter.Slice(cell);
+            bool[] isThere = Array.ConvertAll(times[..layers], part.Case.Materials[block.Term].Period.Contains);
+            FieldVector[] own = Array.ConvertAll(states, state => placements.SeenBy(block.Term, state));
+            // Layers that follow each other are painted together, since the geometry costs the most.
+            for (int first = 0, count; first < layers; first += Math.Max(1, count))
+            {
+                count = isThere.Skip(first).TakeWhile(there => there).Count();
+                var values = new Interpolation(block, part.Dimension, own, first);
+                CellPainter? painter = count == 0 ? null : new(part, block, raster, (first, count), values.At);
+                for (int cell = 0; cell < block.Count; cell++)
+                    painter?.Slice(cell);
+            }
         }
         Max(raster.Values);
         for (int layer = 0; layer < layers; layer++)
@@ -79,7 +91,7 @@ internal sealed class Scene(Subdomain part, Communicator? ranks = null)
             ? value[0]
             : Math.Sqrt(value[0] * value[0] + value[1] * value[1] + (value.Length > 2 ? value[2] * value[2] : 0));
 
-    private sealed class Interpolation(CellBlock block, int dimension, FieldVector[] states)
+    private sealed class Interpolation(CellBlock block, int dimension, FieldVector[] states, int firstLayer)
     {
         private readonly int[] upperNodes = block.Nodes(Field.Displacement), lowerNodes = block.Nodes(Field.Pressure);
 
@@ -87,7 +99,7 @@ internal sealed class Scene(Subdomain part, Communicator? ranks = null)
         public void At(int cell, ReadOnlySpan<double> upper, ReadOnlySpan<double> lower, Span<double> values)
         {
             Span<double> sums = stackalloc double[3];
-            for (int layer = 0; layer < values.Length; layer++)
+            for (int layer = firstLayer; layer < firstLayer + values.Length; layer++)
             {
                 int field = layer % Field.Count;
                 var (nodes, components) = field == Field.Displacement ? (upperNodes, dimension) : (lowerNodes, 1);
@@ -99,7 +111,7 @@ internal sealed class Scene(Subdomain part, Communicator? ranks = null)
                     for (int component = 0; component < components; component++)
                         sums[component] += shapes[node] * nodal[nodes[cell * shapes.Length + node] * components + component];
                 }
-                values[layer] = Shown(sums[..components]);
+                values[layer - firstLayer] = Shown(sums[..components]);
             }
         }
     }

@@ -7,6 +7,12 @@ namespace RomPetsc.Cases.Formulas;
 internal sealed class WindowedLoad(Formula load, Period period)
     : Formula(load.Text, load.Dependence | Dependence.Time, load.Origin)
 {
+    /// <summary>The load itself where the period makes no difference to it.</summary>
+    public static Formula Of(Formula load, Period period) =>
+        period == Period.Always || load is ConstantFormula { Value: 0 } || load == Unreadable
+            ? load
+            : new WindowedLoad(load, period);
+
     public override string Canonical => load.Canonical;
 
     public override IReadOnlyList<int> ParametersUsed => load.ParametersUsed;

@@ -20,25 +20,26 @@ internal static class BoundarySection
         TomlEntry[]? traction = reader.PerAxis(section.Optional(Traction.Key));
         TomlEntry? pressure = section.Optional(Pressure.Key), waterFlux = section.Optional(WaterFlux.Key);
         TomlEntry? temperature = section.Optional(Temperature.Key), heatFlux = section.Optional(HeatFlux.Key);
-        TomlEntry? start = section.Optional("from"), until = section.Optional("until");
+        string[] groups = StageKeys.ReadGroups(section, entry.Name, reader);
+        Period period = StageKeys.ReadPeriod(section, reader);
         (BoundaryLaw Law, TomlEntry Entry)[] laws =
             [.. from law in BoundaryLaw.All let given = section.Optional(law.Key) where given is not null select (law, given)];
         section.Finish(key => key.Equals("displacement", StringComparison.OrdinalIgnoreCase)
             ? "Give displacement_x, displacement_y and displacement_z, or normal_displacement."
             : null);
 
-        Period period = ReadPeriod(start, until, reader);
         var boundary = new BoundaryDefinition(entry.Name, entry.Origin)
         {
-            NormalDisplacement = loads.Read(normalDisplacement),
-            Displacement = Array.ConvertAll(displacement, loads.Read),
+            NormalDisplacement = Read(normalDisplacement),
+            Displacement = Array.ConvertAll(displacement, Read),
             Traction = traction is null ? null : Array.ConvertAll(traction, component => During(component)!),
             NormalTraction = During(normalTraction),
-            Pressure = loads.Read(pressure),
+            Pressure = Read(pressure),
             WaterFlux = During(waterFlux),
-            Temperature = loads.Read(temperature),
+            Temperature = Read(temperature),
             HeatFlux = During(heatFlux),
-            Laws = [.. laws.Select(each => ReadLaw(each.Law, each.Entry, entry.Name, reader, loads))],
+            Laws = [.. laws.Select(each => ReadLaw(each.Law, each.Entry, entry.Name, reader, Read))],
+            Groups = groups,
             Period = period,
         };
 
@@ -69,32 +70,20 @@ internal static class BoundarySection
                     field == Field.Pressure ? pressure : temperature, given, "Keep one: a prescribed value leaves it no effect.");
             }
         }
-        reader.RefuseBoth(
-            displacement.Concat([normalDisplacement, pressure, temperature]).FirstOrDefault(each => each is not null),
-            start ?? until, "A prescribed value holds for the whole run. A large heat_transfer or leakage can stand in for it.");
         return boundary;
 
-        Formula? During(TomlEntry? given) => loads.Read(given) is not { } load ? null
-            : period == Period.Always || load is ConstantFormula { Value: 0 } || load == Formula.Unreadable ? load
-            : new WindowedLoad(load, period);
+        Formula? Read(TomlEntry? given) => loads.Read(given, period.Until);
+
+        Formula? During(TomlEntry? given) => Read(given) is { } load ? WindowedLoad.Of(load, period) : null;
     }
 
-    private static Period ReadPeriod(TomlEntry? from, TomlEntry? until, ValueReader reader)
-    {
-        var period = new Period(
-            reader.Number(from, Interval.NotNegative) ?? Period.Always.From,
-            reader.Number(until, Interval.NotNegative) ?? Period.Always.Until);
-        if (period.Until <= period.From)
-            reader.Refuse(until!, $"later than from, {Wording.Of(period.From, "s")}");
-        return period;
-    }
-
-    private static BoundaryTerm ReadLaw(BoundaryLaw law, TomlEntry entry, string group, ValueReader reader, LoadReader loads)
+    private static BoundaryTerm ReadLaw(
+        BoundaryLaw law, TomlEntry entry, string group, ValueReader reader, Func<TomlEntry?, Formula?> readLoad)
     {
         Section section = reader.Open(entry);
         string key = $"boundaries.{group}.{law.Key}";
         CaseValue[] values = Array.ConvertAll(law.Loads, load => new CaseValue(
-            $"{key}.{load.Key}", loads.Read(section.Required(load.Key, Wording.Help(load))) ?? Formula.Unreadable, load));
+            $"{key}.{load.Key}", readLoad(section.Required(load.Key, Wording.Help(load))) ?? Formula.Unreadable, load));
         section.Finish();
         return new(key, law, values);
     }

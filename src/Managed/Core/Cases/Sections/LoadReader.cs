@@ -13,16 +13,17 @@ internal sealed class LoadReader(ValueReader reader, double end, string casePath
 {
     private const Dependence Allowed = Dependence.Parameters | Dependence.Position | Dependence.Time;
 
-    /// <summary>Null only for an absent entry.</summary>
-    public Formula? Read(TomlEntry? entry)
+    /// <summary>Null only for an absent entry. A table that stops before both this time and the run gets a warning.</summary>
+    public Formula? Read(TomlEntry? entry, double neededUntil = double.PositiveInfinity)
     {
         if (entry?.Value is not TomlEntry[])
-            return entry is null ? null : entry.Value is TomlTable ? ReadTable(entry) : reader.ReadFormula(entry, Allowed);
+            return entry is null ? null
+                : entry.Value is TomlTable ? ReadTable(entry, neededUntil) : reader.ReadFormula(entry, Allowed);
         reader.Refuse(entry, "a number, a formula or a table", "For a history, write { table = [[time, value], ...] }.");
         return Formula.Unreadable;
     }
 
-    private Formula ReadTable(TomlEntry entry)
+    private Formula ReadTable(TomlEntry entry, double neededUntil)
     {
         Section section = reader.Open(entry);
         TomlEntry? file = section.Optional("file"), column = section.Optional("column"), times = section.Optional("times");
@@ -44,7 +45,7 @@ internal sealed class LoadReader(ValueReader reader, double end, string casePath
             : ReadLists(times, values);
         if (rows is not var (at, loads) || scale == Formula.Unreadable || loads.Contains(Formula.Unreadable))
             return Formula.Unreadable;
-        if (at[^1] < end * (1 - 1e-9))
+        if (at[^1] < Math.Min(end, neededUntil) * (1 - 1e-9))
         {
             reader.Findings.Warn(
                 entry.Origin,

@@ -34,8 +34,10 @@ internal static class MaterialSection
         }
         Formula? heatSource = loads.Read(section.Optional(CaseProperties.HeatSource.Key));
         bool upwind = reader.Flag(section.Optional("upwind")) ?? false;
+        MaterialDefinition material = StageKeys.AddTo(
+            new(entry.Name, law, properties, heatSource, entry.Origin) { Upwind = upwind }, section, reader, loads);
         section.Finish(OwnerOf);
-        return new MaterialDefinition(entry.Name, law, properties, heatSource, entry.Origin) { Upwind = upwind };
+        return material;
     }
 
     /// <summary>A hydraulic property of a dry material, whatever the case gives.</summary>

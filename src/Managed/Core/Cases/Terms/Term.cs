@@ -18,8 +18,17 @@ internal sealed record Term(string Key, TermDomain Domain, Func<double[], Surrou
 
     public Period Period { get; init; } = Period.Always;
 
+    /// <summary>Whether it still exerts forces after its period, as a material does whose forces are being released.</summary>
+    public bool LeavesForces { get; init; }
+
+    /// <summary>That whose cells it lies in; null on facets.</summary>
+    public int? Material => (Domain as TermDomain.Cells)?.Material ?? (Domain as TermDomain.OpenNodes)?.Material;
+
     /// <summary>Whether its law is the same at all times, so that one linearisation serves a whole run.</summary>
     public bool IsAutonomous => Period == Period.Always && !Loads.Any(load => load.Formula.Dependence.HasFlag(Dependence.Time));
+
+    /// <summary>Whether it adds to the equations at this time.</summary>
+    public bool ActsAt(double time) => Period.Contains(time) || (LeavesForces && Period.HasEndedBy(time));
 }
 
 /// <summary>Where a term is integrated. The indices are into the case's materials and boundaries.</summary>
@@ -27,8 +36,8 @@ internal abstract record TermDomain
 {
     internal sealed record Cells(int Material) : TermDomain;
 
-    /// <summary>A law of the water acts only on those facets that touch pores.</summary>
-    internal sealed record Facets(int Boundary, bool NeedsPores) : TermDomain;
+    /// <summary>Those that are there in a phase. A law of the water acts only on those that touch pores.</summary>
+    internal sealed record Facets(int Boundary, bool NeedsPores, int Phase = 0) : TermDomain;
 
     /// <summary>
     /// A material's cells, tested only at the nodes where water crosses the boundary and the temperature is free.

@@ -1,0 +1,77 @@
+using RomPetsc.Cases.Formulas;
+using RomPetsc.Input;
+using RomPetsc.Physics;
+using RomPetsc.Time;
+
+namespace RomPetsc.Cases.Sections;
+
+/// <summary>Reads the keys that say where and when a material or a boundary acts.</summary>
+internal static class StageKeys
+{
+    /// <summary>By default the table's own name.</summary>
+    public static string[] ReadGroups(Section section, string name, ValueReader reader)
+    {
+        TomlEntry? entry = section.Optional("groups");
+        TomlEntry[] items = entry is { Value: not TomlEntry[] }
+            ? [entry]
+            : reader.List(entry, 1, CaseLimits.Entries, "a list of the mesh's groups, such as [\"core\", \"ring\"]") ?? [];
+        return [.. items.Select(reader.Name).OfType<string>().DefaultIfEmpty(name)];
+    }
+
+    public static Period ReadPeriod(Section section, ValueReader reader)
+    {
+        TomlEntry? from = section.Optional("from"), until = section.Optional("until");
+        var period = new Period(
+            reader.Number(from, Interval.NotNegative) ?? Period.Always.From,
+            reader.Number(until, Interval.NotNegative) ?? Period.Always.Until);
+        if (period.Until <= period.From)
+            reader.Refuse(until!, $"later than from, {Wording.Of(period.From, "s")}");
+        return period;
+    }
+
+    /// <summary>The material with its groups, its period, the state in which it is placed and its support.</summary>
+    public static MaterialDefinition AddTo(MaterialDefinition material, Section section, ValueReader reader, LoadReader loads)
+    {
+        string[] groups = ReadGroups(section, material.Group, reader);
+        Period period = Period.Always;
+        Section initial = reader.Open(Beside(
+            "from", section.Optional("initial"), "Give from = 0, or let the formulas of [initial] depend on the place."));
+        TomlEntry? support = Beside("until", section.Optional(CaseProperties.Support.Key), "Say when the material is dug out.");
+        material = material with
+        {
+            Groups = groups,
+            Period = period,
+            HeatSource = material.HeatSource is { } source ? WindowedLoad.Of(source, period) : null,
+            PlacedTemperature = Placed(FieldProperties.Temperature),
+            PlacedPressure = Placed(FieldProperties.Pressure),
+            Support = ReadSupport(support, period.Until, reader, loads),
+        };
+        initial.Finish();
+        return material;
+
+        Formula? Placed(Property field) => initial.Optional(field.Key) is { } entry
+            ? reader.ReadFormula(entry, Dependence.Parameters | Dependence.Position)
+            : null;
+
+        TomlEntry? Beside(string bound, TomlEntry? entry, string fix)
+        {
+            if (entry is not null && section.Optional(bound) is null)
+                reader.Findings.Error(entry.Origin, $"{entry.Key} needs '{bound}'.", fix);
+            return entry;
+        }
+    }
+
+    private static Formula? ReadSupport(TomlEntry? entry, double until, ValueReader reader, LoadReader loads)
+    {
+        // A support's table ends when its forces are released, long before the run does.
+        Formula? support = loads.Read(entry, neededUntil: double.NegativeInfinity);
+        if (support is null or ConstantFormula { Value: 0 })
+            return null;
+        if (support.Dependence.HasFlag(Dependence.Position))
+        {
+            reader.Findings.Error(
+                entry!.Origin, $"{entry.Key} cannot depend on the place.", "Dig each part as a material of its own.");
+        }
+        return WindowedLoad.Of(support, Period.Always with { From = until });
+    }
+}

@@ -1,0 +1,132 @@
+using RomPetsc.Cases;
+using RomPetsc.Input;
+using RomPetsc.Time;
+
+namespace RomPetsc.Discretisation;
+
+/// <summary>Which material fills each cell, in each phase.</summary>
+internal sealed class Occupancy
+{
+    public const int None = -1;
+
+    private readonly CaseDefinition definition;
+    private readonly CellTable cells;
+    private readonly int[][] byMaterial, byPhase;
+
+    /// <param name="definition">The case.</param>
+    /// <param name="cells">The mesh.</param>
+    /// <param name="regions">Each material's cells; null after an error.</param>
+    /// <param name="findings">Gets the cells that have two materials at once, or never any.</param>
+    public Occupancy(CaseDefinition definition, CellTable cells, Region?[] regions, Findings findings)
+    {
+        (this.definition, this.cells) = (definition, cells);
+        byMaterial = new int[regions.Length][];
+        byPhase = [.. definition.Phases.All.Select(_ => Empty())];
+        Lasting = Empty();
+        bool TakesTheRest(int material) => regions[material]?.Groups.Any(
+            group => group is { Tag: 0, Name: GroupFinder.All }) == true;
+        foreach (int material in Enumerable.Range(0, regions.Length).OrderBy(TakesTheRest))
+            Fill(material, regions[material]?.Sides ?? [], other => TakesTheRest(material) && !TakesTheRest(other), findings);
+
+        // A misspelt material explains its cells already.
+        if (!regions.Contains(null))
+            ReportBareCells(findings);
+
+        int[] Empty() => [.. Enumerable.Repeat(None, cells.Count)];
+    }
+
+    /// <summary>By cell: of the materials that it ever has, the one with the best <see cref="Precedence"/>.</summary>
+    public int[] Lasting { get; }
+
+    /// <summary>By cell; <see cref="None"/> where there is no material then.</summary>
+    public int[] In(int phase) => byPhase[phase];
+
+    /// <summary>Those that it fills while it is there, ascending.</summary>
+    public int[] CellsOf(int material) => byMaterial[material];
+
+    public bool Fills(int material, int cell) => Array.BinarySearch(byMaterial[material], cell) >= 0;
+
+    public IEnumerable<int> MaterialsOf(int cell) => Enumerable.Range(0, byMaterial.Length).Where(each => Fills(each, cell));
+
+    /// <summary>Whether a cell has a material in this phase, or one with pores.</summary>
+    public bool Has(int cell, int phase, bool pores) =>
+        byPhase[phase][cell] is not None and var material && !(pores && IsDry[material]);
+
+    public bool IsPermanent(int material) => definition.Materials[material].Period == Period.Always;
+
+    /// <summary>Least for the material that stays latest in the run and, of several such, for the one that came first.</summary>
+    public (bool Never, double Leaves, double Comes) Precedence(int material)
+    {
+        Period there = definition.Materials[material].Period.Within(Period.Always with { Until = definition.Times[^1] });
+        return (there.From >= there.Until, -there.Until, there.From);
+    }
+
+    /// <summary>The nodes that no cell has in this phase, or none with pores. No equation governs them.</summary>
+    public bool[] NodesOutside(Numbering space, int phase, bool pores)
+    {
+        bool[] isOutside = new bool[space.Count];
+        Array.Fill(isOutside, true);
+        for (int cell = 0; cell < cells.Count; cell++)
+        {
+            foreach (int node in Has(cell, phase, pores) ? space.NodesOf(cell) : [])
+                isOutside[node] = false;
+        }
+        return isOutside;
+    }
+
+    private bool[] IsDry => field ??= [.. definition.Materials.Select(material => material.IsDry)];
+
+    private void Fill(int material, Side[] wanted, Func<int, bool> yieldsTo, Findings findings)
+    {
+        int[] phases = [.. definition.Phases.During(definition.Materials[material].Period)];
+        List<int> own = [];
+        List<(int Cell, int Other, int Phase)> clashes = [];
+        foreach (var (cell, _, _) in wanted)
+        {
+            int first = 0;
+            while (first < phases.Length && byPhase[phases[first]][cell] == None)
+                first++;
+            if (first < phases.Length)
+            {
+                if (byPhase[phases[first]][cell] is var other && !yieldsTo(other))
+                    clashes.Add((cell, other, phases[first]));
+                continue;
+            }
+            own.Add(cell);
+            foreach (int phase in phases)
+                byPhase[phase][cell] = material;
+            if (Lasting[cell] == None || Precedence(material).CompareTo(Precedence(Lasting[cell])) < 0)
+                Lasting[cell] = material;
+        }
+        byMaterial[material] = [.. own];
+
+        foreach (var clash in clashes.GroupBy(clash => (clash.Other, clash.Phase), clash => cells.Tag(clash.Cell)))
+        {
+            findings.Error(
+                definition.Materials[material].Origin,
+                $"These cells have two materials{definition.When(clash.Key.Phase)}, "
+                    + $"'{definition.Materials[clash.Key.Other].Group}' and '{definition.Materials[material].Group}': "
+                    + $"{MeshChecks.List([.. clash])}.",
+                definition.IsStaged
+                    ? "Let one end (until) no later than the other begins (from)."
+                    : "Give materials to groups that do not overlap; [materials.all] takes the cells that no other has.");
+        }
+    }
+
+    private void ReportBareCells(Findings findings)
+    {
+        var bare = Enumerable.Range(0, cells.Count).Where(cell => Lasting[cell] == None);
+        foreach (var tags in bare.GroupBy(cell => cells.Set(cell).Groups.FirstOrDefault(), cells.Tag))
+        {
+            var group = cells.Mesh.Groups.FirstOrDefault(each => each.Dimension == cells.Dimension && each.Tag == tags.Key);
+            string label = group is null ? GroupFinder.All : GroupFinder.Label(group);
+            string key = label.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-') ? label : $"\"{label}\"";
+            findings.Error(
+                new(definition.Source.Path),
+                group is null
+                    ? $"These cells are in no group and have no material: {MeshChecks.List([.. tags])}."
+                    : $"The cells of the group '{label}' have no material.",
+                $"Add a table [materials.{key}].");
+        }
+    }
+}
