@@ -50,7 +50,7 @@ public class LayerTests
                select type.FullName["RomPetsc.".Length..],
         ];
 
-        Assert.NotEmpty(Uses("Cases", laws));
+        Assert.NotEmpty(Uses("Physics", laws));
         Assert.Empty(new[] { "Assembly", "Storage", "Reduced", "Distributed", "FullOrder", "Checkpoints", "Training" }
             .SelectMany(layer => Uses(layer, laws)));
     }

@@ -4,6 +4,7 @@ using RomPetsc.Cases.Formulas;
 using RomPetsc.Discretisation;
 using RomPetsc.Input;
 using RomPetsc.Meshes;
+using RomPetsc.Numerics;
 using RomPetsc.Tests.Discretisation;
 using RomPetsc.Tests.Support;
 

@@ -34,6 +34,11 @@ public class PointTangentTests
         ["creep_reference_stress"] = [1e6],
         ["creep_exponent"] = [4.5],
         ["creep_activation_energy"] = [5e4],
+        ["cohesion"] = [2e6],
+        ["friction_angle"] = [28],
+        ["dilatancy_angle"] = [9],
+        ["hardening_modulus"] = [-3e8],
+        ["residual_strength"] = [0.8e6],
     });
 
     private static readonly Water Water = new(1000, 2e9, 4180, new(2.1e-6, 1808.5), new(9.52e-5, -2.19e-4, 273));
@@ -47,8 +52,8 @@ public class PointTangentTests
         .. RockLaw.All.Select(law => KeyValuePair.Create(law.Name, law.Create(Rock, Surroundings))),
         .. RockLaw.All.Select(law => KeyValuePair.Create($"dry {law.Name}", law.CreateDry(Rock))),
         .. BoundaryLaw.All.Select(law => KeyValuePair.Create(law.Key, law.Law)),
-        new("carried_enthalpy", new PointLaw<CarriedEnthalpy>(new(Rock, Surroundings, 5e9))),
-        new("upwinding", new PointLaw<Upwinding>(new(Rock, Surroundings, 5e9))),
+        new("carried_enthalpy", Elastic.Law.CreateCarriedEnthalpy(Rock, Surroundings)),
+        new("upwinding", Elastic.Law.CreateUpwinding(Rock, Surroundings)),
     ]);
 
     public static IEnumerable<object[]> Laws =>

@@ -11,9 +11,16 @@ namespace RomPetsc.Assembly;
 /// <summary>The derivative of each weighted flux with respect to each strain component, at a set of points.</summary>
 internal sealed unsafe class PointTangent(int mostPoints)
 {
+    // A point that has lost its stiffness is still held by the rock around it, about this firmly.
+    private const double LeastShareOfElastic = 0.25;
+
     private readonly double[] slopes = new double[Strain.Count * Strain.Count * mostPoints];
     private readonly bool[] couples = new bool[Strain.Count * Strain.Count];
     private int points;
+
+    // Of a law that yields, the elastic answer to an axial strain.
+    private double[] elastic = [];
+    private bool yields;
 
     /// <summary>Only meaningful where <see cref="Couples"/> holds.</summary>
     public Span<double> this[int flux, int strain] => slopes.AsSpan((strain * Strain.Count + flux) * points, points);
@@ -35,6 +42,11 @@ internal sealed unsafe class PointTangent(int mostPoints)
             law.Differentiate(strain, changes, states, weights, stage, slopes.AsSpan(strain * Strain.Count * points));
             foreach (int flux in strains.Active)
                 couples[strain * Strain.Count + flux] = IsNotZero(this[flux, strain]);
+        }
+        if (yields = law.Declaration.Yields)
+        {
+            elastic = elastic.Length == 0 ? new double[Strain.Count * mostPoints] : elastic;
+            law.Differentiate(Strain.Exx, changes, states, weights, default, elastic);
         }
     }
 
@@ -70,7 +82,11 @@ internal sealed unsafe class PointTangent(int mostPoints)
                     Span<double> storage = this[flux, strain], stiffness = this[axial, axial];
                     Span<double> gain = this[flux, axial], stress = this[axial, strain];
                     for (int point = 0; point < points; point++)
-                        storage[point] -= stiffness[point] > 0 ? 0.5 * gain[point] * stress[point] / stiffness[point] : 0;
+                    {
+                        double least = yields ? LeastShareOfElastic * elastic[Strain.Exx * points + point] : 0;
+                        double modulus = Math.Max(stiffness[point], least);
+                        storage[point] -= modulus > 0 ? 0.5 * gain[point] * stress[point] / modulus : 0;
+                    }
                 }
                 couples[strain * Strain.Count + flux] = true;
             }

@@ -158,8 +158,8 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
     /// <summary>A rock that gives off water as its pressure rises, or cools as it takes up heat, is not stable.</summary>
     private void CheckStorage(MaterialDefinition material, PropertyValues at, string table)
     {
-        double bulkModulus = material.Law.BulkModulus(at);
-        var storage = new PoreStorage(at, definition.Water.At(parameters), bulkModulus);
+        Water water = definition.Water.At(parameters);
+        var storage = PoreConstants.Of(at, water.Density, material.Law.BulkModulus(at));
         double kelvin = definition.Probes.Take(MostProbesTried)
             .Select(probe => definition.Initial.Temperature.Evaluate(parameters, probe.Position))
             .DefaultIfEmpty(definition.Initial.Temperature.Dependence.HasFlag(Dependence.Position)
@@ -167,17 +167,17 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
                 : definition.Initial.Temperature.Evaluate(parameters))
             .Max();
         Property stiffness = material.Law.Properties[0];
-        if (storage.CapacityOfExpansion(kelvin) >= storage.CapacityOfConstituents)
+        if (storage.CapacityOfExpansion(kelvin) >= storage.CapacityOfConstituents(water))
         {
             Report(
                 [One(RockProperties.ThermalExpansion), One(stiffness)],
                 $"{table}.thermal_expansion of {Wording.Of(at[RockProperties.ThermalExpansion], "1/K")} and {stiffness.Key} of "
                     + $"{Wording.Of(at[stiffness], stiffness.Unit)} make the heat capacity negative: 9 T K α² is "
                     + $"{Wording.Of(storage.CapacityOfExpansion(kelvin), "J/(m³ K)")}, "
-                    + $"above the {Wording.Of(storage.CapacityOfConstituents)} of grains and water",
+                    + $"above the {Wording.Of(storage.CapacityOfConstituents(water))} of grains and water",
                 "The expansion is linear, and about 1e-5 for rock. Check also solid_heat_capacity, in J/(kg K).");
         }
-        if (storage.StorageAtConstantStress < 0 && at.Has(RockProperties.GrainBulkModulus))
+        if (storage.StorageAtConstantStress(water) < 0 && at.Has(RockProperties.GrainBulkModulus))
         {
             Report(
                 [One(RockProperties.GrainBulkModulus), One(RockProperties.Porosity)],
@@ -195,6 +195,7 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
             return;
         Property[] given = [.. material.Law.Properties.Where(at.Has)];
         Formula[] skeleton = [.. given.SelectMany(property => material.Properties[property.Key])];
+        string? tilted = null;
         foreach (Property direction in given.Where(property => property.Shape == PropertyShape.Direction))
         {
             if (new Point3(at[direction, 0], at[direction, 1], at[direction, 2]).Length is 0 or double.PositiveInfinity)
@@ -205,8 +206,10 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
                     "Give a direction, such as [0, 1].");
                 return;
             }
+            if (planar && at.Vector(direction) is { Z: not 0 } and not { X: 0, Y: 0 })
+                tilted = $"On a 2D mesh {direction.Key} must lie in the plane or along z.";
         }
-        if (!skeleton.Any(impossible.Contains) && material.Law.Contradiction(at, planar) is { } reason
+        if (!skeleton.Any(impossible.Contains) && (tilted ?? material.Law.Contradiction(at)) is { } reason
             && reported.Add((skeleton[0], "law")))
         {
             findings.Error(

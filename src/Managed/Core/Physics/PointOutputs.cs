@@ -21,8 +21,14 @@ internal static class PointOutputs
     /// <summary>M/ρ, in m/s.</summary>
     public const int DarcyFlux = 20;
 
+    /// <summary>The mean of its principal values.</summary>
+    public const int Permeability = 23;
+
+    /// <summary>Since t = 0.</summary>
+    public const int VolumetricStrain = 24;
+
     /// <summary>The outputs that single laws declare follow those of every material. They are zero in other materials.</summary>
-    public const int FirstOfLaws = 23;
+    public const int FirstOfLaws = 25;
 
     private static readonly (string Name, string Unit)[] OfLaws = [.. RockLaw.All.SelectMany(law => law.Outputs).Distinct()];
 
@@ -34,7 +40,7 @@ internal static class PointOutputs
         .. Symmetric.Parts.Select(part => "total_stress_" + part),
         .. Symmetric.Parts.Select(part => "effective_stress_" + part),
         "total_stress_max", "effective_stress_max", "porosity", "darcy_flux_x", "darcy_flux_y", "darcy_flux_z",
-        .. OfLaws.Select(output => output.Name),
+        "permeability", "volumetric_strain", .. OfLaws.Select(output => output.Name),
     ];
 
     /// <summary>Of an output that a law declares.</summary>
@@ -45,8 +51,9 @@ internal static class PointOutputs
         < Pressure => "m",
         Temperature => "K",
         < Porosity => "Pa",
-        Porosity => "",
-        < FirstOfLaws => "m/s",
+        Porosity or VolumetricStrain => "",
+        < Permeability => "m/s",
+        Permeability => "m²",
         _ => OfLaws[output - FirstOfLaws].Unit,
     };
 

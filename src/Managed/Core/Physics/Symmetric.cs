@@ -29,6 +29,14 @@ internal struct Symmetric<T>
         get => ref Unsafe.Add(ref Xx, part);
     }
 
+    /// <summary>q = √(3/2 s:s), with s the deviator. A tiny start keeps its derivative finite where there is no shear.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly T VonMises()
+    {
+        T a = Xx - Yy, b = Yy - Zz, c = Zz - Xx;
+        return T.Sqrt(1e-100 + 0.5 * (a * a + b * b + c * c) + 3 * (Xy * Xy + Yz * Yz + Xz * Xz));
+    }
+
     /// <summary>Adds a multiple of the identity.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddIsotropic(T amount)

@@ -3,14 +3,11 @@ using RomPetsc.Numerics;
 
 namespace RomPetsc.Cases.Formulas;
 
-/// <summary>One step of a formula in postfix order. The index is that of a parameter or an axis.</summary>
-internal readonly record struct Instruction(Operation Operation, int Index = 0, double Number = 0);
-
 /// <summary>A formula as a program for a stack machine, so that no length of formula makes evaluation recurse.</summary>
 internal sealed class Expression(string text, string canonical, Instruction[] program, Origin origin)
     : Formula(text, DependenceOf(program), origin)
 {
-    private readonly int stackSize = StackSize(program);
+    private readonly int stackSize = Operations.StackSize(program);
 
     public override string Canonical => canonical;
 
@@ -109,13 +106,5 @@ internal sealed class Expression(string text, string canonical, Instruction[] pr
                 used.Add(step.Index);
         }
         return used;
-    }
-
-    private static int StackSize(Instruction[] program)
-    {
-        int size = 0, most = 0;
-        foreach (Instruction step in program)
-            most = Math.Max(most, size += 1 - Operations.Operands(step.Operation));
-        return most;
     }
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using RomPetsc.Input;
+using RomPetsc.Numerics;
 
 namespace RomPetsc.Cases.Formulas;
 

@@ -1,5 +1,4 @@
 using RomPetsc.Physics;
-using RomPetsc.Physics.Laws;
 using RomPetsc.Physics.Rock;
 
 namespace RomPetsc.Cases.Terms;
@@ -39,21 +38,13 @@ internal static class TermList
     private static Term Solid(MaterialDefinition material, int index) =>
         new(KeyOf(material), new TermDomain.Cells(index), (parameters, _) => material.Law.CreateDry(material.At(parameters)));
 
-    private static Term Enthalpy(MaterialDefinition material, int index) => InPores(
-        KeyOfEnthalpy(material), new TermDomain.OpenNodes(index), material,
-        (rock, surroundings, bulkModulus) => new CarriedEnthalpy(rock, surroundings, bulkModulus));
+    private static Term Enthalpy(MaterialDefinition material, int index) => new(
+        KeyOfEnthalpy(material), new TermDomain.OpenNodes(index),
+        (parameters, surroundings) => material.Law.CreateCarriedEnthalpy(material.At(parameters), surroundings));
 
-    private static Term Upwind(MaterialDefinition material, int index) => InPores(
-        $"{KeyOf(material)}.upwinding", new TermDomain.Cells(index), material,
-        (rock, surroundings, bulkModulus) => new Upwinding(rock, surroundings, bulkModulus));
-
-    private static Term InPores<TLaw>(
-        string key, TermDomain domain, MaterialDefinition material, Func<PropertyValues, Surroundings, double, TLaw> create)
-        where TLaw : struct, ILaw => new(key, domain, (parameters, surroundings) =>
-        {
-            PropertyValues rock = material.At(parameters);
-            return new PointLaw<TLaw>(create(rock, surroundings, material.Law.BulkModulus(rock)));
-        });
+    private static Term Upwind(MaterialDefinition material, int index) => new(
+        $"{KeyOf(material)}.upwinding", new TermDomain.Cells(index),
+        (parameters, surroundings) => material.Law.CreateUpwinding(material.At(parameters), surroundings));
 
     private static IEnumerable<Term> OnFacets(BoundaryDefinition boundary, int index) =>
         from each in boundary.Laws

@@ -67,4 +67,24 @@ internal readonly struct Dual<T>(T value, T slope) : IReal<Dual<T>>
 
     [MethodImpl(AggressiveInlining)]
     public static bool AllWithin(Dual<T> x, double limit) => T.AllWithin(x.Value, limit);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Dual<T> Frozen(Dual<T> x) => new(x.Value, default);
+
+    /// <summary>In the chain rule a zero wins over an infinite or undefined factor, as at the root of a constant zero.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public static unsafe Dual<T> ByLane(Operation operation, Dual<T> a, Dual<T> b)
+    {
+        T value = T.ByLane(operation, a.Value, b.Value), slope = default;
+        double* f = (double*)&value, x = (double*)&a.Value, y = (double*)&b.Value;
+        double* df = (double*)&slope, dx = (double*)&a.Slope, dy = (double*)&b.Slope;
+        for (int lane = 0; lane < T.Width; lane++)
+        {
+            var (byA, byB) = Operations.Operands(operation) == 1
+                ? (Operations.Slope(operation, x[lane], f[lane]), 0)
+                : Operations.Slopes(operation, x[lane], y[lane], f[lane]);
+            df[lane] = (byA == 0 || dx[lane] == 0 ? 0 : byA * dx[lane]) + (byB == 0 || dy[lane] == 0 ? 0 : byB * dy[lane]);
+        }
+        return new(value, slope);
+    }
 }

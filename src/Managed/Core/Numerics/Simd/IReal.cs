@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RomPetsc.Numerics.Simd;
 
 /// <summary>The arithmetic that physics is written in: SIMD lanes for a residual, dual numbers for its exact tangent.</summary>
@@ -33,6 +35,12 @@ internal interface IReal<T>
 
     /// <summary>Whether |x| is under the limit in every lane. False for NaN.</summary>
     static abstract bool AllWithin(T x, double limit);
+
+    /// <summary>The same value, with no derivative.</summary>
+    static abstract T Frozen(T x);
+
+    /// <summary>Any operation of a formula, slowly, one lane at a time. One that has a single operand ignores b.</summary>
+    static abstract T ByLane(Operation operation, T a, T b);
 }
 
 /// <summary>The doubles of one SIMD register.</summary>
@@ -57,4 +65,20 @@ internal unsafe interface IPack<T> : IReal<T>
 
     /// <summary>Gives m and e with x = m·2^e and √½ ≤ m &lt; √2. Where x is not positive, m is NaN.</summary>
     static abstract T Split(T x, out T exponent);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static T IReal<T>.Frozen(T x) => x;
+
+    [MethodImpl(Lanes.Kernel)]
+    static T IReal<T>.ByLane(Operation operation, T a, T b)
+    {
+        double* first = (double*)&a, second = (double*)&b;
+        for (int lane = 0; lane < T.Width; lane++)
+        {
+            first[lane] = Operations.Operands(operation) == 1
+                ? Operations.Apply(operation, first[lane])
+                : Operations.Apply(operation, first[lane], second[lane]);
+        }
+        return a;
+    }
 }

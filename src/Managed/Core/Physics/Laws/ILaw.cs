@@ -41,4 +41,7 @@ internal sealed record LawDeclaration(params int[] Fields)
 
     /// <summary>Whether that derivative is symmetric and positive, which allows Cholesky's factorisation.</summary>
     public bool HasSymmetricStiffness { get; init; } = true;
+
+    /// <summary>Whether it may lose nearly all its stiffness. Such a law has the state variable "plastic_strain".</summary>
+    public bool Yields { get; init; }
 }

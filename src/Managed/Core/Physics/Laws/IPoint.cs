@@ -12,6 +12,9 @@ internal interface IPoint<T>
     /// <inheritdoc cref="Time.Stage.Lag"/>
     double Lag { get; }
 
+    /// <summary>One of the law's <see cref="Coefficients"/>, at this point.</summary>
+    T this[Coefficient coefficient] { get; }
+
     /// <summary>A <see cref="Strain"/> component of the change since t = 0.</summary>
     T Change(int strain);
 

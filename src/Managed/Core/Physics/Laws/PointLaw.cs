@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using RomPetsc.Numerics;
 using RomPetsc.Numerics.Simd;
 using RomPetsc.Time;
 
@@ -8,11 +9,16 @@ namespace RomPetsc.Physics.Laws;
 /// Runs an <see cref="ILaw"/> over a set of points. Changes, fluxes and outputs have one row for each component and one
 /// column for each point; the number of points is a multiple of <see cref="Lanes.Tile"/>.
 /// </summary>
-internal abstract unsafe class PointLaw(LawDeclaration declaration)
+internal abstract unsafe class PointLaw(LawDeclaration declaration, Coefficients? coefficients)
 {
     protected const int NoDerivative = -1, Outputs = -2;
 
+    private readonly Matrix uniform = coefficients?.Uniform() ?? new(0, Lanes.Tile);
+
     public LawDeclaration Declaration => declaration;
+
+    /// <summary>Null for a law that has none.</summary>
+    public Coefficients? Coefficients => coefficients;
 
     /// <summary>Gives the weighted fluxes of a stage, its storage included, and sets the new state and the gains.</summary>
     public void Evaluate(
@@ -36,7 +42,7 @@ internal abstract unsafe class PointLaw(LawDeclaration declaration)
     }
 
     /// <summary>The job is the strain component to differentiate by, or one of the two constants.</summary>
-    protected abstract void Run(int job, in PointRows rows);
+    protected internal abstract void Run(int job, in PointRows rows);
 
     private Span<double> Fluxes(Span<double> room, PointStates states)
     {
@@ -52,13 +58,17 @@ internal abstract unsafe class PointLaw(LawDeclaration declaration)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(states.Old.Rows, declaration.State.Count);
         ArgumentOutOfRangeException.ThrowIfNotEqual(states.Points % Lanes.Tile, 0);
+        Matrix table = states.Coefficients ?? uniform;
         fixed (double* x = changes[..(Strain.Count * states.Points)], initial = states.Initial.Values,
             loads = states.Loads.Values, old = states.Old.Values, updated = states.New.Values, gains = states.Gains.Values,
             carried = states.Carried.Values, extents = states.Extents.Values, gauges = states.Gauges.Values,
-            w = weights, y = results)
+            c = table.Values, w = weights, y = results)
         {
             Run(job, new PointRows
             {
+                Coefficients = c,
+                CoefficientStride = table.Columns,
+                CoefficientStep = table == uniform ? 0 : 1,
                 Changes = x,
                 Initial = initial,
                 Extents = extents,
@@ -71,6 +81,7 @@ internal abstract unsafe class PointLaw(LawDeclaration declaration)
                 Weights = w,
                 Results = y,
                 Stride = states.Points,
+                Time = stage.Time,
                 StageWeight = stage.Weight,
                 Lag = stage.Lag,
             });
@@ -79,14 +90,14 @@ internal abstract unsafe class PointLaw(LawDeclaration declaration)
 }
 
 [SkipLocalsInit]
-internal unsafe class PointLaw<TLaw>(TLaw law) : PointLaw(TLaw.Declaration)
+internal unsafe class PointLaw<TLaw>(TLaw law, Coefficients? coefficients = null) : PointLaw(TLaw.Declaration, coefficients)
     where TLaw : struct, ILaw
 {
     private TLaw law = law;
 
     protected ref TLaw Law => ref law;
 
-    protected override void Run(int job, in PointRows rows)
+    protected internal override void Run(int job, in PointRows rows)
     {
         if (job == NoDerivative)
             Lanes.RunOnTiles(new ValueLoop(this, rows));
@@ -129,10 +140,10 @@ internal unsafe class PointLaw<TLaw>(TLaw law) : PointLaw(TLaw.Declaration)
 }
 
 [SkipLocalsInit]
-internal sealed class MaterialPointLaw<TLaw>(TLaw law) : PointLaw<TLaw>(law)
+internal sealed class MaterialPointLaw<TLaw>(TLaw law, Coefficients coefficients) : PointLaw<TLaw>(law, coefficients)
     where TLaw : struct, IMaterialLaw
 {
-    protected override void Run(int job, in PointRows rows)
+    protected internal override void Run(int job, in PointRows rows)
     {
         if (job == Outputs)
             Lanes.RunOnTiles(new OutputLoop(this, rows));

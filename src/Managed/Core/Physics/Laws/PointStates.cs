@@ -15,6 +15,9 @@ internal sealed class PointStates(LawDeclaration law, Matrix initial, Matrix loa
     /// <summary>Each <see cref="IPoint{T}.Extent"/>; zero where the cells are not known.</summary>
     public Matrix Extents { get; } = extents ?? new(Symmetric.Parts.Count, initial.Columns);
 
+    /// <summary>The law's <see cref="Laws.Coefficients"/>; null where they are the same at every point.</summary>
+    public Matrix? Coefficients { get; init; }
+
     /// <summary>The term's loads in the present stage.</summary>
     public Matrix Loads => loads;
 
@@ -40,8 +43,8 @@ internal sealed class PointStates(LawDeclaration law, Matrix initial, Matrix loa
 
     public void Restore() => saved!.Values.CopyTo(Old.Values);
 
-    /// <summary>The same points at t = 0, sharing their data.</summary>
-    public PointStates Twin() => new(law, initial, loads, Extents);
+    /// <summary>The same points in the same state, sharing their data.</summary>
+    public PointStates Twin() => new(law, initial, loads, Extents) { Coefficients = Coefficients, Old = Old.Copy() };
 
     private static Matrix Unset(int rows, int columns)
     {

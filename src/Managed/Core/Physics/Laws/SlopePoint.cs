@@ -15,6 +15,12 @@ internal unsafe struct SlopePoint<T>(PointRows rows, double* direction) : IPoint
 
     public readonly double Lag => Values.Lag;
 
+    public readonly Dual<T> this[Coefficient coefficient]
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => new(Values[coefficient], default);
+    }
+
     [MethodImpl(AggressiveInlining)]
     public readonly Dual<T> Change(int strain) => new(Values.Change(strain), T.Of(direction[strain]));
 

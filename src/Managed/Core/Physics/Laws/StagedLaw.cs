@@ -19,7 +19,7 @@ internal abstract class StagedLaw(PointLaw law, Period period, int? support)
             .. period.Contains(0) ? [] : OfDisplacement.Concat(["p", "T"]).Select(name => $"placed_{name}"),
             .. support is null ? [] : OfDisplacement.Select(name => $"force_{name}"),
         ],
-    })
+    }, law.Coefficients)
 {
     // The generalised strains of u come first. The offsets of p and T follow theirs.
     private const int Mechanical = Strain.P, OfPressure = Mechanical, OfTemperature = Mechanical + 1;

@@ -9,11 +9,16 @@ internal unsafe struct PointRows
 {
     public double* Changes, Initial, Extents, Loads, Old, New, Gains, Carried, Gauges, Results, Weights;
     public nint Stride;
-    public double StageWeight, Lag;
+
+    /// <summary>The step from point to point is 0 where all share one tile of coefficients, and 1 otherwise.</summary>
+    public double* Coefficients;
+    public nint CoefficientStride, CoefficientStep;
+    public double Time, StageWeight, Lag;
 
     [MethodImpl(AggressiveInlining)]
     public void Advance(int points)
     {
+        Coefficients += points * CoefficientStep;
         Changes += points;
         Initial += points;
         Extents += points;
@@ -37,6 +42,12 @@ internal unsafe struct ValuePoint<T>(PointRows rows) : IPoint<T>
     public readonly double StageWeight => Rows.StageWeight;
 
     public readonly double Lag => Rows.Lag;
+
+    public readonly T this[Coefficient coefficient]
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => T.Load(Rows.Coefficients + coefficient.Row * Rows.CoefficientStride);
+    }
 
     [MethodImpl(AggressiveInlining)]
     public readonly T Change(int strain) => T.Load(Rows.Changes + strain * Rows.Stride);

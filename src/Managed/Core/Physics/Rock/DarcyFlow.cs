@@ -5,30 +5,38 @@ using RomPetsc.Physics.Laws;
 
 namespace RomPetsc.Physics.Rock;
 
-/// <summary>Darcy's law, with a permeability for each axis.</summary>
+/// <summary>Darcy's law.</summary>
 [SkipLocalsInit]
-internal readonly struct DarcyFlow(PropertyValues rock, Surroundings surroundings)
+internal readonly struct DarcyFlow(Coefficients coefficients, PoreWater water, Point3 gravity)
 {
-    private readonly Water water = surroundings.Water;
-    private readonly Point3 gravity = surroundings.Gravity, permeability = rock.Vector(RockProperties.Permeability);
+    private readonly PoreWater water = water;
+    private readonly Conductor permeability = new(RockProperties.Permeability, coefficients);
 
     /// <summary>Minus the mass flux of water: −M = (ρ/μ) k (∇p − ρ g), in kg/(m² s).</summary>
     [MethodImpl(Lanes.Kernel)]
-    public void MinusMassFlux<T, TPoint>(ref TPoint point, in Pores<T> pores, out T x, out T y, out T z)
+    public void MinusMassFlux<T, TPoint>(ref TPoint point, in Pores<T> pores, in RockState<T> state, out T x, out T y, out T z)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
-        T mobility = pores.Density * water.FluidityAt(pores.Kelvin);
-        x = permeability.X * mobility * DrivingForce(ref point, pores.DensityChange, 0, gravity.X);
-        y = permeability.Y * mobility * DrivingForce(ref point, pores.DensityChange, 1, gravity.Y);
-        z = permeability.Z * mobility * DrivingForce(ref point, pores.DensityChange, 2, gravity.Z);
+        T mobility = pores.Density * water.Fluidity(pores);
+        x = mobility * DrivingForce(ref point, pores.DensityChange, 0, gravity.X);
+        y = mobility * DrivingForce(ref point, pores.DensityChange, 1, gravity.Y);
+        z = mobility * DrivingForce(ref point, pores.DensityChange, 2, gravity.Z);
+        permeability.Multiply(ref point, state, ref x, ref y, ref z);
     }
+
+    /// <inheritdoc cref="PointOutputs.Permeability"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T MeanPermeability<T, TPoint>(ref TPoint point, in RockState<T> state)
+        where T : unmanaged, IReal<T>
+        where TPoint : struct, IPoint<T> =>
+        permeability.Mean(ref point, state);
 
     /// <summary>The terms of the initial state come first, so that they cancel exactly in a hydrostatic one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private T DrivingForce<T, TPoint>(ref TPoint point, T densityChange, int axis, double g)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T> =>
-        -water.Density * g + point.Initial(InitialRow.GradPressure + axis)
+        point.Initial(InitialRow.GradPressure + axis) - g * point[water.InitialDensity]
             + (point.Change(Strain.GradP + axis) - g * densityChange);
 }

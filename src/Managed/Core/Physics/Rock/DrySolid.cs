@@ -7,13 +7,16 @@ namespace RomPetsc.Physics.Rock;
 
 /// <summary>The balances of momentum and energy in a solid without pores. It adds nothing to that of water.</summary>
 [SkipLocalsInit]
-internal readonly struct DrySolid<TSkeleton>(TSkeleton skeleton, PropertyValues solid) : IMaterialLaw
+internal readonly struct DrySolid<TSkeleton>(TSkeleton skeleton, Coefficients coefficients, Func<PropertyValues, double> bulk)
+    : IMaterialLaw
     where TSkeleton : struct, ISkeleton
 {
-    private readonly SolidStress<TSkeleton> mechanics = new(skeleton, solid);
-    private readonly Conduction conduction = new(solid);
-    private readonly double bulkModulus = skeleton.BulkModulus, alphaS = solid[RockProperties.ThermalExpansion];
-    private readonly double solidCapacity = solid[RockProperties.Density] * solid[RockProperties.SolidHeatCapacity];
+    private readonly SolidStress<TSkeleton> mechanics = new(skeleton, coefficients);
+    private readonly Conduction conduction = new(coefficients);
+    private readonly Coefficient bulkModulus = coefficients.Add(bulk);
+    private readonly Coefficient expansion = coefficients.Add(solid => solid.Mean(RockProperties.ThermalExpansion));
+    private readonly Coefficient solidCapacity =
+        coefficients.Add(solid => solid[RockProperties.Density] * solid[RockProperties.SolidHeatCapacity]);
 
     /// <summary>It has the variables of rock, since a skeleton finds its own behind them. Those of water stay 0.</summary>
     public static LawDeclaration Declaration { get; } = TSkeleton.Declaration with
@@ -28,20 +31,19 @@ internal readonly struct DrySolid<TSkeleton>(TSkeleton skeleton, PropertyValues 
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
-        T kelvin = StoreHeat<T, TPoint>(ref point);
-        conduction.MinusHeatFlux(ref point, out T x, out T y, out T z);
+        mechanics.Respond(ref point, StoreHeat<T, TPoint>(ref point), porosity: default, out RockState<T> state);
+        conduction.MinusHeatFlux(ref point, state, out T x, out T y, out T z);
         point.SetFlux(Strain.GradT, x);
         point.SetFlux(Strain.GradT + 1, y);
         point.SetFlux(Strain.GradT + 2, z);
         point.SetGauge(Gauge.Pressure, default);
         point.SetGauge(Gauge.EnergySink, default);
-        mechanics.Respond(ref point, kelvin);
     }
 
     [MethodImpl(Lanes.Kernel)]
     public void Report<T>(ref ValuePoint<T> point)
         where T : unmanaged, IPack<T> =>
-        mechanics.Report(ref point, StoreHeat<T, ValuePoint<T>>(ref point), pressure: default);
+        mechanics.Report(ref point, StoreHeat<T, ValuePoint<T>>(ref point), porosity: default, out _);
 
     /// <summary>Gains ΔQ = (ρ c − 9 T K α²) ΔT + 3 (T − ΔT/2) α K Δε_v, and gives T.</summary>
     [MethodImpl(Lanes.Kernel)]
@@ -54,8 +56,9 @@ internal readonly struct DrySolid<TSkeleton>(TSkeleton skeleton, PropertyValues 
         T dEps = dilation - point.Old(Variable.Dilation), dT = warming - point.Old(Variable.Temperature);
         point.SetNew(Variable.Dilation, dilation);
         point.SetNew(Variable.Temperature, warming);
-        T capacity = solidCapacity + -9 * bulkModulus * alphaS * alphaS * (kelvin - point.Lag * dT);
-        T heat = capacity * dT + 3 * alphaS * bulkModulus * (kelvin - 0.5 * dT) * dEps;
+        T thermalStress = point[expansion] * point[bulkModulus];
+        T capacity = point[solidCapacity] - 9 * thermalStress * point[expansion] * (kelvin - point.Lag * dT);
+        T heat = capacity * dT + 3 * thermalStress * (kelvin - 0.5 * dT) * dEps;
         point.SetGain(Gain.Energy, Failure.UnlessAbove(kelvin, 0, Failure.UnlessAbove(capacity, 0, heat)));
         return kelvin;
     }

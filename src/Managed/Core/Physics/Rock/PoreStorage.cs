@@ -23,8 +23,8 @@ internal struct Pores<T>
     // Over the stage: Δm, the enthalpy h Δm of that water, and ΔQ.
     public T MassGain, EnthalpyGain, HeatGain;
 
-    // Over the stage: Δε_v, Δp, ΔT, Δρ and Δφ. Then α_w, where the stage takes its coefficients.
-    public T DilationStep, PressureStep, TemperatureStep, DensityStep, PorosityStep, WaterExpansion;
+    // Over the stage: Δε_v, Δp, ΔT, Δρ and Δφ. Then α_w and c_w, where the stage takes its coefficients.
+    public T DilationStep, PressureStep, TemperatureStep, DensityStep, PorosityStep, WaterExpansion, WaterHeatCapacity;
 }
 
 /// <summary>How saturated rock stores water and heat: the equations of docs/equations.md, in their symbols.</summary>
@@ -36,32 +36,16 @@ internal readonly struct PoreStorage
     // Below about −0.57, m(ε_v) turns back and gives Newton's method a second root, which means nothing.
     private const double LeastDilation = -0.5;
 
-    private readonly Water water;
-    private readonly double b, phi0, alphaS, bulkModulus, waterCompliance, grainCompliance, solidCapacity, specificVolume;
+    private readonly PoreWater water;
+    private readonly Coefficient biot, porosity, expansion, bulkModulus, grainCompliance, solidCapacity;
 
-    public PoreStorage(PropertyValues rock, Water water, double bulkModulus)
+    public PoreStorage(Coefficients coefficients, PoreWater water, Func<PropertyValues, PoreConstants> constantsOf)
     {
-        (this.water, this.bulkModulus) = (water, bulkModulus);
-        b = rock[RockProperties.BiotCoefficient];
-        phi0 = rock[RockProperties.Porosity];
-        alphaS = rock[RockProperties.ThermalExpansion];
-        waterCompliance = 1 / water.BulkModulus;
-        specificVolume = 1 / water.Density;
-        grainCompliance = rock.Has(RockProperties.GrainBulkModulus)
-            ? 1 / rock[RockProperties.GrainBulkModulus]
-            : (1 - b) / bulkModulus;
-        solidCapacity =
-            (rock[RockProperties.Density] - water.Density * phi0) / (1 - phi0) * rock[RockProperties.SolidHeatCapacity];
+        this.water = water;
+        biot = coefficients.Add(6, (rock, values) =>
+            (values[0], values[1], values[2], values[3], values[4], values[5]) = constantsOf(rock));
+        (porosity, expansion, bulkModulus, grainCompliance, solidCapacity) = (biot + 1, biot + 2, biot + 3, biot + 4, biot + 5);
     }
-
-    /// <summary>The water that the rock takes up for each Pa under a constant total stress, by volume.</summary>
-    public double StorageAtConstantStress => phi0 * waterCompliance + (b - phi0) * grainCompliance + b * b / bulkModulus;
-
-    /// <summary>That of grains and water together in the initial state, in J/(m³ K).</summary>
-    public double CapacityOfConstituents => (1 - phi0) * solidCapacity + phi0 * water.Density * water.HeatCapacity;
-
-    /// <summary>9 T K α_s², by which C falls short of that.</summary>
-    public double CapacityOfExpansion(double kelvin) => 9 * kelvin * bulkModulus * alphaS * alphaS;
 
     /// <summary>
     /// Updates ρ, φ and m. Working with departures keeps a state at rest exactly at rest, and small changes accurate.
@@ -81,11 +65,12 @@ internal readonly struct PoreStorage
         point.SetNew(Variable.Temperature, warming);
         (pores.DilationStep, pores.PressureStep, pores.TemperatureStep, pores.Kelvin) = (dEps, dP, dT, kelvin);
 
-        T alphaW = pores.WaterExpansion = water.ExpansionAt(kelvin - point.Lag * dT);
-        T rhoChange = point.Old(Variable.WaterDensity), phiChange = point.Old(Variable.Porosity);
-        phiChange += pores.PorosityStep = (phi0 - b + phiChange) * T.ExpMinusOne(3 * alphaS * dT - dEps - grainCompliance * dP);
-        rhoChange += pores.DensityStep = (water.Density + rhoChange) * T.ExpMinusOne(waterCompliance * dP - 3 * alphaW * dT);
-        T rho = water.Density + rhoChange, phi = phi0 + phiChange;
+        water.Update(ref point, ref pores);
+        T phi0 = point[porosity], phiChange = point.Old(Variable.Porosity);
+        phiChange += pores.PorosityStep =
+            (phi0 - point[biot] + phiChange) * T.ExpMinusOne(3 * point[expansion] * dT - dEps - point[grainCompliance] * dP);
+        T rhoChange = point.Old(Variable.WaterDensity) + pores.DensityStep;
+        T rho = point[water.InitialDensity] + rhoChange, phi = phi0 + phiChange;
         T mass = rho * (phi * dilation + phiChange) + phi0 * rhoChange;
         point.SetNew(Variable.WaterDensity, rhoChange);
         point.SetNew(Variable.Porosity, phiChange);
@@ -104,25 +89,34 @@ internal readonly struct PoreStorage
         T dP = pores.PressureStep, dT = pores.TemperatureStep, alphaW = pores.WaterExpansion;
         T kelvin = pores.Kelvin - lag * dT, rho = pores.Density - lag * pores.DensityStep;
         T phi = pores.Porosity - lag * pores.PorosityStep;
-        T enthalpyStep = water.HeatCapacity * dT + (1 + -3 * alphaW * kelvin) * dP / rho;
+        T enthalpyStep = pores.WaterHeatCapacity * dT + (1 + -3 * alphaW * kelvin) * dP / rho;
         T enthalpyChange = point.Old(Variable.Enthalpy) + enthalpyStep;
         point.SetNew(Variable.Enthalpy, enthalpyChange);
-        pores.Enthalpy = specificVolume * (-Atmosphere + point.Initial(InitialRow.Pressure)) + enthalpyChange;
+        pores.Enthalpy = point[water.InitialVolume] * (-Atmosphere + point.Initial(InitialRow.Pressure)) + enthalpyChange;
         pores.EnthalpyGain = (pores.Enthalpy - lag * enthalpyStep) * pores.MassGain;
 
         T midpoint = pores.Kelvin - 0.5 * dT;
-        T alphaWm = b * alphaS + phi * (-alphaS + alphaW);
-        T capacity =
-            solidCapacity + phi * (-solidCapacity + water.HeatCapacity * rho) - 9 * bulkModulus * alphaS * alphaS * kelvin;
-        T heat = 3 * midpoint * (alphaS * bulkModulus * pores.DilationStep - alphaWm * dP) + capacity * dT;
+        T alphaS = point[expansion], solid = point[solidCapacity], thermalStress = alphaS * point[bulkModulus];
+        T alphaWm = point[biot] * alphaS + phi * (alphaW - alphaS);
+        T capacity = solid + phi * (pores.WaterHeatCapacity * rho - solid) - 9 * thermalStress * alphaS * kelvin;
+        T heat = 3 * midpoint * (thermalStress * pores.DilationStep - alphaWm * dP) + capacity * dT;
         pores.HeatGain = Failure.UnlessAbove(pores.Kelvin, 0, Failure.UnlessAbove(capacity, 0, heat));
     }
 
-    /// <summary>A component of ∇h, with the present coefficients in place of those along the point's history.</summary>
+    /// <summary>v·∇h, with the present coefficients in place of those along the point's history.</summary>
     [MethodImpl(Lanes.Kernel)]
-    public T EnthalpyGradient<T, TPoint>(ref TPoint point, in Pores<T> pores, int axis)
+    public T EnthalpyAlong<T, TPoint>(ref TPoint point, in Pores<T> pores, ReadOnlySpan<T> v)
         where T : unmanaged, IReal<T>
-        where TPoint : struct, IPoint<T> =>
-        specificVolume * point.Initial(InitialRow.GradPressure + axis) + water.HeatCapacity * point.Change(Strain.GradT + axis)
-        + (1 + -3 * water.ExpansionAt(pores.Kelvin) * pores.Kelvin) * point.Change(Strain.GradP + axis) / pores.Density;
+        where TPoint : struct, IPoint<T>
+    {
+        water.AtEnd(ref point, pores, out T alphaW, out T heatCapacity);
+        T byPressure = (1 + -3 * alphaW * pores.Kelvin) / pores.Density, sum = default;
+        for (int axis = 0; axis < 3; axis++)
+        {
+            sum += v[axis] * (point[water.InitialVolume] * point.Initial(InitialRow.GradPressure + axis)
+                + (heatCapacity - point[water.InitialHeatCapacity]) * point.Initial(InitialRow.GradTemperature + axis)
+                + heatCapacity * point.Change(Strain.GradT + axis) + byPressure * point.Change(Strain.GradP + axis));
+        }
+        return sum;
+    }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using RomPetsc.Numerics;
 using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics.Laws;
 using RomPetsc.Physics.Skeletons;
@@ -8,17 +7,10 @@ namespace RomPetsc.Physics.Rock;
 
 /// <summary>The balances of momentum, water and energy in saturated rock, put together from its parts.</summary>
 [SkipLocalsInit]
-internal readonly struct SaturatedRock<TSkeleton>(TSkeleton skeleton, PropertyValues rock, Surroundings surroundings)
-    : IMaterialLaw
+internal readonly struct SaturatedRock<TSkeleton>(RockParts<TSkeleton> parts) : IMaterialLaw
     where TSkeleton : struct, ISkeleton
 {
-    private readonly SolidStress<TSkeleton> mechanics = new(skeleton, rock);
-    private readonly PoreStorage storage = new(rock, surroundings.Water, skeleton.BulkModulus);
-    private readonly DarcyFlow flow = new(rock, surroundings);
-    private readonly Conduction conduction = new(rock);
-    private readonly CellPeclet peclet = new(rock, surroundings.Water);
-    private readonly Point3 gravity = surroundings.Gravity;
-    private readonly double waterHeatCapacity = surroundings.Water.HeatCapacity;
+    private readonly RockParts<TSkeleton> parts = parts;
 
     public static LawDeclaration Declaration { get; } = TSkeleton.Declaration with
     {
@@ -32,60 +24,61 @@ internal readonly struct SaturatedRock<TSkeleton>(TSkeleton skeleton, PropertyVa
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
-        storage.StoreWater(ref point, out Pores<T> pores);
-        storage.StoreHeat(ref point, ref pores);
+        parts.Storage.StoreWater(ref point, out Pores<T> pores);
+        parts.Storage.StoreHeat(ref point, ref pores);
         point.SetGain(Gain.Water, pores.MassGain);
         point.SetGain(Gain.Energy, pores.EnthalpyGain + pores.HeatGain);
-        Transport(ref point, pores);
-        mechanics.Respond(ref point, pores.Kelvin);
+        parts.Mechanics.Respond(ref point, pores.Kelvin, pores.Porosity, out RockState<T> state);
+        Transport(ref point, pores, state);
 
         // The weight of the water gained.
-        point.SetFlux(Strain.Ux, -gravity.X * pores.Mass);
-        point.SetFlux(Strain.Uy, -gravity.Y * pores.Mass);
-        point.SetFlux(Strain.Uz, -gravity.Z * pores.Mass);
+        point.SetFlux(Strain.Ux, -parts.Gravity.X * pores.Mass);
+        point.SetFlux(Strain.Uy, -parts.Gravity.Y * pores.Mass);
+        point.SetFlux(Strain.Uz, -parts.Gravity.Z * pores.Mass);
     }
 
     [MethodImpl(Lanes.Kernel)]
     public void Report<T>(ref ValuePoint<T> point)
         where T : unmanaged, IPack<T>
     {
-        storage.StoreWater(ref point, out Pores<T> pores);
-        storage.StoreHeat(ref point, ref pores);
-        flow.MinusMassFlux(ref point, pores, out T x, out T y, out T z);
+        parts.Storage.StoreWater(ref point, out Pores<T> pores);
+        parts.Storage.StoreHeat(ref point, ref pores);
+        parts.Mechanics.Report(ref point, pores.Kelvin, pores.Porosity, out RockState<T> state);
+        parts.Flow.MinusMassFlux(ref point, pores, state, out T x, out T y, out T z);
         T pressure = point.Initial(InitialRow.Pressure) + point.Change(Strain.P), perMass = T.Of(-1) / pores.Density;
         point.SetOutput(PointOutputs.Pressure, pressure);
         point.SetOutput(PointOutputs.Porosity, pores.Porosity);
         point.SetOutput(PointOutputs.DarcyFlux, perMass * x);
         point.SetOutput(PointOutputs.DarcyFlux + 1, perMass * y);
         point.SetOutput(PointOutputs.DarcyFlux + 2, perMass * z);
-        mechanics.Report(ref point, pores.Kelvin, pressure);
-        SetGauges(ref point, pores, x, y, z);
+        point.SetOutput(PointOutputs.Permeability, parts.Flow.MeanPermeability(ref point, state));
+        SetGauges(ref point, pores, state, x, y, z);
     }
 
     /// <summary>The fluxes of water and energy.</summary>
     [MethodImpl(Lanes.Kernel)]
-    private void Transport<T, TPoint>(ref TPoint point, in Pores<T> pores)
+    private void Transport<T, TPoint>(ref TPoint point, in Pores<T> pores, in RockState<T> state)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
-        flow.MinusMassFlux(ref point, pores, out T x, out T y, out T z);
-        conduction.MinusHeatFlux(ref point, out T heatX, out T heatY, out T heatZ);
+        parts.Flow.MinusMassFlux(ref point, pores, state, out T x, out T y, out T z);
+        parts.Conduction.MinusHeatFlux(ref point, state, out T heatX, out T heatY, out T heatZ);
         point.SetFlux(Strain.P, default);
         point.SetFlux(Strain.GradP, x);
         point.SetFlux(Strain.GradP + 1, y);
         point.SetFlux(Strain.GradP + 2, z);
-        T work = Work(ref point, 0, gravity.X, x) + Work(ref point, 1, gravity.Y, y) + Work(ref point, 2, gravity.Z, z);
+        T work = Work(ref point, 0, x) + Work(ref point, 1, y) + Work(ref point, 2, z);
         point.SetFlux(Strain.T, work);
         point.SetGauge(Gauge.EnergySink, work);
         point.SetFlux(Strain.GradT, pores.Enthalpy * x + heatX);
         point.SetFlux(Strain.GradT + 1, pores.Enthalpy * y + heatY);
         point.SetFlux(Strain.GradT + 2, pores.Enthalpy * z + heatZ);
-        SetGauges(ref point, pores, x, y, z);
+        SetGauges(ref point, pores, state, x, y, z);
     }
 
     /// <summary>The Péclet number counts only where the temperature has changed: a uniform one cannot oscillate.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void SetGauges<T, TPoint>(ref TPoint point, in Pores<T> pores, T x, T y, T z)
+    private void SetGauges<T, TPoint>(ref TPoint point, in Pores<T> pores, in RockState<T> state, T x, T y, T z)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
@@ -93,8 +86,8 @@ internal readonly struct SaturatedRock<TSkeleton>(TSkeleton skeleton, PropertyVa
         point.SetGauge(Gauge.Temperature, pores.Kelvin);
         point.SetGauge(Gauge.Pressure, point.Initial(InitialRow.Pressure) + point.Change(Strain.P));
         point.SetGauge(Gauge.Porosity, pores.Porosity);
-        point.SetGauge(
-            Gauge.SquaredPeclet, T.SelectGreater(warming * warming, least, peclet.Squared(ref point, x, y, z), default));
+        T peclet = parts.Conduction.SquaredPeclet(ref point, state, pores.WaterHeatCapacity, x, y, z);
+        point.SetGauge(Gauge.SquaredPeclet, T.SelectGreater(warming * warming, least, peclet, default));
     }
 
     /// <summary>
@@ -102,8 +95,9 @@ internal readonly struct SaturatedRock<TSkeleton>(TSkeleton skeleton, PropertyVa
     /// because it counts from T₀.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T Work<T, TPoint>(ref TPoint point, int axis, double g, T minusMassFlux)
+    private T Work<T, TPoint>(ref TPoint point, int axis, T minusMassFlux)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T> =>
-        minusMassFlux * (g + -waterHeatCapacity * point.Initial(InitialRow.GradTemperature + axis));
+        minusMassFlux * (T.Of(parts.Gravity[axis])
+            - point[parts.Water.InitialHeatCapacity] * point.Initial(InitialRow.GradTemperature + axis));
 }

@@ -5,21 +5,29 @@ using RomPetsc.Physics.Skeletons;
 
 namespace RomPetsc.Physics.Rock;
 
-/// <summary>The mechanics that saturated rock and a dry solid share.</summary>
+/// <summary>The mechanics that saturated rock and a dry solid share. It also gives formulas the state that they read.</summary>
 [SkipLocalsInit]
-internal readonly struct SolidStress<TSkeleton>(TSkeleton skeleton, PropertyValues rock)
+internal readonly struct SolidStress<TSkeleton>(TSkeleton skeleton, Coefficients coefficients)
     where TSkeleton : struct, ISkeleton
 {
     private readonly TSkeleton skeleton = skeleton;
-    private readonly double expansion = rock[RockProperties.ThermalExpansion], biot = rock[RockProperties.BiotCoefficient];
+    private readonly Coefficient biot = coefficients.Add(RockProperties.BiotCoefficient);
+    private readonly bool isBedded = coefficients.Typical.IsBedded(RockProperties.ThermalExpansion);
+    private readonly int lastRead = coefficients.Typical.LastStateVariable;
+
+    // One value, or the six of a tensor.
+    private readonly Coefficient expansion = coefficients.Typical.IsBedded(RockProperties.ThermalExpansion)
+        ? coefficients.Add(6, FillExpansion)
+        : coefficients.Add(RockProperties.ThermalExpansion);
 
     /// <summary>Sets the fluxes that do work on the strains.</summary>
     [MethodImpl(Lanes.Kernel)]
-    public void Respond<T, TPoint>(ref TPoint point, T kelvin)
+    public void Respond<T, TPoint>(ref TPoint point, T kelvin, T porosity, out RockState<T> state)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
-        StressChange(ref point, kelvin, out Symmetric<T> stress);
+        NoteStrain<T, TPoint>(ref point);
+        StressChange(ref point, kelvin, porosity, out Symmetric<T> stress, out state);
         point.SetFlux(Strain.Exx, stress.Xx);
         point.SetFlux(Strain.Eyy, stress.Yy);
         point.SetFlux(Strain.Ezz, stress.Zz);
@@ -28,38 +36,116 @@ internal readonly struct SolidStress<TSkeleton>(TSkeleton skeleton, PropertyValu
         point.SetFlux(Strain.Gxz, stress.Xz);
     }
 
-    /// <summary>Sets the outputs of displacement, temperature and stress, and the skeleton's own.</summary>
+    /// <summary>For a term that needs only the state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Follow<T, TPoint>(ref TPoint point, in Pores<T> pores, out RockState<T> state)
+        where T : unmanaged, IReal<T>
+        where TPoint : struct, IPoint<T>
+    {
+        Unsafe.SkipInit(out state);
+        if (lastRead >= 0)
+            StressChange(ref point, pores.Kelvin, pores.Porosity, out _, out state);
+    }
+
+    /// <summary>Sets the outputs of displacement, temperature, strain and stress, and the skeleton's own.</summary>
     [MethodImpl(Lanes.Kernel)]
-    public void Report<T>(ref ValuePoint<T> point, T kelvin, T pressure)
+    public void Report<T>(ref ValuePoint<T> point, T kelvin, T porosity, out RockState<T> state)
         where T : unmanaged, IPack<T>
     {
-        StressChange(ref point, kelvin, out Symmetric<T> stress);
+        NoteStrain<T, ValuePoint<T>>(ref point);
         point.SetOutput(PointOutputs.Displacement, point.Change(Strain.Ux));
         point.SetOutput(PointOutputs.Displacement + 1, point.Change(Strain.Uy));
         point.SetOutput(PointOutputs.Displacement + 2, point.Change(Strain.Uz));
         point.SetOutput(PointOutputs.Temperature, kelvin);
+        point.SetOutput(PointOutputs.VolumetricStrain, Dilation<T, ValuePoint<T>>(ref point));
+        ReportStress(ref point, kelvin, porosity, out state);
+        skeleton.Report(ref point);
+    }
+
+    /// <summary>Every term that follows a skeleton must, since an initial stress in equilibrium is found from this.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public void ReportStress<T>(ref ValuePoint<T> point, T kelvin, T porosity, out RockState<T> state)
+        where T : unmanaged, IPack<T>
+    {
+        StressChange(ref point, kelvin, porosity, out Symmetric<T> stress, out state);
+        T ofPores = point[biot] * (point.Initial(InitialRow.Pressure) + point.Change(Strain.P));
         for (int part = 0; part < 6; part++)
         {
             T total = point.Initial(InitialRow.Stress + part) + stress[part];
             point.SetOutput(PointOutputs.TotalStress + part, total);
-            point.SetOutput(PointOutputs.EffectiveStress + part, part < 3 ? total + biot * pressure : total);
+            point.SetOutput(PointOutputs.EffectiveStress + part, part < 3 ? total + ofPores : total);
         }
-        skeleton.Report(ref point);
     }
 
-    /// <summary>σ − σ₀: the skeleton's answer to the strain that is not thermal, less b (p − p₀).</summary>
-    [MethodImpl(Lanes.Kernel)]
-    private void StressChange<T, TPoint>(ref TPoint point, T kelvin, out Symmetric<T> stress)
+    /// <summary>With the bedding's normal n: a I + (a' − a) n n.</summary>
+    private static void FillExpansion(PropertyValues rock, Span<double> tensor)
+    {
+        var (along, _, across) = rock.Principal(RockProperties.ThermalExpansion);
+        var (x, y, z) = rock.Vector(RockProperties.BeddingNormal).Normalised();
+        ReadOnlySpan<double> products = [x * x, y * y, z * z, x * y, y * z, x * z];
+        for (int part = 0; part < 6; part++)
+            tensor[part] = (part < 3 ? along : 0) + (across - along) * products[part];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Dilation<T, TPoint>(ref TPoint point)
+        where T : unmanaged, IReal<T>
+        where TPoint : struct, IPoint<T> =>
+        point.Change(Strain.Exx) + point.Change(Strain.Eyy) + point.Change(Strain.Ezz);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void NoteStrain<T, TPoint>(ref TPoint point)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
         T xx = point.Change(Strain.Exx), yy = point.Change(Strain.Eyy), zz = point.Change(Strain.Ezz);
-        T xy = 0.5 * point.Change(Strain.Gxy), yz = 0.5 * point.Change(Strain.Gyz), xz = 0.5 * point.Change(Strain.Gxz);
-        point.SetGauge(Gauge.SquaredStrain, xx * xx + yy * yy + zz * zz + 2 * (xy * xy + yz * yz + xz * xz));
-        T thermal = expansion * point.Change(Strain.T);
-        (stress.Xx, stress.Yy, stress.Zz) = (xx - thermal, yy - thermal, zz - thermal);
-        (stress.Xy, stress.Yz, stress.Xz) = (xy, yz, xz);
-        skeleton.StrainToStress(ref stress, kelvin, ref point);
-        stress.AddIsotropic(-biot * point.Change(Strain.P));
+        T xy = point.Change(Strain.Gxy), yz = point.Change(Strain.Gyz), xz = point.Change(Strain.Gxz);
+        point.SetGauge(Gauge.SquaredStrain, xx * xx + yy * yy + zz * zz + 0.5 * (xy * xy + yz * yz + xz * xz));
+    }
+
+    /// <summary>σ − σ₀: the skeleton's answer to the strain that is not thermal, less b (p − p₀).</summary>
+    [MethodImpl(Lanes.Kernel)]
+    private void StressChange<T, TPoint>(ref TPoint point, T kelvin, T porosity, out Symmetric<T> stress, out RockState<T> state)
+        where T : unmanaged, IReal<T>
+        where TPoint : struct, IPoint<T>
+    {
+        Unsafe.SkipInit(out state);
+        (stress.Xx, stress.Yy, stress.Zz) = (point.Change(Strain.Exx), point.Change(Strain.Eyy), point.Change(Strain.Ezz));
+        (stress.Xy, stress.Yz) = (0.5 * point.Change(Strain.Gxy), 0.5 * point.Change(Strain.Gyz));
+        stress.Xz = 0.5 * point.Change(Strain.Gxz);
+        T cooling = -1 * point.Change(Strain.T);
+        if (!isBedded)
+            stress.AddIsotropic(point[expansion] * cooling);
+        for (int part = 0; isBedded && part < 6; part++)
+            stress[part] += point[expansion + part] * cooling;
+        T plasticStrain = skeleton.StrainToStress(ref stress, kelvin, ref point);
+        stress.AddIsotropic(-1 * point[biot] * point.Change(Strain.P));
+        if (lastRead < 0)
+            return;
+        (state[StateVariable.Temperature], state[StateVariable.Porosity]) = (kelvin, porosity);
+        state[StateVariable.PlasticStrain] = plasticStrain;
+        Describe(ref point, stress, ref state);
+    }
+
+    /// <summary>Sets the rest of the state, as far as it is read.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    private void Describe<T, TPoint>(ref TPoint point, in Symmetric<T> stressChange, ref RockState<T> state)
+        where T : unmanaged, IReal<T>
+        where TPoint : struct, IPoint<T>
+    {
+        T pressure = point.Initial(InitialRow.Pressure) + point.Change(Strain.P), ofPores = point[biot] * pressure;
+        (state[StateVariable.Pressure], state[StateVariable.VolumetricStrain]) = (pressure, Dilation<T, TPoint>(ref point));
+        Symmetric<T> total = stressChange;
+        for (int part = 0; part < 6; part++)
+            total[part] += point.Initial(InitialRow.Stress + part);
+        state[StateVariable.MeanEffectiveStress] = 1.0 / 3 * total.Trace + ofPores;
+        state[StateVariable.VonMisesStress] = total.VonMises();
+        if (lastRead < StateVariable.TotalStress)
+            return;
+        Unsafe.SkipInit(out PrincipalAxes<T> axes);
+        axes.Find(total);
+        ReadOnlySpan<T> values = [axes.Max, axes.Mid, axes.Min];
+        for (int k = 0; k < 3; k++)
+            (state[StateVariable.TotalStress + k], state[StateVariable.EffectiveStress + k]) = (values[k], values[k] + ofPores);
     }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics.Laws;
+using RomPetsc.Physics.Skeletons;
 
 namespace RomPetsc.Physics.Rock;
 
@@ -9,26 +10,33 @@ namespace RomPetsc.Physics.Rock;
 /// is enough on a line, but not on triangles. It vanishes with h² where conduction dominates.
 /// </summary>
 [SkipLocalsInit]
-internal readonly struct Upwinding(PropertyValues rock, Surroundings surroundings, double bulkModulus) : ILaw
+internal readonly struct Upwinding<TSkeleton>(RockParts<TSkeleton> parts) : IMaterialLaw
+    where TSkeleton : struct, ISkeleton
 {
-    private readonly PoreStorage storage = new(rock, surroundings.Water, bulkModulus);
-    private readonly DarcyFlow flow = new(rock, surroundings);
-    private readonly Conduction conduction = new(rock);
-    private readonly CellPeclet peclet = new(rock, surroundings.Water);
+    private readonly RockParts<TSkeleton> parts = parts;
 
-    public static LawDeclaration Declaration { get; } = new(Field.Temperature) { State = Variable.Names };
+    public static LawDeclaration Declaration { get; } = RockParts<TSkeleton>.OfHeatTerm;
 
     [MethodImpl(Lanes.Kernel)]
     public void Respond<T, TPoint>(ref TPoint point)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
-        storage.StoreWater(ref point, out Pores<T> pores);
-        flow.MinusMassFlux(ref point, pores, out T x, out T y, out T z);
-        T added = -1 + T.Sqrt(1 + 0.5 * peclet.Squared(ref point, x, y, z));
-        conduction.MinusHeatFlux(ref point, out T heatX, out T heatY, out T heatZ);
+        parts.Storage.StoreWater(ref point, out Pores<T> pores);
+        parts.Mechanics.Follow(ref point, pores, out RockState<T> state);
+        parts.Flow.MinusMassFlux(ref point, pores, state, out T x, out T y, out T z);
+        T added = -1 + T.Sqrt(1 + 0.5 * parts.Conduction.SquaredPeclet(ref point, state, pores.WaterHeatCapacity, x, y, z));
+        parts.Conduction.MinusHeatFlux(ref point, state, out T heatX, out T heatY, out T heatZ);
         point.SetFlux(Strain.GradT, added * heatX);
         point.SetFlux(Strain.GradT + 1, added * heatY);
         point.SetFlux(Strain.GradT + 2, added * heatZ);
+    }
+
+    [MethodImpl(Lanes.Kernel)]
+    public void Report<T>(ref ValuePoint<T> point)
+        where T : unmanaged, IPack<T>
+    {
+        parts.Storage.StoreWater(ref point, out Pores<T> pores);
+        parts.Mechanics.ReportStress(ref point, pores.Kelvin, pores.Porosity, out _);
     }
 }

@@ -9,14 +9,12 @@ internal interface ISkeleton
     /// <summary>Its state follows that of the pores, from <see cref="Rock.Variable.FirstOfSkeleton"/> on.</summary>
     static abstract LawDeclaration Declaration { get; }
 
-    /// <summary>The drained bulk modulus K in Pa, for the storage and heat terms.</summary>
-    double BulkModulus { get; }
-
     /// <summary>
-    /// Replaces the strain since t = 0, less its thermal part, with the change of effective stress since t = 0.
-    /// In a stage of no weight the answer must be elastic.
+    /// Replaces the strain since t = 0, less its thermal part, with the change of effective stress since t = 0. Gives the
+    /// <see cref="StateVariable.PlasticStrain"/>, which is zero in a law without one. In a stage of no weight the answer must be
+    /// elastic.
     /// </summary>
-    void StrainToStress<T, TPoint>(ref Symmetric<T> tensor, T kelvin, ref TPoint point)
+    T StrainToStress<T, TPoint>(ref Symmetric<T> tensor, T kelvin, ref TPoint point)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>;
 

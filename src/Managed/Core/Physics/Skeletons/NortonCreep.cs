@@ -9,7 +9,7 @@ namespace RomPetsc.Physics.Skeletons;
 /// Isotropic elasticity with creep at constant volume: dε_c/dt = (3/2) A (q/σ_r)ⁿ exp(−Q/RT) s/q, where s is the
 /// deviator of the whole stress, initial part included, and q = √(3/2 s:s). The internal variables are ε_c.
 /// </summary>
-internal readonly struct NortonCreep(PropertyValues rock) : ISkeleton
+internal readonly struct NortonCreep(Coefficients coefficients) : ISkeleton
 {
     private const double GasConstant = 8.314462618;
     private const string CreepStrain = "creep_strain";
@@ -30,12 +30,16 @@ internal readonly struct NortonCreep(PropertyValues rock) : ISkeleton
     public static readonly RockLaw Law = RockLaw.Of(
         "norton",
         [Elastic.YoungModulus, Elastic.PoissonRatio, Rate, ReferenceStress, Exponent, ActivationEnergy],
-        rock => new NortonCreep(rock)) with
+        coefficients => new NortonCreep(coefficients), Elastic.BulkModulus) with
     { Outputs = [(CreepStrain, "")] };
 
-    private readonly Elastic elastic = new(rock);
-    private readonly double rate = rock[Rate], reference = rock[ReferenceStress], n = rock[Exponent];
-    private readonly double activationTemperature = rock[ActivationEnergy] / GasConstant;
+    private readonly Elastic elastic = new(coefficients);
+    private readonly Coefficient exponent = coefficients.Add(Exponent);
+    private readonly Coefficient perReference = coefficients.Add(rock => 1 / rock[ReferenceStress]);
+    private readonly Coefficient activationTemperature = coefficients.Add(rock => rock[ActivationEnergy] / GasConstant);
+    private readonly Coefficient relaxationRate =
+        coefficients.Add(rock => 3 * Elastic.ShearModulus(rock) * rock[Rate] / rock[ReferenceStress]);
+
     private readonly int creepStrain = PointOutputs.IndexOf(CreepStrain);
 
     public static LawDeclaration Declaration { get; } = new()
@@ -45,11 +49,9 @@ internal readonly struct NortonCreep(PropertyValues rock) : ISkeleton
         HasConstantStiffness = false,
     };
 
-    public double BulkModulus => elastic.BulkModulus;
-
     /// <summary>A radial return: creep shortens the elastic trial deviator and keeps its direction.</summary>
     [MethodImpl(Lanes.Kernel)]
-    public void StrainToStress<T, TPoint>(ref Symmetric<T> tensor, T kelvin, ref TPoint point)
+    public T StrainToStress<T, TPoint>(ref Symmetric<T> tensor, T kelvin, ref TPoint point)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
@@ -61,15 +63,16 @@ internal readonly struct NortonCreep(PropertyValues rock) : ISkeleton
         for (int part = 0; part < 6; part++)
             trial[part] += point.Initial(InitialRow.Stress + part);
         trial.AddIsotropic(-1.0 / 3 * trial.Trace);
-        T relaxed = RelaxedShare(ref trial, kelvin, point.StageWeight);
+        T relaxed = RelaxedShare(ref trial, kelvin, ref point), compliance = T.Of(1) / point[elastic.TwiceShear];
         for (int part = 0; part < 6; part++)
         {
             T drop = relaxed * trial[part];
             tensor[part] -= drop;
-            T gain = point.Carried(Gain.FirstOfLaw + part) + 0.5 / elastic.ShearModulus * drop;
+            T gain = point.Carried(Gain.FirstOfLaw + part) + compliance * drop;
             point.SetGain(Gain.FirstOfLaw + part, gain);
             point.SetNew(Variable.FirstOfSkeleton + part, point.Old(Variable.FirstOfSkeleton + part) + gain);
         }
+        return default;
     }
 
     /// <summary>The equivalent creep strain, √(2/3 ε_c:ε_c).</summary>
@@ -88,15 +91,13 @@ internal readonly struct NortonCreep(PropertyValues rock) : ISkeleton
 
     /// <summary>1 − r, where r = q/q_trial solves r + κ rⁿ = 1.</summary>
     [MethodImpl(Lanes.Kernel)]
-    private T RelaxedShare<T>(ref Symmetric<T> trial, T kelvin, double dt)
+    private T RelaxedShare<T, TPoint>(ref Symmetric<T> trial, T kelvin, ref TPoint point)
         where T : unmanaged, IReal<T>
+        where TPoint : struct, IPoint<T>
     {
-        // The tiny start keeps the logarithm finite where there is no shear.
-        T squared = T.Of(1e-200);
-        for (int part = 0; part < 6; part++)
-            squared += (part < 3 ? 1.5 : 3) / (reference * reference) * trial[part] * trial[part];
-        T kappa = 3 * elastic.ShearModulus * dt * rate / reference
-            * T.Exp((n - 1) / 2 * T.Log(squared) - T.Of(activationTemperature) / kelvin);
+        T n = point[exponent];
+        T kappa = point.StageWeight * point[relaxationRate]
+            * T.Exp((-1 + n) * T.Log(point[perReference] * trial.VonMises()) - point[activationTemperature] / kelvin);
 
         // ln(r + κ rⁿ) is convex and nearly linear in z = ln r, so Newton from z = 0 converges fast for any κ.
         T z = default, creep = kappa;
@@ -104,7 +105,7 @@ internal readonly struct NortonCreep(PropertyValues rock) : ISkeleton
         {
             T step = (z + T.Log(1 + creep)) * (1 + creep) / (1 + n * creep);
             z -= step;
-            creep = kappa * T.Exp((n - 1) * z);
+            creep = kappa * T.Exp((-1 + n) * z);
             if (T.AllWithin(step, 1e-8))
                 break;
         }

@@ -1,16 +1,19 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 
-namespace RomPetsc.Cases.Formulas;
+namespace RomPetsc.Numerics;
 
 /// <summary>Ordered by the number of operands: none, one from <see cref="Negate"/>, two from <see cref="Add"/>.</summary>
 internal enum Operation
 {
-    Number, Parameter, Coordinate, Time,
+    Number, Parameter, Coordinate, Time, Variable,
     Negate, Exp, Log, Log10, Log2, Sqrt, Cbrt, Abs, Sign, Step, Floor, Ceil, Round,
     Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh, Asinh, Acosh, Atanh, Erf, Erfc,
     Add, Subtract, Multiply, Divide, Power, Atan2, Hypot, Mod, Min, Max,
 }
+
+/// <summary>One step of a formula in postfix order. The index is that of a parameter, an axis or a variable.</summary>
+internal readonly record struct Instruction(Operation Operation, int Index = 0, double Number = 0);
 
 /// <summary>The names, values and derivatives of the operations. Each passes NaN on, so that no error is hidden.</summary>
 internal static class Operations
@@ -53,6 +56,14 @@ internal static class Operations
     };
 
     public static int Operands(Operation operation) => operation >= Operation.Add ? 2 : operation >= Operation.Negate ? 1 : 0;
+
+    public static int StackSize(Instruction[] program)
+    {
+        int size = 0, most = 0;
+        foreach (Instruction step in program)
+            most = Math.Max(most, size += 1 - Operands(step.Operation));
+        return most;
+    }
 
     public static double Apply(Operation operation, double a) => operation switch
     {

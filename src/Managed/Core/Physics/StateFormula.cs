@@ -1,0 +1,42 @@
+using System.Runtime.CompilerServices;
+using RomPetsc.Numerics.Simd;
+
+namespace RomPetsc.Physics;
+
+/// <summary>What a formula for a property may read of its point, in SI units with tension positive.</summary>
+internal static class StateVariable
+{
+    public const int Temperature = 0, Pressure = 1, Porosity = 2, VolumetricStrain = 3;
+
+    /// <summary>These and all that follow need the skeleton's answer.</summary>
+    public const int PlasticStrain = 4, MeanEffectiveStress = 5, VonMisesStress = 6;
+
+    /// <summary>The principal values take three places each, from the most tensile.</summary>
+    public const int TotalStress = 7, EffectiveStress = 10;
+    public const int Count = 13;
+
+    public static IReadOnlyList<string> Names { get; } =
+    [
+        "temperature", "pressure", "porosity", "volumetric_strain", "plastic_strain", "mean_effective_stress", "von_mises_stress",
+        "total_stress_max", "total_stress_mid", "total_stress_min",
+        "effective_stress_max", "effective_stress_mid", "effective_stress_min",
+    ];
+}
+
+/// <summary>The <see cref="StateVariable"/>s of some points. Only those that the material's formulas read are set.</summary>
+[InlineArray(StateVariable.Count)]
+internal struct RockState<T>
+    where T : unmanaged, IReal<T>
+{
+    private T first;
+}
+
+/// <summary>A property as a formula of the state.</summary>
+/// <param name="Key">Under which <see cref="PropertyValues"/> holds its constants.</param>
+/// <param name="Program">Its variables are the <see cref="StateVariable"/>s, and then the constants.</param>
+/// <param name="Constants">How many it has: each is a part of the formula that depends on parameters or place alone.</param>
+internal sealed record StateFormula(string Key, PackProgram Program, int Constants)
+{
+    /// <summary>The highest of the <see cref="StateVariable"/>s that it reads.</summary>
+    public int LastVariable { get; } = Program.Variables.Where(variable => variable < StateVariable.Count).Max();
+}
