@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using RomPetsc.Assembly;
 using RomPetsc.Cases;
-using RomPetsc.Physics;
 using RomPetsc.Reduced;
 using static System.FormattableString;
 
@@ -16,8 +15,8 @@ internal static class RunSummary
     public static void Add(Summary summary, double[] parameters, History history)
     {
         var quantities = history.Case.Quantities
-            .Zip(history.Peaks, (quantity, peak) => (quantity.Name, quantity.Output, Peak: peak))
-            .Select((each, index) => (each.Name, each.Output, each.Peak, Error: history.Errors?[OutputScales.Kinds + index]))
+            .Zip(history.Peaks, (quantity, peak) => (quantity.Name, quantity.Unit, Peak: peak))
+            .Select((each, index) => (each.Name, each.Unit, each.Peak, Error: history.Errors?[OutputScales.Kinds + index]))
             .ToList();
         summary["parameters"] = Summary.ByName(history.Case.Parameters.Select(parameter => parameter.Name), parameters);
         summary["quantities"] = new JsonObject(quantities.Select(quantity => KeyValuePair.Create(
@@ -27,7 +26,7 @@ internal static class RunSummary
                 : Summary.ByName(["value", "time"], [quantity.Peak.Value, quantity.Peak.Time])))));
         summary.Table(quantities.Select(quantity => (string[])
         [
-            quantity.Name, Invariant($"{quantity.Peak.Value:G6} {PointOutputs.UnitOf(quantity.Output)}"),
+            quantity.Name, Invariant($"{quantity.Peak.Value:G6} {quantity.Unit}"),
             Invariant($"at t = {quantity.Peak.Time:G4} s")
                 + (quantity.Error is > 0 and var error ? Invariant($", error about {error:G2}") : ""),
         ]));

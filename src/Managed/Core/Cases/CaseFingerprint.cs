@@ -1,7 +1,6 @@
 using System.Globalization;
 using RomPetsc.Cases.Formulas;
 using RomPetsc.Numerics;
-using RomPetsc.Physics;
 using RomPetsc.Time;
 
 namespace RomPetsc.Cases;
@@ -57,7 +56,7 @@ internal static class CaseFingerprint
         {
             string place = quantity.Probe is { } probe ? $"at {definition.Probes[probe].Name}" : $"over {quantity.Group}";
             string peak = quantity.Lowest ? "min" : "max";
-            Add($"quantities.{quantity.Name}", $"{peak} {PointOutputs.Names[quantity.Output]} {place.ToLowerInvariant()}");
+            Add($"quantities.{quantity.Name}", $"{peak} {quantity.Watched} {place.ToLowerInvariant()}");
         }
         return print;
 

@@ -30,8 +30,9 @@ internal sealed class Binding
                 : finder.Find(boundary.Groups, [.. lower, dimension], "a boundary", boundary.Origin))];
         Quantities = [.. definition.Quantities.Select(quantity => quantity.Group is null
             ? null
-            : MaterialNamed(quantity.Group)
-                ?? finder.Find(quantity.Group, [dimension, .. lower], $"the quantity '{quantity.Name}'", quantity.Origin))];
+            : RegionOfTable(quantity.Group) ?? finder.Find(
+                quantity.Group, quantity.Outflow is null ? [dimension, .. lower] : [.. lower, dimension],
+                $"the quantity '{quantity.Name}'", quantity.Origin))];
         Occupancy = new Occupancy(definition, cells, materials, findings);
     }
 
@@ -99,10 +100,15 @@ internal sealed class Binding
         })];
     }
 
-    /// <summary>A quantity's group may be the name of a material that no group of the mesh has.</summary>
-    private Region? MaterialNamed(string name) =>
-        !finder.HasGroup(name) && Spelling.IndexOf(name, [.. Case.Materials.Select(each => each.Group)]) is >= 0 and int index
-            && !Case.Materials[index].Groups.Contains(Case.Materials[index].Group) && materials[index] is { } region
-            ? region with { Material = index }
+    /// <summary>A quantity may name a material or a boundary that lists its groups, if no group has that name.</summary>
+    private Region? RegionOfTable(string name)
+    {
+        int material = Spelling.IndexOf(name, [.. Case.Materials.Select(each => each.Group)]);
+        int boundary = Spelling.IndexOf(name, [.. Case.Boundaries.Select(each => each.Group)]);
+        return finder.HasGroup(name) ? null
+            : material >= 0 && !Case.Materials[material].Groups.Contains(Case.Materials[material].Group)
+                ? materials[material] is { } cells ? cells with { Material = material } : null
+            : boundary >= 0 && !Case.Boundaries[boundary].Groups.Contains(Case.Boundaries[boundary].Group) ? Boundaries[boundary]
             : null;
+    }
 }

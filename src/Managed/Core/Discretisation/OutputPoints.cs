@@ -14,7 +14,8 @@ internal static class OutputPoints
     public static IEnumerable<OutputPoint> Of(Domain domain)
     {
         var binding = domain.Binding;
-        var quantities = Enumerable.Range(0, binding.Case.Quantities.Count);
+        var quantities = Enumerable.Range(0, binding.Case.Quantities.Count)
+            .Where(index => binding.Case.Quantities[index].Outflow is null);
         var atProbe = quantities.ToLookup(index => binding.Case.Quantities[index].Probe);
         foreach (var (probe, location) in domain.Probes.Index())
         {

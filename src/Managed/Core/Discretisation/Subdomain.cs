@@ -43,6 +43,9 @@ internal sealed class Subdomain
 
     public required IReadOnlyList<PointStencil> OutputPoints { get; init; }
 
+    /// <summary>One for each quantity that is an outflow, on every rank.</summary>
+    public required IReadOnlyList<Outlet> Outlets { get; init; }
+
     public required NodeSpace[] SpacesByDegree { private get; init; }
 
     public required Constraints[][] ConstraintsByPhase { private get; init; }

@@ -58,9 +58,11 @@ internal sealed class SubdomainBuilder
         SpacesByDegree = [.. spacesByDegree.Select(space => space.Space)],
         ConstraintsByPhase = constraints,
         Blocks = blocks,
-        BoundaryBlocks = BoundaryBlocks(),
-        Loads = [.. domain.Loads.Select(Place)],
+        BoundaryBlocks = [.. FurtherTerms.SelectMany(BlocksOf)],
+        Loads = [.. domain.Loads.Select(load => Place(load, _ => true))],
         TimedLoads = TimedLoad.Of(domain.Binding),
+        Outlets = [.. domain.Binding.Case.Quantities.Index().Where(each => each.Item.Outflow is not null)
+            .Select(each => OutletOf(each.Index, each.Item.Outflow!.Field))],
         OutputPoints =
         [
             .. OutputPoints.Of(domain).Index().Where(outputPoint => isMine[outputPoint.Item.Location.Cell])
@@ -68,11 +70,15 @@ internal sealed class SubdomainBuilder
         ],
     };
 
+    /// <summary>Those other than the materials.</summary>
+    private List<NumberedTerm> FurtherTerms => field ??= NumberFurtherTerms();
+
     private LocalNumbering Space(int field) => spacesByDegree[Degrees.Of(field, cells.Order) - 1];
 
     private int Components(int field) => field == Field.Displacement ? cells.Dimension : 1;
 
-    private DiscreteLoad Place(Load load)
+    /// <summary>A load on facets keeps only those that pass the test.</summary>
+    private DiscreteLoad Place(Load load, Func<Side, bool> keeps)
     {
         var terms = new SparseLoad.Builder(Components(load.Field));
         switch (load.Pattern)
@@ -83,7 +89,7 @@ internal sealed class SubdomainBuilder
                 AddConstrainedNodes(terms, prescribed, phase);
                 break;
             case Pattern.OnBoundary(var natural, var phase, var material):
-                foreach (var facet in domain.Binding.SidesOf(natural, phase).Where(facet => isMine[facet.Cell]
+                foreach (var facet in domain.Binding.SidesOf(natural, phase).Where(facet => isMine[facet.Cell] && keeps(facet)
                     && (material is null || domain.Binding.Occupancy.In(phase)[facet.Cell] == material)))
                 {
                     AddFacet(terms, natural, facet);
@@ -166,20 +172,42 @@ internal sealed class SubdomainBuilder
             TestedNodes = testedNodes,
         };
 
-    private List<CellBlock> BoundaryBlocks()
+    private IEnumerable<CellBlock> BlocksOf(NumberedTerm term) => Blocks(
+        term.Index, term.Members,
+        term.TestedNodes is { } tested ? Array.ConvertAll(Space(Field.Pressure).Canonical, tested.Contains) : null);
+
+    private List<NumberedTerm> NumberFurtherTerms()
     {
         var sides = new TermSides(domain);
-        List<CellBlock> found = [];
+        List<NumberedTerm> found = [];
         long count = cellsOfMaterials;
         foreach (var (index, term) in domain.Binding.Case.Terms.Index().Skip(domain.Binding.Case.Materials.Count))
         {
             var (all, tested) = sides.Of(term.Domain);
-            long first = count;
-            found.AddRange(Blocks(index, all.Select((side, place) => (side, first + place)),
-                tested is null ? null : Array.ConvertAll(Space(Field.Pressure).Canonical, tested.Contains)));
-            count += all.Length;
+            found.Add(new(index, Array.ConvertAll(all, side => (side, count++)), tested));
         }
         return found;
+    }
+
+    private Outlet OutletOf(int quantity, int field)
+    {
+        Region region = domain.Binding.Quantities[quantity]!;
+        HashSet<SideKey> facets = Outlet.FacetsOf(region, cells);
+        bool IsOwn(Side side) => side.Dimension == cells.Dimension - 1 && facets.Contains(cells.Key(side));
+        int[] owned = Space(field).Canonical[..Space(field).Space.Owned];
+        return new(
+            quantity,
+            [
+                .. domain.Loads.Where(load => load is { Role: LoadRole.Natural, Pattern: Pattern.OnBoundary })
+                    .Where(load => load.Field == field)
+                    .Select(load => Place(load, IsOwn)),
+            ],
+            [.. FurtherTerms.SelectMany(term => term.Members).Where(member => IsOwn(member.Side)).Select(member => member.Id)],
+            [
+                .. domain.Binding.Case.Phases.All.Select(phase => Outlet.SharesOfReactions(domain, region, field, phase)).Select(
+                    shares => owned.Index().Where(node => shares.ContainsKey(node.Item))
+                        .Select(node => (node.Index, shares[node.Item])).ToArray()),
+            ]);
     }
 
     private PointStencil Stencil(OutputPoint outputPoint)
@@ -205,4 +233,7 @@ internal sealed class SubdomainBuilder
             [upper.Values, lower.Values, lower.Values],
             [upper.Gradients, lower.Gradients, lower.Gradients]);
     }
+
+    /// <summary>A term's cells or facets on the whole mesh, each with its number among those of all terms.</summary>
+    private sealed record NumberedTerm(int Index, (Side Side, long Id)[] Members, HashSet<int>? TestedNodes);
 }

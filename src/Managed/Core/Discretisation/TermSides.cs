@@ -35,12 +35,15 @@ internal sealed class TermSides(Domain domain)
     private HashSet<int> FindOpenNodes()
     {
         Binding binding = domain.Binding;
+        // Where T is prescribed the term changes only the reactions, which then hold conduction alone.
+        bool readsHeat = binding.Case.Quantities.Any(quantity => quantity.Outflow?.Field == Field.Temperature);
         var sourceCells = domain.Loads.Where(load => load.Field == Field.Pressure)
             .Select(load => load.Pattern).OfType<Pattern.AtPoint>()
             .Select(point => new Side(domain.Sources[point.Source].Cell, domain.Dimension, 0));
         return binding.Conditions.Where(condition => condition.Field == Field.Pressure).SelectMany(each => binding.SidesOf(each))
             .Concat(sourceCells).SelectMany(domain.Space(Field.Pressure).NodesOn, (_, on) => on.Node)
-            .Where(node => domain.DirichletConstraints.Any(ofPhase => !ofPhase[Field.Temperature].ByNode.ContainsKey(node)))
+            .Where(node => readsHeat
+                || domain.DirichletConstraints.Any(ofPhase => !ofPhase[Field.Temperature].ByNode.ContainsKey(node)))
             .ToHashSet();
     }
 }

@@ -34,6 +34,9 @@ internal sealed class CaseRun(Subdomain part, ILogger log, IProgressSink progres
             new Origin(read.Source.Path),
             "A reduced model cannot follow materials or prescribed values that begin or end.",
             "Use solve, or take from and until out of them."))
+        : read.Quantities.FirstOrDefault(quantity => quantity.Outflow is not null) is { } flow
+        ? throw new InputException(new Diagnostic(
+            flow.Origin, $"A reduced model cannot give {flow.Watched}.", $"Use solve, or remove the quantity '{flow.Name}'."))
         : read with { Training = read.Training with { Seed = options.Seed ?? read.Training.Seed } };
 
     /// <summary>What a validation binds: the model's own copy of the case, whose parameters may be in another order.</summary>

@@ -37,8 +37,8 @@ internal static class RunSections
         ["Name", "Value", "At time", "Meaning"],
         history.Case.Quantities.Zip(history.Peaks, (quantity, peak) => new[]
         {
-            quantity.Name, Show(peak.Value, PointOutputs.UnitOf(quantity.Output), 5), Show(peak.Time, "s"),
-            $"{(quantity.Lowest ? "lowest" : "highest")} {PointOutputs.Names[quantity.Output]} "
+            quantity.Name, Show(peak.Value, quantity.Unit, 5), Show(peak.Time, "s"),
+            $"{(quantity.Lowest ? "lowest" : "highest")} {quantity.Watched} "
                 + (quantity.Probe is { } probe ? $"at {history.Case.Probes[probe].Name}" : $"in {quantity.Group}"),
         }));
 

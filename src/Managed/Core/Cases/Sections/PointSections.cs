@@ -44,21 +44,28 @@ internal static class PointSections
                 entry.Origin, $"{entry.Key} would share its column of results with another.", "Give it a name of its own.");
         }
         Section section = reader.Open(entry);
-        int output =
-            ReadField(section.Required("field", "what to watch, such as \"T\", \"p\" or \"effective_stress_max\""), reader);
+        TomlEntry? field = section.Required("field", "what to watch, such as \"T\", \"p\" or \"effective_stress_max\"");
+        Outflow? outflow = Outflow.All.FirstOrDefault(
+            each => each.Name.Equals((field?.Value as string)?.Trim(), StringComparison.OrdinalIgnoreCase));
+        int output = outflow is null ? ReadField(field, reader) : 0;
         TomlEntry? groupKey = section.Optional("group");
         TomlEntry? probeKey = section.Required("probe", "a probe's name, or else a group", unless: groupKey is not null);
         bool lowest = reader.Choice(section.Optional("peak"), "max", "min") == 1;
         section.Finish();
         reader.RefuseBoth(probeKey, groupKey, "Keep one, or make two quantities.");
 
+        if (outflow is not null && probeKey is not null)
+            reader.Findings.Error(probeKey.Origin, $"{outflow.Name} cannot be read at a probe.", "Give a boundary's group.");
         int? probe = null;
         if (reader.Name(probeKey) is { } name && (probe = Spelling.IndexOf(name, probes)) < 0)
         {
             reader.Findings.Error(
                 probeKey!.Origin, $"There is no probe named {probeKey.Description}.", Spelling.Suggest(name, probes));
         }
-        return new QuantityOfInterest(entry.Name, output, lowest, probe, reader.Name(groupKey), entry.Origin);
+        return new QuantityOfInterest(entry.Name, output, lowest, probe, reader.Name(groupKey), entry.Origin)
+        {
+            Outflow = outflow,
+        };
     }
 
     private static int ReadField(TomlEntry? entry, ValueReader reader) => (entry?.Value as string)?.ToLowerInvariant() switch
