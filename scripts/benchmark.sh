@@ -5,6 +5,7 @@
 #   scale     3D meshes of up to a million unknowns (about 25 minutes, 5 GB)
 #   fuzz      100,000 damaged inputs for each of the Gmsh, formula and CSV readers, or as many as the next word says
 #   native    the start from the shell, and the cost of calls from Python (about 3 minutes, once there is a model)
+#   studies   the posterior against emcee, and the coverage of its intervals (about 20 minutes)
 # Further words choose parts of a suite; --help lists them. The runs stay in results/benchmarks.
 # shellcheck source=scripts/lib/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/lib/common.sh"
@@ -13,9 +14,10 @@ suite=${1:-speed}
 case "$suite" in
   speed) packages=(python3-dolfinx python3-gmsh python3-scipy) ;;
   native) packages=(python3-dolfinx python3-gmsh python3-scipy python3-hatchling) ;;
+  studies) packages=(python3-emcee python3-hatchling) ;;
   accuracy) packages=(python3-meshio) ;;
   scale | fuzz) packages=() ;;
-  *) usage "scripts/benchmark.sh [speed | accuracy | scale | fuzz | native] [PART]..." ;;
+  *) usage "scripts/benchmark.sh [speed | accuracy | scale | fuzz | native | studies] [PART]..." ;;
 esac
 
 if [[ "$suite" == fuzz ]]; then
@@ -36,7 +38,7 @@ if [[ "$suite" == fuzz ]]; then
 fi
 if [[ "$suite" == speed ]]; then
   build_benchmarks >&2
-elif [[ "$suite" == native ]]; then
+elif [[ "$suite" == native || "$suite" == studies ]]; then
   unpack_wheel >&2
 fi
 allow_local_mpi

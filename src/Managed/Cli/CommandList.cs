@@ -19,5 +19,6 @@ internal static class CommandList
         new UncertaintyCommand(),
         new SensitivityCommand(),
         new CalibrateCommand(),
+        new DesignCommand(),
     ];
 }

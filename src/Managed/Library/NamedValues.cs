@@ -6,7 +6,11 @@ namespace RomPetsc;
 internal static class NamedValues
 {
     /// <summary>Each parameter's own value or the one that is given, in the case's order.</summary>
-    public static double[] InOrder(CaseDefinition definition, IReadOnlyDictionary<string, double>? given)
+    public static double[] InOrder(CaseDefinition definition, IReadOnlyDictionary<string, double>? given) =>
+        [.. Given(definition, given).Zip(definition.Parameters, (value, parameter) => value ?? parameter.Value)];
+
+    /// <summary>The same, with null for a parameter that is not given.</summary>
+    public static double?[] Given(CaseDefinition definition, IReadOnlyDictionary<string, double>? given)
     {
         string[] names = [.. definition.Parameters.Select(parameter => parameter.Name)];
         var values = new double?[names.Length];
@@ -24,6 +28,6 @@ internal static class NamedValues
                 values[index] = value;
         }
         findings.ThrowIfErrors();
-        return [.. values.Zip(definition.Parameters, (value, parameter) => value ?? parameter.Value)];
+        return values;
     }
 }

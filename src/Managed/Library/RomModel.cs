@@ -7,12 +7,13 @@ namespace RomPetsc;
 public sealed class RomModel
 {
     private readonly ReducedModel model;
+    private readonly string digest;
     private readonly ResultLayout layout;
     private readonly ConcurrentBag<Predictor> idle = [];
 
     private RomModel(ModelFile file)
     {
-        model = file.Model;
+        (model, digest) = (file.Model, file.Digest);
         layout = new ResultLayout(model.Case, model.Dimension) { TimeError = file.Record.TimeError ?? double.NaN };
         Parameters = [.. model.Case.Parameters.Select(
             (parameter, index) => new ModelParameter(parameter, model.TrainedRange(index)))];
@@ -72,5 +73,21 @@ public sealed class RomModel
         ReducedRun run = predictor.Run(values);
         idle.Add(predictor);
         return new RomPrediction(layout, values, run, extrapolated);
+    }
+
+    /// <summary>Finds the best values of some parameters such that requirements hold with a stated probability.</summary>
+    /// <exception cref="InputException">A name is unknown, or an option cannot be used.</exception>
+    /// <exception cref="ConvergenceException">The model fails at every design.</exception>
+    public DesignResult Design(DesignOptions options) => new(new StudyRun(model, digest, options).Design(options));
+
+    /// <summary>Fits the parameters to measurements at the probes and, if asked, draws from their posterior.</summary>
+    /// <param name="observationsPath">A CSV file with a time column and any of the <see cref="Columns"/>.</param>
+    /// <param name="options">Null finds the best fit alone, and estimates the noise.</param>
+    /// <exception cref="InputException">The file or an option cannot be used.</exception>
+    /// <exception cref="ConvergenceException">The model fails wherever it is tried.</exception>
+    public CalibrationResult Calibrate(string observationsPath, CalibrationOptions? options = null)
+    {
+        options ??= new CalibrationOptions();
+        return new CalibrationResult(new StudyRun(model, digest, options).Calibrate(observationsPath, options));
     }
 }

@@ -24,4 +24,13 @@ internal static class ModelError
             ? history.Errors?[OutputScales.Kinds + index] ?? double.NaN
             : OfProbes(history, quantity.Output)),
     ];
+
+    /// <summary>As <see cref="OfQuantities"/>, but where there is no estimate, the error that the tolerance allows.</summary>
+    public static double[] OrTolerance(History history, IReadOnlyList<QuantityOfInterest> quantities, double tolerance)
+    {
+        double Change(int index) => index < history.Peaks.Length
+            ? new OutputScales(history, new double[OutputScales.Kinds]).Values[OutputScales.Kinds + index]
+            : ChangeOfProbes(history, quantities[index].Output);
+        return [.. OfQuantities(history, quantities).Select((error, index) => error >= 0 ? error : tolerance * Change(index))];
+    }
 }

@@ -39,9 +39,10 @@ internal sealed class SampleTable
     /// <summary>False only to go on with a file that was begun without the columns of the quantities' errors.</summary>
     public bool HasErrors { get; set; } = true;
 
-    /// <summary>A sample that failed has no peaks.</summary>
+    /// <summary>A sample that failed has no peaks. Their errors are those of its history, unless they are given.</summary>
     public void WriteRow(
-        CsvWriter csv, long sample, double[] parameters, SampleOutcome outcome, Peak[]? peaks, params IEnumerable<string> labels)
+        CsvWriter csv, long sample, double[] parameters, SampleOutcome outcome, Peak[]? peaks, IEnumerable<string> labels,
+        double[]? errors = null)
     {
         csv.Write(sample);
         csv.WriteOrGap(parameters);
@@ -54,9 +55,9 @@ internal sealed class SampleTable
             csv.WriteText(label);
         if (HasErrors)
         {
-            csv.WriteOrGap(outcome.History is { } history
+            csv.WriteOrGap(errors ?? (outcome.History is { } history
                 ? ModelError.OfQuantities(history, quantities)
-                : [.. quantities.Select(_ => double.NaN)]);
+                : [.. quantities.Select(_ => double.NaN)]));
         }
         csv.EndRow();
     }

@@ -27,7 +27,7 @@ internal sealed class Sweep(ReducedModel model, StudyQuantities quantities)
         OrderedWork.Run(points, threads, () => new Finished(), NewWorker, finished =>
         {
             History? history = finished.Outcome.History;
-            table.WriteRow(csv, ++sample, finished.Parameters, finished.Outcome, finished.Peaks);
+            table.WriteRow(csv, ++sample, finished.Parameters, finished.Outcome, finished.Peaks, []);
             Tally.Add(sample, finished.Outcome, model.Tolerance);
             double[] errors = history is null ? [] : ModelError.OfQuantities(history, quantities.All);
             foreach (var (quantity, error) in quantities.All.Zip(errors))

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using static System.FormattableString;
 
 namespace RomPetsc.Studies;
 
@@ -39,11 +40,28 @@ internal sealed record Tally
         Doubtful += outcome.EstimatedError > DoubtfulError * tolerance ? 1 : 0;
         if (outcome.Message.Length == 0)
             return;
-        string message = FormattableString.Invariant($"Sample {sample}: {outcome.Message}");
+        string message = Invariant($"Sample {sample}: {outcome.Message}");
         if (outcome.Status is SampleStatus.Ok or SampleStatus.Extrapolated)
             (Warned, FirstWarning) = (Warned + 1, FirstWarning ?? message);
         else
             FirstFailure ??= message;
+    }
+
+    /// <summary>If the samples are listed in samples.csv, the warnings say so.</summary>
+    public IEnumerable<string> Warnings(bool listed)
+    {
+        if (Failed > 0)
+            yield return Invariant($"{Failed:N0} of {Count:N0} samples failed")
+                + $"{(listed ? ", and are marked in samples.csv" : "")}. {FirstFailure}";
+        if (Warned > 0)
+            yield return Invariant($"{Warned:N0} of {Count:N0} samples leave the range of the equations")
+                + $"{(listed ? ", and have a message in samples.csv" : "")}. {FirstWarning}";
+        if (Extrapolated > 0)
+            yield return Invariant($"{Extrapolated:N0} samples are outside the trained ranges, ")
+                + "where neither the result nor its error estimate has been checked.";
+        if (Doubtful > 0)
+            yield return Invariant($"The estimated error of {Doubtful:N0} samples is well above the model's tolerance. ")
+                + "Check the worst with 'solve'.";
     }
 
     public Tally Copy() => this with { Statuses = new(Statuses, StringComparer.Ordinal) };

@@ -24,6 +24,9 @@ public sealed class ManualTests
         string[][] indices = [.. File.ReadLines(scratch["indices/indices.csv"]).Select(line => line.Split(','))];
         Assert.Equal("k", Strongest("highest_pressure"));
         Assert.Equal("power", Strongest("hottest_wall"));
+        JsonNode design = JsonNode.Parse(File.ReadAllText(scratch["design/summary.json"]));
+        Assert.Equal("highest_pressure<14e6", (string)design["binding"]);
+        Assert.InRange((double)design["probability"], 0.95, 0.98);
 
         string Strongest(string quantity) => indices.Where(row => row[0] == quantity)
             .MaxBy(row => (double)JsonNode.Parse(row[Array.IndexOf(indices[0], "total")]))[1];

@@ -2,6 +2,7 @@ using MathNet.Numerics.Distributions;
 using RomPetsc.Output;
 using RomPetsc.Progress;
 using RomPetsc.Reduced;
+using RomPetsc.Studies;
 using RomPetsc.Studies.Calibration;
 using RomPetsc.Tests.Support;
 
@@ -75,7 +76,8 @@ public sealed class UnexplainedDataTests(HeatedColumn column)
                let exact = new Observation(columns[gauge.Name], time, 0, stride > 2 ? gauge.Sigma : double.NaN)
                select slip(exact with { Value = Normal.Sample(random, exact.In(truth.History), gauge.Sigma) }),
         ];
-        var found = ModelCalibration.Find(model, model.Case.Parameters, observations, 2, 1, 1, NoProgress.Instance);
+        var found =
+            ModelCalibration.Find(model, model.Case.Parameters, observations, 2, 1, 1, NoProgress.Instance, StudyJournal.None);
         return UnexplainedData.Warnings(model, model.Case.Parameters, found);
     }
 }

@@ -22,7 +22,10 @@ internal sealed class CalibrateCommand() : ToolCommand(
     Sigma,
     SharedOptions.Set,
     Starts,
+    Draws,
+    MostSteps,
     SharedOptions.Seed,
+    SharedOptions.Resume,
     SharedOptions.Threads)
 {
     private static readonly Option<string> Measured = SharedOptions.NotEmpty(new Option<string>("--observations")
@@ -40,65 +43,63 @@ internal sealed class CalibrateCommand() : ToolCommand(
     };
 
     private static readonly Option<int?> Starts =
-        SharedOptions.WholeNumber("--starts", "How many starting points (default 6).", least: 1, most: 10_000);
+        SharedOptions.WholeNumber("--starts", "How many starting points (default 6).", 1, CalibrationRequest.MostStarts);
+
+    private static readonly Option<int?> Draws = SharedOptions.WholeNumber(
+        "--posterior", "Also make this many draws from the posterior, with the case's distributions as priors.", 2,
+        CalibrationRequest.MostDraws);
+
+    private static readonly Option<int?> MostSteps = SharedOptions.WholeNumber(
+        "--max-steps", "The most steps of each chain of --posterior (default 2000, or N if that is more).",
+        CalibrationRequest.LeastSteps);
 
     public override ExitStatus Run(Invocation run)
     {
         using var file = new ModelFile(run.Required(SharedOptions.Model));
         ReducedModel model = file.Model;
         Parameter[] parameters = StudyInput.Parameters(run, model);
-        var probes = new ProbeTable(model.Case, model.Dimension);
+        if (run.Get(MostSteps) is not null && run.Get(Draws) is null)
+            throw new InputException("--max-steps needs --posterior.");
         var findings = new Findings();
         string path = run.Required(Measured);
-        Observation[] observations =
-            Observations.Read(path, probes.Columns, model.Case.Times[^1], ReadSigmas(run, probes, findings), findings);
+        Observation[] observations = CalibrationRequest.Read(model, path, ReadSigmas(run, findings), findings);
         run.Report(findings);
-        using var results = ResultFolder.Open(run.Required(SharedOptions.Out));
+        var request = new CalibrationRequest(
+            parameters, observations, run.Get(Starts) ?? CalibrationRequest.DefaultStarts, run.Get(SharedOptions.Seed) ?? 1,
+            run.Get(Draws), run.Get(MostSteps));
+        using var results = ResultFolder.Open(run.Required(SharedOptions.Out), run.Get(SharedOptions.Resume));
+        using var journal = new StudyJournal(results, request.Settings(file.Digest));
 
-        var found = ModelCalibration.Find(
-            model, parameters, observations, run.Get(Starts) ?? 6, run.Get(SharedOptions.Seed) ?? 1, run.Threads, run.Progress);
-        List<string> warnings =
-        [
-            .. UnexplainedData.Warnings(model, parameters, found), .. FitWarnings.Of(found.Fit), .. StudySections.Shortfall(file),
-        ];
-        if (found.Run.EstimatedError > Tally.DoubtfulError * model.Tolerance)
-            warnings.Add(
-                "The estimated error at these parameters is well above the model's tolerance. Check the fit with 'solve'.");
-        probes.Write(results[ProbeTable.FileName], found.Run.History);
+        var study = CalibrationStudy.Run(model, request, journal, run.Threads, run.Progress);
+        study = study with { Warnings = [.. study.Warnings, .. StudySections.Shortfall(file)] };
+        ModelCalibration found = study.Found;
+        new ProbeTable(model.Case, model.Dimension).Write(results[ProbeTable.FileName], found.Run.History);
         WriteTables(results, found);
 
         Summary summary = Summarise(run, parameters, found);
+        if (study.Posterior is { } posterior)
+            PosteriorSummary.Add(summary, results, posterior);
         summary.Input("model", file.Path, file.Digest);
         summary.Input("observations", path, FileSurvey.Of(path)?.Sha256);
         summary["estimated_error"] = found.Run.EstimatedError;
         summary["tolerance"] = model.Tolerance;
-        summary.Line(TallySummary.ErrorInWords("The estimated error there", found.Run.EstimatedError, model.Tolerance));
-        foreach (string warning in warnings)
+        summary["resumed_predictions"] = journal.Resumed;
+        summary.Line(TallySummary.ErrorInWords("The estimated error at the best fit", found.Run.EstimatedError, model.Tolerance));
+        foreach (string warning in study.Warnings)
             run.Log.LogWarning("{Warning}", warning);
-        Reporting.Write(run, summary, results, () => () => CalibrationReport.Page(file, parameters, found, warnings));
+        Reporting.Write(run, summary, results, () => () => CalibrationReport.Page(file, parameters, study));
+        journal.Finish();
         summary.Publish(results);
-        return found.Fit.Best.Converged ? ExitStatus.Done : ExitStatus.NotConverged;
+        return study.Converged ? ExitStatus.Done : ExitStatus.NotConverged;
     }
 
-    private static Dictionary<string, double> ReadSigmas(Invocation run, ProbeTable probes, Findings findings)
+    private static IEnumerable<(string, double, Origin)> ReadSigmas(Invocation run, Findings findings)
     {
-        // A probe's own name will not do, since its columns have different units.
-        string[] known =
-            [.. probes.Columns.SelectMany(column => ColumnChoice.NamesOf(column)[..^1]).Distinct().OrderBy(name => name.Length)];
-        var sigmas = new Dictionary<string, double>();
         foreach (string text in run.Get(Sigma) ?? [])
         {
-            if (StudyInput.Split(Sigma.Name, text, "=", "Write it as in --sigma p=2e4.", findings) is not var (name, _, sigma))
-                continue;
-            var origin = new Origin($"{Sigma.Name} {text}");
-            if (Spelling.IndexOf(name, known) is not (>= 0 and int index))
-                findings.Error(origin, $"No field or column is named '{name}'.", Spelling.Suggest(name, known));
-            else if (sigma <= 0)
-                findings.Error(origin, "A standard deviation must be above zero.");
-            else if (!sigmas.TryAdd(known[index], sigma))
-                findings.Error(origin, $"'{known[index]}' is given twice.", "Keep one value.");
+            if (StudyInput.Split(Sigma.Name, text, "=", "Write it as in --sigma p=2e4.", findings) is var (name, _, sigma))
+                yield return (name, sigma, new Origin($"{Sigma.Name} {text}"));
         }
-        return sigmas;
     }
 
     private static Summary Summarise(Invocation run, Parameter[] parameters, ModelCalibration found)

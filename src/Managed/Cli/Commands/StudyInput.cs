@@ -1,6 +1,7 @@
 using RomPetsc.Cases;
 using RomPetsc.Input;
 using RomPetsc.Reduced;
+using RomPetsc.Studies;
 
 namespace RomPetsc.Cli.Commands;
 
@@ -12,20 +13,7 @@ internal static class StudyInput
         [.. model.Case.Parameters.Select(parameter => parameter with { Value = double.NaN })], run.Get(SharedOptions.Set));
 
     /// <summary>The model's parameters within their trained ranges. One that is given by --set has no range left.</summary>
-    public static Parameter[] Parameters(Invocation run, ReducedModel model)
-    {
-        Parameter[] parameters =
-        [
-            .. Settings(run, model).Select((set, index) => double.IsNaN(set)
-                ? model.Case.Parameters[index] with { Low = model.TrainedRange(index).Low, High = model.TrainedRange(index).High }
-                : model.Case.Parameters[index] with { Value = set, Low = set, High = set }),
-        ];
-        model.Admit(
-            [.. parameters.Select(parameter => parameter.Value)], extrapolate: false, "A study stays within the trained ranges.");
-        return Array.Exists(parameters, parameter => parameter.Varies)
-            ? parameters
-            : throw new InputException("No parameter is left to vary. Train the model over ranges, and fix fewer with --set.");
-    }
+    public static Parameter[] Parameters(Invocation run, ReducedModel model) => StudyParameters.Of(model, Settings(run, model));
 
     /// <summary>Splits NAME=VALUE, or the like with other signs. Null, and an error in the findings, if it is not that.</summary>
     public static (string Name, char Sign, double Value)? Split(

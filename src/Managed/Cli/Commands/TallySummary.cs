@@ -13,22 +13,6 @@ internal static class TallySummary
         (double.IsNaN(estimate) ? "There is no estimate of the error" : Invariant($"{subject} is {estimate:0.0e0}"))
         + Invariant($"; the model's tolerance is {tolerance:0.0#e0}.");
 
-    public static IEnumerable<string> Warnings(Tally tally)
-    {
-        if (tally.Failed > 0)
-            yield return Invariant($"{tally.Failed:N0} of {tally.Count:N0} samples failed, and are marked in samples.csv. ")
-                + tally.FirstFailure;
-        if (tally.Warned > 0)
-            yield return Invariant($"{tally.Warned:N0} of {tally.Count:N0} samples leave the range of the equations, ")
-                + $"and have a message in samples.csv. {tally.FirstWarning}";
-        if (tally.Extrapolated > 0)
-            yield return Invariant($"{tally.Extrapolated:N0} samples are outside the trained ranges, ")
-                + "where neither the result nor its error estimate has been checked.";
-        if (tally.Doubtful > 0)
-            yield return Invariant($"The estimated error of {tally.Doubtful:N0} samples is well above the model's tolerance. ")
-                + "Check the worst with 'solve'.";
-    }
-
     /// <summary>Ends the command, and gives its exit status.</summary>
     public static ExitStatus Publish(Invocation run, Summary summary, ResultFolder results, ModelFile file, Tally tally)
     {
@@ -41,7 +25,7 @@ internal static class TallySummary
         summary["tolerance"] = file.Model.Tolerance;
         summary["threads"] = run.Threads;
         summary.Line(ErrorInWords("The largest estimated error", tally.LargestError, file.Model.Tolerance));
-        foreach (string warning in Warnings(tally))
+        foreach (string warning in tally.Warnings(listed: true))
             run.Log.LogWarning("{Warning}", warning);
         summary.Publish(results);
         return tally.Failed > 0 ? ExitStatus.NotConverged : ExitStatus.Done;

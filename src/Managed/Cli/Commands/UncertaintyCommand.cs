@@ -57,7 +57,7 @@ internal sealed class UncertaintyCommand() : ToolCommand(
             model, new ParameterDraws(parameters, seed), count, quantities, columns, results[SampleTable.FileName], run.Threads,
             run.Progress);
         Passing[] chances = [.. thresholds.Select(study.Count)];
-        WriteBands(results["bands.csv"], study.Bands, model.Case.Times);
+        study.Bands.Write(results);
         WriteQuantities(results["quantities.csv"], study);
 
         var summary = new Summary(run)
@@ -109,17 +109,6 @@ internal sealed class UncertaintyCommand() : ToolCommand(
         ["passed"] = passing.Passed,
         ["within_model_error"] = passing.Borderline,
     };
-
-    private static void WriteBands(string path, Bands bands, double[] times)
-    {
-        using var csv = CsvWriter.Create(path);
-        csv.WriteRow(["column", "time", .. Spread.Names]);
-        foreach (var (index, column) in bands.Columns.Index())
-        {
-            foreach (var (time, spread) in times.Zip(bands.Of(index)))
-                csv.WriteNamedRow([column.Name], [time, .. spread.Values]);
-        }
-    }
 
     private static void WriteQuantities(string path, UncertaintyStudy study)
     {

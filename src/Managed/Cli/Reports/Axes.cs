@@ -6,7 +6,7 @@ internal static class Axes
     /// <summary>The room that ticks and title take below the frame.</summary>
     public const double Depth = 34;
 
-    private static readonly Pen Frame = new("#4a525c", "none", null, 0.8);
+    public static Pen Frame { get; } = new("#4a525c", "none", null, 0.8);
 
     public static void Grid(Markup svg, Scale x, Scale y, bool rows)
     {
@@ -22,7 +22,16 @@ internal static class Axes
     public static void Draw(Markup svg, Scale x, Scale y, double edge = 0)
     {
         var ((left, right), (bottom, top)) = (x.Pixels, y.Pixels);
-        var path = new Markup().Add($"M{left} {top}H{right}V{bottom}H{left}z");
+        Frame.Stroke(svg, new Markup().Add($"M{left} {top}H{right}V{bottom}H{left}z"));
+        DrawUp(svg, y, left, edge);
+        DrawAcross(svg, x, bottom);
+    }
+
+    /// <summary>Draws an upright scale's ticks and title, between an edge and the left side of a frame.</summary>
+    public static void DrawUp(Markup svg, Scale y, double left, double edge)
+    {
+        var (bottom, top) = y.Pixels;
+        var path = new Markup();
         foreach (var (value, label) in y.Ticks)
         {
             path.Add($"M{left} {y[value]}h-3.5");
@@ -30,7 +39,6 @@ internal static class Axes
         }
         Frame.Stroke(svg, path);
         Label.Upright(svg, edge + 10, (top + bottom) / 2, Label.Fit(y.Title, Math.Max(bottom - top + 16, 60)));
-        DrawAcross(svg, x, bottom);
     }
 
     /// <summary>Draws a horizontal scale's ticks and title below some height, without the labels that would collide.</summary>

@@ -17,6 +17,9 @@ internal sealed class Calibrator(
 {
     private readonly Parameter[] fitted = [.. parameters.Where(parameter => parameter.Varies)];
 
+    /// <summary>Whether the fit is only the start of a posterior, which needs no least number of measurements.</summary>
+    public bool HasPriors { get; init; }
+
     public Fit Run(int starts, int seed, int threads, IProgressSink sink)
     {
         var weighted = new FitData(data, modelErrors([.. parameters.Select(parameter => parameter.Value)]));
@@ -57,7 +60,7 @@ internal sealed class Calibrator(
     private void RequireEnough(FitData weighted)
     {
         var findings = new Findings();
-        if (data.Count < fitted.Length)
+        if (data.Count < fitted.Length && !HasPriors)
             findings.Error(
                 default, $"{data.Count} measurements cannot settle {fitted.Length} parameters.", "Fix some with --set.");
 

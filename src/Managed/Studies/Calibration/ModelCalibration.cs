@@ -12,19 +12,22 @@ internal sealed record ModelCalibration(Observation[] Observations, Fit Fit, Red
 
     public static ModelCalibration Find(
         ReducedModel model, IReadOnlyList<Parameter> parameters, Observation[] observations, int starts, int seed, int threads,
-        IProgressSink progress)
+        IProgressSink progress, StudyJournal journal, bool hasPriors = false)
     {
         var estimator = new Predictor(model, estimateError: true, Accuracy);
         Datum[] data =
             [.. observations.Select(
                 each => new Datum(each.Value, each.Sigma, ColumnChoice.FieldOf(each.Column.Output), each.Column.Name))];
-        Fit fit = new Calibrator(parameters, data, NewForward, Errors).Run(starts, seed, threads, progress);
+        Fit fit =
+            new Calibrator(parameters, data, NewForward, Errors) { HasPriors = hasPriors }.Run(starts, seed, threads, progress);
         return new ModelCalibration(observations, fit, estimator.Run(fit.Parameters));
 
         Forward NewForward()
         {
             var predictor = new Predictor(model, estimateError: false, Accuracy);
-            return at => predictor.TryRun(at) is { } run ? [.. observations.Select(each => each.In(run.History))] : null;
+            Evaluation Evaluate(double[] at) =>
+                new(predictor.TryRun(at) is { } run ? [.. observations.Select(each => each.In(run.History))] : []);
+            return at => journal.Recall("fit", at, () => Evaluate(at)).Values is [_, ..] values ? values : null;
         }
 
         double[] Errors(double[] at)

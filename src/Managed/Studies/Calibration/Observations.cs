@@ -12,11 +12,22 @@ internal readonly record struct Observation(ProbeColumn Column, double Time, dou
     /// <summary>What a run gives for it, linear in time between steps.</summary>
     public double In(History history)
     {
-        double[] times = history.Case.Times;
-        int found = Array.BinarySearch(times, Time), step = Math.Clamp(found < 0 ? ~found : found, 1, times.Length - 1);
+        var (step, fraction) = Among(history.Case.Times);
         return double.Lerp(
-            history.At(step - 1, Column.Probe)[Column.Output], history.At(step, Column.Probe)[Column.Output],
-            (Time - times[step - 1]) / (times[step] - times[step - 1]));
+            history.At(step - 1, Column.Probe)[Column.Output], history.At(step, Column.Probe)[Column.Output], fraction);
+    }
+
+    /// <summary>The share of a run's steps that has passed at its time.</summary>
+    public double ShareOfSteps(double[] times)
+    {
+        var (step, fraction) = Among(times);
+        return (step - 1 + fraction) / (times.Length - 1);
+    }
+
+    private (int Step, double Fraction) Among(double[] times)
+    {
+        int found = Array.BinarySearch(times, Time), step = Math.Clamp(found < 0 ? ~found : found, 1, times.Length - 1);
+        return (step, (Time - times[step - 1]) / (times[step] - times[step - 1]));
     }
 }
 

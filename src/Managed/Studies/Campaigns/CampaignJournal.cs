@@ -27,7 +27,7 @@ internal sealed class CampaignJournal : IDisposable
     {
         recordPath = results[CampaignProgress.FileName];
         CampaignProgress? saved = CampaignProgress.Read(recordPath);
-        saved?.RequireSame(settings, results.Folder);
+        CampaignProgress.RequireSame(saved?.Settings ?? [], settings, results.Folder);
         if (saved is not null && headers.Keys.All(name => saved.Lengths.TryGetValue(name, out long length)
             && new FileInfo(results[name]) is { Exists: true } file && file.Length >= length))
         {

@@ -48,12 +48,12 @@ internal sealed record CampaignProgress(
         AtomicFile.Write(path, stream => JsonSerializer.Serialize(stream, this, ProgressJson.Default.CampaignProgress));
 
     /// <summary>Names each setting that differs. One that only one of the runs could know is not compared.</summary>
-    public void RequireSame(Dictionary<string, string> settings, string folder)
+    public static void RequireSame(Dictionary<string, string> saved, Dictionary<string, string> settings, string folder)
     {
         var findings = new Findings();
         foreach (var (name, now) in settings)
         {
-            if (Settings.TryGetValue(name, out string? then) && then != now)
+            if (saved.TryGetValue(name, out string? then) && then != now)
             {
                 findings.Error(
                     new Origin(folder),

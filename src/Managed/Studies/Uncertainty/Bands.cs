@@ -32,4 +32,15 @@ internal sealed class Bands
 
     /// <summary>One of the <see cref="Columns"/> at each time.</summary>
     public Spread[] Of(int column) => [.. times.Select((_, step) => cells[step * Columns.Length + column].Spread())];
+
+    public void Write(ResultFolder results)
+    {
+        using var csv = CsvWriter.Create(results["bands.csv"]);
+        csv.WriteRow(["column", "time", .. Spread.Names]);
+        foreach (var (index, column) in Columns.Index())
+        {
+            foreach (var (time, spread) in times.Zip(Of(index)))
+                csv.WriteNamedRow([column.Name], [time, .. spread.Values]);
+        }
+    }
 }

@@ -18,7 +18,7 @@ internal sealed record Threshold(int Quantity, bool Above, double Level)
     }
 
     /// <summary>Wilson's score interval, which holds up for rare events.</summary>
-    private static (double Low, double High) Wilson(double passed, double count)
+    public static (double Low, double High) Wilson(double passed, double count)
     {
         const double Z = Estimate.Coverage;
         double centre = passed + Z * Z / 2, reach = Z * Math.Sqrt(passed * (count - passed) / count + Z * Z / 4);

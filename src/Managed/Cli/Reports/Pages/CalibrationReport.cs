@@ -3,6 +3,7 @@ using RomPetsc.Cli.Commands;
 using RomPetsc.Physics;
 using RomPetsc.Reduced;
 using RomPetsc.Studies.Calibration;
+using RomPetsc.Studies.Posterior;
 using static System.FormattableString;
 using static RomPetsc.Cli.Reports.DisplayUnit;
 
@@ -13,17 +14,21 @@ internal static class CalibrationReport
 {
     private static readonly Pen Fitted = Pen.Number(1) with { Dash = "none", Marker = null };
 
-    public static ReportPage Page(ModelFile file, Parameter[] parameters, ModelCalibration found, IReadOnlyList<string> warnings)
+    public static ReportPage Page(ModelFile file, Parameter[] parameters, CalibrationStudy study)
     {
+        var (found, posterior, warnings) = study;
         Fit fit = found.Fit;
         ReportPage page = RunSections.NewPage("Calibration", file.Model.Case);
         page.Conclude(
-            !fit.Best.Converged ? Verdict.Bad : warnings.Count > 0 ? Verdict.Caution : Verdict.Good,
-            warnings.Count > 0 ? "The fit needs care." : "The measurements determine the parameters.",
+            !study.Converged ? Verdict.Bad : warnings.Count > 0 ? Verdict.Caution : Verdict.Good,
+            posterior?.Chains.HaveMixed is false ? "The chains have not mixed."
+                : warnings.Count > 0 ? "The fit needs care." : "The measurements determine the parameters.",
             [.. warnings, TallySummary.ErrorInWords(
                 "The estimated error at the fit", found.Run.EstimatedError, file.Model.Tolerance)]);
 
-        page.Section("Parameters").Table(
+        if (posterior is not null)
+            PosteriorSections.AddMarginals(page, posterior);
+        page.Section(posterior is null ? "Parameters" : "Best fit").Table(
             ["Parameter", "Value", "Standard error", "From the noise alone", "Range"],
             [
                 .. fit.Fitted.Select((_, index) => Row(fit, index)),
@@ -49,7 +54,9 @@ internal static class CalibrationReport
             return (string[])[each.Column.Name, count, noise, Shown(each.Residual), Shown(each.ModelError)];
         }));
         foreach (ColumnFit each in found.Columns.Take(StudySections.MostFigures))
-            AddColumn(page, found, each);
+            AddColumn(page, found, posterior, each);
+        if (posterior is not null)
+            PosteriorSections.AddConvergence(page, posterior);
         RunSections.AddQuantities(page, found.Run.History);
         int agreeing = fit.Ends.Count(end => end?.Deviance - fit.Best.Deviance < 1);
         string starts = Invariant($"{fit.Ends.Count}, of which {agreeing} led to a fit as good as this");
@@ -65,18 +72,23 @@ internal static class CalibrationReport
         StudySections.Range(fit.Fitted[index]),
     ];
 
-    private static void AddColumn(ReportPage page, ModelCalibration found, ColumnFit each)
+    private static void AddColumn(ReportPage page, ModelCalibration found, PosteriorStudy? posterior, ColumnFit each)
     {
         var (name, probe, output) = each.Column;
         double[] times = found.Run.History.Case.Times;
         double[] Of(Func<int, double> value) => [.. each.Members.Select(value)];
         double[] when = Of(i => found.Observations[i].Time);
-        var chart = new Chart(Axis.Time(times), new Axis(name, PointOutputs.UnitOf(output)))
-            .Points("Measured", when, Of(i => found.Observations[i].Value))
+        var chart = new Chart(Axis.Time(times), new Axis(name, PointOutputs.UnitOf(output)));
+        if (posterior is not null)
+            PosteriorSections.AddBands(chart, posterior, each, times);
+        chart.Points("Measured", when, Of(i => found.Observations[i].Value))
             .Line("Fitted", times, [.. times.Select((_, step) => found.Run.History.At(step, probe)[output])], Fitted);
         var residuals = new Chart(
             Axis.Time(times) with { Includes = [times[1], times[^1]] }, new Axis("Residual / noise") { Includes = [-3, 3] })
             .HorizontalLine("", 0).Points("", when, Of(i => found.Fit.Residuals[i]));
-        page.Figure(chart, $"{name} and its fit.").Figure(residuals, $"{name}: measured less fitted, in standard deviations.");
+        string bands =
+            posterior is null ? "" : " 90 % bands: of the posterior (dark), and with noise and the model's error (light).";
+        page.Figure(chart, $"{name} and its fit.{bands}")
+            .Figure(residuals, $"{name}: measured less fitted, in standard deviations.");
     }
 }

@@ -17,7 +17,7 @@ internal static class StudySections
     public static void Conclude(
         ReportPage page, ModelFile file, Tally tally, string headline, IEnumerable<string> findings, IEnumerable<string> doubts)
     {
-        string[] warnings = [.. TallySummary.Warnings(tally), .. doubts, .. Shortfall(file)];
+        string[] warnings = [.. tally.Warnings(listed: true), .. doubts, .. Shortfall(file)];
         page.Conclude(
             tally.Failed > 0 ? Verdict.Bad : warnings.Length > 0 ? Verdict.Caution : Verdict.Good, headline,
             [.. findings, .. warnings, TallySummary.ErrorInWords(
@@ -40,6 +40,10 @@ internal static class StudySections
         ]);
 
     public static string Range(Parameter parameter) => $"{Number(parameter.Low, 6)} to {Number(parameter.High, 6)}";
+
+    public static Axis AxisOf(Parameter parameter) => new(parameter.Name) { Log = parameter.LogScale };
+
+    public static string Percent(double share) => $"{Number(100 * share, Digits(share, 10 * (1 - share)))} %";
 
     /// <summary>The digits of a value that show a difference of this size to two figures.</summary>
     public static int Digits(double value, double difference) =>

@@ -4,6 +4,7 @@ using RomPetsc.Reduced;
 using RomPetsc.Studies.Uncertainty;
 using static System.FormattableString;
 using static RomPetsc.Cli.Reports.DisplayUnit;
+using static RomPetsc.Cli.Reports.Pages.StudySections;
 
 namespace RomPetsc.Cli.Reports.Pages;
 
@@ -13,14 +14,14 @@ internal static class UncertaintyReport
     public static ReportPage Page(ModelFile file, Parameter[] parameters, int seed, UncertaintyStudy study, Passing[] chances)
     {
         ReportPage page = RunSections.NewPage("Uncertainty", file.Model.Case);
-        StudySections.Conclude(
+        Conclude(
             page, file, study.Tally, Invariant($"The spread of the results over {study.Tally.Count:N0} samples."),
             chances.Select(passing => InWords(study, passing)), []);
         page.Section("Quantities of interest").Table(
             ["Quantity", "5 %", "Median", "95 %", "Mean", "Standard deviation", "Model's error"], study.Quantities.Select(Row));
         var shown = study.Quantities.Index().Where(each => each.Item.Spread.Deviation > 0)
             .OrderByDescending(each => chances.Any(passing => passing.Threshold.Quantity == each.Index));
-        foreach (var (index, (quantity, values, _, _)) in shown.Take(StudySections.MostFigures))
+        foreach (var (index, (quantity, values, _, _)) in shown.Take(MostFigures))
         {
             var chart =
                 new Chart(new Axis(quantity.Name, PointOutputs.UnitOf(quantity.Output)), new Axis("Samples") { Whole = true });
@@ -30,7 +31,7 @@ internal static class UncertaintyReport
             page.Figure(chart, $"The distribution of {quantity.Name}.");
         }
         AddBands(page.Section("Probes over time"), study.Bands, file.Model.Case.Times);
-        StudySections.AddInputs(page, file, parameters, seed, study.Tally);
+        AddInputs(page, file, parameters, seed, study.Tally);
         return page;
     }
 
@@ -38,7 +39,7 @@ internal static class UncertaintyReport
     public static string[] Row(SampledQuantity each)
     {
         var (spread, unit) = (each.Spread, PointOutputs.UnitOf(each.Quantity.Output));
-        int digits = StudySections.Digits(spread.Mean, spread.Deviation);
+        int digits = Digits(spread.Mean, spread.Deviation);
         double[] values = [spread[0.05], spread[0.5], spread[0.95], spread.Mean];
         return
         [
@@ -58,14 +59,12 @@ internal static class UncertaintyReport
             + (borderline > 0 ? $" {near} of the samples are within the model's error of it." : "");
     }
 
-    private static string Percent(double share) => $"{Number(100 * share, StudySections.Digits(share, 10 * (1 - share)))} %";
-
     private static void AddBands(ReportPage page, Bands bands, double[] times)
     {
         // Pressure and temperature first, probe by probe; stresses only if nothing else was asked for.
         bool fieldsOnly = bands.Columns.Any(column => column.Output <= PointOutputs.Temperature);
         var shown = bands.Columns.Index().Where(each => !fieldsOnly || each.Item.Output <= PointOutputs.Temperature)
-            .OrderBy(each => each.Item.Output < PointOutputs.Pressure).Take(StudySections.MostFigures);
+            .OrderBy(each => each.Item.Output < PointOutputs.Pressure).Take(MostFigures);
         foreach (var (index, column) in shown)
         {
             Spread[] spreads = bands.Of(index);
