@@ -19,6 +19,9 @@ internal sealed record TestCase(string Tables = TestCase.Rollers)
 
     public string InMaterial { get; init; } = "";
 
+    /// <summary>Further lines, by material.</summary>
+    public Dictionary<string, string> InSome { get; init; } = [];
+
     public int Order { get; init; } = 2;
 
     public bool Axisymmetric { get; init; }
@@ -69,7 +72,7 @@ internal sealed record TestCase(string Tables = TestCase.Rollers)
         density = 2000
         solid_heat_capacity = 800
         thermal_conductivity = 2
-        {InMaterial}
+        {InMaterial}{InSome.GetValueOrDefault(name)}
 
         """;
 }

@@ -50,7 +50,7 @@ internal static class Geometries
         EndFor
         Line(1) = {1, 10}; Line(2) = {12, 1}; Curve Loop(1) = {1, 10, 11, 2}; Plane Surface(1) = {1};
         Transfinite Curve{1, 2, 15:17} = {{around / 2 + 1}};
-        Transfinite Curve{25:27} = {{outwards + 1}} Using Progression (4 * {{outer / wall}})^(1 / {{outwards}});
+        Transfinite Curve{25:27} = {{outwards + 1}} Using Progression (16 * {{outer / wall}})^(1 / {{outwards}});
         Physical Surface("core") = {1}; Physical Surface("ring") = {10, 11}; Physical Surface("rock") = {20, 21};
         Physical Curve("inner") = {10, 11}; Physical Curve("wall") = {20, 21}; Physical Curve("outer") = {30, 31};
         """;

@@ -33,7 +33,7 @@ internal static class StageKeys
     public static MaterialDefinition AddTo(MaterialDefinition material, Section section, ValueReader reader, LoadReader loads)
     {
         string[] groups = ReadGroups(section, material.Group, reader);
-        Period period = Period.Always;
+        Period period = ReadPeriod(section, reader);
         Section initial = reader.Open(Beside(
             "from", section.Optional("initial"), "Give from = 0, or let the formulas of [initial] depend on the place."));
         TomlEntry? support = Beside("until", section.Optional(CaseProperties.Support.Key), "Say when the material is dug out.");
