@@ -27,7 +27,7 @@ public class MarchingTests
     [Fact]
     public void The_guess_is_exact_for_a_cubic_on_uneven_steps_and_recovers_after_a_kink()
     {
-        var guesses = new Extrapolator(1, 5, values => Dense.Dot(values, values));
+        var guesses = new Extrapolator(new Matrix(7, 1), values => Dense.Dot(values, values));
         double[] guess = [0];
         for (int step = 0; step < 30; step++)
         {

@@ -59,9 +59,11 @@ public sealed class SolveCheckpointTests : IDisposable
 
         Results whole = Results.In(scratch["whole"]), resumed = Results.In(scratch["out"]);
         resumed.AssertSameSolve(whole);
+        resumed.AssertProbesNear(whole, 1e-11);
+        Assert.Equal((int)whole.Summary["newton_iterations"], (int)resumed.Summary["newton_iterations"]);
         Assert.Equal(step, (int)resumed.Summary["resumed_after_step"]);
         Assert.Equal((int)whole.Summary["steps"], (int)resumed.Summary["steps"]);
-        Assert.Equal(1, (double)resumed.Summary["time_error"] / (double)whole.Summary["time_error"], 0.05);
+        Assert.Equal(1, (double)resumed.Summary["time_error"] / (double)whole.Summary["time_error"], 1e-8);
         Assert.Equal(13, XDocument.Load(scratch["out/fields.pvd"]).Descendants("DataSet").Count());
     }
 

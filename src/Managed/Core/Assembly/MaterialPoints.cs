@@ -128,11 +128,14 @@ internal sealed class MaterialPoints
         return results.Values[..(PointOutputs.Count * pointsInChanges)];
     }
 
-    public PointTangent Tangent(int set, FieldVector state)
+    public PointTangent Tangent(int set, FieldVector state) => Tangent(set, state, stage.Weight);
+
+    /// <summary>That which the stage would have with another weight.</summary>
+    public PointTangent Tangent(int set, FieldVector state, double weight)
     {
         Interpolate(sets[set], state);
         tangent ??= new PointTangent(changes.Columns);
-        tangent.Compute(laws[set], sets[set].Strains, Changes, states[set], weights[set], stage);
+        tangent.Compute(laws[set], sets[set].Strains, Changes, states[set], weights[set], stage with { Weight = weight });
         return tangent;
     }
 

@@ -39,6 +39,7 @@ internal static class SolveState
         PointRows.Of(mesh.Batches, Committed(model.Equations.Points)).AddTo(file, CellVariables, mesh.Ranks);
         PointRows.Of(mesh.OutputPoints, Committed(model.Recorder.Points)).AddTo(file, OutputVariables, mesh.Ranks);
         AddEstimate(file, mesh, model.Estimator);
+        NewtonState.AddTo(file, mesh, model.Stepper);
         if (model.Policy.ToNumbers() is { Length: > 0 } policy)
             file.Add("adaptive", policy);
     }
@@ -74,6 +75,7 @@ internal static class SolveState
             return (file.Doubles("time")[0], step, file.Integers("counters")[..4]);
         });
         model.ContinueFrom(time, step);
+        NewtonState.Restore(file, model.Mesh, model.Stepper);
         return new SolverWork(counters[1], counters[2], counters[3]);
     }
 
@@ -83,13 +85,13 @@ internal static class SolveState
     private static string StateNames(FullOrderModel model) => string.Join('\n', model.Mesh.Case.Terms.Select((term, index) =>
         string.Join(' ', model.Instance.Law(index).Declaration.State.Prepend(term.Key.ToLowerInvariant()))));
 
-    private static void AddFields(StoreWriter file, string path, DistributedMesh mesh, FieldVector state)
+    public static void AddFields(StoreWriter file, string path, DistributedMesh mesh, FieldVector state)
     {
         foreach (var (field, name) in Field.Symbols.Index())
             file.AddNodal($"{path}/{name}", mesh, field, new Matrix(1, state[field].Length, state.Values, state.OffsetOf(field)));
     }
 
-    private static void ReadFields(StoreReader file, string path, DistributedMesh mesh, FieldVector state)
+    public static void ReadFields(StoreReader file, string path, DistributedMesh mesh, FieldVector state)
     {
         foreach (var (field, name) in Field.Symbols.Index())
             file.Nodal($"{path}/{name}", mesh.Part.Nodes(field).Canonical, mesh.Part.Components(field))[0].CopyTo(state[field]);

@@ -15,7 +15,7 @@ internal sealed class ChosenSteps(
     CaseDefinition definition, Stepper stepper, TimeErrorEstimator estimator, double[] stops, int attempt) : IStepPolicy
 {
     // What Newton's method may leave in a stage, as a share of the tolerance on time.
-    private const double NewtonShare = 1e-2;
+    private const double NewtonShare = 0.02;
 
     private const int MostAttempts = 4, MostSteps = 200_000;
 

@@ -8,14 +8,13 @@ namespace RomPetsc.FullOrder;
 /// <summary>The finite element model, marched through time one step after another. Every method is collective.</summary>
 internal sealed class FullOrderModel : IDisposable
 {
-    private readonly Stepper stepper;
     private int nextStop;
 
     public FullOrderModel(DistributedMesh mesh)
     {
         Mesh = mesh;
-        stepper = new Stepper(mesh);
-        Estimator = new TimeErrorEstimator(mesh, stepper);
+        Stepper = new Stepper(mesh);
+        Estimator = new TimeErrorEstimator(mesh, Stepper);
         Recorder = new OutputRecorder(mesh.OutputPoints);
         Range = new RangeCheck(mesh);
         Placements = new Placements(mesh.Case);
@@ -26,7 +25,9 @@ internal sealed class FullOrderModel : IDisposable
     /// <summary>The case at the parameters of the present run.</summary>
     public CaseInstance Instance { get; private set; } = null!;
 
-    public StageEquations Equations => stepper.Equations;
+    public Stepper Stepper { get; }
+
+    public StageEquations Equations => Stepper.Equations;
 
     public TimeErrorEstimator Estimator { get; }
 
@@ -41,13 +42,13 @@ internal sealed class FullOrderModel : IDisposable
 
     public Placements Placements { get; }
 
-    public Balances Balances => stepper.Balances;
+    public Balances Balances => Stepper.Balances;
 
     /// <summary>The change since t = 0, ghosts included.</summary>
-    public FieldVector State => stepper.State;
+    public FieldVector State => Stepper.State;
 
     /// <summary>The solution of each stage of the last step.</summary>
-    public IReadOnlyList<FieldVector> Stages => stepper.Stages;
+    public IReadOnlyList<FieldVector> Stages => Stepper.Stages;
 
     /// <summary>The preliminary solve's displacement; empty if the initial stress is given.</summary>
     public double[] InitialDisplacement { get; private set; } = [];
@@ -68,11 +69,11 @@ internal sealed class FullOrderModel : IDisposable
     public double TimeError => Estimator.RelativeError;
 
     /// <inheritdoc cref="StageSolver.LargestChanges"/>
-    public double[] LargestChanges => stepper.Solver.LargestChanges;
+    public double[] LargestChanges => Stepper.Solver.LargestChanges;
 
-    public SolverWork Work => stepper.Solver.Work;
+    public SolverWork Work => Stepper.Solver.Work;
 
-    public string LinearSolver => stepper.Solver.LinearSolver;
+    public string LinearSolver => Stepper.Solver.LinearSolver;
 
     /// <summary>
     /// Goes to t = 0 with these parameters, which the caller has checked, to take the steps that the case asks for.
@@ -89,19 +90,19 @@ internal sealed class FullOrderModel : IDisposable
         }
         double[] required = TimeGrid.Merge(Mesh.Case.Stops(), moreStops ?? []);
         double[] stops = LoadHistories.Of(Mesh, parameters).Aggregate(required, (times, load) => load.History.Refine(times));
-        Begin(parameters, new ChosenSteps(Mesh.Case, stepper, Estimator, stops, attempt));
+        Begin(parameters, new ChosenSteps(Mesh.Case, Stepper, Estimator, stops, attempt));
     }
 
     /// <summary>Likewise, but to take these steps: zero, and then the end of each.</summary>
     public void StartOnSteps(double[] parameters, double[] steps) =>
-        Begin(parameters, new GivenSteps(Mesh.Case, stepper, Estimator, steps));
+        Begin(parameters, new GivenSteps(Mesh.Case, Stepper, Estimator, steps));
 
     /// <summary>Goes on from the end of a step whose state and internal variables have been put in place.</summary>
     public void ContinueFrom(double time, int steps)
     {
         (Time, StepsDone) = (time, steps);
         nextStop = Policy.Stops.Count(stop => stop <= time * (1 + 1e-13));
-        stepper.Resume();
+        Stepper.Resume(time);
     }
 
     /// <inheritdoc cref="IStepPolicy.Advance" path="/exception"/>
@@ -120,15 +121,15 @@ internal sealed class FullOrderModel : IDisposable
     public History CollectHistory() => Recorder.History.Combined(Mesh.Ranks);
 
     /// <summary>Given the fields' sizes in any one norm, the sizes below which a field's change is the solver's noise.</summary>
-    public double[] Resolutions(double[] sizes) => stepper.Solver.Resolutions(sizes);
+    public double[] Resolutions(double[] sizes) => Stepper.Solver.Resolutions(sizes);
 
-    public void Dispose() => stepper.Dispose();
+    public void Dispose() => Stepper.Dispose();
 
     private void Begin(double[] parameters, IStepPolicy policy)
     {
         using IDisposable stage = Petsc.Stage("Initial state");
         Instance = new CaseInstance(Mesh.Case, parameters);
-        InitialDisplacement = stepper.Start(Instance, policy.NewtonTolerance);
+        InitialDisplacement = Stepper.Start(Instance, policy.NewtonTolerance);
         Estimator.Start();
         Range.Start(Instance);
         Placements.ByPhase.Clear();
@@ -138,8 +139,8 @@ internal sealed class FullOrderModel : IDisposable
 
     private void Accept(double start, double end, bool isReported)
     {
-        stepper.Accept(start, end);
-        Recorder.Advance(stepper.Scheme, start, end, stepper.Stages, isReported);
+        Stepper.Accept(start, end);
+        Recorder.Advance(Stepper.Scheme, start, end, Stepper.Stages, isReported);
         Placements.Note(end, State);
         Range.Read(end, State, Equations.Points, Recorder.Points);
         Time = end;

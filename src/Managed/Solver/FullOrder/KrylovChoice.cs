@@ -20,6 +20,9 @@ internal sealed class KrylovChoice(bool isDirect)
     private bool isOmitted, tangentIsNew;
     private int stalls;
 
+    // Stands in for the solver's own count until it has solved something after a resumption.
+    private int? restoredIterations;
+
     /// <summary>Whether the preconditioner is being applied alone.</summary>
     public bool IsOmitted => isOmitted;
 
@@ -30,8 +33,17 @@ internal sealed class KrylovChoice(bool isDirect)
 
     public void Start(Ksp solver)
     {
-        stalls = 0;
+        (stalls, restoredIterations) = (0, null);
         Omit(solver, false);
+    }
+
+    public double[] ToNumbers(Ksp solver) => [isOmitted ? 1 : 0, stalls, restoredIterations ?? solver.Iterations];
+
+    /// <summary>The user's options may have changed since.</summary>
+    public void Restore(Ksp solver, ReadOnlySpan<double> numbers)
+    {
+        (tangentIsNew, stalls, restoredIterations) = (false, (int)numbers[1], (int)numbers[2]);
+        Omit(solver, numbers[0] == 1 && isDirect && !userMethod && !userTolerance);
     }
 
     /// <summary>Only a whole tangent gives GMRES a new chance.</summary>
@@ -41,8 +53,8 @@ internal sealed class KrylovChoice(bool isDirect)
     /// <summary>Before each solve. An old tangent gains little from a close one.</summary>
     public void Prepare(Ksp solver, double neededReduction, bool damped)
     {
-        Omit(solver, MayOmit && !damped && solver.Iterations == 1);
-        tangentIsNew = false;
+        Omit(solver, MayOmit && !damped && (restoredIterations ?? solver.Iterations) == 1);
+        (tangentIsNew, restoredIterations) = (false, null);
         if (!userTolerance)
             solver.SetTolerances(damped ? 1e-6 : Math.Clamp(neededReduction, isDirect ? 0.03 : 0.01, 0.1), MostIterations);
     }

@@ -34,6 +34,11 @@ internal sealed class NewtonMonitor(double tolerance, int iterationsPerTangent, 
 
     public void TangentRenewed() => (rate, iterationsWithTangent) = (0, 0);
 
+    /// <summary>What it carries from one stage to the next.</summary>
+    public double[] ToNumbers() => [rate, iterationsWithTangent];
+
+    public void Restore(ReadOnlySpan<double> numbers) => (rate, iterationsWithTangent) = (numbers[0], (int)numbers[1]);
+
     /// <summary>The update is the last one's size, relative as the tolerance is; it is not asked for at iteration 0.</summary>
     public Verdict Judge(int iteration, double residual, Func<double> updateSize)
     {

@@ -14,11 +14,8 @@ internal sealed class StageSolver : IDisposable
 {
     private const int QuasiNewtonIterations = 20, DampedIterations = 30;
 
-    // A tangent is renewed when a stage's weight differs from its own by this share; the cheap part of it sooner.
-    private const double WeightChange = 0.3, CheapWeightChange = 0.25;
-
-    // The whole tangent is scaled anew when the weight or a field has changed by this factor.
-    private const double ScaleChange = 10;
+    // A residual that was relaxed by more than this for the old tangent is evaluated again for a new one.
+    private const double SlightRelaxation = 0.01;
 
     private readonly DistributedMesh mesh;
     private readonly StageEquations equations;
@@ -31,28 +28,20 @@ internal sealed class StageSolver : IDisposable
     private readonly double[] largestChanges = new double[Field.Count], evaluatedAt;
     private readonly bool userLineSearch =
         Petsc.GetOption("-snes_linesearch_type") is not null || Petsc.GetOption("-snes_type") is not null;
-    private Scaling scaling = null!;
     private NewtonMonitor monitor = null!;
-    private readonly bool constantStiffness;
     private bool damped, tangentIsCurrent;
-    private double tangentWeight, weightOfScaling;
 
     public StageSolver(DistributedMesh mesh, StageEquations equations, FieldVector state)
     {
         (this.mesh, this.equations, this.state) = (mesh, equations, state);
         scratch = mesh.Part.NewState();
-        var anyInstance = new CaseInstance(mesh.Case, [.. mesh.Case.Parameters.Select(parameter => parameter.Value)]);
-        var laws = mesh.Case.Terms.Select((term, index) =>
-            (IsSteadyInPhase: term.IsAutonomous || term.Material is not null, anyInstance.Law(index).Declaration)).ToList();
-        constantStiffness = laws.TrueForAll(law => law.Declaration.HasConstantStiffness
-            && (law.IsSteadyInPhase || !law.Declaration.Fields.Contains(Field.Displacement)));
-        matrices = new TangentMatrices(mesh, laws.TrueForAll(law => law.Declaration.HasSymmetricStiffness));
-        linear = new BlockSolver(mesh, matrices);
+        snes = Snes.Create(mesh.Ranks);
+        Tangent = new KeptTangent(mesh, equations, snes.Ksp);
+        (matrices, linear) = (Tangent.Matrices, Tangent.Linear);
         krylov = new KrylovChoice(linear.IsDirect);
         evaluatedAt = new double[matrices.Flow.OwnedSize + matrices.Solid.OwnedSize];
         unknowns = Vec.Create(mesh.Ranks, evaluatedAt.Length);
         residual = unknowns.Duplicate();
-        snes = Snes.Create(mesh.Ranks);
         snes.SetResidual(residual, EvaluateResidual);
         snes.SetJacobian(matrices.Exact, matrices.Preconditioning, UpdateTangent);
         snes.SetConvergenceTest((iteration, norm) => monitor.Judge(iteration, norm, UpdateSize));
@@ -77,21 +66,35 @@ internal sealed class StageSolver : IDisposable
 
     public string LinearSolver => linear.Name;
 
-    private bool IsNewPhase => matrices.Phase != equations.Phase;
+    public KeptTangent Tangent { get; }
 
-    /// <summary>Assembles the elastic tangent of the state at rest. The equations must have been started.</summary>
+    private Scaling Scaling => Tangent.Scaling;
+
+    /// <summary>Goes to the state at rest. The equations must have been started.</summary>
     public void Start(CaseInstance instance, double tolerance)
     {
-        scaling = new Scaling(mesh, instance);
-        Tolerance = tolerance;
+        (Tolerance, Work) = (tolerance, default);
         krylov.Start(snes.Ksp);
         Array.Clear(largestChanges);
-        (Work, tangentWeight) = (default, double.NaN);
         state.Clear();
-        equations.BeginStage(default);
-        scaling.Update(0, largestChanges);
-        matrices.Assemble(equations, state, scaling, TangentBlocks.All);
-        linear.Update(snes.Ksp, newStiffness: true, matrices.Preconditioning);
+        Tangent.Start(instance, state);
+    }
+
+    /// <summary>How well the iterations have converged so far, as a checkpoint keeps it.</summary>
+    public double[] ToNumbers() => [.. largestChanges, .. monitor.ToNumbers(), .. krylov.ToNumbers(snes.Ksp)];
+
+    public void Restore(ReadOnlySpan<double> numbers)
+    {
+        numbers[..Field.Count].CopyTo(largestChanges);
+        monitor.Restore(numbers[Field.Count..]);
+        krylov.Restore(snes.Ksp, numbers[(Field.Count + monitor.ToNumbers().Length)..]);
+    }
+
+    /// <inheritdoc cref="KeptTangent.Restore"/>
+    public void RestoreTangent(double[] numbers)
+    {
+        Tangent.Restore(numbers);
+        snes.SetJacobian(linear.Operators.Operator, linear.Operators.Preconditioning, UpdateTangent);
     }
 
     /// <summary>Right after <see cref="Start"/>: the displacement under these loads alone, with fixed sides at rest.</summary>
@@ -99,7 +102,7 @@ internal sealed class StageSolver : IDisposable
     {
         mesh.Halo(Field.Displacement).Accumulate(loads[Field.Displacement]);
         mesh.Part.Constraints(Field.Displacement).KeepFree(loads[Field.Displacement]);
-        Pack(loads, scaling.Equation, residual);
+        Pack(loads, Scaling.Equation, residual);
         snes.Ksp.SetTolerances(1e-9, 10 * KrylovChoice.MostIterations);
         snes.Ksp.Solve(residual, unknowns);
         if (!snes.Ksp.Converged)
@@ -117,17 +120,23 @@ internal sealed class StageSolver : IDisposable
     {
         damped = withDamping;
         equations.Complete(state);
-        if (!damped && !IsNewPhase && !monitor.IsStalling && krylov.IsOmitted && constantStiffness && !linear.IsUsers
-            && (monitor.WantsTangent || WeightHasChanged(CheapWeightChange)) && ScalingHolds())
+        Tangent.NoteWeight();
+        if (!damped && !monitor.IsStalling && krylov.IsOmitted && (monitor.WantsTangent || Tangent.FlowIsOutdated)
+            && Tangent.FlowAloneWillDo(largestChanges))
         {
-            AssembleTangent(TangentBlocks.PreconditionerOfFlow);
+            RenewTangent(TangentBlocks.PreconditionerOfFlow);
         }
-        else if (damped || IsNewPhase || monitor.WantsTangent || WeightHasChanged(WeightChange))
+        else if (damped || monitor.WantsTangent || Tangent.IsOutdated)
         {
-            scaling.Update(equations.Stage.Weight, largestChanges);
-            AssembleTangent();
+            Tangent.Rescale(largestChanges);
+            RenewTangent(Tangent.Whole);
         }
-        Pack(state, [.. scaling.Unknown.Select(unit => 1 / unit)], unknowns);
+
+        // The unknowns leave out the prescribed values, whose removal would pass for a large first update that converged fast.
+        scratch.CopyFrom(state.Values);
+        for (int field = 0; field < Field.Count; field++)
+            equations.Constraints(field).KeepFree(scratch[field]);
+        Pack(scratch, [.. Scaling.Unknown.Select(unit => 1 / unit)], unknowns);
         if (!userLineSearch)
             snes.SetLineSearch(damped ? "bt" : "basic");
         if (Petsc.GetOption("-snes_max_it") is null)
@@ -136,7 +145,7 @@ internal sealed class StageSolver : IDisposable
         Work = Work with { Newton = Work.Newton + snes.Iterations, Linear = Work.Linear + snes.LinearIterations };
         if (!snes.Converged)
         {
-            tangentWeight = double.NaN;
+            Tangent.Discard();
             return false;
         }
         bool moved;
@@ -157,7 +166,7 @@ internal sealed class StageSolver : IDisposable
         nearby.Evaluate(near);
         for (int field = 0; field < Field.Count; field++)
             nearby.Constraints(field).KeepFree(nearby.Residual[field]);
-        Pack(nearby.Residual, scaling.Equation, residual);
+        Pack(nearby.Residual, [.. Enumerable.Range(0, Field.Count).Select(FactorOf)], residual);
         krylov.SolveRoughly(snes.Ksp, residual, unknowns);
         Unpack(unknowns, scratch);
         Dense.AddScaled(-1, scratch.Values, near.Values);
@@ -174,7 +183,7 @@ internal sealed class StageSolver : IDisposable
     public double[] Scales(ReadOnlySpan<double> changes)
     {
         double[] scales = [.. changes];
-        scaling.RaiseToFloor(scales);
+        Scaling.RaiseToFloor(scales);
         return scales;
     }
 
@@ -186,11 +195,11 @@ internal sealed class StageSolver : IDisposable
         mesh.Ranks.Max(largestChanges);
     }
 
-    public double[] Resolutions(double[] sizes) => scaling.Resolutions(sizes);
+    public double[] Resolutions(double[] sizes) => Scaling.Resolutions(sizes);
 
     public void Dispose()
     {
-        foreach (IDisposable owned in (IDisposable[])[snes, unknowns, residual, linear, matrices])
+        foreach (IDisposable owned in (IDisposable[])[snes, unknowns, residual, Tangent])
             owned.Dispose();
     }
 
@@ -206,7 +215,7 @@ internal sealed class StageSolver : IDisposable
         for (int field = 0; field < Field.Count; field++)
         {
             Dense.Scale(-1, scratch[field]);
-            Dense.AddScaled(scaling.Equation[field], equations.Residual[field], scratch[field]);
+            Dense.AddScaled(FactorOf(field), equations.Residual[field], scratch[field]);
             equations.Constraints(field).KeepFree(scratch[field]);
         }
         Pack(scratch, [1, 1, 1], result);
@@ -224,34 +233,25 @@ internal sealed class StageSolver : IDisposable
         if (!tangentIsCurrent && (damped || monitor.WantsTangent))
         {
             SetState(at);
-            AssembleTangent();
+            bool wasRelaxed = Math.Abs(Tangent.Relaxation - 1) > SlightRelaxation;
+            RenewTangent(Tangent.Whole);
+            if (wasRelaxed)
+                EvaluateResidual(at, residual);
         }
         tangentIsCurrent = false;
         krylov.Prepare(snes.Ksp, monitor.NeededReduction, damped);
     }
 
-    private bool WeightHasChanged(double share) => !(Math.Abs(equations.Stage.Weight - tangentWeight) < share * tangentWeight);
-
-    /// <summary>Whether the weight and the fields are still of the size that the last whole tangent was scaled for.</summary>
-    private bool ScalingHolds() => equations.Stage.Weight / weightOfScaling is > 1 / ScaleChange and < ScaleChange
-        && !double.IsNaN(tangentWeight)
-        && largestChanges.Zip(scaling.Unknown).All(each => each.First < ScaleChange * each.Second);
-
-    private void AssembleTangent()
+    private void RenewTangent(TangentBlocks blocks)
     {
-        weightOfScaling = equations.Stage.Weight;
-        AssembleTangent(constantStiffness && !IsNewPhase ? TangentBlocks.AllButStiffness : TangentBlocks.All);
-    }
-
-    private void AssembleTangent(TangentBlocks blocks)
-    {
-        matrices.Assemble(equations, state, scaling, blocks);
-        linear.Update(snes.Ksp, newStiffness: blocks == TangentBlocks.All);
+        Tangent.Renew(state, blocks);
         snes.SetJacobian(linear.Operators.Operator, linear.Operators.Preconditioning, UpdateTangent);
         krylov.TangentRenewed(monitor.IsStalling, isWhole: blocks != TangentBlocks.PreconditionerOfFlow);
         monitor.TangentRenewed();
-        (tangentWeight, tangentIsCurrent, Work) = (equations.Stage.Weight, true, Work with { Tangents = Work.Tangents + 1 });
+        (tangentIsCurrent, Work) = (true, Work with { Tangents = Work.Tangents + 1 });
     }
+
+    private double FactorOf(int field) => Scaling.Equation[field] * (Field.Evolves(field) ? Tangent.Relaxation : 1);
 
     private void SetState(Vec at)
     {
@@ -269,7 +269,7 @@ internal sealed class StageSolver : IDisposable
             sizes[Field.Count + field] = Dense.MaxMagnitude(scratch[field][..mesh.Part.OwnedSize(field)]);
         }
         mesh.Ranks.Max(sizes);
-        scaling.RaiseToFloor(sizes[..Field.Count]);
+        Scaling.RaiseToFloor(sizes[..Field.Count]);
         double size = 0;
         for (int field = 0; field < Field.Count; field++)
             size = Math.Max(size, sizes[Field.Count + field] / sizes[field]);
@@ -288,7 +288,7 @@ internal sealed class StageSolver : IDisposable
         Dense.AddScaled(factors[Field.Displacement], fields[Field.Displacement][..matrices.Solid.OwnedSize], to[(2 * nodes)..]);
     }
 
-    private void Unpack(Vec packed, FieldVector fields) => Unpack(packed, fields, scaling.Unknown);
+    private void Unpack(Vec packed, FieldVector fields) => Unpack(packed, fields, Scaling.Unknown);
 
     private void Unpack(Vec packed, FieldVector fields, ReadOnlySpan<double> factors)
     {

@@ -13,7 +13,6 @@ internal sealed class Stepper : IDisposable
     private const double FirstShare = 1.0 / 64, Growth = 4;
 
     private readonly DistributedMesh mesh;
-    private readonly StageGuesses guesses;
     private readonly FieldVector accepted, before;
     private readonly double[] guessWeights = new double[Field.Count];
     private int phaseOfGuesses;
@@ -26,7 +25,7 @@ internal sealed class Stepper : IDisposable
         Equations = new StageEquations(mesh);
         Balances = new Balances(mesh);
         Solver = new StageSolver(mesh, Equations, State);
-        guesses = new StageGuesses(Scheme, State.Values.Length, RelativeSquaredNorm);
+        Guesses = new StageGuesses(Scheme, State.Values.Length, RelativeSquaredNorm);
     }
 
     public TimeScheme Scheme => mesh.Case.Time.Scheme;
@@ -34,6 +33,8 @@ internal sealed class Stepper : IDisposable
     public StageEquations Equations { get; }
 
     public StageSolver Solver { get; }
+
+    public StageGuesses Guesses { get; }
 
     public Balances Balances { get; }
 
@@ -65,15 +66,16 @@ internal sealed class Stepper : IDisposable
         }
         StepGains = Equations.Points.NewGains();
         Balances.Start(instance);
-        Resume();
+        Resume(0);
         return initialDisplacement;
     }
 
-    /// <summary>Goes on from a state, internal variables and balances that have been put in place.</summary>
-    public void Resume()
+    /// <summary>Goes on from a state, internal variables and balances that have been put in place for this time.</summary>
+    public void Resume(double time)
     {
+        phaseOfGuesses = mesh.Case.Phases.At(time);
         Solver.NoteChanges();
-        guesses.Clear();
+        Guesses.Clear();
         Keep();
     }
 
@@ -117,10 +119,10 @@ internal sealed class Stepper : IDisposable
         mesh.Ranks.Sum(guessWeights);
         // The solution jumps from one phase to the next, so earlier ones tell nothing.
         if (phaseOfGuesses != Equations.Phase)
-            guesses.Clear();
+            Guesses.Clear();
         phaseOfGuesses = Equations.Phase;
         for (int stage = 0; stage < Stages.Length; stage++)
-            guesses.Add(stage, start, end, Stages[stage].Values);
+            Guesses.Add(stage, start, end, Stages[stage].Values);
         Keep();
     }
 
@@ -137,8 +139,8 @@ internal sealed class Stepper : IDisposable
     private bool TrySolve(int index, in Stage stage)
     {
         Equations.BeginStage(stage);
-        if (guesses.CanGuess && phaseOfGuesses == Equations.Phase)
-            guesses.Guess(index, stage.Time, State.Values);
+        if (Guesses.CanGuess && phaseOfGuesses == Equations.Phase)
+            Guesses.Guess(index, stage.Time, State.Values);
         if (Solver.TrySolve(withDamping: false))
             return true;
         State.CopyFrom(before.Values);

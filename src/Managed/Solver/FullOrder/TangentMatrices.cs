@@ -73,8 +73,8 @@ internal sealed class TangentMatrices : IDisposable
     /// <summary>That of the last assembly. The first in another must be of all blocks.</summary>
     public int Phase { get; private set; }
 
-    /// <summary>Collective. The other blocks are kept.</summary>
-    public void Assemble(StageEquations equations, FieldVector state, Scaling scaling, TangentBlocks blocks)
+    /// <summary>Collective. For a stage like the present one, but of this weight. The other blocks are kept.</summary>
+    public void Assemble(StageEquations equations, FieldVector state, double weight, Scaling scaling, TangentBlocks blocks)
     {
         using IDisposable timed = Petsc.Event("RomTangent");
         if (Phase != equations.Phase)
@@ -91,7 +91,7 @@ internal sealed class TangentMatrices : IDisposable
             matrix.Begin();
         foreach (var (index, batch) in equations.Terms.Sets.Index())
         {
-            PointTangent tangent = equations.Points.Tangent(index, state);
+            PointTangent tangent = equations.Points.Tangent(index, state, weight);
             Add(exact, batch, tangent, scaling);
             if (index < cells)
                 tangent.FixStress();
