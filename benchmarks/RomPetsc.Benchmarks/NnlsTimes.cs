@@ -24,9 +24,15 @@ internal static class NnlsTimes
         using var mesh =
             new DistributedMesh(Domain.Bind(model.Case, file.ReadMesh(), new Findings()).Part(0, 1), Communicator.World);
         var predictor = new Predictor(model);
-        Trajectory[] runs = [.. file.Record.Comparisons.Select(comparison => predictor.Run(comparison.Parameters).Trajectory)];
-        var quadrature = new EmpiricalQuadrature(mesh, file.ReadModes(mesh.Part), null, model.Regions);
-        QuadratureMatrix matrix = quadrature.Require(new StateErrorRows(model, runs, null, new Random(1)));
+        WeightedRun[] runs = [.. file.Record.Comparisons.Select(comparison =>
+            WeightedRun.Of(
+                predictor.Run(comparison.Parameters).Trajectory, model.Case, model.Grid, model.Layout, model.Strains, null))];
+
+        // One rule for the whole run, which is the largest problem that this model's modes can pose.
+        Matrix[] modes = file.ReadModes(mesh.Part);
+        ProjectedOperator[] regions = new ExactIntegrals(mesh).Of(modes);
+        QuadratureMatrix matrix = new EmpiricalQuadrature(mesh, modes, null, regions).OfElements(
+            new StateErrorRows(model.Grid, WindowBasis.Whole(model.Layout, model.Grid), regions, runs, null, new Random(1)));
         double tolerance = 0.1 * model.Tolerance * Math.Sqrt(runs.Length);
         double[] target = matrix.Target();
         matrix.Solve(target, tolerance);

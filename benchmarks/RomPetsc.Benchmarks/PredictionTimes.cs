@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 using RomPetsc.Assembly;
 using RomPetsc.Cases;
+using RomPetsc.Numerics;
 using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics;
 using RomPetsc.Reduced;
@@ -18,23 +19,27 @@ internal static class PredictionTimes
         List<double[]> samples = new ParameterSamples(model.Case.Parameters).Inside(16, new Random(1));
         Predictor whole = new(model), bare = new(model, estimateError: false);
 
-        var equations = new ProjectedResidual(model.Equations, model.Layout.OfState);
+        // The kernels are those of the first window, which needs no replay.
+        TimeWindow window = model.Windows[0];
+        ModeLayout layout = window.Basis.Layout;
+        var equations = new ProjectedResidual(window.Equations, window.Batches, layout.OfState);
         Trajectory trajectory = whole.Run(samples[0]).Trajectory;
-        FieldVector rest = new(model.Layout.OfState), state = new(model.Layout.OfState);
-        state.CopyFrom(trajectory.States[1]);
+        FieldVector rest = new(layout.OfState), state = new(layout.OfState);
+        state.CopyFrom(window.Basis.ToLocal(trajectory.States)[1]);
         equations.Start(
             new InitialTangents(new CaseInstance(model.Case, samples[0]), model.Strains), trajectory.InitialDisplacement);
-        equations.BeginStage(model.Grid.Stages[1], rest, rest);
+        equations.BeginStage(model.Grid.Stages[1], rest.Values, rest.Values);
 
         // Only the products with the modes are counted; the law's arithmetic takes time but earns nothing.
-        int size = model.Layout.StateSize;
-        double table = model.Equations.PointCount
-            * Enumerable.Range(0, Field.Count).Sum(field => model.Strains[field].Count * model.Layout.Modes[field]);
+        int size = layout.StateSize;
+        var jacobian = new Matrix(size, size);
+        double table = window.Equations.PointCount
+            * Enumerable.Range(0, Field.Count).Sum(field => model.Strains[field].Count * layout.Modes[field]);
         double[] seconds = Clock.Seconds(
             () => samples.ForEach(sample => whole.Run(sample)),
             () => samples.ForEach(sample => bare.Run(sample)),
             () => equations.Evaluate(state),
-            () => equations.Jacobian(state),
+            () => equations.Jacobian(state, jacobian),
             () => Lanes.Run(default(FusedPeak)));
         return new JsonObject
         {

@@ -47,7 +47,7 @@ internal sealed class PaperGreedy(
             ReducedBasis basis = BasisBuilder.Build(variant, inBasis, [PodTolerance, PodTolerance, PodTolerance]);
             TrainedModel trained = GalerkinBuilder.Build(variant, equilibrium, basis, inBasis, RuleTolerance);
             if (!strong)
-                trained = IndicatorBuilder.AddTo(trained, variant, [.. inBasis.Select(run => run.Parameters)], isDraft: false);
+                trained = IndicatorBuilder.AddTo(trained, variant, [.. inBasis.Select(run => run.Parameters)]);
             var iteration = Measure(trained);
             iterations.Add(iteration);
             double[] scores = strong ? iteration.Errors : iteration.Indicators;

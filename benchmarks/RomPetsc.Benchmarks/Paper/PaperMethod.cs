@@ -15,6 +15,7 @@ internal static class PaperMethod
         Basis = BasisKind.Coupled,
         Quadrature = QuadratureKind.Elements,
         LinearTerms = LinearTerms.Sampled,
+        QuadratureSamples = 12,
     };
 
     public static Axis ModesAxis { get; } = new("Modes, N") { Whole = true };

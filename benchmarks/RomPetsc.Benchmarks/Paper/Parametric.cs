@@ -39,7 +39,7 @@ internal sealed class Parametric(PaperGreedy greedy, PaperPage page)
             [.. weak.Select((each, index) => (string[])
             [
                 $"{index + 1}", inPaper[index],
-                $"{each.Modes}/{each.Trained.Rule.Cells.Length}/{each.Trained.IndicatorCells.Length}",
+                $"{each.Modes}/{each.Trained.Cells.Length}/{each.Trained.IndicatorCells.Length}",
                 $"{each.TestErrors.Max():0.0e0}", $"{strong[index].Modes}", $"{strong[index].TestErrors.Max():0.0e0}",
             ])]);
 

@@ -56,7 +56,7 @@ internal sealed class Reproduction(TrainingProblem problem, Projection? equilibr
     {
         ReducedBasis[] bases = [.. Sizes.Select(size => Basis(size, BasisKind.Coupled))];
         double[] projection =
-            [.. bases.Select(each => PaperMethod.Error(each.ProjectionErrors(run, problem.Case.Times), run, each))];
+            [.. bases.Select(each => PaperMethod.Error(each.ProjectionErrors(run), run, each))];
         double[] full = [.. bases.Select(basis => ErrorOf(Build(basis, QuadratureKind.Full, 0)))];
         Chart errorChart = new Chart(PaperMethod.ModesAxis, PaperMethod.ErrorAxis)
             .Line("projection", Across, projection).Line("full quadrature", Across, full);
@@ -67,11 +67,11 @@ internal sealed class Reproduction(TrainingProblem problem, Projection? equilibr
         {
             TrainedModel[] models = [.. bases.Select(basis => Build(basis, QuadratureKind.Elements, tolerance))];
             double[] errors = [.. models.Select(ErrorOf)];
-            double[] shares = [.. models.Select(model => 100.0 * model.Rule.Cells.Length / problem.Mesh.Part.TotalCells)];
+            double[] shares = [.. models.Select(model => 100.0 * model.Cells.Length / problem.Mesh.Part.TotalCells)];
             errorChart.Line($"rule to {tolerance:0e0}", Across, errors);
             shareChart.Line($"rule to {tolerance:0e0}", Across, shares, Pen.Number(2 + index));
             cells.Add([.. errors.Zip(shares, (error, share) => $"{error:0.0e0} ({share:0.0} %)")]);
-            pictured.Add((tolerance, models[Array.IndexOf(Sizes, PicturedModes)].Rule.Cells));
+            pictured.Add((tolerance, models[Array.IndexOf(Sizes, PicturedModes)].Cells));
         }
         page.Report.Figure(errorChart, "The Galerkin model's error.")
             .Figure(shareChart, "The share of the elements in its rule.");
@@ -92,7 +92,7 @@ internal sealed class Reproduction(TrainingProblem problem, Projection? equilibr
     }
 
     private double[][] ProjectionErrors(BasisKind kind) =>
-        [.. Sizes.Select(size => Basis(size, kind).ProjectionErrors(run, problem.Case.Times))];
+        [.. Sizes.Select(size => Basis(size, kind).ProjectionErrors(run))];
 
     private ReducedBasis Basis(int modes, BasisKind kind) =>
         BasisBuilder.Build(problem.With(Settings with { Basis = kind, MaxModes = modes }), [run], [0, 0, 0]);

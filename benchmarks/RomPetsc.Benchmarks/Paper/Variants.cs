@@ -14,12 +14,13 @@ internal sealed class Variants(TrainingProblem problem, Projection? equilibrium,
     private static readonly (string Name, TrainingSettings Settings)[] All =
     [
         ("the defaults", new()),
+        ("windows = 1", new() { Windows = 1 }),
         ("basis = \"coupled\"", new() { Basis = BasisKind.Coupled }),
         ("compression = \"hpod\"", new() { Compression = Compression.HPod }),
         ("compression = \"hapod\"", new() { Compression = Compression.Hapod }),
         ("quadrature = \"elements\"", new() { Quadrature = QuadratureKind.Elements }),
         ("linear_terms = \"sampled\"", new() { LinearTerms = LinearTerms.Sampled }),
-        ("indicator = \"time_averaged\"", new() { Indicator = IndicatorKind.TimeAveraged }),
+        ("indicator = \"time_averaged\"", new() { ChosenIndicator = IndicatorKind.TimeAveraged }),
         ("the paper's, with H-POD", PaperMethod.Settings with { Compression = Compression.HPod }),
     ];
 
@@ -32,8 +33,8 @@ internal sealed class Variants(TrainingProblem problem, Projection? equilibrium,
             ["Setting", "Full solves", "Modes", "Elements", "Points", "Largest test error of a field", "Time of a prediction"],
             [.. results.Select((result, index) => (string[])
             [
-                All[index].Name, $"{result.Comparisons.Length}", $"{result.Trained.Basis.Layout.Unknowns}",
-                $"{result.Trained.Rule.Cells.Length}", $"{result.Trained.Model.Equations.PointCount}",
+                All[index].Name, $"{result.Comparisons.Length}", $"{result.Trained.LargestLayout.Unknowns}",
+                $"{result.Trained.Cells.Length}", $"{result.Trained.MostPoints}",
                 $"{TestError(result.Trained):0.0e0}", $"{seconds[index] / seconds[0]:0.0} ×",
             ])]);
     }

@@ -91,7 +91,8 @@ public sealed class PlasticityTests(ITestOutputHelper output) : VerificationTest
     {
         double[] radii = [2, 2.5, 3, 4, 6];
         Sample[] samples = Solve(
-            new(Mesh(Tunnel(radius: 2, angle: 0.1, outwards: 120, around: 2), "-2 -order 2"), Dry(new() { E = 6e9 }, Coulomb(2.5e6, 25, dilatancy)), """
+            new(Mesh(Tunnel(radius: 2, angle: 0.1, outwards: 120, around: 2), "-2 -order 2"),
+                Dry(new() { E = 6e9 }, Coulomb(2.5e6, 25, dilatancy)), """
                 cuts.normal_displacement = 0
                 outer.normal_traction = -12e6
                 inner.normal_traction = "-12e6 * (1 - t)"

@@ -8,7 +8,7 @@ internal enum QuadratureKind { Points, Elements, Full }
 
 internal enum LinearTerms { Exact, Sampled }
 
-internal enum IndicatorKind { HyperReduced, TimeAveraged, L2Residual, TrueError }
+internal enum IndicatorKind { HyperReduced, TimeAveraged, L2Residual, TrueError, Hierarchical }
 
 /// <summary>The <c>[training]</c> table. A null is chosen from the tolerance as training goes.</summary>
 internal sealed record TrainingSettings
@@ -31,15 +31,27 @@ internal sealed record TrainingSettings
 
     public LinearTerms LinearTerms { get; init; }
 
-    public IndicatorKind Indicator { get; init; }
+    /// <summary>Null leaves the choice to <see cref="Indicator"/>.</summary>
+    public IndicatorKind? ChosenIndicator { get; init; }
 
-    public int MaxFullSolves { get; init; } = 30;
+    public IndicatorKind Indicator => ChosenIndicator ?? (OrdersModes ? IndicatorKind.Hierarchical : IndicatorKind.HyperReduced);
+
+    /// <summary>Whether each field's modes come in the order of their energy.</summary>
+    public bool OrdersModes => this is { Basis: BasisKind.ByField, Compression: Compression.Pod };
+
+    /// <summary>How many time windows have bases and rules of their own.</summary>
+    public int? Windows { get; init; }
+
+    /// <summary>Whether the case leaves the size of the basis to the tolerance.</summary>
+    public bool AdaptsBasis => this is { PodTolerance: null, MaxModes: null, SnapshotSteps: null };
+
+    public int MaxFullSolves { get; init; } = 100;
 
     /// <summary>How many parameters the greedy search chooses from.</summary>
     public int Candidates { get; init; } = 100;
 
     /// <summary>How many parameters, beside the solved ones, the quadrature rules are fitted to.</summary>
-    public int QuadratureSamples { get; init; } = 12;
+    public int? QuadratureSamples { get; init; }
 
     /// <summary>The steps, from 1 and ascending, whose states enter the basis; null for all.</summary>
     public int[]? SnapshotSteps { get; init; }

@@ -20,17 +20,19 @@ internal sealed class InitialTangents(CaseInstance instance, StrainSet strains)
 }
 
 /// <summary>The <see cref="InitialTangent"/> of each region, projected on modes: a row for each test mode.</summary>
-internal sealed class LinearOperator
+internal sealed class LinearOperator(int[] testModes, int[] trialModes)
 {
-    private readonly int firstEvolvingRow;
+    private readonly int firstEvolvingRow = testModes[Field.Displacement];
 
-    public LinearOperator(
-        IReadOnlyList<ProjectedOperator> regions, InitialTangents tangents, IReadOnlyList<int> testModes,
-        IReadOnlyList<int> trialModes)
+    public Matrix Instant { get; } = new(testModes.Sum(), trialModes.Sum());
+
+    public Matrix Rate { get; } = new(testModes.Sum(), trialModes.Sum());
+
+    /// <summary>Fills the matrices anew, and gives this operator.</summary>
+    public LinearOperator Assemble(IReadOnlyList<ProjectedOperator> regions, InitialTangents tangents)
     {
-        Instant = new Matrix(testModes.Take(Field.Count).Sum(), trialModes.Take(Field.Count).Sum());
-        Rate = new Matrix(Instant.Rows, Instant.Columns);
-        firstEvolvingRow = testModes[Field.Displacement];
+        Instant.Values.Clear();
+        Rate.Values.Clear();
         foreach (ProjectedOperator region in regions)
         {
             foreach (InitialTangent.Entry entry in tangents.Of(region).Entries)
@@ -47,11 +49,8 @@ internal sealed class LinearOperator
                 }
             }
         }
+        return this;
     }
-
-    public Matrix Instant { get; }
-
-    public Matrix Rate { get; }
 
     /// <summary>Writes the Jacobian of a stage of this weight.</summary>
     public void ForStage(double weight, Matrix jacobian)
@@ -64,20 +63,19 @@ internal sealed class LinearOperator
     /// Guesses the Jacobian of a stage of this many times the weight. In the rows of p and T, all but the linear storage is
     /// taken to be flux, and so to grow with the weight.
     /// </summary>
-    public Matrix Stretched(Matrix jacobian, double factor)
+    public void Stretch(Matrix jacobian, double factor, Matrix stretched)
     {
-        Matrix stretched = jacobian.Copy();
+        jacobian.Values.CopyTo(stretched.Values);
         int first = firstEvolvingRow * Instant.Columns;
         Dense.Scale(factor, stretched.Values[first..]);
         Dense.AddScaled(1 - factor, Instant.Values[first..], stretched.Values[first..]);
-        return stretched;
     }
 
     /// <summary>Adds what the evolving fields store in this state.</summary>
     public void AddStorage(ReadOnlySpan<double> state, Span<double> residual) =>
         Dense.AddRowDots(Instant.Values[(firstEvolvingRow * Instant.Columns)..], state, residual[firstEvolvingRow..]);
 
-    private static (int InOperator, int FirstMode, int Modes) Locate(int strain, StrainSet strains, IReadOnlyList<int> modes)
+    private static (int InOperator, int FirstMode, int Modes) Locate(int strain, StrainSet strains, int[] modes)
     {
         int inOperator = 0, firstMode = 0, field = 0;
         for (; !strains[field].Contains(strain); field++)

@@ -27,6 +27,37 @@ internal sealed class ModalBatch(
         return new ModalBatch(set.Term, set.Strains, set.Positions, set.Weights, trial, test) { Extents = set.Extents };
     }
 
+    /// <summary>
+    /// For each batch and field, the strains of many states at once, as a product of matrices. They lie in the room, which
+    /// grows if it must.
+    /// </summary>
+    public static Matrix[][] Interpolate(IReadOnlyList<ModalBatch> batches, Matrix[] statesByField, ref double[]? room)
+    {
+        int rows = statesByField[0].Rows, used = 0;
+        int size = rows * batches.Sum(batch => batch.Points * batch.Strains.Active.Length);
+        if (room is null || room.Length < size)
+            room = new double[size];
+        var strains = new Matrix[batches.Count][];
+        for (int batch = 0; batch < batches.Count; batch++)
+        {
+            strains[batch] = new Matrix[Field.Count];
+            for (int field = 0; field < Field.Count; field++)
+            {
+                Matrix table = batches[batch].Trial[field], product = strains[batch][field] =
+                    new(rows, table.Columns, room, used);
+                product.Values.Clear();
+                Dense.AddProduct(1, statesByField[field], table, product);
+                used += product.Values.Length;
+            }
+        }
+        return strains;
+    }
+
+    /// <summary>The same points with a window's modes, as trial and as test functions.</summary>
+    public ModalBatch In(WindowBasis basis) =>
+        new(Term, Strains, Positions, Weights, basis.Combine(trial), Test == trial ? null : basis.Combine(Test))
+        { Extents = Extents };
+
     public override void Interpolate(int field, ReadOnlySpan<double> coefficients, Span<double> rows)
     {
         rows.Clear();

@@ -20,22 +20,29 @@ internal sealed record ModeLayout(int[] Modes, int[] Lifted, CoupledBasis? Coupl
     /// <summary>The size of the reduced system.</summary>
     public int Unknowns => Coupling?.Trial.Rows ?? StateSize - Lifted.Sum();
 
+    /// <summary>Each field's columns of some states.</summary>
+    public Matrix[] ByField(Matrix states) =>
+        [.. OfState.Select((count, field) => states.CopyOfColumns(OfState[..field].Sum(), count))];
+
     /// <summary>
-    /// The matrix that turns a residual into the Galerkin update, which leaves lifted modes alone. Null if singular.
+    /// Replaces a Jacobian with the matrix that turns a residual into the Galerkin update, which leaves lifted modes alone.
+    /// False if it is singular.
     /// </summary>
-    public Matrix? Invert(Matrix jacobian)
+    public bool TryInvert(Matrix jacobian)
     {
         if (Coupling is not null)
         {
             Matrix projected = Coupling.Test.Times(jacobian).Dots(Coupling.Trial);
-            return GaussJordan.TryInvert(projected) ? Coupling.Trial.Transposed().Times(projected).Times(Coupling.Test) : null;
+            if (!GaussJordan.TryInvert(projected))
+                return false;
+            Coupling.Trial.Transposed().Times(projected).Times(Coupling.Test).Values.CopyTo(jacobian.Values);
+            return true;
         }
-        Matrix inverse = jacobian.Copy();
-        SetLifted(inverse, diagonal: 1);
-        if (!GaussJordan.TryInvert(inverse))
-            return null;
-        SetLifted(inverse, diagonal: 0);
-        return inverse;
+        SetLifted(jacobian, diagonal: 1);
+        if (!GaussJordan.TryInvert(jacobian))
+            return false;
+        SetLifted(jacobian, diagonal: 0);
+        return true;
     }
 
     private void SetLifted(Matrix matrix, double diagonal)

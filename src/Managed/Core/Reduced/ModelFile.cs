@@ -34,7 +34,7 @@ internal sealed class ModelFile : IDisposable
         }
     }
 
-    public static StoreFormat Format { get; } = new("rompetsc-model", 2, "RomPetsc model");
+    public static StoreFormat Format { get; } = new("rompetsc-model", 3, "RomPetsc model");
 
     public static IReadOnlyList<string> FieldNames { get; } = [.. Field.Symbols, "u0"];
 
@@ -87,21 +87,23 @@ internal sealed class ModelFile : IDisposable
         int dimension = store.Integers("dimension")[0];
         var strains = StrainSet.For(dimension, definition.Mesh.Axisymmetric, definition.Gravity);
         Dictionary<string, Load> loads = Load.Of(definition, dimension).ToDictionary(load => load.Key);
+        var grid = new TimeGrid(definition.Time.Scheme, steps, definition.Times);
+        ModeLayout layout = ReadLayout("basis");
+        ProjectedOperator[] regions = ReadOperators("regions");
         return new ReducedModel
         {
             Case = definition,
-            Grid = new TimeGrid(definition.Time.Scheme, steps, definition.Times),
+            Grid = grid,
             Dimension = dimension,
             Tolerance = store.Doubles("tolerance")[0],
-            Layout = new ModeLayout(store.Integers("basis/modes"), store.Integers("basis/lifted"),
-                store.Has("basis/coupled_trial")
-                    ? new(store.Matrix("basis/coupled_trial"), store.Matrix("basis/coupled_test"))
-                    : null),
-            Regions = ReadOperators("regions"),
+            Layout = layout,
+
+            // Formats 1 and 2 have one basis and one rule for all steps.
+            Windows = store.Version < 3 ? [new(
+                [WindowBasis.Whole(layout, grid)], regions, ReadProjection("equations"))] : ReadWindows(),
             Lifting = ReadLoads("lifting"),
-            Equations = ReadProjection("equations"),
             Equilibrium = store.Has("equilibrium") ? ReadProjection("equilibrium") : null,
-            Indicator = store.Has("indicator") ? ReadProjection("indicator") : null,
+            Indicator = store.Has("indicator") ? new(ReadProjection("indicator"), regions) : null,
             Calibration =
                 store.Has("calibration") ? new(store.Doubles("calibration/floors"), store.Doubles("calibration/factors")) : null,
             OutputCalibration = store.Version == 1
@@ -110,6 +112,14 @@ internal sealed class ModelFile : IDisposable
                     store.Doubles("calibration/least_scales")),
             OutputPoints = [.. store.Numbered("stations").Select(path => ReadOutputPoints(path, definition.Quantities.Count))],
         };
+
+        TimeWindow[] ReadWindows()
+        {
+            string[] paths = [.. store.Numbered("windows")];
+            WindowBasis[] bases = Array.ConvertAll(paths, ReadBasis);
+            return [.. paths.Select((path, index) =>
+                new TimeWindow(bases[..(index + 1)], ReadOperators($"{path}/regions"), ReadProjection($"{path}/equations")))];
+        }
 
         Projection ReadProjection(string path) => new(
             store.Integers($"{path}/test_modes"), [.. store.Numbered($"{path}/points").Select(ReadPoints)],
@@ -120,6 +130,18 @@ internal sealed class ModelFile : IDisposable
             .. store.Numbered(path).Select(entry => new ProjectedLoad(
                 loads[store.Text($"{entry}/key")], store.Points($"{entry}/places"), store.Matrix($"{entry}/patterns"))),
         ];
+    }
+
+    private ModeLayout ReadLayout(string path) => new(
+        store.Integers($"{path}/modes"), store.Integers($"{path}/lifted"),
+        store.Has($"{path}/coupled_trial") ? new(
+            store.Matrix($"{path}/coupled_trial"), store.Matrix($"{path}/coupled_test")) : null);
+
+    private WindowBasis ReadBasis(string path)
+    {
+        int[] steps = store.Integers($"{path}/steps");
+        return new(steps[0], steps[1], ReadLayout($"{path}/basis"),
+            [.. Field.Symbols.Select(name => store.Matrix($"{path}/basis/directions_{name}"))]);
     }
 
     private OutputTable ReadOutputPoints(string path, int quantities) =>

@@ -40,18 +40,13 @@ internal sealed class ModelWriter
         store.Add("times", model.Grid.ReportTimes);
         store.Add("dimension", [model.Dimension]);
         store.Add("tolerance", [model.Tolerance]);
-        store.Add("basis/modes", model.Layout.Modes);
-        store.Add("basis/lifted", model.Layout.Lifted);
-        if (model.Layout.Coupling is { } coupling)
-        {
-            store.Add("basis/coupled_trial", coupling.Trial);
-            store.Add("basis/coupled_test", coupling.Test);
-        }
-        AddOperators("regions", model.Regions);
+        AddLayout("basis", model.Layout);
+        foreach (var (index, window) in model.Windows.Index())
+            AddWindow($"windows/{index}", window);
         AddLoads("lifting", model.Lifting);
-        AddProjection("equations", model.Equations);
         AddProjection("equilibrium", model.Equilibrium);
-        AddProjection("indicator", model.Indicator);
+        AddProjection("indicator", model.Indicator?.Residual);
+        AddOperators("regions", model.Indicator?.Regions ?? []);
         if (model.Calibration is { } calibration)
         {
             store.Add("calibration/floors", calibration.Floors);
@@ -67,6 +62,27 @@ internal sealed class ModelWriter
             store.Add($"stations/{index}/roles", [.. table.Roles.SelectMany(role => role.ToRow(model.Case.Quantities.Count))]);
         }
         return store;
+    }
+
+    private void AddLayout(string path, ModeLayout layout)
+    {
+        store.Add($"{path}/modes", layout.Modes);
+        store.Add($"{path}/lifted", layout.Lifted);
+        if (layout.Coupling is { } coupling)
+        {
+            store.Add($"{path}/coupled_trial", coupling.Trial);
+            store.Add($"{path}/coupled_test", coupling.Test);
+        }
+    }
+
+    private void AddWindow(string path, TimeWindow window)
+    {
+        store.Add($"{path}/steps", [window.Basis.Start, window.Basis.End]);
+        AddLayout($"{path}/basis", window.Basis.Layout);
+        foreach (var (name, directions) in Field.Symbols.Zip(window.Basis.Directions))
+            store.Add($"{path}/basis/directions_{name}", directions);
+        AddOperators($"{path}/regions", window.Regions);
+        AddProjection($"{path}/equations", window.Equations);
     }
 
     private void AddProjection(string path, Projection? projection)

@@ -67,6 +67,15 @@ internal sealed class OutputScales
         return [.. errors.Zip(Values, (error, scale) => error == 0 ? 0 : error / scale)];
     }
 
+    /// <summary>The probes at which a stress of another run is off by more than this share of the scale.</summary>
+    public IEnumerable<int> ProbesOffInStress(History other, double share) =>
+        Enumerable.Range(0, reference.Case.Probes.Count).Where(probe => Enumerable.Range(0, reference.Times.Count).Any(time =>
+        {
+            double[] differences = new double[Kinds];
+            RaiseToDifference(differences, reference.At(time, probe), other.At(time, probe));
+            return differences[Stress] > share * Values[Stress];
+        }));
+
     /// <summary>For each kind, how far the probes have come at a time, as a share of their scale.</summary>
     public double[] ChangeAt(int time)
     {
@@ -78,13 +87,15 @@ internal sealed class OutputScales
     private static void RaiseToDifference(double[] byKind, History one, int time, History other, int otherTime)
     {
         for (int probe = 0; probe < one.Case.Probes.Count; probe++)
+            RaiseToDifference(byKind, one.At(time, probe), other.At(otherTime, probe));
+    }
+
+    private static void RaiseToDifference(double[] byKind, ReadOnlySpan<double> one, ReadOnlySpan<double> other)
+    {
+        for (int output = 0; output < PointOutputs.TotalStressMax; output++)
         {
-            Span<double> a = one.At(time, probe), b = other.At(otherTime, probe);
-            for (int output = 0; output < PointOutputs.TotalStressMax; output++)
-            {
-                ref double largest = ref byKind[KindOf(output)!.Value];
-                largest = Math.Max(largest, Math.Abs(a[output] - b[output]));
-            }
+            ref double largest = ref byKind[KindOf(output)!.Value];
+            largest = Math.Max(largest, Math.Abs(one[output] - other[output]));
         }
     }
 }

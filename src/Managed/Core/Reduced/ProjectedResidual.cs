@@ -6,14 +6,14 @@ using RomPetsc.Time;
 namespace RomPetsc.Reduced;
 
 /// <summary>The residual of a <see cref="Projection"/> through one run. Internal variables exist only at its points.</summary>
-internal sealed class ProjectedResidual(Projection projection, int[] trialModes)
+internal sealed class ProjectedResidual(Projection projection, ModalBatch[] batches, int[] trialModes)
 {
-    private readonly Integrator<ModalBatch> integrator = new(projection.Batches);
+    private readonly Integrator<ModalBatch> integrator = new(batches);
     private readonly FieldVector known = new(projection.TestModes), stored = new(trialModes);
     private readonly FieldVector residual = new(projection.TestModes);
     private readonly Matrix correctionOfStage = new(projection.TestModes.Sum(), trialModes.Sum());
+    private readonly LinearOperator correction = new(projection.TestModes, trialModes);
     private double[]? scratch;
-    private LinearOperator correction = null!;
     private double[] parameters = [];
     private double weight;
 
@@ -22,19 +22,18 @@ internal sealed class ProjectedResidual(Projection projection, int[] trialModes)
 
     public MaterialPoints Points => integrator.Points;
 
-    private int LongestRow =>
-        projection.Batches.SelectMany(batch => batch.Test).Select(table => table.Columns).DefaultIfEmpty().Max();
+    private int LongestRow => batches.SelectMany(batch => batch.Test).Select(table => table.Columns).DefaultIfEmpty().Max();
 
     public void Start(InitialTangents tangents, ReadOnlySpan<double> initialDisplacement)
     {
         parameters = tangents.Instance.Parameters;
         integrator.Points.Start(tangents.Instance, initialDisplacement);
-        correction = new LinearOperator(projection.Corrections, tangents, projection.TestModes, trialModes);
+        correction.Assemble(projection.Corrections, tangents);
         weight = double.NaN;
     }
 
     /// <summary>The states are the solutions of the last two stages.</summary>
-    public void BeginStage(in Stage stage, FieldVector last, FieldVector beforeLast)
+    public void BeginStage(in Stage stage, ReadOnlySpan<double> last, ReadOnlySpan<double> beforeLast)
     {
         integrator.Points.BeginStage(stage);
 
@@ -42,8 +41,8 @@ internal sealed class ProjectedResidual(Projection projection, int[] trialModes)
         if (!(Math.Abs(stage.Weight - weight) <= 1e-12 * stage.Weight))
             correction.ForStage(weight = stage.Weight, correctionOfStage);
         stored.Clear();
-        Dense.AddScaled(1 + stage.Carry, last.Values, stored.Values);
-        Dense.AddScaled(-stage.Carry, beforeLast.Values, stored.Values);
+        Dense.AddScaled(1 + stage.Carry, last, stored.Values);
+        Dense.AddScaled(-stage.Carry, beforeLast, stored.Values);
         known.Clear();
         correction.AddStorage(stored.Values, known.Values);
         foreach (ProjectedLoad load in projection.Loads)
@@ -60,12 +59,11 @@ internal sealed class ProjectedResidual(Projection projection, int[] trialModes)
         return residual;
     }
 
-    public Matrix Jacobian(FieldVector state)
+    public void Jacobian(FieldVector state, Matrix jacobian)
     {
         scratch ??= new double[trialModes.Max() * LongestRow];
-        Matrix jacobian = correctionOfStage.Copy();
+        correctionOfStage.Values.CopyTo(jacobian.Values);
         for (int batch = 0; batch < integrator.Sets.Count; batch++)
             integrator.Sets[batch].AddTangent(integrator.Points.Tangent(batch, state), jacobian, scratch);
-        return jacobian;
     }
 }

@@ -26,7 +26,7 @@ internal sealed record Projection(
     int[] TestModes, IReadOnlyList<PointTable> Points, IReadOnlyList<ProjectedOperator> Corrections,
     IReadOnlyList<ProjectedLoad> Loads, StrainSet Strains)
 {
-    public ModalBatch[] Batches { get; } = [.. Points.SelectMany(table => table.ToBatches(Strains))];
-
     public int PointCount => Points.Sum(table => table.Count);
+
+    public ModalBatch[] ToBatches() => [.. Points.SelectMany(table => table.ToBatches(Strains))];
 }

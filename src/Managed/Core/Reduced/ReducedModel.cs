@@ -36,13 +36,11 @@ internal sealed record ReducedModel
     /// <summary>What the model was trained to; it also sets how far the reduced equations are solved.</summary>
     public required double Tolerance { get; init; }
 
+    /// <summary>Of the global modes, in which runs are given.</summary>
     public required ModeLayout Layout { get; init; }
 
-    /// <summary>The exact integrals of the modes, for each term.</summary>
-    public required IReadOnlyList<ProjectedOperator> Regions { get; init; }
-
-    /// <summary>The Galerkin equations.</summary>
-    public required Projection Equations { get; init; }
+    /// <summary>In order. Together they cover all steps.</summary>
+    public required IReadOnlyList<TimeWindow> Windows { get; init; }
 
     /// <summary>The coefficients of the lifted modes.</summary>
     public required IReadOnlyList<ProjectedLoad> Lifting { get; init; }
@@ -52,8 +50,8 @@ internal sealed record ReducedModel
     /// </summary>
     public Projection? Equilibrium { get; init; }
 
-    /// <summary>The residual against the empirical test space.</summary>
-    public Projection? Indicator { get; init; }
+    /// <summary>Null if the model relies on the <see cref="HierarchicalIndicator"/>.</summary>
+    public ResidualIndicator? Indicator { get; init; }
 
     public ErrorCalibration? Calibration { get; init; }
 
@@ -61,7 +59,7 @@ internal sealed record ReducedModel
 
     public IReadOnlyList<OutputTable> OutputPoints { get; init; } = [];
 
-    public StrainSet Strains => Equations.Strains;
+    public StrainSet Strains => Windows[0].Equations.Strains;
 
     public (double Low, double High) TrainedRange(int index) =>
         Case.Parameters[index] is var parameter && Case.Training.Reproduction

@@ -8,7 +8,7 @@ namespace RomPetsc.Reduced;
 /// Solves the reduced equations of a stage. A Jacobian costs as much as a few dozen residuals, so its inverse is kept
 /// from step to step and improved by Broyden's updates; damped Newton takes over where that fails.
 /// </summary>
-internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layout, double tolerance)
+internal sealed class ReducedNewton(ProjectedResidual equations, LinearOperator linear, ModeLayout layout, double tolerance)
 {
     private const int ResidualsPerJacobian = 25;
     private const int QuasiNewtonIterations = 14, DampedIterations = 25, Halvings = 6;
@@ -20,11 +20,11 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
     private const double SmallestScale = 1e-3;
 
     private readonly FieldVector update = new(layout.OfState), step = new(layout.OfState), pulled = new(layout.OfState);
-    private readonly double[] largestNorms = new double[Field.Count];
-    private Matrix? inverse;
-    private LinearOperator linear = null!;
-    private (Matrix Values, double Weight) jacobian;
-    private double weightOfInverse;
+    private readonly Matrix jacobian = new(layout.StateSize, layout.StateSize), inverse = new(layout.StateSize, layout.StateSize);
+    private double[] largestNorms = [];
+
+    // The weights of the stages that those are for. NaN if there is no inverse.
+    private double weightOfJacobian, weightOfInverse;
     private int spareResiduals;
 
     public int Residuals { get; private set; }
@@ -34,17 +34,16 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
     /// <summary>What the last converged state still lacks: subtracting it gives a better one.</summary>
     public FieldVector Remainder => update;
 
-    /// <summary>The exact linear terms tell what of a Jacobian grows with the length of the step.</summary>
-    public void Start(LinearOperator linearTerms)
-    {
-        (linear, inverse, Residuals, Jacobians) = (linearTerms, null, 0, 0);
-        Array.Fill(largestNorms, SmallestScale);
-    }
+    /// <summary>What each field is judged against at the start of a run.</summary>
+    public static double[] FirstScales() => [SmallestScale, SmallestScale, SmallestScale];
+
+    /// <summary>The scales are each field's largest norm so far, and are kept up to date.</summary>
+    public void Start(double[] scales) => (largestNorms, weightOfInverse, Residuals, Jacobians) = (scales, double.NaN, 0, 0);
 
     /// <summary>From a good guess. On success the equations were last evaluated at the state.</summary>
     public bool SolveByBroyden(FieldVector state)
     {
-        if ((inverse is null || spareResiduals <= 0 || !FollowStepLength()) && !Refresh(state))
+        if ((double.IsNaN(weightOfInverse) || spareResiduals <= 0 || !FollowStepLength()) && !Refresh(state))
             return false;
         double size = NewUpdate(state);
         for (int iteration = 0; iteration < QuasiNewtonIterations && double.IsFinite(size); iteration++)
@@ -93,19 +92,22 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
     {
         Jacobians++;
         spareResiduals = ResidualsPerJacobian;
-        jacobian = (equations.Jacobian(state), equations.Weight);
-        return Invert(jacobian.Values);
+        equations.Jacobian(state, jacobian);
+        weightOfJacobian = equations.Weight;
+        return Invert();
     }
 
     /// <summary>Where steps grow, stretching the last Jacobian costs far less than a new one. False if that fails.</summary>
     private bool FollowStepLength() =>
         Math.Abs(equations.Weight - weightOfInverse) <= StepChange * weightOfInverse
-        || Invert(linear.Stretched(jacobian.Values, equations.Weight / jacobian.Weight));
+        || Invert();
 
-    private bool Invert(Matrix matrix)
+    /// <summary>The exact linear terms tell what of a Jacobian grows with the length of the step.</summary>
+    private bool Invert()
     {
-        (inverse, weightOfInverse) = (layout.Invert(matrix), equations.Weight);
-        return inverse is not null;
+        linear.Stretch(jacobian, equations.Weight / weightOfJacobian, inverse);
+        weightOfInverse = layout.TryInvert(inverse) ? equations.Weight : double.NaN;
+        return !double.IsNaN(weightOfInverse);
     }
 
     /// <summary>Gives the update's largest size relative to its field; NaN if the law cannot be evaluated.</summary>
@@ -113,7 +115,7 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
     {
         Residuals++;
         update.Clear();
-        Dense.AddRowDots(inverse!.Values, equations.Evaluate(state).Values, update.Values);
+        Dense.AddRowDots(inverse.Values, equations.Evaluate(state).Values, update.Values);
         double size = 0;
         for (int field = 0; field < Field.Count; field++)
             size = Math.Max(size, Dense.Norm(update[field]) / Math.Max(largestNorms[field], Dense.Norm(state[field])));
@@ -127,7 +129,7 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
         if (!(gained > 0.2 * squared))
             return;
         pulled.Clear();
-        Dense.AddRowCombination(step.Values, inverse!.Values, pulled.Values);
+        Dense.AddRowCombination(step.Values, inverse.Values, pulled.Values);
         for (int row = 0; row < inverse.Rows; row++)
             Dense.AddScaled(update.Values[row] / gained, pulled.Values, inverse[row]);
         Dense.Scale(squared / gained, update.Values);

@@ -4,12 +4,13 @@ namespace RomPetsc.Time;
 internal sealed class TimeGrid
 {
     /// <param name="scheme">Gives each step its stages.</param>
-    /// <param name="steps">Zero, then the end of each step.</param>
+    /// <param name="steps">The start, which for a whole run is zero, then the end of each step.</param>
     /// <param name="reportTimes">Those of the steps' times at which results are reported, from zero.</param>
     public TimeGrid(TimeScheme scheme, double[] steps, double[] reportTimes)
     {
         (Scheme, Steps, ReportTimes) = (scheme, steps, reportTimes);
         Stages = new Stage[1 + (steps.Length - 1) * scheme.StageCount];
+        Stages[0] = new Stage(steps[0], 0);
         for (int index = 1; index < Stages.Length; index++)
         {
             var (step, stage) = Math.DivRem(index - 1, scheme.StageCount);
@@ -27,7 +28,7 @@ internal sealed class TimeGrid
 
     public double[] ReportTimes { get; }
 
-    /// <summary>The instant at t = 0, then the stages of each step in turn.</summary>
+    /// <summary>The instant at the start, then the stages of each step in turn.</summary>
     public Stage[] Stages { get; }
 
     /// <summary>Of the <see cref="Stages"/>.</summary>

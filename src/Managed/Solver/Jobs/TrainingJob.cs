@@ -76,7 +76,7 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
         Rounds = [.. result.Rounds],
         KeptRound = result.KeptRound,
         Comparisons = result.Comparisons,
-        SampledCells = result.Trained.Rule.Cells,
+        SampledCells = result.Trained.Cells,
         IndicatorCells = result.Trained.IndicatorCells,
         Eigenvalues = [.. result.Trained.Basis.Spectra.Select(spectrum => spectrum.Eigenvalues)],
         ProjectionErrors = [.. result.Trained.Basis.Spectra.Select(spectrum => spectrum.Errors)],

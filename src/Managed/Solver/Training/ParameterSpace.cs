@@ -5,6 +5,9 @@ namespace RomPetsc.Training;
 /// <summary>The parameters at which a training may solve.</summary>
 internal sealed record ParameterSpace
 {
+    // How many of the first candidates are corners.
+    private readonly int corners;
+
     public ParameterSpace(CaseDefinition definition)
     {
         TrainingSettings settings = definition.Training;
@@ -16,8 +19,8 @@ internal sealed record ParameterSpace
 
         // Errors are largest at the corners, which random candidates never reach.
         var random = new Random(settings.Seed);
-        List<double[]> corners = Samples.Corners((settings.Candidates + 1) / 2, random);
-        Candidates = [.. corners, .. Samples.Inside(settings.Candidates - corners.Count, random)];
+        List<double[]> first = Samples.Corners((settings.Candidates + 1) / 2, random);
+        (corners, Candidates) = (first.Count, [.. first, .. Samples.Inside(settings.Candidates - first.Count, random)]);
     }
 
     public ParameterSamples Samples { get; }
@@ -33,4 +36,12 @@ internal sealed record ParameterSpace
     /// <summary>Candidates far from each other and from those that are taken; by default, from the first parameters.</summary>
     public List<double[]> Spread(int count, IEnumerable<double[]>? taken = null) =>
         Samples.SpreadOut(Candidates, taken ?? [First], count);
+
+    /// <summary>
+    /// The candidate to solve next while there is no model, or null if all are solved. The farthest is nearly always a
+    /// corner, and corners show only two values of each parameter, so every third lies inside.
+    /// </summary>
+    public double[]? Unexplored(IReadOnlyList<double[]> solved) =>
+        (solved.Count % 3 == 0 ? Samples.SpreadOut([.. Candidates.Skip(corners)], solved, 1) : [])
+        .Concat(Spread(1, solved)).FirstOrDefault();
 }

@@ -24,18 +24,26 @@ internal static class TrainingSection
             Compression = (Compression?)Choice("compression", "pod", "hpod", "hapod") ?? usual.Compression,
             Quadrature = (QuadratureKind?)Choice("quadrature", "points", "elements", "full") ?? usual.Quadrature,
             LinearTerms = (LinearTerms?)Choice("linear_terms", "exact", "sampled") ?? usual.LinearTerms,
-            Indicator = (IndicatorKind?)Choice("indicator", "hyper_reduced", "time_averaged", "l2_residual", "true_error")
-                ?? usual.Indicator,
+            ChosenIndicator =
+                (IndicatorKind?)Choice(
+                    "indicator", "hyper_reduced", "time_averaged", "l2_residual", "true_error", "hierarchical"),
+            Windows = Count("windows", least: 1),
             MaxFullSolves = Count("max_full_solves", least: 1) ?? usual.MaxFullSolves,
             Candidates = Count("candidates", least: 1) ?? usual.Candidates,
-            QuadratureSamples = Count("quadrature_samples", least: 0) ?? usual.QuadratureSamples,
+            QuadratureSamples = Count("quadrature_samples", least: 0),
             SnapshotSteps = ReadSnapshotSteps(section.Optional("snapshot_steps"), steps, reader) ?? usual.SnapshotSteps,
             PodTolerance = reader.Number(section.Optional("pod_tolerance"), fraction) ?? usual.PodTolerance,
             QuadratureTolerance = reader.Number(section.Optional("quadrature_tolerance"), fraction) ?? usual.QuadratureTolerance,
             MaxModes = Count("max_modes", least: 1) ?? usual.MaxModes,
         };
+        if (settings is { Basis: BasisKind.Coupled, Windows: > 1 })
+            Refuse("windows", "A coupled basis serves the whole run.", "Leave out windows, or basis.");
+        if (settings is { OrdersModes: false, Indicator: IndicatorKind.Hierarchical })
+            Refuse("indicator", "The hierarchical indicator needs a POD of each field.", "Leave out basis and compression.");
         section.Finish();
         return settings;
+
+        void Refuse(string key, string cause, string fix) => reader.Findings.Error(section.Optional(key)!.Origin, cause, fix);
 
         int? Choice(string key, params string[] choices) => reader.Choice(section.Optional(key), choices);
 

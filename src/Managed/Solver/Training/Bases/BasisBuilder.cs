@@ -11,33 +11,80 @@ namespace RomPetsc.Training.Bases;
 /// <summary>Makes a basis from some archived runs: one for each field, or one for all, after the lifted modes.</summary>
 internal sealed class BasisBuilder
 {
+    // The windows' modes are combinations of the global ones, which must therefore be this much more accurate.
+    private const double GlobalShare = 0.3;
+
     private static readonly int[] Fields = [.. Enumerable.Range(0, Field.Count)];
 
     private readonly TrainingProblem problem;
     private readonly IReadOnlyList<ArchivedRun> runs;
-    private readonly int[] lifted, freeSizes;
+    private readonly int[] lifted, freeSizes, windowEnds;
     private readonly double[] amplitudes;
+    private readonly Matrix[] enrichment;
     private readonly List<(double[], double[])> spectra = [];
 
-    private BasisBuilder(TrainingProblem problem, IReadOnlyList<ArchivedRun> runs)
+    private BasisBuilder(TrainingProblem problem, IReadOnlyList<ArchivedRun> runs, Matrix adjoints)
     {
         (this.problem, this.runs, lifted) = (problem, runs, problem.Archive.Lifted);
-        freeSizes = [.. Fields.Select(field => runs.Max(run => run.States[field].Columns) - lifted[field])];
+        Matrix[] added = [adjoints, new(0, 0), new(0, 0)];
+        freeSizes = [.. Fields.Select(field =>
+            Math.Max(added[field].Columns, runs.Max(run => run.States[field].Columns)) - lifted[field])];
+        enrichment = [.. Fields.Select(field =>
+            Matrix.Stack(lifted[field] + freeSizes[field], added[field]).CopyOfColumns(lifted[field], freeSizes[field]))];
+        windowEnds = WindowPartition.Ends(problem.Settings, problem.Grid, runs[0]);
         amplitudes = [.. Fields.Select(field => runs.Select(run => run.Norms[field]).FirstOrDefault(norm => norm > 0, 1)), 1];
     }
 
-    /// <summary>Collective. The tolerances are on each field's projection error.</summary>
-    public static ReducedBasis Build(TrainingProblem problem, IReadOnlyList<ArchivedRun> runs, double[] tolerances)
+    private int[]? SnapshotStages => problem.Settings.SnapshotSteps?.Select(step => problem.Grid.ReportedStages[step]).ToArray();
+
+    private int InitialModes => problem.Archive.Sets[Field.InitialDisplacement].Count;
+
+    /// <summary>Collective.</summary>
+    /// <param name="problem">Whose settings say how.</param>
+    /// <param name="runs">The snapshots.</param>
+    /// <param name="tolerances">On each field's projection error.</param>
+    /// <param name="adjoints">The <see cref="AdjointModes.Modes"/>, which go before the POD modes of u in every window.</param>
+    public static ReducedBasis Build(
+        TrainingProblem problem, IReadOnlyList<ArchivedRun> runs, double[] tolerances, Matrix? adjoints = null)
     {
-        var builder = new BasisBuilder(problem, runs);
+        var builder = new BasisBuilder(problem, runs, adjoints ?? new(0, 0));
         return problem.Settings.Basis == BasisKind.ByField ? builder.ByField(tolerances) : builder.Coupled(tolerances.Min());
     }
 
     private ReducedBasis ByField(double[] tolerances)
     {
-        return Finish([.. Fields.Select(field => Choose(Snapshots(field), tolerances[field]))], null);
+        bool isWhole = windowEnds.Length == 2;
+        Matrix[] pod = [.. Fields.Select(field =>
+            Choose([.. runs.Select(run => Snapshots(run, field))], (isWhole ? 1 : GlobalShare) * tolerances[field]))];
+        ReducedBasis global = Finish(
+            [.. Fields.Select(field =>
+                Matrix.Stack(freeSizes[field], enrichment[field], isWhole ? Limited(pod[field]) : pod[field]))], null);
+        return isWhole ? global : global with { Windows = Local(pod, tolerances) };
 
-        Matrix[] Snapshots(int field) => [.. runs.Select(run => FreeSnapshots(run, field, run.Norms[field]))];
+        Matrix Snapshots(ArchivedRun run, int field)
+        {
+            Matrix rows = FreeSnapshots(run, field, run.Norms[field], SnapshotStages);
+            Dense.AddProduct(-1, rows.Dots(enrichment[field]), enrichment[field], rows);
+            return rows;
+        }
+    }
+
+    /// <summary>The windows share each field's tolerance equally.</summary>
+    private WindowBasis[] Local(Matrix[] pod, double[] tolerances)
+    {
+        Matrix[][] snapshots = [.. Fields.Select(field => runs.Select(run => Matrix.Stack(
+            pod[field].Rows, new Matrix(1, 0), FreeSnapshots(run, field, run.Norms[field], null).Dots(pod[field]))).ToArray())];
+        int stages = problem.Grid.Scheme.StageCount;
+        return [.. windowEnds.Zip(windowEnds[1..], (start, end) =>
+        {
+            Matrix[] directions = [.. Fields.Select(field => AfterIdentity(
+                lifted[field] + enrichment[field].Rows,
+                Limited(LocalBasis.Of(
+                    snapshots[field], (start * stages, (end - start) * stages + 1),
+                    tolerances[field] / Math.Sqrt(windowEnds.Length - 1)))))];
+            var layout = new ModeLayout([.. directions.Select(rows => rows.Rows), InitialModes], lifted, null);
+            return new WindowBasis(start, end, layout, directions);
+        })];
     }
 
     /// <summary>
@@ -45,7 +92,7 @@ internal sealed class BasisBuilder
     /// </summary>
     private ReducedBasis Coupled(double tolerance)
     {
-        Matrix modes = Choose([.. runs.Select(Snapshots)], tolerance);
+        Matrix modes = Limited(Choose([.. runs.Select(Snapshots)], tolerance));
         Matrix[] parts = [.. Fields.Select(field => modes.CopyOfColumns(freeSizes[..field].Sum(), freeSizes[field]))];
         Matrix[] free = [.. parts.Select(part => Pod.Of(part).Modes)];
         Matrix[] trial = [.. Fields.Select(field => AfterZeros(lifted[field], parts[field].Dots(free[field])))];
@@ -53,13 +100,12 @@ internal sealed class BasisBuilder
         return Finish(free, new(Matrix.SideBySide(trial), Matrix.SideBySide(test)));
 
         Matrix Snapshots(ArchivedRun run) =>
-            Matrix.SideBySide([.. Fields.Select(field => FreeSnapshots(run, field, amplitudes[field]))]);
+            Matrix.SideBySide([.. Fields.Select(field => FreeSnapshots(run, field, amplitudes[field], SnapshotStages))]);
     }
 
     /// <summary>A run's weighted snapshots without their lifted part, relative to this norm.</summary>
-    private Matrix FreeSnapshots(ArchivedRun run, int field, double norm)
+    private Matrix FreeSnapshots(ArchivedRun run, int field, double norm, int[]? steps)
     {
-        int[]? steps = problem.Settings.SnapshotSteps?.Select(step => problem.Grid.ReportedStages[step]).ToArray();
         Matrix weighted =
             ArchivedRun.Weighted(run.States[field], problem.Grid.Times, run.Norms[field], run.Importance?[field], steps);
         return Matrix.Stack(lifted[field] + freeSizes[field], weighted)
@@ -70,10 +116,14 @@ internal sealed class BasisBuilder
     private Matrix Choose(Matrix[] snapshots, double tolerance)
     {
         Pod whole = Pod.Of(Matrix.Stack(snapshots[0].Columns, snapshots));
-        spectra.Add((whole.Eigenvalues, Pod.ProjectionErrors(whole.Modes, snapshots)));
-        Matrix modes = BasisSelection.Modes(problem.Settings.Compression, snapshots, tolerance);
-        return modes.Slice(0, Math.Min(modes.Rows, problem.Settings.MaxModes ?? int.MaxValue));
+        double[] errors = Pod.ProjectionErrors(whole.Modes, snapshots);
+        spectra.Add((whole.Eigenvalues, errors));
+        return problem.Settings.Compression == Compression.Pod
+            ? whole.Leading(errors.TakeWhile(error => error > tolerance).Count()).Modes
+            : BasisSelection.Modes(problem.Settings.Compression, snapshots, tolerance);
     }
+
+    private Matrix Limited(Matrix modes) => modes.Slice(0, Math.Min(modes.Rows, problem.Settings.MaxModes ?? int.MaxValue));
 
     /// <summary>A coupled basis adds the three equations, so each is first made an energy.</summary>
     private double[] EquationWeights()
@@ -85,14 +135,16 @@ internal sealed class BasisBuilder
 
     private ReducedBasis Finish(Matrix[] free, CoupledBasis? coupling)
     {
-        Matrix initial = Matrix.Identity(problem.Archive.Sets[Field.InitialDisplacement].Count);
-        Matrix[] directions = [.. Fields.Select(field => WithLifted(lifted[field], free[field])), initial];
+        Matrix[] modes = [.. Fields.Select(field => AfterIdentity(lifted[field], free[field]))];
+        var layout = new ModeLayout([.. modes.Select(rows => rows.Rows), InitialModes], lifted, coupling);
         return new(
-            new ModeLayout([.. directions.Select(rows => rows.Rows)], lifted, coupling), directions, amplitudes, [.. spectra]);
+            layout, [.. modes, Matrix.Identity(InitialModes)], amplitudes, [.. spectra],
+                [WindowBasis.Whole(layout, problem.Grid)],
+            problem.Grid);
     }
 
-    private static Matrix WithLifted(int lifted, Matrix free) =>
-        Matrix.Stack(lifted + free.Columns, Matrix.Identity(lifted), AfterZeros(lifted, free));
+    private static Matrix AfterIdentity(int kept, Matrix others) =>
+        Matrix.Stack(kept + others.Columns, Matrix.Identity(kept), AfterZeros(kept, others));
 
     private static Matrix AfterZeros(int columns, Matrix rows) => Matrix.SideBySide(new Matrix(rows.Rows, columns), rows);
 }

@@ -12,21 +12,20 @@ namespace RomPetsc.Training.ErrorEstimate;
 /// <summary>The residuals of reduced runs on the whole mesh, averaged over time.</summary>
 internal static class AverageResiduals
 {
-    public static WindowedRun Windowed(ReducedModel model, Trajectory trajectory) => new(
+    public static SweptRun Averaged(ReducedModel model, Trajectory trajectory) => new(
         trajectory,
         model.Grid,
-        [TimeWindow.Average(trajectory, model.Grid, model.Layout.OfState)],
+        [StepSum.Average(trajectory, model.Grid, model.Layout.OfState)],
         new(new(model.Case, trajectory.Parameters), model.Strains));
 
     /// <summary>Collective. One vector for each run, on owned nodes.</summary>
-    public static FieldVector[] Of(DistributedMesh mesh, Matrix[] modes, IReadOnlyList<WindowedRun> runs)
+    public static FieldVector[] Of(DistributedMesh mesh, Matrix[] modes, IReadOnlyList<SweptRun> runs)
     {
         using IDisposable timed = Petsc.Event("RomSweep");
         FieldVector[] residuals = [.. runs.Select(run => MinusLoads(mesh, run))];
-        int[] counts = [.. modes.Take(Field.Count).Select(ofField => ofField.Rows)];
         foreach (CellBatch batch in mesh.Batches)
         {
-            var sweep = new TrajectorySweep(ModalBatch.Of(batch, modes), counts);
+            var sweep = new TrajectorySweep(ModalBatch.Of(batch, modes));
             for (int run = 0; run < runs.Count; run++)
             {
                 double[] fluxes = sweep.Fluxes(runs[run], null).First();
@@ -42,7 +41,7 @@ internal static class AverageResiduals
         return residuals;
     }
 
-    private static FieldVector MinusLoads(DistributedMesh mesh, WindowedRun run)
+    private static FieldVector MinusLoads(DistributedMesh mesh, SweptRun run)
     {
         var loads = new LoadVector(mesh.Part, LoadRole.Natural);
         FieldVector sum = mesh.Part.NewState();
@@ -52,7 +51,7 @@ internal static class AverageResiduals
             FieldVector now = loads.At(stage.Time);
             for (int field = 0; field < Field.Count; field++)
             {
-                double weight = run.Windows[0].Weight(index, field) * (Field.Evolves(field) ? stage.Weight : 1);
+                double weight = run.Sums[0].Weight(index, field) * (Field.Evolves(field) ? stage.Weight : 1);
                 Dense.AddScaled(-weight, now[field], sum[field]);
             }
         }

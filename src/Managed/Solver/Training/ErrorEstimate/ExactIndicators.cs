@@ -21,16 +21,17 @@ internal sealed class ExactIndicators(TrainingProblem problem, TrainedModel trai
     public double[] Of(IndicatorKind kind, Trajectory trajectory)
     {
         ReducedModel model = trained.Model;
-        WindowedRun run = AverageResiduals.Windowed(model, trajectory);
+        SweptRun run = AverageResiduals.Averaged(model, trajectory);
         double[] squared = kind == IndicatorKind.L2Residual
             ? MeanSquaredDualNorms(run)
             : SquaredDualNorms(AverageResiduals.Of(problem.Mesh, modes, [run])[0]);
         int[] counts = model.Layout.OfState;
         return ResidualScale.Relative([.. squared.Select((value, field) => trained.Basis.Amplitudes[field] * Math.Sqrt(value))],
-            trajectory, new LinearOperator(model.Regions, run.Tangents, counts, counts), counts, model.Grid.Times);
+            trajectory, new LinearOperator(counts, counts).Assemble(model.Indicator!.Regions, run.Tangents), counts,
+                model.Grid.Times);
     }
 
-    private double[] MeanSquaredDualNorms(WindowedRun run)
+    private double[] MeanSquaredDualNorms(SweptRun run)
     {
         double[] times = problem.Grid.Times, mean = new double[Field.Count];
         var replay = new FieldReplay(problem.Mesh.Part, modes, problem.Grid, run.Trajectory);

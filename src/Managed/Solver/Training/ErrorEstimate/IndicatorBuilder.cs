@@ -19,17 +19,18 @@ internal static class IndicatorBuilder
     // An indicator need only be right to a factor, and every test mode and point is paid for in each prediction.
     private const double TestSpaceTolerance = 0.3, RuleTolerance = 0.3;
     private const double RieszTolerance = 1e-2;
-    private const int MostTestModes = 8;
+    private const int MostTestModes = 8, Samples = 12;
 
     /// <summary>Collective.</summary>
-    public static TrainedModel AddTo(TrainedModel trained, TrainingProblem problem, IReadOnlyList<double[]> solved, bool isDraft)
+    public static TrainedModel AddTo(TrainedModel trained, TrainingProblem problem, IReadOnlyList<double[]> solved)
     {
         ReducedModel model = trained.Model;
         TrainingSettings settings = problem.Settings;
-        List<double[]> parameters = [.. solved, .. problem.Space.Spread(settings.QuadratureSamples, solved)];
-        parameters.AddRange(problem.Space.Candidates.TakeLast(isDraft ? 0 : settings.QuadratureSamples / 2).Except(parameters));
-        WindowedRun[] runs =
-            [.. SharedRun.Trajectories(model, parameters, problem.Ranks).Select(each => AverageResiduals.Windowed(model, each))];
+        int samples = settings.QuadratureSamples ?? Samples;
+        List<double[]> parameters = [.. solved, .. problem.Space.Spread(samples, solved)];
+        parameters.AddRange(problem.Space.Candidates.TakeLast(samples / 2).Except(parameters));
+        SweptRun[] runs =
+            [.. SharedRun.Trajectories(model, parameters, problem.Ranks).Select(each => AverageResiduals.Averaged(model, each))];
         if (runs.Length == 0)
             return trained;
 
@@ -43,11 +44,12 @@ internal static class IndicatorBuilder
             ? ExactIntegrals.OfAutonomousTerms(problem.Integrals.Of(trial, test), problem.Case)
             : [];
 
-        var quadrature = new EmpiricalQuadrature(problem.Mesh, trial, test, linearRegions);
-        quadrature.Require(new Rows(runs, [.. spaces.SelectMany(space => Enumerable.Repeat(space.DualNorms, space.Modes.Rows))]));
-        EmpiricalRule rule = quadrature.Fit(RuleTolerance, settings.Quadrature != QuadratureKind.Elements && !isDraft);
-        ProjectedOperator[] corrections = ExactIntegrals.Corrections(linearRegions, rule.Points, model.Strains);
-        var indicator = new Projection(testModes, rule.Points, corrections, problem.Loads(test), model.Strains);
+        var rows = new Rows(runs, [.. spaces.SelectMany(space => Enumerable.Repeat(space.DualNorms, space.Modes.Rows))]);
+        EmpiricalRule rule = new EmpiricalQuadrature(problem.Mesh, trial, test, linearRegions)
+            .Fit(rows, RuleTolerance, settings.Quadrature != QuadratureKind.Elements);
+        var residual = new Projection(testModes, rule.Points, [], problem.Loads(test), model.Strains);
+        residual = residual with { Corrections = ExactIntegrals.Corrections(linearRegions, residual.ToBatches()) };
+        var indicator = new ResidualIndicator(residual, problem.Integrals.Of(trial));
         return trained with { Model = model with { Indicator = indicator }, IndicatorCells = rule.Cells };
     }
 
@@ -67,13 +69,13 @@ internal static class IndicatorBuilder
     }
 
     /// <summary>A row for each run and test mode, relative to the dual norm of that run's residual in the mode's field.</summary>
-    private sealed class Rows(WindowedRun[] runs, double[][] dualNormsByMode) : IQuadratureRows
+    private sealed class Rows(SweptRun[] runs, double[][] dualNormsByMode) : IQuadratureRows
     {
         public int Count { get; } = Lanes.RoundUp(runs.Length * dualNormsByMode.Length + 1) - 1;
 
-        public IReadOnlyList<WindowedRun> Runs => runs;
+        public IReadOnlyList<SweptRun> Runs => runs;
 
-        public void Add(int run, int window, Matrix residuals, Matrix columns)
+        public void Add(int run, int sum, Matrix residuals, Matrix columns)
         {
             for (int mode = 0; mode < dualNormsByMode.Length; mode++)
             {

@@ -37,7 +37,7 @@ internal sealed class GreedySearch(TrainingProblem problem, TrainedModel trained
         IndicatorKind kind = problem.Settings.Indicator;
         SharedRun[] runs =
             SharedRun.At(trained.Model, [.. inBasis.Select(each => each.Parameters), .. problem.Space.Candidates], problem.Ranks);
-        ExactIndicators? exact = kind == IndicatorKind.HyperReduced ? null : new(problem, trained);
+        ExactIndicators? exact = kind is IndicatorKind.TimeAveraged or IndicatorKind.L2Residual ? new(problem, trained) : null;
         double[][] indicators =
             [.. runs.Select(run => exact is null || run.Trajectory is null ? run.Indicators : exact.Of(kind, run.Trajectory))];
         var calibration = ErrorCalibration.Fit([.. inBasis.Select((each, index) => (indicators[index], each.Errors))]);

@@ -3,6 +3,7 @@ using RomPetsc.Assembly;
 using RomPetsc.Cases;
 using RomPetsc.Interop;
 using RomPetsc.Physics;
+using RomPetsc.Progress;
 using RomPetsc.Reduced;
 using RomPetsc.Training.Bases;
 using RomPetsc.Training.Outputs;
@@ -20,41 +21,43 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
     // Shares of the tolerance. The rest is left for parameters that were not solved.
     private const double InBasisShare = 0.5, FirstPodShare = 0.1, FirstQuadratureShare = 0.15;
 
+    // A probe gets adjoint modes if the projection misses this share in its stresses. Other parameters do a few times worse.
+    private const double AdjointShare = 0.25;
+
     // Tightening stops here, where the archive's own projection error begins to count.
     private const double LeastShare = 0.003;
     private const int MostAttempts = 5;
 
     private readonly double[] podShares = [FirstPodShare, FirstPodShare, FirstPodShare];
     private double quadratureShare = FirstQuadratureShare;
+    private readonly AdjointModes adjoints = new(problem);
+    private TrainedModel? last;
 
-    /// <summary>Whether the case leaves the size of the basis to the tolerance.</summary>
-    public bool ChoosesItsOwnBasis => problem.Settings is { PodTolerance: null, MaxModes: null, SnapshotSteps: null };
-
-    /// <summary>What the basis of some runs would miss of another: the least error that any model on it can have there.</summary>
-    public double ProjectionError(IReadOnlyList<ArchivedRun> runs, ArchivedRun other) =>
-        Basis(runs, problem.Tolerance).ProjectionErrors(other, problem.Grid.Times).Max();
-
-    /// <summary>One quick attempt at a looser tolerance.</summary>
-    public TrainedModel Draft(IReadOnlyList<ArchivedRun> runs, double tolerance)
+    /// <summary>
+    /// What the basis of some runs would miss of others: about the least error that a model on it can have there.
+    /// </summary>
+    public double ProjectionError(IReadOnlyList<ArchivedRun> runs, IEnumerable<ArchivedRun> others)
     {
         using IDisposable stage = Petsc.Stage("Basis and quadrature");
-        return GalerkinBuilder.Build(
-            problem, equilibrium, Basis(runs, tolerance), runs, quadratureShare * tolerance, isDraft: true);
+        ReducedBasis basis = Basis(runs);
+        return others.Max(other => basis.WeightedProjectionErrors(other).Max());
     }
 
-    public TrainedModel Fit(IReadOnlyList<ArchivedRun> runs)
+    public TrainedModel Fit(IReadOnlyList<ArchivedRun> runs, IProgressSink progress)
     {
         using IDisposable stage = Petsc.Stage("Basis and quadrature");
         (TrainedModel Model, double Error)? best = null;
         for (int attempt = 1; ; attempt++)
         {
-            TrainedModel trained = Build(runs);
+            TrainedModel trained = Build(runs, progress);
             Comparison[] comparisons = Compare(trained, runs, runs.Count);
             double worst = comparisons.Max(comparison => comparison.Worst);
             double[] errors = [.. Enumerable.Range(0, Field.Count).Select(field => comparisons.Max(each => Blame(each, field)))];
             log.LogDebug(
                 "Modes {Modes}, {Cells} elements, {Points} points (NNLS: {Stop}); errors {Errors}; of outputs {Outputs}.",
-                trained.Basis.Layout.Modes, trained.Rule.Cells.Length, trained.Model.Equations.PointCount, trained.Rule.Stop,
+                trained.Basis.Windows.Select(window => $"{window.End}: {string.Join('+', window.Layout.OfState)}"),
+                    trained.Cells.Length,
+                trained.Model.Windows.Select(window => window.Equations.PointCount), trained.Stop,
                 Comparison.LargestErrors(comparisons).Select(error => $"{error:0.0e0}"),
                 comparisons.MaxBy(each => each.WorstOutput)!.OutputErrors?.Select(error => $"{error:0.0e0}"));
             if (best is null || worst < best.Value.Error || double.IsInfinity(best.Value.Error))
@@ -92,14 +95,31 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
             .Select(each => each.First).Aggregate(comparison.Errors[field], Math.Max);
     }
 
-    private TrainedModel Build(IReadOnlyList<ArchivedRun> runs)
+    private TrainedModel Build(IReadOnlyList<ArchivedRun> runs, IProgressSink progress)
     {
         double quadratureTolerance = problem.Settings.QuadratureTolerance ?? quadratureShare * problem.Tolerance;
-        return GalerkinBuilder.Build(problem, equilibrium, Basis(runs, problem.Tolerance), runs, quadratureTolerance);
+        ReducedBasis basis = Basis(runs);
+        if (last is null && adjoints.Add(ProbesThatNeedAdjoints(basis, runs)))
+            basis = Basis(runs);
+        return last = GalerkinBuilder.Build(problem, equilibrium, basis, runs, quadratureTolerance, last, progress);
     }
 
-    private ReducedBasis Basis(IReadOnlyList<ArchivedRun> runs, double tolerance) =>
-        BasisBuilder.Build(problem, runs, [.. podShares.Select(share => problem.Settings.PodTolerance ?? share * tolerance)]);
+    /// <summary>Those whose stresses even the best approximation in the basis gets far less well than the fields.</summary>
+    private IEnumerable<int> ProbesThatNeedAdjoints(ReducedBasis basis, IReadOnlyList<ArchivedRun> runs)
+    {
+        if (problem.Settings is not { Basis: BasisKind.ByField, AdaptsBasis: true } || runs[0].Outputs is null)
+            return [];
+        var outputs = new ReducedOutputs(problem, basis.Nodal(problem.Archive));
+        return [.. runs.SelectMany(run =>
+            run.Outputs!.ProbesOffInStress(outputs.Of(Projected(basis, run))!, AdjointShare * problem.Tolerance)).Distinct()];
+    }
+
+    private Trajectory Projected(ReducedBasis basis, ArchivedRun run) => new(
+        run.Parameters, basis.Project(run.States), Predictor.InitialDisplacement(equilibrium, new(problem.Case, run.Parameters)));
+
+    private ReducedBasis Basis(IReadOnlyList<ArchivedRun> runs) =>
+        BasisBuilder.Build(problem, runs,
+            [.. podShares.Select(share => problem.Settings.PodTolerance ?? share * problem.Tolerance)], adjoints.Modes);
 
     /// <summary>
     /// False if nothing is left to tighten. A field's error comes from the others' modes too, so all get a little closer.
@@ -126,11 +146,8 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
         var (index, worst) = comparisons.Index().MaxBy(each => each.Item.Worst);
         ArchivedRun run = runs[index];
         if (!(worst.WorstOutput > worst.WorstField))
-            return trained.Basis.ProjectionErrors(run, problem.Grid.Times).Max() < FarBetter * worst.Worst;
-        var projected = new Trajectory(
-            run.Parameters, trained.Basis.Project(run),
-            Predictor.InitialDisplacement(trained.Model, new(problem.Case, run.Parameters)));
-        History? outputs = new ReducedOutputs(problem, trained.Basis.Nodal(problem.Archive)).Of(projected);
+            return trained.Basis.ProjectionErrors(run).Max() < FarBetter * worst.Worst;
+        History? outputs = new ReducedOutputs(problem, trained.Basis.Nodal(problem.Archive)).Of(Projected(trained.Basis, run));
         return run.Outputs!.ErrorsOf(outputs)[Array.IndexOf(worst.OutputErrors!, worst.WorstOutput)] < FarBetter * worst.Worst;
     }
 }

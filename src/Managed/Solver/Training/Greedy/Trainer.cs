@@ -14,8 +14,8 @@ internal sealed record TrainingResult(
 
 /// <summary>
 /// POD-Greedy. Each round fits a model and then checks it with full solves where its indicator is largest. Checks
-/// that pass end the training and stay out of the basis; one that fails goes into the next round's basis. While the
-/// basis still misses much of each new solve, a round's model is only a draft, just good enough to choose the next.
+/// that pass end the training and stay out of the basis; one that fails goes into the next round's basis. A fit
+/// costs as much as several solves, so there is none while the basis still misses much of each new solve.
 /// </summary>
 internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelFitter fitter, IProgressSink progress, ILogger log)
 {
@@ -23,11 +23,11 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
     // solves in its basis, had nearly passed.
     private const double Pass = 0.8, ClearPass = 0.6, NearPass = 1.5;
 
-    // Drafts end once the basis misses no more than this share of the tolerance of a solve that is not in it.
-    private const double NearlyThere = 1.2;
+    // The first fit is made once the basis misses no more than this share of the tolerance of solves that are not in it.
+    private const double NearlyThere = 0.4;
 
-    // What a basis of one solve is assumed to miss, and how much closer than that miss a draft is fitted.
-    private const double FirstMiss = 4e-2, DraftMargin = 5;
+    // Solves are added this many to one at a time, so that the number of fits grows only with their logarithm.
+    private const int SolvesForEachNew = 4;
 
     private const int MostRoundsWithoutGain = 3;
 
@@ -49,10 +49,10 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
         if (problem.Settings.Indicator == IndicatorKind.TrueError)
             return TrainStrongly();
         int roundsThatMissTheirOwnSolves = 0;
-        int first = problem.Space.Varies && fitter.ChoosesItsOwnBasis ? Explore() : solves.Runs.Count;
+        int first = problem.Space.Varies && problem.Settings.AdaptsBasis ? Explore() : solves.Runs.Count;
         for (int inBasis = first; ; inBasis = solves.Runs.Count)
         {
-            TrainedModel trained = modelsByRound[rounds.Count] = Fit(inBasis, null);
+            TrainedModel trained = modelsByRound[rounds.Count] = Fit(inBasis);
             List<Comparison> comparisons = [.. fitter.Compare(trained, solves.Runs, inBasis)];
             var search = new GreedySearch(problem, trained, comparisons[..inBasis]);
             bool accepted = Check(trained, search, comparisons);
@@ -67,46 +67,46 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
     }
 
     /// <summary>
-    /// The rounds of drafts. Gives the number of solves for the first real basis; a last solve may be left to check it.
+    /// Solves far from all that are solved, until the basis nearly holds the newest. Gives the number of solves for the
+    /// first fit; one is left to check it.
     /// </summary>
     private int Explore()
     {
-        double miss = FirstMiss;
-        while (miss > NearlyThere * problem.Tolerance && solves.Runs.Count + 1 < MostSolves)
+        for (double miss = double.PositiveInfinity; miss > NearlyThere * problem.Tolerance;)
         {
-            int inBasis = solves.Runs.Count;
-            TrainedModel draft = Fit(inBasis, Math.Max(problem.Tolerance, miss / DraftMargin));
-            Comparison[] comparisons = fitter.Compare(draft, solves.Runs, inBasis);
-            var search = new GreedySearch(problem, draft, comparisons);
-            if (search.Next(Solved) is not { } worst)
+            int inBasis = solves.Runs.Count, wanted = Math.Min(inBasis + 1 + inBasis / SolvesForEachNew, MostSolves - 1);
+            while (solves.Runs.Count < wanted && problem.Space.Unexplored(Solved) is { } next)
+                solves.Next(() => next);
+            if (solves.Runs.Count == inBasis)
                 break;
-            ArchivedRun check = solves.Next(() => worst);
-            miss = fitter.ProjectionError([.. solves.Runs.Take(inBasis)], check);
-            if (miss <= problem.Tolerance / 2)
-                return inBasis;
-            Record(draft, search.Scores, [.. comparisons, .. fitter.Compare(draft, [check], 0)]);
+            miss = fitter.ProjectionError([.. solves.Runs.Take(inBasis)], solves.Runs.Skip(inBasis));
+            log.LogDebug("The basis of {Solves} full solves misses {Miss:0.0e0} of the next.", inBasis, miss);
         }
         return solves.Runs.Count;
     }
 
-    /// <summary>Adds checks to the comparisons until one fails or enough have passed.</summary>
+    /// <summary>Adds checks to the comparisons until enough have passed, or enough are there for a better fit.</summary>
     private bool Check(TrainedModel trained, GreedySearch search, List<Comparison> comparisons)
     {
+        int inBasis = comparisons.Count(each => each.InBasis), enough = Math.Max(1, inBasis / SolvesForEachNew);
         bool reproduces = comparisons.All(each => !each.InBasis || each.Worst <= problem.Tolerance);
         bool nearlyPassedBefore =
             rounds is [.., var before] && before.Comparisons.All(each => each.Worst <= NearPass * problem.Tolerance);
         while (problem.Space.Varies)
         {
             double[] checks = [.. comparisons.Where(each => !each.InBasis).Select(each => each.Worst / problem.Tolerance)];
-            if (checks.Length > 0 && (!reproduces || checks.Max() > Pass))
-                return false;
-            if (checks.Length >= 2 || (checks is [<= ClearPass] && nearlyPassedBefore))
-                return true;
+            bool passes = reproduces && checks.Length > 0 && checks.Max() <= Pass;
+            bool isDecided = !passes || checks.Length >= 2 || (checks[0] <= ClearPass && nearlyPassedBefore);
+            if (isDecided && checks.Length >= enough)
+                return passes;
             if (!MaySolve)
-                return false;
+                return passes && checks.Length >= 2;
             if (search.Next(Solved) is not { } worst)
-                return reproduces && checks.Length > 0;
+                return passes;
             comparisons.AddRange(fitter.Compare(trained, [solves.Next(() => worst)], 0));
+            log.LogDebug("The check has errors {Errors}; of outputs {Outputs}.",
+                comparisons[^1].Errors.Select(error => $"{error:0.0e0}"),
+                    comparisons[^1].OutputErrors?.Select(error => $"{error:0.0e0}"));
         }
         return reproduces;
     }
@@ -121,7 +121,7 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
             solves.Next(() => unsolved);
         for (int inBasis = 1; ; inBasis++)
         {
-            TrainedModel trained = modelsByRound[rounds.Count] = Fit(inBasis, null);
+            TrainedModel trained = modelsByRound[rounds.Count] = Fit(inBasis);
             Comparison[] comparisons = fitter.Compare(trained, solves.Runs, inBasis);
             Record(trained, [.. problem.Space.Candidates.Select(candidate =>
                 comparisons.FirstOrDefault(each => each.Parameters.SequenceEqual(candidate))?.Worst ?? double.NaN)], comparisons);
@@ -133,25 +133,23 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
         }
     }
 
-    private TrainedModel Fit(int inBasis, double? draftTolerance)
+    private TrainedModel Fit(int inBasis)
     {
         ArchivedRun[] runs = [.. solves.Runs.Take(inBasis)];
-        using IProgressTask task =
-            progress.Begin($"Fitting a {(draftTolerance is null ? "model" : "draft")} to {inBasis} full solves", 2);
-        TrainedModel trained = draftTolerance is { } loose ? fitter.Draft(runs, loose) : fitter.Fit(runs);
-        task.Advance(1);
+        TrainedModel trained = fitter.Fit(runs, progress);
+        if (problem.Settings.Indicator == IndicatorKind.Hierarchical)
+            return trained;
+        using IProgressTask task = progress.Begin("Fitting the residual indicator", 0);
         using IDisposable stage = Petsc.Stage("Indicator");
-        trained = IndicatorBuilder.AddTo(trained, problem, [.. runs.Select(run => run.Parameters)], draftTolerance is not null);
-        task.Advance(2);
-        return trained;
+        return IndicatorBuilder.AddTo(trained, problem, [.. runs.Select(run => run.Parameters)]);
     }
 
     private void Record(TrainedModel trained, double[] scores, Comparison[] comparisons)
     {
-        ModeLayout layout = trained.Basis.Layout;
+        ModeLayout layout = trained.LargestLayout;
         ILookup<bool, double> errors = comparisons.ToLookup(each => each.InBasis, each => each.Worst);
-        var round = new GreedyRound(errors[true].Count(), layout.Unknowns, layout.OfState, trained.Rule.Cells.Length,
-            trained.Model.Equations.PointCount, trained.IndicatorCells.Length, trained.Rule.Stop.ToString(), scores, comparisons);
+        var round = new GreedyRound(errors[true].Count(), layout.Unknowns, layout.OfState, trained.Cells.Length,
+            trained.MostPoints, trained.IndicatorCells.Length, trained.Stop.ToString(), scores, comparisons);
         rounds.Add(round);
         log.LogInformation("Round {Round}: {Modes} modes, {Elements} elements; error {InBasis:0.0e0} in the basis{Checks}.",
             rounds.Count, round.Modes, round.SampledElements, errors[true].Max(),

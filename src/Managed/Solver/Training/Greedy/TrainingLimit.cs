@@ -36,15 +36,15 @@ internal static class TrainingLimit
         }
 
         int field = Array.IndexOf(worst.Errors, worst.WorstField);
-        double projection = trained.Basis.ProjectionErrors(runs[run], problem.Grid.Times)[field];
+        double projection = trained.Basis.ProjectionErrors(runs[run])[field];
         string found = Invariant($"{Field.Symbols[field]} is off by {worst.WorstField:0.0e0} at parameters in the basis, ")
             + Invariant($"where the modes alone miss {projection:0.0e0}.");
         string? relax = RelaxBasis(problem.Settings);
         if (projection > 0.3 * worst.WorstField)
             return $"The limit is the basis: {found} {relax ?? "Ask for a looser tolerance."}";
-        if (problem.Settings.QuadratureTolerance is not null || trained.Rule.Stop is not (NnlsStop.Tolerance or NnlsStop.Optimal))
+        if (problem.Settings.QuadratureTolerance is not null || trained.Stop is not (NnlsStop.Tolerance or NnlsStop.Optimal))
         {
-            return $"The limit is the quadrature rule (NNLS stopped on: {trained.Rule.Stop}): {found} "
+            return $"The limit is the quadrature rule (NNLS stopped on: {trained.Stop}): {found} "
                 + "Lower training.quadrature_tolerance, or try training.quadrature = \"full\".";
         }
         return $"The limit is the Galerkin projection: {found} "

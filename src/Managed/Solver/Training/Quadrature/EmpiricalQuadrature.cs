@@ -28,45 +28,53 @@ internal sealed class EmpiricalQuadrature(
     private const int PointsPerCell = 256;
 
     private readonly CellBatch[] batches = mesh.Batches;
-    private readonly int[] trialModes = [.. trial.Take(Physics.Field.Count).Select(modes => modes.Rows)];
-    private readonly List<IQuadratureRows> conditions = [];
-    private QuadratureMatrix? elements;
 
-    /// <summary>
-    /// Adds runs that the rule must fit. All conditions must have the same number of rows, to which they are added.
-    /// </summary>
-    public QuadratureMatrix Require(IQuadratureRows more)
-    {
-        elements ??= new QuadratureMatrix(
-            [.. batches.Select(batch => new CandidateBatch(Ids(batch), () => Tabulate(batch)))], more.Count, mesh.Ranks);
-        elements.Add(more, trialModes, linearRegions);
-        conditions.Add(more);
-        return elements;
-    }
+    /// <summary>The modes that the rule's tables hold, if not the trial modes.</summary>
+    public Matrix[]? StoredModes { get; init; }
+
+    /// <summary>The internal variables where the runs begin; null at t = 0.</summary>
+    public SweptStates? Before { get; init; }
+
+    /// <summary>Those where the runs ended, if they are to be kept.</summary>
+    public SweptStates? After { get; init; }
+
+    /// <summary>The matrix of the conditions, with a column for each element.</summary>
+    public QuadratureMatrix OfElements(IQuadratureRows conditions) => Sweep(conditions, batches.Select((batch, index) =>
+        new CandidateBatch(Ids(batch), () => Tabulate(batch), Before?.ByBatch[index], After?.ByBatch[index])));
 
     /// <summary>The mesh's own rule.</summary>
-    public EmpiricalRule Full() => Share(PointsOf(batches.SelectMany(Ids).ToDictionary(id => id, _ => 1.0)), NnlsStop.Optimal);
+    public EmpiricalRule Full() =>
+        Share(batches.SelectMany(PointIds).Distinct().ToDictionary(id => id, _ => 1.0), NnlsStop.Optimal);
 
     /// <summary>The tolerance is on the root mean square over the runs of the norm of their rows.</summary>
-    public EmpiricalRule Fit(double tolerance, bool thinPoints)
+    public EmpiricalRule Fit(IQuadratureRows conditions, double tolerance, bool thinPoints)
     {
-        tolerance *= Math.Sqrt(conditions.Sum(each => each.Runs.Count));
-        double[] target = elements!.Target();
+        tolerance *= Math.Sqrt(conditions.Runs.Count);
+        QuadratureMatrix elements = OfElements(conditions);
+        double[] target = elements.Target();
         NnlsSolution ofElements = elements.Solve(target, thinPoints ? ElementShare * tolerance : tolerance);
-        List<NumberedPoints> points = PointsOf(Factors(ofElements));
+        Dictionary<long, double> ofCells = Factors(ofElements), factors = [];
+        Dictionary<long, (int Batch, int Point)> places = [];
+        foreach (var (index, batch) in batches.Index().Where(each => Ids(each.Item).Any(ofCells.ContainsKey)))
+        {
+            foreach (var (point, id) in PointIds(batch).Index())
+            {
+                if (ofCells.TryGetValue(id / PointsPerCell, out double factor) && factors.TryAdd(id, factor))
+                    places[id] = (index, point);
+            }
+        }
         if (!thinPoints)
-            return Share(points, ofElements.Stop);
+            return Share(factors, ofElements.Stop);
 
-        CandidateBatch[] candidates =
-        [
-            .. points.SelectMany(each => each.Table.ToBatches(mesh.Strains, Lanes.Tile).Zip(each.Ids.Chunk(Lanes.Tile)))
-                .Select(pair => new CandidateBatch(pair.Second, () => pair.First)),
-        ];
-        var matrix = new QuadratureMatrix(candidates, conditions[0].Count, mesh.Ranks);
-        conditions.ForEach(each => matrix.Add(each, trialModes, linearRegions));
-        NnlsSolution ofPoints = matrix.Solve(target, Math.Max(tolerance, ofElements.Residual / ElementShare));
-        Dictionary<long, double> factors = Factors(ofPoints);
-        return Share(Pick(candidates.Select(each => (each.Tabulate(), each.Ids)), factors.GetValueOrDefault),
+        QuadratureMatrix points = Sweep(conditions,
+            from ofTerm in Pick(factors, Tabulate)
+            from tile in ofTerm.Table.ToBatches(mesh.Strains, Lanes.Tile).Zip(ofTerm.Ids.Chunk(Lanes.Tile))
+            select new CandidateBatch(tile.Second, () =>
+                tile.First, Before?.At([.. tile.Second.Select(id => places[id])]), null));
+        NnlsSolution ofPoints = points.Solve(target, Math.Max(tolerance, ofElements.Residual / ElementShare));
+        return Share(
+            Factors(ofPoints).Where(each => factors.ContainsKey(each.Key))
+                .ToDictionary(each => each.Key, each => each.Value * factors[each.Key]),
             ofElements.Stop == NnlsStop.Tolerance ? ofPoints.Stop : ofElements.Stop);
     }
 
@@ -74,18 +82,9 @@ internal sealed class EmpiricalQuadrature(
         ? throw new ConvergenceException("The laws gave no finite value along a reduced run, so no quadrature rule fits.")
         : solution.Ids.Zip(solution.Weights).ToDictionary();
 
-    /// <summary>The points with a positive factor, joined term by term.</summary>
-    private static List<NumberedPoints> Pick(IEnumerable<(ModalBatch Batch, long[] Ids)> sources, Func<long, double> factorOf) =>
-    [
-        .. sources.Select(source => Pick(source.Batch, source.Ids, factorOf))
-            .GroupBy(picked => picked.Table.Term)
-            .Select(ofTerm => new NumberedPoints(
-                PointTable.Join([.. ofTerm.Select(picked => picked.Table)]), [.. ofTerm.SelectMany(picked => picked.Ids)])),
-    ];
-
-    private static NumberedPoints Pick(ModalBatch batch, long[] ids, Func<long, double> factorOf)
+    private static NumberedPoints Pick(ModalBatch batch, long[] ids, Dictionary<long, double> factors)
     {
-        double[] weights = [.. ids.Select((id, point) => batch.Weights[point] * factorOf(id))];
+        double[] weights = [.. ids.Select((id, point) => batch.Weights[point] * factors.GetValueOrDefault(id))];
         int[] kept = [.. Enumerable.Range(0, ids.Length).Where(point => weights[point] > 0)];
         return new(
             PointTable.Pick(batch, kept, [.. kept.Select(point => weights[point])]), [.. kept.Select(point => ids[point])]);
@@ -103,12 +102,26 @@ internal sealed class EmpiricalQuadrature(
 
     private ModalBatch Tabulate(CellBatch batch) => ModalBatch.Of(batch, trial, test);
 
-    private List<NumberedPoints> PointsOf(Dictionary<long, double> factorsOfCells) => Pick(
-        batches.Where(batch => Ids(batch).Any(factorsOfCells.ContainsKey)).Select(batch => (Tabulate(batch), PointIds(batch))),
-        point => factorsOfCells.GetValueOrDefault(point / PointsPerCell));
+    private QuadratureMatrix Sweep(IQuadratureRows conditions, IEnumerable<CandidateBatch> candidates) =>
+        new([.. candidates], conditions, linearRegions, mesh.Ranks);
 
-    private EmpiricalRule Share(List<NumberedPoints> mine, NnlsStop stop)
+    /// <summary>This rank's points that have a factor on their weight, joined term by term.</summary>
+    private List<NumberedPoints> Pick(Dictionary<long, double> factors, Func<CellBatch, ModalBatch> tabulate)
     {
+        HashSet<long> cells = [.. factors.Keys.Select(id => id / PointsPerCell)];
+        return
+        [
+            .. batches.Where(batch => Ids(batch).Any(cells.Contains))
+                .Select(batch => Pick(tabulate(batch), PointIds(batch), factors))
+                .GroupBy(picked => picked.Table.Term)
+                .Select(ofTerm => new NumberedPoints(
+                    PointTable.Join([.. ofTerm.Select(picked => picked.Table)]), [.. ofTerm.SelectMany(picked => picked.Ids)])),
+        ];
+    }
+
+    private EmpiricalRule Share(Dictionary<long, double> factors, NnlsStop stop)
+    {
+        List<NumberedPoints> mine = Pick(factors, batch => ModalBatch.Of(batch, StoredModes ?? trial, test));
         HashSet<long> ids = [.. mine.SelectMany(each => each.Ids).Select(id => id / PointsPerCell)];
         long[] cells = [.. batches.Select(batch => batch.Block).Distinct()
             .SelectMany(block => block.CellIds.Where((_, index) => ids.Contains(block.Ids[index]))).Distinct()];

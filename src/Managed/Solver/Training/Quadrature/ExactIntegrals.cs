@@ -25,13 +25,12 @@ internal sealed class ExactIntegrals
         Array.FindAll(all, region => definition.Terms[region.Term].IsAutonomous);
 
     /// <summary>The exact integrals less those of a rule.</summary>
-    public static ProjectedOperator[] Corrections(
-        IEnumerable<ProjectedOperator> exact, IEnumerable<PointTable> rule, Physics.StrainSet strains) =>
+    public static ProjectedOperator[] Corrections(IEnumerable<ProjectedOperator> exact, ModalBatch[] rule) =>
     [
         .. exact.Select(region =>
         {
             ProjectedOperator correction = region with { Integrals = region.Integrals.Copy() };
-            foreach (ModalBatch batch in rule.Where(each => each.Term == region.Term).SelectMany(each => each.ToBatches(strains)))
+            foreach (ModalBatch batch in rule.Where(each => each.Term == region.Term))
                 correction.Add(-1, batch);
             return correction;
         }),

@@ -1,31 +1,103 @@
 using RomPetsc.Cases;
 using RomPetsc.Numerics;
+using RomPetsc.Progress;
 using RomPetsc.Reduced;
 using RomPetsc.Training.Bases;
 using RomPetsc.Training.Snapshots;
 
 namespace RomPetsc.Training.Quadrature;
 
-/// <summary>Makes the hyper-reduced Galerkin equations for a basis.</summary>
-internal static class GalerkinBuilder
+/// <summary>Makes the hyper-reduced Galerkin equations for a basis, window by window. All is collective.</summary>
+internal sealed class GalerkinBuilder
 {
     // The first rule only has to lead the trajectories to about the right place.
     private const double FirstRuleSlack = 4;
 
+    // With this many full solves, the rules need no reduced runs beside them.
+    private const int EnoughRuns = 20;
+
+    private readonly TrainingProblem problem;
+    private readonly Projection? equilibrium;
+    private readonly ReducedBasis basis;
+    private readonly Matrix[] modes;
+    private readonly ProjectedOperator[][] regions;
+    private readonly double[][]? importance;
+    private readonly IProgressSink progress;
+
+    private GalerkinBuilder(
+        TrainingProblem problem, Projection? equilibrium, ReducedBasis basis, IReadOnlyList<ArchivedRun> runs,
+            IProgressSink progress)
+    {
+        this.progress = progress;
+        (this.problem, this.equilibrium, this.basis, importance) = (problem, equilibrium, basis, MeanImportance(runs));
+        modes = basis.Nodal(problem.Archive);
+        regions = Array.ConvertAll(basis.Windows, window => problem.Integrals.Of(window.Combine(modes)));
+    }
+
+    private TrainingSettings Settings => problem.Settings;
+
     /// <summary>
-    /// Collective. A first rule is fitted to the projections of the full solves. The model on that rule then gives
-    /// trajectories at other parameters, and the final rule is fitted to all.
+    /// The rules are fitted to the projections of the full solves and, while those are few, of reduced runs at other
+    /// parameters. The runs come from an earlier model, or else from one with a rough first rule.
     /// </summary>
     public static TrainedModel Build(
         TrainingProblem problem, Projection? equilibrium, ReducedBasis basis, IReadOnlyList<ArchivedRun> runs, double tolerance,
-        bool isDraft = false)
+        TrainedModel? earlier = null, IProgressSink? progress = null)
     {
-        TrainingSettings settings = problem.Settings;
-        Matrix[] modes = basis.Nodal(problem.Archive);
-        ProjectedOperator[] regions = problem.Integrals.Of(modes);
-        ProjectedOperator[] linearRegions = settings is { LinearTerms: LinearTerms.Exact, Quadrature: not QuadratureKind.Full }
-            ? ExactIntegrals.OfAutonomousTerms(regions, problem.Case)
-            : [];
+        var builder = new GalerkinBuilder(problem, equilibrium, basis, runs, progress ?? NoProgress.Instance);
+        List<Trajectory> trajectories = [.. runs.Select(run => builder.Projected(run.Parameters, run.States))];
+        int wanted = problem.Settings.QuadratureSamples ?? EnoughRuns - runs.Count;
+        List<double[]> others = problem.Space.Spread(Math.Max(0, wanted), runs.Select(run => run.Parameters));
+        if (others.Count > 0 && problem.Settings.Quadrature != QuadratureKind.Full)
+        {
+            earlier ??= builder.Fit(trajectories, FirstRuleSlack * tolerance, thinPoints: false);
+            trajectories.AddRange(SharedRun.Trajectories(earlier.Model, others, problem.Ranks)
+                .Select(run => builder.Projected(run.Parameters, earlier.Basis.InArchive(run.States))));
+        }
+        return builder.Fit(trajectories, tolerance, problem.Settings.Quadrature == QuadratureKind.Points);
+    }
+
+    /// <summary>The root mean square over the runs, since a peak comes at other times for other parameters.</summary>
+    private static double[][]? MeanImportance(IReadOnlyList<ArchivedRun> runs) => runs[0].Importance?.Select((ofField, field) =>
+        ofField.Select((_, stage) =>
+            Math.Sqrt(runs.Average(run => Math.Pow(run.Importance![field][stage], 2)))).ToArray()).ToArray();
+
+    private Trajectory Projected(double[] parameters, Matrix[] states) =>
+        new(parameters, basis.Project(states), Predictor.InitialDisplacement(equilibrium, new(problem.Case, parameters)));
+
+    private TrainedModel Fit(List<Trajectory> runs, double tolerance, bool thinPoints)
+    {
+        using IProgressTask task = progress.Begin($"Fitting quadrature rules to {runs.Count} runs", basis.Windows.Length);
+        var random = new Random(Settings.Seed);
+        WeightedRun[] weighted = [.. runs.Select(run =>
+            WeightedRun.Of(run, problem.Case, problem.Grid, basis.Layout, problem.Mesh.Strains, importance))];
+        List<TimeWindow> windows = [];
+        List<EmpiricalRule> rules = [];
+        SweptStates? states = null;
+        foreach (var (index, window) in basis.Windows.Index())
+        {
+            Matrix[] local = window.Combine(modes);
+            ProjectedOperator[] linear = Settings is { LinearTerms: LinearTerms.Exact, Quadrature: not QuadratureKind.Full }
+                ? ExactIntegrals.OfAutonomousTerms(regions[index], problem.Case)
+                : [];
+            SweptStates? before = states;
+            states = window == basis.Windows[^1] ? null : new([.. problem.Mesh.Batches.Select(_ => new Matrix[runs.Count])]);
+            var quadrature = new EmpiricalQuadrature(problem.Mesh, local, null, linear)
+            {
+                StoredModes = modes,
+                Before = before,
+                After = states,
+            };
+            EmpiricalRule rule = Settings.Quadrature == QuadratureKind.Full ? quadrature.Full() : quadrature.Fit(
+                new StateErrorRows(problem.Grid, window, regions[index], weighted, Settings.SnapshotSteps, random),
+                tolerance / Math.Sqrt(basis.Windows.Length), thinPoints);
+            var equations = new Projection(window.Layout.OfState, rule.Points, [], problem.Loads(local), problem.Mesh.Strains);
+            ProjectedOperator[] corrections =
+                ExactIntegrals.Corrections(linear, [.. equations.ToBatches().Select(batch => batch.In(window))]);
+            windows.Add(new(basis.Windows[..(index + 1)], regions[index], equations with { Corrections = corrections }));
+            rules.Add(rule);
+            task.Advance(windows.Count);
+        }
         var model = new ReducedModel
         {
             Case = problem.Case,
@@ -33,42 +105,11 @@ internal static class GalerkinBuilder
             Dimension = problem.Mesh.Part.Dimension,
             Tolerance = problem.Tolerance,
             Layout = basis.Layout,
-            Regions = regions,
-            Equations = new Projection(basis.Layout.OfState, [], linearRegions, problem.Loads(modes), problem.Mesh.Strains),
+            Windows = windows,
             Lifting = [.. problem.Archive.Lifting.Select(each =>
                 each with { Patterns = each.Patterns.Scaled(1 / basis.Amplitudes[each.Load.Field]) })],
             Equilibrium = equilibrium,
         };
-        var quadrature = new EmpiricalQuadrature(problem.Mesh, modes, null, linearRegions);
-        if (settings.Quadrature == QuadratureKind.Full)
-            return With(quadrature.Full());
-
-        var random = new Random(settings.Seed);
-        List<double[]> others =
-            problem.Space.Spread(settings.QuadratureSamples / (isDraft ? 3 : 1), runs.Select(run => run.Parameters));
-        double[][]? importance = MeanImportance(runs);
-        quadrature.Require(new StateErrorRows(model, runs.Select(Projected), importance, random, isAlone: others.Count == 0));
-        if (others.Count > 0)
-        {
-            ReducedModel first = With(quadrature.Fit(FirstRuleSlack * tolerance, thinPoints: false)).Model;
-            Trajectory[] trajectories = SharedRun.Trajectories(first, others, problem.Ranks);
-            quadrature.Require(new StateErrorRows(model, trajectories, importance, random));
-        }
-        return With(quadrature.Fit(tolerance, settings.Quadrature == QuadratureKind.Points && !isDraft));
-
-        Trajectory Projected(ArchivedRun run) => new(
-            run.Parameters, basis.Project(run), Predictor.InitialDisplacement(model, new(problem.Case, run.Parameters)));
-
-        TrainedModel With(EmpiricalRule rule)
-        {
-            ProjectedOperator[] corrections = ExactIntegrals.Corrections(linearRegions, rule.Points, model.Strains);
-            var equations = new Projection(basis.Layout.OfState, rule.Points, corrections, model.Equations.Loads, model.Strains);
-            return new(model with { Equations = equations }, basis, rule, []);
-        }
+        return new(model, basis, [.. rules.SelectMany(rule => rule.Cells).Distinct().Order()], rules.Max(rule => rule.Stop));
     }
-
-    /// <summary>The root mean square over the runs, since a peak comes at other times for other parameters.</summary>
-    private static double[][]? MeanImportance(IReadOnlyList<ArchivedRun> runs) => runs[0].Importance?.Select((ofField, field) =>
-        ofField.Select((_, stage) =>
-            Math.Sqrt(runs.Average(run => Math.Pow(run.Importance![field][stage], 2)))).ToArray()).ToArray();
 }

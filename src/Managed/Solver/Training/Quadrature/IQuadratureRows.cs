@@ -11,11 +11,11 @@ internal interface IQuadratureRows
     /// <summary>The length of a column.</summary>
     int Count { get; }
 
-    IReadOnlyList<WindowedRun> Runs { get; }
+    IReadOnlyList<SweptRun> Runs { get; }
 
     /// <summary>
-    /// Adds what a window's residuals contribute to the columns. Windows come in order; both matrices have a column for each
-    /// of <see cref="QuadratureMatrix.Width"/> candidates.
+    /// Adds what the residuals of one of a run's sums contribute to the columns. Sums come in order; both matrices have a
+    /// column for each of <see cref="QuadratureMatrix.Width"/> candidates.
     /// </summary>
-    void Add(int run, int window, Matrix residuals, Matrix columns);
+    void Add(int run, int sum, Matrix residuals, Matrix columns);
 }

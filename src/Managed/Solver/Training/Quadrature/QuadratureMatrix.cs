@@ -8,12 +8,16 @@ using RomPetsc.Reduced;
 namespace RomPetsc.Training.Quadrature;
 
 /// <summary>Up to a tile of candidates for a rule, one in each lane, with numbers that no other candidate has.</summary>
-internal sealed record CandidateBatch(long[] Ids, Func<ModalBatch> Tabulate);
+/// <param name="Ids">The numbers.</param>
+/// <param name="Tabulate">Gives the modes at their points.</param>
+/// <param name="Before">For each run, the internal variables at its start; null at t = 0.</param>
+/// <param name="After">Is filled with those at its end, if it is given.</param>
+internal sealed record CandidateBatch(long[] Ids, Func<ModalBatch> Tabulate, Matrix[]? Before, Matrix[]? After);
 
 /// <summary>
 /// The matrix of an empirical quadrature problem: a column for each of this rank's candidates. Its last row is their volumes.
 /// </summary>
-internal sealed class QuadratureMatrix(IReadOnlyList<CandidateBatch> candidates, int rows, Communicator ranks)
+internal sealed class QuadratureMatrix
 {
     /// <summary>Candidates are swept this many at a time, so that the conditions' matrices are read from memory seldom.</summary>
     public const int Width = 6 * Lanes.Tile;
@@ -21,22 +25,26 @@ internal sealed class QuadratureMatrix(IReadOnlyList<CandidateBatch> candidates,
     // The volume is matched to this share: enough to keep the weights bounded.
     private const double VolumeTolerance = 1e-2;
 
-    private readonly double[] volumes = new double[candidates.Sum(batch => batch.Ids.Length)];
-
-    /// <summary>One column to a row.</summary>
-    public Matrix Columns { get; } = new(candidates.Sum(batch => batch.Ids.Length), rows + 1);
+    private readonly Communicator ranks;
+    private readonly long[] ids;
+    private readonly double[] volumes;
+    private readonly int rows;
 
     /// <summary>Sweeps the candidates. With regions given, the rows ask only for what the linear terms leave.</summary>
-    public void Add(IQuadratureRows conditions, int[] trialModes, IReadOnlyList<ProjectedOperator> linearRegions)
+    public QuadratureMatrix(
+        CandidateBatch[] candidates, IQuadratureRows conditions, IReadOnlyList<ProjectedOperator> linearRegions,
+            Communicator ranks)
     {
         using IDisposable timed = Petsc.Event("RomSweep");
+        (this.ranks, rows, ids) = (ranks, conditions.Count, [.. candidates.SelectMany(batch => batch.Ids)]);
+        (volumes, Columns) = (new double[ids.Length], new Matrix(ids.Length, rows + 1));
         Matrix byRow = Matrix.Aligned(rows, Width);
         int first = 0;
         foreach (CandidateBatch[] some in candidates.Chunk(Width / Lanes.Tile))
         {
             ModalBatch[] batches = Array.ConvertAll(some, candidate => candidate.Tabulate());
             byRow.Values.Clear();
-            Sweep(batches, conditions, trialModes, linearRegions, byRow);
+            Sweep(some, batches, conditions, linearRegions, byRow);
             for (int index = 0; index < some.Length; index++)
             {
                 for (int lane = 0; lane < some[index].Ids.Length; lane++, first++)
@@ -44,11 +52,14 @@ internal sealed class QuadratureMatrix(IReadOnlyList<CandidateBatch> candidates,
                     volumes[first] = batches[index].Weights.Where((_, point) => point % Lanes.Tile == lane).Sum();
                     Span<double> column = Columns[first];
                     for (int row = 0; row < rows; row++)
-                        column[row] += byRow[row, index * Lanes.Tile + lane];
+                        column[row] = byRow[row, index * Lanes.Tile + lane];
                 }
             }
         }
     }
+
+    /// <summary>One column to a row.</summary>
+    public Matrix Columns { get; }
 
     /// <summary>Collective. What the rows sum to when every candidate has its own weight.</summary>
     public double[] Target()
@@ -69,35 +80,36 @@ internal sealed class QuadratureMatrix(IReadOnlyList<CandidateBatch> candidates,
         for (int column = 0; column < Columns.Rows; column++)
             Columns[column, rows] = tolerance / VolumeTolerance * volumes[column] / volume;
         target[rows] = tolerance / VolumeTolerance;
-        var local = new LocalColumns(Columns, [.. candidates.SelectMany(batch => batch.Ids)]);
+        var local = new LocalColumns(Columns, ids);
 
         // With more columns than this, a rule starts to fit the random projection rather than the rows behind it.
         return Nnls.Solve(new DistributedColumns(local, ranks), target, tolerance, maxColumns: Math.Max(8, rows * 2 / 3));
     }
 
     private static void Sweep(
-        ModalBatch[] batches, IQuadratureRows conditions, int[] trialModes, IReadOnlyList<ProjectedOperator> linearRegions,
-        Matrix byRow)
+        CandidateBatch[] candidates, ModalBatch[] batches, IQuadratureRows conditions,
+        IReadOnlyList<ProjectedOperator> linearRegions, Matrix byRow)
     {
-        TrajectorySweep[] sweeps = Array.ConvertAll(batches, batch => new TrajectorySweep(batch, trialModes));
+        TrajectorySweep[] sweeps = Array.ConvertAll(batches, batch => new TrajectorySweep(batch));
         var ofBatch = new Matrix(batches[0].Test.Take(Field.Count).Sum(table => table.Rows), Lanes.Tile);
-        List<Matrix> byWindow = [];
-        foreach (var (run, windowed) in conditions.Runs.Index())
+        List<Matrix> bySum = [];
+        foreach (var (run, swept) in conditions.Runs.Index())
         {
-            while (byWindow.Count < windowed.Windows.Count)
-                byWindow.Add(new Matrix(ofBatch.Rows, Width));
+            while (bySum.Count < swept.Sums.Count)
+                bySum.Add(new Matrix(ofBatch.Rows, Width));
             foreach (var (index, batch) in batches.Index())
             {
                 ProjectedOperator? region = linearRegions.FirstOrDefault(each => each.Term == batch.Term);
-                foreach (var (window, fluxes) in sweeps[index].Fluxes(windowed, region).Index())
+                foreach (var (sum, fluxes) in sweeps[index].Fluxes(swept, region, candidates[index].Before?[run]).Index())
                 {
                     TestByLane(batch, fluxes, ofBatch);
                     for (int mode = 0; mode < ofBatch.Rows; mode++)
-                        ofBatch[mode].CopyTo(byWindow[window][mode][(index * Lanes.Tile)..]);
+                        ofBatch[mode].CopyTo(bySum[sum][mode][(index * Lanes.Tile)..]);
                 }
+                candidates[index].After?[run] = sweeps[index].InternalVariables.Copy();
             }
-            for (int window = 0; window < windowed.Windows.Count; window++)
-                conditions.Add(run, window, byWindow[window], byRow);
+            for (int sum = 0; sum < swept.Sums.Count; sum++)
+                conditions.Add(run, sum, bySum[sum], byRow);
         }
     }
 

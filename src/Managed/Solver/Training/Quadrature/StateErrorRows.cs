@@ -3,63 +3,69 @@ using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics;
 using RomPetsc.Reduced;
 using RomPetsc.Time;
-using RomPetsc.Training.Snapshots;
 
 namespace RomPetsc.Training.Quadrature;
 
 /// <summary>
-/// Rows whose norm is the error that a quadrature rule causes in the reduced solution. The paper multiplies each step's
-/// residual r by the inverse Jacobian; here the error is also carried on in time, e = J⁻¹(r + S e⁻) with S the storage
-/// terms, and weighed as the tolerance is. A sparse random projection folds all runs, steps and modes into a fixed
-/// number of rows as they are made.
+/// Rows whose norm is the error that a quadrature rule causes in the reduced solution of one time window. The paper
+/// multiplies each step's residual r by the inverse Jacobian; here the error is also carried on in time,
+/// e = J⁻¹(r + S e⁻) with S the storage terms, and weighed as the tolerance is. A sparse random projection folds all runs,
+/// steps and modes into a fixed number of rows as they are made.
 /// </summary>
 internal sealed class StateErrorRows : IQuadratureRows
 {
-    // Steps are summed in windows. A rule that is fitted to one run needs short ones, or it is inaccurate within them.
-    private const int WindowsOfMany = 12, WindowsOfOne = 120;
-    private const int RowsPerEntry = 4;
+    // Steps are joined into so many long ones over a whole run, but no fewer than the last number in a window. A rule
+    // that is fitted to one run needs short ones, or it is inaccurate within them.
+    private const int LongStepsOfMany = 12, LongStepsOfOne = 120, LeastLongSteps = 3;
+    private const int RowsPerMode = 8, RowsPerEntry = 2;
 
-    private readonly List<WindowedRun> runs = [];
+    private readonly List<SweptRun> runs = [];
     private readonly List<Propagation[]> propagations = [];
     private readonly Matrix given, carried;
 
-    /// <param name="model">Its layout and regions are used.</param>
-    /// <param name="trajectories">The runs on which the rule must be accurate.</param>
-    /// <param name="importance">See <see cref="ArchivedRun.Importance"/>.</param>
+    /// <param name="whole">The steps of the runs.</param>
+    /// <param name="window">Which of them count, and on what modes.</param>
+    /// <param name="regions">The exact integrals of those modes.</param>
+    /// <param name="weighted">The runs on which the rule must be accurate.</param>
+    /// <param name="snapshotSteps">The reported steps at which long steps end; null leaves the choice.</param>
     /// <param name="random">Draws the projection.</param>
-    /// <param name="isAlone">Whether the rule is fitted to these trajectories and no others.</param>
     public StateErrorRows(
-        ReducedModel model, IEnumerable<Trajectory> trajectories, double[][]? importance, Random random, bool isAlone = false)
+        TimeGrid whole, WindowBasis window, IReadOnlyList<ProjectedOperator> regions, IReadOnlyList<WeightedRun> weighted,
+        int[]? snapshotSteps, Random random)
     {
-        double[] times = model.Grid.Times;
-        int[] modes = model.Layout.OfState;
-        TimeGrid grid = model.Grid;
-        int[] ends = model.Case.Training.SnapshotSteps?.Select(step => grid.Locate(grid.ReportedStages[step]).Step).ToArray()
-            ?? WindowEnds(grid.Steps.Length - 1, isAlone ? WindowsOfOne : WindowsOfMany);
-        Count = Lanes.RoundUp(200 + 20 * model.Layout.Unknowns) - 1;
+        int[] modes = window.Layout.OfState;
+        TimeGrid grid = window.StepsOf(whole);
+        int steps = window.End - window.Start, ofRun = weighted.Count == 1 ? LongStepsOfOne : LongStepsOfMany;
+        int[] ends = snapshotSteps is null
+            ? LongStepEnds(steps, Math.Max(LeastLongSteps, ofRun * steps / (whole.Steps.Length - 1)))
+            : [.. snapshotSteps.Select(step => whole.Locate(whole.ReportedStages[step]).Step - window.Start)
+                .Where(step => step > 0 && step < steps), steps];
+        Count = Lanes.RoundUp(200 + RowsPerMode * window.Layout.Unknowns) - 1;
         given = Matrix.Aligned(2 * modes.Sum(), QuadratureMatrix.Width);
         carried = Matrix.Aligned(modes.Sum(), QuadratureMatrix.Width);
-        foreach (Trajectory trajectory in trajectories)
+        var linear = new LinearOperator(modes, modes);
+        var (first, count) = window.StagesOf(whole);
+        foreach (var (global, tangents, weights) in weighted)
         {
-            var tangents = new InitialTangents(new(model.Case, trajectory.Parameters), model.Strains);
-            var linear = new LinearOperator(model.Regions, tangents, modes, modes);
-            TimeWindow[] windows =
-                [.. ends.Prepend(0).Zip(ends, (before, end) => TimeWindow.LongStep(trajectory, grid, modes, before + 1, end))];
-            double[][] weights = StepWeights(trajectory, modes, times, importance);
-            runs.Add(new WindowedRun(trajectory, grid, windows, tangents));
-            propagations.Add([.. windows.Select(window => Propagate(model.Layout, linear, window, times, weights, random))]);
+            Trajectory local = global with { States = window.ToLocal(global.States.Slice(first, count)) };
+            StepSum[] sums =
+                [.. ends.Prepend(0).Zip(ends, (before, end) => StepSum.LongStep(local, grid, modes, before + 1, end))];
+            double[][] inWindow = Array.ConvertAll(weights, ofField => ofField[first..]);
+            linear.Assemble(regions, tangents);
+            runs.Add(new SweptRun(local, grid, sums, tangents));
+            propagations.Add([.. sums.Select(sum => Propagate(window.Layout, linear, sum, grid.Times, inWindow, random))]);
         }
     }
 
     public int Count { get; }
 
-    public IReadOnlyList<WindowedRun> Runs => runs;
+    public IReadOnlyList<SweptRun> Runs => runs;
 
-    public void Add(int run, int window, Matrix residuals, Matrix columns)
+    public void Add(int run, int sum, Matrix residuals, Matrix columns)
     {
-        var (operation, weights, targets) = propagations[run][window];
+        var (operation, weights, targets) = propagations[run][sum];
         Matrix errors = given.Slice(residuals.Rows, residuals.Rows);
-        if (window == 0)
+        if (sum == 0)
             errors.Values.Clear();
         residuals.Values.CopyTo(given.Values);
         carried.Values.Clear();
@@ -70,28 +76,22 @@ internal sealed class StateErrorRows : IQuadratureRows
     }
 
     /// <summary>Single steps at first, where the solution changes fastest.</summary>
-    private static int[] WindowEnds(int steps, int windows) => [.. Enumerable.Range(1, windows)
-        .Select(window => Math.Min(steps, Math.Max(window, (int)Math.Round(steps * Math.Pow((double)window / windows, 2)))))
+    private static int[] LongStepEnds(int steps, int count) => [.. Enumerable.Range(1, count)
+        .Select(index => Math.Min(steps, Math.Max(index, (int)Math.Round(steps * Math.Pow((double)index / count, 2)))))
         .Distinct()];
 
-    private static double[][] StepWeights(Trajectory trajectory, int[] modes, double[] times, double[][]? importance) =>
-    [
-        .. trajectory.Norms(modes, times).Select((norm, field) => ArchivedRun.StepWeights(
-            trajectory.States.CopyOfColumns(modes[..field].Sum(), modes[field]), times, norm, importance?[field])),
-    ];
-
     private Propagation Propagate(
-        ModeLayout layout, LinearOperator linear, TimeWindow window, double[] times, double[][] stepWeights, Random random)
+        ModeLayout layout, LinearOperator linear, StepSum sum, double[] times, double[][] stepWeights, Random random)
     {
         int size = layout.StateSize;
-        Matrix jacobian = new(size, size), storage = linear.Instant.Copy();
-        linear.ForStage(times[window.Last] - times[window.First - 1], jacobian);
+        Matrix inverse = new(size, size), storage = linear.Instant.Copy();
+        linear.ForStage(times[sum.Last] - times[sum.First - 1], inverse);
         storage.Slice(0, layout.Modes[Field.Displacement]).Values.Clear();
-        Matrix inverse =
-            layout.Invert(jacobian) ?? throw new ConvergenceException("The reduced equations are singular for this basis.");
+        if (!layout.TryInvert(inverse))
+            throw new ConvergenceException("The reduced equations are singular for this basis.");
         double[] weights =
         [
-            .. stepWeights.Select(ofSteps => Dense.Norm(ofSteps.AsSpan(window.First..(window.Last + 1))))
+            .. stepWeights.Select(ofSteps => Dense.Norm(ofSteps.AsSpan(sum.First..(sum.Last + 1))))
                 .SelectMany((weight, field) => Enumerable.Repeat(weight, layout.Modes[field] * RowsPerEntry))
                 .Select(weight => (2 * random.Next(2) - 1) * weight / Math.Sqrt(RowsPerEntry)),
         ];

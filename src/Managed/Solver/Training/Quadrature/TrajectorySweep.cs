@@ -6,9 +6,9 @@ using RomPetsc.Time;
 
 namespace RomPetsc.Training.Quadrature;
 
-/// <summary>A trajectory, the windows that it is looked at through, and its case's laws.</summary>
-internal sealed record WindowedRun(
-    Trajectory Trajectory, TimeGrid Grid, IReadOnlyList<TimeWindow> Windows, InitialTangents Tangents)
+/// <summary>A trajectory, the sums of steps that it is looked at through, and its case's laws.</summary>
+internal sealed record SweptRun(
+    Trajectory Trajectory, TimeGrid Grid, IReadOnlyList<StepSum> Sums, InitialTangents Tangents)
 {
     private readonly Matrix?[] byField = new Matrix?[Field.Count];
 
@@ -21,42 +21,54 @@ internal sealed record WindowedRun(
 /// Runs the law at one batch of points along known trajectories. Given the states, points do not depend on each
 /// other, so the mesh is swept a batch at a time, in the cache, and no internal variable of the whole mesh is kept.
 /// </summary>
-internal sealed class TrajectorySweep(ModalBatch batch, int[] modes)
+internal sealed class TrajectorySweep(ModalBatch batch)
 {
     private readonly MaterialPoints materialPoints = new([batch]);
+    private readonly int[] modes = [.. batch.Trial.Take(Field.Count).Select(table => table.Rows)];
     private Matrix[] known = [];
     private readonly double[] sums = new double[Strain.Count * batch.Points];
     private readonly double[] strains = new double[Strain.Count * batch.Points];
 
+    /// <summary>Those at the end of the last run.</summary>
+    public Matrix InternalVariables => materialPoints.States[0].Old;
+
     /// <summary>
-    /// Each window's sum of the weighted fluxes, a row for each strain component; less their linear part if a region is given.
+    /// Each sum of the weighted fluxes, a row for each strain component; less their linear part if a region is given.
+    /// A run that goes on from given internal variables first moves them to its own start, as a prediction does.
     /// </summary>
-    public IEnumerable<double[]> Fluxes(WindowedRun run, ProjectedOperator? region)
+    public IEnumerable<double[]> Fluxes(SweptRun run, ProjectedOperator? region, Matrix? before = null)
     {
         materialPoints.Start(run.Tangents.Instance, run.Trajectory.InitialDisplacement);
         Interpolate(run);
-        foreach (TimeWindow window in run.Windows)
+        if (before is not null)
+        {
+            before.Values.CopyTo(InternalVariables.Values);
+            materialPoints.BeginStage(run.Grid.Stages[0]);
+            materialPoints.Fluxes(0, known, 0);
+            materialPoints.Commit();
+        }
+        foreach (StepSum sum in run.Sums)
         {
             Array.Clear(sums);
-            for (int stage = window.First; stage <= window.Last; stage++)
+            for (int stage = sum.First; stage <= sum.Last; stage++)
             {
                 materialPoints.BeginStage(run.Grid.Stages[stage]);
                 Span<double> fluxes = materialPoints.Fluxes(0, known, stage);
                 for (int field = 0; field < Field.Count; field++)
                 {
-                    if (window.Weight(stage, field) is not 0 and var weight)
+                    if (sum.Weight(stage, field) is not 0 and var weight)
                         Dense.AddScaled(weight, batch.RowsOf(field, fluxes), batch.RowsOf(field, sums));
                 }
                 materialPoints.Commit();
             }
             if (region is not null)
-                SubtractLinearPart(run.Tangents.Of(region), window);
+                SubtractLinearPart(run.Tangents.Of(region), sum);
             yield return sums;
         }
     }
 
     /// <summary>The strains of all stages at once, as a product of matrices.</summary>
-    private void Interpolate(WindowedRun run)
+    private void Interpolate(SweptRun run)
     {
         if (known.Length == 0)
             known = [.. modes.Select((_, field) => new Matrix(run.Trajectory.States.Rows, batch.Trial[field].Columns))];
@@ -67,11 +79,11 @@ internal sealed class TrajectorySweep(ModalBatch batch, int[] modes)
         }
     }
 
-    private void SubtractLinearPart(InitialTangent tangent, TimeWindow window)
+    private void SubtractLinearPart(InitialTangent tangent, StepSum sum)
     {
-        Subtract(tangent, window.InEquilibrium, entry => Field.Evolves(Strain.FieldOf(entry.Flux)) ? 0 : entry.Instant);
-        Subtract(tangent, window.InStorage, entry => Field.Evolves(Strain.FieldOf(entry.Flux)) ? entry.Instant : 0);
-        Subtract(tangent, window.InFlux, entry => entry.Rate);
+        Subtract(tangent, sum.InEquilibrium, entry => Field.Evolves(Strain.FieldOf(entry.Flux)) ? 0 : entry.Instant);
+        Subtract(tangent, sum.InStorage, entry => Field.Evolves(Strain.FieldOf(entry.Flux)) ? entry.Instant : 0);
+        Subtract(tangent, sum.InFlux, entry => entry.Rate);
     }
 
     private void Subtract(InitialTangent tangent, FieldVector states, Func<InitialTangent.Entry, double> slopeOf)

@@ -57,10 +57,23 @@ internal sealed record ArchivedRun(double[] Parameters, Matrix[] States, double[
     /// <summary>The relative errors of u, p and T of other states, given in the same coordinates.</summary>
     public double[] ErrorsOf(IReadOnlyList<Matrix> others, double[] times) => [.. Enumerable.Range(0, Field.Count).Select(field =>
     {
-        int columns = Math.Max(States[field].Columns, others[field].Columns);
-        Matrix difference = Matrix.Stack(columns, States[field]);
-        Dense.AddScaled(-1, Matrix.Stack(columns, others[field]).Values, difference.Values);
-        double error = double.Hypot(NormInTime(difference, times), Outside[field]);
+        double error = double.Hypot(NormInTime(Less(field, others[field]), times), Outside[field]);
         return error == 0 ? 0 : error / Norms[field];
     })];
+
+    /// <summary>Likewise with the <see cref="StepWeights"/>.</summary>
+    public double[] WeightedErrorsOf(IReadOnlyList<Matrix> others, double[] times) => [.. States.Select((states, field) =>
+    {
+        Matrix difference = Less(field, others[field]);
+        double[] weights = StepWeights(states, times, Norms[field], Importance?[field]);
+        return Dense.Norm([.. weights.Select((weight, step) => weight * Dense.Norm(difference[step]))]);
+    })];
+
+    private Matrix Less(int field, Matrix others)
+    {
+        int columns = Math.Max(States[field].Columns, others.Columns);
+        Matrix difference = Matrix.Stack(columns, States[field]);
+        Dense.AddScaled(-1, Matrix.Stack(columns, others).Values, difference.Values);
+        return difference;
+    }
 }

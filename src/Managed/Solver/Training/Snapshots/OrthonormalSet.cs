@@ -27,22 +27,48 @@ internal sealed class OrthonormalSet(FunctionSpaces spaces, int field)
     /// <summary>
     /// Gives the function's coefficients, after adding what it has that is new if that is more than this share of its norm.
     /// </summary>
-    public double[] Absorb(ReadOnlySpan<double> function, double share)
+    public double[] Absorb(ReadOnlySpan<double> function, double share) => Absorb(function, share, 0, null);
+
+    /// <summary>
+    /// Likewise for functions of unit norm, with a row of coefficients for each. What the set already holds is taken from
+    /// all at once, which reads it far less often.
+    /// </summary>
+    public Matrix AbsorbAll(Matrix functions, double share)
+    {
+        int known = Count;
+        Matrix rests = functions.Copy(), products = new(functions.Rows, rest.Length), inKnown = new(functions.Rows, known);
+        for (int pass = 0; pass < 2 && known > 0; pass++)
+        {
+            for (int row = 0; row < rests.Rows; row++)
+                spaces.Product.Apply(field, rests[row], products[row]);
+            Matrix overlaps = products.Dots(Functions);
+            spaces.Mesh.Ranks.Sum(overlaps.Values);
+            Dense.AddProduct(-1, overlaps, Functions, rests);
+            Dense.AddScaled(1, overlaps.Values, inKnown.Values);
+            for (int row = 0; row < rests.Rows; row++)
+                KeepFree(rests[row]);
+        }
+        double[][] inNew = [.. Enumerable.Range(0, rests.Rows).Select(row => Absorb(rests[row], share, known, 1))];
+        return Matrix.SideBySide(inKnown, Matrix.FromRows(Count - known, inNew));
+    }
+
+    /// <summary>On the functions from this one on. The share is of the given norm, or else of the function's own.</summary>
+    private double[] Absorb(ReadOnlySpan<double> function, double share, int first, double? norm)
     {
         function[..rest.Length].CopyTo(rest);
-        double[] coefficients = new double[Count];
-        double whole = spaces.Product.SquaredNorm(field, rest, product), left = whole;
-        for (int pass = 0; pass < 3 && Count > 0; pass++)
+        double[] coefficients = new double[Count - first];
+        double left = spaces.Product.SquaredNorm(field, rest, product), least = share * share * (norm * norm ?? left);
+        for (int pass = 0; pass < 3 && Count > first && left > least; pass++)
         {
             double before = left;
-            Dense.AddScaled(1, ProjectOut(), coefficients);
+            Dense.AddScaled(1, ProjectOut(room.Slice(first, Count - first)), coefficients);
             left = spaces.Product.SquaredNorm(field, rest, product);
 
             // A pass that cancels little leaves the rest orthogonal to rounding.
-            if (left <= share * share * whole || left > 0.25 * before)
+            if (left > 0.25 * before)
                 break;
         }
-        if (!(left > share * share * whole))
+        if (!(left > least))
             return coefficients;
         if (Count == room.Rows)
             room = Matrix.Stack(rest.Length, room, new Matrix(8 + Count / 4, rest.Length));
@@ -70,14 +96,19 @@ internal sealed class OrthonormalSet(FunctionSpaces spaces, int field)
     }
 
     /// <summary>Expects the product with the rest to be current.</summary>
-    private double[] ProjectOut()
+    private double[] ProjectOut(Matrix functions)
     {
-        double[] overlaps = new double[Count];
-        Dense.AddRowDots(room.Values, product, overlaps);
+        double[] overlaps = new double[functions.Rows];
+        Dense.AddRowDots(functions.Values, product, overlaps);
         spaces.Mesh.Ranks.Sum(overlaps);
-        Dense.AddProduct(-1, new Matrix(1, Count, overlaps), Functions, new Matrix(1, rest.Length, rest));
-        if (AddsOnlyFreeFunctions)
-            spaces.Mesh.Part.Constraints(Field.SpaceOf(field)).KeepFree(rest);
+        Dense.AddProduct(-1, new Matrix(1, functions.Rows, overlaps), functions, new Matrix(1, rest.Length, rest));
+        KeepFree(rest);
         return overlaps;
+    }
+
+    private void KeepFree(Span<double> function)
+    {
+        if (AddsOnlyFreeFunctions)
+            spaces.Mesh.Part.Constraints(Field.SpaceOf(field)).KeepFree(function);
     }
 }

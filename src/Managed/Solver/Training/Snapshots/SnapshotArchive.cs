@@ -57,9 +57,7 @@ internal sealed class SnapshotArchive
         {
             OrthonormalSet set = Sets[field];
             int known = set.Count;
-            List<double[]> functions = [.. Enumerable.Range(0, run.Functions[field].Rows)
-                .Select(row => set.Absorb(run.Functions[field][row], 1e-7 * spaces.Fineness))];
-            Matrix all = run.Coefficients[field].Times(Matrix.FromRows(set.Count, functions));
+            Matrix all = run.Coefficients[field].Times(set.AbsorbAll(run.Functions[field], 1e-7 * spaces.Fineness));
             Matrix fresh = all.CopyOfColumns(known, set.Count - known);
             norms[field] = Math.Max(ArchivedRun.NormInTime(run.Coefficients[field], times), run.Resolutions[field]);
 

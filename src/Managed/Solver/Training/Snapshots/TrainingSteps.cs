@@ -37,7 +37,7 @@ internal static class TrainingSteps
                     taken.Add(model.Time);
                 }
             }
-            while (model.Adaptive!.MissedTolerance());
+            while (model.Policy.MissedTolerance());
             steps = [.. taken];
         }
         return Grid(definition, steps);

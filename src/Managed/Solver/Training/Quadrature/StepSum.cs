@@ -7,11 +7,11 @@ using RomPetsc.Time;
 namespace RomPetsc.Training.Quadrature;
 
 /// <summary>A weighted sum of the residuals of consecutive steps along one trajectory.</summary>
-internal sealed class TimeWindow
+internal sealed class StepSum
 {
     private readonly (double Static, double Evolving)[] weights;
 
-    private TimeWindow(
+    private StepSum(
         Trajectory trajectory, TimeGrid grid, int[] modes, int firstStep, int lastStep,
         Func<int, (double Static, double Evolving)> weightsOfStep)
     {
@@ -40,7 +40,7 @@ internal sealed class TimeWindow
 
     public int Last { get; }
 
-    /// <summary>The sums of states on which the window's linear terms act.</summary>
+    /// <summary>The sums of states on which its linear terms act.</summary>
     public FieldVector InEquilibrium { get; }
 
     public FieldVector InStorage { get; }
@@ -48,11 +48,11 @@ internal sealed class TimeWindow
     public FieldVector InFlux { get; }
 
     /// <summary>Some steps as one long step: balances are summed, and the equilibrium is taken at its end.</summary>
-    public static TimeWindow LongStep(Trajectory trajectory, TimeGrid grid, int[] modes, int first, int last) =>
+    public static StepSum LongStep(Trajectory trajectory, TimeGrid grid, int[] modes, int first, int last) =>
         new(trajectory, grid, modes, first, last, step => (step == last ? 1 : 0, 1));
 
     /// <summary>The paper's time average.</summary>
-    public static TimeWindow Average(Trajectory trajectory, TimeGrid grid, int[] modes)
+    public static StepSum Average(Trajectory trajectory, TimeGrid grid, int[] modes)
     {
         return new(trajectory, grid, modes, 1, grid.Steps.Length - 1, step => (Share(step), Share(step)));
 

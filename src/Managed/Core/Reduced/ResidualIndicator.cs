@@ -1,0 +1,43 @@
+using RomPetsc.Assembly;
+using RomPetsc.Numerics;
+using RomPetsc.Physics;
+using RomPetsc.Time;
+
+namespace RomPetsc.Reduced;
+
+/// <summary>The paper's indicator: a run's residual, averaged over time, against an empirical test space.</summary>
+/// <param name="Residual">Its trial modes are the global ones.</param>
+/// <param name="Regions">The exact integrals of those, for each term.</param>
+internal sealed record ResidualIndicator(Projection Residual, IReadOnlyList<ProjectedOperator> Regions)
+{
+    private readonly Lazy<ModalBatch[]> batches = new(Residual.ToBatches);
+
+    /// <summary>For one thread: gives each field's indicator of a run.</summary>
+    public Func<Trajectory, InitialTangents, double[]> Evaluator(int[] modes, TimeGrid grid)
+    {
+        var residual = new ProjectedResidual(Residual, batches.Value, modes);
+        var linear = new LinearOperator(modes, modes);
+        FieldVector state = new(modes), average = new(Residual.TestModes);
+        return (trajectory, tangents) =>
+        {
+            residual.Start(tangents, trajectory.InitialDisplacement);
+            average.Clear();
+            for (int stage = 1; stage < grid.Stages.Length; stage++)
+            {
+                var (step, index) = grid.Locate(stage);
+                double shareOfRun = (grid.Steps[step] - grid.Steps[step - 1]) / grid.Steps[^1];
+                residual.BeginStage(grid.Stages[stage], trajectory.States[stage - 1], trajectory.States[Math.Max(0, stage - 2)]);
+                state.CopyFrom(trajectory.States[stage]);
+                FieldVector ofStage = residual.Evaluate(state);
+                residual.Points.Commit();
+                for (int field = 0; field < Field.Count; field++)
+                {
+                    double share = shareOfRun * grid.Scheme.ShareOfStep(index, Field.Evolves(field));
+                    Dense.AddScaled(share, ofStage[field], average[field]);
+                }
+            }
+            double[] dualNorms = [.. Enumerable.Range(0, Field.Count).Select(field => Dense.Norm(average[field]))];
+            return ResidualScale.Relative(dualNorms, trajectory, linear.Assemble(Regions, tangents), modes, grid.Times);
+        };
+    }
+}

@@ -1,0 +1,169 @@
+using RomPetsc.Assembly;
+using RomPetsc.Numerics;
+using RomPetsc.Physics;
+using RomPetsc.Time;
+
+namespace RomPetsc.Reduced;
+
+/// <summary>Takes the steps of one <see cref="TimeWindow"/>, run after run.</summary>
+internal sealed class WindowStepper
+{
+    // First guesses go on from this many steps of the window before.
+    private const int StepsHandedOver = 4;
+
+    private readonly ReducedModel model;
+    private readonly TimeWindow window;
+    private readonly ProjectedResidual equations;
+    private readonly LinearOperator linear;
+    private readonly StageGuesses guesses;
+    private readonly FieldVector before;
+
+    // For each stage of a step: the state last evaluated.
+    private readonly FieldVector[] evaluated;
+    private double[] parameters = [];
+
+    // The strains of a replay. One array for each thread stays in its cache.
+    [ThreadStatic]
+    private static double[]? room;
+
+    /// <param name="model">What is run.</param>
+    /// <param name="window">One of its windows.</param>
+    /// <param name="accuracy">The relative error that Newton may leave in a step.</param>
+    public WindowStepper(ReducedModel model, TimeWindow window, double accuracy)
+    {
+        (this.model, this.window) = (model, window);
+        int[] modes = Layout.OfState;
+        equations = new ProjectedResidual(window.Equations, window.Batches, modes);
+        linear = new LinearOperator(modes, modes);
+        Newton = new ReducedNewton(equations, linear, Layout, accuracy);
+        guesses = new StageGuesses(Scheme, Layout.StateSize, values => Dense.Dot(values, values));
+        evaluated = [.. Enumerable.Range(0, Scheme.StageCount).Select(_ => new FieldVector(modes))];
+        Stages = [.. evaluated.Select(_ => new FieldVector(modes))];
+        before = new FieldVector(modes);
+    }
+
+    public ReducedNewton Newton { get; }
+
+    /// <summary>
+    /// The solutions of the last step's stages: those last evaluated, improved by what Newton still had to add.
+    /// </summary>
+    public FieldVector[] Stages { get; }
+
+    /// <summary>The state at which the next step starts.</summary>
+    public FieldVector State => before;
+
+    public MaterialPoints Points => equations.Points;
+
+    private ModeLayout Layout => window.Basis.Layout;
+
+    private TimeScheme Scheme => model.Grid.Scheme;
+
+    /// <summary>Goes to the window's start.</summary>
+    /// <param name="tangents">Of the run's parameters.</param>
+    /// <param name="initialDisplacement">The preliminary solve's.</param>
+    /// <param name="earlier">The states of each earlier window: a row for its start, and one for each stage.</param>
+    /// <param name="scales">Each field's largest norm so far, which Newton's method reads and raises.</param>
+    public void Start(InitialTangents tangents, double[] initialDisplacement, IReadOnlyList<Matrix> earlier, double[] scales)
+    {
+        parameters = tangents.Instance.Parameters;
+        linear.Assemble(window.Regions, tangents);
+        Newton.Start(scales);
+        equations.Start(tangents, initialDisplacement);
+        guesses.Clear();
+        before.Clear();
+        for (int index = 0; index < earlier.Count; index++)
+            Replay(index, earlier[index]);
+        if (earlier.Count > 0)
+            TakeOver(earlier[^1]);
+    }
+
+    /// <summary>False, with nothing changed, if the equations of a stage could not be solved.</summary>
+    public bool TryStep(double start, double end)
+    {
+        if (evaluated.Length > 1)
+            Points.Save();
+        for (int stage = 0; stage < evaluated.Length; stage++)
+        {
+            if (TrySolve(stage, Scheme.StageOf(stage, start, end)))
+                continue;
+            if (stage > 0)
+                Points.Restore();
+            return false;
+        }
+        for (int stage = 0; stage < evaluated.Length; stage++)
+            guesses.Add(stage, start, end, Stages[stage].Values);
+        before.CopyFrom(evaluated[^1].Values);
+        return true;
+    }
+
+    /// <summary>The rule's points are the window's own, so their internal variables must first catch up with the run.</summary>
+    private void Replay(int earlier, Matrix states)
+    {
+        WindowBasis basis = model.Windows[earlier].Basis;
+        ModalBatch[] batches = window.BatchesIn(earlier);
+        Matrix[][] strains = ModalBatch.Interpolate(batches, basis.Layout.ByField(states), ref room);
+        for (int row = 1; row < states.Rows; row++)
+        {
+            Points.BeginStage(model.Grid.Stages[basis.StagesOf(model.Grid).First + row]);
+            for (int batch = 0; batch < batches.Length; batch++)
+                Points.Fluxes(batch, strains[batch], row);
+            Points.Commit();
+        }
+    }
+
+    /// <summary>
+    /// Projects the last state on the new modes. The points follow in an instant, or their storage would count from
+    /// another state than that of the exact linear terms.
+    /// </summary>
+    private void TakeOver(Matrix states)
+    {
+        double[] times = model.Grid.Steps;
+        int stages = Scheme.StageCount, start = window.Basis.Start;
+        for (int row = Math.Max(1, states.Rows - StepsHandedOver * stages); row < states.Rows; row++)
+        {
+            before.Clear();
+            for (int field = 0, first = 0; field < Field.Count; first += window.Handover[field++].Columns)
+                Dense.AddRowDots(
+                    window.Handover[field].Values, states[row].Slice(first, window.Handover[field].Columns), before[field]);
+            int step = start - (states.Rows - 1 - row) / stages;
+            guesses.Add((row - 1) % stages, times[step - 1], times[step], before.Values);
+        }
+        Points.Advance(new Stage(times[start], 0), before);
+    }
+
+    /// <summary>The state before a stage of the present step; that at its start for the first and any earlier one.</summary>
+    private FieldVector Before(int stage) => stage > 0 ? evaluated[stage - 1] : before;
+
+    private bool TrySolve(int index, in Stage stage)
+    {
+        FieldVector state = evaluated[index];
+        equations.BeginStage(stage, Before(index).Values, Before(index - 1).Values);
+        if (guesses.CanGuess)
+            guesses.Guess(index, stage.Time, state.Values);
+        else
+            state.CopyFrom(Before(index).Values);
+        Lift(stage.Time, state);
+        if (!Newton.SolveByBroyden(state))
+        {
+            state.CopyFrom(Before(index).Values);
+            Lift(stage.Time, state);
+            if (!Newton.SolveByDampedNewton(state))
+                return false;
+        }
+        Points.Commit();
+        Stages[index].CopyFrom(state.Values);
+        Dense.AddScaled(-1, Newton.Remainder.Values, Stages[index].Values);
+        return true;
+    }
+
+    private void Lift(double time, FieldVector state)
+    {
+        for (int field = 0; field < Field.Count; field++)
+            state[field][..Layout.Lifted[field]].Clear();
+        for (int i = 0; i < model.Lifting.Count; i++)
+        {
+            int field = model.Lifting[i].Load.Field;
+            model.Lifting[i].AddTo(1, parameters, time, state[field][..Layout.Lifted[field]]);
+        }
+    }
+}

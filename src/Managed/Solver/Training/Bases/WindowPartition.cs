@@ -1,0 +1,49 @@
+using RomPetsc.Cases;
+using RomPetsc.Numerics;
+using RomPetsc.Time;
+using RomPetsc.Training.Snapshots;
+
+namespace RomPetsc.Training.Bases;
+
+/// <summary>Cuts the steps of a run into time windows.</summary>
+internal static class WindowPartition
+{
+    // Each window costs a Jacobian, and a replay of the run so far at its points. More of them no longer pay for that.
+    private const int StepsPerWindow = 10, MostWindows = 8;
+
+    /// <summary>Zero, and then the last step of each window.</summary>
+    public static int[] Ends(TrainingSettings settings, TimeGrid grid, ArchivedRun run)
+    {
+        int steps = grid.Steps.Length - 1;
+        bool isAutomatic =
+            settings is { Indicator: IndicatorKind.Hierarchical, AdaptsBasis: true, Quadrature: not QuadratureKind.Full };
+        int windows = settings.Windows ?? (isAutomatic ? Math.Clamp(steps / StepsPerWindow, 1, MostWindows) : 1);
+        return Ends([.. Enumerable.Range(1, steps).Select(step => Turn(run, grid, step))], windows);
+    }
+
+    /// <summary>
+    /// A window's basis grows with how far the solution turns in it, and its cost also with its steps. Each window gets
+    /// an equal part of the two together.
+    /// </summary>
+    public static int[] Ends(double[] turns, int windows)
+    {
+        double whole = turns.Sum(), reached = 0;
+        List<int> ends = [0];
+        for (int step = 1; step < turns.Length; step++)
+        {
+            reached += whole > 0 ? 0.5 / turns.Length + 0.5 * turns[step - 1] / whole : 1.0 / turns.Length;
+            if (reached * windows >= ends.Count - 1e-9 && ends.Count < windows)
+                ends.Add(step);
+        }
+        return [.. ends, turns.Length];
+    }
+
+    /// <summary>The angle between the states at the two ends of a step, summed over the fields.</summary>
+    private static double Turn(ArchivedRun run, TimeGrid grid, int step) => run.States.Sum(states =>
+    {
+        Span<double> start = states[(step - 1) * grid.Scheme.StageCount], end = states[step * grid.Scheme.StageCount];
+        return Dense.Norm(start) * Dense.Norm(end) is > 0 and var norms
+            ? Math.Acos(Math.Clamp(Dense.Dot(start, end) / norms, -1, 1))
+            : 0;
+    });
+}

@@ -1,0 +1,22 @@
+using RomPetsc.Cases;
+using RomPetsc.Physics;
+using RomPetsc.Reduced;
+using RomPetsc.Time;
+using RomPetsc.Training.Snapshots;
+
+namespace RomPetsc.Training.Quadrature;
+
+/// <summary>A run in the global modes that quadrature rules are fitted to.</summary>
+/// <param name="Trajectory">Its states.</param>
+/// <param name="Tangents">Of its parameters.</param>
+/// <param name="Weights">For each field, the <see cref="ArchivedRun.StepWeights"/>.</param>
+internal sealed record WeightedRun(Trajectory Trajectory, InitialTangents Tangents, double[][] Weights)
+{
+    public static WeightedRun Of(
+        Trajectory run, CaseDefinition definition, TimeGrid grid, ModeLayout layout, StrainSet strains, double[][]? importance)
+    {
+        double[] times = grid.Times, norms = run.Norms(layout.OfState, times);
+        return new(run, new(new(definition, run.Parameters), strains), [.. layout.ByField(run.States)
+            .Select((states, field) => ArchivedRun.StepWeights(states, times, norms[field], importance?[field]))]);
+    }
+}
