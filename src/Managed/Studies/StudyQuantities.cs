@@ -59,7 +59,8 @@ internal sealed class StudyQuantities
         for (int step = 0; step < history.Case.Times.Length; step++)
         {
             double value = history.At(step, quantity.Probe!.Value)[quantity.Output];
-            if (step == 0 || (quantity.Lowest ? value < peak.Value : value > peak.Value))
+            // A probe reads NaN while no material is there.
+            if (step == 0 || double.IsNaN(peak.Value) || (quantity.Lowest ? value < peak.Value : value > peak.Value))
                 peak = new Peak(value, history.Case.Times[step]);
         }
         return peak;

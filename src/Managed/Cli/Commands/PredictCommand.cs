@@ -87,7 +87,7 @@ internal sealed class PredictCommand() : ToolCommand(
         int[] frames = FieldFrame.Steps(count, part.Case.Times.Length - 1);
         var series = new FieldSeries(results.Staging);
         var replay = new FieldReplay(part, file.ReadModes(part), file.Model.Grid, trajectory);
-        var placements = new Placements(part.Case);
+        Placements placements = replay.Placements();
         foreach (var (step, state) in replay.Through(cells.Points))
         {
             if (Array.IndexOf(frames, step) is >= 0 and var frame)

@@ -18,6 +18,14 @@ internal sealed class FieldReplay(Subdomain part, IReadOnlyList<Matrix> modes, T
         return nodal;
     }
 
+    public Placements Placements()
+    {
+        var placements = new Placements(part.Case);
+        foreach (var stages in Enumerable.Range(0, grid.Times.Length).GroupBy(stage => part.Case.Phases.At(grid.Times[stage])))
+            placements.Note(grid.Times[stages.Last()], StateAt(stages.Last()));
+        return placements;
+    }
+
     /// <summary>At one of the times that are reported. Lasts until the next call.</summary>
     public FieldVector ReportedState(int time) => StateAt(grid.ReportedStages[time]);
 

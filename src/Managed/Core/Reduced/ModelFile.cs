@@ -141,7 +141,12 @@ internal sealed class ModelFile : IDisposable
     {
         int[] steps = store.Integers($"{path}/steps");
         return new(steps[0], steps[1], ReadLayout($"{path}/basis"),
-            [.. Field.Symbols.Select(name => store.Matrix($"{path}/basis/directions_{name}"))]);
+            [.. Field.Symbols.Select(name => store.Matrix($"{path}/basis/directions_{name}"))])
+        {
+            AcrossPhases = store.Has($"{path}/basis/across_phases_u")
+                ? [.. Field.Symbols.Select(name => store.Matrix($"{path}/basis/across_phases_{name}"))]
+                : null,
+        };
     }
 
     private OutputTable ReadOutputPoints(string path, int quantities) =>

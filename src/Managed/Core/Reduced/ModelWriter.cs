@@ -81,6 +81,8 @@ internal sealed class ModelWriter
         AddLayout($"{path}/basis", window.Basis.Layout);
         foreach (var (name, directions) in Field.Symbols.Zip(window.Basis.Directions))
             store.Add($"{path}/basis/directions_{name}", directions);
+        foreach (var (name, products) in Field.Symbols.Zip(window.Basis.AcrossPhases ?? []))
+            store.Add($"{path}/basis/across_phases_{name}", products);
         AddOperators($"{path}/regions", window.Regions);
         AddProjection($"{path}/equations", window.Equations);
     }

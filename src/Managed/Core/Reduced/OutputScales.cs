@@ -17,20 +17,32 @@ internal sealed class OutputScales
 
     private readonly History reference;
 
+    // By probe: the first of the times at which a material is there. Its change counts from then.
+    private readonly int[] firstTimes;
+
     /// <param name="reference">The run.</param>
     /// <param name="floors">For each kind, the least scale: probes far from all that happens see only noise.</param>
     public OutputScales(History reference, IReadOnlyList<double> floors)
     {
         (this.reference, Floors) = (reference, floors);
-        Values = [.. floors, .. reference.Peaks.Zip(reference.InitialPeaks, (peak, initial) => Math.Abs(peak.Value - initial))];
+        firstTimes = [.. Enumerable.Range(0, reference.Case.Probes.Count).Select(probe =>
+            Enumerable.Range(0, reference.Times.Count).FirstOrDefault(time => !double.IsNaN(reference.At(time, probe)[0])))];
+        Values = [.. floors, .. reference.Peaks.Zip(reference.InitialPeaks, (peak, initial) => Gap(peak.Value, initial))];
         for (int time = 1; time < reference.Times.Count; time++)
-            RaiseToDifference(Values, reference, time, reference, 0);
+            RaiseToChange(Values, time);
         foreach (var (index, quantity) in reference.Case.Quantities.Index())
         {
+            // A placed material has no value at t = 0. Its p and T count against the probes', and all else from zero.
+            if (double.IsNaN(reference.InitialPeaks[index]))
+            {
+                Values[Kinds + index] = KindOf(quantity.Output) is { } field && Field.Evolves(field)
+                    ? Values[field]
+                    : Gap(reference.Peaks[index].Value, 0);
+            }
             // Other outputs, such as the porosity, have no probe columns to be judged by.
             double least = KindOf(quantity.Output) is { } kind
                 ? Math.Max(floors[kind], LeastShareOfKind * Values[kind])
-                : 1e-6 * Math.Abs(reference.InitialPeaks[index]);
+                : 1e-6 * Gap(reference.InitialPeaks[index], 0);
             Values[Kinds + index] = Math.Max(Values[Kinds + index], least);
         }
     }
@@ -61,9 +73,12 @@ internal sealed class OutputScales
     {
         if (other is null)
             return Array.ConvertAll(Values, _ => double.NaN);
-        double[] errors = [.. new double[Kinds], .. reference.Peaks.Zip(other.Peaks, (a, b) => Math.Abs(a.Value - b.Value))];
+        double[] errors = [.. new double[Kinds], .. reference.Peaks.Zip(other.Peaks, (a, b) => Gap(a.Value, b.Value))];
         for (int time = 0; time < reference.Times.Count; time++)
-            RaiseToDifference(errors, reference, time, other, time);
+        {
+            for (int probe = 0; probe < firstTimes.Length; probe++)
+                RaiseToDifference(errors, reference.At(time, probe), other.At(time, probe));
+        }
         return [.. errors.Zip(Values, (error, scale) => error == 0 ? 0 : error / scale)];
     }
 
@@ -80,14 +95,17 @@ internal sealed class OutputScales
     public double[] ChangeAt(int time)
     {
         double[] changes = new double[Kinds];
-        RaiseToDifference(changes, reference, time, reference, 0);
+        RaiseToChange(changes, time);
         return [.. changes.Zip(Values, (change, scale) => change == 0 ? 0 : change / scale)];
     }
 
-    private static void RaiseToDifference(double[] byKind, History one, int time, History other, int otherTime)
+    /// <summary>A reference of NaN says that no material is there, so there is nothing to miss.</summary>
+    private static double Gap(double reference, double other) => double.IsNaN(reference) ? 0 : Math.Abs(reference - other);
+
+    private void RaiseToChange(double[] byKind, int time)
     {
-        for (int probe = 0; probe < one.Case.Probes.Count; probe++)
-            RaiseToDifference(byKind, one.At(time, probe), other.At(otherTime, probe));
+        for (int probe = 0; probe < firstTimes.Length; probe++)
+            RaiseToDifference(byKind, reference.At(time, probe), reference.At(firstTimes[probe], probe));
     }
 
     private static void RaiseToDifference(double[] byKind, ReadOnlySpan<double> one, ReadOnlySpan<double> other)
@@ -95,7 +113,7 @@ internal sealed class OutputScales
         for (int output = 0; output < PointOutputs.TotalStressMax; output++)
         {
             ref double largest = ref byKind[KindOf(output)!.Value];
-            largest = Math.Max(largest, Math.Abs(one[output] - other[output]));
+            largest = Math.Max(largest, Gap(one[output], other[output]));
         }
     }
 }

@@ -13,7 +13,7 @@ internal sealed class TimeWindow
     public TimeWindow(IReadOnlyList<WindowBasis> bases, IReadOnlyList<ProjectedOperator> regions, Projection equations)
     {
         (Basis, Regions, Equations) = (bases[^1], regions, equations);
-        Handover = bases is [.., var before, _] ? [.. Basis.Directions.Zip(before.Directions, (to, from) => to.Dots(from))] : [];
+        Handover = bases is [.., var before, _] ? [.. Basis.AtStart.Zip(before.Directions, (to, from) => to.Dots(from))] : [];
         batches = new(() =>
         {
             ModalBatch[] global = equations.ToBatches();

@@ -11,6 +11,15 @@ namespace RomPetsc.Reduced;
 /// <param name="Directions">For u, p and T: an orthonormal row of global coefficients for each local mode.</param>
 internal sealed record WindowBasis(int Start, int End, ModeLayout Layout, Matrix[] Directions)
 {
+    /// <summary>
+    /// Set where the window begins a new phase, whose modes are not orthogonal to those of the earlier ones: for each field,
+    /// the H¹ products of each local mode with each global one.
+    /// </summary>
+    public Matrix[]? AcrossPhases { get; init; }
+
+    /// <summary>For each field, what projects the global state at the window's start on the local modes.</summary>
+    public Matrix[] AtStart => AcrossPhases ?? Directions;
+
     /// <summary>All the global modes, for all steps.</summary>
     public static WindowBasis Whole(ModeLayout layout, TimeGrid grid) =>
         new(0, grid.Steps.Length - 1, layout, Array.ConvertAll(layout.OfState, Matrix.Identity));
@@ -23,8 +32,11 @@ internal sealed record WindowBasis(int Start, int End, ModeLayout Layout, Matrix
         (Start * grid.Scheme.StageCount, (End - Start) * grid.Scheme.StageCount + 1);
 
     /// <summary>The H¹ projection of global states, one in each row, on the local modes.</summary>
-    public Matrix ToLocal(Matrix states) => Matrix.SideBySide([.. Directions.Select((directions, field) =>
-        states.CopyOfColumns(Directions.Take(field).Sum(each => each.Columns), directions.Columns).Dots(directions))]);
+    public Matrix ToLocal(Matrix states) => Project(states, Directions);
+
+    /// <summary>Likewise for the states at the window's own stages, of which the first is its start.</summary>
+    public Matrix StagesToLocal(Matrix states) =>
+        Matrix.Stack(Layout.StateSize, Project(states.Slice(0, 1), AtStart), ToLocal(states.Slice(1, states.Rows - 1)));
 
     public Matrix ToGlobal(Matrix states) =>
         Matrix.SideBySide([.. Layout.ByField(states).Zip(Directions, (ofField, directions) => ofField.Times(directions))]);
@@ -41,4 +53,7 @@ internal sealed record WindowBasis(int Start, int End, ModeLayout Layout, Matrix
         Dense.AddProduct(1, Directions[field], rows, combined);
         return combined;
     })];
+
+    private static Matrix Project(Matrix states, Matrix[] byField) => Matrix.SideBySide([.. byField.Select((rows, field) =>
+        states.CopyOfColumns(byField.Take(field).Sum(each => each.Columns), rows.Columns).Dots(rows))]);
 }

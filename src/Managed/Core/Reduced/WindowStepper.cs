@@ -119,6 +119,8 @@ internal sealed class WindowStepper
     {
         double[] times = model.Grid.Steps;
         int stages = Scheme.StageCount, start = window.Basis.Start;
+        // The modes of a new phase cannot hold the old state. The points keep it, and the rule makes up the difference.
+        bool isNewPhase = window.Basis.AcrossPhases is not null;
         for (int row = Math.Max(1, states.Rows - StepsHandedOver * stages); row < states.Rows; row++)
         {
             before.Clear();
@@ -126,9 +128,11 @@ internal sealed class WindowStepper
                 Dense.AddRowDots(
                     window.Handover[field].Values, states[row].Slice(first, window.Handover[field].Columns), before[field]);
             int step = start - (states.Rows - 1 - row) / stages;
-            guesses.Add((row - 1) % stages, times[step - 1], times[step], before.Values);
+            if (!isNewPhase)
+                guesses.Add((row - 1) % stages, times[step - 1], times[step], before.Values);
         }
-        Points.Advance(new Stage(times[start], 0), before);
+        if (!isNewPhase)
+            Points.Advance(new Stage(times[start], 0), before);
     }
 
     /// <summary>The state before a stage of the present step; that at its start for the first and any earlier one.</summary>

@@ -35,6 +35,7 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
     /// <summary>Collective. A model is written even if the tolerance is not reached; its record then says why.</summary>
     public (TrainingRecord Record, int ReusedSolves) Run(DistributedMesh mesh)
     {
+        Trainability.Require(mesh);
         using FileStream? meshFile = mesh.Ranks.Rank == 0 ? File.OpenRead(mesh.Case.Mesh.Path) : null;
         SolveStore? store = CheckpointFolder is null ? null : new SolveStore(mesh, CheckpointFolder, Resume, Log);
         using var model = new FullOrderModel(mesh);

@@ -27,7 +27,7 @@ internal sealed record ValidationSample(
 internal sealed class Validation(ModelFile file, DistributedMesh mesh) : IDisposable
 {
     private readonly Matrix[] modes = file.ReadModes(mesh.Part);
-    private readonly H1Product product = new(mesh);
+    private readonly FunctionSpaces spaces = new(mesh);
     private readonly FullOrderModel full = new(mesh);
     private readonly Predictor predictor = new(file.Model);
 
@@ -78,7 +78,7 @@ internal sealed class Validation(ModelFile file, DistributedMesh mesh) : IDispos
 
         TimeGrid grid = file.Model.Grid;
         double[] times = grid.Times;
-        var norms = new ErrorNorms(mesh.Part, product);
+        var norms = new ErrorNorms(mesh.Part);
         FieldReplay? replay = mesh.Ranks.Any(reduced is null) ? null : new(mesh.Part, modes, grid, reduced!.Trajectory);
         clock.Restart();
         for (full.StartOnSteps(parameters, grid.Steps); !full.IsFinished; clock.Start())
@@ -88,7 +88,9 @@ internal sealed class Validation(ModelFile file, DistributedMesh mesh) : IDispos
             for (int index = 0; index < full.Stages.Count && replay is not null; index++)
             {
                 int stage = (full.StepsDone - 1) * full.Stages.Count + 1 + index;
-                norms.Add((times[stage] - times[stage - 1]) / times[^1], full.Stages[index], replay.StateAt(stage));
+                norms.Add(
+                    spaces.Product(mesh.Case.Phases.At(full.Time)), (times[stage] - times[stage - 1]) / times[^1],
+                    full.Stages[index], replay.StateAt(stage));
             }
             progress.Advance(full.StepsDone);
         }
@@ -104,11 +106,11 @@ internal sealed class Validation(ModelFile file, DistributedMesh mesh) : IDispos
     public void Dispose()
     {
         full.Dispose();
-        product.Dispose();
+        spaces.Dispose();
     }
 
     /// <summary>Each field's L²(time; H¹) norm, and that of its error, summed step by step.</summary>
-    private sealed class ErrorNorms(Subdomain part, H1Product product)
+    private sealed class ErrorNorms(Subdomain part)
     {
         private readonly double[] missed = new double[Field.Count], whole = new double[Field.Count];
         private readonly double[] scratch = new double[part.LocalSize(Field.Displacement)];
@@ -117,7 +119,7 @@ internal sealed class Validation(ModelFile file, DistributedMesh mesh) : IDispos
         public double[] Largest { get; } = new double[Field.Count];
 
         /// <summary>Collective. The reduced state is overwritten.</summary>
-        public void Add(double shareOfTime, FieldVector full, FieldVector reduced)
+        public void Add(H1Product product, double shareOfTime, FieldVector full, FieldVector reduced)
         {
             for (int field = 0; field < Field.Count; field++)
             {

@@ -13,8 +13,11 @@ internal readonly record struct Observation(ProbeColumn Column, double Time, dou
     public double In(History history)
     {
         var (step, fraction) = Among(history.Case.Times);
-        return double.Lerp(
-            history.At(step - 1, Column.Probe)[Column.Output], history.At(step, Column.Probe)[Column.Output], fraction);
+        double before = history.At(step - 1, Column.Probe)[Column.Output], after = history.At(step, Column.Probe)[Column.Output];
+        double value = fraction == 1 ? after : fraction == 0 ? before : double.Lerp(before, after, fraction);
+        return !double.IsNaN(value) ? value : throw new InputException(
+            $"'{Column.Name}' was measured at t = {Wording.Of(Time, "s")}, but the model reports no material at that probe "
+            + "then, or just before or after. Remove the measurement, or train with a result at its time.");
     }
 
     /// <summary>The share of a run's steps that has passed at its time.</summary>

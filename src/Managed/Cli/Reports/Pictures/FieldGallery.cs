@@ -50,6 +50,7 @@ internal sealed class FieldGallery
     {
         var replay = new FieldReplay(scene.Part, file.ReadModes(scene.Part), file.Model.Grid, trajectory);
         var peaks = new FieldPeaks(scene);
+        Placements placements = replay.Placements();
         double[] times = file.Model.Grid.ReportTimes;
         int last = times.Length - 1;
         // Steps ever further apart find a peak to within a tenth of its step's number.
@@ -57,7 +58,7 @@ internal sealed class FieldGallery
             peaks.Watch(times[step], replay.ReportedState(step));
         FieldVector end = replay.ReportedState(last);
         peaks.Watch(times[last], end);
-        return new(peaks, end, new Placements(scene.Part.Case));
+        return new(peaks, end, placements);
     }
 
     public void AddTo(ReportPage page)

@@ -31,7 +31,7 @@ internal sealed class BasisBuilder
             Math.Max(added[field].Columns, runs.Max(run => run.States[field].Columns)) - lifted[field])];
         enrichment = [.. Fields.Select(field =>
             Matrix.Stack(lifted[field] + freeSizes[field], added[field]).CopyOfColumns(lifted[field], freeSizes[field]))];
-        windowEnds = WindowPartition.Ends(problem.Settings, problem.Grid, runs[0]);
+        windowEnds = WindowPartition.Ends(problem.Case, problem.Grid, runs[0]);
         amplitudes = [.. Fields.Select(field => runs.Select(run => run.Norms[field]).FirstOrDefault(norm => norm > 0, 1)), 1];
     }
 
@@ -59,7 +59,9 @@ internal sealed class BasisBuilder
         ReducedBasis global = Finish(
             [.. Fields.Select(field =>
                 Matrix.Stack(freeSizes[field], enrichment[field], isWhole ? Limited(pod[field]) : pod[field]))], null);
-        return isWhole ? global : global with { Windows = Local(pod, tolerances) };
+        return isWhole
+            ? global
+            : global with { Windows = [.. Local(pod, tolerances).Select(window => WithStart(window, global))] };
 
         Matrix Snapshots(ArchivedRun run, int field)
         {
@@ -77,14 +79,36 @@ internal sealed class BasisBuilder
         int stages = problem.Grid.Scheme.StageCount;
         return [.. windowEnds.Zip(windowEnds[1..], (start, end) =>
         {
+            // Snapshots of another phase obey other constraints.
+            int[] ofPhase = [.. Enumerable.Range(0, problem.Grid.Times.Length).Where(
+                stage => problem.Case.Phases.At(problem.Grid.Times[stage]) == PhaseOf(end))];
             Matrix[] directions = [.. Fields.Select(field => AfterIdentity(
                 lifted[field] + enrichment[field].Rows,
                 Limited(LocalBasis.Of(
-                    snapshots[field], (start * stages, (end - start) * stages + 1),
+                    [.. snapshots[field].Select(run => run.Slice(ofPhase[0], ofPhase.Length))],
+                    (start * stages - ofPhase[0], (end - start) * stages + 1),
                     tolerances[field] / Math.Sqrt(windowEnds.Length - 1)))))];
             var layout = new ModeLayout([.. directions.Select(rows => rows.Rows), InitialModes], lifted, null);
             return new WindowBasis(start, end, layout, directions);
         })];
+    }
+
+    private int PhaseOf(int step) => problem.Case.Phases.At(problem.Grid.Steps[step]);
+
+    private WindowBasis WithStart(WindowBasis window, ReducedBasis global)
+    {
+        int phase = PhaseOf(window.End);
+        return window.Start == 0 || PhaseOf(window.Start) == phase ? window : window with
+        {
+            AcrossPhases = [.. Fields.Select(field =>
+            {
+                OrthonormalSet set = problem.Archive.Sets[field];
+                Matrix local = window.Directions[field].Times(global.Directions[field]);
+                foreach (int mode in Enumerable.Range(0, lifted[field]).Where(mode => set.Phases[mode] != phase))
+                    local[mode].Clear();
+                return set.ProductsAcross(local, phase).Dots(global.Directions[field]);
+            })],
+        };
     }
 
     /// <summary>

@@ -12,13 +12,22 @@ internal static class WindowPartition
     private const int StepsPerWindow = 10, MostWindows = 8;
 
     /// <summary>Zero, and then the last step of each window.</summary>
-    public static int[] Ends(TrainingSettings settings, TimeGrid grid, ArchivedRun run)
+    public static int[] Ends(CaseDefinition definition, TimeGrid grid, ArchivedRun run)
     {
+        TrainingSettings settings = definition.Training;
         int steps = grid.Steps.Length - 1;
         bool isAutomatic =
             settings is { Indicator: IndicatorKind.Hierarchical, AdaptsBasis: true, Quadrature: not QuadratureKind.Full };
         int windows = settings.Windows ?? (isAutomatic ? Math.Clamp(steps / StepsPerWindow, 1, MostWindows) : 1);
-        return Ends([.. Enumerable.Range(1, steps).Select(step => Turn(run, grid, step))], windows);
+        // Each phase has windows of its own, in proportion to its steps. The jump into it is no turn within them.
+        return
+        [
+            0,
+            .. from phase in Enumerable.Range(1, steps).GroupBy(step => definition.Phases.At(grid.Steps[step]))
+               let turns = phase.Select((step, index) => index == 0 ? 0 : Turn(run, grid, step)).ToArray()
+               from end in Ends(turns, Math.Max(1, (int)Math.Round((double)windows * turns.Length / steps))).Skip(1)
+               select phase.First() - 1 + end,
+        ];
     }
 
     /// <summary>

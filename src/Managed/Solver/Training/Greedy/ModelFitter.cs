@@ -107,8 +107,11 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
     /// <summary>Those whose stresses even the best approximation in the basis gets far less well than the fields.</summary>
     private IEnumerable<int> ProbesThatNeedAdjoints(ReducedBasis basis, IReadOnlyList<ArchivedRun> runs)
     {
-        if (problem.Settings is not { Basis: BasisKind.ByField, AdaptsBasis: true } || runs[0].Outputs is null)
+        if (problem.Settings is not { Basis: BasisKind.ByField, AdaptsBasis: true } || runs[0].Outputs is null
+            || problem.Case.IsStaged)
+        {
             return [];
+        }
         var outputs = new ReducedOutputs(problem, basis.Nodal(problem.Archive));
         return [.. runs.SelectMany(run =>
             run.Outputs!.ProbesOffInStress(outputs.Of(Projected(basis, run))!, AdjointShare * problem.Tolerance)).Distinct()];

@@ -38,10 +38,11 @@ internal sealed class ExactIntegrals
 
     /// <summary>
     /// Collective. The modes are rows of nodal values for each field; without test modes, the trial modes serve.
+    /// Terms that do not act in the phase are left out.
     /// </summary>
-    public ProjectedOperator[] Of(Matrix[] trial, Matrix[]? test = null) =>
+    public ProjectedOperator[] Of(Matrix[] trial, Matrix[]? test = null, int phase = 0) =>
     [
-        .. regions.Select(region =>
+        .. regions.Where(region => mesh.Case.Terms[region.Term].Period.Overlaps(mesh.Case.Phases[phase])).Select(region =>
         {
             var projected = new ProjectedOperator(region.Term, region.Place, new Matrix(Size(test ?? trial), Size(trial)));
             foreach (CellBatch batch in batches.Where(batch => batch.Term == region.Term))

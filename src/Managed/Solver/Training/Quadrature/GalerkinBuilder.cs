@@ -31,7 +31,8 @@ internal sealed class GalerkinBuilder
         this.progress = progress;
         (this.problem, this.equilibrium, this.basis, importance) = (problem, equilibrium, basis, MeanImportance(runs));
         modes = basis.Nodal(problem.Archive);
-        regions = Array.ConvertAll(basis.Windows, window => problem.Integrals.Of(window.Combine(modes)));
+        regions = Array.ConvertAll(basis.Windows, window =>
+            problem.Integrals.Of(window.Combine(modes), phase: problem.Case.Phases.At(problem.Grid.Steps[window.End])));
     }
 
     private TrainingSettings Settings => problem.Settings;

@@ -49,7 +49,9 @@ internal sealed class QuadratureMatrix
             {
                 for (int lane = 0; lane < some[index].Ids.Length; lane++, first++)
                 {
-                    volumes[first] = batches[index].Weights.Where((_, point) => point % Lanes.Tile == lane).Sum();
+                    volumes[first] = IsThere(batches[index].Term, conditions.Runs[0])
+                        ? batches[index].Weights.Where((_, point) => point % Lanes.Tile == lane).Sum()
+                        : 0;
                     Span<double> column = Columns[first];
                     for (int row = 0; row < rows; row++)
                         column[row] = byRow[row, index * Lanes.Tile + lane];
@@ -85,6 +87,10 @@ internal sealed class QuadratureMatrix
         // With more columns than this, a rule starts to fit the random projection rather than the rows behind it.
         return Nnls.Solve(new DistributedColumns(local, ranks), target, tolerance, maxColumns: Math.Max(8, rows * 2 / 3));
     }
+
+    private static bool IsThere(int term, SweptRun run) =>
+        run.Tangents.Instance.Case is var definition
+        && (!definition.IsStaged || definition.Terms[term].Period.Contains(run.Grid.Times[^1]));
 
     private static void Sweep(
         CandidateBatch[] candidates, ModalBatch[] batches, IQuadratureRows conditions,

@@ -47,7 +47,7 @@ internal sealed class StateErrorRows : IQuadratureRows
         var (first, count) = window.StagesOf(whole);
         foreach (var (global, tangents, weights) in weighted)
         {
-            Trajectory local = global with { States = window.ToLocal(global.States.Slice(first, count)) };
+            Trajectory local = global with { States = window.StagesToLocal(global.States.Slice(first, count)) };
             StepSum[] sums =
                 [.. ends.Prepend(0).Zip(ends, (before, end) => StepSum.LongStep(local, grid, modes, before + 1, end))];
             double[][] inWindow = Array.ConvertAll(weights, ofField => ofField[first..]);

@@ -40,9 +40,10 @@ internal sealed class TrajectorySweep(ModalBatch batch)
     {
         materialPoints.Start(run.Tangents.Instance, run.Trajectory.InitialDisplacement);
         Interpolate(run);
-        if (before is not null)
+        before?.Values.CopyTo(InternalVariables.Values);
+        Phases phases = run.Tangents.Instance.Case.Phases;
+        if (before is not null && phases.At(run.Grid.Times[0]) == phases.At(run.Grid.Times[1]))
         {
-            before.Values.CopyTo(InternalVariables.Values);
             materialPoints.BeginStage(run.Grid.Stages[0]);
             materialPoints.Fluxes(0, known, 0);
             materialPoints.Commit();

@@ -8,7 +8,7 @@ namespace RomPetsc.Training.Snapshots;
 
 /// <summary>A full solve, compressed as it went to about the solver's own accuracy.</summary>
 /// <param name="Parameters">In the case's order.</param>
-/// <param name="Functions">For each field, H¹-orthonormal rows of owned nodal values.</param>
+/// <param name="Functions">For each field, H¹-orthonormal rows of owned nodal values, phase after phase.</param>
 /// <param name="Coefficients">For each field, a row for t = 0 and for each stage.</param>
 /// <param name="Resolutions">For each field, the norm below which its change is the solver's noise.</param>
 /// <param name="TimeError">The estimated error of its steps; NaN if unknown.</param>
@@ -27,6 +27,7 @@ internal sealed record FullRun(
         for (model.StartOnSteps(parameters, grid.Steps); !model.IsFinished; progress.Advance(model.StepsDone))
         {
             model.Step();
+            Array.ForEach(sets, set => set.Phase = model.Mesh.Case.Phases.At(model.Time));
             for (int field = 0; field < Field.Count; field++)
                 rows[field].AddRange(model.Stages.Select(stage => sets[field].Absorb(stage[field], accuracy)));
         }

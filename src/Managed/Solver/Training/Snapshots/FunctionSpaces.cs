@@ -3,14 +3,13 @@ using RomPetsc.Physics;
 
 namespace RomPetsc.Training.Snapshots;
 
-/// <summary>The mesh with its inner product, and Riesz solvers that are set up when first used.</summary>
+/// <summary>The mesh with the inner product and the Riesz solvers of each phase, which are set up when first used.</summary>
 internal sealed class FunctionSpaces(DistributedMesh mesh) : IDisposable
 {
-    private readonly RieszSolver?[] solvers = new RieszSolver?[Field.Count];
+    private readonly H1Product?[] products = new H1Product?[mesh.Case.Phases.Count];
+    private readonly (RieszSolver? Solver, int Phase)[] solvers = new (RieszSolver?, int)[Field.Count];
 
     public DistributedMesh Mesh => mesh;
-
-    public H1Product Product { get; } = new(mesh);
 
     /// <summary>
     /// √(volume/smallest cell): an error that is small in H¹ can be this many times as large within one cell, where an
@@ -24,13 +23,22 @@ internal sealed class FunctionSpaces(DistributedMesh mesh) : IDisposable
     public double Fineness => Math.Clamp(1e4 / Grading, 1e-2, 1);
 
     /// <summary>Collective.</summary>
-    public RieszSolver Riesz(int field) => solvers[field] ??= new RieszSolver(mesh, field);
+    public H1Product Product(int phase) => products[phase] ??= new(mesh, phase);
+
+    /// <summary>Collective. It lasts until that of another phase is asked for.</summary>
+    public RieszSolver Riesz(int field, int phase = 0)
+    {
+        if (solvers[field] is ({ } known, var ofKnown) && ofKnown == phase)
+            return known;
+        solvers[field].Solver?.Dispose();
+        solvers[field] = (new RieszSolver(mesh, field, phase), phase);
+        return solvers[field].Solver!;
+    }
 
     public void Dispose()
     {
-        Product.Dispose();
-        foreach (RieszSolver? solver in solvers)
-            solver?.Dispose();
+        foreach (IDisposable? owned in products.Concat<IDisposable?>(solvers.Select(each => each.Solver)))
+            owned?.Dispose();
     }
 
     private static double GradingOf(DistributedMesh mesh)

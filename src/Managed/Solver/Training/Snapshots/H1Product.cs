@@ -9,23 +9,26 @@ namespace RomPetsc.Training.Snapshots;
 
 /// <summary>
 /// (a, b) = ∫ a·b/L² + ∇a:∇b for each field, where L is the size of the mesh. Vectors are a field's owned nodal
-/// values. Every method is collective.
+/// values. The integral is over the materials that are there in one phase. Every method is collective.
 /// </summary>
 internal sealed class H1Product : IDisposable
 {
+    // The other cells count this much, which keeps the product definite.
+    private const double WeightOfAbsent = 1e-4;
+
     private readonly DistributedMesh mesh;
     private readonly (Mat Matrix, Vec In, Vec Out) vectors, scalars;
 
-    public H1Product(DistributedMesh mesh)
+    public H1Product(DistributedMesh mesh, int phase)
     {
         this.mesh = mesh;
-        using (NodalMatrix ofComponent = Assemble(mesh, NodalUnknowns.FreeScalar(mesh.Part, Field.Displacement)))
+        using (NodalMatrix ofComponent = Assemble(mesh, NodalUnknowns.FreeScalar(mesh.Part, Field.Displacement), phase))
             vectors = WithVectors(ofComponent.Matrix.ExpandComponents(mesh.Part.Dimension), Field.Displacement);
-        scalars = WithVectors(Assemble(mesh, NodalUnknowns.FreeScalar(mesh.Part, Field.Pressure)).Matrix, Field.Pressure);
+        scalars = WithVectors(Assemble(mesh, NodalUnknowns.FreeScalar(mesh.Part, Field.Pressure), phase).Matrix, Field.Pressure);
     }
 
     /// <summary>The product's matrix for these unknowns.</summary>
-    public static NodalMatrix Assemble(DistributedMesh mesh, NodalUnknowns unknowns)
+    public static NodalMatrix Assemble(DistributedMesh mesh, NodalUnknowns unknowns, int phase)
     {
         int field = unknowns.Fields[0], width = unknowns.Width;
         var matrix = new NodalMatrix(mesh, unknowns, unknowns, Sparsity.Of(mesh, field, field));
@@ -33,6 +36,8 @@ internal sealed class H1Product : IDisposable
         {
             int nodes = batch.NodesPerCell(field);
             Matrix integrals = Integrals(mesh, batch, field);
+            if (!mesh.Case.Terms[batch.Term].Period.Overlaps(mesh.Case.Phases[phase]))
+                Dense.Scale(WeightOfAbsent, integrals.Values);
             for (int lane = 0; lane < batch.Cells.Length; lane++)
             {
                 Span<double> element = matrix.Element(batch);

@@ -6,15 +6,25 @@ namespace RomPetsc.Training.Snapshots;
 
 /// <summary>
 /// H¹-orthonormal functions of one field, spread over the ranks. Whatever has been absorbed is from then on a short
-/// vector of coefficients, the same on every rank. Every method is collective.
+/// vector of coefficients, the same on every rank. Each phase of a staged case has its own constraints and product,
+/// and so functions of its own: the set spans the direct sum of their spaces. Every method is collective.
 /// </summary>
 internal sealed class OrthonormalSet(FunctionSpaces spaces, int field)
 {
     private readonly double[] rest = new double[spaces.Mesh.Part.OwnedSize(field)];
     private readonly double[] product = new double[spaces.Mesh.Part.OwnedSize(field)];
+    private readonly List<int> phases = [];
     private Matrix room = new(0, spaces.Mesh.Part.OwnedSize(field));
 
     public int Count { get; private set; }
+
+    /// <summary>That of whatever is absorbed next.</summary>
+    public int Phase { get; set; }
+
+    /// <summary>That of each function.</summary>
+    public IReadOnlyList<int> Phases => phases;
+
+    private H1Product Product => spaces.Product(Phase);
 
     /// <summary>Rows of owned nodal values.</summary>
     public Matrix Functions => room.Slice(0, Count);
@@ -40,9 +50,11 @@ internal sealed class OrthonormalSet(FunctionSpaces spaces, int field)
         for (int pass = 0; pass < 2 && known > 0; pass++)
         {
             for (int row = 0; row < rests.Rows; row++)
-                spaces.Product.Apply(field, rests[row], products[row]);
+                Product.Apply(field, rests[row], products[row]);
             Matrix overlaps = products.Dots(Functions);
             spaces.Mesh.Ranks.Sum(overlaps.Values);
+            for (int row = 0; row < overlaps.Rows; row++)
+                KeepOwnPhase(overlaps[row], first: 0);
             Dense.AddProduct(-1, overlaps, Functions, rests);
             Dense.AddScaled(1, overlaps.Values, inKnown.Values);
             for (int row = 0; row < rests.Rows; row++)
@@ -57,12 +69,12 @@ internal sealed class OrthonormalSet(FunctionSpaces spaces, int field)
     {
         function[..rest.Length].CopyTo(rest);
         double[] coefficients = new double[Count - first];
-        double left = spaces.Product.SquaredNorm(field, rest, product), least = share * share * (norm * norm ?? left);
+        double left = Product.SquaredNorm(field, rest, product), least = share * share * (norm * norm ?? left);
         for (int pass = 0; pass < 3 && Count > first && left > least; pass++)
         {
             double before = left;
-            Dense.AddScaled(1, ProjectOut(room.Slice(first, Count - first)), coefficients);
-            left = spaces.Product.SquaredNorm(field, rest, product);
+            Dense.AddScaled(1, ProjectOut(first), coefficients);
+            left = Product.SquaredNorm(field, rest, product);
 
             // A pass that cancels little leaves the rest orthogonal to rounding.
             if (left > 0.25 * before)
@@ -72,6 +84,7 @@ internal sealed class OrthonormalSet(FunctionSpaces spaces, int field)
             return coefficients;
         if (Count == room.Rows)
             room = Matrix.Stack(rest.Length, room, new Matrix(8 + Count / 4, rest.Length));
+        phases.Add(Phase);
         room[Count].Clear();
         Dense.AddScaled(1 / Math.Sqrt(left), rest, room[Count++]);
         return [.. coefficients, Math.Sqrt(left)];
@@ -83,6 +96,7 @@ internal sealed class OrthonormalSet(FunctionSpaces spaces, int field)
         Matrix combined = combinations.Times(room.Slice(first, Count - first));
         combined.Values.CopyTo(room.Slice(first, combined.Rows).Values);
         Count = first + combined.Rows;
+        phases.RemoveRange(Count, phases.Count - Count);
     }
 
     /// <summary>The functions with these rows of coefficients, as nodal values with ghosts. Short rows end in zeros.</summary>
@@ -95,20 +109,42 @@ internal sealed class OrthonormalSet(FunctionSpaces spaces, int field)
         return local;
     }
 
-    /// <summary>Expects the product with the rest to be current.</summary>
-    private double[] ProjectOut(Matrix functions)
+    /// <summary>
+    /// The products in one phase of the functions with these rows of coefficients, which must be of that phase, with each of
+    /// the set's functions, of whatever phase.
+    /// </summary>
+    public Matrix ProductsAcross(Matrix coefficients, int phase)
     {
+        Matrix functions = coefficients.Times(room.Slice(0, coefficients.Columns)), products = new(functions.Rows, rest.Length);
+        for (int row = 0; row < functions.Rows; row++)
+            spaces.Product(phase).Apply(field, functions[row], products[row]);
+        Matrix overlaps = products.Dots(room.Slice(0, coefficients.Columns));
+        spaces.Mesh.Ranks.Sum(overlaps.Values);
+        return overlaps;
+    }
+
+    /// <summary>Expects the product with the rest to be current.</summary>
+    private double[] ProjectOut(int first)
+    {
+        Matrix functions = room.Slice(first, Count - first);
         double[] overlaps = new double[functions.Rows];
         Dense.AddRowDots(functions.Values, product, overlaps);
         spaces.Mesh.Ranks.Sum(overlaps);
+        KeepOwnPhase(overlaps, first);
         Dense.AddProduct(-1, new Matrix(1, functions.Rows, overlaps), functions, new Matrix(1, rest.Length, rest));
         KeepFree(rest);
         return overlaps;
     }
 
+    private void KeepOwnPhase(Span<double> overlaps, int first)
+    {
+        for (int index = 0; index < overlaps.Length; index++)
+            overlaps[index] = phases[first + index] == Phase ? overlaps[index] : 0;
+    }
+
     private void KeepFree(Span<double> function)
     {
         if (AddsOnlyFreeFunctions)
-            spaces.Mesh.Part.Constraints(Field.SpaceOf(field)).KeepFree(function);
+            spaces.Mesh.Part.Constraints(Field.SpaceOf(field), Phase).KeepFree(function);
     }
 }

@@ -1,4 +1,5 @@
 using RomPetsc.Assembly;
+using RomPetsc.Discretisation;
 using RomPetsc.Distributed;
 using RomPetsc.FullOrder;
 using RomPetsc.Interop;
@@ -11,17 +12,19 @@ namespace RomPetsc.Training.Snapshots;
 /// </summary>
 internal sealed class RieszSolver : IDisposable
 {
-    private readonly DistributedMesh mesh;
+    private readonly Constraints constraints;
     private readonly int field;
     private readonly NodalMatrix matrix;
     private readonly ElasticMultigrid? multigrid;
     private readonly Ksp solver;
     private readonly Vec given, found;
 
-    public RieszSolver(DistributedMesh mesh, int field)
+    public RieszSolver(DistributedMesh mesh, int field, int phase)
     {
-        (this.mesh, this.field) = (mesh, field);
-        matrix = H1Product.Assemble(mesh, new NodalUnknowns(mesh.Part, [field]));
+        (constraints, this.field) = (mesh.Part.Constraints(field, phase), field);
+        var unknowns = new NodalUnknowns(mesh.Part, [field]);
+        unknowns.Constrain(phase);
+        matrix = H1Product.Assemble(mesh, unknowns, phase);
         matrix.Matrix.MarkSymmetricPositiveDefinite();
         string prefix = $"riesz_{Field.Symbols[field].ToLowerInvariant()}_";
         bool direct = LinearSolverChoice.IsDirect(mesh);
@@ -43,7 +46,7 @@ internal sealed class RieszSolver : IDisposable
         solver.Prefix = prefix;
         solver.SetOperators(matrix.Matrix, matrix.Matrix);
         solver.SetFromOptions();
-        multigrid?.Update(solver.Pc, matrix.Matrix);
+        multigrid?.Update(solver.Pc, matrix.Matrix, phase: phase);
         given = Vec.Create(mesh.Ranks, mesh.Part.OwnedSize(field), mesh.Part.Components(field));
         found = given.Duplicate();
     }
@@ -54,7 +57,7 @@ internal sealed class RieszSolver : IDisposable
         using (Vec.Access access = given.Write())
         {
             functional[..access.Values.Length].CopyTo(access.Values);
-            mesh.Part.Constraints(field).KeepFree(access.Values);
+            constraints.KeepFree(access.Values);
         }
         solver.SetTolerances(tolerance, 1000);
         solver.Solve(given, found);
@@ -62,7 +65,7 @@ internal sealed class RieszSolver : IDisposable
             throw new ConvergenceException($"A Riesz solve for {Field.Symbols[field]} failed ({solver.Reason}).");
         using Vec.Access solution = found.Read();
         double[] representer = solution.Values.ToArray();
-        mesh.Part.Constraints(field).KeepFree(representer);
+        constraints.KeepFree(representer);
         return representer;
     }
 

@@ -1,4 +1,5 @@
 using RomPetsc.Assembly;
+using RomPetsc.Discretisation;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Reduced;
@@ -56,29 +57,49 @@ internal sealed class SnapshotArchive
         for (int field = 0; field < Field.Count; field++)
         {
             OrthonormalSet set = Sets[field];
-            int known = set.Count;
-            Matrix all = run.Coefficients[field].Times(set.AbsorbAll(run.Functions[field], 1e-7 * spaces.Fineness));
-            Matrix fresh = all.CopyOfColumns(known, set.Count - known);
             norms[field] = Math.Max(ArchivedRun.NormInTime(run.Coefficients[field], times), run.Resolutions[field]);
-
-            Matrix weighted = ArchivedRun.Weighted(all, times, norms[field], importance?[field])
-                .CopyOfColumns(known, fresh.Columns);
-            Matrix kept = Pod.Of(weighted).Truncated([weighted], accuracy).Modes, inKept = fresh.Dots(kept);
-            set.Recombine(known, kept);
-            Dense.AddProduct(-1, inKept, kept, fresh);
-            outside[field] = ArchivedRun.NormInTime(fresh, times);
-            states[field] = Matrix.SideBySide(all.CopyOfColumns(0, known), inKept);
+            double[] weights = ArchivedRun.StepWeights(run.Coefficients[field], times, norms[field], importance?[field]);
+            List<Matrix> byPhase = [];
+            int first = 0;
+            foreach (var stages in Enumerable.Range(0, times.Length).GroupBy(stage => spaces.Mesh.Case.Phases.At(times[stage])))
+            {
+                // The run's functions of a phase follow those of the phase before.
+                Matrix rows = run.Coefficients[field].Slice(stages.First(), stages.Count());
+                int count = Math.Max(0, stages.Max(stage => run.Coefficients[field][stage].LastIndexOfAnyExcept(0)) + 1 - first);
+                set.Phase = stages.Key;
+                var (kept, lost) = Absorb(
+                    set, rows.CopyOfColumns(first, count), run.Functions[field].Slice(first, count), weights[stages.First()..]);
+                outside[field] += stages.Index().Where(each => each.Item > 0).Sum(
+                    each => (times[each.Item] - times[each.Item - 1]) * Dense.Dot(lost[each.Index], lost[each.Index]));
+                byPhase.Add(kept);
+                first += count;
+            }
+            (outside[field], states[field]) = (Math.Sqrt(outside[field] / times[^1]), Matrix.Stack(set.Count, byPhase));
         }
         return new ArchivedRun(run.Parameters, states, norms, outside) { Importance = importance };
     }
 
+    /// <summary>Adds what counts of some states. Gives their coefficients, and those of the rest in other functions.</summary>
+    private (Matrix Kept, Matrix Lost) Absorb(OrthonormalSet set, Matrix coefficients, Matrix functions, double[] weights)
+    {
+        int known = set.Count;
+        Matrix all = coefficients.Times(set.AbsorbAll(functions, 1e-7 * spaces.Fineness));
+        Matrix fresh = all.CopyOfColumns(known, set.Count - known), weighted = fresh.Copy();
+        for (int row = 0; row < weighted.Rows; row++)
+            Dense.Scale(weights[row], weighted[row]);
+        Matrix kept = Pod.Of(weighted).Truncated([weighted], accuracy).Modes, inKept = fresh.Dots(kept);
+        set.Recombine(known, kept);
+        Dense.AddProduct(-1, inKept, kept, fresh);
+        return (Matrix.SideBySide(all.CopyOfColumns(0, known), inKept), fresh);
+    }
+
     private double[][] Lift(LoadExpansion expansion) => [.. Enumerable.Range(0, expansion.Patterns.Rows).Select(row =>
     {
-        int field = expansion.Load.Field;
+        int field = expansion.Load.Field, phase = Sets[field].Phase = ((Pattern.OnBoundary)expansion.Load.Pattern).Phase;
         double[] extension = expansion.Patterns[row][..spaces.Mesh.Part.OwnedSize(field)].ToArray();
         double[] product = new double[extension.Length];
-        spaces.Product.Apply(field, extension, product);
-        Dense.AddScaled(-1, spaces.Riesz(field).Solve(product, 1e-11), extension);
+        spaces.Product(phase).Apply(field, extension, product);
+        Dense.AddScaled(-1, spaces.Riesz(field, phase).Solve(product, 1e-11), extension);
         return Sets[field].Absorb(extension, Exact);
     })];
 }
