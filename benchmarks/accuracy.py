@@ -1,6 +1,8 @@
-"""Reduced models against full solves at 20 fresh parameters, and `time_error` against the true error of the steps."""
+"""Reduced models against full solves at 50 fresh parameters, and `time_error` against the true error of the steps."""
 import shutil
 from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
 
 import meshio
 import numpy as np
@@ -9,21 +11,24 @@ from harness import EXAMPLES, RESULTS, heading, main, rompetsc, row, with_scheme
 from peer.compare import differences, read
 
 ALL_FRAMES = 10_000
+TRUST = ("Case", "Tolerance", "Full solves", "Modes", "Points", "Within it", "Largest error", "Error ÷ estimate")
+
+
+def trust(name: str, case: Path, model: Path, trained: dict[str, Any]) -> None:
+    """An error is the largest of the fields' and the outputs'."""
+    checked = rompetsc("validate", model, case, "--count", 50, out=f"{model.parent.name}-validation").summary
+    errors = [max(*each["error"].values(), each["error_outputs"]) for each in checked["comparisons"]]
+    ratios = [error / each["estimated_error"] for error, each in zip(errors, checked["comparisons"])]
+    row(name, f"{trained['tolerance']:.0e}{'' if trained['tolerance_reached'] else ' (not reached)'}",
+        trained["full_solves"], trained["modes"], trained["sampled_points"], f"{checked['within_tolerance']}/{len(errors)}",
+        f"{max(errors):.1e}", f"{min(ratios):.2f} to {max(ratios):.2f}")
 
 
 def measure(*trials: tuple[str, float]) -> None:
-    heading("Case", "Tolerance", "Full solves", "Modes", "Elements", "Within it", "Largest error", "Estimate ÷ error",
-            "Within 5 times")
+    heading(*TRUST)
     for name, tolerance in trials:
         case, out = EXAMPLES / f"{name}.toml", f"{name}-{tolerance:g}"
-        trained = rompetsc("train", case, "--tolerance", tolerance, out=out).summary
-        checked = rompetsc("validate", RESULTS / out / "model.rom", case, "--count", 20, out=f"{out}-validation").summary
-        ratios = [each["estimated_error"] / max(each["error"].values()) for each in checked["comparisons"]]
-        row(name, f"{tolerance:.0e}{'' if trained['tolerance_reached'] else ' (not reached)'}",
-            trained["full_solves"], trained["modes"],
-            f"{trained['sampled_elements']} ({trained['sampled_elements'] / trained['elements']:.1%})",
-            f"{checked['within_tolerance']}/{len(ratios)}", f"{max(checked['max_error'].values()):.1e}",
-            f"{min(ratios):.2f} to {max(ratios):.2f}", f"{sum(0.2 <= ratio <= 5 for ratio in ratios)}/{len(ratios)}")
+        trust(name, case, RESULTS / out / "model.rom", rompetsc("train", case, "--tolerance", tolerance, out=out).summary)
 
 
 def hot() -> None:

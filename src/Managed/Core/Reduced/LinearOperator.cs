@@ -24,6 +24,9 @@ internal sealed class LinearOperator(int[] testModes, int[] trialModes)
 {
     private readonly int firstEvolvingRow = testModes[Field.Displacement];
 
+    // One for each test field and trial field.
+    private readonly Matrix[] blocks = [.. from rows in testModes from columns in trialModes select new Matrix(rows, columns)];
+
     public Matrix Instant { get; } = new(testModes.Sum(), trialModes.Sum());
 
     public Matrix Rate { get; } = new(testModes.Sum(), trialModes.Sum());
@@ -31,24 +34,8 @@ internal sealed class LinearOperator(int[] testModes, int[] trialModes)
     /// <summary>Fills the matrices anew, and gives this operator.</summary>
     public LinearOperator Assemble(IReadOnlyList<ProjectedOperator> regions, InitialTangents tangents)
     {
-        Instant.Values.Clear();
-        Rate.Values.Clear();
-        foreach (ProjectedOperator region in regions)
-        {
-            foreach (InitialTangent.Entry entry in tangents.Of(region).Entries)
-            {
-                var (operatorRow, row, rows) = Locate(entry.Flux, tangents.Strains, testModes);
-                var (operatorColumn, column, columns) = Locate(entry.Strain, tangents.Strains, trialModes);
-                for (int mode = 0; mode < rows; mode++)
-                {
-                    ReadOnlySpan<double> integrals = region.Integrals[operatorRow + mode].Slice(operatorColumn, columns);
-                    if (entry.Instant != 0)
-                        Dense.AddScaled(entry.Instant, integrals, Instant[row + mode].Slice(column, columns));
-                    if (entry.Rate != 0)
-                        Dense.AddScaled(entry.Rate, integrals, Rate[row + mode].Slice(column, columns));
-                }
-            }
-        }
+        Fill(Instant, regions, tangents, Field.Displacement, entry => entry.Instant);
+        Fill(Rate, regions, tangents, Field.Pressure, entry => entry.Rate);
         return this;
     }
 
@@ -59,27 +46,33 @@ internal sealed class LinearOperator(int[] testModes, int[] trialModes)
         Dense.AddScaled(weight, Rate.Values, jacobian.Values);
     }
 
-    /// <summary>
-    /// Guesses the Jacobian of a stage of this many times the weight. In the rows of p and T, all but the linear storage is
-    /// taken to be flux, and so to grow with the weight.
-    /// </summary>
-    public void Stretch(Matrix jacobian, double factor, Matrix stretched)
-    {
-        jacobian.Values.CopyTo(stretched.Values);
-        int first = firstEvolvingRow * Instant.Columns;
-        Dense.Scale(factor, stretched.Values[first..]);
-        Dense.AddScaled(1 - factor, Instant.Values[first..], stretched.Values[first..]);
-    }
-
     /// <summary>Adds what the evolving fields store in this state.</summary>
     public void AddStorage(ReadOnlySpan<double> state, Span<double> residual) =>
         Dense.AddRowDots(Instant.Values[(firstEvolvingRow * Instant.Columns)..], state, residual[firstEvolvingRow..]);
 
-    private static (int InOperator, int FirstMode, int Modes) Locate(int strain, StrainSet strains, int[] modes)
+    private void Fill(
+        Matrix matrix, IReadOnlyList<ProjectedOperator> regions, InitialTangents tangents, int firstField,
+        Func<InitialTangent.Entry, double> slopeOf)
     {
-        int inOperator = 0, firstMode = 0, field = 0;
-        for (; !strains[field].Contains(strain); field++)
-            (inOperator, firstMode) = (inOperator + strains[field].Count * modes[field], firstMode + modes[field]);
-        return (inOperator + (strain - strains[field].First) * modes[field], firstMode, modes[field]);
+        Array.ForEach(blocks, block => block.Values.Clear());
+        foreach (ProjectedOperator region in regions)
+        {
+            foreach (InitialTangent.Entry entry in tangents.Of(region).Entries)
+            {
+                if (Strain.FieldOf(entry.Flux) < firstField || slopeOf(entry) == 0)
+                    continue;
+                Dense.AddScaled(
+                    slopeOf(entry), region.Block(entry.Flux, entry.Strain, tangents.Strains, testModes, trialModes).Values,
+                    blocks[Strain.FieldOf(entry.Flux) * Field.Count + Strain.FieldOf(entry.Strain)].Values);
+            }
+        }
+        for (int test = 0, row = 0; test < Field.Count; test++)
+        {
+            for (int mode = 0; mode < testModes[test]; mode++, row++)
+            {
+                for (int trial = 0, column = 0; trial < Field.Count && test >= firstField; column += trialModes[trial++])
+                    blocks[test * Field.Count + trial][mode].CopyTo(matrix[row][column..]);
+            }
+        }
     }
 }

@@ -89,7 +89,6 @@ internal sealed class ModelFile : IDisposable
         Dictionary<string, Load> loads = Load.Of(definition, dimension).ToDictionary(load => load.Key);
         var grid = new TimeGrid(definition.Time.Scheme, steps, definition.Times);
         ModeLayout layout = ReadLayout("basis");
-        ProjectedOperator[] regions = ReadOperators("regions");
         return new ReducedModel
         {
             Case = definition,
@@ -100,10 +99,10 @@ internal sealed class ModelFile : IDisposable
 
             // Formats 1 and 2 have one basis and one rule for all steps.
             Windows = store.Version < 3 ? [new(
-                [WindowBasis.Whole(layout, grid)], regions, ReadProjection("equations"))] : ReadWindows(),
+                [WindowBasis.Whole(layout, grid)], ReadProjection("equations"))] : ReadWindows(),
             Lifting = ReadLoads("lifting"),
             Equilibrium = store.Has("equilibrium") ? ReadProjection("equilibrium") : null,
-            Indicator = store.Has("indicator") ? new(ReadProjection("indicator"), regions) : null,
+            Indicator = store.Has("indicator") ? new(ReadProjection("indicator"), ReadOperators("regions")) : null,
             Calibration =
                 store.Has("calibration") ? new(store.Doubles("calibration/floors"), store.Doubles("calibration/factors")) : null,
             OutputCalibration = store.Version == 1
@@ -118,7 +117,7 @@ internal sealed class ModelFile : IDisposable
             string[] paths = [.. store.Numbered("windows")];
             WindowBasis[] bases = Array.ConvertAll(paths, ReadBasis);
             return [.. paths.Select((path, index) =>
-                new TimeWindow(bases[..(index + 1)], ReadOperators($"{path}/regions"), ReadProjection($"{path}/equations")))];
+                new TimeWindow(bases[..(index + 1)], ReadProjection($"{path}/equations")))];
         }
 
         Projection ReadProjection(string path) => new(

@@ -83,7 +83,6 @@ internal sealed class ModelWriter
             store.Add($"{path}/basis/directions_{name}", directions);
         foreach (var (name, products) in Field.Symbols.Zip(window.Basis.AcrossPhases ?? []))
             store.Add($"{path}/basis/across_phases_{name}", products);
-        AddOperators($"{path}/regions", window.Regions);
         AddProjection($"{path}/equations", window.Equations);
     }
 

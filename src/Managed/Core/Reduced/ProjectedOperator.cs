@@ -13,8 +13,24 @@ namespace RomPetsc.Reduced;
 /// <param name="Integrals">Test by trial.</param>
 internal sealed record ProjectedOperator(int Term, Point3 Place, Matrix Integrals)
 {
+    private readonly Matrix?[] blocks = new Matrix?[Strain.Count * Strain.Count];
+
+    /// <summary>A copy may get other integrals, so it starts with no blocks.</summary>
+    private ProjectedOperator(ProjectedOperator original) =>
+        (Term, Place, Integrals, blocks) =
+            (original.Term, original.Place, original.Integrals, new Matrix?[original.blocks.Length]);
+
     public static int Size(StrainSet strains, IReadOnlyList<int> modes) =>
         Enumerable.Range(0, Field.Count).Sum(field => strains[field].Count * modes[field]);
+
+    /// <summary>
+    /// The integrals of one pair of strain components. A prediction reads only a few pairs, and far faster if each lies in
+    /// one piece, so it is copied at its first use. The integrals must be final by then.
+    /// </summary>
+    public Matrix Block(int flux, int strain, StrainSet strains, int[] testModes, int[] trialModes) =>
+        blocks[flux * Strain.Count + strain] ??= Integrals
+            .Slice(Offset(flux, strains, testModes), testModes[Strain.FieldOf(flux)])
+            .CopyOfColumns(Offset(strain, strains, trialModes), trialModes[Strain.FieldOf(strain)]);
 
     /// <summary>Adds a multiple of what the batch's own rule gives.</summary>
     public void Add(double factor, ModalBatch batch)
@@ -27,6 +43,13 @@ internal sealed record ProjectedOperator(int Term, Point3 Place, Matrix Integral
                 values[point] *= factor * batch.Weights[point];
         }
         Dense.AddRowProducts(test.Values, test.Rows, trial.Values, trial.Rows, batch.Points, Integrals.Values, Integrals.Columns);
+    }
+
+    private static int Offset(int strain, StrainSet strains, int[] modes)
+    {
+        int field = Strain.FieldOf(strain);
+        return Enumerable.Range(0, field).Sum(before => strains[before].Count * modes[before])
+            + (strain - strains[field].First) * modes[field];
     }
 
     private static Matrix ByStrain(ModalBatch batch, Matrix[] tables)

@@ -8,23 +8,23 @@ namespace RomPetsc.Reduced;
 /// Solves the reduced equations of a stage. A Jacobian costs as much as a few dozen residuals, so its inverse is kept
 /// from step to step and improved by Broyden's updates; damped Newton takes over where that fails.
 /// </summary>
-internal sealed class ReducedNewton(ProjectedResidual equations, LinearOperator linear, ModeLayout layout, double tolerance)
+internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layout, double tolerance)
 {
     private const int ResidualsPerJacobian = 25;
     private const int QuasiNewtonIterations = 14, DampedIterations = 25, Halvings = 6;
 
-    // An inverse serves steps whose length differs from its own by up to this share.
-    private const double StepChange = 0.08;
+    // An inverse serves steps that are up to this many times longer or shorter than its own.
+    private const double StepChange = 3;
 
     // A field is judged against no less than this share of its typical norm.
     private const double SmallestScale = 1e-3;
 
     private readonly FieldVector update = new(layout.OfState), step = new(layout.OfState), pulled = new(layout.OfState);
-    private readonly Matrix jacobian = new(layout.StateSize, layout.StateSize), inverse = new(layout.StateSize, layout.StateSize);
+    private readonly Matrix inverse = new(layout.StateSize, layout.StateSize);
     private double[] largestNorms = [];
 
-    // The weights of the stages that those are for. NaN if there is no inverse.
-    private double weightOfJacobian, weightOfInverse;
+    // The weight of the stage that the inverse is for; NaN if there is none.
+    private double weightOfInverse;
     private int spareResiduals;
 
     public int Residuals { get; private set; }
@@ -43,7 +43,8 @@ internal sealed class ReducedNewton(ProjectedResidual equations, LinearOperator 
     /// <summary>From a good guess. On success the equations were last evaluated at the state.</summary>
     public bool SolveByBroyden(FieldVector state)
     {
-        if ((double.IsNaN(weightOfInverse) || spareResiduals <= 0 || !FollowStepLength()) && !Refresh(state))
+        bool serves = equations.Weight <= StepChange * weightOfInverse && weightOfInverse <= StepChange * equations.Weight;
+        if ((!serves || spareResiduals <= 0) && !Refresh(state))
             return false;
         double size = NewUpdate(state);
         for (int iteration = 0; iteration < QuasiNewtonIterations && double.IsFinite(size); iteration++)
@@ -92,20 +93,7 @@ internal sealed class ReducedNewton(ProjectedResidual equations, LinearOperator 
     {
         Jacobians++;
         spareResiduals = ResidualsPerJacobian;
-        equations.Jacobian(state, jacobian);
-        weightOfJacobian = equations.Weight;
-        return Invert();
-    }
-
-    /// <summary>Where steps grow, stretching the last Jacobian costs far less than a new one. False if that fails.</summary>
-    private bool FollowStepLength() =>
-        Math.Abs(equations.Weight - weightOfInverse) <= StepChange * weightOfInverse
-        || Invert();
-
-    /// <summary>The exact linear terms tell what of a Jacobian grows with the length of the step.</summary>
-    private bool Invert()
-    {
-        linear.Stretch(jacobian, equations.Weight / weightOfJacobian, inverse);
+        equations.Jacobian(state, inverse);
         weightOfInverse = layout.TryInvert(inverse) ? equations.Weight : double.NaN;
         return !double.IsNaN(weightOfInverse);
     }
@@ -115,7 +103,11 @@ internal sealed class ReducedNewton(ProjectedResidual equations, LinearOperator 
     {
         Residuals++;
         update.Clear();
-        Dense.AddRowDots(inverse.Values, equations.Evaluate(state).Values, update.Values);
+
+        // Flux grows with the step and storage does not, so an inverse for another length is corrected halfway.
+        FieldVector residual = equations.Evaluate(state);
+        Dense.Scale(Math.Sqrt(weightOfInverse / equations.Weight), residual.Values.AsSpan(residual.OffsetOf(Field.Pressure)));
+        Dense.AddRowDots(inverse.Values, residual.Values, update.Values);
         double size = 0;
         for (int field = 0; field < Field.Count; field++)
             size = Math.Max(size, Dense.Norm(update[field]) / Math.Max(largestNorms[field], Dense.Norm(state[field])));

@@ -8,11 +8,10 @@ internal sealed class TimeWindow
     private readonly Lazy<ModalBatch[][]> batches;
 
     /// <param name="bases">Those of all windows up to this one, which is the last.</param>
-    /// <param name="regions">The exact integrals of the local modes, for each term.</param>
     /// <param name="equations">Its tables of points hold the global modes; all else is of the local ones.</param>
-    public TimeWindow(IReadOnlyList<WindowBasis> bases, IReadOnlyList<ProjectedOperator> regions, Projection equations)
+    public TimeWindow(IReadOnlyList<WindowBasis> bases, Projection equations)
     {
-        (Basis, Regions, Equations) = (bases[^1], regions, equations);
+        (Basis, Equations) = (bases[^1], equations);
         Handover = bases is [.., var before, _] ? [.. Basis.AtStart.Zip(before.Directions, (to, from) => to.Dots(from))] : [];
         batches = new(() =>
         {
@@ -22,8 +21,6 @@ internal sealed class TimeWindow
     }
 
     public WindowBasis Basis { get; }
-
-    public IReadOnlyList<ProjectedOperator> Regions { get; }
 
     public Projection Equations { get; }
 

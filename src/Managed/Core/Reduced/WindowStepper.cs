@@ -14,7 +14,6 @@ internal sealed class WindowStepper
     private readonly ReducedModel model;
     private readonly TimeWindow window;
     private readonly ProjectedResidual equations;
-    private readonly LinearOperator linear;
     private readonly StageGuesses guesses;
     private readonly FieldVector before;
 
@@ -34,8 +33,7 @@ internal sealed class WindowStepper
         (this.model, this.window) = (model, window);
         int[] modes = Layout.OfState;
         equations = new ProjectedResidual(window.Equations, window.Batches, modes);
-        linear = new LinearOperator(modes, modes);
-        Newton = new ReducedNewton(equations, linear, Layout, accuracy);
+        Newton = new ReducedNewton(equations, Layout, accuracy);
         guesses = new StageGuesses(Scheme, Layout.StateSize, values => Dense.Dot(values, values));
         evaluated = [.. Enumerable.Range(0, Scheme.StageCount).Select(_ => new FieldVector(modes))];
         Stages = [.. evaluated.Select(_ => new FieldVector(modes))];
@@ -66,7 +64,6 @@ internal sealed class WindowStepper
     public void Start(InitialTangents tangents, double[] initialDisplacement, IReadOnlyList<Matrix> earlier, double[] scales)
     {
         parameters = tangents.Instance.Parameters;
-        linear.Assemble(window.Regions, tangents);
         Newton.Start(scales);
         equations.Start(tangents, initialDisplacement);
         guesses.Clear();

@@ -68,23 +68,36 @@ internal static unsafe class DenseKernels
                 AddPair(to + i + 4 * w, scale, s4, s5);
                 AddPair(to + i + 6 * w, scale, s6, s7);
             }
-            for (; i + 2 * w <= length; i += 2 * w)
+            for (; i + 4 * w <= length; i += 4 * w)
             {
-                T s0 = default, s1 = default;
+                T s0 = default, s1 = default, s2 = default, s3 = default;
                 for (double* weight = weights, row = matrix + i; weight < last; weight++, row += step)
                 {
                     T a = T.Of(*weight);
                     s0 = T.MultiplyAdd(a, T.Load(row), s0);
                     s1 = T.MultiplyAdd(a, T.Load(row + w), s1);
+                    s2 = T.MultiplyAdd(a, T.Load(row + 2 * w), s2);
+                    s3 = T.MultiplyAdd(a, T.Load(row + 3 * w), s3);
                 }
                 AddPair(to + i, scale, s0, s1);
+                AddPair(to + i + 2 * w, scale, s2, s3);
             }
+
+            // What is left is too narrow for independent sums, so four rows are summed apart.
             for (; i + w <= length; i += w)
             {
-                T sum = default;
-                for (double* weight = weights, row = matrix + i; weight < last; weight++, row += step)
-                    sum = T.MultiplyAdd(T.Of(*weight), T.Load(row), sum);
-                T.Store(to + i, T.MultiplyAdd(scale, sum, T.Load(to + i)));
+                T s0 = default, s1 = default, s2 = default, s3 = default;
+                double* weight = weights, row = matrix + i;
+                for (; weight + 4 <= last; weight += 4, row += 4 * step)
+                {
+                    s0 = T.MultiplyAdd(T.Of(weight[0]), T.Load(row), s0);
+                    s1 = T.MultiplyAdd(T.Of(weight[1]), T.Load(row + step), s1);
+                    s2 = T.MultiplyAdd(T.Of(weight[2]), T.Load(row + 2 * step), s2);
+                    s3 = T.MultiplyAdd(T.Of(weight[3]), T.Load(row + 3 * step), s3);
+                }
+                for (; weight < last; weight++, row += step)
+                    s0 = T.MultiplyAdd(T.Of(*weight), T.Load(row), s0);
+                T.Store(to + i, T.MultiplyAdd(scale, s0 + s1 + (s2 + s3), T.Load(to + i)));
             }
             for (; i < length; i++)
             {
@@ -111,13 +124,13 @@ internal static unsafe class DenseKernels
         public void Run<T>()
             where T : unmanaged, IPack<T>
         {
-            nint row = 0, w = T.Width, whole = length / (2 * w) * (2 * w);
+            nint row = 0, w = T.Width, pairs = length / (2 * w) * (2 * w), whole = length / w * w;
             double* x = vector;
             for (; row + 4 <= rows; row += 4)
             {
                 double* a = matrix + row * stride, b = a + stride, c = b + stride, d = c + stride;
                 T a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default, d0 = default, d1 = default;
-                for (nint i = 0; i < whole; i += 2 * w)
+                for (nint i = 0; i < pairs; i += 2 * w)
                 {
                     T x0 = T.Load(x + i), x1 = T.Load(x + i + w);
                     a0 = T.MultiplyAdd(x0, T.Load(a + i), a0);
@@ -128,6 +141,12 @@ internal static unsafe class DenseKernels
                     c1 = T.MultiplyAdd(x1, T.Load(c + i + w), c1);
                     d0 = T.MultiplyAdd(x0, T.Load(d + i), d0);
                     d1 = T.MultiplyAdd(x1, T.Load(d + i + w), d1);
+                }
+                if (pairs < whole)
+                {
+                    T x0 = T.Load(x + pairs);
+                    (a0, b0) = (T.MultiplyAdd(x0, T.Load(a + pairs), a0), T.MultiplyAdd(x0, T.Load(b + pairs), b0));
+                    (c0, d0) = (T.MultiplyAdd(x0, T.Load(c + pairs), c0), T.MultiplyAdd(x0, T.Load(d + pairs), d0));
                 }
                 double sumA = T.Sum(a0 + a1), sumB = T.Sum(b0 + b1), sumC = T.Sum(c0 + c1), sumD = T.Sum(d0 + d1);
                 for (nint i = whole; i < length; i++)
@@ -141,11 +160,13 @@ internal static unsafe class DenseKernels
             {
                 double* a = matrix + row * stride;
                 T a0 = default, a1 = default;
-                for (nint i = 0; i < whole; i += 2 * w)
+                for (nint i = 0; i < pairs; i += 2 * w)
                 {
                     a0 = T.MultiplyAdd(T.Load(x + i), T.Load(a + i), a0);
                     a1 = T.MultiplyAdd(T.Load(x + i + w), T.Load(a + i + w), a1);
                 }
+                if (pairs < whole)
+                    a0 = T.MultiplyAdd(T.Load(x + pairs), T.Load(a + pairs), a0);
                 double sum = T.Sum(a0 + a1);
                 for (nint i = whole; i < length; i++)
                     sum += a[i] * x[i];

@@ -19,7 +19,7 @@ namespace RomPetsc.Training.Greedy;
 internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibrium, ILogger log)
 {
     // Shares of the tolerance. The rest is left for parameters that were not solved.
-    private const double InBasisShare = 0.5, FirstPodShare = 0.1, FirstQuadratureShare = 0.15;
+    private const double InBasisShare = 0.65, FirstPodShare = 0.1, FirstQuadratureShare = 0.15;
 
     // A probe gets adjoint modes if the projection misses this share in its stresses. Other parameters do a few times worse.
     private const double AdjointShare = 0.25;

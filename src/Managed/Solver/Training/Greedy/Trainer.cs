@@ -24,7 +24,7 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
     private const double Pass = 0.8, ClearPass = 0.6, NearPass = 1.5;
 
     // The first fit is made once the basis misses no more than this share of the tolerance of solves that are not in it.
-    private const double NearlyThere = 0.4;
+    private const double NearlyThere = 0.6;
 
     // Solves are added this many to one at a time, so that the number of fits grows only with their logarithm.
     private const int SolvesForEachNew = 4;
@@ -72,6 +72,8 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
     /// </summary>
     private int Explore()
     {
+        // A few solves among many parameters can be held well by chance.
+        int least = problem.Case.Parameters.Count(parameter => parameter.Varies) + 1;
         for (double miss = double.PositiveInfinity; miss > NearlyThere * problem.Tolerance;)
         {
             int inBasis = solves.Runs.Count, wanted = Math.Min(inBasis + 1 + inBasis / SolvesForEachNew, MostSolves - 1);
@@ -79,6 +81,8 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
                 solves.Next(() => next);
             if (solves.Runs.Count == inBasis)
                 break;
+            if (solves.Runs.Count < least)
+                continue;
             miss = fitter.ProjectionError([.. solves.Runs.Take(inBasis)], solves.Runs.Skip(inBasis));
             log.LogDebug("The basis of {Solves} full solves misses {Miss:0.0e0} of the next.", inBasis, miss);
         }

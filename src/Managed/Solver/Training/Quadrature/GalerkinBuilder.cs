@@ -95,7 +95,7 @@ internal sealed class GalerkinBuilder
             var equations = new Projection(window.Layout.OfState, rule.Points, [], problem.Loads(local), problem.Mesh.Strains);
             ProjectedOperator[] corrections =
                 ExactIntegrals.Corrections(linear, [.. equations.ToBatches().Select(batch => batch.In(window))]);
-            windows.Add(new(basis.Windows[..(index + 1)], regions[index], equations with { Corrections = corrections }));
+            windows.Add(new(basis.Windows[..(index + 1)], equations with { Corrections = corrections }));
             rules.Add(rule);
             task.Advance(windows.Count);
         }
