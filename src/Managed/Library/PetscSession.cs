@@ -62,7 +62,7 @@ public sealed class PetscSession : IDisposable
     /// <param name="parameters">Values by name, within their ranges or not. The others keep the case's values.</param>
     /// <param name="options">Null takes the defaults.</param>
     /// <exception cref="InputException">The case, its mesh, a parameter or the checkpoint cannot be used.</exception>
-    /// <exception cref="ConvergenceException">A step failed, however finely it was cut.</exception>
+    /// <exception cref="ConvergenceException">A step failed, however finely it was cut; or the rock collapsed.</exception>
     /// <exception cref="PetscException">PETSc reported an error.</exception>
     public RunResult Solve(string casePath, IReadOnlyDictionary<string, double>? parameters = null, SolveOptions? options = null)
     {
@@ -82,6 +82,8 @@ public sealed class PetscSession : IDisposable
             fields?.Publish();
             run.Mesh.Ranks.Barrier();
             job.RemoveCheckpoint();
+            if (job.Collapse is { } collapse)
+                throw options.FieldFolder is null ? new ConvergenceException(collapse.Message) : collapse.WithResults();
             return new RunResult(new ResultLayout(definition, dimension) { TimeError = model.TimeError }, values, history)
             { Warnings = job.Warnings };
         });

@@ -1,8 +1,10 @@
 using RomPetsc.Assembly;
+using RomPetsc.Cases;
 using RomPetsc.Discretisation;
 using RomPetsc.Numerics;
 using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics;
+using RomPetsc.Physics.Rock;
 using RomPetsc.Time;
 
 namespace RomPetsc.Output;
@@ -46,6 +48,9 @@ internal static class FieldFrame
                 new("porosity", Columns(PointOutputs.Porosity, 1)),
                 new("darcy_flux", Columns(PointOutputs.DarcyFlux, 3), axes),
                 new("material", [.. blocks.SelectMany(block => Enumerable.Repeat(block.Term + 1.0, block.Count))]),
+                .. part.Case.Materials.Any(HasUnevenPermeability)
+                    ? [new VtkArray("permeability", Columns(PointOutputs.Permeability, 1))]
+                    : Array.Empty<VtkArray>(),
                 .. part.Case.Materials.SelectMany(material => material.Law.Outputs).Distinct()
                     .Select(output => new VtkArray(output.Name, Columns(PointOutputs.IndexOf(output.Name), 1))),
             ],
@@ -53,6 +58,9 @@ internal static class FieldFrame
 
         double[] Columns(int first, int count) => means.CopyOfColumns(first, count).Values.ToArray();
     }
+
+    private static bool HasUnevenPermeability(MaterialDefinition material) => material.Properties[RockProperties.Permeability.Key]
+        .Any(formula => MaterialDefinition.IsOfPlace(formula) || material.StateFormulas.ContainsKey(formula));
 
     private static double[] Absolute(Subdomain part, ReadOnlySpan<double> change, Func<Point3, double> initial)
     {

@@ -19,7 +19,7 @@ public class CaseErrorTests
     [InlineData("porosity = 0.2", "porosity = 0,2", 20, "decimal point")]
     [InlineData("porosity = 0.2", "porosity = .2", 20, "each side")]
     [InlineData("porosity = 0.2", "porosity = \"0.2", 20, "Close the quotes")]
-    [InlineData("porosity = 0.2", "porosity = \"0.2 + x\"", 20, "parameters alone")]
+    [InlineData("porosity = 0.2", "porosity = \"0.2 + t\"", 20, "parameters and x, y, z")]
     [InlineData("porosity = 0.2", "porosity = 0.2\ncreep_rate = 1", 21, "law = \"norton\"")]
     [InlineData("porosity = 0.2", "porosity = 0.2\nlaw = \"nortn\"\ncreep_rate = 1", 21, "Did you mean 'norton'?")]
     [InlineData("porosity = 0.2", "porosity = 0.9", 17, "below the porosity")]

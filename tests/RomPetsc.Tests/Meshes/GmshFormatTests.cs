@@ -141,7 +141,7 @@ public sealed class GmshFormatTests : IDisposable
         string folder = Path.Combine(Checkout.Root, "../shared/meshes");
         Skip.IfNot(Directory.Exists(folder), "The collection of other projects' meshes is not beside the checkout.");
 
-        Mesh[] meshes = [.. Directory.GetFiles(folder, "*.msh").Select(GmshReader.Read)];
+        Mesh[] meshes = [.. Directory.GetFiles(folder, "*.msh").Select(file => GmshReader.Read(file))];
 
         Assert.NotEmpty(meshes);
         Assert.All(meshes, AssertSound);

@@ -143,12 +143,4 @@ public sealed class PlasticityTests(ITestOutputHelper output) : VerificationTest
         all.temperature = {Problem.Kelvin}
         """, new Point3(1, 1, 1))
     { Dimension = 3, Stress = Problem.List(confinement * new Point3(1, 1, 1), 3), Time = $"end = {steps}\nsteps = {steps}" });
-
-    /// <summary>Judges each value on its own size.</summary>
-    private void Each(double limit, string what, Sample[] samples, string output, params double[] expected)
-    {
-        Assert.Equal(expected.Length, samples.Length);
-        Within(limit, $"{what}, {output}",
-            samples.Zip(expected, (sample, value) => Abs(sample[output] / value - 1)).Aggregate(Max));
-    }
 }

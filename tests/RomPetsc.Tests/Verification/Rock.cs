@@ -44,6 +44,11 @@ internal sealed record Rock
     /// <summary>Further lines of the material's table.</summary>
     public string More { get; init; } = "";
 
+    /// <summary>Lines that stand in for the material's own of the same keys.</summary>
+    public string Instead { get; init; } = "";
+
+    public bool HasIapwsWater { get; init; }
+
     public double Shear => E / (2 * (1 + Nu));
 
     public double Bulk => E / (3 * (1 - 2 * Nu));
@@ -66,20 +71,21 @@ internal sealed record Rock
     public double HeatCapacity =>
         (Density - Porosity * WaterDensity) * GrainHeatCapacity + Porosity * WaterDensity * WaterHeatCapacity;
 
-    public string Tables => $"""
-        [water]
+    public string Tables => "[water]\n" + (HasIapwsWater ? "law = 'iapws'" : WaterKeys) + Table("all", More);
+
+    private string WaterKeys => $"""
         density = {WaterDensity}
         bulk_modulus = {WaterModulus}
         heat_capacity = {WaterHeatCapacity}
         viscosity = {Viscosity}
         thermal_expansion = {WaterExpansion}
-        {Table("all", More)}
         """;
 
     /// <summary>As a material of its own, with further lines.</summary>
-    public string Table(string name, string more) => $"""
+    public string Table(string name, string more) => $"\n[materials.{name}]\n"
+        + string.Join('\n', $"{Instead}\n{OwnKeys}".Split('\n').DistinctBy(line => line.Split(" = ")[0]).Append(more));
 
-        [materials.{name}]
+    private string OwnKeys => $"""
         young_modulus = {E}
         poisson_ratio = {Nu}
         biot_coefficient = {Biot}
@@ -89,6 +95,5 @@ internal sealed record Rock
         density = {Density}
         solid_heat_capacity = {GrainHeatCapacity}
         thermal_conductivity = {ThermalConductivity}
-        {more}
         """;
 }

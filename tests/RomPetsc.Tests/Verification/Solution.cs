@@ -47,6 +47,8 @@ internal sealed class Solution
 
     public Sample[] From(double time) => [.. All.Where(sample => sample.Time >= time)];
 
+    public double Quantity(string name) => (double)Summary["quantities"][name]["value"];
+
     /// <summary>A term of the "water" or "energy" balance.</summary>
     public double Balance(string of, string term) => (double)Summary[of + "_balance"][term];
 

@@ -58,6 +58,14 @@ public abstract class VerificationTest(ITestOutputHelper output) : IDisposable
     private protected void Within(double limit, string what, Sample[] samples, string output, Func<Sample, double> exact) =>
         Within(limit, $"{what}, {output}", Error(samples.Select(sample => (Change(sample, output), exact(sample)))));
 
+    /// <summary>Judges each value on its own size.</summary>
+    private protected void Each(double limit, string what, Sample[] samples, string output, params double[] expected)
+    {
+        Assert.Equal(expected.Length, samples.Length);
+        Within(limit, $"{what}, {output}",
+            samples.Zip(expected, (sample, value) => Math.Abs(sample[output] / value - 1)).Aggregate(Math.Max));
+    }
+
     /// <summary>Compares each output's change since t = 0 at all probes and times, and judges the worst.</summary>
     private protected void Agree(double limit, string what, Solution computed, Solution reference, params string[] outputs)
     {

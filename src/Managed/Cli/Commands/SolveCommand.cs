@@ -51,7 +51,7 @@ internal sealed class SolveCommand() : ToolCommand(
             () => SolveReport.Prepare(model, solve, peaks, parameters, history, seconds), peaks.Seconds);
         job.Publish();
         solve.RemoveCheckpoint();
-        return ExitStatus.Done;
+        return solve.Collapse is { } collapse ? throw collapse.WithResults() : ExitStatus.Done;
     }
 
     private static Option<int?> CheckpointOption()
@@ -70,6 +70,12 @@ internal sealed class SolveCommand() : ToolCommand(
         summary["time_order"] = model.Mesh.Case.Time.Scheme.Order;
         summary["time_error"] = model.TimeError;
         summary["rejected_steps"] = model.Policy.Rejected;
+        summary["collapse"] = solve.Collapse is not { } collapse ? null : new JsonObject
+        {
+            ["time"] = collapse.Time,
+            ["position"] = Summary.List(collapse.Position),
+            ["material"] = collapse.Material,
+        };
         summary["resumed_after_step"] = solve.ResumedAfter;
         summary["step_cuts"] = model.Policy.Cuts;
         summary["newton_iterations"] = solve.Work.Newton;

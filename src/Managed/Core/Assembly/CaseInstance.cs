@@ -12,6 +12,7 @@ namespace RomPetsc.Assembly;
 internal sealed class CaseInstance
 {
     private readonly PointLaw?[] laws;
+    private readonly PropertySampler?[] samplers;
     private readonly Surroundings surroundings;
 
     public CaseInstance(CaseDefinition definition, double[] parameters)
@@ -20,8 +21,9 @@ internal sealed class CaseInstance
     }
 
     private CaseInstance(CaseDefinition definition, double[] parameters, Surroundings surroundings) =>
-        (Case, Parameters, this.surroundings, laws) =
-            (definition, parameters, surroundings, new PointLaw?[definition.Terms.Count]);
+        (Case, Parameters, this.surroundings, laws, samplers) = (
+            definition, parameters, surroundings, new PointLaw?[definition.Terms.Count],
+            new PropertySampler?[definition.Materials.Count]);
 
     public CaseDefinition Case { get; }
 
@@ -34,7 +36,8 @@ internal sealed class CaseInstance
     public PointLaw Law(int term) => laws[term] ??= Case.Terms[term].CreateLaw(Parameters, surroundings);
 
     /// <summary>Those of a term's law that apply to it.</summary>
-    public Limit[] Limits(int term) => [.. Law(term).Declaration.Limits.Where(limit => !Case.Terms[term].Waived.Contains(limit))];
+    public Limit[] Limits(int term) =>
+        [.. Law(term).Declaration.Limits.Except(Case.Terms[term].Waived).Except(Case.Water.IsIapws ? [] : RockLimits.OfIapws)];
 
     /// <summary>The points at t = 0. A stress in equilibrium is not known here, and is left at zero.</summary>
     public PointStates InitialStates(int term, ReadOnlySpan<Point3> positions, Matrix? extents = null)
@@ -48,7 +51,10 @@ internal sealed class CaseInstance
         // A term that changes with time gets its loads at each stage. Until then they only have to be valid.
         Period period = Case.Terms[term].Period;
         FillLoads(term, positions, (Math.Max(0, period.From) + Math.Min(Case.Times[^1], period.Until)) / 2, loads);
-        var states = new PointStates(Law(term).Declaration, initial, loads, extents);
+        var states = new PointStates(Law(term).Declaration, initial, loads, extents)
+        {
+            Coefficients = CoefficientsAt(term, positions, extents),
+        };
         if (Law(term) is StagedLaw staged && !period.Contains(0))
             SetPlacedState(staged, Case.Materials[Case.Terms[term].Material!.Value], positions, states);
         return states;
@@ -70,6 +76,29 @@ internal sealed class CaseInstance
         }
     }
 
+    /// <summary>Null where they are the same everywhere. A place that brings no mesh data gets the typical ones.</summary>
+    /// <exception cref="InputException">A property is outside its valid range.</exception>
+    private Matrix? CoefficientsAt(int term, ReadOnlySpan<Point3> positions, Matrix? extents)
+    {
+        if (Case.Terms[term].Material is not { } index)
+            return null;
+        MaterialDefinition material = Case.Materials[index];
+        if (!material.Varies && !(Case.Water.IsIapws && material.StartVaries && !material.IsDry))
+            return null;
+        PropertySampler sampler = samplers[index] ??= new(material, Parameters);
+        Point3[] places = [.. positions];
+        double[] data = [.. material.TypicalSite?.Data ?? []];
+        return Law(term).Coefficients!.AtPoints(places.Length, point =>
+        {
+            for (int column = 0; extents is not null && column < data.Length; column++)
+                data[column] = extents[Symmetric.Parts.Count + column, point];
+            PropertyValues values = sampler.At(new(places[point], data));
+            return sampler.Outside(property => property.Valid) is var ((key, formula, property), value)
+                ? throw new InputException(Load.Invalid(key, formula.Origin, value, property.Valid, places[point], 0))
+                : values;
+        });
+    }
+
     /// <summary>A placed material is free of stress at its own p and T. The gradients go on counting from the case's.</summary>
     private void SetPlacedState(StagedLaw law, MaterialDefinition material, ReadOnlySpan<Point3> positions, PointStates states)
     {
@@ -78,8 +107,12 @@ internal sealed class CaseInstance
         Span<double> warmer = law.Offsets(states, Field.Temperature);
         Set(material.PlacedTemperature, positions, states.Initial[InitialRow.Temperature], warmer);
         // The enthalpy of water must count from the same temperature on both sides of the material's border.
-        if (!material.IsDry)
-            Dense.AddScaled(surroundings.Water.HeatCapacity, warmer, states.Old[Variable.Enthalpy]);
+        for (int point = 0; point < warmer.Length && !material.IsDry; point++)
+        {
+            double halfway = states.Initial[InitialRow.Temperature, point] - warmer[point] / 2;
+            Water water = surroundings.Water.At(halfway, states.Initial[InitialRow.Pressure, point]);
+            states.Old[Variable.Enthalpy, point] += water.HeatCapacity * warmer[point];
+        }
 
         void Set(Formula? own, ReadOnlySpan<Point3> places, Span<double> initial, Span<double> offsets)
         {

@@ -8,7 +8,7 @@ namespace RomPetsc.Assembly;
 /// <summary>Finds each cell's <see cref="IPoint{T}.Extent"/> from the second moments of its quadrature points.</summary>
 internal static class CellExtents
 {
-    /// <summary>A row for each component and a column for each point. Lengths are those between the nodes of T.</summary>
+    /// <summary>The <see cref="PointSet.Extents"/>. Lengths are those between the nodes of T.</summary>
     public static Matrix Of(CellBatch batch)
     {
         // Along an edge h, the second moment is h²/12 in a box, h²/18 in a right triangle and 3h²/80 in a right tetrahedron.
@@ -19,7 +19,9 @@ internal static class CellExtents
             _ => 12,
         };
         factor /= batch.NodesPerCell(Field.Temperature) > batch.Block.Corners ? 4 : 1;
-        var extents = new Matrix(Symmetric.Parts.Count, batch.Points);
+        var extents = batch.Block.Data is { } data
+            ? WithData(batch.Points, point => data[batch.Cells[Math.Min(point % Lanes.Tile, batch.Cells.Length - 1)]])
+            : new Matrix(Symmetric.Parts.Count, batch.Points);
         for (int lane = 0; lane < batch.Cells.Length; lane++)
         {
             var (volume, first, squares, products) = (0.0, default(Point3), default(Point3), default(Point3));
@@ -39,6 +41,18 @@ internal static class CellExtents
                 for (int axis = 0; axis < 3; axis++)
                     (extents[axis, point], extents[3 + axis, point]) = (squares[axis], products[axis]);
             }
+        }
+        return extents;
+    }
+
+    /// <summary>Extents of zero, followed by the mesh data of each point.</summary>
+    public static Matrix WithData(int points, Func<int, double[]> dataOf)
+    {
+        var extents = new Matrix(Symmetric.Parts.Count + dataOf(0).Length, points);
+        for (int point = 0; point < points; point++)
+        {
+            foreach (var (column, value) in dataOf(point).Index())
+                extents[Symmetric.Parts.Count + column, point] = value;
         }
         return extents;
     }

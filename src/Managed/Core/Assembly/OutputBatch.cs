@@ -38,6 +38,8 @@ internal sealed class OutputBatch : PointSet
         (this.stencils, dimension, onAxis) = (stencils, part.Dimension, 1e-9 * part.Size);
         entries = [.. Enumerable.Range(0, Field.Count).Select(field =>
             BEntry.Of(field, Strains, dimension, part.Geometry == Geometry.Axisymmetric))];
+        if (part.Case.MeshData.Count > 0)
+            Extents = CellExtents.WithData(Points, point => stencils[point % stencils.Length].Data);
     }
 
     /// <summary>The <see cref="PointStencil.Number"/> of each point that has a role.</summary>

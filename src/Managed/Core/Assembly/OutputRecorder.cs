@@ -14,6 +14,7 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
     private readonly Dictionary<(int Quantity, int Batch), double[]> peaksOfPoints = [];
     private bool[]? readsOnlyFields;
     private History? history;
+    private double[] parameters = [];
 
     /// <summary>The strain components of the first <see cref="PointOutputs"/>, which are the fields themselves.</summary>
     private static ReadOnlySpan<int> FieldValues => [Strain.Ux, Strain.Uy, Strain.Uz, Strain.P, Strain.T];
@@ -31,7 +32,7 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
     /// <summary>Begins a new history with the outputs at t = 0.</summary>
     public void Start(CaseInstance instance, ReadOnlySpan<double> initialDisplacement, FieldVector zeroState)
     {
-        history = new History(instance.Case);
+        (history, parameters) = (new History(instance.Case), instance.Parameters);
         peaksOfPoints.Clear();
         readsOnlyFields ??= [.. groups.Select(group => ReadsOnlyFields(group, instance.Case))];
         points.Start(instance, initialDisplacement);
@@ -110,7 +111,7 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
     private void ReadOutputs(int batch, FieldVector state, double time, bool isReported)
     {
         Span<double> rows = points.Outputs(batch, state);
-        int stride = groups[batch].Points.Points;
+        var (stride, positions) = (groups[batch].Points.Points, groups[batch].Points.Positions);
         for (int point = 0; point < groups[batch].Roles.Count; point++)
         {
             OutputRole role = groups[batch].Roles[point];
@@ -118,7 +119,9 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
                 PointOutputs.CopyPoint(rows[point..], stride, History.At(History.Times.Count - 1, probe));
             foreach (int quantity in role.Quantities)
             {
-                double value = PointOutputs.Read(rows[point..], stride, History.Case.Quantities[quantity].Output);
+                QuantityOfInterest wanted = History.Case.Quantities[quantity];
+                double value = wanted.Formula?.Evaluate(rows[point..], stride, parameters, positions[point], time)
+                    ?? PointOutputs.Read(rows[point..], stride, wanted.Output);
                 History.Offer(quantity, new Peak(value, time));
                 KeepPeaks(quantity, batch, point, [value]);
             }

@@ -20,7 +20,10 @@ internal abstract class PointSet(int term, StrainSet strains, Point3[] positions
     /// <summary>The volume or area that each point stands for.</summary>
     public double[] Weights => weights;
 
-    /// <summary>A row for each <see cref="Physics.Laws.IPoint{T}.Extent"/>; null where the cells are not known.</summary>
+    /// <summary>
+    /// What each point knows of its cell: a row for each <see cref="Physics.Laws.IPoint{T}.Extent"/>, and then one for each
+    /// of the case's mesh data. Null where none of that is needed.
+    /// </summary>
     public Matrix? Extents { get; init; }
 
     public int Points => positions.Length;

@@ -74,7 +74,11 @@ internal static class CaseChecks
 
     public static void WarnOfUnusedParameters(CaseDefinition definition, Findings findings)
     {
-        HashSet<int> used = [.. CaseValue.All(definition).SelectMany(value => value.Formula.ParametersUsed)];
+        HashSet<int> used =
+        [
+            .. CaseValue.All(definition).SelectMany(value => value.Formula.ParametersUsed),
+            .. definition.Quantities.SelectMany(quantity => quantity.Formula?.Formula.ParametersUsed ?? []),
+        ];
         foreach (Parameter parameter in definition.Parameters.Where((_, index) => !used.Contains(index)))
         {
             findings.Warn(

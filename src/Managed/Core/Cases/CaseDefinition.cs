@@ -45,6 +45,9 @@ internal sealed record CaseDefinition
     /// <summary>Each list in the file whose length must suit the mesh's dimension.</summary>
     public required IReadOnlyList<AxisList> AxisLists { get; init; }
 
+    /// <summary>The names of the mesh's <c>$ElementData</c> that its properties read.</summary>
+    public IReadOnlyList<string> MeshData { get; init; } = [];
+
     /// <summary>The model: those integrals of the weak form that depend on the solution.</summary>
     public IReadOnlyList<Term> Terms => field ??= StagedTerms.Of(TermList.Of(Materials, Boundaries), this);
 
@@ -84,7 +87,14 @@ internal sealed record CaseDefinition
 /// <param name="Path">The case file, for messages and relative paths.</param>
 /// <param name="Text">Its decoded text.</param>
 /// <param name="Tables">The decoded text of each CSV file, by the name that the case gives it.</param>
-internal sealed record CaseSource(string Path, string Text, IReadOnlyDictionary<string, string> Tables);
+internal sealed record CaseSource(string Path, string Text, IReadOnlyDictionary<string, string> Tables)
+{
+    /// <summary>
+    /// For each material that varies, the position and then the mesh data of one ordinary cell. They are noted when the case is
+    /// bound to its mesh, and let a model find the material's scales without it.
+    /// </summary>
+    public Dictionary<string, double[]> TypicalSites { get; init; } = [];
+}
 
 /// <summary>The <c>[mesh]</c> table. The path is resolved against the case file's folder.</summary>
 internal sealed record MeshSettings(string Path, int Order, bool Axisymmetric, Origin Origin);
@@ -146,8 +156,11 @@ internal sealed record QuantityOfInterest(string Name, int Output, bool Lowest, 
     /// <summary>Set if it watches no output at points, but what flows out through its group.</summary>
     public Outflow? Outflow { get; init; }
 
+    /// <summary>Set if it watches a formula of the outputs. Its output is then <see cref="OutputFormula.Output"/>.</summary>
+    public OutputFormula? Formula { get; init; }
+
     /// <summary>What it watches, as the case names it.</summary>
-    public string Watched => Outflow?.Name ?? Physics.PointOutputs.Names[Output];
+    public string Watched => Outflow?.Name ?? Formula?.Formula.Text ?? Physics.PointOutputs.Names[Output];
 
     public string Unit => Outflow?.Unit ?? Physics.PointOutputs.UnitOf(Output);
 }

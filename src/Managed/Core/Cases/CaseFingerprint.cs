@@ -46,6 +46,8 @@ internal static class CaseFingerprint
             AddStage("materials", material.Group, material.Groups, material.Period);
         foreach (BoundaryDefinition boundary in definition.Boundaries)
             AddStage("boundaries", boundary.Group, boundary.Groups, boundary.Period);
+        if (definition.Water.IsIapws)
+            Add("water.law", "iapws");
         if (definition.Initial.Stress is null)
             Add("initial.stress", "equilibrium");
         foreach (PointSource source in definition.PointSources)
@@ -55,8 +57,8 @@ internal static class CaseFingerprint
         foreach (QuantityOfInterest quantity in definition.Quantities)
         {
             string place = quantity.Probe is { } probe ? $"at {definition.Probes[probe].Name}" : $"over {quantity.Group}";
-            string peak = quantity.Lowest ? "min" : "max";
-            Add($"quantities.{quantity.Name}", $"{peak} {quantity.Watched} {place.ToLowerInvariant()}");
+            string peak = quantity.Lowest ? "min" : "max", watched = quantity.Formula?.Formula.Canonical ?? quantity.Watched;
+            Add($"quantities.{quantity.Name}", $"{peak} {watched} {place.ToLowerInvariant()}");
         }
         return print;
 

@@ -58,6 +58,9 @@ internal static class CaseReader
             findings.Error(materials.Origin, "[materials] is empty.", "Add a table [materials.GROUP] for each group of cells.");
         List<MaterialDefinition> rocks = Groups(materials, entry => MaterialSection.Read(entry, reader, loads));
         bool allDry = rocks.Count > 0 && rocks.TrueForAll(rock => rock.IsDry);
+        WaterDefinition water = allDry && top.Optional("water") is null ? WaterSection.Unused : WaterSection.Read(
+            Table("water", "law = \"iapws\", or density, bulk_modulus, heat_capacity, viscosity and thermal_expansion"), reader);
+        InitialState initial = InitialSection.Read(Table("initial", "temperature and pressure"), reader, allDry);
 
         var definition = new CaseDefinition
         {
@@ -67,10 +70,9 @@ internal static class CaseReader
             Times = times,
             Time = time,
             Parameters = parameters,
-            Water = allDry && top.Optional("water") is null ? WaterSection.Unused : WaterSection.Read(
-                Table("water", "density, bulk_modulus, heat_capacity, viscosity and thermal_expansion"), reader),
-            Materials = rocks,
-            Initial = InitialSection.Read(Table("initial", "temperature and pressure"), reader, allDry),
+            Water = water,
+            Materials = rocks.ConvertAll(rock => rock.Within(initial, source)),
+            Initial = initial,
             Boundaries = Groups(top.Optional("boundaries"), entry => BoundarySection.Read(entry, reader, loads)),
             PointSources = Groups(top.Optional("sources"), entry => PointSections.ReadSource(entry, reader, loads)),
             Probes = probes,
@@ -79,6 +81,7 @@ internal static class CaseReader
             Training = TrainingSection.Read(
                 reader.Open(top.Optional("training")), time.ReportsEveryStep ? null : times.Length - 1, reader),
             AxisLists = reader.AxisLists,
+            MeshData = reader.MeshData,
         };
         top.Finish();
         return definition;

@@ -17,7 +17,7 @@ internal sealed record CaseValue(string Key, Formula Formula, Property Property)
         foreach (MaterialDefinition material in definition.Materials)
         {
             string table = $"materials.{material.Group}";
-            foreach (Property property in material.Law.Properties.Concat(RockProperties.All))
+            foreach (Property property in material.Law.AllProperties)
                 AddList(table, property, material.Properties.GetValueOrDefault(property.Key));
             Add(table, HeatSource, material.HeatSource);
             Add(table, Support, material.Support);
@@ -39,6 +39,8 @@ internal sealed record CaseValue(string Key, Formula Formula, Property Property)
 
         void AddWater(WaterDefinition water)
         {
+            if (water.IsIapws)
+                return;
             Add("water", WaterDensity, water.Density);
             Add("water", WaterBulkModulus, water.BulkModulus);
             Add("water", WaterHeatCapacity, water.HeatCapacity);
@@ -84,10 +86,13 @@ internal sealed record CaseValue(string Key, Formula Formula, Property Property)
         {
             Formula[] distinct = [.. formulas?.Distinct() ?? []];
             for (int i = 0; i < distinct.Length; i++)
-            {
-                values.Add(
-                    new CaseValue($"{table}.{property.Key}{(distinct.Length > 1 ? $"[{i + 1}]" : "")}", distinct[i], property));
-            }
+                values.Add(new CaseValue($"{table}.{KeyOf(property, formulas!, i)}", distinct[i], property));
         }
     }
+
+    /// <summary>Of one of the formulas of a key, within its table.</summary>
+    public static string KeyOf(Property property, IReadOnlyList<Formula> formulas, int index) =>
+        property.MayBeBedded && formulas.Count == 2 ? $"{property.Key}.{(index == 0 ? "along" : "across")}"
+        : formulas.Distinct().Count() > 1 ? $"{property.Key}[{index + 1}]"
+        : property.Key;
 }

@@ -6,7 +6,7 @@ using RomPetsc.Time;
 namespace RomPetsc.Cases;
 
 [Flags]
-internal enum Dependence { None = 0, Parameters = 1, Position = 2, Time = 4 }
+internal enum Dependence { None = 0, Parameters = 1, Position = 2, Time = 4, Variables = 8, MeshData = 16 }
 
 /// <summary>A value in the case file: a number, a formula, or a table against time. Safe to share between threads.</summary>
 internal abstract class Formula(string text, Dependence dependence, Origin origin)

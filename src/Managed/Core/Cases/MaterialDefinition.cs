@@ -1,4 +1,7 @@
+using RomPetsc.Cases.Formulas;
 using RomPetsc.Input;
+using RomPetsc.Numerics;
+using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics;
 using RomPetsc.Physics.Rock;
 using RomPetsc.Physics.Skeletons;
@@ -7,7 +10,7 @@ using RomPetsc.Time;
 namespace RomPetsc.Cases;
 
 /// <summary>
-/// The rock in some groups of cells. Properties are formulas of the parameters, by key; lists have three entries.
+/// The rock in some groups of cells. Properties are formulas by key: one, two along and across the bedding, or three.
 /// </summary>
 internal sealed record MaterialDefinition(
     string Group, RockLaw Law, IReadOnlyDictionary<string, Formula[]> Properties, Formula? HeatSource, Origin Origin)
@@ -27,6 +30,30 @@ internal sealed record MaterialDefinition(
     /// <inheritdoc cref="PlacedTemperature"/>
     public Formula? PlacedPressure { get; init; }
 
+    /// <summary>The case's state at t = 0, or that in which it is placed.</summary>
+    public InitialState Start { get; private init; } = null!;
+
+    /// <summary>The <see cref="CaseSource.TypicalSites"/> of its case.</summary>
+    public Dictionary<string, double[]> TypicalSites { get; private init; } = [];
+
+    /// <summary>Null until the case has been bound to its mesh, and where nothing varies.</summary>
+    public Site? TypicalSite =>
+        TypicalSites.TryGetValue(Group, out double[]? site) ? new(new(site[0], site[1], site[2]), site[3..]) : null;
+
+    /// <summary>Whether any property differs from place to place.</summary>
+    public bool Varies { get; } = Properties.Values.Any(formulas => formulas.Any(IsOfPlace));
+
+    public bool ReadsMeshData { get; } = Properties.Values.Any(formulas => formulas.Any(each => each is MeshDataFormula));
+
+    /// <summary>Whether its p or T at the start differs from place to place.</summary>
+    public bool StartVaries => IsOfPlace(Start.Pressure) || IsOfPlace(Start.Temperature);
+
+    /// <summary>The properties that read the state, each formula split into its program and its constants.</summary>
+    public IReadOnlyDictionary<Formula, (StateFormula Program, Formula[] Constants)> StateFormulas { get; } =
+        Properties.Values.SelectMany(formulas => formulas).Distinct().OfType<Expression>()
+            .Where(formula => formula.Dependence.HasFlag(Dependence.Variables)).Index()
+            .ToDictionary(each => (Formula)each.Item, each => Split(each.Item, $"constants of formula {each.Index}"));
+
     /// <summary>Whether it has no pores: it holds no water, lets none through, and feels no pore pressure.</summary>
     public bool IsDry => RockProperties.Hydraulic.All(IsZero);
 
@@ -37,22 +64,26 @@ internal sealed record MaterialDefinition(
     public bool IsZero(Property property) =>
         Properties[property.Key].All(formula => formula.Dependence == Dependence.None && formula.Evaluate([]) == 0);
 
-    public PropertyValues At(double[] parameters) => new(Properties.ToDictionary(
-        entry => entry.Key, entry => Array.ConvertAll(entry.Value, formula => formula.Evaluate(parameters))));
+    public static bool IsOfPlace(Formula formula) => (formula.Dependence & (Dependence.Position | Dependence.MeshData)) != 0;
+
+    /// <summary>The same, as a part of a case.</summary>
+    public MaterialDefinition Within(InitialState initial, CaseSource source) => this with
+    {
+        TypicalSites = source.TypicalSites,
+        Start = Period.Contains(0) ? initial : new(
+            PlacedTemperature ?? initial.Temperature, PlacedPressure ?? initial.Pressure,
+            [.. Symmetric.Parts.Select(_ => Formula.Constant(0))], initial.Origin),
+    };
+
+    /// <summary>At its <see cref="TypicalSite"/>. While that is unknown, whatever differs from place to place is NaN.</summary>
+    public PropertyValues At(double[] parameters) => new PropertySampler(this, parameters).At(TypicalSite);
+
+    private static (StateFormula, Formula[]) Split(Expression formula, string key)
+    {
+        var (program, constants) = formula.SplitOffConstants(StateVariable.Count);
+        return (new(key, new PackProgram(program), constants.Length), constants);
+    }
 }
 
-/// <summary>The <c>[water]</c> table. A constant viscosity has b = 0, and a constant expansion a = 0.</summary>
-internal sealed record WaterDefinition(
-    Formula Density,
-    Formula BulkModulus,
-    Formula HeatCapacity,
-    (Formula A, Formula B) Viscosity,
-    (Formula A, Formula B, Formula Offset) Expansion)
-{
-    public Water At(double[] parameters) => new(
-        Density.Evaluate(parameters),
-        BulkModulus.Evaluate(parameters),
-        HeatCapacity.Evaluate(parameters),
-        new(Viscosity.A.Evaluate(parameters), Viscosity.B.Evaluate(parameters)),
-        new(Expansion.A.Evaluate(parameters), Expansion.B.Evaluate(parameters), Expansion.Offset.Evaluate(parameters)));
-}
+/// <summary>A place in the mesh, with its cell's value of each of the case's <see cref="CaseDefinition.MeshData"/>.</summary>
+internal readonly record struct Site(Point3 Position, double[] Data);

@@ -1,3 +1,4 @@
+using RomPetsc.Cases.Formulas;
 using RomPetsc.Input;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
@@ -24,6 +25,7 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
     private readonly HashSet<(Formula, string)> reported = [];
     private double[] parameters = [];
     private bool sweeping;
+    private Point3? place;
 
     /// <summary>From now on, errors are put down to the ranges, and what no parameter affects is not checked again.</summary>
     public void BeginSweep()
@@ -39,6 +41,8 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
         foreach (CaseValue value in values)
         {
             Formula formula = value.Formula;
+            if ((formula.Dependence & (Dependence.Variables | Dependence.MeshData)) != 0)
+                continue;
             if ((formula.Dependence & Dependence.Position) == 0)
                 Check(value, null, (formula.Dependence & Dependence.Time) == 0 ? [0] : times);
             else if (value.Key.StartsWith("initial.", StringComparison.Ordinal))
@@ -49,12 +53,68 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
         }
         foreach (MaterialDefinition material in definition.Materials)
         {
-            PropertyValues at = material.At(parameters);
-            CheckPores(material, at, $"materials.{material.Group}");
-            CheckLaw(material, at, $"materials.{material.Group}");
-            if (findings.Errors.Count == 0)
-                CheckStorage(material, at, $"materials.{material.Group}");
+            // Whatever differs from place to place is NaN without a site, and no comparison holds for that.
+            var sampler = new PropertySampler(material, parameters);
+            PropertyValues at = sampler.At(null);
+            if (sampler.Outside(property => property.Valid) is { Value: not double.NaN } invalid)
+                ReportInvalid(invalid, " in the initial state");
+            CheckTogether(material, at);
         }
+    }
+
+    /// <summary>Checks a material at one site of the mesh.</summary>
+    /// <param name="material">One that varies.</param>
+    /// <param name="sampler">Its sampler.</param>
+    /// <param name="point">The parameters that the sampler was made for.</param>
+    /// <param name="site">Where.</param>
+    /// <param name="together">Whether to look for contradictions between its properties too, which costs more.</param>
+    public void Check(MaterialDefinition material, PropertySampler sampler, double[] point, Site site, bool together)
+    {
+        (parameters, place) = (point, site.Position);
+        PropertyValues at = sampler.At(site);
+        if (sampler.Outside(property => property.Valid) is { } invalid)
+            ReportInvalid(invalid, invalid.Which.Formula.Dependence.HasFlag(Dependence.Variables) ? " in the initial state" : "");
+        else if (together)
+        {
+            CheckTogether(material, at);
+            if (sampler.Outside(property => property.Usual) is var ((key, formula, property), number)
+                && reported.Add((formula, "unit")))
+            {
+                findings.Warn(
+                    formula.Origin, $"{key} is {Wording.Of(number, property.Unit)}{When([formula])}, which is unusual.",
+                    UnitHint(property.Unit, number));
+            }
+        }
+    }
+
+    /// <summary>Likewise for its formulas of p or of T alone, at a value that a boundary prescribes there.</summary>
+    public void CheckPrescribed(PropertySampler sampler, double[] point, Site site, int variable, double value, string key)
+    {
+        (parameters, place) = (point, site.Position);
+        sampler.At(site, variable, value);
+        if (sampler.Outside(property => property.Valid) is { } invalid)
+            ReportInvalid(invalid, $" once {key} is {Wording.Of(value)}");
+    }
+
+    private void ReportInvalid((CaseValue Which, double Value) invalid, string state)
+    {
+        var ((key, formula, property), number) = invalid;
+        if (!impossible.Add(formula))
+            return;
+        findings.Error(
+            formula.Origin,
+            $"{key} is {Wording.Of(number, property.Unit)}{When([formula])}{state}, "
+                + $"but must be {Wording.Of(property.Valid, property.Unit)}.",
+            Fix(formula is MeshDataFormula ? "Check the mesh's data and their scale." : "Check its formula."));
+    }
+
+    private void CheckTogether(MaterialDefinition material, PropertyValues at)
+    {
+        string table = $"materials.{material.Group}";
+        CheckPores(material, at, table);
+        CheckLaw(material, at, table);
+        if (findings.Errors.Count == 0)
+            CheckStorage(material, at, table);
     }
 
     private void Check(CaseValue value, Probe? probe, ReadOnlySpan<double> times)
@@ -119,6 +179,8 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
     private (string Cause, Formula[] Formulas)? WaterError(double temperature)
     {
         WaterDefinition formulas = definition.Water;
+        if (formulas.IsIapws && temperature < FieldProperties.Temperature.Usual.Low)
+            return ("far below the range of IAPWS", []);
         var (_, _, _, viscosity, expansion) = formulas.At(parameters);
         if (expansion.A != 0 && temperature <= expansion.Offset)
         {
@@ -171,7 +233,7 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
         {
             Report(
                 [One(RockProperties.ThermalExpansion), One(stiffness)],
-                $"{table}.thermal_expansion of {Wording.Of(at[RockProperties.ThermalExpansion], "1/K")} and {stiffness.Key} of "
+                $"{table}.thermal_expansion of {Wording.Of(storage.Expansion, "1/K")} and {stiffness.Key} of "
                     + $"{Wording.Of(at[stiffness], stiffness.Unit)} make the heat capacity negative: 9 T K α² is "
                     + $"{Wording.Of(storage.CapacityOfExpansion(kelvin), "J/(m³ K)")}, "
                     + $"above the {Wording.Of(storage.CapacityOfConstituents(water))} of grains and water",
@@ -193,7 +255,7 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
         // Keys are absent only if the law's name could not be read.
         if (!material.Law.Properties.All(property => property.Optional || at.Has(property)))
             return;
-        Property[] given = [.. material.Law.Properties.Where(at.Has)];
+        Property[] given = [.. material.Law.Properties.Append(RockProperties.BeddingNormal).Where(at.Has)];
         Formula[] skeleton = [.. given.SelectMany(property => material.Properties[property.Key])];
         string? tilted = null;
         foreach (Property direction in given.Where(property => property.Shape == PropertyShape.Direction))
@@ -206,7 +268,7 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
                     "Give a direction, such as [0, 1].");
                 return;
             }
-            if (planar && at.Vector(direction) is { Z: not 0 } and not { X: 0, Y: 0 })
+            if (planar && at.Vector(direction) is { Length: > 0, Z: not 0 } and not { X: 0, Y: 0 })
                 tilted = $"On a 2D mesh {direction.Key} must lie in the plane or along z.";
         }
         if (!skeleton.Any(impossible.Contains) && (tilted ?? material.Law.Contradiction(at)) is { } reason
@@ -228,7 +290,7 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
     {
         string[] choices = [.. formulas.SelectMany(formula => formula.ParametersUsed).Distinct().Order()
             .Select(index => $"{definition.Parameters[index].Name} = {Wording.Of(parameters[index])}")];
-        return choices.Length == 0 ? "" : $" when {string.Join(", ", choices)}";
+        return (place is null ? "" : $" at {place}") + (choices.Length == 0 ? "" : $" when {string.Join(", ", choices)}");
     }
 
     private string Fix(string general) => sweeping ? "Narrow the range, or change the formula." : general;

@@ -18,6 +18,7 @@ internal sealed class CellBlock
         displacement = LagrangeElement.Of(Shape, table.Order);
         (VtkType, VtkOrder) = VtkCell.Of(displacement);
         CellIds = Array.ConvertAll(cells, cell => (long)cell);
+        Data = table.Mesh.Data.Count == 0 ? null : Array.ConvertAll(cells, table.Data);
         nodesByDegree = [.. spacesByDegree.Select(space => space.NodesOf(cells))];
 
         int dimension = table.Dimension;
@@ -65,6 +66,9 @@ internal sealed class CellBlock
 
     /// <summary>Likewise, but counted on through the cells and facets of all terms, so that no two are the same.</summary>
     public long[] Ids { get; }
+
+    /// <summary>For each cell, its value of each of the case's mesh data. Null if the case reads none.</summary>
+    public double[][]? Data { get; }
 
     /// <summary>The number of quadrature points in a cell.</summary>
     public int Points => rule.Count;

@@ -26,10 +26,10 @@ internal sealed class CellLoad(
         int components = Load.Field == Field.Displacement ? dimension : 1;
         for (int point = 0; point < block.Weights.Length; point++)
         {
-            double amount = values[point] * block.Weights[point];
+            var (cell, q) = Math.DivRem(point, block.Points);
+            double amount = values[point] * block.Weights[point] * (pattern.MeshData is { } data ? block.Data![cell][data] : 1);
             if (amount == 0)
                 continue;
-            var (cell, q) = Math.DivRem(point, block.Points);
             var (ofValue, ofGradient) = Factors(block, point);
             for (int i = 0; i < shapes.Count; i++)
             {

@@ -74,6 +74,10 @@ internal sealed class CellTable
     /// <summary>The cell's number in the mesh file.</summary>
     public long Tag(int cell) => Set(cell).Tags[places[cell].Element];
 
+    /// <summary>Its value in each of the mesh's <see cref="Mesh.Data"/>; NaN where it has none.</summary>
+    public double[] Data(int cell) =>
+        Mesh.Data.Count == 0 ? [] : [.. Mesh.Data.Select(values => values.GetValueOrDefault(Tag(cell), double.NaN))];
+
     /// <summary>Its mesh nodes, vertices first.</summary>
     public ReadOnlySpan<int> Nodes(int cell) => Set(cell).NodesOf(places[cell].Element);
 

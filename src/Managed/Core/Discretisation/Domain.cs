@@ -84,6 +84,7 @@ internal sealed class Domain
         ConditionChecks.Check(binding, findings);
         PoreSpace.Check(domain, findings);
         FormulaChecks.Check(domain, findings);
+        PropertyChecks.Check(binding, findings);
         if (definition.IsStaged && findings.Errors.Count == 0)
             StageChecks.Check(domain, findings);
         // A group that was not found may be the one that constrains the body.

@@ -83,7 +83,8 @@ internal static class FormulaChecks
     {
         var (temperature, expansion) = (definition.Initial.Temperature, definition.Water.Expansion);
         double[] values = [.. samples.Nominal];
-        double Floor() => expansion.A.IsZero() ? 0 : Math.Max(0, expansion.Offset.Evaluate(values));
+        double Floor() => definition.Water.IsIapws ? FieldProperties.Temperature.Usual.Low
+            : expansion.A.IsZero() ? 0 : Math.Max(0, expansion.Offset.Evaluate(values));
         double Margin(Point3 point) => temperature.Evaluate(values, point) - Floor();
 
         var coldest = points.MinBy(point => temperature.Evaluate(values, point));

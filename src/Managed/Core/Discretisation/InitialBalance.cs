@@ -1,4 +1,5 @@
 using RomPetsc.Cases;
+using RomPetsc.Cases.Formulas;
 using RomPetsc.Elements;
 using RomPetsc.Input;
 using RomPetsc.Numerics;
@@ -44,7 +45,8 @@ internal sealed class InitialBalance
     public double Traction => walls.Select(wall => (wall.Inner - wall.Applied).Length).DefaultIfEmpty().Max();
 
     /// <summary>The largest |∇p₀ − ρ g| in the pores, in Pa/m.</summary>
-    public double DrivingGradient => Wet.Select(sample => (sample.PressureGradient - WaterWeight).Length).DefaultIfEmpty().Max();
+    public double DrivingGradient =>
+        Wet.Select(sample => (sample.PressureGradient - DensityAt(sample) * definition.Gravity).Length).DefaultIfEmpty().Max();
 
     private IEnumerable<Sample> Wet => samples.Where(sample => sample.IsWet);
 
@@ -66,6 +68,10 @@ internal sealed class InitialBalance
         if (SlipOfPressure() is var (waterCause, waterFix))
             findings.Warn(definition.Initial.Pressure.Origin, waterCause, waterFix);
     }
+
+    private double DensityAt(Sample sample) => definition.Water.IsIapws
+        ? Water.ByIapws(definition.Initial.Temperature.Evaluate(parameters, sample.Place), sample.Pressure).Density
+        : WaterDensity;
 
     private (string Cause, string Fix)? SlipOfStress()
     {
@@ -161,12 +167,13 @@ internal sealed class InitialBalance
                 : cells.Geometry == Geometry.PlaneStrain ? default
                 : 1 / place.X * new Point3(stress.First.X - stress.Third.Z, stress.First.Y, 0),
         ];
+        var (density, data) = MeshDataFormula.Split(material.Properties[RockProperties.Density.Key][0]);
         double[] normal = [stress.First.X, stress.Second.Y, stress.Third.Z];
         return sample with
         {
             Divergence = terms[0] + terms[1] + terms[2],
             SizeOfTerms = terms.Max(term => term.Length),
-            Weight = material.Properties[RockProperties.Density.Key][0].Evaluate(parameters) * definition.Gravity,
+            Weight = density.Evaluate(parameters, place) * (data is null ? 1 : cells.Data(cell)[data.Value]) * definition.Gravity,
             MostTensile = normal.Max(),
             LargestStress = normal.Max(Math.Abs),
         };

@@ -32,7 +32,11 @@ internal abstract record Pattern
     /// <summary>
     /// ∫ Value·v + Stress : ∇ˢv over one material, or all that are always there. Stress is xx, yy, zz (the hoop), xy, yz, xz.
     /// </summary>
-    internal sealed record InCells(int? Material, Point3 Value, double[]? Stress = null) : Pattern;
+    internal sealed record InCells(int? Material, Point3 Value, double[]? Stress = null) : Pattern
+    {
+        /// <summary>Which of the case's mesh data multiplies it in each cell, if any.</summary>
+        public int? MeshData { get; init; }
+    }
 }
 
 internal delegate double ScalarFunction(ReadOnlySpan<double> parameters, Point3 position, double time);

@@ -41,16 +41,18 @@ internal sealed class LoadList
         AddLoad($"{table}.heat_source", Field.Temperature, material.HeatSource, new Pattern.InCells(index, Point3.Axis(0)));
         if (definition.Gravity != default)
         {
-            var density = material.Properties[RockProperties.Density.Key][0];
-            AddOnMaterial($"{table}.weight", material, density, new Pattern.InCells(index, definition.Gravity));
+            var (density, data) = MeshDataFormula.Split(material.Properties[RockProperties.Density.Key][0]);
+            var pattern = new Pattern.InCells(index, definition.Gravity) { MeshData = data };
+            AddOnMaterial($"{table}.weight", material, density, pattern);
         }
 
-        Formula biot = material.Properties[RockProperties.BiotCoefficient.Key][0], pressure = definition.Initial.Pressure;
+        var (biot, ofBiot) = MeshDataFormula.Split(material.Properties[RockProperties.BiotCoefficient.Key][0]);
+        Formula pressure = definition.Initial.Pressure;
         if (definition.Initial.Stress is null && !pressure.IsZero() && material.Period.Contains(0))
         {
-            var divergence = new Pattern.InCells(index, default, [1, 1, 1, 0, 0, 0]);
+            var divergence = new Pattern.InCells(index, default, [1, 1, 1, 0, 0, 0]) { MeshData = ofBiot };
             Add($"{table}.pore_pressure@initial", LoadRole.InitialLoad, Field.Displacement, pressure, divergence,
-                (parameters, position, _) => biot.Evaluate(parameters) * pressure.Evaluate(parameters, position), biot);
+                (parameters, position, _) => biot.Evaluate(parameters, position) * pressure.Evaluate(parameters, position), biot);
         }
     }
 

@@ -15,4 +15,7 @@ internal sealed record PointStencil(
 {
     /// <summary>Its place among the output points of the whole mesh, which does not depend on the ranks.</summary>
     public long Number { get; init; }
+
+    /// <summary>Its cell's value of each of the case's mesh data.</summary>
+    public double[] Data { get; init; } = [];
 }

@@ -231,7 +231,8 @@ internal sealed class SubdomainBuilder
             outputPoint.Probe, outputPoint.Quantities, outputPoint.Material, position,
             [upper.Nodes, lower.Nodes, lower.Nodes],
             [upper.Values, lower.Values, lower.Values],
-            [upper.Gradients, lower.Gradients, lower.Gradients]);
+            [upper.Gradients, lower.Gradients, lower.Gradients])
+        { Data = cells.Data(cell) };
     }
 
     /// <summary>A term's cells or facets on the whole mesh, each with its number among those of all terms.</summary>

@@ -11,12 +11,13 @@ internal static class GmshReader
     private const string Convert = "Convert it with: gmsh FILE -save -format msh41 -o NEW.msh";
     private const int LongestSectionName = 100;
 
-    public static Mesh Read(string path)
+    /// <summary>Of the file's <c>$ElementData</c>, only that of these names is read.</summary>
+    public static Mesh Read(string path, IReadOnlyList<string>? data = null)
     {
         try
         {
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0);
-            return Read(stream, path);
+            return Read(stream, path, data);
         }
         catch (Exception error)
             when (error is IOException or UnauthorizedAccessException or ArgumentException { ParamName: "path" })
@@ -26,12 +27,13 @@ internal static class GmshReader
     }
 
     /// <summary>Reads the stream to its end. The name is for messages.</summary>
-    public static Mesh Read(Stream stream, string name)
+    public static Mesh Read(Stream stream, string name, IReadOnlyList<string>? data = null)
     {
         using var source = new GmshSource(stream);
         var scanner = new GmshScanner(source, name);
         scanner.SkipByteOrderMark();
         GmshFormat? format = null;
+        var elementData = new ElementDataReader(scanner, data ?? []);
         while (scanner.Word() is { IsEmpty: false } word)
         {
             if (word is not [(byte)'$', _, ..] || word.Length > LongestSectionName || word.StartsWith("$End"u8))
@@ -50,7 +52,7 @@ internal static class GmshReader
                 throw scanner.Error("The mesh is in Gmsh's format 1; formats 2.2 and 4.1 can be read.", Convert);
             else if (format is null && scanner.Section is "$Nodes" or "$Elements" or "$Entities" or "$PhysicalNames")
                 throw scanner.Error($"{scanner.Section} comes with no $MeshFormat before it.");
-            else if (format?.ReadSection() != true)
+            else if (format is null || !(scanner.Section == "$ElementData" ? elementData.ReadSection() : format.ReadSection()))
             {
                 scanner.SkipPast(endMark);
                 continue;
@@ -58,8 +60,9 @@ internal static class GmshReader
             if (scanner.Word() is var last && !last.SequenceEqual(endMark))
                 throw scanner.Unexpected(last, Encoding.ASCII.GetString(endMark));
         }
-        return format?.ToMesh(name, source.Sha256())
+        Mesh mesh = format?.ToMesh(name, source.Sha256())
             ?? throw scanner.Error("The file holds no mesh: it is empty, or has no $MeshFormat.");
+        return mesh with { Data = elementData.Values, DataNames = elementData.Names };
     }
 
     private static GmshFormat ReadHeader(GmshScanner scanner)

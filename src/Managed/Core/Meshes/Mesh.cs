@@ -37,5 +37,11 @@ internal sealed record ElementSet(CellShape Shape, int NodesPerElement, int[] No
 internal sealed record Mesh(
     string Path, Point3[] Nodes, IReadOnlyList<ElementSet> Sets, IReadOnlyList<PhysicalGroup> Groups, string Sha256)
 {
+    /// <summary>For each <c>$ElementData</c> that was asked for, its values by element tag; none if it is absent.</summary>
+    public IReadOnlyList<IReadOnlyDictionary<long, double>> Data { get; init; } = [];
+
+    /// <summary>Of all those in the file, if any was asked for.</summary>
+    public IReadOnlyList<string> DataNames { get; init; } = [];
+
     public int Dimension => Sets.Max(set => set.Dimension);
 }

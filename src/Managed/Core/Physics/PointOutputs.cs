@@ -54,7 +54,7 @@ internal static class PointOutputs
         Porosity or VolumetricStrain => "",
         < Permeability => "m/s",
         Permeability => "m²",
-        _ => OfLaws[output - FirstOfLaws].Unit,
+        _ => output < Count ? OfLaws[output - FirstOfLaws].Unit : "",
     };
 
     /// <summary>False for the components that are zero by construction on a 2D mesh.</summary>
@@ -70,7 +70,7 @@ internal static class PointOutputs
         Span<double> tensor = stackalloc double[6];
         for (int part = 0; part < tensor.Length; part++)
             tensor[part] = rows[((output == TotalStressMax ? TotalStress : EffectiveStress) + part) * stride];
-        return LargestEigenvalue(tensor);
+        return Symmetric.LargestPrincipalValue(tensor);
     }
 
     /// <summary>All the outputs of that point.</summary>
@@ -78,21 +78,7 @@ internal static class PointOutputs
     {
         for (int output = 0; output < outputs.Length; output++)
             outputs[output] = rows[output * stride];
-        outputs[TotalStressMax] = LargestEigenvalue(outputs.Slice(TotalStress, 6));
+        outputs[TotalStressMax] = Symmetric.LargestPrincipalValue(outputs.Slice(TotalStress, 6));
         outputs[EffectiveStressMax] = outputs[TotalStressMax] + (outputs[EffectiveStress] - outputs[TotalStress]);
-    }
-
-    private static double LargestEigenvalue(ReadOnlySpan<double> tensor)
-    {
-        double mean = (tensor[0] + tensor[1] + tensor[2]) / 3, x = tensor[0] - mean, y = tensor[1] - mean, z = tensor[2] - mean;
-        double xy = tensor[3], yz = tensor[4], xz = tensor[5];
-        if (yz == 0 && xz == 0)
-            return mean + Math.Max(z, (x + y) / 2 + Math.Sqrt((x - y) * (x - y) / 4 + xy * xy));
-
-        // The trigonometric root of the deviator's characteristic cubic.
-        double radius = Math.Sqrt((x * x + y * y + z * z) / 6 + (xy * xy + yz * yz + xz * xz) / 3);
-        double determinant = x * y * z + 2 * xy * yz * xz - x * yz * yz - y * xz * xz - z * xy * xy;
-        double cosine = determinant / (2 * radius * radius * radius);
-        return double.IsFinite(cosine) ? mean + 2 * radius * Math.Cos(Math.Acos(Math.Clamp(cosine, -1, 1)) / 3) : mean;
     }
 }

@@ -21,6 +21,17 @@ internal static class StateVariable
         "total_stress_max", "total_stress_mid", "total_stress_min",
         "effective_stress_max", "effective_stress_mid", "effective_stress_min",
     ];
+
+    /// <summary>Sets those that follow from one point's total stress and its b p.</summary>
+    public static void SetStresses(ReadOnlySpan<double> total, double ofPores, Span<double> state)
+    {
+        var (max, mid, min) = Symmetric.PrincipalValues(total);
+        state[MeanEffectiveStress] = (total[0] + total[1] + total[2]) / 3 + ofPores;
+        state[VonMisesStress] = Math.Sqrt((max - min) * (max - min) - (max - mid) * (mid - min));
+        (state[TotalStress], state[TotalStress + 1], state[TotalStress + 2]) = (max, mid, min);
+        for (int k = 0; k < 3; k++)
+            state[EffectiveStress + k] = state[TotalStress + k] + ofPores;
+    }
 }
 
 /// <summary>The <see cref="StateVariable"/>s of some points. Only those that the material's formulas read are set.</summary>

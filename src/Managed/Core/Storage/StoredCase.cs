@@ -14,10 +14,19 @@ internal static class StoredCase
             store.Add($"case/tables/{index}/name", name);
             store.Add($"case/tables/{index}/text", text);
         }
+        foreach (var (index, (material, site)) in source.TypicalSites.OrderBy(each => each.Key, StringComparer.Ordinal).Index())
+        {
+            store.Add($"case/sites/{index}/material", material);
+            store.Add($"case/sites/{index}/values", site);
+        }
     }
 
     public static CaseDefinition Read(StoreReader store) => CaseReader.Read(new CaseSource(
         store.Text("case/name"),
         store.Text("case/text"),
-        store.Numbered("case/tables").ToDictionary(table => store.Text($"{table}/name"), table => store.Text($"{table}/text"))));
+        store.Numbered("case/tables").ToDictionary(table => store.Text($"{table}/name"), table => store.Text($"{table}/text")))
+    {
+        TypicalSites =
+            store.Numbered("case/sites").ToDictionary(at => store.Text($"{at}/material"), at => store.Doubles($"{at}/values")),
+    });
 }

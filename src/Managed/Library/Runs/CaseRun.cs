@@ -37,6 +37,13 @@ internal sealed class CaseRun(Subdomain part, ILogger log, IProgressSink progres
         : read.Quantities.FirstOrDefault(quantity => quantity.Outflow is not null) is { } flow
         ? throw new InputException(new Diagnostic(
             flow.Origin, $"A reduced model cannot give {flow.Watched}.", $"Use solve, or remove the quantity '{flow.Name}'."))
+        : read.Materials.FirstOrDefault(material => material.ReadsMeshData || (read.Initial.Stress is null
+            && material.Law.Properties.Any(each =>
+                material.Properties.GetValueOrDefault(each.Key, []).Any(MaterialDefinition.IsOfPlace))))
+            is { } uneven
+        ? throw new InputException(new Diagnostic(
+            uneven.Origin, "A reduced model cannot use mesh data, or find the equilibrium of a stiffness that varies in space.",
+            "Use solve, or give the properties as formulas and the initial stress as well."))
         : read with { Training = read.Training with { Seed = options.Seed ?? read.Training.Seed } };
 
     /// <summary>What a validation binds: the model's own copy of the case, whose parameters may be in another order.</summary>

@@ -22,7 +22,7 @@ internal sealed record LoadedCase(Domain Domain, string MeshSha256, long MeshWas
         {
             CaseDefinition definition = ReadCase(path, findings);
             definition = adjust?.Invoke(definition) ?? definition;
-            Mesh mesh = GmshReader.Read(definition.Mesh.Path);
+            Mesh mesh = GmshReader.Read(definition.Mesh.Path, definition.MeshData);
             long meshWasRead = Stopwatch.GetTimestamp();
             if (mesh.Groups.Count > 0 && mesh.Sets.All(set => set.Groups.Length == 0))
             {

@@ -46,6 +46,9 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
     /// <summary>The <see cref="ModelWarnings"/> of the run, on every rank. They are logged too.</summary>
     public IReadOnlyList<string> Warnings => warnings;
 
+    /// <summary>Set if the run ended early. Its results until then stand.</summary>
+    public Collapse? Collapse { get; private set; }
+
     public double SecondsOnFields => writingFields.Elapsed.TotalSeconds;
 
     public double SecondsOnCheckpoints { get; private set; }
@@ -58,13 +61,19 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
         Warn(ModelWarnings.BeforeRun(model.Mesh.Part, parameters));
         Start();
         March(series, clock);
-        while (model.Policy.MissedTolerance())
+        while (Collapse is null && model.Policy.MissedTolerance())
         {
             log.LogInformation("The error in time is {Error:0.0e0}. Solving again with shorter steps.", model.TimeError);
             StartAgain(model.Policy.Attempt + 1);
             March(series, clock);
         }
-        series?.WriteIndex([.. frameSteps.Select(step => model.Recorder.History.Times[step])]);
+        List<double> times = frameSteps.ConvertAll(step => model.Recorder.History.Times[step]);
+        if (Collapse is not null && Fields?.Frames > 0 && !times.Contains(model.Time))
+        {
+            WriteFrame(series!);
+            times.Add(model.Time);
+        }
+        series?.WriteIndex([.. times]);
         SecondsOnCheckpoints = clock.Seconds;
         Warn(ModelWarnings.AfterRun(model));
         TimeErrorWarning.Log(log, model.Mesh.Case, model.TimeError);
@@ -120,9 +129,8 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
         using IProgressTask progress = Progress.Begin("Solving", model.Progress.Total);
         if (model.StepsDone == 0 && schedule.Includes(model.Recorder.History.Times))
             WriteFrame(series!);
-        while (!model.IsFinished)
+        while (!model.IsFinished && TryStep())
         {
-            model.Step();
             Outflows.Offer(model.Mesh, model.Equations, model.State, parameters, model.Recorder.History);
             AfterStep?.Invoke();
             progress.Advance(model.Progress.Done, FormattableString.Invariant($"t = {model.Time:G4} s"));
@@ -130,6 +138,22 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
                 WriteFrame(series!);
             if (checkpoint is not null && !model.IsFinished && model.Mesh.Ranks.Any(clock.IsDue))
                 clock.Time(() => checkpoint.Save(new SolveProgress(Work, [.. frameSteps])));
+        }
+    }
+
+    private bool TryStep()
+    {
+        try
+        {
+            model.Step();
+            return true;
+        }
+        catch (ConvergenceException)
+        {
+            Collapse = Collapse.Find(model.Mesh, model.Instance, model.Equations.Points, model.Time);
+            if (Collapse is null)
+                throw;
+            return false;
         }
     }
 

@@ -19,7 +19,10 @@ internal static class SolveReport
         return () =>
         {
             ReportPage page = RunSections.NewPage("Full solve", model.Mesh.Case);
-            Conclude(page, model.StepsDone, model.Policy.Cuts, water, energy, model.TimeError);
+            if (solve.Collapse is { } collapse)
+                page.Conclude(Verdict.Bad, $"The rock collapsed after {Show(collapse.Time, "s")}.", [collapse.Message]);
+            else
+                Conclude(page, model.StepsDone, model.Policy.Cuts, water, energy, model.TimeError);
             RunSections.AddQuantities(page, history);
             gallery.AddTo(page.Section("Fields"));
             if (solve.ResumedAfter is { } step)

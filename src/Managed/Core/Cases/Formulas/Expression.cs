@@ -13,7 +13,15 @@ internal sealed class Expression(string text, string canonical, Instruction[] pr
 
     public override IReadOnlyList<int> ParametersUsed { get; } = ParametersOf(program);
 
-    public override double Evaluate(ReadOnlySpan<double> parameters, Point3 position = default, double time = 0)
+    /// <summary>The indices of the variables that it names.</summary>
+    public IEnumerable<int> VariablesUsed =>
+        program.Where(step => step.Operation == Operation.Variable).Select(step => step.Index).Distinct();
+
+    /// <summary>Any variables are NaN.</summary>
+    public override double Evaluate(ReadOnlySpan<double> parameters, Point3 position = default, double time = 0) =>
+        Evaluate(parameters, position, time, []);
+
+    public double Evaluate(ReadOnlySpan<double> parameters, Point3 position, double time, ReadOnlySpan<double> variables)
     {
         Span<double> stack = stackalloc double[stackSize];
         int top = -1;
@@ -21,6 +29,9 @@ internal sealed class Expression(string text, string canonical, Instruction[] pr
         {
             switch (Operations.Operands(step.Operation))
             {
+                case 0 when step.Operation == Operation.Variable:
+                    stack[++top] = variables.IsEmpty ? double.NaN : variables[step.Index];
+                    break;
                 case 0:
                     stack[++top] = Load(step, parameters, position, time);
                     break;
@@ -68,6 +79,41 @@ internal sealed class Expression(string text, string canonical, Instruction[] pr
         return stack[0].Gradient;
     }
 
+    /// <summary>
+    /// Takes out each largest part that reads no variable and is not a plain number. In the program that is left, those parts
+    /// are variables too, numbered on from the given index.
+    /// </summary>
+    public (Instruction[] Program, Formula[] Constants) SplitOffConstants(int firstIndex)
+    {
+        // Of the part that ends with each step: where it starts, whether it reads a variable, and whether its parent does.
+        var parts = new (int Start, bool Reads, bool IsReadBy)[program.Length];
+        for (int end = 0; end < program.Length; end++)
+        {
+            int operands = Operations.Operands(program[end].Operation), last = end - 1;
+            if (operands == 0)
+            {
+                parts[end] = (end, program[end].Operation == Operation.Variable, false);
+                continue;
+            }
+            int first = operands == 1 ? last : parts[last].Start - 1;
+            parts[end] = (parts[first].Start, parts[first].Reads || parts[last].Reads, false);
+            parts[first].IsReadBy = parts[last].IsReadBy = parts[end].Reads;
+        }
+        List<Instruction> left = [];
+        List<Formula> constants = [];
+        foreach (var (end, (start, reads, isReadBy)) in parts.Index())
+        {
+            if (reads || (isReadBy && program[end].Operation == Operation.Number))
+                left.Add(program[end]);
+            else if (isReadBy)
+            {
+                left.Add(new(Operation.Variable, firstIndex + constants.Count));
+                constants.Add(new Expression(Text, canonical, program[start..(end + 1)], Origin));
+            }
+        }
+        return ([.. left], [.. constants]);
+    }
+
     /// <summary>The chain rule, in which a zero wins over an infinite or undefined factor: x^2 has a slope at x = −1.</summary>
     private static Point3 Chain(double slope, Point3 inner) => slope == 0
         ? default
@@ -91,6 +137,7 @@ internal sealed class Expression(string text, string canonical, Instruction[] pr
                 Operation.Parameter => Dependence.Parameters,
                 Operation.Coordinate => Dependence.Position,
                 Operation.Time => Dependence.Time,
+                Operation.Variable => Dependence.Variables,
                 _ => Dependence.None,
             };
         }

@@ -29,14 +29,21 @@ internal sealed class FormulaParser
     private FormulaParser(string text, IReadOnlyList<string> parameters, Dependence allowed, Origin origin, string key) =>
         (this.text, this.parameters, this.allowed, this.origin, this.key) = (text, parameters, allowed, origin, key);
 
+    /// <summary>The names, beside the parameters, of what this formula may read at its point.</summary>
+    private IReadOnlyList<string> Variables { get; init; } = [];
+
     private char Current => next < text.Length ? text[next] : '\0';
 
     /// <summary>Reads a formula, or throws an <see cref="InputException"/> that names the key.</summary>
     public static Formula Parse(
-        string text, IReadOnlyList<string> parameters, Dependence allowed, Origin origin = default, string key = "the formula")
+        string text, IReadOnlyList<string> parameters, Dependence allowed, Origin origin = default, string key = "the formula",
+        IReadOnlyList<string>? variables = null)
     {
         string plain = text.Replace('−', '-').Replace('–', '-').Replace('×', '*').Replace('·', '*');
-        var parser = new FormulaParser(plain.Replace("**", "^", StringComparison.Ordinal), parameters, allowed, origin, key);
+        var parser = new FormulaParser(plain.Replace("**", "^", StringComparison.Ordinal), parameters, allowed, origin, key)
+        {
+            Variables = variables ?? [],
+        };
         if (text.Length > MostLetters)
             throw parser.Error($"it is longer than the limit of {MostLetters} characters.", "Use a table for a long history.");
         parser.Sum();
@@ -156,7 +163,12 @@ internal sealed class FormulaParser
         // Otherwise e^(-t) would quietly raise a modulus named E to that power.
         if (name == "e" && Current == '^' && (parameter < 0 || parameters[parameter] != name))
             throw Error("'e' is not known.", "Write exp(a) for e^a.");
-        if (parameter >= 0)
+
+        // A parameter of exactly the same name wins over a variable, but one that differs in letter case does not.
+        int variable = IsReserved(name) ? -1 : Spelling.IndexOf(name, Variables);
+        if (variable >= 0 && (parameter < 0 || (parameters[parameter] != name && Variables[variable] == name)))
+            Push(new(Operation.Variable, variable), $"[{Variables[variable]}]");
+        else if (parameter >= 0)
             PushVariable(new(Operation.Parameter, parameter), parameters[parameter], Dependence.Parameters);
         else if (axis >= 0)
             PushVariable(new(Operation.Coordinate, axis), Axes[axis], Dependence.Position);
@@ -170,7 +182,10 @@ internal sealed class FormulaParser
 
     private string SuggestFor(string name) => name switch
     {
-        "T" or "p" => "Formulas cannot use the temperature or the pressure. Time is a small t.",
+        "T" or "p" when Variables.Count > 0 => "Write temperature or pressure in full.",
+        _ when Spelling.Nearest(name, Variables) is { } nearest => $"Did you mean '{nearest}'?",
+        "T" or "p" or "temperature" or "pressure" =>
+            "This value cannot depend on the temperature or the pressure. Time is a small t.",
         "time" or "Time" => "Time is t.",
         _ when Operations.Functions.ContainsKey(name) => $"Write {name}(...), with brackets.",
         _ when allowed == Dependence.None => Scope(),
@@ -262,6 +277,7 @@ internal sealed class FormulaParser
 
     private string Scope() => allowed switch
     {
+        _ when Variables.Count > 0 => $"This value may depend on the parameters, x, y, z, and {string.Join(", ", Variables)}.",
         Dependence.None => "Only numbers, pi and functions are allowed here.",
         Dependence.Parameters => "This value may depend on the parameters alone.",
         Dependence.Parameters | Dependence.Position => "This value may depend on the parameters and x, y, z.",

@@ -23,15 +23,16 @@ internal static class MaterialSection
 
         bool dry = reader.Flag(section.Optional("dry")) ?? false;
         Dictionary<string, Formula[]> properties = [];
-        foreach (Property property in lawUnknown ? RockProperties.All : law.Properties.Concat(RockProperties.All))
+        foreach (Property property in lawUnknown ? RockProperties.All : law.AllProperties)
         {
             bool unused = dry && RockProperties.Hydraulic.Contains(property);
             TomlEntry? value = section.Required(property.Key, Wording.Help(property), unless: property.Optional || unused);
             if (unused)
                 properties[property.Key] = Zero(value, property.Shape, reader);
             else if (value is not null || !property.Optional)
-                properties[property.Key] = ReadShaped(value, property.Shape, reader);
+                properties[property.Key] = PropertyReader.Read(value, property, reader);
         }
+        CheckBedding(entry, law, properties, reader.Findings);
         Formula? heatSource = loads.Read(section.Optional(CaseProperties.HeatSource.Key));
         bool upwind = reader.Flag(section.Optional("upwind")) ?? false;
         MaterialDefinition material = StageKeys.AddTo(
@@ -48,28 +49,26 @@ internal static class MaterialSection
         return [.. Enumerable.Repeat(Formula.Constant(0), shape == PropertyShape.Scalar ? 1 : 3)];
     }
 
-    private static Formula[] ReadShaped(TomlEntry? entry, PropertyShape shape, ValueReader reader)
+    /// <summary>Values along and across the bedding need its direction, and a direction that nothing uses is a slip.</summary>
+    private static void CheckBedding(TomlEntry entry, RockLaw law, Dictionary<string, Formula[]> properties, Findings findings)
     {
-        if (shape == PropertyShape.Scalar)
-            return [Read(entry)];
-        if (shape == PropertyShape.PerAxis && entry?.Value is not TomlEntry[])
+        string normal = RockProperties.BeddingNormal.Key;
+        string? bedded = properties.Keys.FirstOrDefault(key => properties[key].Length == 2);
+        if (!properties.TryGetValue(normal, out Formula[]? direction))
         {
-            Formula all = Read(entry);
-            return [all, all, all];
+            if (bedded is not null)
+            {
+                findings.Error(
+                    entry.Origin, $"{entry.Key}.{bedded} is given along and across the bedding, but there is no {normal}.",
+                    $"Add the direction across the beds, such as {normal} = [0, 1].");
+            }
         }
-
-        // A direction may point out of the plane of a 2D mesh: whether it can is for the law to say.
-        TomlEntry[]? items = shape == PropertyShape.Direction && entry?.Value is TomlEntry[] { Length: 3 } three
-            ? three
-            : reader.PerAxis(entry);
-        if (items is null)
-            return [Formula.Unreadable, Formula.Unreadable, Formula.Unreadable];
-        Formula[] formulas = Array.ConvertAll(items, Read);
-        return formulas.Length == 3
-            ? formulas
-            : [.. formulas, shape == PropertyShape.Direction ? Formula.Constant(0) : formulas[0]];
-
-        Formula Read(TomlEntry? item) => reader.ReadFormula(item, Dependence.Parameters);
+        else if (bedded is null && !law.Properties.Any(property => property.Key == normal))
+        {
+            findings.Warn(
+                direction[0].Origin, $"Nothing depends on {entry.Key}.{normal}.",
+                "Give a property as { along = ..., across = ... }, or set law = \"transversely_isotropic\".");
+        }
     }
 
     private static string? OwnerOf(string key) =>

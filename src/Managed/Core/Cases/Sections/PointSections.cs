@@ -1,3 +1,4 @@
+using RomPetsc.Cases.Formulas;
 using RomPetsc.Input;
 using RomPetsc.Physics;
 
@@ -47,7 +48,7 @@ internal static class PointSections
         TomlEntry? field = section.Required("field", "what to watch, such as \"T\", \"p\" or \"effective_stress_max\"");
         Outflow? outflow = Outflow.All.FirstOrDefault(
             each => each.Name.Equals((field?.Value as string)?.Trim(), StringComparison.OrdinalIgnoreCase));
-        int output = outflow is null ? ReadField(field, reader) : 0;
+        var (output, formula) = outflow is null ? ReadField(field, parameters, reader) : default;
         TomlEntry? groupKey = section.Optional("group");
         TomlEntry? probeKey = section.Required("probe", "a probe's name, or else a group", unless: groupKey is not null);
         bool lowest = reader.Choice(section.Optional("peak"), "max", "min") == 1;
@@ -65,13 +66,39 @@ internal static class PointSections
         return new QuantityOfInterest(entry.Name, output, lowest, probe, reader.Name(groupKey), entry.Origin)
         {
             Outflow = outflow,
+            Formula = formula,
         };
     }
 
-    private static int ReadField(TomlEntry? entry, ValueReader reader) => (entry?.Value as string)?.ToLowerInvariant() switch
+    /// <summary>An output's name alone always means that output. Anything else is a formula.</summary>
+    private static (int Output, OutputFormula? Formula) ReadField(
+        TomlEntry? entry, IEnumerable<Parameter> parameters, ValueReader reader)
     {
-        "temperature" => PointOutputs.Temperature,
-        "pressure" => PointOutputs.Pressure,
-        _ => reader.Choice(entry, PointOutputs.Names) ?? 0,
-    };
+        string text = (entry?.Value as string)?.Trim() ?? "";
+        int named = text.ToLowerInvariant() switch
+        {
+            "temperature" => PointOutputs.Temperature,
+            "pressure" => PointOutputs.Pressure,
+            _ => ValueReader.IndexOfChoice(text, PointOutputs.Names),
+        };
+
+        // Hyphens may stand for underscores in a name, but one in front is a sign.
+        if (named >= 0 && !text.StartsWith('-'))
+            return (named, null);
+        if (text.Length == 0 || (FormulaParser.IsName(text) && Spelling.IndexOf(text, OutputFormula.Names) < 0))
+            return (reader.Choice(entry, PointOutputs.Names) ?? 0, null);
+        Formula formula =
+            reader.ReadFormula(entry, Dependence.Parameters | Dependence.Position | Dependence.Time, OutputFormula.Names);
+        Parameter[] declared = [.. parameters];
+        foreach (string name in formula.ParametersUsed.Select(index => declared[index].Name).Intersect(OutputFormula.Names))
+        {
+            reader.Findings.Warn(
+                entry!.Origin, $"In {entry.Key}, '{name}' is the parameter, not the output.", "Rename it to read the output.");
+        }
+        if (formula is Expression expression && expression.Dependence.HasFlag(Dependence.Variables))
+            return (OutputFormula.Output, new(expression));
+        if (formula != Formula.Unreadable)
+            reader.Refuse(entry!, "an output or a formula of outputs, such as \"total_stress_yy + p\"");
+        return default;
+    }
 }

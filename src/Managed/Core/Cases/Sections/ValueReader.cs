@@ -18,6 +18,9 @@ internal sealed class ValueReader(Findings findings)
 
     public List<AxisList> AxisLists { get; } = [];
 
+    /// <inheritdoc cref="CaseDefinition.MeshData"/>
+    public List<string> MeshData { get; } = [];
+
     /// <summary>Lets formulas name these. One whose value is NaN could not be read.</summary>
     public void Declare(IReadOnlyList<Parameter> declared) =>
         (parameters, parameterNames) = (declared, [.. declared.Select(parameter => parameter.Name)]);
@@ -35,7 +38,7 @@ internal sealed class ValueReader(Findings findings)
     }
 
     /// <summary>Never null: an error or an absent entry gives <see cref="Formula.Unreadable"/>.</summary>
-    public Formula ReadFormula(TomlEntry? entry, Dependence allowed)
+    public Formula ReadFormula(TomlEntry? entry, Dependence allowed, IReadOnlyList<string>? variables = null)
     {
         if (entry?.Value is double number)
             return Formula.Constant(number, entry.Origin);
@@ -52,7 +55,7 @@ internal sealed class ValueReader(Findings findings)
         }
         try
         {
-            Formula formula = FormulaParser.Parse(text, parameterNames, allowed, entry.Origin, entry.Key);
+            Formula formula = FormulaParser.Parse(text, parameterNames, allowed, entry.Origin, entry.Key, variables);
             return formula.ParametersUsed.Any(index => double.IsNaN(parameters[index].Value)) ? Formula.Unreadable : formula;
         }
         catch (InputException error)
@@ -121,13 +124,16 @@ internal sealed class ValueReader(Findings findings)
         if (entry is null)
             return null;
         string written = entry.Value as string ?? "";
-        for (int i = 0; i < choices.Count; i++)
-        {
-            if (Bare(written).Equals(Bare(choices[i]), StringComparison.OrdinalIgnoreCase))
-                return i;
-        }
+        if (IndexOfChoice(written, choices) is >= 0 and int index)
+            return index;
         findings.Error(entry.Origin, $"{entry.Key} cannot be {entry.Description}.", Spelling.Suggest(written, choices));
         return null;
+    }
+
+    /// <summary>As <see cref="Choice"/>, but −1 with no error.</summary>
+    public static int IndexOfChoice(string written, IReadOnlyList<string> choices)
+    {
+        return choices.ToList().FindIndex(choice => Bare(written).Equals(Bare(choice), StringComparison.OrdinalIgnoreCase));
 
         static string Bare(string name) => string.Concat(name.Split('-', '_', ' '));
     }

@@ -14,6 +14,12 @@ internal static class WaterSection
 
     public static WaterDefinition Read(Section section, ValueReader reader)
     {
+        if (section.Optional("law") is { } law)
+        {
+            reader.Choice(law, "iapws");
+            section.Finish(_ => "law = \"iapws\" stands alone, in place of all the other keys.");
+            return WaterDefinition.Iapws;
+        }
         Formula zero = Formula.Constant(0);
         Formula density = reader.ReadRequired(section, WaterDensity);
         Formula bulkModulus = reader.ReadRequired(section, WaterBulkModulus);

@@ -40,7 +40,17 @@ internal static class RockLimits
         (squared, _) => $"the cells' Péclet number reaches {Math.Sqrt(squared):G3}",
         "Refine the mesh along the flow until it is below 2, or give the material upwind = true.");
 
-    public static IReadOnlyList<Limit> All { get; } = [Boiling, Freezing, Suction, ClosedPores, LargeStrain, Advection];
+    /// <summary>These apply only to water that follows IAPWS.</summary>
+    public static IReadOnlyList<Limit> OfIapws { get; } =
+    [
+        new("The water is too hot for IAPWS", Gauge.Temperature, Iapws.MostKelvin, IsUpper: true,
+            (kelvin, _) => $"T reaches {kelvin:G5} K", "Its formulas for the liquid end at 350 °C."),
+        new("The pressure is too high for IAPWS", Gauge.Pressure, Iapws.MostPressure, IsUpper: true,
+            (pressure, _) => $"p reaches {pressure:G4} Pa", "Its formulas for the liquid end at 100 MPa."),
+    ];
+
+    public static IReadOnlyList<Limit> All { get; } =
+        [Boiling, Freezing, Suction, ClosedPores, LargeStrain, Advection, .. OfIapws];
 
     /// <summary>By Antoine's equation, in K. It stays between the normal boiling point and the critical point.</summary>
     public static double BoilingPoint(double pressure)

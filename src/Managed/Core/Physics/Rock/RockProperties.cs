@@ -42,6 +42,6 @@ internal static class RockProperties
     public static IReadOnlyList<Property> All { get; } =
     [
         BiotCoefficient, ThermalExpansion, Permeability, Porosity, Density, SolidHeatCapacity, ThermalConductivity,
-        GrainBulkModulus,
+        GrainBulkModulus, BeddingNormal,
     ];
 }

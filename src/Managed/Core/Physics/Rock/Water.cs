@@ -33,7 +33,10 @@ internal readonly record struct Water(
         static double Lane(Pack128 equal) => Pack128.Sum(equal) / Pack128.Width;
     }
 
-    /// <summary>Its constants in the initial state of one place. Only IAPWS reads that state from the values.</summary>
+    /// <summary>Its constants at one state.</summary>
+    public Water At(double kelvin, double pressure) => IsIapws ? ByIapws(kelvin, pressure) : this;
+
+    /// <summary>Those in the initial state of one place. Only IAPWS reads that state from the values.</summary>
     public Water Initially(PropertyValues rock) =>
         IsIapws ? ByIapws(rock[FieldProperties.Temperature], rock[FieldProperties.Pressure]) : this;
 

@@ -101,7 +101,7 @@ internal readonly struct TransverselyIsotropic(Coefficients coefficients) : ISke
         1 - rock[PoissonRatio]
         - 2 * rock[NormalPoissonRatio] * rock[NormalPoissonRatio] * rock[YoungModulus] / rock[NormalModulus];
 
-    private static string? FindContradiction(PropertyValues rock) => Stability(rock) > 0
+    private static string? FindContradiction(PropertyValues rock) => Stability(rock) is > 0 or double.NaN
         ? null
         : "These constants give no stable rock: "
             + "2·poisson_ratio_normal²·young_modulus/young_modulus_normal must be below 1 − poisson_ratio.";
