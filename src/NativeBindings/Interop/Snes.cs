@@ -33,7 +33,7 @@ internal sealed unsafe partial class Snes : PetscObject<_p_SNES>
     /// <summary>The current iterate, borrowed.</summary>
     public Vec Solution => Borrow(&SNESGetSolution);
 
-    /// <summary>The last Newton direction, borrowed: the iterate moved by minus this, times the step length.</summary>
+    /// <summary>Minus the last Newton step, borrowed. A line search may have scaled it by its step length.</summary>
     public Vec Update => Borrow(&SNESGetSolutionUpdate);
 
     public Ksp Ksp

@@ -150,7 +150,8 @@ public sealed class VaryingPropertyTests(ITestOutputHelper output) : Verificatio
             all.pressure = 0
             all.temperature = {Problem.Kelvin}
             cuts.normal_displacement = 0
-            outer = { displacement_x = 0, displacement_y = 0 }
+            outer.displacement_x = 0
+            outer.displacement_y = 0
             [quantities]
             {string.Join('\n', probes.Select((_, n) => $"f{n} = {{ field = '{Index}', probe = '{n}' }}"))}
             {string.Join('\n', probes.Select((_, n) => $"k{n} = {{ field = 'permeability', probe = '{n}' }}"))}

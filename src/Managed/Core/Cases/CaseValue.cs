@@ -1,6 +1,5 @@
 using RomPetsc.Cases.Formulas;
 using RomPetsc.Physics;
-using RomPetsc.Physics.Rock;
 using static RomPetsc.Cases.CaseProperties;
 using static RomPetsc.Physics.FieldProperties;
 

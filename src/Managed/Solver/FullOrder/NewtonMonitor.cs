@@ -39,8 +39,11 @@ internal sealed class NewtonMonitor(double tolerance, int iterationsPerTangent, 
 
     public void Restore(ReadOnlySpan<double> numbers) => (rate, iterationsWithTangent) = (numbers[0], (int)numbers[1]);
 
-    /// <summary>The update is the last one's size, relative as the tolerance is; it is not asked for at iteration 0.</summary>
-    public Verdict Judge(int iteration, double residual, Func<double> updateSize)
+    /// <summary>
+    /// The update is the last one's size, relative as the tolerance is; it is not asked for at iteration 0. A line search can
+    /// make it small far from any solution, so a damped iteration must have a small residual too.
+    /// </summary>
+    public Verdict Judge(int iteration, double residual, Func<double> updateSize, bool damped = false)
     {
         if (!double.IsFinite(residual))
             return Verdict.Diverged;
@@ -60,7 +63,9 @@ internal sealed class NewtonMonitor(double tolerance, int iterationsPerTangent, 
         updatePerResidual = Math.Max(updatePerResidual, size * residualRate / residual);
         double assumed = Math.Max(Math.Max(rate, residualRate), LeastAssumedRate);
         double factor = assumed < 1 ? assumed / (1 - assumed) : double.PositiveInfinity;
-        if (size * Math.Min(factor, residual <= SolvedShare * firstResidual ? 1 : 1 / RoundingShare) <= tolerance)
+        bool isSolved = residual <= SolvedShare * firstResidual;
+        if (size * Math.Min(factor, isSolved ? 1 : 1 / RoundingShare) <= tolerance
+            && (!damped || isSolved || residual <= tolerance))
         {
             bool isSuspect = isInexact && residual * updatePerResidual > Suspicious * tolerance;
             return isSuspect && extraIterations++ < MostExtraIterations ? Verdict.Continue : Verdict.Converged;

@@ -44,7 +44,7 @@ internal sealed class StageSolver : IDisposable
         residual = unknowns.Duplicate();
         snes.SetResidual(residual, EvaluateResidual);
         snes.SetJacobian(matrices.Exact, matrices.Preconditioning, UpdateTangent);
-        snes.SetConvergenceTest((iteration, norm) => monitor.Judge(iteration, norm, UpdateSize));
+        snes.SetConvergenceTest((iteration, norm) => monitor.Judge(iteration, norm, UpdateSize, damped));
         snes.SetMaxLinearFailures(3);
         KrylovChoice.Configure(snes.Ksp);
         linear.Configure(snes.Ksp);
