@@ -60,7 +60,8 @@ internal readonly struct Plastic<TSurface>(TSurface surface, Coefficients coeffi
     private const double ShareLeft = 1e-6;
 
     // That share would let a rock carry any load, at an absurd strain. At this κ or plastic dilation it has failed.
-    private const double MostStrain = 1;
+    // A stage may add only the second number to them, which keeps the load that it can carry near the limit load.
+    private const double MostStrain = 1, MostStep = 0.05;
 
     private readonly TSurface surface = surface;
     private readonly Elastic elastic = new(coefficients);
@@ -130,7 +131,9 @@ internal readonly struct Plastic<TSurface>(TSurface surface, Coefficients coeffi
         T shear = drop.VonMises();
         T kappa = point.Old(Kappa) + T.SelectGreater(shear, T.Of(1e-40), 2.0 / 3 * compliance * shear, default);
         point.SetNew(Kappa, kappa);
-        stress.Xx = Failure.UnlessAbove(-1 * Real.Max(kappa, dilation), -MostStrain, stress.Xx);
+        T step = Real.Max(kappa - point.Old(Kappa), compliance * drop.Trace + 3 * isotropic);
+        T used = Real.Max(1 / MostStep * step, 1 / MostStrain * Real.Max(kappa, dilation));
+        stress.Xx = Failure.UnlessAbove(-1 * used, -1, stress.Xx);
         return kappa;
     }
 }
