@@ -59,7 +59,7 @@ internal sealed class ModelFile : IDisposable
     public Mesh ReadMesh()
     {
         using var bytes = new MemoryStream(store.Rows<byte>(MeshPath, 0, checked((int)store.Shape(MeshPath).Rows)));
-        return GmshReader.Read(bytes, System.IO.Path.GetFileName(Model.Case.Mesh.Path));
+        return GmshReader.Read(bytes, System.IO.Path.GetFileName(Model.Case.Mesh.Path), Model.Case.MeshData);
     }
 
     /// <summary>Each field's modes, as rows of nodal values on a part of the model's own mesh.</summary>

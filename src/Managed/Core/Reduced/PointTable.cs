@@ -41,7 +41,8 @@ internal sealed record PointTable(int Term, Point3[] Positions, double[] Weights
     public PointTable Subset(int[] points)
     {
         return new(Term, [.. points.Select(point => Positions[point])], [.. points.Select(point => Weights[point])], Rows(Trial),
-            Test is null ? null : Rows(Test));
+            Test is null ? null : Rows(Test))
+        { Extents = Extents is null ? null : Rows([Extents])[0] };
 
         Matrix[] Rows(Matrix[] tables) =>
             Array.ConvertAll(tables, table => Matrix.Stack(table.Columns, [.. points.Select(point => table.Slice(point, 1))]));
