@@ -19,7 +19,7 @@ namespace RomPetsc.Training.Greedy;
 internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibrium, ILogger log)
 {
     // Shares of the tolerance. The rest is left for parameters that were not solved.
-    private const double InBasisShare = 0.65, FirstPodShare = 0.1, FirstQuadratureShare = 0.15;
+    private const double InBasisShare = 0.65, FirstQuadratureShare = 0.25;
 
     // A probe gets adjoint modes if the projection misses this share in its stresses. Other parameters do a few times worse.
     private const double AdjointShare = 0.25;
@@ -28,7 +28,8 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
     private const double LeastShare = 0.003;
     private const int MostAttempts = 5;
 
-    private readonly double[] podShares = [FirstPodShare, FirstPodShare, FirstPodShare];
+    // Of u, p and T. In undrained rock p follows the volumetric strain, so u must be far closer than its own error asks.
+    private readonly double[] podShares = [0.03, 0.15, 0.1];
     private double quadratureShare = FirstQuadratureShare;
     private readonly AdjointModes adjoints = new(problem);
     private TrainedModel? last;
@@ -62,11 +63,16 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
                 comparisons.MaxBy(each => each.WorstOutput)!.OutputErrors?.Select(error => $"{error:0.0e0}"));
             if (best is null || worst < best.Value.Error || double.IsInfinity(best.Value.Error))
                 best = (trained, worst);
-            if (worst <= InBasisShare * problem.Tolerance || attempt == MostAttempts
-                || !Tighten(errors, BlamesQuadrature(trained, runs, comparisons)))
-            {
+            if (worst <= InBasisShare * problem.Tolerance || attempt == MostAttempts)
                 return best.Value.Model;
-            }
+
+            // An error of p that its own modes do not explain comes more often from those of u than from the rule.
+            bool isUnexplained = ProjectsFarBetter(trained, runs, comparisons);
+            bool blamesStrain = isUnexplained && errors[Field.Pressure] == worst;
+            if (blamesStrain)
+                (errors[Field.Displacement], errors[Field.Pressure]) = (worst, 0);
+            if (!Tighten(errors, quadratureToo: isUnexplained && (!blamesStrain || attempt > 1)))
+                return best.Value.Model;
         }
     }
 
@@ -143,7 +149,7 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
     }
 
     /// <summary>Whether the best approximation in the basis is far better than the model, where that is worst.</summary>
-    private bool BlamesQuadrature(TrainedModel trained, IReadOnlyList<ArchivedRun> runs, Comparison[] comparisons)
+    private bool ProjectsFarBetter(TrainedModel trained, IReadOnlyList<ArchivedRun> runs, Comparison[] comparisons)
     {
         const double FarBetter = 0.15;
         var (index, worst) = comparisons.Index().MaxBy(each => each.Item.Worst);
