@@ -48,7 +48,7 @@ internal sealed record TrainingSettings
     public int MaxFullSolves { get; init; } = 100;
 
     /// <summary>How many parameters the greedy search chooses from.</summary>
-    public int Candidates { get; init; } = 100;
+    public int? Candidates { get; init; }
 
     /// <summary>How many parameters, beside the solved ones, the quadrature rules are fitted to.</summary>
     public int? QuadratureSamples { get; init; }

@@ -5,6 +5,9 @@ namespace RomPetsc.Training;
 /// <summary>The parameters at which a training may solve.</summary>
 internal sealed record ParameterSpace
 {
+    // Exploration uses up the corners that lie farthest apart, and enough must be left for the checks.
+    private const int LeastCandidates = 100, CandidatesPerParameter = 25;
+
     // How many of the first candidates are corners.
     private readonly int corners;
 
@@ -17,10 +20,13 @@ internal sealed record ParameterSpace
         if (!Varies)
             return;
 
+        int ranged = definition.Parameters.Count(parameter => parameter.Varies);
+        int count = settings.Candidates ?? Math.Max(LeastCandidates, CandidatesPerParameter * ranged);
+
         // Errors are largest at the corners, which random candidates never reach.
         var random = new Random(settings.Seed);
-        List<double[]> first = Samples.Corners((settings.Candidates + 1) / 2, random);
-        (corners, Candidates) = (first.Count, [.. first, .. Samples.Inside(settings.Candidates - first.Count, random)]);
+        List<double[]> first = Samples.Corners((count + 1) / 2, random);
+        (corners, Candidates) = (first.Count, [.. first, .. Samples.Inside(count - first.Count, random)]);
     }
 
     public ParameterSamples Samples { get; }

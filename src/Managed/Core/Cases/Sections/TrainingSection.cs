@@ -29,7 +29,7 @@ internal static class TrainingSection
                     "indicator", "hyper_reduced", "time_averaged", "l2_residual", "true_error", "hierarchical"),
             Windows = Count("windows", least: 1),
             MaxFullSolves = Count("max_full_solves", least: 1) ?? usual.MaxFullSolves,
-            Candidates = Count("candidates", least: 1) ?? usual.Candidates,
+            Candidates = Count("candidates", least: 1),
             QuadratureSamples = Count("quadrature_samples", least: 0),
             SnapshotSteps = ReadSnapshotSteps(section.Optional("snapshot_steps"), steps, reader) ?? usual.SnapshotSteps,
             PodTolerance = reader.Number(section.Optional("pod_tolerance"), fraction) ?? usual.PodTolerance,

@@ -29,6 +29,9 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
     // Solves are added this many to one at a time, so that the number of fits grows only with their logarithm.
     private const int SolvesForEachNew = 4;
 
+    // This many checks that pass are enough for any basis.
+    private const int MostPasses = 6;
+
     private const int MostRoundsWithoutGain = 3;
 
     private readonly List<GreedyRound> rounds = [];
@@ -101,7 +104,7 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
             double[] checks = [.. comparisons.Where(each => !each.InBasis).Select(each => each.Worst / problem.Tolerance)];
             bool passes = reproduces && checks.Length > 0 && checks.Max() <= Pass;
             bool isDecided = !passes || checks.Length >= 2 || (checks[0] <= ClearPass && nearlyPassedBefore);
-            if (isDecided && checks.Length >= enough)
+            if (isDecided && checks.Length >= (passes ? Math.Min(enough, MostPasses) : enough))
                 return passes;
             if (!MaySolve)
                 return passes && checks.Length >= 2;

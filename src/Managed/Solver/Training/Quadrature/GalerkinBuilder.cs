@@ -13,8 +13,9 @@ internal sealed class GalerkinBuilder
     // The first rule only has to lead the trajectories to about the right place.
     private const double FirstRuleSlack = 4;
 
-    // With this many full solves, the rules need no reduced runs beside them.
-    private const int EnoughRuns = 20;
+    // With the first number of full solves, the rules need no reduced runs beside them. Of more than the second they
+    // take the newest, among which are the checks that failed.
+    private const int EnoughRuns = 20, MostSolves = 24;
 
     private readonly TrainingProblem problem;
     private readonly Projection? equilibrium;
@@ -46,7 +47,7 @@ internal sealed class GalerkinBuilder
         TrainedModel? earlier = null, IProgressSink? progress = null)
     {
         var builder = new GalerkinBuilder(problem, equilibrium, basis, runs, progress ?? NoProgress.Instance);
-        List<Trajectory> trajectories = [.. runs.Select(run => builder.Projected(run.Parameters, run.States))];
+        List<Trajectory> trajectories = [.. runs.TakeLast(MostSolves).Select(run => builder.Projected(run.Parameters, run.States))];
         int wanted = problem.Settings.QuadratureSamples ?? EnoughRuns - runs.Count;
         List<double[]> others = problem.Space.Spread(Math.Max(0, wanted), runs.Select(run => run.Parameters));
         if (others.Count > 0 && problem.Settings.Quadrature != QuadratureKind.Full)
