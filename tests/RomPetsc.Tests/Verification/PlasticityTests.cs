@@ -1,4 +1,5 @@
 using RomPetsc.Numerics;
+using RomPetsc.Tests.Support;
 using Xunit.Abstractions;
 using static System.Math;
 
@@ -112,6 +113,30 @@ public sealed class PlasticityTests(ITestOutputHelper output) : VerificationTest
             Within(2 * Percent, $"{what}, stress {part}",
                 samples.Zip(exact, (sample, value) => Abs(sample[$"total_stress_{part}"] / 1e6 - value) / 12).Max());
         }
+    }
+
+    /// <summary>The top is pressed ever harder. The sample can carry 2c cos ϕ/(1 − sin ϕ).</summary>
+    [SkippableFact]
+    public void A_sample_that_is_overloaded_collapses_and_keeps_its_results()
+    {
+        string mesh = Mesh(Geometries.Rectangle(1, 4, 1, 4) + Geometries.Quadrilaterals);
+        var problem = new Problem(mesh, Dry(new(), Coulomb(1e6, 30, 30)), """
+            xmin.normal_displacement = 0
+            ymin.normal_displacement = 0
+            ymax.normal_traction = "-1e6 * t"
+            """, new Point3(1, 4, 0))
+        { Time = "end = 5\nsteps = 5" };
+
+        Outcome outcome = new Tool()
+            .Run("solve", Scratch.Write("case.toml", problem.Text), "--out", Scratch["out"], "--threads", "1").Expect(3);
+
+        var solution = new Solution(Scratch["out"], problem.Probes);
+        Within(1e-3, "collapse, time", (double)solution.Summary["collapse"]["time"], 2 * Sqrt(3));
+        Assert.Matches(@"collapses at t = 3\.46\d* s.* at \(.*\), in materials\.all", outcome.Error);
+        Assert.Equal([0, 1, 2, 3], solution.Times);
+        Each(Exact, "before the collapse", solution.Last, "total_stress_yy", -3e6);
+        Assert.Equal(5, Directory.GetFiles(Scratch["out/fields"], "*.vtu").Length);
+        Assert.Contains("The rock collapsed", File.ReadAllText(Scratch["out/report.html"]));
     }
 
     internal static string Coulomb(double cohesion, double friction, double dilatancy) =>

@@ -1,5 +1,6 @@
 using RomPetsc.Assembly;
 using RomPetsc.Numerics;
+using RomPetsc.Physics;
 using RomPetsc.Time;
 
 namespace RomPetsc.Reduced;
@@ -80,9 +81,18 @@ internal sealed class Predictor
     {
         if (problem is null)
             return [];
+        var stiffness = new Matrix(problem.TestModes[Field.Displacement], problem.TestModes[Field.Displacement]);
+        if (problem.Points.Count > 0)
+            new SampledStiffness(problem.ToBatches()).AddTo(stiffness, instance);
+        return SolveEquilibrium(problem, instance, stiffness);
+    }
+
+    /// <summary>Likewise, given the stiffness of its points. The matrix is left as the inverse of the whole stiffness.</summary>
+    public static double[] SolveEquilibrium(Projection problem, CaseInstance instance, Matrix stiffness)
+    {
         var tangents = new InitialTangents(instance.Weightless, problem.Strains);
-        Matrix stiffness =
-            new LinearOperator(problem.TestModes, problem.TestModes).Assemble(problem.Corrections, tangents).Instant;
+        LinearOperator exact = new LinearOperator(problem.TestModes, problem.TestModes).Assemble(problem.Corrections, tangents);
+        Dense.AddScaled(1, exact.Instant.Values, stiffness.Values);
         double[] loads = new double[stiffness.Rows], displacement = new double[stiffness.Rows];
         foreach (ProjectedLoad load in problem.Loads)
             load.AddTo(1, instance.Parameters, 0, loads);

@@ -6,6 +6,9 @@ namespace RomPetsc.Physics.Laws;
 internal interface IPoint<T>
     where T : unmanaged, IReal<T>
 {
+    /// <summary>False while a law is differentiated, when it need not work out its gauges.</summary>
+    static abstract bool NotesGauges { get; }
+
     /// <inheritdoc cref="Time.Stage.Weight"/>
     double StageWeight { get; }
 

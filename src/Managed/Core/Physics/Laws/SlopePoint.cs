@@ -11,6 +11,8 @@ internal unsafe struct SlopePoint<T>(PointRows rows, double* direction) : IPoint
     public ValuePoint<T> Values = new(rows);
     private T water, energy;
 
+    public static bool NotesGauges => false;
+
     public readonly double StageWeight => Values.StageWeight;
 
     public readonly double Lag => Values.Lag;

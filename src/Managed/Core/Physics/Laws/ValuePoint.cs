@@ -39,6 +39,8 @@ internal unsafe struct ValuePoint<T>(PointRows rows) : IPoint<T>
 {
     public PointRows Rows = rows;
 
+    public static bool NotesGauges => true;
+
     public readonly double StageWeight => Rows.StageWeight;
 
     public readonly double Lag => Rows.Lag;

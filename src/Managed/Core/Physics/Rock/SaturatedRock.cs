@@ -67,17 +67,19 @@ internal readonly struct SaturatedRock<TSkeleton>(RockParts<TSkeleton> parts) : 
         point.SetFlux(Strain.GradP, x);
         point.SetFlux(Strain.GradP + 1, y);
         point.SetFlux(Strain.GradP + 2, z);
-        T work = Work(ref point, 0, x) + Work(ref point, 1, y) + Work(ref point, 2, z);
+        T work = Work(ref point, 0, parts.Gravity.X, x) + Work(ref point, 1, parts.Gravity.Y, y)
+            + Work(ref point, 2, parts.Gravity.Z, z);
         point.SetFlux(Strain.T, work);
         point.SetGauge(Gauge.EnergySink, work);
         point.SetFlux(Strain.GradT, pores.Enthalpy * x + heatX);
         point.SetFlux(Strain.GradT + 1, pores.Enthalpy * y + heatY);
         point.SetFlux(Strain.GradT + 2, pores.Enthalpy * z + heatZ);
-        SetGauges(ref point, pores, state, x, y, z);
+        if (TPoint.NotesGauges)
+            SetGauges(ref point, pores, state, x, y, z);
     }
 
     /// <summary>The Péclet number counts only where the temperature has changed: a uniform one cannot oscillate.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Lanes.Kernel)]
     private void SetGauges<T, TPoint>(ref TPoint point, in Pores<T> pores, in RockState<T> state, T x, T y, T z)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
@@ -95,9 +97,8 @@ internal readonly struct SaturatedRock<TSkeleton>(RockParts<TSkeleton> parts) : 
     /// because it counts from T₀.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T Work<T, TPoint>(ref TPoint point, int axis, T minusMassFlux)
+    private T Work<T, TPoint>(ref TPoint point, int axis, double g, T minusMassFlux)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T> =>
-        minusMassFlux * (T.Of(parts.Gravity[axis])
-            - point[parts.Water.InitialHeatCapacity] * point.Initial(InitialRow.GradTemperature + axis));
+        minusMassFlux * (T.Of(g) - point[parts.Water.InitialHeatCapacity] * point.Initial(InitialRow.GradTemperature + axis));
 }

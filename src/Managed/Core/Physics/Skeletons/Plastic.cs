@@ -57,7 +57,7 @@ internal readonly struct Plastic<TSurface>(TSurface surface, Coefficients coeffi
 
     // On an edge or at the apex the stress does not answer some strains at all. Leaving this share of each return undone keeps
     // the stiffness regular.
-    private const double ShareLeft = 1e-6;
+    private const double ShareLeft = 1e-8;
 
     // That share would let a rock carry any load, at an absurd strain. At this κ or plastic dilation it has failed.
     // A stage may add only the second number to them, which keeps the load that it can carry near the limit load.

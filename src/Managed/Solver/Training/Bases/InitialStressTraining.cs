@@ -1,3 +1,4 @@
+using RomPetsc.Cases;
 using RomPetsc.Discretisation;
 using RomPetsc.FullOrder;
 using RomPetsc.Numerics;
@@ -10,7 +11,10 @@ namespace RomPetsc.Training.Bases;
 /// <summary>Reduces the preliminary elastic solve. It is linear, so it needs a basis but no quadrature rule.</summary>
 internal static class InitialStressTraining
 {
-    private const int MostSolves = 80, SolvesWithNothingNew = 4;
+    private const int MostSolves = 80, SolvesWithNothingNew = 4, SamplesOfRule = 40;
+
+    // Of the accuracy of the modes, what sampling a stiffness may cost, summed over the samples.
+    private const double ShareOfRule = 0.1;
 
     /// <summary>
     /// Collective. Solves at ever more parameters until a few in a row add nothing. Null if there is no such problem.
@@ -40,9 +44,20 @@ internal static class InitialStressTraining
         ProjectedOperator[] regions = Array.FindAll(
             problem.Integrals.Of(modes), region => model.Instance.Law(region.Term).Declaration.Fields.Contains(Field.Displacement)
                 && problem.Case.Terms[region.Term].Period.Contains(0));
-        return new Projection(
-            [set.Count, 0, 0], [], regions, problem.Loads(modes, LoadRole.InitialLoad), problem.Mesh.Strains);
+        int[] varying =
+            [.. regions.Select(region => region.Term).Where(term => HasVaryingStiffness(problem.Case.Materials[term]))];
+        var uniform = new Projection(
+            [set.Count, 0, 0], [], Array.FindAll(regions, region => !varying.Contains(region.Term)),
+            problem.Loads(modes, LoadRole.InitialLoad), problem.Mesh.Strains);
+        return varying.Length == 0 ? uniform : uniform with
+        {
+            Points = EquilibriumRule.Fit(
+                problem.Mesh, varying, modes[0], uniform, [.. Parameters(problem).Take(SamplesOfRule)], ShareOfRule * accuracy),
+        };
     }
+
+    private static bool HasVaryingStiffness(MaterialDefinition material) => material.Law.Properties
+        .SelectMany(property => material.Properties.GetValueOrDefault(property.Key, [])).Any(MaterialDefinition.IsOfPlace);
 
     /// <summary>
     /// Corners alone would soon repeat the few parameters that matter here, so they take turns with inner points.

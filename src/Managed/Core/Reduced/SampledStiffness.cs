@@ -1,0 +1,25 @@
+using RomPetsc.Assembly;
+using RomPetsc.Numerics;
+using RomPetsc.Physics;
+
+namespace RomPetsc.Reduced;
+
+/// <summary>The elastic stiffness at t = 0 in some modes of displacement, from points. It serves where the rock varies.</summary>
+/// <param name="batches">Their tables hold those modes, and none of p or T.</param>
+internal sealed class SampledStiffness(IReadOnlyList<ModalBatch> batches)
+{
+    private readonly MaterialPoints points = new(batches);
+
+    /// <summary>Adds it to a square matrix with a row for each mode.</summary>
+    public void AddTo(Matrix stiffness, CaseInstance instance)
+    {
+        points.Start(instance.Weightless, []);
+        var rest = new FieldVector(stiffness.Rows, 0, 0);
+        foreach (var (index, batch) in batches.Index())
+            batch.AddTangent(points.Tangent(index, rest), stiffness, new double[batch.Trial[Field.Displacement].Values.Length]);
+    }
+
+    /// <summary>After that, the weighted stresses of one batch under a displacement, in the layout of its tables.</summary>
+    public Span<double> Stresses(int batch, FieldVector state) =>
+        batches[batch].RowsOf(Field.Displacement, points.Fluxes(batch, state));
+}
