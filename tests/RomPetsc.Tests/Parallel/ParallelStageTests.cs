@@ -8,6 +8,19 @@ namespace RomPetsc.Tests.Parallel;
 [Trait("Category", "Petsc")]
 public sealed class ParallelStageTests : IDisposable
 {
+    private static readonly (string, string)[] Stages =
+    [
+        ("[materials.clay]", "[materials.clay]\nuntil = 2e5\nsupport = { table = [[2e5, 1], [9e5, 0]] }"),
+        ("[initial]", Verification.Rock.Claystone.Table("fill", """
+            groups = ["clay"]
+            from = 6e5
+            initial = { temperature = 300, pressure = 5e5 }
+            [initial]
+            """)),
+        ("[boundaries.drain]", "[boundaries.end]\ngroups = [\"xmax\"]\nnormal_displacement = 0\n[boundaries.drain]"),
+        ("pressure = \"1e6 -", "[boundaries.open]\ngroups = [\"drain\"]\nuntil = 7.5e5\npressure = \"1e6 -"),
+    ];
+
     private readonly Scratch scratch = new();
 
     public void Dispose() => scratch.Dispose();
@@ -19,18 +32,7 @@ public sealed class ParallelStageTests : IDisposable
     public void A_staged_solve_that_is_killed_and_resumed_equals_an_unbroken_one(
         string time, string solver, int ranks, double killedAfter, double tolerance)
     {
-        string path = Strip.Changed(
-            scratch,
-            ("steps = 12", $"steps = 12\n{time}"),
-            ("[materials.clay]", "[materials.clay]\nuntil = 2e5\nsupport = { table = [[2e5, 1], [9e5, 0]] }"),
-            ("[initial]", Verification.Rock.Claystone.Table("fill", """
-                groups = ["clay"]
-                from = 6e5
-                initial = { temperature = 300, pressure = 5e5 }
-                [initial]
-                """)),
-            ("[boundaries.drain]", "[boundaries.end]\ngroups = [\"xmax\"]\nnormal_displacement = 0\n[boundaries.drain]"),
-            ("pressure = \"1e6 -", "[boundaries.open]\ngroups = [\"drain\"]\nuntil = 7.5e5\npressure = \"1e6 -"));
+        string path = Strip.Changed(scratch, [("steps = 12", $"steps = 12\n{time}"), .. Stages]);
         new Tool().Run("solve", path, "--out", scratch["whole"], "--fields", "1").Expect(0);
         string[] resume =
             ["solve", path, "--out", scratch["out"], "--fields", "1", "--checkpoint-every", "0", "--resume"];
@@ -45,6 +47,36 @@ public sealed class ParallelStageTests : IDisposable
             expected.Probes["time"].Select(each => each is > 2e5 and <= 6e5), resumed.Probes["tail.p"].Select(double.IsNaN));
         Assert.InRange((double)resumed.Summary["water_balance"]["relative_error"], 0, 1e-4);
         Assert.InRange((double)resumed.Summary["energy_balance"]["relative_error"], 0, 1e-4);
+    }
+
+    [Fact]
+    public void A_reduced_model_follows_the_stages_at_a_parameter_that_it_has_not_seen()
+    {
+        const double Tolerance = 1e-2;
+        const string Quantity = "[quantities.squeeze]\nfield = \"total_stress_xx\"\ngroup = \"fill\"\n";
+        string path = Strip.ForTraining(scratch, [.. Stages, ("[probes]", Quantity + "[probes]")]);
+        new Tool { Ranks = 2 }.Run("train", path, "--out", scratch["model"], "--tolerance", $"{Tolerance}").Expect(0);
+        new Tool().Run("solve", path, "--out", scratch["full"], "--set", "power=123", "--fields", "0").Expect(0);
+        new Tool().Run("predict", scratch["model/model.rom"], "--out", scratch["reduced"], "--set", "power=123", "--fields", "3")
+            .Expect(0);
+
+        Results full = Results.In(scratch["full"]), reduced = Results.In(scratch["reduced"]);
+        reduced.AssertProbesNear(full, Tolerance);
+        Assert.Equal(full.Probes["tail.T"].Select(double.IsNaN), reduced.Probes["tail.T"].Select(double.IsNaN));
+        Assert.InRange((double)reduced.Summary["estimated_error"], 0, Tolerance);
+        double Squeeze(Results run) => (double)run.Summary["quantities"]["squeeze"]["value"];
+        Assert.Equal(Squeeze(full), Squeeze(reduced), Tolerance * Math.Abs(Squeeze(full)));
+        Assert.Contains("NumberOfCells=\"24\"", File.ReadAllText(scratch["reduced/fields/frame-0000.vtu"]));
+    }
+
+    [Theory]
+    [InlineData("[boundaries.prop]\ngroups = [\"ymax\"]\ndisplacement_x = 0\nuntil = 1e5", "cannot release the reactions")]
+    [InlineData("[quantities.drained]\nfield = \"water_outflow\"\ngroup = \"open\"", "cannot give water_outflow")]
+    [InlineData("[training]\nbasis = \"coupled\"", "needs the default basis")]
+    public void Training_refuses_what_it_cannot_follow(string table, string message)
+    {
+        string path = Strip.ForTraining(scratch, [.. Stages, ("[probes]", $"{table}\n[probes]")]);
+        Assert.Contains(message, new Tool().Run("train", path, "--out", scratch["model"]).Expect(2).Error);
     }
 
     private double TimeOnDisk()

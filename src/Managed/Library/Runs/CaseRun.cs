@@ -29,15 +29,8 @@ internal sealed class CaseRun(Subdomain part, ILogger log, IProgressSink progres
     public DistributedMesh Mesh { get; } = new(part, Communicator.World);
 
     /// <summary>What a training binds: the case, with the options' seed if they have one.</summary>
-    public static CaseDefinition ToTrain(CaseDefinition read, TrainOptions options) => read.IsStaged
-        ? throw new InputException(new Diagnostic(
-            new Origin(read.Source.Path),
-            "A reduced model cannot follow materials or prescribed values that begin or end.",
-            "Use solve, or take from and until out of them."))
-        : read.Quantities.FirstOrDefault(quantity => quantity.Outflow is not null) is { } flow
-        ? throw new InputException(new Diagnostic(
-            flow.Origin, $"A reduced model cannot give {flow.Watched}.", $"Use solve, or remove the quantity '{flow.Name}'."))
-        : read.Materials.FirstOrDefault(material => material.ReadsMeshData || (read.Initial.Stress is null
+    public static CaseDefinition ToTrain(CaseDefinition read, TrainOptions options) =>
+        read.Materials.FirstOrDefault(material => material.ReadsMeshData || (read.Initial.Stress is null
             && material.Law.Properties.Any(each =>
                 material.Properties.GetValueOrDefault(each.Key, []).Any(MaterialDefinition.IsOfPlace))))
             is { } uneven

@@ -141,6 +141,7 @@ internal sealed class FullOrderModel : IDisposable
     {
         Stepper.Accept(start, end);
         Recorder.Advance(Stepper.Scheme, start, end, Stepper.Stages, isReported);
+        Outflows.Offer(Mesh, Equations, State, Instance.Parameters, Recorder.History);
         Placements.Note(end, State);
         Range.Read(end, State, Equations.Points, Recorder.Points);
         Time = end;

@@ -131,7 +131,7 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
             WriteFrame(series!);
         while (!model.IsFinished && TryStep())
         {
-            Outflows.Offer(model.Mesh, model.Equations, model.State, parameters, model.Recorder.History);
+
             AfterStep?.Invoke();
             progress.Advance(model.Progress.Done, FormattableString.Invariant($"t = {model.Time:G4} s"));
             if (model.IsReported && schedule.Includes(model.Recorder.History.Times))
