@@ -16,6 +16,10 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
     // In K. Flow warms even an isothermal case by friction, far too little to matter.
     private const double LeastWarming = 1e-4;
 
+    // The first step of implicit Euler is mostly off by a tenth of its change, so its halves are solved only this closely.
+    // They are solved again if they find less than so many times that.
+    private const double RoughTolerance = 5e-3, RoughMargin = 6;
+
     // Beyond this ratio of a step to the one before, the earlier rates say too little about it. The limit is lower for given
     // steps of second order, which may be long beside the time in which the solution changes.
     private readonly double mostGrowth =
@@ -65,9 +69,17 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
     public bool TryStep(double start, double end)
     {
         bool isSmooth = IsSmooth(start, end);
-        HalfSteps? halves = isSmooth ? null : TakeHalfSteps(start, end);
+        bool isRough = start == 0 && Scheme.Order == 1 && mesh.Case.Time.Tolerance is null;
+        HalfSteps? halves = isSmooth ? null : isRough ? TakeRoughHalfSteps(start, end) : TakeHalfSteps(start, end);
         if (!stepper.TryStep(start, end))
             return false;
+        if (isRough && (halves is null || LocalError(halves) < RoughMargin * RoughTolerance))
+        {
+            stepper.Rewind();
+            halves = TakeHalfSteps(start, end);
+            if (!stepper.TryStep(start, end))
+                return false;
+        }
         Array.ForEach(defects, defect => defect.Values.Clear());
         if (isSmooth)
             FindDefects(start, end);
@@ -160,6 +172,24 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
             [.. stepper.State.Values], [.. stepper.Equations.Points.States.Select(each => each.Old.Copy())]);
         stepper.Rewind();
         return halves;
+    }
+
+    private HalfSteps? TakeRoughHalfSteps(double start, double end)
+    {
+        double usual = stepper.Solver.Tolerance;
+        stepper.Solver.Tolerance = RoughTolerance;
+        HalfSteps? halves = TakeHalfSteps(start, end);
+        stepper.Solver.Tolerance = usual;
+        return halves;
+    }
+
+    /// <summary>Of the last step: the largest share of a field's change.</summary>
+    private double LocalError(HalfSteps halves)
+    {
+        pending.CopyFrom(halves.State);
+        Dense.AddScaled(-1, stepper.State.Values, pending.Values);
+        return Scheme.RichardsonFactor * mesh.Ranks.Max(
+            Scales(stepper.Solver.LargestChanges).Select((scale, field) => Dense.MaxMagnitude(pending[field]) / scale).Max());
     }
 
     /// <summary>The mean rate by the Adams–Moulton formula, less the one that the step took.</summary>
