@@ -81,6 +81,10 @@ internal sealed class Scaling
             sizes[field] = Math.Max(sizes[field], least / RootEnergy(field));
     }
 
+    /// <summary>Whether fields of these sizes are no more than rounding makes of a rock at rest.</summary>
+    public bool IsAtRest(ReadOnlySpan<double> sizes) =>
+        LargestRootEnergy(sizes) <= restingDisplacement * RootEnergy(Field.Displacement);
+
     /// <summary>Beside fields of these sizes, the size of each that cannot be told from noise.</summary>
     public double[] Resolutions(double[] sizes) =>
         [.. Enumerable.Range(0, Field.Count).Select(field => NoiseShare * LargestRootEnergy(sizes) / RootEnergy(field))];

@@ -269,6 +269,10 @@ internal sealed class StageSolver : IDisposable
             sizes[Field.Count + field] = Dense.MaxMagnitude(scratch[field][..mesh.Part.OwnedSize(field)]);
         }
         mesh.Ranks.Max(sizes);
+
+        // Where no field changes, as in confined rock that creeps, the updates are rounding and never shrink.
+        if (Scaling.IsAtRest(sizes[..Field.Count]) && Scaling.IsAtRest(sizes[Field.Count..]))
+            return 0;
         Scaling.RaiseToFloor(sizes[..Field.Count]);
         double size = 0;
         for (int field = 0; field < Field.Count; field++)

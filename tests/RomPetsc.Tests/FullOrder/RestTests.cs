@@ -1,0 +1,26 @@
+using RomPetsc.Tests.Parallel;
+using RomPetsc.Tests.Support;
+
+namespace RomPetsc.Tests.FullOrder;
+
+public sealed class RestTests
+{
+    /// <summary>The stress relaxes and nothing moves, so the residual is the rounding of large stresses that cancel.</summary>
+    [Fact]
+    public void Confined_rock_that_creeps_needs_few_iterations_though_no_field_changes()
+    {
+        using var scratch = new Scratch();
+        string text = File.ReadAllText(Checkout.Example("column.toml"))
+            .Replace("\"column.msh\"", $"'{Checkout.Example("column.msh")}'").Replace("steps = 400", "steps = 3")
+            .Replace("stress = 0", "stress = [-1e7, -2e7, -1e7]").Replace("traction = [0, -1e4]", "normal_displacement = 0")
+            .Replace("young_modulus", "law = 'norton'\ncreep_rate = 1e-11\ncreep_reference_stress = 1e6\ncreep_exponent = 3\n"
+                + "creep_activation_energy = 0\nyoung_modulus");
+
+        new Tool().Run("solve", scratch.Write("case.toml", text), "--out", scratch["out"], "--fields", "0").Expect(0);
+
+        var results = Results.In(scratch["out"]);
+        Assert.InRange((int)results.Summary["newton_iterations"], 1, 10);
+        Assert.InRange((double)results.Summary["time_error"], 0, 1e-3);
+        Assert.All(results.Probes["middle.uy"], value => Assert.InRange(value, -1e-14, 1e-14));
+    }
+}
