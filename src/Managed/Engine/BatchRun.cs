@@ -37,13 +37,20 @@ internal sealed unsafe class BatchRun
         var messages = new Dictionary<long, string>();
         int threads = (int)Math.Clamp(
             batch.Threads > 0 ? Math.Min(batch.Threads, batch.SampleCount) : batch.SampleCount, 1, Environment.ProcessorCount);
-        OrderedWork.Run(Samples(), threads, () => new Remark(), NewWorker, remark =>
+
+        // A single call finds the caches cold, so the threads' machinery would be much of what it adds to a prediction.
+        if (batch.SampleCount == 1 && !IsStopped)
+            Keep(new Remark { Message = Predict(0, new Dictionary<string, double>(model.Parameters.Count)) });
+        else
+            OrderedWork.Run(Samples(), threads, () => new Remark(), NewWorker, Keep);
+        Put(batch.MessageCount, 0, messages.Count);
+        return messages;
+
+        void Keep(Remark remark)
         {
             if (remark.Message.Length > 0)
                 messages[remark.Sample] = remark.Message;
-        });
-        Put(batch.MessageCount, 0, messages.Count);
-        return messages;
+        }
 
         Action<long, Remark> NewWorker()
         {

@@ -70,7 +70,7 @@ public sealed class RomModel
         double[] values = NamedValues.InOrder(model.Case, parameters);
         bool extrapolated = model.Admit(values, extrapolate, "Pass extrapolate: true to predict there all the same.");
         Predictor predictor = idle.TryTake(out Predictor? spare) ? spare : new Predictor(model);
-        ReducedRun run = predictor.Run(values);
+        ReducedRun run = ExplainedRun.Of(model, predictor, values);
         idle.Add(predictor);
         return new RomPrediction(layout, values, run, extrapolated);
     }

@@ -1,5 +1,4 @@
 using RomPetsc.Assembly;
-using RomPetsc.Cases;
 using RomPetsc.Reduced;
 
 namespace RomPetsc.Studies;
@@ -34,7 +33,7 @@ internal sealed class SampleRunner(ReducedModel model, bool extrapolate)
         }
         try
         {
-            ReducedRun run = predictor.Run(parameters);
+            ReducedRun run = ExplainedRun.Of(model, predictor, parameters);
             string warnings = string.Join(' ', run.Warnings);
             return new(outside ? SampleStatus.Extrapolated : SampleStatus.Ok, warnings, run.History, run.EstimatedError);
         }
@@ -44,24 +43,10 @@ internal sealed class SampleRunner(ReducedModel model, bool extrapolate)
         }
         catch (ConvergenceException failure)
         {
-            return Impossibility(parameters) ?? new(SampleStatus.NotConverged, failure.Message);
+            return new(SampleStatus.NotConverged, failure.Message);
         }
     }
 
     private static SampleOutcome Refused(string status, InputException refusal) =>
         new(status, string.Join(' ', refusal.Diagnostics));
-
-    /// <summary>The ranges were checked at some points only, so a sample within them can still be impossible.</summary>
-    private SampleOutcome? Impossibility(double[] parameters)
-    {
-        try
-        {
-            CaseChecks.CheckAt(model.Case, parameters, model.Dimension);
-            return null;
-        }
-        catch (InputException refusal)
-        {
-            return Refused(SampleStatus.Impossible, refusal);
-        }
-    }
 }

@@ -20,11 +20,12 @@ class Prediction:
     number. All results of a sample that failed are NaN.
     """
 
+    _status: Optional[NDArray[np.str_]] = None
+    _failed: Optional[NDArray[np.bool_]] = None
+    _message: Optional[NDArray[np.object_]] = None
+
     def __init__(self, results: Results) -> None:
         self._results = results
-        self._status: Optional[NDArray[np.str_]] = None
-        self._failed: Optional[NDArray[np.bool_]] = None
-        self._message: Optional[NDArray[np.object_]] = None
 
     @property
     def times(self) -> Floats:
