@@ -18,12 +18,14 @@ internal static class LinearSolverChoice
     // Up to this size in 2D the supernodes are too small for BLAS, and PETSc's own triangular solves are twice as fast.
     private const long MostWithoutSupernodes = 150_000;
 
+    // In 3D, PETSc's own Cholesky takes twenty times as long as multigrid at 40,000 unknowns.
+    private const long MostWithoutSupernodesIn3D = 10_000;
+
     public static bool IsDirect(DistributedMesh mesh) => Petsc.GetOption(Option) switch
     {
         "direct" => true,
         "multigrid" => false,
-        null => mesh.Part.TotalUnknowns <= MostDirect(mesh)
-            && (mesh.Ranks.Size == 1 || ParallelPackage is not null),
+        null => mesh.Part.TotalUnknowns <= MostDirect(mesh.Part.Dimension, mesh.Ranks.Size, Petsc.HasPackage),
         var other => throw new InputException($"{Option} is '{other}'. Choose from: direct, multigrid."),
     };
 
@@ -40,7 +42,7 @@ internal static class LinearSolverChoice
             (prefix, shared) = (prefix + "redundant_", false);
         bool hasSuiteSparse = Petsc.HasPackage("suitesparse");
         bool isSmall = mesh.Part.Dimension == 2 && mesh.Part.TotalUnknowns <= MostWithoutSupernodes;
-        string? package = shared ? ParallelPackage : symmetric && hasSuiteSparse && !isSmall ? "cholmod" : null;
+        string? package = shared ? ParallelPackage : symmetric && !isSmall ? CholeskyPackage(Petsc.HasPackage) : null;
         if (Petsc.GetOption($"-{prefix}pc_type") is { } chosen && chosen != (symmetric ? "cholesky" : "lu"))
             return;
         Petsc.SetDefaultOption($"-{prefix}pc_type", symmetric && package != "superlu_dist" ? "cholesky" : "lu");
@@ -62,8 +64,22 @@ internal static class LinearSolverChoice
         Petsc.SetDefaultOption($"-{prefix}pc_hypre_boomeramg_P_max", "4");
     }
 
-    private static long MostDirect(DistributedMesh mesh) =>
-        mesh.Part.Dimension == 2 ? MostDirectIn2D : mesh.Ranks.Size == 1 ? MostDirectIn3D : MostRedundantIn3D;
+    /// <summary>
+    /// The most unknowns for which factorisations are chosen. SuperLU_DIST does not count, as some of its releases corrupt
+    /// memory when they factorise again.
+    /// </summary>
+    public static long MostDirect(int dimension, int ranks, Func<string, bool> hasPackage)
+    {
+        long most = CholeskyPackage(hasPackage) is not null
+            ? dimension == 2 ? MostDirectIn2D : MostDirectIn3D
+            : dimension == 2 ? MostWithoutSupernodes : MostWithoutSupernodesIn3D;
+        return ranks == 1 || (dimension == 2 && hasPackage("mumps"))
+            ? most
+            : Math.Min(most, dimension == 2 ? MostRedundantIn2D : MostRedundantIn3D);
+    }
+
+    private static string? CholeskyPackage(Func<string, bool> hasPackage) =>
+        hasPackage("suitesparse") ? "cholmod" : hasPackage("mumps") ? "mumps" : null;
 
     private static string? ParallelPackage => Array.Find(["mumps", "superlu_dist"], Petsc.HasPackage);
 }
