@@ -29,5 +29,5 @@ trap requeue USR1
 
 # --resume starts from the beginning when there is nothing to resume. Some sites need srun --mpi=pmix, or mpiexec.
 # The shell acts on a signal only between commands or in 'wait'.
-srun rompetsc train "$case" --out "$out" --resume "${@:3}" &
+srun --kill-on-bad-exit=1 rompetsc train "$case" --out "$out" --resume "${@:3}" &
 wait "$!"

@@ -40,16 +40,20 @@ internal static class CommandLine
                 return rank == 0 ? ShowHelpOrVersion(parsed) : 0;
 
             verbose = parsed.GetValue(SharedOptions.Verbose);
+
+            // Tasks of one job step that each have a shard are independent runs.
+            if (parsed.GetValue(CampaignRun.Part) is not null)
+                (rank, ranks) = (0, 1);
             var run = new Invocation(parsed, [.. arguments.Skip(own.Length + 1)], screen, rank, ranks);
-            return (int)Execute(command, run);
+            return (int)Execute(command, run, screen);
         }
-        catch (Exception error) when (Failure.IsShared(error, screen, verbose, rank))
+        catch (Exception error) when (Failure.IsShared(error, screen, verbose))
         {
             return (int)Failure.Report(error, screen, verbose, rank);
         }
     }
 
-    private static ExitStatus Execute(ToolCommand command, Invocation run)
+    private static ExitStatus Execute(ToolCommand command, Invocation run, Screen screen)
     {
         if (!command.UsesPetsc && run.PetscArguments.Count > 0)
             throw new InputException($"Words after -- go to PETSc, which '{command.Name}' does not use. Remove them.");
@@ -57,7 +61,10 @@ internal static class CommandLine
         {
             run.Log.LogWarning("'{Command}' runs in one process; the other ranks have nothing to do.", command.Name);
             if (!run.IsRoot)
+            {
+                screen.WriteLine($"warning: task {run.Rank} of {run.Ranks} does nothing. Only 'predict --shard' runs in each.");
                 return ExitStatus.Done;
+            }
         }
         ExitStatus status = command.Run(run);
         Petsc.Stop();

@@ -13,15 +13,17 @@ internal static class Failure
     /// An exception filter, which aborts the job if only some ranks have failed. It must act before the stack unwinds,
     /// since disposing of PETSc's objects would wait for the other ranks.
     /// </summary>
-    public static bool IsShared(Exception error, Screen screen, bool verbose, int rank)
+    public static bool IsShared(Exception error, Screen screen, bool verbose)
     {
         if (Petsc.IsRunning && Communicator.World.Size > 1 && !Communicator.World.AllArrive(WaitForOthers))
-            Communicator.World.Abort((int)Show(error, screen, verbose, $"error on rank {rank}"));
+            Communicator.World.Abort((int)Show(error, screen, verbose, $"error on rank {Communicator.World.Rank}"));
         return true;
     }
 
-    public static ExitStatus Report(Exception error, Screen screen, bool verbose, int rank)
+    public static ExitStatus Report(Exception error, Screen screen, bool verbose, int launcherRank)
     {
+        int rank = Petsc.IsRunning ? Communicator.World.Rank : launcherRank;
+
         // Before MPI has started, the launcher ends the other ranks once rank 0 has reported.
         if (rank > 0 && !Petsc.IsRunning)
             Thread.Sleep(WaitForOthers);

@@ -12,17 +12,16 @@ internal sealed class Invocation
 {
     private readonly ParseResult parsed;
     private readonly long started = Stopwatch.GetTimestamp();
+    private readonly Screen screen;
     private readonly LineLogger log;
 
     public Invocation(ParseResult parsed, IReadOnlyList<string> petscArguments, Screen screen, int rank, int ranks)
     {
-        (this.parsed, PetscArguments, Rank, Ranks) = (parsed, petscArguments, rank, ranks);
-        bool quiet = Get(SharedOptions.Quiet), verbose = Get(SharedOptions.Verbose);
-        if (quiet && verbose)
+        (this.parsed, PetscArguments, this.screen) = (parsed, petscArguments, screen);
+        log = new LineLogger(screen, LogLevel.Error);
+        if (Get(SharedOptions.Quiet) && Get(SharedOptions.Verbose))
             throw new InputException("--quiet and --verbose contradict each other. Give one.");
-        log = new LineLogger(
-            screen, !IsRoot ? LogLevel.Error : quiet ? LogLevel.Warning : verbose ? LogLevel.Debug : LogLevel.Information);
-        Progress = IsRoot && !quiet ? new ProgressDisplay(screen, TimeProvider.System) : NoProgress.Instance;
+        TakePlace(rank, ranks);
     }
 
     public string Command => parsed.CommandResult.Command.Name;
@@ -32,23 +31,31 @@ internal sealed class Invocation
 
     public IReadOnlyList<string> PetscArguments { get; }
 
-    /// <summary>As the launcher tells it; known before MPI starts.</summary>
-    public int Rank { get; }
+    /// <summary>Guessed from the launcher's variables until MPI has started.</summary>
+    public int Rank { get; private set; }
 
-    public int Ranks { get; }
+    public int Ranks { get; private set; }
 
     public bool IsRoot => Rank == 0;
 
     /// <summary>A warning logged here on rank 0, before the results are published, also goes into summary and report.</summary>
     public ILogger Log => log;
 
-    public IProgressSink Progress { get; }
+    public IProgressSink Progress { get; private set; } = NoProgress.Instance;
 
     public IReadOnlyList<string> Warnings => log.Warnings;
 
     public int Threads => Math.Min(Get(SharedOptions.Threads) ?? int.MaxValue, Environment.ProcessorCount);
 
     public double ElapsedSeconds => Stopwatch.GetElapsedTime(started).TotalSeconds;
+
+    public void TakePlace(int rank, int ranks)
+    {
+        (Rank, Ranks) = (rank, ranks);
+        bool quiet = Get(SharedOptions.Quiet), verbose = Get(SharedOptions.Verbose);
+        log.Least = !IsRoot ? LogLevel.Error : quiet ? LogLevel.Warning : verbose ? LogLevel.Debug : LogLevel.Information;
+        Progress = IsRoot && !quiet ? new ProgressDisplay(screen, TimeProvider.System) : NoProgress.Instance;
+    }
 
     /// <summary>The option's value, or its type's default if it was not given.</summary>
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);

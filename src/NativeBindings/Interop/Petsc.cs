@@ -96,6 +96,7 @@ internal static unsafe partial class Petsc
             return;
         Stop();
         throw new PetscUnavailableException($"{launched} processes were launched, but MPI sees only one. "
-            + "Use the mpiexec of the MPI that PETSc was built with, or give srun the matching --mpi option.");
+            + "Use the mpiexec of the MPI that PETSc was built with, or give srun the matching --mpi option. "
+            + "In a shell that srun started, put 'mpiexec -n 1' before the command.");
     }
 }

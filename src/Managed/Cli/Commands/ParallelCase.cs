@@ -15,6 +15,9 @@ internal sealed class ParallelCase : IDisposable
     private readonly long meshWasRead;
     private CaseRun? started;
 
+    // The whole mesh, until MPI has told this rank's place.
+    private Domain? domain;
+
     /// <summary>
     /// Reads the input, which a command may check further before it starts PETSc. The case may be changed as it is read.
     /// </summary>
@@ -22,11 +25,11 @@ internal sealed class ParallelCase : IDisposable
     {
         (this.run, Summary) = (run, new Summary(run));
         LoadedCase loaded = CaseInput.Load(run, run.Required(SharedOptions.Case), Summary, adjust);
-        (Part, meshWasRead) = (loaded.Domain.Part(run.Rank, run.Ranks), loaded.MeshWasRead);
+        (domain, Part, meshWasRead) = (loaded.Domain, loaded.Domain.Part(run.Rank, run.Ranks), loaded.MeshWasRead);
         (Summary["dofs"], Summary["elements"]) = (Part.TotalUnknowns, Part.TotalCells);
     }
 
-    public Subdomain Part { get; }
+    public Subdomain Part { get; private set; }
 
     public CaseDefinition Case => Part.Case;
 
@@ -45,11 +48,18 @@ internal sealed class ParallelCase : IDisposable
 
     public double SecondsSinceMeshWasRead => Stopwatch.GetElapsedTime(meshWasRead).TotalSeconds;
 
-    /// <summary>Claims the folder, starts PETSc and links the ranks.</summary>
+    /// <summary>Starts PETSc, claims the folder and links the ranks.</summary>
     public void Start(bool keepStaged = false)
     {
-        Results = run.IsRoot ? ResultFolder.Open(run.Required(SharedOptions.Out), keepStaged) : null;
         Petsc.Start(run.PetscArguments);
+        Communicator world = Communicator.World;
+        if ((world.Rank, world.Size) != (run.Rank, run.Ranks))
+        {
+            run.TakePlace(world.Rank, world.Size);
+            Part = domain!.Part(world.Rank, world.Size);
+        }
+        domain = null;
+        ClaimFolder(keepStaged);
         started = new CaseRun(Part, run.Log, run.Progress);
         Communicator.World.Barrier();
     }
@@ -67,5 +77,24 @@ internal sealed class ParallelCase : IDisposable
     {
         started?.Dispose();
         Results?.Dispose();
+    }
+
+    /// <summary>If rank 0 fails, all do, with its exit status: some launchers would leave the others waiting.</summary>
+    private void ClaimFolder(bool keepStaged)
+    {
+        Exception? failure = null;
+        try
+        {
+            Results = run.IsRoot ? ResultFolder.Open(run.Required(SharedOptions.Out), keepStaged) : null;
+        }
+        catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
+        {
+            failure = error;
+        }
+        const string OnRoot = "Rank 0 cannot use the folder for the results.";
+        if (Communicator.World.Any(failure is InputException))
+            throw failure ?? new InputException(OnRoot);
+        if (Communicator.World.Any(failure is not null))
+            throw failure ?? new IOException(OnRoot);
     }
 }

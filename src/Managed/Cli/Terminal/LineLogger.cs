@@ -12,6 +12,8 @@ internal sealed class LineLogger(Screen screen, LogLevel least) : ILogger
     private readonly HashSet<string> seen = [];
     private readonly List<string> warnings = [];
 
+    public LogLevel Least { get; set; } = least;
+
     /// <summary>Those logged so far, in order. A repeated one is logged and kept once.</summary>
     public IReadOnlyList<string> Warnings
     {
@@ -25,17 +27,18 @@ internal sealed class LineLogger(Screen screen, LogLevel least) : ILogger
     public IDisposable? BeginScope<TState>(TState state)
         where TState : notnull => null;
 
-    public bool IsEnabled(LogLevel logLevel) => logLevel >= least && logLevel != LogLevel.None;
+    public bool IsEnabled(LogLevel logLevel) => logLevel >= Least && logLevel != LogLevel.None;
 
     public void Log<TState>(
         LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
     {
-        if (!IsEnabled(logLevel))
+        // A warning is kept even unheard, since this process may yet turn out to be rank 0.
+        if (!IsEnabled(logLevel) && logLevel != LogLevel.Warning)
             return;
         string text = formatter(state, exception) + (exception is null ? "" : " " + exception.Message);
         if (logLevel != LogLevel.Warning)
             screen.WriteLine((logLevel >= LogLevel.Error ? "error: " : "") + text);
-        else if (Keep(text))
+        else if (Keep(text) && IsEnabled(logLevel))
             screen.WriteLine("warning: " + text);
     }
 
