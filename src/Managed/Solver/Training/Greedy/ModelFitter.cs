@@ -118,6 +118,11 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
         {
             return [];
         }
+
+        // The adjoints are elastic ones. Where rock creeps or yields they would need the rule to be exact around the probe.
+        var instance = new CaseInstance(problem.Case, problem.Space.First);
+        if (problem.Case.Materials.Where((_, term) => !instance.Law(term).Declaration.HasConstantStiffness).Any())
+            return [];
         var outputs = new ReducedOutputs(problem, basis.Nodal(problem.Archive));
         return [.. runs.SelectMany(run =>
             run.Outputs!.ProbesOffInStress(outputs.Of(Projected(basis, run))!, AdjointShare * problem.Tolerance)).Distinct()];
