@@ -24,8 +24,8 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
     // A probe gets adjoint modes if the projection misses this share in its stresses. Other parameters do a few times worse.
     private const double AdjointShare = 0.25;
 
-    // Tightening stops here, where the archive's own projection error begins to count.
-    private const double LeastShare = 0.003;
+    // Tightening stops here, where the archive's own projection error begins to count, and where a rule is nearly the mesh's.
+    private const double LeastShare = 0.003, LeastQuadratureShare = 0.001;
     private const int MostAttempts = 5;
 
     // Of u, p and T. In undrained rock p follows the volumetric strain, so u must be far closer than its own error asks.
@@ -142,14 +142,14 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
     {
         double aim = 0.6 * InBasisShare * problem.Tolerance, leastPod = LeastShare * problem.Spaces.Fineness;
         double[] factors = [.. errors.Select(error => double.IsNaN(error) ? 0.5 : Math.Clamp(aim / error, 0.1, 1))];
-        bool podIsFree = problem.Settings.PodTolerance is null && podShares.Max() > leastPod;
+        bool podIsFree = problem.Settings.PodTolerance is null && podShares[Array.IndexOf(factors, factors.Min())] > leastPod;
         bool quadratureIsFree =
             problem.Settings is { QuadratureTolerance: null, Quadrature: not QuadratureKind.Full }
-                && quadratureShare > LeastShare;
-        for (int field = 0; field < Field.Count; field++)
+                && quadratureShare > LeastQuadratureShare;
+        for (int field = 0; field < Field.Count && podIsFree; field++)
             podShares[field] = Math.Max(leastPod, podShares[field] * Math.Min(factors[field], Math.Cbrt(factors.Min())));
         double ofQuadrature = quadratureToo || !podIsFree ? Math.Max(0.2, factors.Min()) : Math.Cbrt(factors.Min());
-        quadratureShare = Math.Max(LeastShare, quadratureShare * ofQuadrature);
+        quadratureShare = Math.Max(LeastQuadratureShare, quadratureShare * ofQuadrature);
         return podIsFree || quadratureIsFree;
     }
 

@@ -17,6 +17,11 @@ internal sealed class GalerkinBuilder
     // take the newest, among which are the checks that failed.
     private const int EnoughRuns = 20, MostSolves = 24;
 
+    // Rows for each mode. A rule with over this many points for each row begins to fit their random projection, and is
+    // made again with many.
+    private const int FewRows = 8, ManyRows = 24;
+    private const double MostPointsPerRow = 0.33;
+
     private readonly TrainingProblem problem;
     private readonly Projection? equilibrium;
     private readonly ReducedBasis basis;
@@ -76,6 +81,7 @@ internal sealed class GalerkinBuilder
         List<TimeWindow> windows = [];
         List<EmpiricalRule> rules = [];
         SweptStates? states = null;
+        int rowsPerMode = FewRows;
         foreach (var (index, window) in basis.Windows.Index())
         {
             Matrix[] local = window.Combine(modes);
@@ -90,15 +96,25 @@ internal sealed class GalerkinBuilder
                 Before = before,
                 After = states,
             };
-            EmpiricalRule rule = Settings.Quadrature == QuadratureKind.Full ? quadrature.Full() : quadrature.Fit(
-                new StateErrorRows(problem.Grid, window, regions[index], weighted, Settings.SnapshotSteps, random),
-                tolerance / Math.Sqrt(basis.Windows.Length), thinPoints);
+            EmpiricalRule rule = Settings.Quadrature == QuadratureKind.Full ? quadrature.Full() : Rule();
             var equations = new Projection(window.Layout.OfState, rule.Points, [], problem.Loads(local), problem.Mesh.Strains);
             ProjectedOperator[] corrections =
                 ExactIntegrals.Corrections(linear, [.. equations.ToBatches().Select(batch => batch.In(window))]);
             windows.Add(new(basis.Windows[..(index + 1)], equations with { Corrections = corrections }));
             rules.Add(rule);
             task.Advance(windows.Count);
+
+            EmpiricalRule Rule()
+            {
+                for (; ; rowsPerMode = ManyRows)
+                {
+                    var rows = new StateErrorRows(
+                        problem.Grid, window, regions[index], weighted, Settings.SnapshotSteps, random, rowsPerMode);
+                    EmpiricalRule fitted = quadrature.Fit(rows, tolerance / Math.Sqrt(basis.Windows.Length), thinPoints);
+                    if (rowsPerMode == ManyRows || fitted.Points.Sum(table => table.Count) <= MostPointsPerRow * rows.Count)
+                        return fitted;
+                }
+            }
         }
         var model = new ReducedModel
         {

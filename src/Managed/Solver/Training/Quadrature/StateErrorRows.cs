@@ -17,7 +17,7 @@ internal sealed class StateErrorRows : IQuadratureRows
     // Steps are joined into so many long ones over a whole run, but no fewer than the last number in a window. A rule
     // that is fitted to one run needs short ones, or it is inaccurate within them.
     private const int LongStepsOfMany = 12, LongStepsOfOne = 120, LeastLongSteps = 3;
-    private const int RowsPerMode = 8, RowsPerEntry = 2;
+    private const int RowsPerEntry = 2;
 
     private readonly List<SweptRun> runs = [];
     private readonly List<Propagation[]> propagations = [];
@@ -29,9 +29,10 @@ internal sealed class StateErrorRows : IQuadratureRows
     /// <param name="weighted">The runs on which the rule must be accurate.</param>
     /// <param name="snapshotSteps">The reported steps at which long steps end; null leaves the choice.</param>
     /// <param name="random">Draws the projection.</param>
+    /// <param name="rowsPerMode">How many rows that leaves.</param>
     public StateErrorRows(
         TimeGrid whole, WindowBasis window, IReadOnlyList<ProjectedOperator> regions, IReadOnlyList<WeightedRun> weighted,
-        int[]? snapshotSteps, Random random)
+        int[]? snapshotSteps, Random random, int rowsPerMode)
     {
         int[] modes = window.Layout.OfState;
         TimeGrid grid = window.StepsOf(whole);
@@ -40,7 +41,7 @@ internal sealed class StateErrorRows : IQuadratureRows
             ? LongStepEnds(steps, Math.Max(LeastLongSteps, ofRun * steps / (whole.Steps.Length - 1)))
             : [.. snapshotSteps.Select(step => whole.Locate(whole.ReportedStages[step]).Step - window.Start)
                 .Where(step => step > 0 && step < steps), steps];
-        Count = Lanes.RoundUp(200 + RowsPerMode * window.Layout.Unknowns) - 1;
+        Count = Lanes.RoundUp(200 + rowsPerMode * window.Layout.Unknowns) - 1;
         given = Matrix.Aligned(2 * modes.Sum(), QuadratureMatrix.Width);
         carried = Matrix.Aligned(modes.Sum(), QuadratureMatrix.Width);
         var linear = new LinearOperator(modes, modes);
