@@ -1,3 +1,4 @@
+using RomPetsc.Cases;
 using RomPetsc.Numerics;
 using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics;
@@ -5,6 +6,7 @@ using RomPetsc.Physics.Boundaries;
 using RomPetsc.Physics.Laws;
 using RomPetsc.Physics.Rock;
 using RomPetsc.Physics.Skeletons;
+using RomPetsc.Tests.Cases;
 using RomPetsc.Time;
 
 namespace RomPetsc.Tests.Physics;
@@ -47,12 +49,31 @@ public class PointTangentTests
 
     private static readonly Surroundings Surroundings = new(Water, new(2, -9, 3));
 
+    /// <summary>Bedded rock that yields, in which k and Λ read every variable, and functions with and without SIMD.</summary>
+    private static readonly MaterialDefinition Damaged = CaseText.Read(CaseText.With(
+        "permeability = 1e-20", """
+            law = "mohr_coulomb"
+            cohesion = 2e6
+            friction_angle = 28
+            dilatancy_angle = 9
+            bedding_normal = [1, 2]
+            permeability.along = "1e-18 * exp(E * volumetric_strain / 5e7 + pressure / 1e7) * (1 + sqrt(plastic_strain * 1e3))"
+            permeability.across = "1e-16 * (3 + tanh(total_stress_max / 2e7) + sin(effective_stress_mid / 3e7)) * porosity^3"
+            """,
+        "thermal_conductivity = 1.5",
+        "thermal_conductivity = '600 / temperature + hypot(von_mises_stress, mean_effective_stress + total_stress_min) / 1e8'",
+        "thermal_expansion = 1e-5", "thermal_expansion = { along = 1e-5, across = 2e-5 }")).Materials[0];
+
+    private static readonly Surroundings ByIapws = Surroundings with { Water = Water.ByIapws(300, 1e6) };
+
     private static readonly Dictionary<string, PointLaw> LawsByName = new(
     [
         .. RockLaw.All.Select(law => KeyValuePair.Create(law.Name, law.Create(Rock, Surroundings))),
         .. RockLaw.All.Select(law => KeyValuePair.Create($"dry {law.Name}", law.CreateDry(Rock))),
         .. BoundaryLaw.All.Select(law => KeyValuePair.Create(law.Key, law.Law)),
         new("carried_enthalpy", Elastic.Law.CreateCarriedEnthalpy(Rock, Surroundings)),
+        new("damaged, IAPWS", Damaged.Law.Create(Damaged.At([5e9]), ByIapws)),
+        new("damaged, IAPWS, carried_enthalpy", Damaged.Law.CreateCarriedEnthalpy(Damaged.At([5e9]), ByIapws)),
         new("upwinding", Elastic.Law.CreateUpwinding(Rock, Surroundings)),
     ]);
 

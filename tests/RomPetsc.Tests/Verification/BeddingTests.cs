@@ -30,9 +30,11 @@ public sealed class BeddingTests(ITestOutputHelper output) : VerificationTest(ou
         string mesh = Mesh($$"""
             SetFactory("OpenCASCADE");
             {{(dimension == 2 ? "Disk(1) = {0, 0, 0, 60};" : "Sphere(1) = {0, 0, 0, 60, 0, Pi / 2};")}}
-            Field[1] = MathEval; Field[1].F = "{{(dimension == 2 ? 0.3 : 0.42)}} * (0.3 + Sqrt(x^2 + y^2 + z^2))";
+            Field[1] = MathEval; Field[1].F = "0.08 + 0.24 * Sqrt(x^2 + y^2 + z^2) + 0.03 * (x^2 + y^2 + z^2)";
             Background Field = 1; Mesh.MeshSizeExtendFromBoundary = 0;
             """, $"-{dimension}");
+
+        double[] times = [.. Enumerable.Range(28, 21).Select(sixth => Pow(10, sixth / 6.0))];
 
         Solution solution = Solve(new(mesh, rock, $"""
             all.displacement_x = 0
@@ -42,10 +44,10 @@ public sealed class BeddingTests(ITestOutputHelper output) : VerificationTest(ou
             position = {Problem.List(default, dimension)}
             heat = {(dimension == 2 ? 100 : 500)}
             """, new(1, 0, 0), new(0, 1, 0), new(1, 1, 0), new(-1, 1, 0), new(3, 2, 0), new(-2, 3, 0))
-        { Dimension = dimension, Order = 3, Time = "times = [1e6, 1e7, 1e8]\ntolerance = 1e-3" });
+        { Dimension = dimension, Order = 3, Time = $"order = 2\ntimes = [{string.Join(", ", times)}]" });
 
-        foreach (var samples in solution.From(1).GroupBy(sample => sample.Time))
-            Within(Percent, $"B1 in {dimension}D at {samples.Key:0e0} s", [.. samples], "T", Rise);
+        foreach (double time in (double[])[1e6, 1e7, 1e8])
+            Within(Percent, $"B1 in {dimension}D at {time:0e0} s", solution.From(0.999 * time)[..6], "T", Rise);
 
         double Rise(Sample sample)
         {
