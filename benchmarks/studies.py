@@ -1,6 +1,7 @@
-"""The posterior against emcee on the same likelihood, and how often its intervals cover the truth."""
+"""The posterior against emcee and in synthetic trials; and pillar with its spacing as a parameter, up to a design."""
 import csv
 import re
+import subprocess
 from functools import cache
 from pathlib import Path
 
@@ -8,7 +9,8 @@ import emcee
 import numpy as np
 
 import rompetsc as package
-from harness import CORES, RESULTS, heading, main, rompetsc, row, variant
+from harness import CORES, EXAMPLES, RESULTS, heading, main, rompetsc, row, variant
+from peer.compare import differences, read
 
 NOISE = {"wall.T": 0.2, "above.T": 0.2, "wall.p": 5e4, "beside.p": 5e4, "above.p": 5e4, "above.uy": 2e-5}
 MORE_PARAMETERS = """[parameters]
@@ -16,6 +18,13 @@ along = { value = 2.0, range = [1.7, 2.3] }
 alpha = { value = 1.4e-5, range = [1e-5, 1.8e-5] }
 phi = { value = 0.17, range = [0.14, 0.2] }
 """
+SPACING = """[mesh.move]
+x = "x + (half - 26) * max(0, x - 3) / 23"
+
+[parameters]
+half = { value = 26, range = [15, 45] }
+"""
+LIMITS = {"hottest": 373, "tension_in_pillar": -2e6}
 
 
 @cache
@@ -89,5 +98,67 @@ def coverage() -> None:
     row(trials, mixed, *covered)
 
 
+def spaced_pillar() -> Path:
+    case = variant("pillar", "spaced")
+    case.write_text(case.read_text().replace("[parameters]\n", SPACING))
+    return case
+
+
+@cache
+def pillar_model(name: str) -> Path:
+    """One that an earlier run has left is kept."""
+    if not (RESULTS / name / "model.rom").exists():
+        rompetsc("train", spaced_pillar() if name == "spaced" else EXAMPLES / "pillar.toml", "--tolerance", 1e-2, out=name)
+    return RESULTS / name / "model.rom"
+
+
+def remade() -> None:
+    heading("Half-spacing", "Probes' u", "p", "T", "Worst quantity")
+    for half in (15, 30, 45):
+        geometry, between = RESULTS / "remade.geo", 3 + 10 * (half - 3) / 23
+        geometry.write_text((EXAMPLES / "pillar.geo").read_text().replace("half = 26", f"half = {half}"))
+        subprocess.run(["gmsh", "-2", geometry, "-v", "1"], check=True)
+        case = variant("pillar", "remade", file='"remade.msh"', middle=f"[{half}, -560]", roof=f"[{between}, -485]",
+                       ground=f"[{between}, 0]")
+        theirs = rompetsc("solve", case, "--fields", 0, out="remade").summary["quantities"]
+        ours = rompetsc("solve", spaced_pillar(), "--set", f"half={half}", "--fields", 0, out="moved").summary["quantities"]
+        with open(RESULTS / "remade" / "probes.csv") as file:
+            first = next(csv.DictReader(file))
+        columns = {"hottest": "wall.T", "pressure_in_pillar": "middle.p", "tension_in_pillar": "middle.effective_stress_yy",
+                   "heave": "ground.uy"}
+        worst = max(abs((ours[name]["value"] - theirs[name]["value"]) / (theirs[name]["value"] - float(first[column])))
+                    for name, column in columns.items())
+        by_field = differences(*(read(RESULTS / out / "probes.csv") for out in ("remade", "moved"))).values()
+        row(f"{half} m", *(f"{error:.1e}" for error in (*by_field, worst)))
+
+
+def spacing() -> None:
+    heading("Model", "Within 1e-2", "Largest error", "A sample")
+    for name, case in (("pillar", EXAMPLES / "pillar.toml"), ("spaced", spaced_pillar())):
+        checked = rompetsc("validate", pillar_model(name), case, "--count", 20, out=f"{name}-validation").summary
+        seconds = rompetsc("uncertainty", pillar_model(name), "--count", 500, out=f"{name}-spread").seconds / 500
+        row(name, f"{checked['within_tolerance']}/20", f"{max(checked['max_output_error'], *checked['max_error'].values()):.1e}",
+            f"{1e3 * seconds:.0f} ms")
+
+
+def design() -> None:
+    """Full solves at the first 40 draws of the check, which are spread over the distributions."""
+    found = rompetsc("design", pillar_model("spaced"), "--over", "half", "--minimize", "half",
+                     *(f"--require={name}<{limit}" for name, limit in LIMITS.items()), out="design", cores=2)
+    with open(RESULTS / "design" / "samples.csv") as file:
+        draws = list(csv.DictReader(file))[:40]
+    passed, unsafe, within = 0, 0, 0
+    for draw in draws:
+        settings = (f"--set={name}={draw[name]}" for name in found.summary["nearest_to_failing"]["parameters"])
+        full = rompetsc("solve", spaced_pillar(), *settings, "--fields", 0, out="draw").summary["quantities"]
+        holds = all(full[name]["value"] < limit for name, limit in LIMITS.items())
+        passed, unsafe = passed + holds, unsafe + (draw["requirements"] == "hold" and not holds)
+        within += all(abs(full[name]["value"] - float(draw[name])) <= float(draw[f"{name}_error"]) for name in LIMITS)
+    heading("Half-spacing", "Probability", "Binds", "Predictions", "On 2 cores", "Full solves that pass", "Wrongly passed",
+            "Within the estimate")
+    row(f"{found.summary['parameters']['half']:.2f} m", found.summary["probability"], found.summary["binding"],
+        found.summary["predictions"], f"{found.seconds:.0f} s", f"{passed}/40", unsafe, f"{within}/40")
+
+
 if __name__ == "__main__":
-    main(__doc__, ensemble, coverage)
+    main(__doc__, ensemble, coverage, remade, spacing, design)

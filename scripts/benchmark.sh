@@ -5,7 +5,7 @@
 #   scale     3D meshes of up to a million unknowns (about 25 minutes, 5 GB)
 #   fuzz      100,000 damaged inputs for each of the Gmsh, formula and CSV readers, or as many as the next word says
 #   native    the start from the shell, and the cost of calls from Python (about 3 minutes, once there is a model)
-#   studies   the posterior against emcee, and the coverage of its intervals (about 20 minutes)
+#   studies   the posterior against emcee, its coverage, and a design of the spacing in pillar (about an hour)
 # Further words choose parts of a suite; --help lists them. The runs stay in results/benchmarks.
 # shellcheck source=scripts/lib/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/lib/common.sh"

@@ -72,9 +72,9 @@ public sealed class PetscSession : IDisposable
         ArgumentOutOfRangeException.ThrowIfNegative(options.FieldFrames);
         return InTurn(() =>
         {
-            using CaseRun run = Open(casePath);
+            using CaseRun run = Open(casePath, read => CaseRun.ToSolve(read, NamedValues.InOrder(read, parameters)));
             var (definition, dimension) = (run.Mesh.Case, run.Mesh.Part.Dimension);
-            double[] values = NamedValues.InOrder(definition, parameters);
+            double[] values = definition.Mesh.SolvedAt!;
             CaseChecks.CheckAt(definition, values, dimension);
             using ResultFolder? fields = Rank == 0 && options.FieldFolder is { } folder ? ResultFolder.Open(folder) : null;
             run.Mesh.Ranks.Barrier();

@@ -58,6 +58,7 @@ internal sealed class CheckCommand() : ToolCommand(
         summary.Table(
         [
             ["mesh", $"{definition.Mesh.Path}: {Count(domain.Cells, "cell")}, {geometry}, {extent} m"],
+            .. DescribeMove(summary, definition),
             ["unknowns", $"{domain.Unknowns:N0} (order {order} for u, {order - 1} for p and T)"],
             ["time", $"{Number(times[^1])} s ({PlainText.Duration(times[^1])}) in {Count(steps.Length, "step")} of {lengths}"],
             ["gravity", definition.Gravity == default ? "none" : $"{Position(definition.Gravity, domain.Dimension)} m/s²"],
@@ -70,6 +71,15 @@ internal sealed class CheckCommand() : ToolCommand(
         summary["steps"] = steps.Length;
         summary["end_time"] = times[^1];
         summary["memory_bytes"] = (long)memory;
+    }
+
+    private static string[][] DescribeMove(Summary summary, CaseDefinition definition)
+    {
+        if (definition.Mesh.Move is not { } move)
+            return [];
+        string[] names = [.. move.Parameters.Select(index => definition.Parameters[index].Name)];
+        summary["geometric_parameters"] = Summary.List(names);
+        return [["move", names.Length == 0 ? "fixed" : $"with {string.Join(", ", names)}; no cell folds within the ranges"]];
     }
 
     private static void DescribeGroups(Summary summary, Domain domain)

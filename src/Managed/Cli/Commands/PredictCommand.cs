@@ -82,7 +82,7 @@ internal sealed class PredictCommand() : ToolCommand(
     /// <summary>The one part of a prediction whose cost grows with the mesh.</summary>
     private static void WriteFields(ModelFile file, Trajectory trajectory, int count, ResultFolder results)
     {
-        Subdomain part = Domain.Bind(file.Model.Case, file.ReadMesh(), new Findings()).Part(0, 1);
+        Subdomain part = Domain.Bind(file.Model.Case, file.ReadMesh(), new Findings()).At(trajectory.Parameters).Part(0, 1);
         var cells = new Integrator<CellBatch>(CellBatch.Of(part, part.Blocks));
         int[] frames = FieldFrame.Steps(count, part.Case.Times.Length - 1);
         var series = new FieldSeries(results.Staging);

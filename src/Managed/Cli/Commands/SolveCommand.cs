@@ -6,6 +6,7 @@ using RomPetsc.Cli.Reports.Pictures;
 using RomPetsc.FullOrder;
 using RomPetsc.Jobs;
 using RomPetsc.Output;
+using RomPetsc.Runs;
 using static System.FormattableString;
 
 namespace RomPetsc.Cli.Commands;
@@ -28,8 +29,9 @@ internal sealed class SolveCommand() : ToolCommand(
 
     public override ExitStatus Run(Invocation run)
     {
-        using var job = new ParallelCase(run);
-        double[] parameters = ParameterSettings.Apply(job.Case.Parameters, run.Get(SharedOptions.Set));
+        using var job = new ParallelCase(
+            run, read => CaseRun.ToSolve(read, ParameterSettings.Apply(read.Parameters, run.Get(SharedOptions.Set))));
+        double[] parameters = job.Case.Mesh.SolvedAt!;
         CaseChecks.CheckAt(job.Case, parameters, job.Part.Dimension);
         job.Start();
         var peaks = new FieldPeaks(new Scene(job.Part, job.Mesh.Ranks));

@@ -42,16 +42,16 @@ internal static class Axes
     }
 
     /// <summary>Draws a horizontal scale's ticks and title below some height, without the labels that would collide.</summary>
-    public static void DrawAcross(Markup svg, Scale x, double top)
+    public static void DrawAcross(Markup svg, Scale x, double top, bool amongOthers = false)
     {
         var (left, right) = x.Pixels;
         var path = new Markup();
-        double free = 0;
+        var (free, end) = amongOthers ? (left - 3, right + 3) : (0, right + 14);
         foreach (var (value, label) in x.Ticks)
         {
             path.Add($"M{x[value]} {top}v3.5");
             double half = Label.Width(label) / 2;
-            if (x[value] - half < free || x[value] + half > right + 14)
+            if (x[value] - half < free || x[value] + half > end)
                 continue;
             Label.Write(svg, x[value], top + 14.5, label);
             free = x[value] + half + 3;

@@ -27,7 +27,7 @@ internal sealed class PairPlot(IReadOnlyList<(Axis Axis, double[] Values)> colum
                 if (column == 0 && row > 0)
                     Axes.DrawUp(svg, y, left, 0);
                 if (row == columns.Count - 1)
-                    Axes.DrawAcross(svg, x, bottom);
+                    Axes.DrawAcross(svg, x, bottom, amongOthers: true);
             }
         }
         return new Markup().Add(
@@ -55,5 +55,5 @@ internal sealed class PairPlot(IReadOnlyList<(Axis Axis, double[] Values)> colum
     }
 
     private Scale ScaleOf(int index, double start, double end) =>
-        new(columns[index].Axis, columns[index].Values, columns.Count > 4 ? 2 : 3) { Pixels = (start, end) };
+        new(columns[index].Axis, columns[index].Values, 3) { Pixels = (start, end) };
 }

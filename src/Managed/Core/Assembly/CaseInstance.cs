@@ -29,6 +29,9 @@ internal sealed class CaseInstance
 
     public double[] Parameters { get; }
 
+    /// <summary>The weight of each geometry of a reduced model. A mesh that does not move has one.</summary>
+    public double[] Geometry => field ??= Case.Mesh.Interpolation?.Weights(Parameters) ?? [1];
+
     /// <summary>The same without gravity. In an instant, its momentum balance is the preliminary solve's elasticity.</summary>
     public CaseInstance Weightless => field ??= new(Case, Parameters, surroundings with { Gravity = default });
 

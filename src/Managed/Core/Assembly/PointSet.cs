@@ -26,6 +26,9 @@ internal abstract class PointSet(int term, StrainSet strains, Point3[] positions
     /// </summary>
     public Matrix? Extents { get; init; }
 
+    /// <summary>In a training whose mesh moves, the same points on each of its geometries.</summary>
+    public PointSet[]? Geometries { get; set; }
+
     public int Points => positions.Length;
 
     /// <summary>The field's rows within those of all generalised strains.</summary>

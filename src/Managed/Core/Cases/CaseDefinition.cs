@@ -97,7 +97,19 @@ internal sealed record CaseSource(string Path, string Text, IReadOnlyDictionary<
 }
 
 /// <summary>The <c>[mesh]</c> table. The path is resolved against the case file's folder.</summary>
-internal sealed record MeshSettings(string Path, int Order, bool Axisymmetric, Origin Origin);
+internal sealed record MeshSettings(string Path, int Order, bool Axisymmetric, Origin Origin)
+{
+    public MeshMove? Move { get; init; }
+
+    /// <summary>The parameters of a single solve, at which the mesh is then bound. Null stands for their own values.</summary>
+    public double[]? SolvedAt { get; init; }
+
+    /// <summary>Only in the case of a reduced model, or of its training, whose ranges move the mesh.</summary>
+    public GeometryInterpolation? Interpolation { get; init; }
+
+    /// <summary>Where a point of the mesh file goes.</summary>
+    public Point3 Moved(ReadOnlySpan<double> parameters, Point3 inFile) => Move?.Apply(parameters, inFile) ?? inFile;
+}
 
 /// <summary>A list, named by its dotted key, that is only right on a mesh of this dimension.</summary>
 internal sealed record AxisList(string Key, int Dimension, Origin Origin);

@@ -42,5 +42,7 @@ internal static class CaseProperties
     public static IReadOnlyList<Property> Displacements { get; } =
         [Load("displacement_x", "m", "along x"), Load("displacement_y", "m", "along y"), Load("displacement_z", "m", "along z")];
 
+    public static IReadOnlyList<Property> Moves { get; } = [.. MeshMove.Keys.Select(key => Load(key, "m", "where a node goes"))];
+
     private static Property Load(string key, string unit, string help) => new(key, unit, Interval.Any, Interval.Any, help);
 }

@@ -110,9 +110,18 @@ internal static class CaseReader
             Beside(casePath, reader.Path(file) ?? ""),
             reader.Integer(section.Optional("order"), 2, 3) ?? 2,
             reader.Flag(section.Optional("axisymmetric")) ?? false,
-            file?.Origin ?? section.Origin);
+            file?.Origin ?? section.Origin)
+        { Move = ReadMove(reader.Open(section.Optional("move")), reader) };
         section.Finish();
         return mesh;
+    }
+
+    private static MeshMove? ReadMove(Section section, ValueReader reader)
+    {
+        Formula?[] axes = [.. MeshMove.Keys.Select(section.Optional).Select(
+            entry => entry is null ? null : reader.ReadFormula(entry, Dependence.Parameters | Dependence.Position))];
+        section.Finish();
+        return axes.Any(axis => axis is not null) ? new MeshMove(axes, section.Origin) : null;
     }
 
     private static Point3 ReadGravity(TomlEntry? entry, bool axisymmetric, ValueReader reader)

@@ -8,7 +8,7 @@ namespace RomPetsc.Cases;
 /// <summary>One formula of a case, with its dotted key and the declaration that says what it may be.</summary>
 internal sealed record CaseValue(string Key, Formula Formula, Property Property)
 {
-    /// <summary>Every formula of the water, the materials, the initial state and the loads.</summary>
+    /// <summary>Every formula of the mesh, the water, the materials, the initial state and the loads.</summary>
     public static List<CaseValue> All(CaseDefinition definition)
     {
         List<CaseValue> values = [];
@@ -34,6 +34,8 @@ internal sealed record CaseValue(string Key, Formula Formula, Property Property)
             Add($"sources.{source.Name}", PointHeat, source.Heat);
             Add($"sources.{source.Name}", PointWater, source.Water);
         }
+        foreach (var (axis, formula) in (definition.Mesh.Move?.Axes ?? []).Index())
+            Add("mesh.move", Moves[axis], formula);
         return values;
 
         void AddWater(WaterDefinition water)

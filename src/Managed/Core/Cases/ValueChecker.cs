@@ -117,6 +117,8 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
             CheckStorage(material, at, table);
     }
 
+    private Point3 Place(Probe probe) => definition.Mesh.Moved(parameters, probe.Position);
+
     private void Check(CaseValue value, Probe? probe, ReadOnlySpan<double> times)
     {
         var (key, formula, property) = value;
@@ -125,7 +127,7 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
         (double Value, double Time) least = (double.PositiveInfinity, 0), most = (double.NegativeInfinity, 0);
         foreach (double time in times)
         {
-            double number = formula.Evaluate(parameters, probe?.Position ?? default(Point3), time);
+            double number = formula.Evaluate(parameters, probe is null ? default : Place(probe), time);
             if (!property.Valid.Contains(number))
             {
                 string fix = double.IsFinite(number)
@@ -173,7 +175,7 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
 
     private bool IsUsualSomewhere(CaseValue value, double size) =>
         value.Property.Usual.Contains(size) || ((value.Formula.Dependence & Dependence.Position) != 0 && definition.Probes.Any(
-            probe => value.Property.Usual.Contains(Math.Abs(value.Formula.Evaluate(parameters, probe.Position)))));
+            probe => value.Property.Usual.Contains(Math.Abs(value.Formula.Evaluate(parameters, Place(probe))))));
 
     /// <summary>Why the water's laws fail at this temperature, with the formulas that cause it; or null.</summary>
     private (string Cause, Formula[] Formulas)? WaterError(double temperature)
@@ -223,7 +225,7 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
         Water water = definition.Water.At(parameters);
         var storage = PoreConstants.Of(at, water.Density, material.Law.BulkModulus(at));
         double kelvin = definition.Probes.Take(MostProbesTried)
-            .Select(probe => definition.Initial.Temperature.Evaluate(parameters, probe.Position))
+            .Select(probe => definition.Initial.Temperature.Evaluate(parameters, Place(probe)))
             .DefaultIfEmpty(definition.Initial.Temperature.Dependence.HasFlag(Dependence.Position)
                 ? RoomTemperature
                 : definition.Initial.Temperature.Evaluate(parameters))

@@ -1,5 +1,6 @@
 using RomPetsc.Cases;
 using RomPetsc.Input;
+using RomPetsc.Numerics;
 using RomPetsc.Physics;
 
 namespace RomPetsc.Discretisation;
@@ -36,11 +37,11 @@ internal sealed class Binding
         Occupancy = new Occupancy(definition, cells, materials, findings);
     }
 
-    public CaseDefinition Case { get; }
+    public CaseDefinition Case { get; private set; }
 
-    public CellTable Cells { get; }
+    public CellTable Cells { get; private set; }
 
-    public Samples Samples { get; }
+    public Samples Samples { get; private set; }
 
     public Condition[] Conditions { get; }
 
@@ -50,6 +51,25 @@ internal sealed class Binding
 
     /// <summary>Null also for a quantity at a probe.</summary>
     public Region?[] Quantities { get; }
+
+    /// <summary>The same sides on the mesh that the case's move gives at these parameters.</summary>
+    public Binding Moved(double[] parameters, bool[]? takenAsCurved = null)
+    {
+        var moved = (Binding)MemberwiseClone();
+        moved.Cells = Cells.Moved(point => Case.Mesh.Moved(parameters, point), takenAsCurved);
+        moved.Samples = new Samples(Case, parameters);
+        return moved;
+    }
+
+    public Binding With(GeometryInterpolation interpolation)
+    {
+        var copy = (Binding)MemberwiseClone();
+        copy.Case = Case with { Mesh = Case.Mesh with { Interpolation = interpolation } };
+        return copy;
+    }
+
+    /// <summary>Where a point of the mesh file lies.</summary>
+    public Point3 Place(Point3 inFile) => Case.Mesh.Moved(Samples.Nominal, inFile);
 
     public Side[] SidesOf(Condition condition, int phase) =>
         SidesOf(condition.Boundary, needsPores: condition.Field == Field.Pressure, phase);

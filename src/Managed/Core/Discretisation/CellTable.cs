@@ -15,12 +15,12 @@ internal sealed class CellTable
     private readonly ElementSet[] sets;
     private readonly (QuadratureRule Straight, QuadratureRule Curved)[] rules;
     private readonly (int Set, int Element)[] places;
-    private readonly bool[] curved;
     private readonly bool[] mirrored;
+    private bool[] curved;
 
     public CellTable(Mesh mesh, Box bounds, Geometry geometry, int order)
     {
-        (Mesh, Geometry, Order, Dimension) = (mesh, geometry, order, mesh.Dimension);
+        (Mesh, Geometry, Order, Dimension, InFile) = (mesh, geometry, order, mesh.Dimension, this);
         sets = [.. mesh.Sets.Where(set => set.Dimension == Dimension)];
         // A constant Jacobian lets the lower degree integrate the stiffness exactly.
         int Degree(ElementSet set) =>
@@ -34,7 +34,6 @@ internal sealed class CellTable
                 places[cell++] = (set, element);
         }
         Bounds = Dimension == 2 ? new(bounds.Low with { Z = 0 }, bounds.High with { Z = 0 }) : bounds;
-        Tolerance = 1e-9 * Bounds.Size + 1e-14 * Math.Max(Bounds.Low.Length, Bounds.High.Length);
         var codes = new long[Count];
         for (int cell = 0; cell < Count; cell++)
             codes[cell] = MortonCode(Centre(cell));
@@ -42,17 +41,15 @@ internal sealed class CellTable
         Array.Sort(codes, sorted);
         places = Array.ConvertAll(sorted, cell => places[cell]);
 
-        (curved, mirrored) = (new bool[Count], new bool[Count]);
+        curved = FindCurved();
         var map = NewMap();
-        for (int cell = 0; cell < Count; cell++)
-        {
-            double bulge = map.Load(Set(cell).Shape, Nodes(cell)).Bulge;
-            curved[cell] = bulge > 0 && bulge > StraightWithin * map.Diameter + 1e-15 * Position(Nodes(cell)[0]).Length;
-            mirrored[cell] = map.Jacobian(Rule(cell), 0).Determinant < 0;
-        }
+        mirrored = [.. Enumerable.Range(0, Count).Select(cell => Load(map, cell).Jacobian(Rule(cell), 0).Determinant < 0)];
     }
 
-    public Mesh Mesh { get; }
+    public Mesh Mesh { get; private set; }
+
+    /// <summary>The same cells where the mesh file has them.</summary>
+    public CellTable InFile { get; }
 
     public Geometry Geometry { get; }
 
@@ -62,10 +59,22 @@ internal sealed class CellTable
 
     public int Count => places.Length;
 
-    public Box Bounds { get; }
+    public Box Bounds { get; private set; }
 
     /// <summary>Points nearer than this are the same point.</summary>
-    public double Tolerance { get; }
+    public double Tolerance => 1e-9 * Bounds.Size + 1e-14 * Math.Max(Bounds.Low.Length, Bounds.High.Length);
+
+    /// <summary>The same cells in the same order, with each node of the file moved. No cell may fold.</summary>
+    /// <param name="move">Gives a node's place from that in the file.</param>
+    /// <param name="takenAsCurved">By cell; by default, those that are curved after the move.</param>
+    public CellTable Moved(Func<Point3, Point3> move, bool[]? takenAsCurved = null)
+    {
+        var moved = (CellTable)MemberwiseClone();
+        moved.Mesh = Mesh with { Nodes = [.. InFile.Mesh.Nodes.Select((_, node) => move(InFile.Position(node)))] };
+        moved.Bounds = sets.SelectMany(set => set.Nodes).Aggregate(Box.Empty, (box, node) => box.With(moved.Position(node)));
+        moved.curved = takenAsCurved ?? moved.FindCurved();
+        return moved;
+    }
 
     public ElementSet Set(int cell) => sets[places[cell].Set];
 
@@ -125,6 +134,13 @@ internal sealed class CellTable
 
     /// <summary>The length of the ring through a point in axisymmetry; otherwise 1.</summary>
     public double Thickness(Point3 position) => Geometry == Geometry.Axisymmetric ? 2 * Math.PI * position.X : 1;
+
+    private bool[] FindCurved()
+    {
+        var map = NewMap();
+        return [.. Enumerable.Range(0, Count).Select(cell => map.Load(Set(cell).Shape, Nodes(cell)).Bulge is > 0 and var bulge
+            && bulge > StraightWithin * map.Diameter + 1e-15 * Position(Nodes(cell)[0]).Length)];
+    }
 
     private long MortonCode(Point3 point)
     {

@@ -13,9 +13,12 @@ internal sealed record GroupUse(
 /// <summary>A case, checked and bound to its whole mesh. Each rank takes its <see cref="Part"/> and drops this.</summary>
 internal sealed class Domain
 {
+    private const int CornersBound = 4;
+
     private readonly Numbering[] spacesByDegree;
 
-    private Domain(Binding binding, Lazy<CellTree> tree, Findings findings)
+    /// <summary>The probes and sources may have been located in the same cells elsewhere.</summary>
+    private Domain(Binding binding, IEnumerable<Location> probes, IEnumerable<Location> sources, Findings findings)
     {
         var (definition, cells) = (binding.Case, binding.Cells);
         (Binding, Loads, Groups) = (binding, Load.Of(definition, cells.Dimension), binding.Uses());
@@ -24,12 +27,12 @@ internal sealed class Domain
         DirichletConstraints = [.. definition.Phases.All.Select(phase => Enumerable.Range(0, Field.Count)
             .Select(field => new DirichletConstraints(binding, Space(field), field, phase, findings, overruled)).ToArray())];
 
-        var locator = new Locator(cells, tree);
-        Probes = [.. definition.Probes.Select(probe => ProbePlacement.Place(probe, binding, locator, findings) ?? default)];
-        Sources = [.. definition.PointSources.Select(source =>
-            locator.Locate($"The source '{source.Name}'", source.Position, source.Origin, findings) is { } found
-                ? ProbePlacement.OnLastingSide(found, binding.Occupancy, locator)
-                : default)];
+        (Probes, Sources) = ([.. probes.Select(Follow)], [.. sources.Select(Follow)]);
+
+        Location Follow(Location at) => cells == cells.InFile ? at : at with
+        {
+            Position = cells.Load(cells.NewMap(), at.Cell).Position(new(cells.Reference(at.Cell), [at.Reference]), 0),
+        };
     }
 
     public Geometry Geometry => Binding.Cells.Geometry;
@@ -80,7 +83,16 @@ internal sealed class Domain
         var tree = new Lazy<CellTree>(() => new(cells));
         if (overlapping.Count == 0)
             Cracks.Check(cells, outerFacets, tree, findings);
-        var domain = new Domain(binding, tree, findings);
+        var locator = new Locator(cells, tree);
+        Location[] probes =
+            [.. definition.Probes.Select(probe => ProbePlacement.Place(probe, binding, locator, findings) ?? default)];
+        Location[] sources = [.. definition.PointSources.Select(source =>
+            locator.Locate($"The source '{source.Name}'", source.Position, source.Origin, findings) is { } found
+                ? ProbePlacement.OnLastingSide(found, binding.Occupancy, locator)
+                : default)];
+        if (definition.Mesh.Move is not null)
+            binding = CheckedMove(binding, findings);
+        var domain = new Domain(binding, probes, sources, findings);
         ConditionChecks.Check(binding, findings);
         PoreSpace.Check(domain, findings);
         FormulaChecks.Check(domain, findings);
@@ -91,9 +103,51 @@ internal sealed class Domain
         if (!binding.Boundaries.Contains(null))
             RigidMotions.Check(domain, findings);
         findings.ThrowIfErrors();
+
+        // Formulas of position must also hold where the corners of the ranges take the mesh.
+        foreach (double[] corner in definition.Mesh.Move?.Trials(definition.Parameters, 0).Skip(1).Take(CornersBound) ?? [])
+            domain.At(corner);
         domain.InitialBalance = new InitialBalance(binding, outerFacets);
         domain.InitialBalance.Warn(findings);
-        return domain;
+        return definition.Mesh.SolvedAt is { } parameters ? domain.At(parameters) : domain;
+    }
+
+    /// <summary>
+    /// The mesh at other parameters, with the same numbering and the same parts for the ranks. It is this one if they do not move
+    /// it.
+    /// </summary>
+    /// <exception cref="InputException">Cells fold there, or the case cannot be solved on it.</exception>
+    public Domain At(double[] parameters)
+    {
+        if (Binding.Case.Mesh.Move is not { } move || move.IsSame(parameters, Binding.Samples.Nominal))
+            return this;
+        new MoveChecks(Binding.Case, Binding.Cells).RequireSound(parameters);
+        var findings = new Findings();
+        var moved = new Domain(Binding.Moved(parameters), Probes, Sources, findings) { InitialBalance = InitialBalance };
+        FormulaChecks.Check(moved, findings);
+        PropertyChecks.Check(moved.Binding, findings);
+        RigidMotions.Check(moved, findings);
+        string where = move.Spell(Binding.Case.Parameters, parameters);
+        return findings.Errors.Count == 0
+            ? moved
+            : throw new InputException(
+                [.. findings.Errors.Select(error => error with { Cause = $"With {where}: {error.Cause}" })]);
+    }
+
+    /// <summary>
+    /// The mesh on each geometry of an interpolation. All have the same quadrature points, since a cell that is curved in any of
+    /// the trials is taken as curved.
+    /// </summary>
+    public Domain[] On(GeometryInterpolation interpolation, IEnumerable<double[]> trials)
+    {
+        bool[] curved = new bool[Cells];
+        foreach (CellTable moved in trials.Select(trial => Binding.Moved(trial).Cells))
+        {
+            for (int cell = 0; cell < curved.Length; cell++)
+                curved[cell] |= moved.IsCurved(cell);
+        }
+        Binding binding = Binding.With(interpolation);
+        return [.. interpolation.Geometries.Select(at => new Domain(binding.Moved(at, curved), Probes, Sources, new Findings()))];
     }
 
     public Numbering Space(int field) => spacesByDegree[Degrees.Of(field, spacesByDegree.Length) - 1];
@@ -104,5 +158,23 @@ internal sealed class Domain
         ArgumentOutOfRangeException.ThrowIfNegative(rank);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(rank, ranks);
         return new SubdomainBuilder(this, rank, ranks).Build();
+    }
+
+    /// <summary>
+    /// Groups and probes are found where the file has them. All else sees the mesh at the parameters' own values.
+    /// </summary>
+    private static Binding CheckedMove(Binding inFile, Findings findings)
+    {
+        try
+        {
+            new MoveChecks(inFile.Case, inFile.Cells).RequireSound(inFile.Samples.Nominal);
+            Binding moved = inFile.Moved(inFile.Samples.Nominal);
+            new MoveChecks(inFile.Case, moved.Cells).RequireSoundInRanges();
+            return moved;
+        }
+        catch (InputException refusal)
+        {
+            throw new InputException([.. findings.Errors, .. refusal.Diagnostics]);
+        }
     }
 }

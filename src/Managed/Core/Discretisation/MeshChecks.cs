@@ -68,7 +68,7 @@ internal static class MeshChecks
         }
         if (settings.Axisymmetric && dimension == 3)
             findings.Error(settings.Origin, "An axisymmetric case needs a 2D mesh, but this is 3D.", "Remove 'axisymmetric'.");
-        else if (settings.Axisymmetric && cells.Bounds.Low.X < -cells.Tolerance)
+        else if (settings.Axisymmetric && settings.Move is null && cells.Bounds.Low.X < -cells.Tolerance)
         {
             findings.Error(
                 settings.Origin,
@@ -76,6 +76,8 @@ internal static class MeshChecks
                 "Mesh only the half x ≥ 0, with y along the axis.");
         }
 
+        if (dimension == 2 && settings.Move?.Axes[2] is { } outOfPlane)
+            findings.Error(outOfPlane.Origin, "'mesh.move.z' needs a 3D mesh.", "Remove it.");
         foreach (var list in definition.AxisLists.Where(list => list.Dimension != dimension))
         {
             findings.Error(list.Origin, $"'{list.Key}' is written for a {list.Dimension}D mesh, but the mesh is {dimension}D.",

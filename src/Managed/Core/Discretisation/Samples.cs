@@ -4,13 +4,16 @@ using RomPetsc.Numerics;
 namespace RomPetsc.Discretisation;
 
 /// <summary>A few parameters and times at which a case's formulas are tried before any run.</summary>
-internal sealed class Samples(CaseDefinition definition)
+/// <param name="definition">The case.</param>
+/// <param name="geometry">The parameters at which its mesh lies. Those that move the mesh are tried at no others.</param>
+internal sealed class Samples(CaseDefinition definition, double[]? geometry = null)
 {
     private readonly double[][] parameters =
     [
-        [.. definition.Parameters.Select(parameter => parameter.Value)],
-        [.. definition.Parameters.Select(parameter => parameter.Low)],
-        [.. definition.Parameters.Select(parameter => parameter.High)],
+        .. new Func<Parameter, double>[] { each => each.Value, each => each.Low, each => each.High }.Select(
+            choose => definition.Parameters.Select((parameter, index) =>
+                geometry is not null && definition.Mesh.Move!.Parameters.Contains(index) ? geometry[index] : choose(parameter))
+            .ToArray()),
     ];
 
     private readonly double[] times = [definition.Times[1], definition.Times[definition.Times.Length / 2], definition.Times[^1]];

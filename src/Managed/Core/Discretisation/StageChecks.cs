@@ -51,7 +51,7 @@ internal static class StageChecks
         {
             Period period = binding.Case.Phases[phase];
             if (rate is null || period.Until == 0 || Enumerable.Range(0, TimesInPhase).All(sample => rate.Evaluate(
-                binding.Samples.Nominal, source.Position,
+                binding.Samples.Nominal, binding.Place(source.Position),
                 double.Lerp(Math.Max(0, period.From), period.Until, (sample + 0.5) / TimesInPhase)) == 0))
             {
                 continue;

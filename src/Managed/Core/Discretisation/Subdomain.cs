@@ -1,4 +1,5 @@
 using RomPetsc.Cases;
+using RomPetsc.Numerics;
 using RomPetsc.Physics;
 
 namespace RomPetsc.Discretisation;
@@ -6,14 +7,27 @@ namespace RomPetsc.Discretisation;
 internal enum Geometry { PlaneStrain, Axisymmetric, Solid }
 
 /// <summary>
-/// One rank's share of a <see cref="Domain"/>; it holds nothing of the rest. A field's local vector is indexed by
-/// node * components + component, and holds the change since t = 0 in SI units.
+/// One rank's share of a <see cref="Domain"/>; it holds nothing of the rest unless parameters move the mesh. A field's local
+/// vector is indexed by node * components + component, and holds the change since t = 0 in SI units.
 /// </summary>
 internal sealed class Subdomain
 {
     public required CaseDefinition Case { get; init; }
 
     public required string MeshSha256 { get; init; }
+
+    /// <summary>What it was cut from, if parameters move the mesh.</summary>
+    public required (Domain Domain, int Rank, int Ranks)? Whole { get; init; }
+
+    /// <summary>In a training whose mesh moves, the same blocks on each of its geometries. Otherwise just this part.</summary>
+    public IReadOnlyList<Subdomain> Geometries
+    {
+        get => field ?? [this];
+        set;
+    }
+
+    /// <summary>Where each of the case's probes lies, on any rank.</summary>
+    public required IReadOnlyList<Point3> Probes { get; init; }
 
     public required Geometry Geometry { get; init; }
 
@@ -49,6 +63,12 @@ internal sealed class Subdomain
     public required NodeSpace[] SpacesByDegree { private get; init; }
 
     public required Constraints[][] ConstraintsByPhase { private get; init; }
+
+    /// <inheritdoc cref="Domain.At"/>
+    public Subdomain At(double[] parameters) =>
+        Whole is var (domain, rank, ranks) && domain.At(parameters) is var moved && moved != domain
+            ? moved.Part(rank, ranks)
+            : this;
 
     /// <summary>Pressure and temperature share one.</summary>
     public NodeSpace Nodes(int field) => SpacesByDegree[Degrees.Of(field, Case.Mesh.Order) - 1];

@@ -10,6 +10,7 @@ internal sealed class SubdomainBuilder
 {
     private readonly Domain domain;
     private readonly CellTable cells;
+    private readonly int rank, ranks;
     private readonly CellMap map;
     private readonly bool[] isMine;
     private readonly List<LocalNumbering> spacesByDegree = [];
@@ -20,9 +21,9 @@ internal sealed class SubdomainBuilder
 
     public SubdomainBuilder(Domain domain, int rank, int ranks)
     {
-        (this.domain, cells) = (domain, domain.Binding.Cells);
+        (this.domain, cells, this.rank, this.ranks) = (domain, domain.Binding.Cells, rank, ranks);
         map = cells.NewMap();
-        int[] rankOf = Partition.OfCells(cells, ranks);
+        int[] rankOf = Partition.OfCells(cells.InFile, ranks);
         isMine = Array.ConvertAll(rankOf, owner => owner == rank);
         int[] own = [.. Enumerable.Range(0, cells.Count).Where(cell => isMine[cell])];
         foreach (var space in domain.SpacesByDegree)
@@ -51,6 +52,8 @@ internal sealed class SubdomainBuilder
     {
         Case = domain.Binding.Case,
         MeshSha256 = cells.Mesh.Sha256,
+        Whole = domain.Binding.Case.Mesh.Move is { Parameters: [_, ..] } ? (domain, rank, ranks) : null,
+        Probes = [.. domain.Probes.Select(probe => probe.Position)],
         Geometry = domain.Geometry,
         Size = cells.Bounds.Size,
         TotalCells = domain.Cells,

@@ -31,8 +31,8 @@ internal sealed record TimedLoad(string Key, Formula Value, bool IsRate, Point3[
         }
         foreach (PointSource source in definition.PointSources)
         {
-            Add($"sources.{source.Name}.heat", source.Heat, isRate: true, () => [source.Position]);
-            Add($"sources.{source.Name}.water", source.Water, isRate: true, () => [source.Position]);
+            Add($"sources.{source.Name}.heat", source.Heat, isRate: true, () => [binding.Place(source.Position)]);
+            Add($"sources.{source.Name}.water", source.Water, isRate: true, () => [binding.Place(source.Position)]);
         }
         return [.. loads];
 

@@ -54,6 +54,8 @@ internal sealed class LinearOperator(int[] testModes, int[] trialModes)
         Matrix matrix, IReadOnlyList<ProjectedOperator> regions, InitialTangents tangents, int firstField,
         Func<InitialTangent.Entry, double> slopeOf)
     {
+        double[] geometry = tangents.Instance.Geometry;
+        Span<double> factors = stackalloc double[geometry.Length];
         Array.ForEach(blocks, block => block.Values.Clear());
         foreach (ProjectedOperator region in regions)
         {
@@ -61,8 +63,10 @@ internal sealed class LinearOperator(int[] testModes, int[] trialModes)
             {
                 if (Strain.FieldOf(entry.Flux) < firstField || slopeOf(entry) == 0)
                     continue;
-                Dense.AddScaled(
-                    slopeOf(entry), region.Block(entry.Flux, entry.Strain, tangents.Strains, testModes, trialModes).Values,
+                geometry.CopyTo(factors);
+                Dense.Scale(slopeOf(entry), factors);
+                Dense.AddRowCombination(
+                    factors, region.Block(entry.Flux, entry.Strain, tangents.Strains, testModes, trialModes).Values,
                     blocks[Strain.FieldOf(entry.Flux) * Field.Count + Strain.FieldOf(entry.Strain)].Values);
             }
         }

@@ -7,11 +7,19 @@ namespace RomPetsc.Reduced;
 /// <summary>
 /// Points that know the modes and nothing of the mesh. Each field's table has a row for each mode, holding its
 /// generalised strains at the points. The test tables are the trial tables unless others are given.
+/// Where the mesh moves, a table has those rows for one geometry after another, and runs use a <see cref="Movable"/> copy.
 /// </summary>
 internal sealed class ModalBatch(
     int term, StrainSet strains, Point3[] positions, double[] weights, Matrix[] trial, Matrix[]? test)
     : QuadratureSet(term, strains, positions, weights)
 {
+    // Of a movable copy: the batch with all geometries, and their weights at present.
+    private ModalBatch? source;
+    private double[] shares = [];
+
+    /// <summary>The <see cref="MovedPoints"/>; null if there is one geometry.</summary>
+    public Matrix? Moves { get; init; }
+
     public Matrix[] Trial => trial;
 
     public Matrix[] Test { get; } = test ?? trial;
@@ -19,6 +27,8 @@ internal sealed class ModalBatch(
     /// <summary>Tabulates modes, given as rows of nodal values for each field, at the points of a set.</summary>
     public static ModalBatch Of(PointSet set, IReadOnlyList<Matrix> trialModes, IReadOnlyList<Matrix>? testModes = null)
     {
+        if (set.Geometries is { } geometries)
+            return Stack([.. geometries.Select(each => Of(each, trialModes, testModes))], MovedPoints.Of(geometries));
         Matrix[] trial = [.. trialModes.Select((modes, field) => Tabulate(set, field, modes, set.Interpolate))];
         Matrix[]? test = set is CellBatch cells && (testModes is not null || cells.Block.TestedNodes is not null)
             ? [.. (testModes ?? trialModes).Take(Field.Count).Select((modes, field) =>
@@ -54,9 +64,46 @@ internal sealed class ModalBatch(
     }
 
     /// <summary>The same points with a window's modes, as trial and as test functions.</summary>
-    public ModalBatch In(WindowBasis basis) =>
-        new(Term, Strains, Positions, Weights, basis.Combine(trial), Test == trial ? null : basis.Combine(Test))
-        { Extents = Extents };
+    public ModalBatch In(WindowBasis basis) => Moves is null
+        ? new(Term, Strains, Positions, Weights, basis.Combine(trial), Test == trial ? null : basis.Combine(Test))
+        { Extents = Extents }
+        : Stack([.. ByGeometry().Select(each => each.In(basis))], Moves);
+
+    /// <summary>The points on each geometry. The tables are views of these.</summary>
+    public IEnumerable<ModalBatch> ByGeometry()
+    {
+        int count = Moves is null ? 1 : MovedPoints.Geometries(Moves);
+        return Moves is null ? [this] : Enumerable.Range(0, count).Select(index =>
+        {
+            ModalBatch view = With(table => table.Slice(index * table.Rows / count, table.Rows / count));
+            MovedPoints.Place(Moves, Matrix.Identity(count)[index], Weights, view);
+            return view;
+        });
+    }
+
+    /// <summary>For one thread, a batch that follows <see cref="MoveTo"/>. With one geometry, this batch will do.</summary>
+    public ModalBatch Movable()
+    {
+        if (Moves is null)
+            return this;
+        ModalBatch copy = With(table => Matrix.Aligned(table.Rows / MovedPoints.Geometries(Moves), table.Columns));
+        copy.source = this;
+        return copy;
+    }
+
+    /// <summary>Makes a <see cref="Movable"/> batch the sum of the geometries with these weights.</summary>
+    public void MoveTo(double[] geometry)
+    {
+        if (source is null || geometry.AsSpan().SequenceEqual(shares))
+            return;
+        shares = geometry;
+        MovedPoints.Place(source.Moves!, geometry, source.Weights, this);
+        foreach (var (table, all) in trial.Zip(source.Trial).Concat(Test == trial ? [] : Test.Zip(source.Test)))
+        {
+            table.Values.Clear();
+            Dense.AddRowCombination(geometry, all.Values, table.Values);
+        }
+    }
 
     public override void Interpolate(int field, ReadOnlySpan<double> coefficients, Span<double> rows)
     {
@@ -115,6 +162,23 @@ internal sealed class ModalBatch(
                 (first * Points)..((last + 1) * Points));
         }
     }
+
+    private static ModalBatch Stack(ModalBatch[] geometries, Matrix moves)
+    {
+        Matrix[] Of(Func<ModalBatch, Matrix[]> tables) => [.. tables(geometries[0]).Select(
+            (first, field) => Matrix.Stack(first.Columns, [.. geometries.Select(each => tables(each)[field])]))];
+        ModalBatch own = geometries[0];
+        return new(
+            own.Term, own.Strains, own.Positions, own.Weights, Of(each => each.Trial),
+            own.Test == own.Trial ? null : Of(each => each.Test))
+        { Extents = own.Extents, Moves = moves };
+    }
+
+    /// <summary>A batch of one geometry, with points of its own that are still to be placed.</summary>
+    private ModalBatch With(Converter<Matrix, Matrix> table) => new(
+        Term, Strains, new Point3[Points], new double[Points], Array.ConvertAll(trial, table),
+        Test == trial ? null : Array.ConvertAll(Test, table))
+    { Extents = Extents?.Copy() };
 
     private static Matrix Tabulate(
         PointSet set, int field, Matrix modes, Action<int, ReadOnlySpan<double>, Span<double>> interpolate)

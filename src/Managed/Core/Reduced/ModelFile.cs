@@ -63,7 +63,12 @@ internal sealed class ModelFile : IDisposable
     }
 
     /// <summary>Each field's modes, as rows of nodal values on a part of the model's own mesh.</summary>
-    public Matrix[] ReadModes(Subdomain part) => store.Guard(() => Enumerable.Range(0, Field.CountWithInitial).Select(field =>
+    public Matrix[] ReadModes(Subdomain part) => ReadNodal(part.At([.. part.Case.Parameters.Select(each => each.Value)]));
+
+    public void Dispose() => store.Dispose();
+
+    /// <summary>The stored nodes lie where the parameters' own values put them.</summary>
+    private Matrix[] ReadNodal(Subdomain part) => store.Guard(() => Enumerable.Range(0, Field.CountWithInitial).Select(field =>
     {
         NodeSpace nodes = part.Nodes(Field.SpaceOf(field));
         Matrix positions = store.Rows(NodesPath(field), nodes.Canonical);
@@ -76,11 +81,9 @@ internal sealed class ModelFile : IDisposable
         return store.Nodal(ModesPath(field), nodes.Canonical, part.Components(Field.SpaceOf(field)));
     }).ToArray());
 
-    public void Dispose() => store.Dispose();
-
     private ReducedModel ReadModel()
     {
-        definition = StoredCase.Read(store);
+        definition = StoredGeometries.Read(store, StoredCase.Read(store));
         double[] steps = store.Version == 1 ? definition.Times : store.Doubles("steps");
         if (store.Version > 1)
             definition = definition with { Times = store.Doubles("times") };
@@ -155,7 +158,10 @@ internal sealed class ModelFile : IDisposable
         ReadTerm(path), store.Points($"{path}/positions"), store.Doubles($"{path}/weights"),
         [.. FieldNames.Select(name => store.Matrix($"{path}/trial_{name}"))],
         store.Has($"{path}/test_u") ? [.. Field.Symbols.Select(name => store.Matrix($"{path}/test_{name}"))] : null)
-    { Extents = store.Has($"{path}/extents") ? store.Matrix($"{path}/extents") : null };
+    {
+        Extents = store.Has($"{path}/extents") ? store.Matrix($"{path}/extents") : null,
+        Moves = store.Has($"{path}/moves") ? store.Matrix($"{path}/moves") : null,
+    };
 
     private ProjectedOperator[] ReadOperators(string path) =>
         [.. store.Numbered(path).Select(entry =>

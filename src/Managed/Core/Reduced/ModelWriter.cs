@@ -40,6 +40,8 @@ internal sealed class ModelWriter
         store.Add("times", model.Grid.ReportTimes);
         store.Add("dimension", [model.Dimension]);
         store.Add("tolerance", [model.Tolerance]);
+        if (model.Case.Mesh.Interpolation is { } interpolation)
+            StoredGeometries.AddTo(store, interpolation);
         AddLayout("basis", model.Layout);
         foreach (var (index, window) in model.Windows.Index())
             AddWindow($"windows/{index}", window);
@@ -102,6 +104,8 @@ internal sealed class ModelWriter
         AddTerm(path, points.Term);
         store.Add($"{path}/positions", points.Positions);
         store.Add($"{path}/weights", points.Weights);
+        if (points.Moves is not null)
+            store.Add($"{path}/moves", points.Moves);
         if (points.Extents is not null)
             store.Add($"{path}/extents", points.Extents);
         for (int field = 0; field < Field.CountWithInitial; field++)

@@ -16,6 +16,11 @@ internal sealed record PointTable(int Term, Point3[] Positions, double[] Weights
     /// <summary>The <see cref="Assembly.PointSet.Extents"/>, with a row for each point.</summary>
     public Matrix? Extents { get; init; }
 
+    /// <summary>
+    /// Likewise, the <see cref="ModalBatch.Moves"/>. Each point's modes are then those of every geometry in turn.
+    /// </summary>
+    public Matrix? Moves { get; init; }
+
     public int Count => Positions.Length;
 
     /// <summary>Some points of a batch, with new weights.</summary>
@@ -23,7 +28,10 @@ internal sealed record PointTable(int Term, Point3[] Positions, double[] Weights
     {
         return new(batch.Term, [.. points.Select(point => batch.Positions[point])], weights, ByPoint(batch.Trial),
             batch.Test == batch.Trial ? null : ByPoint(batch.Test))
-        { Extents = batch.Extents is null ? null : ByPoint([batch.Extents])[0] };
+        {
+            Extents = batch.Extents is null ? null : ByPoint([batch.Extents])[0],
+            Moves = batch.Moves is null ? null : ByPoint([batch.Moves])[0],
+        };
 
         Matrix[] ByPoint(Matrix[] tables) => Array.ConvertAll(tables, table =>
         {
@@ -42,7 +50,7 @@ internal sealed record PointTable(int Term, Point3[] Positions, double[] Weights
     {
         return new(Term, [.. points.Select(point => Positions[point])], [.. points.Select(point => Weights[point])], Rows(Trial),
             Test is null ? null : Rows(Test))
-        { Extents = Extents is null ? null : Rows([Extents])[0] };
+        { Extents = Extents is null ? null : Rows([Extents])[0], Moves = Moves is null ? null : Rows([Moves])[0] };
 
         Matrix[] Rows(Matrix[] tables) =>
             Array.ConvertAll(tables, table => Matrix.Stack(table.Columns, [.. points.Select(point => table.Slice(point, 1))]));
@@ -53,7 +61,10 @@ internal sealed record PointTable(int Term, Point3[] Positions, double[] Weights
     {
         return new(parts[0].Term, [.. parts.SelectMany(part => part.Positions)], [.. parts.SelectMany(part => part.Weights)],
             Stack(part => part.Trial), parts[0].Test is null ? null : Stack(part => part.Test!))
-        { Extents = parts[0].Extents is null ? null : Stack(part => [part.Extents!])[0] };
+        {
+            Extents = parts[0].Extents is null ? null : Stack(part => [part.Extents!])[0],
+            Moves = parts[0].Moves is null ? null : Stack(part => [part.Moves!])[0],
+        };
 
         Matrix[] Stack(Func<PointTable, Matrix[]> tables) =>
             [.. tables(parts[0]).Select((first, field) =>
@@ -74,6 +85,9 @@ internal sealed record PointTable(int Term, Point3[] Positions, double[] Weights
             yield return new ModalBatch(Term, strains, positions, weights, ByMode(Trial, strains, first, count),
                 Test is null ? null : ByMode(Test, strains, first, count))
             {
+                Moves = Moves is null ? null : Matrix.Stack(
+                    Moves.Columns, [Moves.Slice(first, count), .. Enumerable.Repeat(Moves.Slice(first, 1), padded - count)])
+                        .Transposed(),
                 Extents = Extents is null ? null
                     : Matrix.Stack(Extents.Columns, Extents.Slice(first, count), new(padded - count, Extents.Columns))
                         .Transposed(),

@@ -95,7 +95,7 @@ internal sealed class Predictor
         Dense.AddScaled(1, exact.Instant.Values, stiffness.Values);
         double[] loads = new double[stiffness.Rows], displacement = new double[stiffness.Rows];
         foreach (ProjectedLoad load in problem.Loads)
-            load.AddTo(1, instance.Parameters, 0, loads);
+            load.AddTo(1, instance, 0, loads);
         if (!GaussJordan.TryInvert(stiffness))
             throw new ConvergenceException("The reduced model found no initial equilibrium.");
         Dense.AddRowDots(stiffness.Values, loads, displacement);
@@ -115,6 +115,8 @@ internal sealed class Predictor
     {
         List<Matrix> states = [];
         double[] scales = ReducedNewton.FirstScales();
+        foreach (WindowedPoints points in outputPoints)
+            points.MoveTo(tangents.Instance.Geometry);
         range.Start(tangents.Instance);
         for (int window = 0; window < steppers.Length && model.Windows[window].Basis.Start < lastStep; window++)
         {

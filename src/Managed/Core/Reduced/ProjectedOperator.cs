@@ -10,7 +10,7 @@ namespace RomPetsc.Reduced;
 /// </summary>
 /// <param name="Term">An index into the case's terms.</param>
 /// <param name="Place">Where in its domain the law is linearised.</param>
-/// <param name="Integrals">Test by trial.</param>
+/// <param name="Integrals">Test by trial; on a moving mesh, for one geometry below the other.</param>
 internal sealed record ProjectedOperator(int Term, Point3 Place, Matrix Integrals)
 {
     private readonly Matrix?[] blocks = new Matrix?[Strain.Count * Strain.Count];
@@ -25,15 +25,30 @@ internal sealed record ProjectedOperator(int Term, Point3 Place, Matrix Integral
 
     /// <summary>
     /// The integrals of one pair of strain components. A prediction reads only a few pairs, and far faster if each lies in
-    /// one piece, so it is copied at its first use. The integrals must be final by then.
+    /// one piece, so it is copied at its first use. The integrals must be final by then. Geometries lie below each other.
     /// </summary>
-    public Matrix Block(int flux, int strain, StrainSet strains, int[] testModes, int[] trialModes) =>
-        blocks[flux * Strain.Count + strain] ??= Integrals
-            .Slice(Offset(flux, strains, testModes), testModes[Strain.FieldOf(flux)])
-            .CopyOfColumns(Offset(strain, strains, trialModes), trialModes[Strain.FieldOf(strain)]);
+    public Matrix Block(int flux, int strain, StrainSet strains, int[] testModes, int[] trialModes)
+    {
+        if (blocks[flux * Strain.Count + strain] is { } known)
+            return known;
+        int size = Size(strains, testModes), columns = trialModes[Strain.FieldOf(strain)];
+        return blocks[flux * Strain.Count + strain] = Matrix.Stack(columns,
+        [
+            .. Enumerable.Range(0, Integrals.Rows / size).Select(geometry => Integrals
+                .Slice(geometry * size + Offset(flux, strains, testModes), testModes[Strain.FieldOf(flux)])
+                .CopyOfColumns(Offset(strain, strains, trialModes), columns)),
+        ]);
+    }
 
     /// <summary>Adds a multiple of what the batch's own rule gives.</summary>
     public void Add(double factor, ModalBatch batch)
+    {
+        ModalBatch[] geometries = [.. batch.ByGeometry()];
+        foreach (var (index, each) in geometries.Index())
+            Add(factor, each, Integrals.Slice(index * Integrals.Rows / geometries.Length, Integrals.Rows / geometries.Length));
+    }
+
+    private static void Add(double factor, ModalBatch batch, Matrix integrals)
     {
         Matrix test = ByStrain(batch, batch.Test), trial = ByStrain(batch, batch.Trial);
         for (int row = 0; row < test.Rows; row++)
@@ -42,7 +57,7 @@ internal sealed record ProjectedOperator(int Term, Point3 Place, Matrix Integral
             for (int point = 0; point < values.Length; point++)
                 values[point] *= factor * batch.Weights[point];
         }
-        Dense.AddRowProducts(test.Values, test.Rows, trial.Values, trial.Rows, batch.Points, Integrals.Values, Integrals.Columns);
+        Dense.AddRowProducts(test.Values, test.Rows, trial.Values, trial.Rows, batch.Points, integrals.Values, integrals.Columns);
     }
 
     private static int Offset(int strain, StrainSet strains, int[] modes)

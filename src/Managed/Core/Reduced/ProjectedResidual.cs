@@ -8,13 +8,13 @@ namespace RomPetsc.Reduced;
 /// <summary>The residual of a <see cref="Projection"/> through one run. Internal variables exist only at its points.</summary>
 internal sealed class ProjectedResidual(Projection projection, ModalBatch[] batches, int[] trialModes)
 {
-    private readonly Integrator<ModalBatch> integrator = new(batches);
+    private readonly Integrator<ModalBatch> integrator = new(Array.ConvertAll(batches, batch => batch.Movable()));
     private readonly FieldVector known = new(projection.TestModes), stored = new(trialModes);
     private readonly FieldVector residual = new(projection.TestModes);
     private readonly Matrix correctionOfStage = new(projection.TestModes.Sum(), trialModes.Sum());
     private readonly LinearOperator correction = new(projection.TestModes, trialModes);
     private double[]? scratch;
-    private double[] parameters = [];
+    private CaseInstance instance = null!;
     private double weight;
 
     /// <inheritdoc cref="Stage.Weight"/>
@@ -22,11 +22,14 @@ internal sealed class ProjectedResidual(Projection projection, ModalBatch[] batc
 
     public MaterialPoints Points => integrator.Points;
 
-    private int LongestRow => batches.SelectMany(batch => batch.Test).Select(table => table.Columns).DefaultIfEmpty().Max();
+    private int LongestRow =>
+        integrator.Sets.SelectMany(batch => batch.Test).Select(table => table.Columns).DefaultIfEmpty().Max();
 
     public void Start(InitialTangents tangents, ReadOnlySpan<double> initialDisplacement)
     {
-        parameters = tangents.Instance.Parameters;
+        instance = tangents.Instance;
+        foreach (ModalBatch batch in integrator.Sets)
+            batch.MoveTo(instance.Geometry);
         integrator.Points.Start(tangents.Instance, initialDisplacement);
         correction.Assemble(projection.Corrections, tangents);
         weight = double.NaN;
@@ -46,7 +49,7 @@ internal sealed class ProjectedResidual(Projection projection, ModalBatch[] batc
         known.Clear();
         correction.AddStorage(stored.Values, known.Values);
         foreach (ProjectedLoad load in projection.Loads)
-            load.AddTo(Field.Evolves(load.Load.Field) ? weight : 1, parameters, stage.Time, known[load.Load.Field]);
+            load.AddTo(Field.Evolves(load.Load.Field) ? weight : 1, instance, stage.Time, known[load.Load.Field]);
         Dense.Scale(-1, known.Values);
     }
 

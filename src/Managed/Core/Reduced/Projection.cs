@@ -1,3 +1,4 @@
+using RomPetsc.Assembly;
 using RomPetsc.Discretisation;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
@@ -6,13 +7,30 @@ namespace RomPetsc.Reduced;
 
 /// <summary>
 /// A load by empirical interpolation: its value at each of a few places, times a row of coefficients for its field.
+/// On a moving mesh, each place and each row is there for one geometry after another.
 /// </summary>
 internal sealed record ProjectedLoad(Load Load, Point3[] Places, Matrix Patterns)
 {
-    public void AddTo(double factor, ReadOnlySpan<double> parameters, double time, Span<double> coefficients)
+    public void AddTo(double factor, CaseInstance instance, double time, Span<double> coefficients)
     {
-        for (int place = 0; place < Places.Length; place++)
-            Dense.AddScaled(factor * Load.Evaluate(parameters, Places[place], time), Patterns[place], coefficients);
+        double[] geometry = instance.Geometry;
+        for (int first = 0; first < Places.Length; first += geometry.Length)
+        {
+            double size = factor * Load.Evaluate(instance.Parameters, Sum(geometry, Places.AsSpan(first)), time);
+            for (int index = 0; index < geometry.Length; index++)
+                Dense.AddScaled(size * geometry[index], Patterns[first + index], coefficients);
+        }
+    }
+
+    /// <summary>
+    /// Where a point lies, from its place on each geometry. A coordinate that does not move keeps all its digits.
+    /// </summary>
+    public static Point3 Sum(double[] geometry, ReadOnlySpan<Point3> places)
+    {
+        Point3 sum = places[0];
+        for (int index = 1; index < geometry.Length; index++)
+            sum += geometry[index] * (places[index] - places[0]);
+        return sum;
     }
 }
 

@@ -75,6 +75,14 @@ internal sealed record ReducedModel
         int[] outside = [.. OutOfRange(parameters)];
         if (outside.Length > 0 && !extrapolate)
             throw new InputException([.. outside.Select(Refusal)]);
+        foreach (int index in outside.Intersect(Case.Mesh.Move?.Parameters ?? []))
+        {
+            if (TrainedRange(index).Low == TrainedRange(index).High)
+            {
+                throw new InputException($"{Case.Parameters[index].Name} moves the mesh, and the model knows only one value of "
+                    + "it. Give it a range, and train again.");
+            }
+        }
         if (outside.Length > 0)
             CaseChecks.CheckAt(Case, parameters, Dimension);
         return outside.Length > 0;

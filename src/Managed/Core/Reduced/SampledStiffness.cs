@@ -8,18 +8,24 @@ namespace RomPetsc.Reduced;
 /// <param name="batches">Their tables hold those modes, and none of p or T.</param>
 internal sealed class SampledStiffness(IReadOnlyList<ModalBatch> batches)
 {
-    private readonly MaterialPoints points = new(batches);
+    private readonly ModalBatch[] batches = [.. batches.Select(batch => batch.Movable())];
+
+    private MaterialPoints Points => field ??= new(batches);
+
+    /// <summary>On the geometry of the last instance.</summary>
+    public IReadOnlyList<ModalBatch> Batches => batches;
 
     /// <summary>Adds it to a square matrix with a row for each mode.</summary>
     public void AddTo(Matrix stiffness, CaseInstance instance)
     {
-        points.Start(instance.Weightless, []);
+        Array.ForEach(batches, batch => batch.MoveTo(instance.Geometry));
+        Points.Start(instance.Weightless, []);
         var rest = new FieldVector(stiffness.Rows, 0, 0);
         foreach (var (index, batch) in batches.Index())
-            batch.AddTangent(points.Tangent(index, rest), stiffness, new double[batch.Trial[Field.Displacement].Values.Length]);
+            batch.AddTangent(Points.Tangent(index, rest), stiffness, new double[batch.Trial[Field.Displacement].Values.Length]);
     }
 
     /// <summary>After that, the weighted stresses of one batch under a displacement, in the layout of its tables.</summary>
     public Span<double> Stresses(int batch, FieldVector state) =>
-        batches[batch].RowsOf(Field.Displacement, points.Fluxes(batch, state));
+        batches[batch].RowsOf(Field.Displacement, Points.Fluxes(batch, state));
 }

@@ -19,7 +19,10 @@ internal sealed class WindowStepper
 
     // For each stage of a step: the state last evaluated.
     private readonly FieldVector[] evaluated;
-    private double[] parameters = [];
+
+    // The rule's points with the modes of each earlier window.
+    private readonly ModalBatch[][] replayed;
+    private CaseInstance instance = null!;
 
     // The strains of a replay. One array for each thread stays in its cache.
     [ThreadStatic]
@@ -33,6 +36,8 @@ internal sealed class WindowStepper
         (this.model, this.window) = (model, window);
         int[] modes = Layout.OfState;
         equations = new ProjectedResidual(window.Equations, window.Batches, modes);
+        replayed = [.. model.Windows.TakeWhile(each => each != window)
+            .Select((_, earlier) => Array.ConvertAll(window.BatchesIn(earlier), batch => batch.Movable()))];
         Newton = new ReducedNewton(equations, Layout, accuracy);
         guesses = new StageGuesses(Scheme, Layout.StateSize, values => Dense.Dot(values, values));
         evaluated = [.. Enumerable.Range(0, Scheme.StageCount).Select(_ => new FieldVector(modes))];
@@ -63,7 +68,7 @@ internal sealed class WindowStepper
     /// <param name="scales">Each field's largest norm so far, which Newton's method reads and raises.</param>
     public void Start(InitialTangents tangents, double[] initialDisplacement, IReadOnlyList<Matrix> earlier, double[] scales)
     {
-        parameters = tangents.Instance.Parameters;
+        instance = tangents.Instance;
         Newton.Start(scales);
         equations.Start(tangents, initialDisplacement);
         guesses.Clear();
@@ -97,7 +102,9 @@ internal sealed class WindowStepper
     private void Replay(int earlier, Matrix states)
     {
         WindowBasis basis = model.Windows[earlier].Basis;
-        ModalBatch[] batches = window.BatchesIn(earlier);
+        ModalBatch[] batches = replayed[earlier];
+        foreach (ModalBatch batch in batches)
+            batch.MoveTo(instance.Geometry);
         Matrix[][] strains = ModalBatch.Interpolate(batches, basis.Layout.ByField(states), ref room);
         for (int row = 1; row < states.Rows; row++)
         {
@@ -164,7 +171,7 @@ internal sealed class WindowStepper
         for (int i = 0; i < model.Lifting.Count; i++)
         {
             int field = model.Lifting[i].Load.Field;
-            model.Lifting[i].AddTo(1, parameters, time, state[field][..Layout.Lifted[field]]);
+            model.Lifting[i].AddTo(1, instance, time, state[field][..Layout.Lifted[field]]);
         }
     }
 }

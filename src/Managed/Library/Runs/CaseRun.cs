@@ -28,6 +28,10 @@ internal sealed class CaseRun(Subdomain part, ILogger log, IProgressSink progres
 
     public DistributedMesh Mesh { get; } = new(part, Communicator.World);
 
+    /// <summary>What a solve binds: the case, with its mesh where these parameters move it.</summary>
+    public static CaseDefinition ToSolve(CaseDefinition read, double[] parameters) =>
+        read with { Mesh = read.Mesh with { SolvedAt = parameters } };
+
     /// <summary>What a training binds: the case, with the options' seed if they have one.</summary>
     public static CaseDefinition ToTrain(CaseDefinition read, TrainOptions options) =>
         read.Materials.FirstOrDefault(material => material.ReadsMeshData || (read.Initial.Stress is null

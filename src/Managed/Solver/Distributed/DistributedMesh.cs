@@ -23,6 +23,13 @@ internal sealed class DistributedMesh : IDisposable
         Cells = CellBatch.Of(part, part.Blocks);
         Batches = [.. Cells, .. CellBatch.Of(part, part.BoundaryBlocks)];
         OutputPoints = OutputBatch.Of(part);
+        if (part.Geometries.Count > 1)
+        {
+            PointSet[][] sets = [.. part.Geometries.Select(each => CellBatch.Of(each, each.Blocks.Concat(each.BoundaryBlocks))
+                .Concat(OutputBatch.Of(each).Select(group => group.Points)).ToArray())];
+            foreach (var (index, set) in Batches.Concat(OutputPoints.Select(group => group.Points)).Index())
+                set.Geometries = Array.ConvertAll(sets, ofGeometry => ofGeometry[index]);
+        }
         Strains = StrainSet.For(part.Dimension, part.Geometry == Geometry.Axisymmetric, part.Case.Gravity);
         vectors = new Halo(ranks, part.Nodes(Field.Displacement), part.Dimension);
         scalars = new Halo(ranks, part.Nodes(Field.Pressure), 1);

@@ -23,7 +23,7 @@ internal sealed class RangeCheck(DistributedMesh mesh)
     ];
 
     // By limit, over all runs that have ended.
-    private readonly SortedDictionary<int, (Breach Breach, double[] Parameters)> worst = [];
+    private readonly SortedDictionary<int, (Limit Limit, Breach Breach, double[] Parameters)> worst = [];
 
     public void Start(CaseInstance instance)
     {
@@ -46,7 +46,17 @@ internal sealed class RangeCheck(DistributedMesh mesh)
         foreach (var (limit, breach) in OfAllRanks().Index())
         {
             if (breach.Excess > worst.GetValueOrDefault(limit).Breach.Excess)
-                worst[limit] = (breach, parameters);
+                worst[limit] = (watch.Limits[limit], breach, parameters);
+        }
+    }
+
+    /// <summary>Counts the runs that have ended on another geometry among its own.</summary>
+    public void Include(RangeCheck other)
+    {
+        foreach (var (limit, run) in other.worst)
+        {
+            if (run.Breach.Excess > worst.GetValueOrDefault(limit).Breach.Excess)
+                worst[limit] = run;
         }
     }
 
@@ -59,7 +69,7 @@ internal sealed class RangeCheck(DistributedMesh mesh)
         var values = mesh.Case.Parameters.Zip(each.Value.Parameters).Where(pair => pair.First.Varies)
             .Select(pair => $"{pair.First.Name} = {Wording.Of(pair.Second)}").DefaultIfEmpty("the case's values");
         return $"In the full solve at {string.Join(", ", values)}: "
-            + each.Value.Breach.InWords(watch.Limits[each.Key], mesh.Part.Dimension);
+            + each.Value.Breach.InWords(each.Value.Limit, mesh.Part.Dimension);
     });
 
     /// <summary>Collective. The breaches so far, as a checkpoint keeps them.</summary>

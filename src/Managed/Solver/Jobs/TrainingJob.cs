@@ -35,6 +35,16 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
     /// <summary>Collective. A model is written even if the tolerance is not reached; its record then says why.</summary>
     public (TrainingRecord Record, int ReusedSolves) Run(DistributedMesh mesh)
     {
+        Subdomain part = GeometrySelection.For(mesh.Part, Tolerance);
+        if (part == mesh.Part)
+            return RunOn(mesh);
+        Log.LogInformation("The moving mesh is interpolated between {Count} geometries.", part.Geometries.Count);
+        using var moving = new DistributedMesh(part, mesh.Ranks);
+        return RunOn(moving);
+    }
+
+    private (TrainingRecord Record, int ReusedSolves) RunOn(DistributedMesh mesh)
+    {
         Trainability.Require(mesh);
         using FileStream? meshFile = mesh.Ranks.Rank == 0 ? File.OpenRead(mesh.Case.Mesh.Path) : null;
         SolveStore? store = CheckpointFolder is null ? null : new SolveStore(mesh, CheckpointFolder, Resume, Log);

@@ -28,7 +28,7 @@ internal sealed class Validation(ModelFile file, DistributedMesh mesh) : IDispos
 {
     private readonly Matrix[] modes = file.ReadModes(mesh.Part);
     private readonly FunctionSpaces spaces = new(mesh);
-    private readonly FullOrderModel full = new(mesh);
+    private readonly FullOrderModel unmoved = new(mesh);
     private readonly Predictor predictor = new(file.Model);
 
     /// <exception cref="InputException">Names each way in which the case is not the model's own.</exception>
@@ -81,6 +81,8 @@ internal sealed class Validation(ModelFile file, DistributedMesh mesh) : IDispos
         var norms = new ErrorNorms(mesh.Part);
         FieldReplay? replay = mesh.Ranks.Any(reduced is null) ? null : new(mesh.Part, modes, grid, reduced!.Trajectory);
         clock.Restart();
+        using var moved = new MovedModel(unmoved, parameters);
+        FullOrderModel full = moved.Model;
         for (full.StartOnSteps(parameters, grid.Steps); !full.IsFinished; clock.Start())
         {
             full.Step();
@@ -105,7 +107,7 @@ internal sealed class Validation(ModelFile file, DistributedMesh mesh) : IDispos
 
     public void Dispose()
     {
-        full.Dispose();
+        unmoved.Dispose();
         spaces.Dispose();
     }
 

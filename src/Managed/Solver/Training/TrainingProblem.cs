@@ -25,7 +25,7 @@ internal sealed record TrainingProblem : IDisposable
         Spaces = new FunctionSpaces(mesh);
         Integrals = new ExactIntegrals(mesh);
         List<double[]> spread = [space.First, .. space.Spread(31)];
-        loads = [.. mesh.Part.Loads.Select(placed => LoadExpansion.Of(placed, mesh, grid, spread, 1e-4 * tolerance))];
+        loads = [.. mesh.Part.Loads.Select((_, load) => LoadExpansion.Of(load, mesh, grid, spread, 1e-4 * tolerance))];
         double accuracy = Settings.PodTolerance is { } fixedPod
             ? Math.Min(fixedPod, tolerance) / 10
             : Spaces.Fineness * tolerance / 300;

@@ -57,7 +57,8 @@ internal sealed class Panel
     /// <summary>Marks the probes in sight, and names those whose names find room, unless a closer view shows them.</summary>
     public void MarkProbes(View? closer)
     {
-        var marks = part.Case.Probes.Where(probe => view.Shows(probe.Position)).Take(100)
+        var marks = part.Case.Probes.Zip(part.Probes, (probe, position) => (probe.Name, Position: position))
+            .Where(probe => view.Shows(probe.Position)).Take(100)
             .Select(probe => (probe.Name, probe.Position, X: x[probe.Position[view.Across]], Y: y[probe.Position[view.Up]]))
             .ToList();
         foreach (var mark in marks)

@@ -1,5 +1,6 @@
 using RomPetsc.Assembly;
 using RomPetsc.Discretisation;
+using RomPetsc.Distributed;
 using RomPetsc.FullOrder;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
@@ -31,14 +32,14 @@ internal sealed class AdjointModes(TrainingProblem problem)
             return false;
         var adjoints = new OrthonormalSet(problem.Spaces, Field.Displacement) { AddsOnlyFreeFunctions = true };
         List<double[]>[] rows = [.. added.Select(_ => new List<double[]>())];
-        using (var stepper = new Stepper(problem.Mesh))
+        foreach (double[] parameters in problem.Space.Spread(Samples - 1).Prepend(problem.Space.First))
         {
-            foreach (double[] parameters in problem.Space.Spread(Samples - 1).Prepend(problem.Space.First))
-            {
-                stepper.Start(new CaseInstance(problem.Case, parameters), problem.Tolerance);
-                foreach (var (probe, ofProbe) in added.Zip(rows))
-                    ofProbe.AddRange(Dipoles(probe).Select(load => adjoints.Absorb(stepper.Solver.SolveElastic(load), 1e-3)));
-            }
+            Subdomain part = problem.Mesh.Part.At(parameters);
+            using DistributedMesh? moved = part == problem.Mesh.Part ? null : new(part, problem.Ranks);
+            using var stepper = new Stepper(moved ?? problem.Mesh);
+            stepper.Start(new CaseInstance(problem.Case, parameters), problem.Tolerance);
+            foreach (var (probe, ofProbe) in added.Zip(rows))
+                ofProbe.AddRange(Dipoles(part, probe).Select(load => adjoints.Absorb(stepper.Solver.SolveElastic(load), 1e-3)));
         }
         OrthonormalSet archive = problem.Archive.Sets[Field.Displacement];
         foreach (var (probe, ofProbe) in added.Zip(rows))
@@ -59,9 +60,8 @@ internal sealed class AdjointModes(TrainingProblem problem)
     }
 
     /// <summary>The loads whose work is each component of the strain at a probe.</summary>
-    private IEnumerable<FieldVector> Dipoles(int probe)
+    private static IEnumerable<FieldVector> Dipoles(Subdomain part, int probe)
     {
-        Subdomain part = problem.Mesh.Part;
         PointStencil? stencil = part.OutputPoints.FirstOrDefault(point => point.Probe == probe);
         for (int i = 0; i < part.Dimension; i++)
         {

@@ -44,7 +44,7 @@ internal static class EquilibriumRule
                 for (int lane = 0; lane < cells[batch].Cells.Length; lane++, row++)
                 {
                     // What the cell's force would move: an error in these rows is one in the coefficients.
-                    double[] force = ForceOf(batches[batch].Trial[Field.Displacement], stresses, lane, scale);
+                    double[] force = ForceOf(sampled.Batches[batch].Trial[Field.Displacement], stresses, lane, scale);
                     Dense.AddRowDots(inverse.Values, force, columns[row].Slice(sample * modes.Rows, modes.Rows));
                 }
             }

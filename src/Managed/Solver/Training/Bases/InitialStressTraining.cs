@@ -1,3 +1,4 @@
+using RomPetsc.Assembly;
 using RomPetsc.Cases;
 using RomPetsc.Discretisation;
 using RomPetsc.FullOrder;
@@ -31,18 +32,20 @@ internal static class InitialStressTraining
         foreach (double[] parameters in Parameters(problem))
         {
             int before = set.Count;
-            model.StartOnSteps(parameters, problem.Grid.Steps);
-            set.Absorb(model.InitialDisplacement, accuracy);
+            using var moved = new MovedModel(model, parameters);
+            moved.Model.StartOnSteps(parameters, problem.Grid.Steps);
+            set.Absorb(moved.Model.InitialDisplacement, accuracy);
             withNothingNew = set.Count > before ? 0 : withNothingNew + 1;
             if (withNothingNew == SolvesWithNothingNew)
                 break;
         }
         if (set.Count == 0)
             return null;
+        var first = new CaseInstance(problem.Case, problem.Space.First);
         Matrix none = new(0, 0);
         Matrix[] modes = [set.Expand(Matrix.Identity(set.Count)), none, none];
         ProjectedOperator[] regions = Array.FindAll(
-            problem.Integrals.Of(modes), region => model.Instance.Law(region.Term).Declaration.Fields.Contains(Field.Displacement)
+            problem.Integrals.Of(modes), region => first.Law(region.Term).Declaration.Fields.Contains(Field.Displacement)
                 && problem.Case.Terms[region.Term].Period.Contains(0));
         int[] varying =
             [.. regions.Select(region => region.Term).Where(term => HasVaryingStiffness(problem.Case.Materials[term]))];

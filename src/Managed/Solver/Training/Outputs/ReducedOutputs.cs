@@ -10,12 +10,14 @@ internal sealed class ReducedOutputs
 {
     private readonly TrainingProblem problem;
     private readonly int[] counts;
+    private readonly ModalBatch[] moved;
 
     public ReducedOutputs(TrainingProblem problem, Matrix[] modes)
     {
         (this.problem, counts) = (problem, [.. modes.Take(Physics.Field.Count).Select(ofField => ofField.Rows)]);
         Groups = [.. problem.Mesh.OutputPoints.Select(all => all with { Points = ModalBatch.Of(all.Points, modes) })];
-        Recorder = new OutputRecorder(Groups);
+        moved = Array.ConvertAll(Groups, group => ((ModalBatch)group.Points).Movable());
+        Recorder = new OutputRecorder([.. Groups.Zip(moved, (group, points) => group with { Points = points })]);
     }
 
     /// <summary>This rank's points, with the modes there.</summary>
@@ -28,7 +30,9 @@ internal sealed class ReducedOutputs
     {
         if (trajectory is null)
             return null;
-        Recorder.Replay(new CaseInstance(problem.Case, trajectory.Parameters), trajectory.InitialDisplacement, problem.Grid,
+        var instance = new CaseInstance(problem.Case, trajectory.Parameters);
+        Array.ForEach(moved, points => points.MoveTo(instance.Geometry));
+        Recorder.Replay(instance, trajectory.InitialDisplacement, problem.Grid,
             () => new FieldVector(counts), (stage, state) => state.CopyFrom(trajectory.States[stage]));
         return Recorder.History.Combined(problem.Ranks);
     }

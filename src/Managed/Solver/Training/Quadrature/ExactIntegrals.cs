@@ -44,7 +44,8 @@ internal sealed class ExactIntegrals
     [
         .. regions.Where(region => mesh.Case.Terms[region.Term].Period.Overlaps(mesh.Case.Phases[phase])).Select(region =>
         {
-            var projected = new ProjectedOperator(region.Term, region.Place, new Matrix(Size(test ?? trial), Size(trial)));
+            var projected = new ProjectedOperator(
+                region.Term, region.Place, new Matrix(mesh.Part.Geometries.Count * Size(test ?? trial), Size(trial)));
             foreach (CellBatch batch in batches.Where(batch => batch.Term == region.Term))
                 projected.Add(1, ModalBatch.Of(batch, trial, test));
             mesh.Ranks.Sum(projected.Integrals.Values);

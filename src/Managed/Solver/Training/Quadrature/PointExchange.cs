@@ -19,7 +19,10 @@ internal static class PointExchange
             Point3[] positions = ranks.AllGather<Point3>(table?.Positions);
             return new PointTable(
                 term, positions, ranks.AllGather<double>(table?.Weights), Tables(table?.Trial)!, Tables(table?.Test))
-            { Extents = Tables(table?.Extents is { } extents ? [extents] : null)?[0] };
+            {
+                Extents = Tables(table?.Extents is { } extents ? [extents] : null)?[0],
+                Moves = Tables(table?.Moves is { } moves ? [moves] : null)?[0],
+            };
 
             Matrix[]? Tables(Matrix[]? given) => (int)ranks.Max(given?.Length ?? 0) is > 0 and var fields
                 ? [.. Enumerable.Range(0, fields).Select(field => Rows(given is null ? [] : given[field].Values))]

@@ -42,7 +42,7 @@ internal sealed class QuadratureMatrix
         int first = 0;
         foreach (CandidateBatch[] some in candidates.Chunk(Width / Lanes.Tile))
         {
-            ModalBatch[] batches = Array.ConvertAll(some, candidate => candidate.Tabulate());
+            ModalBatch[] batches = Array.ConvertAll(some, candidate => candidate.Tabulate().Movable());
             byRow.Values.Clear();
             Sweep(some, batches, conditions, linearRegions, byRow);
             for (int index = 0; index < some.Length; index++)

@@ -38,6 +38,7 @@ internal sealed class TrajectorySweep(ModalBatch batch)
     /// </summary>
     public IEnumerable<double[]> Fluxes(SweptRun run, ProjectedOperator? region, Matrix? before = null)
     {
+        batch.MoveTo(run.Tangents.Instance.Geometry);
         materialPoints.Start(run.Tangents.Instance, run.Trajectory.InitialDisplacement);
         Interpolate(run);
         before?.Values.CopyTo(InternalVariables.Values);

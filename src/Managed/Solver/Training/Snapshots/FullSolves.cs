@@ -36,22 +36,20 @@ internal sealed class FullSolves(
             runs.Add(problem.Archive.Add(Known(choose())));
             return runs[^1];
         }
-        FullRun run;
-        if (HasStored)
-        {
-            run = store!.Read(runs.Count);
+        FullRun? run = HasStored ? store!.Read(runs.Count) : null;
+        double[] parameters = run?.Parameters ?? choose();
+        using var moved = new MovedModel(model, parameters);
+        if (run is not null)
             Reused++;
-        }
         else
         {
-            double[] parameters = choose();
             log.LogDebug("Full solve {Number} is at {Parameters}.", runs.Count + 1, parameters);
             using (IProgressTask task = progress.Begin($"Full solve {runs.Count + 1}", problem.Grid.Steps.Length - 1))
-                run = FullRun.Solve(model, problem.Spaces, problem.Grid, parameters, task);
+                run = FullRun.Solve(moved.Model, problem.Spaces, problem.Grid, parameters, task);
             store?.Add(run, problem.Grid);
         }
         TimeError = double.MaxNumber(TimeError, run.TimeError);
-        OutputScales outputs = FullOutputs.Of(run, model, problem.Grid);
+        OutputScales outputs = FullOutputs.Of(run, moved.Model, problem.Grid);
 
         // The paper's tolerance on the POD keeps its meaning.
         double[][]? importance = problem.Settings.PodTolerance is null ? FullOutputs.Importance(outputs, problem.Grid) : null;

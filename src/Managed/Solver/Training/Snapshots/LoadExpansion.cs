@@ -13,18 +13,21 @@ namespace RomPetsc.Training.Snapshots;
 /// is exact for a sum of products of a function of place and one of time and parameters, as most loads are.
 /// </summary>
 /// <param name="Load">What is expanded.</param>
-/// <param name="Places">The xₖ.</param>
+/// <param name="Places">The xₖ; on a moving mesh each is there for one geometry after another, and so is each pattern.</param>
 /// <param name="Patterns">Rows of nodal values, as <see cref="DiscreteLoad.AddTo"/> gives them on this rank.</param>
 internal sealed record LoadExpansion(Load Load, Point3[] Places, Matrix Patterns)
 {
     private const int MostPlaces = 300, MostPasses = 4;
 
-    /// <summary>Collective. The tolerance is relative to the load's largest value.</summary>
+    /// <summary>Collective. Of one of the part's loads. The tolerance is relative to its largest value.</summary>
     public static LoadExpansion Of(
-        DiscreteLoad placed, DistributedMesh mesh, TimeGrid grid, IReadOnlyList<double[]> parameters, double tolerance)
+        int load, DistributedMesh mesh, TimeGrid grid, IReadOnlyList<double[]> parameters, double tolerance)
     {
-        var interpolation = new Interpolation(placed.Points, mesh);
-        Dependence dependence = placed.Load.Dependence;
+        DiscreteLoad[] geometries = [.. mesh.Part.Geometries.Select(part => part.Loads[load])];
+        DiscreteLoad placed = geometries[0];
+        Point3[] points = [.. placed.Points.SelectMany((_, point) => geometries.Select(each => each.Points[point]))];
+        var interpolation = new Interpolation(points, geometries.Length, mesh);
+        Dependence dependence = placed.Load.Dependence | (geometries.Length > 1 ? Dependence.Parameters : Dependence.None);
         double[] times = dependence.HasFlag(Dependence.Time) ? grid.Times[1..] : [grid.Times[^1]];
         int samples = Math.Max(times.Length, dependence.HasFlag(Dependence.Parameters) ? parameters.Count : 1), before = -1;
         if (!dependence.HasFlag(Dependence.Position))
@@ -39,13 +42,14 @@ internal sealed record LoadExpansion(Load Load, Point3[] Places, Matrix Patterns
             {
                 double[] at = parameters[(sample + 7 * pass) % parameters.Count];
                 double time = times[^(1 + sample % times.Length)];
-                interpolation.Learn(point => placed.Load.Evaluate(at, point, time), tolerance);
+                double[] geometry = new CaseInstance(mesh.Case, at).Geometry;
+                interpolation.Learn(places => placed.Load.Evaluate(at, ProjectedLoad.Sum(geometry, places), time), tolerance);
             }
         }
-        var patterns = new Matrix(interpolation.Places.Count, mesh.Part.LocalSize(placed.Load.Field));
-        for (int place = 0; place < patterns.Rows; place++)
-            placed.AddTo(interpolation.Cardinals[place], patterns[place]);
-        return new(placed.Load, [.. interpolation.Places], patterns);
+        var patterns = new Matrix(interpolation.Places.Count * geometries.Length, mesh.Part.LocalSize(placed.Load.Field));
+        for (int row = 0; row < patterns.Rows; row++)
+            geometries[row % geometries.Length].AddTo(interpolation.Cardinals[row / geometries.Length], patterns[row]);
+        return new(placed.Load, [.. interpolation.Places.SelectMany(places => places)], patterns);
     }
 
     /// <summary>Collective. A load's work on some test modes of its field.</summary>
@@ -56,19 +60,22 @@ internal sealed record LoadExpansion(Load Load, Point3[] Places, Matrix Patterns
         return new(Load, Places, work);
     }
 
-    /// <summary>Functions on this rank's points, each one at its own place and zero at the others.</summary>
-    private sealed class Interpolation(Point3[] points, DistributedMesh mesh)
+    /// <summary>
+    /// Functions on this rank's points, each one at its own place and zero at the others. A point has a position on each
+    /// geometry.
+    /// </summary>
+    private sealed class Interpolation(Point3[] points, int geometries, DistributedMesh mesh)
     {
         private double largest;
 
-        public List<Point3> Places { get; } = [];
+        public List<Point3[]> Places { get; } = [];
 
         public List<double[]> Cardinals { get; } = [];
 
         /// <summary>Adds a place where the function is interpolated worst, unless it is interpolated well.</summary>
-        public void Learn(Func<Point3, double> function, double tolerance)
+        public void Learn(Func<ReadOnlySpan<Point3>, double> function, double tolerance)
         {
-            double[] missed = Array.ConvertAll(points, point => function(point));
+            double[] missed = [.. Enumerable.Range(0, points.Length / geometries).Select(point => function(PositionsOf(point)))];
             largest = Math.Max(largest, mesh.Ranks.Max(Dense.MaxMagnitude(missed)));
             for (int place = 0; place < Places.Count; place++)
                 Dense.AddScaled(-function(Places[place]), Cardinals[place], missed);
@@ -79,15 +86,16 @@ internal sealed record LoadExpansion(Load Load, Point3[] Places, Matrix Patterns
 
             int owner = Array.IndexOf(worstByRank, worstByRank.Max());
             int worst = Array.FindIndex(missed, value => Math.Abs(value) == worstHere);
-            double[] there = owner == mesh.Ranks.Rank
-                ? [points[worst].X, points[worst].Y, points[worst].Z, missed[worst], .. Cardinals.Select(each => each[worst])]
-                : new double[4 + Cardinals.Count];
-            mesh.Ranks.Broadcast<double>(there, owner);
-            Dense.Scale(1 / there[3], missed);
+            bool isMine = owner == mesh.Ranks.Rank;
+            double[] there =
+                mesh.Ranks.AllGather<double>(isMine ? [missed[worst], .. Cardinals.Select(each => each[worst])] : []);
+            Dense.Scale(1 / there[0], missed);
             for (int place = 0; place < Cardinals.Count; place++)
-                Dense.AddScaled(-there[4 + place], missed, Cardinals[place]);
-            Places.Add(new(there[0], there[1], there[2]));
+                Dense.AddScaled(-there[1 + place], missed, Cardinals[place]);
+            Places.Add(mesh.Ranks.AllGather(isMine ? PositionsOf(worst) : []));
             Cardinals.Add(missed);
         }
+
+        private ReadOnlySpan<Point3> PositionsOf(int point) => points.AsSpan(point * geometries, geometries);
     }
 }

@@ -17,14 +17,16 @@ internal static class TrainingSteps
     /// <summary>
     /// Collective. Under a tolerance, each of a few solves keeps the steps so far and adds those that it needs.
     /// </summary>
-    public static TimeGrid Choose(FullOrderModel model, ParameterSpace space, IProgressSink progress)
+    public static TimeGrid Choose(FullOrderModel unmoved, ParameterSpace space, IProgressSink progress)
     {
-        CaseDefinition definition = model.Mesh.Case;
+        CaseDefinition definition = unmoved.Mesh.Case;
         double[] steps = definition.Stops();
         if (definition.Time.Tolerance is null)
             return Grid(definition, steps);
         foreach (double[] parameters in space.Spread(Corners).Prepend(space.First))
         {
+            using var moved = new MovedModel(unmoved, parameters);
+            FullOrderModel model = moved.Model;
             List<double> taken;
             int attempt = 0;
             do

@@ -1,0 +1,164 @@
+using RomPetsc.Cases;
+using RomPetsc.Elements;
+using RomPetsc.Input;
+using RomPetsc.Numerics;
+
+namespace RomPetsc.Discretisation;
+
+/// <summary>Finds the parameters at which <c>[mesh.move]</c> folds or flattens cells, or takes them across the axis.</summary>
+internal sealed class MoveChecks
+{
+    /// <summary>A cell has degenerated if its <see cref="Quality"/> is below this.</summary>
+    private const double LeastQuality = 1e-4;
+
+    /// <summary>The same against the file, whose mesh may be a unit cube that the move stretches into shape.</summary>
+    private const double LeastAgainstFile = 1e-10;
+
+    /// <summary>The ranges are scanned at up to so many points for each parameter, and at fewer on a large mesh.</summary>
+    private const int MostInside = 64, LeastInside = 4, CellsInScan = 2_000_000;
+
+    private const int CellsFollowed = 16;
+
+    private readonly CaseDefinition definition;
+    private readonly MeshMove move;
+    private readonly CellTable cells;
+    private readonly Point3[] nodes;
+    private readonly CellMap map, referenceMap;
+    private readonly double least;
+
+    /// <param name="definition">A case with a move.</param>
+    /// <param name="reference">The cells that the moved ones are compared with: the file's, or some that are sound.</param>
+    public MoveChecks(CaseDefinition definition, CellTable reference)
+    {
+        (this.definition, move, cells) = (definition, definition.Mesh.Move!, reference);
+        nodes = new Point3[cells.Mesh.Nodes.Length];
+        (map, referenceMap) = (new CellMap(nodes), cells.NewMap());
+        least = cells.InFile == cells ? LeastAgainstFile : LeastQuality;
+    }
+
+    /// <exception cref="InputException">The mesh cannot be used at these values.</exception>
+    public void RequireSound(double[] parameters) => Require(parameters, "");
+
+    /// <summary>Scans the ranges, and then follows the worst cells downhill, since a fold may lie between the points.</summary>
+    /// <exception cref="InputException">Names values at which the mesh cannot be used.</exception>
+    public void RequireSoundInRanges()
+    {
+        const string Within = ", which the ranges allow";
+        int inside = Math.Clamp(CellsInScan / cells.Count, LeastInside, MostInside);
+        var worst = new (double Quality, double[] At)[cells.Count];
+        foreach (double[] trial in move.Trials(definition.Parameters, inside).Skip(1))
+        {
+            foreach (var (cell, quality) in Require(trial, Within).Index())
+                worst[cell] = worst[cell].At is null || quality < worst[cell].Quality ? (quality, trial) : worst[cell];
+        }
+        foreach (var (cell, (_, start)) in worst.Index().Where(each => each.Item.At is not null)
+            .OrderBy(each => each.Item.Quality).Take(CellsFollowed))
+        {
+            if (Descend(cell, start, 1.0 / inside) is { } folded)
+                Require(folded, Within);
+        }
+    }
+
+    /// <summary>Gives each cell's quality.</summary>
+    private double[] Require(double[] parameters, string where)
+    {
+        for (int node = 0; node < nodes.Length; node++)
+            nodes[node] = move.Apply(parameters, cells.InFile.Position(node));
+        double[] qualities = [.. Enumerable.Range(0, cells.Count).Select(Quality)];
+        if (Array.TrueForAll(qualities, quality => quality >= least))
+            return qualities;
+
+        string at = move.Parameters.Length == 0 ? "" : $" at {move.Spell(definition.Parameters, parameters)}{where}";
+        const string Fix = "Narrow the ranges, or spread the change over more of the mesh.";
+        var failed = Enumerable.Range(0, cells.Count).Where(cell => !(qualities[cell] >= least)).GroupBy(cell =>
+            double.IsNaN(qualities[cell]) ? ("gives no finite place to nodes of these cells", "Look for a division by zero, "
+                + "or a root or logarithm of a negative number.")
+            : CrossesAxis(cell)
+                ? ("takes these cells across the axis", "In axisymmetry x is the radius, and must not be negative.")
+            : qualities[cell] < -least ? ("folds these cells", Fix)
+            : ("flattens these cells", Fix));
+        throw new InputException([.. failed.Select(kind => new Diagnostic(
+            move.Origin,
+            $"[mesh.move] {kind.Key.Item1}{at}: {MeshChecks.List([.. kind.Select(cells.Tag)])}. "
+                + $"One lies at {cells.InFile.Centre(kind.First())} in the mesh file.",
+            kind.Key.Item2))]);
+    }
+
+    /// <summary>A compass search on one cell's quality. Null if that stays acceptable.</summary>
+    private double[]? Descend(int cell, double[] start, double step)
+    {
+        double At(double[] parameters)
+        {
+            foreach (int node in cells.Nodes(cell))
+                nodes[node] = move.Apply(parameters, cells.InFile.Position(node));
+            return Quality(cell) is var quality && double.IsNaN(quality) ? -1 : quality;
+        }
+
+        var (best, lowest) = (start, At(start));
+        for (int iteration = 0; iteration < 200 && step > 1e-7 && lowest >= least; iteration++)
+        {
+            var (next, quality) = (from index in move.Parameters
+                                   from change in new[] { -step, step }
+                                   let range = definition.Parameters[index]
+                                   let value = range.At(range.FractionOf(best[index]) + change)
+                                   let trial = (double[])[.. best[..index], value, .. best[(index + 1)..]]
+                                   select (trial, At(trial))).MinBy(each => each.Item2);
+            (best, lowest, step) = quality < lowest ? (next, quality, step) : (best, lowest, step / 2);
+        }
+        return lowest < least ? best : null;
+    }
+
+    /// <summary>
+    /// The least ratio of the cell's Jacobian to that of the reference, both scaled by their diameters; or the ratio of those
+    /// diameters if that is less. It is 1 for a cell that stays as it is, and negative for one that folds.
+    /// </summary>
+    private double Quality(int cell)
+    {
+        bool moves = false;
+        foreach (int node in cells.Nodes(cell))
+        {
+            if (!double.IsFinite(nodes[node].Length))
+                return double.NaN;
+            moves |= nodes[node] != cells.Mesh.Nodes[node];
+        }
+        if (!moves)
+            return 1;
+        if (CrossesAxis(cell))
+            return -1;
+        map.Load(cells.Set(cell).Shape, cells.Nodes(cell));
+        referenceMap.Load(cells.Set(cell).Shape, cells.Nodes(cell));
+        double size = map.Diameter / referenceMap.Diameter;
+        QuadratureRule rule = QuadratureRule.Of(map.Cell.Shape, 2 * cells.Order);
+        double ratio = LeastRatio(rule, map.IsAffine ? 1 : rule.Count, 0);
+
+        // A corner of 180° has no Jacobian to compare with.
+        if (!map.IsAffine)
+        {
+            ReferencePoints corners = LagrangeElement.Of(map.Cell.Shape, 1).Nodes;
+            ratio =
+                Math.Min(ratio, LeastRatio(corners, corners.Count, 0.01 * Math.Abs(referenceMap.Jacobian(rule, 0).Determinant)));
+        }
+        return size == 0 ? 0 : Math.Min(size, ratio / Math.Pow(size, cells.Dimension));
+
+        double LeastRatio(ReferencePoints points, int count, double smallest)
+        {
+            double lowest = double.PositiveInfinity, sign = cells.IsMirrored(cell) ? -1 : 1;
+            for (int point = 0; point < count; point++)
+            {
+                if (referenceMap.Jacobian(points, point).Determinant is var before && sign * before > smallest)
+                    lowest = Math.Min(lowest, map.Jacobian(points, point).Determinant / before);
+            }
+            return lowest;
+        }
+    }
+
+    private bool CrossesAxis(int cell)
+    {
+        foreach (int node in cells.Geometry == Geometry.Axisymmetric ? cells.Nodes(cell) : [])
+        {
+            if (nodes[node].X < -cells.Tolerance)
+                return true;
+        }
+        return false;
+    }
+}
