@@ -51,6 +51,16 @@ public sealed class StageTests(ITestOutputHelper output) : VerificationTest(outp
     }
 
     [SkippableFact]
+    public void A_run_may_end_before_a_material_is_placed()
+    {
+        Rock rock = Solid with { More = Solid.Table("upper", "from = 5") };
+        Solution run = Solve(new(Column(), rock, Box + "joint.normal_traction = -1e5", Probes) { Time = "times = [1]" });
+
+        Within(Exact, "never placed", run.Last[0]["uy"], -Surcharge * Height / Solid.Oedometric);
+        Assert.Equal(double.NaN, run.Last[1]["uy"]);
+    }
+
+    [SkippableFact]
     public void A_prop_that_is_taken_away_gives_up_what_it_carried_at_the_start()
     {
         Solution run = Solve(new(Column(), Solid, Box + "joint = { displacement_y = 0, until = 1 }", Probes[0])

@@ -23,9 +23,9 @@ internal sealed class InitialTangent
         Span<double> instant = stackalloc double[Strain.Count * tile], stepped = stackalloc double[Strain.Count * tile];
         weights.Fill(1);
         double dt = instance.Case.Times[^1];
-        // A material that is placed later is linearised about the state in which it is placed.
+        // A material that is placed later is linearised as it is placed, even if the run ends before that.
         Period period = instance.Case.Terms[term].Period;
-        double time = period.Contains(0) ? 0 : Math.Min(period.Until, dt);
+        double time = period.Contains(0) ? 0 : Math.Min(period.Until, 2 * period.From + dt);
         var found = new List<Entry>();
         foreach (int strain in strains.Active)
         {
