@@ -26,7 +26,14 @@ internal sealed class Occupancy
         bool TakesTheRest(int material) => regions[material]?.Groups.Any(
             group => group is { Tag: 0, Name: GroupFinder.All }) == true;
         foreach (int material in Enumerable.Range(0, regions.Length).OrderBy(TakesTheRest))
-            Fill(material, regions[material]?.Sides ?? [], other => TakesTheRest(material) && !TakesTheRest(other), findings);
+        {
+            // Their periods decide, and not the phases, so that a shorter run starts from the same state.
+            Period period = definition.Materials[material].Period;
+            int[] before = [.. Enumerable.Range(0, regions.Length).Where(
+                other => TakesTheRest(material) && !TakesTheRest(other) && definition.Materials[other].Period.Overlaps(period))];
+            Fill(material, [.. (regions[material]?.Sides ?? []).Where(side => !before.Any(other => Fills(other, side.Cell)))],
+                findings);
+        }
 
         // A misspelt material explains its cells already.
         if (!regions.Contains(null))
@@ -76,7 +83,7 @@ internal sealed class Occupancy
 
     private bool[] IsDry => field ??= [.. definition.Materials.Select(material => material.IsDry)];
 
-    private void Fill(int material, Side[] wanted, Func<int, bool> yieldsTo, Findings findings)
+    private void Fill(int material, Side[] wanted,  Findings findings)
     {
         int[] phases = [.. definition.Phases.During(definition.Materials[material].Period)];
         List<int> own = [];
@@ -88,8 +95,7 @@ internal sealed class Occupancy
                 first++;
             if (first < phases.Length)
             {
-                if (byPhase[phases[first]][cell] is var other && !yieldsTo(other))
-                    clashes.Add((cell, other, phases[first]));
+                clashes.Add((cell, byPhase[phases[first]][cell], phases[first]));
                 continue;
             }
             own.Add(cell);
