@@ -6,6 +6,7 @@
 #   fuzz      100,000 damaged inputs for each of the Gmsh, formula and CSV readers, or as many as the next word says
 #   native    the start from the shell, and the cost of calls from Python (about 3 minutes, once there is a model)
 #   studies   the posterior against emcee, its coverage, and a design of the spacing in pillar (about an hour)
+#   tsx       the TSX tunnel against the measurements in the file that the next word names
 # Further words choose parts of a suite; --help lists them. The runs stay in results/benchmarks.
 # shellcheck source=scripts/lib/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/lib/common.sh"
@@ -15,9 +16,10 @@ case "$suite" in
   speed) packages=(python3-dolfinx python3-gmsh python3-scipy) ;;
   native) packages=(python3-dolfinx python3-gmsh python3-scipy python3-hatchling) ;;
   studies) packages=(python3-emcee python3-hatchling) ;;
+  tsx) packages=(python3-scipy) ;;
   accuracy) packages=(python3-meshio) ;;
   scale | fuzz) packages=() ;;
-  *) usage "scripts/benchmark.sh [speed | accuracy | scale | fuzz | native | studies] [PART]..." ;;
+  *) usage "scripts/benchmark.sh [speed | accuracy | scale | fuzz | native | studies | tsx] [PART]..." ;;
 esac
 
 if [[ "$suite" == fuzz ]]; then
