@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using RomPetsc.Numerics.Simd;
 
 namespace RomPetsc.Numerics;
@@ -28,6 +29,7 @@ internal static unsafe class Dense
     }
 
     /// <summary>NaN if any value is.</summary>
+    [MethodImpl(Lanes.Kernel)]
     public static double MaxMagnitude(ReadOnlySpan<double> x)
     {
         double largest = 0, sum = 0;

@@ -48,6 +48,8 @@ internal sealed class KeptTangent : IDisposable
     /// <summary>All the blocks that can have changed.</summary>
     public TangentBlocks Whole => constantStiffness && !IsNewPhase ? TangentBlocks.AllButStiffness : TangentBlocks.All;
 
+    public bool HasConstantStiffness => constantStiffness;
+
     public bool IsOutdated => IsNewPhase || WeightHasChanged(WeightChange);
 
     public bool FlowIsOutdated => WeightHasChanged(CheapWeightChange);

@@ -5,8 +5,9 @@ namespace RomPetsc.FullOrder;
 /// <summary>
 /// Chooses each linear solve's method and tolerance, unless the user has. Where GMRES needs only one iteration, its product
 /// with the tangent is wasted: the preconditioner is then applied alone, and Newton's next residual judges the result.
+/// With a constant stiffness that pays at two iterations as well, since only the cheap part of the tangent is then renewed.
 /// </summary>
-internal sealed class KrylovChoice(bool isDirect)
+internal sealed class KrylovChoice(bool isDirect, bool hasConstantStiffness)
 {
     public const int MostIterations = 300;
 
@@ -53,7 +54,8 @@ internal sealed class KrylovChoice(bool isDirect)
     /// <summary>Before each solve. An old tangent gains little from a close one.</summary>
     public void Prepare(Ksp solver, double neededReduction, bool damped)
     {
-        Omit(solver, MayOmit && !damped && (restoredIterations ?? solver.Iterations) == 1);
+        Omit(solver, MayOmit && !damped && (restoredIterations ?? solver.Iterations) is > 0 and var last
+            && last <= (hasConstantStiffness ? 2 : 1));
         (tangentIsNew, restoredIterations) = (false, null);
         if (!userTolerance)
             solver.SetTolerances(damped ? 1e-6 : Math.Clamp(neededReduction, isDirect ? 0.03 : 0.06, 0.1), MostIterations);

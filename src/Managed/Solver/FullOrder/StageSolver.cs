@@ -38,7 +38,7 @@ internal sealed class StageSolver : IDisposable
         snes = Snes.Create(mesh.Ranks);
         Tangent = new KeptTangent(mesh, equations, snes.Ksp);
         (matrices, linear) = (Tangent.Matrices, Tangent.Linear);
-        krylov = new KrylovChoice(linear.IsDirect);
+        krylov = new KrylovChoice(linear.IsDirect, Tangent.HasConstantStiffness);
         evaluatedAt = new double[matrices.Flow.OwnedSize + matrices.Solid.OwnedSize];
         unknowns = Vec.Create(mesh.Ranks, evaluatedAt.Length);
         residual = unknowns.Duplicate();
