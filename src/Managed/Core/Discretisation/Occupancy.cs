@@ -83,7 +83,7 @@ internal sealed class Occupancy
 
     private bool[] IsDry => field ??= [.. definition.Materials.Select(material => material.IsDry)];
 
-    private void Fill(int material, Side[] wanted,  Findings findings)
+    private void Fill(int material, Side[] wanted, Findings findings)
     {
         int[] phases = [.. definition.Phases.During(definition.Materials[material].Period)];
         List<int> own = [];
