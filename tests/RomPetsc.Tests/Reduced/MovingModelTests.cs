@@ -62,7 +62,7 @@ public sealed class MovingModelTests : IDisposable
             heat = 30
             [quantities]
             hottest = { field = "T", group = "all" }
-            stress = { field = "effective_stress_xx", probe = "inside", peak = "min" }
+            stress = { field = "effective_stress_xx", probe = "inside" }
             [parameters]
             width = { value = 2, range = [1.2, 3] }
             bulge = {{(move.Contains("bulge") ? "{ value = 0, range = [0, 0.4] }" : "0")}}

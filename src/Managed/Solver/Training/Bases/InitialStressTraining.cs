@@ -27,7 +27,7 @@ internal static class InitialStressTraining
         OrthonormalSet set = problem.Archive.Sets[Field.InitialDisplacement];
 
         // The initial stress is read at single points, and is often larger than its change.
-        double accuracy = Math.Max(1e-8, 0.3 * problem.Tolerance / problem.Spaces.Grading);
+        double accuracy = Math.Max(1e-8, 0.03 * problem.Tolerance / problem.Spaces.Grading);
         int withNothingNew = 0;
         foreach (double[] parameters in Parameters(problem))
         {
