@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Measures what docs/benchmarks.md reports, and prints it as Markdown tables. Run it on an idle machine.
 #   speed     against the DOLFINx peer and SciPy (the default; about 15 minutes)
+#   pillar    the reduced models of a real study, against the peer and a Gaussian process (about an hour)
 #   accuracy  true and estimated errors of reduced models, and of the time steps (about an hour)
 #   scale     3D meshes of up to a million unknowns (about 25 minutes, 5 GB)
 #   fuzz      100,000 damaged inputs for each of the Gmsh, formula and CSV readers, or as many as the next word says
@@ -14,12 +15,13 @@ source "$(dirname "${BASH_SOURCE[0]}")/lib/common.sh"
 suite=${1:-speed}
 case "$suite" in
   speed) packages=(python3-dolfinx python3-gmsh python3-scipy) ;;
+  pillar) packages=(python3-dolfinx python3-gmsh python3-scipy python3-meshio python3-sklearn) ;;
   native) packages=(python3-dolfinx python3-gmsh python3-scipy python3-hatchling) ;;
   studies) packages=(python3-emcee python3-hatchling) ;;
   tsx) packages=(python3-scipy) ;;
   accuracy) packages=(python3-meshio) ;;
   scale | fuzz) packages=() ;;
-  *) usage "scripts/benchmark.sh [speed | accuracy | scale | fuzz | native | studies | tsx] [PART]..." ;;
+  *) usage "scripts/benchmark.sh [speed | pillar | accuracy | scale | fuzz | native | studies | tsx] [PART]..." ;;
 esac
 
 if [[ "$suite" == fuzz ]]; then

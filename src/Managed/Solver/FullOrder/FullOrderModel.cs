@@ -34,8 +34,6 @@ internal sealed class FullOrderModel : IDisposable
     /// <summary>Of the present run.</summary>
     public IStepPolicy Policy { get; private set; } = null!;
 
-    public ChosenSteps? Adaptive => Policy as ChosenSteps;
-
     public OutputRecorder Recorder { get; }
 
     public RangeCheck Range { get; }

@@ -59,8 +59,8 @@ internal sealed class AdjointModes(TrainingProblem problem)
         return Pod.Of(adjoints).Truncated([adjoints], Accuracy * Math.Sqrt(adjoints.Rows)).Modes;
     }
 
-    /// <summary>The loads whose work is each component of the strain at a probe.</summary>
-    private static IEnumerable<FieldVector> Dipoles(Subdomain part, int probe)
+    /// <summary>The loads whose work is twice each component of the strain at a probe.</summary>
+    public static IEnumerable<FieldVector> Dipoles(Subdomain part, int probe)
     {
         PointStencil? stencil = part.OutputPoints.FirstOrDefault(point => point.Probe == probe);
         for (int i = 0; i < part.Dimension; i++)

@@ -1,0 +1,91 @@
+"""The reduced models of a real study: their cost beside the DOLFINx peer, their errors, and a Gaussian process's."""
+import csv
+import statistics
+import tomllib
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+from scipy.stats import qmc
+from sklearn.gaussian_process import GaussianProcessRegressor
+from sklearn.gaussian_process.kernels import RBF, ConstantKernel, WhiteKernel
+
+from accuracy import TRUST, trust
+from harness import EXAMPLES, RESULTS, Run, heading, main, rompetsc, row, with_scheme
+from speed import peer
+
+RANGES = tomllib.loads((EXAMPLES / "pillar.toml").read_text())["parameters"]
+SAMPLES, TESTS = 1000, 20
+
+
+def parameters(fractions: np.ndarray) -> np.ndarray:
+    """From the unit cube to the ranges, each on its own scale."""
+    low, high = np.array([entry["range"] for entry in RANGES.values()]).T
+    is_log = np.array([entry.get("scale") == "log" for entry in RANGES.values()])
+    return np.where(is_log, low * (high / low) ** fractions, low + (high - low) * fractions)
+
+
+def case(steps: str) -> Path:
+    return with_scheme("pillar", f"pillar-{steps}", **({"tolerance": 1e-3} if steps == "chosen" else {}))
+
+
+@cache
+def trained(steps: str, tolerance: float) -> tuple[Run, Path]:
+    out = f"pillar-{steps}-{tolerance:g}"
+    return rompetsc("train", case(steps), "--tolerance", tolerance, out=out, ranks=2), RESULTS / out / "model.rom"
+
+
+def campaign(model: Path, fractions: np.ndarray) -> Run:
+    np.savetxt(RESULTS / "samples.csv", parameters(fractions), delimiter=",", header=",".join(RANGES), comments="")
+    return rompetsc("predict", model, "--samples", RESULTS / "samples.csv", out="campaign")
+
+
+def measure(steps: str, tolerance: float) -> None:
+    training, model = trained(steps, tolerance)
+    theirs = statistics.median(peer("pillar", "--reuse-lu") for _ in range(3))
+    each = campaign(model, np.random.default_rng(1).random((SAMPLES, len(RANGES)))).seconds / SAMPLES
+    heading("Steps", "Tolerance", "Peer", "`train`, 2 ranks", "In peer runs", "Memory", "Each sample", "Times the peer")
+    row(steps, f"{tolerance:.0e}", f"{theirs:.1f} s", f"{training.seconds:.0f} s", f"{training.seconds / theirs:.0f}",
+        f"{training.summary['peak_memory_bytes'] / 1e9:.1f} GB", f"{1000 * each:.1f} ms", f"{theirs / each:,.0f}")
+    heading(*TRUST)
+    trust(f"pillar, {steps} steps", case(steps), model, training.summary)
+
+
+def euler() -> None:
+    measure("Euler", 1e-2)
+    measure("Euler", 1e-3)
+
+
+def chosen() -> None:
+    measure("chosen", 1e-2)
+    measure("chosen", 1e-3)
+
+
+def solve(fractions: np.ndarray) -> Run:
+    settings = [word for name, value in zip(RANGES, parameters(fractions)) for word in ("--set", f"{name}={value:.17g}")]
+    return rompetsc("solve", case("Euler"), "--fields", 0, *settings, out="solve")
+
+
+def race() -> None:
+    """The process gets as many full solves as two cores make in the time that training to 1e-2 takes on them."""
+    training, model = trained("Euler", 1e-2)
+    tests = np.random.default_rng(2).random((TESTS, len(RANGES)))
+    truths = [solve(fractions).summary for fractions in tests]
+    count = round(2 * training.seconds / statistics.mean(summary["solve_seconds"] for summary in truths))
+    design = qmc.LatinHypercube(len(RANGES), seed=1).random(count)
+    solved = [solve(fractions).summary for fractions in design]
+    campaign(model, tests)
+    with open(RESULTS / "campaign" / "samples.csv") as table:
+        predicted = list(csv.DictReader(table))
+
+    heading("Largest error, as a share of the spread", f"Gaussian process on {count} solves", "RomPetsc at 1e-2")
+    for name in truths[0]["quantities"]:
+        true, known = (np.array([summary["quantities"][name]["value"] for summary in runs]) for runs in (truths, solved))
+        kernel = ConstantKernel() * RBF(np.full(len(RANGES), 3.0), (0.1, 1e3)) + WhiteKernel(1e-6, (1e-10, 1e-1))
+        process = GaussianProcessRegressor(kernel, normalize_y=True, n_restarts_optimizer=3, random_state=1).fit(design, known)
+        guesses = process.predict(tests), np.array([float(sample[name]) for sample in predicted])
+        row(name, *(f"{np.abs(guess - true).max() / np.ptp(true):.2%}" for guess in guesses))
+
+
+if __name__ == "__main__":
+    main(__doc__, euler, chosen, race)
