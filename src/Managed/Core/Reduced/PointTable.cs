@@ -88,8 +88,8 @@ internal sealed record PointTable(int Term, Point3[] Positions, double[] Weights
                 Moves = Moves is null ? null : Matrix.Stack(
                     Moves.Columns, [Moves.Slice(first, count), .. Enumerable.Repeat(Moves.Slice(first, 1), padded - count)])
                         .Transposed(),
-                Extents = Extents is null ? null
-                    : Matrix.Stack(Extents.Columns, Extents.Slice(first, count), new(padded - count, Extents.Columns))
+                Extents = Extents is null ? null : Matrix.Stack(
+                    Extents.Columns, [Extents.Slice(first, count), .. Enumerable.Repeat(Extents.Slice(first, 1), padded - count)])
                         .Transposed(),
             };
         }

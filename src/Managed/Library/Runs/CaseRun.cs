@@ -4,7 +4,6 @@ using RomPetsc.Cases;
 using RomPetsc.Discretisation;
 using RomPetsc.Distributed;
 using RomPetsc.FullOrder;
-using RomPetsc.Input;
 using RomPetsc.Interop;
 using RomPetsc.Jobs;
 using RomPetsc.Output;
@@ -34,14 +33,7 @@ internal sealed class CaseRun(Subdomain part, ILogger log, IProgressSink progres
 
     /// <summary>What a training binds: the case, with the options' seed if they have one.</summary>
     public static CaseDefinition ToTrain(CaseDefinition read, TrainOptions options) =>
-        read.Materials.FirstOrDefault(material => material.ReadsMeshData || (read.Initial.Stress is null
-            && material.Law.Properties.Any(each =>
-                material.Properties.GetValueOrDefault(each.Key, []).Any(MaterialDefinition.IsOfPlace))))
-            is { } uneven
-        ? throw new InputException(new Diagnostic(
-            uneven.Origin, "A reduced model cannot use mesh data, or find the equilibrium of a stiffness that varies in space.",
-            "Use solve, or give the properties as formulas and the initial stress as well."))
-        : read with { Training = read.Training with { Seed = options.Seed ?? read.Training.Seed } };
+        read with { Training = read.Training with { Seed = options.Seed ?? read.Training.Seed } };
 
     /// <summary>What a validation binds: the model's own copy of the case, whose parameters may be in another order.</summary>
     /// <exception cref="InputException">The model was trained on another case.</exception>
