@@ -58,7 +58,7 @@ internal sealed class KrylovChoice(bool isDirect, bool hasConstantStiffness)
             && last <= (hasConstantStiffness ? 2 : 1));
         (tangentIsNew, restoredIterations) = (false, null);
         if (!userTolerance)
-            solver.SetTolerances(damped ? 1e-6 : Math.Clamp(neededReduction, isDirect ? 0.03 : 0.06, 0.1), MostIterations);
+            solver.SetTolerances(damped ? 1e-6 : Math.Clamp(neededReduction, isDirect ? 0.03 : 0.01, 0.1), MostIterations);
     }
 
     /// <summary>For an estimate, which needs about one digit. The choices for Newton's method stay as they are.</summary>
