@@ -13,6 +13,9 @@ internal sealed class NewtonMonitor(double tolerance, int iterationsPerTangent, 
 {
     private const double LeastAssumedRate = 0.02, SlowRate = 0.04, StallingRate = 0.3;
 
+    // An inexact linear solve may leave this share of the error, however far the residual falls.
+    private const double LeastInexactRate = 0.1;
+
     // Rounding stalls an iteration too. It is taken to be the cause once the residual has fallen to the first share of
     // where it began, or the update to the second share of the tolerance. Any other stall is no convergence.
     private const double SolvedShare = 1e-6, RoundingShare = 1e-3;
@@ -61,7 +64,7 @@ internal sealed class NewtonMonitor(double tolerance, int iterationsPerTangent, 
             rate = size / lastSize;
         lastSize = size;
         updatePerResidual = Math.Max(updatePerResidual, size * residualRate / residual);
-        double assumed = Math.Max(Math.Max(rate, residualRate), LeastAssumedRate);
+        double assumed = Math.Max(Math.Max(rate, residualRate), isInexact ? LeastInexactRate : LeastAssumedRate);
         double factor = assumed < 1 ? assumed / (1 - assumed) : double.PositiveInfinity;
         bool isSolved = residual <= SolvedShare * firstResidual;
         if (size * Math.Min(factor, isSolved ? 1 : 1 / RoundingShare) <= tolerance
