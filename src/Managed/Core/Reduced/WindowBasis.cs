@@ -47,12 +47,16 @@ internal sealed record WindowBasis(int Start, int End, ModeLayout Layout, Matrix
     /// </summary>
     public Matrix[] Combine(IReadOnlyList<Matrix> byField) => [.. byField.Select((rows, field) =>
     {
-        if (field == Field.InitialDisplacement)
+        if (field == Field.InitialDisplacement || IsIdentity(Directions[field]))
             return rows;
         Matrix combined = Matrix.Aligned(Directions[field].Rows, rows.Columns);
         Dense.AddProduct(1, Directions[field], rows, combined);
         return combined;
     })];
+
+    /// <summary>For orthonormal rows, the diagonal tells.</summary>
+    private static bool IsIdentity(Matrix rows) =>
+        rows.Rows == rows.Columns && Enumerable.Range(0, rows.Rows).All(row => rows[row, row] == 1);
 
     private static Matrix Project(Matrix states, Matrix[] byField) => Matrix.SideBySide([.. byField.Select((rows, field) =>
         states.CopyOfColumns(byField.Take(field).Sum(each => each.Columns), rows.Columns).Dots(rows))]);

@@ -17,7 +17,7 @@ internal sealed class StateErrorRows : IQuadratureRows
     // Steps are joined into so many long ones over a whole run, but no fewer than the last number in a window. A rule
     // that is fitted to one run needs short ones, or it is inaccurate within them.
     private const int LongStepsOfMany = 12, LongStepsOfOne = 120, LeastLongSteps = 3;
-    private const int RowsPerEntry = 2;
+    private const int RowsPerEntry = 4;
 
     private readonly List<SweptRun> runs = [];
     private readonly List<Propagation[]> propagations = [];
