@@ -20,7 +20,10 @@ internal sealed class NewtonMonitor(double tolerance, int iterationsPerTangent, 
     // where it began, or the update to the second share of the tolerance. Any other stall is no convergence.
     private const double SolvedShare = 1e-6, RoundingShare = 1e-3;
 
-    // Such an error is suspected while the residual, times the largest ratio of an update to its residual, is this many
+    // Beyond a limit load the fields are large, so the unbalanced force looks small beside them. It never falls to this share.
+    private const double FallenShare = 1e-2;
+
+    // A missed smooth error is suspected while the residual, times the largest ratio of an update to its residual, is this many
     // tolerances. Rounding may keep it there, so the suspicion costs only a few iterations.
     private const double Suspicious = 3;
     private const int MostExtraIterations = 2;
@@ -67,8 +70,8 @@ internal sealed class NewtonMonitor(double tolerance, int iterationsPerTangent, 
         double assumed = Math.Max(Math.Max(rate, residualRate), isInexact ? LeastInexactRate : LeastAssumedRate);
         double factor = assumed < 1 ? assumed / (1 - assumed) : double.PositiveInfinity;
         bool isSolved = residual <= SolvedShare * firstResidual;
-        if (size * Math.Min(factor, isSolved ? 1 : 1 / RoundingShare) <= tolerance
-            && (!damped || isSolved || residual <= tolerance))
+        bool isBalanced = isSolved || residual <= tolerance * (residual <= FallenShare * firstResidual ? 1 : RoundingShare);
+        if (size * Math.Min(factor, isSolved ? 1 : 1 / RoundingShare) <= tolerance && (!damped || isBalanced))
         {
             bool isSuspect = isInexact && residual * updatePerResidual > Suspicious * tolerance;
             return isSuspect && extraIterations++ < MostExtraIterations ? Verdict.Continue : Verdict.Converged;
