@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 using RomPetsc.Cli;
@@ -48,8 +49,16 @@ internal static unsafe class Exports
         }
     }
 
+    /// <summary>The caller expects the memory back, and has no other way to make the collector run.</summary>
     [UnmanagedCallersOnly(EntryPoint = "engine_free")]
     private static void Free(nint handle)
+    {
+        Release(handle);
+        GC.Collect();
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void Release(nint handle)
     {
         using var loaded = GCHandle<LoadedModel>.FromIntPtr(handle);
         loaded.Target.Dispose();
