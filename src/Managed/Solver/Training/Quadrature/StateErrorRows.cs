@@ -17,11 +17,14 @@ internal sealed class StateErrorRows : IQuadratureRows
     // Steps are joined into so many long ones over a whole run, but no fewer than the last number in a window. A rule
     // that is fitted to one run needs short ones, or it is inaccurate within them.
     private const int LongStepsOfMany = 12, LongStepsOfOne = 120, LeastLongSteps = 3;
-    private const int RowsPerEntry = 4;
+
+    // Each entry is added to so many rows. One run alone has no others to even out the projection's error.
+    private const int RowsPerEntryOfMany = 2, RowsPerEntryOfOne = 4;
 
     private readonly List<SweptRun> runs = [];
     private readonly List<Propagation[]> propagations = [];
     private readonly Matrix given, carried;
+    private readonly int rowsPerEntry;
 
     /// <param name="whole">The steps of the runs.</param>
     /// <param name="window">Which of them count, and on what modes.</param>
@@ -41,6 +44,7 @@ internal sealed class StateErrorRows : IQuadratureRows
             ? LongStepEnds(steps, Math.Max(LeastLongSteps, ofRun * steps / (whole.Steps.Length - 1)))
             : [.. snapshotSteps.Select(step => whole.Locate(whole.ReportedStages[step]).Step - window.Start)
                 .Where(step => step > 0 && step < steps), steps];
+        rowsPerEntry = weighted.Count == 1 ? RowsPerEntryOfOne : RowsPerEntryOfMany;
         Count = Lanes.RoundUp(200 + rowsPerMode * window.Layout.Unknowns) - 1;
         given = Matrix.Aligned(2 * modes.Sum(), QuadratureMatrix.Width);
         carried = Matrix.Aligned(modes.Sum(), QuadratureMatrix.Width);
@@ -73,7 +77,7 @@ internal sealed class StateErrorRows : IQuadratureRows
         Dense.AddProduct(1, operation, given, carried);
         carried.Values.CopyTo(errors.Values);
         for (int entry = 0; entry < targets.Length; entry++)
-            Dense.AddScaled(weights[entry], carried[entry / RowsPerEntry], columns[targets[entry]]);
+            Dense.AddScaled(weights[entry], carried[entry / rowsPerEntry], columns[targets[entry]]);
     }
 
     /// <summary>Single steps at first, where the solution changes fastest.</summary>
@@ -93,8 +97,8 @@ internal sealed class StateErrorRows : IQuadratureRows
         double[] weights =
         [
             .. stepWeights.Select(ofSteps => Dense.Norm(ofSteps.AsSpan(sum.First..(sum.Last + 1))))
-                .SelectMany((weight, field) => Enumerable.Repeat(weight, layout.Modes[field] * RowsPerEntry))
-                .Select(weight => (2 * random.Next(2) - 1) * weight / Math.Sqrt(RowsPerEntry)),
+                .SelectMany((weight, field) => Enumerable.Repeat(weight, layout.Modes[field] * rowsPerEntry))
+                .Select(weight => (2 * random.Next(2) - 1) * weight / Math.Sqrt(rowsPerEntry)),
         ];
         return new(Matrix.SideBySide(inverse, inverse.Times(storage)), weights, [.. weights.Select(_ => random.Next(Count))]);
     }
