@@ -12,6 +12,7 @@ include(cmake/PetscStack.cmake)
 add_library(rompetsc_native SHARED
   native/communicator.c
   native/compatibility.c
+  native/partitioning.c
   native/runtime.c
   native/solvers.c
   native/signatures.g.c)

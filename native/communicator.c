@@ -84,6 +84,25 @@ PetscErrorCode RomCommGather(MPI_Comm comm, int toAll, int itemBytes, const void
   PetscFunctionReturn(0);
 }
 
+PetscErrorCode RomCommSwapCounts(MPI_Comm comm, const int *sent, int *received)
+{
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Alltoall(sent, 1, MPI_INT, received, 1, MPI_INT, comm));
+  PetscFunctionReturn(0);
+}
+
+PetscErrorCode RomCommAllToAll(MPI_Comm comm, int itemBytes, const void *sent, const int *sentCounts, const int *sentOffsets,
+                               void *received, const int *counts, const int *offsets)
+{
+  MPI_Datatype item;
+
+  PetscFunctionBegin;
+  PetscCall(CreateItemType(itemBytes, &item));
+  PetscCallMPI(MPI_Alltoallv(sent, sentCounts, sentOffsets, item, received, counts, offsets, item, comm));
+  PetscCallMPI(MPI_Type_free(&item));
+  PetscFunctionReturn(0);
+}
+
 PetscErrorCode RomCommBroadcast(MPI_Comm comm, int itemBytes, void *items, int count, int root)
 {
   MPI_Datatype item;

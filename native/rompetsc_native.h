@@ -50,10 +50,18 @@ PetscErrorCode RomCommReduce(MPI_Comm comm, RomReduction reduction, void *values
 PetscErrorCode RomCommShareCounts(MPI_Comm comm, int mine, int *counts);
 PetscErrorCode RomCommGather(MPI_Comm comm, int toAll, int itemBytes, const void *mine, int count, void *all, const int *counts,
                              const int *offsets);
+PetscErrorCode RomCommSwapCounts(MPI_Comm comm, const int *sent, int *received);
+PetscErrorCode RomCommAllToAll(MPI_Comm comm, int itemBytes, const void *sent, const int *sentCounts, const int *sentOffsets,
+                               void *received, const int *counts, const int *offsets);
 PetscErrorCode RomCommBroadcast(MPI_Comm comm, int itemBytes, void *items, int count, int root);
 PetscErrorCode RomCommBarrier(MPI_Comm comm);
 PetscErrorCode RomCommAbort(MPI_Comm comm, int exitCode);
 PetscErrorCode RomWorldPollArrival(int *allArrived);
+
+/* partitioning.c */
+
+PetscErrorCode RomPartitionGraph(MPI_Comm comm, const char *package, PetscInt mine, PetscInt total, const PetscInt *starts,
+                                 const PetscInt *neighbours, int *ranks);
 
 /* solvers.c */
 

@@ -22,7 +22,7 @@ internal static class NnlsTimes
         using var file = new ModelFile(modelPath);
         ReducedModel model = file.Model;
         using var mesh =
-            new DistributedMesh(Domain.Bind(model.Case, file.ReadMesh(), new Findings()).Part(0, 1), Communicator.World);
+            new DistributedMesh(Domain.Bind(model.Case, file.ReadMesh(), new Findings()).Part(), Communicator.World);
         var predictor = new Predictor(model);
         WeightedRun[] runs = [.. file.Record.Comparisons.Select(comparison =>
             WeightedRun.Of(

@@ -57,7 +57,7 @@ internal static class CommandLine
     {
         if (!command.UsesPetsc && run.PetscArguments.Count > 0)
             throw new InputException($"Words after -- go to PETSc, which '{command.Name}' does not use. Remove them.");
-        if (!command.UsesPetsc && run.Ranks > 1)
+        if (!command.RunsOnAllRanks && run.Ranks > 1)
         {
             run.Log.LogWarning("'{Command}' runs in one process; the other ranks have nothing to do.", command.Name);
             if (!run.IsRoot)

@@ -3,6 +3,7 @@ using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using RomPetsc.Cli.Terminal;
 using RomPetsc.Input;
+using RomPetsc.Interop;
 using RomPetsc.Progress;
 
 namespace RomPetsc.Cli;
@@ -49,12 +50,10 @@ internal sealed class Invocation
 
     public double ElapsedSeconds => Stopwatch.GetElapsedTime(started).TotalSeconds;
 
-    public void TakePlace(int rank, int ranks)
+    public void StartPetsc()
     {
-        (Rank, Ranks) = (rank, ranks);
-        bool quiet = Get(SharedOptions.Quiet), verbose = Get(SharedOptions.Verbose);
-        log.Least = !IsRoot ? LogLevel.Error : quiet ? LogLevel.Warning : verbose ? LogLevel.Debug : LogLevel.Information;
-        Progress = IsRoot && !quiet ? new ProgressDisplay(screen, TimeProvider.System) : NoProgress.Instance;
+        Petsc.Start(PetscArguments);
+        TakePlace(Communicator.World.Rank, Communicator.World.Size);
     }
 
     /// <summary>The option's value, or its type's default if it was not given.</summary>
@@ -76,5 +75,13 @@ internal sealed class Invocation
     {
         Warn(findings);
         findings.ThrowIfErrors();
+    }
+
+    private void TakePlace(int rank, int ranks)
+    {
+        (Rank, Ranks) = (rank, ranks);
+        bool quiet = Get(SharedOptions.Quiet), verbose = Get(SharedOptions.Verbose);
+        log.Least = !IsRoot ? LogLevel.Error : quiet ? LogLevel.Warning : verbose ? LogLevel.Debug : LogLevel.Information;
+        Progress = IsRoot && !quiet ? new ProgressDisplay(screen, TimeProvider.System) : NoProgress.Instance;
     }
 }

@@ -176,7 +176,7 @@ public sealed class PetscSession : IDisposable
     }
 
     private CaseRun Open(string casePath, Func<CaseDefinition, CaseDefinition>? adjust = null) =>
-        new(LoadedCase.Read(casePath, Warn, adjust).Domain.Part(Rank, Ranks), log, NoProgress.Instance);
+        new(LoadedCase.Read(casePath, CaseRun.World, Warn, adjust).Domain.Part(), log, NoProgress.Instance);
 
     private void Warn(Findings findings)
     {

@@ -65,6 +65,22 @@ internal sealed unsafe class Communicator
     /// <summary>As <see cref="AllGather"/> on rank 0, and empty elsewhere.</summary>
     public T[] Gather<T>(ReadOnlySpan<T> mine) where T : unmanaged => Collect(mine, toAll: false);
 
+    /// <summary>Sends each rank in turn its count of the items. Gives what arrived in the same form.</summary>
+    public (T[] Items, int[] Counts) AllToAll<T>(ReadOnlySpan<T> items, ReadOnlySpan<int> counts) where T : unmanaged
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(counts.Length, Size);
+        int[] arriving = new int[Size];
+        fixed (int* sent = counts, received = arriving, sentOffsets = new int[Size], offsets = new int[Size])
+        {
+            Check(RomCommSwapCounts(Handle, sent, received));
+            ArgumentOutOfRangeException.ThrowIfNotEqual(Accumulate(sent, sentOffsets), items.Length);
+            var all = new T[Accumulate(received, offsets)];
+            fixed (T* source = items, target = all)
+                Check(RomCommAllToAll(Handle, sizeof(T), source, sent, sentOffsets, target, received, offsets));
+            return (all, arriving);
+        }
+    }
+
     public void Broadcast<T>(Span<T> items, int root = 0) where T : unmanaged
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)root, (uint)Size, nameof(root));
@@ -109,15 +125,21 @@ internal sealed unsafe class Communicator
             Check(RomCommReduce(Handle, reduction, start, values.Length));
     }
 
+    /// <summary>Fills in where each rank's items start, and gives their total.</summary>
+    private int Accumulate(int* counts, int* offsets)
+    {
+        int total = 0;
+        for (int rank = 0; rank < Size; rank++)
+            (offsets[rank], total) = (total, checked(total + counts[rank]));
+        return total;
+    }
+
     private T[] Collect<T>(ReadOnlySpan<T> mine, bool toAll) where T : unmanaged
     {
         fixed (int* counts = new int[Size], offsets = new int[Size])
         {
             Check(RomCommShareCounts(Handle, mine.Length, counts));
-            int total = 0;
-            for (int rank = 0; rank < Size; rank++)
-                (offsets[rank], total) = (total, checked(total + counts[rank]));
-
+            int total = Accumulate(counts, offsets);
             T[] all = toAll || Rank == 0 ? new T[total] : [];
             fixed (T* source = mine, target = all)
                 Check(RomCommGather(Handle, toAll ? 1 : 0, sizeof(T), source, mine.Length, target, counts, offsets));

@@ -12,8 +12,8 @@ public class LayerTests
     /// <summary>From the bottom up. A namespace includes those inside it.</summary>
     private static readonly string[] Layers =
     [
-        "Progress", "Input", "Numerics", "Time", "Meshes", "Elements", "Physics", "Cases", "Discretisation", "Assembly",
-        "Storage", "Reduced", "Output", "Studies", "Interop", "Distributed", "FullOrder", "Checkpoints", "Training",
+        "Progress", "Input", "Collectives", "Numerics", "Time", "Meshes", "Elements", "Partitioning", "Physics", "Cases",
+        "Discretisation", "Assembly", "Storage", "Reduced", "Output", "Studies", "Interop", "Distributed", "FullOrder", "Checkpoints", "Training",
         "Jobs", "Runs", "Cli",
     ];
 

@@ -19,7 +19,7 @@ public class BindingTests
     public void A_group_is_found_by_name_in_any_case_or_encoding_or_by_number(string inMesh, string inCase)
     {
         var mesh = Square with { Groups = [new(2, 1, inMesh), new(2, 2, "right")] };
-        var groups = new TestCase { Materials = ["all", inCase] }.Bind(mesh).Groups;
+        var groups = new TestCase { Materials = ["all", inCase] }.Bind(mesh).Binding.Uses();
         Assert.Equal(
             [(1, inCase, 16), (2, null, 16), (0, "all", 16), (0, null, 16L)],
             groups.Select(group => (group.Tag, group.Materials.FirstOrDefault()?.Group, group.Elements)));
@@ -31,7 +31,7 @@ public class BindingTests
         var mesh = Grid.WithGroup(Square, "left", 2, [default, new(0, 0.25, 0)]);
         var part = new TestCase(TestCase.Rollers
             + "[boundaries]\nleft = { pressure = 0 }\n2 = { temperature = 300 }\nxmax = { pressure = 0 }")
-        { Materials = ["left", "2"] }.Bind(Grid.WithGroup(mesh, "XMAX", 3, [new(0.5, 0.5, 0)])).Part(0, 1);
+        { Materials = ["left", "2"] }.Bind(Grid.WithGroup(mesh, "XMAX", 3, [new(0.5, 0.5, 0)])).Part();
         Assert.Equal([16, 16], part.Blocks.Select(block => block.Count));
         Assert.Equal((3, 2), (part.Constraints(Field.Pressure).Nodes.Length, part.Constraints(Field.Temperature).Nodes.Length));
     }
@@ -40,7 +40,7 @@ public class BindingTests
     public void The_only_material_fills_a_mesh_without_groups()
     {
         var mesh = Square with { Groups = [], Sets = [.. Square.Sets.Select(set => set with { Groups = [] })] };
-        Assert.Equal(1, new TestCase { Materials = ["granite"] }.Bind(mesh).Part(0, 1).Volume(), 1e-14);
+        Assert.Equal(1, new TestCase { Materials = ["granite"] }.Bind(mesh).Part().Volume(), 1e-14);
     }
 
     [Fact]
@@ -205,7 +205,8 @@ public class BindingTests
             { Order = random.Next(8) == 0 ? 3 : 2, Axisymmetric = grid.Dimension == 2 && random.Next(2) == 0 };
             try
             {
-                Array.ForEach(test.Bind(mesh).Parts(2), AssertUsable);
+                test.Bind(mesh);
+                Array.ForEach(test.Parts(mesh, 2), AssertUsable);
                 bound++;
             }
             catch (InputException)

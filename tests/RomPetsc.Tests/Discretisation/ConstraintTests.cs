@@ -59,7 +59,7 @@ public class ConstraintTests
     {
         Point3[] nodes = [default, new(1, 0, 0), new(1, 0.01, 0), new(0, 0, 1), new(1, 0, 1), new(1, 0.01, 1)];
         var wedge = new Mesh("wedge.msh", nodes, [new(CellShape.Prism, 6, [0, 1, 2, 3, 4, 5], [], [1])], [], "00");
-        var part = new TestCase().Bind(wedge).Part(0, 1);
+        var part = new TestCase().Bind(wedge).Part();
         Assert.Equal(new(0, 0, 3), State(part).Single(node => node.At == new Point3(0, 0, 0.5)).U);
     }
 
@@ -91,7 +91,7 @@ public class ConstraintTests
         var mesh = Grid.WithGroup(new Grid(Cut.Tetrahedra, 2).Build(), "well", 1, [new(1, 0.5, 0), new(1, 0.5, 0.5)]);
         var part = new TestCase(TestCase.Rollers + "[boundaries.well]\npressure = 0\n[boundaries.tap]\npressure = 0\n"
             + "[boundaries.left]\ntemperature = 300")
-        { Order = 3 }.Bind(Grid.WithGroup(mesh, "tap", 1, [new(0, 1, 1)])).Part(0, 1);
+        { Order = 3 }.Bind(Grid.WithGroup(mesh, "tap", 1, [new(0, 1, 1)])).Part();
         Assert.Equal(3 + 1, part.Constraints(Field.Pressure).Nodes.Length);
         Assert.Equal(
             part.Constraints(Field.Pressure).Nodes.Except(part.Constraints(Field.Temperature).Nodes), part.OpenNodes());
@@ -101,7 +101,7 @@ public class ConstraintTests
     [Fact]
     public void KeepFree_takes_a_vector_of_the_owned_nodes_alone()
     {
-        var part = new TestCase().Bind(new Grid(Cut.Tetrahedra, 2).Build()).Part(1, 3);
+        var part = new TestCase().Parts(new Grid(Cut.Tetrahedra, 2).Build(), 3)[1];
         var space = part.Nodes(Field.Displacement);
         Assert.Contains(part.Constraints(Field.Displacement).Nodes, node => node >= space.Owned);
         double[] local = [.. Enumerable.Repeat(1.0, 3 * space.Count)], owned = local[..(3 * space.Owned)];

@@ -17,17 +17,17 @@ public sealed class MeshMoveTests
     {
         var grid = new Grid(cut, 3) { Degree = 2 };
         string probe = grid.Dimension == 2 ? "[0.3, 0.6]" : "[0.3, 0.6, 0.2]";
-        Domain domain = Moving("y = \"y * (1 + 4 * a * x)\"\nx = \"x + a * x^2\"", "value = 0", $"[probes]\nm = {probe}")
-            .Bind(grid.Build());
+        TestCase test = Moving("y = \"y * (1 + 4 * a * x)\"\nx = \"x + a * x^2\"", "value = 0", $"[probes]\nm = {probe}");
+        Domain domain = test.Bind(grid.Build());
 
         Domain moved = domain.At([3]);
 
         // ∫ (1 + 12 x) (1 + 6 x) dx. The quadratic cells hold this map exactly.
-        Assert.Equal(34, moved.Part(0, 1).Volume(), 1e-10);
+        Assert.Equal(34, moved.Part().Volume(), 1e-10);
         Assert.Equal(0, (moved.Probes[0].Position - new Point3(0.57, 2.76, grid.Dimension == 3 ? 0.2 : 0)).Length, 1e-10);
-        Assert.Equal(1, domain.Part(0, 1).Volume(), 1e-12);
-        Assert.All(domain.Parts(3), part => Assert.Equal(
-            part.Nodes(Field.Displacement).Canonical, part.At([3]).Nodes(Field.Displacement).Canonical));
+        Assert.Equal(1, domain.Part().Volume(), 1e-12);
+        Assert.All(test.OnRanks(grid.Build(), 3, each => (Own: each.Part(), Moved: each.Part().At([3]))), parts => Assert.Equal(
+            parts.Own.Nodes(Field.Displacement).Canonical, parts.Moved.Nodes(Field.Displacement).Canonical));
     }
 
     [Theory]
@@ -68,7 +68,7 @@ public sealed class MeshMoveTests
         TestCase Heated(string source) =>
             Moving("x = \"x * a\"", "value = 2, range = [1, 3]") with { InMaterial = $"heat_source = \"{source}\"" };
 
-        Assert.Equal(2, Heated("sqrt(a - x)").Bind(mesh).Part(0, 1).Volume(), 1e-12);
+        Assert.Equal(2, Heated("sqrt(a - x)").Bind(mesh).Part().Volume(), 1e-12);
         Assert.Contains("With a = 3: 'materials.all.heat_source' is not a finite", Heated("sqrt(2.5 - x)").Refusal(mesh));
     }
 

@@ -115,7 +115,7 @@ public class NodalLoadTests
         foreach (int sign in new[] { 1, -1 })
         {
             var test = new TestCase(TestCase.Rollers + "[boundaries.seam]\nnormal_traction = \"t\"");
-            var part = test.Bind(Grid.WithGroup(new Grid(Cut.Triangles).Build(), "seam", 1, path)).Part(0, 1);
+            var part = test.Bind(Grid.WithGroup(new Grid(Cut.Triangles).Build(), "seam", 1, path)).Part();
             Assert.Equal(-sign, part.Vectors(part.Sum(Field.Displacement, LoadRole.Natural)).Sum(force => force.Y), 1e-14);
             Assert.Contains("inside the mesh", Assert.Single(test.Findings.Warnings).Cause);
             Array.Reverse(path);

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using RomPetsc.Discretisation;
+using RomPetsc.Partitioning;
 using RomPetsc.Physics;
+using RomPetsc.Tests.Support;
 
 namespace RomPetsc.Tests.Discretisation;
 
@@ -12,10 +14,10 @@ public class PartitionTests
     [InlineData(Cut.TrianglesAndQuadrilaterals, 2, 2, 9)]
     public void Ranks_share_out_cells_and_nodes_and_agree_on_ghosts(Cut cut, int order, int divisions, int ranks)
     {
-        var domain = new TestCase { Order = order }.Bind(new Grid(cut, divisions).Build());
-        var (whole, parts) = (domain.Part(0, 1), domain.Parts(ranks));
+        var (test, mesh) = (new TestCase { Order = order }, new Grid(cut, divisions).Build());
+        var (whole, parts) = (test.Bind(mesh).Part(), test.Parts(mesh, ranks));
         long[][] cells = [.. parts.Select(part => part.Blocks.SelectMany(block => block.CellIds).ToArray())];
-        Assert.Equal(Enumerable.Range(0, (int)domain.Cells).Select(cell => (long)cell), cells.SelectMany(own => own).Order());
+        Assert.Equal(Enumerable.Range(0, (int)whole.TotalCells).Select(cell => (long)cell), cells.SelectMany(own => own).Order());
         Assert.InRange(cells.Max(own => own.Length) - cells.Min(own => own.Length), 0, 1);
 
         foreach (int field in new[] { Field.Displacement, Field.Pressure })
@@ -46,7 +48,7 @@ public class PartitionTests
     [Fact]
     public void Nodes_are_owned_evenly()
     {
-        var parts = new TestCase().Bind(new Grid(Cut.Tetrahedra, 8).Build()).Parts(5);
+        var parts = new TestCase().Parts(new Grid(Cut.Tetrahedra, 8).Build(), 5);
         foreach (int field in new[] { Field.Displacement, Field.Pressure })
             Assert.All(parts, part => Assert.InRange(5.0 * part.Nodes(field).Owned / part.Nodes(field).Total, 0.93, 1.07));
     }
@@ -56,7 +58,7 @@ public class PartitionTests
     [InlineData(40)]
     public void Loads_constraints_and_output_points_do_not_depend_on_the_ranks(int ranks)
     {
-        var domain = new TestCase("""
+        var test = new TestCase("""
             [boundaries]
             xmin = { normal_displacement = "1e-3 * y * t", pressure = "1e5 * (1 + y)" }
             ymin = { displacement_y = 1e-3, temperature = 320 }
@@ -75,8 +77,10 @@ public class PartitionTests
             Top = "gravity = [0, -10]",
             Materials = ["left", "right"],
             InMaterial = "heat_source = \"x * y\"",
-        }.Bind(new Grid(Cut.TrianglesAndQuadrilaterals) { Warp = p => p with { X = p.X * (1 + 0.2 * p.Y) } }.Build());
-        var (whole, parts) = (domain.Part(0, 1), domain.Parts(ranks));
+        };
+        var mesh = new Grid(Cut.TrianglesAndQuadrilaterals) { Warp = p => p with { X = p.X * (1 + 0.2 * p.Y) } }.Build();
+        var domain = test.Bind(mesh);
+        var (whole, parts) = (domain.Part(), test.Parts(mesh, ranks));
 
         foreach (var load in domain.Loads)
         {
@@ -113,6 +117,46 @@ public class PartitionTests
     }
 
     [Fact]
+    public void A_rank_holds_only_its_cells_and_those_that_touch_them()
+    {
+        // A quarter of 16 by 16 squares, with the 8 + 8 + 1 around its inner sides, less the triangles that they do not touch.
+        var held = new TestCase().OnRanks(new Grid(Cut.Triangles, 16).Build(), 4, domain => domain.Binding.Cells);
+
+        Assert.All(held, cells => Assert.Equal(2 * 64, cells.Own.Count()));
+        Assert.All(held, cells => Assert.InRange(cells.Count, 2 * 81 - 3, 2 * 81));
+        Assert.All(held, cells => Assert.InRange(cells.Mesh.Nodes.Length, 97, 100));
+    }
+
+    [Fact]
+    public void Cells_too_close_for_the_curve_to_tell_apart_are_numbered_alike()
+    {
+        var mesh = new Grid(Cut.Triangles, 8) { Warp = at => new(Math.Pow(at.X, 9), Math.Pow(at.Y, 9), 0) }.Build();
+
+        long[] TagsById(IEnumerable<CellTable> tables) =>
+            [.. tables.SelectMany(cells => cells.Own.Select(cell => (Id: cells.Id(cell), Tag: cells.Tag(cell)))).Order().Select(each => each.Tag)];
+
+        Assert.Equal(
+            TagsById([new TestCase().Bind(mesh).Binding.Cells]), TagsById(new TestCase().OnRanks(mesh, 5, domain => domain.Binding.Cells)));
+    }
+
+    [Fact]
+    public void The_dual_graph_joins_the_cells_that_share_a_facet()
+    {
+        var mesh = new Grid(Cut.Tetrahedra, 3).Build();
+        int[][] cells = [.. from rank in Enumerable.Range(0, 3)
+                            from set in mesh.Sets
+                            from element in Enumerable.Range(0, set.Count)
+                            where element % 3 == rank
+                            select set.NodesOf(element).ToArray()];
+
+        var graphs = ThreadRanks.Run(3, ranks => DualGraph.Of(ThreadRanks.Deal(mesh, ranks)));
+
+        Assert.Equal(
+            cells.Select(cell => cells.Index().Where(other => cell.Intersect(other.Item).Count() == 3).Select(other => (long)other.Index)),
+            graphs.SelectMany(graph => graph.Starts.Zip(graph.Starts[1..], (from, to) => graph.Neighbours[(int)from..(int)to])));
+    }
+
+    [Fact]
     public void A_subdomain_lets_the_whole_mesh_go()
     {
         [MethodImpl(MethodImplOptions.NoInlining)]
@@ -120,7 +164,7 @@ public class PartitionTests
         {
             var mesh = new Grid(Cut.Triangles).Build();
             var domain = new TestCase { InMaterial = "heat_source = 1" }.Bind(mesh);
-            return (domain.Part(0, 2), [new(mesh.Nodes), new(domain.Binding.Cells), new(domain.Space(0).Positions)]);
+            return (domain.Part(), [new(mesh.Nodes), new(domain.Binding.Cells), new(domain.Space(0).Positions)]);
         }
 
         var (part, dropped) = Take();

@@ -87,5 +87,5 @@ public sealed class ProbePlacementTests
         new($"{TestCase.Rollers}[probes]\nwall = {probe}") { Materials = ["left", "right"] };
 
     private static string MaterialRead(Domain domain) =>
-        domain.Binding.Case.Materials[domain.Binding.Occupancy.Lasting[domain.Probes[0].Cell]].Group;
+        domain.Binding.Case.Materials[domain.Binding.Occupancy.Lasting[domain.Probes[0].CellId]].Group;
 }

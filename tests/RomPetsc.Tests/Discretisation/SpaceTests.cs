@@ -130,7 +130,7 @@ public class SpaceTests
             """);
         new Tool { Program = "gmsh" }.Run("-3", geometry).Expect(0);
         var part = new TestCase("[boundaries.zmin]\ndisplacement_x = 0\ndisplacement_y = 0\ndisplacement_z = 0")
-            .Bind(GmshReader.Read(scratch["rod.msh"])).Part(0, 1);
+            .Bind(GmshReader.Read(scratch["rod.msh"])).Part();
         Assert.Contains(part.Blocks, block => block.Shape.ToString() == shape);
 
         // Sixteen straight sides would lose 0.08.
@@ -146,8 +146,8 @@ public class SpaceTests
         var (definition, findings) = (CaseReader.Read(Checkout.Example($"{name}.toml"), new()), new Findings());
         var domain = Domain.Bind(definition, GmshReader.Read(definition.Mesh.Path), findings);
         Assert.Empty(findings.Warnings);
-        Assert.Equal(1, domain.Part(0, 1).Volume() / volume, 1e-12);
-        Assert.All(domain.Groups,
+        Assert.Equal(1, domain.Part().Volume() / volume, 1e-12);
+        Assert.All(domain.Binding.Uses(),
             group => Assert.True(group.Elements > 0 && group.Materials.Length + group.Boundaries.Length == 1));
     }
 }

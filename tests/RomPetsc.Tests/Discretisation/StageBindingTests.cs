@@ -46,7 +46,7 @@ public sealed class StageBindingTests
         {
             Point3[] path = [.. Enumerable.Range(-2, 5).Select(k => new Point3(0.5, 0.5 + way * k / 4.0, 0))];
             TestCase test = Staged("until = 4", "from = 6", Rollers + "[boundaries.wall]\nnormal_traction = -1e6\nfrom = 0");
-            Subdomain part = test.Bind(Grid.WithGroup(Square.Build(), "wall", 9, path)).Part(0, 1);
+            Subdomain part = test.Bind(Grid.WithGroup(Square.Build(), "wall", 9, path)).Part();
 
             foreach (double time in (double[])[1, 5, 7])
                 Assert.Equal(-1e6, part.Vectors(part.Sum(Field.Displacement, LoadRole.Natural, time)).Sum(at => at.X), 1e-6);

@@ -3,10 +3,15 @@ using RomPetsc.Discretisation;
 using RomPetsc.Input;
 using RomPetsc.Meshes;
 using RomPetsc.Numerics;
+using RomPetsc.Physics;
+using RomPetsc.Tests.Support;
 
 namespace RomPetsc.Tests.Discretisation;
 
-/// <summary>A small case, of which a test writes only the tables that it is about.</summary>
+/// <summary>
+/// A small case, of which a test writes only the tables that it is about. Whatever is bound or refused here must be so on three
+/// ranks too.
+/// </summary>
 internal sealed record TestCase(string Tables = TestCase.Rollers)
 {
     public const string Rollers = "[boundaries.boundary]\nnormal_displacement = 0\n";
@@ -24,6 +29,8 @@ internal sealed record TestCase(string Tables = TestCase.Rollers)
 
     public int Order { get; init; } = 2;
 
+    public int Refine { get; init; }
+
     public bool Axisymmetric { get; init; }
 
     public Findings Findings { get; } = new();
@@ -34,7 +41,7 @@ internal sealed record TestCase(string Tables = TestCase.Rollers)
         {{Top}}
         [mesh]
         file = "grid.msh"
-        order = {{Order}}
+        order = {{Order}}{{(Refine > 0 ? $"\nrefine = {Refine}" : "")}}
         axisymmetric = {{(Axisymmetric ? "true" : "false")}}
         [time]
         end = 10
@@ -51,14 +58,56 @@ internal sealed record TestCase(string Tables = TestCase.Rollers)
         {{Tables}}
         """;
 
-    public Domain Bind(Mesh mesh) => Domain.Bind(Definition, mesh, Findings);
+    public Domain Bind(Mesh mesh)
+    {
+        CaseDefinition definition = Definition;
+        string alone = Outcome(mesh);
+        Assert.All(ThreadRanks.Run(3, ranks => Outcome(ThreadRanks.Deal(mesh, ranks))), shared => Assert.Equal(alone, shared));
+        return Domain.Bind(definition, mesh, Findings);
+    }
 
-    public Subdomain Whole(Grid grid) => Bind(grid.Build()).Part(0, 1);
+    public T[] OnRanks<T>(Mesh mesh, int count, Func<Domain, T> take) =>
+        ThreadRanks.Run(count, ranks => take(Domain.Bind(Definition, ThreadRanks.Deal(mesh, ranks), new Findings())));
+
+    public Subdomain[] Parts(Mesh mesh, int ranks) => OnRanks(mesh, ranks, domain => domain.Part());
+
+    public Subdomain Whole(Grid grid) => Bind(grid.Build()).Part();
 
     public string Refusal(Mesh mesh)
     {
-        var definition = Definition;
-        return Assert.Throws<InputException>(() => Domain.Bind(definition, mesh, Findings)).Message;
+        _ = Definition;
+        return Assert.Throws<InputException>(() => Bind(mesh)).Message;
+    }
+
+    /// <summary>The messages, and a sum over all that files rest on.</summary>
+    private string Outcome(Mesh mesh)
+    {
+        var findings = new Findings();
+        try
+        {
+            Subdomain part = Domain.Bind(Definition, mesh, findings).Part();
+            long[] hashes =
+            [
+                .. part.Blocks.Concat(part.BoundaryBlocks).SelectMany(block => block.Ids.Select((id, cell) => Hash(
+                    id, block.Term, block.CellIds[cell], block.Positions[cell * block.Points]))),
+                .. part.OutputPoints.Select(point => Hash(point.Number, point.Material, point.Probe, point.Position)),
+                .. from field in Enumerable.Range(0, Field.Count)
+                   from phase in part.Case.Phases.All
+                   let nodes = part.Nodes(field)
+                   let constrained = part.Constraints(field, phase).Nodes.ToHashSet()
+                   from node in Enumerable.Range(0, nodes.Owned)
+                   select Hash(nodes.Canonical[node], field, phase, nodes.Positions[node], constrained.Contains(node)),
+            ];
+            return $"{Text(findings.Warnings)} {mesh.Ranks.AllGather([hashes.Sum()]).Sum()}";
+        }
+        catch (InputException refusal)
+        {
+            return Text([.. findings.Warnings, .. refusal.Diagnostics]);
+        }
+
+        static long Hash(params object[] values) => values.Aggregate(0, HashCode.Combine);
+
+        static string Text(IEnumerable<Diagnostic> all) => string.Join('\n', all.Select(each => each.ToString()).Order());
     }
 
     private string Material(string name) => $"""
@@ -79,9 +128,6 @@ internal sealed record TestCase(string Tables = TestCase.Rollers)
 
 internal static class SubdomainQueries
 {
-    public static Subdomain[] Parts(this Domain domain, int ranks) =>
-        [.. Enumerable.Range(0, ranks).Select(rank => domain.Part(rank, ranks))];
-
     /// <summary>The local vector of the chosen loads of a field, summed.</summary>
     public static double[] Sum(this Subdomain part, int field, Func<Load, bool> chosen, double time = 1)
     {

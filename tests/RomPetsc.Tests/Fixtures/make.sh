@@ -26,7 +26,8 @@ cp solved/probes.csv made/solved.csv
 # PETSc is made to describe its solver, at length, after each step. The solve stalls when that fills a pipe, and is killed.
 mkfifo pipe
 exec 3<>pipe
-"$rompetsc" solve made/case.toml --out killed --set power=120 --fields 4 --checkpoint-every 0 --quiet -- -snes_view >pipe &
+"$rompetsc" solve made/case.toml --out killed --set power=120 --fields 4 --checkpoint-every 0 --quiet \
+  -- -snes_view -ksp_view >pipe &
 solve=$!
 until [[ -e killed/checkpoint/solve-fields-1 ]]; do
   kill -0 "$solve" || fail "The solve ended too early."

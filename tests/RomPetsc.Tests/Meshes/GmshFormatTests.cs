@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using CsCheck;
 using RomPetsc.Meshes;
 using RomPetsc.Numerics;
+using RomPetsc.Partitioning;
 using RomPetsc.Tests.Support;
 
 namespace RomPetsc.Tests.Meshes;
@@ -66,6 +67,33 @@ public sealed class GmshFormatTests : IDisposable
 
     [SkippableTheory]
     [MemberData(nameof(EachFormat))]
+    public void A_partitioned_file_gives_the_whole_mesh_and_one_of_its_parts_is_refused(string format)
+    {
+        // The cuts between the parts have the surface's tags, and would join the curves of group 1.
+        string options = $"-2 -clscale 0.3 {format}";
+        Mesh whole = Read(Square + Groups, options), parted = Read(Square + Groups, $"{options} -part 3 -part_ghosts");
+        Gmsh.Mesh(scratch, Square + Groups, $"{options} -part 3 -part_ghosts -part_split", "split");
+
+        Assert.Equal(whole.Groups, parted.Groups);
+        Assert.Equal(Centres(whole), Centres(parted));
+        Assert.Contains("only part 2", Assert.Throws<InputException>(() => GmshReader.Read(scratch["split_2.msh"])).Message);
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(EachFormat))]
+    public void Ranks_read_each_element_once_and_keep_only_their_share(string format)
+    {
+        string path = Gmsh.Mesh(scratch, Square + Groups, $"-2 -clscale 0.05 {format}");
+        Mesh whole = GmshReader.Read(path);
+
+        Mesh[] pieces = ThreadRanks.Run(4, ranks => GmshReader.Read(path, null, ranks));
+
+        Assert.Equal(Centres(whole), pieces.SelectMany(Centres).Order());
+        Assert.All(pieces, piece => Assert.InRange(4.0 * piece.Sets[^1].Count / whole.Sets[^1].Count, 0.8, 1.2));
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(EachFormat))]
     public void A_large_mesh_with_no_groups_covers_its_square_once(string format)
     {
         Mesh mesh = Read(Square, $"-2 -clscale 0.04 {format}");
@@ -82,8 +110,6 @@ public sealed class GmshFormatTests : IDisposable
     [InlineData("", "-2 -order 3", "third or higher order")]
     [InlineData("", "-2 -format msh40", "format 4.0")]
     [InlineData("", "-2 -format msh1", "format 1")]
-    [InlineData("", "-2 -part 2 -format msh41 -bin", "partitioned")]
-    [InlineData("", "-2 -part 2 -format msh22", "partitioned")]
     [InlineData("Physical Curve(1) = {1};", "-2", "Physical Surface")]
     [InlineData(Quads + Solid, "-3", "pyramids")]
     public void What_is_not_supported_is_named(string more, string options, string expected) =>
@@ -155,6 +181,9 @@ public sealed class GmshFormatTests : IDisposable
         var nodes = set.Shape == CellShape.Line ? set.Nodes.Chunk(set.NodesPerElement).SelectMany(at => at.Order()) : set.Nodes;
         return $"{set.Shape} {set.NodesPerElement} in {string.Join(' ', set.Groups)}: {string.Join(' ', nodes)}";
     }
+
+    private static IEnumerable<string> Centres(Mesh mesh) => mesh.Sets.SelectMany(set => Enumerable.Range(0, set.Count).Select(
+        element => $"{set.Shape} in {string.Join(' ', set.Groups)} at {mesh.Centre(set, element)}")).Order();
 
     private static void AssertSound(Mesh mesh)
     {

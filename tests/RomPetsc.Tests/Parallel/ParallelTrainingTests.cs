@@ -44,10 +44,11 @@ public sealed class ParallelTrainingTests : IDisposable
         Assert.True((int)tight["modes"] > (int)loose["modes"]);
         Assert.All(validation["max_error"].AsObject(), error => Assert.InRange((double)error.Value, 1e-9, 3e-3));
         CaseDefinition definition = CaseReader.Read(path, new Findings());
-        int[] rankOf = Partition.OfCells(
-            Domain.Bind(definition, GmshReader.Read(definition.Mesh.Path), new Findings()).Binding.Cells, 4);
+        long[][] cellsByRank = ThreadRanks.Run(4, ranks =>
+            Domain.Bind(definition, GmshReader.Read(definition.Mesh.Path, null, ranks), new Findings()).Part()
+                .Blocks.SelectMany(block => block.CellIds).ToArray());
         using var model = new ModelFile(scratch["out/model.rom"]);
-        Assert.InRange(model.Record.SampledCells.DistinctBy(cell => rankOf[cell]).Count(), 1, 3);
+        Assert.InRange(cellsByRank.Count(cells => cells.Intersect(model.Record.SampledCells).Any()), 1, 3);
     }
 
     [Fact]

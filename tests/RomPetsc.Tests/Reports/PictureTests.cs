@@ -20,7 +20,7 @@ public class PictureTests
     [InlineData(Cut.PrismsAndHexahedra, 2, 1, 0.2)]
     public void Every_pixel_has_the_value_of_a_known_field(Cut cut, int order, int normal, double depth)
     {
-        Subdomain part = Bind(new Grid(cut), order).Part(0, 1);
+        Subdomain part = Bind(new Grid(cut), order).Part();
         Func<Point3, double> u = at => 1 + at.X * at.Y + at.Z * at.Z, p = at => 2 * at.X - 3 * at.Y + at.Z, t = at => at.Y - at.Z;
         var view = new View(Cube, normal, depth);
         Raster raster = new Scene(part).Fields(view, 200, State(part, u, p, t));
@@ -44,7 +44,7 @@ public class PictureTests
             Degree = 2,
             Warp = at => (1 + at.X) / 2 * new Point3(Math.Cos(at.Y * Math.PI / 2), Math.Sin(at.Y * Math.PI / 2), 0),
         };
-        Subdomain part = Bind(ring).Part(0, 1);
+        Subdomain part = Bind(ring).Part();
         Raster raster = new Scene(part).Fields(new View(Cube, 2, 0), 300, part.NewState());
         for (int pixel = 0; pixel < 300 * 300; pixel++)
         {
@@ -56,7 +56,7 @@ public class PictureTests
     [Fact]
     public void The_close_view_and_the_slice_find_a_hot_spot()
     {
-        Subdomain part = Bind(new Grid(Cut.Tetrahedra, 8)).Part(0, 1);
+        Subdomain part = Bind(new Grid(Cut.Tetrahedra, 8)).Part();
         var spot = new Point3(0.75, 0.25, 0.5);
         var framing = Framing.Of(new Scene(part), State(part, _ => 1, at => at.X, at => Math.Exp(-8 * (at - spot).Length)));
         Assert.Equal(spot[framing.Whole.Normal], framing.Whole.Depth, 1e-12);
@@ -68,7 +68,7 @@ public class PictureTests
     [Fact]
     public void Each_field_is_kept_at_its_own_peak()
     {
-        Subdomain part = Bind(new Grid(Cut.Triangles)).Part(0, 1);
+        Subdomain part = Bind(new Grid(Cut.Triangles)).Part();
         var peaks = new FieldPeaks(new Scene(part));
         foreach (var (step, pressure) in new double[] { 0, 2, -5, 3 }.Index())
             peaks.Watch(step, State(part, _ => 4 - step, _ => pressure, _ => 7));
@@ -79,7 +79,7 @@ public class PictureTests
     [Fact]
     public void A_sampled_cell_far_smaller_than_a_pixel_is_marked_at_its_place()
     {
-        Subdomain part = Bind(new Grid(Cut.Tetrahedra)).Part(0, 1);
+        Subdomain part = Bind(new Grid(Cut.Tetrahedra)).Part();
         var view = new View(new(new(-1000, 0, -3000), new(3000, 1, 1000)), 1, 0.5);
         var picture = new SamplePicture(new Scene(part), view, [part.Blocks[0].CellIds[5]], []);
         int side = picture.Raster.Width;

@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 using RomPetsc.Cases;
-using RomPetsc.Discretisation;
+using RomPetsc.Collectives;
 using RomPetsc.Runs;
 
 namespace RomPetsc.Cli.Commands;
@@ -8,11 +8,10 @@ namespace RomPetsc.Cli.Commands;
 /// <summary>Has the library read the case that a command names, and records its files in the summary.</summary>
 internal static class CaseInput
 {
-    public static Domain Load(Invocation run, string path, Summary summary) => Load(run, path, summary, null).Domain;
-
-    public static LoadedCase Load(Invocation run, string path, Summary summary, Func<CaseDefinition, CaseDefinition>? adjust)
+    public static LoadedCase Load(
+        Invocation run, string path, ICommunicator ranks, Summary summary, Func<CaseDefinition, CaseDefinition>? adjust = null)
     {
-        LoadedCase loaded = LoadedCase.Read(path, run.Warn, adjust);
+        LoadedCase loaded = LoadedCase.Read(path, ranks, run.Warn, adjust);
         CaseDefinition definition = loaded.Domain.Binding.Case;
         summary.Input("case", path, Sha256(path));
         summary.Input("mesh", definition.Mesh.Path, loaded.MeshSha256);

@@ -3,25 +3,32 @@ using System.Text.Json.Nodes;
 using Microsoft.Extensions.Logging;
 using RomPetsc.Cases;
 using RomPetsc.Cli.Terminal;
+using RomPetsc.Collectives;
 using RomPetsc.Discretisation;
 using RomPetsc.FullOrder;
 using RomPetsc.Input;
 using RomPetsc.Numerics;
+using RomPetsc.Runs;
 
 namespace RomPetsc.Cli.Commands;
 
 internal sealed class CheckCommand() : ToolCommand(
     "check",
-    "Show what was understood of a case, or what is wrong with it. Solves nothing.",
+    "Show what was understood of a case, or what is wrong with it. Solves nothing. Under mpiexec, the ranks share the mesh.",
     "rompetsc check demo.toml",
     SharedOptions.Case)
 {
     private static readonly string[] GroupKinds = ["points", "curves", "surfaces", "volumes"];
 
+    public override bool RunsOnAllRanks => true;
+
     public override ExitStatus Run(Invocation run)
     {
+        ICommunicator ranks = Join(run);
+        if (ranks.Size == 1 && !run.IsRoot)
+            return ExitStatus.Done;
         var summary = new Summary(run);
-        Domain domain = CaseInput.Load(run, run.Required(SharedOptions.Case), summary);
+        Domain domain = CaseInput.Load(run, run.Required(SharedOptions.Case), ranks, summary).Domain;
         CaseDefinition definition = domain.Binding.Case;
         foreach (Diagnostic missed in MissedLoads.Find(definition, TimedLoad.Of(domain.Binding), domain.Binding.Samples.Nominal))
             run.Log.LogWarning("{Warning}", missed);
@@ -35,6 +42,23 @@ internal sealed class CheckCommand() : ToolCommand(
             summary, "sources", [.. definition.PointSources.Select(each => (each.Name, each.Position, ""))], domain.Dimension);
         summary.Print();
         return ExitStatus.Done;
+    }
+
+    /// <summary>Several ranks share the mesh, which needs MPI. Where that cannot be had, the first checks it alone.</summary>
+    private static ICommunicator Join(Invocation run)
+    {
+        try
+        {
+            if (run.Ranks == 1)
+                return SelfCommunicator.Instance;
+            run.StartPetsc();
+            return CaseRun.World;
+        }
+        catch (PetscUnavailableException missing)
+        {
+            run.Log.LogWarning("'check' runs in one process. {Cause}", missing.Message);
+            return SelfCommunicator.Instance;
+        }
     }
 
     /// <summary>The bytes that a solve takes, fitted to the examples. Small 3D ones are factorised, which takes more.</summary>
@@ -58,6 +82,7 @@ internal sealed class CheckCommand() : ToolCommand(
         summary.Table(
         [
             ["mesh", $"{definition.Mesh.Path}: {Count(domain.Cells, "cell")}, {geometry}, {extent} m"],
+            .. definition.Mesh.Refine > 0 ? [["refined", $"{Count(definition.Mesh.Refine, "time")}, to those cells"]] : (string[][])[],
             .. DescribeMove(summary, definition),
             ["unknowns", $"{domain.Unknowns:N0} (order {order} for u, {order - 1} for p and T)"],
             ["time", $"{Number(times[^1])} s ({PlainText.Duration(times[^1])}) in {Count(steps.Length, "step")} of {lengths}"],
@@ -84,7 +109,7 @@ internal sealed class CheckCommand() : ToolCommand(
 
     private static void DescribeGroups(Summary summary, Domain domain)
     {
-        var groups = domain.Groups.OrderByDescending(group => group.Dimension)
+        var groups = domain.Binding.Uses().OrderByDescending(group => group.Dimension)
             .Select(group => (Use: group, Entries: Entries(group, domain)))
             .ToArray();
         Section(summary, "groups", [.. groups.Select(group => new[]
@@ -164,7 +189,7 @@ internal sealed class CheckCommand() : ToolCommand(
     {
         CaseDefinition definition = domain.Binding.Case;
         var probes = definition.Probes.Zip(domain.Probes, (probe, at) =>
-            (probe.Name, probe.Position, Material: definition.Materials[domain.Binding.Occupancy.Lasting[at.Cell]].Group))
+            (probe.Name, probe.Position, Material: definition.Materials[domain.Binding.Occupancy.LastingAt(at)].Group))
             .ToArray();
         DescribePoints(
             summary, "probes", [.. probes.Select(each => (each.Name, each.Position, $"in {each.Material}"))], domain.Dimension);

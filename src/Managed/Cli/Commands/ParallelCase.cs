@@ -15,26 +15,22 @@ internal sealed class ParallelCase : IDisposable
     private readonly long meshWasRead;
     private CaseRun? started;
 
-    // The whole mesh, until MPI has told this rank's place.
-    private Domain? domain;
-
-    /// <summary>
-    /// Reads the input, which a command may check further before it starts PETSc. The case may be changed as it is read.
-    /// </summary>
+    /// <summary>Starts PETSc and reads the input, which a command may check further. The case may be changed as it is read.</summary>
     public ParallelCase(Invocation run, Func<CaseDefinition, CaseDefinition>? adjust = null)
     {
+        run.StartPetsc();
         (this.run, Summary) = (run, new Summary(run));
-        LoadedCase loaded = CaseInput.Load(run, run.Required(SharedOptions.Case), Summary, adjust);
-        (domain, Part, meshWasRead) = (loaded.Domain, loaded.Domain.Part(run.Rank, run.Ranks), loaded.MeshWasRead);
+        LoadedCase loaded = CaseInput.Load(run, run.Required(SharedOptions.Case), CaseRun.World, Summary, adjust);
+        (Part, meshWasRead) = (loaded.Domain.Part(), loaded.MeshWasRead);
         (Summary["dofs"], Summary["elements"]) = (Part.TotalUnknowns, Part.TotalCells);
     }
 
-    public Subdomain Part { get; private set; }
+    public Subdomain Part { get; }
 
     public CaseDefinition Case => Part.Case;
 
     /// <summary>Does the work.</summary>
-    public CaseRun Library => started ?? throw new InvalidOperationException("PETSc has not been started.");
+    public CaseRun Library => started ?? throw new InvalidOperationException("The job has not been started.");
 
     public DistributedMesh Mesh => Library.Mesh;
 
@@ -48,17 +44,9 @@ internal sealed class ParallelCase : IDisposable
 
     public double SecondsSinceMeshWasRead => Stopwatch.GetElapsedTime(meshWasRead).TotalSeconds;
 
-    /// <summary>Starts PETSc, claims the folder and links the ranks.</summary>
+    /// <summary>Claims the folder and links the ranks.</summary>
     public void Start(bool keepStaged = false)
     {
-        Petsc.Start(run.PetscArguments);
-        Communicator world = Communicator.World;
-        if ((world.Rank, world.Size) != (run.Rank, run.Ranks))
-        {
-            run.TakePlace(world.Rank, world.Size);
-            Part = domain!.Part(world.Rank, world.Size);
-        }
-        domain = null;
         ClaimFolder(keepStaged);
         started = new CaseRun(Part, run.Log, run.Progress);
         Communicator.World.Barrier();

@@ -39,6 +39,8 @@ internal sealed class PredictCommand() : ToolCommand(
             throw new InputException("--report does not go with --samples. Predict the sample that you want to see with --set.");
         if (CampaignRun.IsAskedFor(run))
             return CampaignRun.Run(run, file);
+        if (run.Get(Report) || run.Get(SharedOptions.Fields) > 0)
+            file.RequireFields();
         ReducedModel model = file.Model;
         double[] parameters = ParameterSettings.Apply(model.Case.Parameters, run.Get(SharedOptions.Set));
         bool extrapolated = model.Admit(parameters, run.Get(SharedOptions.Extrapolate));
@@ -82,7 +84,7 @@ internal sealed class PredictCommand() : ToolCommand(
     /// <summary>The one part of a prediction whose cost grows with the mesh.</summary>
     private static void WriteFields(ModelFile file, Trajectory trajectory, int count, ResultFolder results)
     {
-        Subdomain part = Domain.Bind(file.Model.Case, file.ReadMesh(), new Findings()).At(trajectory.Parameters).Part(0, 1);
+        Subdomain part = Domain.Bind(file.Model.Case, file.ReadMesh(), new Findings()).At(trajectory.Parameters).Part();
         var cells = new Integrator<CellBatch>(CellBatch.Of(part, part.Blocks));
         int[] frames = FieldFrame.Steps(count, part.Case.Times.Length - 1);
         var series = new FieldSeries(results.Staging);

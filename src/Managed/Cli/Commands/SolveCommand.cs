@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Microsoft.Extensions.Logging;
+using RomPetsc.Assembly;
 using RomPetsc.Cases;
 using RomPetsc.Cli.Reports.Pages;
 using RomPetsc.Cli.Reports.Pictures;
@@ -21,9 +23,15 @@ internal sealed class SolveCommand() : ToolCommand(
     SharedOptions.Fields,
     SharedOptions.Resume,
     CheckpointEvery,
+    CompareRefined,
     SharedOptions.Threads)
 {
     private static readonly Option<int?> CheckpointEvery = CheckpointOption();
+
+    private static readonly Option<bool> CompareRefined = new("--mesh-error")
+    {
+        Description = "Solve again with every edge cut in two, and report how each probe and quantity changes.",
+    };
 
     public override bool UsesPetsc => true;
 
@@ -45,15 +53,40 @@ internal sealed class SolveCommand() : ToolCommand(
         };
         var (model, solve, history) = job.Library.Solve(parameters, options, full => peaks.Watch(full.Time, full.State));
         double seconds = job.SecondsSinceMeshWasRead - solve.SecondsOnFields - peaks.Seconds;
-        Summarise(job.Summary, model, solve, seconds);
+        bool compares = run.Get(CompareRefined) && solve.Collapse is null;
+        MeshError? ofMesh = compares ? TryRefined(run, history, parameters) : null;
+        Summarise(job.Summary, model, solve, seconds, ofMesh);
         RunSummary.Add(job.Summary, parameters, history);
+        var table = new ProbeTable(job.Case, job.Part.Dimension);
+        if (ofMesh is not null)
+            MeshErrorSummary.Add(job.Summary, ofMesh, table);
         if (job.Results is { } results)
-            new ProbeTable(job.Case, job.Part.Dimension).Write(results[ProbeTable.FileName], history);
+        {
+            table.Write(results[ProbeTable.FileName], history);
+            if (ofMesh is not null)
+                table.Write(results["probes-refined.csv"], ofMesh.Refined.Run);
+        }
         Reporting.Write(run, job.Summary, job.Results,
-            () => SolveReport.Prepare(model, solve, peaks, parameters, history, seconds), peaks.Seconds);
+            () => SolveReport.Prepare(model, solve, peaks, parameters, history, seconds, ofMesh), peaks.Seconds);
         job.Publish();
         solve.RemoveCheckpoint();
-        return solve.Collapse is { } collapse ? throw collapse.WithResults() : ExitStatus.Done;
+        return solve.Collapse is { } collapse ? throw collapse.WithResults()
+            : compares && ofMesh is null ? ExitStatus.NotConverged
+            : ExitStatus.Done;
+    }
+
+    /// <summary>If the refined solve fails, the results on the case's own mesh are still kept.</summary>
+    private static MeshError? TryRefined(Invocation run, History history, double[] parameters)
+    {
+        try
+        {
+            return MeshError.Measure(history, parameters, run.Log, run.Progress);
+        }
+        catch (Exception error) when (error is ConvergenceException or InputException)
+        {
+            run.Log.LogWarning("The mesh's error is unknown, since the refined solve failed. {Cause}", error.Message);
+            return null;
+        }
     }
 
     private static Option<int?> CheckpointOption()
@@ -64,7 +97,7 @@ internal sealed class SolveCommand() : ToolCommand(
         return option;
     }
 
-    private static void Summarise(Summary summary, FullOrderModel model, SolveJob solve, double seconds)
+    private static void Summarise(Summary summary, FullOrderModel model, SolveJob solve, double seconds, MeshError? ofMesh)
     {
         var (water, energy) = model.Balances.Totals();
         summary["solve_seconds"] = seconds;
@@ -95,6 +128,7 @@ internal sealed class SolveCommand() : ToolCommand(
         [
             ["iterations", Invariant($"{solve.Work.Newton} Newton, {solve.Work.Linear} linear ({model.LinearSolver})")],
             ["error in time", RunSummary.TimeError(model.Mesh.Case, model.TimeError)],
+            .. ofMesh is null ? (string[][])[] : [["error in space", MeshErrorSummary.InWords(ofMesh)]],
             ["steps cut", Invariant($"{model.Policy.Cuts}")],
             ["balance errors", Invariant($"water {water.Error:0.0e0}, energy {energy.Error:0.0e0}")],
         ]);

@@ -18,8 +18,11 @@ internal abstract class ToolCommand : Command
             Add(option);
     }
 
-    /// <summary>Whether every rank runs it and it takes words after "--". PETSc is stopped for it once it returns.</summary>
+    /// <summary>Whether it needs PETSc, and takes words after "--". PETSc is stopped for it once it returns.</summary>
     public virtual bool UsesPetsc => false;
+
+    /// <summary>Whether every rank has work, if a launcher has started several.</summary>
+    public virtual bool RunsOnAllRanks => UsesPetsc;
 
     public string HelpEnding =>
         (UsesPetsc ? "Runs alone or under mpiexec. Words after -- go to PETSc.\n\n" : "")

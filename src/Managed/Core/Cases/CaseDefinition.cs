@@ -101,6 +101,9 @@ internal sealed record MeshSettings(string Path, int Order, bool Axisymmetric, O
 {
     public MeshMove? Move { get; init; }
 
+    /// <summary>How many times every edge is cut in two.</summary>
+    public int Refine { get; init; }
+
     /// <summary>The parameters of a single solve, at which the mesh is then bound. Null stands for their own values.</summary>
     public double[]? SolvedAt { get; init; }
 

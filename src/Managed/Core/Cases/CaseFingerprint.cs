@@ -18,6 +18,8 @@ internal static class CaseFingerprint
         Add("gravity", Spell(definition.Gravity));
         Add("mesh.order", Spell(definition.Mesh.Order));
         Add("mesh.axisymmetric", definition.Mesh.Axisymmetric ? "true" : "false");
+        if (definition.Mesh.Refine > 0)
+            Add("mesh.refine", Spell(definition.Mesh.Refine));
         Add("time.end", Spell(definition.Times[^1]));
         Add("time.order", Spell(definition.Time.Scheme.Order));
         if (definition.Time.Tolerance is { } tolerance)

@@ -111,7 +111,10 @@ internal static class CaseReader
             reader.Integer(section.Optional("order"), 2, 3) ?? 2,
             reader.Flag(section.Optional("axisymmetric")) ?? false,
             file?.Origin ?? section.Origin)
-        { Move = ReadMove(reader.Open(section.Optional("move")), reader) };
+        {
+            Refine = reader.Integer(section.Optional("refine"), 0, 12) ?? 0,
+            Move = ReadMove(reader.Open(section.Optional("move")), reader),
+        };
         section.Finish();
         return mesh;
     }

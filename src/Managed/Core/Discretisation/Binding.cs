@@ -1,11 +1,15 @@
 using RomPetsc.Cases;
+using RomPetsc.Collectives;
 using RomPetsc.Input;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
 
 namespace RomPetsc.Discretisation;
 
-/// <summary>Which cells and sides each material, boundary and quantity of a case stands for. A null follows an error.</summary>
+/// <summary>
+/// Which of a rank's cells and sides, with the overlap, each material, boundary and quantity of a case stands for. A null follows an
+/// error.
+/// </summary>
 internal sealed class Binding
 {
     private readonly Region?[] materials;
@@ -41,6 +45,8 @@ internal sealed class Binding
 
     public CellTable Cells { get; private set; }
 
+    public ICommunicator Ranks => Cells.Ranks;
+
     public Samples Samples { get; private set; }
 
     public Condition[] Conditions { get; }
@@ -52,7 +58,7 @@ internal sealed class Binding
     /// <summary>Null also for a quantity at a probe.</summary>
     public Region?[] Quantities { get; }
 
-    /// <summary>The same sides on the mesh that the case's move gives at these parameters.</summary>
+    /// <summary>Collective. The same sides on the mesh that the case's move gives at these parameters.</summary>
     public Binding Moved(double[] parameters, bool[]? takenAsCurved = null)
     {
         var moved = (Binding)MemberwiseClone();
@@ -100,20 +106,20 @@ internal sealed class Binding
         (material is null ? Enumerable.Range(0, Cells.Count) : Occupancy.CellsOf(material.Value))
             .Select(cell => new Side(cell, Cells.Dimension, 0));
 
-    /// <summary>The mesh's groups, then the reserved names that the case uses.</summary>
+    /// <summary>Collective. The mesh's groups, then the reserved names that the case uses.</summary>
     public GroupUse[] Uses()
     {
         var mesh = Cells.Mesh;
         var sizes = mesh.Sets.SelectMany(set => set.Groups, (set, tag) => (set, tag))
-            .ToLookup(member => (member.set.Dimension, member.tag), member => (long)member.set.Count);
+            .ToLookup(member => (member.set.Dimension, member.tag), member => member.set.Total);
         Region[] regions = [.. materials.Concat(Boundaries).Concat(Quantities).OfType<Region>()];
         return [.. mesh.Groups.Union(regions.SelectMany(region => region.Groups)).Select(group =>
         {
             bool Covers(Region? region) => region is not null && region.Groups.Contains(group);
             int material = Array.FindIndex(materials, Covers);
             long elements = group.Tag != 0 ? sizes[(group.Dimension, group.Tag)].Sum()
-                : material >= 0 ? Occupancy.CellsOf(material).Length
-                : Array.Find(regions, Covers)?.Sides.Length ?? 0;
+                : material >= 0 ? Cells.CountOnAllRanks(CellsOf(material))
+                : Cells.CountOnAllRanks(Array.Find(regions, Covers)?.Sides ?? []);
             return new GroupUse(group.Dimension, group.Tag, group.Name, elements,
                 [.. Case.Materials.Where((_, index) => Covers(materials[index]))],
                 [.. Case.Boundaries.Where((_, index) => Covers(Boundaries[index]))]);

@@ -17,7 +17,7 @@ internal sealed class CellBlock
         (Shape, Term, Ids, rule) = (table.Reference(cells[0]).Shape, term, ids, table.Rule(sides[0]));
         displacement = LagrangeElement.Of(Shape, table.Order);
         (VtkType, VtkOrder) = VtkCell.Of(displacement);
-        CellIds = Array.ConvertAll(cells, cell => (long)cell);
+        CellIds = Array.ConvertAll(cells, table.Id);
         Data = table.Mesh.Data.Count == 0 ? null : Array.ConvertAll(cells, table.Data);
         nodesByDegree = [.. spacesByDegree.Select(space => space.NodesOf(cells))];
 

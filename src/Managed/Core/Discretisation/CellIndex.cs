@@ -1,4 +1,5 @@
 using RomPetsc.Meshes;
+using RomPetsc.Partitioning;
 
 namespace RomPetsc.Discretisation;
 
@@ -12,11 +13,11 @@ internal sealed class CellIndex
     public CellIndex(CellTable cells)
     {
         starts = new int[cells.Mesh.Nodes.Length + 1];
+        foreach (ElementSet set in cells.Mesh.CellSets())
+            bySet[set] = new(set.Count);
         for (int cell = 0; cell < cells.Count; cell++)
         {
-            if (!bySet.TryGetValue(cells.Set(cell), out var members))
-                bySet[cells.Set(cell)] = members = new(cells.Set(cell).Count);
-            members.Add(cell);
+            bySet[cells.Set(cell)].Add(cell);
             foreach (int vertex in cells.Vertices(cell))
                 starts[vertex]++;
         }

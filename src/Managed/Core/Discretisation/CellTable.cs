@@ -1,27 +1,31 @@
+using RomPetsc.Collectives;
 using RomPetsc.Elements;
 using RomPetsc.Meshes;
 using RomPetsc.Numerics;
+using RomPetsc.Partitioning;
 
 namespace RomPetsc.Discretisation;
 
-/// <summary>All the cells of a mesh, numbered along a Morton curve so that neighbours in space are near in memory.</summary>
+/// <summary>A rank's own cells and those of its <see cref="Overlap"/>, in the order of their canonical numbers.</summary>
 internal sealed class CellTable
 {
-    private const int MortonBits = 21;
-
     /// <summary>Second-order nodes this near to straight, as a share of the cell, only carry the mesher's rounding.</summary>
     private const double StraightWithin = 1e-8;
 
     private readonly ElementSet[] sets;
     private readonly (QuadratureRule Straight, QuadratureRule Curved)[] rules;
     private readonly (int Set, int Element)[] places;
+    private readonly long[] ids;
     private readonly bool[] mirrored;
     private bool[] curved;
 
-    public CellTable(Mesh mesh, Box bounds, Geometry geometry, int order)
+    /// <summary>Collective. Distributes the mesh.</summary>
+    public CellTable(Mesh mesh, Geometry geometry, int order)
     {
+        Bounds = BoundsOf(mesh);
+        mesh = Distribution.Of(mesh, Bounds);
         (Mesh, Geometry, Order, Dimension, InFile) = (mesh, geometry, order, mesh.Dimension, this);
-        sets = [.. mesh.Sets.Where(set => set.Dimension == Dimension)];
+        sets = mesh.CellSets();
         // A constant Jacobian lets the lower degree integrate the stiffness exactly.
         int Degree(ElementSet set) =>
             ReferenceCell.Of(set.Shape).IsSimplex && geometry != Geometry.Axisymmetric ? 2 * order - 2 : 2 * order;
@@ -33,13 +37,9 @@ internal sealed class CellTable
             for (int element = 0; element < sets[set].Count; element++)
                 places[cell++] = (set, element);
         }
-        Bounds = Dimension == 2 ? new(bounds.Low with { Z = 0 }, bounds.High with { Z = 0 }) : bounds;
-        var codes = new long[Count];
-        for (int cell = 0; cell < Count; cell++)
-            codes[cell] = MortonCode(Centre(cell));
-        int[] sorted = [.. Enumerable.Range(0, Count)];
-        Array.Sort(codes, sorted);
-        places = Array.ConvertAll(sorted, cell => places[cell]);
+        ids = mesh.OfCells((set, element) => set.Id(element));
+        Array.Sort(ids, places);
+        Total = mesh.CellCount();
 
         curved = FindCurved();
         var map = NewMap();
@@ -57,24 +57,43 @@ internal sealed class CellTable
 
     public int Dimension { get; }
 
+    public ICommunicator Ranks => Mesh.Ranks;
+
+    /// <summary>With the overlap.</summary>
     public int Count => places.Length;
 
+    /// <summary>In the whole mesh.</summary>
+    public long Total { get; }
+
+    public IEnumerable<int> Own => Enumerable.Range(0, Count).Where(IsOwn);
+
+    /// <summary>Of the whole mesh.</summary>
     public Box Bounds { get; private set; }
 
-    /// <summary>Points nearer than this are the same point.</summary>
-    public double Tolerance => 1e-9 * Bounds.Size + 1e-14 * Math.Max(Bounds.Low.Length, Bounds.High.Length);
+    /// <inheritdoc cref="Box.Tolerance"/>
+    public double Tolerance => Bounds.Tolerance;
 
-    /// <summary>The same cells in the same order, with each node of the file moved. No cell may fold.</summary>
+    /// <summary>Collective. The same cells in the same order, with each node of the file moved. No cell may fold.</summary>
     /// <param name="move">Gives a node's place from that in the file.</param>
     /// <param name="takenAsCurved">By cell; by default, those that are curved after the move.</param>
     public CellTable Moved(Func<Point3, Point3> move, bool[]? takenAsCurved = null)
     {
         var moved = (CellTable)MemberwiseClone();
         moved.Mesh = Mesh with { Nodes = [.. InFile.Mesh.Nodes.Select((_, node) => move(InFile.Position(node)))] };
-        moved.Bounds = sets.SelectMany(set => set.Nodes).Aggregate(Box.Empty, (box, node) => box.With(moved.Position(node)));
+        moved.Bounds = BoundsOf(moved.Mesh);
         moved.curved = takenAsCurved ?? moved.FindCurved();
         return moved;
     }
+
+    /// <summary>The cell's canonical number, which does not depend on the ranks.</summary>
+    public long Id(int cell) => ids[cell];
+
+    /// <summary>The cell with that number; negative if this rank does not have it.</summary>
+    public int Find(long id) => Array.BinarySearch(ids, id);
+
+    public int Owner(int cell) => Set(cell).Owners?[places[cell].Element] ?? 0;
+
+    public bool IsOwn(int cell) => Owner(cell) == Ranks.Rank;
 
     public ElementSet Set(int cell) => sets[places[cell].Set];
 
@@ -95,14 +114,7 @@ internal sealed class CellTable
     public Point3 Position(int meshNode) => Dimension == 2 ? Mesh.Nodes[meshNode] with { Z = 0 } : Mesh.Nodes[meshNode];
 
     /// <summary>The mean of its vertices.</summary>
-    public Point3 Centre(int cell)
-    {
-        var vertices = Vertices(cell);
-        Point3 sum = default;
-        foreach (int vertex in vertices)
-            sum += Position(vertex);
-        return 1.0 / vertices.Length * sum;
-    }
+    public Point3 Centre(int cell) => Mesh.Centre(Set(cell), places[cell].Element);
 
     /// <summary>The middle of a side, on the curved cell.</summary>
     public Point3 Centre(Side side) => Load(NewMap(), side.Cell).Position(new(Reference(side.Cell), [Entity(side).Centre]), 0);
@@ -135,19 +147,13 @@ internal sealed class CellTable
     /// <summary>The length of the ring through a point in axisymmetry; otherwise 1.</summary>
     public double Thickness(Point3 position) => Geometry == Geometry.Axisymmetric ? 2 * Math.PI * position.X : 1;
 
+    private static Box BoundsOf(Mesh mesh) =>
+        mesh.Bounds() is var box && mesh.Dimension == 2 ? new(box.Low with { Z = 0 }, box.High with { Z = 0 }) : box;
+
     private bool[] FindCurved()
     {
         var map = NewMap();
         return [.. Enumerable.Range(0, Count).Select(cell => map.Load(Set(cell).Shape, Nodes(cell)).Bulge is > 0 and var bulge
             && bulge > StraightWithin * map.Diameter + 1e-15 * Position(Nodes(cell)[0]).Length)];
-    }
-
-    private long MortonCode(Point3 point)
-    {
-        var scaled = ((1 << MortonBits) - 1) / Bounds.Size * (point - Bounds.Low);
-        long x = (long)scaled.X, y = (long)scaled.Y, z = (long)scaled.Z, code = 0;
-        for (int bit = MortonBits - 1; bit >= 0; bit--)
-            code = (code << 3) | ((z >> bit & 1) << 2) | ((y >> bit & 1) << 1) | (x >> bit & 1);
-        return code;
     }
 }

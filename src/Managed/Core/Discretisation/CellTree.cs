@@ -27,6 +27,9 @@ internal sealed class CellTree
             levels.Add(Enclose(last));
     }
 
+    /// <summary>Around all the cells.</summary>
+    public Box Bounds => levels[^1] is [var root] ? root : Box.Empty;
+
     /// <summary>The cells within reach, in order of the distance from the point to their boxes.</summary>
     public IEnumerable<(int Cell, double Gap)> NearestFirst(Point3 point, double reach = double.PositiveInfinity)
     {
@@ -56,7 +59,7 @@ internal sealed class CellTree
         for (int index = 0; index < boxes.Length; index++)
         {
             var box = boxes[index];
-            runs[index / Branches] = index % Branches == 0 ? box : runs[index / Branches].With(box.Low).With(box.High);
+            runs[index / Branches] = index % Branches == 0 ? box : runs[index / Branches].With(box);
         }
         return runs;
     }
@@ -66,8 +69,7 @@ internal sealed class CellTree
         var boxes = levels[level];
         for (int index = first; index < Math.Min(first + Branches, boxes.Length); index++)
         {
-            var (low, high) = boxes[index];
-            if (point.X < low.X || point.X > high.X || point.Y < low.Y || point.Y > high.Y || point.Z < low.Z || point.Z > high.Z)
+            if (!boxes[index].Contains(point))
                 continue;
             int found = level > 0 ? Find(point, test, level - 1, index * Branches) : test(index, point) ? index : -1;
             if (found >= 0)

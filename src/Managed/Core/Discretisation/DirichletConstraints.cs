@@ -12,7 +12,7 @@ namespace RomPetsc.Discretisation;
 /// <param name="Lift">The nodal vector that is 1 in this direction, 0 in the node's other ones, and has no free part.</param>
 internal readonly record struct DirichletConstraint(Condition? Condition, Point3 Direction, Point3 Lift = default);
 
-/// <summary>The independent directions in which each node of a field is constrained, on the whole mesh in one phase.</summary>
+/// <summary>The independent directions in which each node of a field is constrained in one phase, on a rank's own cells.</summary>
 internal sealed class DirichletConstraints
 {
     /// <summary>Normals less than about 30° apart belong to one smooth side.</summary>
@@ -36,25 +36,28 @@ internal sealed class DirichletConstraints
         (samples, this.findings, this.reported) = (binding.Samples, findings, reported);
         Outside = binding.Occupancy.NodesOutside(space, phase, pores: field == Field.Pressure);
         DirichletConstraint[] all = Axes[..(field == Field.Displacement ? binding.Cells.Dimension : 1)];
-        foreach (var claims in Claims(binding, space, field, phase).GroupBy(claim => claim.Node, claim => claim.Constraint))
+        foreach (var claims in Claims(binding, space, field, phase).Where(claim => space.IsOnOwnCell(claim.Node))
+            .GroupBy(claim => claim.Node, claim => claim.Constraint))
+        {
             byNode[claims.Key] = Settle(Outside[claims.Key] ? claims.Concat(all) : claims, space.Positions[claims.Key]);
-        foreach (int node in Enumerable.Range(0, space.Count).Where(node => Outside[node]))
+        }
+        foreach (int node in Enumerable.Range(0, space.Count).Where(node => Outside[node] && space.IsOnOwnCell(node)))
             byNode.TryAdd(node, all);
     }
 
-    /// <summary>By canonical node: whether no equation governs it, so that it is constrained in all directions.</summary>
+    /// <summary>By node: whether no equation governs it, so that it is constrained in all directions.</summary>
     public bool[] Outside { get; }
 
-    /// <summary>By canonical node.</summary>
+    /// <summary>By node.</summary>
     public IReadOnlyDictionary<int, DirichletConstraint[]> ByNode => byNode;
 
     public Constraints On(LocalNumbering space, int components)
     {
-        int[] nodes = [.. Enumerable.Range(0, space.Canonical.Length).Where(node => byNode.ContainsKey(space.Canonical[node]))];
+        int[] nodes = [.. Enumerable.Range(0, space.Kept.Length).Where(node => byNode.ContainsKey(space.Kept[node]))];
         var projectors = new double[nodes.Length * components * components];
         for (int k = 0; k < nodes.Length; k++)
         {
-            var atNode = byNode[space.Canonical[nodes[k]]];
+            var atNode = byNode[space.Kept[nodes[k]]];
             for (int a = 0; a < components && atNode.Length < components; a++)
             {
                 var row = Tidy(FreePart(Point3.Axis(a), atNode), 1e-13);
@@ -62,7 +65,7 @@ internal sealed class DirichletConstraints
                     projectors[(k * components + a) * components + b] = row[b];
             }
         }
-        return new(components, nodes, projectors) { Outside = Array.ConvertAll(space.Canonical, node => Outside[node]) };
+        return new(components, nodes, projectors) { Outside = Array.ConvertAll(space.Kept, node => Outside[node]) };
     }
 
     /// <summary>What is asked of each node, strongest first. A normal's length is its weight in the node's mean normal.</summary>

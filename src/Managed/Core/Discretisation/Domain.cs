@@ -1,7 +1,9 @@
 using RomPetsc.Cases;
+using RomPetsc.Collectives;
 using RomPetsc.Elements;
 using RomPetsc.Input;
 using RomPetsc.Meshes;
+using RomPetsc.Partitioning;
 using RomPetsc.Physics;
 
 namespace RomPetsc.Discretisation;
@@ -10,7 +12,10 @@ namespace RomPetsc.Discretisation;
 internal sealed record GroupUse(
     int Dimension, int Tag, string? Name, long Elements, MaterialDefinition[] Materials, BoundaryDefinition[] Boundaries);
 
-/// <summary>A case, checked and bound to its whole mesh. Each rank takes its <see cref="Part"/> and drops this.</summary>
+/// <summary>
+/// A case, checked and bound to a rank's cells and their overlap. The rank then takes its <see cref="Part"/>, and drops this. All
+/// ranks have the same findings, and every method is collective.
+/// </summary>
 internal sealed class Domain
 {
     private const int CornersBound = 4;
@@ -21,17 +26,20 @@ internal sealed class Domain
     private Domain(Binding binding, IEnumerable<Location> probes, IEnumerable<Location> sources, Findings findings)
     {
         var (definition, cells) = (binding.Case, binding.Cells);
-        (Binding, Loads, Groups) = (binding, Load.Of(definition, cells.Dimension), binding.Uses());
+        (Binding, Loads) = (binding, Load.Of(definition, cells.Dimension));
         spacesByDegree = [.. Enumerable.Range(1, cells.Order).Select(degree => new Numbering(cells, degree))];
         HashSet<Condition> overruled = [];
-        DirichletConstraints = [.. definition.Phases.All.Select(phase => Enumerable.Range(0, Field.Count)
-            .Select(field => new DirichletConstraints(binding, Space(field), field, phase, findings, overruled)).ToArray())];
+        List<DirichletConstraints[]> byPhase = [];
+        cells.Ranks.Check(findings, found => byPhase.AddRange(definition.Phases.All.Select(phase => Enumerable.Range(0, Field.Count)
+            .Select(field => new DirichletConstraints(binding, Space(field), field, phase, found, overruled)).ToArray())));
+        DirichletConstraints = byPhase;
 
         (Probes, Sources) = ([.. probes.Select(Follow)], [.. sources.Select(Follow)]);
 
         Location Follow(Location at) => cells == cells.InFile ? at : at with
         {
-            Position = cells.Load(cells.NewMap(), at.Cell).Position(new(cells.Reference(at.Cell), [at.Reference]), 0),
+            Position = cells.AtOwner(
+                at.CellId, cell => cells.Load(cells.NewMap(), cell).Position(new(cells.Reference(cell), [at.Reference]), 0)),
         };
     }
 
@@ -39,12 +47,10 @@ internal sealed class Domain
 
     public int Dimension => Binding.Cells.Dimension;
 
-    public long Cells => Binding.Cells.Count;
+    public long Cells => Binding.Cells.Total;
 
     /// <summary>Prescribed ones included.</summary>
-    public long Unknowns => (long)Dimension * Space(Field.Displacement).Count + 2L * Space(Field.Pressure).Count;
-
-    public IReadOnlyList<GroupUse> Groups { get; }
+    public long Unknowns => Dimension * Space(Field.Displacement).Total + 2 * Space(Field.Pressure).Total;
 
     public IReadOnlyList<Load> Loads { get; }
 
@@ -65,23 +71,26 @@ internal sealed class Domain
     /// <exception cref="InputException">With every error that was found, and those that were in the findings already.</exception>
     public static Domain Bind(CaseDefinition definition, Mesh mesh, Findings findings)
     {
-        mesh = mesh with { Sets = [.. mesh.Sets.Where(set => set.Count > 0)] };
-        var bounds = MeshChecks.RequireCells(mesh, findings);
+        mesh = mesh.Counted();
+        MeshChecks.RequireCells(mesh, findings);
+        MeshChecks.RequireRoomToRefine(mesh, definition.Mesh, findings);
+        for (int level = 0; level < definition.Mesh.Refine; level++)
+            mesh = Refinement.Of(mesh);
         var geometry = mesh.Dimension == 3 ? Geometry.Solid
             : definition.Mesh.Axisymmetric ? Geometry.Axisymmetric : Geometry.PlaneStrain;
         // An order that the cells do not have is an error, but the other checks can still run at order 2.
         int order = mesh.Sets.All(set => LagrangeElement.Exists(set.Shape, definition.Mesh.Order)) ? definition.Mesh.Order : 2;
-        var cells = new CellTable(mesh, bounds, geometry, order);
+        var cells = new CellTable(mesh, geometry, order);
         MeshChecks.CheckAgainstCase(definition, cells, findings);
         bool sound = MeshChecks.CheckShapes(cells, findings);
-        var outerFacets = MeshChecks.OuterFacets(cells, out var overlapping);
+        var outerFacets = MeshChecks.OuterFacets(cells, out long[] folded);
         var binding = new Binding(definition, cells, outerFacets, findings);
         if (!sound)
             findings.ThrowIfErrors();
 
-        MeshChecks.ReportOverlaps(mesh, overlapping, findings);
+        MeshChecks.ReportFolds(cells.Mesh, folded, findings);
         var tree = new Lazy<CellTree>(() => new(cells));
-        if (overlapping.Count == 0)
+        if (folded.Length == 0)
             Cracks.Check(cells, outerFacets, tree, findings);
         var locator = new Locator(cells, tree);
         Location[] probes =
@@ -93,9 +102,9 @@ internal sealed class Domain
         if (definition.Mesh.Move is not null)
             binding = CheckedMove(binding, findings);
         var domain = new Domain(binding, probes, sources, findings);
-        ConditionChecks.Check(binding, findings);
+        cells.Ranks.Check(findings, found => ConditionChecks.Check(binding, found));
         PoreSpace.Check(domain, findings);
-        FormulaChecks.Check(domain, findings);
+        cells.Ranks.Check(findings, found => FormulaChecks.Check(domain, found));
         PropertyChecks.Check(binding, findings);
         if (definition.IsStaged && findings.Errors.Count == 0)
             StageChecks.Check(domain, findings);
@@ -124,7 +133,7 @@ internal sealed class Domain
         new MoveChecks(Binding.Case, Binding.Cells).RequireSound(parameters);
         var findings = new Findings();
         var moved = new Domain(Binding.Moved(parameters), Probes, Sources, findings) { InitialBalance = InitialBalance };
-        FormulaChecks.Check(moved, findings);
+        Binding.Ranks.Check(findings, found => FormulaChecks.Check(moved, found));
         PropertyChecks.Check(moved.Binding, findings);
         RigidMotions.Check(moved, findings);
         string where = move.Spell(Binding.Case.Parameters, parameters);
@@ -140,7 +149,7 @@ internal sealed class Domain
     /// </summary>
     public Domain[] On(GeometryInterpolation interpolation, IEnumerable<double[]> trials)
     {
-        bool[] curved = new bool[Cells];
+        bool[] curved = new bool[Binding.Cells.Count];
         foreach (CellTable moved in trials.Select(trial => Binding.Moved(trial).Cells))
         {
             for (int cell = 0; cell < curved.Length; cell++)
@@ -152,13 +161,8 @@ internal sealed class Domain
 
     public Numbering Space(int field) => spacesByDegree[Degrees.Of(field, spacesByDegree.Length) - 1];
 
-    /// <summary>One rank's share. A rank may get no cells.</summary>
-    public Subdomain Part(int rank, int ranks)
-    {
-        ArgumentOutOfRangeException.ThrowIfNegative(rank);
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(rank, ranks);
-        return new SubdomainBuilder(this, rank, ranks).Build();
-    }
+    /// <summary>A rank may have no cells.</summary>
+    public Subdomain Part() => new SubdomainBuilder(this).Build();
 
     /// <summary>
     /// Groups and probes are found where the file has them. All else sees the mesh at the parameters' own values.

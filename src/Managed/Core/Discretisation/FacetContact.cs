@@ -1,10 +1,12 @@
+using RomPetsc.Collectives;
 using RomPetsc.Elements;
 using RomPetsc.Numerics;
 
 namespace RomPetsc.Discretisation;
 
 /// <summary>
-/// Finds the cell that an outer facet lies against, by lifting points of the facet a little and looking for a cell there.
+/// Finds the cell that an outer facet lies against, by lifting points of the facet a little and looking for a cell there, on any
+/// rank. All is collective.
 /// </summary>
 internal sealed class FacetContact(CellTable cells, Lazy<CellTree> tree)
 {
@@ -19,36 +21,65 @@ internal sealed class FacetContact(CellTable cells, Lazy<CellTree> tree)
 
     private const int MostNewtonSteps = 8;
 
+    /// <summary>Of a facet.</summary>
+    private const int MostCorners = 4;
+
+    private static readonly Contact Nothing = new(-1, false);
+
     private readonly CellMap own = cells.NewMap(), other = cells.NewMap();
     private readonly Dictionary<Entity, ReferencePoints> tried = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<ReferenceCell, ReferencePoints> centres = [];
 
-    /// <summary>The cell at the facet's centre or, if a sliver gapes there, at all of its vertices; −1 for none.</summary>
-    public int Opposite(Side facet)
+    /// <summary>The canonical cell at each facet's centre or, if a sliver gapes there, at all of its vertices; −1 for none.</summary>
+    public long[] Opposite(Side[] facets)
     {
-        int corners = cells.Entity(facet).Vertices.Length, found = Beyond(facet, corners);
-        if (found >= 0)
-            return found;
-        for (int corner = 0; corner < corners; corner++)
+        long[] found = Array.ConvertAll(Beyond([.. facets.Select(facet => (facet, Corners(facet)))]), contact => contact.CellId);
+        int[] open = [.. Enumerable.Range(0, facets.Length).Where(facet => found[facet] < 0)];
+        for (int corner = 0; corner < MostCorners; corner++)
         {
-            if ((found = Beyond(facet, corner)) < 0)
-                break;
+            foreach (var (facet, contact) in open.Zip(Beyond([.. open.Select(facet => (facets[facet], corner))])))
+                found[facet] = contact.CellId;
+            open = Array.FindAll(open, facet => found[facet] >= 0 && corner + 1 < Corners(facets[facet]));
         }
         return found;
     }
 
-    /// <summary>Whether a vertex of the facet lies against a cell that has no vertex there.</summary>
-    public bool Hangs(Side facet, int corner)
+    /// <summary>Whether each vertex of a facet lies against a cell that has no vertex there.</summary>
+    public bool[] Hang((Side Facet, int Corner)[] vertices) => Array.ConvertAll(Beyond(vertices), contact => contact.Hangs);
+
+    private int Corners(Side facet) => cells.Entity(facet).Vertices.Length;
+
+    /// <summary>The lowest cell just outside each point. A facet's points are its vertices, and then its centre.</summary>
+    private Contact[] Beyond((Side Facet, int Point)[] points)
     {
-        if (Beyond(facet, corner) is not (>= 0 and int cell))
-            return false;
-        var at = cells.Position(cells.Nodes(facet.Cell)[cells.Entity(facet).Vertices[corner]]);
-        double near = 2 * Inset * Math.Min(own.Diameter, cells.Load(other, cell).Diameter);
-        return !Array.Exists(cells.Vertices(cell).ToArray(), vertex => (cells.Position(vertex) - at).Length <= near);
+        // Most outer facets lie in the sides of the mesh's box, and need no search.
+        (int Index, Query Query)[] queries = [.. points.Select((each, index) => (index, Query: QueryOf(each.Facet, each.Point)))
+            .Where(each => cells.Bounds.DistanceTo(each.Query.Lifted) == 0)];
+        Contact[] contacts = Array.ConvertAll(points, _ => Nothing);
+        if (!cells.Ranks.Any(queries.Length > 0))
+            return contacts;
+        Box[] boxes = cells.Ranks.AllGather([tree.Value.Bounds]);
+        var asked = queries.SelectMany(
+            each => Enumerable.Range(0, boxes.Length).Where(rank => boxes[rank].Contains(each.Query.Lifted)),
+            (each, rank) => (each.Index, each.Query, Rank: rank)).ToArray();
+        Contact[] answers = new Scatter(cells.Ranks, Array.ConvertAll(asked, each => each.Rank))
+            .Ask(Array.ConvertAll(asked, each => each.Query), Answer);
+        foreach (var ((index, _, _), answer) in asked.Zip(answers))
+            contacts[index] = (ulong)answer.CellId < (ulong)contacts[index].CellId ? answer : contacts[index];
+        return contacts;
     }
 
-    /// <summary>The cell just outside a point of the facet, or −1. The points are its vertices, and then its centre.</summary>
-    private int Beyond(Side facet, int point)
+    private Contact Answer(Query query)
+    {
+        if (tree.Value.Find(query.Lifted, (cell, target) => cells.Id(cell) != query.CellId && Holds(cell, target)) is not (>= 0 and int found))
+            return Nothing;
+        double near = 2 * Inset * Math.Min(query.Diameter, cells.Load(other, found).Diameter);
+        return new(
+            cells.Id(found),
+            !Array.Exists(cells.Vertices(found).ToArray(), vertex => (cells.Position(vertex) - query.Vertex).Length <= near));
+    }
+
+    private Query QueryOf(Side facet, int point)
     {
         var (entity, shape) = (cells.Entity(facet), cells.Reference(facet.Cell));
         if (!tried.TryGetValue(entity, out var points))
@@ -60,11 +91,8 @@ internal sealed class FacetContact(CellTable cells, Lazy<CellTree> tree)
         var area = own.AreaVector(facet.Index, points, point);
         double width = cells.Dimension == 2 ? area.Length : area.Length / LongestEdge(facet);
         var lifted = own.Position(points, point) + (Lift * width + cells.Tolerance) * area.Normalised();
-
-        // Most outer facets lie in the sides of the mesh's box, and need no search.
-        return cells.Bounds.DistanceTo(lifted) == 0
-            ? tree.Value.Find(lifted, (cell, target) => cell != facet.Cell && Holds(cell, target))
-            : -1;
+        Point3 vertex = cells.Position(cells.Nodes(facet.Cell)[entity.Vertices[point % entity.Vertices.Length]]);
+        return new(lifted, vertex, cells.Id(facet.Cell), own.Diameter);
     }
 
     private double LongestEdge(Side facet)
@@ -96,4 +124,9 @@ internal sealed class FacetContact(CellTable cells, Lazy<CellTree> tree)
         }
         return false;
     }
+
+    /// <summary>A point just outside a cell, and the cell's vertex beside it.</summary>
+    private readonly record struct Query(Point3 Lifted, Point3 Vertex, long CellId, double Diameter);
+
+    private readonly record struct Contact(long CellId, bool Hangs);
 }

@@ -6,7 +6,7 @@ using static System.FormattableString;
 
 namespace RomPetsc.Discretisation;
 
-/// <summary>Tries the formulas that depend on position at the points where a run will need them.</summary>
+/// <summary>Tries the formulas that depend on position at the points where a rank will need them.</summary>
 internal static class FormulaChecks
 {
     public static void Check(Domain domain, Findings findings)
@@ -38,7 +38,7 @@ internal static class FormulaChecks
                 ? sides.SelectMany(space.NodesOn, (_, on) => space.Positions[on.Node])
                 : QuadraturePoints(binding.Cells, sides), condition.Valid);
         }
-        if (initial.Temperature.Dependence.HasFlag(Dependence.Position))
+        if (initial.Temperature.Dependence.HasFlag(Dependence.Position) && binding.Cells.Count > 0)
             CheckWarmEnough(binding.Case, everywhere, binding.Samples, findings);
     }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using RomPetsc.Collectives;
 using RomPetsc.Elements;
 using RomPetsc.Input;
 using RomPetsc.Meshes;
@@ -7,8 +8,8 @@ namespace RomPetsc.Discretisation;
 
 /// <summary>The cells, or sides of cells, that a name in the case stands for.</summary>
 /// <param name="Groups">The physical groups of that name; a reserved name has one of its own, with tag 0.</param>
-/// <param name="Sides">Each once, ascending by cell. A facet inside the mesh is seen from the cell behind it.</param>
-/// <param name="HasInnerFacets">Whether any of them lies between two cells.</param>
+/// <param name="Sides">Those that touch an own cell, each once, ascending by cell. A facet inside the mesh is seen from the cell behind it.</param>
+/// <param name="HasInnerFacets">Whether any on any rank lies between two cells.</param>
 internal sealed record Region(PhysicalGroup[] Groups, Side[] Sides, bool HasInnerFacets = false)
 {
     /// <summary>The highest of its groups'.</summary>
@@ -18,7 +19,7 @@ internal sealed record Region(PhysicalGroup[] Groups, Side[] Sides, bool HasInne
     public int? Material { get; init; }
 }
 
-/// <summary>Finds what the case's names of groups stand for in the mesh.</summary>
+/// <summary>Finds what the case's names of groups stand for in the mesh. Finding is collective.</summary>
 internal sealed class GroupFinder(CellTable cells, Side[] outerFacets, Findings findings)
 {
     public const string All = "all";
@@ -86,7 +87,7 @@ internal sealed class GroupFinder(CellTable cells, Side[] outerFacets, Findings 
 
         if (!found.TryGetValue(groups[0], out var region) || !region.Groups.SequenceEqual(groups))
             found[groups[0]] = region = Collect(groups);
-        if (region.Sides.Length > 0)
+        if (cells.Ranks.Any(region.Sides.Length > 0))
             return region;
         findings.Error(origin, $"The group '{name}' holds no cell and no side of one.", "Check what it selects in the mesh.");
         return null;
@@ -140,7 +141,7 @@ internal sealed class GroupFinder(CellTable cells, Side[] outerFacets, Findings 
         {
             int[] corners = ReferenceCell.Of(set.Shape).Entities[^1][0].Vertices;
             bool areFacets = set.Dimension == cells.Dimension - 1;
-            for (int element = 0; element < set.Count; element++)
+            foreach (int element in Enumerable.Range(0, set.Count).OrderBy(set.Id))
             {
                 var vertices = set.NodesOf(element)[..corners.Length];
                 var key = SideKey.Of(vertices, corners);
@@ -156,15 +157,15 @@ internal sealed class GroupFinder(CellTable cells, Side[] outerFacets, Findings 
             }
         }
 
-        if (loose.Count > 0)
+        if (cells.Ranks.AllGather(loose).Distinct().ToArray() is [_, ..] tags)
         {
             findings.Error(
                 new(cells.Mesh.Path),
-                $"The group '{Label(groups[0])}' has elements that are not a side of any cell: {MeshChecks.List(loose)}.",
+                $"The group '{Label(groups[0])}' has elements that are not a side of any cell: {MeshChecks.List(tags)}.",
                 "Make them part of the meshed body (in Gmsh: BooleanFragments, or embed them), and put every cell in a group.");
         }
         sides.Sort(Side.Compare);
-        return new(groups, [.. sides], inner);
+        return new(groups, [.. sides], cells.Ranks.Any(inner));
     }
 
     private List<Side> SidesWith(SideKey key, int dimension, ReadOnlySpan<int> candidates)

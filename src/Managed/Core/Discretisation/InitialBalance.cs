@@ -1,5 +1,6 @@
 using RomPetsc.Cases;
 using RomPetsc.Cases.Formulas;
+using RomPetsc.Collectives;
 using RomPetsc.Elements;
 using RomPetsc.Input;
 using RomPetsc.Numerics;
@@ -31,11 +32,12 @@ internal sealed class InitialBalance
     private readonly Sample[] samples;
     private readonly Wall[] walls;
 
+    /// <summary>Collective, as is <see cref="Warn"/>.</summary>
     public InitialBalance(Binding binding, Side[] outerFacets)
     {
         (this.binding, definition, cells, parameters) = (binding, binding.Case, binding.Cells, binding.Samples.Nominal);
-        samples = Array.ConvertAll(TimedLoad.Spread([.. Enumerable.Range(0, cells.Count).Where(IsThere)], MostCells), SampleOf);
-        walls = definition.Initial.Stress is null ? [] : [.. WallsOf(Array.FindAll(outerFacets, facet => IsThere(facet.Cell)))];
+        samples = cells.Spread<Sample>(binding.CellsOf(null).Where(IsThere), MostCells, side => [SampleOf(side.Cell)]);
+        walls = definition.Initial.Stress is null ? [] : WallsOf(Array.FindAll(outerFacets, IsThere));
     }
 
     /// <summary>The largest |div σ₀ + ρ g|, in N/m³.</summary>
@@ -143,10 +145,11 @@ internal sealed class InitialBalance
                from vertex in cells.Entity(side).Vertices
                select cells.Position(cells.Nodes(side.Cell)[vertex]).Dot(Up),
         ];
+        levels = cells.Ranks.AllGather<double>(levels.Length > 0 ? [levels.Min(), levels.Max()] : []);
         return levels.Length > 0 && levels.Max() - levels.Min() > 0.99 * Height;
     }
 
-    private bool IsThere(int cell) => binding.Occupancy.Has(cell, phase: 0, pores: false);
+    private bool IsThere(Side side) => binding.Occupancy.Has(side.Cell, phase: 0, pores: false);
 
     private Sample SampleOf(int cell)
     {
@@ -185,7 +188,7 @@ internal sealed class InitialBalance
         return new(new(s[0], s[3], s[5]), new(s[3], s[1], s[4]), new(s[5], s[4], s[2]));
     }
 
-    private IEnumerable<Wall> WallsOf(Side[] outerFacets)
+    private Wall[] WallsOf(Side[] outerFacets)
     {
         ILookup<SideKey, Condition> conditions = binding.Conditions
             .Where(each => each.Field == Field.Displacement && (!each.Prescribes || each.Period.Contains(0)))
@@ -201,11 +204,13 @@ internal sealed class InitialBalance
                 .SelectMany(each => each.First!.Sides).Where(side => side.Dimension == cells.Dimension - 1).Select(cells.Key),
         ];
         double top = Enumerable.Range(0, 3).Sum(axis => Up[axis] * (Up[axis] > 0 ? cells.Bounds.High : cells.Bounds.Low)[axis]);
-        foreach (Side facet in TimedLoad.Spread(outerFacets, MostCells))
+        return cells.Spread(outerFacets, MostCells, WallAt);
+
+        IEnumerable<Wall> WallAt(Side facet)
         {
             Point3 place = cells.Centre(facet), normal = cells.Normal(facet);
             if (cells.Geometry == Geometry.Axisymmetric && place.X <= cells.Tolerance)
-                continue;
+                yield break;
             Point3 inner = StressAt(place).Combine(normal), applied = default;
             SideKey key = cells.Key(facet);
             foreach (Condition condition in conditions[key].Where(each => !each.BelongsToTerm).OrderBy(each => each.Prescribes))

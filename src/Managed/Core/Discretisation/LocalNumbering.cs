@@ -1,67 +1,61 @@
+using RomPetsc.Collectives;
+
 namespace RomPetsc.Discretisation;
 
-/// <summary>Translates canonical nodes to one rank's local nodes, while its <see cref="Subdomain"/> is cut out.</summary>
+/// <summary>
+/// Translates the nodes of a <see cref="Numbering"/> to a rank's local ones, which leave out the overlap, while its
+/// <see cref="Subdomain"/> is cut out.
+/// </summary>
 internal sealed class LocalNumbering
 {
     private readonly int[] localOf;
 
-    public LocalNumbering(Numbering whole, int[] owners, int[] cells, int rank, int ranks)
+    /// <summary>Collective.</summary>
+    public LocalNumbering(Numbering all, int[] owners, ICommunicator ranks)
     {
-        (Whole, Owners) = (whole, owners);
-        var next = new int[ranks + 1];
-        foreach (int owner in owners)
-            next[owner + 1]++;
-        for (int other = 0; other < ranks; other++)
-            next[other + 1] += next[other];
-        int firstOwned = next[rank], owned = next[rank + 1] - firstOwned;
-        int[] distributed = Array.ConvertAll(owners, owner => next[owner]++);
+        (All, Owners) = (all, owners);
+        var nodes = Enumerable.Range(0, all.Count);
+        int[] owned = [.. nodes.Where(node => owners[node] == ranks.Rank)];
+        int[] ghosts = [.. nodes.Where(node => all.IsOnOwnCell(node) && owners[node] != ranks.Rank).OrderBy(node => owners[node])];
+        Kept = [.. owned, .. ghosts];
+        localOf = new int[all.Count];
+        for (int local = 0; local < Kept.Length; local++)
+            localOf[Kept[local]] = local;
 
-        var present = new bool[whole.Count];
-        foreach (int cell in cells)
-        {
-            foreach (int node in whole.NodesOf(cell))
-                present[node] = true;
-        }
-        var all = Enumerable.Range(0, whole.Count);
-        Canonical =
-        [
-            .. all.Where(node => owners[node] == rank),
-            .. all.Where(node => present[node] && owners[node] != rank).OrderBy(node => distributed[node]),
-        ];
-        localOf = new int[whole.Count];
-        for (int local = 0; local < Canonical.Length; local++)
-            localOf[Canonical[local]] = local;
-
+        long[] canonical = Array.ConvertAll(Kept, node => all.Canonical[node]);
+        long firstOwned = ranks.Scan(owned.Length).Before;
+        long[] ofGhosts = new Scatter(ranks, Array.ConvertAll(ghosts, node => owners[node]))
+            .Ask(canonical[owned.Length..], node => firstOwned + Array.BinarySearch(canonical, 0, owned.Length, node));
         Space = new()
         {
-            Owned = owned,
-            Total = whole.Count,
+            Owned = owned.Length,
+            Total = all.Total,
             FirstOwned = firstOwned,
-            Distributed = Array.ConvertAll(Canonical, node => (long)distributed[node]),
-            Owner = Array.ConvertAll(Canonical, node => owners[node]),
-            Canonical = Array.ConvertAll(Canonical, node => (long)node),
-            Positions = Array.ConvertAll(Canonical, node => whole.Positions[node]),
+            Distributed = [.. owned.Select((_, local) => firstOwned + local), .. ofGhosts],
+            Owner = Array.ConvertAll(Kept, node => owners[node]),
+            Canonical = canonical,
+            Positions = Array.ConvertAll(Kept, node => all.Positions[node]),
         };
     }
 
-    public Numbering Whole { get; }
+    public Numbering All { get; }
 
-    /// <summary>By canonical node.</summary>
+    /// <summary>By node of <see cref="All"/>.</summary>
     public int[] Owners { get; }
 
-    /// <summary>By local node.</summary>
-    public int[] Canonical { get; }
+    /// <summary>By local node: the one of <see cref="All"/>.</summary>
+    public int[] Kept { get; }
 
     public NodeSpace Space { get; }
 
     /// <summary>The local nodes of some of this rank's cells, all of one shape, end to end.</summary>
     public int[] NodesOf(params ReadOnlySpan<int> cells)
     {
-        var nodes = new int[cells.Length * Whole.Element(cells[0]).Count];
+        var nodes = new int[cells.Length * All.Element(cells[0]).Count];
         int entry = 0;
         foreach (int cell in cells)
         {
-            foreach (int node in Whole.NodesOf(cell))
+            foreach (int node in All.NodesOf(cell))
                 nodes[entry++] = localOf[node];
         }
         return nodes;

@@ -1,13 +1,14 @@
+using RomPetsc.Collectives;
 using RomPetsc.Elements;
 using RomPetsc.Input;
 using RomPetsc.Numerics;
 
 namespace RomPetsc.Discretisation;
 
-/// <summary>A point of a cell, in reference coordinates and in space.</summary>
-internal readonly record struct Location(int Cell, Point3 Reference, Point3 Position);
+/// <summary>A point of the cell with this canonical number, in reference coordinates and in space.</summary>
+internal readonly record struct Location(long CellId, Point3 Reference, Point3 Position);
 
-/// <summary>Finds the cells that hold points, in the whole mesh or in a part of it, such as one material.</summary>
+/// <summary>Finds the cells that hold points, in the whole mesh or in a part of it, such as one material. All is collective.</summary>
 internal sealed class Locator(CellTable cells, Lazy<CellTree> tree)
 {
     /// <summary>A point this far outside, as a share of the cell, was meant for the boundary and typed with few digits.</summary>
@@ -35,7 +36,7 @@ internal sealed class Locator(CellTable cells, Lazy<CellTree> tree)
         double distance = ((nearest?.Position ?? cells.Bounds.Low) - point).Length;
         if (nearest is { } inside && distance <= cells.Tolerance)
             return inside with { Position = point };
-        if (nearest is { } beside && distance <= Allowance(beside.Cell, inPart))
+        if (nearest is { } beside && distance <= cells.AtOwner(beside.CellId, cell => Allowance(cell, inPart)))
             return beside;
         findings.Error(
             origin,
@@ -45,29 +46,32 @@ internal sealed class Locator(CellTable cells, Lazy<CellTree> tree)
     }
 
     /// <summary>The other parts on whose border a point lies, ascending. The parts are numbered by cell.</summary>
-    public IEnumerable<int> PartsBeside(Location at, int[] partOf)
+    public int[] PartsBeside(Location at, int[] partOf)
     {
         // The sag of a chord is at most a tenth of it, and the cell across a border may be the larger one.
-        double size = cells.Load(map, at.Cell).Diameter, reach = size / 2;
-        return tree.Value.NearestFirst(at.Position, reach).Select(near => partOf[near.Cell]).Distinct().Order().Where(part =>
+        var (size, own) = cells.AtOwner(at.CellId, cell => (cells.Load(map, cell).Diameter, partOf[cell]));
+        double reach = size / 2;
+        var nearby = tree.Value.NearestFirst(at.Position, reach).Select(near => partOf[near.Cell]).Distinct();
+        return [.. cells.Ranks.AllGather(nearby).Distinct().Order().Where(part =>
         {
             bool InPart(int cell) => partOf[cell] == part;
-            if (part == partOf[at.Cell] || Nearest(at.Position, InPart, reach) is not { } other)
+            if (part == own || Nearest(at.Position, InPart, reach) is not { } other)
                 return false;
             double gap = (other.Position - at.Position).Length;
-            return gap <= cells.Tolerance + OnBorder * size || gap <= Sag(other.Cell, InPart);
-        });
+            return gap <= cells.Tolerance + OnBorder * size || gap <= cells.AtOwner(other.CellId, cell => Sag(cell, InPart));
+        })];
     }
 
     private static double Angle(Point3 one, Point3 other) => Math.Acos(Math.Clamp(one.Dot(other), -1, 1));
 
     /// <summary>Tries cells nearest first, until none can hold a point as near as the best. Ties go to the lowest cell.</summary>
-    private Location? Nearest(Point3 point, Func<int, bool> inPart, double reach = double.PositiveInfinity)
+    private Location? Nearest(Point3 point, Func<int, bool> inPart, double farthest = double.PositiveInfinity)
     {
         // From farther off, rounding makes every cell as near as any other.
         if (!(cells.Bounds.DistanceTo(point) < 1e6 * cells.Bounds.Size))
             return null;
-        var candidates = new List<(Location? Location, double Distance)>();
+        double reach = farthest;
+        var candidates = new List<(Location Location, double Distance)>();
         foreach (var (cell, gap) in tree.Value.NearestFirst(point, reach))
         {
             if (gap > reach)
@@ -75,10 +79,12 @@ internal sealed class Locator(CellTable cells, Lazy<CellTree> tree)
             if (!inPart(cell))
                 continue;
             var (reference, position) = cells.Load(map, cell).Nearest(point);
-            candidates.Add((new(cell, reference, position), (position - point).Length));
+            candidates.Add((new(cells.Id(cell), reference, position), (position - point).Length));
             reach = Math.Min(reach, candidates[^1].Distance + cells.Tolerance);
         }
-        return candidates.Where(each => each.Distance <= reach).Select(each => each.Location).MinBy(each => each?.Cell);
+        var all = cells.Ranks.AllGather(candidates.Where(each => each.Distance <= reach));
+        reach = all.Aggregate(farthest, (least, each) => Math.Min(least, each.Distance + cells.Tolerance));
+        return all.Where(each => each.Distance <= reach).Select(each => (Location?)each.Location).MinBy(each => each?.CellId);
     }
 
     /// <summary>Chords of length h that turn by θ lie up to hθ/8 from their arc; twice that allows for uneven ones.</summary>

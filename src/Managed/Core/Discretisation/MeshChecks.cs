@@ -1,16 +1,21 @@
 using RomPetsc.Cases;
+using RomPetsc.Collectives;
 using RomPetsc.Elements;
 using RomPetsc.Input;
 using RomPetsc.Meshes;
+using RomPetsc.Partitioning;
 using RomPetsc.Physics;
 using static System.FormattableString;
 
 namespace RomPetsc.Discretisation;
 
-/// <summary>Checks that a mesh can be computed on, and that it is of the kind that the case was written for.</summary>
+/// <summary>Checks that a mesh can be computed on, and that it is of the kind that the case was written for. All is collective.</summary>
 internal static class MeshChecks
 {
     private const int MostListed = 8;
+
+    /// <summary>With more cells on one rank, its tables outgrow their 32-bit indices.</summary>
+    private const int MostRefined = 20_000_000;
 
     /// <summary>Beyond these sizes, in metres, products of lengths overflow or vanish.</summary>
     private const double Largest = 1e30, Smallest = 1e-30;
@@ -26,8 +31,8 @@ internal static class MeshChecks
         string.Join(", ", tags.Order().Take(MostListed))
             + (tags.Count > MostListed ? $" and {tags.Count - MostListed} more" : "");
 
-    /// <summary>The box around the cells. Throws if the mesh is so far from usable that nothing else can be checked.</summary>
-    public static Box RequireCells(Mesh mesh, Findings findings)
+    /// <summary>Throws if the mesh is so far from usable that nothing else can be checked.</summary>
+    public static void RequireCells(Mesh mesh, Findings findings)
     {
         var file = new Origin(mesh.Path);
         if (!mesh.Sets.Any(set => set.Dimension >= 2))
@@ -36,12 +41,7 @@ internal static class MeshChecks
             throw new InputException(findings.Errors);
         }
         int dimension = mesh.Dimension;
-        var box = Box.Empty;
-        foreach (var set in mesh.Sets.Where(set => set.Dimension == dimension))
-        {
-            foreach (int node in set.Nodes)
-                box = box.With(mesh.Nodes[node]);
-        }
+        var box = mesh.Bounds();
         if (!(box.Low.Length < Largest && box.High.Length < Largest && box.Size > Smallest))
             findings.Error(file, $"The mesh reaches from {box.Low} to {box.High}.", "Its coordinates must be in metres.");
         else if (dimension == 2 && box.Extent.Z > 1e-8 * box.Size + 1e-14 * Math.Abs(box.Low.Z))
@@ -52,7 +52,19 @@ internal static class MeshChecks
                 $"Draw it in the x-y plane. If it should be 3D, mesh it with gmsh -3. {GroupTheCells}");
         }
         else
-            return box;
+            return;
+        throw new InputException(findings.Errors);
+    }
+
+    public static void RequireRoomToRefine(Mesh mesh, MeshSettings settings, Findings findings)
+    {
+        double cells = mesh.CellCount() * Math.Pow(2, mesh.Dimension * settings.Refine);
+        if (settings.Refine == 0 || cells <= (double)MostRefined * mesh.Ranks.Size)
+            return;
+        findings.Error(
+            settings.Origin,
+            Invariant($"Refining {settings.Refine} times would give {cells:N0} cells, and a rank can hold {MostRefined:N0}."),
+            "Refine less often, or use more ranks.");
         throw new InputException(findings.Errors);
     }
 
@@ -100,42 +112,46 @@ internal static class MeshChecks
     /// <summary>Whether every cell has a volume and keeps one orientation at the points where it is integrated.</summary>
     public static bool CheckShapes(CellTable cells, Findings findings)
     {
-        List<long> flat = [], tangled = [], distorted = [];
+        List<int> flat = [], tangled = [], distorted = [];
         var map = cells.NewMap();
-        for (int cell = 0; cell < cells.Count; cell++)
+        foreach (int cell in cells.Own)
         {
             cells.Load(map, cell);
             double scale = (cells.IsMirrored(cell) ? -1 : 1) / Math.Pow(map.Diameter, cells.Dimension);
             var (least, most) = Determinants(map, cells.Rule(cell), scale);
             if (!(Math.Max(most, -least) > FlatBelow && map.Diameter > Smallest))
-                flat.Add(cells.Tag(cell));
+                flat.Add(cell);
             else if (least <= FlatBelow || RepeatsVertex(cells.Vertices(cell)) || CrossesAxis(cells, map, cell))
-                tangled.Add(cells.Tag(cell));
+                tangled.Add(cell);
             else if (!map.IsAffine && Determinants(map, LagrangeElement.Of(map.Cell.Shape, 2).Nodes, scale).Least < -1e-6 * most)
-                distorted.Add(cells.Tag(cell));
+                distorted.Add(cell);
         }
 
         var file = new Origin(cells.Mesh.Path);
         const string Remesh = "Mesh that place again, more finely; for curved cells try Gmsh's Mesh.HighOrderOptimize.";
-        if (flat.Count > 0)
-            findings.Error(file, $"These cells are flat: {List(flat)}.", "Look for repeated points or slivers in the geometry.");
-        if (tangled.Count > 0)
-            findings.Error(file, $"These cells are tangled or collapsed: {List(tangled)}.", Remesh);
-        if (distorted.Count > 0)
-            findings.Warn(file, $"These cells turn inside out at their rim and give poor results: {List(distorted)}.", Remesh);
-        return flat.Count + tangled.Count == 0;
+        long[][] tags = Array.ConvertAll([flat, tangled, distorted], cells.TagsOnAllRanks);
+        if (tags[0].Length > 0)
+            findings.Error(file, $"These cells are flat: {List(tags[0])}.", "Look for repeated points or slivers in the geometry.");
+        if (tags[1].Length > 0)
+            findings.Error(file, $"These cells are tangled or collapsed: {List(tags[1])}.", Remesh);
+        if (tags[2].Length > 0)
+            findings.Warn(file, $"These cells turn inside out at their rim and give poor results: {List(tags[2])}.", Remesh);
+        return tags[0].Length + tags[1].Length == 0;
     }
 
-    /// <summary>Pairs the cells' facets and returns those left over. Cells on the same side of a facet overlap.</summary>
-    public static Side[] OuterFacets(CellTable cells, out List<long> overlapping)
+    /// <summary>
+    /// Pairs the cells' facets and returns those left over that touch an own cell; the others may only be where this rank's view
+    /// ends. Cells on the same side of a facet are folded over each other.
+    /// </summary>
+    public static Side[] OuterFacets(CellTable cells, out long[] foldedTags)
     {
-        overlapping = [];
+        List<int> folded = [];
         var unpaired = new Dictionary<SideKey, Side>();
         for (int cell = 0; cell < cells.Count; cell++)
         {
             // A cell that is listed twice may find all its neighbours taken, but it sorts next to its twin.
             if (cell > 0 && !cells.Vertices(cell).ContainsAnyExcept(cells.Nodes(cell - 1)))
-                overlapping.AddRange(cells.Tag(cell - 1), cells.Tag(cell));
+                folded.AddRange(cell - 1, cell);
             for (int index = 0; index < cells.Reference(cell).Facets.Length; index++)
             {
                 var facet = new Side(cell, cells.Dimension - 1, index);
@@ -143,20 +159,27 @@ internal static class MeshChecks
                 if (!unpaired.Remove(key, out var other))
                     unpaired.Add(key, facet);
                 else if (cells.Winding(facet) == cells.Winding(other))
-                    overlapping.AddRange(cells.Tag(other.Cell), cells.Tag(cell));
+                    folded.AddRange(other.Cell, cell);
             }
         }
-        var outer = new Side[unpaired.Count];
-        unpaired.Values.CopyTo(outer, 0);
+        foldedTags = cells.TagsOnAllRanks(folded);
+        bool[] ofOwnCell = new bool[cells.Mesh.Nodes.Length];
+        foreach (int cell in cells.Own)
+        {
+            foreach (int vertex in cells.Vertices(cell))
+                ofOwnCell[vertex] = true;
+        }
+        Side[] outer = [.. unpaired.Values.Where(
+            facet => Array.Exists(cells.Entity(facet).Vertices, place => ofOwnCell[cells.Nodes(facet.Cell)[place]]))];
         Array.Sort(outer, Side.Compare);
         return outer;
     }
 
-    public static void ReportOverlaps(Mesh mesh, List<long> overlapping, Findings findings)
+    public static void ReportFolds(Mesh mesh, long[] tags, Findings findings)
     {
-        if (overlapping.Count > 0)
+        if (tags.Length > 0)
         {
-            findings.Error(new(mesh.Path), $"These cells are folded over each other: {List([.. overlapping.Distinct()])}.",
+            findings.Error(new(mesh.Path), $"These cells are folded over each other: {List(tags)}.",
                 "Look for a surface or volume that is meshed twice, or a node that was moved past its neighbours.");
         }
     }

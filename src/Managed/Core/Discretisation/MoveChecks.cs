@@ -1,11 +1,14 @@
 using RomPetsc.Cases;
+using RomPetsc.Collectives;
 using RomPetsc.Elements;
 using RomPetsc.Input;
 using RomPetsc.Numerics;
 
 namespace RomPetsc.Discretisation;
 
-/// <summary>Finds the parameters at which <c>[mesh.move]</c> folds or flattens cells, or takes them across the axis.</summary>
+/// <summary>
+/// Finds the parameters at which <c>[mesh.move]</c> folds or flattens cells, or takes them across the axis. All is collective.
+/// </summary>
 internal sealed class MoveChecks
 {
     /// <summary>A cell has degenerated if its <see cref="Quality"/> is below this.</summary>
@@ -18,6 +21,16 @@ internal sealed class MoveChecks
     private const int MostInside = 64, LeastInside = 4, CellsInScan = 2_000_000;
 
     private const int CellsFollowed = 16;
+
+    private const string Narrow = "Narrow the ranges, or spread the change over more of the mesh.";
+
+    private static readonly (string Does, string Fix)[] Faults =
+    [
+        ("gives no finite place to nodes of these cells", "Look for a division by zero, or a root or logarithm of a negative number."),
+        ("takes these cells across the axis", "In axisymmetry x is the radius, and must not be negative."),
+        ("folds these cells", Narrow),
+        ("flattens these cells", Narrow),
+    ];
 
     private readonly CaseDefinition definition;
     private readonly MeshMove move;
@@ -44,17 +57,19 @@ internal sealed class MoveChecks
     public void RequireSoundInRanges()
     {
         const string Within = ", which the ranges allow";
-        int inside = Math.Clamp(CellsInScan / cells.Count, LeastInside, MostInside);
+        int inside = (int)Math.Clamp(CellsInScan / cells.Total, LeastInside, MostInside);
         var worst = new (double Quality, double[] At)[cells.Count];
         foreach (double[] trial in move.Trials(definition.Parameters, inside).Skip(1))
         {
             foreach (var (cell, quality) in Require(trial, Within).Index())
                 worst[cell] = worst[cell].At is null || quality < worst[cell].Quality ? (quality, trial) : worst[cell];
         }
-        foreach (var (cell, (_, start)) in worst.Index().Where(each => each.Item.At is not null)
-            .OrderBy(each => each.Item.Quality).Take(CellsFollowed))
+        var followed = cells.Ranks.AllGather(cells.Own.Where(cell => worst[cell].At is not null)
+            .Select(cell => (worst[cell].Quality, Id: cells.Id(cell))).Order().Take(CellsFollowed));
+        foreach (int cell in followed.Order().Take(CellsFollowed).Select(each => cells.Find(each.Id)))
         {
-            if (Descend(cell, start, 1.0 / inside) is { } folded)
+            double[]? found = cell >= 0 && cells.IsOwn(cell) ? Descend(cell, worst[cell].At, 1.0 / inside) : null;
+            if (cells.Ranks.AllGather(found ?? []) is [_, ..] folded)
                 Require(folded, Within);
         }
     }
@@ -65,23 +80,20 @@ internal sealed class MoveChecks
         for (int node = 0; node < nodes.Length; node++)
             nodes[node] = move.Apply(parameters, cells.InFile.Position(node));
         double[] qualities = [.. Enumerable.Range(0, cells.Count).Select(Quality)];
-        if (Array.TrueForAll(qualities, quality => quality >= least))
+        if (!cells.Ranks.Any(!Array.TrueForAll(qualities, quality => quality >= least)))
             return qualities;
 
         string at = move.Parameters.Length == 0 ? "" : $" at {move.Spell(definition.Parameters, parameters)}{where}";
-        const string Fix = "Narrow the ranges, or spread the change over more of the mesh.";
-        var failed = Enumerable.Range(0, cells.Count).Where(cell => !(qualities[cell] >= least)).GroupBy(cell =>
-            double.IsNaN(qualities[cell]) ? ("gives no finite place to nodes of these cells", "Look for a division by zero, "
-                + "or a root or logarithm of a negative number.")
-            : CrossesAxis(cell)
-                ? ("takes these cells across the axis", "In axisymmetry x is the radius, and must not be negative.")
-            : qualities[cell] < -least ? ("folds these cells", Fix)
-            : ("flattens these cells", Fix));
-        throw new InputException([.. failed.Select(kind => new Diagnostic(
+        var failed = cells.Ranks.AllGather(
+            from cell in cells.Own
+            where !(qualities[cell] >= least)
+            let fault = double.IsNaN(qualities[cell]) ? 0 : CrossesAxis(cell) ? 1 : qualities[cell] < -least ? 2 : 3
+            select (Id: cells.Id(cell), Fault: fault, Tag: cells.Tag(cell), Centre: cells.InFile.Centre(cell)));
+        throw new InputException([.. failed.OrderBy(each => each.Id).GroupBy(each => Faults[each.Fault]).Select(kind => new Diagnostic(
             move.Origin,
-            $"[mesh.move] {kind.Key.Item1}{at}: {MeshChecks.List([.. kind.Select(cells.Tag)])}. "
-                + $"One lies at {cells.InFile.Centre(kind.First())} in the mesh file.",
-            kind.Key.Item2))]);
+            $"[mesh.move] {kind.Key.Does}{at}: {MeshChecks.List([.. kind.Select(each => each.Tag).Distinct()])}. "
+                + $"One lies at {kind.First().Centre} in the mesh file.",
+            kind.Key.Fix))]);
     }
 
     /// <summary>A compass search on one cell's quality. Null if that stays acceptable.</summary>

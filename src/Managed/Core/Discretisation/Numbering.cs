@@ -1,11 +1,15 @@
 using System.Runtime.InteropServices;
+using RomPetsc.Collectives;
 using RomPetsc.Elements;
 using RomPetsc.Meshes;
 using RomPetsc.Numerics;
 
 namespace RomPetsc.Discretisation;
 
-/// <summary>The nodes of one degree on the whole mesh, numbered as the cells first meet them: the canonical numbering.</summary>
+/// <summary>
+/// The nodes of one degree on a rank's cells and their overlap, numbered as the cells first meet them. The same rule on the whole
+/// mesh gives the canonical numbers, on which files rest.
+/// </summary>
 internal sealed class Numbering
 {
     private readonly CellTable cells;
@@ -13,6 +17,10 @@ internal sealed class Numbering
     private readonly int[] starts;
     private readonly int[] nodes;
 
+    // By cell: how many nodes the cells before it have met.
+    private readonly int[] metBefore;
+
+    /// <summary>Collective.</summary>
     public Numbering(CellTable cells, int degree)
     {
         (this.cells, Degree) = (cells, degree);
@@ -24,7 +32,9 @@ internal sealed class Numbering
         for (int cell = 0; cell < cells.Count; cell++)
             starts[cell + 1] = checked(starts[cell] + Element(cell).Count);
         nodes = new int[starts[^1]];
-        Positions = new Point3[Number()];
+        metBefore = new int[cells.Count + 1];
+        Positions = new Point3[metBefore[^1] = Number()];
+        (Canonical, Total) = NumberCanonically();
 
         var map = cells.NewMap();
         for (int cell = 0, placed = 0; cell < cells.Count; cell++)
@@ -48,6 +58,18 @@ internal sealed class Numbering
 
     public int Count => Positions.Length;
 
+    /// <summary>In the whole mesh.</summary>
+    public long Total { get; }
+
+    /// <summary>By node; −1 for one that only the overlap has.</summary>
+    public long[] Canonical { get; }
+
+    /// <summary>If so, this rank has all the cells and sides around it.</summary>
+    public bool IsOnOwnCell(int node) => Canonical[node] >= 0;
+
+    /// <summary>Whether the first cell that has the node is an own one, as it is on exactly one rank.</summary>
+    public bool IsFirstMetHere(int node) => cells.IsOwn(FirstCellOf(node));
+
     public LagrangeElement Element(int cell) => elements[(int)cells.Set(cell).Shape]!;
 
     public ReadOnlySpan<int> NodesOf(int cell) => nodes.AsSpan(starts[cell]..starts[cell + 1]);
@@ -64,6 +86,7 @@ internal sealed class Numbering
         var firstInside = new Dictionary<SideKey, int>();
         for (int cell = 0; cell < cells.Count; cell++)
         {
+            metBefore[cell] = count;
             var homes = Element(cell).Homes;
             var vertices = cells.Nodes(cell);
             var own = nodes.AsSpan(starts[cell], homes.Length);
@@ -94,5 +117,56 @@ internal sealed class Numbering
             }
         }
         return count;
+    }
+
+    private int FirstCellOf(int node)
+    {
+        int cell = Array.BinarySearch(metBefore, node) is var found && found < 0 ? ~found - 1 : found;
+        while (metBefore[cell + 1] == node)
+            cell++;
+        return cell;
+    }
+
+    /// <summary>An own cell knows which nodes it is the first to meet. Those of the others are asked of their owners.</summary>
+    private (long[] Numbers, long Total) NumberCanonically()
+    {
+        int[] own = [.. cells.Own];
+        var (firsts, total) = SumsBefore(own);
+        long[] numbers = new long[Count];
+        Array.Fill(numbers, -1);
+        HashSet<int> foreign = [];
+        foreach (var (cell, first) in own.Zip(firsts))
+        {
+            foreach (int node in NodesOf(cell))
+            {
+                if (node >= metBefore[cell])
+                    numbers[node] = first + node - metBefore[cell];
+                else if (numbers[node] < 0)
+                    foreign.Add(node);
+            }
+        }
+        long[] answers = cells.AskOwners(
+            [.. foreign.Select(node => FirstCellOf(node) is var cell ? (cell, NodesOf(cell).IndexOf(node)) : default)],
+            (cell, place) => numbers[NodesOf(cell)[place]]);
+        foreach (var (node, number) in foreign.Zip(answers))
+            numbers[node] = number;
+        return (numbers, total);
+    }
+
+    /// <summary>How many nodes are met before each own cell in the whole mesh. Each rank sums a stretch of the cells.</summary>
+    private (long[] Sums, long Total) SumsBefore(int[] own)
+    {
+        ICommunicator ranks = cells.Ranks;
+        long stretch = cells.Total / ranks.Size + 1;
+        var scatter = new Scatter(ranks, Array.ConvertAll(own, cell => (int)(cells.Id(cell) / stretch)));
+        (int Place, int Met)[] arrived = scatter.Forward(
+            Array.ConvertAll(own, cell => ((int)(cells.Id(cell) % stretch), metBefore[cell + 1] - metBefore[cell])));
+        long[] sums = new long[stretch + 1];
+        foreach (var (place, met) in arrived)
+            sums[place + 1] = met;
+        for (int place = 1; place < sums.Length; place++)
+            sums[place] += sums[place - 1];
+        var (before, total) = ranks.Scan(sums[^1]);
+        return (scatter.Reverse(Array.ConvertAll(arrived, each => before + sums[each.Place])), total);
     }
 }

@@ -1,4 +1,5 @@
 using RomPetsc.Cases;
+using RomPetsc.Collectives;
 using RomPetsc.Input;
 using RomPetsc.Time;
 
@@ -59,6 +60,12 @@ internal sealed class Occupancy
     public bool Has(int cell, int phase, bool pores) =>
         byPhase[phase][cell] is not None and var material && !(pores && IsDry[material]);
 
+    /// <summary>Collective. Likewise for the cell of a location, on any rank.</summary>
+    public bool Has(Location at, int phase, bool pores) => cells.AtOwner(at.CellId, cell => Has(cell, phase, pores));
+
+    /// <summary>Collective.</summary>
+    public int LastingAt(Location at) => cells.AtOwner(at.CellId, cell => Lasting[cell]);
+
     public bool IsPermanent(int material) => definition.Materials[material].Period == Period.Always;
 
     /// <summary>Least for the material that stays latest in the run and, of several such, for the one that came first.</summary>
@@ -87,7 +94,7 @@ internal sealed class Occupancy
     {
         int[] phases = [.. definition.Phases.During(definition.Materials[material].Period)];
         List<int> own = [];
-        List<(int Cell, int Other, int Phase)> clashes = [];
+        List<(long Tag, int Other, int Phase)> clashes = [];
         foreach (var (cell, _, _) in wanted)
         {
             int first = 0;
@@ -95,7 +102,7 @@ internal sealed class Occupancy
                 first++;
             if (first < phases.Length)
             {
-                clashes.Add((cell, byPhase[phases[first]][cell], phases[first]));
+                clashes.Add((cells.Tag(cell), byPhase[phases[first]][cell], phases[first]));
                 continue;
             }
             own.Add(cell);
@@ -106,7 +113,7 @@ internal sealed class Occupancy
         }
         byMaterial[material] = [.. own];
 
-        foreach (var clash in clashes.GroupBy(clash => (clash.Other, clash.Phase), clash => cells.Tag(clash.Cell)))
+        foreach (var clash in cells.Ranks.AllGather(clashes).Distinct().GroupBy(each => (each.Other, each.Phase), each => each.Tag))
         {
             findings.Error(
                 definition.Materials[material].Origin,
@@ -121,8 +128,10 @@ internal sealed class Occupancy
 
     private void ReportBareCells(Findings findings)
     {
-        var bare = Enumerable.Range(0, cells.Count).Where(cell => Lasting[cell] == None);
-        foreach (var tags in bare.GroupBy(cell => cells.Set(cell).Groups.FirstOrDefault(), cells.Tag))
+        // Only cells without a group are listed, so one will do for each of the others.
+        var bare = cells.Own.Where(cell => Lasting[cell] == None).Select(cell =>
+            cells.Set(cell).Groups is [var group, ..] ? (Group: group, Tag: 0L) : (Group: 0, Tag: cells.Tag(cell)));
+        foreach (var tags in cells.Ranks.AllGather(bare.Distinct()).Distinct().GroupBy(each => each.Group, each => each.Tag))
         {
             var group = cells.Mesh.Groups.FirstOrDefault(each => each.Dimension == cells.Dimension && each.Tag == tags.Key);
             string label = group is null ? GroupFinder.All : GroupFinder.Label(group);

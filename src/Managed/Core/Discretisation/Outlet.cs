@@ -10,7 +10,7 @@ namespace RomPetsc.Discretisation;
 internal sealed record Outlet(int Quantity, DiscreteLoad[] Loads, HashSet<long> Facets, (int Node, double Share)[][] Reactions)
 {
     /// <summary>
-    /// By canonical node. Where the group ends and the prescribed side goes on, their facets share the node by their areas.
+    /// By node. Where the group ends and the prescribed side goes on, their facets share the node by their areas.
     /// </summary>
     public static Dictionary<int, double> SharesOfReactions(Domain domain, Region region, int field, int phase)
     {

@@ -1,50 +1,67 @@
+using RomPetsc.Collectives;
 using RomPetsc.Physics;
+using Order = (int Phase, int Precedence, long Cell, int Place);
 
 namespace RomPetsc.Discretisation;
 
 /// <summary>A place in one material, which is read while that is there.</summary>
-internal readonly record struct OutputPoint(int? Probe, int[] Quantities, Location Location, int Material);
+internal readonly record struct OutputPoint(int? Probe, int[] Quantities, Location Location, int Material)
+{
+    /// <inheritdoc cref="PointStencil.Number"/>
+    public long Number { get; init; }
+}
 
-/// <summary>The points of the whole mesh where results are read: the probes, then the nodes of each quantity's group.</summary>
+/// <summary>The points where results are read: the probes, then the nodes of each quantity's group.</summary>
 internal static class OutputPoints
 {
     /// <summary>A group of cells with more nodes than this is read at its vertices alone.</summary>
     public const int MostNodes = 20_000;
 
-    public static IEnumerable<OutputPoint> Of(Domain domain)
+    /// <summary>Collective. Those in this rank's own cells.</summary>
+    public static OutputPoint[] Of(Domain domain)
     {
-        var binding = domain.Binding;
+        var (binding, cells) = (domain.Binding, domain.Binding.Cells);
         var quantities = Enumerable.Range(0, binding.Case.Quantities.Count)
             .Where(index => binding.Case.Quantities[index].Outflow is null);
         var atProbe = quantities.ToLookup(index => binding.Case.Quantities[index].Probe);
-        foreach (var (probe, location) in domain.Probes.Index())
-        {
-            foreach (int material in binding.Occupancy.MaterialsOf(location.Cell))
-                yield return new(probe, [.. atProbe[probe]], location, material);
-        }
+        List<(OutputPoint Point, (int Group, Order Order) Key)> found =
+        [
+            .. from probe in domain.Probes.Index()
+               let cell = cells.Find(probe.Item.CellId)
+               where cell >= 0 && cells.IsOwn(cell)
+               from material in binding.Occupancy.MaterialsOf(cell)
+               select (new OutputPoint(probe.Index, [.. atProbe[probe.Index]], probe.Item, material), (-1, (0, 0, (long)probe.Index, material))),
+        ];
         foreach (var sharing in quantities.GroupBy(index => binding.Quantities[index]).Where(sharing => sharing.Key is not null))
         {
             int[] served = [.. sharing];
-            var nodes = binding.Case.Phases.All.SelectMany(phase => NodesOf(sharing.Key!, domain, phase));
-            foreach (var (_, material, location) in nodes.DistinctBy(each => (each.Node, each.Material)))
-                yield return new(null, served, location, material);
+            found.AddRange(binding.Case.Phases.All.SelectMany(phase => NodesOf(sharing.Key!, domain, phase))
+                .DistinctBy(each => (each.Node, each.Material)).Where(each => cells.IsOwn(cells.Find(each.Location.CellId)))
+                .Select(each => (new OutputPoint(null, served, each.Location, each.Material), (served[0], each.Order))));
         }
+        long[] numbers = cells.Ranks.Places([.. found.Select(each => each.Key)]).Places;
+        return [.. found.Zip(numbers, (each, number) => each.Point with { Number = number })];
     }
 
     /// <summary>Each node is read in the first of its cells whose material stays longest.</summary>
-    private static List<(int Node, int Material, Location Location)> NodesOf(Region region, Domain domain, int phase)
+    private static List<(int Node, int Material, Location Location, Order Order)> NodesOf(Region region, Domain domain, int phase)
     {
+        var (cells, occupancy) = (domain.Binding.Cells, domain.Binding.Occupancy);
         var space = domain.Space(Field.Displacement);
         var wanted = new bool[space.Count];
         foreach (var (node, _) in region.Sides.SelectMany(space.NodesOn))
             wanted[node] = true;
-        bool ofCells = region.Dimension == domain.Dimension, verticesOnly = ofCells && wanted.Count(flag => flag) > MostNodes;
+        bool ofCells = region.Dimension == domain.Dimension;
+        bool verticesOnly =
+            ofCells && cells.Ranks.Sum(wanted.Where((flag, node) => flag && space.IsFirstMetHere(node)).Count()) > MostNodes;
 
-        var locations = new List<(int, int, Location)>();
-        int[] materialOf = domain.Binding.Occupancy.In(phase);
+        var locations = new List<(int, int, Location, Order)>();
+        int[] materialOf = occupancy.In(phase);
+        var precedences = domain.Binding.Case.Materials.Select((_, material) => occupancy.Precedence(material)).ToArray();
+        int[] ahead = Array.ConvertAll(precedences, own => precedences.Count(other => other.CompareTo(own) < 0));
         foreach (int cell in (ofCells ? region.Sides.Select(side => side.Cell) : Enumerable.Range(0, materialOf.Length))
             .Where(cell => materialOf[cell] >= 0 && materialOf[cell] == (region.Material ?? materialOf[cell]))
-            .OrderBy(cell => domain.Binding.Occupancy.Precedence(materialOf[cell])))
+            .OrderBy(cell => ahead[materialOf[cell]]))
         {
             var element = space.Element(cell);
             var nodes = space.NodesOf(cell);
@@ -52,8 +69,8 @@ internal static class OutputPoints
             {
                 if (wanted[nodes[place]])
                 {
-                    locations.Add(
-                        (nodes[place], materialOf[cell], new(cell, element.Nodes.Points[place], space.Positions[nodes[place]])));
+                    var location = new Location(cells.Id(cell), element.Nodes.Points[place], space.Positions[nodes[place]]);
+                    locations.Add((nodes[place], materialOf[cell], location, (phase, ahead[materialOf[cell]], cells.Id(cell), place)));
                 }
                 wanted[nodes[place]] = false;
             }

@@ -1,4 +1,5 @@
 using RomPetsc.Cases;
+using RomPetsc.Collectives;
 using RomPetsc.Input;
 using RomPetsc.Physics;
 using RomPetsc.Physics.Rock;
@@ -14,8 +15,8 @@ internal static class PoreSpace
         Binding binding = domain.Binding;
         foreach (Condition condition in binding.Conditions.Where(each => each.Field == Field.Pressure))
         {
-            if (binding.SidesOf(condition).Length == 0 && binding.Case.Phases.During(condition.Period)
-                .Any(phase => binding.SidesOf(condition.Boundary, needsPores: false, phase).Length > 0))
+            if (!binding.Ranks.Any(binding.SidesOf(condition).Length > 0) && binding.Ranks.Any(binding.Case.Phases
+                .During(condition.Period).Any(phase => binding.SidesOf(condition.Boundary, needsPores: false, phase).Length > 0)))
             {
                 findings.Warn(
                     condition.Value.Origin, $"'{condition.Key}' has no effect: its group touches only dry material.",
@@ -34,7 +35,7 @@ internal static class PoreSpace
         foreach (var (source, location) in binding.Case.PointSources.Zip(domain.Sources))
         {
             if (findings.Errors.Count == 0 && source.Water?.IsZero() == false
-                && !binding.Case.Phases.All.Any(phase => binding.Occupancy.Has(location.Cell, phase, pores: true)))
+                && !binding.Case.Phases.All.Any(phase => binding.Occupancy.Has(location, phase, pores: true)))
             {
                 findings.Error(source.Origin, $"The source '{source.Name}' puts water into dry material.", "Move it into rock.");
             }

@@ -6,7 +6,7 @@ namespace RomPetsc.Discretisation;
 /// <summary>Chooses the cell that a probe reads. Stresses jump between materials, so on a border the side matters.</summary>
 internal static class ProbePlacement
 {
-    /// <summary>Null after an error.</summary>
+    /// <summary>Collective. Null after an error.</summary>
     public static Location? Place(Probe probe, Binding binding, Locator locator, Findings findings)
     {
         string what = $"The probe '{probe.Name}'";
@@ -22,7 +22,7 @@ internal static class ProbePlacement
 
         // A cell without a material has been reported as an error.
         if (locator.Locate(what, probe.Position, probe.Origin, findings) is not { } anywhere
-            || binding.Occupancy.Lasting[anywhere.Cell] is not (>= 0 and int found))
+            || binding.Occupancy.LastingAt(anywhere) is not (>= 0 and int found))
         {
             return null;
         }
@@ -34,7 +34,7 @@ internal static class ProbePlacement
         }
 
         anywhere = OnLastingSide(anywhere, binding.Occupancy, locator);
-        found = binding.Occupancy.Lasting[anywhere.Cell];
+        found = binding.Occupancy.LastingAt(anywhere);
         string[] others = [.. locator.PartsBeside(anywhere, binding.Occupancy.Lasting)
             .Where(other => other >= 0 && binding.Case.Materials[other].Period.Until > 0).Select(other => names[other])];
         if (probe.Material is null && others.Length > 0)
@@ -53,11 +53,11 @@ internal static class ProbePlacement
     public static Location OnLastingSide(Location at, Occupancy occupancy, Locator locator)
     {
         int[] lasting = occupancy.Lasting;
-        if (lasting[at.Cell] < 0 || occupancy.IsPermanent(lasting[at.Cell]))
+        int own = occupancy.LastingAt(at);
+        if (own < 0 || occupancy.IsPermanent(own))
             return at;
-        int best = locator.PartsBeside(at, lasting).Where(other => other >= 0).Prepend(lasting[at.Cell])
-            .MinBy(occupancy.Precedence);
-        return best == lasting[at.Cell] ? at
+        int best = locator.PartsBeside(at, lasting).Where(other => other >= 0).Prepend(own).MinBy(occupancy.Precedence);
+        return best == own ? at
             : locator.Locate("", at.Position, "", cell => lasting[cell] == best, default, new Findings()) ?? at;
     }
 }

@@ -1,5 +1,6 @@
 using RomPetsc.Cases;
 using RomPetsc.Cases.Formulas;
+using RomPetsc.Collectives;
 using RomPetsc.Elements;
 using RomPetsc.Input;
 using RomPetsc.Numerics;
@@ -13,36 +14,35 @@ internal static class PropertyChecks
     // Away from the parameters' own values, this many corners of their ranges are tried, in at most this many cells.
     private const int MostCorners = 16, MostCells = 1000;
 
-    /// <summary>Also notes the <see cref="CaseSource.TypicalSites"/>.</summary>
+    /// <summary>Collective. Also notes the <see cref="CaseSource.TypicalSites"/>.</summary>
     public static void Check(Binding binding, Findings findings)
     {
         var (definition, cells) = (binding.Case, binding.Cells);
         foreach (var (index, material) in definition.Materials.Index())
         {
-            int[] own = binding.Occupancy.CellsOf(index);
+            int[] own = Array.FindAll(binding.Occupancy.CellsOf(index), cells.IsOwn);
             bool followsStart = material.StateFormulas.Count > 0 || (definition.Water.IsIapws && material.StartVaries);
-            if (own.Length == 0 || !(material.Varies || followsStart) || !HasItsData(material, own, cells, findings))
+            if (!(material.Varies || followsStart) || !cells.Ranks.Any(own.Length > 0))
+                continue;
+            int known = findings.Errors.Count;
+            cells.Ranks.Check(findings, found => CheckData(material, own, cells, found));
+            if (findings.Errors.Count > known)
                 continue;
             NoteTypicalSite(material, own, cells);
-
-            // Findings of its own, since the checks of contradictions stop at the first error.
-            var found = new Findings();
-            var checker = new ValueChecker(definition, cells.Dimension, found);
-            CheckCells(checker, material, binding.Samples.Nominal, own, cells);
-            CheckPrescribed(checker, material, [.. own], binding);
-            checker.BeginSweep();
-            foreach (double[] corner in Corners(definition, material))
-                CheckCells(checker, material, corner, TimedLoad.Spread(own, MostCells), cells);
-            foreach (Diagnostic warning in found.Warnings)
-                findings.Warn(warning.Origin, warning.Cause, warning.Fix);
-            foreach (Diagnostic error in found.Errors)
-                findings.Error(error.Origin, error.Cause, error.Fix);
+            cells.Ranks.Check(findings, found =>
+            {
+                var checker = new ValueChecker(definition, cells.Dimension, found);
+                CheckCells(checker, material, binding.Samples.Nominal, own, cells);
+                CheckPrescribed(checker, material, [.. own], binding);
+                checker.BeginSweep();
+                foreach (double[] corner in Corners(definition, material))
+                    CheckCells(checker, material, corner, Samples.Spread(own, MostCells), cells);
+            });
         }
     }
 
-    private static bool HasItsData(MaterialDefinition material, int[] own, CellTable cells, Findings findings)
+    private static void CheckData(MaterialDefinition material, int[] own, CellTable cells, Findings findings)
     {
-        int known = findings.Errors.Count;
         foreach (MeshDataFormula data in material.Properties.Values.SelectMany(each => each).OfType<MeshDataFormula>().Distinct())
         {
             IReadOnlyList<string> names = cells.Mesh.DataNames;
@@ -61,18 +61,32 @@ internal static class PropertyChecks
                     "Give a value for each of the material's cells, under its number in the file.");
             }
         }
-        return findings.Errors.Count == known;
     }
 
     /// <summary>The median cell by the first of the material's data, or else that nearest to the middle.</summary>
     private static void NoteTypicalSite(MaterialDefinition material, int[] own, CellTable cells)
     {
-        Point3 middle = 1.0 / own.Length * own.Aggregate(default(Point3), (sum, cell) => sum + cells.Centre(cell));
-        int typical = material.Properties.Values.SelectMany(each => each).OfType<MeshDataFormula>().FirstOrDefault() is { } first
-            ? own.OrderBy(cell => cells.Data(cell)[first.Column]).ElementAt(own.Length / 2)
-            : own.MinBy(cell => (cells.Centre(cell) - middle).Length);
-        var (x, y, z) = cells.Centre(typical);
-        material.TypicalSites.TryAdd(material.Group, [x, y, z, .. cells.Data(typical)]);
+        long typical = material.Properties.Values.SelectMany(each => each).OfType<MeshDataFormula>().FirstOrDefault() is { } first
+            ? Median(own, cells, first.Column)
+            : NearestToMiddle(own, cells);
+        var (x, y, z) = cells.AtOwner(typical, cells.Centre);
+        material.TypicalSites.TryAdd(
+            material.Group, [x, y, z, .. cells.Mesh.Data.Select((_, data) => cells.AtOwner(typical, cell => cells.Data(cell)[data]))]);
+    }
+
+    private static long Median(int[] own, CellTable cells, int data)
+    {
+        var (places, count) = cells.Ranks.Places(Array.ConvertAll(own, cell => (cells.Data(cell)[data], cells.Id(cell))));
+        return cells.Ranks.AllGather(own.Where((_, index) => places[index] == count / 2).Select(cells.Id))[0];
+    }
+
+    /// <summary>Distances are rounded, since the last digits of the middle depend on the ranks.</summary>
+    private static long NearestToMiddle(int[] own, CellTable cells)
+    {
+        Point3[] sums = cells.Ranks.AllGather([own.Aggregate(default(Point3), (sum, cell) => sum + cells.Centre(cell))]);
+        Point3 middle = 1.0 / cells.Ranks.Sum(own.Length) * sums.Aggregate((one, other) => one + other);
+        var nearest = own.Select(cell => (Math.Round((cells.Centre(cell) - middle).Length / cells.Tolerance), Id: cells.Id(cell)));
+        return cells.Ranks.AllGather(nearest.Order().Take(1)).Min().Id;
     }
 
     /// <summary>At the quadrature points, and at the nodes, where outputs are read.</summary>
@@ -103,11 +117,11 @@ internal static class PropertyChecks
             if (condition.Field == Field.Displacement || (condition.Field == Field.Pressure && material.IsDry))
                 continue;
             int variable = condition.Field == Field.Pressure ? StateVariable.Pressure : StateVariable.Temperature;
-            double[] times = TimedLoad.Spread(
+            double[] times = Samples.Spread(
                 Array.FindAll(binding.Case.Times[1..], time => condition.Period.Contains(time) && material.Period.Contains(time)),
                 condition.Value.Dependence.HasFlag(Dependence.Time) ? MostCorners : 1);
             Side[] sides = Array.FindAll(binding.SidesOf(condition), side => own.Contains(side.Cell));
-            foreach (Side side in TimedLoad.Spread(sides, MostCells))
+            foreach (Side side in Samples.Spread(sides, MostCells))
             {
                 var site = new Site(binding.Cells.Centre(side), binding.Cells.Data(side.Cell));
                 foreach (double value in times.Select(time => condition.Value.Evaluate(parameters, site.Position, time)))

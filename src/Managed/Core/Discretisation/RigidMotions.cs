@@ -1,5 +1,7 @@
-using RomPetsc.Cases;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using RomPetsc.Cases;
+using RomPetsc.Collectives;
 using RomPetsc.Input;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
@@ -16,11 +18,11 @@ internal static class RigidMotions
     /// <summary>A unit motion is free if its mean square along the constrained directions is less than this.</summary>
     private const double FreeBelow = 1e-13;
 
-    /// <summary>Reports those of the first phase that has any.</summary>
+    /// <summary>Collective. Reports those of the first phase that has any.</summary>
     public static void Check(Domain domain, Findings findings)
     {
-        var (cells, space) = (domain.Binding.Cells, domain.Space(Field.Displacement));
-        int parts = ConnectedParts(Enumerable.Range(0, cells.Count), space).Distinct().Count();
+        CellTable cells = domain.Binding.Cells;
+        int parts = ConnectedParts.All(cells, ConnectedParts.Of(cells, _ => true)).Length;
         if (parts > 1)
         {
             findings.Warn(
@@ -40,13 +42,9 @@ internal static class RigidMotions
         var (definition, cells, space) = (domain.Binding.Case, domain.Binding.Cells, domain.Space(Field.Displacement));
         int[] materialOf = domain.Binding.Occupancy.In(phase);
         // Outside a staged case, a cell without a material is an error of its own.
-        int[] there = [.. Enumerable.Range(0, cells.Count).Where(cell => materialOf[cell] >= 0 || !definition.IsStaged)];
-        int[] partOf = ConnectedParts(there, space);
-        int[] firstCells = [.. there.DistinctBy(cell => partOf[space.NodesOf(cell)[0]])];
-        DirichletConstraints constraints = domain.DirichletConstraints[phase][Field.Displacement];
-        var atNode = constraints.ByNode.Where(node => !constraints.Outside[node.Key])
-            .SelectMany(node => node.Value, (node, constraint) => (Node: node.Key, constraint.Direction))
-            .ToLookup(each => partOf[each.Node], each => (space.Positions[each.Node], each.Direction));
+        long[] partOf = ConnectedParts.Of(cells, cell => materialOf[cell] >= 0 || !definition.IsStaged);
+        long[] firstCells = ConnectedParts.All(cells, partOf);
+        ILookup<long, Resistance> resistances = Resistances(cells, space, partOf, domain.DirichletConstraints[phase][Field.Displacement]);
         int[] possible = domain.Geometry switch
         {
             Geometry.Axisymmetric => [1],
@@ -55,14 +53,14 @@ internal static class RigidMotions
         };
 
         var loose = firstCells
-            .Select(cell => (Cell: cell, Motions: FreeMotions([.. atNode[partOf[space.NodesOf(cell)[0]]]], possible)))
+            .Select(id => (Id: id, Motions: FreeMotions([.. resistances[id]], possible)))
             .Where(part => part.Motions.Count > 0);
-        foreach (var (cell, motions) in loose.Take(MostReported))
+        foreach (var (id, motions) in loose.Take(MostReported))
         {
-            string body = firstCells.Length == 1 ? "the body"
-                : $"the part with cell {cells.Tag(cell)}, near {cells.Centre(cell)},";
+            var (tag, centre, material) = cells.AtOwner(id, cell => (cells.Tag(cell), cells.Centre(cell), materialOf[cell]));
+            string body = firstCells.Length == 1 ? "the body" : $"the part with cell {tag}, near {centre},";
             string floats = phase == 0 ? ""
-                : $" It is left floating{definition.When(phase)}, in '{definition.Materials[materialOf[cell]].Group}'.";
+                : $" It is left floating{definition.When(phase)}, in '{definition.Materials[material].Group}'.";
             findings.Error(
                 new(definition.Source.Path),
                 $"Nothing keeps {body} from {string.Join(" or ", motions)}.{floats}",
@@ -70,48 +68,55 @@ internal static class RigidMotions
         }
     }
 
-    /// <summary>For each node, the lowest node of its part.</summary>
-    private static int[] ConnectedParts(IEnumerable<int> cells, Numbering space)
+    /// <summary>By part, from all ranks. Rotations are about a corner of the box around the part's constraints.</summary>
+    private static ILookup<long, Resistance> Resistances(
+        CellTable cells, Numbering space, long[] partOfCell, DirichletConstraints constraints)
     {
-        int[] parent = [.. Enumerable.Range(0, space.Count)];
-        int Root(int node)
+        Dictionary<int, long> partOfNode = [];
+        foreach (int cell in Enumerable.Range(0, cells.Count).Where(cell => partOfCell[cell] != ConnectedParts.None))
         {
-            while (parent[node] != node)
-                node = parent[node] = parent[parent[node]];
-            return node;
-        }
-
-        foreach (int cell in cells)
-        {
-            var nodes = space.NodesOf(cell);
-            foreach (int node in nodes[1..])
+            foreach (int node in space.NodesOf(cell))
             {
-                int one = Root(nodes[0]), other = Root(node);
-                parent[Math.Max(one, other)] = Math.Min(one, other);
+                if (constraints.ByNode.ContainsKey(node) && !constraints.Outside[node] && space.IsFirstMetHere(node))
+                    partOfNode[node] = partOfCell[cell];
             }
         }
-        return [.. Enumerable.Range(0, space.Count).Select(Root)];
+        ILookup<long, int> nodes = partOfNode.ToLookup(each => each.Value, each => each.Key);
+        ILookup<long, Box> boxes = cells.Ranks.AllGather(nodes.Select(
+            part => (part.Key, Box: part.Aggregate(Box.Empty, (box, node) => box.With(space.Positions[node])))))
+            .ToLookup(each => each.Key, each => each.Box);
+        return cells.Ranks.AllGather(nodes.Select(part =>
+        {
+            Box box = boxes[part.Key].Aggregate((one, other) => one.With(other));
+            var resistance = default(Resistance);
+            foreach (int node in part)
+            {
+                Point3 arm = (box.Size > 0 ? 1 / box.Size : 0) * (space.Positions[node] - box.Low);
+                foreach (DirichletConstraint constraint in constraints.ByNode[node])
+                    resistance.Add(constraint.Direction, arm.Cross(constraint.Direction));
+            }
+            return (part.Key, resistance);
+        })).ToLookup(each => each.Key, each => each.resistance);
     }
 
     /// <summary>Gram-Schmidt on each motion's values in the constrained directions. One with no remainder is free.</summary>
-    private static List<string> FreeMotions((Point3 Position, Point3 Direction)[] atNode, int[] possible)
+    private static List<string> FreeMotions(Resistance[] shares, int[] possible)
     {
-        var box = atNode.Aggregate(Box.Empty, (bounds, constraint) => bounds.With(constraint.Position));
+        long constraints = shares.Sum(share => share.Rows);
         var resisted = new List<(double[] Motion, double[] Effect)>();
         var free = new List<string>();
         foreach (int component in possible)
         {
             var motion = new double[Size];
             motion[component] = 1;
-            double[] effect = Array.ConvertAll(atNode, constraint => component < 3 ? constraint.Direction[component]
-                : box.Size > 0 ? (constraint.Position - box.Low).Cross(constraint.Direction)[component - 3] / box.Size : 0);
+            double[] effect = [.. shares.SelectMany(share => Enumerable.Range(0, Size).Select(row => share.Factor[row * Size + component]))];
             foreach (var earlier in resisted)
             {
                 double share = -TensorPrimitives.Dot(effect, earlier.Effect) / TensorPrimitives.SumOfSquares(earlier.Effect);
                 TensorPrimitives.MultiplyAdd(earlier.Effect, share, effect, effect);
                 TensorPrimitives.MultiplyAdd(earlier.Motion, share, motion, motion);
             }
-            if (TensorPrimitives.SumOfSquares(effect) > FreeBelow * atNode.Length * TensorPrimitives.SumOfSquares(motion))
+            if (TensorPrimitives.SumOfSquares(effect) > FreeBelow * constraints * TensorPrimitives.SumOfSquares(motion))
                 resisted.Add((motion, effect));
             else
                 free.Add(component < 3 ? $"moving along {Name(motion)}" : $"turning about {Name(motion.AsSpan(3))}");
@@ -125,5 +130,37 @@ internal static class RigidMotions
         // Adding zero turns -0 into 0.
         var rounded = new Point3(Math.Round(unit.X, 3) + 0.0, Math.Round(unit.Y, 3) + 0.0, Math.Round(unit.Z, 3) + 0.0);
         return rounded switch { (_, 0, 0) => "x", (0, _, 0) => "y", (0, 0, _) => "z", _ => rounded.ToString() };
+    }
+
+    [InlineArray(Size * Size)]
+    private struct Square
+    {
+        private double first;
+    }
+
+    /// <summary>
+    /// The R of the QR factorisation of a matrix with a row for each constraint, holding how far each motion moves along it. Its
+    /// columns have the same products as that matrix's, and unlike those products keep all their digits.
+    /// </summary>
+    private struct Resistance
+    {
+        public Square Factor;
+        public long Rows;
+
+        /// <summary>By Givens rotations.</summary>
+        public void Add(Point3 direction, Point3 moment)
+        {
+            Span<double> row = [direction.X, direction.Y, direction.Z, moment.X, moment.Y, moment.Z];
+            Rows++;
+            for (int pivot = 0; pivot < Size; pivot++)
+            {
+                Span<double> kept = Factor[(pivot * Size)..];
+                if (row[pivot] == 0)
+                    continue;
+                double length = double.Hypot(kept[pivot], row[pivot]), cosine = kept[pivot] / length, sine = row[pivot] / length;
+                for (int column = pivot; column < Size; column++)
+                    (kept[column], row[column]) = (cosine * kept[column] + sine * row[column], cosine * row[column] - sine * kept[column]);
+            }
+        }
     }
 }

@@ -1,4 +1,5 @@
 using RomPetsc.Cases;
+using RomPetsc.Collectives;
 using RomPetsc.Input;
 using RomPetsc.Physics;
 using RomPetsc.Time;
@@ -15,14 +16,15 @@ internal static class StageChecks
         CaseDefinition definition = domain.Binding.Case;
         foreach (MaterialDefinition material in definition.Materials.Where(each => !definition.Phases.During(each.Period).Any()))
             findings.Warn(material.Origin, $"The run ends before the material '{material.Group}' is placed.", "Check its from.");
-        foreach (int phase in definition.Phases.All.Where(each => domain.Binding.Occupancy.In(each).Max() == Occupancy.None))
+        bool IsEmpty(int phase) => !domain.Binding.Ranks.Any(domain.Binding.Occupancy.In(phase).ContainsAnyExcept(Occupancy.None));
+        foreach (int phase in definition.Phases.All.Where(IsEmpty))
             findings.Error(new(definition.Source.Path), $"No material is there{definition.When(phase)}.", "Check their times.");
         foreach (var conditions in domain.Binding.Conditions.GroupBy(condition => condition.Boundary))
             CheckBoundary(domain.Binding, conditions.Key, [.. conditions], findings);
         foreach (var (source, location) in definition.PointSources.Zip(domain.Sources))
         {
-            CheckSource(domain.Binding, source, source.Heat, location.Cell, needsPores: false, findings);
-            CheckSource(domain.Binding, source, source.Water, location.Cell, needsPores: true, findings);
+            CheckSource(domain.Binding, source, source.Heat, location, needsPores: false, findings);
+            CheckSource(domain.Binding, source, source.Water, location, needsPores: true, findings);
         }
     }
 
@@ -31,7 +33,7 @@ internal static class StageChecks
     {
         var (boundary, phases) = (binding.Case.Boundaries[index], binding.Case.Phases);
         int[] acting = [.. phases.During(boundary.Period)];
-        int[] missing = Array.FindAll(acting, phase => binding.SidesOf(index, needsPores: false, phase).Length == 0);
+        int[] missing = Array.FindAll(acting, phase => !binding.Ranks.Any(binding.SidesOf(index, needsPores: false, phase).Length > 0));
         bool onlyHolds = conditions.All(each => each is { Prescribes: true, Field: Field.Displacement } && each.Value.IsZero());
         int[] wrong = missing.Length == acting.Length ? missing
             : onlyHolds ? [] : Array.FindAll(missing, phase => phases[phase].Until > 0);
@@ -45,9 +47,9 @@ internal static class StageChecks
     }
 
     private static void CheckSource(
-        Binding binding, PointSource source, Formula? rate, int cell, bool needsPores, Findings findings)
+        Binding binding, PointSource source, Formula? rate, Location at, bool needsPores, Findings findings)
     {
-        foreach (int phase in binding.Case.Phases.All.Where(each => !binding.Occupancy.Has(cell, each, needsPores)))
+        foreach (int phase in binding.Case.Phases.All.Where(each => !binding.Occupancy.Has(at, each, needsPores)))
         {
             Period period = binding.Case.Phases[phase];
             if (rate is null || period.Until == 0 || Enumerable.Range(0, TimesInPhase).All(sample => rate.Evaluate(

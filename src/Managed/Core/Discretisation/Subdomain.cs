@@ -7,7 +7,7 @@ namespace RomPetsc.Discretisation;
 internal enum Geometry { PlaneStrain, Axisymmetric, Solid }
 
 /// <summary>
-/// One rank's share of a <see cref="Domain"/>; it holds nothing of the rest unless parameters move the mesh. A field's local
+/// A rank's own cells of a <see cref="Domain"/>, which it lets go unless parameters move the mesh. A field's local
 /// vector is indexed by node * components + component, and holds the change since t = 0 in SI units.
 /// </summary>
 internal sealed class Subdomain
@@ -17,7 +17,7 @@ internal sealed class Subdomain
     public required string MeshSha256 { get; init; }
 
     /// <summary>What it was cut from, if parameters move the mesh.</summary>
-    public required (Domain Domain, int Rank, int Ranks)? Whole { get; init; }
+    public required Domain? Movable { get; init; }
 
     /// <summary>In a training whose mesh moves, the same blocks on each of its geometries. Otherwise just this part.</summary>
     public IReadOnlyList<Subdomain> Geometries
@@ -65,10 +65,7 @@ internal sealed class Subdomain
     public required Constraints[][] ConstraintsByPhase { private get; init; }
 
     /// <inheritdoc cref="Domain.At"/>
-    public Subdomain At(double[] parameters) =>
-        Whole is var (domain, rank, ranks) && domain.At(parameters) is var moved && moved != domain
-            ? moved.Part(rank, ranks)
-            : this;
+    public Subdomain At(double[] parameters) => Movable?.At(parameters) is { } moved && moved != Movable ? moved.Part() : this;
 
     /// <summary>Pressure and temperature share one.</summary>
     public NodeSpace Nodes(int field) => SpacesByDegree[Degrees.Of(field, Case.Mesh.Order) - 1];

@@ -5,45 +5,39 @@ using RomPetsc.Physics;
 
 namespace RomPetsc.Discretisation;
 
-/// <summary>Cuts one rank's share out of a domain. Whatever lies in a cell or on its sides goes with that cell.</summary>
+/// <summary>Takes a rank's own cells out of a domain, with whatever lies in them or on their sides. It is collective.</summary>
 internal sealed class SubdomainBuilder
 {
     private readonly Domain domain;
     private readonly CellTable cells;
-    private readonly int rank, ranks;
     private readonly CellMap map;
-    private readonly bool[] isMine;
     private readonly List<LocalNumbering> spacesByDegree = [];
     private readonly Constraints[][] constraints;
     private readonly CellBlock[] blocks;
     private readonly long cellsOfMaterials;
     private readonly Dictionary<int, Point3[]> pointsByMaterial = [];
 
-    public SubdomainBuilder(Domain domain, int rank, int ranks)
+    public SubdomainBuilder(Domain domain)
     {
-        (this.domain, cells, this.rank, this.ranks) = (domain, domain.Binding.Cells, rank, ranks);
-        map = cells.NewMap();
-        int[] rankOf = Partition.OfCells(cells.InFile, ranks);
-        isMine = Array.ConvertAll(rankOf, owner => owner == rank);
-        int[] own = [.. Enumerable.Range(0, cells.Count).Where(cell => isMine[cell])];
+        (this.domain, cells, map) = (domain, domain.Binding.Cells, domain.Binding.Cells.NewMap());
         foreach (var space in domain.SpacesByDegree)
-        {
-            int[] owners = Partition.OfNodes(cells, space, rankOf, ranks, spacesByDegree.FirstOrDefault());
-            spacesByDegree.Add(new(space, owners, own, rank, ranks));
-        }
+            spacesByDegree.Add(new(space, NodeOwners.Of(cells, space, spacesByDegree.FirstOrDefault()), cells.Ranks));
         constraints = [.. domain.DirichletConstraints.Select(
             ofPhase => ofPhase.Select((all, field) => all.On(Space(field), Components(field))).ToArray())];
 
         // A cell has its own number in its first material, and one beyond all cells in each other.
         bool[] isNumbered = new bool[cells.Count];
-        long next = cells.Count;
+        long next = cells.Total;
         List<CellBlock> found = [];
         for (int material = 0; material < domain.Binding.Case.Materials.Count; material++)
         {
-            Side[] members = [.. domain.Binding.CellsOf(material)];
-            found.AddRange(
-                Blocks(material, Array.ConvertAll(members, side => (side, isNumbered[side.Cell] ? next++ : side.Cell))));
+            Side[] members = [.. domain.Binding.CellsOf(material).Where(side => cells.IsOwn(side.Cell))];
+            var (again, count) = cells.InOrder(members.Where(side => isNumbered[side.Cell]));
+            int repeat = 0;
+            found.AddRange(Blocks(material, Array.ConvertAll(
+                members, side => (side, isNumbered[side.Cell] ? next + again[repeat++].Place : cells.Id(side.Cell)))));
             Array.ForEach(members, side => isNumbered[side.Cell] = true);
+            next += count;
         }
         (blocks, cellsOfMaterials) = ([.. found], next);
     }
@@ -52,7 +46,7 @@ internal sealed class SubdomainBuilder
     {
         Case = domain.Binding.Case,
         MeshSha256 = cells.Mesh.Sha256,
-        Whole = domain.Binding.Case.Mesh.Move is { Parameters: [_, ..] } ? (domain, rank, ranks) : null,
+        Movable = domain.Binding.Case.Mesh.Move is { Parameters: [_, ..] } ? domain : null,
         Probes = [.. domain.Probes.Select(probe => probe.Position)],
         Geometry = domain.Geometry,
         Size = cells.Bounds.Size,
@@ -66,11 +60,7 @@ internal sealed class SubdomainBuilder
         TimedLoads = TimedLoad.Of(domain.Binding),
         Outlets = [.. domain.Binding.Case.Quantities.Index().Where(each => each.Item.Outflow is not null)
             .Select(each => OutletOf(each.Index, each.Item.Outflow!.Field))],
-        OutputPoints =
-        [
-            .. OutputPoints.Of(domain).Index().Where(outputPoint => isMine[outputPoint.Item.Location.Cell])
-                .Select(outputPoint => Stencil(outputPoint.Item) with { Number = outputPoint.Index }),
-        ],
+        OutputPoints = [.. OutputPoints.Of(domain).Select(Stencil)],
     };
 
     /// <summary>Those other than the materials.</summary>
@@ -92,15 +82,18 @@ internal sealed class SubdomainBuilder
                 AddConstrainedNodes(terms, prescribed, phase);
                 break;
             case Pattern.OnBoundary(var natural, var phase, var material):
-                foreach (var facet in domain.Binding.SidesOf(natural, phase).Where(facet => isMine[facet.Cell] && keeps(facet)
+                foreach (var facet in domain.Binding.SidesOf(natural, phase).Where(facet => cells.IsOwn(facet.Cell) && keeps(facet)
                     && (material is null || domain.Binding.Occupancy.In(phase)[facet.Cell] == material)))
                 {
                     AddFacet(terms, natural, facet);
                 }
                 break;
             case Pattern.AtPoint(var source, var phase):
-                if (domain.Binding.Occupancy.Has(domain.Sources[source].Cell, phase, pores: load.Field == Field.Pressure))
-                    AddSource(terms, Space(load.Field), domain.Sources[source]);
+                if (cells.Find(domain.Sources[source].CellId) is >= 0 and var cell && cells.IsOwn(cell)
+                    && domain.Binding.Occupancy.Has(cell, phase, pores: load.Field == Field.Pressure))
+                {
+                    AddSource(terms, Space(load.Field), cell, domain.Sources[source]);
+                }
                 break;
             default:
                 throw new UnreachableException();
@@ -126,7 +119,7 @@ internal sealed class SubdomainBuilder
         var atNode = domain.DirichletConstraints[phase][condition.Field].ByNode;
         foreach (int node in constraints[phase][condition.Field].Nodes)
         {
-            foreach (var constraint in atNode[space.Canonical[node]])
+            foreach (var constraint in atNode[space.Kept[node]])
             {
                 if (constraint.Condition?.Key != condition.Key)
                     continue;
@@ -139,7 +132,7 @@ internal sealed class SubdomainBuilder
     private void AddFacet(SparseLoad.Builder terms, Condition load, Side facet)
     {
         var (space, rule) = (Space(load.Field), cells.Rule(facet));
-        var (shapes, nodes) = (rule.Shapes(space.Whole.Degree), space.NodesOf(facet.Cell));
+        var (shapes, nodes) = (rule.Shapes(space.All.Degree), space.NodesOf(facet.Cell));
         cells.Load(map, facet.Cell);
         for (int q = 0; q < rule.Count; q++)
         {
@@ -149,24 +142,21 @@ internal sealed class SubdomainBuilder
             if (force == default)
                 continue;
             terms.AddPoint(position);
-            foreach (int place in space.Whole.Element(facet.Cell).NodesOn(facet.Dimension, facet.Index))
+            foreach (int place in space.All.Element(facet.Cell).NodesOn(facet.Dimension, facet.Index))
                 terms.AddEntry(nodes[place], shapes.Values[q * shapes.Count + place] * force);
         }
     }
 
-    private void AddSource(SparseLoad.Builder terms, LocalNumbering space, Location source)
+    private static void AddSource(SparseLoad.Builder terms, LocalNumbering space, int cell, Location source)
     {
-        if (!isMine[source.Cell])
-            return;
         terms.AddPoint(source.Position);
-        foreach (var (place, node) in space.NodesOf(source.Cell).Index())
-            terms.AddEntry(node, new(space.Whole.Element(source.Cell).Evaluate(place, source.Reference).Value, 0, 0));
+        foreach (var (place, node) in space.NodesOf(cell).Index())
+            terms.AddEntry(node, new(space.All.Element(cell).Evaluate(place, source.Reference).Value, 0, 0));
     }
 
-    /// <summary>This rank's share of some numbered cells or facets, in blocks that have one quadrature rule each.</summary>
+    /// <summary>Some numbered cells or facets, in blocks that have one quadrature rule each.</summary>
     private IEnumerable<CellBlock> Blocks(int term, IEnumerable<(Side Side, long Id)> members, bool[]? testedNodes = null) =>
         from member in members
-        where isMine[member.Side.Cell]
         group member by (cells.Set(member.Side.Cell).Shape, member.Side.Index, cells.Rule(member.Side).Count) into block
         orderby block.Key
         select new CellBlock(
@@ -177,7 +167,7 @@ internal sealed class SubdomainBuilder
 
     private IEnumerable<CellBlock> BlocksOf(NumberedTerm term) => Blocks(
         term.Index, term.Members,
-        term.TestedNodes is { } tested ? Array.ConvertAll(Space(Field.Pressure).Canonical, tested.Contains) : null);
+        term.TestedNodes is { } tested ? Array.ConvertAll(Space(Field.Pressure).Kept, tested.Contains) : null);
 
     private List<NumberedTerm> NumberFurtherTerms()
     {
@@ -187,7 +177,9 @@ internal sealed class SubdomainBuilder
         foreach (var (index, term) in domain.Binding.Case.Terms.Index().Skip(domain.Binding.Case.Materials.Count))
         {
             var (all, tested) = sides.Of(term.Domain);
-            found.Add(new(index, Array.ConvertAll(all, side => (side, count++)), tested));
+            var (own, total) = cells.InOrder(all);
+            found.Add(new(index, Array.ConvertAll(own, each => (each.Side, count + each.Place)), tested));
+            count += total;
         }
         return found;
     }
@@ -197,7 +189,7 @@ internal sealed class SubdomainBuilder
         Region region = domain.Binding.Quantities[quantity]!;
         HashSet<SideKey> facets = Outlet.FacetsOf(region, cells);
         bool IsOwn(Side side) => side.Dimension == cells.Dimension - 1 && facets.Contains(cells.Key(side));
-        int[] owned = Space(field).Canonical[..Space(field).Space.Owned];
+        int[] owned = Space(field).Kept[..Space(field).Space.Owned];
         return new(
             quantity,
             [
@@ -215,7 +207,8 @@ internal sealed class SubdomainBuilder
 
     private PointStencil Stencil(OutputPoint outputPoint)
     {
-        var (cell, reference, position) = outputPoint.Location;
+        var (id, reference, position) = outputPoint.Location;
+        int cell = cells.Find(id);
         cells.Load(map, cell);
         // A corner of 180° has no gradient, so there the gradient is taken a little way into the cell.
         var points = new ReferencePoints(map.Cell, [reference, reference + 0.01 * (map.Cell.Centre - reference)]);
@@ -224,7 +217,7 @@ internal sealed class SubdomainBuilder
 
         (int[] Nodes, double[] Values, Point3[] Gradients) Of(LocalNumbering space)
         {
-            var shapes = points.Shapes(space.Whole.Degree);
+            var shapes = points.Shapes(space.All.Degree);
             var gradients = Enumerable.Range(0, shapes.Count).Select(place => inverse.Combine(shapes.Gradient(regular, place)));
             return (space.NodesOf(cell), shapes.Values[..shapes.Count], [.. gradients]);
         }
@@ -235,9 +228,9 @@ internal sealed class SubdomainBuilder
             [upper.Nodes, lower.Nodes, lower.Nodes],
             [upper.Values, lower.Values, lower.Values],
             [upper.Gradients, lower.Gradients, lower.Gradients])
-        { Data = cells.Data(cell) };
+        { Number = outputPoint.Number, Data = cells.Data(cell) };
     }
 
-    /// <summary>A term's cells or facets on the whole mesh, each with its number among those of all terms.</summary>
+    /// <summary>A term's cells or facets on this rank, each with its number among those of all terms.</summary>
     private sealed record NumberedTerm(int Index, (Side Side, long Id)[] Members, HashSet<int>? TestedNodes);
 }

@@ -4,13 +4,13 @@ using RomPetsc.Physics;
 
 namespace RomPetsc.Discretisation;
 
-/// <summary>Finds on the whole mesh what the domain of a term other than a material stands for.</summary>
+/// <summary>Finds what the domain of a term other than a material stands for, rightly on a rank's own cells.</summary>
 internal sealed class TermSides(Domain domain)
 {
-    /// <summary>The canonical nodes of p and T at which water can enter or leave, and T is free, at some time.</summary>
+    /// <summary>The nodes of p and T at which water can enter or leave, and T is free, at some time.</summary>
     public HashSet<int> OpenNodes => field ??= FindOpenNodes();
 
-    /// <summary>Its facets or cells, and the canonical nodes of p and T whose test functions it uses; null for all.</summary>
+    /// <summary>Its facets or cells, and the nodes of p and T whose test functions it uses; null for all.</summary>
     public (Side[] Sides, HashSet<int>? TestedNodes) Of(TermDomain where) => where switch
     {
         TermDomain.Cells(var material) => ([.. domain.Binding.CellsOf(material)], null),
@@ -39,7 +39,8 @@ internal sealed class TermSides(Domain domain)
         bool readsHeat = binding.Case.Quantities.Any(quantity => quantity.Outflow?.Field == Field.Temperature);
         var sourceCells = domain.Loads.Where(load => load.Field == Field.Pressure)
             .Select(load => load.Pattern).OfType<Pattern.AtPoint>()
-            .Select(point => new Side(domain.Sources[point.Source].Cell, domain.Dimension, 0));
+            .Select(point => binding.Cells.Find(domain.Sources[point.Source].CellId)).Where(cell => cell >= 0)
+            .Select(cell => new Side(cell, domain.Dimension, 0));
         return binding.Conditions.Where(condition => condition.Field == Field.Pressure).SelectMany(each => binding.SidesOf(each))
             .Concat(sourceCells).SelectMany(domain.Space(Field.Pressure).NodesOn, (_, on) => on.Node)
             .Where(node => readsHeat

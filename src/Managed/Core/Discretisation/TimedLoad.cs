@@ -15,6 +15,7 @@ internal sealed record TimedLoad(string Key, Formula Value, bool IsRate, Point3[
 {
     private const int MostPlaces = 16;
 
+    /// <summary>Collective.</summary>
     public static TimedLoad[] Of(Binding binding)
     {
         CaseDefinition definition = binding.Case;
@@ -46,11 +47,6 @@ internal sealed record TimedLoad(string Key, Formula Value, bool IsRate, Point3[
             condition.Period == Period.Always ? condition.Value : new WindowedLoad(condition.Value, condition.Period);
 
         Func<Point3[]> Within(IEnumerable<Side> sides) =>
-            () => Array.ConvertAll(Spread([.. sides], MostPlaces), binding.Cells.Centre);
+            () => binding.Cells.Spread<Point3>(sides, MostPlaces, side => [binding.Cells.Centre(side)]);
     }
-
-    /// <summary>Up to this many items, at even intervals.</summary>
-    public static T[] Spread<T>(T[] items, int count) => items.Length <= count
-        ? items
-        : [.. Enumerable.Range(0, count).Select(index => items[(2L * index + 1) * items.Length / (2 * count)])];
 }

@@ -55,6 +55,17 @@ internal sealed class CellMap(Point3[] meshNodes)
 
     public Point3 Position(ReferencePoints points, int point) => Position(points.Shapes(element.Degree), point);
 
+    /// <summary>For a point that is visited once.</summary>
+    public Point3 Position(Point3 reference)
+    {
+        Span<double> values = stackalloc double[element.Count];
+        element.Values(reference, values);
+        Point3 offset = default;
+        for (int node = 1; node < values.Length; node++)
+            offset += values[node] * (nodes[node] - nodes[0]);
+        return nodes[0] + offset;
+    }
+
     /// <summary>In 2D its third column is the z axis.</summary>
     public Frame Jacobian(ReferencePoints points, int point)
     {

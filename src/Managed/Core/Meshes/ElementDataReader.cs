@@ -1,16 +1,20 @@
+using RomPetsc.Collectives;
 using RomPetsc.Input;
 
 namespace RomPetsc.Meshes;
 
 /// <summary>Reads the <c>$ElementData</c> of some names, which is laid out alike in all versions of the format.</summary>
-internal sealed class ElementDataReader(GmshScanner scanner, IReadOnlyList<string> wanted)
+internal sealed class ElementDataReader(GmshScanner scanner, IReadOnlyList<string> wanted, ICommunicator ranks)
 {
     private const int MostTags = 100;
 
+    /// <summary>Of the elements that this rank is the <see cref="KeeperOf"/>.</summary>
     public Dictionary<long, double>[] Values { get; } = [.. wanted.Select(_ => new Dictionary<long, double>())];
 
     /// <summary>Of all the sections so far.</summary>
     public List<string> Names { get; } = [];
+
+    public static int KeeperOf(long tag, ICommunicator ranks) => (int)((ulong)tag % (ulong)ranks.Size);
 
     /// <summary>Reads a section, short of its end mark; false if it is not wanted, and the rest is to be skipped.</summary>
     public bool ReadSection()
@@ -45,7 +49,8 @@ internal sealed class ElementDataReader(GmshScanner scanner, IReadOnlyList<strin
         {
             scanner.BeginRecord();
             long tag = scanner.OldTag("an element's number");
-            if (!values.TryAdd(tag, scanner.Real("an element's value")))
+            double value = scanner.Real("an element's value");
+            if (KeeperOf(tag, ranks) == ranks.Rank && !values.TryAdd(tag, value))
             {
                 throw scanner.Error(
                     $"The data '{TextFile.Excerpt(name)}' has a second value for the element {tag}.",

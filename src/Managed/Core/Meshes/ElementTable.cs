@@ -9,37 +9,41 @@ internal sealed class ElementTable(GmshElementType type) : IEqualityComparer<int
 
     private readonly List<int> nodes = [];
     private readonly List<long> tags = [];
+    private readonly List<int> places = [];
     private readonly List<int> membershipOf = [];
 
     public GmshElementType Type => type;
 
     public bool IsFull => nodes.Count > GmshLimits.NodeReferences - type.Nodes;
 
-    public void Add(long tag, int membership, ReadOnlySpan<int> elementNodes)
+    /// <summary>The place counts all the elements of the file.</summary>
+    public void Add(int place, long tag, int membership, ReadOnlySpan<int> elementNodes)
     {
+        places.Add(place);
         tags.Add(tag);
         membershipOf.Add(membership);
         nodes.AddRange(elementNodes);
     }
 
-    /// <summary>The sets in the order of their groups; within each, the elements in the order of the file.</summary>
+    /// <summary>Within each set, the elements are in the order of the file.</summary>
     public IEnumerable<ElementSet> ToSets(Memberships memberships)
     {
         MergeRepeats(memberships);
         var sets = membershipOf.Where(membership => membership != Repeat).CountBy(membership => membership).ToDictionary(
             count => count.Key,
             count => (Filled: 0, Set: new ElementSet(
-                type.Shape, type.Nodes, new int[count.Value * type.Nodes], memberships[count.Key], new long[count.Value])));
+                type.Shape, type.Nodes, new int[count.Value * type.Nodes], memberships[count.Key], new long[count.Value])
+            { Ids = new long[count.Value] }));
         for (int element = 0; element < tags.Count; element++)
         {
             if (membershipOf[element] == Repeat)
                 continue;
             ref var target = ref CollectionsMarshal.GetValueRefOrNullRef(sets, membershipOf[element]);
             NodesOf(element).CopyTo(target.Set.Nodes.AsSpan(target.Filled * type.Nodes));
+            target.Set.Ids![target.Filled] = places[element];
             target.Set.Tags[target.Filled++] = tags[element];
         }
-        return sets.Values.Select(target => target.Set)
-            .OrderBy(set => set.Groups, Comparer<int[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b)));
+        return sets.Values.Select(target => target.Set);
     }
 
     /// <summary>Elements are equal if they have the same nodes, in any order.</summary>

@@ -1,8 +1,18 @@
+using System.Numerics.Tensors;
+using RomPetsc.Collectives;
+using RomPetsc.Numerics;
+
 namespace RomPetsc.Meshes;
 
-/// <summary>What the versions of the format share: the nodes, elements and names read so far.</summary>
-internal abstract class GmshFormat(GmshScanner scanner)
+/// <summary>What the versions of the format share: the names, and this rank's share of the nodes and elements.</summary>
+internal abstract class GmshFormat(GmshScanner scanner, ICommunicator ranks)
 {
+    /// <summary>The membership of elements that are read and left out.</summary>
+    protected const int Dropped = -1;
+
+    // Ranks take turns at keeping the elements whose lowest node is among so many consecutive ones.
+    private const int NodesInTurn = 16;
+
     private readonly Dictionary<int, ElementTable> tables = [];
     private readonly Dictionary<(int Dimension, int Tag), string?> names = [];
     private readonly int[] elementNodes = new int[GmshElementType.MostNodes];
@@ -11,9 +21,12 @@ internal abstract class GmshFormat(GmshScanner scanner)
 
     protected GmshScanner Scanner => scanner;
 
-    protected NodeTable Nodes { get; } = new(scanner);
+    protected NodeTable Nodes { get; } = new(scanner, ranks);
 
     protected Memberships Memberships { get; } = new(scanner);
+
+    /// <summary>Those that the file has cells of, if the mesh has been cut into several.</summary>
+    protected HashSet<int> Partitions { get; } = [];
 
     /// <summary>Reads the scanner's section, short of its end mark; false if it holds nothing of use.</summary>
     public bool ReadSection()
@@ -23,12 +36,12 @@ internal abstract class GmshFormat(GmshScanner scanner)
             case "$PhysicalNames":
                 ReadNames();
                 return true;
-            case "$Nodes" or "$ParametricNodes" or "$Entities" when elementsBegun:
+            case "$Nodes" or "$ParametricNodes" or "$Entities" or "$PartitionedEntities" when elementsBegun:
                 throw scanner.Error($"{scanner.Section} comes after $Elements, which depends on it.");
             case "$Nodes" or "$ParametricNodes":
                 ReadNodes();
                 return true;
-            case "$Entities":
+            case "$Entities" or "$PartitionedEntities":
                 return ReadEntities();
             case "$Elements":
                 if (!elementsBegun)
@@ -36,22 +49,28 @@ internal abstract class GmshFormat(GmshScanner scanner)
                 elementsBegun = true;
                 ReadElements();
                 return true;
-            case "$PartitionedEntities" or "$GhostElements":
-                throw Partitioned();
             default:
                 return false;
         }
     }
 
-    public Mesh ToMesh(string name, string sha256)
+    /// <summary>Called at the end of the file.</summary>
+    public void RequireWhole()
     {
         if (!elementsBegun)
             throw scanner.Error("The file ends with no $Elements section.", "It may have been cut off, or saved before meshing.");
-        ElementSet[] sets =
-        [
-            .. tables.Values.OrderBy(table => table.Type.Shape).ThenBy(table => table.Type.Nodes)
-                .SelectMany(table => table.ToSets(Memberships)),
-        ];
+        if (Partitions.Count == 1)
+        {
+            throw scanner.Error(
+                $"The file holds only part {Partitions.First()} of a partitioned mesh.",
+                "Save all parts in one file, without -part_split or Mesh.PartitionSplitMeshFiles.");
+        }
+    }
+
+    /// <summary>Collective.</summary>
+    public Mesh ToMesh(string name, string sha256)
+    {
+        ElementSet[] sets = SetsOfAllRanks();
         if (!sets.Any(set => set.Dimension >= 2))
         {
             throw new InputException(new Input.Diagnostic(
@@ -66,7 +85,8 @@ internal abstract class GmshFormat(GmshScanner scanner)
         }
         PhysicalGroup[] groups =
             [.. names.OrderBy(each => each.Key).Select(each => new PhysicalGroup(each.Key.Dimension, each.Key.Tag, each.Value))];
-        return new Mesh(name, Nodes.Positions, sets, groups, sha256);
+        var mesh = new Mesh(name, Nodes.Positions, sets, groups, sha256) { Ranks = ranks };
+        return ranks.Size == 1 ? mesh : WithOwnNodes(mesh);
     }
 
     protected abstract void ReadNodes();
@@ -91,16 +111,41 @@ internal abstract class GmshFormat(GmshScanner scanner)
         foreach (ref int node in nodes)
             node = Nodes.IndexOf(ReadTag("a node's number"), tag);
         scanner.EndRecord("an element");
-        table.Add(tag, membership, nodes);
+
+        // An element that is repeated thus stays on one rank, which merges it.
+        if (membership != Dropped && TensorPrimitives.Min<int>(nodes) / NodesInTurn % ranks.Size == ranks.Rank)
+            table.Add(elementCount, tag, membership, nodes);
     }
 
     protected int CheckedDimension(int dimension) =>
         dimension is >= 0 and <= 3 ? dimension : throw scanner.Error($"{dimension} is not a dimension.");
 
-    /// <summary>Such a file may hold only a part of the mesh, and has elements between the parts that are no boundary.</summary>
-    protected InputException Partitioned() => scanner.Error(
-        "The mesh is partitioned.",
-        "Save it whole, without -part or PartitionMesh: it is divided among the ranks as it is solved.");
+    /// <summary>By shape, order and groups. A set of which this rank has no element is empty.</summary>
+    private ElementSet[] SetsOfAllRanks()
+    {
+        ElementSet[] mine = [.. tables.Values.SelectMany(table => table.ToSets(Memberships))];
+        var order = Comparer<int[]>.Create((one, other) => one.AsSpan().SequenceCompareTo(other));
+        var all = new SortedDictionary<int[], ElementSet>(order);
+        foreach (int[] kind in ranks.AllGatherEach(Array.ConvertAll(mine, KindOf)))
+            all[kind] = new((CellShape)kind[0], kind[1], [], kind[2..], []);
+        foreach (ElementSet set in mine)
+            all[KindOf(set)] = set;
+        return [.. all.Values];
+
+        static int[] KindOf(ElementSet set) => [(int)set.Shape, set.NodesPerElement, .. set.Groups];
+    }
+
+    /// <summary>Fetches the nodes that the elements use, and numbers them from zero.</summary>
+    private Mesh WithOwnNodes(Mesh mesh)
+    {
+        int[] used = SortedKeys.Of([.. mesh.Sets.SelectMany(set => set.Nodes)]);
+        foreach (ElementSet set in mesh.Sets)
+        {
+            foreach (ref int node in set.Nodes.AsSpan())
+                node = Array.BinarySearch(used, node);
+        }
+        return mesh with { Nodes = Nodes.Fetch(used), NodeIds = Array.ConvertAll(used, node => (long)node) };
+    }
 
     private void ReadNames()
     {

@@ -1,7 +1,9 @@
+using RomPetsc.Collectives;
+
 namespace RomPetsc.Meshes;
 
 /// <summary>Format 2.2, in which each element names its own group.</summary>
-internal sealed class GmshFormat2(GmshScanner scanner) : GmshFormat(scanner)
+internal sealed class GmshFormat2(GmshScanner scanner, ICommunicator ranks) : GmshFormat(scanner, ranks)
 {
     private const int MostLabels = 1000;
 
@@ -61,14 +63,16 @@ internal sealed class GmshFormat2(GmshScanner scanner) : GmshFormat(scanner)
     /// </summary>
     private int ReadLabels(int count)
     {
-        int membership = Memberships.None;
+        int membership = Memberships.None, partitions = 0;
         for (int i = 0; i < count; i++)
         {
             int label = Scanner.Int("an element's tag");
             if (i == 0)
                 membership = Memberships.Of(label);
-            else if (i == 2 && label > 0 && count == 3 + label)
-                throw Partitioned();
+            else if (i == 2)
+                partitions = label;
+            else if (i == 3 && count == 3 + partitions)
+                Partitions.Add(label);
         }
         return membership;
     }

@@ -1,7 +1,9 @@
+using RomPetsc.Collectives;
+
 namespace RomPetsc.Meshes;
 
 /// <summary>Format 4.1, in which nodes and elements come in blocks, and elements take their groups from their entity.</summary>
-internal sealed class GmshFormat4(GmshScanner scanner) : GmshFormat(scanner)
+internal sealed class GmshFormat4(GmshScanner scanner, ICommunicator ranks) : GmshFormat(scanner, ranks)
 {
     private readonly Dictionary<(int Dimension, int Tag), int> membershipOfEntity = [];
 
@@ -10,14 +12,20 @@ internal sealed class GmshFormat4(GmshScanner scanner) : GmshFormat(scanner)
     protected override bool ReadEntities()
     {
         Scanner.BeginData();
+        bool partitioned = Scanner.Section == "$PartitionedEntities";
+        int parts = partitioned ? Scanner.Count("partitions", GmshLimits.Entities) : 0;
+        for (int left = partitioned ? 2 * Scanner.Count("ghost entities", GmshLimits.Entities) : 0; left > 0; left--)
+            Scanner.Int("a ghost entity's number or partition");
         Span<int> counts = stackalloc int[4];
         foreach (ref int count in counts)
             count = Scanner.Count("entities", GmshLimits.Entities);
         for (int dimension = 0; dimension < counts.Length; dimension++)
         {
             for (int entity = 0; entity < counts[dimension]; entity++)
-                ReadEntity(dimension);
+                ReadEntity(dimension, partitioned);
         }
+        if (parts == 1)
+            Partitions.Clear();
         return true;
     }
 
@@ -67,16 +75,32 @@ internal sealed class GmshFormat4(GmshScanner scanner) : GmshFormat(scanner)
     private (int Dimension, int Tag) ReadEntityKey() =>
         (CheckedDimension(Scanner.Int("an entity's dimension")), Scanner.Int("an entity's number"));
 
-    private void ReadEntity(int dimension)
+    private void ReadEntity(int dimension, bool partitioned)
     {
         int tag = Scanner.Int("an entity's number");
+
+        // An entity between two partitions has the groups of the one that it cuts, but is no part of the model.
+        bool isCut = partitioned && ReadParent() > dimension;
         for (int i = 0; i < (dimension == 0 ? 3 : 6); i++)
             Scanner.Real("a coordinate of an entity");
         var groups = new List<int>();
         for (int left = Scanner.Count("physical groups for one entity", GmshLimits.GroupsOfElement); left > 0; left--)
             groups.Add(Scanner.Int("a group's number"));
-        membershipOfEntity[(dimension, tag)] = Memberships.Of(groups);
+        membershipOfEntity[(dimension, tag)] = isCut ? Dropped : Memberships.Of(groups);
         for (int left = dimension == 0 ? 0 : Scanner.Count("bounding entities", GmshLimits.Entities); left > 0; left--)
             Scanner.Int("a bounding entity's number");
+    }
+
+    /// <summary>Gives the dimension of the entity that a partitioned one is a part of.</summary>
+    private int ReadParent()
+    {
+        (int dimension, _) = ReadEntityKey();
+        int count = Scanner.Count("partitions for one entity", GmshLimits.Entities);
+        for (int index = 0; index < count; index++)
+        {
+            if (Scanner.Int("a partition's number") is var partition && count == 1)
+                Partitions.Add(partition);
+        }
+        return dimension;
     }
 }

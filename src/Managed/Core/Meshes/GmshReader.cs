@@ -1,4 +1,5 @@
 using System.Text;
+using RomPetsc.Collectives;
 using RomPetsc.Input;
 
 namespace RomPetsc.Meshes;
@@ -11,29 +12,39 @@ internal static class GmshReader
     private const string Convert = "Convert it with: gmsh FILE -save -format msh41 -o NEW.msh";
     private const int LongestSectionName = 100;
 
-    /// <summary>Of the file's <c>$ElementData</c>, only that of these names is read.</summary>
-    public static Mesh Read(string path, IReadOnlyList<string>? data = null)
+    /// <summary>Collective. Each rank runs through the whole file, and keeps its share.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="data">The names of the <c>$ElementData</c> that is wanted.</param>
+    /// <param name="ranks">By default, this process alone.</param>
+    public static Mesh Read(string path, IReadOnlyList<string>? data = null, ICommunicator? ranks = null)
     {
-        try
+        ranks ??= SelfCommunicator.Instance;
+        return ranks.Together(() =>
         {
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0);
-            return Read(stream, path, data);
-        }
-        catch (Exception error)
-            when (error is IOException or UnauthorizedAccessException or ArgumentException { ParamName: "path" })
-        {
-            throw new InputException(Unreadable(path, error));
-        }
+            try
+            {
+                using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0);
+                return Scan(stream, path, data ?? [], ranks);
+            }
+            catch (Exception error)
+                when (error is IOException or UnauthorizedAccessException or ArgumentException { ParamName: "path" })
+            {
+                throw new InputException(Unreadable(path, error));
+            }
+        }).ToMesh(ranks);
     }
 
-    /// <summary>Reads the stream to its end. The name is for messages.</summary>
-    public static Mesh Read(Stream stream, string name, IReadOnlyList<string>? data = null)
+    /// <summary>Reads the stream to its end, on this process alone. The name is for messages.</summary>
+    public static Mesh Read(Stream stream, string name, IReadOnlyList<string>? data = null) =>
+        Scan(stream, name, data ?? [], SelfCommunicator.Instance).ToMesh(SelfCommunicator.Instance);
+
+    private static ScannedFile Scan(Stream stream, string name, IReadOnlyList<string> data, ICommunicator ranks)
     {
         using var source = new GmshSource(stream);
         var scanner = new GmshScanner(source, name);
         scanner.SkipByteOrderMark();
         GmshFormat? format = null;
-        var elementData = new ElementDataReader(scanner, data ?? []);
+        var elementData = new ElementDataReader(scanner, data, ranks);
         while (scanner.Word() is { IsEmpty: false } word)
         {
             if (word is not [(byte)'$', _, ..] || word.Length > LongestSectionName || word.StartsWith("$End"u8))
@@ -46,7 +57,7 @@ internal static class GmshReader
             scanner.Section = GmshScanner.Quote(word).Trim('\'');
             if (scanner.Section == "$MeshFormat")
                 format = format is null
-                    ? ReadHeader(scanner)
+                    ? ReadHeader(scanner, ranks)
                     : throw scanner.Error("A second mesh begins here.", "Keep one to a file.");
             else if (format is null && scanner.Section is "$NOD" or "$NOE")
                 throw scanner.Error("The mesh is in Gmsh's format 1; formats 2.2 and 4.1 can be read.", Convert);
@@ -60,12 +71,13 @@ internal static class GmshReader
             if (scanner.Word() is var last && !last.SequenceEqual(endMark))
                 throw scanner.Unexpected(last, Encoding.ASCII.GetString(endMark));
         }
-        Mesh mesh = format?.ToMesh(name, source.Sha256())
-            ?? throw scanner.Error("The file holds no mesh: it is empty, or has no $MeshFormat.");
-        return mesh with { Data = elementData.Values, DataNames = elementData.Names };
+        if (format is null)
+            throw scanner.Error("The file holds no mesh: it is empty, or has no $MeshFormat.");
+        format.RequireWhole();
+        return new(name, source.Sha256(), format, elementData);
     }
 
-    private static GmshFormat ReadHeader(GmshScanner scanner)
+    private static GmshFormat ReadHeader(GmshScanner scanner, ICommunicator ranks)
     {
         double version = scanner.Real("the format's version");
         if (version is not (4.1 or (>= 2 and <= 2.2)))
@@ -81,7 +93,7 @@ internal static class GmshReader
             throw scanner.Error($"Numbers cannot have {size} bytes.");
         if (kind == 1)
             scanner.BeginBinary(size);
-        return version == 4.1 ? new GmshFormat4(scanner) : new GmshFormat2(scanner);
+        return version == 4.1 ? new GmshFormat4(scanner, ranks) : new GmshFormat2(scanner, ranks);
     }
 
     private static InputException NotAMesh(GmshScanner scanner, ReadOnlySpan<byte> first, string name)
@@ -110,5 +122,13 @@ internal static class GmshReader
         return new Diagnostic(origin, "The mesh file does not exist.", File.Exists(geometry)
             ? $"Make it from {Path.GetFileName(geometry)} with gmsh -2 (-3 in 3D)."
             : "Its path is relative to the case file.");
+    }
+
+    private sealed record ScannedFile(string Name, string Sha256, GmshFormat Format, ElementDataReader Data)
+    {
+        public Mesh ToMesh(ICommunicator ranks) => ranks.AllGatherEach([Sha256.ToCharArray()]).All(Sha256.SequenceEqual)
+            ? Format.ToMesh(Name, Sha256) with { Data = Data.Values, DataNames = Data.Names }
+            : throw new InputException(new Diagnostic(
+                new Origin(Name), "The ranks have not read the same mesh.", "Put one copy where all of them see it."));
     }
 }

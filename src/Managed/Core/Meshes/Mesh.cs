@@ -1,3 +1,4 @@
+using RomPetsc.Collectives;
 using RomPetsc.Numerics;
 
 namespace RomPetsc.Meshes;
@@ -15,6 +16,16 @@ internal sealed record PhysicalGroup(int Dimension, int Tag, string? Name);
 /// <param name="Tags">Each element's number in the file, for messages.</param>
 internal sealed record ElementSet(CellShape Shape, int NodesPerElement, int[] Nodes, int[] Groups, long[] Tags)
 {
+    /// <summary>Numbers that order the elements among those of all ranks; null stands for their places here.</summary>
+    public long[]? Ids { get; init; }
+
+    /// <summary>The rank of each; null on a rank of its own.</summary>
+    public int[]? Owners { get; init; }
+
+    /// <summary>On all ranks, once <see cref="Mesh.Counted"/>.</summary>
+    public long Total { get; init; }
+
+    /// <summary>On this rank.</summary>
     public int Count => Tags.Length;
 
     public int Dimension => Shape switch
@@ -25,18 +36,29 @@ internal sealed record ElementSet(CellShape Shape, int NodesPerElement, int[] No
         _ => 3,
     };
 
+    public long Id(int element) => Ids?[element] ?? element;
+
     public ReadOnlySpan<int> NodesOf(int element) => Nodes.AsSpan(element * NodesPerElement, NodesPerElement);
 }
 
-/// <summary>A mesh as its file describes it. Each element appears once, however many groups it is in.</summary>
+/// <summary>
+/// A rank's piece of a mesh: some of the elements of each set, and their nodes. Each element appears once, however many groups
+/// it is in.
+/// </summary>
 /// <param name="Path">Where it was read from, for messages.</param>
 /// <param name="Nodes">Positions, in the order of the nodes' tags.</param>
-/// <param name="Sets">Elements of every dimension.</param>
+/// <param name="Sets">Elements of every dimension. All ranks have the same sets.</param>
 /// <param name="Groups">Every physical group, named or not.</param>
 /// <param name="Sha256">Of the file's bytes, in lower-case hexadecimal.</param>
 internal sealed record Mesh(
     string Path, Point3[] Nodes, IReadOnlyList<ElementSet> Sets, IReadOnlyList<PhysicalGroup> Groups, string Sha256)
 {
+    /// <summary>Those that have the other pieces.</summary>
+    public ICommunicator Ranks { get; init; } = SelfCommunicator.Instance;
+
+    /// <summary>The nodes' numbers in the whole mesh, ascending; null stands for their places here.</summary>
+    public long[]? NodeIds { get; init; }
+
     /// <summary>For each <c>$ElementData</c> that was asked for, its values by element tag; none if it is absent.</summary>
     public IReadOnlyList<IReadOnlyDictionary<long, double>> Data { get; init; } = [];
 
@@ -44,4 +66,12 @@ internal sealed record Mesh(
     public IReadOnlyList<string> DataNames { get; init; } = [];
 
     public int Dimension => Sets.Max(set => set.Dimension);
+
+    /// <summary>Collective, while no element is on two ranks. Sets get their totals, and those that are empty go.</summary>
+    public Mesh Counted() =>
+        this with { Sets = [.. Sets.Select(set => set with { Total = Ranks.Sum(set.Count) }).Where(set => set.Total > 0)] };
+
+    public long NodeId(int node) => NodeIds?[node] ?? node;
+
+    public int NodeWith(long id) => NodeIds is null ? (int)id : Array.BinarySearch(NodeIds, id);
 }

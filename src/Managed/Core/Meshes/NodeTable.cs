@@ -1,18 +1,31 @@
 using System.Runtime.InteropServices;
+using RomPetsc.Collectives;
 using RomPetsc.Numerics;
 
 namespace RomPetsc.Meshes;
 
-/// <summary>Collects nodes, puts them in the order of their tags, and finds them by tag.</summary>
-internal sealed class NodeTable(GmshScanner scanner)
+/// <summary>
+/// Numbers the nodes in the order of their tags, and keeps the positions of this rank's share. It knows all tags, but as runs of
+/// consecutive ones, of which most files have one.
+/// </summary>
+internal sealed class NodeTable(GmshScanner scanner, ICommunicator ranks)
 {
-    /// <summary>A direct table is used while it has no more entries than this for each node.</summary>
-    private const int SparsestTable = 4;
+    // Ranks take turns at keeping so many consecutive tags.
+    private const int TagsInTurn = 256;
 
-    private List<long> tags = [];
+    private readonly List<(long First, int Count)> runs = [];
+    private List<long> keptTags = [];
     private List<Point3> positions = [];
-    private int[]? indexOfTag;
+    private int count;
 
+    // The run, and the place in it, of the node whose position comes next.
+    private (int Run, int Place) pending;
+
+    // Once closed: the first tag and the first index of each run, and then the number of nodes.
+    private long[] firstTags = [];
+    private int[] firstIndices = [0];
+
+    /// <summary>Of this rank's share, in the order of their tags.</summary>
     public Point3[] Positions { get; private set; } = [];
 
     /// <summary>Tags and positions are added in the same order, but not always in turn.</summary>
@@ -20,12 +33,25 @@ internal sealed class NodeTable(GmshScanner scanner)
     {
         if (tag < 0)
             throw scanner.Error($"A node has the negative number {tag}.");
-        scanner.Checked(tags.Count + 1, "nodes", GmshLimits.Nodes);
-        tags.Add(tag);
+        scanner.Checked(++count, "nodes", GmshLimits.Nodes);
+        if (runs is [.., var (first, length)] && tag - first == length)
+            runs[^1] = (first, length + 1);
+        else
+            runs.Add((tag, 1));
     }
 
     /// <summary>Reads x, y and z of the first node that lacks them.</summary>
-    public void ReadPosition() => positions.Add(new Point3(ReadCoordinate(), ReadCoordinate(), ReadCoordinate()));
+    public void ReadPosition()
+    {
+        if (pending.Place == runs[pending.Run].Count)
+            pending = (pending.Run + 1, 0);
+        long tag = runs[pending.Run].First + pending.Place++;
+        var position = new Point3(ReadCoordinate(tag), ReadCoordinate(tag), ReadCoordinate(tag));
+        if (KeeperOf(tag) != ranks.Rank)
+            return;
+        keptTags.Add(tag);
+        positions.Add(position);
+    }
 
     /// <summary>Passes the coordinates of a node within its curve or surface, and ends its line.</summary>
     public void EndNode(int parametricCoordinates)
@@ -39,42 +65,54 @@ internal sealed class NodeTable(GmshScanner scanner)
     public void Close()
     {
         (Positions, positions) = ([.. positions], []);
-        Span<long> sorted = CollectionsMarshal.AsSpan(tags);
-        if (FirstNotAscending(sorted) >= 0)
-            sorted.Sort(Positions.AsSpan());
-        if (FirstNotAscending(sorted) is >= 0 and int repeat)
-            throw scanner.Error($"Two nodes above have the number {sorted[repeat]}.");
-        if (sorted.IsEmpty || sorted[^1] >= (long)SparsestTable * sorted.Length)
-            return;
-        indexOfTag = new int[sorted[^1] + 1];
-        Array.Fill(indexOfTag, -1);
-        for (int i = 0; i < sorted.Length; i++)
-            indexOfTag[sorted[i]] = i;
-        tags = [];
+        CollectionsMarshal.AsSpan(keptTags).Sort(Positions.AsSpan());
+        runs.Sort();
+        List<long> tags = [];
+        List<int> indices = [];
+        int index = 0;
+        foreach (var (first, length) in runs)
+        {
+            long gap = tags.Count == 0 ? 1 : first - tags[^1] - (index - indices[^1]);
+            if (gap < 0)
+                throw scanner.Error($"Two nodes above have the number {first}.");
+            if (gap > 0)
+            {
+                tags.Add(first);
+                indices.Add(index);
+            }
+            index += length;
+        }
+        (firstTags, firstIndices) = ([.. tags], [.. indices, index]);
+        keptTags = ranks.Size == 1 ? [] : keptTags;
     }
 
     public int IndexOf(long tag, long element)
     {
-        int index = indexOfTag is null ? tags.BinarySearch(tag) : (ulong)tag < (ulong)indexOfTag.Length ? indexOfTag[tag] : -1;
-        return index >= 0 ? index : throw scanner.Error($"Element {element} uses node {tag}, which is not in $Nodes.");
+        int run = RunOf(firstTags, tag);
+        return run >= 0 && tag - firstTags[run] < firstIndices[run + 1] - firstIndices[run]
+            ? firstIndices[run] + (int)(tag - firstTags[run])
+            : throw scanner.Error($"Element {element} uses node {tag}, which is not in $Nodes.");
     }
 
-    private double ReadCoordinate()
+    /// <summary>Collective. The positions of the nodes with these indices, from the ranks that keep them.</summary>
+    public Point3[] Fetch(int[] indices)
+    {
+        long[] tags = Array.ConvertAll(indices, index =>
+            RunOf(firstIndices, index) is var run ? firstTags[run] + index - firstIndices[run] : 0);
+        return new Scatter(ranks, Array.ConvertAll(tags, KeeperOf)).Ask(tags, tag => Positions[keptTags.BinarySearch(tag)]);
+    }
+
+    private static int RunOf<T>(T[] firsts, T value)
+        where T : IComparable<T> => firsts.AsSpan().BinarySearch(value) is var found && found < 0 ? ~found - 1 : found;
+
+    private int KeeperOf(long tag) => (int)(tag / TagsInTurn % ranks.Size);
+
+    private double ReadCoordinate(long tag)
     {
         double value = scanner.Real("a coordinate");
         return Math.Abs(value) <= GmshLimits.Coordinate ? value : throw scanner.Error(
-            FormattableString.Invariant($"Node {tags[positions.Count]} has the coordinate {value}."),
+            FormattableString.Invariant($"Node {tag} has the coordinate {value}."),
             FormattableString.Invariant(
                 $"Coordinates are finite and at most {GmshLimits.Coordinate:0e0} m: check the geometry."));
-    }
-
-    private static int FirstNotAscending(ReadOnlySpan<long> values)
-    {
-        for (int i = 1; i < values.Length; i++)
-        {
-            if (values[i] <= values[i - 1])
-                return i;
-        }
-        return -1;
     }
 }

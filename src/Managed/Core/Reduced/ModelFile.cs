@@ -13,6 +13,7 @@ namespace RomPetsc.Reduced;
 /// <summary>An open model file. What grows with the mesh is read only when it is asked for.</summary>
 internal sealed class ModelFile : IDisposable
 {
+    /// <summary>The Gmsh file byte for byte, from which whole fields are drawn.</summary>
     public const string MeshPath = "fields/mesh";
 
     private readonly StoreReader store;
@@ -47,6 +48,8 @@ internal sealed class ModelFile : IDisposable
 
     public ReducedModel Model { get; }
 
+    public bool HasFields => store.Has(MeshPath);
+
     public TrainingRecord Record => record ??= store.Guard(() => TrainingRecord.FromJson(store.Text("training")));
 
     /// <summary>A row for each node in canonical order, holding [mode·components + component].</summary>
@@ -56,8 +59,16 @@ internal sealed class ModelFile : IDisposable
     public static string NodesPath(int field) =>
         $"fields/nodes_{FieldNames[Field.Evolves(field) ? Field.Pressure : Field.Displacement]}";
 
+    /// <exception cref="InputException">The model has been stripped.</exception>
+    public void RequireFields()
+    {
+        if (!HasFields)
+            throw store.Refusal("This model has been stripped of its mesh and fields.", "For those, use the one that train wrote.");
+    }
+
     public Mesh ReadMesh()
     {
+        RequireFields();
         using var bytes = new MemoryStream(store.Rows<byte>(MeshPath, 0, checked((int)store.Shape(MeshPath).Rows)));
         return GmshReader.Read(bytes, System.IO.Path.GetFileName(Model.Case.Mesh.Path), Model.Case.MeshData);
     }

@@ -6,31 +6,13 @@ namespace RomPetsc.Reduced;
 /// <summary>Lays a model out as the datasets of docs/file-formats.md. <see cref="ModelFile"/> reads them.</summary>
 internal sealed class ModelWriter
 {
-    private const int MeshSlab = 1 << 22;
-
     private readonly StoreWriter store = new(ModelFile.Format);
     private readonly ReducedModel model;
 
     private ModelWriter(ReducedModel model) => this.model = model;
 
-    /// <summary>All but the modes' nodal values, which the ranks add under <see cref="ModelFile.ModesPath"/>.</summary>
+    /// <summary>All but the mesh and the modes' nodal values, which a prediction does not need.</summary>
     public static StoreWriter Describe(ReducedModel model, TrainingRecord record) => new ModelWriter(model).Describe(record);
-
-    /// <summary>The Gmsh file byte for byte, from which whole fields are drawn.</summary>
-    public static void AddMesh(StoreWriter store, Stream mesh)
-    {
-        store.AddSlabs(ModelFile.MeshPath, mesh.Length, 1, Slabs());
-
-        IEnumerable<byte[]> Slabs()
-        {
-            for (mesh.Position = 0; mesh.Position < mesh.Length;)
-            {
-                byte[] slab = new byte[Math.Min(MeshSlab, mesh.Length - mesh.Position)];
-                mesh.ReadExactly(slab);
-                yield return slab;
-            }
-        }
-    }
 
     private StoreWriter Describe(TrainingRecord record)
     {

@@ -13,7 +13,7 @@ namespace RomPetsc.Storage;
 /// </summary>
 internal sealed class SealedStream : Stream
 {
-    private const int BlockSize = 1 << 16;
+    public const int BlockSize = 1 << 16;
 
     // After the checksums: the length of the data, then the mark.
     private const int EndingSize = 16;
@@ -39,20 +39,27 @@ internal sealed class SealedStream : Stream
 
     private static ReadOnlySpan<byte> Mark => "ROMPETSC"u8;
 
-    /// <summary>Appends the checksums to a finished file.</summary>
-    public static void Seal(Stream stream)
+    /// <summary>What follows data of this length, given the <see cref="Checksums"/> of all its blocks.</summary>
+    public static byte[] Seal(long length, uint[] checksums)
     {
-        long length = stream.Length;
-        byte[] buffer = new byte[BlockSize], ending = new byte[4 * Blocks(length) + EndingSize];
-        stream.Position = 0;
-        for (int index = 0; index < Blocks(length); index++)
-        {
-            int count = stream.ReadAtLeast(buffer, BlockSize, throwOnEndOfStream: false);
-            BinaryPrimitives.WriteUInt32LittleEndian(ending.AsSpan(4 * index), Checksum(buffer.AsSpan(0, count)));
-        }
+        byte[] ending = new byte[4 * checksums.Length + EndingSize];
+        for (int index = 0; index < checksums.Length; index++)
+            BinaryPrimitives.WriteUInt32LittleEndian(ending.AsSpan(4 * index), checksums[index]);
         BinaryPrimitives.WriteInt64LittleEndian(ending.AsSpan(^EndingSize..), length);
         Mark.CopyTo(ending.AsSpan(^Mark.Length..));
-        stream.Write(ending);
+        return ending;
+    }
+
+    /// <summary>Those of the blocks from the start of one up to a byte.</summary>
+    public static IEnumerable<uint> Checksums(Stream stream, long from, long to)
+    {
+        byte[] buffer = new byte[BlockSize];
+        for (stream.Position = from; stream.Position < to;)
+        {
+            int count = (int)Math.Min(BlockSize, to - stream.Position);
+            stream.ReadExactly(buffer, 0, count);
+            yield return Checksum(buffer.AsSpan(0, count));
+        }
     }
 
     /// <summary>Null if the file does not end in a seal that fits its length. The stream takes over the file.</summary>

@@ -9,8 +9,13 @@ namespace RomPetsc.Storage;
 /// <summary>Collects the datasets of a sealed HDF5 file, by paths such as "equations/weights", and then writes it.</summary>
 internal sealed class StoreWriter(StoreFormat format)
 {
+    private const int SlabBytes = 1 << 22;
+
     private readonly H5File root = new() { Attributes = { ["format"] = format.Name, ["version"] = format.Version } };
-    private readonly List<Action<H5NativeWriter?>> streamed = [];
+    private readonly List<(H5Dataset<byte[]> Dataset, Stream Source)> copies = [];
+    private readonly List<(H5Dataset<double[]> Dataset, SharedTable Table)> shared = [];
+
+    public IEnumerable<SharedTable> SharedTables => shared.Select(each => each.Table);
 
     public void Add(string path, double[] values) => Put(path, values);
 
@@ -27,36 +32,57 @@ internal sealed class StoreWriter(StoreFormat format)
     public void Add(string path, Point3[] points) =>
         Add(path, new Matrix(points.Length, 3, MemoryMarshal.Cast<Point3, double>(points).ToArray()));
 
-    /// <summary>
-    /// A table too large to hold. Its slabs, each of whole rows, are asked for in order while the file is written.
-    /// </summary>
-    public void AddSlabs<T>(string path, long rows, int columns, IEnumerable<T[]> slabs)
-        where T : unmanaged
+    /// <summary>A column of bytes, which are copied while the file is written.</summary>
+    public void Add(string path, Stream source)
     {
-        var dataset = new H5Dataset<T[]>(fileDims: [(ulong)rows, (ulong)columns]);
-        Put(path, dataset);
-        streamed.Add(writer =>
-        {
-            ulong done = 0;
-            foreach (T[] slab in slabs.Where(slab => slab.Length > 0))
-            {
-                ulong count = (ulong)(slab.Length / columns);
-                writer?.Write(dataset, slab, fileSelection: new HyperslabSelection(2, [done, 0], [count, (ulong)columns]));
-                done += count;
-            }
-        });
+        copies.Add((new(fileDims: [(ulong)source.Length, 1]), source));
+        Put(path, copies[^1].Dataset);
     }
 
-    /// <summary>The stream must be readable too.</summary>
+    public void Add(string path, SharedTable table)
+    {
+        var dataset = new H5Dataset<double[]>(fileDims: [(ulong)table.Rows, (ulong)table.Columns]);
+        Put(path, dataset);
+        if (table.Rows * table.Columns > 0)
+            shared.Add((dataset, table));
+    }
+
+    /// <summary>A whole file that has no <see cref="SharedTables"/>. The stream must be readable too.</summary>
     public void WriteTo(Stream stream)
     {
-        using (H5NativeWriter writer = root.BeginWrite(stream, new H5WriteOptions(PreferCompactDatasetLayout: false)))
-            streamed.ForEach(write => write(writer));
-        SealedStream.Seal(stream);
+        long length = WriteOutline(stream).Length;
+        stream.Write(SealedStream.Seal(length, [.. SealedStream.Checksums(stream, 0, length)]));
     }
 
-    /// <summary>For the ranks that do not write: runs through the slabs, which the writing rank gathers from them.</summary>
-    public void SupplySlabs() => streamed.ForEach(write => write(null));
+    /// <summary>All but the seal and the <see cref="SharedTables"/>, for which it leaves room. Gives the byte where each starts.</summary>
+    public (long Length, long[] Starts) WriteOutline(Stream stream)
+    {
+        List<long> starts = [];
+        using (H5NativeWriter writer = root.BeginWrite(stream, new H5WriteOptions(PreferCompactDatasetLayout: false)))
+        {
+            foreach (var (dataset, source) in copies)
+                Copy(writer, dataset, source);
+
+            // PureHDF does not tell where a dataset lies, but stops at its end once it has written the last entry.
+            foreach (var (dataset, (rows, columns, _, _)) in shared)
+            {
+                writer.Write(dataset, [0], fileSelection: new HyperslabSelection(2, [(ulong)rows - 1, (ulong)columns - 1], [1, 1]));
+                starts.Add(stream.Position - rows * columns * sizeof(double));
+            }
+        }
+        return (stream.Length, [.. starts]);
+    }
+
+    private static void Copy(H5NativeWriter writer, H5Dataset<byte[]> dataset, Stream source)
+    {
+        for (source.Position = 0; source.Position < source.Length;)
+        {
+            byte[] slab = new byte[Math.Min(SlabBytes, source.Length - source.Position)];
+            var place = new HyperslabSelection(2, [(ulong)source.Position, 0], [(ulong)slab.Length, 1]);
+            source.ReadExactly(slab);
+            writer.Write(dataset, slab, fileSelection: place);
+        }
+    }
 
     private void Put(string path, object dataset)
     {

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging;
 using RomPetsc.Assembly;
 using RomPetsc.Cases;
+using RomPetsc.Collectives;
 using RomPetsc.Discretisation;
 using RomPetsc.Distributed;
 using RomPetsc.FullOrder;
@@ -27,6 +28,9 @@ internal sealed class CaseRun(Subdomain part, ILogger log, IProgressSink progres
 
     public DistributedMesh Mesh { get; } = new(part, Communicator.World);
 
+    /// <summary>All the ranks of the job, to share a mesh among.</summary>
+    public static ICommunicator World => new MpiCommunicator(Communicator.World);
+
     /// <summary>What a solve binds: the case, with its mesh where these parameters move it.</summary>
     public static CaseDefinition ToSolve(CaseDefinition read, double[] parameters) =>
         read with { Mesh = read.Mesh with { SolvedAt = parameters } };
@@ -39,6 +43,7 @@ internal sealed class CaseRun(Subdomain part, ILogger log, IProgressSink progres
     /// <exception cref="InputException">The model was trained on another case.</exception>
     public static CaseDefinition ToValidate(CaseDefinition read, ModelFile file)
     {
+        file.RequireFields();
         Validation.RequireSameCase(file, read);
         return file.Model.Case with { Source = read.Source, Mesh = read.Mesh };
     }

@@ -36,11 +36,11 @@ internal sealed class PointRows
 
     /// <summary>Collective. The ranks together must hold each row once.</summary>
     public void AddTo(StoreWriter file, string path, Communicator ranks) =>
-        file.AddRows(path, ranks, ranks.Sum((long)rows.Length), (int)ranks.Max(Width), numbers, (index, values) =>
+        file.Add(path, new SharedTable(ranks.Sum((long)rows.Length), (int)ranks.Max(Width), numbers, (index, values) =>
         {
             for (int entry = 0; entry < rows[index].Length; entry++)
                 values[entry] = rows[index][entry];
-        });
+        }));
 
     public void ReadFrom(StoreReader file, string path)
     {

@@ -100,7 +100,7 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
             throw new InputException(new Diagnostic(
                 new Origin(part.Case.Mesh.Path), "The mesh was changed during the training.", "Put it back, and add --resume."));
         }
-        ModelWriter.AddMesh(file, meshFile);
+        file.Add(ModelFile.MeshPath, meshFile);
     }
 
     private static void AddFields(StoreWriter file, DistributedMesh mesh, Matrix[] modes)
@@ -108,8 +108,8 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
         foreach (int field in (int[])[Field.Displacement, Field.Pressure])
         {
             NodeSpace nodes = mesh.Part.Nodes(field);
-            file.AddRows(ModelFile.NodesPath(field), mesh.Ranks, nodes.Total, 3, nodes.Canonical[..nodes.Owned],
-                (node, row) => (row[0], row[1], row[2]) = nodes.Positions[node]);
+            file.Add(ModelFile.NodesPath(field), new SharedTable(
+                nodes.Total, 3, nodes.Canonical[..nodes.Owned], (node, row) => (row[0], row[1], row[2]) = nodes.Positions[node]));
         }
         for (int field = 0; field < Field.CountWithInitial; field++)
             file.AddNodal(ModelFile.ModesPath(field), mesh, field, modes[field]);

@@ -193,6 +193,7 @@ internal static unsafe class Bindings
         "PetscOptionsInsertArgs",
         "PetscOptionsSetValue",
         "RomCommAbort",
+        "RomCommAllToAll",
         "RomCommBarrier",
         "RomCommBroadcast",
         "RomCommClose",
@@ -201,6 +202,7 @@ internal static unsafe class Bindings
         "RomCommPlace",
         "RomCommReduce",
         "RomCommShareCounts",
+        "RomCommSwapCounts",
         "RomEPSWantLargest",
         "RomEventBegin",
         "RomEventEnd",
@@ -211,6 +213,7 @@ internal static unsafe class Bindings
         "RomKSPSetTolerances",
         "RomKSPSkipNorms",
         "RomMatMarkPositiveDefinite",
+        "RomPartitionGraph",
         "RomSNESIgnoreStepSize",
         "RomSNESSetMaxIterations",
         "RomStagePop",
@@ -481,6 +484,9 @@ internal static unsafe class Bindings
     public static extern int RomCommAbort(MPI_Comm @comm, int @exitCode);
 
     [DllImport(Library, ExactSpelling = true)]
+    public static extern int RomCommAllToAll(MPI_Comm @comm, int @itemBytes, void* @sent, int* @sentCounts, int* @sentOffsets, void* @received, int* @counts, int* @offsets);
+
+    [DllImport(Library, ExactSpelling = true)]
     public static extern int RomCommBarrier(MPI_Comm @comm);
 
     [DllImport(Library, ExactSpelling = true)]
@@ -503,6 +509,9 @@ internal static unsafe class Bindings
 
     [DllImport(Library, ExactSpelling = true)]
     public static extern int RomCommShareCounts(MPI_Comm @comm, int @mine, int* @counts);
+
+    [DllImport(Library, ExactSpelling = true)]
+    public static extern int RomCommSwapCounts(MPI_Comm @comm, int* @sent, int* @received);
 
     [DllImport(Library, ExactSpelling = true)]
     public static extern int RomEPSWantLargest(_p_EPS* @eps, long @count);
@@ -533,6 +542,9 @@ internal static unsafe class Bindings
 
     [DllImport(Library, ExactSpelling = true)]
     public static extern int RomMatMarkPositiveDefinite(_p_Mat* @matrix);
+
+    [DllImport(Library, ExactSpelling = true)]
+    public static extern int RomPartitionGraph(MPI_Comm @comm, byte* @package, long @mine, long @total, PetscInt* @starts, PetscInt* @neighbours, int* @ranks);
 
     [DllImport(Library, ExactSpelling = true)]
     public static extern int RomSNESIgnoreStepSize(_p_SNES* @snes);

@@ -10,7 +10,7 @@ internal static class PredictReport
     public static ReportPage Page(ModelFile file, ReducedRun run, bool extrapolated)
     {
         Subdomain part =
-            Domain.Bind(file.Model.Case, file.ReadMesh(), new Input.Findings()).At(run.Trajectory.Parameters).Part(0, 1);
+            Domain.Bind(file.Model.Case, file.ReadMesh(), new Input.Findings()).At(run.Trajectory.Parameters).Part();
         ReportPage page = RunSections.NewPage("Prediction", part.Case);
         Conclude(page, run.EstimatedError, file.Model.Tolerance, extrapolated, file.Record.Limit);
         RunSections.AddQuantities(page, run.History);

@@ -2,6 +2,9 @@ using RomPetsc.Assembly;
 using RomPetsc.Cli.Reports.Pictures;
 using RomPetsc.FullOrder;
 using RomPetsc.Jobs;
+using RomPetsc.Output;
+using RomPetsc.Physics;
+using RomPetsc.Runs;
 using static RomPetsc.Cli.Reports.DisplayUnit;
 using static System.FormattableString;
 
@@ -12,7 +15,8 @@ internal static class SolveReport
 {
     /// <summary>Collective. Gives what makes the page on one rank.</summary>
     public static Func<ReportPage> Prepare(
-        FullOrderModel model, SolveJob solve, FieldPeaks peaks, double[] parameters, History history, double seconds)
+        FullOrderModel model, SolveJob solve, FieldPeaks peaks, double[] parameters, History history, double seconds,
+        MeshError? ofMesh)
     {
         var (water, energy) = model.Balances.Totals();
         var gallery = new FieldGallery(peaks, model.State, model.Placements);
@@ -24,6 +28,8 @@ internal static class SolveReport
             else
                 Conclude(page, model.StepsDone, model.Policy.Cuts, water, energy, model.TimeError);
             RunSections.AddQuantities(page, history);
+            if (ofMesh is not null)
+                AddMeshError(page.Section("The mesh's error"), ofMesh, new ProbeTable(history.Case, model.Mesh.Part.Dimension));
             gallery.AddTo(page.Section("Fields"));
             if (solve.ResumedAfter is { } step)
                 page.Paragraph(Invariant($"The run was resumed after step {step}, so the pictures miss any earlier peak."));
@@ -60,6 +66,18 @@ internal static class SolveReport
                 : cuts > 0 ? ", but only after cutting some."
                 : ", with water and energy in balance.");
         page.Conclude(balanced && cuts == 0 ? Verdict.Good : Verdict.Caution, headline, reasons);
+    }
+
+    private static void AddMeshError(ReportPage page, MeshError error, ProbeTable table)
+    {
+        page.Paragraph(Invariant($"With every edge cut in two, and {error.Unknowns:N0} unknowns, the outputs change by up to ")
+            + $"{ErrorCharts.Error(error.Largest)} of their own changes since t = 0. The true error is somewhat larger.");
+        page.Table(["Output", "Change"],
+        [
+            .. error.Solved.Case.Quantities.Select((each, index) => (string[])[each.Name, $"{Number(error.ChangeOf(index), 2)} {each.Unit}"]),
+            .. table.Columns.Select(column =>
+                (string[])[column.Name, $"up to {Number(error.ChangeOf(column), 2)} {PointOutputs.UnitOf(column.Output)}"]),
+        ]);
     }
 
     private static string[] Row(string name, Balance balance) =>

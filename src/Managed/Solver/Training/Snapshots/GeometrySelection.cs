@@ -1,4 +1,5 @@
 using RomPetsc.Cases;
+using RomPetsc.Collectives;
 using RomPetsc.Discretisation;
 using RomPetsc.Input;
 using RomPetsc.Numerics;
@@ -7,8 +8,8 @@ using RomPetsc.Physics;
 namespace RomPetsc.Training.Snapshots;
 
 /// <summary>
-/// Chooses the geometries and the factors of a <see cref="GeometryInterpolation"/>, each time where it is worst. Every rank has
-/// the whole mesh, and comes to the same choice.
+/// Chooses the geometries and the factors of a <see cref="GeometryInterpolation"/>, each time where it is worst. The ranks share
+/// their worst cells, and so come to the same choice. All is collective.
 /// </summary>
 internal sealed class GeometrySelection
 {
@@ -44,7 +45,7 @@ internal sealed class GeometrySelection
     /// <exception cref="InputException">A reduced model cannot follow the move.</exception>
     public static Subdomain For(Subdomain part, double tolerance)
     {
-        if (part.Whole is not var (domain, rank, ranks) || part.Case.Training.Reproduction
+        if (part.Movable is not { } domain || part.Case.Training.Reproduction
             || !part.Case.Mesh.Move!.Parameters.Any(index => part.Case.Parameters[index].Varies))
         {
             return part;
@@ -57,16 +58,15 @@ internal sealed class GeometrySelection
         }
         var selection = new GeometrySelection(domain);
         Domain[] geometries = domain.On(selection.Fit(Share * tolerance), selection.trials);
-        Array.ForEach(geometries, selection.RequireSameConstraints);
-        Subdomain[] parts = Array.ConvertAll(geometries, geometry => geometry.Part(rank, ranks));
+        domain.Binding.Ranks.Together(() => Array.ForEach(geometries, selection.RequireSameConstraints));
+        Subdomain[] parts = Array.ConvertAll(geometries, geometry => geometry.Part());
         parts[0].Geometries = parts;
         return parts[0];
     }
 
     private GeometryInterpolation Fit(double tolerance)
     {
-        while (Cells().Select(cell => Worst(cell, Sample(cell))).Where(each => !(each.Error <= tolerance))
-            .OrderByDescending(each => each.Error).Take(CellsKept).Select(each => each.Factor.Cell).ToList() is [_, ..] cells)
+        while (WorstCells(tolerance) is [_, ..] cells)
         {
             Matrix[] samples = [.. cells.Select(Sample)];
             while (cells.Zip(samples, Worst).MaxBy(each => each.Error) is var (factor, missed, error) && !(error <= tolerance))
@@ -85,21 +85,37 @@ internal sealed class GeometrySelection
         return new GeometryInterpolation(Case, [.. basis.Select(each => trials[each.Trial])], factors);
     }
 
-    /// <summary>All cells, and the facets that have a load or a term.</summary>
-    private IEnumerable<LoneCell> Cells()
+    /// <summary>Of all cells, and the facets that have a load or a term.</summary>
+    private LoneCell[] WorstCells(double tolerance)
     {
         var (binding, cells) = (domain.Binding, domain.Binding.Cells);
         IEnumerable<Side> facets = binding.Conditions.Where(condition => condition.NeedsFacets && !condition.Prescribes)
             .SelectMany(condition => binding.SidesOf(condition)).Distinct();
-        foreach (Side side in binding.CellsOf(null).Concat(facets))
-        {
-            Point3[] nodes = [.. cells.Nodes(side.Cell).ToArray().Select(cells.InFile.Position)];
+        var mine = (from side in binding.CellsOf(null).Concat(facets)
+                    where cells.IsOwn(side.Cell)
+                    let cell = Lone(side)
+                    let error = Worst(cell, Sample(cell)).Error
+                    where !(error <= tolerance)
+                    let key = (Order: (-error, cell.Facet >= 0, cells.Id(side.Cell), cell.Facet), cell.Shape, cell.Facet, cell.Degree)
+                    orderby key.Order
+                    select (Key: key, cell.Nodes)).Take(CellsKept).ToArray();
+        return
+        [
+            .. binding.Ranks.AllGather(mine.Select(each => each.Key))
+                .Zip(binding.Ranks.AllGatherEach([.. mine.Select(each => each.Nodes)]), (key, nodes) => (key, nodes))
+                .OrderBy(each => each.key.Order).Take(CellsKept)
+                .Select(each => new LoneCell(each.key.Shape, each.nodes, each.key.Facet, each.key.Degree)),
+        ];
+    }
 
-            // The factors of a straight simplex are the same at all its points, but for the radius and the position.
-            bool affine = cells.Reference(side.Cell).IsSimplex && nodes.Length == cells.Reference(side.Cell).Corners;
-            yield return new LoneCell(
-                cells.Set(side.Cell).Shape, nodes, side.Dimension == cells.Dimension ? -1 : side.Index, affine ? 2 : 4);
-        }
+    private LoneCell Lone(Side side)
+    {
+        CellTable cells = domain.Binding.Cells;
+        Point3[] nodes = [.. cells.Nodes(side.Cell).ToArray().Select(cells.InFile.Position)];
+
+        // The factors of a straight simplex are the same at all its points, but for the radius and the position.
+        bool affine = cells.Reference(side.Cell).IsSimplex && nodes.Length == cells.Reference(side.Cell).Corners;
+        return new(cells.Set(side.Cell).Shape, nodes, side.Dimension == cells.Dimension ? -1 : side.Index, affine ? 2 : 4);
     }
 
     /// <summary>A row for each trial, and a column for each of the cell's factors.</summary>
