@@ -9,9 +9,6 @@
 
 #pragma GCC visibility push(hidden)
 
-/* What main returns for a command that the engine does not hold. */
-enum { NOT_AN_ENGINE_COMMAND = -1 };
-
 /* The entry points of Exports.cs. The two that give text return NULL if memory has run out. */
 struct engine {
     int (*main)(int count, char **words);

@@ -1,4 +1,4 @@
-/* The command rompetsc. The engine runs the commands that it holds, and the .NET program beside it runs the rest. */
+/* The command rompetsc. An engine runs it, or else the .NET program beside it. */
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
@@ -17,11 +17,8 @@ int main(int count, char **words)
     /* The .NET program can run at any width, so it takes over where the chosen one has no engine. */
     struct engine engine;
     int bits = find_engine(folder, path);
-    if (bits > 0 && bits >= chosen_bits() && open_engine(path, &engine)) {
-        int status = engine.main(count, words);
-        if (status != NOT_AN_ENGINE_COMMAND)
-            return status;
-    }
+    if (bits > 0 && bits >= chosen_bits() && open_engine(path, &engine))
+        return engine.main(count, words);
 
     snprintf(path, sizeof path, "%s/rompetsc", folder);
     words[0] = path;

@@ -2,15 +2,12 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 using RomPetsc.Cli;
-using RomPetsc.Cli.Commands;
 
 namespace RomPetsc.Engine;
 
 /// <summary>The engine's entry points, which src/CInterface/engine.h declares. No exception leaves them.</summary>
 internal static unsafe class Exports
 {
-    private const int NotAnEngineCommand = -1;
-
     [ThreadStatic]
     private static Dictionary<long, string>? lastMessages;
 
@@ -26,11 +23,8 @@ internal static unsafe class Exports
         string[] arguments = new string[count - 1];
         for (int index = 0; index < arguments.Length; index++)
             arguments[index] = Marshal.PtrToStringUTF8(words[index + 1])!;
-        ToolCommand[] commands = CommandList.All();
-        if (arguments is not [var name, ..] || !commands.Any(command => command.Name == name))
-            return NotAnEngineCommand;
         StartUpHeap.Prepare();
-        return CommandLine.Run(arguments, commands);
+        return CommandLine.Run(arguments, CommandList.All());
     }
 
     [UnmanagedCallersOnly(EntryPoint = "engine_load")]

@@ -71,7 +71,6 @@ public sealed class ParallelStageTests : IDisposable
 
     [Theory]
     [InlineData("[boundaries.prop]\ngroups = [\"ymax\"]\ndisplacement_x = 0\nuntil = 1e5", "cannot release the reactions")]
-    [InlineData("[quantities.drained]\nfield = \"water_outflow\"\ngroup = \"open\"", "cannot give water_outflow")]
     [InlineData("[training]\nbasis = \"coupled\"", "needs the default basis")]
     public void Training_refuses_what_it_cannot_follow(string table, string message)
     {

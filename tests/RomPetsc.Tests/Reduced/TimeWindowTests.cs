@@ -66,9 +66,9 @@ public sealed class TimeWindowTests : IDisposable
     }
 
     [Fact]
-    public void A_long_run_gets_windows_that_hold_the_tolerance_with_fewer_modes()
+    public void Windows_hold_the_tolerance_with_fewer_modes()
     {
-        string definition = Strip.ForTraining(scratch, ("steps = 12", "steps = 40\nfirst_step = 1e3"));
+        string definition = Strip.ForTraining(scratch, Settings("windows = 4"), ("steps = 12", "steps = 40\nfirst_step = 1e3"));
         new Tool { Ranks = 2 }.Run("train", definition, "--out", scratch["model"]).Expect(0);
 
         JsonNode validated =

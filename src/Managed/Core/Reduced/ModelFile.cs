@@ -35,7 +35,7 @@ internal sealed class ModelFile : IDisposable
         }
     }
 
-    public static StoreFormat Format { get; } = new("rompetsc-model", 3, "RomPetsc model");
+    public static StoreFormat Format { get; } = new("rompetsc-model", 4, "RomPetsc model");
 
     public static IReadOnlyList<string> FieldNames { get; } = [.. Field.Symbols, "u0"];
 
@@ -112,8 +112,7 @@ internal sealed class ModelFile : IDisposable
             Layout = layout,
 
             // Formats 1 and 2 have one basis and one rule for all steps.
-            Windows = store.Version < 3 ? [new(
-                [WindowBasis.Whole(layout, grid)], ReadProjection("equations"))] : ReadWindows(),
+            Windows = store.Version < 3 ? [new([WindowBasis.Whole(layout, grid)], ReadProjection("equations"))] : ReadWindows(),
             Lifting = ReadLoads("lifting"),
             Equilibrium = store.Has("equilibrium") ? ReadProjection("equilibrium") : null,
             Indicator = store.Has("indicator") ? new(ReadProjection("indicator"), ReadOperators("regions")) : null,
@@ -124,6 +123,8 @@ internal sealed class ModelFile : IDisposable
                 : new(store.Doubles("calibration/output_floors"), store.Doubles("calibration/output_factors"),
                     store.Doubles("calibration/least_scales")),
             OutputPoints = [.. store.Numbered("stations").Select(path => ReadOutputPoints(path, definition.Quantities.Count))],
+            Outflows = [.. store.Numbered("outflows").Select(path =>
+                new OutflowRule(store.Integers($"{path}/quantity")[0], store.Integers($"{path}/phase")[0], ReadProjection(path)))],
         };
 
         TimeWindow[] ReadWindows()
@@ -147,8 +148,9 @@ internal sealed class ModelFile : IDisposable
 
     private ModeLayout ReadLayout(string path) => new(
         store.Integers($"{path}/modes"), store.Integers($"{path}/lifted"),
-        store.Has($"{path}/coupled_trial") ? new(
-            store.Matrix($"{path}/coupled_trial"), store.Matrix($"{path}/coupled_test")) : null);
+        store.Has($"{path}/coupled_trial")
+            ? new(store.Matrix($"{path}/coupled_trial"), store.Matrix($"{path}/coupled_test"))
+            : null);
 
     private WindowBasis ReadBasis(string path)
     {

@@ -45,6 +45,12 @@ internal sealed class ModelWriter
             AddPoints($"stations/{index}", table.Points);
             store.Add($"stations/{index}/roles", [.. table.Roles.SelectMany(role => role.ToRow(model.Case.Quantities.Count))]);
         }
+        foreach (var (index, rule) in model.Outflows.Index())
+        {
+            AddProjection($"outflows/{index}", rule.Balance);
+            store.Add($"outflows/{index}/quantity", [rule.Quantity]);
+            store.Add($"outflows/{index}/phase", [rule.Phase]);
+        }
         return store;
     }
 

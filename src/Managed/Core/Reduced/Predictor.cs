@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using RomPetsc.Assembly;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
@@ -14,6 +15,7 @@ internal sealed class Predictor
     private readonly OutputRecorder recorder;
     private readonly RangeWatch range = new();
     private readonly Func<Trajectory, InitialTangents, double[]>? residualIndicator;
+    private readonly Action<Trajectory, InitialTangents, History>[] outflows;
     private readonly Func<double, double, bool> attempt;
     private readonly bool estimatesError;
     private WindowStepper stepper;
@@ -34,6 +36,7 @@ internal sealed class Predictor
             groups, group => new WindowedPoints((ModalBatch)group.Points, model.Windows.Select(window => window.Basis)));
         recorder = new OutputRecorder([.. groups.Zip(outputPoints, (group, points) => group with { Points = points })]);
         residualIndicator = model.Indicator?.Evaluator(model.Layout.OfState, model.Grid);
+        outflows = [.. model.Outflows.Select(rule => rule.Evaluator(model.Layout.OfState, model.Grid))];
         attempt = Attempt;
     }
 
@@ -49,6 +52,7 @@ internal sealed class Predictor
         double[] initialDisplacement = InitialDisplacement(model.Equilibrium, tangents.Instance);
         List<Matrix> states = March(tangents, initialDisplacement, model.Grid.Steps.Length - 1);
         var trajectory = new Lazy<Trajectory>(() => new(parameters, InGlobalModes(model, states), initialDisplacement));
+        Array.ForEach(outflows, offer => offer(trajectory.Value, tangents, recorder.History));
         double[] indicators = !estimatesError ? [double.NaN, double.NaN, double.NaN]
             : residualIndicator?.Invoke(trajectory.Value, tangents) ?? HierarchicalIndicator.Of(model.Windows, states);
         double estimate = model.Calibration?.Estimate(indicators) ?? double.NaN;
@@ -56,9 +60,11 @@ internal sealed class Predictor
         return new ReducedRun(recorder.History, trajectory, indicators, estimate) { Warnings = range.Warnings(model.Dimension) };
     }
 
-    /// <summary>Takes one step and drops it, so that the kernels are compiled before a run is timed.</summary>
+    /// <summary>Under the JIT, takes one step and drops it, so that the kernels are compiled before a run is timed.</summary>
     public void Compile(double[] parameters)
     {
+        if (!RuntimeFeature.IsDynamicCodeCompiled)
+            return;
         var instance = new CaseInstance(model.Case, parameters);
         March(new InitialTangents(instance, model.Strains), InitialDisplacement(model.Equilibrium, instance), lastStep: 1);
     }

@@ -62,6 +62,20 @@ internal sealed class ProjectedResidual(Projection projection, ModalBatch[] batc
         return residual;
     }
 
+    /// <summary>The residual of each stage of a run whose states are known. Each lasts until the next.</summary>
+    public IEnumerable<(int Stage, FieldVector Residual)> Along(Trajectory trajectory, InitialTangents tangents, TimeGrid grid)
+    {
+        var state = new FieldVector(trialModes);
+        Start(tangents, trajectory.InitialDisplacement);
+        for (int stage = 1; stage < grid.Stages.Length; stage++)
+        {
+            BeginStage(grid.Stages[stage], trajectory.States[stage - 1], trajectory.States[Math.Max(0, stage - 2)]);
+            state.CopyFrom(trajectory.States[stage]);
+            yield return (stage, Evaluate(state));
+            Points.Commit();
+        }
+    }
+
     public void Jacobian(FieldVector state, Matrix jacobian)
     {
         scratch ??= new double[trialModes.Max() * LongestRow];

@@ -59,6 +59,8 @@ internal sealed record ReducedModel
 
     public IReadOnlyList<OutputTable> OutputPoints { get; init; } = [];
 
+    public IReadOnlyList<OutflowRule> Outflows { get; init; } = [];
+
     public StrainSet Strains => Windows[0].Equations.Strains;
 
     public (double Low, double High) TrainedRange(int index) =>

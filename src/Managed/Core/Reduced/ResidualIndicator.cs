@@ -17,19 +17,14 @@ internal sealed record ResidualIndicator(Projection Residual, IReadOnlyList<Proj
     {
         var residual = new ProjectedResidual(Residual, batches.Value, modes);
         var linear = new LinearOperator(modes, modes);
-        FieldVector state = new(modes), average = new(Residual.TestModes);
+        var average = new FieldVector(Residual.TestModes);
         return (trajectory, tangents) =>
         {
-            residual.Start(tangents, trajectory.InitialDisplacement);
             average.Clear();
-            for (int stage = 1; stage < grid.Stages.Length; stage++)
+            foreach (var (stage, ofStage) in residual.Along(trajectory, tangents, grid))
             {
                 var (step, index) = grid.Locate(stage);
                 double shareOfRun = (grid.Steps[step] - grid.Steps[step - 1]) / grid.Steps[^1];
-                residual.BeginStage(grid.Stages[stage], trajectory.States[stage - 1], trajectory.States[Math.Max(0, stage - 2)]);
-                state.CopyFrom(trajectory.States[stage]);
-                FieldVector ofStage = residual.Evaluate(state);
-                residual.Points.Commit();
                 for (int field = 0; field < Field.Count; field++)
                 {
                     double share = shareOfRun * grid.Scheme.ShareOfStep(index, Field.Evolves(field));

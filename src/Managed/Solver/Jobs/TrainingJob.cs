@@ -66,7 +66,7 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
         double[] floors = trained.Model.OutputCalibration!.LeastScales;
         ReducedModel withOutputs = trained.Model with
         {
-            OutputPoints = OutputPointSelection.For(problem, trained, new ReducedOutputs(problem, modes), floors),
+            OutputPoints = OutputPointSelection.For(problem, trained, new ReducedOutputs(problem, modes, []), floors),
         };
         StoreWriter file = ModelWriter.Describe(withOutputs, record);
         if (meshFile is not null)

@@ -16,8 +16,6 @@ internal static class Trainability
     {
         CaseDefinition definition = mesh.Case;
         var (findings, file) = (new Findings(), new Origin(definition.Source.Path));
-        foreach (QuantityOfInterest flow in definition.Quantities.Where(quantity => quantity.Outflow is not null))
-            findings.Error(flow.Origin, $"A reduced model cannot give {flow.Watched}.", $"Use solve, or remove '{flow.Name}'.");
         if (definition.IsStaged && (!definition.Training.OrdersModes
             || definition.Training.Indicator is not (IndicatorKind.Hierarchical or IndicatorKind.TrueError)))
         {

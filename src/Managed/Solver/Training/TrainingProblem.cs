@@ -24,8 +24,7 @@ internal sealed record TrainingProblem : IDisposable
         (Mesh, Case, Space, Grid, Tolerance) = (mesh, mesh.Case with { Times = grid.ReportTimes }, space, grid, tolerance);
         Spaces = new FunctionSpaces(mesh);
         Integrals = new ExactIntegrals(mesh);
-        List<double[]> spread = [space.First, .. space.Spread(31)];
-        loads = [.. mesh.Part.Loads.Select((_, load) => LoadExpansion.Of(load, mesh, grid, spread, 1e-4 * tolerance))];
+        loads = [.. mesh.Part.Loads.Select((_, load) => Expand(part => part.Loads[load]))];
         double accuracy = Settings.PodTolerance is { } fixedPod
             ? Math.Min(fixedPod, tolerance) / 10
             : Spaces.Fineness * tolerance / 300;
@@ -52,6 +51,10 @@ internal sealed record TrainingProblem : IDisposable
     public ExactIntegrals Integrals { get; }
 
     public SnapshotArchive Archive { get; }
+
+    /// <inheritdoc cref="LoadExpansion.Of"/>
+    public LoadExpansion Expand(Func<Subdomain, DiscreteLoad> pick) =>
+        LoadExpansion.Of(pick, Mesh, Grid, [Space.First, .. Space.Spread(31)], 1e-4 * Tolerance);
 
     public IEnumerable<LoadExpansion> WithRole(LoadRole role) =>
         loads.Where(expansion => expansion.Load.Role == role && expansion.Places.Length > 0);

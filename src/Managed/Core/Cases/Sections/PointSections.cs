@@ -48,7 +48,7 @@ internal static class PointSections
         TomlEntry? field = section.Required("field", "what to watch, such as \"T\", \"p\" or \"effective_stress_max\"");
         Outflow? outflow = Outflow.All.FirstOrDefault(
             each => each.Name.Equals((field?.Value as string)?.Trim(), StringComparison.OrdinalIgnoreCase));
-        var (output, formula) = outflow is null ? ReadField(field, parameters, reader) : default;
+        var (output, formula) = outflow is null ? ReadField(field, parameters, reader) : (OutputFormula.Output, null);
         TomlEntry? groupKey = section.Optional("group");
         TomlEntry? probeKey = section.Required("probe", "a probe's name, or else a group", unless: groupKey is not null);
         bool lowest = reader.Choice(section.Optional("peak"), "max", "min") == 1;

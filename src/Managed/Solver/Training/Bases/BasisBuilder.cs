@@ -18,7 +18,7 @@ internal sealed class BasisBuilder
 
     private readonly TrainingProblem problem;
     private readonly IReadOnlyList<ArchivedRun> runs;
-    private readonly int[] lifted, freeSizes, windowEnds;
+    private readonly int[] lifted, freeSizes;
     private readonly double[] amplitudes;
     private readonly Matrix[] enrichment;
     private readonly List<(double[], double[])> spectra = [];
@@ -31,7 +31,6 @@ internal sealed class BasisBuilder
             Math.Max(added[field].Columns, runs.Max(run => run.States[field].Columns)) - lifted[field])];
         enrichment = [.. Fields.Select(field =>
             Matrix.Stack(lifted[field] + freeSizes[field], added[field]).CopyOfColumns(lifted[field], freeSizes[field]))];
-        windowEnds = WindowPartition.Ends(problem.Case, problem.Grid, runs[0]);
         amplitudes = [.. Fields.Select(field => runs.Select(run => run.Norms[field]).FirstOrDefault(norm => norm > 0, 1)), 1];
     }
 
@@ -53,15 +52,17 @@ internal sealed class BasisBuilder
 
     private ReducedBasis ByField(double[] tolerances)
     {
+        Func<double, Matrix>[] modesTo = [.. Fields.Select(field => Decompose([.. runs.Select(run => Snapshots(run, field))]))];
+        Matrix[] pod = [.. Fields.Select(field => modesTo[field](tolerances[field]))];
+        int[] windowEnds = WindowPartition.Ends(problem.Case, problem.Grid, runs[0], pod.Sum(modes => modes.Rows));
         bool isWhole = windowEnds.Length == 2;
-        Matrix[] pod = [.. Fields.Select(field =>
-            Choose([.. runs.Select(run => Snapshots(run, field))], (isWhole ? 1 : GlobalShare) * tolerances[field]))];
+        pod = isWhole ? pod : [.. Fields.Select(field => modesTo[field](GlobalShare * tolerances[field]))];
         ReducedBasis global = Finish(
             [.. Fields.Select(field =>
                 Matrix.Stack(freeSizes[field], enrichment[field], isWhole ? Limited(pod[field]) : pod[field]))], null);
         return isWhole
             ? global
-            : global with { Windows = [.. Local(pod, tolerances).Select(window => WithStart(window, global))] };
+            : global with { Windows = [.. Local(pod, tolerances, windowEnds).Select(window => WithStart(window, global))] };
 
         Matrix Snapshots(ArchivedRun run, int field)
         {
@@ -72,7 +73,7 @@ internal sealed class BasisBuilder
     }
 
     /// <summary>The windows share each field's tolerance equally.</summary>
-    private WindowBasis[] Local(Matrix[] pod, double[] tolerances)
+    private WindowBasis[] Local(Matrix[] pod, double[] tolerances, int[] windowEnds)
     {
         Matrix[][] snapshots = [.. Fields.Select(field => runs.Select(run => Matrix.Stack(
             pod[field].Rows, new Matrix(1, 0), FreeSnapshots(run, field, run.Norms[field], null).Dots(pod[field]))).ToArray())];
@@ -116,7 +117,7 @@ internal sealed class BasisBuilder
     /// </summary>
     private ReducedBasis Coupled(double tolerance)
     {
-        Matrix modes = Limited(Choose([.. runs.Select(Snapshots)], tolerance));
+        Matrix modes = Limited(Decompose([.. runs.Select(Snapshots)])(tolerance));
         Matrix[] parts = [.. Fields.Select(field => modes.CopyOfColumns(freeSizes[..field].Sum(), freeSizes[field]))];
         Matrix[] free = [.. parts.Select(part => Pod.Of(part).Modes)];
         Matrix[] trial = [.. Fields.Select(field => AfterZeros(lifted[field], parts[field].Dots(free[field])))];
@@ -137,12 +138,13 @@ internal sealed class BasisBuilder
             .Scaled(norm > 0 ? run.Norms[field] / norm : 0);
     }
 
-    private Matrix Choose(Matrix[] snapshots, double tolerance)
+    /// <summary>Notes the spectrum, and gives the modes that any tolerance needs.</summary>
+    private Func<double, Matrix> Decompose(Matrix[] snapshots)
     {
         Pod whole = Pod.Of(Matrix.Stack(snapshots[0].Columns, snapshots));
         double[] errors = Pod.ProjectionErrors(whole.Modes, snapshots);
         spectra.Add((whole.Eigenvalues, errors));
-        return problem.Settings.Compression == Compression.Pod
+        return tolerance => problem.Settings.Compression == Compression.Pod
             ? whole.Leading(errors.TakeWhile(error => error > tolerance).Count()).Modes
             : BasisSelection.Modes(problem.Settings.Compression, snapshots, tolerance);
     }
@@ -163,8 +165,7 @@ internal sealed class BasisBuilder
         var layout = new ModeLayout([.. modes.Select(rows => rows.Rows), InitialModes], lifted, coupling);
         return new(
             layout, [.. modes, Matrix.Identity(InitialModes)], amplitudes, [.. spectra],
-                [WindowBasis.Whole(layout, problem.Grid)],
-            problem.Grid);
+            [WindowBasis.Whole(layout, problem.Grid)], problem.Grid);
     }
 
     private static Matrix AfterIdentity(int kept, Matrix others) =>

@@ -1,3 +1,4 @@
+using RomPetsc.Assembly;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Reduced;
@@ -27,8 +28,8 @@ internal sealed record ReducedBasis(
         Matrix global = Matrix.SideBySide([.. Enumerable.Range(0, Field.Count).Select(field =>
         {
             int columns = Math.Max(states[field].Columns, Directions[field].Columns);
-            return Matrix.Stack(columns, states[field]).Dots(Matrix.Stack(columns, Directions[field])).Scaled(
-                1 / Amplitudes[field]);
+            return Matrix.Stack(columns, states[field]).Dots(Matrix.Stack(columns, Directions[field]))
+                .Scaled(1 / Amplitudes[field]);
         })]);
         foreach (WindowBasis window in Windows)
         {
@@ -39,6 +40,10 @@ internal sealed record ReducedBasis(
         return global;
     }
 
+    /// <summary>That approximation as a run, with the initial displacement that the model itself would find.</summary>
+    public Trajectory Project(CaseInstance instance, Matrix[] states, Projection? equilibrium) =>
+        new(instance.Parameters, Project(states), Predictor.InitialDisplacement(equilibrium, instance));
+
     /// <summary>The relative errors of u, p and T of that approximation.</summary>
     public double[] ProjectionErrors(ArchivedRun run) => run.ErrorsOf(InArchive(Project(run.States)), Grid.Times);
 
@@ -46,7 +51,6 @@ internal sealed record ReducedBasis(
     public double[] WeightedProjectionErrors(ArchivedRun run) => run.WeightedErrorsOf(InArchive(Project(run.States)), Grid.Times);
 
     /// <summary>Reduced states in the archive's coordinates, field by field.</summary>
-    public Matrix[] InArchive(Matrix states) => [.. Enumerable.Range(0, Field.Count).Select(field =>
-        states.CopyOfColumns(Layout.Modes[..field].Sum(), Layout.Modes[field])
-            .Times(Directions[field]).Scaled(Amplitudes[field]))];
+    public Matrix[] InArchive(Matrix states) =>
+        [.. Layout.ByField(states).Select((ofField, field) => ofField.Times(Directions[field]).Scaled(Amplitudes[field]))];
 }

@@ -11,13 +11,16 @@ internal static class WindowPartition
     // Each window costs a Jacobian, and a replay of the run so far at its points. More of them no longer pay for that.
     private const int StepsPerWindow = 10, MostWindows = 8;
 
-    /// <summary>Zero, and then the last step of each window.</summary>
-    public static int[] Ends(CaseDefinition definition, TimeGrid grid, ArchivedRun run)
+    // Local bases need more full solves, and make a file that is slower to load. A basis this small gains nothing from them.
+    private const int MostModesOfOne = 120;
+
+    /// <summary>Zero, and then the last step of each window, given how many modes one basis for all steps would need.</summary>
+    public static int[] Ends(CaseDefinition definition, TimeGrid grid, ArchivedRun run, int modes)
     {
         TrainingSettings settings = definition.Training;
         int steps = grid.Steps.Length - 1;
-        bool isAutomatic =
-            settings is { Indicator: IndicatorKind.Hierarchical, AdaptsBasis: true, Quadrature: not QuadratureKind.Full };
+        bool isAutomatic = modes > MostModesOfOne
+            && settings is { Indicator: IndicatorKind.Hierarchical, AdaptsBasis: true, Quadrature: not QuadratureKind.Full };
         int windows = settings.Windows ?? (isAutomatic ? Math.Clamp(steps / StepsPerWindow, 1, MostWindows) : 1);
         // Each phase has windows of its own, in proportion to its steps. The jump into it is no turn within them.
         return

@@ -41,7 +41,7 @@ internal static class IndicatorBuilder
         Matrix[] test = [.. spaces.Select(space => space.Modes)];
         int[] testModes = [.. test.Select(modes => modes.Rows)];
         ProjectedOperator[] linearRegions = settings.LinearTerms == LinearTerms.Exact
-            ? ExactIntegrals.OfAutonomousTerms(problem.Integrals.Of(trial, test), problem.Case)
+            ? ExactIntegrals.OfLinearTerms(problem.Integrals.Of(trial, test), runs[0].Tangents.Instance)
             : [];
 
         var rows = new Rows(runs, [.. spaces.SelectMany(space => Enumerable.Repeat(space.DualNorms, space.Modes.Rows))]);

@@ -57,8 +57,7 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
             log.LogDebug(
                 "Modes {Modes}, {Cells} elements, {Points} points (NNLS: {Stop}); errors {Errors}; of outputs {Outputs}.",
                 trained.Basis.Windows.Select(window => $"{window.End}: {string.Join('+', window.Layout.OfState)}"),
-                    trained.Cells.Length,
-                trained.Model.Windows.Select(window => window.Equations.PointCount), trained.Stop,
+                trained.Cells.Length, trained.Model.Windows.Select(window => window.Equations.PointCount), trained.Stop,
                 Comparison.LargestErrors(comparisons).Select(error => $"{error:0.0e0}"),
                 comparisons.MaxBy(each => each.WorstOutput)!.OutputErrors?.Select(error => $"{error:0.0e0}"));
             if (best is null || worst < best.Value.Error || double.IsInfinity(best.Value.Error))
@@ -83,7 +82,7 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
     public Comparison[] Compare(TrainedModel trained, IReadOnlyList<ArchivedRun> runs, int inBasis, out SharedRun[] reduced)
     {
         reduced = SharedRun.At(trained.Model, [.. runs.Select(run => run.Parameters)], problem.Ranks);
-        ReducedOutputs? outputs = runs[0].Outputs is null ? null : new(problem, trained.Basis.Nodal(problem.Archive));
+        ReducedOutputs? outputs = runs[0].Outputs is null ? null : OutputsOf(trained);
         return [.. reduced.Select((run, index) => new Comparison(
             runs[index].Parameters,
             trained.ErrorsOf(run.Trajectory, runs[index]),
@@ -95,7 +94,7 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
     private double Blame(Comparison comparison, int field)
     {
         IEnumerable<int?> kinds = Enumerable.Range(0, OutputScales.Kinds).Select(kind => (int?)kind)
-            .Concat(problem.Case.Quantities.Select(quantity => OutputScales.KindOf(quantity.Output)));
+            .Concat(problem.Case.Quantities.Select(quantity => quantity.Outflow?.Field ?? OutputScales.KindOf(quantity.Output)));
         return (comparison.OutputErrors ?? []).Zip(kinds)
             .Where(each => (each.Second is null or OutputScales.Stress ? Field.Displacement : each.Second) == field)
             .Select(each => each.First).Aggregate(comparison.Errors[field], Math.Max);
@@ -107,8 +106,12 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
         ReducedBasis basis = Basis(runs);
         if (last is null && adjoints.Add(ProbesThatNeedAdjoints(basis, runs)))
             basis = Basis(runs);
-        return last = GalerkinBuilder.Build(problem, equilibrium, basis, runs, quadratureTolerance, last, progress);
+        last = GalerkinBuilder.Build(problem, equilibrium, basis, runs, quadratureTolerance, last, progress);
+        return OutflowBuilder.AddTo(last, problem, runs, quadratureTolerance);
     }
+
+    private ReducedOutputs OutputsOf(TrainedModel trained) =>
+        new(problem, trained.Basis.Nodal(problem.Archive), trained.Model.Outflows);
 
     /// <summary>Those whose stresses even the best approximation in the basis gets far less well than the fields.</summary>
     private IEnumerable<int> ProbesThatNeedAdjoints(ReducedBasis basis, IReadOnlyList<ArchivedRun> runs)
@@ -123,13 +126,13 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
         var instance = new CaseInstance(problem.Case, problem.Space.First);
         if (problem.Case.Materials.Where((_, term) => !instance.Law(term).Declaration.HasConstantStiffness).Any())
             return [];
-        var outputs = new ReducedOutputs(problem, basis.Nodal(problem.Archive));
+        var outputs = new ReducedOutputs(problem, basis.Nodal(problem.Archive), []);
         return [.. runs.SelectMany(run =>
             run.Outputs!.ProbesOffInStress(outputs.Of(Projected(basis, run))!, AdjointShare * problem.Tolerance)).Distinct()];
     }
 
-    private Trajectory Projected(ReducedBasis basis, ArchivedRun run) => new(
-        run.Parameters, basis.Project(run.States), Predictor.InitialDisplacement(equilibrium, new(problem.Case, run.Parameters)));
+    private Trajectory Projected(ReducedBasis basis, ArchivedRun run) =>
+        basis.Project(new CaseInstance(problem.Case, run.Parameters), run.States, equilibrium);
 
     private ReducedBasis Basis(IReadOnlyList<ArchivedRun> runs) =>
         BasisBuilder.Build(problem, runs,
@@ -161,7 +164,7 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
         ArchivedRun run = runs[index];
         if (!(worst.WorstOutput > worst.WorstField))
             return trained.Basis.ProjectionErrors(run).Max() < FarBetter * worst.Worst;
-        History? outputs = new ReducedOutputs(problem, trained.Basis.Nodal(problem.Archive)).Of(Projected(trained.Basis, run));
+        History? outputs = OutputsOf(trained).Of(Projected(trained.Basis, run));
         return run.Outputs!.ErrorsOf(outputs)[Array.IndexOf(worst.OutputErrors!, worst.WorstOutput)] < FarBetter * worst.Worst;
     }
 }

@@ -28,6 +28,8 @@ internal static class FullOutputs
         DistributedMesh mesh = model.Mesh;
         double[] largest = new double[Field.Count];
         var recorder = new OutputRecorder(mesh.OutputPoints);
+        StageEquations? equations = mesh.Part.Outlets.Count > 0 ? new(mesh) : null;
+        equations?.Start(model.Instance!, model.InitialDisplacement);
         recorder.Replay(model.Instance!, model.InitialDisplacement, grid, mesh.Part.NewState, (stage, state) =>
         {
             state.Clear();
@@ -38,6 +40,13 @@ internal static class FullOutputs
                 mesh.Halo(field).Share(state[field]);
                 largest[field] = Math.Max(largest[field], Dense.MaxMagnitude(owned));
             }
+            if (equations is null)
+                return;
+            equations.BeginStage(grid.Stages[stage]);
+            equations.Evaluate(state);
+            if (stage % grid.Scheme.StageCount == 0)
+                Outflows.Offer(mesh, equations, state, run.Parameters, recorder.History);
+            equations.Points.Commit();
         });
         mesh.Ranks.Max(largest);
         return new OutputScales(recorder.History.Combined(mesh.Ranks), Floors(model, largest));

@@ -11,13 +11,15 @@ internal sealed class ReducedOutputs
     private readonly TrainingProblem problem;
     private readonly int[] counts;
     private readonly ModalBatch[] moved;
+    private readonly Action<Trajectory, InitialTangents, History>[] outflows;
 
-    public ReducedOutputs(TrainingProblem problem, Matrix[] modes)
+    public ReducedOutputs(TrainingProblem problem, Matrix[] modes, IEnumerable<OutflowRule> rules)
     {
         (this.problem, counts) = (problem, [.. modes.Take(Physics.Field.Count).Select(ofField => ofField.Rows)]);
         Groups = [.. problem.Mesh.OutputPoints.Select(all => all with { Points = ModalBatch.Of(all.Points, modes) })];
         moved = Array.ConvertAll(Groups, group => ((ModalBatch)group.Points).Movable());
         Recorder = new OutputRecorder([.. Groups.Zip(moved, (group, points) => group with { Points = points })]);
+        outflows = [.. rules.Select(rule => rule.Evaluator(counts, problem.Grid))];
     }
 
     /// <summary>This rank's points, with the modes there.</summary>
@@ -34,6 +36,7 @@ internal sealed class ReducedOutputs
         Array.ForEach(moved, points => points.MoveTo(instance.Geometry));
         Recorder.Replay(instance, trajectory.InitialDisplacement, problem.Grid,
             () => new FieldVector(counts), (stage, state) => state.CopyFrom(trajectory.States[stage]));
+        Array.ForEach(outflows, offer => offer(trajectory, new(instance, problem.Mesh.Strains), Recorder.History));
         return Recorder.History.Combined(problem.Ranks);
     }
 }

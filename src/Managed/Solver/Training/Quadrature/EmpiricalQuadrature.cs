@@ -38,6 +38,9 @@ internal sealed class EmpiricalQuadrature(
     /// <summary>Those where the runs ended, if they are to be kept.</summary>
     public SweptStates? After { get; init; }
 
+    /// <summary>May change the tables of the test modes of a batch.</summary>
+    public Action<CellBatch, ModalBatch>? AdjustTests { get; init; }
+
     /// <summary>The matrix of the conditions, with a column for each element.</summary>
     public QuadratureMatrix OfElements(IQuadratureRows conditions) => Sweep(conditions, batches.Select((batch, index) =>
         new CandidateBatch(Ids(batch), () => Tabulate(batch), Before?.ByBatch[index], After?.ByBatch[index])));
@@ -100,7 +103,14 @@ internal sealed class EmpiricalQuadrature(
             cells[Math.Min(point % Lanes.Tile, cells.Length - 1)] * PointsPerCell + point / Lanes.Tile)];
     }
 
-    private ModalBatch Tabulate(CellBatch batch) => ModalBatch.Of(batch, trial, test);
+    private ModalBatch Tabulate(CellBatch batch) => Tabulate(batch, trial);
+
+    private ModalBatch Tabulate(CellBatch batch, Matrix[] modes)
+    {
+        var tabulated = ModalBatch.Of(batch, modes, test);
+        AdjustTests?.Invoke(batch, tabulated);
+        return tabulated;
+    }
 
     private QuadratureMatrix Sweep(IQuadratureRows conditions, IEnumerable<CandidateBatch> candidates) =>
         new([.. candidates], conditions, linearRegions, mesh.Ranks);
@@ -121,7 +131,7 @@ internal sealed class EmpiricalQuadrature(
 
     private EmpiricalRule Share(Dictionary<long, double> factors, NnlsStop stop)
     {
-        List<NumberedPoints> mine = Pick(factors, batch => ModalBatch.Of(batch, StoredModes ?? trial, test));
+        List<NumberedPoints> mine = Pick(factors, batch => Tabulate(batch, StoredModes ?? trial));
         HashSet<long> ids = [.. mine.SelectMany(each => each.Ids).Select(id => id / PointsPerCell)];
         long[] cells = [.. batches.Select(batch => batch.Block).Distinct()
             .SelectMany(block => block.CellIds.Where((_, index) => ids.Contains(block.Ids[index]))).Distinct()];

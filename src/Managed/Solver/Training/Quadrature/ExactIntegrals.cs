@@ -1,5 +1,4 @@
 using RomPetsc.Assembly;
-using RomPetsc.Cases;
 using RomPetsc.Distributed;
 using RomPetsc.Numerics;
 using RomPetsc.Reduced;
@@ -20,9 +19,12 @@ internal sealed class ExactIntegrals
         regions = [.. PointExchange.Terms(batches.Select(batch => batch.Term), mesh.Ranks).Select(term => (term, Middle(term)))];
     }
 
-    /// <summary>Only these have one linear part for the whole run. The others are sampled whole.</summary>
-    public static ProjectedOperator[] OfAutonomousTerms(ProjectedOperator[] all, CaseDefinition definition) =>
-        Array.FindAll(all, region => definition.Terms[region.Term].IsAutonomous);
+    /// <summary>
+    /// Those whose linear part is projected exactly; the others are sampled whole. A term that changes with time has no such part.
+    /// Rock that yields loses it, and taking a sampled loss from the exact stiffness could leave less than none.
+    /// </summary>
+    public static ProjectedOperator[] OfLinearTerms(ProjectedOperator[] all, CaseInstance instance) =>
+        Array.FindAll(all, region => instance.Case.Terms[region.Term].IsAutonomous && !instance.Law(region.Term).Declaration.Yields);
 
     /// <summary>The exact integrals less those of a rule.</summary>
     public static ProjectedOperator[] Corrections(IEnumerable<ProjectedOperator> exact, ModalBatch[] rule) =>

@@ -32,7 +32,7 @@ internal sealed class GalerkinBuilder
 
     private GalerkinBuilder(
         TrainingProblem problem, Projection? equilibrium, ReducedBasis basis, IReadOnlyList<ArchivedRun> runs,
-            IProgressSink progress)
+        IProgressSink progress)
     {
         this.progress = progress;
         (this.problem, this.equilibrium, this.basis, importance) = (problem, equilibrium, basis, MeanImportance(runs));
@@ -70,7 +70,7 @@ internal sealed class GalerkinBuilder
             Math.Sqrt(runs.Average(run => Math.Pow(run.Importance![field][stage], 2)))).ToArray()).ToArray();
 
     private Trajectory Projected(double[] parameters, Matrix[] states) =>
-        new(parameters, basis.Project(states), Predictor.InitialDisplacement(equilibrium, new(problem.Case, parameters)));
+        basis.Project(new(problem.Case, parameters), states, equilibrium);
 
     private TrainedModel Fit(List<Trajectory> runs, double tolerance, bool thinPoints)
     {
@@ -86,7 +86,7 @@ internal sealed class GalerkinBuilder
         {
             Matrix[] local = window.Combine(modes);
             ProjectedOperator[] linear = Settings is { LinearTerms: LinearTerms.Exact, Quadrature: not QuadratureKind.Full }
-                ? ExactIntegrals.OfAutonomousTerms(regions[index], problem.Case)
+                ? ExactIntegrals.OfLinearTerms(regions[index], new(problem.Case, problem.Space.First))
                 : [];
             SweptStates? before = states;
             states = window == basis.Windows[^1] ? null : new([.. problem.Mesh.Batches.Select(_ => new Matrix[runs.Count])]);

@@ -33,7 +33,7 @@ internal sealed class QuadratureMatrix
     /// <summary>Sweeps the candidates. With regions given, the rows ask only for what the linear terms leave.</summary>
     public QuadratureMatrix(
         CandidateBatch[] candidates, IQuadratureRows conditions, IReadOnlyList<ProjectedOperator> linearRegions,
-            Communicator ranks)
+        Communicator ranks)
     {
         using IDisposable timed = Petsc.Event("RomSweep");
         (this.ranks, rows, ids) = (ranks, conditions.Count, [.. candidates.SelectMany(batch => batch.Ids)]);

@@ -1,4 +1,5 @@
 using RomPetsc.Distributed;
+using RomPetsc.Numerics;
 using RomPetsc.Physics;
 
 namespace RomPetsc.Training.Snapshots;
@@ -33,6 +34,17 @@ internal sealed class FunctionSpaces(DistributedMesh mesh) : IDisposable
         solvers[field].Solver?.Dispose();
         solvers[field] = (new RieszSolver(mesh, field, phase), phase);
         return solvers[field].Solver!;
+    }
+
+    /// <summary>
+    /// Collective. Makes owned nodal values the function of least H¹ norm that has them where the field is prescribed, and gives them.
+    /// </summary>
+    public double[] ExtendHarmonically(int field, int phase, double[] owned)
+    {
+        double[] product = new double[owned.Length];
+        Product(phase).Apply(field, owned, product);
+        Dense.AddScaled(-1, Riesz(field, phase).Solve(product, 1e-11), owned);
+        return owned;
     }
 
     public void Dispose()

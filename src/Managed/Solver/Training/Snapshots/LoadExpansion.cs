@@ -19,11 +19,11 @@ internal sealed record LoadExpansion(Load Load, Point3[] Places, Matrix Patterns
 {
     private const int MostPlaces = 300, MostPasses = 4;
 
-    /// <summary>Collective. Of one of the part's loads. The tolerance is relative to its largest value.</summary>
+    /// <summary>Collective. Of the load that is picked from a part. The tolerance is relative to its largest value.</summary>
     public static LoadExpansion Of(
-        int load, DistributedMesh mesh, TimeGrid grid, IReadOnlyList<double[]> parameters, double tolerance)
+        Func<Subdomain, DiscreteLoad> pick, DistributedMesh mesh, TimeGrid grid, IReadOnlyList<double[]> parameters, double tolerance)
     {
-        DiscreteLoad[] geometries = [.. mesh.Part.Geometries.Select(part => part.Loads[load])];
+        DiscreteLoad[] geometries = [.. mesh.Part.Geometries.Select(pick)];
         DiscreteLoad placed = geometries[0];
         Point3[] points = [.. placed.Points.SelectMany((_, point) => geometries.Select(each => each.Points[point]))];
         var interpolation = new Interpolation(points, geometries.Length, mesh);

@@ -96,10 +96,7 @@ internal sealed class SnapshotArchive
     private double[][] Lift(LoadExpansion expansion) => [.. Enumerable.Range(0, expansion.Patterns.Rows).Select(row =>
     {
         int field = expansion.Load.Field, phase = Sets[field].Phase = ((Pattern.OnBoundary)expansion.Load.Pattern).Phase;
-        double[] extension = expansion.Patterns[row][..spaces.Mesh.Part.OwnedSize(field)].ToArray();
-        double[] product = new double[extension.Length];
-        spaces.Product(phase).Apply(field, extension, product);
-        Dense.AddScaled(-1, spaces.Riesz(field, phase).Solve(product, 1e-11), extension);
-        return Sets[field].Absorb(extension, Exact);
+        double[] prescribed = expansion.Patterns[row][..spaces.Mesh.Part.OwnedSize(field)].ToArray();
+        return Sets[field].Absorb(spaces.ExtendHarmonically(field, phase, prescribed), Exact);
     })];
 }
