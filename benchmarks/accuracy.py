@@ -1,4 +1,4 @@
-"""Reduced models against full solves at 50 fresh parameters, and `time_error` against the true error of the steps."""
+"""Reduced models against full solves at fresh parameters, and `time_error` against the true error of the steps."""
 import shutil
 from collections.abc import Iterator
 from pathlib import Path
@@ -14,14 +14,15 @@ ALL_FRAMES = 10_000
 TRUST = ("Case", "Tolerance", "Full solves", "Modes", "Points", "Within it", "Largest error", "Error ÷ estimate")
 
 
-def trust(name: str, case: Path, model: Path, trained: dict[str, Any]) -> None:
+def trust(name: str, case: Path, model: Path, trained: dict[str, Any], count: int = 50) -> dict[str, Any]:
     """An error is the largest of the fields' and the outputs'."""
-    checked = rompetsc("validate", model, case, "--count", 50, out=f"{model.parent.name}-validation").summary
+    checked = rompetsc("validate", model, case, "--count", count, out=f"{model.parent.name}-validation").summary
     errors = [max(*each["error"].values(), each["error_outputs"]) for each in checked["comparisons"]]
     ratios = [error / each["estimated_error"] for error, each in zip(errors, checked["comparisons"])]
     row(name, f"{trained['tolerance']:.0e}{'' if trained['tolerance_reached'] else ' (not reached)'}",
         trained["full_solves"], trained["modes"], trained["sampled_points"], f"{checked['within_tolerance']}/{len(errors)}",
         f"{max(errors):.1e}", f"{min(ratios):.2f} to {max(ratios):.2f}")
+    return checked
 
 
 def measure(*trials: tuple[str, float]) -> None:
@@ -41,6 +42,16 @@ def heater() -> None:
 
 def examples() -> None:
     measure(*((name, 1e-3) for name in ("repository", "starter", "drained-drift", "millennia", "creeping-drift")))
+
+
+def lifetime() -> None:
+    case, model = EXAMPLES / "lifetime.toml", RESULTS / "lifetime" / "model.rom"
+    training = rompetsc("train", case, "--tolerance", 1e-2, out="lifetime", ranks=2)
+    heading(*TRUST)
+    checked = trust("lifetime", case, model, training.summary, count=20)
+    heading("`train`, 2 ranks", "A full solve", "A prediction", "Ratio")
+    row(f"{training.seconds:.0f} s", f"{checked['full_seconds']:.1f} s", f"{1000 * checked['reduced_seconds']:.0f} ms",
+        f"{checked['speedup']:.0f}")
 
 
 def frames(out: str) -> Iterator[list[np.ndarray]]:
@@ -79,4 +90,4 @@ def time() -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, hot, heater, examples, time)
+    main(__doc__, hot, heater, examples, lifetime, time)

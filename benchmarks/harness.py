@@ -15,6 +15,7 @@ ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = ROOT / "examples"
 RESULTS = ROOT / "results" / "benchmarks"
 ROMPETSC = ROOT / "dist" / "bin" / "rompetsc"
+KERNELS = ROOT / "artifacts" / "bin" / "RomPetsc.Benchmarks" / "release" / "RomPetsc.Benchmarks"
 CORES = sorted(os.sched_getaffinity(0))
 ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 
@@ -46,8 +47,8 @@ def rompetsc(command: str, *words: object, out: str, ranks: int = 1, cores: int 
                *(["--", *petsc] if petsc else []), cores=max(cores, ranks), statuses=(0, 3))
 
 
-def variant(example: str, name: str, mesh_scale: float = 1, **replacements: str) -> Path:
-    """A copy of an example, on a mesh with cells this many times as long, and with the values of some keys replaced."""
+def variant(example: str, name: str, mesh_scale: float = 1, refine: int = 0, **replacements: str) -> Path:
+    """A copy of an example, meshed with cells this many times as long and then refined, with some keys' values replaced."""
     text = (EXAMPLES / f"{example}.toml").read_text()
     mesh = EXAMPLES / re.findall(r'file = "(.*\.msh)"', text)[0]
     if mesh_scale != 1:
@@ -58,7 +59,7 @@ def variant(example: str, name: str, mesh_scale: float = 1, **replacements: str)
                             "-o", mesh, "-v", "1"], check=True)
     for key, value in ({"file": json.dumps(str(mesh))} | replacements).items():
         text = re.sub(rf"(?m)^{key} *=.*$", lambda _: f"{key} = {value}", text, count=1)
-    (RESULTS / f"{name}.toml").write_text(text)
+    (RESULTS / f"{name}.toml").write_text(text.replace("[mesh]\n", f"[mesh]\nrefine = {refine}\n") if refine else text)
     return RESULTS / f"{name}.toml"
 
 

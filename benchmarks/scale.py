@@ -2,13 +2,14 @@
 import statistics
 from typing import Any
 
-from harness import RESULTS, ROMPETSC, heading, main, rompetsc, row, run, variant
+from harness import KERNELS, RESULTS, heading, main, rompetsc, row, run, variant
 
 SMALL, MEDIUM, LARGE = 1, 0.495, 0.303  # cell sizes for 40 thousand, 250 thousand and a million unknowns
+FOR_4_MILLION, FOR_20_MILLION = 0.382, 0.44  # once refined, and twice
 
 
-def five_steps(scale: float, ranks: int, *settings: str) -> dict[str, Any]:
-    case = variant("heater3d", f"heater3d-{scale}", scale, end="7.875e6", steps="5")
+def five_steps(scale: float, ranks: int, *settings: str, refine: int = 0) -> dict[str, Any]:
+    case = variant("heater3d", f"heater3d-{scale}", scale, refine, end="7.875e6", steps="5")
     multigrid = ("-rompetsc_solver", "multigrid")
     return rompetsc("solve", case, "--fields", 0, *settings, out="scale", ranks=ranks, petsc=multigrid).summary
 
@@ -19,8 +20,8 @@ def iterations(summary: dict[str, Any]) -> tuple[int, str]:
 
 def sizes() -> None:
     heading("Unknowns, 2 ranks", "Newton", "Linear for each", "Time", "For each unknown", "Memory", "For each unknown")
-    for scale in (SMALL, MEDIUM, LARGE):
-        summary = five_steps(scale, 2)
+    for scale, refine in ((SMALL, 0), (MEDIUM, 0), (LARGE, 0), (FOR_4_MILLION, 1)):
+        summary = five_steps(scale, 2, refine=refine)
         dofs, seconds, memory = summary["dofs"], summary["solve_seconds"], summary["peak_memory_bytes"]
         row(f"{dofs:,}", *iterations(summary), f"{seconds:.1f} s", f"{1e6 * seconds / dofs:.0f} µs",
             f"{memory / 1e9:.2f} GB", f"{memory / dofs / 1e3:.1f} kB")
@@ -40,12 +41,20 @@ def ranks() -> None:
     row(f"{turns[0][0]['dofs']:,}", f"{one:.1f} s", f"{two:.1f} s", f"{one / two:.2f}")
 
 
+def set_up(ranks: int, scale: float, refine: int, *petsc: str) -> dict[str, Any]:
+    case = variant("heater3d", "heater3d-set-up", scale, refine)
+    return run("mpiexec", "-n", ranks, "--mca", "mpi_yield_when_idle", 1, KERNELS, "set-up", case, *petsc, cores=2).summary
+
+
 def mesh() -> None:
-    """What `check` does, every rank does at the start."""
-    heading("Unknowns", "Reading and numbering the mesh", "Memory")
-    for scale in (SMALL, LARGE):
-        checked = run(ROMPETSC, "check", variant("heater3d", f"heater3d-{scale}", scale), "--json")
-        row(f"{checked.summary['dofs']:,}", f"{checked.seconds:.2f} s", f"{checked.peak_bytes / 1e6:.0f} MB")
+    """The memory is that of the largest rank, less that of a run with next to no mesh."""
+    heading("Unknowns", "Ranks", "Partition", "Time", "Memory", "Ghost nodes", "Largest share of the nodes")
+    for ranks, partition in ((1, "none"), (16, "ptscotch"), (16, "bisection")):
+        options = ("-rompetsc_partition", partition) if ranks > 1 else ()
+        empty, found = set_up(ranks, 4, 0), set_up(ranks, FOR_20_MILLION, 2, *options)
+        row(f"{found['dofs']:,}", ranks, partition, f"{found['seconds']:.0f} s",
+            f"{(found['largest_bytes'] - empty['largest_bytes']) / 1e6:,.0f} MB", f"{found['ghosts']:,}",
+            f"{found['imbalance']:.2f} times the mean")
 
 
 def training() -> None:

@@ -11,11 +11,10 @@ from pathlib import Path
 import numpy as np
 from scipy.optimize import __nnls as lawson_hanson
 
-from harness import EXAMPLES, RESULTS, ROOT, Run, heading, main, rompetsc, row, run, variant, with_scheme
+from harness import EXAMPLES, KERNELS, RESULTS, ROOT, Run, heading, main, rompetsc, row, run, variant, with_scheme
 from peer.compare import differences, read
 
 HOT = EXAMPLES / "repository-hot.toml"
-KERNELS = ROOT / "artifacts" / "bin" / "RomPetsc.Benchmarks" / "release" / "RomPetsc.Benchmarks"
 
 
 def accuracy(name: str, out: str) -> str:

@@ -1,7 +1,8 @@
-"""The posterior against emcee and in synthetic trials; and pillar with its spacing as a parameter, up to a design."""
+"""The posterior against emcee and in synthetic trials; and a design of the spacing in pillar, on its Euler steps."""
 import csv
 import re
 import subprocess
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
@@ -9,7 +10,7 @@ import emcee
 import numpy as np
 
 import rompetsc as package
-from harness import CORES, EXAMPLES, RESULTS, heading, main, rompetsc, row, variant
+from harness import CORES, EXAMPLES, RESULTS, heading, main, rompetsc, row, variant, with_scheme
 from peer.compare import differences, read
 
 NOISE = {"wall.T": 0.2, "above.T": 0.2, "wall.p": 5e4, "beside.p": 5e4, "above.p": 5e4, "above.uy": 2e-5}
@@ -47,8 +48,9 @@ def values_at(fractions: np.ndarray) -> dict[str, np.ndarray]:
             for (name, each), share in zip(ranges.items(), fractions.T)}
 
 
-def calibrate(truth: dict[str, np.ndarray], random: np.random.Generator, draws: int) -> tuple[dict, np.ndarray]:
-    """Fits a full solve with noise. Gives the summary, and the measurements as [column, time]."""
+def calibrate(truth: dict[str, np.ndarray], random: np.random.Generator, draws: int,
+              known: Iterable[str] = ()) -> tuple[dict, np.ndarray]:
+    """Fits a full solve with noise, given the truth of some parameters. Gives the summary, and the measurements as [column, time]."""
     case, model = six_parameters()
     rompetsc("solve", case, "--fields", 0, *(f"--set={name}={value}" for name, value in truth.items()), out="site")
     with open(RESULTS / "site" / "probes.csv") as file:
@@ -58,7 +60,7 @@ def calibrate(truth: dict[str, np.ndarray], random: np.random.Generator, draws: 
                header=",".join(["time", *NOISE]), comments="")
     sigmas = (f"--sigma={name}={sigma}" for name, sigma in NOISE.items())
     return rompetsc("calibrate", model, "--observations", RESULTS / "measured.csv", *sigmas, "--posterior", draws, "--starts", 1,
-                    out="posterior", cores=len(CORES)).summary, measured
+                    *(f"--set={name}={truth[name]}" for name in known), out="posterior", cores=len(CORES)).summary, measured
 
 
 def ensemble() -> None:
@@ -88,18 +90,19 @@ def ensemble() -> None:
 
 
 def coverage() -> None:
-    random, trials, covered, mixed = np.random.default_rng(2), 100, np.zeros(6, int), 0
+    """Of the starter case's own three parameters."""
+    random, trials, covered, mixed = np.random.default_rng(2), 100, np.zeros(3, int), 0
     for _ in range(trials):
         truth = values_at(random.random(6))
-        summary, _ = calibrate(truth, random, 1000)
+        summary, _ = calibrate(truth, random, 1000, known=("along", "alpha", "phi"))
         covered += [each["q05"] < truth[name] < each["q95"] for name, each in summary["posterior"].items()]
         mixed += summary["sampler"]["mixed"]
-    heading("Trials", "Mixed", *truth)
+    heading("Trials", "Mixed", *summary["posterior"])
     row(trials, mixed, *covered)
 
 
 def spaced_pillar() -> Path:
-    case = variant("pillar", "spaced")
+    case = with_scheme("pillar", "spaced")
     case.write_text(case.read_text().replace("[parameters]\n", SPACING))
     return case
 
@@ -108,7 +111,8 @@ def spaced_pillar() -> Path:
 def pillar_model(name: str) -> Path:
     """One that an earlier run has left is kept."""
     if not (RESULTS / name / "model.rom").exists():
-        rompetsc("train", spaced_pillar() if name == "spaced" else EXAMPLES / "pillar.toml", "--tolerance", 1e-2, out=name)
+        rompetsc("train", spaced_pillar() if name == "spaced" else with_scheme("pillar", "pillar-Euler"), "--tolerance", 1e-2,
+                 out=name, ranks=2)
     return RESULTS / name / "model.rom"
 
 
@@ -120,6 +124,7 @@ def remade() -> None:
         subprocess.run(["gmsh", "-2", geometry, "-v", "1"], check=True)
         case = variant("pillar", "remade", file='"remade.msh"', middle=f"[{half}, -560]", roof=f"[{between}, -485]",
                        ground=f"[{between}, 0]")
+        case.write_text(re.sub(r"(?m)^tolerance =.*\n", "", case.read_text()))
         theirs = rompetsc("solve", case, "--fields", 0, out="remade").summary["quantities"]
         ours = rompetsc("solve", spaced_pillar(), "--set", f"half={half}", "--fields", 0, out="moved").summary["quantities"]
         with open(RESULTS / "remade" / "probes.csv") as file:
@@ -134,7 +139,7 @@ def remade() -> None:
 
 def spacing() -> None:
     heading("Model", "Within 1e-2", "Largest error", "A sample")
-    for name, case in (("pillar", EXAMPLES / "pillar.toml"), ("spaced", spaced_pillar())):
+    for name, case in (("pillar-Euler-0.01", with_scheme("pillar", "pillar-Euler")), ("spaced", spaced_pillar())):
         checked = rompetsc("validate", pillar_model(name), case, "--count", 20, out=f"{name}-validation").summary
         seconds = rompetsc("uncertainty", pillar_model(name), "--count", 500, out=f"{name}-spread").seconds / 500
         row(name, f"{checked['within_tolerance']}/20", f"{max(checked['max_output_error'], *checked['max_error'].values()):.1e}",

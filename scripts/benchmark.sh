@@ -3,7 +3,8 @@
 #   speed     against the DOLFINx peer and SciPy (the default; about 15 minutes)
 #   pillar    the reduced models of a real study, against the peer and a Gaussian process (about an hour)
 #   accuracy  true and estimated errors of reduced models, and of the time steps (about an hour)
-#   scale     3D meshes of up to a million unknowns (about 25 minutes, 5 GB)
+#   scale     3D meshes of up to 20 million unknowns (about 30 minutes, 16 GB)
+#   kills     100 kills of solve and train at random moments, resumed on other ranks (about 5 minutes)
 #   fuzz      100,000 damaged inputs for each of the Gmsh, formula and CSV readers, or as many as the next word says
 #   native    the start from the shell, and the cost of calls from Python (about 3 minutes, once there is a model)
 #   studies   the posterior against emcee, its coverage, and a design of the spacing in pillar (about an hour)
@@ -20,8 +21,8 @@ case "$suite" in
   studies) packages=(python3-emcee python3-hatchling) ;;
   tsx) packages=(python3-scipy) ;;
   accuracy) packages=(python3-meshio) ;;
-  scale | fuzz) packages=() ;;
-  *) usage "scripts/benchmark.sh [speed | pillar | accuracy | scale | fuzz | native | studies | tsx] [PART]..." ;;
+  scale | kills | fuzz) packages=() ;;
+  *) usage "scripts/benchmark.sh [speed | pillar | accuracy | scale | kills | fuzz | native | studies | tsx] [PART]..." ;;
 esac
 
 if [[ "$suite" == fuzz ]]; then
@@ -40,7 +41,7 @@ if [[ "$suite" == fuzz ]]; then
   printf '| Reader | Inputs | Refused | Slowest | Most allocated |\n|---|---|---|---|---|\n'
   exec cat "$ROMPETSC_FUZZ_FOLDER"/*.md
 fi
-if [[ "$suite" == speed ]]; then
+if [[ "$suite" == speed || "$suite" == scale ]]; then
   build_benchmarks >&2
 elif [[ "$suite" == native || "$suite" == studies ]]; then
   unpack_wheel >&2

@@ -17,6 +17,9 @@ switch (args)
         Console.WriteLine(NnlsTimes.Measure(
             path, int.Parse(rows, CultureInfo.InvariantCulture), double.Parse(residual, CultureInfo.InvariantCulture)));
         break;
+    case ["set-up", var casePath, .. var options]:
+        Console.Write(SetUp.Measure(casePath, options));
+        break;
     case ["paper", var casePath, var folder]:
         PaperExperiments.Run(casePath, folder, new LineLogger(new Screen(Console.Error.Write, false), LogLevel.Information));
         break;

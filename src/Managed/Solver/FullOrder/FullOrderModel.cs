@@ -83,17 +83,17 @@ internal sealed class FullOrderModel : IDisposable
     {
         if (Mesh.Case.Time.Tolerance is null)
         {
-            StartOnSteps(parameters, Mesh.Case.Stops());
+            StartOnSteps(parameters, Mesh.Case.Stops(), estimateError: true);
             return;
         }
         double[] required = TimeGrid.Merge(Mesh.Case.Stops(), moreStops ?? []);
         double[] stops = LoadHistories.Of(Mesh, parameters).Aggregate(required, (times, load) => load.History.Refine(times));
-        Begin(parameters, new ChosenSteps(Mesh.Case, Stepper, Estimator, stops, attempt));
+        Begin(parameters, new ChosenSteps(Mesh.Case, Stepper, Estimator, stops, attempt), estimateError: true);
     }
 
     /// <summary>Likewise, but to take these steps: zero, and then the end of each.</summary>
-    public void StartOnSteps(double[] parameters, double[] steps) =>
-        Begin(parameters, new GivenSteps(Mesh.Case, Stepper, Estimator, steps));
+    public void StartOnSteps(double[] parameters, double[] steps, bool estimateError = false) =>
+        Begin(parameters, new GivenSteps(Mesh.Case, Stepper, Estimator, steps), estimateError);
 
     /// <summary>Goes on from the end of a step whose state and internal variables have been put in place.</summary>
     public void ContinueFrom(double time, int steps)
@@ -123,12 +123,12 @@ internal sealed class FullOrderModel : IDisposable
 
     public void Dispose() => Stepper.Dispose();
 
-    private void Begin(double[] parameters, IStepPolicy policy)
+    private void Begin(double[] parameters, IStepPolicy policy, bool estimateError)
     {
         using IDisposable stage = Petsc.Stage("Initial state");
         Instance = new CaseInstance(Mesh.Case, parameters);
         InitialDisplacement = Stepper.Start(Instance, policy.NewtonTolerance);
-        Estimator.Start();
+        Estimator.Start(estimateError);
         Range.Start(Instance);
         Placements.ByPhase.Clear();
         Recorder.Start(Instance, InitialDisplacement, State);

@@ -28,6 +28,7 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
     private readonly FieldVector corrected = mesh.Part.NewState(), pending = mesh.Part.NewState();
     private readonly StageEquations equations = new(mesh);
     private readonly Breakpoint[] breakpoints = mesh.Case.Breakpoints();
+    private bool isActive;
     private Matrix[] defects = [];
     private (double Time, Matrix[] Values)[] newRates = [];
 
@@ -46,20 +47,22 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
     /// <summary>Of each field, over the accepted steps: its largest error at any node, and then its largest change.</summary>
     public double[] Largest { get; } = new double[2 * Field.Count];
 
-    /// <summary>The largest share of its change that any field is off by. NaN if some step could not be estimated.</summary>
+    /// <summary>The largest share of its change that any field is off by. NaN if some step was not estimated.</summary>
     public double RelativeError => Largest
         .Zip(Scales(Largest.AsSpan(Field.Count)), (error, change) => error / change).Aggregate(Math.Max);
 
     private TimeScheme Scheme => stepper.Scheme;
 
-    /// <summary>After the stepper's own start.</summary>
-    public void Start()
+    /// <summary>After the stepper's own start. If no estimate is wanted, steps are only passed on, which saves a quarter of a run.</summary>
+    public void Start(bool isWanted)
     {
+        isActive = isWanted;
         equations.StartLike(stepper.Equations);
         defects = Points.NewGains();
         Error.Clear();
         Rates.Clear();
-        Array.Clear(Largest);
+        newRates = [];
+        Array.Fill(Largest, isWanted ? 0 : double.NaN);
         Points.Save();
     }
 
@@ -68,6 +71,8 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
     /// <summary>Has the stepper try a step, and estimates the error at its end. False if the step failed.</summary>
     public bool TryStep(double start, double end)
     {
+        if (!isActive)
+            return stepper.TryStep(start, end);
         bool isSmooth = IsSmooth(start, end);
         bool isRough = start == 0 && Scheme.Order == 1 && mesh.Case.Time.Tolerance is null;
         HalfSteps? halves = isSmooth ? null : isRough ? TakeRoughHalfSteps(start, end) : TakeHalfSteps(start, end);

@@ -19,12 +19,13 @@ internal sealed record FullRun(
 
     /// <summary>Collective.</summary>
     public static FullRun Solve(
-        FullOrderModel model, FunctionSpaces spaces, TimeGrid grid, double[] parameters, IProgressTask progress)
+        FullOrderModel model, FunctionSpaces spaces, TimeGrid grid, double[] parameters, IProgressTask progress,
+        bool estimateError = false)
     {
         double accuracy = Accuracy * spaces.Fineness;
         OrthonormalSet[] sets = [.. Enumerable.Range(0, Field.Count).Select(field => new OrthonormalSet(spaces, field))];
         List<double[]>[] rows = [.. sets.Select(_ => new List<double[]> { Array.Empty<double>() })];
-        for (model.StartOnSteps(parameters, grid.Steps); !model.IsFinished; progress.Advance(model.StepsDone))
+        for (model.StartOnSteps(parameters, grid.Steps, estimateError); !model.IsFinished; progress.Advance(model.StepsDone))
         {
             model.Step();
             Array.ForEach(sets, set => set.Phase = model.Mesh.Case.Phases.At(model.Time));

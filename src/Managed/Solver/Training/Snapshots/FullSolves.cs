@@ -10,6 +10,9 @@ namespace RomPetsc.Training.Snapshots;
 internal sealed class FullSolves(
     TrainingProblem problem, FullOrderModel model, SolveStore? store, IProgressSink progress, ILogger log)
 {
+    // The error in time is estimated for so many first solves: the centre, and then points far apart, most of them corners.
+    private const int Estimated = 8;
+
     private readonly List<ArchivedRun> runs = [];
 
     public IReadOnlyList<ArchivedRun> Runs => runs;
@@ -45,7 +48,7 @@ internal sealed class FullSolves(
         {
             log.LogDebug("Full solve {Number} is at {Parameters}.", runs.Count + 1, parameters);
             using (IProgressTask task = progress.Begin($"Full solve {runs.Count + 1}", problem.Grid.Steps.Length - 1))
-                run = FullRun.Solve(moved.Model, problem.Spaces, problem.Grid, parameters, task);
+                run = FullRun.Solve(moved.Model, problem.Spaces, problem.Grid, parameters, task, runs.Count - ForOtherRanges < Estimated);
             store?.Add(run, problem.Grid);
         }
         TimeError = double.MaxNumber(TimeError, run.TimeError);
