@@ -2,6 +2,7 @@
 # Builds, checks the style, and runs every test.
 # --int64 runs only the tests of Category=Petsc instead, against Debian's or Ubuntu's PETSc with 64-bit indices.
 # --packages instead tries the packages, the C interface and a clone outside the checkout, as their users would.
+# --slurm instead runs the batch scripts under a Slurm of its own.
 # shellcheck source=scripts/lib/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/lib/common.sh"
 cd "$root" || exit
@@ -76,5 +77,6 @@ case "$*" in
     run_tests --filter Category=Petsc
     ;;
   --packages) exec tests/RomPetsc.Tests/Packaging/try-packages.sh ;;
-  *) usage "scripts/test.sh [--int64 | --packages]" ;;
+  --slurm) exec tests/RomPetsc.Tests/Packaging/try-slurm.sh ;;
+  *) usage "scripts/test.sh [--int64 | --packages | --slurm]" ;;
 esac

@@ -55,9 +55,9 @@ internal static class CommandLine
 
     private static ExitStatus Execute(ToolCommand command, Invocation run, Screen screen)
     {
-        if (!command.UsesPetsc && run.PetscArguments.Count > 0)
+        if (!command.RunsOnAllRanks(run) && run.PetscArguments.Count > 0)
             throw new InputException($"Words after -- go to PETSc, which '{command.Name}' does not use. Remove them.");
-        if (!command.RunsOnAllRanks && run.Ranks > 1)
+        if (!command.RunsOnAllRanks(run) && run.Ranks > 1)
         {
             run.Log.LogWarning("'{Command}' runs in one process; the other ranks have nothing to do.", command.Name);
             if (!run.IsRoot)

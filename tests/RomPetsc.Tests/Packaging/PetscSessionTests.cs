@@ -37,9 +37,9 @@ public sealed class PetscSessionTests
     [Fact]
     public void An_error_on_one_rank_ends_the_job()
     {
-        string error = Ranks.Run(2, SolveWhatOneRankCannotFind).Expect(1).Error;
+        string error = Ranks.Run(2, SolveWhatOneRankRefuses).Expect(1).Error;
 
-        Assert.Matches("error on rank 1: .*absent.toml", error);
+        Assert.Matches("error on rank 1: .*'absent'", error);
     }
 
     private static void SolveTrainAndPredict()
@@ -65,9 +65,12 @@ public sealed class PetscSessionTests
         Assert.Throws<InvalidOperationException>(() => PetscSession.Start());
     }
 
-    private static void SolveWhatOneRankCannotFind()
+    private static void SolveWhatOneRankRefuses()
     {
         using var petsc = PetscSession.Start();
-        petsc.Solve(petsc.Rank == 0 ? Strip.Case : "absent.toml");
+
+        // A file that one rank lacks is an error of all.
+        Assert.Contains("absent.toml", Assert.Throws<InputException>(() => petsc.Solve(petsc.Rank == 0 ? Strip.Case : "absent.toml")).Message);
+        petsc.Solve(Strip.Case, new Dictionary<string, double> { [petsc.Rank == 0 ? "power" : "absent"] = 100 });
     }
 }

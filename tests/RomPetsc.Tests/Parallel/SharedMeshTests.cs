@@ -32,7 +32,7 @@ public sealed class SharedMeshTests : IDisposable
             """);
 
         Outcome outcome = new Tool { Program = "sh", Ranks = 3 }.Run(
-            ["-c", "\"$0\" \"$@\"; echo \"status $?\"", Tool.Rompetsc, command, path, .. command == "solve" ? ["--out", scratch["out"]] : (string[])[]]);
+            ["-c", "\"$0\" \"$@\"; echo \"status $?\"", Tool.Rompetsc, command, path, .. command == "solve" ? ["--out", scratch["out"]] : (string[])["--parallel"]]);
 
         Assert.Equal("status 2\nstatus 2\nstatus 2\n", outcome.Output);
         Assert.Single(outcome.Error.Split('\n'), line => line.Contains("These cells are flat: 60.", StringComparison.Ordinal));
@@ -62,7 +62,7 @@ public sealed class SharedMeshTests : IDisposable
         string path = Strip.Changed(scratch, ("[mesh]", "[mesh]\nrefine = 2"));
 
         JsonNode alone = new Tool().Run("check", path, "--json").Expect(0).Json;
-        JsonNode shared = new Tool { Ranks = 3 }.Run("check", path, "--json").Expect(0).Json;
+        JsonNode shared = new Tool { Ranks = 3 }.Run("check", path, "--parallel", "--json").Expect(0).Json;
 
         Assert.Equal(16 * (int)Strip.Solved.Summary["elements"], (int)shared["elements"]);
         foreach (string key in (string[])["dofs", "groups", "probe_materials", "initial_imbalance", "warnings"])

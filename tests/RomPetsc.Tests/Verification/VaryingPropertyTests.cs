@@ -34,6 +34,8 @@ public sealed class VaryingPropertyTests(ITestOutputHelper output) : Verificatio
             [quantities]
             water.field = "water_outflow"
             water.group = "xmax"
+            heat.field = "heat_outflow"
+            heat.group = "xmax"
             """, Along(1, 2.5, 5, 7.5, 10))
         { Ranks = 2 });
 
@@ -45,6 +47,7 @@ public sealed class VaryingPropertyTests(ITestOutputHelper output) : Verificatio
         foreach (var (name, range, exact) in fields)
             Within(3e-3, $"H1, {name}", solution.Last.Zip(exact, (sample, value) => Abs(sample[name] - value) / range).Max());
         Within(3e-3, "H1, flow", solution.Quantity("water") / (0.1 * Rock.WaterDensity), 4.6517e-11);
+        Within(3e-3, "H1, heat flux", solution.Quantity("heat") / 0.1, 2.16404);
     }
 
     /// <summary>A quarter turn takes k to its reciprocal, so the flow is that of k = 1e-18 (Keller, Dykhne).</summary>

@@ -1,3 +1,4 @@
+using System.CommandLine;
 using System.Globalization;
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.Logging;
@@ -14,19 +15,25 @@ namespace RomPetsc.Cli.Commands;
 
 internal sealed class CheckCommand() : ToolCommand(
     "check",
-    "Show what was understood of a case, or what is wrong with it. Solves nothing. Under mpiexec, the ranks share the mesh.",
+    "Show what was understood of a case, or what is wrong with it. Solves nothing.",
     "rompetsc check demo.toml",
-    SharedOptions.Case)
+    SharedOptions.Case,
+    Parallel)
 {
     private static readonly string[] GroupKinds = ["points", "curves", "surfaces", "volumes"];
 
-    public override bool RunsOnAllRanks => true;
+    private static readonly Option<bool> Parallel = new("--parallel")
+    {
+        Description = "Share the mesh among the ranks of mpiexec, for one that no process can hold. Needs PETSc.",
+    };
+
+    public override bool RunsOnAllRanks(Invocation run) => run.Get(Parallel);
 
     public override ExitStatus Run(Invocation run)
     {
-        ICommunicator ranks = Join(run);
-        if (ranks.Size == 1 && !run.IsRoot)
-            return ExitStatus.Done;
+        if (run.Get(Parallel))
+            run.StartPetsc();
+        ICommunicator ranks = run.Get(Parallel) ? CaseRun.World : SelfCommunicator.Instance;
         var summary = new Summary(run);
         Domain domain = CaseInput.Load(run, run.Required(SharedOptions.Case), ranks, summary).Domain;
         CaseDefinition definition = domain.Binding.Case;
@@ -42,23 +49,6 @@ internal sealed class CheckCommand() : ToolCommand(
             summary, "sources", [.. definition.PointSources.Select(each => (each.Name, each.Position, ""))], domain.Dimension);
         summary.Print();
         return ExitStatus.Done;
-    }
-
-    /// <summary>Several ranks share the mesh, which needs MPI. Where that cannot be had, the first checks it alone.</summary>
-    private static ICommunicator Join(Invocation run)
-    {
-        try
-        {
-            if (run.Ranks == 1)
-                return SelfCommunicator.Instance;
-            run.StartPetsc();
-            return CaseRun.World;
-        }
-        catch (PetscUnavailableException missing)
-        {
-            run.Log.LogWarning("'check' runs in one process. {Cause}", missing.Message);
-            return SelfCommunicator.Instance;
-        }
     }
 
     /// <summary>The bytes that a solve takes, fitted to the examples. Small 3D ones are factorised, which takes more.</summary>

@@ -21,12 +21,12 @@ internal abstract class ToolCommand : Command
     /// <summary>Whether it needs PETSc, and takes words after "--". PETSc is stopped for it once it returns.</summary>
     public virtual bool UsesPetsc => false;
 
-    /// <summary>Whether every rank has work, if a launcher has started several.</summary>
-    public virtual bool RunsOnAllRanks => UsesPetsc;
-
     public string HelpEnding =>
         (UsesPetsc ? "Runs alone or under mpiexec. Words after -- go to PETSc.\n\n" : "")
         + $"Example:\n  {example.ReplaceLineEndings("\n  ")}\n";
+
+    /// <summary>Whether every rank has work, if a launcher has started several.</summary>
+    public virtual bool RunsOnAllRanks(Invocation run) => UsesPetsc;
 
     public abstract ExitStatus Run(Invocation run);
 }

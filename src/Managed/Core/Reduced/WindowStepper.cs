@@ -125,7 +125,7 @@ internal sealed class WindowStepper
         int stages = Scheme.StageCount, start = window.Basis.Start;
         // The modes of a new phase cannot hold the old state. The points keep it, and the rule makes up the difference.
         bool isNewPhase = window.Basis.AcrossPhases is not null;
-        for (int row = Math.Max(1, states.Rows - StepsHandedOver * stages); row < states.Rows; row++)
+        for (int row = Math.Max(1, states.Rows - (isNewPhase ? 1 : StepsHandedOver * stages)); row < states.Rows; row++)
         {
             before.Clear();
             for (int field = 0, first = 0; field < Field.Count; first += window.Handover[field++].Columns)

@@ -56,7 +56,8 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
         using (Progress.Begin("Initial stress", 0))
             equilibrium = InitialStressTraining.Train(problem, model);
         var solves = new FullSolves(problem, model, store, Progress, Log);
-        TrainingResult result = new Trainer(problem, solves, new ModelFitter(problem, equilibrium, Log), Progress, Log).Train();
+        var fitter = new ModelFitter(problem, equilibrium, Log) { Adjoints = new(problem, model) };
+        TrainingResult result = new Trainer(problem, solves, fitter, Progress, Log).Train();
 
         TrainedModel trained = result.Trained;
         Matrix[] modes = trained.Basis.Nodal(problem.Archive);

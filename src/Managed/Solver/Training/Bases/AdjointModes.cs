@@ -1,6 +1,5 @@
 using RomPetsc.Assembly;
 using RomPetsc.Discretisation;
-using RomPetsc.Distributed;
 using RomPetsc.FullOrder;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
@@ -13,7 +12,7 @@ namespace RomPetsc.Training.Bases;
 /// to none of the energy that Galerkin's method minimises, so its stresses converge slowly. With the adjoints in the basis,
 /// their error is a product of two small ones. All is collective.
 /// </summary>
-internal sealed class AdjointModes(TrainingProblem problem)
+internal sealed class AdjointModes(TrainingProblem problem, FullOrderModel model)
 {
     // Adjoints are solved at this many parameters, and the modes hold them to this share in the mean.
     private const int Samples = 5;
@@ -34,9 +33,8 @@ internal sealed class AdjointModes(TrainingProblem problem)
         List<double[]>[] rows = [.. added.Select(_ => new List<double[]>())];
         foreach (double[] parameters in problem.Space.Spread(Samples - 1).Prepend(problem.Space.First))
         {
-            Subdomain part = problem.Mesh.Part.At(parameters);
-            using DistributedMesh? moved = part == problem.Mesh.Part ? null : new(part, problem.Ranks);
-            using var stepper = new Stepper(moved ?? problem.Mesh);
+            using var moved = new MovedModel(model, parameters);
+            var (part, stepper) = (moved.Model.Mesh.Part, moved.Model.Stepper);
             stepper.Start(new CaseInstance(problem.Case, parameters), problem.Tolerance);
             foreach (var (probe, ofProbe) in added.Zip(rows))
                 ofProbe.AddRange(Dipoles(part, probe).Select(load => adjoints.Absorb(stepper.Solver.SolveElastic(load), 1e-3)));
@@ -63,13 +61,13 @@ internal sealed class AdjointModes(TrainingProblem problem)
     public static IEnumerable<FieldVector> Dipoles(Subdomain part, int probe)
     {
         PointStencil? stencil = part.OutputPoints.FirstOrDefault(point => point.Probe == probe);
+        var terms = stencil?.Nodes[Field.Displacement].Zip(stencil.Gradients[Field.Displacement]) ?? [];
         for (int i = 0; i < part.Dimension; i++)
         {
             for (int j = 0; j <= i; j++)
             {
                 FieldVector load = part.NewState();
-                foreach (
-                    var (node, gradient) in stencil?.Nodes[Field.Displacement].Zip(stencil.Gradients[Field.Displacement]) ?? [])
+                foreach (var (node, gradient) in terms)
                 {
                     load[Field.Displacement][node * part.Dimension + i] += gradient[j];
                     load[Field.Displacement][node * part.Dimension + j] += gradient[i];

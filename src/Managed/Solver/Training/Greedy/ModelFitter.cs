@@ -31,8 +31,10 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
     // Of u, p and T. In undrained rock p follows the volumetric strain, so u must be far closer than its own error asks.
     private readonly double[] podShares = [0.03, 0.15, 0.1];
     private double quadratureShare = FirstQuadratureShare;
-    private readonly AdjointModes adjoints = new(problem);
     private TrainedModel? last;
+
+    /// <summary>Null leaves them out.</summary>
+    public AdjointModes? Adjoints { get; init; }
 
     /// <summary>
     /// What the basis of some runs would miss of others: about the least error that a model on it can have there.
@@ -104,7 +106,7 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
     {
         double quadratureTolerance = problem.Settings.QuadratureTolerance ?? quadratureShare * problem.Tolerance;
         ReducedBasis basis = Basis(runs);
-        if (last is null && adjoints.Add(ProbesThatNeedAdjoints(basis, runs)))
+        if (last is null && Adjoints?.Add(ProbesThatNeedAdjoints(basis, runs)) == true)
             basis = Basis(runs);
         last = GalerkinBuilder.Build(problem, equilibrium, basis, runs, quadratureTolerance, last, progress);
         return OutflowBuilder.AddTo(last, problem, runs, quadratureTolerance);
@@ -136,7 +138,7 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
 
     private ReducedBasis Basis(IReadOnlyList<ArchivedRun> runs) =>
         BasisBuilder.Build(problem, runs,
-            [.. podShares.Select(share => problem.Settings.PodTolerance ?? share * problem.Tolerance)], adjoints.Modes);
+            [.. podShares.Select(share => problem.Settings.PodTolerance ?? share * problem.Tolerance)], Adjoints?.Modes);
 
     /// <summary>
     /// False if nothing is left to tighten. A field's error comes from the others' modes too, so all get a little closer.
