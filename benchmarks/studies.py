@@ -50,7 +50,7 @@ def values_at(fractions: np.ndarray) -> dict[str, np.ndarray]:
 
 def calibrate(truth: dict[str, np.ndarray], random: np.random.Generator, draws: int,
               known: Iterable[str] = ()) -> tuple[dict, np.ndarray]:
-    """Fits a full solve with noise, given the truth of some parameters. Gives the summary, and the measurements as [column, time]."""
+    """Fits a noisy full solve, given the truth of some parameters. Gives the summary, and the data as [column, time]."""
     case, model = six_parameters()
     rompetsc("solve", case, "--fields", 0, *(f"--set={name}={value}" for name, value in truth.items()), out="site")
     with open(RESULTS / "site" / "probes.csv") as file:

@@ -4,8 +4,8 @@ namespace RomPetsc.Interop;
 internal static unsafe class GraphPartitioning
 {
     /// <summary>
-    /// Collective. A rank for each of this rank's vertices, which are numbered on through the ranks. The neighbours of vertex i lie
-    /// from starts[i] to starts[i + 1], ascending. Both arrays are overwritten.
+    /// Collective. A rank for each of this rank's vertices, which are numbered on through the ranks. The neighbours of vertex i
+    /// lie from starts[i] to starts[i + 1], ascending. Both arrays are overwritten.
     /// </summary>
     public static int[] Apply(Communicator communicator, string package, long[] starts, long[] neighbours)
     {
@@ -16,7 +16,8 @@ internal static unsafe class GraphPartitioning
         fixed (int* result = ranks)
         {
             Check(RomPartitionGraph(
-                communicator.Handle, name, ranks.Length, total, PetscInt.Pack(starts, rows), PetscInt.Pack(neighbours, columns), result));
+                communicator.Handle, name, ranks.Length, total,
+                PetscInt.Pack(starts, rows), PetscInt.Pack(neighbours, columns), result));
         }
         return ranks;
     }

@@ -79,7 +79,7 @@ internal static unsafe partial class Petsc
 
     private static InvalidOperationException NotRunning() => new("PETSc is not running: call Petsc.Start first.");
 
-    [UnconditionalSuppressMessage("SingleFile", "IL3000", Justification = "An engine has no location, and lies in the base folder.")]
+    [UnconditionalSuppressMessage("SingleFile", "IL3000", Justification = "An engine has none: it lies in the base folder.")]
     private static void Load()
     {
         Launcher.PrepareEnvironment();

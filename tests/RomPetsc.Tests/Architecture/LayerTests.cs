@@ -13,8 +13,8 @@ public class LayerTests
     private static readonly string[] Layers =
     [
         "Progress", "Input", "Collectives", "Numerics", "Time", "Meshes", "Elements", "Partitioning", "Physics", "Cases",
-        "Discretisation", "Assembly", "Storage", "Reduced", "Output", "Studies", "Interop", "Distributed", "FullOrder", "Checkpoints", "Training",
-        "Jobs", "Runs", "Cli",
+        "Discretisation", "Assembly", "Storage", "Reduced", "Output", "Studies", "Interop", "Distributed", "FullOrder",
+        "Checkpoints", "Training", "Jobs", "Runs", "Cli",
     ];
 
     private static readonly System.Reflection.Assembly[] Product =

@@ -133,10 +133,12 @@ public class PartitionTests
         var mesh = new Grid(Cut.Triangles, 8) { Warp = at => new(Math.Pow(at.X, 9), Math.Pow(at.Y, 9), 0) }.Build();
 
         long[] TagsById(IEnumerable<CellTable> tables) =>
-            [.. tables.SelectMany(cells => cells.Own.Select(cell => (Id: cells.Id(cell), Tag: cells.Tag(cell)))).Order().Select(each => each.Tag)];
+            [.. tables.SelectMany(cells => cells.Own.Select(cell => (Id: cells.Id(cell), Tag: cells.Tag(cell))))
+                .Order().Select(each => each.Tag)];
 
         Assert.Equal(
-            TagsById([new TestCase().Bind(mesh).Binding.Cells]), TagsById(new TestCase().OnRanks(mesh, 5, domain => domain.Binding.Cells)));
+            TagsById([new TestCase().Bind(mesh).Binding.Cells]),
+            TagsById(new TestCase().OnRanks(mesh, 5, domain => domain.Binding.Cells)));
     }
 
     [Fact]
@@ -152,7 +154,8 @@ public class PartitionTests
         var graphs = ThreadRanks.Run(3, ranks => DualGraph.Of(ThreadRanks.Deal(mesh, ranks)));
 
         Assert.Equal(
-            cells.Select(cell => cells.Index().Where(other => cell.Intersect(other.Item).Count() == 3).Select(other => (long)other.Index)),
+            cells.Select(cell => cells.Index().Where(other => cell.Intersect(other.Item).Count() == 3)
+                .Select(other => (long)other.Index)),
             graphs.SelectMany(graph => graph.Starts.Zip(graph.Starts[1..], (from, to) => graph.Neighbours[(int)from..(int)to])));
     }
 

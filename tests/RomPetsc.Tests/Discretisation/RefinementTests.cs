@@ -14,7 +14,8 @@ public class RefinementTests
     [MemberData(nameof(Meshes))]
     public void A_refined_grid_has_the_nodes_of_one_twice_as_fine_and_no_crack(Cut cut, int degree)
     {
-        var test = new TestCase(TestCase.Rollers + "[boundaries.edge]\npressure = 1") { Refine = 1, Materials = ["left", "right"] };
+        const string Edge = "[boundaries.edge]\npressure = 1";
+        var test = new TestCase(TestCase.Rollers + Edge) { Refine = 1, Materials = ["left", "right"] };
         Mesh coarse = Grid.WithGroup(new Grid(cut, 2) { Degree = degree }.Build(), "edge", 1, [default, new(0.5, 0, 0)]);
 
         Subdomain part = test.Bind(coarse).Part();
@@ -25,8 +26,10 @@ public class RefinementTests
         Assert.Equal(Math.Pow(9, part.Dimension), part.Nodes(Field.Displacement).Total);
         Assert.Equal(
             Math.Pow(9, part.Dimension),
-            part.Nodes(Field.Displacement).Positions.Select(at => (Math.Round(8 * at.X, 9), Math.Round(8 * at.Y, 9), Math.Round(8 * at.Z, 9)))
-                .Where(at => double.IsInteger(at.Item1) && double.IsInteger(at.Item2) && double.IsInteger(at.Item3)).Distinct().Count());
+            part.Nodes(Field.Displacement).Positions
+                .Select(at => (Math.Round(8 * at.X, 9), Math.Round(8 * at.Y, 9), Math.Round(8 * at.Z, 9)))
+                .Where(at => double.IsInteger(at.Item1) && double.IsInteger(at.Item2) && double.IsInteger(at.Item3))
+                .Distinct().Count());
         Assert.Equal(
             [0, 0.25, 0.5], part.Constraints(Field.Pressure).Nodes.Select(node => part.Vertices.Positions[node].X).Order());
     }
@@ -63,5 +66,6 @@ public class RefinementTests
 
     [Fact]
     public void Too_many_cells_are_refused_before_they_are_made() => Assert.Contains(
-        "Refining 8 times would give 805,306,368 cells", new TestCase { Refine = 8 }.Refusal(new Grid(Cut.Tetrahedra, 2).Build()));
+        "Refining 8 times would give 805,306,368 cells",
+        new TestCase { Refine = 8 }.Refusal(new Grid(Cut.Tetrahedra, 2).Build()));
 }

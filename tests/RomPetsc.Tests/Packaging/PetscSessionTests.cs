@@ -70,7 +70,8 @@ public sealed class PetscSessionTests
         using var petsc = PetscSession.Start();
 
         // A file that one rank lacks is an error of all.
-        Assert.Contains("absent.toml", Assert.Throws<InputException>(() => petsc.Solve(petsc.Rank == 0 ? Strip.Case : "absent.toml")).Message);
+        string path = petsc.Rank == 0 ? Strip.Case : "absent.toml";
+        Assert.Contains("absent.toml", Assert.Throws<InputException>(() => petsc.Solve(path)).Message);
         petsc.Solve(Strip.Case, new Dictionary<string, double> { [petsc.Rank == 0 ? "power" : "absent"] = 100 });
     }
 }

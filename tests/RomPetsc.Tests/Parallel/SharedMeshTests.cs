@@ -31,8 +31,9 @@ public sealed class SharedMeshTests : IDisposable
 
             """);
 
+        string[] options = command == "solve" ? ["--out", scratch["out"]] : ["--parallel"];
         Outcome outcome = new Tool { Program = "sh", Ranks = 3 }.Run(
-            ["-c", "\"$0\" \"$@\"; echo \"status $?\"", Tool.Rompetsc, command, path, .. command == "solve" ? ["--out", scratch["out"]] : (string[])["--parallel"]]);
+            ["-c", "\"$0\" \"$@\"; echo \"status $?\"", Tool.Rompetsc, command, path, .. options]);
 
         Assert.Equal("status 2\nstatus 2\nstatus 2\n", outcome.Output);
         Assert.Single(outcome.Error.Split('\n'), line => line.Contains("These cells are flat: 60.", StringComparison.Ordinal));
@@ -79,7 +80,8 @@ public sealed class SharedMeshTests : IDisposable
         own.AssertSameSolve(Strip.Solved);
         Results.Of(scratch["out/probes-refined.csv"]).AssertProbesNear(fine, Strip.SolverTolerance);
         double ofPressure = own.Probes["joint.p"].Zip(fine.Probes["joint.p"], (one, other) => Math.Abs(one - other)).Max();
-        double ofPeak = (double)fine.Summary["quantities"]["hottest"]["value"] - (double)own.Summary["quantities"]["hottest"]["value"];
+        double ofPeak =
+            (double)fine.Summary["quantities"]["hottest"]["value"] - (double)own.Summary["quantities"]["hottest"]["value"];
         Assert.Equal(1, (double)own.Summary["refined"]["probe_changes"]["joint.p"] / ofPressure, 1e-2);
         Assert.Equal(1, (double)own.Summary["refined"]["quantity_changes"]["hottest"] / ofPeak, 1e-2);
         Assert.InRange((double)own.Summary["mesh_error"], 1e-3, 1);
@@ -89,7 +91,8 @@ public sealed class SharedMeshTests : IDisposable
     [Fact]
     public void A_stripped_model_predicts_the_same_and_refuses_fields()
     {
-        string model = Path.Combine(Checkout.Root, "tests/RomPetsc.Tests/Fixtures/format-3/model.rom"), light = scratch["light/model.rom"];
+        string model = Path.Combine(Checkout.Root, "tests/RomPetsc.Tests/Fixtures/format-3/model.rom");
+        string light = scratch["light/model.rom"];
 
         new Tool().Run("strip", model, "--out", scratch["light"]).Expect(0);
         new Tool().Run("predict", model, "--out", scratch["whole"]).Expect(0);
@@ -98,7 +101,9 @@ public sealed class SharedMeshTests : IDisposable
 
         Assert.True(new FileInfo(light).Length < new FileInfo(model).Length);
         Assert.Equal(File.ReadAllText(scratch["whole/probes.csv"]), File.ReadAllText(scratch["stripped/probes.csv"]));
-        Assert.Contains("stripped of its mesh", new Tool().Run("predict", light, "--out", scratch["no"], "--fields", "1").Expect(2).Error);
-        Assert.Contains("would be lost", new Tool().Run("strip", scratch["whole/model.rom"], "--out", scratch["whole"]).Expect(2).Error);
+        Assert.Contains(
+            "stripped of its mesh", new Tool().Run("predict", light, "--out", scratch["no"], "--fields", "1").Expect(2).Error);
+        Assert.Contains(
+            "would be lost", new Tool().Run("strip", scratch["whole/model.rom"], "--out", scratch["whole"]).Expect(2).Error);
     }
 }

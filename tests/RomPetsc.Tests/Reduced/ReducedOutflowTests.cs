@@ -11,7 +11,9 @@ public sealed class ReducedOutflowTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    /// <summary>The drain's water is a reaction until it is sealed. The floor loses heat by a law and gains some by a flux.</summary>
+    /// <summary>
+    /// The drain's water is a reaction until it is sealed. The floor loses heat by a law and gains some by a flux.
+    /// </summary>
     [Fact]
     public void Reactions_laws_and_given_fluxes_are_predicted_as_they_are_solved()
     {
@@ -19,7 +21,8 @@ public sealed class ReducedOutflowTests : IDisposable
         string path = Strip.ForTraining(
             scratch,
             ("pressure = \"1e6 -", "[boundaries.open]\ngroups = [\"drain\"]\nuntil = 8e5\npressure = \"1e6 -"),
-            ("[boundaries.floor]", "[boundaries.floor]\nheat_transfer = { coefficient = 2, temperature = 294 }\nheat_flux = \"power / 200\""),
+            ("[boundaries.floor]",
+                "[boundaries.floor]\nheat_transfer = { coefficient = 2, temperature = 294 }\nheat_flux = \"power / 200\""),
             ("[probes]", """
                 [quantities.drained]
                 field = "water_outflow"
@@ -37,7 +40,8 @@ public sealed class ReducedOutflowTests : IDisposable
         new Tool { Ranks = 2 }.Run("train", path, "--out", scratch["model"], "--tolerance", $"{Tolerance}").Expect(0);
         JsonNode full = new Tool().Run("solve", path, "--out", scratch["full"], "--set", "power=123", "--json").Expect(0).Json;
         JsonNode reduced = new Tool()
-            .Run("predict", scratch["model/model.rom"], "--out", scratch["reduced"], "--set", "power=123", "--json").Expect(0).Json;
+            .Run("predict", scratch["model/model.rom"], "--out", scratch["reduced"], "--set", "power=123", "--json")
+            .Expect(0).Json;
 
         foreach (string name in (string[])["drained", "cooled", "warmed"])
         {

@@ -72,7 +72,9 @@ internal sealed class CheckCommand() : ToolCommand(
         summary.Table(
         [
             ["mesh", $"{definition.Mesh.Path}: {Count(domain.Cells, "cell")}, {geometry}, {extent} m"],
-            .. definition.Mesh.Refine > 0 ? [["refined", $"{Count(definition.Mesh.Refine, "time")}, to those cells"]] : (string[][])[],
+            .. definition.Mesh.Refine > 0
+                ? [["refined", $"{Count(definition.Mesh.Refine, "time")}, to those cells"]]
+                : (string[][])[],
             .. DescribeMove(summary, definition),
             ["unknowns", $"{domain.Unknowns:N0} (order {order} for u, {order - 1} for p and T)"],
             ["time", $"{Number(times[^1])} s ({PlainText.Duration(times[^1])}) in {Count(steps.Length, "step")} of {lengths}"],

@@ -14,13 +14,16 @@ internal static class MeshErrorSummary
 
     public static void Add(Summary summary, MeshError error, ProbeTable table)
     {
-        var quantities = error.Solved.Case.Quantities.Select((each, index) => (each.Name, each.Unit, Change: error.ChangeOf(index))).ToList();
+        var quantities = error.Solved.Case.Quantities
+            .Select((each, index) => (each.Name, each.Unit, Change: error.ChangeOf(index))).ToList();
         summary["mesh_error"] = error.Largest;
         summary["refined"] = new JsonObject
         {
             ["dofs"] = error.Unknowns,
-            ["probe_changes"] = Summary.ByName(table.Columns.Select(column => column.Name), [.. table.Columns.Select(error.ChangeOf)]),
-            ["quantity_changes"] = Summary.ByName(quantities.Select(each => each.Name), [.. quantities.Select(each => each.Change)]),
+            ["probe_changes"] =
+                Summary.ByName(table.Columns.Select(column => column.Name), [.. table.Columns.Select(error.ChangeOf)]),
+            ["quantity_changes"] =
+                Summary.ByName(quantities.Select(each => each.Name), [.. quantities.Select(each => each.Change)]),
         };
         summary.Line("Refining the mesh once changes");
         summary.Table(

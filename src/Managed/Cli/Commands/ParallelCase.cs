@@ -15,7 +15,9 @@ internal sealed class ParallelCase : IDisposable
     private readonly long meshWasRead;
     private CaseRun? started;
 
-    /// <summary>Starts PETSc and reads the input, which a command may check further. The case may be changed as it is read.</summary>
+    /// <summary>
+    /// Starts PETSc and reads the input, which a command may check further. The case may be changed as it is read.
+    /// </summary>
     public ParallelCase(Invocation run, Func<CaseDefinition, CaseDefinition>? adjust = null)
     {
         run.StartPetsc();

@@ -19,7 +19,8 @@ internal sealed class StripCommand() : ToolCommand(
         if (File.Exists(copy) && HasFields(copy))
         {
             throw new InputException(new Diagnostic(
-                new Origin(copy), "The copy would replace this model, and its fields would be lost.", "Choose another folder with --out."));
+                new Origin(copy), "The copy would replace this model, and its fields would be lost.",
+                "Choose another folder with --out."));
         }
         using var results = ResultFolder.Open(folder);
         AtomicFile.Write(results[ResultFolder.ModelFile], ModelWriter.Describe(file.Model, file.Record).WriteTo);

@@ -41,15 +41,18 @@ internal static class SharedFindings
 
     private static Diagnostic[] Share(this ICommunicator ranks, IReadOnlyList<Diagnostic> mine)
     {
-        int[] owners = ranks.AllGather(mine.Select(_ => ranks.Rank)), lines = ranks.AllGather(mine.Select(each => each.Origin.Line));
+        int[] owners = ranks.AllGather(mine.Select(_ => ranks.Rank));
+        int[] lines = ranks.AllGather(mine.Select(each => each.Origin.Line));
         string?[] Texts(Func<Diagnostic, string?> text) =>
             [.. ranks.AllGatherEach([.. mine.Select(each => (text(each) ?? "").ToCharArray())])
                 .Select(letters => letters.Length == 0 ? null : new string(letters))];
         var (files, causes, fixes) = (Texts(each => each.Origin.File), Texts(each => each.Cause), Texts(each => each.Fix));
-        Diagnostic[] all = [.. lines.Select((line, index) => new Diagnostic(new(files[index], line), causes[index]!, fixes[index]))];
+        Diagnostic[] all =
+            [.. lines.Select((line, index) => new Diagnostic(new(files[index], line), causes[index]!, fixes[index]))];
 
         // The same fault reads the same but for its numbers.
-        string[] wordings = Array.ConvertAll(all, each => $"{each.Origin} {string.Concat(each.Cause.Where(char.IsAsciiLetterLower))}");
+        string[] wordings =
+            Array.ConvertAll(all, each => $"{each.Origin} {string.Concat(each.Cause.Where(char.IsAsciiLetterLower))}");
         return [.. all.Where((_, index) => owners[Array.IndexOf(wordings, wordings[index])] == owners[index])];
     }
 }

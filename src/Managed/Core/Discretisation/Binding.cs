@@ -7,8 +7,8 @@ using RomPetsc.Physics;
 namespace RomPetsc.Discretisation;
 
 /// <summary>
-/// Which of a rank's cells and sides, with the overlap, each material, boundary and quantity of a case stands for. A null follows an
-/// error.
+/// Which of a rank's cells and sides, with the overlap, each material, boundary and quantity of a case stands for. A null follows
+/// an error.
 /// </summary>
 internal sealed class Binding
 {

@@ -20,8 +20,9 @@ internal static class Cracks
         ILookup<(long, int), Corner> cornersOf = cells.Ranks.AllGather(corners.Zip(contact.Hang(corners), (each, hangs) =>
         {
             int vertex = cells.Nodes(each.Facet.Cell)[cells.Entity(each.Facet).Vertices[each.Corner]];
-            return (Facet: (cells.Id(each.Facet.Cell), each.Facet.Index), new Corner(cells.Mesh.NodeId(vertex), cells.Position(vertex), hangs));
-        })).ToLookup(each => each.Facet, each => each.Item2);
+            var corner = new Corner(cells.Mesh.NodeId(vertex), cells.Position(vertex), hangs);
+            return (Facet: (cells.Id(each.Facet.Cell), each.Facet.Index), Corner: corner);
+        })).ToLookup(each => each.Facet, each => each.Corner);
         Touch[] touching =
         [
             .. cells.Ranks.AllGather(mine.Select(each =>

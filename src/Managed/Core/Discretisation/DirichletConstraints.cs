@@ -12,7 +12,9 @@ namespace RomPetsc.Discretisation;
 /// <param name="Lift">The nodal vector that is 1 in this direction, 0 in the node's other ones, and has no free part.</param>
 internal readonly record struct DirichletConstraint(Condition? Condition, Point3 Direction, Point3 Lift = default);
 
-/// <summary>The independent directions in which each node of a field is constrained in one phase, on a rank's own cells.</summary>
+/// <summary>
+/// The independent directions in which each node of a field is constrained in one phase, on a rank's own cells.
+/// </summary>
 internal sealed class DirichletConstraints
 {
     /// <summary>Normals less than about 30° apart belong to one smooth side.</summary>

@@ -30,8 +30,9 @@ internal sealed class Domain
         spacesByDegree = [.. Enumerable.Range(1, cells.Order).Select(degree => new Numbering(cells, degree))];
         HashSet<Condition> overruled = [];
         List<DirichletConstraints[]> byPhase = [];
-        cells.Ranks.Check(findings, found => byPhase.AddRange(definition.Phases.All.Select(phase => Enumerable.Range(0, Field.Count)
-            .Select(field => new DirichletConstraints(binding, Space(field), field, phase, found, overruled)).ToArray())));
+        cells.Ranks.Check(findings, found => byPhase.AddRange(definition.Phases.All.Select(phase =>
+            Enumerable.Range(0, Field.Count)
+                .Select(field => new DirichletConstraints(binding, Space(field), field, phase, found, overruled)).ToArray())));
         DirichletConstraints = byPhase;
 
         (Probes, Sources) = ([.. probes.Select(Follow)], [.. sources.Select(Follow)]);

@@ -30,7 +30,9 @@ internal sealed class FacetContact(CellTable cells, Lazy<CellTree> tree)
     private readonly Dictionary<Entity, ReferencePoints> tried = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<ReferenceCell, ReferencePoints> centres = [];
 
-    /// <summary>The canonical cell at each facet's centre or, if a sliver gapes there, at all of its vertices; −1 for none.</summary>
+    /// <summary>
+    /// The canonical cell at each facet's centre or, if a sliver gapes there, at all of its vertices; −1 for none.
+    /// </summary>
     public long[] Opposite(Side[] facets)
     {
         long[] found = Array.ConvertAll(Beyond([.. facets.Select(facet => (facet, Corners(facet)))]), contact => contact.CellId);
@@ -71,7 +73,8 @@ internal sealed class FacetContact(CellTable cells, Lazy<CellTree> tree)
 
     private Contact Answer(Query query)
     {
-        if (tree.Value.Find(query.Lifted, (cell, target) => cells.Id(cell) != query.CellId && Holds(cell, target)) is not (>= 0 and int found))
+        int found = tree.Value.Find(query.Lifted, (cell, target) => cells.Id(cell) != query.CellId && Holds(cell, target));
+        if (found < 0)
             return Nothing;
         double near = 2 * Inset * Math.Min(query.Diameter, cells.Load(other, found).Diameter);
         return new(

@@ -8,7 +8,9 @@ namespace RomPetsc.Discretisation;
 
 /// <summary>The cells, or sides of cells, that a name in the case stands for.</summary>
 /// <param name="Groups">The physical groups of that name; a reserved name has one of its own, with tag 0.</param>
-/// <param name="Sides">Those that touch an own cell, each once, ascending by cell. A facet inside the mesh is seen from the cell behind it.</param>
+/// <param name="Sides">
+/// Those that touch an own cell, each once, ascending by cell. A facet inside the mesh is seen from the cell behind it.
+/// </param>
 /// <param name="HasInnerFacets">Whether any on any rank lies between two cells.</param>
 internal sealed record Region(PhysicalGroup[] Groups, Side[] Sides, bool HasInnerFacets = false)
 {

@@ -16,7 +16,8 @@ internal sealed class LocalNumbering
         (All, Owners) = (all, owners);
         var nodes = Enumerable.Range(0, all.Count);
         int[] owned = [.. nodes.Where(node => owners[node] == ranks.Rank)];
-        int[] ghosts = [.. nodes.Where(node => all.IsOnOwnCell(node) && owners[node] != ranks.Rank).OrderBy(node => owners[node])];
+        int[] ghosts =
+            [.. nodes.Where(node => all.IsOnOwnCell(node) && owners[node] != ranks.Rank).OrderBy(node => owners[node])];
         Kept = [.. owned, .. ghosts];
         localOf = new int[all.Count];
         for (int local = 0; local < Kept.Length; local++)

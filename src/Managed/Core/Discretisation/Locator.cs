@@ -8,7 +8,9 @@ namespace RomPetsc.Discretisation;
 /// <summary>A point of the cell with this canonical number, in reference coordinates and in space.</summary>
 internal readonly record struct Location(long CellId, Point3 Reference, Point3 Position);
 
-/// <summary>Finds the cells that hold points, in the whole mesh or in a part of it, such as one material. All is collective.</summary>
+/// <summary>
+/// Finds the cells that hold points, in the whole mesh or in a part of it, such as one material. All is collective.
+/// </summary>
 internal sealed class Locator(CellTable cells, Lazy<CellTree> tree)
 {
     /// <summary>A point this far outside, as a share of the cell, was meant for the boundary and typed with few digits.</summary>

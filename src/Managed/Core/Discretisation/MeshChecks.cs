@@ -9,7 +9,9 @@ using static System.FormattableString;
 
 namespace RomPetsc.Discretisation;
 
-/// <summary>Checks that a mesh can be computed on, and that it is of the kind that the case was written for. All is collective.</summary>
+/// <summary>
+/// Checks that a mesh can be computed on, and that it is of the kind that the case was written for. All is collective.
+/// </summary>
 internal static class MeshChecks
 {
     private const int MostListed = 8;
@@ -131,7 +133,10 @@ internal static class MeshChecks
         const string Remesh = "Mesh that place again, more finely; for curved cells try Gmsh's Mesh.HighOrderOptimize.";
         long[][] tags = Array.ConvertAll([flat, tangled, distorted], cells.TagsOnAllRanks);
         if (tags[0].Length > 0)
-            findings.Error(file, $"These cells are flat: {List(tags[0])}.", "Look for repeated points or slivers in the geometry.");
+        {
+            findings.Error(
+                file, $"These cells are flat: {List(tags[0])}.", "Look for repeated points or slivers in the geometry.");
+        }
         if (tags[1].Length > 0)
             findings.Error(file, $"These cells are tangled or collapsed: {List(tags[1])}.", Remesh);
         if (tags[2].Length > 0)

@@ -26,7 +26,8 @@ internal sealed class MoveChecks
 
     private static readonly (string Does, string Fix)[] Faults =
     [
-        ("gives no finite place to nodes of these cells", "Look for a division by zero, or a root or logarithm of a negative number."),
+        ("gives no finite place to nodes of these cells",
+            "Look for a division by zero, or a root or logarithm of a negative number."),
         ("takes these cells across the axis", "In axisymmetry x is the radius, and must not be negative."),
         ("folds these cells", Narrow),
         ("flattens these cells", Narrow),
@@ -89,7 +90,8 @@ internal sealed class MoveChecks
             where !(qualities[cell] >= least)
             let fault = double.IsNaN(qualities[cell]) ? 0 : CrossesAxis(cell) ? 1 : qualities[cell] < -least ? 2 : 3
             select (Id: cells.Id(cell), Fault: fault, Tag: cells.Tag(cell), Centre: cells.InFile.Centre(cell)));
-        throw new InputException([.. failed.OrderBy(each => each.Id).GroupBy(each => Faults[each.Fault]).Select(kind => new Diagnostic(
+        var byFault = failed.OrderBy(each => each.Id).GroupBy(each => Faults[each.Fault]);
+        throw new InputException([.. byFault.Select(kind => new Diagnostic(
             move.Origin,
             $"[mesh.move] {kind.Key.Does}{at}: {MeshChecks.List([.. kind.Select(each => each.Tag).Distinct()])}. "
                 + $"One lies at {kind.First().Centre} in the mesh file.",

@@ -4,8 +4,8 @@ using RomPetsc.Numerics;
 namespace RomPetsc.Discretisation;
 
 /// <summary>
-/// Gives each node to one of the ranks that have a cell on it, so that all own about as many. The ranks at a node bid a hash of it
-/// plus a price, and the lowest wins. Prices rise on the ranks that own too many, so only those need to be exchanged.
+/// Gives each node to one of the ranks that have a cell on it, so that all own about as many. The ranks at a node bid a hash of
+/// it plus a price, and the lowest wins. Prices rise on the ranks that own too many, so only those need to be exchanged.
 /// </summary>
 internal static class NodeOwners
 {

@@ -113,7 +113,8 @@ internal sealed class Occupancy
         }
         byMaterial[material] = [.. own];
 
-        foreach (var clash in cells.Ranks.AllGather(clashes).Distinct().GroupBy(each => (each.Other, each.Phase), each => each.Tag))
+        var ofAllRanks = cells.Ranks.AllGather(clashes).Distinct();
+        foreach (var clash in ofAllRanks.GroupBy(each => (each.Other, each.Phase), each => each.Tag))
         {
             findings.Error(
                 definition.Materials[material].Origin,

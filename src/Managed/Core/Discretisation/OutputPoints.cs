@@ -30,7 +30,8 @@ internal static class OutputPoints
                let cell = cells.Find(probe.Item.CellId)
                where cell >= 0 && cells.IsOwn(cell)
                from material in binding.Occupancy.MaterialsOf(cell)
-               select (new OutputPoint(probe.Index, [.. atProbe[probe.Index]], probe.Item, material), (-1, (0, 0, (long)probe.Index, material))),
+               let point = new OutputPoint(probe.Index, [.. atProbe[probe.Index]], probe.Item, material)
+               select (point, (-1, (0, 0, (long)probe.Index, material))),
         ];
         foreach (var sharing in quantities.GroupBy(index => binding.Quantities[index]).Where(sharing => sharing.Key is not null))
         {
@@ -70,7 +71,8 @@ internal static class OutputPoints
                 if (wanted[nodes[place]])
                 {
                     var location = new Location(cells.Id(cell), element.Nodes.Points[place], space.Positions[nodes[place]]);
-                    locations.Add((nodes[place], materialOf[cell], location, (phase, ahead[materialOf[cell]], cells.Id(cell), place)));
+                    var order = (phase, ahead[materialOf[cell]], cells.Id(cell), place);
+                    locations.Add((nodes[place], materialOf[cell], location, order));
                 }
                 wanted[nodes[place]] = false;
             }

@@ -71,7 +71,8 @@ internal static class PropertyChecks
             : NearestToMiddle(own, cells);
         var (x, y, z) = cells.AtOwner(typical, cells.Centre);
         material.TypicalSites.TryAdd(
-            material.Group, [x, y, z, .. cells.Mesh.Data.Select((_, data) => cells.AtOwner(typical, cell => cells.Data(cell)[data]))]);
+            material.Group,
+            [x, y, z, .. cells.Mesh.Data.Select((_, data) => cells.AtOwner(typical, cell => cells.Data(cell)[data]))]);
     }
 
     private static long Median(int[] own, CellTable cells, int data)
@@ -85,7 +86,8 @@ internal static class PropertyChecks
     {
         Point3[] sums = cells.Ranks.AllGather([own.Aggregate(default(Point3), (sum, cell) => sum + cells.Centre(cell))]);
         Point3 middle = 1.0 / cells.Ranks.Sum(own.Length) * sums.Aggregate((one, other) => one + other);
-        var nearest = own.Select(cell => (Math.Round((cells.Centre(cell) - middle).Length / cells.Tolerance), Id: cells.Id(cell)));
+        var nearest =
+            own.Select(cell => (Math.Round((cells.Centre(cell) - middle).Length / cells.Tolerance), Id: cells.Id(cell)));
         return cells.Ranks.AllGather(nearest.Order().Take(1)).Min().Id;
     }
 

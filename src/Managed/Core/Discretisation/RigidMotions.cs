@@ -44,7 +44,8 @@ internal static class RigidMotions
         // Outside a staged case, a cell without a material is an error of its own.
         long[] partOf = ConnectedParts.Of(cells, cell => materialOf[cell] >= 0 || !definition.IsStaged);
         long[] firstCells = ConnectedParts.All(cells, partOf);
-        ILookup<long, Resistance> resistances = Resistances(cells, space, partOf, domain.DirichletConstraints[phase][Field.Displacement]);
+        ILookup<long, Resistance> resistances =
+            Resistances(cells, space, partOf, domain.DirichletConstraints[phase][Field.Displacement]);
         int[] possible = domain.Geometry switch
         {
             Geometry.Axisymmetric => [1],
@@ -109,7 +110,8 @@ internal static class RigidMotions
         {
             var motion = new double[Size];
             motion[component] = 1;
-            double[] effect = [.. shares.SelectMany(share => Enumerable.Range(0, Size).Select(row => share.Factor[row * Size + component]))];
+            double[] effect =
+                [.. shares.SelectMany(share => Enumerable.Range(0, Size).Select(row => share.Factor[row * Size + component]))];
             foreach (var earlier in resisted)
             {
                 double share = -TensorPrimitives.Dot(effect, earlier.Effect) / TensorPrimitives.SumOfSquares(earlier.Effect);
@@ -159,7 +161,10 @@ internal static class RigidMotions
                     continue;
                 double length = double.Hypot(kept[pivot], row[pivot]), cosine = kept[pivot] / length, sine = row[pivot] / length;
                 for (int column = pivot; column < Size; column++)
-                    (kept[column], row[column]) = (cosine * kept[column] + sine * row[column], cosine * row[column] - sine * kept[column]);
+                {
+                    (kept[column], row[column]) =
+                        (cosine * kept[column] + sine * row[column], cosine * row[column] - sine * kept[column]);
+                }
             }
         }
     }

@@ -22,7 +22,8 @@ internal sealed class Samples(CaseDefinition definition, double[]? geometry = nu
 
     /// <summary>Up to so many of the numbers below a count, at even intervals.</summary>
     public static IEnumerable<long> Spread(long count, int most) =>
-        Enumerable.Range(0, (int)Math.Min(count, most)).Select(index => count <= most ? index : (2L * index + 1) * count / (2 * most));
+        Enumerable.Range(0, (int)Math.Min(count, most))
+            .Select(index => count <= most ? index : (2L * index + 1) * count / (2 * most));
 
     /// <summary>Likewise, of some items.</summary>
     public static T[] Spread<T>(T[] items, int most) => [.. Spread(items.Length, most).Select(index => items[index])];

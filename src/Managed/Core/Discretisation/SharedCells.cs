@@ -3,8 +3,8 @@ using RomPetsc.Collectives;
 namespace RomPetsc.Discretisation;
 
 /// <summary>
-/// Questions about cells and sides of the whole mesh. A side counts on the rank that owns its cell, so the answers do not depend on
-/// the ranks. All is collective.
+/// Questions about cells and sides of the whole mesh. A side counts on the rank that owns its cell, so the answers do not depend
+/// on the ranks. All is collective.
 /// </summary>
 internal static class SharedCells
 {
@@ -26,7 +26,9 @@ internal static class SharedCells
     public static long CountOnAllRanks(this CellTable cells, IEnumerable<Side> sides) =>
         cells.Ranks.Sum(sides.Count(side => cells.IsOwn(side.Cell)));
 
-    /// <summary>Those of the sides that are this rank's, each with its place among those of all ranks; and how many those are.</summary>
+    /// <summary>
+    /// Those of the sides that are this rank's, each with its place among those of all ranks; and how many those are.
+    /// </summary>
     public static ((Side Side, long Place)[] Own, long Count) InOrder(this CellTable cells, IEnumerable<Side> sides)
     {
         Side[] own = [.. sides.Where(side => cells.IsOwn(side.Cell))];
@@ -43,8 +45,9 @@ internal static class SharedCells
         HashSet<long> chosen = [.. Samples.Spread(count, most)];
         return
         [
-            .. cells.Ranks.AllGather(
-                own.Where(each => chosen.Contains(each.Place)).SelectMany(each => values(each.Side), (each, value) => (each.Place, value)))
+            .. cells.Ranks
+                .AllGather(own.Where(each => chosen.Contains(each.Place))
+                    .SelectMany(each => values(each.Side), (each, value) => (each.Place, value)))
                 .OrderBy(each => each.Place).Select(each => each.value),
         ];
     }

@@ -16,7 +16,8 @@ internal static class StageChecks
         CaseDefinition definition = domain.Binding.Case;
         foreach (MaterialDefinition material in definition.Materials.Where(each => !definition.Phases.During(each.Period).Any()))
             findings.Warn(material.Origin, $"The run ends before the material '{material.Group}' is placed.", "Check its from.");
-        bool IsEmpty(int phase) => !domain.Binding.Ranks.Any(domain.Binding.Occupancy.In(phase).ContainsAnyExcept(Occupancy.None));
+        bool IsEmpty(int phase) =>
+            !domain.Binding.Ranks.Any(domain.Binding.Occupancy.In(phase).ContainsAnyExcept(Occupancy.None));
         foreach (int phase in definition.Phases.All.Where(IsEmpty))
             findings.Error(new(definition.Source.Path), $"No material is there{definition.When(phase)}.", "Check their times.");
         foreach (var conditions in domain.Binding.Conditions.GroupBy(condition => condition.Boundary))
@@ -33,7 +34,8 @@ internal static class StageChecks
     {
         var (boundary, phases) = (binding.Case.Boundaries[index], binding.Case.Phases);
         int[] acting = [.. phases.During(boundary.Period)];
-        int[] missing = Array.FindAll(acting, phase => !binding.Ranks.Any(binding.SidesOf(index, needsPores: false, phase).Length > 0));
+        int[] missing =
+            Array.FindAll(acting, phase => !binding.Ranks.Any(binding.SidesOf(index, needsPores: false, phase).Length > 0));
         bool onlyHolds = conditions.All(each => each is { Prescribes: true, Field: Field.Displacement } && each.Value.IsZero());
         int[] wrong = missing.Length == acting.Length ? missing
             : onlyHolds ? [] : Array.FindAll(missing, phase => phases[phase].Until > 0);

@@ -82,8 +82,8 @@ internal sealed class SubdomainBuilder
                 AddConstrainedNodes(terms, prescribed, phase);
                 break;
             case Pattern.OnBoundary(var natural, var phase, var material):
-                foreach (var facet in domain.Binding.SidesOf(natural, phase).Where(facet => cells.IsOwn(facet.Cell) && keeps(facet)
-                    && (material is null || domain.Binding.Occupancy.In(phase)[facet.Cell] == material)))
+                foreach (var facet in domain.Binding.SidesOf(natural, phase).Where(facet => cells.IsOwn(facet.Cell)
+                    && keeps(facet) && (material is null || domain.Binding.Occupancy.In(phase)[facet.Cell] == material)))
                 {
                     AddFacet(terms, natural, facet);
                 }

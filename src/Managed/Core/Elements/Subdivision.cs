@@ -9,12 +9,8 @@ namespace RomPetsc.Elements;
 /// </summary>
 internal static class Subdivision
 {
-    private static readonly int[][] ByShape = [.. Enum.GetValues<CellShape>().Select(shape => (int[])[.. AtCorners(shape), .. shape switch
-    {
-        CellShape.Triangle => Nodes(shape, "100 110 010"),
-        CellShape.Prism => Nodes(shape, "100 110 010 101 111 011 101 111 011 102 112 012"),
-        _ => [],
-    }])];
+    private static readonly int[][] ByShape =
+        [.. Enum.GetValues<CellShape>().Select(shape => (int[])[.. AtCorners(shape), .. BetweenCorners(shape)])];
 
     // Four children lie around one of the three diagonals of the octahedron that the corners leave.
     private static readonly int[][] Tetrahedra =
@@ -34,6 +30,13 @@ internal static class Subdivision
         // Diagonals that differ only by rounding tie, so that the choice is the same on every machine.
         return Tetrahedra.Aggregate((best, next) => Diagonal(next) < (1 - 1e-9) * Diagonal(best) ? next : best);
     }
+
+    private static IEnumerable<int> BetweenCorners(CellShape shape) => shape switch
+    {
+        CellShape.Triangle => Nodes(shape, "100 110 010"),
+        CellShape.Prism => Nodes(shape, "100 110 010 101 111 011 101 111 011 102 112 012"),
+        _ => [],
+    };
 
     /// <summary>The cell, shrunk to a half towards each of its vertices.</summary>
     private static IEnumerable<int> AtCorners(CellShape shape) =>

@@ -4,7 +4,9 @@ using RomPetsc.Numerics;
 
 namespace RomPetsc.Partitioning;
 
-/// <summary>Turns the pieces in which a mesh was read into a compact part for each rank, with its <see cref="Overlap"/>.</summary>
+/// <summary>
+/// Turns the pieces in which a mesh was read into a compact part for each rank, with its <see cref="Overlap"/>.
+/// </summary>
 internal static class Distribution
 {
     // With fewer cells for each rank, the cuts do not matter, and partitioners may fail.

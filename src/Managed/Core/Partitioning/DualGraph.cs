@@ -5,7 +5,9 @@ using RomPetsc.Numerics;
 
 namespace RomPetsc.Partitioning;
 
-/// <summary>The graph whose vertices are the cells, numbered on through the ranks, and whose edges are their shared facets.</summary>
+/// <summary>
+/// The graph whose vertices are the cells, numbered on through the ranks, and whose edges are their shared facets.
+/// </summary>
 internal static class DualGraph
 {
     /// <summary>Collective. In the form of <see cref="ICommunicator.PartitionGraph"/>.</summary>
@@ -17,7 +19,8 @@ internal static class DualGraph
         ulong[] keys = FacetKeys(mesh, facetCounts.Sum());
         var scatter = new Scatter(ranks, Array.ConvertAll(keys, key => (int)(key % (ulong)ranks.Size)));
         long[] opposite = scatter.Reverse(Pair(
-            scatter.Forward(keys), scatter.Forward([.. facetCounts.SelectMany((count, cell) => Enumerable.Repeat(first + cell, count))])));
+            scatter.Forward(keys),
+            scatter.Forward([.. facetCounts.SelectMany((count, cell) => Enumerable.Repeat(first + cell, count))])));
 
         long[] starts = new long[facetCounts.Length + 1];
         int filled = 0;
@@ -32,7 +35,9 @@ internal static class DualGraph
         return (starts, opposite[..filled]);
     }
 
-    /// <summary>A hash of each facet's vertices. The rare one that is taken twice only adds an edge, which does no harm.</summary>
+    /// <summary>
+    /// A hash of each facet's vertices. The rare one that is taken twice only adds an edge, which does no harm.
+    /// </summary>
     private static ulong[] FacetKeys(Mesh mesh, int count)
     {
         ulong[] keys = new ulong[count];

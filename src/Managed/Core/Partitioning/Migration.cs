@@ -15,7 +15,9 @@ internal static class Migration
             .Select(element => (element, set.Dimension == dimension ? rankOfCell[cell++] : mesh.Ranks.Rank)));
     }
 
-    /// <summary>Collective. An element may go to several ranks. Its <see cref="ElementSet.Owners"/> are then the senders.</summary>
+    /// <summary>
+    /// Collective. An element may go to several ranks. Its <see cref="ElementSet.Owners"/> are then the senders.
+    /// </summary>
     public static Mesh Send(this Mesh mesh, Func<ElementSet, IEnumerable<(int Element, int Rank)>> routesOf)
     {
         (ElementSet Set, long[] NodeIds)[] arrived = [.. mesh.Sets.Select(set => Send(mesh, set, [.. routesOf(set)]))];

@@ -5,8 +5,8 @@ using RomPetsc.Numerics;
 namespace RomPetsc.Partitioning;
 
 /// <summary>
-/// Numbers the cells along a Morton curve, so that neighbours in space are near in memory. Files rest on these numbers, which must
-/// therefore never change.
+/// Numbers the cells along a Morton curve, so that neighbours in space are near in memory. Files rest on these numbers, which
+/// must therefore never change.
 /// </summary>
 internal static class MortonOrder
 {
@@ -22,11 +22,14 @@ internal static class MortonOrder
         int end = 0, dimension = mesh.Dimension;
         return mesh with
         {
-            Sets = [.. mesh.Sets.Select(set => set.Dimension == dimension ? set with { Ids = numbers[end..(end += set.Count)] } : set)],
+            Sets = [.. mesh.Sets.Select(set =>
+                set.Dimension == dimension ? set with { Ids = numbers[end..(end += set.Count)] } : set)],
         };
     }
 
-    /// <summary>Cells within 5e-7 of the mesh's size may share a code. Their order is what this sort makes of that in the file.</summary>
+    /// <summary>
+    /// Cells within 5e-7 of the mesh's size may share a code. Their order is what this sort makes of that in the file.
+    /// </summary>
     private static long[] OnOneRank(Mesh mesh, long[] codes)
     {
         const int IdBits = 44;

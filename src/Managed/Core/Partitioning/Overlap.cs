@@ -4,8 +4,8 @@ using RomPetsc.Meshes;
 namespace RomPetsc.Partitioning;
 
 /// <summary>
-/// Gives each rank every element that has a vertex of one of its cells. It then sees all that surrounds the nodes and the sides of
-/// its cells, and can check and constrain them on its own.
+/// Gives each rank every element that has a vertex of one of its cells. It then sees all that surrounds the nodes and the sides
+/// of its cells, and can check and constrain them on its own.
 /// </summary>
 internal static class Overlap
 {

@@ -33,7 +33,8 @@ internal sealed class Refinement
     private Mesh Refine()
     {
         ElementSet[] parents = AddMidpoints([.. mesh.Sets], Place);
-        int[][][] cuts = [.. parents.Select(set => Enumerable.Range(0, set.Count).Select(element => CutOf(set, element)).ToArray())];
+        int[][][] cuts =
+            [.. parents.Select(set => Enumerable.Range(0, set.Count).Select(element => CutOf(set, element)).ToArray())];
         ElementSet[] children = [.. parents.Zip(cuts, Split)];
 
         int[] curved = [.. Enumerable.Range(0, children.Length).Where(IsSecondOrder)];
@@ -59,14 +60,18 @@ internal sealed class Refinement
 
     private static LagrangeElement Quadratic(CellShape shape) => LagrangeElement.Of(shape, 2);
 
-    /// <summary>An element of lower dimension is only matched with a side of a cell, so any place will do for its nodes.</summary>
-    private Point3 Place(int set, int element, Point3 reference) => mesh.Sets[set] is var parents && parents.Dimension == dimension
-        ? map.Load(parents.Shape, parents.NodesOf(element)).Position(reference)
-        : default;
+    /// <summary>
+    /// An element of lower dimension is only matched with a side of a cell, so any place will do for its nodes.
+    /// </summary>
+    private Point3 Place(int set, int element, Point3 reference) =>
+        mesh.Sets[set] is var parents && parents.Dimension == dimension
+            ? map.Load(parents.Shape, parents.NodesOf(element)).Position(reference)
+            : default;
 
     /// <summary>
-    /// Collective. Gives the elements a node in the middle of each edge, quadrilateral and hexahedron. Such a node is known by two
-    /// vertices: the lowest around it, and the one opposite. Where its elements disagree on its place, the first cell decides.
+    /// Collective. Gives the elements a node in the middle of each edge, quadrilateral and hexahedron. Such a node is known by
+    /// two vertices: the lowest around it, and the one opposite. Where its elements disagree on its place, the first cell
+    /// decides.
     /// </summary>
     /// <param name="sets">Only their vertices are kept.</param>
     /// <param name="place">The position of a reference point of an element of one of the sets.</param>
@@ -150,7 +155,8 @@ internal sealed class Refinement
                 (tags[element * children + child], numbers[element * children + child]) =
                     (parents.Tags[element], parents.Id(element) * MostChildren + child);
         }
-        return parents with { NodesPerElement = corners, Nodes = nodes, Tags = tags, Ids = numbers, Total = children * parents.Total };
+        var total = children * parents.Total;
+        return parents with { NodesPerElement = corners, Nodes = nodes, Tags = tags, Ids = numbers, Total = total };
     }
 
     /// <summary>The second-order nodes of the parents have been made anew, and are dropped.</summary>
@@ -178,6 +184,7 @@ internal sealed class Refinement
     /// <summary>Where an element would put a new node. Any claim precedes the default.</summary>
     private readonly record struct Claim(int Dimension, int Set, long Element, Point3 Position)
     {
-        public bool Precedes(Claim other) => (-Dimension, Set, Element).CompareTo((-other.Dimension, other.Set, other.Element)) < 0;
+        public bool Precedes(Claim other) =>
+            (-Dimension, Set, Element).CompareTo((-other.Dimension, other.Set, other.Element)) < 0;
     }
 }

@@ -63,7 +63,7 @@ internal sealed class ModelFile : IDisposable
     public void RequireFields()
     {
         if (!HasFields)
-            throw store.Refusal("This model has been stripped of its mesh and fields.", "For those, use the one that train wrote.");
+            throw store.Refusal("This model has been stripped of its mesh and fields.", "Use the one that train wrote.");
     }
 
     public Mesh ReadMesh()
@@ -123,8 +123,8 @@ internal sealed class ModelFile : IDisposable
                 : new(store.Doubles("calibration/output_floors"), store.Doubles("calibration/output_factors"),
                     store.Doubles("calibration/least_scales")),
             OutputPoints = [.. store.Numbered("stations").Select(path => ReadOutputPoints(path, definition.Quantities.Count))],
-            Outflows = [.. store.Numbered("outflows").Select(path =>
-                new OutflowRule(store.Integers($"{path}/quantity")[0], store.Integers($"{path}/phase")[0], ReadProjection(path)))],
+            Outflows = [.. store.Numbered("outflows").Select(path => new OutflowRule(
+                store.Integers($"{path}/quantity")[0], store.Integers($"{path}/phase")[0], ReadProjection(path)))],
         };
 
         TimeWindow[] ReadWindows()

@@ -3,7 +3,9 @@ using RomPetsc.Time;
 
 namespace RomPetsc.Reduced;
 
-/// <summary>What flows out through the group of a quantity in one phase: the residual of its balance against one test function.</summary>
+/// <summary>
+/// What flows out through the group of a quantity in one phase: the residual of its balance against one test function.
+/// </summary>
 /// <param name="Quantity">An index into the case's quantities.</param>
 /// <param name="Phase">One of the case's.</param>
 /// <param name="Balance">Its trial modes are the global ones. It gives what flows in, times the stage's weight.</param>

@@ -54,7 +54,9 @@ internal sealed class StoreWriter(StoreFormat format)
         stream.Write(SealedStream.Seal(length, [.. SealedStream.Checksums(stream, 0, length)]));
     }
 
-    /// <summary>All but the seal and the <see cref="SharedTables"/>, for which it leaves room. Gives the byte where each starts.</summary>
+    /// <summary>
+    /// All but the seal and the <see cref="SharedTables"/>, for which it leaves room. Gives the byte where each starts.
+    /// </summary>
     public (long Length, long[] Starts) WriteOutline(Stream stream)
     {
         List<long> starts = [];
@@ -66,7 +68,8 @@ internal sealed class StoreWriter(StoreFormat format)
             // PureHDF does not tell where a dataset lies, but stops at its end once it has written the last entry.
             foreach (var (dataset, (rows, columns, _, _)) in shared)
             {
-                writer.Write(dataset, [0], fileSelection: new HyperslabSelection(2, [(ulong)rows - 1, (ulong)columns - 1], [1, 1]));
+                var lastEntry = new HyperslabSelection(2, [(ulong)rows - 1, (ulong)columns - 1], [1, 1]);
+                writer.Write(dataset, [0], fileSelection: lastEntry);
                 starts.Add(stream.Position - rows * columns * sizeof(double));
             }
         }

@@ -1,7 +1,6 @@
 using Microsoft.Extensions.Logging;
 using RomPetsc.Assembly;
 using RomPetsc.Cases;
-using RomPetsc.FullOrder;
 using RomPetsc.Output;
 using RomPetsc.Progress;
 using RomPetsc.Reduced;
@@ -37,7 +36,8 @@ internal sealed record MeshError(History Solved, OutputScales Refined, long Unkn
 
     /// <summary>The largest at any time at which material is there, in the column's own unit.</summary>
     public double ChangeOf(ProbeColumn column) => Solved.Series(column.Probe, column.Output)
-        .Zip(Refined.Run.Series(column.Probe, column.Output), (own, finer) => Math.Abs(finer - own)).Aggregate(0.0, double.MaxNumber);
+        .Zip(Refined.Run.Series(column.Probe, column.Output), (own, finer) => Math.Abs(finer - own))
+        .Aggregate(0.0, double.MaxNumber);
 
     /// <summary>The refined peak less the solve's own.</summary>
     public double ChangeOf(int quantity) => Refined.Run.Peaks[quantity].Value - Solved.Peaks[quantity].Value;

@@ -1,5 +1,4 @@
 using RomPetsc.Assembly;
-using RomPetsc.Distributed;
 using RomPetsc.Interop;
 using RomPetsc.Numerics;
 using RomPetsc.Numerics.Simd;

@@ -25,7 +25,8 @@ internal sealed class MpiCommunicator(Communicator ranks) : ICommunicator
     public (T[] Items, int[] Counts) AllToAll<T>(T[] items, int[] counts)
         where T : unmanaged => Size == 1 ? (items, counts) : ranks.AllToAll<T>(items, counts);
 
-    public int[] PartitionGraph(long[] starts, long[] neighbours) => GraphPartitioning.Apply(ranks, partitioner!, starts, neighbours);
+    public int[] PartitionGraph(long[] starts, long[] neighbours) =>
+        GraphPartitioning.Apply(ranks, partitioner!, starts, neighbours);
 
     private static string? ChoosePartitioner()
     {

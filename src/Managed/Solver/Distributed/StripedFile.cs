@@ -28,8 +28,9 @@ internal sealed class StripedFile(string path, long length, Communicator ranks) 
         {
             var (pieces, bytes) = (new List<(long At, int Length)>(), new List<byte>());
             int[] piecesTo = new int[ranks.Size], bytesTo = new int[ranks.Size];
-            for (; next < table.Numbers.Length && start + table.Numbers[next] * width is var begins && begins < first + Round; next++)
+            for (; next < table.Numbers.Length && start + table.Numbers[next] * width < first + Round; next++)
             {
+                long begins = start + table.Numbers[next] * width;
                 Array.Clear(row);
                 table.Fill(next, row);
                 for (long at = Math.Max(begins, first); at < Math.Min(begins + width, first + Round); at += pieces[^1].Length)
@@ -46,7 +47,8 @@ internal sealed class StripedFile(string path, long length, Communicator ranks) 
             }
             long own = first + (long)ranks.Rank * Stripe;
             Assemble(
-                Math.Max(start, own), Math.Min(end, own + Stripe), ranks.AllToAll<(long, int)>(CollectionsMarshal.AsSpan(pieces), piecesTo).Items,
+                Math.Max(start, own), Math.Min(end, own + Stripe),
+                ranks.AllToAll<(long, int)>(CollectionsMarshal.AsSpan(pieces), piecesTo).Items,
                 ranks.AllToAll<byte>(CollectionsMarshal.AsSpan(bytes), bytesTo).Items);
         }
     }

@@ -53,7 +53,9 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
 
     private TimeScheme Scheme => stepper.Scheme;
 
-    /// <summary>After the stepper's own start. If no estimate is wanted, steps are only passed on, which saves a quarter of a run.</summary>
+    /// <summary>
+    /// After the stepper's own start. If no estimate is wanted, steps are only passed on, which saves a quarter of a run.
+    /// </summary>
     public void Start(bool isWanted)
     {
         isActive = isWanted;

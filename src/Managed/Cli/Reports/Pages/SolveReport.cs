@@ -74,7 +74,8 @@ internal static class SolveReport
             + $"{ErrorCharts.Error(error.Largest)} of their own changes since t = 0. The true error is somewhat larger.");
         page.Table(["Output", "Change"],
         [
-            .. error.Solved.Case.Quantities.Select((each, index) => (string[])[each.Name, $"{Number(error.ChangeOf(index), 2)} {each.Unit}"]),
+            .. error.Solved.Case.Quantities.Select((each, index) =>
+                (string[])[each.Name, $"{Number(error.ChangeOf(index), 2)} {each.Unit}"]),
             .. table.Columns.Select(column =>
                 (string[])[column.Name, $"up to {Number(error.ChangeOf(column), 2)} {PointOutputs.UnitOf(column.Output)}"]),
         ]);

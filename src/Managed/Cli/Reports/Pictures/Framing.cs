@@ -1,5 +1,4 @@
 using RomPetsc.Assembly;
-using RomPetsc.Discretisation;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
 

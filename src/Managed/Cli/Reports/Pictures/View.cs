@@ -1,4 +1,3 @@
-using RomPetsc.Discretisation;
 using RomPetsc.Numerics;
 
 namespace RomPetsc.Cli.Reports.Pictures;

@@ -20,11 +20,12 @@ internal sealed class ExactIntegrals
     }
 
     /// <summary>
-    /// Those whose linear part is projected exactly; the others are sampled whole. A term that changes with time has no such part.
-    /// Rock that yields loses it, and taking a sampled loss from the exact stiffness could leave less than none.
+    /// Those whose linear part is projected exactly; the others are sampled whole. A term that changes with time has no such
+    /// part. Rock that yields loses it, and taking a sampled loss from the exact stiffness could leave less than none.
     /// </summary>
     public static ProjectedOperator[] OfLinearTerms(ProjectedOperator[] all, CaseInstance instance) =>
-        Array.FindAll(all, region => instance.Case.Terms[region.Term].IsAutonomous && !instance.Law(region.Term).Declaration.Yields);
+        Array.FindAll(all, region =>
+            instance.Case.Terms[region.Term].IsAutonomous && !instance.Law(region.Term).Declaration.Yields);
 
     /// <summary>The exact integrals less those of a rule.</summary>
     public static ProjectedOperator[] Corrections(IEnumerable<ProjectedOperator> exact, ModalBatch[] rule) =>

@@ -52,7 +52,8 @@ internal sealed class GalerkinBuilder
         TrainedModel? earlier = null, IProgressSink? progress = null)
     {
         var builder = new GalerkinBuilder(problem, equilibrium, basis, runs, progress ?? NoProgress.Instance);
-        List<Trajectory> trajectories = [.. runs.TakeLast(MostSolves).Select(run => builder.Projected(run.Parameters, run.States))];
+        List<Trajectory> trajectories =
+            [.. runs.TakeLast(MostSolves).Select(run => builder.Projected(run.Parameters, run.States))];
         int wanted = problem.Settings.QuadratureSamples ?? EnoughRuns - runs.Count;
         List<double[]> others = problem.Space.Spread(Math.Max(0, wanted), runs.Select(run => run.Parameters));
         if (others.Count > 0 && problem.Settings.Quadrature != QuadratureKind.Full)

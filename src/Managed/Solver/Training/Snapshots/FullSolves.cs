@@ -47,8 +47,9 @@ internal sealed class FullSolves(
         else
         {
             log.LogDebug("Full solve {Number} is at {Parameters}.", runs.Count + 1, parameters);
+            bool estimated = runs.Count - ForOtherRanges < Estimated;
             using (IProgressTask task = progress.Begin($"Full solve {runs.Count + 1}", problem.Grid.Steps.Length - 1))
-                run = FullRun.Solve(moved.Model, problem.Spaces, problem.Grid, parameters, task, runs.Count - ForOtherRanges < Estimated);
+                run = FullRun.Solve(moved.Model, problem.Spaces, problem.Grid, parameters, task, estimated);
             store?.Add(run, problem.Grid);
         }
         TimeError = double.MaxNumber(TimeError, run.TimeError);

@@ -37,7 +37,8 @@ internal sealed class FunctionSpaces(DistributedMesh mesh) : IDisposable
     }
 
     /// <summary>
-    /// Collective. Makes owned nodal values the function of least H¹ norm that has them where the field is prescribed, and gives them.
+    /// Collective. Makes owned nodal values the function of least H¹ norm that has them where the field is prescribed, and gives
+    /// them.
     /// </summary>
     public double[] ExtendHarmonically(int field, int phase, double[] owned)
     {

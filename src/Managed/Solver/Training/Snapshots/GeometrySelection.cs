@@ -96,7 +96,8 @@ internal sealed class GeometrySelection
                     let cell = Lone(side)
                     let error = Worst(cell, Sample(cell)).Error
                     where !(error <= tolerance)
-                    let key = (Order: (-error, cell.Facet >= 0, cells.Id(side.Cell), cell.Facet), cell.Shape, cell.Facet, cell.Degree)
+                    let order = (-error, cell.Facet >= 0, cells.Id(side.Cell), cell.Facet)
+                    let key = (Order: order, cell.Shape, cell.Facet, cell.Degree)
                     orderby key.Order
                     select (Key: key, cell.Nodes)).Take(CellsKept).ToArray();
         return

@@ -21,7 +21,8 @@ internal sealed record LoadExpansion(Load Load, Point3[] Places, Matrix Patterns
 
     /// <summary>Collective. Of the load that is picked from a part. The tolerance is relative to its largest value.</summary>
     public static LoadExpansion Of(
-        Func<Subdomain, DiscreteLoad> pick, DistributedMesh mesh, TimeGrid grid, IReadOnlyList<double[]> parameters, double tolerance)
+        Func<Subdomain, DiscreteLoad> pick, DistributedMesh mesh, TimeGrid grid, IReadOnlyList<double[]> parameters,
+        double tolerance)
     {
         DiscreteLoad[] geometries = [.. mesh.Part.Geometries.Select(pick)];
         DiscreteLoad placed = geometries[0];
