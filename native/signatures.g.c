@@ -65,6 +65,7 @@ HOLDS(sizeof(MatMultTranspose(0, 0, 0)));
 HOLDS(sizeof(MatNullSpaceCreate(0, 0, 0, 0, 0)));
 HOLDS(sizeof(MatNullSpaceCreateRigidBody(0, 0)));
 HOLDS(sizeof(MatNullSpaceDestroy(0)));
+HOLDS(sizeof(MatProductClear(0)));
 HOLDS(sizeof(MatPtAP(0, 0, 0, 0, 0)));
 HOLDS(sizeof(MatSeqAIJSetPreallocation(0, 0, 0)));
 HOLDS(sizeof(MatSeqBAIJSetPreallocation(0, 0, 0, 0)));

@@ -61,6 +61,9 @@ internal sealed unsafe partial class Mat : PetscObject<_p_Mat>
     {
         _p_Mat* created;
         Check(MatPtAP(Handle, interpolation.Handle, MAT_INITIAL_MATRIX, PetscInt.Default, &created));
+
+        // PETSc would keep A P for a later product, and that is several times the size of the result.
+        Check(MatProductClear(created));
         return new Mat(created);
     }
 

@@ -55,8 +55,12 @@ internal sealed class MaterialPoints
             SetEquilibriumStress(set, initialDisplacement);
     }
 
-    /// <summary>Goes to t = 0 of the run that others, on the same sets, have been started for.</summary>
-    public void StartLike(MaterialPoints others) => Start(others.instance, set => others.states[set].Twin());
+    /// <summary>Goes to t = 0 of the run that others, on the same sets, have been started for. No gauges are kept.</summary>
+    public void StartLike(MaterialPoints others)
+    {
+        var unread = new Matrix(Gauge.Count, changes.Columns);
+        Start(others.instance, set => others.states[set].Twin(unread));
+    }
 
     /// <summary>
     /// The last evaluation must have been the solution of the stage before, if this one carries its gains over.

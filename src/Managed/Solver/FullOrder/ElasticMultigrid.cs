@@ -47,7 +47,11 @@ internal sealed class ElasticMultigrid : IDisposable
         if (phase != phaseOfInterpolation)
             FillInterpolation(phase);
         if (coarse is null)
+        {
+            // Memory peaks in the product below, and PETSc cannot use what the set-up has left in the managed heap.
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
             preconditioner.SetInterpolation(1, interpolation);
+        }
         coarse?.Dispose();
         coarse = stiffness.Galerkin(interpolation);
         if (isSymmetric)
@@ -63,14 +67,13 @@ internal sealed class ElasticMultigrid : IDisposable
         vertices.Dispose();
     }
 
-    private static Mat NewInterpolation(DistributedMesh mesh)
+    private Mat NewInterpolation(DistributedMesh mesh)
     {
-        Subdomain part = mesh.Part;
         NodeSpace fine = part.Nodes(Field.Displacement), coarse = part.Vertices;
-        int d = part.Dimension, corners = part.Blocks.Select(block => block.Corners).DefaultIfEmpty().Max();
+        int d = part.Dimension;
         int[] near = new int[fine.Owned], far = new int[fine.Owned];
-        Array.Fill(near, Math.Min(corners, coarse.Owned));
-        Array.Fill(far, (int)Math.Min(corners, coarse.Total - coarse.Owned));
+        foreach (var (node, vertex, _, _) in Weights())
+            (vertex < coarse.Owned ? near : far)[node]++;
         return Mat.CreateSparse(mesh.Ranks, fine.Owned * d, coarse.Owned * d, d, d, near, far, blockStorage: false);
     }
 
@@ -83,32 +86,37 @@ internal sealed class ElasticMultigrid : IDisposable
         int d = part.Dimension;
         bool[] outside = part.Constraints(Field.Displacement, phase).Outside;
         phaseOfInterpolation = phase;
-        bool[] done = new bool[fine.Owned];
-        double[] weights = new double[d * d];
+        double[] block = new double[d * d];
+        foreach (var (node, vertex, weight, coincide) in Weights())
+        {
+            for (int axis = 0; axis < d; axis++)
+                block[axis * (d + 1)] = outside[node] && !coincide ? 0 : weight;
+            interpolation.Insert([fine.Distributed[node]], [coarse.Distributed[vertex]], block);
+        }
+        interpolation.Assemble();
+    }
+
+    /// <summary>The linear shape functions that are not zero at each owned node of displacement.</summary>
+    private IEnumerable<(int Node, int Vertex, double Weight, bool Coincide)> Weights()
+    {
+        bool[] done = new bool[part.Nodes(Field.Displacement).Owned];
         foreach (CellBlock block in part.Blocks)
         {
             int[] nodes = block.Nodes(Field.Displacement);
             int perCell = block.Shapes(Field.Displacement).Count;
             for (int i = 0; i < nodes.Length; i++)
             {
-                if (nodes[i] >= fine.Owned || done[nodes[i]])
+                if (nodes[i] >= done.Length || done[nodes[i]])
                     continue;
                 done[nodes[i]] = true;
+                var (cell, place) = Math.DivRem(i, perCell);
                 for (int corner = 0; corner < block.Corners; corner++)
                 {
-                    double weight = block.CornersAtDisplacementNodes[i % perCell * block.Corners + corner];
-                    for (int axis = 0; axis < d; axis++)
-                        weights[axis * (d + 1)] = outside[nodes[i]] && i % perCell != corner ? 0 : weight;
+                    double weight = block.CornersAtDisplacementNodes[place * block.Corners + corner];
                     if (Math.Abs(weight) > 1e-12)
-                    {
-                        interpolation.Insert(
-                            [fine.Distributed[nodes[i]]],
-                            [coarse.Distributed[block.VertexNodes[i / perCell * block.Corners + corner]]],
-                            weights);
-                    }
+                        yield return (nodes[i], block.VertexNodes[cell * block.Corners + corner], weight, place == corner);
                 }
             }
         }
-        interpolation.Assemble();
     }
 }

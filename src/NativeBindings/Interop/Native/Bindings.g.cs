@@ -162,6 +162,7 @@ internal static unsafe class Bindings
         "MatNullSpaceCreate",
         "MatNullSpaceCreateRigidBody",
         "MatNullSpaceDestroy",
+        "MatProductClear",
         "MatPtAP",
         "MatSeqAIJSetPreallocation",
         "MatSeqBAIJSetPreallocation",
@@ -389,6 +390,9 @@ internal static unsafe class Bindings
 
     [DllImport(Library, ExactSpelling = true)]
     public static extern int MatNullSpaceDestroy(_p_MatNullSpace** p0);
+
+    [DllImport(Library, ExactSpelling = true)]
+    public static extern int MatProductClear(_p_Mat* p0);
 
     [DllImport(Library, ExactSpelling = true)]
     public static extern int MatPtAP(_p_Mat* p0, _p_Mat* p1, MatReuse p2, double p3, _p_Mat** p4);

@@ -3,7 +3,7 @@ using RomPetsc.Numerics;
 namespace RomPetsc.Physics.Laws;
 
 /// <summary>The data and the history of a set of points: one row for each variable, one column for each point.</summary>
-internal sealed class PointStates(LawDeclaration law, Matrix initial, Matrix loads, Matrix? extents = null)
+internal sealed class PointStates(LawDeclaration law, Matrix initial, Matrix loads, Matrix? extents = null, Matrix? gauges = null)
 {
     private Matrix? saved;
 
@@ -34,7 +34,7 @@ internal sealed class PointStates(LawDeclaration law, Matrix initial, Matrix loa
     public Matrix Carried { get; } = new(Gain.FirstOfLaw + law.OwnGains, initial.Columns);
 
     /// <summary>Each <see cref="Gauge"/> at the last evaluation; NaN if it has never been set.</summary>
-    public Matrix Gauges { get; } = Unset(law.Limits.Count > 0 ? Gauge.Count : 0, initial.Columns);
+    public Matrix Gauges { get; } = gauges ?? Unset(law.Limits.Count > 0 ? Gauge.Count : 0, initial.Columns);
 
     public void Commit() => (Old, New) = (New, Old);
 
@@ -43,8 +43,9 @@ internal sealed class PointStates(LawDeclaration law, Matrix initial, Matrix loa
 
     public void Restore() => saved!.Values.CopyTo(Old.Values);
 
-    /// <summary>The same points in the same state, sharing their data.</summary>
-    public PointStates Twin() => new(law, initial, loads, Extents) { Coefficients = Coefficients, Old = Old.Copy() };
+    /// <summary>The same points in the same state, sharing their data. Their gauges go to the given matrix.</summary>
+    public PointStates Twin(Matrix unread) =>
+        new(law, initial, loads, Extents, unread) { Coefficients = Coefficients, Old = Old.Copy() };
 
     private static Matrix Unset(int rows, int columns)
     {
