@@ -4,7 +4,7 @@ from typing import Any
 
 from harness import KERNELS, RESULTS, heading, main, rompetsc, row, run, variant
 
-SMALL, MEDIUM, LARGE = 1, 0.495, 0.303  # cell sizes for 40 thousand, 250 thousand and a million unknowns
+SMALL, MEDIUM = 1, 0.495  # cell sizes for 40 thousand and 250 thousand unknowns
 FOR_4_MILLION, FOR_20_MILLION = 0.382, 0.44  # once refined, and twice
 
 
@@ -20,7 +20,7 @@ def iterations(summary: dict[str, Any]) -> tuple[int, str]:
 
 def sizes() -> None:
     heading("Unknowns, 2 ranks", "Newton", "Linear for each", "Time", "For each unknown", "Memory", "For each unknown")
-    for scale, refine in ((SMALL, 0), (MEDIUM, 0), (LARGE, 0), (FOR_4_MILLION, 1)):
+    for scale, refine in ((SMALL, 0), (MEDIUM, 0), (FOR_4_MILLION, 1)):
         summary = five_steps(scale, 2, refine=refine)
         dofs, seconds, memory = summary["dofs"], summary["solve_seconds"], summary["peak_memory_bytes"]
         row(f"{dofs:,}", *iterations(summary), f"{seconds:.1f} s", f"{1e6 * seconds / dofs:.0f} µs",

@@ -3,7 +3,7 @@
 #   speed     against the DOLFINx peer and SciPy (the default; about 15 minutes)
 #   pillar    the reduced models of a real study, against the peer and a Gaussian process (about an hour)
 #   accuracy  true and estimated errors of reduced models, and of the time steps (about an hour)
-#   scale     3D meshes of up to 20 million unknowns (about 30 minutes, 16 GB)
+#   scale     3D meshes of up to 20 million unknowns (about 40 minutes, 18 GB)
 #   kills     100 kills of solve and train at random moments, resumed on other ranks (about 5 minutes)
 #   fuzz      100,000 damaged inputs for each of the Gmsh, formula and CSV readers, or as many as the next word says
 #   native    the start from the shell, and the cost of calls from Python (about 3 minutes, once there is a model)

@@ -53,7 +53,7 @@ internal sealed class CheckCommand() : ToolCommand(
 
     /// <summary>The bytes that a solve takes, fitted to the examples. Small 3D ones are factorised, which takes more.</summary>
     private static double MemoryToExpect(long unknowns, int dimension) =>
-        110e6 + unknowns * (dimension == 2 ? 3.2e3 : unknowns <= LinearSolverChoice.MostDirectIn3D ? 10e3 : 4.5e3);
+        110e6 + unknowns * (dimension == 2 ? 3.2e3 : unknowns <= LinearSolverChoice.MostDirectIn3D ? 10e3 : 4.2e3);
 
     private static void DescribeSize(Summary summary, Domain domain)
     {
