@@ -27,6 +27,8 @@ def attempt(words: list[object], ranks: int, seconds: float | None) -> bool:
         try:
             _, log = process.communicate(timeout=seconds)
         except subprocess.TimeoutExpired:
+            # Stopped first, so that it starts no rank while they are listed.
+            process.send_signal(signal.SIGSTOP)
             for pid in with_descendants(process.pid):
                 with suppress(ProcessLookupError):
                     os.kill(pid, signal.SIGKILL)

@@ -91,7 +91,8 @@ public sealed class MeshMoveTests
         Assert.InRange(trained.Geometries.Count, 3, most);
         double[] weights = trained.Case.Mesh.Interpolation.Weights([0.777]);
         static IEnumerable<double> Numbers(Subdomain each) =>
-            each.Blocks.SelectMany(block => block.InverseJacobians.Concat(block.Weights.Select(Math.Abs)));
+            each.Blocks.SelectMany(block => block.Weights.SelectMany((weight, point) =>
+                block.InverseJacobian(point).ToArray().Append(Math.Abs(weight))));
         double[][] known = [.. trained.Geometries.Select(each => Numbers(each).ToArray())];
         Assert.All(Numbers(part.At([0.777])).Index(), exact => Assert.Equal(
             exact.Item, weights.Zip(known, (weight, all) => weight * all[exact.Index]).Sum(),

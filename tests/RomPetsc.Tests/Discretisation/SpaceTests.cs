@@ -69,7 +69,7 @@ public class SpaceTests
                 for (int a = 0; a < d; a++)
                 {
                     Assert.Equal(a == 0 ? 1 : 0, Sum(entry => Enumerable.Range(0, d).Sum(r =>
-                        shapes.Gradients[entry * d + r] * block.InverseJacobians[(point * d + r) * d + a])), 1e-12);
+                        shapes.Gradients[entry * d + r] * block.InverseJacobian(point)[r * d + a])), 1e-12);
                 }
             }
         }

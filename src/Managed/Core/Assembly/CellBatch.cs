@@ -17,7 +17,8 @@ internal sealed unsafe class CellBatch : QuadratureSet
     private const int MostNodal = 3 * 27 * Tile;
 
     private readonly ReferenceShapes[] shapes;
-    private readonly Matrix geometry;
+    private readonly Matrix inverseJacobians;
+    private readonly double[] overRadius;
     private readonly int dimension;
 
     // By field: [node·Tile + lane] is a local node, or −1 for none.
@@ -28,20 +29,17 @@ internal sealed unsafe class CellBatch : QuadratureSet
     {
         (Block, Cells, this.shapes, dimension) = (block, cells, shapes, part.Dimension);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(dimension * shapes[Field.Displacement].Nodes * Tile, MostNodal);
-        geometry = new Matrix(GeometryRow.InverseJacobian + dimension * dimension, Points);
+        inverseJacobians = new Matrix(dimension * dimension, block.IsAffine ? Tile : Points);
         for (int column = 0; column < Points; column++)
         {
             // Lanes without a cell repeat the last one, so that the law sees a real place there.
             int point = cells[Math.Min(column % Tile, cells.Length - 1)] * block.Points + column / Tile;
             Positions[column] = block.Positions[point];
             Weights[column] = column % Tile < cells.Length ? block.Weights[point] : 0;
-            geometry[GeometryRow.OverRadius, column] = Positions[column].X == 0 ? 0 : 1 / Positions[column].X;
-            for (int entry = 0; entry < dimension * dimension; entry++)
-            {
-                geometry[GeometryRow.InverseJacobian + entry, column] =
-                    block.InverseJacobians[point * dimension * dimension + entry];
-            }
+            for (int entry = 0; entry < inverseJacobians.Rows && column < inverseJacobians.Columns; entry++)
+                inverseJacobians[entry, column] = block.InverseJacobian(point)[entry];
         }
+        overRadius = dimension == 2 ? Array.ConvertAll(Positions, place => place.X == 0 ? 0 : 1 / place.X) : [];
         int[] scalarNodes = NodesByLane(Field.Pressure);
         testNodes = trialNodes = [NodesByLane(Field.Displacement), scalarNodes, scalarNodes];
         if (block.TestedNodes is { } tested)
@@ -101,10 +99,14 @@ internal sealed unsafe class CellBatch : QuadratureSet
         rows[..(of.Nodes * Points)].Clear();
         for (int axis = 0; axis < (ofValue ? 1 : dimension); axis++)
         {
-            ReadOnlySpan<double> factors = kind == ShapeKind.Value ? [] : geometry[
-                ofValue ? GeometryRow.OverRadius : GeometryRow.InverseJacobian + axis * dimension + kind - ShapeKind.Gradient];
+            ReadOnlySpan<double> factors = kind == ShapeKind.Value ? []
+                : ofValue ? overRadius
+                : inverseJacobians[axis * dimension + kind - ShapeKind.Gradient];
             fixed (double* reference = of.AtPoints, by = factors, to = rows)
-                Lanes.Run(new CellKernels.Tabulate(reference + (ofValue ? 0 : 1 + axis), by, to, of.Nodes, Block.Points));
+            {
+                Lanes.Run(new CellKernels.Tabulate(
+                    reference + (ofValue ? 0 : 1 + axis), by, factors.Length / Tile, to, of.Nodes, Block.Points));
+            }
         }
     }
 
@@ -131,12 +133,12 @@ internal sealed unsafe class CellBatch : QuadratureSet
     public void TestByLane(int field, ReadOnlySpan<double> rows, Span<double> byLane)
     {
         ReferenceShapes of = shapes[field];
-        fixed (double* reference = of.AtPoints, factors = geometry.Values, fluxes = rows[..(Strains[field].Count * Points)],
-            to = byLane[..(of.Components * of.Nodes * Tile)])
+        fixed (double* reference = of.AtPoints, inverses = inverseJacobians.Values, hoop = overRadius,
+            fluxes = rows[..(Strains[field].Count * Points)], to = byLane[..(of.Components * of.Nodes * Tile)])
         {
             for (int component = 0; component < of.Components; component++)
             {
-                CellKernels.Operator b = OperatorOf(of, component, reference, factors, fluxes);
+                CellKernels.Operator b = OperatorOf(of, component, reference, inverses, hoop, fluxes);
                 Lanes.Run(new CellKernels.Test(&b, to + component * of.Nodes * Tile));
             }
         }
@@ -150,27 +152,31 @@ internal sealed unsafe class CellBatch : QuadratureSet
         int[] nodes = nodesByField[field];
         double* byLane = stackalloc double[MostNodal];
         rows.Clear();
-        fixed (double* reference = of.AtPoints, factors = geometry.Values, changes = rows[..(Strains[field].Count * Points)])
+        fixed (double* reference = of.AtPoints, inverses = inverseJacobians.Values, hoop = overRadius,
+            changes = rows[..(Strains[field].Count * Points)])
         {
             for (int component = 0, count = of.Components; component < count; component++)
             {
                 for (int i = 0; i < nodes.Length; i++)
                     byLane[i] = nodes[i] < 0 ? 0 : coefficients[nodes[i] * count + component];
-                CellKernels.Operator b = OperatorOf(of, component, reference, factors, changes);
+                CellKernels.Operator b = OperatorOf(of, component, reference, inverses, hoop, changes);
                 Lanes.Run(new CellKernels.Apply(&b, byLane));
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private CellKernels.Operator OperatorOf(ReferenceShapes of, int component, double* reference, double* factors, double* rows)
+    private CellKernels.Operator OperatorOf(
+        ReferenceShapes of, int component, double* reference, double* inverses, double* hoop, double* rows)
     {
         ReadOnlySpan<int> row = of.Rows.AsSpan(component * ShapeKind.Count, ShapeKind.Count);
         double* last = row[ShapeKind.Hoop] < 0 ? null : rows + row[ShapeKind.Hoop] * Points;
         return new()
         {
             Shapes = reference,
-            Geometry = factors,
+            InverseJacobians = inverses,
+            InverseTiles = inverseJacobians.Columns / Tile,
+            OverRadius = hoop,
             Value = row[ShapeKind.Value] < 0 ? null : rows + row[ShapeKind.Value] * Points,
             X = rows + row[ShapeKind.Gradient] * Points,
             Y = rows + row[ShapeKind.Gradient + 1] * Points,

@@ -17,8 +17,12 @@ internal static unsafe class CellKernels
         /// <summary>For each point and node, the shape function and its three reference derivatives.</summary>
         public double* Shapes;
 
-        /// <summary>The <see cref="GeometryRow"/>s.</summary>
-        public double* Geometry;
+        /// <summary>Row r·dimension + a holds ∂ξ_r/∂x_a: a tile for each point, or one for all.</summary>
+        public double* InverseJacobians;
+        public int InverseTiles;
+
+        /// <summary>1/r at each point, for the hoop strain.</summary>
+        public double* OverRadius;
 
         /// <summary>By <see cref="ShapeKind"/>, the row of the strain component that it adds to; null for none.</summary>
         public double* Value, X, Y, Z, Hoop;
@@ -33,8 +37,8 @@ internal static unsafe class CellKernels
         public void Run<T>()
             where T : unmanaged, IPack<T>
         {
-            nint stride = b->Points * Tile, nodes = b->Nodes;
-            for (nint at = 0; at < stride; at += T.Width)
+            nint end = b->Points * Tile, stride = b->InverseTiles * Tile, nodes = b->Nodes;
+            for (nint at = 0; at < end; at += T.Width)
             {
                 T value = default, r = default, s = default, t = default;
                 double* shape = b->Shapes + at / Tile * nodes * 4, from = nodal + at % Tile;
@@ -46,11 +50,11 @@ internal static unsafe class CellKernels
                     s = T.MultiplyAdd(T.Of(shape[2]), x, s);
                     t = T.MultiplyAdd(T.Of(shape[3]), x, t);
                 }
-                double* inverse = b->Geometry + GeometryRow.InverseJacobian * stride + at;
+                double* inverse = b->InverseJacobians + (stride == Tile ? at % Tile : at);
                 if (b->Value != null)
                     Add(b->Value + at, value);
                 if (b->Hoop != null)
-                    Add(b->Hoop + at, value * T.Load(b->Geometry + GeometryRow.OverRadius * stride + at));
+                    Add(b->Hoop + at, value * T.Load(b->OverRadius + at));
                 if (b->IsSolid)
                 {
                     Add(b->X + at, Dot(r, s, t, inverse, 3 * stride));
@@ -73,13 +77,13 @@ internal static unsafe class CellKernels
         public void Run<T>()
             where T : unmanaged, IPack<T>
         {
-            nint stride = b->Points * Tile, nodes = b->Nodes;
-            for (nint at = 0; at < stride; at += T.Width)
+            nint end = b->Points * Tile, stride = b->InverseTiles * Tile, nodes = b->Nodes;
+            for (nint at = 0; at < end; at += T.Width)
             {
                 T value = b->Value == null ? default : T.Load(b->Value + at), x = T.Load(b->X + at), y = T.Load(b->Y + at);
                 if (b->Hoop != null)
-                    value += T.Load(b->Hoop + at) * T.Load(b->Geometry + GeometryRow.OverRadius * stride + at);
-                double* inverse = b->Geometry + GeometryRow.InverseJacobian * stride + at;
+                    value += T.Load(b->Hoop + at) * T.Load(b->OverRadius + at);
+                double* inverse = b->InverseJacobians + (stride == Tile ? at % Tile : at);
                 T r, s, t = default;
                 if (b->IsSolid)
                 {
@@ -105,8 +109,9 @@ internal static unsafe class CellKernels
 
     /// <summary>
     /// Adds, for each node, one of its entries in <see cref="Operator.Shapes"/> times the factors, or one if null.
+    /// Those are a tile for each point, or one for all.
     /// </summary>
-    public readonly struct Tabulate(double* shapes, double* factors, double* rows, int nodes, int points) : IKernel
+    public readonly struct Tabulate(double* shapes, double* factors, int tiles, double* rows, int nodes, int points) : IKernel
     {
         [MethodImpl(Lanes.Kernel)]
         public void Run<T>()
@@ -115,7 +120,7 @@ internal static unsafe class CellKernels
             nint stride = points * Tile;
             for (nint at = 0; at < stride; at += T.Width)
             {
-                T factor = factors == null ? T.Of(1) : T.Load(factors + at);
+                T factor = factors == null ? T.Of(1) : T.Load(factors + (tiles == 1 ? at % Tile : at));
                 for (nint node = 0; node < nodes; node++)
                     Add(rows + node * stride + at, shapes[(at / Tile * nodes + node) * 4] * factor);
             }

@@ -38,9 +38,3 @@ internal sealed class ReferenceShapes
     /// </summary>
     public int[] Rows { get; }
 }
-
-/// <summary>The rows of a batch's geometry: 1/r in axisymmetry, and the inverse Jacobian.</summary>
-internal static class GeometryRow
-{
-    public const int OverRadius = 0, InverseJacobian = 1;
-}

@@ -10,6 +10,8 @@ internal sealed class CellBlock
     private readonly QuadratureRule rule;
     private readonly LagrangeElement displacement;
     private readonly int[][] nodesByDegree;
+    private readonly double[] inverseJacobians;
+    private readonly int dimension;
 
     public CellBlock(CellTable table, int term, Side[] sides, long[] ids, IReadOnlyList<LocalNumbering> spacesByDegree)
     {
@@ -21,11 +23,16 @@ internal sealed class CellBlock
         Data = table.Mesh.Data.Count == 0 ? null : Array.ConvertAll(cells, table.Data);
         nodesByDegree = [.. spacesByDegree.Select(space => space.NodesOf(cells))];
 
-        int dimension = table.Dimension;
+        dimension = table.Dimension;
         Weights = new double[Count * Points];
         Positions = new Point3[Weights.Length];
-        InverseJacobians = new double[Weights.Length * dimension * dimension];
         var map = table.NewMap();
+        IsAffine = Array.TrueForAll(cells, cell =>
+        {
+            table.Load(map, cell);
+            return map.IsAffine;
+        });
+        inverseJacobians = new double[(IsAffine ? Count : Weights.Length) * dimension * dimension];
         for (int cell = 0, point = 0, entry = 0; cell < Count; cell++)
         {
             table.Load(map, cells[cell]);
@@ -42,10 +49,10 @@ internal sealed class CellBlock
                     ? Math.Abs(jacobian.Determinant)
                     : map.AreaVector(sides[cell].Index, rule, q).Length;
                 Weights[point] = rule.Weights[q] * measure * table.Thickness(Positions[point]);
-                for (int r = 0; r < dimension; r++)
+                for (int r = 0; r < dimension && (q == 0 || !IsAffine); r++)
                 {
                     for (int a = 0; a < dimension; a++)
-                        InverseJacobians[entry++] = inverse[r][a];
+                        inverseJacobians[entry++] = inverse[r][a];
                 }
             }
         }
@@ -73,8 +80,8 @@ internal sealed class CellBlock
     /// <summary>The number of quadrature points in a cell.</summary>
     public int Points => rule.Count;
 
-    /// <summary>[((cell * Points + q) * dimension + r) * dimension + a] = ∂ξ_r/∂x_a.</summary>
-    public double[] InverseJacobians { get; }
+    /// <summary>Whether each cell has one Jacobian for all its points.</summary>
+    public bool IsAffine { get; }
 
     /// <summary>[cell * Points + q]: the rule's weight times |det J| or a facet's area, and times 2πr in axisymmetry.</summary>
     public double[] Weights { get; }
@@ -98,6 +105,10 @@ internal sealed class CellBlock
 
     /// <summary>[cell * Corners + c]: local nodes of <see cref="Subdomain.Vertices"/>.</summary>
     public int[] VertexNodes => nodesByDegree[0];
+
+    /// <summary>At the point cell * Points + q: [r * dimension + a] = ∂ξ_r/∂x_a.</summary>
+    public ReadOnlySpan<double> InverseJacobian(int point) =>
+        inverseJacobians.AsSpan((IsAffine ? point / Points : point) * dimension * dimension, dimension * dimension);
 
     /// <summary>[cell * n + i]: local nodes.</summary>
     public int[] Nodes(int field) => nodesByDegree[Degrees.Of(field, displacement.Degree) - 1];

@@ -48,7 +48,7 @@ internal sealed class CellLoad(
         if (pattern.Stress is not [var xx, var yy, var zz, var xy, var yz, var xz])
             return (pattern.Value, default);
         var stress = new Frame(new(xx, xy, xz), new(xy, yy, yz), new(xz, yz, zz));
-        var m = block.InverseJacobians.AsSpan(point * dimension * dimension);
+        var m = block.InverseJacobian(point);
         var inverse = dimension == 2
             ? new Frame(new(m[0], m[1], 0), new(m[2], m[3], 0), default)
             : new Frame(new(m[0], m[1], m[2]), new(m[3], m[4], m[5]), new(m[6], m[7], m[8]));
