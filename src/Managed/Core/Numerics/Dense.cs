@@ -55,6 +55,14 @@ internal static unsafe class Dense
             value *= factor;
     }
 
+    /// <summary>Givens' rotation: (x, y) becomes (cos·x + sin·y, cos·y − sin·x).</summary>
+    public static void Rotate(double cos, double sin, Span<double> x, Span<double> y)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(x.Length, y.Length);
+        fixed (double* first = x, second = y)
+            Lanes.Run(new DenseKernels.Rotate(cos, sin, first, second, x.Length));
+    }
+
     /// <summary>sum += a∘b, value by value.</summary>
     public static void AddProducts(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> sum)
     {

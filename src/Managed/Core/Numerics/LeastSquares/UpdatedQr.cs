@@ -8,6 +8,9 @@ internal sealed class UpdatedQr(ReadOnlySpan<double> target)
     // A column is dependent if no more than this share of it is new.
     private const double LeastNewShare = 1e-13;
 
+    // Where this share is new, one pass of Gram–Schmidt loses only a digit or two.
+    private const double SafeNewShare = 0.05;
+
     private readonly double[] residual = target.ToArray();
     private readonly List<double[]> upperColumns = [];
     private readonly List<double> projectedTarget = [];
@@ -28,7 +31,7 @@ internal sealed class UpdatedQr(ReadOnlySpan<double> target)
         double[] upper = new double[Count + 1], overlap = new double[Count];
 
         // Gram–Schmidt twice is as accurate as Householder's reflections.
-        for (int pass = 0; pass < 2; pass++)
+        for (int pass = 0; pass == 0 || (pass == 1 && Dense.Norm(direction) < SafeNewShare * Dense.Norm(column)); pass++)
         {
             Array.Clear(overlap);
             Dense.AddRowDots(orthonormal.Values, direction, overlap);
@@ -53,7 +56,6 @@ internal sealed class UpdatedQr(ReadOnlySpan<double> target)
     public void RemoveAt(int index)
     {
         upperColumns.RemoveAt(index);
-        double[] copy = new double[residual.Length];
         for (int k = index; k < Count; k++)
         {
             double length = double.Hypot(upperColumns[k][k], upperColumns[k][k + 1]);
@@ -61,13 +63,7 @@ internal sealed class UpdatedQr(ReadOnlySpan<double> target)
             for (int j = k; j < Count; j++)
                 (upperColumns[j][k], upperColumns[j][k + 1]) = Rotate(upperColumns[j][k], upperColumns[j][k + 1]);
             (projectedTarget[k], projectedTarget[k + 1]) = Rotate(projectedTarget[k], projectedTarget[k + 1]);
-            Span<double> above = orthonormal[k], below = orthonormal[k + 1];
-            above.CopyTo(copy);
-            above.Clear();
-            Dense.AddScaled(cos, copy, above);
-            Dense.AddScaled(sin, below, above);
-            Dense.AddScaled(cos - 1, below, below);
-            Dense.AddScaled(-sin, copy, below);
+            Dense.Rotate(cos, sin, orthonormal[k], orthonormal[k + 1]);
 
             (double, double) Rotate(double a, double b) => (cos * a + sin * b, cos * b - sin * a);
         }

@@ -23,6 +23,24 @@ internal static unsafe class DenseKernels
         }
     }
 
+    public readonly struct Rotate(double cos, double sin, double* x, double* y, int length) : IKernel
+    {
+        [MethodImpl(Lanes.Kernel)]
+        public void Run<T>()
+            where T : unmanaged, IPack<T>
+        {
+            nint i = 0, end = length;
+            for (; i + T.Width <= end; i += T.Width)
+            {
+                T a = T.Load(x + i), b = T.Load(y + i);
+                T.Store(x + i, T.MultiplyAdd(T.Of(cos), a, sin * b));
+                T.Store(y + i, T.MultiplyAdd(T.Of(-sin), a, cos * b));
+            }
+            for (; i < end; i++)
+                (x[i], y[i]) = (cos * x[i] + sin * y[i], cos * y[i] - sin * x[i]);
+        }
+    }
+
     public readonly struct AddProducts(double* left, double* right, double* to, int length) : IKernel
     {
         [MethodImpl(Lanes.Kernel)]

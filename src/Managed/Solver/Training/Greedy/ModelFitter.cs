@@ -30,6 +30,7 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
 
     // Of u, p and T. In undrained rock p follows the volumetric strain, so u must be far closer than its own error asks.
     private readonly double[] podShares = [0.03, 0.15, 0.1];
+    private readonly Dictionary<double[], double> largestErrors = [];
     private double quadratureShare = FirstQuadratureShare;
     private TrainedModel? last;
 
@@ -85,11 +86,14 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
     {
         reduced = SharedRun.At(trained.Model, [.. runs.Select(run => run.Parameters)], problem.Ranks);
         ReducedOutputs? outputs = runs[0].Outputs is null ? null : OutputsOf(trained);
-        return [.. reduced.Select((run, index) => new Comparison(
+        Comparison[] comparisons = [.. reduced.Select((run, index) => new Comparison(
             runs[index].Parameters,
             trained.ErrorsOf(run.Trajectory, runs[index]),
             trained.Model.Calibration?.Estimate(run.Indicators) ?? double.NaN,
             index < inBasis) { OutputErrors = runs[index].Outputs?.ErrorsOf(outputs!.Of(run.Trajectory)) })];
+        foreach (Comparison each in comparisons)
+            largestErrors[each.Parameters] = Math.Max(each.Worst, largestErrors.GetValueOrDefault(each.Parameters));
+        return comparisons;
     }
 
     /// <summary>The largest error of a field and of the outputs that come from it. Stresses and the like come from u.</summary>
@@ -108,9 +112,15 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
         ReducedBasis basis = Basis(runs);
         if (last is null && Adjoints?.Add(ProbesThatNeedAdjoints(basis, runs)) == true)
             basis = Basis(runs);
-        last = GalerkinBuilder.Build(problem, equilibrium, basis, runs, quadratureTolerance, last, progress);
+        IReadOnlyList<ArchivedRun> hardestLast =
+            runs.Count <= GalerkinBuilder.MostSolves ? runs : [.. runs.OrderBy(run => Difficulty(basis, run))];
+        last = GalerkinBuilder.Build(problem, equilibrium, basis, hardestLast, quadratureTolerance, last, progress);
         return OutflowBuilder.AddTo(last, problem, runs, quadratureTolerance);
     }
+
+    /// <summary>The largest error that any model has had there. Before the first, what the basis misses tells it.</summary>
+    private double Difficulty(ReducedBasis basis, ArchivedRun run) =>
+        largestErrors.TryGetValue(run.Parameters, out double error) ? error : basis.ProjectionErrors(run).Max();
 
     private ReducedOutputs OutputsOf(TrainedModel trained) =>
         new(problem, trained.Basis.Nodal(problem.Archive), trained.Model.Outflows);

@@ -10,12 +10,14 @@ namespace RomPetsc.Training.Quadrature;
 /// <summary>Makes the hyper-reduced Galerkin equations for a basis, window by window. All is collective.</summary>
 internal sealed class GalerkinBuilder
 {
+    /// <summary>Of more full solves than this, the rules are fitted to the last.</summary>
+    public const int MostSolves = 24;
+
     // The first rule only has to lead the trajectories to about the right place.
     private const double FirstRuleSlack = 4;
 
-    // With the first number of full solves, the rules need no reduced runs beside them. Of more than the second they
-    // take the newest, among which are the checks that failed.
-    private const int EnoughRuns = 20, MostSolves = 24;
+    // With this many full solves, the rules need no reduced runs beside them.
+    private const int EnoughRuns = 20;
 
     // Rows for each mode. A rule with over this many points for each row begins to fit their random projection, and is
     // made again with many.
