@@ -33,13 +33,16 @@ internal static class PredictionTimes
         // Only the products with the modes are counted; the law's arithmetic takes time but earns nothing.
         int size = layout.StateSize;
         var jacobian = new Matrix(size, size);
-        double table = window.Equations.PointCount
-            * Enumerable.Range(0, Field.Count).Sum(field => model.Strains[field].Count * layout.Modes[field]);
+        int Table(int field) => model.Strains[field].Count * layout.Modes[field];
+        double table = window.Equations.PointCount * Enumerable.Range(0, Field.Count).Sum(Table);
+
+        // With an exact stress, each row of u is either interpolated or tested, and none enters the tangent.
+        double spared = window.Equations.Points.Sum(points => points.HasExactStress ? points.Count : 0) * Table(Field.Displacement);
         double[] seconds = Clock.Seconds(
             () => samples.ForEach(sample => whole.Run(sample)),
             () => samples.ForEach(sample => bare.Run(sample)),
             () => equations.Evaluate(state),
-            () => equations.Jacobian(state, jacobian),
+            () => equations.Jacobian(state, equations.Weight, jacobian),
             () => Lanes.Run(default(FusedPeak)));
         return new JsonObject
         {
@@ -47,8 +50,8 @@ internal static class PredictionTimes
             ["seconds_without_estimate"] = seconds[1] / samples.Count,
             ["residuals"] = whole.Work.Residuals,
             ["jacobians"] = whole.Work.Jacobians,
-            ["residual"] = Rate(2 * table + size * size, seconds[2]),
-            ["tangent"] = Rate(table * (1 + size), seconds[3]),
+            ["residual"] = Rate(2 * table - spared + size * size, seconds[2]),
+            ["tangent"] = Rate((table - spared) * (1 + size), seconds[3]),
             ["peak"] = Rate(FusedPeak.Chains * FusedPeak.Rounds * Lanes.Bits / 64, seconds[4]),
         };
     }

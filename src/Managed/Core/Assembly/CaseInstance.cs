@@ -42,6 +42,10 @@ internal sealed class CaseInstance
     public Limit[] Limits(int term) =>
         [.. Law(term).Declaration.Limits.Except(Case.Terms[term].Waived).Except(Case.Water.IsIapws ? [] : RockLimits.OfIapws)];
 
+    /// <summary>Whether a term's stress is that of its <see cref="InitialTangent"/> everywhere and always.</summary>
+    public bool HasLinearStress(int term) =>
+        Law(term).Declaration.IsLinearElastic && Case.Terms[term].Material is { } index && !Varies(Case.Materials[index]);
+
     /// <summary>The points at t = 0. A stress in equilibrium is not known here, and is left at zero.</summary>
     public PointStates InitialStates(int term, ReadOnlySpan<Point3> positions, Matrix? extents = null)
     {
@@ -79,6 +83,9 @@ internal sealed class CaseInstance
         }
     }
 
+    private bool Varies(MaterialDefinition material) =>
+        material.Varies || (Case.Water.IsIapws && material.StartVaries && !material.IsDry);
+
     /// <summary>Null where they are the same everywhere. A place that brings no mesh data gets the typical ones.</summary>
     /// <exception cref="InputException">A property is outside its valid range.</exception>
     private Matrix? CoefficientsAt(int term, ReadOnlySpan<Point3> positions, Matrix? extents)
@@ -86,7 +93,7 @@ internal sealed class CaseInstance
         if (Case.Terms[term].Material is not { } index)
             return null;
         MaterialDefinition material = Case.Materials[index];
-        if (!material.Varies && !(Case.Water.IsIapws && material.StartVaries && !material.IsDry))
+        if (!Varies(material))
             return null;
         PropertySampler sampler = samplers[index] ??= new(material, Parameters);
         Point3[] places = [.. positions];

@@ -124,6 +124,16 @@ internal sealed class MaterialPoints
         return Evaluate(set);
     }
 
+    /// <summary>Likewise, but only updates the internal variables. Components other than the given ones are zero.</summary>
+    public void UpdateState(int set, StrainSet given, Matrix[] strains, int row)
+    {
+        int points = sets[set].Points;
+        ClearChanges(points);
+        for (int field = 0; field < Field.Count; field++)
+            strains[field][row].CopyTo(Changes[(given[field].First * points)..]);
+        laws[set].UpdateState(Changes, states[set], weights[set], stage, results.Values);
+    }
+
     /// <summary>One row for each of the <see cref="PointOutputs"/> but the principal stresses, at the end of the stage.</summary>
     public Span<double> Outputs(int set, FieldVector state)
     {

@@ -96,6 +96,16 @@ internal static unsafe class Dense
             Lanes.Run(new DenseKernels.AddRowDots(rows, dots.Length, x.Length, vector, x.Length, to, 1));
     }
 
+    /// <summary>Likewise, over only some columns.</summary>
+    public static void AddRowDots(Matrix matrix, Range columns, ReadOnlySpan<double> x, Span<double> dots)
+    {
+        var (first, count) = columns.GetOffsetAndLength(matrix.Columns);
+        if (count == 0)
+            return;
+        fixed (double* rows = matrix.Values[..(dots.Length * matrix.Columns)], vector = x.Slice(first, count), to = dots)
+            Lanes.Run(new DenseKernels.AddRowDots(rows + first, dots.Length, matrix.Columns, vector, count, to, 1));
+    }
+
     /// <summary>products[i·stride + j] += aᵢ·bⱼ, for rows of the given length, over all their columns or some.</summary>
     public static void AddRowProducts(
         ReadOnlySpan<double> a, int rowsOfA, ReadOnlySpan<double> b, int rowsOfB, int length, Span<double> products, int stride,

@@ -33,9 +33,15 @@ internal sealed class StrainSet(StrainRange[] byField)
 {
     public static StrainSet All { get; } = new([new(Strain.Ux, 9), new(Strain.P, 4), new(Strain.T, 4)]);
 
+    /// <summary>The values of p and T, and one strain.</summary>
+    public static StrainSet Scalars { get; } = new([new(Strain.Exx, 1), new(Strain.P, 1), new(Strain.T, 1)]);
+
     public int[] Active { get; } = [.. byField.SelectMany(range => Enumerable.Range(range.First, range.Count))];
 
     public StrainRange this[int field] => byField[Field.SpaceOf(field)];
+
+    /// <summary>Those of u that are strains proper.</summary>
+    public StrainRange Tensor => new(Strain.Exx, Math.Min(byField[Field.Displacement].End, Strain.Uz) - Strain.Exx);
 
     /// <summary>The fewest that the equations need.</summary>
     public static StrainSet For(int dimension, bool axisymmetric, Numerics.Point3 gravity)

@@ -20,9 +20,18 @@ internal sealed class ModalBatch(
     /// <summary>The <see cref="MovedPoints"/>; null if there is one geometry.</summary>
     public Matrix? Moves { get; init; }
 
+    /// <summary>
+    /// Whether the term's stress is linear, and left to its exact integrals. Of the forces, the points then give only the weight
+    /// of the water gained.
+    /// </summary>
+    public bool HasExactStress { get; init; }
+
     public Matrix[] Trial => trial;
 
     public Matrix[] Test { get; } = test ?? trial;
+
+    private Range ColumnsOfStress => ((Strains.Tensor.First - Strains[Field.Displacement].First) * Points)
+        ..((Strains.Tensor.End - Strains[Field.Displacement].First) * Points);
 
     /// <summary>Tabulates modes, given as rows of nodal values for each field, at the points of a set.</summary>
     public static ModalBatch Of(PointSet set, IReadOnlyList<Matrix> trialModes, IReadOnlyList<Matrix>? testModes = null)
@@ -66,8 +75,27 @@ internal sealed class ModalBatch(
     /// <summary>The same points with a window's modes, as trial and as test functions.</summary>
     public ModalBatch In(WindowBasis basis) => Moves is null
         ? new(Term, Strains, Positions, Weights, basis.Combine(trial), Test == trial ? null : basis.Combine(Test))
-        { Extents = Extents }
+        { Extents = Extents, HasExactStress = HasExactStress }
         : Stack([.. ByGeometry().Select(each => each.In(basis))], Moves);
+
+    /// <summary>
+    /// No more than the internal variables need. With an exact stress those are p, T and the volumetric strain, which stands
+    /// in the place of the first strain.
+    /// </summary>
+    public ModalBatch ForInternalVariables()
+    {
+        return !HasExactStress ? this : new(Term, StrainSet.Scalars, Positions, Weights, [.. trial.Select(Scalar)], null)
+        { Extents = Extents, Moves = Moves };
+
+        Matrix Scalar(Matrix table, int field)
+        {
+            var sum = new Matrix(table.Rows, Points);
+            int[] parts = Field.Evolves(Field.SpaceOf(field)) ? [Strains[field].First] : [Strain.Exx, Strain.Eyy, Strain.Ezz];
+            foreach (int part in parts.Where(Strains[field].Contains))
+                Dense.AddScaled(1, table.CopyOfColumns((part - Strains[field].First) * Points, Points).Values, sum.Values);
+            return sum;
+        }
+    }
 
     /// <summary>The points on each geometry. The tables are views of these.</summary>
     public IEnumerable<ModalBatch> ByGeometry()
@@ -108,7 +136,8 @@ internal sealed class ModalBatch(
     public override void Interpolate(int field, ReadOnlySpan<double> coefficients, Span<double> rows)
     {
         rows.Clear();
-        Dense.AddRowCombination(coefficients, trial[field].Values, rows);
+        Range read = HasExactStress && field == Field.Displacement ? ColumnsOfStress : ..;
+        Dense.AddRowCombination(coefficients, trial[field], read.Start.Value, rows[read]);
     }
 
     public override void InterpolateOne(int strain, ReadOnlySpan<double> coefficients, Span<double> row)
@@ -118,11 +147,20 @@ internal sealed class ModalBatch(
         Dense.AddRowCombination(coefficients, trial[field], (strain - Strains[field].First) * Points, row);
     }
 
-    public override void AddTested(int field, ReadOnlySpan<double> rows, Span<double> residual) =>
-        Dense.AddRowDots(Test[field].Values, rows, residual);
+    public override void AddTested(int field, ReadOnlySpan<double> rows, Span<double> residual)
+    {
+        if (HasExactStress && field == Field.Displacement)
+        {
+            Dense.AddRowDots(Test[field], ..ColumnsOfStress.Start, rows, residual);
+            Dense.AddRowDots(Test[field], ColumnsOfStress.End.., rows, residual);
+        }
+        else
+            Dense.AddRowDots(Test[field].Values, rows, residual);
+    }
 
     /// <summary>
     /// Adds the derivative of each test mode's residual with respect to each trial mode. The scratch holds the largest table.
+    /// With an exact stress it leaves out the weight of the water, which is about a thousandth of the stiffness.
     /// </summary>
     public void AddTangent(PointTangent tangent, Matrix jacobian, Span<double> scratch)
     {
@@ -131,7 +169,7 @@ internal sealed class ModalBatch(
         {
             for (int field = 0, column = 0; field < Field.Count; column += trial[field++].Rows)
             {
-                if (Test[testField].Rows > 0 && trial[field].Rows > 0)
+                if (Test[testField].Rows > 0 && trial[field].Rows > 0 && (Field.Evolves(testField) || !HasExactStress))
                     AddBlock(tangent, testField, field, jacobian.Values[(row * width + column)..], width, scratch);
             }
         }
@@ -171,14 +209,14 @@ internal sealed class ModalBatch(
         return new(
             own.Term, own.Strains, own.Positions, own.Weights, Of(each => each.Trial),
             own.Test == own.Trial ? null : Of(each => each.Test))
-        { Extents = own.Extents, Moves = moves };
+        { Extents = own.Extents, Moves = moves, HasExactStress = own.HasExactStress };
     }
 
     /// <summary>A batch of one geometry, with points of its own that are still to be placed.</summary>
     private ModalBatch With(Converter<Matrix, Matrix> table) => new(
         Term, Strains, new Point3[Points], new double[Points], Array.ConvertAll(trial, table),
         Test == trial ? null : Array.ConvertAll(Test, table))
-    { Extents = Extents?.Copy() };
+    { Extents = Extents?.Copy(), HasExactStress = HasExactStress };
 
     private static Matrix Tabulate(
         PointSet set, int field, Matrix modes, Action<int, ReadOnlySpan<double>, Span<double>> interpolate)

@@ -172,6 +172,7 @@ internal sealed class ModelFile : IDisposable
         [.. FieldNames.Select(name => store.Matrix($"{path}/trial_{name}"))],
         store.Has($"{path}/test_u") ? [.. Field.Symbols.Select(name => store.Matrix($"{path}/test_{name}"))] : null)
     {
+        HasExactStress = store.Has($"{path}/exact_stress"),
         Extents = store.Has($"{path}/extents") ? store.Matrix($"{path}/extents") : null,
         Moves = store.Has($"{path}/moves") ? store.Matrix($"{path}/moves") : null,
     };

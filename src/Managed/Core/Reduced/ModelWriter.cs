@@ -92,6 +92,8 @@ internal sealed class ModelWriter
         AddTerm(path, points.Term);
         store.Add($"{path}/positions", points.Positions);
         store.Add($"{path}/weights", points.Weights);
+        if (points.HasExactStress)
+            store.Add($"{path}/exact_stress", [1]);
         if (points.Moves is not null)
             store.Add($"{path}/moves", points.Moves);
         if (points.Extents is not null)

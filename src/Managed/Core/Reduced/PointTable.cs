@@ -21,6 +21,9 @@ internal sealed record PointTable(int Term, Point3[] Positions, double[] Weights
     /// </summary>
     public Matrix? Moves { get; init; }
 
+    /// <inheritdoc cref="ModalBatch.HasExactStress"/>
+    public bool HasExactStress { get; init; }
+
     public int Count => Positions.Length;
 
     /// <summary>Some points of a batch, with new weights.</summary>
@@ -85,6 +88,7 @@ internal sealed record PointTable(int Term, Point3[] Positions, double[] Weights
             yield return new ModalBatch(Term, strains, positions, weights, ByMode(Trial, strains, first, count),
                 Test is null ? null : ByMode(Test, strains, first, count))
             {
+                HasExactStress = HasExactStress,
                 Moves = Moves is null ? null : Matrix.Stack(
                     Moves.Columns, [Moves.Slice(first, count), .. Enumerable.Repeat(Moves.Slice(first, 1), padded - count)])
                         .Transposed(),

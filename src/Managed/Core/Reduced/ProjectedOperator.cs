@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
 
@@ -52,12 +53,11 @@ internal sealed record ProjectedOperator(int Term, Point3 Place, Matrix Integral
     {
         Matrix test = ByStrain(batch, batch.Test), trial = ByStrain(batch, batch.Trial);
         for (int row = 0; row < test.Rows; row++)
-        {
-            Span<double> values = test[row];
-            for (int point = 0; point < values.Length; point++)
-                values[point] *= factor * batch.Weights[point];
-        }
-        Dense.AddRowProducts(test.Values, test.Rows, trial.Values, trial.Rows, batch.Points, integrals.Values, integrals.Columns);
+            TensorPrimitives.Multiply(test[row], batch.Weights, test[row]);
+        int modes = batch.Test[Field.Displacement].Rows, first = Strain.Exx - batch.Strains[Field.Displacement].First;
+        if (batch.HasExactStress)
+            test.Slice(first * modes, batch.Strains.Tensor.Count * modes).Values.Clear();
+        Dense.AddProduct(factor, test, trial.Transposed(), integrals);
     }
 
     private static int Offset(int strain, StrainSet strains, int[] modes)

@@ -76,11 +76,12 @@ internal sealed class ProjectedResidual(Projection projection, ModalBatch[] batc
         }
     }
 
-    public void Jacobian(FieldVector state, Matrix jacobian)
+    /// <summary>That which the stage would have with this weight.</summary>
+    public void Jacobian(FieldVector state, double otherWeight, Matrix jacobian)
     {
         scratch ??= new double[trialModes.Max() * LongestRow];
-        correctionOfStage.Values.CopyTo(jacobian.Values);
+        correction.ForStage(otherWeight, jacobian);
         for (int batch = 0; batch < integrator.Sets.Count; batch++)
-            integrator.Sets[batch].AddTangent(integrator.Points.Tangent(batch, state), jacobian, scratch);
+            integrator.Sets[batch].AddTangent(integrator.Points.Tangent(batch, state, otherWeight), jacobian, scratch);
     }
 }

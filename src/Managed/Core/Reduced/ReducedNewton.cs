@@ -8,13 +8,20 @@ namespace RomPetsc.Reduced;
 /// Solves the reduced equations of a stage. A Jacobian costs as much as a few dozen residuals, so its inverse is kept
 /// from step to step and improved by Broyden's updates; damped Newton takes over where that fails.
 /// </summary>
-internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layout, double tolerance)
+/// <param name="equations">What is solved.</param>
+/// <param name="layout">Of their modes.</param>
+/// <param name="tolerance">The relative error that may be left.</param>
+/// <param name="largestWeight">Of any stage that is to come.</param>
+internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layout, double tolerance, double largestWeight)
 {
     private const int ResidualsPerJacobian = 25;
     private const int QuasiNewtonIterations = 14, DampedIterations = 25, Halvings = 6;
 
     // An inverse serves steps that are up to this many times longer or shorter than its own.
     private const double StepChange = 3;
+
+    // It is made for a step up to this many times longer than the present one.
+    private const double MostAhead = 1.4;
 
     // A field is judged against no less than this share of its typical norm.
     private const double SmallestScale = 1e-3;
@@ -34,6 +41,9 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
     /// <summary>What the last converged state still lacks: subtracting it gives a better one.</summary>
     public FieldVector Remainder => update;
 
+    /// <summary>Steps mostly grow, so an inverse lasts longer if it is made for a later one.</summary>
+    private double WeightAhead => equations.Weight * Math.Clamp(Math.Sqrt(largestWeight / equations.Weight), 1, MostAhead);
+
     /// <summary>What each field is judged against at the start of a run.</summary>
     public static double[] FirstScales() => [SmallestScale, SmallestScale, SmallestScale];
 
@@ -44,7 +54,7 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
     public bool SolveByBroyden(FieldVector state)
     {
         bool serves = equations.Weight <= StepChange * weightOfInverse && weightOfInverse <= StepChange * equations.Weight;
-        if ((!serves || spareResiduals <= 0) && !Refresh(state))
+        if ((!serves || spareResiduals <= 0) && !Refresh(state, WeightAhead))
             return false;
         double size = NewUpdate(state);
         for (int iteration = 0; iteration < QuasiNewtonIterations && double.IsFinite(size); iteration++)
@@ -60,7 +70,7 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
                 return Accept(state);
             if (size < 0.6 * before)
                 ImproveInverse();
-            else if (Refresh(state))
+            else if (Refresh(state, equations.Weight))
                 size = NewUpdate(state);
             else
                 return false;
@@ -71,7 +81,7 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
     /// <summary>Exact Jacobians, and steps that are halved until the next update is smaller than this one.</summary>
     public bool SolveByDampedNewton(FieldVector state)
     {
-        for (int iteration = 0; iteration < DampedIterations && Refresh(state); iteration++)
+        for (int iteration = 0; iteration < DampedIterations && Refresh(state, equations.Weight); iteration++)
         {
             if (NewUpdate(state) <= tolerance)
                 return Accept(state);
@@ -89,12 +99,12 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
         return false;
     }
 
-    private bool Refresh(FieldVector state)
+    private bool Refresh(FieldVector state, double weight)
     {
         Jacobians++;
         spareResiduals = ResidualsPerJacobian;
-        equations.Jacobian(state, inverse);
-        weightOfInverse = layout.TryInvert(inverse) ? equations.Weight : double.NaN;
+        equations.Jacobian(state, weight, inverse);
+        weightOfInverse = layout.TryInvert(inverse) ? weight : double.NaN;
         return !double.IsNaN(weightOfInverse);
     }
 

@@ -16,7 +16,8 @@ internal sealed class TimeWindow
         batches = new(() =>
         {
             ModalBatch[] global = equations.ToBatches();
-            return [.. bases.Select(basis => Array.ConvertAll(global, batch => batch.In(basis)))];
+            ModalBatch[] replayed = bases.Count > 1 ? Array.ConvertAll(global, batch => batch.ForInternalVariables()) : [];
+            return [.. bases.Select(basis => Array.ConvertAll(basis == Basis ? global : replayed, batch => batch.In(basis)))];
         });
     }
 

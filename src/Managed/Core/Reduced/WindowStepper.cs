@@ -38,7 +38,7 @@ internal sealed class WindowStepper
         equations = new ProjectedResidual(window.Equations, window.Batches, modes);
         replayed = [.. model.Windows.TakeWhile(each => each != window)
             .Select((_, earlier) => Array.ConvertAll(window.BatchesIn(earlier), batch => batch.Movable()))];
-        Newton = new ReducedNewton(equations, Layout, accuracy);
+        Newton = new ReducedNewton(equations, Layout, accuracy, window.Basis.StepsOf(model.Grid).Stages.Max(each => each.Weight));
         guesses = new StageGuesses(Scheme, Layout.StateSize, values => Dense.Dot(values, values));
         evaluated = [.. Enumerable.Range(0, Scheme.StageCount).Select(_ => new FieldVector(modes))];
         Stages = [.. evaluated.Select(_ => new FieldVector(modes))];
@@ -110,7 +110,7 @@ internal sealed class WindowStepper
         {
             Points.BeginStage(model.Grid.Stages[basis.StagesOf(model.Grid).First + row]);
             for (int batch = 0; batch < batches.Length; batch++)
-                Points.Fluxes(batch, strains[batch], row);
+                Points.UpdateState(batch, batches[batch].Strains, strains[batch], row);
             Points.Commit();
         }
     }

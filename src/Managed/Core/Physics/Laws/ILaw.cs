@@ -42,6 +42,12 @@ internal sealed record LawDeclaration(params int[] Fields)
     /// <summary>Whether that derivative is symmetric and positive, which allows Cholesky's factorisation.</summary>
     public bool HasSymmetricStiffness { get; init; } = true;
 
+    /// <summary>
+    /// Whether its stress is linear in the strains, p and T, and its state follows only the volumetric strain, p and T.
+    /// A reduced model then need not sample the stress.
+    /// </summary>
+    public bool IsLinearElastic { get; init; }
+
     /// <summary>Whether it may lose nearly all its stiffness. Such a law has the state variable "plastic_strain".</summary>
     public bool Yields { get; init; }
 }

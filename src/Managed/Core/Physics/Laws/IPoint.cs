@@ -9,6 +9,9 @@ internal interface IPoint<T>
     /// <summary>False while a law is differentiated, when it need not work out its gauges.</summary>
     static abstract bool NotesGauges { get; }
 
+    /// <summary>True where only the new state is wanted, and the law <see cref="LawDeclaration.IsLinearElastic"/>.</summary>
+    bool SkipsFluxes { get; }
+
     /// <inheritdoc cref="Time.Stage.Weight"/>
     double StageWeight { get; }
 

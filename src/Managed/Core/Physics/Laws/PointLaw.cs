@@ -25,6 +25,11 @@ internal abstract unsafe class PointLaw(LawDeclaration declaration, Coefficients
         ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, in Stage stage, Span<double> fluxes) =>
         Run(NoDerivative, changes, states, weights[..states.Points], stage, Fluxes(fluxes, states));
 
+    /// <summary>Likewise, but leaves nothing of use in the room for the fluxes.</summary>
+    public void UpdateState(
+        ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, in Stage stage, Span<double> room) =>
+        Run(NoDerivative, changes, states, weights[..states.Points], stage, Fluxes(room, states), declaration.IsLinearElastic);
+
     /// <summary>Gives the exact derivatives of those by one strain component. The states stay as they are.</summary>
     public void Differentiate(
         int strain, ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, in Stage stage,
@@ -54,7 +59,7 @@ internal abstract unsafe class PointLaw(LawDeclaration declaration, Coefficients
 
     private void Run(
         int job, ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, in Stage stage,
-        Span<double> results)
+        Span<double> results, bool skipsFluxes = false)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(states.Old.Rows, declaration.State.Count);
         ArgumentOutOfRangeException.ThrowIfNotEqual(states.Points % Lanes.Tile, 0);
@@ -84,6 +89,7 @@ internal abstract unsafe class PointLaw(LawDeclaration declaration, Coefficients
                 Time = stage.Time,
                 StageWeight = stage.Weight,
                 Lag = stage.Lag,
+                SkipsFluxes = skipsFluxes,
             });
         }
     }

@@ -13,6 +13,8 @@ internal unsafe struct SlopePoint<T>(PointRows rows, double* direction) : IPoint
 
     public static bool NotesGauges => false;
 
+    public readonly bool SkipsFluxes => false;
+
     public readonly double StageWeight => Values.StageWeight;
 
     public readonly double Lag => Values.Lag;

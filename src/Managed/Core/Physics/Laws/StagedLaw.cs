@@ -22,6 +22,7 @@ internal sealed unsafe class StagedLaw(PointLaw law, Period period, int? support
             .. period.Contains(0) ? [] : OfDisplacement.Concat(["p", "T"]).Select(name => $"placed_{name}"),
             .. support is null ? [] : OfDisplacement.Select(name => $"force_{name}"),
         ],
+        IsLinearElastic = false,
     }, law.Coefficients)
 {
     // The generalised strains of u come first. The offsets of p and T follow theirs.

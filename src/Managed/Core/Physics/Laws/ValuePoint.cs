@@ -14,6 +14,7 @@ internal unsafe struct PointRows
     public double* Coefficients;
     public nint CoefficientStride, CoefficientStep;
     public double Time, StageWeight, Lag;
+    public bool SkipsFluxes;
 
     [MethodImpl(AggressiveInlining)]
     public void Advance(int points)
@@ -40,6 +41,8 @@ internal unsafe struct ValuePoint<T>(PointRows rows) : IPoint<T>
     public PointRows Rows = rows;
 
     public static bool NotesGauges => true;
+
+    public readonly bool SkipsFluxes => Rows.SkipsFluxes;
 
     public readonly double StageWeight => Rows.StageWeight;
 

@@ -28,6 +28,8 @@ internal readonly struct SaturatedRock<TSkeleton>(RockParts<TSkeleton> parts) : 
         parts.Storage.StoreHeat(ref point, ref pores);
         point.SetGain(Gain.Water, pores.MassGain);
         point.SetGain(Gain.Energy, pores.EnthalpyGain + pores.HeatGain);
+        if (point.SkipsFluxes)
+            return;
         parts.Mechanics.Respond(ref point, pores.Kelvin, pores.Porosity, out RockState<T> state);
         Transport(ref point, pores, state);
 

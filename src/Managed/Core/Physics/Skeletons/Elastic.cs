@@ -16,7 +16,7 @@ internal readonly struct Elastic(Coefficients coefficients) : ISkeleton
     public static readonly RockLaw Law =
         RockLaw.Of("elastic", [YoungModulus, PoissonRatio], coefficients => new Elastic(coefficients), BulkModulus);
 
-    public static LawDeclaration Declaration { get; } = new();
+    public static LawDeclaration Declaration { get; } = new() { IsLinearElastic = true };
 
     /// <summary>2G.</summary>
     public Coefficient TwiceShear { get; } = coefficients.Add(rock => 2 * ShearModulus(rock));

@@ -40,7 +40,7 @@ internal readonly struct TransverselyIsotropic(Coefficients coefficients) : ISke
     // Row i holds the stress component i for a unit of each strain component.
     private readonly Coefficient stiffness = coefficients.Add(36, FillStiffness);
 
-    public static LawDeclaration Declaration { get; } = new();
+    public static LawDeclaration Declaration { get; } = new() { IsLinearElastic = true };
 
     [MethodImpl(Lanes.Kernel)]
     public T StrainToStress<T, TPoint>(ref Symmetric<T> tensor, T kelvin, ref TPoint point)

@@ -21,6 +21,9 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
     // Shares of the tolerance. The rest is left for parameters that were not solved.
     private const double InBasisShare = 0.65, FirstQuadratureShare = 0.25;
 
+    // Among many solves the hardest are known, and half a dozen checks will follow, so less need be left.
+    private const double InBasisShareOfMany = 0.75;
+
     // A probe gets adjoint modes if the projection misses this share in its stresses. Other parameters do a few times worse.
     private const double AdjointShare = 0.25;
 
@@ -30,7 +33,8 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
 
     // Of u, p and T. In undrained rock p follows the volumetric strain, so u must be far closer than its own error asks.
     private readonly double[] podShares = [0.03, 0.15, 0.1];
-    private readonly Dictionary<double[], double> largestErrors = [];
+    private readonly QuadratureRunSelection selection = new(problem.Space);
+    private IReadOnlyList<ArchivedRun> inRules = [];
     private double quadratureShare = FirstQuadratureShare;
     private TrainedModel? last;
 
@@ -51,6 +55,7 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
     {
         using IDisposable stage = Petsc.Stage("Basis and quadrature");
         (TrainedModel Model, double Error)? best = null;
+        double limit = problem.Tolerance * (runs.Count > QuadratureRunSelection.Least ? InBasisShareOfMany : InBasisShare);
         for (int attempt = 1; ; attempt++)
         {
             TrainedModel trained = Build(runs, progress);
@@ -65,8 +70,12 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
                 comparisons.MaxBy(each => each.WorstOutput)!.OutputErrors?.Select(error => $"{error:0.0e0}"));
             if (best is null || worst < best.Value.Error || double.IsInfinity(best.Value.Error))
                 best = (trained, worst);
-            if (worst <= InBasisShare * problem.Tolerance || attempt == MostAttempts)
+            if (worst <= limit || attempt == MostAttempts)
                 return best.Value.Model;
+
+            // The next rules will be fitted to the solve that is worst now, which may be all that it needs.
+            if (attempt == 1 && !inRules.Contains(runs[comparisons.Index().MaxBy(each => each.Item.Worst).Index]))
+                continue;
 
             // An error of p that its own modes do not explain comes more often from those of u than from the rule.
             bool isUnexplained = ProjectsFarBetter(trained, runs, comparisons);
@@ -91,8 +100,7 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
             trained.ErrorsOf(run.Trajectory, runs[index]),
             trained.Model.Calibration?.Estimate(run.Indicators) ?? double.NaN,
             index < inBasis) { OutputErrors = runs[index].Outputs?.ErrorsOf(outputs!.Of(run.Trajectory)) })];
-        foreach (Comparison each in comparisons)
-            largestErrors[each.Parameters] = Math.Max(each.Worst, largestErrors.GetValueOrDefault(each.Parameters));
+        selection.Note(comparisons);
         return comparisons;
     }
 
@@ -112,15 +120,10 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
         ReducedBasis basis = Basis(runs);
         if (last is null && Adjoints?.Add(ProbesThatNeedAdjoints(basis, runs)) == true)
             basis = Basis(runs);
-        IReadOnlyList<ArchivedRun> hardestLast =
-            runs.Count <= GalerkinBuilder.MostSolves ? runs : [.. runs.OrderBy(run => Difficulty(basis, run))];
-        last = GalerkinBuilder.Build(problem, equilibrium, basis, hardestLast, quadratureTolerance, last, progress);
+        inRules = selection.Of(runs, run => basis.ProjectionErrors(run).Max());
+        last = GalerkinBuilder.Build(problem, equilibrium, basis, inRules, quadratureTolerance, last, progress);
         return OutflowBuilder.AddTo(last, problem, runs, quadratureTolerance);
     }
-
-    /// <summary>The largest error that any model has had there. Before the first, what the basis misses tells it.</summary>
-    private double Difficulty(ReducedBasis basis, ArchivedRun run) =>
-        largestErrors.TryGetValue(run.Parameters, out double error) ? error : basis.ProjectionErrors(run).Max();
 
     private ReducedOutputs OutputsOf(TrainedModel trained) =>
         new(problem, trained.Basis.Nodal(problem.Archive), trained.Model.Outflows);

@@ -1,3 +1,4 @@
+using RomPetsc.Assembly;
 using RomPetsc.Cases;
 using RomPetsc.Numerics;
 using RomPetsc.Progress;
@@ -10,9 +11,6 @@ namespace RomPetsc.Training.Quadrature;
 /// <summary>Makes the hyper-reduced Galerkin equations for a basis, window by window. All is collective.</summary>
 internal sealed class GalerkinBuilder
 {
-    /// <summary>Of more full solves than this, the rules are fitted to the last.</summary>
-    public const int MostSolves = 24;
-
     // The first rule only has to lead the trajectories to about the right place.
     private const double FirstRuleSlack = 4;
 
@@ -54,8 +52,7 @@ internal sealed class GalerkinBuilder
         TrainedModel? earlier = null, IProgressSink? progress = null)
     {
         var builder = new GalerkinBuilder(problem, equilibrium, basis, runs, progress ?? NoProgress.Instance);
-        List<Trajectory> trajectories =
-            [.. runs.TakeLast(MostSolves).Select(run => builder.Projected(run.Parameters, run.States))];
+        List<Trajectory> trajectories = [.. runs.Select(run => builder.Projected(run.Parameters, run.States))];
         int wanted = problem.Settings.QuadratureSamples ?? EnoughRuns - runs.Count;
         List<double[]> others = problem.Space.Spread(Math.Max(0, wanted), runs.Select(run => run.Parameters));
         if (others.Count > 0 && problem.Settings.Quadrature != QuadratureKind.Full)
@@ -85,11 +82,12 @@ internal sealed class GalerkinBuilder
         List<EmpiricalRule> rules = [];
         SweptStates? states = null;
         int rowsPerMode = FewRows;
+        var instance = new CaseInstance(problem.Case, problem.Space.First);
         foreach (var (index, window) in basis.Windows.Index())
         {
             Matrix[] local = window.Combine(modes);
             ProjectedOperator[] linear = Settings is { LinearTerms: LinearTerms.Exact, Quadrature: not QuadratureKind.Full }
-                ? ExactIntegrals.OfLinearTerms(regions[index], new(problem.Case, problem.Space.First))
+                ? ExactIntegrals.OfLinearTerms(regions[index], instance)
                 : [];
             SweptStates? before = states;
             states = window == basis.Windows[^1] ? null : new([.. problem.Mesh.Batches.Select(_ => new Matrix[runs.Count])]);
@@ -100,7 +98,11 @@ internal sealed class GalerkinBuilder
                 After = states,
             };
             EmpiricalRule rule = Settings.Quadrature == QuadratureKind.Full ? quadrature.Full() : Rule();
-            var equations = new Projection(window.Layout.OfState, rule.Points, [], problem.Loads(local), problem.Mesh.Strains);
+            PointTable[] points = [.. rule.Points.Select(table => table with
+            {
+                HasExactStress = linear.Any(region => region.Term == table.Term) && instance.HasLinearStress(table.Term),
+            })];
+            var equations = new Projection(window.Layout.OfState, points, [], problem.Loads(local), problem.Mesh.Strains);
             ProjectedOperator[] corrections =
                 ExactIntegrals.Corrections(linear, [.. equations.ToBatches().Select(batch => batch.In(window))]);
             windows.Add(new(basis.Windows[..(index + 1)], equations with { Corrections = corrections }));

@@ -69,13 +69,10 @@ internal sealed class StateErrorRows : IQuadratureRows
     public void Add(int run, int sum, Matrix residuals, Matrix columns)
     {
         var (operation, weights, targets) = propagations[run][sum];
-        Matrix errors = given.Slice(residuals.Rows, residuals.Rows);
-        if (sum == 0)
-            errors.Values.Clear();
         residuals.Values.CopyTo(given.Values);
         carried.Values.Clear();
-        Dense.AddProduct(1, operation, given, carried);
-        carried.Values.CopyTo(errors.Values);
+        Dense.AddProduct(1, operation, given.Slice(0, operation.Columns), carried);
+        carried.Values.CopyTo(given.Slice(residuals.Rows, residuals.Rows).Values);
         for (int entry = 0; entry < targets.Length; entry++)
             Dense.AddScaled(weights[entry], carried[entry / rowsPerEntry], columns[targets[entry]]);
     }
@@ -100,9 +97,10 @@ internal sealed class StateErrorRows : IQuadratureRows
                 .SelectMany((weight, field) => Enumerable.Repeat(weight, layout.Modes[field] * rowsPerEntry))
                 .Select(weight => (2 * random.Next(2) - 1) * weight / Math.Sqrt(rowsPerEntry)),
         ];
-        return new(Matrix.SideBySide(inverse, inverse.Times(storage)), weights, [.. weights.Select(_ => random.Next(Count))]);
+        Matrix operation = sum.First == 1 ? inverse : Matrix.SideBySide(inverse, inverse.Times(storage));
+        return new(operation, weights, [.. weights.Select(_ => random.Next(Count))]);
     }
 
-    /// <summary>The matrix that takes [r, e⁻] to e, and where each entry of e is added with what weight.</summary>
+    /// <summary>The matrix that takes [r, e⁻] to e, or r in the first step, and where each entry of e is added with what weight.</summary>
     private sealed record Propagation(Matrix Operation, double[] Weights, int[] Targets);
 }
