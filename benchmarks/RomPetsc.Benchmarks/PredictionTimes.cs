@@ -37,7 +37,8 @@ internal static class PredictionTimes
         double table = window.Equations.PointCount * Enumerable.Range(0, Field.Count).Sum(Table);
 
         // With an exact stress, each row of u is either interpolated or tested, and none enters the tangent.
-        double spared = window.Equations.Points.Sum(points => points.HasExactStress ? points.Count : 0) * Table(Field.Displacement);
+        double spared =
+            window.Equations.Points.Sum(points => points.HasExactStress ? points.Count : 0) * Table(Field.Displacement);
         double[] seconds = Clock.Seconds(
             () => samples.ForEach(sample => whole.Run(sample)),
             () => samples.ForEach(sample => bare.Run(sample)),

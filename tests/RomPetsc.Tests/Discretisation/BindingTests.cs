@@ -220,7 +220,8 @@ public class BindingTests
     private static void AssertUsable(Subdomain part)
     {
         Assert.All(part.Blocks.SelectMany(block => block.Weights), weight => Assert.True(weight > 0 && double.IsFinite(weight)));
-        var numbers = part.Blocks.SelectMany(block => block.Weights.SelectMany((_, point) => block.InverseJacobian(point).ToArray()))
+        var numbers = part.Blocks
+            .SelectMany(block => block.Weights.SelectMany((_, point) => block.InverseJacobian(point).ToArray()))
             .Concat(part.Constraints(Field.Displacement).FreeProjectors)
             .Concat(part.Sum(Field.Temperature, LoadRole.Natural))
             .Concat(part.OutputPoints.SelectMany(outputPoint => outputPoint.Gradients[0]).Select(gradient => gradient.Length));

@@ -125,6 +125,41 @@ public class PointTangentTests
         }
     }
 
+    public static IEnumerable<object[]> LinearElasticLaws =>
+        from law in LawsByName where law.Value.Declaration.IsLinearElastic select new object[] { law.Key };
+
+    /// <summary>A reduced model relies on both, and could not tell if either failed.</summary>
+    [Theory]
+    [MemberData(nameof(LinearElasticLaws))]
+    public void A_linear_elastic_law_adds_stresses_and_its_state_reads_only_scalars(string name)
+    {
+        PointLaw law = LawsByName[name];
+        PointStates states = InitialStates(law);
+        var stage = new Stage(1e6, 1e6);
+        double[] weights = [.. Enumerable.Repeat(1.0, Points)], one = RandomChanges(), other = RandomChanges();
+        double[] Stresses(double[] at)
+        {
+            var fluxes = new double[at.Length];
+            law.Evaluate(at, states, weights, stage, fluxes);
+            return fluxes[(Strain.Exx * Points)..(Strain.Uz * Points)];
+        }
+        double[] sum = [.. Stresses(one).Zip(Stresses(other), (first, second) => first + second)];
+        states.Commit();
+
+        double[] both = [.. one.Zip(other, (first, second) => first + second)];
+        Assert.All(Stresses(both).Zip(sum), pair => Assert.Equal(pair.Second, pair.First, 1e-6));
+
+        double[] expected = states.New.Values.ToArray(), scalars = new double[both.Length];
+        for (int point = 0; point < Points; point++)
+        {
+            foreach (int strain in (int[])[Strain.Exx, Strain.Eyy, Strain.Ezz, Strain.P, Strain.T])
+                scalars[(strain < Strain.P ? Strain.Exx : strain) * Points + point] += both[strain * Points + point];
+        }
+        states.New.Values.Clear();
+        law.UpdateState(scalars, states, weights, stage, new double[both.Length]);
+        Assert.Equal(expected, states.New.Values.ToArray());
+    }
+
     private static double Size(int strain) => Strain.FieldOf(strain) switch
     {
         Field.Displacement => 1e-3,

@@ -65,6 +65,28 @@ public sealed class TimeWindowTests : IDisposable
         Results.In(scratch["reduced"]).AssertProbesNear(Results.In(scratch["full"]), 2e-6);
     }
 
+    /// <summary>Gravity is ten times the Earth's, so that the weight of the water, which is still sampled, counts.</summary>
+    [Fact]
+    public void Leaving_a_linear_stress_to_its_exact_integrals_changes_no_run()
+    {
+        string definition = Strip.Changed(
+            scratch, Settings("reproduction = true\nwindows = 3"), ("[mesh]", "gravity = [30, -100]\n[mesh]"));
+        new Tool().Run("train", definition, "--out", scratch["model"]).Expect(0);
+        using var file = new ModelFile(Model);
+        ReducedModel exact = file.Model;
+        WindowBasis[] bases = [.. exact.Windows.Select(window => window.Basis)];
+        ReducedModel sampled =
+            exact with { Windows = [.. exact.Windows.Select((window, index) => SampleStress(window, bases[..(index + 1)]))] };
+
+        Matrix States(ReducedModel model) => new Predictor(model, accuracy: 1e-11).Run([100, 2e-19]).Trajectory.States;
+        Matrix difference = States(exact);
+        Dense.AddScaled(-1, States(sampled).Values, difference.Values);
+
+        Assert.InRange(Dense.MaxMagnitude(difference.Values), 0, 1e-9);
+        Assert.Equal(["materials.clay"], exact.Windows.Skip(1).SelectMany(window => window.Equations.Points)
+            .Where(table => table.HasExactStress).Select(table => exact.Case.Terms[table.Term].Key).Distinct());
+    }
+
     [Fact]
     public void Windows_hold_the_tolerance_with_fewer_modes()
     {
@@ -86,6 +108,23 @@ public sealed class TimeWindowTests : IDisposable
     [InlineData("compression = 'hpod'\nindicator = 'hierarchical'", "needs a POD of each field")]
     public void Settings_that_exclude_each_other_are_refused(string settings, string cause) =>
         Assert.Contains(cause, new Tool().Run("check", Strip.Changed(scratch, Settings(settings))).Expect(2).Error);
+
+    private static TimeWindow SampleStress(TimeWindow window, WindowBasis[] bases)
+    {
+        Projection equations = window.Equations with
+        {
+            Points = [.. window.Equations.Points.Select(table => table with { HasExactStress = false })],
+            Corrections = [.. window.Equations.Corrections.Select(each => each with { Integrals = each.Integrals.Copy() })],
+        };
+        var sampled = new TimeWindow(bases, equations);
+        foreach (var (before, after) in window.Batches.Zip(sampled.Batches))
+        {
+            ProjectedOperator correction = equations.Corrections.FirstOrDefault(each => each.Term == before.Term);
+            correction?.Add(1, before);
+            correction?.Add(-1, after);
+        }
+        return sampled;
+    }
 
     private static (string, string) Settings(string lines) => ("[probes]", $"[training]\n{lines}\n\n[probes]");
 }

@@ -164,14 +164,19 @@ internal sealed class MaterialPoints
     public void Advance(in Stage next, FieldVector state)
     {
         BeginStage(next);
-        CommitAt(state);
+        for (int set = 0; set < sets.Count; set++)
+            Fluxes(set, state);
+        Commit();
     }
 
-    /// <summary>Ends the stage at a state other than the one last evaluated.</summary>
+    /// <summary>Ends the stage at a state other than the one last evaluated. The gauges may stay as they are.</summary>
     public void CommitAt(FieldVector state)
     {
         for (int set = 0; set < sets.Count; set++)
-            Fluxes(set, state);
+        {
+            Interpolate(sets[set], state);
+            laws[set].UpdateState(Changes, states[set], weights[set], stage, results.Values);
+        }
         Commit();
     }
 

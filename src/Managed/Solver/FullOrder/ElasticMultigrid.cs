@@ -11,6 +11,9 @@ namespace RomPetsc.FullOrder;
 /// </summary>
 internal sealed class ElasticMultigrid : IDisposable
 {
+    // With over this many nodes on a rank, the coarse stiffness is multiplied out in a slower way that needs less memory.
+    private const int ManyNodes = 200_000;
+
     private readonly Subdomain part;
     private readonly Mat interpolation;
     private readonly Vec vertices;
@@ -20,6 +23,8 @@ internal sealed class ElasticMultigrid : IDisposable
     public ElasticMultigrid(DistributedMesh mesh)
     {
         part = mesh.Part;
+        if (mesh.Ranks.Size > 1 && mesh.Ranks.Any(part.Nodes(Field.Displacement).Owned > ManyNodes))
+            Petsc.SetDefaultOption("-matptap_via", "allatonce");
         interpolation = NewInterpolation(mesh);
         FillInterpolation(phase: 0);
         vertices = Vec.Create(mesh.Ranks, part.Vertices.Owned * part.Dimension, part.Dimension);

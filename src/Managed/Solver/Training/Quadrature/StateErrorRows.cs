@@ -101,6 +101,6 @@ internal sealed class StateErrorRows : IQuadratureRows
         return new(operation, weights, [.. weights.Select(_ => random.Next(Count))]);
     }
 
-    /// <summary>The matrix that takes [r, e⁻] to e, or r in the first step, and where each entry of e is added with what weight.</summary>
+    /// <summary>What takes [r, e⁻], or at first r alone, to e; and where each entry of e is added with what weight.</summary>
     private sealed record Propagation(Matrix Operation, double[] Weights, int[] Targets);
 }
