@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging;
 using RomPetsc.Cases;
 using RomPetsc.Interop;
+using RomPetsc.Numerics;
 using RomPetsc.Progress;
 using RomPetsc.Reduced;
 using RomPetsc.Training.ErrorEstimate;
@@ -171,11 +172,17 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
         double LargestError(int round) => fitter.Compare(modelsByRound[round], solves.Runs, 0).Max(each => each.Worst);
     }
 
+    /// <summary>The fewer the checks, the further their largest error may lie under the largest of all.</summary>
+    private static double MarginOfFloors(int checks) =>
+        checks is > 0 and < MostPasses ? Math.Cbrt((double)MostPasses / checks) : 1;
+
     private TrainingResult Keep(int round, bool accepted)
     {
         TrainedModel trained = modelsByRound[round];
         Comparison[] comparisons = fitter.Compare(trained, solves.Runs, rounds[round].SolvesInBasis, out SharedRun[] reduced);
         var calibration = ErrorCalibration.Fit([.. reduced.Zip(comparisons, (run, each) => (run.Indicators, each.Errors))]);
+        double margin = MarginOfFloors(comparisons.Count(each => !each.InBasis));
+        Dense.Scale(margin, calibration.Floors);
         double[] estimates = [.. reduced.Select(run => calibration.Estimate(run.Indicators))];
         OutputCalibration ofOutputs = solves.Runs[0].Outputs is null
             ? OutputCalibration.Unmeasured(problem.Case.Quantities.Count)
@@ -183,6 +190,7 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
                 [.. estimates.Zip(comparisons, (estimate, each) => (estimate, each.OutputErrors!))],
                 [.. Enumerable.Range(0, OutputScales.Kinds).Select(kind =>
                     solves.Runs.Average(run => run.Outputs!.Floors[kind]))]);
+        Dense.Scale(margin, ofOutputs.Floors);
         comparisons = [.. comparisons.Zip(estimates, (each, estimate) =>
             each with { EstimatedError = ofOutputs.Estimate(estimate).Aggregate(estimate, Math.Max) })];
         trained = trained with { Model = trained.Model with { Calibration = calibration, OutputCalibration = ofOutputs } };
