@@ -30,8 +30,7 @@ internal sealed class ModalBatch(
 
     public Matrix[] Test { get; } = test ?? trial;
 
-    private Range ColumnsOfStress => ((Strains.Tensor.First - Strains[Field.Displacement].First) * Points)
-        ..((Strains.Tensor.End - Strains[Field.Displacement].First) * Points);
+    private Range ColumnsOfStress => ColumnOf(Strains.Tensor.First)..ColumnOf(Strains.Tensor.End);
 
     /// <summary>Tabulates modes, given as rows of nodal values for each field, at the points of a set.</summary>
     public static ModalBatch Of(PointSet set, IReadOnlyList<Matrix> trialModes, IReadOnlyList<Matrix>? testModes = null)
@@ -174,6 +173,8 @@ internal sealed class ModalBatch(
             }
         }
     }
+
+    private int ColumnOf(int strain) => (strain - Strains[Field.Displacement].First) * Points;
 
     /// <summary>Only the run of fluxes that answer the trial field takes part in the product.</summary>
     private void AddBlock(PointTangent tangent, int testField, int field, Span<double> block, int stride, Span<double> scratch)
