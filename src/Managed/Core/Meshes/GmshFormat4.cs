@@ -7,6 +7,9 @@ internal sealed class GmshFormat4(GmshScanner scanner, ICommunicator ranks) : Gm
 {
     private readonly Dictionary<(int Dimension, int Tag), int> membershipOfEntity = [];
 
+    // Only of entities that lie in one partition.
+    private readonly Dictionary<(int Dimension, int Tag), int> partitionOfEntity = [];
+
     protected override long ReadTag(string what) => Scanner.Size(what);
 
     protected override bool ReadEntities()
@@ -25,7 +28,7 @@ internal sealed class GmshFormat4(GmshScanner scanner, ICommunicator ranks) : Gm
                 ReadEntity(dimension, partitioned);
         }
         if (parts == 1)
-            Partitions.Clear();
+            partitionOfEntity.Clear();
         return true;
     }
 
@@ -47,7 +50,12 @@ internal sealed class GmshFormat4(GmshScanner scanner, ICommunicator ranks) : Gm
 
     protected override void ReadElements() => ReadBlocks("elements", GmshLimits.Elements, left =>
     {
-        int membership = membershipOfEntity.GetValueOrDefault(ReadEntityKey(), Memberships.None);
+        var entity = ReadEntityKey();
+        int membership = membershipOfEntity.GetValueOrDefault(entity, Memberships.None);
+
+        // The file of one part may list the entities of all, as Gmsh 4.13 does, so only its elements tell.
+        if (partitionOfEntity.TryGetValue(entity, out int partition))
+            Partitions.Add(partition);
         ElementTable table = TableOf(Scanner.Int("an element type"));
         int count = Scanner.Count("further elements", left);
         for (int element = 0; element < count; element++)
@@ -80,7 +88,7 @@ internal sealed class GmshFormat4(GmshScanner scanner, ICommunicator ranks) : Gm
         int tag = Scanner.Int("an entity's number");
 
         // An entity between two partitions has the groups of the one that it cuts, but is no part of the model.
-        bool isCut = partitioned && ReadParent() > dimension;
+        bool isCut = partitioned && ReadParent((dimension, tag)) > dimension;
         for (int i = 0; i < (dimension == 0 ? 3 : 6); i++)
             Scanner.Real("a coordinate of an entity");
         var groups = new List<int>();
@@ -92,14 +100,14 @@ internal sealed class GmshFormat4(GmshScanner scanner, ICommunicator ranks) : Gm
     }
 
     /// <summary>Gives the dimension of the entity that a partitioned one is a part of.</summary>
-    private int ReadParent()
+    private int ReadParent((int Dimension, int Tag) entity)
     {
         (int dimension, _) = ReadEntityKey();
         int count = Scanner.Count("partitions for one entity", GmshLimits.Entities);
         for (int index = 0; index < count; index++)
         {
             if (Scanner.Int("a partition's number") is var partition && count == 1)
-                Partitions.Add(partition);
+                partitionOfEntity[entity] = partition;
         }
         return dimension;
     }
