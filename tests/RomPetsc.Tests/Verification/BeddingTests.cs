@@ -27,9 +27,11 @@ public sealed class BeddingTests(ITestOutputHelper output) : VerificationTest(ou
             GrainHeatCapacity = Rock.Claystone.HeatCapacity / Rock.Density,
             Instead = $"thermal_conductivity = {{ along = {Along}, across = {Across} }}\n{Dip}",
         };
+
+        // Gmsh 4.13's default algorithm never finds the small sizes at the disk's centre.
         string mesh = Mesh($$"""
             SetFactory("OpenCASCADE");
-            {{(dimension == 2 ? "Disk(1) = {0, 0, 0, 60};" : "Sphere(1) = {0, 0, 0, 60, 0, Pi / 2};")}}
+            {{(dimension == 2 ? "Disk(1) = {0, 0, 0, 60}; Mesh.Algorithm = 5;" : "Sphere(1) = {0, 0, 0, 60, 0, Pi / 2};")}}
             Field[1] = MathEval; Field[1].F = "0.08 + 0.24 * Sqrt(x^2 + y^2 + z^2) + 0.03 * (x^2 + y^2 + z^2)";
             Background Field = 1; Mesh.MeshSizeExtendFromBoundary = 0;
             """, $"-{dimension}");

@@ -42,6 +42,8 @@ internal static unsafe class Launcher
         SetDefault("OMP_NUM_THREADS", "1");
         // PT-Scotch's orderings repeat only on one thread.
         SetDefault("SCOTCH_PTHREAD_NUMBER", "1");
+        // UCX, which Open MPI 5 may load, would take over the signals that .NET turns into exceptions.
+        SetDefault("UCX_ERROR_SIGNALS", "");
         if (Place(Environment.GetEnvironmentVariable) is not null)
             return;
 
