@@ -52,6 +52,38 @@ public sealed class ParallelTrainingTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Petsc")]
+    public void Solves_side_by_side_give_the_model_and_the_warnings_of_one_rank_and_resume_within_a_batch()
+    {
+        string path = Strip.Changed(scratch, ("295", "440"));
+        JsonNode alone = new Tool().Run(Train(path, "alone", "1e-2")).Expect(0).Json;
+
+        var tool = new Tool { Ranks = 2 };
+        var shared = tool.Run(Train(path, "shared", "1e-2", "--verbose")).Expect(0);
+
+        Assert.Contains("Full solves 5 to 6", shared.Error);
+        Assert.Contains("power = 140", Boiling(alone));
+        Assert.Equal(Boiling(alone), Boiling(shared.Json));
+        Assert.Equal((int)alone["full_solves"], (int)shared.Json["full_solves"]);
+        Predict("shared").AssertProbesNear(Predict("alone"), 1e-3);
+
+        byte[] unbroken = File.ReadAllBytes(scratch["shared/model.rom"]);
+        foreach (string later in Directory.GetFiles(scratch["shared/checkpoint"], "full-solve-*.h5").Order().Skip(5))
+            File.Delete(later);
+        Assert.Equal(5, (int)tool.Run(Train(path, "shared", "1e-2", "--resume")).Expect(0).Json["reused_solves"]);
+        Assert.Equal(unbroken, File.ReadAllBytes(scratch["shared/model.rom"]));
+
+        static string Boiling(JsonNode summary) =>
+            summary["warnings"].AsArray().Select(each => (string)each).Single(each => each.Contains("boil"));
+
+        Results Predict(string model)
+        {
+            new Tool().Run("predict", scratch[$"{model}/model.rom"], "--out", scratch[$"{model}-run"]).Expect(0);
+            return Results.In(scratch[$"{model}-run"]);
+        }
+    }
+
+    [Fact]
     public void A_rank_may_have_no_cell() => new Tool { Ranks = 3 }
         .Run(Train(Strip.ForTraining(scratch, ("strip.msh", "two-cells.msh")), "out", "1e-2")).Expect(0);
 

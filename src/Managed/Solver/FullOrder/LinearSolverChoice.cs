@@ -29,15 +29,16 @@ internal static class LinearSolverChoice
         var other => throw new InputException($"{Option} is '{other}'. Choose from: direct, multigrid."),
     };
 
+    /// <summary>Whether there are several ranks, and a factorisation is small enough for each to make its own.</summary>
+    public static bool IsRedundant(DistributedMesh mesh) =>
+        mesh.Ranks.Size > 1 && mesh.Part.TotalUnknowns <= (mesh.Part.Dimension == 2 ? MostRedundantIn2D : MostRedundantIn3D);
+
     /// <summary>Sets the default options of the solver with this prefix to a factorisation.</summary>
     public static void Factorise(string prefix, DistributedMesh mesh, bool symmetric)
     {
         bool shared = mesh.Ranks.Size > 1;
-        if (shared && mesh.Part.TotalUnknowns <= (mesh.Part.Dimension == 2 ? MostRedundantIn2D : MostRedundantIn3D)
-            && Petsc.GetOption($"-{prefix}pc_factor_mat_solver_type") is null)
-        {
+        if (IsRedundant(mesh) && Petsc.GetOption($"-{prefix}pc_factor_mat_solver_type") is null)
             Petsc.SetDefaultOption($"-{prefix}pc_type", "redundant");
-        }
         if (Petsc.GetOption($"-{prefix}pc_type") == "redundant")
             (prefix, shared) = (prefix + "redundant_", false);
         bool hasSuiteSparse = Petsc.HasPackage("suitesparse");

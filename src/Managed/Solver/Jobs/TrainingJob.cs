@@ -55,7 +55,8 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
         Projection? equilibrium;
         using (Progress.Begin("Initial stress", 0))
             equilibrium = InitialStressTraining.Train(problem, model);
-        var solves = new FullSolves(problem, model, store, Progress, Log);
+        using var concurrent = new ConcurrentSolves(mesh, grid);
+        var solves = new FullSolves(problem, model, store, Progress, Log) { Concurrent = concurrent };
         var fitter = new ModelFitter(problem, equilibrium, Log) { Adjoints = new(problem, model) };
         TrainingResult result = new Trainer(problem, solves, fitter, Progress, Log).Train();
 

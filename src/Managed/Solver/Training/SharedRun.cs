@@ -10,12 +10,12 @@ namespace RomPetsc.Training;
 /// </summary>
 internal sealed record SharedRun(Trajectory? Trajectory, double[] Indicators)
 {
-    /// <summary>Collective. The ranks take turns at the parameters, and all get every result.</summary>
-    public static SharedRun[] At(ReducedModel model, IReadOnlyList<double[]> parameters, Communicator ranks)
+    /// <summary>Collective. The ranks take turns at the parameters, and all get every result: with its states, or not.</summary>
+    public static SharedRun[] At(ReducedModel model, IReadOnlyList<double[]> parameters, Communicator ranks, bool states = true)
     {
         using IDisposable timed = Petsc.Event("RomPredict");
         var predictor = new Predictor(model);
-        int times = model.Grid.Times.Length, size = model.Layout.StateSize;
+        int times = states ? model.Grid.Times.Length : 0, size = model.Layout.StateSize;
         int initial = model.Layout.Modes[Field.InitialDisplacement];
 
         // A row holds 1 for success, the indicators, the initial displacement and the states.
@@ -24,7 +24,9 @@ internal sealed record SharedRun(Trajectory? Trajectory, double[] Indicators)
         {
             if (predictor.TryRun(parameters[index]) is not { } run)
                 continue;
-            double[] row = [1, .. run.Indicators, .. run.Trajectory.InitialDisplacement, .. run.Trajectory.States.Values];
+            double[] row = states
+                ? [1, .. run.Indicators, .. run.Trajectory.InitialDisplacement, .. run.Trajectory.States.Values]
+                : [1, .. run.Indicators];
             row.CopyTo(results[index]);
         }
         ranks.Sum(results.Values);

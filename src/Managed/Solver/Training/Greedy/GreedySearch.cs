@@ -35,9 +35,10 @@ internal sealed class GreedySearch(TrainingProblem problem, TrainedModel trained
     {
         using IDisposable stage = Petsc.Stage("Greedy search");
         IndicatorKind kind = problem.Settings.Indicator;
-        SharedRun[] runs =
-            SharedRun.At(trained.Model, [.. inBasis.Select(each => each.Parameters), .. problem.Space.Candidates], problem.Ranks);
         ExactIndicators? exact = kind is IndicatorKind.TimeAveraged or IndicatorKind.L2Residual ? new(problem, trained) : null;
+        SharedRun[] runs = SharedRun.At(
+            trained.Model, [.. inBasis.Select(each => each.Parameters), .. problem.Space.Candidates], problem.Ranks,
+            states: exact is not null);
         double[][] indicators =
             [.. runs.Select(run => exact is null || run.Trajectory is null ? run.Indicators : exact.Of(kind, run.Trajectory))];
         var calibration = ErrorCalibration.Fit([.. inBasis.Select((each, index) => (indicators[index], each.Errors))]);

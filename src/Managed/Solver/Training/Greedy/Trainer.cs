@@ -82,7 +82,10 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
         {
             int inBasis = solves.Runs.Count, wanted = Math.Min(inBasis + 1 + inBasis / SolvesForEachNew, MostSolves - 1);
             while (solves.Runs.Count < wanted && problem.Space.Unexplored(Solved) is { } next)
+            {
+                solves.Expect(Math.Min(Math.Max(wanted, least), MostSolves - 1) - solves.Runs.Count, problem.Space.Unexplored);
                 solves.Next(() => next);
+            }
             if (solves.Runs.Count == inBasis)
                 break;
             if (solves.Runs.Count < least)
@@ -111,6 +114,8 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
                 return passes && checks.Length >= 2;
             if (search.Next(Solved) is not { } worst)
                 return passes;
+            int needed = reproduces && checks.All(check => check <= Pass) ? Math.Min(enough, MostPasses) : enough;
+            solves.Expect(Math.Min(needed - checks.Length, MostSolves - solves.Runs.Count), search.Next);
             comparisons.AddRange(fitter.Compare(trained, [solves.Next(() => worst)], 0));
             log.LogDebug("The check has errors {Errors}; of outputs {Outputs}.",
                 comparisons[^1].Errors.Select(error => $"{error:0.0e0}"),

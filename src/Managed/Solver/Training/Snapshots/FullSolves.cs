@@ -15,10 +15,19 @@ internal sealed class FullSolves(
 
     private readonly List<ArchivedRun> runs = [];
 
+    // Solves that have been made ahead, and how far each went beyond the limits of the laws.
+    private readonly List<(FullRun Run, double[] Breaches)> ahead = [];
+
+    // Stored solves count in the batches too, so that a resumed training makes each solve in the way that an unbroken one does.
+    private int endOfBatch;
+
     public IReadOnlyList<ArchivedRun> Runs => runs;
 
     /// <summary>Where solves are known beforehand, this gives them in the model's place, and only their fields count.</summary>
     public Func<double[], FullRun>? Known { get; init; }
+
+    /// <summary>Null makes every solve on all ranks together.</summary>
+    public ConcurrentSolves? Concurrent { get; init; }
 
     public int Reused { get; private set; }
 
@@ -30,6 +39,23 @@ internal sealed class FullSolves(
 
     /// <summary>Whether the next solve will be one that an earlier run made, wherever it is asked for.</summary>
     public bool HasStored => store is not null && runs.Count < store.Count;
+
+    /// <summary>
+    /// Collective. Announces that at least this many solves will follow, each where the choice says, given those before it.
+    /// They may then be made side by side.
+    /// </summary>
+    public void Expect(int count, Func<IReadOnlyList<double[]>, double[]?> choose)
+    {
+        if (runs.Count >= endOfBatch)
+            endOfBatch = runs.Count + (Concurrent?.BatchOf(count) ?? 0);
+        List<double[]> all = [.. runs.Select(run => run.Parameters)];
+        while (!HasStored && ahead.Count == 0 && all.Count < endOfBatch && choose(all) is { } next)
+            all.Add(next);
+        if (all.Count == runs.Count)
+            return;
+        using IProgressTask task = progress.Begin($"Full solves {runs.Count + 1} to {all.Count}", all.Count - runs.Count);
+        ahead.AddRange(Concurrent!.Solve([.. all.Select((each, index) => (each, IsEstimated(index))).Skip(runs.Count)], task));
+    }
 
     /// <summary>Collective. Takes the next stored solve if there is one, and otherwise solves where the choice says.</summary>
     public ArchivedRun Next(Func<double[]> choose)
@@ -47,9 +73,7 @@ internal sealed class FullSolves(
         else
         {
             log.LogDebug("Full solve {Number} is at {Parameters}.", runs.Count + 1, parameters);
-            bool estimated = runs.Count - ForOtherRanges < Estimated;
-            using (IProgressTask task = progress.Begin($"Full solve {runs.Count + 1}", problem.Grid.Steps.Length - 1))
-                run = FullRun.Solve(moved.Model, problem.Spaces, problem.Grid, parameters, task, estimated);
+            run = TakeAhead(moved.Model, parameters) ?? Solve(moved.Model, parameters);
             store?.Add(run, problem.Grid);
         }
         TimeError = double.MaxNumber(TimeError, run.TimeError);
@@ -63,4 +87,26 @@ internal sealed class FullSolves(
 
     /// <summary>The runs in a basis are the first ones; this changes which those are.</summary>
     public void Swap(int first, int second) => (runs[first], runs[second]) = (runs[second], runs[first]);
+
+    private bool IsEstimated(int index) => index - ForOtherRanges < Estimated;
+
+    private FullRun Solve(FullOrderModel moved, double[] parameters)
+    {
+        using IProgressTask task = progress.Begin($"Full solve {runs.Count + 1}", problem.Grid.Steps.Length - 1);
+        return FullRun.Solve(moved, problem.Spaces, problem.Grid, parameters, task, IsEstimated(runs.Count));
+    }
+
+    /// <summary>Its breaches then count as if the model had made it.</summary>
+    private FullRun? TakeAhead(FullOrderModel moved, double[] parameters)
+    {
+        int index = ahead.FindIndex(each => each.Run.Parameters == parameters);
+        if (index < 0)
+            return null;
+        var (run, breaches) = ahead[index];
+        ahead.RemoveAt(index);
+        moved.StartOnSteps(parameters, problem.Grid.Steps);
+        moved.Range.Restore(breaches);
+        moved.Range.EndRun(parameters);
+        return run;
+    }
 }

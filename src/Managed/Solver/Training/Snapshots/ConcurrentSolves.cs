@@ -1,0 +1,123 @@
+using RomPetsc.Collectives;
+using RomPetsc.Discretisation;
+using RomPetsc.Distributed;
+using RomPetsc.FullOrder;
+using RomPetsc.Interop;
+using RomPetsc.Meshes;
+using RomPetsc.Numerics;
+using RomPetsc.Progress;
+using RomPetsc.Time;
+
+namespace RomPetsc.Training.Snapshots;
+
+/// <summary>
+/// Full solves that each rank makes alone, on the whole mesh, and then shares. Ranks hardly speed up one solve on a mesh so
+/// small that each of them factorises all of it. Every method is collective.
+/// </summary>
+internal sealed class ConcurrentSolves(DistributedMesh shared, TimeGrid grid) : IDisposable
+{
+    // No solve is on disk before all of a batch have ended, so each rank makes no more than this many at a time.
+    private const int MostOfOneRank = 4;
+
+    private FullOrderModel? whole;
+    private FunctionSpaces? spaces;
+
+    /// <summary>How many of so many solves are best made in one batch. A single one is left to all ranks together.</summary>
+    public int BatchOf(int solves)
+    {
+        int ranks = shared.Ranks.Size, batch = Math.Min(solves, MostOfOneRank * ranks);
+        return !LinearSolverChoice.IsRedundant(shared) || !LinearSolverChoice.IsDirect(shared) ? 0
+            : batch - (batch % ranks == 1 ? 1 : 0);
+    }
+
+    /// <summary>
+    /// Leaves out those that failed. Made again by all ranks together, they give their error in the usual way.
+    /// </summary>
+    /// <param name="wanted">The parameters of each, and whether its error in time is estimated.</param>
+    /// <param name="progress">Advances as the first rank does.</param>
+    public List<(FullRun Run, double[] Breaches)> Solve(
+        IReadOnlyList<(double[] Parameters, bool IsEstimated)> wanted, IProgressTask progress)
+    {
+        Communicator ranks = shared.Ranks;
+        var mine = new Queue<(FullRun, double[])?>();
+        for (int index = ranks.Rank; index < wanted.Count; index += ranks.Size)
+        {
+            mine.Enqueue(TrySolve(wanted[index].Parameters, wanted[index].IsEstimated));
+            progress.Advance(Math.Min(wanted.Count, mine.Count * ranks.Size));
+        }
+        List<(FullRun, double[])> solved = [];
+        for (int index = 0; index < wanted.Count; index++)
+        {
+            (FullRun Run, double[] Breaches)? own = index % ranks.Size == ranks.Rank ? mine.Dequeue() : null;
+            if (ranks.Any(own is not null))
+                solved.Add((Share(wanted[index].Parameters, own?.Run), ranks.AllGather<double>(own?.Breaches)));
+        }
+        return solved;
+    }
+
+    public void Dispose()
+    {
+        spaces?.Dispose();
+        whole?.Dispose();
+        whole?.Mesh.Dispose();
+    }
+
+    private (FullRun, double[])? TrySolve(double[] parameters, bool isEstimated)
+    {
+        try
+        {
+            whole ??= new(new DistributedMesh(ReadWhole(), Communicator.Self));
+            spaces ??= new(whole.Mesh);
+            using var moved = new MovedModel(whole, parameters);
+            using IProgressTask silent = NoProgress.Instance.Begin("", 0);
+            return (FullRun.Solve(moved.Model, spaces, grid, parameters, silent, isEstimated), moved.Model.Range.ToNumbers());
+        }
+        catch (Exception error) when (error is ConvergenceException or InputException)
+        {
+            return null;
+        }
+    }
+
+    private Subdomain ReadWhole()
+    {
+        Mesh mesh = GmshReader.Read(shared.Case.Mesh.Path, shared.Case.MeshData, SelfCommunicator.Instance);
+        return mesh.Sha256 == shared.Part.MeshSha256
+            ? Domain.Bind(shared.Case, mesh, new()).Part()
+            : throw new InputException("The mesh was changed during the training.");
+    }
+
+    /// <summary>One rank gives the run, and each gets the values at the nodes that it owns.</summary>
+    private FullRun Share(double[] parameters, FullRun? run)
+    {
+        Communicator ranks = shared.Ranks;
+        int[] fields = [.. Enumerable.Range(0, Physics.Field.Count)];
+        Matrix[] coefficients = Array.ConvertAll(fields, field =>
+        {
+            double[] values = ranks.AllGather<double>(run is null ? [] : run.Coefficients[field].Values);
+            return new Matrix(grid.Times.Length, values.Length / grid.Times.Length, values);
+        });
+        return new(
+            parameters, Array.ConvertAll(fields, field => Owned(field, run?.Functions[field], coefficients[field].Columns)),
+            coefficients, ranks.AllGather<double>(run?.Resolutions),
+            ranks.AllGather<double>(run is null ? [] : [run.TimeError])[0]);
+    }
+
+    private Matrix Owned(int field, Matrix? functions, int count)
+    {
+        NodeSpace nodes = shared.Part.Nodes(field);
+        int components = shared.Part.Components(field);
+        long[] numbers = shared.Ranks.AllGather<long>(functions is null ? [] : whole!.Mesh.Part.Nodes(field).Canonical);
+        double[] values = shared.Ranks.AllGather<double>(functions is null ? [] : functions.Values);
+        var all = new Matrix(count, numbers.Length * components, values);
+        int[] places = new int[nodes.Total];
+        for (int node = 0; node < numbers.Length; node++)
+            places[numbers[node]] = node;
+        var owned = new Matrix(count, nodes.Owned * components);
+        for (int row = 0; row < count; row++)
+        {
+            for (int entry = 0; entry < owned.Columns; entry++)
+                owned[row, entry] = all[row, places[nodes.Canonical[entry / components]] * components + entry % components];
+        }
+        return owned;
+    }
+}
