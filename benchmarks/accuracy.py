@@ -49,9 +49,13 @@ def lifetime() -> None:
     training = rompetsc("train", case, "--tolerance", 1e-2, out="lifetime", ranks=2)
     heading(*TRUST)
     checked = trust("lifetime", case, model, training.summary, count=20)
-    heading("`train`, 2 ranks", "A full solve", "A prediction", "Ratio")
-    row(f"{training.seconds:.0f} s", f"{checked['full_seconds']:.1f} s", f"{1000 * checked['reduced_seconds']:.0f} ms",
-        f"{checked['speedup']:.0f}")
+    solve = rompetsc("solve", case, "--fields", 0, out="lifetime-solve").summary["solve_seconds"]
+    names = list(checked["comparisons"][0]["parameters"])
+    samples = [[each["parameters"][name] for name in names] for each in checked["comparisons"]] * 5
+    np.savetxt(RESULTS / "samples.csv", samples, delimiter=",", header=",".join(names), comments="")
+    each = rompetsc("predict", model, "--samples", RESULTS / "samples.csv", out="campaign").seconds / len(samples)
+    heading("`train`, 2 ranks", "`solve`, one core", "Each sample of a campaign", "Ratio")
+    row(f"{training.seconds:.0f} s", f"{solve:.1f} s", f"{1000 * each:.0f} ms", f"{solve / each:.0f}")
 
 
 def frames(out: str) -> Iterator[list[np.ndarray]]:

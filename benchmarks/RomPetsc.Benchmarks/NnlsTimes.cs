@@ -32,7 +32,9 @@ internal static class NnlsTimes
         Matrix[] modes = file.ReadModes(mesh.Part);
         ProjectedOperator[] regions = new ExactIntegrals(mesh).Of(modes);
         QuadratureMatrix matrix = new EmpiricalQuadrature(mesh, modes, null, regions).OfElements(
-            new StateErrorRows(model.Grid, WindowBasis.Whole(model.Layout, model.Grid), regions, runs, null, new Random(1), 20));
+            new StateErrorRows(
+                model.Grid, WindowBasis.Whole(model.Layout, model.Grid), regions, runs, ProbeSensitivities.None, null,
+                new Random(1), 20));
         double tolerance = 0.1 * model.Tolerance * Math.Sqrt(runs.Length);
         double[] target = matrix.Target();
         matrix.Solve(target, tolerance);

@@ -22,23 +22,28 @@ internal static class PredictionTimes
         // The kernels are those of the first window, which needs no replay.
         TimeWindow window = model.Windows[0];
         ModeLayout layout = window.Basis.Layout;
-        var equations = new ProjectedResidual(window.Equations, window.Batches, layout.OfState);
+        ProjectionTables tables = window.Tables(model.Case, isSingle: true).Equations;
+        var equations = new ProjectedResidual(tables, layout.OfState);
         Trajectory trajectory = whole.Run(samples[0]).Trajectory;
-        FieldVector rest = new(layout.OfState), state = new(layout.OfState);
+        var state = new FieldVector(layout.OfState);
         state.CopyFrom(window.Basis.ToLocal(trajectory.States)[1]);
         equations.Start(
             new InitialTangents(new CaseInstance(model.Case, samples[0]), model.Strains), trajectory.InitialDisplacement);
-        equations.BeginStage(model.Grid.Stages[1], rest.Values, rest.Values);
+        equations.BeginStage(model.Grid.Stages[1], new double[equations.Balances], new double[equations.Balances]);
 
         // Only the products with the modes are counted; the law's arithmetic takes time but earns nothing.
         int size = layout.StateSize;
         var jacobian = new Matrix(size, size);
-        int Table(int field) => model.Strains[field].Count * layout.Modes[field];
-        double table = window.Equations.PointCount * Enumerable.Range(0, Field.Count).Sum(Table);
+        double Entries(Func<RuleTables, IEnumerable<ModeTable>> some) =>
+            tables.Batches.SelectMany(some).Sum(table => (double)table.Rows * table.Columns);
+        static IEnumerable<ModeTable> Tested(RuleTables batch) => batch.Tests.Select(index => batch.Tables[index]);
+        double interpolated = Entries(batch => batch.Tables.Take(Field.Count));
 
-        // With an exact stress, each row of u is either interpolated or tested, and none enters the tangent.
-        double spared =
-            window.Equations.Points.Sum(points => points.HasExactStress ? points.Count : 0) * Table(Field.Displacement);
+        // An exact stress does not enter the tangent. Of the rest, only the values of p and T answer the strain.
+        double inTangent = tables.Batches.Sum(batch => Tested(batch)
+            .Where(test => Field.Evolves(test.Field) || !batch.Whole.HasExactStress)
+            .Sum(test => (double)test.Rows * (test.Columns * (size - layout.Modes[Field.Displacement])
+                + (Field.Evolves(test.Field) ? batch.Whole.Points : test.Columns) * layout.Modes[Field.Displacement])));
         double[] seconds = Clock.Seconds(
             () => samples.ForEach(sample => whole.Run(sample)),
             () => samples.ForEach(sample => bare.Run(sample)),
@@ -51,8 +56,8 @@ internal static class PredictionTimes
             ["seconds_without_estimate"] = seconds[1] / samples.Count,
             ["residuals"] = whole.Work.Residuals,
             ["jacobians"] = whole.Work.Jacobians,
-            ["residual"] = Rate(2 * table - spared + size * size, seconds[2]),
-            ["tangent"] = Rate((table - spared) * (1 + size), seconds[3]),
+            ["residual"] = Rate(interpolated + Entries(Tested) + size * size, seconds[2]),
+            ["tangent"] = Rate(interpolated + inTangent, seconds[3]),
             ["peak"] = Rate(FusedPeak.Chains * FusedPeak.Rounds * Lanes.Bits / 64, seconds[4]),
         };
     }

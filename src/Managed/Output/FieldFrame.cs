@@ -24,7 +24,7 @@ internal static class FieldFrame
     /// this state.
     /// </summary>
     public static VtkPiece Of(
-        Subdomain part, double[] parameters, double time, FieldVector state, Integrator<CellBatch> cells, Placements placements)
+        Subdomain part, double[] parameters, double time, FieldVector state, Integrator cells, Placements placements)
     {
         CellBlock[] blocks = [.. part.BlocksAt(time)];
         var points = new FramePoints(part, blocks, placements);
@@ -95,7 +95,7 @@ internal static class FieldFrame
         return values;
     }
 
-    private static Matrix CellMeans(CellBlock[] blocks, double time, FieldVector state, Integrator<CellBatch> cells)
+    private static Matrix CellMeans(CellBlock[] blocks, double time, FieldVector state, Integrator cells)
     {
         var means = new Matrix(blocks.Sum(block => block.Count), PointOutputs.Count);
         cells.Points.BeginStage(new Stage(time, 0));

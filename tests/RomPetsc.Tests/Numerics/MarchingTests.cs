@@ -24,6 +24,28 @@ public class MarchingTests
         Assert.False(GaussJordan.TryInvert(new Matrix(2, 2, [1, double.NaN, 2, 4])));
     }
 
+    [Theory]
+    [InlineData(0, 5)]
+    [InlineData(6, 0)]
+    [InlineData(13, 30)]
+    [InlineData(24, 7)]
+    public void Block_elimination_finds_a_known_solution_each_time_it_is_used(int first, int second)
+    {
+        var (random, blocks, size) = (new Random(first), new BlockInverse(first, second), first + second);
+        for (int turn = 0; turn < 2; turn++)
+        {
+            Matrix matrix = NnlsTests.Draw(size, size, random), known = NnlsTests.Draw(1, size, random);
+            double[] solution = new double[size];
+
+            Assert.True(blocks.TryFactor(matrix));
+            blocks.Solve(known.Dots(matrix).Values, solution);
+
+            Dense.AddScaled(-1, known.Values, solution);
+            Assert.InRange(Dense.MaxMagnitude(solution), 0, 1e-10);
+        }
+        Assert.False(blocks.TryFactor(new Matrix(size, size)));
+    }
+
     [Fact]
     public void The_guess_is_exact_for_a_cubic_on_uneven_steps_and_recovers_after_a_kink()
     {

@@ -26,8 +26,9 @@ public abstract class PackTests
 
         (double[] Values, double[] Slopes) RootAboveOneElseSquare(double[] lanes);
 
-        (double[] Combination, double[] Dots, double[] Products) Multiply(
-            double[] matrix, int rows, double[] x, double[] weights);
+        (double[] Combination, double[] Dots, double[] Products, double[] Product) Multiply<TValue>(
+            TValue[] stored, double[] matrix, int rows, double[] x, double[] weights)
+            where TValue : unmanaged;
     }
 
     [Fact]
@@ -71,8 +72,17 @@ public abstract class PackTests
         (rows, length, seed) =>
         {
             var random = new Random(seed);
-            double[] matrix = Draw(rows * length), x = Draw(length), weights = Draw(rows);
-            var (combination, dots, products) = pack.Multiply(matrix, rows, x, weights);
+            float[] singles = Array.ConvertAll(Draw(rows * length), value => (float)value);
+            double[] matrix = Array.ConvertAll(singles, value => (double)value), x = Draw(length), weights = Draw(rows);
+            var (combination, dots, products, product) = seed % 2 == 0
+                ? pack.Multiply(matrix, matrix, rows, x, weights)
+                : pack.Multiply(singles, matrix, rows, x, weights);
+            for (int entry = 0; entry < product.Length; entry++)
+            {
+                var (i, j) = Math.DivRem(entry, length);
+                double expected = Enumerable.Range(0, rows).Sum(k => products[i * rows + k] * matrix[k * length + j]);
+                Assert.Equal(2 * expected, product[entry], 1e-10);
+            }
             for (int j = 0; j < length; j++)
                 Assert.Equal(Enumerable.Range(0, rows).Sum(i => weights[i] * matrix[i * length + j]), combination[j], 1e-12);
             for (int i = 0; i < rows; i++)
@@ -134,16 +144,21 @@ public abstract class PackTests
             return (values, slopes);
         }
 
-        public (double[], double[], double[]) Multiply(double[] matrix, int rows, double[] x, double[] weights)
+        public (double[], double[], double[], double[]) Multiply<TValue>(
+            TValue[] stored, double[] matrix, int rows, double[] x, double[] weights)
+            where TValue : unmanaged
         {
             double[] combination = new double[x.Length], dots = new double[rows], products = new double[rows * rows];
-            fixed (double* a = matrix, v = x, w = weights, c = combination, d = dots, p = products)
+            double[] product = new double[matrix.Length];
+            fixed (TValue* a = stored)
+            fixed (double* b = matrix, v = x, w = weights, c = combination, d = dots, p = products, q = product)
             {
-                new DenseKernels.AddRowCombination(1, w, rows, a, x.Length, c, x.Length).Run<T>();
-                new DenseKernels.AddRowDots(a, rows, x.Length, v, x.Length, d, 1).Run<T>();
-                new DenseKernels.AddRowProducts(a, rows, a, rows, x.Length, x.Length, p, rows).Run<T>();
+                new RowCombination<TValue>(1, w, rows, a, x.Length, c, x.Length).Run<T>();
+                new RowDots<TValue>(a, rows, x.Length, v, x.Length, d).Run<T>();
+                new RowProducts<TValue>(a, rows, b, rows, x.Length, x.Length, p, rows).Run<T>();
+                new MatrixProduct<TValue>(2, p, rows, a, x.Length, q, x.Length, rows, rows, x.Length).Run<T>();
             }
-            return (combination, dots, products);
+            return (combination, dots, products, product);
         }
     }
 }

@@ -49,7 +49,7 @@ public class CellMatrixTests
         Check(part, CellBatch.Of(part, part.BoundaryBlocks), [Field.Pressure], only: Field.Pressure);
     }
 
-    private static double[] Product(Integrator<CellBatch> cells, FieldVector state, int test, int trial, double[] direction)
+    private static double[] Product(Integrator cells, FieldVector state, int test, int trial, double[] direction)
     {
         var (product, matrices) = (new double[state[test].Length], new CellMatrices());
         foreach (var (index, batch) in cells.Sets.Index())
@@ -74,7 +74,7 @@ public class CellMatrixTests
 
     private void Check(Subdomain part, CellBatch[] batches, int[] testFields, int? only = null)
     {
-        var cells = new Integrator<CellBatch>(batches);
+        var cells = new Integrator(batches);
         cells.Points.Start(new CaseInstance(part.Case, []), []);
         cells.Points.Advance(TimeScheme.Sdirk2.StageOf(0, 0, 3e6), RandomState(part));
         cells.Points.BeginStage(Stage);

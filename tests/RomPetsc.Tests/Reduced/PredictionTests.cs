@@ -166,7 +166,7 @@ public sealed class PredictionTests(TrainedStrip trained) : IClassFixture<Traine
         Assert.Equal(double.NaN, new ErrorCalibration([1e-5, 1e-5, 1e-5], [1, 1, 1]).Estimate([0, double.NaN, 0]));
 
         using var file = new ModelFile(trained.Model);
-        file.Model.Windows[0].Batches[0].Weights[0] = double.NaN;
+        file.Model.Windows[0].Equations.Points[0].Weights[0] = double.NaN;
         Assert.Throws<ConvergenceException>(() => new Predictor(file.Model).Run([100, 2e-19]));
     }
 }

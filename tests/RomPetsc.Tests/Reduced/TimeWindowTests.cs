@@ -117,11 +117,11 @@ public sealed class TimeWindowTests : IDisposable
             Corrections = [.. window.Equations.Corrections.Select(each => each with { Integrals = each.Integrals.Copy() })],
         };
         var sampled = new TimeWindow(bases, equations);
-        foreach (var (before, after) in window.Batches.Zip(sampled.Batches))
+        foreach (var (before, after) in window.Equations.ToBatches().Zip(equations.ToBatches()))
         {
             ProjectedOperator correction = equations.Corrections.FirstOrDefault(each => each.Term == before.Term);
-            correction?.Add(1, before);
-            correction?.Add(-1, after);
+            correction?.Add(1, before.In(window.Basis));
+            correction?.Add(-1, after.In(window.Basis));
         }
         return sampled;
     }

@@ -85,7 +85,7 @@ internal sealed class PredictCommand() : ToolCommand(
     private static void WriteFields(ModelFile file, Trajectory trajectory, int count, ResultFolder results)
     {
         Subdomain part = Domain.Bind(file.Model.Case, file.ReadMesh(), new Findings()).At(trajectory.Parameters).Part();
-        var cells = new Integrator<CellBatch>(CellBatch.Of(part, part.Blocks));
+        var cells = new Integrator(CellBatch.Of(part, part.Blocks));
         int[] frames = FieldFrame.Steps(count, part.Case.Times.Length - 1);
         var series = new FieldSeries(results.Staging);
         var replay = new FieldReplay(part, file.ReadModes(part), file.Model.Grid, trajectory);

@@ -9,7 +9,7 @@ namespace RomPetsc.Assembly;
 /// <summary>
 /// The quadrature points of up to a tile of cells or facets, one in each SIMD lane: point q of lane l is column q·Tile + l.
 /// </summary>
-internal sealed unsafe class CellBatch : QuadratureSet
+internal sealed unsafe class CellBatch : PointSet
 {
     private const int Tile = Lanes.Tile;
 
@@ -110,9 +110,10 @@ internal sealed unsafe class CellBatch : QuadratureSet
         }
     }
 
+    /// <summary>Adds the work that the weighted fluxes in the field's rows do on each test function.</summary>
     [SkipLocalsInit]
     [MethodImpl(Lanes.Kernel)]
-    public override void AddTested(int field, ReadOnlySpan<double> rows, Span<double> residual)
+    public void AddTested(int field, ReadOnlySpan<double> rows, Span<double> residual)
     {
         int[] nodes = testNodes[field];
         int count = Components(field);

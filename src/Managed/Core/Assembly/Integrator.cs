@@ -2,11 +2,10 @@ using RomPetsc.Physics;
 
 namespace RomPetsc.Assembly;
 
-/// <summary>The terms of a stage's residual, by a full or an empirical quadrature rule.</summary>
-internal sealed class Integrator<TSet>(IReadOnlyList<TSet> sets)
-    where TSet : QuadratureSet
+/// <summary>The terms of a stage's residual, by the mesh's own quadrature rule.</summary>
+internal sealed class Integrator(IReadOnlyList<CellBatch> sets)
 {
-    public IReadOnlyList<TSet> Sets => sets;
+    public IReadOnlyList<CellBatch> Sets => sets;
 
     public MaterialPoints Points { get; } = new(sets);
 
@@ -18,7 +17,7 @@ internal sealed class Integrator<TSet>(IReadOnlyList<TSet> sets)
         var (first, count) = some.GetOffsetAndLength(sets.Count);
         for (int index = first; index < first + count; index++)
         {
-            QuadratureSet set = sets[index];
+            CellBatch set = sets[index];
             Span<double> fluxes = Points.Fluxes(index, state);
             for (int field = 0; field < Field.Count; field++)
                 set.AddTested(field, set.RowsOf(field, fluxes), residual[field]);

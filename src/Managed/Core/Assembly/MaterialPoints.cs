@@ -22,16 +22,15 @@ internal sealed class MaterialPoints
     private int pointsInChanges;
     private Stage stage;
 
-    // The sets whose terms change with time.
-    private int[] timed = [];
-    private bool carries;
+    // For each set: whether its term changes with time, and whether the stage carries any gains over.
+    private readonly bool[] isTimed, carries;
 
     public MaterialPoints(IReadOnlyList<PointSet> sets)
     {
         this.sets = sets;
         laws = new PointLaw[sets.Count];
         states = new PointStates[sets.Count];
-        weights = [.. sets.Select(set => set.Weights)];
+        (weights, isTimed, carries) = ([.. sets.Select(set => set.Weights)], new bool[sets.Count], new bool[sets.Count]);
         int most = sets.Select(set => set.Points).DefaultIfEmpty().Max();
         changes = new Matrix(Strain.Count, most);
         results = new Matrix(Math.Max(Strain.Count, PointOutputs.Count), most);
@@ -52,7 +51,10 @@ internal sealed class MaterialPoints
     {
         Start(instance, set => instance.InitialStates(sets[set].Term, sets[set].Positions, sets[set].Extents));
         for (int set = 0; set < sets.Count && !initialDisplacement.IsEmpty; set++)
-            SetEquilibriumStress(set, initialDisplacement);
+        {
+            if (sets[set].NeedsStress)
+                SetEquilibriumStress(set, initialDisplacement);
+        }
     }
 
     /// <summary>Goes to t = 0 of the run that others, on the same sets, have been started for. No gauges are kept.</summary>
@@ -68,20 +70,8 @@ internal sealed class MaterialPoints
     public void BeginStage(in Stage next)
     {
         stage = next;
-        for (int set = 0; set < states.Length && (carries || next.Carry != 0); set++)
-        {
-            states[set].Carried.Values.Clear();
-            if (next.Carry != 0)
-                Dense.AddScaled(next.Carry, states[set].Gains.Values, states[set].Carried.Values);
-        }
-        carries = next.Carry != 0;
-        foreach (int set in timed)
-        {
-            bool acts = instance.Case.Terms[sets[set].Term].ActsAt(next.Time);
-            weights[set] = acts ? sets[set].Weights : noWeights;
-            if (acts)
-                instance.FillLoads(sets[set].Term, sets[set].Positions, next.Time, states[set].Loads);
-        }
+        for (int set = 0; set < states.Length; set++)
+            BeginStage(set, next);
     }
 
     /// <summary>For each set, zeros in the shape of its gains.</summary>
@@ -102,7 +92,7 @@ internal sealed class MaterialPoints
     /// <summary>Adds a rate of each gain, set by set, to the stage that has just begun.</summary>
     public void AddRates(IReadOnlyList<Matrix> rates)
     {
-        carries = true;
+        Array.Fill(carries, true);
         for (int set = 0; set < states.Length; set++)
             Dense.AddScaled(stage.Weight, rates[set].Values, states[set].Carried.Values);
     }
@@ -124,14 +114,21 @@ internal sealed class MaterialPoints
         return Evaluate(set);
     }
 
-    /// <summary>Likewise, but only updates the internal variables. Components other than the given ones are zero.</summary>
-    public void UpdateState(int set, StrainSet given, Matrix[] strains, int row)
+    /// <summary>
+    /// Takes one set through some stages at known strains, a row for each, for the sake of its internal variables alone.
+    /// Each field's matrix holds the components from its first strain on; the others are zero. A stage must be begun afterwards.
+    /// </summary>
+    public void Replay(int set, ReadOnlySpan<Stage> stages, int[] firstStrains, Matrix[] strains)
     {
-        int points = sets[set].Points;
-        ClearChanges(points);
-        for (int field = 0; field < Field.Count; field++)
-            strains[field][row].CopyTo(Changes[(given[field].First * points)..]);
-        laws[set].UpdateState(Changes, states[set], weights[set], stage, results.Values);
+        ClearChanges(sets[set].Points);
+        for (int row = 0; row < stages.Length; row++)
+        {
+            BeginStage(set, stages[row]);
+            for (int field = 0; field < Field.Count; field++)
+                strains[field][row].CopyTo(Changes[(firstStrains[field] * pointsInChanges)..]);
+            laws[set].UpdateState(Changes, states[set], weights[set], stages[row], results.Values);
+            states[set].Commit();
+        }
     }
 
     /// <summary>One row for each of the <see cref="PointOutputs"/> but the principal stresses, at the end of the stage.</summary>
@@ -149,7 +146,8 @@ internal sealed class MaterialPoints
     {
         Interpolate(sets[set], state);
         tangent ??= new PointTangent(changes.Columns);
-        tangent.Compute(laws[set], sets[set].Strains, Changes, states[set], weights[set], stage with { Weight = weight });
+        tangent.Compute(
+            laws[set], sets[set].Strains, Changes, states[set], weights[set], stage with { Weight = weight }, sets[set].Varied);
         return tangent;
     }
 
@@ -189,9 +187,25 @@ internal sealed class MaterialPoints
     {
         instance = started;
         for (int set = 0; set < sets.Count; set++)
+        {
             (laws[set], states[set]) = (instance.Law(sets[set].Term), statesOf(set));
-        timed = [.. Enumerable.Range(0, sets.Count).Where(set => !instance.Case.Terms[sets[set].Term].IsAutonomous)];
+            isTimed[set] = !instance.Case.Terms[sets[set].Term].IsAutonomous;
+        }
         BeginStage(default);
+    }
+
+    private void BeginStage(int set, in Stage next)
+    {
+        if (carries[set] || next.Carry != 0)
+            states[set].Carried.Values.Clear();
+        if (carries[set] = next.Carry != 0)
+            Dense.AddScaled(next.Carry, states[set].Gains.Values, states[set].Carried.Values);
+        if (!isTimed[set])
+            return;
+        bool acts = instance.Case.Terms[sets[set].Term].ActsAt(next.Time);
+        weights[set] = acts ? sets[set].Weights : noWeights;
+        if (acts)
+            instance.FillLoads(sets[set].Term, sets[set].Positions, next.Time, states[set].Loads);
     }
 
     private Span<double> Evaluate(int set)

@@ -31,6 +31,12 @@ internal abstract class PointSet(int term, StrainSet strains, Point3[] positions
 
     public int Points => positions.Length;
 
+    /// <summary>False where the stress is neither tested nor read, so that the one at t = 0 need not be found.</summary>
+    public virtual bool NeedsStress => true;
+
+    /// <summary>The strain components by which a tangent must differentiate.</summary>
+    public virtual int[] Varied => strains.Active;
+
     /// <summary>The field's rows within those of all generalised strains.</summary>
     public Span<double> RowsOf(int field, Span<double> all) =>
         all.Slice(strains[field].First * Points, strains[field].Count * Points);
@@ -46,12 +52,4 @@ internal abstract class PointSet(int term, StrainSet strains, Point3[] positions
         Interpolate(Strain.FieldOf(strain), coefficients, rows);
         rows.Slice((strain - range.First) * Points, Points).CopyTo(row);
     }
-}
-
-/// <summary>Points of a quadrature rule.</summary>
-internal abstract class QuadratureSet(int term, StrainSet strains, Point3[] positions, double[] weights)
-    : PointSet(term, strains, positions, weights)
-{
-    /// <summary>Adds the work that the weighted fluxes in the field's rows do on each test function.</summary>
-    public abstract void AddTested(int field, ReadOnlySpan<double> rows, Span<double> residual);
 }

@@ -28,13 +28,14 @@ internal sealed unsafe class PointTangent(int mostPoints)
     /// <summary>False if the derivative is zero at every point.</summary>
     public bool Couples(int flux, int strain) => couples[strain * Strain.Count + flux];
 
+    /// <summary>By all strain components that are in use, or only by the varied ones.</summary>
     public void Compute(
         PointLaw law, StrainSet strains, ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights,
-        in Stage stage)
+        in Stage stage, int[]? varied = null)
     {
         points = states.Points;
         Array.Clear(couples);
-        foreach (int strain in strains.Active)
+        foreach (int strain in varied ?? strains.Active)
         {
             // A law that adds to every equation is a material's, and no material depends on where a point has moved to.
             if (Strain.IsDisplacement(strain) && law.Declaration.Fields.Length == Field.Count)
@@ -54,17 +55,16 @@ internal sealed unsafe class PointTangent(int mostPoints)
     /// For each of some functions, adds to its row of a flux the answer to its row of one strain component. The rows of
     /// the functions lie a stride apart.
     /// </summary>
-    public void AddResponses(
-        int flux, int strain, ReadOnlySpan<double> changes, int changeStride, Span<double> responses, int responseStride,
-            int count)
+    public void AddResponses<TValue>(
+        int flux, int strain, ReadOnlySpan<TValue> changes, int changeStride, Span<double> responses, int responseStride,
+        int count)
+        where TValue : unmanaged
     {
         if (count == 0)
             return;
-        fixed (double* row = this[flux, strain], from = changes[..((count - 1) * changeStride + points)],
-            to = responses[..((count - 1) * responseStride + points)])
-        {
-            Lanes.Run(new Respond(row, points, from, changeStride, to, responseStride, count));
-        }
+        fixed (double* row = this[flux, strain], to = responses[..((count - 1) * responseStride + points)])
+        fixed (TValue* from = changes[..((count - 1) * changeStride + points)])
+            Lanes.Run(new Respond<TValue>(row, points, from, changeStride, to, responseStride, count));
     }
 
     /// <summary>
@@ -112,18 +112,20 @@ internal sealed unsafe class PointTangent(int mostPoints)
         return bits << 1 != default;
     }
 
-    private readonly struct Respond(
-        double* slopes, int points, double* changes, int changeStride, double* responses, int responseStride, int count) : IKernel
+    private readonly struct Respond<TValue>(
+        double* slopes, int points, TValue* changes, int changeStride, double* responses, int responseStride, int count) : IKernel
+        where TValue : unmanaged
     {
         [MethodImpl(Lanes.Kernel)]
         public void Run<T>()
             where T : unmanaged, IPack<T>
         {
-            double* from = changes, to = responses;
+            TValue* from = changes;
+            double* to = responses;
             for (int function = 0; function < count; function++, from += changeStride, to += responseStride)
             {
                 for (nint at = 0; at < points; at += T.Width)
-                    T.Store(to + at, T.MultiplyAdd(T.Load(slopes + at), T.Load(from + at), T.Load(to + at)));
+                    T.Store(to + at, T.MultiplyAdd(T.Load(slopes + at), Stored<T>.Load(from + at), T.Load(to + at)));
             }
         }
     }

@@ -4,12 +4,13 @@ using RomPetsc.Numerics.Simd;
 namespace RomPetsc.Numerics;
 
 /// <summary>
-/// Dense linear algebra on row-major spans. Lengths are checked here, once; the loops are in <see cref="DenseKernels"/>.
+/// Dense linear algebra on row-major spans. Lengths are checked here, once; the loops are kernels.
+/// A matrix of a generic type holds doubles or singles, and the arithmetic is in doubles either way.
 /// </summary>
 internal static unsafe class Dense
 {
     // Long rows are taken in pieces of this many values, so that the pieces in use stay in the cache.
-    private const int Piece = 512;
+    private const int Piece = 576;
 
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
@@ -71,10 +72,12 @@ internal static unsafe class Dense
     }
 
     /// <summary>sum += Σᵢ weightsᵢ·rowᵢ, over the first rows of the matrix.</summary>
-    public static void AddRowCombination(ReadOnlySpan<double> weights, ReadOnlySpan<double> matrix, Span<double> sum)
+    public static void AddRowCombination<TValue>(ReadOnlySpan<double> weights, ReadOnlySpan<TValue> matrix, Span<double> sum)
+        where TValue : unmanaged
     {
-        fixed (double* factors = weights, rows = matrix[..checked(weights.Length * sum.Length)], to = sum)
-            Lanes.Run(new DenseKernels.AddRowCombination(1, factors, weights.Length, rows, sum.Length, to, sum.Length));
+        fixed (double* factors = weights, to = sum)
+        fixed (TValue* rows = matrix[..checked(weights.Length * sum.Length)])
+            Lanes.Run(new RowCombination<TValue>(1, factors, weights.Length, rows, sum.Length, to, sum.Length));
     }
 
     /// <summary>Likewise, with only the columns from this one on that the sum has room for.</summary>
@@ -82,62 +85,60 @@ internal static unsafe class Dense
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(firstColumn + sum.Length, matrix.Columns);
         fixed (double* factors = weights, rows = matrix.Values[..(weights.Length * matrix.Columns)], to = sum)
-        {
-            Lanes.Run(
-                new DenseKernels.AddRowCombination(
-                    1, factors, weights.Length, rows + firstColumn, matrix.Columns, to, sum.Length));
-        }
+            Lanes.Run(new RowCombination<double>(1, factors, weights.Length, rows + firstColumn, matrix.Columns, to, sum.Length));
     }
 
     /// <summary>dotsᵢ += rowᵢ·x, over the first rows of the matrix.</summary>
-    public static void AddRowDots(ReadOnlySpan<double> matrix, ReadOnlySpan<double> x, Span<double> dots)
+    public static void AddRowDots<TValue>(ReadOnlySpan<TValue> matrix, ReadOnlySpan<double> x, Span<double> dots)
+        where TValue : unmanaged
     {
-        fixed (double* rows = matrix[..checked(dots.Length * x.Length)], vector = x, to = dots)
-            Lanes.Run(new DenseKernels.AddRowDots(rows, dots.Length, x.Length, vector, x.Length, to, 1));
+        fixed (double* vector = x, to = dots)
+        fixed (TValue* rows = matrix[..checked(dots.Length * x.Length)])
+            Lanes.Run(new RowDots<TValue>(rows, dots.Length, x.Length, vector, x.Length, to));
     }
 
-    /// <summary>Likewise, over only some columns.</summary>
-    public static void AddRowDots(Matrix matrix, Range columns, ReadOnlySpan<double> x, Span<double> dots)
+    /// <summary>Likewise, over as many first columns as x has values.</summary>
+    public static void AddRowDots(Matrix matrix, ReadOnlySpan<double> x, Span<double> dots)
     {
-        var (first, count) = columns.GetOffsetAndLength(matrix.Columns);
-        if (count == 0)
-            return;
-        fixed (double* rows = matrix.Values[..(dots.Length * matrix.Columns)], vector = x.Slice(first, count), to = dots)
-            Lanes.Run(new DenseKernels.AddRowDots(rows + first, dots.Length, matrix.Columns, vector, count, to, 1));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(x.Length, matrix.Columns);
+        fixed (double* rows = matrix.Values[..(dots.Length * matrix.Columns)], vector = x, to = dots)
+            Lanes.Run(new RowDots<double>(rows, dots.Length, matrix.Columns, vector, x.Length, to));
     }
 
     /// <summary>products[i·stride + j] += aᵢ·bⱼ, for rows of the given length, over all their columns or some.</summary>
-    public static void AddRowProducts(
-        ReadOnlySpan<double> a, int rowsOfA, ReadOnlySpan<double> b, int rowsOfB, int length, Span<double> products, int stride,
+    public static void AddRowProducts<TValue>(
+        ReadOnlySpan<TValue> a, int rowsOfA, ReadOnlySpan<double> b, int rowsOfB, int length, Span<double> products, int stride,
         Range? columns = null)
+        where TValue : unmanaged
     {
         var (start, used) = (columns ?? ..).GetOffsetAndLength(length);
         if (rowsOfA == 0 || rowsOfB == 0)
             return;
-        fixed (double* left = a[..checked(rowsOfA * length)], right = b[..checked(rowsOfB * length)],
-            to = products[..checked((rowsOfA - 1) * stride + rowsOfB)])
+        fixed (double* right = b[..checked(rowsOfB * length)], to = products[..checked((rowsOfA - 1) * stride + rowsOfB)])
+        fixed (TValue* left = a[..checked(rowsOfA * length)])
         {
             for (int first = start; first < start + used; first += Piece)
             {
                 int count = Math.Min(Piece, start + used - first);
-                Lanes.Run(
-                    new DenseKernels.AddRowProducts(left + first, rowsOfA, right + first, rowsOfB, length, count, to, stride));
+                Lanes.Run(new RowProducts<TValue>(left + first, rowsOfA, right + first, rowsOfB, length, count, to, stride));
             }
         }
     }
 
-    /// <summary>c += factor·a·b.</summary>
-    public static void AddProduct(double factor, Matrix a, Matrix b, Matrix c)
+    /// <summary>c += factor·a·b. The first factor may be <see cref="Matrix.Padded"/>.</summary>
+    public static void AddProduct<TValue>(double factor, Matrix a, RowMajor<TValue> b, Matrix c)
+        where TValue : unmanaged
     {
-        if (a.Columns != b.Rows || a.Rows != c.Rows || b.Columns != c.Columns)
+        if ((a.Columns != b.Rows && a.Columns != Lanes.RoundUp(b.Rows)) || a.Rows != c.Rows || b.Columns != c.Columns)
             throw new ArgumentException("The matrices' shapes do not fit.");
-        fixed (double* weights = a.Values, rows = b.Values, to = c.Values)
+        fixed (double* weights = a.Values, to = c.Values)
+        fixed (TValue* rows = b.Values)
         {
             for (int first = 0; first < b.Columns; first += Piece)
             {
                 int count = Math.Min(Piece, b.Columns - first);
-                Lanes.Run(new MatrixProduct(
-                    factor, weights, a.Columns, rows + first, b.Columns, to + first, c.Columns, a.Rows, a.Columns, count));
+                Lanes.Run(new MatrixProduct<TValue>(
+                    factor, weights, a.Columns, rows + first, b.Columns, to + first, c.Columns, a.Rows, b.Rows, count));
             }
         }
     }

@@ -15,7 +15,10 @@ internal static unsafe class GaussJordan
     // The copy that is worked on has whole blocks of the product's kernel.
     private const int RowBlock = 4, ColumnBlock = 3 * Lanes.Tile;
 
-    /// <summary>In place, with pivots chosen as if each row had been scaled to one. False if singular or not finite.</summary>
+    /// <summary>
+    /// In place, with pivots chosen as if each row had been scaled to one. False if singular or not finite. Columns beyond the
+    /// square are left alone.
+    /// </summary>
     [MethodImpl(Lanes.Kernel)]
     public static bool TryInvert(Matrix matrix)
     {
@@ -32,8 +35,8 @@ internal static unsafe class GaussJordan
             new Span<double>(work, length).Clear();
             for (int row = 0; row < size; row++)
             {
-                matrix[row].CopyTo(new Span<double>(work + row * stride, size));
-                weights[row] = 1 / Dense.MaxMagnitude(matrix[row]);
+                matrix[row][..size].CopyTo(new Span<double>(work + row * stride, size));
+                weights[row] = 1 / Dense.MaxMagnitude(matrix[row][..size]);
             }
             for (int first = 0; first < size && isRegular; first += Panel)
             {
@@ -56,7 +59,7 @@ internal static unsafe class GaussJordan
                 var chosen = new Span<double>(work + first * stride, width * stride);
                 chosen.CopyTo(new Span<double>(pivotRows, chosen.Length));
                 chosen.Clear();
-                Lanes.Run(new MatrixProduct(1, panel, Panel, pivotRows, stride, work, stride, rows, width, stride));
+                Lanes.Run(new MatrixProduct<double>(1, panel, Panel, pivotRows, stride, work, stride, rows, width, stride));
                 CopyColumns(panel, Panel, work + first, stride, size, width);
             }
             if (isRegular)

@@ -1,43 +1,24 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using RomPetsc.Numerics.Simd;
 
 namespace RomPetsc.Numerics;
 
-/// <summary>A dense matrix, row after row. Sets of vectors are held one to a row.</summary>
-internal sealed class Matrix
+/// <summary>A dense matrix. Sets of vectors are held one to a row.</summary>
+internal sealed class Matrix(int rows, int columns, double[] values, int offset = 0)
+    : RowMajor<double>(rows, columns, values, offset)
 {
-    private readonly double[] data;
-    private readonly int start;
-
     public Matrix(int rows, int columns)
         : this(rows, columns, new double[checked(rows * columns)])
     {
     }
 
-    public Matrix(int rows, int columns, double[] data, int start = 0)
-    {
-        ArgumentOutOfRangeException.ThrowIfNegative(rows | columns);
-        ArgumentOutOfRangeException.ThrowIfLessThan(data.Length - start, (long)rows * columns);
-        (Rows, Columns, this.data, this.start) = (rows, columns, data, start);
-    }
-
-    public int Rows { get; }
-
-    public int Columns { get; }
-
-    public Span<double> Values => data.AsSpan(start, Rows * Columns);
-
-    public ref double this[int row, int column] => ref data[start + row * Columns + column];
-
-    public Span<double> this[int row] => data.AsSpan(start + row * Columns, Columns);
-
     /// <summary>A long-lived matrix that starts on a cache line, so that no SIMD load straddles two.</summary>
-    public static unsafe Matrix Aligned(int rows, int columns)
-    {
-        double[] data = GC.AllocateArray<double>(checked(rows * columns + Lanes.Tile), pinned: true);
-        int past = (int)((nuint)Unsafe.AsPointer(ref data[0]) / sizeof(double) % Lanes.Tile);
-        return new Matrix(rows, columns, data, (Lanes.Tile - past) % Lanes.Tile);
-    }
+    public static Matrix Aligned(int rows, int columns) =>
+        new(rows, columns, Allocate<double>(rows, columns, out int aligned), aligned);
+
+    /// <summary>Likewise for every row, which therefore ends in up to seven spare columns.</summary>
+    public static Matrix Padded(int rows, int columns) => Aligned(rows, Lanes.RoundUp(columns));
 
     public static Matrix Identity(int size)
     {
@@ -84,7 +65,22 @@ internal sealed class Matrix
     /// <summary>A view of some rows.</summary>
     public Matrix Slice(int firstRow, int rows) => new(rows, Columns, data, start + firstRow * Columns);
 
+    /// <summary>A view of the first values in another shape.</summary>
+    public Matrix Reshaped(int rows, int columns)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((long)rows * columns, Values.Length);
+        return new(rows, columns, data, start);
+    }
+
     public Matrix Copy() => new(Rows, Columns, Values.ToArray());
+
+    /// <summary>An aligned copy in single precision.</summary>
+    public RowMajor<float> Rounded()
+    {
+        var rounded = new RowMajor<float>(Rows, Columns, Allocate<float>(Rows, Columns, out int aligned), aligned);
+        TensorPrimitives.ConvertTruncating<double, float>(Values, rounded.Values);
+        return rounded;
+    }
 
     public Matrix Scaled(double factor)
     {
@@ -127,5 +123,14 @@ internal sealed class Matrix
         var dots = new Matrix(Rows, other.Rows);
         Dense.AddRowProducts(Values, Rows, other.Values, other.Rows, Columns, dots.Values, other.Rows);
         return dots;
+    }
+
+    private static unsafe TValue[] Allocate<TValue>(int rows, int columns, out int aligned)
+        where TValue : unmanaged
+    {
+        int line = Lanes.Tile * sizeof(double) / sizeof(TValue);
+        TValue[] room = GC.AllocateArray<TValue>(checked(rows * columns + line), pinned: true);
+        aligned = (line - (int)((nuint)Unsafe.AsPointer(ref room[0]) / (nuint)sizeof(TValue) % (nuint)line)) % line;
+        return room;
     }
 }

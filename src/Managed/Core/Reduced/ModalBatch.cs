@@ -11,7 +11,7 @@ namespace RomPetsc.Reduced;
 /// </summary>
 internal sealed class ModalBatch(
     int term, StrainSet strains, Point3[] positions, double[] weights, Matrix[] trial, Matrix[]? test)
-    : QuadratureSet(term, strains, positions, weights)
+    : PointSet(term, strains, positions, weights)
 {
     // Of a movable copy: the batch with all geometries, and their weights at present.
     private ModalBatch? source;
@@ -30,8 +30,6 @@ internal sealed class ModalBatch(
 
     public Matrix[] Test { get; } = test ?? trial;
 
-    private Range ColumnsOfStress => ColumnOf(Strains.Tensor.First)..ColumnOf(Strains.Tensor.End);
-
     /// <summary>Tabulates modes, given as rows of nodal values for each field, at the points of a set.</summary>
     public static ModalBatch Of(PointSet set, IReadOnlyList<Matrix> trialModes, IReadOnlyList<Matrix>? testModes = null)
     {
@@ -45,32 +43,6 @@ internal sealed class ModalBatch(
         return new ModalBatch(set.Term, set.Strains, set.Positions, set.Weights, trial, test) { Extents = set.Extents };
     }
 
-    /// <summary>
-    /// For each batch and field, the strains of many states at once, as a product of matrices. They lie in the room, which
-    /// grows if it must.
-    /// </summary>
-    public static Matrix[][] Interpolate(IReadOnlyList<ModalBatch> batches, Matrix[] statesByField, ref double[]? room)
-    {
-        int rows = statesByField[0].Rows, used = 0;
-        int size = rows * batches.Sum(batch => batch.Points * batch.Strains.Active.Length);
-        if (room is null || room.Length < size)
-            room = new double[size];
-        var strains = new Matrix[batches.Count][];
-        for (int batch = 0; batch < batches.Count; batch++)
-        {
-            strains[batch] = new Matrix[Field.Count];
-            for (int field = 0; field < Field.Count; field++)
-            {
-                Matrix table = batches[batch].Trial[field], product = strains[batch][field] =
-                    new(rows, table.Columns, room, used);
-                product.Values.Clear();
-                Dense.AddProduct(1, statesByField[field], table, product);
-                used += product.Values.Length;
-            }
-        }
-        return strains;
-    }
-
     /// <summary>The same points with a window's modes, as trial and as test functions.</summary>
     public ModalBatch In(WindowBasis basis) => Moves is null
         ? new(Term, Strains, Positions, Weights, basis.Combine(trial), Test == trial ? null : basis.Combine(Test))
@@ -78,22 +50,24 @@ internal sealed class ModalBatch(
         : Stack([.. ByGeometry().Select(each => each.In(basis))], Moves);
 
     /// <summary>
-    /// No more than the internal variables need. With an exact stress those are p, T and the volumetric strain, which stands
-    /// in the place of the first strain.
+    /// No more than the internal variables need. With an exact stress those are p, T and the <see cref="Dilation"/>, which
+    /// stands in the place of the first strain.
     /// </summary>
-    public ModalBatch ForInternalVariables()
-    {
-        return !HasExactStress ? this : new(Term, StrainSet.Scalars, Positions, Weights, [.. trial.Select(Scalar)], null)
-        { Extents = Extents, Moves = Moves };
+    public ModalBatch ForInternalVariables() => new(
+        Term, HasExactStress ? StrainSet.Scalars : Strains, Positions, Weights,
+        !HasExactStress ? trial : [Dilation(), .. trial.Skip(1).Select(table => table.CopyOfColumns(0, Points))], null)
+    { Moves = Moves };
 
-        Matrix Scalar(Matrix table, int field)
+    /// <summary>A table of the volumetric strain.</summary>
+    public Matrix Dilation()
+    {
+        Matrix all = trial[Field.Displacement], sum = Matrix.Aligned(all.Rows, Points);
+        foreach (int part in Strain.Tensor[..3])
         {
-            var sum = new Matrix(table.Rows, Points);
-            int[] parts = Field.Evolves(Field.SpaceOf(field)) ? [Strains[field].First] : [Strain.Exx, Strain.Eyy, Strain.Ezz];
-            foreach (int part in parts.Where(Strains[field].Contains))
-                Dense.AddScaled(1, table.CopyOfColumns((part - Strains[field].First) * Points, Points).Values, sum.Values);
-            return sum;
+            for (int mode = 0; mode < all.Rows && Strains.Tensor.Contains(part); mode++)
+                Dense.AddScaled(1, all[mode].Slice(ColumnOf(part), Points), sum[mode]);
         }
+        return sum;
     }
 
     /// <summary>The points on each geometry. The tables are views of these.</summary>
@@ -135,72 +109,17 @@ internal sealed class ModalBatch(
     public override void Interpolate(int field, ReadOnlySpan<double> coefficients, Span<double> rows)
     {
         rows.Clear();
-        Range read = HasExactStress && field == Field.Displacement ? ColumnsOfStress : ..;
-        Dense.AddRowCombination(coefficients, trial[field], read.Start.Value, rows[read]);
+        Dense.AddRowCombination(coefficients, trial[field].Values, rows);
     }
 
     public override void InterpolateOne(int strain, ReadOnlySpan<double> coefficients, Span<double> row)
     {
-        int field = Strain.FieldOf(strain);
         row.Clear();
-        Dense.AddRowCombination(coefficients, trial[field], (strain - Strains[field].First) * Points, row);
+        Dense.AddRowCombination(coefficients, trial[Strain.FieldOf(strain)], ColumnOf(strain), row);
     }
 
-    public override void AddTested(int field, ReadOnlySpan<double> rows, Span<double> residual)
-    {
-        if (HasExactStress && field == Field.Displacement)
-        {
-            Dense.AddRowDots(Test[field], ..ColumnsOfStress.Start, rows, residual);
-            Dense.AddRowDots(Test[field], ColumnsOfStress.End.., rows, residual);
-        }
-        else
-            Dense.AddRowDots(Test[field].Values, rows, residual);
-    }
-
-    /// <summary>
-    /// Adds the derivative of each test mode's residual with respect to each trial mode. The scratch holds the largest table.
-    /// With an exact stress it leaves out the weight of the water, which is about a thousandth of the stiffness.
-    /// </summary>
-    public void AddTangent(PointTangent tangent, Matrix jacobian, Span<double> scratch)
-    {
-        int width = jacobian.Columns;
-        for (int testField = 0, row = 0; testField < Field.Count; row += Test[testField++].Rows)
-        {
-            for (int field = 0, column = 0; field < Field.Count; column += trial[field++].Rows)
-            {
-                if (Test[testField].Rows > 0 && trial[field].Rows > 0 && (Field.Evolves(testField) || !HasExactStress))
-                    AddBlock(tangent, testField, field, jacobian.Values[(row * width + column)..], width, scratch);
-            }
-        }
-    }
-
-    private int ColumnOf(int strain) => (strain - Strains[Field.Displacement].First) * Points;
-
-    /// <summary>Only the run of fluxes that answer the trial field takes part in the product.</summary>
-    private void AddBlock(PointTangent tangent, int testField, int field, Span<double> block, int stride, Span<double> scratch)
-    {
-        var (fluxes, strains, test, modes) = (Strains[testField], Strains[field], Test[testField], trial[field]);
-        int first = int.MaxValue, last = -1;
-        Span<double> responses = scratch[..(modes.Rows * test.Columns)];
-        responses.Clear();
-        for (int flux = 0; flux < fluxes.Count; flux++)
-        {
-            for (int strain = 0; strain < strains.Count; strain++)
-            {
-                if (!tangent.Couples(fluxes.First + flux, strains.First + strain))
-                    continue;
-                (first, last) = (Math.Min(first, flux), flux);
-                tangent.AddResponses(
-                    fluxes.First + flux, strains.First + strain, modes.Values[(strain * Points)..], modes.Columns,
-                    responses[(flux * Points)..], test.Columns, modes.Rows);
-            }
-        }
-        if (last >= 0)
-        {
-            Dense.AddRowProducts(test.Values, test.Rows, responses, modes.Rows, test.Columns, block, stride,
-                (first * Points)..((last + 1) * Points));
-        }
-    }
+    /// <summary>Where a strain component begins in the table of its field.</summary>
+    public int ColumnOf(int strain) => (strain - Strains[Strain.FieldOf(strain)].First) * Points;
 
     private static ModalBatch Stack(ModalBatch[] geometries, Matrix moves)
     {

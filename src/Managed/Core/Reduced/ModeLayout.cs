@@ -45,7 +45,8 @@ internal sealed record ModeLayout(int[] Modes, int[] Lifted, CoupledBasis? Coupl
         return true;
     }
 
-    private void SetLifted(Matrix matrix, double diagonal)
+    /// <summary>Replaces the rows and columns of the lifted modes with those of a diagonal matrix.</summary>
+    public void SetLifted(Matrix matrix, double diagonal)
     {
         for (int field = 0, first = 0; field < Field.Count; first += Modes[field++])
         {

@@ -11,12 +11,12 @@ namespace RomPetsc.Reduced;
 /// <param name="Balance">Its trial modes are the global ones. It gives what flows in, times the stage's weight.</param>
 internal sealed record OutflowRule(int Quantity, int Phase, Projection Balance)
 {
-    private readonly Lazy<ModalBatch[]> batches = new(Balance.ToBatches);
+    private ProjectionTables? tables;
 
     /// <summary>For one thread: offers a run's outflow at the end of each step of the phase to its history.</summary>
     public Action<Trajectory, InitialTangents, History> Evaluator(int[] modes, TimeGrid grid)
     {
-        var residual = new ProjectedResidual(Balance, batches.Value, modes);
+        var residual = new ProjectedResidual(tables ??= ProjectionTables.Of(Balance, modes), modes);
         return (trajectory, tangents, history) =>
         {
             foreach (var (stage, tested) in residual.Along(trajectory, tangents, grid)

@@ -10,9 +10,6 @@ namespace RomPetsc.Reduced;
 /// </summary>
 internal sealed record PointTable(int Term, Point3[] Positions, double[] Weights, Matrix[] Trial, Matrix[]? Test)
 {
-    // A batch's tables stay in the cache between interpolating and testing.
-    public const int PointsInBatch = 64;
-
     /// <summary>The <see cref="Assembly.PointSet.Extents"/>, with a row for each point.</summary>
     public Matrix? Extents { get; init; }
 
@@ -75,7 +72,7 @@ internal sealed record PointTable(int Term, Point3[] Positions, double[] Weights
     }
 
     /// <summary>The same points laid out for SIMD, in order.</summary>
-    public IEnumerable<ModalBatch> ToBatches(StrainSet strains, int pointsInBatch = PointsInBatch)
+    public IEnumerable<ModalBatch> ToBatches(StrainSet strains, int pointsInBatch)
     {
         for (int first = 0; first < Count; first += pointsInBatch)
         {

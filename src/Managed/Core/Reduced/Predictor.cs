@@ -9,6 +9,9 @@ namespace RomPetsc.Reduced;
 /// <summary>Marches a reduced model through time. Each thread needs its own; a result does not depend on earlier runs.</summary>
 internal sealed class Predictor
 {
+    // Rounding the modes at the points to single precision changes a run by less than this.
+    private const double LeastAccuracyOfSingles = 1e-6;
+
     private readonly ReducedModel model;
     private readonly WindowStepper[] steppers;
     private readonly WindowedPoints[] outputPoints;
@@ -29,7 +32,8 @@ internal sealed class Predictor
 
         // What Newton leaves in each step adds up over the steps, but seldom with one sign.
         accuracy ??= model.Tolerance / (10 * Math.Sqrt(model.Grid.Times.Length));
-        steppers = [.. model.Windows.Select(window => new WindowStepper(model, window, accuracy.Value))];
+        bool isSingle = accuracy >= LeastAccuracyOfSingles;
+        steppers = [.. model.Windows.Select(window => new WindowStepper(model, window, accuracy.Value, isSingle))];
         stepper = steppers[0];
         OutputGroup[] groups = [.. model.OutputPoints.SelectMany(table => table.Groups)];
         outputPoints = Array.ConvertAll(
@@ -98,7 +102,7 @@ internal sealed class Predictor
     {
         var tangents = new InitialTangents(instance.Weightless, problem.Strains);
         LinearOperator exact = new LinearOperator(problem.TestModes, problem.TestModes).Assemble(problem.Corrections, tangents);
-        Dense.AddScaled(1, exact.Instant.Values, stiffness.Values);
+        Dense.AddScaled(1, exact.ForStage(0).Values, stiffness.Values);
         double[] loads = new double[stiffness.Rows], displacement = new double[stiffness.Rows];
         foreach (ProjectedLoad load in problem.Loads)
             load.AddTo(1, instance, 0, loads);

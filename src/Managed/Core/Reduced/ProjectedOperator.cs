@@ -26,19 +26,20 @@ internal sealed record ProjectedOperator(int Term, Point3 Place, Matrix Integral
 
     /// <summary>
     /// The integrals of one pair of strain components. A prediction reads only a few pairs, and far faster if each lies in
-    /// one piece, so it is copied at its first use. The integrals must be final by then. Geometries lie below each other.
+    /// one piece, so it is copied, and may be kept. The integrals must be final by then. Geometries lie below each other.
     /// </summary>
-    public Matrix Block(int flux, int strain, StrainSet strains, int[] testModes, int[] trialModes)
+    public Matrix Block(int flux, int strain, StrainSet strains, int[] testModes, int[] trialModes, bool keep)
     {
         if (blocks[flux * Strain.Count + strain] is { } known)
             return known;
         int size = Size(strains, testModes), columns = trialModes[Strain.FieldOf(strain)];
-        return blocks[flux * Strain.Count + strain] = Matrix.Stack(columns,
+        var block = Matrix.Stack(columns,
         [
             .. Enumerable.Range(0, Integrals.Rows / size).Select(geometry => Integrals
                 .Slice(geometry * size + Offset(flux, strains, testModes), testModes[Strain.FieldOf(flux)])
                 .CopyOfColumns(Offset(strain, strains, trialModes), columns)),
         ]);
+        return keep ? blocks[flux * Strain.Count + strain] = block : block;
     }
 
     /// <summary>Adds a multiple of what the batch's own rule gives.</summary>
@@ -54,9 +55,9 @@ internal sealed record ProjectedOperator(int Term, Point3 Place, Matrix Integral
         Matrix test = ByStrain(batch, batch.Test), trial = ByStrain(batch, batch.Trial);
         for (int row = 0; row < test.Rows; row++)
             TensorPrimitives.Multiply(test[row], batch.Weights, test[row]);
-        int modes = batch.Test[Field.Displacement].Rows, first = Strain.Exx - batch.Strains[Field.Displacement].First;
-        if (batch.HasExactStress)
-            test.Slice(first * modes, batch.Strains.Tensor.Count * modes).Values.Clear();
+        int[] modes = [.. batch.Test.Select(table => table.Rows)];
+        int stresses = batch.HasExactStress ? batch.Strains.Tensor.Count * modes[Field.Displacement] : 0;
+        test.Slice(Offset(Strain.Exx, batch.Strains, modes), stresses).Values.Clear();
         Dense.AddProduct(factor, test, trial.Transposed(), integrals);
     }
 

@@ -1,6 +1,7 @@
 using RomPetsc.Assembly;
 using RomPetsc.Discretisation;
 using RomPetsc.Numerics;
+using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics;
 
 namespace RomPetsc.Reduced;
@@ -44,7 +45,12 @@ internal sealed record Projection(
     int[] TestModes, IReadOnlyList<PointTable> Points, IReadOnlyList<ProjectedOperator> Corrections,
     IReadOnlyList<ProjectedLoad> Loads, StrainSet Strains)
 {
+    // A batch's tables stay in the cache between interpolating and testing.
+    private const int MostPointsInBatch = 120;
+
     public int PointCount => Points.Sum(table => table.Count);
 
-    public ModalBatch[] ToBatches() => [.. Points.SelectMany(table => table.ToBatches(Strains))];
+    /// <summary>Those of one term are of about equal size.</summary>
+    public ModalBatch[] ToBatches() => [.. Points.Where(table => table.Count > 0).SelectMany(table =>
+        table.ToBatches(Strains, Lanes.RoundUp((table.Count - 1) / ((table.Count - 1) / MostPointsInBatch + 1) + 1)))];
 }

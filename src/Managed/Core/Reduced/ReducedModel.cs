@@ -12,14 +12,16 @@ namespace RomPetsc.Reduced;
 /// </summary>
 internal sealed record OutputTable(PointTable Points, IReadOnlyList<OutputRole> Roles)
 {
+    private const int PointsInBatch = 64;
+
     /// <summary>Laid out for SIMD. Probes and each group have batches of their own, since a group may need no law.</summary>
     public IReadOnlyList<OutputGroup> Groups => field ??=
     [
         .. from point in Enumerable.Range(0, Roles.Count)
            group point by Roles[point].Probe is null ? Roles[point].Quantities[0] : -1 into alike
-           from chunk in alike.Chunk(PointTable.PointsInBatch)
+           from chunk in alike.Chunk(PointsInBatch)
            select new OutputGroup(
-               Points.Subset(chunk).ToBatches(StrainSet.All).Single(), [.. chunk.Select(point => Roles[point])]),
+               Points.Subset(chunk).ToBatches(StrainSet.All, PointsInBatch).Single(), [.. chunk.Select(point => Roles[point])]),
     ];
 }
 

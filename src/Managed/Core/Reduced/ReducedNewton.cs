@@ -14,8 +14,12 @@ namespace RomPetsc.Reduced;
 /// <param name="largestWeight">Of any stage that is to come.</param>
 internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layout, double tolerance, double largestWeight)
 {
-    private const int ResidualsPerJacobian = 25;
+    private const int ResidualsPerJacobian = 35;
     private const int QuasiNewtonIterations = 14, DampedIterations = 25, Halvings = 6;
+
+    // Updates should shrink by the first factor. Where points begin to yield they may not, for a few iterations.
+    private const double Contraction = 0.6, MostGrowth = 1.5;
+    private const int MostSlowIterations = 2;
 
     // An inverse serves steps that are up to this many times longer or shorter than its own.
     private const double StepChange = 3;
@@ -26,8 +30,8 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
     // A field is judged against no less than this share of its typical norm.
     private const double SmallestScale = 1e-3;
 
-    private readonly FieldVector update = new(layout.OfState), step = new(layout.OfState), pulled = new(layout.OfState);
-    private readonly Matrix inverse = new(layout.StateSize, layout.StateSize);
+    private readonly FieldVector update = new(layout.OfState), step = new(layout.OfState);
+    private readonly InverseJacobian inverse = new(layout);
     private double[] largestNorms = [];
 
     // The weight of the stage that the inverse is for; NaN if there is none.
@@ -57,6 +61,7 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
         if ((!serves || spareResiduals <= 0) && !Refresh(state, WeightAhead))
             return false;
         double size = NewUpdate(state);
+        int slowIterations = 0;
         for (int iteration = 0; iteration < QuasiNewtonIterations && double.IsFinite(size); iteration++)
         {
             if (size <= tolerance)
@@ -68,8 +73,8 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
             size = NewUpdate(state);
             if (size <= tolerance)
                 return Accept(state);
-            if (size < 0.6 * before)
-                ImproveInverse();
+            if (size < Contraction * before || (size < MostGrowth * before && slowIterations++ < MostSlowIterations))
+                inverse.Improve(step.Values, update.Values);
             else if (Refresh(state, equations.Weight))
                 size = NewUpdate(state);
             else
@@ -103,8 +108,8 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
     {
         Jacobians++;
         spareResiduals = ResidualsPerJacobian;
-        equations.Jacobian(state, weight, inverse);
-        weightOfInverse = layout.TryInvert(inverse) ? weight : double.NaN;
+        equations.Jacobian(state, weight, inverse.Jacobian);
+        weightOfInverse = inverse.TryFactor() ? weight : double.NaN;
         return !double.IsNaN(weightOfInverse);
     }
 
@@ -112,29 +117,15 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
     private double NewUpdate(FieldVector state)
     {
         Residuals++;
-        update.Clear();
 
         // Flux grows with the step and storage does not, so an inverse for another length is corrected halfway.
         FieldVector residual = equations.Evaluate(state);
         Dense.Scale(Math.Sqrt(weightOfInverse / equations.Weight), residual.Values.AsSpan(residual.OffsetOf(Field.Pressure)));
-        Dense.AddRowDots(inverse.Values, residual.Values, update.Values);
+        inverse.Apply(residual.Values, update.Values);
         double size = 0;
         for (int field = 0; field < Field.Count; field++)
             size = Math.Max(size, Dense.Norm(update[field]) / Math.Max(largestNorms[field], Dense.Norm(state[field])));
         return size;
-    }
-
-    /// <summary>Broyden's good update of the inverse, applied to the pending update too.</summary>
-    private void ImproveInverse()
-    {
-        double squared = Dense.Dot(step.Values, step.Values), gained = squared - Dense.Dot(step.Values, update.Values);
-        if (!(gained > 0.2 * squared))
-            return;
-        pulled.Clear();
-        Dense.AddRowCombination(step.Values, inverse.Values, pulled.Values);
-        for (int row = 0; row < inverse.Rows; row++)
-            Dense.AddScaled(update.Values[row] / gained, pulled.Values, inverse[row]);
-        Dense.Scale(squared / gained, update.Values);
     }
 
     private bool Accept(FieldVector state)

@@ -10,12 +10,12 @@ namespace RomPetsc.Reduced;
 /// <param name="Regions">The exact integrals of those, for each term.</param>
 internal sealed record ResidualIndicator(Projection Residual, IReadOnlyList<ProjectedOperator> Regions)
 {
-    private readonly Lazy<ModalBatch[]> batches = new(Residual.ToBatches);
+    private ProjectionTables? tables;
 
     /// <summary>For one thread: gives each field's indicator of a run.</summary>
     public Func<Trajectory, InitialTangents, double[]> Evaluator(int[] modes, TimeGrid grid)
     {
-        var residual = new ProjectedResidual(Residual, batches.Value, modes);
+        var residual = new ProjectedResidual(tables ??= ProjectionTables.Of(Residual, modes), modes);
         var linear = new LinearOperator(modes, modes);
         var average = new FieldVector(Residual.TestModes);
         return (trajectory, tangents) =>

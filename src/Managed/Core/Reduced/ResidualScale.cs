@@ -1,3 +1,4 @@
+using RomPetsc.Numerics;
 using RomPetsc.Physics;
 
 namespace RomPetsc.Reduced;
@@ -13,11 +14,12 @@ internal static class ResidualScale
         IReadOnlyList<double> dualNorms, Trajectory trajectory, LinearOperator linear, int[] modes, double[] times)
     {
         double[] relative = trajectory.Norms(modes, times);
+        Matrix overRun = linear.ForStage(times[^1]);
         for (int field = 0, first = 0; field < Field.Count; first += modes[field++])
         {
             double diagonal = 0;
             for (int mode = first; mode < first + modes[field]; mode++)
-                diagonal += Math.Abs(linear.Instant[mode, mode] + times[^1] * linear.Rate[mode, mode]) / modes[field];
+                diagonal += Math.Abs(overRun[mode, mode]) / modes[field];
             relative[field] = relative[field] == 0 ? 0 : dualNorms[field] / (diagonal * relative[field]);
         }
         return relative;

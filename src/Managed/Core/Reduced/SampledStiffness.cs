@@ -22,7 +22,10 @@ internal sealed class SampledStiffness(IReadOnlyList<ModalBatch> batches)
         Points.Start(instance.Weightless, []);
         var rest = new FieldVector(stiffness.Rows, 0, 0);
         foreach (var (index, batch) in batches.Index())
-            batch.AddTangent(Points.Tangent(index, rest), stiffness, new double[batch.Trial[Field.Displacement].Values.Length]);
+        {
+            var rule = new RuleBatch(RuleTables.Of(batch));
+            rule.AddTangent(Points.Tangent(index, rest), rest, stiffness, new Matrix(1, rule.Responses));
+        }
     }
 
     /// <summary>After that, the weighted stresses of one batch under a displacement, in the layout of its tables.</summary>

@@ -20,24 +20,30 @@ internal sealed class WindowStepper
     // For each stage of a step: the state last evaluated.
     private readonly FieldVector[] evaluated;
 
-    // The rule's points with the modes of each earlier window.
-    private readonly ModalBatch[][] replayed;
+    // What the exact linear terms store: a row for the step's start, and one for each stage.
+    private readonly Matrix stored;
+
+    // For each earlier window and each batch of the rule.
+    private readonly ModeTables[][] replayed;
     private CaseInstance instance = null!;
 
     // The strains of a replay. One array for each thread stays in its cache.
     [ThreadStatic]
-    private static double[]? room;
+    private static Matrix? room;
 
     /// <param name="model">What is run.</param>
     /// <param name="window">One of its windows.</param>
     /// <param name="accuracy">The relative error that Newton may leave in a step.</param>
-    public WindowStepper(ReducedModel model, TimeWindow window, double accuracy)
+    /// <param name="isSingle">Whether the modes at the points may be rounded to single precision.</param>
+    public WindowStepper(ReducedModel model, TimeWindow window, double accuracy, bool isSingle)
     {
         (this.model, this.window) = (model, window);
         int[] modes = Layout.OfState;
-        equations = new ProjectedResidual(window.Equations, window.Batches, modes);
-        replayed = [.. model.Windows.TakeWhile(each => each != window)
-            .Select((_, earlier) => Array.ConvertAll(window.BatchesIn(earlier), batch => batch.Movable()))];
+        WindowTables tables = window.Tables(model.Case, isSingle);
+        equations = new ProjectedResidual(tables.Equations, modes);
+        replayed = Array.ConvertAll(tables.Earlier, ModeTables[] (batches) =>
+            [.. batches.Zip(tables.Equations.Batches, (byField, batch) => new ModeTables(byField, batch.Geometries))]);
+        stored = new Matrix(1 + Scheme.StageCount, equations.Balances);
         Newton = new ReducedNewton(equations, Layout, accuracy, window.Basis.StepsOf(model.Grid).Stages.Max(each => each.Weight));
         guesses = new StageGuesses(Scheme, Layout.StateSize, values => Dense.Dot(values, values));
         evaluated = [.. Enumerable.Range(0, Scheme.StageCount).Select(_ => new FieldVector(modes))];
@@ -77,6 +83,7 @@ internal sealed class WindowStepper
             Replay(index, earlier[index]);
         if (earlier.Count > 0)
             TakeOver(earlier[^1]);
+        equations.StorageOf(before.Values, stored[0]);
     }
 
     /// <summary>False, with nothing changed, if the equations of a stage could not be solved.</summary>
@@ -95,6 +102,7 @@ internal sealed class WindowStepper
         for (int stage = 0; stage < evaluated.Length; stage++)
             guesses.Add(stage, start, end, Stages[stage].Values);
         before.CopyFrom(evaluated[^1].Values);
+        stored[evaluated.Length].CopyTo(stored[0]);
         return true;
     }
 
@@ -102,16 +110,22 @@ internal sealed class WindowStepper
     private void Replay(int earlier, Matrix states)
     {
         WindowBasis basis = model.Windows[earlier].Basis;
-        ModalBatch[] batches = replayed[earlier];
-        foreach (ModalBatch batch in batches)
-            batch.MoveTo(instance.Geometry);
-        Matrix[][] strains = ModalBatch.Interpolate(batches, basis.Layout.ByField(states), ref room);
-        for (int row = 1; row < states.Rows; row++)
+        int rows = states.Rows - 1;
+        Matrix[] byField = basis.Layout.ByField(states.Slice(1, rows)), strains = new Matrix[Field.Count];
+        foreach (var (batch, tables) in replayed[earlier].Index())
         {
-            Points.BeginStage(model.Grid.Stages[basis.StagesOf(model.Grid).First + row]);
-            for (int batch = 0; batch < batches.Length; batch++)
-                Points.UpdateState(batch, batches[batch].Strains, strains[batch], row);
-            Points.Commit();
+            tables.MoveTo(instance.Geometry);
+            int size = rows * tables.Now.Max(table => table.Columns);
+            room = room?.Columns >= size ? room : Matrix.Aligned(Field.Count, size);
+            foreach (ModeTable table in tables.Now)
+            {
+                strains[table.Field] = room.Slice(table.Field, 1).Reshaped(rows, table.Columns);
+                strains[table.Field].Values.Clear();
+                table.AddStrains(byField[table.Field], strains[table.Field]);
+            }
+            Points.Replay(
+                batch, model.Grid.Stages.AsSpan(basis.StagesOf(model.Grid).First + 1, rows),
+                Array.ConvertAll(tables.Now, table => table.Strains.First), strains);
         }
     }
 
@@ -139,13 +153,13 @@ internal sealed class WindowStepper
             Points.Advance(new Stage(times[start], 0), before);
     }
 
-    /// <summary>The state before a stage of the present step; that at its start for the first and any earlier one.</summary>
+    /// <summary>The state before a stage of the present step, which for the first is that at its start.</summary>
     private FieldVector Before(int stage) => stage > 0 ? evaluated[stage - 1] : before;
 
     private bool TrySolve(int index, in Stage stage)
     {
         FieldVector state = evaluated[index];
-        equations.BeginStage(stage, Before(index).Values, Before(index - 1).Values);
+        equations.BeginStage(stage, stored[index], stored[Math.Max(0, index - 1)]);
         if (guesses.CanGuess)
             guesses.Guess(index, stage.Time, state.Values);
         else
@@ -159,6 +173,7 @@ internal sealed class WindowStepper
                 return false;
         }
         Points.Commit();
+        equations.Storage.CopyTo(stored[index + 1]);
         Stages[index].CopyFrom(state.Values);
         Dense.AddScaled(-1, Newton.Remainder.Values, Stages[index].Values);
         return true;

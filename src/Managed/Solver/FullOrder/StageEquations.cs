@@ -16,7 +16,7 @@ internal sealed class StageEquations(DistributedMesh mesh)
     private FieldVector loads = null!, prescribed = null!;
     private double[] initialReactions = [];
 
-    public Integrator<CellBatch> Terms { get; } = new(mesh.Batches);
+    public Integrator Terms { get; } = new(mesh.Batches);
 
     public MaterialPoints Points => Terms.Points;
 

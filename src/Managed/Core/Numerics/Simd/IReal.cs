@@ -51,12 +51,18 @@ internal unsafe interface IPack<T> : IReal<T>
 
     static abstract T Load(double* from);
 
+    /// <summary>As many singles as the register has doubles.</summary>
+    static abstract T Widen(float* from);
+
     static abstract void Store(double* to, T value);
 
     /// <summary>a·b + c, fused where the processor can.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 
     static abstract double Sum(T x);
+
+    /// <summary>Adds the <see cref="Sum"/> of each to one of four doubles, in far fewer operations than one by one.</summary>
+    static abstract void AddSums(double* to, T a, T b, T c, T d);
 
     static abstract T Clamp(T x, double low, double high);
 

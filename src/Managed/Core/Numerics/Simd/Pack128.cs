@@ -27,12 +27,20 @@ internal readonly unsafe struct Pack128(Vector128<double> lanes) : IPack<Pack128
     [MethodImpl(AggressiveInlining)] public static Pack128 Sqrt(Pack128 x) => new(Vector128.Sqrt(x.lanes));
 
     [MethodImpl(AggressiveInlining)]
+    public static Pack128 Widen(float* from) =>
+        new(Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(double*)from).AsSingle()));
+
+    [MethodImpl(AggressiveInlining)]
     public static Pack128 SelectGreater(Pack128 a, Pack128 b, Pack128 whereGreater, Pack128 elsewhere) =>
         new(Vector128.ConditionalSelect(Vector128.GreaterThan(a.lanes, b.lanes), whereGreater.lanes, elsewhere.lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static Pack128 MultiplyAdd(Pack128 a, Pack128 b, Pack128 c) =>
         new(Vector128.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static void AddSums(double* to, Pack128 a, Pack128 b, Pack128 c, Pack128 d) =>
+        (to[0], to[1], to[2], to[3]) = (to[0] + Sum(a), to[1] + Sum(b), to[2] + Sum(c), to[3] + Sum(d));
 
     [MethodImpl(AggressiveInlining)]
     public static bool AllWithin(Pack128 x, double limit) =>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace RomPetsc.Numerics.Simd;
@@ -27,12 +28,33 @@ internal readonly unsafe struct Pack256(Vector256<double> lanes) : IPack<Pack256
     [MethodImpl(AggressiveInlining)] public static Pack256 Sqrt(Pack256 x) => new(Vector256.Sqrt(x.lanes));
 
     [MethodImpl(AggressiveInlining)]
+    public static Pack256 Widen(float* from) =>
+        new(Avx.IsSupported
+            ? Avx.ConvertToVector256Double(Vector128.Load(from))
+            : Vector256.WidenLower(Vector128.Load(from).ToVector256Unsafe()));
+
+    [MethodImpl(AggressiveInlining)]
     public static Pack256 SelectGreater(Pack256 a, Pack256 b, Pack256 whereGreater, Pack256 elsewhere) =>
         new(Vector256.ConditionalSelect(Vector256.GreaterThan(a.lanes, b.lanes), whereGreater.lanes, elsewhere.lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static Pack256 MultiplyAdd(Pack256 a, Pack256 b, Pack256 c) =>
         new(Vector256.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static void AddSums(double* to, Pack256 a, Pack256 b, Pack256 c, Pack256 d)
+    {
+        Vector256<double> sums;
+        if (Avx.IsSupported)
+        {
+            Vector256<double> ab = Avx.UnpackLow(a.lanes, b.lanes) + Avx.UnpackHigh(a.lanes, b.lanes);
+            Vector256<double> cd = Avx.UnpackLow(c.lanes, d.lanes) + Avx.UnpackHigh(c.lanes, d.lanes);
+            sums = Avx.Permute2x128(ab, cd, 0x21) + Avx.Blend(ab, cd, 0b1100);
+        }
+        else
+            sums = Vector256.Create(Sum(a), Sum(b), Sum(c), Sum(d));
+        (Vector256.Load(to) + sums).Store(to);
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static bool AllWithin(Pack256 x, double limit) =>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace RomPetsc.Numerics.Simd;
@@ -27,12 +28,22 @@ internal readonly unsafe struct Pack512(Vector512<double> lanes) : IPack<Pack512
     [MethodImpl(AggressiveInlining)] public static Pack512 Sqrt(Pack512 x) => new(Vector512.Sqrt(x.lanes));
 
     [MethodImpl(AggressiveInlining)]
+    public static Pack512 Widen(float* from) =>
+        new(Avx512F.IsSupported
+            ? Avx512F.ConvertToVector512Double(Vector256.Load(from))
+            : Vector512.WidenLower(Vector256.Load(from).ToVector512Unsafe()));
+
+    [MethodImpl(AggressiveInlining)]
     public static Pack512 SelectGreater(Pack512 a, Pack512 b, Pack512 whereGreater, Pack512 elsewhere) =>
         new(Vector512.ConditionalSelect(Vector512.GreaterThan(a.lanes, b.lanes), whereGreater.lanes, elsewhere.lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static Pack512 MultiplyAdd(Pack512 a, Pack512 b, Pack512 c) =>
         new(Vector512.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static void AddSums(double* to, Pack512 a, Pack512 b, Pack512 c, Pack512 d) =>
+        Pack256.AddSums(to, Halved(a), Halved(b), Halved(c), Halved(d));
 
     [MethodImpl(AggressiveInlining)]
     public static bool AllWithin(Pack512 x, double limit) =>
@@ -54,4 +65,7 @@ internal readonly unsafe struct Pack512(Vector512<double> lanes) : IPack<Pack512
         var mantissa = (bits & Vector512.Create(PackMath.MantissaBits)) + Vector512.Create(PackMath.RootHalfBits);
         return new(mantissa.AsDouble() | ~Vector512.GreaterThan(x.lanes, Vector512<double>.Zero));
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Pack256 Halved(Pack512 x) => new(x.lanes.GetLower() + x.lanes.GetUpper());
 }

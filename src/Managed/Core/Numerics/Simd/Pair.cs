@@ -25,6 +25,7 @@ internal readonly unsafe struct Pair<T>(T low, T high) : IPack<Pair<T>>
     [MethodImpl(AggressiveInlining)] public static Pair<T> operator *(double a, Pair<T> b) => new(a * b.low, a * b.high);
     [MethodImpl(AggressiveInlining)] public static Pair<T> Of(double value) => new(T.Of(value), T.Of(value));
     [MethodImpl(AggressiveInlining)] public static Pair<T> Load(double* from) => new(T.Load(from), T.Load(from + T.Width));
+    [MethodImpl(AggressiveInlining)] public static Pair<T> Widen(float* from) => new(T.Widen(from), T.Widen(from + T.Width));
     [MethodImpl(AggressiveInlining)] public static double Sum(Pair<T> x) => T.Sum(x.low + x.high);
     [MethodImpl(AggressiveInlining)] public static Pair<T> Exp(Pair<T> x) => PackMath.Exp(x);
     [MethodImpl(AggressiveInlining)] public static Pair<T> ExpMinusOne(Pair<T> x) => PackMath.ExpMinusOne(x);
@@ -46,6 +47,10 @@ internal readonly unsafe struct Pair<T>(T low, T high) : IPack<Pair<T>>
     [MethodImpl(AggressiveInlining)]
     public static Pair<T> MultiplyAdd(Pair<T> a, Pair<T> b, Pair<T> c) =>
         new(T.MultiplyAdd(a.low, b.low, c.low), T.MultiplyAdd(a.high, b.high, c.high));
+
+    [MethodImpl(AggressiveInlining)]
+    public static void AddSums(double* to, Pair<T> a, Pair<T> b, Pair<T> c, Pair<T> d) =>
+        T.AddSums(to, a.low + a.high, b.low + b.high, c.low + c.high, d.low + d.high);
 
     [MethodImpl(AggressiveInlining)]
     public static bool AllWithin(Pair<T> x, double limit) => T.AllWithin(x.low, limit) && T.AllWithin(x.high, limit);

@@ -21,6 +21,9 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
     // Shares of the tolerance. The rest is left for parameters that were not solved.
     private const double InBasisShare = 0.65, FirstQuadratureShare = 0.25;
 
+    // A rule's error is predicted with the elastic stiffness. Rock that yields is far softer, and keeps its errors.
+    private const double FirstQuadratureShareIfYielding = 0.02;
+
     // Among many solves the hardest are known, and half a dozen checks will follow, so less need be left.
     private const double InBasisShareOfMany = 0.75;
 
@@ -35,7 +38,7 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
     private readonly double[] podShares = [0.03, 0.15, 0.1];
     private readonly QuadratureRunSelection selection = new(problem.Space);
     private IReadOnlyList<ArchivedRun> inRules = [];
-    private double quadratureShare = FirstQuadratureShare;
+    private double quadratureShare = Yields(problem) ? FirstQuadratureShareIfYielding : FirstQuadratureShare;
     private TrainedModel? last;
 
     /// <summary>Null leaves them out.</summary>
@@ -103,6 +106,10 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
         selection.Note(comparisons);
         return comparisons;
     }
+
+    private static bool Yields(TrainingProblem problem) =>
+        new CaseInstance(problem.Case, problem.Space.First) is var instance
+        && problem.Case.Materials.Where((_, term) => instance.Law(term).Declaration.Yields).Any();
 
     /// <summary>The largest error of a field and of the outputs that come from it. Stresses and the like come from u.</summary>
     private double Blame(Comparison comparison, int field)

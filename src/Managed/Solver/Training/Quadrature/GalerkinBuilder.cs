@@ -28,6 +28,7 @@ internal sealed class GalerkinBuilder
     private readonly Matrix[] modes;
     private readonly ProjectedOperator[][] regions;
     private readonly double[][]? importance;
+    private readonly ProbeSensitivities probes;
     private readonly IProgressSink progress;
 
     private GalerkinBuilder(
@@ -37,6 +38,7 @@ internal sealed class GalerkinBuilder
         this.progress = progress;
         (this.problem, this.equilibrium, this.basis, importance) = (problem, equilibrium, basis, MeanImportance(runs));
         modes = basis.Nodal(problem.Archive);
+        probes = ProbeSensitivities.Of(problem, modes, runs);
         regions = Array.ConvertAll(basis.Windows, window =>
             problem.Integrals.Of(window.Combine(modes), phase: problem.Case.Phases.At(problem.Grid.Steps[window.End])));
     }
@@ -114,7 +116,8 @@ internal sealed class GalerkinBuilder
                 for (; ; rowsPerMode = ManyRows)
                 {
                     var rows = new StateErrorRows(
-                        problem.Grid, window, regions[index], weighted, Settings.SnapshotSteps, random, rowsPerMode);
+                        problem.Grid, window, regions[index], weighted, probes.In(window), Settings.SnapshotSteps, random,
+                        rowsPerMode);
                     EmpiricalRule fitted = quadrature.Fit(rows, tolerance / Math.Sqrt(basis.Windows.Length), thinPoints);
                     if (rowsPerMode == ManyRows || fitted.Points.Sum(table => table.Count) <= MostPointsPerRow * rows.Count)
                         return fitted;

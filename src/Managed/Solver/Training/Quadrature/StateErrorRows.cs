@@ -9,8 +9,8 @@ namespace RomPetsc.Training.Quadrature;
 /// <summary>
 /// Rows whose norm is the error that a quadrature rule causes in the reduced solution of one time window. The paper
 /// multiplies each step's residual r by the inverse Jacobian; here the error is also carried on in time,
-/// e = J⁻¹(r + S e⁻) with S the storage terms, and weighed as the tolerance is. A sparse random projection folds all runs,
-/// steps and modes into a fixed number of rows as they are made.
+/// e = J⁻¹(r + S e⁻) with S the storage terms, and weighed as the tolerance is. Its effect on the probes gives further
+/// rows. A sparse random projection folds all runs, steps and modes into a fixed number of rows as they are made.
 /// </summary>
 internal sealed class StateErrorRows : IQuadratureRows
 {
@@ -23,19 +23,20 @@ internal sealed class StateErrorRows : IQuadratureRows
 
     private readonly List<SweptRun> runs = [];
     private readonly List<Propagation[]> propagations = [];
-    private readonly Matrix given, carried;
+    private readonly Matrix given, errors;
     private readonly int rowsPerEntry;
 
     /// <param name="whole">The steps of the runs.</param>
     /// <param name="window">Which of them count, and on what modes.</param>
     /// <param name="regions">The exact integrals of those modes.</param>
     /// <param name="weighted">The runs on which the rule must be accurate.</param>
+    /// <param name="probes">With the window's modes.</param>
     /// <param name="snapshotSteps">The reported steps at which long steps end; null leaves the choice.</param>
     /// <param name="random">Draws the projection.</param>
     /// <param name="rowsPerMode">How many rows that leaves.</param>
     public StateErrorRows(
         TimeGrid whole, WindowBasis window, IReadOnlyList<ProjectedOperator> regions, IReadOnlyList<WeightedRun> weighted,
-        int[]? snapshotSteps, Random random, int rowsPerMode)
+        ProbeSensitivities probes, int[]? snapshotSteps, Random random, int rowsPerMode)
     {
         int[] modes = window.Layout.OfState;
         TimeGrid grid = window.StepsOf(whole);
@@ -47,7 +48,6 @@ internal sealed class StateErrorRows : IQuadratureRows
         rowsPerEntry = weighted.Count == 1 ? RowsPerEntryOfOne : RowsPerEntryOfMany;
         Count = Lanes.RoundUp(200 + rowsPerMode * window.Layout.Unknowns) - 1;
         given = Matrix.Aligned(2 * modes.Sum(), QuadratureMatrix.Width);
-        carried = Matrix.Aligned(modes.Sum(), QuadratureMatrix.Width);
         var linear = new LinearOperator(modes, modes);
         var (first, count) = window.StagesOf(whole);
         foreach (var (global, tangents, weights) in weighted)
@@ -58,8 +58,14 @@ internal sealed class StateErrorRows : IQuadratureRows
             double[][] inWindow = Array.ConvertAll(weights, ofField => ofField[first..]);
             linear.Assemble(regions, tangents);
             runs.Add(new SweptRun(local, grid, sums, tangents));
-            propagations.Add([.. sums.Select(sum => Propagate(window.Layout, linear, sum, grid.Times, inWindow, random))]);
+
+            // The probes' errors count as a root mean square over the whole run.
+            Matrix outputs = probes.At(tangents.Instance, grid.Times[^1], modes.Sum())
+                .Scaled(Math.Sqrt((double)steps / (whole.Steps.Length - 1) / sums.Length));
+            propagations.Add(
+                [.. sums.Select(sum => Propagate(window.Layout, linear, outputs, sum, grid.Times, inWindow, random))]);
         }
+        errors = Matrix.Aligned(propagations.Max(ofRun => ofRun[0].Operation.Rows), QuadratureMatrix.Width);
     }
 
     public int Count { get; }
@@ -70,11 +76,11 @@ internal sealed class StateErrorRows : IQuadratureRows
     {
         var (operation, weights, targets) = propagations[run][sum];
         residuals.Values.CopyTo(given.Values);
-        carried.Values.Clear();
-        Dense.AddProduct(1, operation, given.Slice(0, operation.Columns), carried);
-        carried.Values.CopyTo(given.Slice(residuals.Rows, residuals.Rows).Values);
+        errors.Values.Clear();
+        Dense.AddProduct(1, operation, given.Slice(0, operation.Columns), errors.Slice(0, operation.Rows));
+        errors.Slice(0, residuals.Rows).Values.CopyTo(given.Slice(residuals.Rows, residuals.Rows).Values);
         for (int entry = 0; entry < targets.Length; entry++)
-            Dense.AddScaled(weights[entry], carried[entry / rowsPerEntry], columns[targets[entry]]);
+            Dense.AddScaled(weights[entry], errors[entry / rowsPerEntry], columns[targets[entry]]);
     }
 
     /// <summary>Single steps at first, where the solution changes fastest.</summary>
@@ -83,11 +89,10 @@ internal sealed class StateErrorRows : IQuadratureRows
         .Distinct()];
 
     private Propagation Propagate(
-        ModeLayout layout, LinearOperator linear, StepSum sum, double[] times, double[][] stepWeights, Random random)
+        ModeLayout layout, LinearOperator linear, Matrix outputs, StepSum sum, double[] times, double[][] stepWeights,
+        Random random)
     {
-        int size = layout.StateSize;
-        Matrix inverse = new(size, size), storage = linear.Instant.Copy();
-        linear.ForStage(times[sum.Last] - times[sum.First - 1], inverse);
+        Matrix inverse = linear.ForStage(times[sum.Last] - times[sum.First - 1]), storage = linear.ForStage(0);
         storage.Slice(0, layout.Modes[Field.Displacement]).Values.Clear();
         if (!layout.TryInvert(inverse))
             throw new ConvergenceException("The reduced equations are singular for this basis.");
@@ -95,12 +100,18 @@ internal sealed class StateErrorRows : IQuadratureRows
         [
             .. stepWeights.Select(ofSteps => Dense.Norm(ofSteps.AsSpan(sum.First..(sum.Last + 1))))
                 .SelectMany((weight, field) => Enumerable.Repeat(weight, layout.Modes[field] * rowsPerEntry))
+                .Concat(Enumerable.Repeat(1.0, outputs.Rows * rowsPerEntry))
                 .Select(weight => (2 * random.Next(2) - 1) * weight / Math.Sqrt(rowsPerEntry)),
         ];
         Matrix operation = sum.First == 1 ? inverse : Matrix.SideBySide(inverse, inverse.Times(storage));
-        return new(operation, weights, [.. weights.Select(_ => random.Next(Count))]);
+        return new(
+            Matrix.Stack(operation.Columns, operation, outputs.Times(operation)), weights,
+            [.. weights.Select(_ => random.Next(Count))]);
     }
 
-    /// <summary>What takes [r, e⁻], or at first r alone, to e; and where each entry of e is added with what weight.</summary>
+    /// <summary>
+    /// What takes [r, e⁻], or at first r alone, to e and the errors of the probes; and where each of those is added with what
+    /// weight.
+    /// </summary>
     private sealed record Propagation(Matrix Operation, double[] Weights, int[] Targets);
 }
