@@ -39,6 +39,9 @@ internal sealed record ParameterSpace
 
     public IReadOnlyList<double[]> Candidates { get; init; } = [];
 
+    /// <summary>The candidates that are no corners.</summary>
+    public IReadOnlyList<double[]> Inner => [.. Candidates.Skip(corners)];
+
     /// <summary>Candidates far from each other and from those that are taken; by default, from the first parameters.</summary>
     public List<double[]> Spread(int count, IEnumerable<double[]>? taken = null) =>
         Samples.SpreadOut(Candidates, taken ?? [First], count);
@@ -48,6 +51,6 @@ internal sealed record ParameterSpace
     /// corner, and corners show only two values of each parameter, so every third lies inside.
     /// </summary>
     public double[]? Unexplored(IReadOnlyList<double[]> solved) =>
-        (solved.Count % 3 == 0 ? Samples.SpreadOut([.. Candidates.Skip(corners)], solved, 1) : [])
+        (solved.Count % 3 == 0 ? Samples.SpreadOut(Inner, solved, 1) : [])
         .Concat(Spread(1, solved)).FirstOrDefault();
 }

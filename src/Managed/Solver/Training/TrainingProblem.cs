@@ -1,3 +1,4 @@
+using RomPetsc.Assembly;
 using RomPetsc.Cases;
 using RomPetsc.Discretisation;
 using RomPetsc.Distributed;
@@ -45,6 +46,10 @@ internal sealed record TrainingProblem : IDisposable
 
     /// <summary>The steps of every run.</summary>
     public TimeGrid Grid { get; }
+
+    /// <summary>Whether any rock can yield. Solutions then have kinks in the parameters, and training takes more care.</summary>
+    public bool Yields => new CaseInstance(Case, Space.First) is var instance
+        && Case.Materials.Where((_, term) => instance.Law(term).Declaration.Yields).Any();
 
     public FunctionSpaces Spaces { get; }
 

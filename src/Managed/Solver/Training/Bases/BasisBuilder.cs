@@ -14,6 +14,10 @@ internal sealed class BasisBuilder
     // The windows' modes are combinations of the global ones, which must therefore be this much more accurate.
     private const double GlobalShare = 0.3;
 
+    // Where rock yields, a window with few modes is made this much closer, but gets no more than half the modes of the largest.
+    // They cost little there, and a plastic zone that has only just formed hardly shows in the norm.
+    private const double CloserIfSmall = 0.25;
+
     private static readonly int[] Fields = [.. Enumerable.Range(0, Field.Count)];
 
     private readonly TrainingProblem problem;
@@ -78,20 +82,32 @@ internal sealed class BasisBuilder
         Matrix[][] snapshots = [.. Fields.Select(field => runs.Select(run => Matrix.Stack(
             pod[field].Rows, new Matrix(1, 0), FreeSnapshots(run, field, run.Norms[field], null).Dots(pod[field]))).ToArray())];
         int stages = problem.Grid.Scheme.StageCount;
-        return [.. windowEnds.Zip(windowEnds[1..], (start, end) =>
+        (int Start, int End)[] windows = [.. windowEnds.Zip(windowEnds[1..])];
+        Matrix[][] modes = [.. Fields.Select(field => Array.ConvertAll(windows, window => Modes(field, window, 1)))];
+        int half = problem.Yields ? modes[Field.Displacement].Max(rows => rows.Rows) / 2 : 0;
+        foreach (int index in Enumerable.Range(0, windows.Length).Where(index => modes[Field.Displacement][index].Rows < half))
+        {
+            Matrix closer = Modes(Field.Displacement, windows[index], CloserIfSmall);
+            modes[Field.Displacement][index] = closer.Slice(0, Math.Min(half, closer.Rows));
+        }
+        return [.. windows.Select((window, index) =>
+        {
+            Matrix[] directions =
+                [.. Fields.Select(field => AfterIdentity(lifted[field] + enrichment[field].Rows, modes[field][index]))];
+            var layout = new ModeLayout([.. directions.Select(rows => rows.Rows), InitialModes], lifted, null);
+            return new WindowBasis(window.Start, window.End, layout, directions);
+        })];
+
+        Matrix Modes(int field, (int Start, int End) window, double share)
         {
             // Snapshots of another phase obey other constraints.
             int[] ofPhase = [.. Enumerable.Range(0, problem.Grid.Times.Length).Where(
-                stage => problem.Case.Phases.At(problem.Grid.Times[stage]) == PhaseOf(end))];
-            Matrix[] directions = [.. Fields.Select(field => AfterIdentity(
-                lifted[field] + enrichment[field].Rows,
-                Limited(LocalBasis.Of(
-                    [.. snapshots[field].Select(run => run.Slice(ofPhase[0], ofPhase.Length))],
-                    (start * stages - ofPhase[0], (end - start) * stages + 1),
-                    tolerances[field] / Math.Sqrt(windowEnds.Length - 1)))))];
-            var layout = new ModeLayout([.. directions.Select(rows => rows.Rows), InitialModes], lifted, null);
-            return new WindowBasis(start, end, layout, directions);
-        })];
+                stage => problem.Case.Phases.At(problem.Grid.Times[stage]) == PhaseOf(window.End))];
+            return Limited(LocalBasis.Of(
+                [.. snapshots[field].Select(run => run.Slice(ofPhase[0], ofPhase.Length))],
+                (window.Start * stages - ofPhase[0], (window.End - window.Start) * stages + 1),
+                share * tolerances[field] / Math.Sqrt(windows.Length)));
+        }
     }
 
     private int PhaseOf(int step) => problem.Case.Phases.At(problem.Grid.Steps[step]);

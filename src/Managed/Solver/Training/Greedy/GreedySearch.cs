@@ -15,15 +15,18 @@ internal sealed class GreedySearch(TrainingProblem problem, TrainedModel trained
 
     /// <summary>
     /// The worst candidate, or null if all are solved. Nearness to one that is solved counts against it, so that checks differ.
+    /// That favours corners. Rock may begin to yield anywhere between them, and then every second one lies inside the ranges.
     /// </summary>
     public double[]? Next(IReadOnlyList<double[]> solved)
     {
         if (Scores.Length == 0)
             Scores = Score();
+        IReadOnlyList<double[]> preferred = problem.Yields && solved.Count % 2 == 1 ? problem.Space.Inner : [];
         return problem.Space.Candidates
             .Zip(Scores, (candidate, score) => (candidate, score, distance: problem.Space.Samples.Distance(candidate, solved)))
             .Where(each => each.distance > 0)
-            .OrderByDescending(each => Math.Min(each.score, 1e300) * Math.Sqrt(each.distance))
+            .OrderByDescending(each => preferred.Contains(each.candidate))
+            .ThenByDescending(each => Math.Min(each.score, 1e300) * Math.Sqrt(each.distance))
             .Select(each => each.candidate)
             .FirstOrDefault();
     }

@@ -35,10 +35,11 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
     private const int MostAttempts = 5;
 
     // Of u, p and T. In undrained rock p follows the volumetric strain, so u must be far closer than its own error asks.
-    private readonly double[] podShares = [0.03, 0.15, 0.1];
+    // A plastic zone has another shape at any other parameters, so it must be closer still.
+    private readonly double[] podShares = [problem.Yields ? 0.015 : 0.03, 0.15, 0.1];
     private readonly QuadratureRunSelection selection = new(problem.Space);
     private IReadOnlyList<ArchivedRun> inRules = [];
-    private double quadratureShare = Yields(problem) ? FirstQuadratureShareIfYielding : FirstQuadratureShare;
+    private double quadratureShare = problem.Yields ? FirstQuadratureShareIfYielding : FirstQuadratureShare;
     private TrainedModel? last;
 
     /// <summary>Null leaves them out.</summary>
@@ -106,10 +107,6 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
         selection.Note(comparisons);
         return comparisons;
     }
-
-    private static bool Yields(TrainingProblem problem) =>
-        new CaseInstance(problem.Case, problem.Space.First) is var instance
-        && problem.Case.Materials.Where((_, term) => instance.Law(term).Declaration.Yields).Any();
 
     /// <summary>The largest error of a field and of the outputs that come from it. Stresses and the like come from u.</summary>
     private double Blame(Comparison comparison, int field)
