@@ -40,11 +40,13 @@ public sealed class TimeWindowTests : IDisposable
         double[] energies = [.. dense.TransposeThisAndMultiply(dense).Svd().S];
         int inTheMean = Enumerable.Range(0, 40).First(count => energies[count..].Sum() <= runs.Length * Tolerance * Tolerance);
 
-        Matrix many = LocalBasis.Of(runs, (10, 6), Tolerance), few = LocalBasis.Of(runs[..3], (10, 6), Tolerance);
+        Matrix many = OfFirst(runs.Length), few = OfFirst(3);
 
         Assert.InRange(many.Rows, inTheMean, inTheMean + 1);
         Assert.InRange(Pod.ProjectionErrors(many, runs.Select(run => run.Slice(10, 6)))[^1], 0, Tolerance);
         Assert.True(few.Rows > many.Rows + 3, $"{few.Rows} modes from three solves, and {many.Rows} from many");
+
+        Matrix OfFirst(int count) => LocalBasis.Of(new(count, 40, run => runs[run]), (10, 6), Enumerable.Range(0, 31))(Tolerance);
     }
 
     /// <summary>The strip creeps, so a window's points are right only if the replay gives them their whole history.</summary>

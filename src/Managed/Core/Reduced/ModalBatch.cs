@@ -26,6 +26,8 @@ internal sealed class ModalBatch(
     /// </summary>
     public bool HasExactStress { get; init; }
 
+    public int GeometryCount => Moves is null ? 1 : MovedPoints.Geometries(Moves);
+
     public Matrix[] Trial => trial;
 
     public Matrix[] Test { get; } = test ?? trial;
@@ -73,7 +75,7 @@ internal sealed class ModalBatch(
     /// <summary>The points on each geometry. The tables are views of these.</summary>
     public IEnumerable<ModalBatch> ByGeometry()
     {
-        int count = Moves is null ? 1 : MovedPoints.Geometries(Moves);
+        int count = GeometryCount;
         return Moves is null ? [this] : Enumerable.Range(0, count).Select(index =>
         {
             ModalBatch view = With(table => table.Slice(index * table.Rows / count, table.Rows / count));
@@ -87,7 +89,7 @@ internal sealed class ModalBatch(
     {
         if (Moves is null)
             return this;
-        ModalBatch copy = With(table => Matrix.Aligned(table.Rows / MovedPoints.Geometries(Moves), table.Columns));
+        ModalBatch copy = With(table => Matrix.Aligned(table.Rows / GeometryCount, table.Columns));
         copy.source = this;
         return copy;
     }

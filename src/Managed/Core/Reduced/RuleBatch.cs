@@ -24,6 +24,7 @@ internal sealed class RuleBatch : PointSet
         Extents = rule.Geometries == 1 ? rule.Whole.Extents : rule.Whole.Extents?.Copy();
         tests = Array.ConvertAll(rule.Tests, index => tables.Now[index]);
         Varied = [.. Strains.Active.Where(strain => tables.Now[Strain.FieldOf(strain)].Strains.Contains(strain))];
+        Responses = tables.Now.Max(table => table.Rows) * tables.Now.Max(table => table.Columns);
     }
 
     public override bool NeedsStress => rule.LargestStrains is null;
@@ -31,7 +32,7 @@ internal sealed class RuleBatch : PointSet
     public override int[] Varied { get; }
 
     /// <summary>The room that <see cref="AddTangent"/> needs.</summary>
-    public int Responses => tables.Now.Max(table => table.Rows) * tables.Now.Max(table => table.Columns);
+    public int Responses { get; }
 
     /// <summary>On a moving mesh, goes to the sum of the geometries with these weights.</summary>
     public void MoveTo(double[] shares)

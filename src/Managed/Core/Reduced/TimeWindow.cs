@@ -33,6 +33,13 @@ internal sealed class TimeWindow
             return tables[isSingle ? 1 : 0] ??= Tabulate(definition, isSingle);
     }
 
+    /// <summary>Frees their memory until they are asked for again.</summary>
+    public void DropTables()
+    {
+        lock (tables)
+            Array.Clear(tables);
+    }
+
     private WindowTables Tabulate(CaseDefinition definition, bool isSingle)
     {
         ModalBatch[] global = Equations.ToBatches();

@@ -55,8 +55,7 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
         Projection? equilibrium;
         using (Progress.Begin("Initial stress", 0))
             equilibrium = InitialStressTraining.Train(problem, model);
-        using var concurrent = new ConcurrentSolves(mesh, grid);
-        var solves = new FullSolves(problem, model, store, Progress, Log) { Concurrent = concurrent };
+        var solves = new FullSolves(problem, model, store, Progress, Log) { Concurrent = new(mesh, grid) };
         var fitter = new ModelFitter(problem, equilibrium, Log) { Adjoints = new(problem, model) };
         TrainingResult result = new Trainer(problem, solves, fitter, Progress, Log).Train();
 

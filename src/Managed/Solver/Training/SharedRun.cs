@@ -10,39 +10,37 @@ namespace RomPetsc.Training;
 /// </summary>
 internal sealed record SharedRun(Trajectory? Trajectory, double[] Indicators)
 {
-    /// <summary>Collective. The ranks take turns at the parameters, and all get every result: with its states, or not.</summary>
-    public static SharedRun[] At(ReducedModel model, IReadOnlyList<double[]> parameters, Communicator ranks, bool states = true)
+    private static double[] Unknown => [double.NaN, double.NaN, double.NaN];
+
+    /// <summary>Collective.</summary>
+    public static SharedRun[] At(ReducedModel model, IReadOnlyList<double[]> parameters, Communicator ranks)
     {
-        using IDisposable timed = Petsc.Event("RomPredict");
-        var predictor = new Predictor(model);
-        int times = states ? model.Grid.Times.Length : 0, size = model.Layout.StateSize;
-        int initial = model.Layout.Modes[Field.InitialDisplacement];
-
-        // A row holds 1 for success, the indicators, the initial displacement and the states.
-        var results = new Matrix(parameters.Count, 1 + Field.Count + initial + times * size);
-        for (int index = ranks.Rank; index < parameters.Count; index += ranks.Size)
-        {
-            if (predictor.TryRun(parameters[index]) is not { } run)
-                continue;
-            double[] row = states
-                ? [1, .. run.Indicators, .. run.Trajectory.InitialDisplacement, .. run.Trajectory.States.Values]
-                : [1, .. run.Indicators];
-            row.CopyTo(results[index]);
-        }
-        ranks.Sum(results.Values);
-        return [.. parameters.Select((at, index) => FromRow(at, results[index].ToArray()))];
-
-        SharedRun FromRow(double[] at, double[] row)
-        {
-            const int Initial = 1 + Field.Count;
-            return row[0] == 0
-                ? new(null, [double.NaN, double.NaN, double.NaN])
-                : new(
-                    new(at, new Matrix(times, size, row, Initial + initial), row[Initial..(Initial + initial)]), row[1..Initial]);
-        }
+        int times = model.Grid.Times.Length, size = model.Layout.StateSize;
+        int states = Field.Count + model.Layout.Modes[Field.InitialDisplacement];
+        double[]?[] rows = Share(model, parameters, ranks,
+            run => [.. run.Indicators, .. run.Trajectory.InitialDisplacement, .. run.Trajectory.States.Values]);
+        return [.. rows.Zip(parameters, (row, at) => row is null
+            ? new SharedRun(null, Unknown)
+            : new(new(at, new Matrix(times, size, row, states), row[Field.Count..states]), row[..Field.Count]))];
     }
+
+    /// <summary>Collective. Only the indicators of each run, which take far less memory.</summary>
+    public static double[][] IndicatorsAt(ReducedModel model, IReadOnlyList<double[]> parameters, Communicator ranks) =>
+        Array.ConvertAll(Share(model, parameters, ranks, run => run.Indicators), row => row ?? Unknown);
 
     /// <summary>Collective. Only those of the runs that did not fail.</summary>
     public static Trajectory[] Trajectories(ReducedModel model, IReadOnlyList<double[]> parameters, Communicator ranks) =>
         [.. At(model, parameters, ranks).Select(run => run.Trajectory).OfType<Trajectory>()];
+
+    /// <summary>The ranks take turns at the parameters, and all get a row for every run; null if it failed.</summary>
+    private static double[]?[] Share(
+        ReducedModel model, IReadOnlyList<double[]> parameters, Communicator ranks, Func<ReducedRun, double[]> rowOf)
+    {
+        using IDisposable timed = Petsc.Event("RomPredict");
+        var predictor = new Predictor(model);
+        double[]?[] rows = new double[parameters.Count][];
+        for (int index = ranks.Rank; index < rows.Length; index += ranks.Size)
+            rows[index] = predictor.TryRun(parameters[index]) is { } run ? rowOf(run) : null;
+        return Array.ConvertAll(rows, row => ranks.AllGather<double>(row) is { Length: > 0 } shared ? shared : null);
+    }
 }

@@ -23,6 +23,8 @@ internal sealed record TrainingProblem : IDisposable
     public TrainingProblem(DistributedMesh mesh, ParameterSpace space, TimeGrid grid, double tolerance)
     {
         (Mesh, Case, Space, Grid, Tolerance) = (mesh, mesh.Case with { Times = grid.ReportTimes }, space, grid, tolerance);
+        var instance = new CaseInstance(Case, space.First);
+        Yields = Case.Materials.Where((_, term) => instance.Law(term).Declaration.Yields).Any();
         Spaces = new FunctionSpaces(mesh);
         Integrals = new ExactIntegrals(mesh);
         loads = [.. mesh.Part.Loads.Select((_, load) => Expand(part => part.Loads[load]))];
@@ -48,8 +50,7 @@ internal sealed record TrainingProblem : IDisposable
     public TimeGrid Grid { get; }
 
     /// <summary>Whether any rock can yield. Solutions then have kinks in the parameters, and training takes more care.</summary>
-    public bool Yields => new CaseInstance(Case, Space.First) is var instance
-        && Case.Materials.Where((_, term) => instance.Law(term).Declaration.Yields).Any();
+    public bool Yields { get; }
 
     public FunctionSpaces Spaces { get; }
 

@@ -25,7 +25,7 @@ internal sealed class UpdatedQr(ReadOnlySpan<double> target)
     public bool TryAppend(ReadOnlySpan<double> column)
     {
         if (Count == orthonormal.Rows)
-            orthonormal = Matrix.Stack(residual.Length, orthonormal, new Matrix(Count, residual.Length));
+            orthonormal = Matrix.Stack(residual.Length, orthonormal, new Matrix(Count / 2, residual.Length));
         Span<double> direction = orthonormal[Count];
         column.CopyTo(direction);
         double[] upper = new double[Count + 1], overlap = new double[Count];

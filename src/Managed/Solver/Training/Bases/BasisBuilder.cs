@@ -56,7 +56,7 @@ internal sealed class BasisBuilder
 
     private ReducedBasis ByField(double[] tolerances)
     {
-        Func<double, Matrix>[] modesTo = [.. Fields.Select(field => Decompose([.. runs.Select(run => Snapshots(run, field))]))];
+        Func<double, Matrix>[] modesTo = [.. Fields.Select(field => Decompose(freeSizes[field], run => Snapshots(run, field)))];
         Matrix[] pod = [.. Fields.Select(field => modesTo[field](tolerances[field]))];
         int[] windowEnds = WindowPartition.Ends(problem.Case, problem.Grid, runs[0], pod.Sum(modes => modes.Rows));
         bool isWhole = windowEnds.Length == 2;
@@ -79,17 +79,8 @@ internal sealed class BasisBuilder
     /// <summary>The windows share each field's tolerance equally.</summary>
     private WindowBasis[] Local(Matrix[] pod, double[] tolerances, int[] windowEnds)
     {
-        Matrix[][] snapshots = [.. Fields.Select(field => runs.Select(run => Matrix.Stack(
-            pod[field].Rows, new Matrix(1, 0), FreeSnapshots(run, field, run.Norms[field], null).Dots(pod[field]))).ToArray())];
-        int stages = problem.Grid.Scheme.StageCount;
         (int Start, int End)[] windows = [.. windowEnds.Zip(windowEnds[1..])];
-        Matrix[][] modes = [.. Fields.Select(field => Array.ConvertAll(windows, window => Modes(field, window, 1)))];
-        int half = problem.Yields ? modes[Field.Displacement].Max(rows => rows.Rows) / 2 : 0;
-        foreach (int index in Enumerable.Range(0, windows.Length).Where(index => modes[Field.Displacement][index].Rows < half))
-        {
-            Matrix closer = Modes(Field.Displacement, windows[index], CloserIfSmall);
-            modes[Field.Displacement][index] = closer.Slice(0, Math.Min(half, closer.Rows));
-        }
+        Matrix[][] modes = [.. Fields.Select(field => Local(field, pod[field], tolerances[field], windows))];
         return [.. windows.Select((window, index) =>
         {
             Matrix[] directions =
@@ -97,17 +88,22 @@ internal sealed class BasisBuilder
             var layout = new ModeLayout([.. directions.Select(rows => rows.Rows), InitialModes], lifted, null);
             return new WindowBasis(window.Start, window.End, layout, directions);
         })];
+    }
 
-        Matrix Modes(int field, (int Start, int End) window, double share)
-        {
-            // Snapshots of another phase obey other constraints.
-            int[] ofPhase = [.. Enumerable.Range(0, problem.Grid.Times.Length).Where(
-                stage => problem.Case.Phases.At(problem.Grid.Times[stage]) == PhaseOf(window.End))];
-            return Limited(LocalBasis.Of(
-                [.. snapshots[field].Select(run => run.Slice(ofPhase[0], ofPhase.Length))],
-                (window.Start * stages - ofPhase[0], (window.End - window.Start) * stages + 1),
-                share * tolerances[field] / Math.Sqrt(windows.Length)));
-        }
+    /// <summary>One field's modes in each window, as combinations of its global ones.</summary>
+    private Matrix[] Local(int field, Matrix global, double tolerance, (int Start, int End)[] windows)
+    {
+        var snapshots = new SharedSnapshots(runs.Count, global.Rows, run => Matrix.Stack(
+            global.Rows, new Matrix(1, 0), FreeSnapshots(runs[run], field, runs[run].Norms[field], null).Dots(global)));
+        int stages = problem.Grid.Scheme.StageCount;
+        double[] times = problem.Grid.Times;
+        Func<double, Matrix>[] modesTo = Array.ConvertAll(windows, window => LocalBasis.Of(
+            snapshots, (window.Start * stages, (window.End - window.Start) * stages + 1),
+            Enumerable.Range(0, times.Length).Where(stage => problem.Case.Phases.At(times[stage]) == PhaseOf(window.End))));
+        tolerance /= Math.Sqrt(windows.Length);
+        Matrix[] modes = Array.ConvertAll(modesTo, to => Limited(to(tolerance)));
+        int half = field == Field.Displacement && problem.Yields ? modes.Max(rows => rows.Rows) / 2 : 0;
+        return [.. modes.Zip(modesTo, (rows, to) => rows.Rows < half ? AtMost(half, to(CloserIfSmall * tolerance)) : rows)];
     }
 
     private int PhaseOf(int step) => problem.Case.Phases.At(problem.Grid.Steps[step]);
@@ -133,7 +129,7 @@ internal sealed class BasisBuilder
     /// </summary>
     private ReducedBasis Coupled(double tolerance)
     {
-        Matrix modes = Limited(Decompose([.. runs.Select(Snapshots)])(tolerance));
+        Matrix modes = Limited(Decompose(freeSizes.Sum(), Snapshots)(tolerance));
         Matrix[] parts = [.. Fields.Select(field => modes.CopyOfColumns(freeSizes[..field].Sum(), freeSizes[field]))];
         Matrix[] free = [.. parts.Select(part => Pod.Of(part).Modes)];
         Matrix[] trial = [.. Fields.Select(field => AfterZeros(lifted[field], parts[field].Dots(free[field])))];
@@ -155,17 +151,18 @@ internal sealed class BasisBuilder
     }
 
     /// <summary>Notes the spectrum, and gives the modes that any tolerance needs.</summary>
-    private Func<double, Matrix> Decompose(Matrix[] snapshots)
+    private Func<double, Matrix> Decompose(int columns, Func<ArchivedRun, Matrix> snapshots)
     {
-        Pod whole = Pod.Of(Matrix.Stack(snapshots[0].Columns, snapshots));
-        double[] errors = Pod.ProjectionErrors(whole.Modes, snapshots);
+        var (whole, errors) = new SharedSnapshots(runs.Count, columns, run => snapshots(runs[run])).Decompose();
         spectra.Add((whole.Eigenvalues, errors));
         return tolerance => problem.Settings.Compression == Compression.Pod
-            ? whole.Leading(errors.TakeWhile(error => error > tolerance).Count()).Modes
-            : BasisSelection.Modes(problem.Settings.Compression, snapshots, tolerance);
+            ? whole.Within(errors, tolerance).Modes
+            : BasisSelection.Modes(problem.Settings.Compression, [.. runs.Select(snapshots)], tolerance);
     }
 
-    private Matrix Limited(Matrix modes) => modes.Slice(0, Math.Min(modes.Rows, problem.Settings.MaxModes ?? int.MaxValue));
+    private Matrix Limited(Matrix modes) => AtMost(problem.Settings.MaxModes ?? int.MaxValue, modes);
+
+    private static Matrix AtMost(int count, Matrix modes) => modes.Slice(0, Math.Min(modes.Rows, count));
 
     /// <summary>A coupled basis adds the three equations, so each is first made an energy.</summary>
     private double[] EquationWeights()

@@ -60,8 +60,7 @@ internal static class EquilibriumRule
             from place in places.Zip(ids)
             where factors.ContainsKey(place.Second)
             select Pick(batches[place.First.Batch], place.First.Lane, factors[place.Second]);
-        return PointExchange.AllGather(
-            [.. picked.GroupBy(table => table.Term).Select(tables => PointTable.Join([.. tables]))], mesh.Ranks);
+        return PointExchange.AllGather([.. picked], mesh.Ranks);
     }
 
     /// <summary>With every cell: the inverse of the projected stiffness, and the coefficients in equilibrium.</summary>

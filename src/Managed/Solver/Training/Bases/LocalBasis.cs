@@ -14,27 +14,27 @@ internal static class LocalBasis
     /// </summary>
     public static double Decay(int solves) => Math.Min(0.5, 20.0 / (solves * solves));
 
-    /// <summary>Orthonormal rows, the most energetic first.</summary>
+    /// <summary>Collective. For a tolerance on the projection error of each run, orthonormal rows.</summary>
     /// <param name="runs">Weighted snapshots: for each run, a row for each stage from t = 0.</param>
     /// <param name="stages">The window's own, with the instant at its start.</param>
-    /// <param name="tolerance">On the projection error of each run.</param>
-    public static Matrix Of(IReadOnlyList<Matrix> runs, (int First, int Count) stages, double tolerance)
+    /// <param name="phase">The stages whose snapshots obey the window's constraints.</param>
+    public static Func<double, Matrix> Of(SharedSnapshots runs, (int First, int Count) stages, IEnumerable<int> phase)
     {
         (int Stage, double Weight)[] near =
         [
-            .. from stage in Enumerable.Range(0, runs[0].Rows)
+            .. from stage in phase
                let distance = Math.Max(stages.First - stage, stage - (stages.First + stages.Count - 1))
-               let weight = distance <= 0 ? 1 : Math.Pow(Decay(runs.Count), 0.5 + distance / (stages.Count - 1.0))
+               let weight = distance <= 0 ? 1 : Math.Pow(Decay(runs.Runs), 0.5 + distance / (stages.Count - 1.0))
                where weight >= LeastWeight
                select (stage, weight),
         ];
-        Matrix[] snapshots = [.. runs.Select(run =>
+        var (pod, errors) = runs.Select(runs.Columns, run =>
         {
             var rows = new Matrix(near.Length, run.Columns);
             for (int row = 0; row < near.Length; row++)
                 Dense.AddScaled(near[row].Weight, run[near[row].Stage], rows[row]);
             return rows;
-        })];
-        return Pod.Of(Matrix.Stack(runs[0].Columns, snapshots)).Truncated(snapshots, tolerance).Modes;
+        }).Decompose();
+        return tolerance => pod.Within(errors, tolerance).Modes;
     }
 }

@@ -11,15 +11,19 @@ internal sealed record Pod(Matrix Modes, double[] Eigenvalues)
     // The Gramian squares the condition number: below this share of the first, an eigenvalue is rounding.
     private const double Noise = 1e-15;
 
-    /// <summary>
-    /// The snapshots are rows. SLEPc gets the Gramian of the coefficients, whose eigenvectors are the modes themselves.
-    /// </summary>
+    /// <summary>The snapshots are rows.</summary>
     public static Pod Of(Matrix snapshots)
     {
-        int size = snapshots.Columns;
+        Matrix coordinates = snapshots.Transposed();
+        return OfGramian(coordinates.Dots(coordinates), snapshots.Rows);
+    }
+
+    /// <summary>SLEPc gets the Gramian of the coefficients of so many snapshots, whose eigenvectors are the modes.</summary>
+    public static Pod OfGramian(Matrix gramian, int snapshots)
+    {
+        int size = gramian.Rows;
         if (size == 0)
             return new(new Matrix(0, 0), []);
-        Matrix coordinates = snapshots.Transposed(), gramian = coordinates.Dots(coordinates);
         for (int i = 0; i < size; i++)
         {
             for (int j = 0; j < i; j++)
@@ -29,7 +33,7 @@ internal sealed record Pod(Matrix Modes, double[] Eigenvalues)
 
         // Ranks on different processors must not come to different counts or signs.
         Communicator.World.Broadcast<double>(values);
-        int rank = Math.Min(snapshots.Rows, values.Count(value => value > Noise * values[0]));
+        int rank = Math.Min(snapshots, values.Count(value => value > Noise * values[0]));
         Matrix modes = Matrix.FromRows(size, vectors[..rank]);
         Communicator.World.Broadcast(modes.Values);
         return new(modes, values[..rank]);
@@ -54,8 +58,10 @@ internal sealed record Pod(Matrix Modes, double[] Eigenvalues)
     }
 
     /// <summary>The fewest modes that leave no more than this norm of any one group; all, if none do.</summary>
-    public Pod Truncated(IEnumerable<Matrix> groups, double tolerance) =>
-        Leading(ProjectionErrors(Modes, groups).TakeWhile(error => error > tolerance).Count());
+    public Pod Truncated(IEnumerable<Matrix> groups, double tolerance) => Within(ProjectionErrors(Modes, groups), tolerance);
+
+    /// <summary>Likewise, given the <see cref="ProjectionErrors"/>.</summary>
+    public Pod Within(double[] errors, double tolerance) => Leading(errors.TakeWhile(error => error > tolerance).Count());
 
     public Pod Leading(int count) => count >= Modes.Rows ? this : new(Modes.Slice(0, count), Eigenvalues[..count]);
 }

@@ -37,15 +37,18 @@ internal sealed class GreedySearch(TrainingProblem problem, TrainedModel trained
     private double[] Score()
     {
         using IDisposable stage = Petsc.Stage("Greedy search");
-        IndicatorKind kind = problem.Settings.Indicator;
-        ExactIndicators? exact = kind is IndicatorKind.TimeAveraged or IndicatorKind.L2Residual ? new(problem, trained) : null;
-        SharedRun[] runs = SharedRun.At(
-            trained.Model, [.. inBasis.Select(each => each.Parameters), .. problem.Space.Candidates], problem.Ranks,
-            states: exact is not null);
-        double[][] indicators =
-            [.. runs.Select(run => exact is null || run.Trajectory is null ? run.Indicators : exact.Of(kind, run.Trajectory))];
+        double[][] indicators = Indicators([.. inBasis.Select(each => each.Parameters), .. problem.Space.Candidates]);
         var calibration = ErrorCalibration.Fit([.. inBasis.Select((each, index) => (indicators[index], each.Errors))]);
         return [.. indicators.Skip(inBasis.Count).Select(calibration.Estimate).Select(score =>
             double.IsNaN(score) ? double.PositiveInfinity : score)];
+    }
+
+    private double[][] Indicators(double[][] parameters)
+    {
+        if (problem.Settings.Indicator is not ((IndicatorKind.TimeAveraged or IndicatorKind.L2Residual) and var kind))
+            return SharedRun.IndicatorsAt(trained.Model, parameters, problem.Ranks);
+        var exact = new ExactIndicators(problem, trained);
+        return [.. SharedRun.At(trained.Model, parameters, problem.Ranks)
+            .Select(run => run.Trajectory is null ? run.Indicators : exact.Of(kind, run.Trajectory))];
     }
 }

@@ -121,6 +121,8 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
     private TrainedModel Build(IReadOnlyList<ArchivedRun> runs, IProgressSink progress)
     {
         double quadratureTolerance = problem.Settings.QuadratureTolerance ?? quadratureShare * problem.Tolerance;
+        foreach (TimeWindow window in last?.Model.Windows ?? [])
+            window.DropTables();
         ReducedBasis basis = Basis(runs);
         if (last is null && Adjoints?.Add(ProbesThatNeedAdjoints(basis, runs)) == true)
             basis = Basis(runs);

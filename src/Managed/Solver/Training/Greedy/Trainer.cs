@@ -1,7 +1,6 @@
 using Microsoft.Extensions.Logging;
 using RomPetsc.Cases;
 using RomPetsc.Interop;
-using RomPetsc.Numerics;
 using RomPetsc.Progress;
 using RomPetsc.Reduced;
 using RomPetsc.Training.ErrorEstimate;
@@ -36,7 +35,9 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
     private const int MostRoundsWithoutGain = 3;
 
     private readonly List<GreedyRound> rounds = [];
-    private readonly Dictionary<int, TrainedModel> modelsByRound = [];
+
+    // Of the models that were not accepted, only the best is kept, since each can take hundreds of megabytes.
+    private (int Round, TrainedModel Model)? best;
 
     private IReadOnlyList<double[]> Solved => [.. solves.Runs.Select(run => run.Parameters)];
 
@@ -56,13 +57,14 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
         int first = problem.Space.Varies && problem.Settings.AdaptsBasis ? Explore() : solves.Runs.Count;
         for (int inBasis = first; ; inBasis = solves.Runs.Count)
         {
-            TrainedModel trained = modelsByRound[rounds.Count] = Fit(inBasis);
+            TrainedModel trained = Fit(inBasis);
             List<Comparison> comparisons = [.. fitter.Compare(trained, solves.Runs, inBasis)];
             var search = new GreedySearch(problem, trained, comparisons[..inBasis]);
             bool accepted = Check(trained, search, comparisons);
             Record(trained, search.Scores, [.. comparisons]);
             if (accepted)
-                return Keep(rounds.Count - 1, accepted: true);
+                return Keep(rounds.Count - 1, trained, accepted: true);
+            Consider(trained, comparisons);
             bool missesItsOwn = comparisons.Any(each => each.InBasis && each.Worst > problem.Tolerance);
             roundsThatMissTheirOwnSolves = missesItsOwn ? roundsThatMissTheirOwnSolves + 1 : 0;
             if (!MaySolve || solves.Runs.Count == inBasis || roundsThatMissTheirOwnSolves == MostRoundsWithoutGain)
@@ -106,15 +108,15 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
         while (problem.Space.Varies)
         {
             double[] checks = [.. comparisons.Where(each => !each.InBasis).Select(each => each.Worst / problem.Tolerance)];
-            bool passes = reproduces && checks.Length > 0 && checks.Max() <= Pass;
+            bool mayPass = reproduces && checks.All(check => check <= Pass), passes = mayPass && checks.Length > 0;
+            int needed = mayPass ? Math.Min(enough, MostPasses) : enough;
             bool isDecided = !passes || checks.Length >= 2 || (checks[0] <= ClearPass && nearlyPassedBefore);
-            if (isDecided && checks.Length >= (passes ? Math.Min(enough, MostPasses) : enough))
+            if (isDecided && checks.Length >= needed)
                 return passes;
             if (!MaySolve)
                 return passes && checks.Length >= 2;
             if (search.Next(Solved) is not { } worst)
                 return passes;
-            int needed = reproduces && checks.All(check => check <= Pass) ? Math.Min(enough, MostPasses) : enough;
             solves.Expect(Math.Min(needed - checks.Length, MostSolves - solves.Runs.Count), search.Next);
             comparisons.AddRange(fitter.Compare(trained, [solves.Next(() => worst)], 0));
             log.LogDebug("The check has errors {Errors}; of outputs {Outputs}.",
@@ -134,12 +136,13 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
             solves.Next(() => unsolved);
         for (int inBasis = 1; ; inBasis++)
         {
-            TrainedModel trained = modelsByRound[rounds.Count] = Fit(inBasis);
+            TrainedModel trained = Fit(inBasis);
             Comparison[] comparisons = fitter.Compare(trained, solves.Runs, inBasis);
             Record(trained, [.. problem.Space.Candidates.Select(candidate =>
                 comparisons.FirstOrDefault(each => each.Parameters.SequenceEqual(candidate))?.Worst ?? double.NaN)], comparisons);
             if (comparisons.All(each => each.Worst <= Pass * problem.Tolerance))
-                return Keep(rounds.Count - 1, accepted: true);
+                return Keep(rounds.Count - 1, trained, accepted: true);
+            Consider(trained, comparisons);
             if (inBasis >= Math.Min(problem.Settings.MaxFullSolves, solves.Runs.Count))
                 return KeepBest();
             solves.Swap(inBasis, comparisons.Index().Skip(inBasis).MaxBy(each => each.Item.Worst).Index);
@@ -169,25 +172,28 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
             errors.Contains(false) ? FormattableString.Invariant($", {errors[false].Max():0.0e0} outside it") : "");
     }
 
-    /// <summary>The model whose largest error over all the full solves is least.</summary>
-    private TrainingResult KeepBest()
+    /// <summary>The last round's model becomes the best unless that has a smaller largest error at all the full solves.</summary>
+    private void Consider(TrainedModel trained, IEnumerable<Comparison> atAllSolves)
     {
-        return Keep(modelsByRound.Keys.OrderDescending().MinBy(LargestError), accepted: false);
-
-        double LargestError(int round) => fitter.Compare(modelsByRound[round], solves.Runs, 0).Max(each => each.Worst);
+        if (best is not (_, var earlier)
+            || atAllSolves.Max(each => each.Worst) <= fitter.Compare(earlier, solves.Runs, 0).Max(each => each.Worst))
+        {
+            best = (rounds.Count - 1, trained);
+        }
     }
+
+    private TrainingResult KeepBest() => Keep(best!.Value.Round, best.Value.Model, accepted: false);
 
     /// <summary>The fewer the checks, the further their largest error may lie under the largest of all.</summary>
     private static double MarginOfFloors(int checks) =>
         checks is > 0 and < MostPasses ? Math.Cbrt((double)MostPasses / checks) : 1;
 
-    private TrainingResult Keep(int round, bool accepted)
+    private TrainingResult Keep(int round, TrainedModel trained, bool accepted)
     {
-        TrainedModel trained = modelsByRound[round];
         Comparison[] comparisons = fitter.Compare(trained, solves.Runs, rounds[round].SolvesInBasis, out SharedRun[] reduced);
         var calibration = ErrorCalibration.Fit([.. reduced.Zip(comparisons, (run, each) => (run.Indicators, each.Errors))]);
         double margin = MarginOfFloors(comparisons.Count(each => !each.InBasis));
-        Dense.Scale(margin, calibration.Floors);
+        calibration = calibration with { Floors = Array.ConvertAll(calibration.Floors, floor => margin * floor) };
         double[] estimates = [.. reduced.Select(run => calibration.Estimate(run.Indicators))];
         OutputCalibration ofOutputs = solves.Runs[0].Outputs is null
             ? OutputCalibration.Unmeasured(problem.Case.Quantities.Count)
@@ -195,7 +201,7 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
                 [.. estimates.Zip(comparisons, (estimate, each) => (estimate, each.OutputErrors!))],
                 [.. Enumerable.Range(0, OutputScales.Kinds).Select(kind =>
                     solves.Runs.Average(run => run.Outputs!.Floors[kind]))]);
-        Dense.Scale(margin, ofOutputs.Floors);
+        ofOutputs = ofOutputs with { Floors = Array.ConvertAll(ofOutputs.Floors, floor => margin * floor) };
         comparisons = [.. comparisons.Zip(estimates, (each, estimate) =>
             each with { EstimatedError = ofOutputs.Estimate(estimate).Aggregate(estimate, Math.Max) })];
         trained = trained with { Model = trained.Model with { Calibration = calibration, OutputCalibration = ofOutputs } };

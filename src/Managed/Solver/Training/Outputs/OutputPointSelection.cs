@@ -27,7 +27,7 @@ internal static class OutputPointSelection
         ILookup<int, OutputTable> byTerm = outputs.Groups
             .Select((group, batch) => Pick(group, point => group.Roles[point].Probe is not null || kept.Contains((batch, point))))
             .ToLookup(table => table.Points.Term);
-        PointTable[] mine = [.. byTerm.Select(tables => PointTable.Join([.. tables.Select(table => table.Points)]))];
+        PointTable[] mine = [.. byTerm.SelectMany(tables => tables.Select(table => table.Points))];
         return [.. PointExchange.AllGather(mine, problem.Ranks).Select(all => new OutputTable(all, RolesOfAllRanks(all.Term)))];
 
         OutputRole[] RolesOfAllRanks(int term)

@@ -26,7 +26,6 @@ internal sealed class GalerkinBuilder
     private readonly Projection? equilibrium;
     private readonly ReducedBasis basis;
     private readonly Matrix[] modes;
-    private readonly ProjectedOperator[][] regions;
     private readonly double[][]? importance;
     private readonly ProbeSensitivities probes;
     private readonly IProgressSink progress;
@@ -39,8 +38,6 @@ internal sealed class GalerkinBuilder
         (this.problem, this.equilibrium, this.basis, importance) = (problem, equilibrium, basis, MeanImportance(runs));
         modes = basis.Nodal(problem.Archive);
         probes = ProbeSensitivities.Of(problem, modes, runs);
-        regions = Array.ConvertAll(basis.Windows, window =>
-            problem.Integrals.Of(window.Combine(modes), phase: problem.Case.Phases.At(problem.Grid.Steps[window.End])));
     }
 
     private TrainingSettings Settings => problem.Settings;
@@ -88,8 +85,10 @@ internal sealed class GalerkinBuilder
         foreach (var (index, window) in basis.Windows.Index())
         {
             Matrix[] local = window.Combine(modes);
+            ProjectedOperator[] regions =
+                problem.Integrals.Of(local, phase: problem.Case.Phases.At(problem.Grid.Steps[window.End]));
             ProjectedOperator[] linear = Settings is { LinearTerms: LinearTerms.Exact, Quadrature: not QuadratureKind.Full }
-                ? ExactIntegrals.OfLinearTerms(regions[index], instance)
+                ? ExactIntegrals.OfLinearTerms(regions, instance)
                 : [];
             SweptStates? before = states;
             states = window == basis.Windows[^1] ? null : new([.. problem.Mesh.Batches.Select(_ => new Matrix[runs.Count])]);
@@ -113,11 +112,10 @@ internal sealed class GalerkinBuilder
 
             EmpiricalRule Rule()
             {
-                for (; ; rowsPerMode = ManyRows)
+                for (ProbeSensitivities inWindow = probes.In(window); ; rowsPerMode = ManyRows)
                 {
                     var rows = new StateErrorRows(
-                        problem.Grid, window, regions[index], weighted, probes.In(window), Settings.SnapshotSteps, random,
-                        rowsPerMode);
+                        problem.Grid, window, regions, weighted, inWindow, Settings.SnapshotSteps, random, rowsPerMode);
                     EmpiricalRule fitted = quadrature.Fit(rows, tolerance / Math.Sqrt(basis.Windows.Length), thinPoints);
                     if (rowsPerMode == ManyRows || fitted.Points.Sum(table => table.Count) <= MostPointsPerRow * rows.Count)
                         return fitted;

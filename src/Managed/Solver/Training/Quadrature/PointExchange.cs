@@ -8,14 +8,14 @@ namespace RomPetsc.Training.Quadrature;
 internal static class PointExchange
 {
     /// <summary>
-    /// Collective. A rank gives at most one table for each term, and gets one for each, in the order of <see cref="Terms"/> and
-    /// then of the ranks.
+    /// Collective. One table for each of the <see cref="Terms"/>, with its points in the order of the ranks and of their tables.
     /// </summary>
     public static List<PointTable> AllGather(IReadOnlyList<PointTable> mine, Communicator ranks) =>
     [
         .. Terms(mine.Where(table => table.Count > 0).Select(table => table.Term), ranks).Select(term =>
         {
-            PointTable? table = mine.SingleOrDefault(each => each.Term == term);
+            PointTable[] parts = [.. mine.Where(each => each.Term == term)];
+            PointTable? table = parts.Length > 0 ? PointTable.Join(parts) : null;
             Point3[] positions = ranks.AllGather<Point3>(table?.Positions);
             return new PointTable(
                 term, positions, ranks.AllGather<double>(table?.Weights), Tables(table?.Trial)!, Tables(table?.Test))

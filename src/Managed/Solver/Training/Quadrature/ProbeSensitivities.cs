@@ -30,9 +30,8 @@ internal sealed record ProbeSensitivities(ModalBatch[] Probes, double[] Scales)
             let points = Enumerable.Range(0, output.Roles.Count).Where(point => output.Roles[point].Probe is not null).ToArray()
             where points.Length > 0
             select PointTable.Pick(ModalBatch.Of(output.Points, modes), points, new double[points.Length]);
-        PointTable[] byTerm = [.. mine.GroupBy(table => table.Term).Select(tables => PointTable.Join([.. tables]))];
         return new(
-            [.. PointExchange.AllGather(byTerm, problem.Ranks).SelectMany(table => table.ToBatches(StrainSet.All, 1))],
+            [.. PointExchange.AllGather([.. mine], problem.Ranks).SelectMany(table => table.ToBatches(StrainSet.All, 1))],
             [.. Enumerable.Range(0, OutputScales.Kinds).Select(kind => runs.Average(run => run.Outputs!.Values[kind]))]);
     }
 

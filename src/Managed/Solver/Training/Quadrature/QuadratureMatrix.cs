@@ -25,6 +25,9 @@ internal sealed class QuadratureMatrix
     // The volume is matched to this share: enough to keep the weights bounded.
     private const double VolumeTolerance = 1e-2;
 
+    // A matrix with more entries than this sets the peak of a training's memory.
+    private const long Large = 2_000_000;
+
     private readonly Communicator ranks;
     private readonly long[] ids;
     private readonly double[] volumes;
@@ -37,6 +40,7 @@ internal sealed class QuadratureMatrix
     {
         using IDisposable timed = Petsc.Event("RomSweep");
         (this.ranks, rows, ids) = (ranks, conditions.Count, [.. candidates.SelectMany(batch => batch.Ids)]);
+        MakeRoom();
         (volumes, Columns) = (new double[ids.Length], new Matrix(ids.Length, rows + 1));
         Matrix byRow = Matrix.Aligned(rows, Width);
         int first = 0;
@@ -78,6 +82,7 @@ internal sealed class QuadratureMatrix
     public NnlsSolution Solve(double[] target, double tolerance)
     {
         using IDisposable timed = Petsc.Event("RomNnls");
+        MakeRoom();
         double volume = ranks.Sum(volumes.Sum());
         for (int column = 0; column < Columns.Rows; column++)
             Columns[column, rows] = tolerance / VolumeTolerance * volumes[column] / volume;
@@ -86,6 +91,13 @@ internal sealed class QuadratureMatrix
 
         // With more columns than this, a rule starts to fit the random projection rather than the rows behind it.
         return Nnls.Solve(new DistributedColumns(local, ranks), target, tolerance, maxColumns: Math.Max(8, rows * 2 / 3));
+    }
+
+    /// <summary>The runtime would otherwise keep the large arrays of earlier steps beside the new ones.</summary>
+    private void MakeRoom()
+    {
+        if ((long)ids.Length * rows > Large)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
     }
 
     private static bool IsThere(int term, SweptRun run) =>

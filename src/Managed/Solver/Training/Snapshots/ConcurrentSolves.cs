@@ -14,13 +14,12 @@ namespace RomPetsc.Training.Snapshots;
 /// Full solves that each rank makes alone, on the whole mesh, and then shares. Ranks hardly speed up one solve on a mesh so
 /// small that each of them factorises all of it. Every method is collective.
 /// </summary>
-internal sealed class ConcurrentSolves(DistributedMesh shared, TimeGrid grid) : IDisposable
+internal sealed class ConcurrentSolves(DistributedMesh shared, TimeGrid grid)
 {
     // No solve is on disk before all of a batch have ended, so each rank makes no more than this many at a time.
     private const int MostOfOneRank = 4;
 
-    private FullOrderModel? whole;
-    private FunctionSpaces? spaces;
+    private Subdomain? whole;
 
     /// <summary>How many of so many solves are best made in one batch. A single one is left to all ranks together.</summary>
     public int BatchOf(int solves)
@@ -39,51 +38,59 @@ internal sealed class ConcurrentSolves(DistributedMesh shared, TimeGrid grid) : 
         IReadOnlyList<(double[] Parameters, bool IsEstimated)> wanted, IProgressTask progress)
     {
         Communicator ranks = shared.Ranks;
-        var mine = new Queue<(FullRun, double[])?>();
-        for (int index = ranks.Rank; index < wanted.Count; index += ranks.Size)
-        {
-            mine.Enqueue(TrySolve(wanted[index].Parameters, wanted[index].IsEstimated));
-            progress.Advance(Math.Min(wanted.Count, mine.Count * ranks.Size));
-        }
+        bool hasTurn = ranks.Rank < wanted.Count && (whole ??= TryReadWhole()) is not null;
+        Queue<(FullRun, double[])?> mine = hasTurn ? SolveOwn(wanted, progress) : [];
         List<(FullRun, double[])> solved = [];
         for (int index = 0; index < wanted.Count; index++)
         {
-            (FullRun Run, double[] Breaches)? own = index % ranks.Size == ranks.Rank ? mine.Dequeue() : null;
+            (FullRun Run, double[] Breaches)? own = hasTurn && index % ranks.Size == ranks.Rank ? mine.Dequeue() : null;
             if (ranks.Any(own is not null))
                 solved.Add((Share(wanted[index].Parameters, own?.Run), ranks.AllGather<double>(own?.Breaches)));
         }
         return solved;
     }
 
-    public void Dispose()
+    /// <summary>
+    /// This rank's turns; null where one failed. The solver is made for each batch, so that it takes no memory during fits.
+    /// </summary>
+    private Queue<(FullRun, double[])?> SolveOwn(
+        IReadOnlyList<(double[] Parameters, bool IsEstimated)> wanted, IProgressTask progress)
     {
-        spaces?.Dispose();
-        whole?.Dispose();
-        whole?.Mesh.Dispose();
+        using var mesh = new DistributedMesh(whole!, Communicator.Self);
+        using var model = new FullOrderModel(mesh);
+        using var spaces = new FunctionSpaces(mesh);
+        var mine = new Queue<(FullRun, double[])?>();
+        for (int index = shared.Ranks.Rank; index < wanted.Count; index += shared.Ranks.Size)
+        {
+            try
+            {
+                var (parameters, isEstimated) = wanted[index];
+                using var moved = new MovedModel(model, parameters);
+                using IProgressTask silent = NoProgress.Instance.Begin("", 0);
+                FullRun run = FullRun.Solve(moved.Model, spaces, grid, parameters, silent, isEstimated);
+                mine.Enqueue((run, moved.Model.Range.ToNumbers()));
+            }
+            catch (Exception error) when (error is ConvergenceException or InputException)
+            {
+                mine.Enqueue(null);
+            }
+            progress.Advance(Math.Min(wanted.Count, mine.Count * shared.Ranks.Size));
+        }
+        return mine;
     }
 
-    private (FullRun, double[])? TrySolve(double[] parameters, bool isEstimated)
+    /// <summary>Null if the file is gone or changed. The ranks then solve together, on the mesh that they hold.</summary>
+    private Subdomain? TryReadWhole()
     {
         try
         {
-            whole ??= new(new DistributedMesh(ReadWhole(), Communicator.Self));
-            spaces ??= new(whole.Mesh);
-            using var moved = new MovedModel(whole, parameters);
-            using IProgressTask silent = NoProgress.Instance.Begin("", 0);
-            return (FullRun.Solve(moved.Model, spaces, grid, parameters, silent, isEstimated), moved.Model.Range.ToNumbers());
+            Mesh mesh = GmshReader.Read(shared.Case.Mesh.Path, shared.Case.MeshData, SelfCommunicator.Instance);
+            return mesh.Sha256 == shared.Part.MeshSha256 ? Domain.Bind(shared.Case, mesh, new()).Part() : null;
         }
-        catch (Exception error) when (error is ConvergenceException or InputException)
+        catch (InputException)
         {
             return null;
         }
-    }
-
-    private Subdomain ReadWhole()
-    {
-        Mesh mesh = GmshReader.Read(shared.Case.Mesh.Path, shared.Case.MeshData, SelfCommunicator.Instance);
-        return mesh.Sha256 == shared.Part.MeshSha256
-            ? Domain.Bind(shared.Case, mesh, new()).Part()
-            : throw new InputException("The mesh was changed during the training.");
     }
 
     /// <summary>One rank gives the run, and each gets the values at the nodes that it owns.</summary>
@@ -106,7 +113,7 @@ internal sealed class ConcurrentSolves(DistributedMesh shared, TimeGrid grid) : 
     {
         NodeSpace nodes = shared.Part.Nodes(field);
         int components = shared.Part.Components(field);
-        long[] numbers = shared.Ranks.AllGather<long>(functions is null ? [] : whole!.Mesh.Part.Nodes(field).Canonical);
+        long[] numbers = shared.Ranks.AllGather<long>(functions is null ? [] : whole!.Nodes(field).Canonical);
         double[] values = shared.Ranks.AllGather<double>(functions is null ? [] : functions.Values);
         var all = new Matrix(count, numbers.Length * components, values);
         int[] places = new int[nodes.Total];
