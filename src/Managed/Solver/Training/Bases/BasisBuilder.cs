@@ -80,7 +80,7 @@ internal sealed class BasisBuilder
     private WindowBasis[] Local(Matrix[] pod, double[] tolerances, int[] windowEnds)
     {
         (int Start, int End)[] windows = [.. windowEnds.Zip(windowEnds[1..])];
-        Matrix[][] modes = [.. Fields.Select(field => Local(field, pod[field], tolerances[field], windows))];
+        Matrix[][] modes = [.. Fields.Select(field => InWindows(field, pod[field], tolerances[field], windows))];
         return [.. windows.Select((window, index) =>
         {
             Matrix[] directions =
@@ -91,7 +91,7 @@ internal sealed class BasisBuilder
     }
 
     /// <summary>One field's modes in each window, as combinations of its global ones.</summary>
-    private Matrix[] Local(int field, Matrix global, double tolerance, (int Start, int End)[] windows)
+    private Matrix[] InWindows(int field, Matrix global, double tolerance, (int Start, int End)[] windows)
     {
         var snapshots = new SharedSnapshots(runs.Count, global.Rows, run => Matrix.Stack(
             global.Rows, new Matrix(1, 0), FreeSnapshots(runs[run], field, runs[run].Norms[field], null).Dots(global)));

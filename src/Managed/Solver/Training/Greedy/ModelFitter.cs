@@ -97,15 +97,24 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
 
     public Comparison[] Compare(TrainedModel trained, IReadOnlyList<ArchivedRun> runs, int inBasis, out SharedRun[] reduced)
     {
+        Comparison[] comparisons = Measure(trained, runs, inBasis, out reduced);
+        selection.Note(comparisons);
+        return comparisons;
+    }
+
+    /// <summary>Of an earlier model, whose errors say little of where the next rules should be fitted.</summary>
+    public double LargestError(TrainedModel trained, IReadOnlyList<ArchivedRun> runs) =>
+        Measure(trained, runs, 0, out _).Max(each => each.Worst);
+
+    private Comparison[] Measure(TrainedModel trained, IReadOnlyList<ArchivedRun> runs, int inBasis, out SharedRun[] reduced)
+    {
         reduced = SharedRun.At(trained.Model, [.. runs.Select(run => run.Parameters)], problem.Ranks);
         ReducedOutputs? outputs = runs[0].Outputs is null ? null : OutputsOf(trained);
-        Comparison[] comparisons = [.. reduced.Select((run, index) => new Comparison(
+        return [.. reduced.Select((run, index) => new Comparison(
             runs[index].Parameters,
             trained.ErrorsOf(run.Trajectory, runs[index]),
             trained.Model.Calibration?.Estimate(run.Indicators) ?? double.NaN,
             index < inBasis) { OutputErrors = runs[index].Outputs?.ErrorsOf(outputs!.Of(run.Trajectory)) })];
-        selection.Note(comparisons);
-        return comparisons;
     }
 
     /// <summary>The largest error of a field and of the outputs that come from it. Stresses and the like come from u.</summary>

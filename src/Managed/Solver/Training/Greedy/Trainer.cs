@@ -172,14 +172,11 @@ internal sealed class Trainer(TrainingProblem problem, FullSolves solves, ModelF
             errors.Contains(false) ? FormattableString.Invariant($", {errors[false].Max():0.0e0} outside it") : "");
     }
 
-    /// <summary>The last round's model becomes the best unless that has a smaller largest error at all the full solves.</summary>
+    /// <summary>The last round's model becomes the best unless its largest error at the full solves is greater.</summary>
     private void Consider(TrainedModel trained, IEnumerable<Comparison> atAllSolves)
     {
-        if (best is not (_, var earlier)
-            || atAllSolves.Max(each => each.Worst) <= fitter.Compare(earlier, solves.Runs, 0).Max(each => each.Worst))
-        {
+        if (best is not (_, var earlier) || atAllSolves.Max(each => each.Worst) <= fitter.LargestError(earlier, solves.Runs))
             best = (rounds.Count - 1, trained);
-        }
     }
 
     private TrainingResult KeepBest() => Keep(best!.Value.Round, best.Value.Model, accepted: false);
