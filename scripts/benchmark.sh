@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Measures what docs/benchmarks.md reports, and prints it as Markdown tables. Run it on an idle machine.
 #   speed     against the DOLFINx peer and SciPy (the default; about 15 minutes)
-#   pillar    the reduced models of a real study, against the peer and a Gaussian process (about an hour)
+#   pillar    the reduced models of a real study, against the peer and a Gaussian process (over an hour)
 #   accuracy  true and estimated errors of reduced models, and of the time steps (about an hour)
 #   scale     3D meshes of up to 20 million unknowns (about 40 minutes, 18 GB)
 #   kills     100 kills of solve and train at random moments, resumed on other ranks (about 5 minutes)
