@@ -20,8 +20,8 @@ internal sealed class RuleBatch : PointSet
     public RuleBatch(RuleTables rule)
         : base(rule.Whole.Term, rule.Whole.Strains, Own(rule, rule.Whole.Positions), Own(rule, rule.Whole.Weights))
     {
-        (this.rule, tables) = (rule, new(rule.Tables, rule.Geometries));
-        Extents = rule.Geometries == 1 ? rule.Whole.Extents : rule.Whole.Extents?.Copy();
+        (this.rule, tables) = (rule, new(rule.Tables, rule.Whole.GeometryCount));
+        Extents = rule.Whole.GeometryCount == 1 ? rule.Whole.Extents : rule.Whole.Extents?.Copy();
         tests = Array.ConvertAll(rule.Tests, index => tables.Now[index]);
         Varied = [.. Strains.Active.Where(strain => tables.Now[Strain.FieldOf(strain)].Strains.Contains(strain))];
         Responses = tables.Now.Max(table => table.Rows) * tables.Now.Max(table => table.Columns);
@@ -88,7 +88,7 @@ internal sealed class RuleBatch : PointSet
         }
     }
 
-    private static TValue[] Own<TValue>(RuleTables rule, TValue[] shared) => rule.Geometries == 1 ? shared : [.. shared];
+    private static TValue[] Own<TValue>(RuleTables rule, TValue[] shared) => rule.Whole.GeometryCount == 1 ? shared : [.. shared];
 
     /// <summary>Gives the columns of the run of fluxes that answer the trial field at all.</summary>
     private Range Respond(PointTangent tangent, ModeTable test, ModeTable trial, Matrix responses)

@@ -15,8 +15,6 @@ namespace RomPetsc.Reduced;
 /// </param>
 internal sealed record RuleTables(ModalBatch Whole, ModeTable[] Tables, int[] Tests, double[]? LargestStrains)
 {
-    public int Geometries => Whole.GeometryCount;
-
     /// <summary>All of a batch. Its tables are not copied.</summary>
     public static RuleTables Of(ModalBatch batch) => Of(batch, readsDilation: false, isSingle: false);
 

@@ -42,7 +42,7 @@ internal sealed class WindowStepper
         WindowTables tables = window.Tables(model.Case, isSingle);
         equations = new ProjectedResidual(tables.Equations, modes);
         replayed = Array.ConvertAll(tables.Earlier, ModeTables[] (batches) =>
-            [.. batches.Zip(tables.Equations.Batches, (byField, batch) => new ModeTables(byField, batch.Geometries))]);
+            [.. batches.Zip(tables.Equations.Batches, (byField, batch) => new ModeTables(byField, batch.Whole.GeometryCount))]);
         stored = new Matrix(1 + Scheme.StageCount, equations.Balances);
         Newton = new ReducedNewton(equations, Layout, accuracy, window.Basis.StepsOf(model.Grid).Stages.Max(each => each.Weight));
         guesses = new StageGuesses(Scheme, Layout.StateSize, values => Dense.Dot(values, values));

@@ -28,7 +28,7 @@ internal static class LocalBasis
                where weight >= LeastWeight
                select (stage, weight),
         ];
-        var (pod, errors) = runs.Select(runs.Columns, run =>
+        var (pod, errors) = runs.Select(run =>
         {
             var rows = new Matrix(near.Length, run.Columns);
             for (int row = 0; row < near.Length; row++)

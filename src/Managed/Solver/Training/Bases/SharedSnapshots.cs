@@ -19,13 +19,12 @@ internal sealed class SharedSnapshots
 
     public int Runs { get; }
 
-    public int Columns { get; }
+    private int Columns { get; }
 
     private static Communicator Ranks => Communicator.World;
 
-    /// <summary>Each run's snapshots changed into others of this length.</summary>
-    public SharedSnapshots Select(int length, Func<Matrix, Matrix> change) =>
-        new(Runs, length, run => change(mine[run / Ranks.Size]));
+    /// <summary>Each run's snapshots changed into others of the same length.</summary>
+    public SharedSnapshots Select(Func<Matrix, Matrix> change) => new(Runs, Columns, run => change(mine[run / Ranks.Size]));
 
     /// <summary>The POD of all, and for each number of its modes the largest projection error of a run.</summary>
     public (Pod Pod, double[] Errors) Decompose()

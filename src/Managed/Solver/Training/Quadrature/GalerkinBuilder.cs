@@ -112,7 +112,8 @@ internal sealed class GalerkinBuilder
 
             EmpiricalRule Rule()
             {
-                for (ProbeSensitivities inWindow = probes.In(window); ; rowsPerMode = ManyRows)
+                ProbeSensitivities inWindow = probes.In(window);
+                for (; ; rowsPerMode = ManyRows)
                 {
                     var rows = new StateErrorRows(
                         problem.Grid, window, regions, weighted, inWindow, Settings.SnapshotSteps, random, rowsPerMode);

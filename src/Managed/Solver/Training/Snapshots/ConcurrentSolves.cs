@@ -38,12 +38,10 @@ internal sealed class ConcurrentSolves(DistributedMesh shared, TimeGrid grid)
         IReadOnlyList<(double[] Parameters, bool IsEstimated)> wanted, IProgressTask progress)
     {
         Communicator ranks = shared.Ranks;
-        bool hasTurn = ranks.Rank < wanted.Count && (whole ??= TryReadWhole()) is not null;
-        Queue<(FullRun, double[])?> mine = hasTurn ? SolveOwn(wanted, progress) : [];
+        (FullRun Run, double[] Breaches)?[] mine = SolveOwn(wanted, progress);
         List<(FullRun, double[])> solved = [];
-        for (int index = 0; index < wanted.Count; index++)
+        foreach (var (index, own) in mine.Index())
         {
-            (FullRun Run, double[] Breaches)? own = hasTurn && index % ranks.Size == ranks.Rank ? mine.Dequeue() : null;
             if (ranks.Any(own is not null))
                 solved.Add((Share(wanted[index].Parameters, own?.Run), ranks.AllGather<double>(own?.Breaches)));
         }
@@ -51,15 +49,17 @@ internal sealed class ConcurrentSolves(DistributedMesh shared, TimeGrid grid)
     }
 
     /// <summary>
-    /// This rank's turns; null where one failed. The solver is made for each batch, so that it takes no memory during fits.
+    /// Null where a solve is another rank's, or failed. The solver is made for each batch, to take no memory during fits.
     /// </summary>
-    private Queue<(FullRun, double[])?> SolveOwn(
+    private (FullRun, double[])?[] SolveOwn(
         IReadOnlyList<(double[] Parameters, bool IsEstimated)> wanted, IProgressTask progress)
     {
-        using var mesh = new DistributedMesh(whole!, Communicator.Self);
+        var mine = new (FullRun, double[])?[wanted.Count];
+        if (shared.Ranks.Rank >= wanted.Count || (whole ??= TryReadWhole()) is not { } part)
+            return mine;
+        using var mesh = new DistributedMesh(part, Communicator.Self);
         using var model = new FullOrderModel(mesh);
         using var spaces = new FunctionSpaces(mesh);
-        var mine = new Queue<(FullRun, double[])?>();
         for (int index = shared.Ranks.Rank; index < wanted.Count; index += shared.Ranks.Size)
         {
             try
@@ -68,13 +68,13 @@ internal sealed class ConcurrentSolves(DistributedMesh shared, TimeGrid grid)
                 using var moved = new MovedModel(model, parameters);
                 using IProgressTask silent = NoProgress.Instance.Begin("", 0);
                 FullRun run = FullRun.Solve(moved.Model, spaces, grid, parameters, silent, isEstimated);
-                mine.Enqueue((run, moved.Model.Range.ToNumbers()));
+                mine[index] = (run, moved.Model.Range.ToNumbers());
             }
             catch (Exception error) when (error is ConvergenceException or InputException)
             {
-                mine.Enqueue(null);
+                mine[index] = null;
             }
-            progress.Advance(Math.Min(wanted.Count, mine.Count * shared.Ranks.Size));
+            progress.Advance(Math.Min(wanted.Count, index - shared.Ranks.Rank + shared.Ranks.Size));
         }
         return mine;
     }
