@@ -26,14 +26,14 @@ internal static class NnlsTimes
         var predictor = new Predictor(model);
         WeightedRun[] runs = [.. file.Record.Comparisons.Select(comparison =>
             WeightedRun.Of(
-                predictor.Run(comparison.Parameters).Trajectory, model.Case, model.Grid, model.Layout, model.Strains, null))];
+                predictor.Run(comparison.Parameters).Trajectory, model.Case, model.Layout, model.Strains, null))];
 
         // One rule for the whole run, which is the largest problem that this model's modes can pose.
         Matrix[] modes = file.ReadModes(mesh.Part);
         ProjectedOperator[] regions = new ExactIntegrals(mesh).Of(modes);
         QuadratureMatrix matrix = new EmpiricalQuadrature(mesh, modes, null, regions).OfElements(
             new StateErrorRows(
-                model.Grid, WindowBasis.Whole(model.Layout, model.Grid), regions, runs, ProbeSensitivities.None, null,
+                WindowBasis.Whole(model.Layout, model.Grid), regions, runs, ProbeSensitivities.None, null,
                 new Random(1), 20));
         double tolerance = 0.1 * model.Tolerance * Math.Sqrt(runs.Length);
         double[] target = matrix.Target();

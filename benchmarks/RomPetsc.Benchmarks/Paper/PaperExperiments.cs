@@ -42,7 +42,7 @@ internal static class PaperExperiments
 
     private static TrainingProblem Problem(FullOrderModel model, double[][] candidates) => new(
         model.Mesh, new ParameterSpace(model.Mesh.Case) { Candidates = candidates },
-        TrainingSteps.Grid(model.Mesh.Case, model.Mesh.Case.Times), Tolerance);
+        new StepPlan(model.Mesh.Case, []), Tolerance);
 
     private static void Reproduce(FullOrderModel model, PaperSolves solves, PaperPage page)
     {

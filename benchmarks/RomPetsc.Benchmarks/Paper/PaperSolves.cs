@@ -29,8 +29,8 @@ internal sealed class PaperSolves
             if (index == store.Count)
             {
                 log.LogInformation("Full solve {Number} of {Count}.", index + 1, 1 + TrainingCount + TestCount);
-                TimeGrid grid = TrainingSteps.Grid(mesh.Case, mesh.Case.Times);
-                store.Add(FullRun.Solve(model, spaces, grid, at, NoProgress.Instance), grid);
+                var grid = new TimeGrid(mesh.Case.Time.Scheme, mesh.Case.Times);
+                store.Add(FullRun.Solve(model, spaces, grid, at, NoProgress.Instance), []);
             }
             mesh.Ranks.Barrier();
             runs.Add(store.Read(index));

@@ -5,7 +5,7 @@ namespace RomPetsc;
 /// <summary>What <see cref="RomModel.Design"/> has found. Probabilities are from draws that the search did not use.</summary>
 public sealed class DesignResult
 {
-    internal DesignResult(DesignStudy study)
+    internal DesignResult(DesignStudy study, IEnumerable<string> ofModel)
     {
         DesignCheck check = study.Check;
         Parameters = study.Design.ToDictionary(each => each.Name, each => each.Value).AsReadOnly();
@@ -15,7 +15,7 @@ public sealed class DesignResult
         NearestToFailing = check.NearestToFailing is { } nearest
             ? study.Problem.Parameters.Select(each => each.Name).Zip(nearest.Parameters).ToDictionary().AsReadOnly()
             : null;
-        Warnings = [.. DesignWarnings.Of(study), .. check.Tally.Warnings(listed: false)];
+        Warnings = [.. DesignWarnings.Of(study), .. check.Tally.Warnings(listed: false), .. ofModel];
     }
 
     /// <summary>The design, by name. If no design will do, the one that comes nearest.</summary>

@@ -84,7 +84,7 @@ public sealed class PetscSession : IDisposable
             job.RemoveCheckpoint();
             if (job.Collapse is { } collapse)
                 throw options.FieldFolder is null ? new ConvergenceException(collapse.Message) : collapse.WithResults();
-            return new RunResult(new ResultLayout(definition, dimension) { TimeError = model.TimeError }, values, history)
+            return new RunResult(new ResultLayout(definition, dimension) { TimeError = model.TimeError.Size }, values, history)
             { Warnings = job.Warnings };
         });
     }

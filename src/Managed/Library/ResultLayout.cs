@@ -8,12 +8,14 @@ internal sealed class ResultLayout
 {
     public ResultLayout(CaseDefinition definition, int dimension)
     {
-        Table = new ProbeTable(definition, dimension);
+        (Table, Dimension) = (new ProbeTable(definition, dimension), dimension);
         Names = [.. Table.Columns.Select(column => column.Name)];
         Times = definition.Times.AsReadOnly();
     }
 
     public ProbeTable Table { get; }
+
+    public int Dimension { get; }
 
     public IReadOnlyList<string> Names { get; }
 

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using RomPetsc.Reduced;
+using RomPetsc.Studies.Calibration;
 
 namespace RomPetsc;
 
@@ -19,7 +20,7 @@ public sealed class RomModel
             (parameter, index) => new ModelParameter(parameter, model.TrainedRange(index)))];
         Probes = [.. model.Case.Probes.Select(probe => probe.Name)];
         Quantities = [.. model.Case.Quantities.Select(quantity => quantity.Name)];
-        ReachedTolerance = file.Record.Limit is null;
+        (ReachedTolerance, Warnings) = (file.Record.Limit is null, [.. file.Warnings]);
     }
 
     /// <summary>In the order of the case file.</summary>
@@ -46,10 +47,13 @@ public sealed class RomModel
     public bool ReachedTolerance { get; }
 
     /// <summary>
-    /// The largest <see cref="RunResult.TimeError"/> of the training's full solves, which adds to the <see cref="Tolerance"/>.
+    /// The largest relative error of the time steps that the training found, which adds to the <see cref="Tolerance"/>.
     /// NaN for a model of format 1.
     /// </summary>
     public double TimeError => layout.TimeError;
+
+    /// <summary>The reasons for doubt that the training found. Designs and calibrations repeat them.</summary>
+    public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Reads a model file, and closes it again.</summary>
     /// <exception cref="InputException">The file is missing, damaged, or of a later release.</exception>
@@ -78,7 +82,7 @@ public sealed class RomModel
     /// <summary>Finds the best values of some parameters such that requirements hold with a stated probability.</summary>
     /// <exception cref="InputException">A name is unknown, or an option cannot be used.</exception>
     /// <exception cref="ConvergenceException">The model fails at every design.</exception>
-    public DesignResult Design(DesignOptions options) => new(new StudyRun(model, digest, options).Design(options));
+    public DesignResult Design(DesignOptions options) => new(new StudyRun(model, digest, options).Design(options), Warnings);
 
     /// <summary>Fits the parameters to measurements at the probes and, if asked, draws from their posterior.</summary>
     /// <param name="observationsPath">A CSV file with a time column and any of the <see cref="Columns"/>.</param>
@@ -88,6 +92,7 @@ public sealed class RomModel
     public CalibrationResult Calibrate(string observationsPath, CalibrationOptions? options = null)
     {
         options ??= new CalibrationOptions();
-        return new CalibrationResult(new StudyRun(model, digest, options).Calibrate(observationsPath, options));
+        CalibrationStudy study = new StudyRun(model, digest, options).Calibrate(observationsPath, options);
+        return new CalibrationResult(study with { Warnings = [.. study.Warnings, .. Warnings] });
     }
 }

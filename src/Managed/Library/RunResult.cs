@@ -18,8 +18,7 @@ public class RunResult
             .AsReadOnly();
         Quantities = history.Peaks.Index().ToDictionary(
             peak => history.Case.Quantities[peak.Index].Name,
-            peak => new QuantityPeak(
-                peak.Item.Value, peak.Item.Time, history.Errors?[Reduced.OutputScales.Kinds + peak.Index] ?? double.NaN))
+            peak => new QuantityPeak(peak.Item, history.Errors.Of(Reduced.OutputScales.Kinds + peak.Index), layout.Dimension))
             .AsReadOnly();
     }
 

@@ -9,7 +9,7 @@ public sealed class ValidationResult
     internal ValidationResult(IReadOnlyList<Comparison> comparisons, double tolerance)
     {
         Count = comparisons.Count;
-        WithinTolerance = comparisons.Count(comparison => comparison.Worst <= tolerance);
+        WithinTolerance = comparisons.Count(comparison => comparison.BeyondSteps <= tolerance);
         MaxError = Field.Symbols.Zip(Comparison.LargestErrors(comparisons)).ToDictionary().AsReadOnly();
         MaxOutputError = comparisons.Select(comparison => comparison.WorstOutput).Aggregate(Math.Max);
     }

@@ -26,7 +26,7 @@ internal static class FieldFrame
     public static VtkPiece Of(
         Subdomain part, double[] parameters, double time, FieldVector state, Integrator cells, Placements placements)
     {
-        CellBlock[] blocks = [.. part.BlocksAt(time)];
+        CellBlock[] blocks = [.. part.BlocksAt(parameters, time)];
         var points = new FramePoints(part, blocks, placements);
         Matrix means = CellMeans(blocks, time, state, cells);
         string[] axes = ["x", "y", "z"], tensor = ["xx", "yy", "zz", "xy", "yz", "xz"];

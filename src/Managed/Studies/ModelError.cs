@@ -9,8 +9,8 @@ namespace RomPetsc.Studies;
 internal static class ModelError
 {
     /// <summary>Of any probe column of this one of the <see cref="PointOutputs"/>.</summary>
-    public static double OfProbes(History history, int output) =>
-        OutputScales.KindOf(output) is { } kind && history.Errors is { } errors ? errors[kind] : double.NaN;
+    public static ErrorParts OfProbes(History history, int output) =>
+        OutputScales.KindOf(output) is { } kind ? history.Errors.Of(kind) : ErrorParts.Unknown;
 
     /// <summary>What that error is a share of: the largest change among the columns of its kind.</summary>
     public static double ChangeOfProbes(History history, int output) =>
@@ -18,19 +18,20 @@ internal static class ModelError
             history, new double[OutputScales.Kinds]).Values[kind] : double.NaN;
 
     /// <summary>Of each of these: first the case's own quantities, and then peaks of probe columns.</summary>
-    public static double[] OfQuantities(History history, IEnumerable<QuantityOfInterest> quantities) =>
+    public static ErrorParts[] OfQuantities(History history, IEnumerable<QuantityOfInterest> quantities) =>
     [
         .. quantities.Select((quantity, index) => index < history.Peaks.Length
-            ? history.Errors?[OutputScales.Kinds + index] ?? double.NaN
+            ? history.Errors.Of(OutputScales.Kinds + index)
             : OfProbes(history, quantity.Output)),
     ];
 
-    /// <summary>As <see cref="OfQuantities"/>, but where there is no estimate, the error that the tolerance allows.</summary>
-    public static double[] OrTolerance(History history, IReadOnlyList<QuantityOfInterest> quantities, double tolerance)
+    /// <summary>As <see cref="OfQuantities"/>, but where the reduction has no estimate, with what the tolerance allows.</summary>
+    public static ErrorParts[] OrTolerance(History history, IReadOnlyList<QuantityOfInterest> quantities, double tolerance)
     {
         double Change(int index) => index < history.Peaks.Length
             ? new OutputScales(history, new double[OutputScales.Kinds]).Values[OutputScales.Kinds + index]
             : ChangeOfProbes(history, quantities[index].Output);
-        return [.. OfQuantities(history, quantities).Select((error, index) => error >= 0 ? error : tolerance * Change(index))];
+        return [.. OfQuantities(history, quantities).Select((errors, index) =>
+            errors.Reduction >= 0 ? errors : errors with { Reduction = tolerance * Change(index) })];
     }
 }

@@ -29,6 +29,8 @@ internal sealed class SampleTable
         // They come last, so that the older columns keep their places and names.
         foreach (string quantity in quantities)
             header.Add(Free(quantity + "_error"));
+        foreach (string quantity in quantities)
+            header.Add(Free(quantity + "_total_error"));
 
         string Free(string name) =>
             taken.Add(name) ? name : Enumerable.Range(2, int.MaxValue - 2).Select(number => $"{name}_{number}").First(taken.Add);
@@ -36,13 +38,16 @@ internal sealed class SampleTable
 
     public IReadOnlyList<string> Header => header;
 
-    /// <summary>False only to go on with a file that was begun without the columns of the quantities' errors.</summary>
-    public bool HasErrors { get; set; } = true;
+    /// <summary>
+    /// How many errors each quantity has: that of the reduction, and the total. Fewer only to go on with a file that an earlier
+    /// release has begun.
+    /// </summary>
+    public int ErrorColumns { get; set; } = 2;
 
     /// <summary>A sample that failed has no peaks. Their errors are those of its history, unless they are given.</summary>
     public void WriteRow(
         CsvWriter csv, long sample, double[] parameters, SampleOutcome outcome, Peak[]? peaks, IEnumerable<string> labels,
-        double[]? errors = null)
+        ErrorParts[]? errors = null)
     {
         csv.Write(sample);
         csv.WriteOrGap(parameters);
@@ -53,12 +58,13 @@ internal sealed class SampleTable
         csv.WriteText(outcome.Message);
         foreach (string label in labels)
             csv.WriteText(label);
-        if (HasErrors)
-        {
-            csv.WriteOrGap(errors ?? (outcome.History is { } history
-                ? ModelError.OfQuantities(history, quantities)
-                : [.. quantities.Select(_ => double.NaN)]));
-        }
+        errors ??= outcome.History is { } history
+            ? ModelError.OfQuantities(history, quantities)
+            : [.. quantities.Select(_ => ErrorParts.Unknown)];
+        if (ErrorColumns > 0)
+            csv.WriteOrGap(Array.ConvertAll(errors, each => each.Reduction));
+        if (ErrorColumns > 1)
+            csv.WriteOrGap(Array.ConvertAll(errors, each => each.Total));
         csv.EndRow();
     }
 }

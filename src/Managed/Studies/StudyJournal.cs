@@ -21,7 +21,8 @@ internal sealed class StudyJournal : IDisposable
     public const string FileName = "study-progress.bin";
 
     /// <summary>Changes whenever the layout does, or the meaning of what a study keeps.</summary>
-    private const int CurrentFormat = 1;
+    /// <remarks>In format 1, a design kept each quantity's error of the reduction alone.</remarks>
+    private const int CurrentFormat = 2;
 
     private const double SecondsBetweenWrites = 0.25;
 
@@ -157,8 +158,8 @@ internal sealed class StudyJournal : IDisposable
         using var reader = new BinaryReader(File.OpenRead(path));
         long fileLength = reader.BaseStream.Length;
         BinaryReader header = Next(reader, fileLength) ?? throw Refusal("The record of the interrupted run is damaged.");
-        if (header.ReadInt32() is not CurrentFormat and int format)
-            throw Refusal($"Another release wrote this record, in format {format}; this one reads format {CurrentFormat}.");
+        if (header.ReadInt32() is not (>= 1 and <= CurrentFormat) and int format)
+            throw Refusal($"Another release wrote this record, in format {format}; this one reads up to format {CurrentFormat}.");
         var saved = Enumerable.Range(0, header.ReadInt32()).ToDictionary(_ => header.ReadString(), _ => header.ReadString());
         CampaignProgress.RequireSame(saved, settings, folder);
 

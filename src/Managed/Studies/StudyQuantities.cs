@@ -48,21 +48,8 @@ internal sealed class StudyQuantities
     }
 
     public Peak[] Read(History history) =>
-        [.. history.Peaks, .. all.Skip(history.Peaks.Length).Select(quantity => PeakAtProbe(history, quantity))];
+        [.. history.Peaks, .. all.Skip(history.Peaks.Length).Select(quantity => history.PeakOf(quantity.Probe!.Value, quantity.Output, quantity.Lowest))];
 
     private static QuantityOfInterest PeakOf(ProbeColumn column, bool lowest) =>
         new(column.Name + (lowest ? "_min" : "_max"), column.Output, lowest, column.Probe, null, default);
-
-    private static Peak PeakAtProbe(History history, QuantityOfInterest quantity)
-    {
-        Peak peak = default;
-        for (int step = 0; step < history.Case.Times.Length; step++)
-        {
-            double value = history.At(step, quantity.Probe!.Value)[quantity.Output];
-            // A probe reads NaN while no material is there.
-            if (step == 0 || double.IsNaN(peak.Value) || (quantity.Lowest ? value < peak.Value : value > peak.Value))
-                peak = new Peak(value, history.Case.Times[step]);
-        }
-        return peak;
-    }
 }

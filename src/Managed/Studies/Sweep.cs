@@ -13,7 +13,7 @@ internal sealed class Sweep(ReducedModel model, StudyQuantities quantities)
 
     public Tally Tally { get; } = new();
 
-    /// <summary>The largest estimated error of a quantity among the samples, in its own unit.</summary>
+    /// <summary>The largest total error of a quantity among the samples, in its own unit.</summary>
     public double ErrorOf(QuantityOfInterest quantity) => largestErrors.GetValueOrDefault(quantity, double.NaN);
 
     /// <summary>Hands on each point's quantities and history in the points' order. A failure has NaN and no history.</summary>
@@ -29,9 +29,9 @@ internal sealed class Sweep(ReducedModel model, StudyQuantities quantities)
             History? history = finished.Outcome.History;
             table.WriteRow(csv, ++sample, finished.Parameters, finished.Outcome, finished.Peaks, []);
             Tally.Add(sample, finished.Outcome, model.Tolerance);
-            double[] errors = history is null ? [] : ModelError.OfQuantities(history, quantities.All);
+            ErrorParts[] errors = history is null ? [] : ModelError.OfQuantities(history, quantities.All);
             foreach (var (quantity, error) in quantities.All.Zip(errors))
-                largestErrors[quantity] = double.MaxNumber(ErrorOf(quantity), error);
+                largestErrors[quantity] = double.MaxNumber(ErrorOf(quantity), error.Total);
             take([.. quantities.All.Select((_, index) => finished.Peaks?[index].Value ?? double.NaN)], history);
             progress.Advance(sample);
         });

@@ -18,7 +18,9 @@ internal sealed partial record Results(Dictionary<string, double[]> Probes, Json
         return new(
             rows[0].Index().ToDictionary(
                 column => column.Item,
-                column => rows.Skip(1).Select(row => double.Parse(row[column.Index], CultureInfo.InvariantCulture)).ToArray()),
+                column => rows.Skip(1).Select(row => row[column.Index] is { Length: > 0 } cell
+                    ? double.Parse(cell, CultureInfo.InvariantCulture)
+                    : double.NaN).ToArray()),
             null);
     }
 
@@ -27,18 +29,12 @@ internal sealed partial record Results(Dictionary<string, double[]> Probes, Json
     /// </summary>
     public void AssertProbesNear(Results expected, double tolerance)
     {
-        Assert.Equal(expected.Probes["time"], Probes["time"]);
-        var columns = expected.Probes.Where(column => column.Key != "time");
-        foreach (var kind in columns.GroupBy(column => Kind().Match(column.Key).Value))
-        {
-            double change = kind.Max(column => column.Value.Max(value => Math.Abs(value - column.Value[0])));
-            foreach (var (name, values) in kind)
-            {
-                double error = values.Zip(Probes[name], (one, other) => Math.Abs(one - other)).Max() / change;
-                Assert.True(error <= tolerance, $"{name} is off by {error:0.0e0}.");
-            }
-        }
+        foreach (var (name, error) in Errors(expected))
+            Assert.True(error <= tolerance, $"{name} is off by {error:0.0e0}.");
     }
+
+    /// <summary>The largest error by the same measure.</summary>
+    public double ErrorOfProbes(Results expected) => Errors(expected).Max(column => column.Error);
 
     /// <summary>Probes, peaks with their times, and the terms of the balances.</summary>
     public void AssertSameSolve(Results expected)
@@ -56,6 +52,19 @@ internal sealed partial record Results(Dictionary<string, double[]> Probes, Json
             foreach (string term in terms)
                 AssertNear(expected.Summary[balance][term], Summary[balance][term], scale);
         }
+    }
+
+    /// <summary>A probe that has no material reads NaN, and must do so in both.</summary>
+    private IEnumerable<(string Name, double Error)> Errors(Results expected)
+    {
+        Assert.Equal(expected.Probes["time"], Probes["time"]);
+        return from column in expected.Probes
+               where column.Key != "time"
+               group column by Kind().Match(column.Key).Value into kind
+               let change = kind.Max(column => column.Value.Max(value => Math.Abs(value - column.Value.FirstOrDefault(double.IsFinite))))
+               from column in kind
+               let differences = column.Value.Zip(Probes[column.Key], (one, other) => one.Equals(other) ? 0 : Math.Abs(one - other))
+               select (column.Key, differences.Aggregate(Math.Max) is var largest and not 0 ? largest / change : 0);
     }
 
     private static void AssertNear(JsonNode expected, JsonNode actual, double scale) =>

@@ -12,7 +12,7 @@ public class QuadratureRunSelectionTests
 
     /// <summary>Evenly through the range of the one parameter.</summary>
     private readonly ArchivedRun[] runs =
-        [.. Enumerable.Range(0, 60).Select(index => new ArchivedRun([4e9 + 4e9 * index / 59], [], [], []))];
+        [.. Enumerable.Range(0, 60).Select(index => new ArchivedRun([4e9 + 4e9 * index / 59], null, [], [], []))];
 
     [Fact]
     public void Few_solves_are_all_taken() => Assert.Equal(runs[..24], selection.Of(runs[..24], _ => 1));

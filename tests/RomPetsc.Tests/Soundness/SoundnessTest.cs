@@ -50,24 +50,29 @@ public abstract class SoundnessTest : IDisposable
 
     private protected Scratch Scratch { get; } = new();
 
+    /// <summary>The folder of tests that holds the "inputs".</summary>
+    protected virtual string Inputs => "Soundness";
+
     public void Dispose()
     {
         Scratch.Dispose();
         GC.SuppressFinalize(this);
     }
 
+    protected string Input(string file) => Path.Combine(Checkout.Root, "tests", "RomPetsc.Tests", Inputs, "inputs", file);
+
     /// <summary>Copies an input, replacing each text of a pair by the next. An empty text appends.</summary>
     protected string Case(string name, params string[] edits)
     {
-        string path = Path.Combine(Checkout.Root, "tests", "RomPetsc.Tests", "Soundness", "inputs", name + ".toml");
+        string path = Input(name + ".toml");
         string text = File.ReadAllText(path);
         foreach (string[] edit in edits.Chunk(2))
         {
             Assert.Contains(edit[0], text, StringComparison.Ordinal);
             text = edit[0].Length == 0 ? $"{text}\n{edit[1]}\n" : text.Replace(edit[0], edit[1], StringComparison.Ordinal);
         }
-        string mesh = Path.Combine(Path.GetDirectoryName(path), "mesh.msh");
-        return Scratch.Write($"case{files++}.toml", text.Replace("\"mesh.msh\"", $"'{mesh}'", StringComparison.Ordinal));
+        return Scratch.Write($"case{files++}.toml", Regex.Replace(
+            text, "\"(\\w+\\.msh)\"", mesh => $"'{Path.Combine(Path.GetDirectoryName(path), mesh.Groups[1].Value)}'"));
     }
 
     protected static void Near(double expected, double actual, double share) =>

@@ -71,7 +71,7 @@ internal sealed class CalibrateCommand() : ToolCommand(
         using var journal = new StudyJournal(results, request.Settings(file.Digest));
 
         var study = CalibrationStudy.Run(model, request, journal, run.Threads, run.Progress);
-        study = study with { Warnings = [.. study.Warnings, .. StudySections.Shortfall(file)] };
+        study = study with { Warnings = [.. study.Warnings, .. file.Warnings] };
         ModelCalibration found = study.Found;
         new ProbeTable(model.Case, model.Dimension).Write(results[ProbeTable.FileName], found.Run.History);
         WriteTables(results, found);
@@ -85,6 +85,8 @@ internal sealed class CalibrateCommand() : ToolCommand(
         summary["tolerance"] = model.Tolerance;
         summary["resumed_predictions"] = journal.Resumed;
         summary.Line(TallySummary.ErrorInWords("The estimated error at the best fit", found.Run.EstimatedError, model.Tolerance));
+        summary.Line(CalibrationReport.Uncounted);
+        RunSummary.AddUnmeasured(summary, model.TimeErrors is not null, model.MeshErrors is not null, isShown: false);
         foreach (string warning in study.Warnings)
             run.Log.LogWarning("{Warning}", warning);
         Reporting.Write(run, summary, results, () => () => CalibrationReport.Page(file, parameters, study));

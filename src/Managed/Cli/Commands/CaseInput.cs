@@ -9,9 +9,10 @@ namespace RomPetsc.Cli.Commands;
 internal static class CaseInput
 {
     public static LoadedCase Load(
-        Invocation run, string path, ICommunicator ranks, Summary summary, Func<CaseDefinition, CaseDefinition>? adjust = null)
+        Invocation run, string path, ICommunicator ranks, Summary summary, Func<CaseDefinition, CaseDefinition>? adjust = null,
+        double? timeTolerance = null)
     {
-        LoadedCase loaded = LoadedCase.Read(path, ranks, run.Warn, adjust);
+        LoadedCase loaded = LoadedCase.Read(path, ranks, run.Warn, adjust, timeTolerance);
         CaseDefinition definition = loaded.Domain.Binding.Case;
         summary.Input("case", path, Sha256(path));
         summary.Input("mesh", definition.Mesh.Path, loaded.MeshSha256);

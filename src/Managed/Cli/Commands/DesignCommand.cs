@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.Logging;
 using RomPetsc.Cases;
+using RomPetsc.Cases.Sections;
 using RomPetsc.Cli.Reports.Pages;
 using RomPetsc.Output;
 using RomPetsc.Reduced;
@@ -28,6 +29,8 @@ internal sealed class DesignCommand() : ToolCommand(
     SharedOptions.Resume,
     SharedOptions.Threads)
 {
+    private const double LoosestToConfirm = 1e-3;
+
     private static readonly Option<string[]> Over = new("--over")
     {
         HelpName = "NAMES",
@@ -69,10 +72,10 @@ internal sealed class DesignCommand() : ToolCommand(
         study.Check.WriteSamples(results[SampleTable.FileName]);
         WriteChances(results["chances.csv"], problem, curves);
 
-        string? confirm = study.Check.NearestToFailing is { } nearest ? SolveLine(file.Model.Case, nearest.Parameters) : null;
+        string? confirm = study.Check.NearestToFailing is { } nearest ? SolveLine(file.Model, nearest.Parameters) : null;
         Summary summary = Summarise(run, study, confirm);
         summary["resumed_predictions"] = journal.Resumed;
-        foreach (string warning in DesignWarnings.Of(study).Concat(StudySections.Shortfall(file)))
+        foreach (string warning in DesignWarnings.Of(study))
             run.Log.LogWarning("{Warning}", warning);
         Reporting.Write(run, summary, results, () => () => DesignReport.Page(file, study, curves, confirm));
         journal.Finish();
@@ -82,9 +85,15 @@ internal sealed class DesignCommand() : ToolCommand(
         return study.Check.Passes ? ExitStatus.Done : ExitStatus.NotConverged;
     }
 
-    /// <summary>The full solve at these values, for a POSIX shell.</summary>
-    private static string SolveLine(CaseDefinition definition, double[] values)
+    /// <summary>
+    /// The full solve at these values, for a POSIX shell. It takes more accurate steps than the model, and a finer mesh too if the
+    /// design counts the mesh's error, since a solve that shared an error with the model could not show it.
+    /// </summary>
+    private static string SolveLine(ReducedModel model, double[] values)
     {
+        CaseDefinition definition = model.Case;
+        double tolerance = Math.Clamp(definition.Time.Tolerance / 4 ?? 1, 2 * TimeSection.Tolerances.Low, LoosestToConfirm);
+        string accurate = Invariant($"--time-tolerance {tolerance:0.#e0}") + (model.MeshErrors is null ? "" : " --mesh-error");
         static string Quoted(string word) => word.All(letter => char.IsAsciiLetterOrDigit(letter) || "_-+=./".Contains(letter))
             ? word
             : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
@@ -93,7 +102,7 @@ internal sealed class DesignCommand() : ToolCommand(
         IEnumerable<string> settings = definition.Parameters.Zip(values).Where(each => each.First.Varies)
             .Select(each => "--set " + Quoted(Invariant($"{each.First.Name}={each.Second}")));
         path = path is ['-' or '@', ..] ? "./" + path : path;
-        return $"rompetsc solve {Quoted(path)} --out nearest {string.Join(' ', settings)}";
+        return $"rompetsc solve {Quoted(path)} --out nearest {accurate} {string.Join(' ', settings)}";
     }
 
     private static Summary Summarise(Invocation run, DesignStudy study, string? confirm)

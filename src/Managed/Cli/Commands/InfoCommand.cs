@@ -40,9 +40,10 @@ internal sealed class InfoCommand() : ToolCommand(
         summary.Input("model", file.Path, file.Digest);
         summary.Line(Invariant($"A model of {definition.Source.Path}: {model.Dimension}D, ")
             + Invariant($"{definition.Times.Length - 1} steps to {definition.Times[^1]:G4} s (format {file.Version})."));
-        ModelSummary.Add(summary, definition, model.Tolerance, file.Record);
-        if (file.Record.Limit is { } limit)
-            summary.Line(limit);
+        ModelSummary.Add(summary, definition, model.Tolerance, file.Record, model.MeshErrors);
+        summary["model_warnings"] = Summary.List(file.Warnings);
+        foreach (string warning in file.Warnings)
+            summary.Line(warning);
         summary.Line(parameters.Count > 0 ? "Parameters:" : "It has no parameters.");
         summary.Table(parameters.Select(each => (string[])
         [

@@ -9,7 +9,7 @@ namespace RomPetsc.Cli.Commands;
 /// <summary>How summaries describe a model and its measured errors.</summary>
 internal static class ModelSummary
 {
-    public static void Add(Summary summary, CaseDefinition definition, double tolerance, TrainingRecord record)
+    public static void Add(Summary summary, CaseDefinition definition, double tolerance, TrainingRecord record, double[]? meshErrors)
     {
         GreedyRound kept = record.Kept;
         Comparison[] checks = [.. record.Comparisons.Where(comparison => !comparison.InBasis)];
@@ -18,6 +18,7 @@ internal static class ModelSummary
         summary["tolerance_reached"] = record.Limit is null;
         summary["limit"] = record.Limit;
         summary["time_error"] = record.TimeError ?? double.NaN;
+        summary["mesh_error"] = meshErrors?.Max();
         summary["modes"] = kept.Modes;
         summary["modes_by_field"] = Summary.ByName(Field.Symbols, kept.ModesByField.Select(modes => (double)modes));
         summary["dofs"] = record.Dofs;
@@ -43,6 +44,7 @@ internal static class ModelSummary
             ["error", $"{InWords(errors)}, at {where}"],
             ["error of outputs", InWords(LargestOutputError(checks.Length > 0 ? checks : record.Comparisons))],
             ["error in time", RunSummary.TimeError(definition, record.TimeError ?? double.NaN)],
+            ["error in space", meshErrors is null ? "not measured" : $"{InWords(meshErrors.Max())} of an output's change"],
             ["full solves", Invariant($"{record.FullSolves} of {record.Dofs:N0} unknowns, {kept.SolvesInBasis} in the basis")],
             ["modes", Invariant($"{kept.Modes}")],
             ["elements", Invariant($"{kept.SampledElements:N0} of {record.Elements:N0} ({percent:0.##} %)")],

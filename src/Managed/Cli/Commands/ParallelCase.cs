@@ -18,11 +18,11 @@ internal sealed class ParallelCase : IDisposable
     /// <summary>
     /// Starts PETSc and reads the input, which a command may check further. The case may be changed as it is read.
     /// </summary>
-    public ParallelCase(Invocation run, Func<CaseDefinition, CaseDefinition>? adjust = null)
+    public ParallelCase(Invocation run, Func<CaseDefinition, CaseDefinition>? adjust = null, double? timeTolerance = null)
     {
         run.StartPetsc();
         (this.run, Summary) = (run, new Summary(run));
-        LoadedCase loaded = CaseInput.Load(run, run.Required(SharedOptions.Case), CaseRun.World, Summary, adjust);
+        LoadedCase loaded = CaseInput.Load(run, run.Required(SharedOptions.Case), CaseRun.World, Summary, adjust, timeTolerance);
         (Part, meshWasRead) = (loaded.Domain.Part(), loaded.MeshWasRead);
         (Summary["dofs"], Summary["elements"]) = (Part.TotalUnknowns, Part.TotalCells);
     }

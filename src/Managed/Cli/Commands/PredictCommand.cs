@@ -54,26 +54,29 @@ internal sealed class PredictCommand() : ToolCommand(
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         new ProbeTable(model.Case, model.Dimension).Write(results[ProbeTable.FileName], prediction.History);
         if (run.Get(SharedOptions.Fields) is > 0 and int frames)
-            WriteFields(file, prediction.Trajectory, frames, results);
+            WriteFields(file, predictor.Run(parameters, model.StepsOfFields(parameters)).Trajectory, frames, results);
 
+        int steps = prediction.History.Steps.Times.Length - 1;
         var summary = new Summary(run)
         {
             ["solve_seconds"] = seconds,
+            ["steps"] = steps,
+            ["implicit_solves"] = steps * model.Grid.Scheme.StageCount,
             ["estimated_error"] = prediction.EstimatedError,
             ["tolerance"] = model.Tolerance,
             ["extrapolated"] = extrapolated,
         };
         summary.Timing("start_up", startUp);
         summary.Input("model", file.Path, file.Digest);
-        summary.Line(Invariant($"Predicted {model.Grid.Steps.Length - 1} steps in {1000 * seconds:0.#} ms. ")
+        summary.Line(Invariant($"Predicted {steps} steps in {1000 * seconds:0.#} ms. ")
             + Invariant($"Estimated error {prediction.EstimatedError:0.0e0}{(extrapolated ? " (extrapolated)" : "")}; ")
             + Invariant($"the model's tolerance is {model.Tolerance:0.0#e0}."));
-        RunSummary.Add(summary, parameters, prediction.History);
+        RunSummary.Add(summary, prediction.History, model.Dimension);
         if (extrapolated)
             run.Log.LogWarning("The parameters are outside the trained ranges, where nothing has checked the error estimate.");
         else if (!(prediction.EstimatedError <= 2 * model.Tolerance))
             run.Log.LogWarning("The estimated error is well above the model's tolerance. Check this result with 'solve'.");
-        foreach (string warning in prediction.Warnings)
+        foreach (string warning in prediction.Warnings.Concat(file.Warnings))
             run.Log.LogWarning("{Warning}", warning);
         if (run.Get(Report))
             Reporting.Write(run, summary, results, () => () => PredictReport.Page(file, prediction, extrapolated));
@@ -86,15 +89,12 @@ internal sealed class PredictCommand() : ToolCommand(
     {
         Subdomain part = Domain.Bind(file.Model.Case, file.ReadMesh(), new Findings()).At(trajectory.Parameters).Part();
         var cells = new Integrator(CellBatch.Of(part, part.Blocks));
-        int[] frames = FieldFrame.Steps(count, part.Case.Times.Length - 1);
+        double[] times = Array.ConvertAll(FieldFrame.Steps(count, part.Case.Times.Length - 1), index => part.Case.Times[index]);
         var series = new FieldSeries(results.Staging);
-        var replay = new FieldReplay(part, file.ReadModes(part), file.Model.Grid, trajectory);
+        var replay = new FieldReplay(part, file.ReadModes(part), trajectory);
         Placements placements = replay.Placements();
-        foreach (var (step, state) in replay.Through(cells.Points))
-        {
-            if (Array.IndexOf(frames, step) is >= 0 and var frame)
-                series.Write(frame, FieldFrame.Of(part, trajectory.Parameters, part.Case.Times[step], state, cells, placements));
-        }
-        series.WriteIndex([.. frames.Select(step => part.Case.Times[step])]);
+        foreach (var (frame, state) in replay.Through(cells.Points, times).Index())
+            series.Write(frame, FieldFrame.Of(part, trajectory.Parameters, times[frame], state, cells, placements));
+        series.WriteIndex(times);
     }
 }

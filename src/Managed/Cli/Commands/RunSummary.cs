@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
+using Microsoft.Extensions.Logging;
 using RomPetsc.Assembly;
 using RomPetsc.Cases;
+using RomPetsc.Numerics;
 using RomPetsc.Reduced;
 using static System.FormattableString;
 
@@ -12,23 +14,58 @@ internal static class RunSummary
     public static string TimeError(CaseDefinition definition, double error) =>
         (double.IsNaN(error) ? "unknown" : Invariant($"{error:0.0e0} of a field's change")) + $" ({definition.Time.Scheme.Name})";
 
-    public static void Add(Summary summary, double[] parameters, History history)
+    /// <summary>Null for what has no one place.</summary>
+    public static JsonArray? Position(Point3 place, int dimension) =>
+        double.IsNaN(place.X) ? null : Summary.List(Enumerable.Range(0, dimension).Select(axis => place[axis]));
+
+    public static void Add(Summary summary, History history, int dimension)
     {
         var quantities = history.Case.Quantities
-            .Zip(history.Peaks, (quantity, peak) => (quantity.Name, quantity.Unit, Peak: peak))
-            .Select((each, index) => (each.Name, each.Unit, each.Peak, Error: history.Errors?[OutputScales.Kinds + index]))
+            .Select((each, index) => (each.Name, each.Unit, Peak: history.Peaks[index], Errors: history.Errors.Of(OutputScales.Kinds + index)))
             .ToList();
-        summary["parameters"] = Summary.ByName(history.Case.Parameters.Select(parameter => parameter.Name), parameters);
-        summary["quantities"] = new JsonObject(quantities.Select(quantity => KeyValuePair.Create(
-            quantity.Name,
-            (JsonNode?)(quantity.Error is { } error
-                ? Summary.ByName(["value", "time", "error"], [quantity.Peak.Value, quantity.Peak.Time, error])
-                : Summary.ByName(["value", "time"], [quantity.Peak.Value, quantity.Peak.Time])))));
+        summary["parameters"] =
+            Summary.ByName(history.Case.Parameters.Select(parameter => parameter.Name), history.Steps.Instance.Parameters);
+        summary["quantities"] = Summary.ByName(quantities.Select(quantity => (quantity.Name, (JsonNode)new JsonObject
+        {
+            ["value"] = quantity.Peak.Value,
+            ["time"] = quantity.Peak.Time,
+            ["position"] = Position(quantity.Peak.Position, dimension),
+            ["error"] = quantity.Errors.Reduction,
+            ["time_error"] = quantity.Errors.Time,
+            ["mesh_error"] = quantity.Errors.Mesh,
+            ["total_error"] = quantity.Errors.Total,
+        })));
         summary.Table(quantities.Select(quantity => (string[])
         [
             quantity.Name, Invariant($"{quantity.Peak.Value:G6} {quantity.Unit}"),
             Invariant($"at t = {quantity.Peak.Time:G4} s")
-                + (quantity.Error is > 0 and var error ? Invariant($", error about {error:G2}") : ""),
+                + (quantity.Errors.Total is > 0 and var error ? Invariant($", error about {error:G2}") : ""),
         ]));
+        AddUnmeasured(summary, history.Errors.Time is not null, history.Errors.Mesh is not null, isShown: quantities.Count > 0);
+    }
+
+    /// <summary>Says which causes of error no estimate counts.</summary>
+    public static void AddUnmeasured(Summary summary, bool hasTime, bool hasMesh, bool isShown = true)
+    {
+        summary["unmeasured_errors"] = Summary.List([.. hasTime ? [] : (string[])["time"], .. hasMesh ? [] : (string[])["mesh"]]);
+        if (isShown && Unmeasured(hasTime, hasMesh) is { } sentence)
+            summary.Line(sentence);
+    }
+
+    /// <summary>Null if both were measured.</summary>
+    public static string? Unmeasured(bool hasTime, bool hasMesh) => (hasTime, hasMesh) switch
+    {
+        (true, true) => null,
+        (true, false) => "The error of the mesh was not measured, and is not counted. --mesh-error of solve or train measures it.",
+        (false, true) => "The error of the time steps in the results was not measured, and is not counted.",
+        _ => "The errors of the time steps and of the mesh in the results were not measured, and are not counted.",
+    };
+
+    /// <summary>Repeats a model's warnings, and says which errors it does not know.</summary>
+    public static void AddCaveats(Invocation run, Summary summary, ModelFile file)
+    {
+        foreach (string warning in file.Warnings)
+            run.Log.LogWarning("{Warning}", warning);
+        AddUnmeasured(summary, file.Model.TimeErrors is not null, file.Model.MeshErrors is not null);
     }
 }

@@ -3,11 +3,13 @@ using System.Text.Json.Nodes;
 using Microsoft.Extensions.Logging;
 using RomPetsc.Assembly;
 using RomPetsc.Cases;
+using RomPetsc.Cases.Sections;
 using RomPetsc.Cli.Reports.Pages;
 using RomPetsc.Cli.Reports.Pictures;
 using RomPetsc.FullOrder;
 using RomPetsc.Jobs;
 using RomPetsc.Output;
+using RomPetsc.Reduced;
 using RomPetsc.Runs;
 using static System.FormattableString;
 
@@ -23,10 +25,15 @@ internal sealed class SolveCommand() : ToolCommand(
     SharedOptions.Fields,
     SharedOptions.Resume,
     CheckpointEvery,
+    TimeTolerance,
     CompareRefined,
     SharedOptions.Threads)
 {
     private static readonly Option<int?> CheckpointEvery = CheckpointOption();
+
+    private static readonly Option<double?> TimeTolerance = SharedOptions.NumberBetween(
+        "--time-tolerance", "Choose steps of second order to this tolerance, in place of those of [time].",
+        TimeSection.Tolerances.Low, TimeSection.Tolerances.High);
 
     private static readonly Option<bool> CompareRefined = new("--mesh-error")
     {
@@ -38,7 +45,8 @@ internal sealed class SolveCommand() : ToolCommand(
     public override ExitStatus Run(Invocation run)
     {
         using var job = new ParallelCase(
-            run, read => CaseRun.ToSolve(read, ParameterSettings.Apply(read.Parameters, run.Get(SharedOptions.Set))));
+            run, read => CaseRun.ToSolve(read, ParameterSettings.Apply(read.Parameters, run.Get(SharedOptions.Set))),
+            run.Get(TimeTolerance));
         double[] parameters = job.Case.Mesh.SolvedAt!;
         CaseChecks.CheckAt(job.Case, parameters, job.Part.Dimension);
         job.Start();
@@ -55,8 +63,9 @@ internal sealed class SolveCommand() : ToolCommand(
         double seconds = job.SecondsSinceMeshWasRead - solve.SecondsOnFields - peaks.Seconds;
         bool compares = run.Get(CompareRefined) && solve.Collapse is null;
         MeshError? ofMesh = compares ? TryRefined(run, history, parameters) : null;
+        history.Errors = history.Errors with { Mesh = ofMesh?.Errors };
         Summarise(job.Summary, model, solve, seconds, ofMesh);
-        RunSummary.Add(job.Summary, parameters, history);
+        RunSummary.Add(job.Summary, history, job.Part.Dimension);
         var table = new ProbeTable(job.Case, job.Part.Dimension);
         if (ofMesh is not null)
             MeshErrorSummary.Add(job.Summary, ofMesh, table);
@@ -103,7 +112,14 @@ internal sealed class SolveCommand() : ToolCommand(
         summary["solve_seconds"] = seconds;
         summary["steps"] = model.StepsDone;
         summary["time_order"] = model.Mesh.Case.Time.Scheme.Order;
-        summary["time_error"] = model.TimeError;
+        TimeError timeError = model.TimeError;
+        summary["time_error"] = timeError.Size;
+        summary["time_error_at"] = double.IsNaN(timeError.Time) ? null : new JsonObject
+        {
+            ["field"] = OutputScales.KindNames[timeError.Kind],
+            ["position"] = RunSummary.Position(timeError.Place, model.Mesh.Part.Dimension),
+            ["time"] = timeError.Time,
+        };
         summary["rejected_steps"] = model.Policy.Rejected;
         summary["collapse"] = solve.Collapse is not { } collapse ? null : new JsonObject
         {
@@ -127,7 +143,7 @@ internal sealed class SolveCommand() : ToolCommand(
         summary.Table(
         [
             ["iterations", Invariant($"{solve.Work.Newton} Newton, {solve.Work.Linear} linear ({model.LinearSolver})")],
-            ["error in time", RunSummary.TimeError(model.Mesh.Case, model.TimeError)],
+            ["error in time", RunSummary.TimeError(model.Mesh.Case, timeError.Size)],
             .. ofMesh is null ? (string[][])[] : [["error in space", MeshErrorSummary.InWords(ofMesh)]],
             ["steps cut", Invariant($"{model.Policy.Cuts}")],
             ["balance errors", Invariant($"water {water.Error:0.0e0}, energy {energy.Error:0.0e0}")],

@@ -27,6 +27,7 @@ internal static class TallySummary
         summary.Line(ErrorInWords("The largest estimated error", tally.LargestError, file.Model.Tolerance));
         foreach (string warning in tally.Warnings(listed: true))
             run.Log.LogWarning("{Warning}", warning);
+        RunSummary.AddCaveats(run, summary, file);
         summary.Publish(results);
         return tally.Failed > 0 ? ExitStatus.NotConverged : ExitStatus.Done;
     }

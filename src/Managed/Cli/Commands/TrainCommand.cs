@@ -17,6 +17,7 @@ internal sealed class TrainCommand() : ToolCommand(
     SharedOptions.Case,
     SharedOptions.Out,
     Tolerance,
+    CompareRefined,
     SharedOptions.Seed,
     SharedOptions.Resume,
     SharedOptions.Threads)
@@ -24,6 +25,11 @@ internal sealed class TrainCommand() : ToolCommand(
     private static readonly Option<double?> Tolerance = SharedOptions.NumberBetween(
         "--tolerance", "Bound on the relative error of u, p, T and every output (default 1e-3, or training.tolerance).",
         TrainingSettings.Tolerances.Low, TrainingSettings.Tolerances.High);
+
+    private static readonly Option<bool> CompareRefined = new("--mesh-error")
+    {
+        Description = "Also solve once with every edge cut in two, so that predictions and studies count the mesh's error.",
+    };
 
     public override bool UsesPetsc => true;
 
@@ -33,6 +39,7 @@ internal sealed class TrainCommand() : ToolCommand(
         {
             Tolerance = run.Get(Tolerance),
             Seed = run.Get(SharedOptions.Seed),
+            MeshError = run.Get(CompareRefined),
             CheckpointFolder = ResultFolder.CheckpointOf(run.Required(SharedOptions.Out)),
             Resume = run.Get(SharedOptions.Resume),
         };
@@ -46,7 +53,7 @@ internal sealed class TrainCommand() : ToolCommand(
         job.Summary["reused_solves"] = reused;
         job.Summary["seed"] = definition.Training.Seed;
         job.Summary.Line(Invariant($"Trained in {seconds:0.#} s{(reused > 0 ? $", with {reused} full solves reused" : "")}."));
-        ModelSummary.Add(job.Summary, definition, training.Tolerance, record);
+        ModelSummary.Add(job.Summary, definition, training.Tolerance, record, training.MeshErrors);
         Reporting.Write(run, job.Summary, job.Results, () =>
         {
             job.Mesh.Ranks.Barrier();
@@ -57,6 +64,6 @@ internal sealed class TrainCommand() : ToolCommand(
         if (record.Limit is not null)
             run.Log.LogWarning("The tolerance was not reached; the best model is kept. {Limit}", record.Limit);
         job.Publish();
-        return record.Limit is null ? ExitStatus.Done : ExitStatus.NotConverged;
+        return record.Limit is null && options.MeshError == training.MeshErrors is not null ? ExitStatus.Done : ExitStatus.NotConverged;
     }
 }

@@ -38,7 +38,7 @@ internal sealed class ValidateCommand() : ToolCommand(
         List<ValidationSample> samples = job.Library.Validate(
             file, run.Get(Count) ?? CaseRun.ValidationCount, run.Get(SharedOptions.Seed) ?? CaseRun.ValidationSeed);
 
-        int missed = samples.Count(sample => sample.Comparison.Worst > file.Model.Tolerance);
+        int missed = samples.Count(sample => sample.Comparison.BeyondSteps > file.Model.Tolerance);
         Summarise(job.Summary, file, samples, missed);
         if (job.Results is { } results)
             WriteSamples(results["validation.csv"], file.Model.Case, samples);
@@ -64,6 +64,7 @@ internal sealed class ValidateCommand() : ToolCommand(
         summary["speedup"] = full / reduced;
         summary["full_seconds"] = full;
         summary["reduced_seconds"] = reduced;
+        summary["max_error_beyond_steps"] = samples.Max(sample => sample.Comparison.BeyondSteps);
         summary["comparisons"] =
             new JsonArray([.. samples.Select(sample => ModelSummary.Describe(file.Model.Case, sample.Comparison))]);
         summary.Line(Invariant($"The error is within the tolerance of {file.Model.Tolerance:0.0#e0} ")
@@ -71,6 +72,8 @@ internal sealed class ValidateCommand() : ToolCommand(
         summary.Table(
         [
             ["largest error", $"{ModelSummary.InWords(errors)}, outputs {ModelSummary.InWords(ofOutputs)}"],
+            .. file.Model.Case.Time.Tolerance is null ? (string[][])[]
+                : [["beyond the steps' own", ModelSummary.InWords(samples.Max(sample => sample.Comparison.BeyondSteps))]],
             ["estimate", Invariant($"{ratios.Min():0.0#} to {ratios.Max():0.0#} times the true error")],
             ["speed-up", Invariant($"{full / reduced:N0} times: {1000 * reduced:G3} ms against {full:G3} s")],
         ]);

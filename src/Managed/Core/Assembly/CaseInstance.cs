@@ -35,6 +35,15 @@ internal sealed class CaseInstance
     /// <summary>The same without gravity. In an instant, its momentum balance is the preliminary solve's elasticity.</summary>
     public CaseInstance Weightless => field ??= new(Case, Parameters, surroundings with { Gravity = default });
 
+    /// <summary>The case's, with the bounds that they have at these parameters.</summary>
+    public Phases Phases => field ??= Case.Phases.For(Parameters);
+
+    /// <inheritdoc cref="Timeline.Breakpoints"/>
+    public Breakpoint[] Breakpoints => field ??= Case.Timeline.Breakpoints(Parameters);
+
+    /// <summary>When one of the case's terms acts.</summary>
+    public Period PeriodOf(int term) => Case.Terms[term].Period.At(Parameters);
+
     /// <summary>Of one of the case's terms.</summary>
     public PointLaw Law(int term) => laws[term] ??= Case.Terms[term].CreateLaw(Parameters, surroundings);
 
@@ -56,7 +65,7 @@ internal sealed class CaseInstance
             Fill(Case.Initial.Stress![part], positions, 0, initial[InitialRow.Stress + part]);
 
         // A term that changes with time gets its loads at each stage. Until then they only have to be valid.
-        Period period = Case.Terms[term].Period;
+        Period period = PeriodOf(term);
         FillLoads(term, positions, (Math.Max(0, period.From) + Math.Min(Case.Times[^1], period.Until)) / 2, loads);
         var states = new PointStates(Law(term).Declaration, initial, loads, extents)
         {

@@ -1,63 +1,111 @@
-using System.Runtime.InteropServices;
 using RomPetsc.Cases;
+using RomPetsc.Numerics;
 using RomPetsc.Physics;
+using RomPetsc.Time;
 
 namespace RomPetsc.Assembly;
 
 /// <summary>The extreme of a quantity of interest, and the time in seconds when it was first reached.</summary>
-internal readonly record struct Peak(double Value, double Time);
-
-/// <summary>What a run, full or reduced, gives at the probes and for the quantities of interest.</summary>
-internal sealed class History(CaseDefinition definition)
+internal readonly record struct Peak(double Value, double Time)
 {
-    private readonly int valuesPerTime = definition.Probes.Count * PointOutputs.Count;
-    private readonly List<double> times = new(definition.Times.Length);
-    private readonly List<double> values = new(definition.Times.Length * definition.Probes.Count * PointOutputs.Count);
+    public static Point3 Nowhere => new(double.NaN, double.NaN, double.NaN);
 
-    public CaseDefinition Case => definition;
+    /// <summary><see cref="Nowhere"/> for what has no one place, such as an outflow.</summary>
+    public Point3 Position { get; init; } = Nowhere;
 
-    /// <summary>The times that have been reported so far, from zero.</summary>
-    public IReadOnlyList<double> Times => times;
+    /// <summary>About how far the value may be off because it lies between the ends of two steps.</summary>
+    public double InterpolationError { get; init; }
+}
 
-    /// <summary>Every output of every probe at every time, in the order of <see cref="At"/>.</summary>
-    public Span<double> Values => CollectionsMarshal.AsSpan(values);
+/// <summary>What a run, full or reduced, gives at the probes and for the quantities of interest, as functions of time.</summary>
+internal sealed class History
+{
+    private readonly DenseOutput curves;
 
-    /// <summary>NaN until an output point has been read.</summary>
-    public Peak[] Peaks { get; } = [.. definition.Quantities.Select(_ => new Peak(double.NaN, double.NaN))];
+    /// <param name="steps">Of the whole mesh. They must not change any more.</param>
+    /// <param name="peaksAtSteps">Whether peaks are sought at the ends of steps alone, as models of formats 1 to 4 do.</param>
+    /// <param name="isLinear">Whether values are linear between those ends; by default, on given steps of first order.</param>
+    public History(StepOutputs steps, bool peaksAtSteps = false, bool? isLinear = null)
+    {
+        Steps = steps;
+        double[] ends = steps.Times.ToArray();
+        curves = new(ends, steps.Instance.Breakpoints, isLinear ?? Case.Time is { Tolerance: null, Scheme.Order: 1 });
+        PeakCurves = peaksAtSteps ? new(ends, [], isLinear: true) : curves;
+        // A run that collapsed has not reached all its times.
+        Times = Case.ReportsChosenSteps ? ends
+            : ends[^1] == Case.Times[^1] ? Case.Times
+            : Array.FindAll(Case.Times, time => time <= ends[^1] * (1 + Breakpoint.Rounding));
+        Peaks = [.. Case.Quantities.Select((_, quantity) => FindPeak(quantity))];
+        InitialPeaks = [.. Case.Quantities.Select((_, quantity) => steps.Extreme(0, quantity).Value)];
+    }
+
+    public CaseDefinition Case => Steps.Instance.Case;
+
+    public StepOutputs Steps { get; }
+
+    /// <summary>Those that are reported, from zero.</summary>
+    public IReadOnlyList<double> Times { get; }
+
+    /// <summary>NaN where no output point was ever there.</summary>
+    public Peak[] Peaks { get; }
 
     /// <summary>The value of each quantity at t = 0.</summary>
-    public double[] InitialPeaks { get; } = new double[definition.Quantities.Count];
+    public double[] InitialPeaks { get; }
 
-    /// <summary>
-    /// Of a prediction, the estimated errors in the outputs' own units: of the probes' u, p, T and stress, and then of each
-    /// quantity. Null for a full solve.
-    /// </summary>
-    public double[]? Errors { get; set; }
+    /// <summary>What is known of the errors of its outputs.</summary>
+    public OutputErrors Errors { get; set; } = new();
+
+    /// <summary>Every output of every probe at every reported time, in the order of <see cref="At"/>.</summary>
+    public double[] Values => field ??= ReadReportedTimes();
+
+    private DenseOutput PeakCurves { get; }
 
     /// <summary>The <see cref="PointOutputs"/> of a probe at one of the <see cref="Times"/>.</summary>
-    public Span<double> At(int time, int probe) =>
-        Values.Slice(time * valuesPerTime + probe * PointOutputs.Count, PointOutputs.Count);
-
-    /// <summary>Adds a time at which all outputs are zero.</summary>
-    public void AddTime(double time)
-    {
-        times.Add(time);
-        CollectionsMarshal.SetCount(values, times.Count * valuesPerTime);
-        Values[^valuesPerTime..].Clear();
-    }
+    public ReadOnlySpan<double> At(int time, int probe) =>
+        Values.AsSpan(time * Steps.ProbeWidth + probe * PointOutputs.Count, PointOutputs.Count);
 
     /// <summary>One output of one probe, at each of the <see cref="Times"/>.</summary>
     public double[] Series(int probe, int output) =>
-        [.. Enumerable.Range(0, times.Count).Select(time => At(time, probe)[output])];
+        [.. Enumerable.Range(0, Times.Count).Select(time => At(time, probe)[output])];
 
-    /// <summary>Keeps the candidate if it beats the peak so far.</summary>
-    public void Offer(int quantity, Peak candidate)
+    /// <summary>One output of one probe at any time of the run, in s. NaN while no material is there.</summary>
+    public double Read(double time, int probe, int output) =>
+        curves.At(Steps.Values[(probe * PointOutputs.Count + output)..], Steps.Width, time);
+
+    /// <summary>Likewise all outputs of all probes, one probe after the other.</summary>
+    public void Read(double time, Span<double> outputs) => curves.At(Steps.Values, Steps.Width, time, outputs);
+
+    /// <inheritdoc cref="DenseOutput.FollowsJump"/>
+    public bool FollowsJump(double time) => curves.FollowsJump(time);
+
+    /// <summary>The highest or lowest value of one output of one probe.</summary>
+    public Peak PeakOf(int probe, int output, bool lowest)
     {
-        Peak best = Peaks[quantity];
-        bool beats = double.IsNaN(best.Value) || (candidate.Value == best.Value
-            ? candidate.Time < best.Time
-            : definition.Quantities[quantity].Lowest ? candidate.Value < best.Value : candidate.Value > best.Value);
-        if (beats)
-            Peaks[quantity] = candidate;
+        var (value, time, error) = PeakCurves.Peak(Steps.Values[(probe * PointOutputs.Count + output)..], Steps.Width, lowest);
+        return new(value, time) { InterpolationError = error };
+    }
+
+    private double[] ReadReportedTimes()
+    {
+        double[] values = new double[Times.Count * Steps.ProbeWidth];
+        for (int time = 0; time < Times.Count; time++)
+            Read(Times[time], values.AsSpan(time * Steps.ProbeWidth, Steps.ProbeWidth));
+        return values;
+    }
+
+    private Peak FindPeak(int quantity)
+    {
+        bool lowest = Case.Quantities[quantity].Lowest;
+        var (value, time, error) = PeakCurves.Peak(Steps.Values[Steps.ColumnOf(quantity)..], Steps.Width, lowest);
+        if (Steps.EarlierPeaks is [_, ..] && Steps.EarlierPeaks[quantity] is { Value: not double.NaN } earlier
+            && !(lowest ? value < earlier.Value : value > earlier.Value))
+        {
+            return earlier;
+        }
+        if (double.IsNaN(value))
+            return new(value, time);
+        int step = TimeGrid.StepTo(Steps.Times, time);
+        step -= step > 0 && time - Steps.Times[step - 1] < Steps.Times[step] - time ? 1 : 0;
+        return new(value, time) { Position = Steps.Extreme(step, quantity).Position, InterpolationError = error };
     }
 }

@@ -24,7 +24,7 @@ internal sealed class InitialTangent
         weights.Fill(1);
         double dt = instance.Case.Times[^1];
         // A material that is placed later is linearised as it is placed, even if the run ends before that.
-        Period period = instance.Case.Terms[term].Period;
+        Period period = instance.PeriodOf(term);
         double time = period.Contains(0) ? 0 : Math.Min(period.Until, 2 * period.From + dt);
         var found = new List<Entry>();
         foreach (int strain in strains.Active)

@@ -39,6 +39,9 @@ internal sealed class MaterialPoints
 
     public Stage Stage => stage;
 
+    /// <summary>The case at the parameters of the run.</summary>
+    public CaseInstance Instance => instance;
+
     public IReadOnlyList<PointSet> Sets => sets;
 
     public IReadOnlyList<PointStates> States => states;
@@ -139,6 +142,14 @@ internal sealed class MaterialPoints
         return results.Values[..(PointOutputs.Count * pointsInChanges)];
     }
 
+    /// <summary>Likewise at the state at which the last stage was committed. Nothing that a run reads is changed.</summary>
+    public Span<double> OutputsAfter(int set, FieldVector state, double time)
+    {
+        Interpolate(sets[set], state);
+        laws[set].Report(Changes, states[set].Unchanging(), new Stage(time, 0), results.Values);
+        return results.Values[..(PointOutputs.Count * pointsInChanges)];
+    }
+
     public PointTangent Tangent(int set, FieldVector state) => Tangent(set, state, stage.Weight);
 
     /// <summary>That which the stage would have with another weight.</summary>
@@ -178,10 +189,55 @@ internal sealed class MaterialPoints
         Commit();
     }
 
+    /// <summary>
+    /// A return mapping is of first order, whatever the scheme. Where a law yields, this adds its error on the way between two
+    /// states to the internal variables: twice the difference between taking that way in two halves and at once (Richardson).
+    /// The stage that leads to the second state must not have been begun.
+    /// </summary>
+    public void CorrectYielding(FieldVector from, FieldVector to, double time)
+    {
+        // So short that nothing flows or creeps. A weight of zero would ask for the elastic answer.
+        var instant = new Stage(time, 1e-30, Lag: TimeScheme.Midpoint);
+        for (int set = 0; set < sets.Count; set++)
+        {
+            if (!laws[set].Declaration.Yields || !instance.PeriodOf(sets[set].Term).Contains(time))
+                continue;
+            PointStates points = states[set];
+            double[] start = points.Old.Values.ToArray(), gains = points.Gains.Values.ToArray();
+            BeginStage(set, instant);
+            Interpolate(sets[set], from);
+            double[] first = Changes.ToArray();
+            Interpolate(sets[set], to);
+            double[] last = Changes.ToArray(), corrected = [.. start];
+            Take(set, last, instant);
+            Dense.AddScaled(-2, points.Old.Values, corrected);
+            start.CopyTo(points.Old.Values);
+            Dense.AddScaled(1, last, first);
+            Dense.Scale(0.5, first);
+            Take(set, first, instant);
+            Take(set, last, instant);
+            Dense.AddScaled(2, points.Old.Values, corrected);
+            (double.IsFinite(Dense.Sum(corrected)) ? corrected : start).CopyTo(points.Old.Values);
+            gains.CopyTo(points.Gains.Values);
+        }
+    }
+
     /// <inheritdoc cref="PointStates.Save"/>
     public void Save() => Array.ForEach(states, points => points.Save());
 
     public void Restore() => Array.ForEach(states, points => points.Restore());
+
+    /// <summary>Changes places with others on the same sets, in the same run.</summary>
+    public void Swap(MaterialPoints others)
+    {
+        (stage, others.stage) = (others.stage, stage);
+        for (int set = 0; set < sets.Count; set++)
+        {
+            (states[set], others.states[set]) = (others.states[set], states[set]);
+            (carries[set], others.carries[set]) = (others.carries[set], carries[set]);
+            (weights[set], others.weights[set]) = (others.weights[set], weights[set]);
+        }
+    }
 
     private void Start(CaseInstance started, Func<int, PointStates> statesOf)
     {
@@ -202,10 +258,16 @@ internal sealed class MaterialPoints
             Dense.AddScaled(next.Carry, states[set].Gains.Values, states[set].Carried.Values);
         if (!isTimed[set])
             return;
-        bool acts = instance.Case.Terms[sets[set].Term].ActsAt(next.Time);
+        bool acts = instance.Case.Terms[sets[set].Term].ActsAt(instance.Parameters, next.Time);
         weights[set] = acts ? sets[set].Weights : noWeights;
         if (acts)
             instance.FillLoads(sets[set].Term, sets[set].Positions, next.Time, states[set].Loads);
+    }
+
+    private void Take(int set, double[] strains, in Stage next)
+    {
+        laws[set].UpdateState(strains, states[set], weights[set], next, results.Values);
+        states[set].Commit();
     }
 
     private Span<double> Evaluate(int set)

@@ -13,32 +13,34 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
     private readonly MaterialPoints points = new([.. groups.Select(group => group.Points)]);
     private readonly Dictionary<(int Quantity, int Batch), double[]> peaksOfPoints = [];
     private bool[]? readsOnlyFields;
-    private History? history;
+    private StepOutputs? steps;
     private double[] parameters = [];
+    private bool readsOnlyProbes;
 
     /// <summary>The strain components of the first <see cref="PointOutputs"/>, which are the fields themselves.</summary>
     private static ReadOnlySpan<int> FieldValues => [Strain.Ux, Strain.Uy, Strain.Uz, Strain.P, Strain.T];
 
-    public History History => history ?? throw new InvalidOperationException("The recorder has not been started.");
+    /// <summary>What has been read so far, at this rank's points.</summary>
+    public StepOutputs Steps => steps ?? throw new InvalidOperationException("The recorder has not been started.");
 
     public MaterialPoints Points => points;
 
     /// <summary>Whether the <see cref="PeaksOfPoints"/> are followed.</summary>
     public bool KeepsPeaksOfPoints { get; set; }
 
+    private int Step => Steps.Times.Length - 1;
+
     /// <summary>A quantity's peak so far at each point of a batch on its own.</summary>
     public double[] PeaksOfPoints(int quantity, int batch) => peaksOfPoints[(quantity, batch)];
 
-    /// <summary>Begins a new history with the outputs at t = 0.</summary>
+    /// <summary>Begins a new run with the outputs at t = 0.</summary>
     public void Start(CaseInstance instance, ReadOnlySpan<double> initialDisplacement, FieldVector zeroState)
     {
-        (history, parameters) = (new History(instance.Case), instance.Parameters);
+        (steps, parameters) = (new StepOutputs(instance), instance.Parameters);
         peaksOfPoints.Clear();
         readsOnlyFields ??= [.. groups.Select(group => ReadsOnlyFields(group, instance.Case))];
         points.Start(instance, initialDisplacement);
-        EndStep(default, zeroState, isReported: true);
-        for (int quantity = 0; quantity < history.Peaks.Length; quantity++)
-            history.InitialPeaks[quantity] = history.Peaks[quantity].Value;
+        EndStep(default, zeroState);
     }
 
     /// <summary>Follows a whole run whose states are known. The action fills in that of one of the grid's stages.</summary>
@@ -52,48 +54,72 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
         {
             for (int stage = 0; stage < stages.Length; stage++)
                 fill((step - 1) * stages.Length + 1 + stage, stages[stage]);
-            double end = grid.Steps[step];
-            Advance(grid.Scheme, grid.Steps[step - 1], end, stages, isReported: end == grid.ReportTimes[History.Times.Count]);
+            Advance(grid.Scheme, grid.Steps[step - 1], grid.Steps[step], stages);
         }
     }
 
     /// <summary>Follows an accepted step, given the solution of each of its stages.</summary>
-    public void Advance(TimeScheme scheme, double start, double end, IReadOnlyList<FieldVector> stages, bool isReported)
+    public void Advance(TimeScheme scheme, double start, double end, IReadOnlyList<FieldVector> stages)
     {
-        for (int stage = 0; stage < stages.Count - 1; stage++)
-        {
-            points.BeginStage(scheme.StageOf(stage, start, end));
-            for (int batch = 0; batch < groups.Count; batch++)
-            {
-                if (!readsOnlyFields![batch])
-                    points.Fluxes(batch, stages[stage]);
-            }
-            points.Commit();
-        }
-        EndStep(scheme.StageOf(stages.Count - 1, start, end), stages[^1], isReported);
+        for (int stage = 0; stage < stages.Count; stage++)
+            Advance(scheme, stage, start, end, stages[stage]);
     }
 
-    /// <summary>Peaks are sought at the end of every step, reported or not.</summary>
-    private void EndStep(in Stage stage, FieldVector state, bool isReported)
+    /// <summary>Likewise for one of its stages. They must come in their order.</summary>
+    public void Advance(TimeScheme scheme, int stage, double start, double end, FieldVector state)
     {
-        if (isReported)
-            History.AddTime(stage.Time);
-        points.BeginStage(stage);
-        if (isReported)
-            BlankAbsentProbes(stage.Time);
+        if (stage == scheme.StageCount - 1)
+        {
+            EndStep(scheme.StageOf(stage, start, end), state);
+            return;
+        }
+        points.BeginStage(scheme.StageOf(stage, start, end));
         for (int batch = 0; batch < groups.Count; batch++)
         {
-            if (!IsThere(batch, stage.Time))
+            if (!readsOnlyFields![batch] && IsRead(batch))
                 points.Fluxes(batch, state);
-            else if (readsOnlyFields![batch])
-                ReadFields(batch, state, stage.Time);
-            else
-                ReadOutputs(batch, state, stage.Time, isReported);
         }
         points.Commit();
     }
 
-    private bool IsThere(int batch, double time) => History.Case.Terms[groups[batch].Points.Term].Period.Contains(time);
+    /// <summary>Adds a row for the state at which the points have last been committed.</summary>
+    public void ReadAgain(double time, FieldVector state) => EndStep(new Stage(time, 0), state);
+
+    /// <summary>What all probes would read after a step that may yet be taken back. Nothing changes.</summary>
+    public double[] Preview(TimeScheme scheme, double start, double end, IReadOnlyList<FieldVector> stages)
+    {
+        points.Save();
+        readsOnlyProbes = true;
+        Advance(scheme, start, end, stages);
+        readsOnlyProbes = false;
+        double[] probes = Steps.Probes(Step).ToArray();
+        Steps.RemoveLastStep();
+        points.Restore();
+        return probes;
+    }
+
+    private void EndStep(in Stage stage, FieldVector state)
+    {
+        Steps.AddStep(stage.Time);
+        points.BeginStage(stage);
+        BlankAbsentProbes(stage.Time);
+        for (int batch = 0; batch < groups.Count; batch++)
+        {
+            if (!IsRead(batch))
+                continue;
+            if (!IsThere(batch, stage.Time))
+                points.Fluxes(batch, state);
+            else if (readsOnlyFields![batch])
+                ReadFields(batch, state);
+            else
+                ReadOutputs(batch, state, stage.Time);
+        }
+        points.Commit();
+    }
+
+    private bool IsRead(int batch) => !readsOnlyProbes || groups[batch].Roles is [{ Probe: not null }, ..];
+
+    private bool IsThere(int batch, double time) => Steps.Instance.PeriodOf(groups[batch].Points.Term).Contains(time);
 
     /// <summary>A probe has a point in each material that its cell ever has. One that is there then overwrites this.</summary>
     private void BlankAbsentProbes(double time)
@@ -103,39 +129,39 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
             for (int point = 0; !IsThere(batch, time) && point < groups[batch].Roles.Count; point++)
             {
                 if (groups[batch].Roles[point].Probe is { } probe)
-                    History.At(History.Times.Count - 1, probe).Fill(double.NaN);
+                    Steps.At(Step, probe).Fill(double.NaN);
             }
         }
     }
 
-    private void ReadOutputs(int batch, FieldVector state, double time, bool isReported)
+    private void ReadOutputs(int batch, FieldVector state, double time)
     {
         Span<double> rows = points.Outputs(batch, state);
         var (stride, positions) = (groups[batch].Points.Points, groups[batch].Points.Positions);
         for (int point = 0; point < groups[batch].Roles.Count; point++)
         {
             OutputRole role = groups[batch].Roles[point];
-            if (isReported && role.Probe is { } probe)
-                PointOutputs.CopyPoint(rows[point..], stride, History.At(History.Times.Count - 1, probe));
+            if (role.Probe is { } probe)
+                PointOutputs.CopyPoint(rows[point..], stride, Steps.At(Step, probe));
             foreach (int quantity in role.Quantities)
             {
-                QuantityOfInterest wanted = History.Case.Quantities[quantity];
+                QuantityOfInterest wanted = Steps.Instance.Case.Quantities[quantity];
                 double value = wanted.Formula?.Evaluate(rows[point..], stride, parameters, positions[point], time)
                     ?? PointOutputs.Read(rows[point..], stride, wanted.Output);
-                History.Offer(quantity, new Peak(value, time));
+                Steps.Offer(Step, quantity, value, positions[point]);
                 KeepPeaks(quantity, batch, point, [value]);
             }
         }
     }
 
     /// <summary>Peaks of u, p and T over a group need no law, which saves most of the time where the group is large.</summary>
-    private void ReadFields(int batch, FieldVector state, double time)
+    private void ReadFields(int batch, FieldVector state)
     {
         var (set, roles) = groups[batch];
         Span<double> row = stackalloc double[set.Points];
         foreach (int quantity in roles[0].Quantities)
         {
-            QuantityOfInterest wanted = History.Case.Quantities[quantity];
+            QuantityOfInterest wanted = Steps.Instance.Case.Quantities[quantity];
             int strain = FieldValues[wanted.Output], field = Strain.FieldOf(strain);
             set.InterpolateOne(strain, state[field], row);
             if (Field.Evolves(field))
@@ -145,7 +171,7 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
             }
             Span<double> values = row[..roles.Count];
             double peak = wanted.Lowest ? TensorPrimitives.Min<double>(values) : TensorPrimitives.Max<double>(values);
-            History.Offer(quantity, new Peak(peak, time));
+            Steps.Offer(Step, quantity, peak, set.Positions[values.IndexOf(peak)]);
             KeepPeaks(quantity, batch, 0, values);
         }
     }
@@ -157,7 +183,7 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
         if (!peaksOfPoints.TryGetValue((quantity, batch), out double[]? all))
             Array.Fill(peaksOfPoints[(quantity, batch)] = all = new double[groups[batch].Roles.Count], double.NaN);
         Span<double> peaks = all.AsSpan(firstPoint, values.Length);
-        if (History.Case.Quantities[quantity].Lowest)
+        if (Steps.Instance.Case.Quantities[quantity].Lowest)
             TensorPrimitives.MinNumber(peaks, values, peaks);
         else
             TensorPrimitives.MaxNumber(peaks, values, peaks);

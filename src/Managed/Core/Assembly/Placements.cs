@@ -1,12 +1,14 @@
 using RomPetsc.Cases;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
+using RomPetsc.Time;
 
 namespace RomPetsc.Assembly;
 
 /// <summary>The nodal displacement when each material was placed, from which fields and pictures count its own.</summary>
-internal sealed class Placements(CaseDefinition definition)
+internal sealed class Placements(CaseDefinition definition, double[] parameters)
 {
+    private readonly Phases phases = definition.Phases.For(parameters);
     private readonly int[] firstPhases =
         [.. definition.Materials.Select(material => definition.Phases.During(material.Period).FirstOrDefault())];
 
@@ -16,10 +18,12 @@ internal sealed class Placements(CaseDefinition definition)
     /// <summary>Must be shown at least the last step before each placing.</summary>
     public void Note(double time, FieldVector state)
     {
-        int next = definition.Phases.At(time) + 1;
+        int next = phases.At(time) + 1;
         if (firstPhases.Contains(next))
             ByPhase[next] = state[Field.Displacement].ToArray();
     }
+
+    public bool IsThere(int material, double time) => definition.Materials[material].Period.At(parameters).Contains(time);
 
     /// <summary>The same array for materials that were placed together; null where the displacement counts from t = 0.</summary>
     public double[]? Of(int material) => ByPhase.GetValueOrDefault(firstPhases[material]);

@@ -31,7 +31,7 @@ internal sealed class RangeWatch
 {
     // By term: indices into the limits.
     private int[][] ofTerms = [];
-    private IReadOnlyList<Term> terms = [];
+    private CaseInstance run = null!;
 
     /// <summary>Those of all the case's terms, in an order that depends on the case alone.</summary>
     public Limit[] Limits { get; private set; } = [];
@@ -48,7 +48,7 @@ internal sealed class RangeWatch
             Limits = [.. byTerm.SelectMany(limits => limits).Distinct()];
             ofTerms = [.. byTerm.Select(limits => Array.ConvertAll(limits, limit => Array.IndexOf(Limits, limit)))];
         }
-        (terms, Breaches) = (instance.Case.Terms, new Breach[Limits.Length]);
+        (run, Breaches) = (instance, new Breach[Limits.Length]);
     }
 
     /// <summary>The points must last have been evaluated at the solution for this time.</summary>
@@ -82,7 +82,7 @@ internal sealed class RangeWatch
     [MethodImpl(Lanes.Kernel)]
     public void Read(int term, Matrix gauges, Point3[] positions, double time)
     {
-        foreach (int index in terms[term].Period.Contains(time) ? ofTerms[term] : [])
+        foreach (int index in run.PeriodOf(term).Contains(time) ? ofTerms[term] : [])
         {
             Limit limit = Limits[index];
             if (limit.Gauge >= gauges.Rows)

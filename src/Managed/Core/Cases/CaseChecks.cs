@@ -1,3 +1,4 @@
+using RomPetsc.Cases.Formulas;
 using RomPetsc.Input;
 using RomPetsc.Time;
 
@@ -70,13 +71,16 @@ internal static class CaseChecks
     /// <summary>Steps that the program chooses may end anywhere.</summary>
     private static double[] TimesToTry(CaseDefinition definition) => definition.Time.Tolerance is null
         ? definition.Times
-        : TimeGrid.Merge(definition.Stops(), Enumerable.Range(1, 99).Select(percent => percent * definition.Times[^1] / 100));
+        : TimeGrid.Merge(definition.Times, Enumerable.Range(1, 99).Select(percent => percent * definition.Times[^1] / 100)
+            .Concat(definition.Timeline.Breakpoints(definition.OwnValues).Select(each => each.Time)));
 
     public static void WarnOfUnusedParameters(CaseDefinition definition, Findings findings)
     {
         HashSet<int> used =
         [
             .. CaseValue.All(definition).SelectMany(value => value.Formula.ParametersUsed),
+            .. definition.Periods.SelectMany(period => period.Bounds)
+                .SelectMany(bound => (bound.Moving as MovingTime)?.Formula.ParametersUsed ?? []),
             .. definition.Quantities.SelectMany(quantity => quantity.Formula?.Formula.ParametersUsed ?? []),
         ];
         foreach (Parameter parameter in definition.Parameters.Where((_, index) => !used.Contains(index)))

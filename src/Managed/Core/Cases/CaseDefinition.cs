@@ -2,6 +2,7 @@ using RomPetsc.Cases.Terms;
 using RomPetsc.Input;
 using RomPetsc.Numerics;
 using RomPetsc.Physics.Boundaries;
+using RomPetsc.Physics.Skeletons;
 using RomPetsc.Time;
 
 namespace RomPetsc.Cases;
@@ -55,32 +56,23 @@ internal sealed record CaseDefinition
     public bool IsStaged => Materials.Any(material => material.Period != Period.Always)
         || Boundaries.Any(boundary => boundary.Period != Period.Always && boundary.Prescribes);
 
-    /// <summary>Every <c>from</c> and <c>until</c>.</summary>
-    public IEnumerable<double> StageTimes =>
-        Materials.Select(each => each.Period).Concat(Boundaries.Select(each => each.Period)).SelectMany(period => period.Bounds);
+    /// <summary>Just one unless the case <see cref="IsStaged"/>. Their bounds are those at the <see cref="OwnValues"/>.</summary>
+    public Phases Phases => field ??= new(IsStaged ? [.. Periods.SelectMany(period => period.Bounds)] : [], Times[^1]);
 
-    /// <summary>Just one unless the case <see cref="IsStaged"/>.</summary>
-    public Phases Phases => field ??= new(IsStaged ? [.. StageTimes] : [], Times[^1]);
+    /// <summary>Whether any of its rock has a yield surface.</summary>
+    public bool CanYield => Materials.Any(material => material.Law.Outputs.Any(output => output.Name == Plastic.EquivalentStrain));
 
-    /// <summary>Those of all loads and terms, in order.</summary>
-    public Breakpoint[] Breakpoints() =>
-    [
-        .. CaseValue.All(this).SelectMany(value => value.Formula.Breakpoints)
-            .Concat(StageTimes.Select(time => new Breakpoint(time, IsJump: true)))
-            .OrderBy(breakpoint => breakpoint.Time),
-    ];
+    /// <summary>Those of all materials and boundaries.</summary>
+    public IEnumerable<Period> Periods => Materials.Select(each => each.Period).Concat(Boundaries.Select(each => each.Period));
 
-    /// <summary>Whether results are reported for a step that ends at this time.</summary>
-    public bool Reports(double time) => Time.ReportsEveryStep || Array.BinarySearch(Times, time) >= 0;
+    /// <summary>The value that the file gives each parameter.</summary>
+    public double[] OwnValues => [.. Parameters.Select(parameter => parameter.Value)];
 
-    /// <summary>Zero, and the times at which a step must end. Without a tolerance they are the steps.</summary>
-    public double[] Stops()
-    {
-        if (Time.Tolerance is not null)
-            return TimeGrid.Merge(Times, Breakpoints().Select(breakpoint => breakpoint.Time));
-        double[] steps = TimeGrid.Merge(Times, StageTimes);
-        return Time.Scheme.WithShortStarts(steps, Breakpoints().Where(each => each.IsJump).Select(jump => jump.Time).Append(0));
-    }
+    /// <summary>When its loads and stages change.</summary>
+    public Timeline Timeline => field ??= new(this);
+
+    /// <summary>Whether results come at the steps that a run chooses. A reduced model has settled on times for them.</summary>
+    public bool ReportsChosenSteps => Time.ReportsEveryStep && Times.Length == 2;
 }
 
 /// <summary>All the text that a case was read from. A model file keeps it, to read the case again anywhere.</summary>
@@ -94,6 +86,12 @@ internal sealed record CaseSource(string Path, string Text, IReadOnlyDictionary<
     /// bound to its mesh, and let a model find the material's scales without it.
     /// </summary>
     public Dictionary<string, double[]> TypicalSites { get; init; } = [];
+
+    /// <summary>If set, steps of second order are chosen to this tolerance, whatever the text says.</summary>
+    public double? TimeTolerance { get; init; }
+
+    /// <summary>False in the models of formats 1 to 4, which were trained on every row of a table.</summary>
+    public bool SmoothsTables { get; init; } = true;
 }
 
 /// <summary>The <c>[mesh]</c> table. The path is resolved against the case file's folder.</summary>

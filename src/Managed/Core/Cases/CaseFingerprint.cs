@@ -70,8 +70,9 @@ internal static class CaseFingerprint
         {
             if (!groups.SequenceEqual([name]))
                 Add($"{table}.{name}.groups", Order(groups));
+            string from = period.MovingFrom?.Canonical ?? Spell(period.From), until = period.MovingUntil?.Canonical ?? Spell(period.Until);
             if (period != Period.Always)
-                Add($"{table}.{name}.period", $"from {Spell(period.From)} until {Spell(period.Until)}");
+                Add($"{table}.{name}.period", $"from {from} until {until}");
         }
 
         static string Order(IEnumerable<string> names) => string.Join(", ", names).ToLowerInvariant();

@@ -1,6 +1,7 @@
 using RomPetsc.Cases.Sections;
 using RomPetsc.Input;
 using RomPetsc.Numerics;
+using RomPetsc.Time;
 
 namespace RomPetsc.Cases;
 
@@ -12,11 +13,11 @@ internal static class CaseReader
     /// <summary>
     /// Reads the file and its tables, and checks its values over the parameters' ranges. Warnings go to the findings.
     /// </summary>
-    public static CaseDefinition Read(string path, Findings findings)
+    public static CaseDefinition Read(string path, Findings findings, double? timeTolerance = null)
     {
         var own = new Findings();
         Dictionary<string, string> tables = [];
-        var source = new CaseSource(path, TextFile.Read(path, CaseLimits.FileBytes), tables);
+        var source = new CaseSource(path, TextFile.Read(path, CaseLimits.FileBytes), tables) { TimeTolerance = timeTolerance };
         CaseDefinition definition = Parse(source, own, name =>
             tables.TryGetValue(name, out string? text) ? text : tables[name] = TextFile.Read(Beside(path, name)));
         if (own.Errors.Count == 0)
@@ -50,7 +51,9 @@ internal static class CaseReader
         reader.Declare(parameters);
         MeshSettings mesh = ReadMesh(Table("mesh", "file"), source.Path, reader);
         var (times, time) = TimeSection.Read(Table("time", "end, and steps or tolerance"), reader);
-        var loads = new LoadReader(reader, times[^1], source.Path, tableText);
+        if (source.TimeTolerance is not null)
+            time = time with { Tolerance = source.TimeTolerance, Scheme = TimeScheme.Sdirk2 };
+        var loads = new LoadReader(reader, times[^1], time.Tolerance, source, tableText);
         List<Probe> probes = Each(top.Optional("probes"), entry => PointSections.ReadProbe(entry, reader));
         string[] probeNames = [.. probes.Select(probe => probe.Name)];
         TomlEntry? materials = top.Required("materials", "a table [materials.GROUP] for each group of cells");

@@ -1,5 +1,6 @@
 using RomPetsc.Cases.Formulas;
 using RomPetsc.Physics;
+using RomPetsc.Time;
 using static RomPetsc.Cases.CaseProperties;
 using static RomPetsc.Physics.FieldProperties;
 
@@ -8,6 +9,9 @@ namespace RomPetsc.Cases;
 /// <summary>One formula of a case, with its dotted key and the declaration that says what it may be.</summary>
 internal sealed record CaseValue(string Key, Formula Formula, Property Property)
 {
+    /// <summary>When it acts. It needs no value at other times.</summary>
+    public Period Period { get; init; } = Period.Always;
+
     /// <summary>Every formula of the mesh, the water, the materials, the initial state and the loads.</summary>
     public static List<CaseValue> All(CaseDefinition definition)
     {
@@ -18,8 +22,8 @@ internal sealed record CaseValue(string Key, Formula Formula, Property Property)
             string table = $"materials.{material.Group}";
             foreach (Property property in material.Law.AllProperties)
                 AddList(table, property, material.Properties.GetValueOrDefault(property.Key));
-            Add(table, HeatSource, material.HeatSource);
-            Add(table, Support, material.Support);
+            Add(table, HeatSource, material.HeatSource, material.Period);
+            Add(table, Support, material.Support, material.Period.After);
             Add($"{table}.initial", Temperature, material.PlacedTemperature);
             Add($"{table}.initial", Pressure, material.PlacedPressure);
         }
@@ -64,6 +68,7 @@ internal sealed record CaseValue(string Key, Formula Formula, Property Property)
 
         void AddBoundary(string table, BoundaryDefinition boundary)
         {
+            int first = values.Count;
             Add(table, NormalDisplacement, boundary.NormalDisplacement);
             for (int axis = 0; axis < Displacements.Count; axis++)
                 Add(table, Displacements[axis], boundary.Displacement[axis]);
@@ -74,12 +79,14 @@ internal sealed record CaseValue(string Key, Formula Formula, Property Property)
             Add(table, Temperature, boundary.Temperature);
             Add(table, HeatFlux, boundary.HeatFlux);
             values.AddRange(boundary.Laws.SelectMany(law => law.Loads));
+            for (int index = first; index < values.Count; index++)
+                values[index] = values[index] with { Period = boundary.Period };
         }
 
-        void Add(string table, Property property, Formula? formula)
+        void Add(string table, Property property, Formula? formula, Period? period = null)
         {
             if (formula is not null)
-                values.Add(new CaseValue($"{table}.{property.Key}", formula, property));
+                values.Add(new CaseValue($"{table}.{property.Key}", formula, property) { Period = period ?? Period.Always });
         }
 
         // One value that stands for every axis is the same object on each, and counts once.

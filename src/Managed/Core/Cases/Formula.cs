@@ -29,10 +29,16 @@ internal abstract class Formula(string text, Dependence dependence, Origin origi
     /// <summary>The indices of the parameters that it names.</summary>
     public virtual IReadOnlyList<int> ParametersUsed => [];
 
-    /// <summary>The jumps and kinks in time that are known of it.</summary>
-    public virtual IEnumerable<Breakpoint> Breakpoints => [];
+    /// <summary>Whether the parameters change when it jumps or bends.</summary>
+    public virtual bool HasMovingBreakpoints => false;
+
+    /// <summary>The table against time that it reads, if any.</summary>
+    public virtual TabulatedLoad? Table => null;
 
     public static Formula Constant(double value, Origin origin = default) => new ConstantFormula(value, origin);
+
+    /// <summary>Its jumps and kinks in time, in no order. Without a place, those that differ from place to place are left out.</summary>
+    public virtual IEnumerable<Breakpoint> Breakpoints(double[] parameters, double end, Point3? place = null) => [];
 
     /// <summary>The value, which may be NaN. Parameters are in the order of <see cref="CaseDefinition.Parameters"/>.</summary>
     public abstract double Evaluate(ReadOnlySpan<double> parameters, Point3 position = default, double time = 0);

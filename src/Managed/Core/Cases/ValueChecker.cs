@@ -3,6 +3,7 @@ using RomPetsc.Input;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Physics.Rock;
+using RomPetsc.Time;
 
 namespace RomPetsc.Cases;
 
@@ -21,6 +22,7 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
             || (definition.AxisLists.Count > 0 && definition.AxisLists.All(list => list.Dimension == 2))
         : dimension == 2;
 
+    private readonly TimeOrder order = new(definition, findings);
     private readonly HashSet<Formula> impossible = [Formula.Unreadable];
     private readonly HashSet<(Formula, string)> reported = [];
     private double[] parameters = [];
@@ -32,19 +34,22 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
     {
         sweeping = true;
         values.RemoveAll(
-            value => (value.Formula.Dependence & Dependence.Parameters) == 0 && value.Property != FieldProperties.Temperature);
+            value => (value.Formula.Dependence & Dependence.Parameters) == 0 && !value.Period.Moves
+                && value.Property != FieldProperties.Temperature);
     }
 
     public void Check(double[] point, double[] times)
     {
         parameters = point;
+        if (!order.Holds(point))
+            return;
         foreach (CaseValue value in values)
         {
             Formula formula = value.Formula;
             if ((formula.Dependence & (Dependence.Variables | Dependence.MeshData)) != 0)
                 continue;
             if ((formula.Dependence & Dependence.Position) == 0)
-                Check(value, null, (formula.Dependence & Dependence.Time) == 0 ? [0] : times);
+                Check(value, null, (formula.Dependence & Dependence.Time) == 0 ? [0] : While(value.Period, times));
             else if (value.Key.StartsWith("initial.", StringComparison.Ordinal))
             {
                 foreach (Probe probe in definition.Probes.Take(MostProbesTried).Where(probe => double.IsFinite(probe.Position.X)))
@@ -117,12 +122,19 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
             CheckStorage(material, at, table);
     }
 
+    /// <summary>Those of the times at which something acts, and the end of its period if that comes within the run.</summary>
+    private double[] While(Period period, double[] times)
+    {
+        Period now = period.At(parameters);
+        return period == Period.Always ? times : [.. times.Append(Math.Min(now.Until, times[^1])).Where(now.Contains)];
+    }
+
     private Point3 Place(Probe probe) => definition.Mesh.Moved(parameters, probe.Position);
 
     private void Check(CaseValue value, Probe? probe, ReadOnlySpan<double> times)
     {
         var (key, formula, property) = value;
-        if (impossible.Contains(formula))
+        if (impossible.Contains(formula) || times.IsEmpty)
             return;
         (double Value, double Time) least = (double.PositiveInfinity, 0), most = (double.NegativeInfinity, 0);
         foreach (double time in times)

@@ -2,6 +2,7 @@ using RomPetsc.Cases;
 using RomPetsc.Input;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
+using RomPetsc.Time;
 using static System.FormattableString;
 
 namespace RomPetsc.Discretisation;
@@ -14,10 +15,10 @@ internal static class FormulaChecks
         var (binding, initial) = (domain.Binding, domain.Binding.Case.Initial);
         var everywhere = domain.Space(Field.Displacement).Positions
             .Concat(QuadraturePoints(binding.Cells, binding.CellsOf(null)));
-        void Try(string key, Formula? formula, IEnumerable<Point3> points, Interval? valid = null)
+        void Try(string key, Formula? formula, IEnumerable<Point3> points, Interval? valid = null, Period? period = null)
         {
             if (formula is not null && formula.Dependence.HasFlag(Dependence.Position))
-                CheckValid(key, formula, valid ?? Interval.Any, points, binding.Samples, findings);
+                CheckValid(key, formula, valid ?? Interval.Any, points, binding.Samples, period ?? Period.Always, findings);
         }
 
         Try("initial.pressure", initial.Pressure, everywhere);
@@ -36,7 +37,7 @@ internal static class FormulaChecks
             var (sides, space) = (binding.SidesOf(condition), domain.Space(condition.Field));
             Try(condition.Key, condition.Value, condition.Prescribes
                 ? sides.SelectMany(space.NodesOn, (_, on) => space.Positions[on.Node])
-                : QuadraturePoints(binding.Cells, sides), condition.Valid);
+                : QuadraturePoints(binding.Cells, sides), condition.Valid, condition.Period);
         }
         if (initial.Temperature.Dependence.HasFlag(Dependence.Position) && binding.Cells.Count > 0)
             CheckWarmEnough(binding.Case, everywhere, binding.Samples, findings);
@@ -59,9 +60,9 @@ internal static class FormulaChecks
     }
 
     private static void CheckValid(
-        string key, Formula formula, Interval valid, IEnumerable<Point3> points, Samples samples, Findings findings)
+        string key, Formula formula, Interval valid, IEnumerable<Point3> points, Samples samples, Period period, Findings findings)
     {
-        var trials = samples.For(formula.Dependence);
+        var trials = samples.For(formula.Dependence, period);
         foreach (var point in points)
         {
             foreach (var (parameters, time) in trials)

@@ -88,7 +88,7 @@ internal sealed class LoadList
     private void AddSupported(string key, MaterialDefinition material, Formula value, Pattern pattern)
     {
         if (material.Support is { } support && !value.IsZero())
-            AddLoad($"{key}@support", Field.Displacement, new SupportedLoad(value, material.Period.Until, support), pattern);
+            AddLoad($"{key}@support", Field.Displacement, new SupportedLoad(value, material.Period, support), pattern);
     }
 
     /// <summary>A traction on a material that is dug out is one of its last forces.</summary>
@@ -151,7 +151,7 @@ internal sealed class LoadList
         {
             var pattern = new Pattern.OnBoundary(condition, phase);
             Add(key, LoadRole.Prescribed, condition.Field, WindowedLoad.Of(value, period), pattern,
-                (parameters, position, time) => period.Contains(time)
+                (parameters, position, time) => period.At(parameters).Contains(time)
                     ? value.Evaluate(parameters, position, time) - initial.Evaluate(parameters, position)
                     : 0,
                 WindowedLoad.Of(initial, period));

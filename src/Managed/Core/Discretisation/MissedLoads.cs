@@ -16,24 +16,32 @@ internal static class MissedLoads
 
     private const string Fix = "Set [time] tolerance = 1e-3, or let steps end where the load changes.";
 
-    /// <summary>A warning for each load. There are none if the program chooses the steps.</summary>
+    /// <summary>A warning for each load. Chosen steps miss nothing but the noise of a log.</summary>
     public static IEnumerable<Diagnostic> Find(CaseDefinition definition, IReadOnlyList<TimedLoad> loads, double[] parameters)
     {
         if (definition.Time.Tolerance is not null || loads.Count == 0)
-            return [];
-        double[] stops = definition.Stops();
+            return loads.Select(load => OfNoise(load, definition.Time.Tolerance)).OfType<Diagnostic>();
+        double[] stops = definition.Timeline.GivenSteps(parameters);
         return loads.Select(load => Judge(load, definition.Time.Scheme, stops, parameters)).OfType<Diagnostic>();
     }
 
+    /// <summary>Beside a source, the fields follow its noise, whose peaks are about three times its root mean square.</summary>
+    private static Diagnostic? OfNoise(TimedLoad load, double? tolerance) =>
+        load.Value.Table?.Smoothing?.Noise is { } noise && 3 * noise > tolerance
+            ? new(
+                load.Value.Origin,
+                Invariant($"The steps average the noise of '{load.Key}', {100 * noise:0.##} % of it, and keep its integral. ")
+                    + "Right beside it, results lack the swings that the noise causes, and no error counts them.",
+                "If those matter, add smooth = false to the table.")
+            : null;
+
     private static Diagnostic? Judge(TimedLoad load, TimeScheme scheme, double[] stops, double[] parameters)
     {
-        // A jump is sampled on both sides, however short the pulse that it starts.
-        double[] knots = [.. stops, .. load.Value.Breakpoints.SelectMany(each => new[] { each.Time, each.Time * (1 + 1e-10) })];
         double[] missed = new double[stops.Length - 1], overshoots = new double[missed.Length];
         double integral = 0, magnitude = 0, applied = 0, offLine = 0, range = 0;
         foreach (var place in load.Places)
         {
-            var history = new LoadHistory(time => load.Value.Evaluate(parameters, place, time), stops[^1], knots);
+            LoadHistory history = load.HistoryAt(parameters, place, stops);
             range = Math.Max(range, history.Range);
             for (int step = 0; step < missed.Length; step++)
             {

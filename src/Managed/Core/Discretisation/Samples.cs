@@ -1,5 +1,6 @@
 using RomPetsc.Cases;
 using RomPetsc.Numerics;
+using RomPetsc.Time;
 
 namespace RomPetsc.Discretisation;
 
@@ -34,6 +35,16 @@ internal sealed class Samples(CaseDefinition definition, double[]? geometry = nu
         .. from values in parameters.Take(dependence.HasFlag(Dependence.Parameters) ? parameters.Length : 1)
            from time in times.Take(dependence.HasFlag(Dependence.Time) ? times.Length : 1)
            select (values, time),
+    ];
+
+    /// <summary>Likewise, for something that needs a value only within a period. A time outside that gives way to its last.</summary>
+    public (double[] Parameters, double Time)[] For(Dependence dependence, Period period) =>
+    [
+        .. from sample in For(dependence)
+           let acting = period.At(sample.Parameters)
+           let time = acting.Contains(sample.Time) ? sample.Time : Math.Min(acting.Until, times[^1])
+           where acting.Contains(time) || !dependence.HasFlag(Dependence.Time)
+           select (sample.Parameters, time),
     ];
 
     /// <summary>Whether a formula differs, at this point, from a weighted sum of others.</summary>

@@ -76,8 +76,8 @@ internal sealed class Subdomain
     public Constraints Constraints(int field, int phase = 0) => ConstraintsByPhase[phase][field];
 
     /// <summary>The <see cref="Blocks"/> whose material is there at this time.</summary>
-    public IEnumerable<CellBlock> BlocksAt(double time) =>
-        Blocks.Where(block => Case.Materials[block.Term].Period.Contains(time));
+    public IEnumerable<CellBlock> BlocksAt(double[] parameters, double time) =>
+        Blocks.Where(block => Case.Materials[block.Term].Period.At(parameters).Contains(time));
 }
 
 internal static class Degrees

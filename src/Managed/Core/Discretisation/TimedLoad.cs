@@ -15,6 +15,13 @@ internal sealed record TimedLoad(string Key, Formula Value, bool IsRate, Point3[
 {
     private const int MostPlaces = 16;
 
+    /// <summary>Sampled at these times too, and on both sides of each jump, however short the pulse that it starts.</summary>
+    public LoadHistory HistoryAt(double[] parameters, Point3 place, double[] steps) => new(
+        time => Value.Evaluate(parameters, place, time), steps[^1],
+        steps.Concat(Value.Breakpoints(parameters, steps[^1], place).SelectMany(each => each.IsInFormula
+            ? [each.Time * (1 - 1e-10), each.Time * (1 + 1e-10)]
+            : new[] { each.Time, each.Time * (1 + 1e-10) })));
+
     /// <summary>Collective.</summary>
     public static TimedLoad[] Of(Binding binding)
     {

@@ -35,7 +35,7 @@ internal sealed class ModelFile : IDisposable
         }
     }
 
-    public static StoreFormat Format { get; } = new("rompetsc-model", 4, "RomPetsc model");
+    public static StoreFormat Format { get; } = new("rompetsc-model", 5, "RomPetsc model");
 
     public static IReadOnlyList<string> FieldNames { get; } = [.. Field.Symbols, "u0"];
 
@@ -51,6 +51,26 @@ internal sealed class ModelFile : IDisposable
     public bool HasFields => store.Has(MeshPath);
 
     public TrainingRecord Record => record ??= store.Guard(() => TrainingRecord.FromJson(store.Text("training")));
+
+    /// <summary>The reasons for doubt that its training found, and those that a model of an earlier format calls for.</summary>
+    public IEnumerable<string> Warnings
+    {
+        get
+        {
+            if (Record.Limit is { } limit)
+                yield return $"The model's training did not reach its tolerance. {limit}";
+            foreach (string warning in Record.Warnings
+                ?? (Record.TimeError is >= 0 and { } error ? TimeErrorWarning.Of(Model.Case, Model.Dimension, TimeError.Of(error)) : []))
+            {
+                yield return $"From the model's training: {warning}";
+            }
+            if (Version < 5 && Model.Case.Time.Tolerance is not null && Model.Case.Timeline.Moves)
+            {
+                yield return "A load changes at a time that depends on the parameters, but a model of an earlier release takes the "
+                    + "same steps at all of them. Its results may be far off: train it again.";
+            }
+        }
+    }
 
     /// <summary>A row for each node in canonical order, holding [mode·components + component].</summary>
     public static string ModesPath(int field) => $"fields/modes_{FieldNames[field]}";
@@ -94,19 +114,23 @@ internal sealed class ModelFile : IDisposable
 
     private ReducedModel ReadModel()
     {
-        definition = StoredGeometries.Read(store, StoredCase.Read(store));
+        definition = StoredGeometries.Read(store, StoredCase.Read(store, smoothsTables: store.Version >= 5));
         double[] steps = store.Version == 1 ? definition.Times : store.Doubles("steps");
         if (store.Version > 1)
             definition = definition with { Times = store.Doubles("times") };
         int dimension = store.Integers("dimension")[0];
         var strains = StrainSet.For(dimension, definition.Mesh.Axisymmetric, definition.Gravity);
         Dictionary<string, Load> loads = Load.Of(definition, dimension).ToDictionary(load => load.Key);
-        var grid = new TimeGrid(definition.Time.Scheme, steps, definition.Times);
+        var grid = new TimeGrid(store.Version < 5 ? definition.Time.Scheme : StepPlan.SchemeAt(definition, definition.OwnValues), steps);
         ModeLayout layout = ReadLayout("basis");
         return new ReducedModel
         {
             Case = definition,
             Grid = grid,
+            Plan = store.Version >= 5 && definition.Timeline.Moves ? new(definition, StoredPilots.Read(store)) : null,
+            HasPeaksAtSteps = store.Version < 5,
+            TimeErrors = store.Has("time_errors") ? new(store.Matrix("time_errors")) : null,
+            MeshErrors = store.Has("mesh_errors") ? store.Doubles("mesh_errors") : null,
             Dimension = dimension,
             Tolerance = store.Doubles("tolerance")[0],
             Layout = layout,

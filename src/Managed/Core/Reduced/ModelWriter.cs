@@ -19,7 +19,12 @@ internal sealed class ModelWriter
         StoredCase.AddTo(store, model.Case.Source);
         store.Add("training", record.ToJson());
         store.Add("steps", model.Grid.Steps);
-        store.Add("times", model.Grid.ReportTimes);
+        store.Add("times", model.Case.Times);
+        StoredPilots.AddTo(store, model.Plan?.Pilots ?? []);
+        if (model.TimeErrors is { } timeErrors)
+            store.Add("time_errors", timeErrors.Weights);
+        if (model.MeshErrors is { } meshErrors)
+            store.Add("mesh_errors", meshErrors);
         store.Add("dimension", [model.Dimension]);
         store.Add("tolerance", [model.Tolerance]);
         if (model.Case.Mesh.Interpolation is { } interpolation)

@@ -13,17 +13,18 @@ internal sealed record OutflowRule(int Quantity, int Phase, Projection Balance)
 {
     private ProjectionTables? tables;
 
-    /// <summary>For one thread: offers a run's outflow at the end of each step of the phase to its history.</summary>
-    public Action<Trajectory, InitialTangents, History> Evaluator(int[] modes, TimeGrid grid)
+    /// <summary>For one thread: offers a run's outflow at the end of each step of the phase to its outputs.</summary>
+    public Action<Trajectory, InitialTangents, StepOutputs> Evaluator(int[] modes)
     {
         var residual = new ProjectedResidual(tables ??= ProjectionTables.Of(Balance, modes), modes);
-        return (trajectory, tangents, history) =>
+        return (trajectory, tangents, outputs) =>
         {
-            foreach (var (stage, tested) in residual.Along(trajectory, tangents, grid)
-                .TakeWhile(each => history.Case.Phases.At(grid.Times[each.Stage]) <= Phase))
+            (TimeGrid grid, Phases phases) = (trajectory.Grid, tangents.Instance.Phases);
+            foreach (var (stage, tested) in residual.Along(trajectory, tangents)
+                .TakeWhile(each => phases.At(grid.Times[each.Stage]) <= Phase))
             {
-                if (stage % grid.Scheme.StageCount == 0 && history.Case.Phases.At(grid.Times[stage]) == Phase)
-                    history.Offer(Quantity, new Peak(-tested.Values[0] / grid.Stages[stage].Weight, grid.Times[stage]));
+                if (stage % grid.Scheme.StageCount == 0 && phases.At(grid.Times[stage]) == Phase)
+                    outputs.Offer(grid.Times[stage], Quantity, -tested.Values[0] / grid.Stages[stage].Weight);
             }
         };
     }

@@ -16,6 +16,9 @@ internal sealed record OutputCalibration(double[] Floors, double[] Factors, doub
     // The error of a single peak may pass through zero at every solve by chance, but not that of all outputs.
     private const double ShareOfAll = 0.15;
 
+    // Beyond this many solves that chance soon vanishes.
+    private const double FewSolves = 5;
+
     /// <summary>Fits to errors that were measured against full solves, each with the estimate for its fields.</summary>
     public static OutputCalibration Fit(IReadOnlyList<(double Estimate, double[] Errors)> measured, double[] leastScales)
     {
@@ -26,7 +29,8 @@ internal sealed record OutputCalibration(double[] Floors, double[] Factors, doub
         for (int output = 0; output < floors.Length; output++)
         {
             double[] errors = [.. finite.Select(each => each.Errors[output])];
-            floors[output] = Math.Max(ShareOfLargest * errors.DefaultIfEmpty().Max(), ShareOfAll * all);
+            double chance = output < OutputScales.Kinds ? 1 : Math.Pow(Math.Min(1, FewSolves / errors.Length), 2);
+            floors[output] = Math.Max(ShareOfLargest * errors.DefaultIfEmpty().Max(), chance * ShareOfAll * all);
             factors[output] = estimates > 0 ? Math.Sqrt(errors.Sum(error => error * error) / estimates) : 0;
         }
         return new(floors, factors, leastScales);
@@ -40,13 +44,5 @@ internal sealed record OutputCalibration(double[] Floors, double[] Factors, doub
     {
         int count = OutputScales.Kinds + quantities;
         return new(new double[count], [.. Enumerable.Repeat(1.0, count)], new double[OutputScales.Kinds]);
-    }
-
-    /// <summary>Gives a run its <see cref="History.Errors"/>, and returns the largest relative one.</summary>
-    public double Apply(double ofFields, History history)
-    {
-        double[] relative = Estimate(ofFields);
-        history.Errors = [.. relative.Zip(new OutputScales(history, LeastScales).Values, (share, scale) => share * scale)];
-        return relative.Aggregate(ofFields, Math.Max);
     }
 }

@@ -1,5 +1,6 @@
 using RomPetsc.Assembly;
 using RomPetsc.Physics;
+using RomPetsc.Time;
 
 namespace RomPetsc.Reduced;
 
@@ -17,19 +18,19 @@ internal sealed class OutputScales
 
     private readonly History reference;
 
-    // By probe: the first of the times at which a material is there. Its change counts from then.
-    private readonly int[] firstTimes;
+    // By probe: the first of the steps after which a material is there. Its change counts from then.
+    private readonly int[] firstSteps;
 
     /// <param name="reference">The run.</param>
     /// <param name="floors">For each kind, the least scale: probes far from all that happens see only noise.</param>
     public OutputScales(History reference, IReadOnlyList<double> floors)
     {
         (this.reference, Floors) = (reference, floors);
-        firstTimes = [.. Enumerable.Range(0, reference.Case.Probes.Count).Select(probe =>
-            Enumerable.Range(0, reference.Times.Count).FirstOrDefault(time => !double.IsNaN(reference.At(time, probe)[0])))];
+        firstSteps = [.. Enumerable.Range(0, reference.Case.Probes.Count).Select(probe =>
+            Enumerable.Range(0, Steps.Times.Length).FirstOrDefault(step => !double.IsNaN(Steps.At(step, probe)[0])))];
         Values = [.. floors, .. reference.Peaks.Zip(reference.InitialPeaks, (peak, initial) => Gap(peak.Value, initial))];
-        for (int time = 1; time < reference.Times.Count; time++)
-            RaiseToChange(Values, time);
+        for (int step = 1; step < Steps.Times.Length; step++)
+            RaiseToChange(Values, step);
         foreach (var (index, quantity) in reference.Case.Quantities.Index())
         {
             // A placed material has no value at t = 0. Its p and T count against the probes', and all else from zero.
@@ -56,6 +57,8 @@ internal sealed class OutputScales
     /// <summary>In the outputs' own units.</summary>
     public double[] Values { get; }
 
+    private StepOutputs Steps => reference.Steps;
+
     /// <summary>Null for an output that is neither a field nor a stress.</summary>
     public static int? KindOf(int output) => output switch
     {
@@ -66,46 +69,70 @@ internal sealed class OutputScales
         _ => null,
     };
 
-    /// <summary>
-    /// The largest differences of another run, over all times, as shares of the scales. NaN for a run that failed.
-    /// </summary>
-    public double[] ErrorsOf(History? other)
+    /// <summary>In the outputs' own units: the largest differences between two runs at some times, and those of their peaks.</summary>
+    public static double[] Differences(History reference, History other, IEnumerable<double> times)
     {
-        if (other is null)
-            return Array.ConvertAll(Values, _ => double.NaN);
         double[] errors = [.. new double[Kinds], .. reference.Peaks.Zip(other.Peaks, (a, b) => Gap(a.Value, b.Value))];
-        for (int time = 0; time < reference.Times.Count; time++)
+        foreach (var (_, _, ofProbe) in DifferencesOfProbes(reference, other, times))
         {
-            for (int probe = 0; probe < firstTimes.Length; probe++)
-                RaiseToDifference(errors, reference.At(time, probe), other.At(time, probe));
+            for (int kind = 0; kind < Kinds; kind++)
+                errors[kind] = Math.Max(errors[kind], ofProbe[kind]);
         }
-        return [.. errors.Zip(Values, (error, scale) => error == 0 ? 0 : error / scale)];
+        return errors;
     }
+
+    /// <summary>For each time and probe, the largest difference of each kind.</summary>
+    public static IEnumerable<(double Time, int Probe, double[] ByKind)> DifferencesOfProbes(
+        History reference, History other, IEnumerable<double> times)
+    {
+        double[] one = new double[reference.Steps.ProbeWidth], another = new double[one.Length];
+        foreach (double time in times)
+        {
+            reference.Read(time, one);
+            other.Read(time, another);
+            for (int probe = 0; probe < reference.Case.Probes.Count; probe++)
+            {
+                double[] byKind = new double[Kinds];
+                RaiseToDifference(byKind, one.AsSpan(probe * PointOutputs.Count), another.AsSpan(probe * PointOutputs.Count));
+                yield return (time, probe, byKind);
+            }
+        }
+    }
+
+    /// <summary>
+    /// The differences of another run as shares of the scales, by default at the reported times and at the end of every step.
+    /// NaN for a run that failed.
+    /// </summary>
+    public double[] ErrorsOf(History? other, IEnumerable<double>? times = null) => other is null
+        ? Array.ConvertAll(Values, _ => double.NaN)
+        : Relative(Differences(reference, other, times ?? TimesToCompare(other)));
+
+    /// <summary>Errors in the outputs' own units, as shares of the scales.</summary>
+    public double[] Relative(double[] errors) => [.. errors.Zip(Values, (error, scale) => error == 0 ? 0 : error / scale)];
 
     /// <summary>The probes at which a stress of another run is off by more than this share of the scale.</summary>
     public IEnumerable<int> ProbesOffInStress(History other, double share) =>
-        Enumerable.Range(0, reference.Case.Probes.Count).Where(probe => Enumerable.Range(0, reference.Times.Count).Any(time =>
-        {
-            double[] differences = new double[Kinds];
-            RaiseToDifference(differences, reference.At(time, probe), other.At(time, probe));
-            return differences[Stress] > share * Values[Stress];
-        }));
+        DifferencesOfProbes(reference, other, TimesToCompare(other))
+            .Where(each => each.ByKind[Stress] > share * Values[Stress]).Select(each => each.Probe).Distinct().Order();
 
-    /// <summary>For each kind, how far the probes have come at a time, as a share of their scale.</summary>
-    public double[] ChangeAt(int time)
+    /// <summary>For each kind, how far the probes have come in a step that ends at this time, as a share of their scale.</summary>
+    public double[] ChangeAt(double time)
     {
         double[] changes = new double[Kinds];
-        RaiseToChange(changes, time);
+        RaiseToChange(changes, TimeGrid.StepTo(Steps.Times, time));
         return [.. changes.Zip(Values, (change, scale) => change == 0 ? 0 : change / scale)];
     }
 
     /// <summary>A reference of NaN says that no material is there, so there is nothing to miss.</summary>
     private static double Gap(double reference, double other) => double.IsNaN(reference) ? 0 : Math.Abs(reference - other);
 
-    private void RaiseToChange(double[] byKind, int time)
+    private IEnumerable<double> TimesToCompare(History other) =>
+        Steps.Times.ToArray().Union(reference.Times).Where(time => !other.FollowsJump(time));
+
+    private void RaiseToChange(double[] byKind, int step)
     {
-        for (int probe = 0; probe < firstTimes.Length; probe++)
-            RaiseToDifference(byKind, reference.At(time, probe), reference.At(firstTimes[probe], probe));
+        for (int probe = 0; probe < firstSteps.Length; probe++)
+            RaiseToDifference(byKind, Steps.At(step, probe), Steps.At(firstSteps[probe], probe));
     }
 
     private static void RaiseToDifference(double[] byKind, ReadOnlySpan<double> one, ReadOnlySpan<double> other)

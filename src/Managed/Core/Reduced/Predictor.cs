@@ -18,8 +18,7 @@ internal sealed class Predictor
     private readonly OutputRecorder recorder;
     private readonly RangeWatch range = new();
     private readonly Func<Trajectory, InitialTangents, double[]>? residualIndicator;
-    private readonly Action<Trajectory, InitialTangents, History>[] outflows;
-    private readonly Func<double, double, bool> attempt;
+    private readonly Action<Trajectory, InitialTangents, StepOutputs>[] outflows;
     private readonly bool estimatesError;
     private WindowStepper stepper;
 
@@ -39,29 +38,29 @@ internal sealed class Predictor
         outputPoints = Array.ConvertAll(
             groups, group => new WindowedPoints((ModalBatch)group.Points, model.Windows.Select(window => window.Basis)));
         recorder = new OutputRecorder([.. groups.Zip(outputPoints, (group, points) => group with { Points = points })]);
-        residualIndicator = model.Indicator?.Evaluator(model.Layout.OfState, model.Grid);
-        outflows = [.. model.Outflows.Select(rule => rule.Evaluator(model.Layout.OfState, model.Grid))];
-        attempt = Attempt;
+        residualIndicator = model.Indicator?.Evaluator(model.Layout.OfState);
+        outflows = [.. model.Outflows.Select(rule => rule.Evaluator(model.Layout.OfState))];
     }
 
     /// <summary>The work of the last run.</summary>
     public (int Residuals, int Jacobians) Work =>
         (steppers.Sum(each => each.Newton.Residuals), steppers.Sum(each => each.Newton.Jacobians));
 
-    /// <summary>Runs at parameters that the caller has checked, in the case's order.</summary>
+    /// <summary>Runs at parameters that the caller has checked, in the case's order; by default on its own steps.</summary>
     /// <exception cref="ConvergenceException">The reduced equations have no solution at some step.</exception>
-    public ReducedRun Run(double[] parameters)
+    public ReducedRun Run(double[] parameters, RunSteps? steps = null)
     {
         var tangents = new InitialTangents(new CaseInstance(model.Case, parameters), model.Strains);
         double[] initialDisplacement = InitialDisplacement(model.Equilibrium, tangents.Instance);
-        List<Matrix> states = March(tangents, initialDisplacement, model.Grid.Steps.Length - 1);
-        var trajectory = new Lazy<Trajectory>(() => new(parameters, InGlobalModes(model, states), initialDisplacement));
-        Array.ForEach(outflows, offer => offer(trajectory.Value, tangents, recorder.History));
+        steps ??= model.StepsAt(parameters);
+        List<Matrix> states = March(tangents, initialDisplacement, steps, steps.WindowEnds[^1]);
+        var trajectory = new Lazy<Trajectory>(() => new(parameters, steps.Grid, InGlobalModes(model, states), initialDisplacement));
+        Array.ForEach(outflows, offer => offer(trajectory.Value, tangents, recorder.Steps));
+        var history = new History(recorder.Steps, model.HasPeaksAtSteps);
         double[] indicators = !estimatesError ? [double.NaN, double.NaN, double.NaN]
             : residualIndicator?.Invoke(trajectory.Value, tangents) ?? HierarchicalIndicator.Of(model.Windows, states);
-        double estimate = model.Calibration?.Estimate(indicators) ?? double.NaN;
-        estimate = model.OutputCalibration?.Apply(estimate, recorder.History) ?? estimate;
-        return new ReducedRun(recorder.History, trajectory, indicators, estimate) { Warnings = range.Warnings(model.Dimension) };
+        double estimate = estimatesError ? EstimateErrors(history, indicators) : double.NaN;
+        return new ReducedRun(history, trajectory, indicators, estimate) { Warnings = range.Warnings(model.Dimension) };
     }
 
     /// <summary>Under the JIT, takes one step and drops it, so that the kernels are compiled before a run is timed.</summary>
@@ -70,15 +69,15 @@ internal sealed class Predictor
         if (!RuntimeFeature.IsDynamicCodeCompiled)
             return;
         var instance = new CaseInstance(model.Case, parameters);
-        March(new InitialTangents(instance, model.Strains), InitialDisplacement(model.Equilibrium, instance), lastStep: 1);
+        March(new InitialTangents(instance, model.Strains), InitialDisplacement(model.Equilibrium, instance), model.StepsAt(parameters), 1);
     }
 
     /// <summary>Null where <see cref="Run"/> would not converge.</summary>
-    public ReducedRun? TryRun(double[] parameters)
+    public ReducedRun? TryRun(double[] parameters, RunSteps? steps = null)
     {
         try
         {
-            return Run(parameters);
+            return Run(parameters, steps);
         }
         catch (ConvergenceException)
         {
@@ -120,53 +119,76 @@ internal sealed class Predictor
             .. model.Windows.Zip(states, (window, rows) => window.Basis.ToGlobal(rows.Slice(1, rows.Rows - 1))),
         ]);
 
+    /// <summary>Gives a run its <see cref="History.Errors"/>, and returns the largest relative error of the reduction.</summary>
+    private double EstimateErrors(History history, double[] indicators)
+    {
+        double ofFields = model.Calibration?.Estimate(indicators) ?? double.NaN;
+        if (model.OutputCalibration is not { } calibration)
+            return ofFields;
+        double[] scales = new OutputScales(history, calibration.LeastScales).Values, relative = calibration.Estimate(ofFields);
+        history.Errors = new(InUnits(relative), InUnits(model.TimeErrors?.At(history.Steps.Instance)), InUnits(model.MeshErrors));
+        return relative.Aggregate(ofFields, Math.Max);
+
+        double[]? InUnits(double[]? fractions) => fractions?.Zip(scales, (fraction, scale) => fraction * scale).ToArray();
+    }
+
     /// <summary>For each window, the local state at its start and at each stage.</summary>
-    private List<Matrix> March(InitialTangents tangents, double[] initialDisplacement, int lastStep)
+    private List<Matrix> March(InitialTangents tangents, double[] initialDisplacement, RunSteps steps, int lastStep)
     {
         List<Matrix> states = [];
         double[] scales = ReducedNewton.FirstScales();
         foreach (WindowedPoints points in outputPoints)
             points.MoveTo(tangents.Instance.Geometry);
         range.Start(tangents.Instance);
-        for (int window = 0; window < steppers.Length && model.Windows[window].Basis.Start < lastStep; window++)
+        for (int window = 0; window < steppers.Length && (window == 0 || lastStep > 1); window++)
         {
             stepper = steppers[window];
-            stepper.Start(tangents, initialDisplacement, states, scales);
+            stepper.Start(tangents, initialDisplacement, steps, states, scales);
             foreach (WindowedPoints points in outputPoints)
                 points.Window = window;
             if (window == 0)
                 recorder.Start(tangents.Instance, initialDisplacement, stepper.State);
-            states.Add(March(model.Windows[window].Basis, lastStep));
+            states.Add(March(
+                steps.Grid.Scheme, steps.Grid.Steps[steps.WindowEnds[window]..(Math.Min(steps.WindowEnds[window + 1], lastStep) + 1)]));
         }
         return states;
     }
 
-    private Matrix March(WindowBasis basis, int lastStep)
+    /// <summary>Takes the present window from the first of these times through the others.</summary>
+    private Matrix March(TimeScheme scheme, double[] times)
     {
-        double[] times = model.Grid.Steps;
-        var states = new Matrix(basis.StagesOf(model.Grid).Count, basis.Layout.StateSize);
-        stepper.State.Values.CopyTo(states[0]);
-        for (int step = basis.Start + 1, row = 1; step <= Math.Min(basis.End, lastStep); step++)
+        var states = new Matrix(1 + (times.Length - 1) * scheme.StageCount, stepper.State.Values.Length);
+        double[] atStart = [.. stepper.State.Values];
+        atStart.CopyTo(states[0]);
+        int step = 1;
+        for (Func<double, double, bool> attempt = Attempt; step < times.Length; step++)
         {
             if (StepCutter.Advance(times[step - 1], times[step], attempt) is null)
             {
                 throw new ConvergenceException(
                     FormattableString.Invariant($"The reduced model did not converge in the step to t = {times[step]:G6} s."));
             }
-            foreach (FieldVector stage in stepper.Stages)
-                stage.Values.CopyTo(states[row++]);
         }
         return states;
-    }
 
-    private bool Attempt(double start, double end)
-    {
-        if (!stepper.TryStep(start, end))
-            return false;
-        bool isReported = end == model.Grid.ReportTimes[recorder.History.Times.Count];
-        recorder.Advance(model.Grid.Scheme, start, end, stepper.Stages, isReported);
-        range.Read(stepper.Points, end);
-        range.Read(recorder.Points, stepper.Stages[^1], end);
-        return true;
+        bool Attempt(double start, double end)
+        {
+            if (!stepper.TryStep(start, end))
+                return false;
+            recorder.Advance(scheme, start, end, stepper.Stages);
+            range.Read(stepper.Points, end);
+            range.Read(recorder.Points, stepper.Stages[^1], end);
+            for (int stage = 0; stage < scheme.StageCount; stage++)
+            {
+                Span<double> state = states[1 + (step - 1) * scheme.StageCount + stage];
+                double time = scheme.StageOf(stage, times[step - 1], times[step]).Time;
+                if (start == times[step - 1] && end == times[step])
+                    stepper.Stages[stage].Values.CopyTo(state);
+                else
+                    CutStages.Keep(time, (start, end), atStart, stepper.Stages[^1].Values, state);
+            }
+            stepper.Stages[^1].Values.CopyTo(atStart, 0);
+            return true;
+        }
     }
 }

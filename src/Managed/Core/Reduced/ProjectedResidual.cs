@@ -92,8 +92,9 @@ internal sealed class ProjectedResidual
     }
 
     /// <summary>The residual of each stage of a run whose states are known. Each lasts until the next.</summary>
-    public IEnumerable<(int Stage, FieldVector Residual)> Along(Trajectory trajectory, InitialTangents tangents, TimeGrid grid)
+    public IEnumerable<(int Stage, FieldVector Residual)> Along(Trajectory trajectory, InitialTangents tangents)
     {
+        TimeGrid grid = trajectory.Grid;
         double[] last = new double[Balances], beforeLast = new double[Balances];
         Start(tangents, trajectory.InitialDisplacement);
         StorageOf(trajectory.States[0], last);

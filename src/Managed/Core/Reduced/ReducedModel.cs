@@ -28,10 +28,19 @@ internal sealed record OutputTable(PointTable Points, IReadOnlyList<OutputRole> 
 /// <summary>All that a prediction needs. Nothing in it grows with the mesh. Immutable, so threads may share one.</summary>
 internal sealed record ReducedModel
 {
+    /// <summary>Chosen steps are fitted to the outputs, and may be this many times as long as the whole fields need.</summary>
+    public const int MostCoarsening = 2;
+
     public required CaseDefinition Case { get; init; }
 
-    /// <summary>The steps of every run. The case's <see cref="CaseDefinition.Times"/> are those that it reports.</summary>
+    /// <summary>The steps at the parameters' own values. The case's <see cref="CaseDefinition.Times"/> are reported.</summary>
     public required TimeGrid Grid { get; init; }
+
+    /// <summary>Null if all runs take the steps of the <see cref="Grid"/>.</summary>
+    public StepPlan? Plan { get; init; }
+
+    /// <summary>True in formats 1 to 4, so that those models keep their answers.</summary>
+    public bool HasPeaksAtSteps { get; init; }
 
     public required int Dimension { get; init; }
 
@@ -59,11 +68,23 @@ internal sealed record ReducedModel
 
     public OutputCalibration? OutputCalibration { get; init; }
 
+    /// <summary>The outputs' errors in time, as fractions of their <see cref="OutputScales"/>; null if not measured.</summary>
+    public ErrorRegression? TimeErrors { get; init; }
+
+    /// <summary>Likewise those of the mesh, which are measured at the centre of the ranges.</summary>
+    public double[]? MeshErrors { get; init; }
+
     public IReadOnlyList<OutputTable> OutputPoints { get; init; } = [];
 
     public IReadOnlyList<OutflowRule> Outflows { get; init; } = [];
 
     public StrainSet Strains => Windows[0].Equations.Strains;
+
+    public RunSteps StepsAt(double[] parameters) => RunSteps.Of(this, parameters, Plan?.At(parameters) ?? Grid);
+
+    /// <summary>Those for a run whose whole fields are wanted. They undo the <see cref="MostCoarsening"/>.</summary>
+    public RunSteps StepsOfFields(double[] parameters) =>
+        StepsAt(parameters) is var steps && Case.Time.Tolerance is not null && TimeErrors is not null ? steps.On(steps.Grid.Halved) : steps;
 
     public (double Low, double High) TrainedRange(int index) =>
         Case.Parameters[index] is var parameter && Case.Training.Reproduction

@@ -1,6 +1,7 @@
 using RomPetsc.Assembly;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
+using RomPetsc.Time;
 
 namespace RomPetsc.Reduced;
 
@@ -11,8 +12,7 @@ namespace RomPetsc.Reduced;
 /// <param name="equations">What is solved.</param>
 /// <param name="layout">Of their modes.</param>
 /// <param name="tolerance">The relative error that may be left.</param>
-/// <param name="largestWeight">Of any stage that is to come.</param>
-internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layout, double tolerance, double largestWeight)
+internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layout, double tolerance)
 {
     private const int ResidualsPerJacobian = 35;
     private const int QuasiNewtonIterations = 14, DampedIterations = 25, Halvings = 6;
@@ -36,6 +36,9 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
 
     // The weight of the stage that the inverse is for; NaN if there is none.
     private double weightOfInverse;
+
+    // Of any stage that is to come.
+    private double largestWeight;
     private int spareResiduals;
 
     public int Residuals { get; private set; }
@@ -52,7 +55,12 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
     public static double[] FirstScales() => [SmallestScale, SmallestScale, SmallestScale];
 
     /// <summary>The scales are each field's largest norm so far, and are kept up to date.</summary>
-    public void Start(double[] scales) => (largestNorms, weightOfInverse, Residuals, Jacobians) = (scales, double.NaN, 0, 0);
+    public void Start(double[] scales, ReadOnlySpan<Stage> stages)
+    {
+        (largestNorms, weightOfInverse, largestWeight, Residuals, Jacobians) = (scales, double.NaN, 0, 0, 0);
+        foreach (Stage stage in stages)
+            largestWeight = Math.Max(largestWeight, stage.Weight);
+    }
 
     /// <summary>From a good guess. On success the equations were last evaluated at the state.</summary>
     public bool SolveByBroyden(FieldVector state)

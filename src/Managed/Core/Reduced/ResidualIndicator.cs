@@ -13,15 +13,16 @@ internal sealed record ResidualIndicator(Projection Residual, IReadOnlyList<Proj
     private ProjectionTables? tables;
 
     /// <summary>For one thread: gives each field's indicator of a run.</summary>
-    public Func<Trajectory, InitialTangents, double[]> Evaluator(int[] modes, TimeGrid grid)
+    public Func<Trajectory, InitialTangents, double[]> Evaluator(int[] modes)
     {
         var residual = new ProjectedResidual(tables ??= ProjectionTables.Of(Residual, modes), modes);
         var linear = new LinearOperator(modes, modes);
         var average = new FieldVector(Residual.TestModes);
         return (trajectory, tangents) =>
         {
+            TimeGrid grid = trajectory.Grid;
             average.Clear();
-            foreach (var (stage, ofStage) in residual.Along(trajectory, tangents, grid))
+            foreach (var (stage, ofStage) in residual.Along(trajectory, tangents))
             {
                 var (step, index) = grid.Locate(stage);
                 double shareOfRun = (grid.Steps[step] - grid.Steps[step - 1]) / grid.Steps[^1];
@@ -32,7 +33,7 @@ internal sealed record ResidualIndicator(Projection Residual, IReadOnlyList<Proj
                 }
             }
             double[] dualNorms = [.. Enumerable.Range(0, Field.Count).Select(field => Dense.Norm(average[field]))];
-            return ResidualScale.Relative(dualNorms, trajectory, linear.Assemble(Regions, tangents), modes, grid.Times);
+            return ResidualScale.Relative(dualNorms, trajectory, linear.Assemble(Regions, tangents), modes);
         };
     }
 }

@@ -11,10 +11,10 @@ internal static class ResidualScale
     /// the whole run. A residual grows with stiffness or permeability where the error does not.
     /// </summary>
     public static double[] Relative(
-        IReadOnlyList<double> dualNorms, Trajectory trajectory, LinearOperator linear, int[] modes, double[] times)
+        IReadOnlyList<double> dualNorms, Trajectory trajectory, LinearOperator linear, int[] modes)
     {
-        double[] relative = trajectory.Norms(modes, times);
-        Matrix overRun = linear.ForStage(times[^1]);
+        double[] relative = trajectory.Norms(modes);
+        Matrix overRun = linear.ForStage(trajectory.Grid.Steps[^1]);
         for (int field = 0, first = 0; field < Field.Count; first += modes[field++])
         {
             double diagonal = 0;

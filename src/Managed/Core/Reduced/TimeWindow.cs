@@ -9,7 +9,7 @@ internal sealed class TimeWindow
     private readonly IReadOnlyList<WindowBasis> bases;
 
     // In double and in single precision, each made when it is first asked for.
-    private readonly WindowTables?[] tables = new WindowTables?[2];
+    private WindowTables?[] tables = new WindowTables?[2];
 
     /// <param name="bases">Those of all windows up to this one, which is the last.</param>
     /// <param name="equations">Its tables of points hold the global modes; all else is of the local ones.</param>
@@ -32,6 +32,9 @@ internal sealed class TimeWindow
         lock (tables)
             return tables[isSingle ? 1 : 0] ??= Tabulate(definition, isSingle);
     }
+
+    /// <summary>The same window, with the same modes, over other steps.</summary>
+    public TimeWindow WithBases(IReadOnlyList<WindowBasis> moved) => new(moved, Equations) { tables = tables };
 
     /// <summary>Frees their memory until they are asked for again.</summary>
     public void DropTables()

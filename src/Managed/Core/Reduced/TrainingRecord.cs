@@ -18,6 +18,18 @@ internal sealed record Comparison(double[] Parameters, double[] Errors, double E
     [JsonIgnore]
     public double Worst => Math.Max(WorstField, Largest(OutputErrors ?? [0]));
 
+    /// <summary>
+    /// If the two runs took different steps, what those may account for in the error of the fields and in that of each output.
+    /// </summary>
+    [JsonIgnore]
+    public (double Fields, double[] Outputs)? OfSteps { get; init; }
+
+    /// <summary>The largest error that the steps do not account for. It is what the model's tolerance bounds.</summary>
+    [JsonIgnore]
+    public double BeyondSteps => OfSteps is not var (fields, outputs)
+        ? Worst
+        : Largest([0, WorstField - fields, .. OutputErrors!.Zip(outputs, (error, ofSteps) => error - ofSteps)]);
+
     [JsonIgnore]
     public double WorstField => Largest(Errors);
 
@@ -59,8 +71,11 @@ internal sealed record TrainingRecord
 
     public required int FullSolves { get; init; }
 
-    /// <summary>The largest estimate of the error in time among the full solves; null or NaN if none has one.</summary>
+    /// <summary>The largest relative error in time that training found; null or NaN if it has no estimate.</summary>
     public double? TimeError { get; init; }
+
+    /// <summary>Those of the training that hold for the model too. Null in formats 1 to 4.</summary>
+    public string[]? Warnings { get; init; }
 
     /// <summary>Null if the tolerance was reached; otherwise what stood in the way.</summary>
     public required string? Limit { get; init; }

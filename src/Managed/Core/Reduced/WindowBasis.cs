@@ -25,7 +25,7 @@ internal sealed record WindowBasis(int Start, int End, ModeLayout Layout, Matrix
         new(0, grid.Steps.Length - 1, layout, Array.ConvertAll(layout.OfState, Matrix.Identity));
 
     /// <summary>The window's part of a grid. Its first stage is the instant at which the window starts.</summary>
-    public TimeGrid StepsOf(TimeGrid grid) => new(grid.Scheme, grid.Steps[Start..(End + 1)], []);
+    public TimeGrid StepsOf(TimeGrid grid) => new(grid.Scheme, grid.Steps[Start..(End + 1)]);
 
     /// <summary>Where those stages lie in the whole grid.</summary>
     public (int First, int Count) StagesOf(TimeGrid grid) =>

@@ -44,7 +44,7 @@ internal sealed class WindowStepper
         replayed = Array.ConvertAll(tables.Earlier, ModeTables[] (batches) =>
             [.. batches.Zip(tables.Equations.Batches, (byField, batch) => new ModeTables(byField, batch.Whole.GeometryCount))]);
         stored = new Matrix(1 + Scheme.StageCount, equations.Balances);
-        Newton = new ReducedNewton(equations, Layout, accuracy, window.Basis.StepsOf(model.Grid).Stages.Max(each => each.Weight));
+        Newton = new ReducedNewton(equations, Layout, accuracy);
         guesses = new StageGuesses(Scheme, Layout.StateSize, values => Dense.Dot(values, values));
         evaluated = [.. Enumerable.Range(0, Scheme.StageCount).Select(_ => new FieldVector(modes))];
         Stages = [.. evaluated.Select(_ => new FieldVector(modes))];
@@ -65,24 +65,26 @@ internal sealed class WindowStepper
 
     private ModeLayout Layout => window.Basis.Layout;
 
-    private TimeScheme Scheme => model.Grid.Scheme;
+    private TimeScheme Scheme => guesses?.Scheme ?? model.Grid.Scheme;
 
     /// <summary>Goes to the window's start.</summary>
     /// <param name="tangents">Of the run's parameters.</param>
     /// <param name="initialDisplacement">The preliminary solve's.</param>
+    /// <param name="steps">Those of the run.</param>
     /// <param name="earlier">The states of each earlier window: a row for its start, and one for each stage.</param>
     /// <param name="scales">Each field's largest norm so far, which Newton's method reads and raises.</param>
-    public void Start(InitialTangents tangents, double[] initialDisplacement, IReadOnlyList<Matrix> earlier, double[] scales)
+    public void Start(
+        InitialTangents tangents, double[] initialDisplacement, RunSteps steps, IReadOnlyList<Matrix> earlier, double[] scales)
     {
-        instance = tangents.Instance;
-        Newton.Start(scales);
+        (instance, guesses.Scheme) = (tangents.Instance, steps.Grid.Scheme);
+        Newton.Start(scales, steps.StagesOf(earlier.Count));
         equations.Start(tangents, initialDisplacement);
         guesses.Clear();
         before.Clear();
         for (int index = 0; index < earlier.Count; index++)
-            Replay(index, earlier[index]);
+            Replay(index, earlier[index], steps.StagesOf(index));
         if (earlier.Count > 0)
-            TakeOver(earlier[^1]);
+            TakeOver(earlier[^1], steps.Grid.Steps, steps.WindowEnds[earlier.Count]);
         equations.StorageOf(before.Values, stored[0]);
     }
 
@@ -107,8 +109,10 @@ internal sealed class WindowStepper
     }
 
     /// <summary>The rule's points are the window's own, so their internal variables must first catch up with the run.</summary>
-    private void Replay(int earlier, Matrix states)
+    private void Replay(int earlier, Matrix states, ReadOnlySpan<Stage> stages)
     {
+        if (stages.IsEmpty)
+            return;
         WindowBasis basis = model.Windows[earlier].Basis;
         int rows = states.Rows - 1;
         Matrix[] byField = basis.Layout.ByField(states.Slice(1, rows)), strains = new Matrix[Field.Count];
@@ -123,9 +127,7 @@ internal sealed class WindowStepper
                 strains[table.Field].Values.Clear();
                 table.AddStrains(byField[table.Field], strains[table.Field]);
             }
-            Points.Replay(
-                batch, model.Grid.Stages.AsSpan(basis.StagesOf(model.Grid).First + 1, rows),
-                Array.ConvertAll(tables.Now, table => table.Strains.First), strains);
+            Points.Replay(batch, stages, Array.ConvertAll(tables.Now, table => table.Strains.First), strains);
         }
     }
 
@@ -133,20 +135,19 @@ internal sealed class WindowStepper
     /// Projects the last state on the new modes. The points follow in an instant, or their storage would count from
     /// another state than that of the exact linear terms.
     /// </summary>
-    private void TakeOver(Matrix states)
+    private void TakeOver(Matrix states, double[] times, int start)
     {
-        double[] times = model.Grid.Steps;
-        int stages = Scheme.StageCount, start = window.Basis.Start;
+        int stages = Scheme.StageCount, first = Math.Min(1, states.Rows - 1);
         // The modes of a new phase cannot hold the old state. The points keep it, and the rule makes up the difference.
         bool isNewPhase = window.Basis.AcrossPhases is not null;
-        for (int row = Math.Max(1, states.Rows - (isNewPhase ? 1 : StepsHandedOver * stages)); row < states.Rows; row++)
+        for (int row = Math.Max(first, states.Rows - (isNewPhase ? 1 : StepsHandedOver * stages)); row < states.Rows; row++)
         {
             before.Clear();
-            for (int field = 0, first = 0; field < Field.Count; first += window.Handover[field++].Columns)
+            for (int field = 0, column = 0; field < Field.Count; column += window.Handover[field++].Columns)
                 Dense.AddRowDots(
-                    window.Handover[field].Values, states[row].Slice(first, window.Handover[field].Columns), before[field]);
+                    window.Handover[field].Values, states[row].Slice(column, window.Handover[field].Columns), before[field]);
             int step = start - (states.Rows - 1 - row) / stages;
-            if (!isNewPhase)
+            if (!isNewPhase && row > 0)
                 guesses.Add((row - 1) % stages, times[step - 1], times[step], before.Values);
         }
         if (!isNewPhase)

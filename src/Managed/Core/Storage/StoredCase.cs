@@ -9,6 +9,8 @@ internal static class StoredCase
     {
         store.Add("case/name", Path.GetFileName(source.Path));
         store.Add("case/text", source.Text);
+        if (source.TimeTolerance is { } tolerance)
+            store.Add("case/time_tolerance", [tolerance]);
         foreach (var (index, (name, text)) in source.Tables.OrderBy(table => table.Key, StringComparer.Ordinal).Index())
         {
             store.Add($"case/tables/{index}/name", name);
@@ -21,11 +23,13 @@ internal static class StoredCase
         }
     }
 
-    public static CaseDefinition Read(StoreReader store) => CaseReader.Read(new CaseSource(
+    public static CaseDefinition Read(StoreReader store, bool smoothsTables = true) => CaseReader.Read(new CaseSource(
         store.Text("case/name"),
         store.Text("case/text"),
         store.Numbered("case/tables").ToDictionary(table => store.Text($"{table}/name"), table => store.Text($"{table}/text")))
     {
+        TimeTolerance = store.Has("case/time_tolerance") ? store.Doubles("case/time_tolerance")[0] : null,
+        SmoothsTables = smoothsTables,
         TypicalSites =
             store.Numbered("case/sites").ToDictionary(at => store.Text($"{at}/material"), at => store.Doubles($"{at}/values")),
     });

@@ -10,7 +10,6 @@ internal sealed class StageGuesses
 {
     private const int MaxDegree = 7;
 
-    private readonly TimeScheme scheme;
     private readonly Extrapolator ends;
 
     // For each inner stage of the last step: how far it lay off the curve, over the square of its length in the abscissa.
@@ -27,12 +26,15 @@ internal sealed class StageGuesses
     {
         int inner = scheme.StageCount - 1;
         Vectors = new Matrix(inner + MaxDegree + 2, size);
-        (this.scheme, offsets, onCurve) = (scheme, Vectors.Slice(0, inner), new double[inner > 0 ? size : 0]);
+        (Scheme, offsets, onCurve) = (scheme, Vectors.Slice(0, inner), new double[inner > 0 ? size : 0]);
         ends = new Extrapolator(Vectors.Slice(inner, MaxDegree + 2), squaredNorm);
     }
 
     /// <summary>With <see cref="ToNumbers"/>, all that it remembers. Each row is laid out like a state.</summary>
     public Matrix Vectors { get; }
+
+    /// <summary>It may give way to another of as many stages.</summary>
+    public TimeScheme Scheme { get; set; }
 
     /// <summary>False until a step has been added.</summary>
     public bool CanGuess => scale > 0;
@@ -70,7 +72,7 @@ internal sealed class StageGuesses
         ends.Add(Abscissa(end), state);
         for (int inner = 0; inner < offsets.Rows; inner++)
         {
-            double at = Abscissa(scheme.StageOf(inner, start, end).Time);
+            double at = Abscissa(Scheme.StageOf(inner, start, end).Time);
             ends.Guess(at, onCurve);
             Dense.AddScaled(-1, onCurve, offsets[inner]);
             Dense.Scale(Math.Pow(at - Abscissa(start), -2), offsets[inner]);

@@ -15,6 +15,9 @@ internal sealed class TimeScheme
 
     private readonly (double End, double Weight, double Carry)[] table;
 
+    // If set, the scheme runs in the square root of the time since the last of these.
+    private double[]? jumps;
+
     private TimeScheme(int order, string name, params (double End, double Weight, double Carry)[] table) =>
         (Order, Name, this.table) = (order, name, table);
 
@@ -31,10 +34,24 @@ internal sealed class TimeScheme
 
     public static TimeScheme OfOrder(int order) => order == 1 ? ImplicitEuler : Sdirk2;
 
+    /// <summary>
+    /// SDIRK2 applied to dS/ds = 2 s f, where s is the square root of the time since the last jump. Diffusion is smoother in s, so
+    /// the same error takes a sixth fewer steps. It integrates a constant load exactly, but no longer a linear one.
+    /// </summary>
+    /// <param name="jumps">Their times, ascending from zero.</param>
+    public static TimeScheme InRootOfTime(double[] jumps) => new(Sdirk2.Order, Sdirk2.Name, Sdirk2.table) { jumps = jumps };
+
     /// <summary>A stage of the step between two times. The last stage ends the step.</summary>
     public Stage StageOf(int index, double start, double end)
     {
         var (fraction, weight, carry) = table[index];
+        // The first step after a jump is an ordinary one, since its two stages would differ too much to share a Jacobian.
+        if (jumps?[LastJump(start)] is { } origin && start > origin * (1 + 2 * Breakpoint.Rounding))
+        {
+            double first = Math.Sqrt(start - origin), length = (end - start) / (Math.Sqrt(end - origin) + first);
+            double root = first + fraction * length;
+            return new(fraction == 1 ? end : start + fraction * length * (first + root), 2 * weight * length * root, carry, Midpoint);
+        }
         double time = fraction == 1 ? end : start + fraction * (end - start);
         return new(time, weight * (end - start), carry, Order > 1 ? Midpoint : 0);
     }
@@ -53,9 +70,8 @@ internal sealed class TimeScheme
     public double[] WithShortStarts(double[] steps, IEnumerable<double> suddenTimes) => Order == 1 ? steps : TimeGrid.Merge(
         steps,
         from time in suddenTimes
-        let found = Array.BinarySearch(steps, time * (1 - 1e-12))
-        let step = found < 0 ? ~found : found
-        where step < steps.Length - 1 && steps[step] <= time * (1 + 1e-12)
+        let step = TimeGrid.StepTo(steps, time)
+        where step < steps.Length - 1 && steps[step] <= time * (1 + Breakpoint.Rounding)
         from share in ShortStart
         select steps[step] + share * (steps[step + 1] - steps[step]));
 
@@ -74,4 +90,7 @@ internal sealed class TimeScheme
 
     /// <summary>The local error of one step, as a multiple of its difference from two steps of half the length.</summary>
     public double RichardsonFactor => 1 / (1 - Math.Pow(2, -Order));
+
+    private int LastJump(double time) =>
+        Array.BinarySearch(jumps!, time * (1 + 2 * Breakpoint.Rounding)) is var found && found < 0 ? ~found - 1 : found;
 }

@@ -66,7 +66,7 @@ internal sealed class CaseRun(Subdomain part, ILogger log, IProgressSink progres
             AfterStep = () => afterStep?.Invoke(full),
         };
         job.Run();
-        return (full, job, full.CollectHistory());
+        return (full, job, job.History);
     }
 
     /// <summary>Writes a model even if the tolerance is not reached; the record then says why.</summary>
@@ -76,6 +76,7 @@ internal sealed class CaseRun(Subdomain part, ILogger log, IProgressSink progres
         {
             CheckpointFolder = options.CheckpointFolder,
             Resume = options.Resume,
+            MeshErrors = options.MeshError ? MeshError.OfTraining(part.Case, log, progress) : null,
             Progress = progress,
             Log = log,
         };
@@ -91,8 +92,7 @@ internal sealed class CaseRun(Subdomain part, ILogger log, IProgressSink progres
         var samples = new List<ValidationSample>();
         foreach (double[] at in parameters)
         {
-            using IProgressTask task =
-                progress.Begin($"Full solve {samples.Count + 1} of {parameters.Count}", file.Model.Grid.Steps.Length - 1);
+            using IProgressTask task = progress.Begin($"Full solve {samples.Count + 1} of {parameters.Count}", 100);
             samples.Add(validation.At(at, task));
         }
         return samples;

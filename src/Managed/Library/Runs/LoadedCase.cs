@@ -17,13 +17,15 @@ internal sealed record LoadedCase(Domain Domain, string MeshSha256, long MeshWas
     /// <param name="ranks">Those that share the mesh.</param>
     /// <param name="warn">Gets the warnings, even when there are errors.</param>
     /// <param name="adjust">May change the case before it is bound.</param>
+    /// <param name="timeTolerance">If set, it replaces the case's own steps.</param>
     public static LoadedCase Read(
-        string path, ICommunicator ranks, Action<Findings> warn, Func<CaseDefinition, CaseDefinition>? adjust = null)
+        string path, ICommunicator ranks, Action<Findings> warn, Func<CaseDefinition, CaseDefinition>? adjust = null,
+        double? timeTolerance = null)
     {
         var findings = new Findings();
         try
         {
-            CaseDefinition definition = ReadCase(path, ranks, findings);
+            CaseDefinition definition = ReadCase(path, ranks, findings, timeTolerance);
             return Bind(adjust?.Invoke(definition) ?? definition, ranks, findings);
         }
         finally
@@ -49,11 +51,11 @@ internal sealed record LoadedCase(Domain Domain, string MeshSha256, long MeshWas
     /// <summary>A path that the case gives, from the folder of its file.</summary>
     public static string Beside(string casePath, string file) => Path.Combine(Path.GetDirectoryName(casePath) ?? "", file);
 
-    private static CaseDefinition ReadCase(string path, ICommunicator ranks, Findings findings)
+    private static CaseDefinition ReadCase(string path, ICommunicator ranks, Findings findings, double? timeTolerance)
     {
         try
         {
-            return ranks.Together(() => CaseReader.Read(path, findings));
+            return ranks.Together(() => CaseReader.Read(path, findings, timeTolerance));
         }
         catch (InputException error)
         {

@@ -22,20 +22,20 @@ internal sealed class SolveCheckpoint(FullOrderModel model, double[] parameters,
     private readonly Communicator ranks = model.Mesh.Ranks;
     private readonly KeptFrames? frames = staging is not null && model.Mesh.Ranks.Rank == 0 ? new(folder, staging) : null;
 
-    public static StoreFormat Format { get; } = new("rompetsc-solve-checkpoint", 2, "RomPetsc solve checkpoint");
+    public static StoreFormat Format { get; } = new("rompetsc-solve-checkpoint", 3, "RomPetsc solve checkpoint");
 
     /// <summary>Starts the model, and brings it to the checkpoint if that is asked for and there is one.</summary>
     /// <exception cref="InputException">The checkpoint is damaged, or belongs to another case, mesh or parameters.</exception>
-    public SolveProgress? Start(bool resume)
+    public SolveProgress? Start(bool resume, IEnumerable<double> stops)
     {
         bool exists = ranks.Any(ranks.Rank == 0 && File.Exists(path));
         if (exists && resume)
-            return Resume();
+            return Resume(stops);
         if (exists)
             log.LogWarning("{Path} holds an interrupted solve. This run will replace it; --resume would continue it.", path);
         else if (resume)
             log.LogInformation("There is no checkpoint in {Folder}, so the solve starts from the beginning.", folder);
-        model.Start(parameters);
+        model.Start(parameters, moreStops: stops);
         return null;
     }
 
@@ -73,14 +73,15 @@ internal sealed class SolveCheckpoint(FullOrderModel model, double[] parameters,
         });
     }
 
-    private SolveProgress Resume()
+    private SolveProgress Resume(IEnumerable<double> stops)
     {
         using var file = new StoreReader(path, Format);
         identity.RequireSame(file);
-        SolverWork work = SolveState.Restore(file, model, parameters);
+        model.Start(parameters, moreStops: stops);
+        SolverWork work = SolveState.Restore(file, model);
         var progress = new SolveProgress(work, staging is null ? [] : file.Integers("frames/steps"));
         if (model.Mesh.Case.Time.Tolerance is null)
-            log.LogInformation("Resuming after step {Step} of {Steps}.", model.StepsDone, model.Mesh.Case.Stops().Length - 1);
+            log.LogInformation("Resuming after step {Step} of {Steps}.", model.StepsDone, model.Policy.Stops.Length - 1);
         else
             log.LogInformation("Resuming after step {Step}, at t = {Time:G4} s.", model.StepsDone, model.Time);
         if (!ranks.Any(frames?.TryRestore(file.Text("frames/files")) == false))

@@ -4,6 +4,7 @@ using RomPetsc.Distributed;
 using RomPetsc.FullOrder;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
+using RomPetsc.Reduced;
 using RomPetsc.Storage;
 
 namespace RomPetsc.Checkpoints;
@@ -14,13 +15,12 @@ namespace RomPetsc.Checkpoints;
 internal static class SolveState
 {
     public const string CellVariables = "internal_variables/cells";
-    private const string OutputVariables = "internal_variables/stations";
+    private const string Corrected = "time_error/corrected/";
 
     /// <summary>Collective. The file must be saved before the model takes another step.</summary>
     public static void AddTo(StoreWriter file, FullOrderModel model, SolverWork work)
     {
         DistributedMesh mesh = model.Mesh;
-        History history = model.CollectHistory();
         double[] balances = [.. model.Balances.Shares];
         mesh.Ranks.Sum(balances);
         file.Add("step", (int[])[model.StepsDone]);
@@ -28,26 +28,23 @@ internal static class SolveState
         file.Add("counters", (int[])[model.Policy.Cuts, work.Newton, work.Linear, work.Tangents]);
         file.Add("balances", balances);
         file.Add("breaches", model.Range.ToNumbers());
-        file.Add("times", history.Times.ToArray());
-        file.Add("history", history.Values.ToArray());
         file.Add("outputs", string.Join('\n', PointOutputs.Names));
-        file.Add("peaks", history.Peaks.SelectMany(peak => (double[])[peak.Value, peak.Time]).ToArray());
+        OutputState.AddTo(file, "", mesh, model.Recorder);
+        OutputState.AddTo(file, Corrected, mesh, model.Corrected.Recorder);
         file.Add("internal_variables/names", StateNames(model));
         AddFields(file, "state", mesh, model.State);
         foreach (var (phase, displacement) in model.Placements.ByPhase.OrderBy(each => each.Key))
             file.AddNodal($"placed/{phase}", mesh, Field.Displacement, new Matrix(1, displacement.Length, displacement, 0));
         PointRows.Of(mesh.Batches, Committed(model.Equations.Points)).AddTo(file, CellVariables, mesh.Ranks);
-        PointRows.Of(mesh.OutputPoints, Committed(model.Recorder.Points)).AddTo(file, OutputVariables, mesh.Ranks);
         AddEstimate(file, mesh, model.Estimator);
         NewtonState.AddTo(file, mesh, model.Stepper);
         if (model.Policy.ToNumbers() is { Length: > 0 } policy)
             file.Add("adaptive", policy);
     }
 
-    /// <summary>Collective. Starts the model and brings it to the file's state. Gives the work that had been done.</summary>
-    public static SolverWork Restore(StoreReader file, FullOrderModel model, double[] parameters)
+    /// <summary>Collective. Brings a model that has just been started to the file's state. Gives the work that had been done.</summary>
+    public static SolverWork Restore(StoreReader file, FullOrderModel model)
     {
-        model.Start(parameters);
         var (time, step, counters) = file.Guard(() =>
         {
             int step = file.Integers("step")[0];
@@ -58,12 +55,15 @@ internal static class SolveState
                 model.Placements.ByPhase[phase] =
                     file.Nodal($"placed/{phase}", part.Nodes(Field.Displacement).Canonical, part.Dimension)[0].ToArray();
             }
-            PointRows.Of(model.Mesh.OutputPoints, Committed(model.Recorder.Points)).ReadFrom(file, OutputVariables);
+            // Balances are summed over the ranks in the end.
+            if (model.Mesh.Ranks.Rank == 0)
+                file.Doubles("balances").CopyTo(model.Balances.Shares, 0);
             model.Policy.Restore(file.Integers("counters")[0], file.Has("adaptive") ? file.Doubles("adaptive") : []);
             if (file.Version == 1)
             {
                 SolveStateFormat1.ReadInternalVariables(file, model);
-                ReadRecords(file, model, model.Mesh.Case.Times[..(step + 1)], SolveStateFormat1.Outputs);
+                OutputState.Restore(
+                    file, "", model.Mesh, model.Recorder, model.Mesh.Case.Times[..(step + 1)], SolveStateFormat1.Outputs);
                 return (model.Mesh.Case.Times[step], step, file.Integers("counters")[..4]);
             }
             if (file.Text("internal_variables/names") != StateNames(model))
@@ -71,9 +71,15 @@ internal static class SolveState
             PointRows.Of(model.Mesh.Batches, Committed(model.Equations.Points)).ReadFrom(file, CellVariables);
             ReadEstimate(file, model.Mesh, model.Estimator);
             model.Range.Restore(file.Has("breaches") ? file.Doubles("breaches") : []);
-            ReadRecords(file, model, file.Doubles("times"), file.Text("outputs").Split('\n'));
+            string[] outputs = file.Text("outputs").Split('\n');
+            OutputState.Restore(file, "", model.Mesh, model.Recorder, file.Doubles("times"), outputs);
+            if (file.Version > 2)
+                OutputState.Restore(file, Corrected, model.Mesh, model.Corrected.Recorder, file.Doubles($"{Corrected}times"), outputs);
             return (file.Doubles("time")[0], step, file.Integers("counters")[..4]);
         });
+        // In format 2, the last step has no row unless it was reported.
+        if (model.Recorder.Steps.Times[^1] < time)
+            model.Recorder.ReadAgain(time, model.State);
         model.ContinueFrom(time, step);
         NewtonState.Restore(file, model.Mesh, model.Stepper);
         return new SolverWork(counters[1], counters[2], counters[3]);
@@ -101,7 +107,8 @@ internal static class SolveState
     {
         AddFields(file, "time_error/fields", mesh, estimator.Error);
         PointRows.Of(mesh.Batches, Committed(estimator.Points)).AddTo(file, "time_error/internal_variables", mesh.Ranks);
-        file.Add("time_error/largest", estimator.Largest);
+        file.Add("time_error/largest", estimator.Largest.ToNumbers());
+        file.Add("time_error/stress", [mesh.Ranks.Max(estimator.ErrorOfStress)]);
         file.Add("time_error/last_step", [estimator.LastLength]);
         file.Add("time_error/times", estimator.Rates.Select(rates => rates.Time).ToArray());
         foreach (var (age, rates) in estimator.Rates.Index())
@@ -113,29 +120,23 @@ internal static class SolveState
         ReadFields(file, "time_error/fields", mesh, estimator.Error);
         PointRows.Of(mesh.Batches, Committed(estimator.Points)).ReadFrom(file, "time_error/internal_variables");
         estimator.Points.Save();
-        file.Doubles("time_error/largest").CopyTo(estimator.Largest, 0);
+        double[] largest = file.Doubles("time_error/largest");
+        if (file.Version > 2)
+        {
+            estimator.Largest.Restore(largest);
+            estimator.ErrorOfStress = file.Doubles("time_error/stress")[0];
+        }
+        // Format 2 has each field's error and then its change, but neither places nor the stress.
+        for (int field = 0; field < Field.Count && file.Version == 2; field++)
+        {
+            estimator.Largest.Errors[field] = TimeError.Of(largest[field]) with { Kind = field };
+            estimator.Largest.Changes[field] = largest[Field.Count + field];
+        }
         estimator.LastLength = file.Doubles("time_error/last_step")[0];
         foreach (var (age, time) in file.Doubles("time_error/times").Index())
         {
             estimator.Rates.Add((time, estimator.Points.NewGains()));
             PointRows.Of(mesh.Batches, estimator.Rates[age].Values).ReadFrom(file, $"time_error/rates/{age}");
         }
-    }
-
-    /// <summary>Probes and balances are summed over the ranks in the end, so rank 0 alone takes what there is so far.</summary>
-    private static void ReadRecords(StoreReader file, FullOrderModel model, double[] times, IReadOnlyList<string> outputs)
-    {
-        History history = model.Recorder.History;
-        double[] peaks = file.Doubles("peaks");
-        for (int quantity = 0; quantity < history.Peaks.Length; quantity++)
-            history.Peaks[quantity] = new Peak(peaks[2 * quantity], peaks[2 * quantity + 1]);
-        Array.ForEach(times[1..], history.AddTime);
-        history.Values.Clear();
-        if (model.Mesh.Ranks.Rank > 0)
-            return;
-        int[] places = [.. outputs.Select(name => PointOutputs.Names.ToList().IndexOf(name))];
-        foreach (var (index, value) in file.Doubles("history").Index())
-            history.Values[index / places.Length * PointOutputs.Count + places[index % places.Length]] = value;
-        file.Doubles("balances").CopyTo(model.Balances.Shares, 0);
     }
 }

@@ -33,6 +33,6 @@ internal static class SolveStateFormat1
                     variables.Values[tile + lane] = source.Values[tile + sourceLane];
             }
         }
-        model.Estimator.Largest[0] = double.NaN;
+        model.Estimator.Largest.Reset(double.NaN);
     }
 }

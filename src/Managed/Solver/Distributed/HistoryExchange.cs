@@ -1,27 +1,30 @@
 using RomPetsc.Assembly;
 using RomPetsc.Interop;
+using RomPetsc.Numerics;
 
 namespace RomPetsc.Distributed;
 
 internal static class HistoryExchange
 {
-    /// <summary>Collective. The whole history, from the shares that each rank's own output points gave.</summary>
-    public static History Combined(this History share, Communicator ranks)
+    /// <summary>Collective. The outputs of the whole mesh, from those of each rank's own points.</summary>
+    public static StepOutputs Combined(this StepOutputs mine, Communicator ranks)
     {
-        var whole = new History(share.Case);
-        foreach (double time in share.Times)
-            whole.AddTime(time);
-        share.Values.CopyTo(whole.Values);
-        ranks.Sum(whole.Values);
-        Offer(whole, ranks.AllGather<Peak>([.. share.InitialPeaks.Select(value => new Peak(value, 0))]));
-        whole.Peaks.Select(peak => peak.Value).ToArray().CopyTo(whole.InitialPeaks, 0);
-        Offer(whole, ranks.AllGather<Peak>(share.Peaks));
+        var whole = new StepOutputs(mine.Instance) { EarlierPeaks = mine.EarlierPeaks };
+        int steps = mine.Times.Length, quantities = mine.Instance.Case.Quantities.Count;
+        double[] sums = mine.Values.ToArray();
+        ranks.Sum(sums);
+        var extremes = new Extreme[steps * quantities];
+        for (int step = 0; step < steps; step++)
+        {
+            whole.AddStep(mine.Times[step]);
+            sums.AsSpan(step * mine.Width, mine.ProbeWidth).CopyTo(whole.Probes(step));
+            for (int quantity = 0; quantity < quantities; quantity++)
+                extremes[step * quantities + quantity] = mine.Extreme(step, quantity) is var (value, at) ? new(value, at) : default;
+        }
+        foreach (var (index, extreme) in ranks.AllGather<Extreme>(extremes).Index())
+            whole.Offer(index / quantities % steps, index % quantities, extreme.Value, extreme.Position);
         return whole;
     }
 
-    private static void Offer(History whole, Peak[] peaks)
-    {
-        for (int i = 0; i < peaks.Length; i++)
-            whole.Offer(i % whole.Peaks.Length, peaks[i]);
-    }
+    private readonly record struct Extreme(double Value, Point3 Position);
 }

@@ -66,7 +66,7 @@ internal sealed class Balances(DistributedMesh mesh)
     {
         for (int batch = 0; batch < mesh.Cells.Length; batch++)
         {
-            if (mesh.Case.Terms[mesh.Cells[batch].Term].Period.Contains(equations.Stage.Time))
+            if (equations.Points.Instance.PeriodOf(mesh.Cells[batch].Term).Contains(equations.Stage.Time))
                 AddStorage(equations.Points.States[batch], mesh.Cells[batch].Weights, share * equations.Stage.Weight);
         }
         AddInflow(equations, Field.Pressure, share, OfWater);

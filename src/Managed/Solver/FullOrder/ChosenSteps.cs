@@ -1,5 +1,7 @@
 using RomPetsc.Cases;
 using RomPetsc.Numerics;
+using RomPetsc.Physics;
+using RomPetsc.Reduced;
 using RomPetsc.Time;
 using static System.FormattableString;
 
@@ -9,21 +11,29 @@ namespace RomPetsc.FullOrder;
 /// <param name="definition">A case that has a tolerance.</param>
 /// <param name="stepper">Takes the steps.</param>
 /// <param name="estimator">Judges them.</param>
+/// <param name="interpolation">Judges what is read within them.</param>
 /// <param name="stops">Zero, and the times at which a step must end.</param>
-/// <param name="attempt">How often the run has missed the tolerance before. Each time, a step may add less to the error.</param>
+/// <param name="attempt">How often the run has missed the tolerance before, and how far it has been tightened for that.</param>
 internal sealed class ChosenSteps(
-    CaseDefinition definition, Stepper stepper, TimeErrorEstimator estimator, double[] stops, int attempt) : IStepPolicy
+    CaseDefinition definition, Stepper stepper, TimeErrorEstimator estimator, InterpolationCheck interpolation, double[] stops,
+    Attempt attempt) : IStepPolicy
 {
     // What Newton's method may leave in a stage, as a share of the tolerance on time.
     private const double NewtonShare = 0.02;
 
+    // Where the stress counts, it may leave only this share of that, since a stress is a difference of displacements over a cell.
+    private const double ShareIfInelastic = 0.01;
+
     private const int MostAttempts = 4, MostSteps = 200_000;
 
-    // A step may use up this share of what is left of the tolerance, divided by the second number for each attempt.
-    private const double FirstShare = 0.55, Tightening = 5;
+    // In the first attempt, a step may use up this share of what is left of the tolerance.
+    private const double FirstShare = 0.55;
+
+    // Each further attempt divides that share by at least this, and aims at the second number times the tolerance.
+    private const double LeastTightening = 5, AimOfRetry = 0.7;
 
     // A small error that a shorter try hardly lessens was left by the inexact solves of the step before. No length removes it.
-    private const double LeastFall = 0.8, MostInherited = 20;
+    private const double LeastFall = 0.8, MostInherited = 20, Unchanged = 0.02;
 
     // A step below this share of the time, or at first of the run, keeps too few digits.
     private const double ShortestStep = 1e-12, ShortestFirstStep = 1e-20;
@@ -32,53 +42,93 @@ internal sealed class ChosenSteps(
     private readonly StepController controller = new(stepper.Scheme.Order);
     private int steps;
 
+    // The largest error that a jump itself has left, as a fraction of the field's change. Rock yields under a jump in one
+    // increment, however short the step.
+    private double ofJumps;
+
     public double[] Stops => stops;
 
-    public double NewtonTolerance => NewtonShare * tolerance;
-
-    public int Attempt => attempt;
+    public double NewtonTolerance => NewtonShare * tolerance * (stepper.Solver.Tangent.HasConstantStiffness ? 1 : ShareIfInelastic);
 
     public int Cuts => 0;
 
     public int Rejected { get; private set; }
 
-    /// <summary>In hundredths of the run where the case gives only its end.</summary>
-    public (int Done, int Total) Progress(double time, int stopsReached) =>
-        definition.Time.ReportsEveryStep ? ((int)(100 * time / stops[^1]), 100) : (stopsReached, stops.Length - 1);
+    /// <summary>What steps can reach: the tolerance, unless a jump has taken nearly all of it.</summary>
+    private double Reachable => ofJumps > 0.95 * tolerance ? 2 * ofJumps : tolerance;
+
+    private Breakpoint[] Breakpoints => stepper.Equations.Points.Instance.Breakpoints;
+
+    /// <summary>In reported times, or in hundredths of the run where the case gives only its end.</summary>
+    public (int Done, int Total) Progress(double time, int stopsReached) => definition.ReportsChosenSteps
+        ? ((int)(100 * time / stops[^1]), 100)
+        : (NextReport(time) - 1, definition.Times.Length - 1);
 
     public void Advance(double start, double stop, StepAcceptance accept)
     {
         double end = Take(start, stop);
         estimator.Accept(start, end, counts: true);
-        accept(start, end, definition.Reports(end));
+        accept(start, end);
     }
 
-    public bool MissedTolerance() => estimator.RelativeError is var error && !(error <= tolerance)
-        && (attempt + 1 < MostAttempts
-            ? true
-            : throw Unmet(Invariant($"After {MostAttempts} runs the error is still {error:0.0e0}.")));
+    public Attempt? NextAttempt()
+    {
+        double error = estimator.Worst.Size;
+        if (error <= Reachable)
+            return null;
+        if (attempt.Number + 1 == MostAttempts)
+            throw Unmet(Invariant($"After {MostAttempts} runs the error is still {error:0.0e0}."));
+        // An error that never decays grows with the number of steps. At order q it goes as the share to the power q/(q + 1).
+        double order = estimator.Worst.Kind == OutputScales.Stress ? 1 : stepper.Scheme.Order;
+        double tightening = double.MaxNumber(LeastTightening, Math.Pow(error / (AimOfRetry * Reachable), (order + 1) / order));
+        return new(attempt.Number + 1, attempt.Tightening * tightening);
+    }
 
-    public double[] ToNumbers() => [attempt, Rejected, controller.Length, .. stepper.Solver.LargestChanges];
+    public double[] ToNumbers() => [attempt.Number, Rejected, controller.Length, .. stepper.Solver.LargestChanges, estimator.ExpectedStress, attempt.Tightening, ofJumps];
 
     public void Restore(int cuts, double[] numbers)
     {
-        (attempt, Rejected, controller.Length) = ((int)numbers[0], (int)numbers[1], numbers[2]);
-        numbers[3..].CopyTo(stepper.Solver.LargestChanges, 0);
+        (Rejected, controller.Length) = ((int)numbers[1], numbers[2]);
+        numbers.AsSpan(3, Field.Count).CopyTo(stepper.Solver.LargestChanges);
+        // Checkpoints of format 2 end here. They always tightened by the least.
+        double[] rest = numbers.Length > 3 + Field.Count ? numbers[^3..] : [0, Math.Pow(LeastTightening, numbers[0]), 0];
+        (estimator.ExpectedStress, attempt, ofJumps) = (rest[0], new((int)numbers[0], rest[1]), rest[2]);
     }
+
+    /// <summary>The index of the first reported time after this one; beyond the last at the end.</summary>
+    private int NextReport(double time) =>
+        time >= stops[^1] ? definition.Times.Length : TimeGrid.StepTo(definition.Times, Math.Max(double.Epsilon, time * (1 + 1e-11)));
 
     /// <summary>Tries shorter and shorter steps until one passes, and gives its end.</summary>
     private double Take(double start, double stop)
     {
+        double nextReport = Math.Min(stop, definition.Times[NextReport(start)]);
         if (start == 0)
-            FindScales(stop);
-        if (start == 0 || estimator.JumpsAt(start))
-            controller.StartSuddenly(start, stop);
+            FindScales(nextReport);
+        bool isSudden = start == 0 || estimator.JumpsAt(start);
+        if (isSudden)
+            controller.StartSuddenly(start, nextReport);
         for (double lastError = double.NaN, firstLength = controller.Length; ; Rejected++)
         {
             double end = controller.EndOfStep(start, stop);
+            // Nothing is reported from within a step whose interpolation cannot be checked.
+            if (!interpolation.IsPossible && end > nextReport && stop - nextReport > 1e-9 * stop)
+                end = nextReport;
+            // One step from a kink to the next would leave only a straight line to read.
+            if (end == stop && DenseOutput.EndsPiece(Breakpoints, start) && stop - start > 1e-9 * stop
+                && (stop == stops[^1] || DenseOutput.EndsPiece(Breakpoints, stop)))
+            {
+                end = (start + stop) / 2;
+            }
             bool solved = estimator.TryStep(start, end);
-            double error = solved ? estimator.Growth(tolerance, FirstShare / Math.Pow(Tightening, attempt)) : double.NaN;
+            double error = !solved ? double.NaN : Math.Max(
+                estimator.Growth(Reachable, FirstShare / attempt.Tightening),
+                interpolation.ErrorOf(start, end, estimator.PresentScales) / tolerance);
+            if (Environment.GetEnvironmentVariable("DBG") is not null) Console.Error.WriteLine($"{start:G6} h={end - start:G3} err={error:G3} int={(solved ? interpolation.ErrorOf(start, end, estimator.PresentScales) / tolerance : 0):G3} {estimator.Worst} {estimator.Debug()}"); //DBG
             bool isInherited = error > Math.Max(1, LeastFall * lastError) && error < MostInherited;
+            // Every try after a jump is at least a tenth shorter, so only an error that stays is the jump's own.
+            if (isSudden && error > 1 && Math.Abs(error - lastError) < Unchanged * error && definition.CanYield)
+                (isInherited, ofJumps) = (true, Math.Max(ofJumps, estimator.PendingError));
             lastError = error;
             if (isInherited)
                 controller.Length = firstLength;
@@ -103,12 +153,16 @@ internal sealed class ChosenSteps(
         const double Growth = 30, Accuracy = 1e-2, Share = 0.75;
         double end = definition.Times[^1], usual = stepper.Solver.Tolerance;
         stepper.Solver.Tolerance = Accuracy;
+        double[] breakpoints = Array.ConvertAll(definition.Timeline.Stops(stepper.Equations.Points.Instance.Parameters), each => each.Time);
         for (double from = 0, to = Math.Min(firstStop, end / (Growth * Growth)); from < end && stepper.TryStep(from, to);)
-            (from, to) = (to, Math.Min(definition.Phases[definition.Phases.At(to * (1 + 1e-9))].Until, Growth * to));
+        {
+            estimator.ExpectedStress = Math.Max(estimator.ExpectedStress, Share / (1 + attempt.Number) * estimator.ChangeOfStress(to));
+            (from, to) = (to, Math.Min(breakpoints[TimeGrid.StepTo(breakpoints, to * (1 + 1e-11))], Growth * to));
+        }
         stepper.Rewind();
         stepper.State.Clear();
         stepper.Solver.Tolerance = usual;
-        Dense.Scale(Share / (1 + attempt), stepper.Solver.LargestChanges);
+        Dense.Scale(Share / (1 + attempt.Number), stepper.Solver.LargestChanges);
     }
 
     private ConvergenceException Unmet(string cause) => new(

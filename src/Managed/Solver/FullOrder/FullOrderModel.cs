@@ -1,6 +1,7 @@
 using RomPetsc.Assembly;
 using RomPetsc.Distributed;
 using RomPetsc.Interop;
+using RomPetsc.Reduced;
 using RomPetsc.Time;
 
 namespace RomPetsc.FullOrder;
@@ -8,7 +9,9 @@ namespace RomPetsc.FullOrder;
 /// <summary>The finite element model, marched through time one step after another. Every method is collective.</summary>
 internal sealed class FullOrderModel : IDisposable
 {
+    private readonly FieldVector[] stages;
     private int nextStop;
+    private double stepStart;
 
     public FullOrderModel(DistributedMesh mesh)
     {
@@ -17,7 +20,8 @@ internal sealed class FullOrderModel : IDisposable
         Estimator = new TimeErrorEstimator(mesh, Stepper);
         Recorder = new OutputRecorder(mesh.OutputPoints);
         Range = new RangeCheck(mesh);
-        Placements = new Placements(mesh.Case);
+        Corrected = new CorrectedOutputs(mesh, Estimator);
+        stages = [.. Stepper.Stages.Select(_ => mesh.Part.NewState())];
     }
 
     public DistributedMesh Mesh { get; }
@@ -36,17 +40,19 @@ internal sealed class FullOrderModel : IDisposable
 
     public OutputRecorder Recorder { get; }
 
+    public CorrectedOutputs Corrected { get; }
+
     public RangeCheck Range { get; }
 
-    public Placements Placements { get; }
+    public Placements Placements { get; private set; } = null!;
 
     public Balances Balances => Stepper.Balances;
 
     /// <summary>The change since t = 0, ghosts included.</summary>
     public FieldVector State => Stepper.State;
 
-    /// <summary>The solution of each stage of the last step.</summary>
-    public IReadOnlyList<FieldVector> Stages => Stepper.Stages;
+    /// <summary>The state at each stage of the last step, as <see cref="CutStages"/> finds it if that was cut.</summary>
+    public IReadOnlyList<FieldVector> Stages => stages;
 
     /// <summary>The preliminary solve's displacement; empty if the initial stress is given.</summary>
     public double[] InitialDisplacement { get; private set; } = [];
@@ -60,11 +66,8 @@ internal sealed class FullOrderModel : IDisposable
 
     public (int Done, int Total) Progress => Policy.Progress(Time, nextStop - 1);
 
-    /// <summary>Whether the last step ended at a time at which results are reported.</summary>
-    public bool IsReported => Recorder.History.Times[^1] == Time;
-
-    /// <inheritdoc cref="TimeErrorEstimator.RelativeError"/>
-    public double TimeError => Estimator.RelativeError;
+    /// <inheritdoc cref="TimeErrorEstimator.Worst"/>
+    public TimeError TimeError => Estimator.Worst;
 
     /// <inheritdoc cref="StageSolver.LargestChanges"/>
     public double[] LargestChanges => Stepper.Solver.LargestChanges;
@@ -77,18 +80,23 @@ internal sealed class FullOrderModel : IDisposable
     /// Goes to t = 0 with these parameters, which the caller has checked, to take the steps that the case asks for.
     /// </summary>
     /// <param name="parameters">In the case's order.</param>
-    /// <param name="attempt">How often this run has missed its tolerance on time before.</param>
+    /// <param name="attempt">Null for the first.</param>
     /// <param name="moreStops">Further times at which a chosen step must end.</param>
-    public void Start(double[] parameters, int attempt = 0, IEnumerable<double>? moreStops = null)
+    public void Start(double[] parameters, Attempt? attempt = null, IEnumerable<double>? moreStops = null)
     {
         if (Mesh.Case.Time.Tolerance is null)
         {
-            StartOnSteps(parameters, Mesh.Case.Stops(), estimateError: true);
+            StartOnSteps(parameters, Mesh.Case.Timeline.GivenSteps(parameters), estimateError: true);
             return;
         }
-        double[] required = TimeGrid.Merge(Mesh.Case.Stops(), moreStops ?? []);
-        double[] stops = LoadHistories.Of(Mesh, parameters).Aggregate(required, (times, load) => load.History.Refine(times));
-        Begin(parameters, new ChosenSteps(Mesh.Case, Stepper, Estimator, stops, attempt), estimateError: true);
+        double[] required = TimeGrid.Merge([.. Mesh.Case.Timeline.Stops(parameters).Select(stop => stop.Time)], moreStops ?? []);
+        double[] stops = Mesh.Part.TimedLoads
+            .SelectMany(load => load.Places, (load, place) => load.HistoryAt(parameters, place, required))
+            .Aggregate(required, (times, load) => load.Refine(times));
+        var interpolation = new InterpolationCheck(Recorder, Stepper, Mesh.Ranks);
+        Begin(
+            parameters, new ChosenSteps(Mesh.Case, Stepper, Estimator, interpolation, stops, attempt ?? Attempt.First),
+            estimateError: true);
     }
 
     /// <summary>Likewise, but to take these steps: zero, and then the end of each.</summary>
@@ -108,6 +116,7 @@ internal sealed class FullOrderModel : IDisposable
     {
         using IDisposable stage = Petsc.Stage("Time steps");
         double stop = Policy.Stops[nextStop];
+        stepStart = Time;
         Policy.Advance(Time, stop, Accept);
         nextStop += Time == stop ? 1 : 0;
         StepsDone++;
@@ -115,8 +124,13 @@ internal sealed class FullOrderModel : IDisposable
             Range.EndRun(Instance.Parameters);
     }
 
-    /// <summary>The probes and peaks so far, on every rank.</summary>
-    public History CollectHistory() => Recorder.History.Combined(Mesh.Ranks);
+    /// <summary>The probes and peaks so far, with their errors in time, on every rank.</summary>
+    public History CollectHistory()
+    {
+        var history = new History(Recorder.Steps.Combined(Mesh.Ranks));
+        history.Errors = new(Time: Corrected.ErrorsOf(history));
+        return history;
+    }
 
     /// <summary>Given the fields' sizes in any one norm, the sizes below which a field's change is the solver's noise.</summary>
     public double[] Resolutions(double[] sizes) => Stepper.Solver.Resolutions(sizes);
@@ -130,18 +144,38 @@ internal sealed class FullOrderModel : IDisposable
         InitialDisplacement = Stepper.Start(Instance, policy.NewtonTolerance);
         Estimator.Start(estimateError);
         Range.Start(Instance);
-        Placements.ByPhase.Clear();
+        Placements = new Placements(Mesh.Case, parameters);
         Recorder.Start(Instance, InitialDisplacement, State);
+        Corrected.Recorder.Start(Instance, InitialDisplacement, State);
         (Policy, nextStop, Time, StepsDone) = (policy, 1, 0, 0);
     }
 
-    private void Accept(double start, double end, bool isReported)
+    private void Accept(double start, double end)
     {
+        KeepStages(start, end);
         Stepper.Accept(start, end);
-        Recorder.Advance(Stepper.Scheme, start, end, Stepper.Stages, isReported);
-        Outflows.Offer(Mesh, Equations, State, Instance.Parameters, Recorder.History);
+        Recorder.Advance(Stepper.Scheme, start, end, Stepper.Stages);
+        Outflows.Offer(Mesh, Equations, State, Instance.Parameters, Recorder.Steps);
+        if (Estimator.Largest.AreKnown)
+            Corrected.Advance(Stepper.Scheme, start, end);
         Placements.Note(end, State);
         Range.Read(end, State, Equations.Points, Recorder.Points);
         Time = end;
+    }
+
+    private void KeepStages(double start, double end)
+    {
+        double stop = Policy.Stops[nextStop];
+        for (int stage = 0; stage < stages.Length; stage++)
+        {
+            if (start == stepStart)
+                stages[stage].CopyFrom(Stepper.Stages[stage].Values);
+            if (Policy is GivenSteps && (start != stepStart || end != stop))
+            {
+                CutStages.Keep(
+                    Stepper.Scheme.StageOf(stage, stepStart, stop).Time, (start, end), Stepper.StepStart.Values, State.Values,
+                    stages[stage].Values);
+            }
+        }
     }
 }

@@ -14,8 +14,6 @@ internal sealed class GivenSteps(CaseDefinition definition, Stepper stepper, Tim
 
     public double NewtonTolerance => RunTolerance / Math.Max(10, stops.Length);
 
-    public int Attempt => 0;
-
     public int Cuts { get; private set; }
 
     public int Rejected => 0;
@@ -30,16 +28,15 @@ internal sealed class GivenSteps(CaseDefinition definition, Stepper stepper, Tim
         {
             if (!estimator.TryStep(from, to))
                 return false;
-            bool isReported = to == stop && definition.Reports(to);
 
             // Short steps that are not reported are there to take the shock of a sudden load, so their error does not count.
-            estimator.Accept(from, to, counts: isReported);
-            accept(from, to, isReported);
+            estimator.Accept(from, to, counts: definition.Time.Tolerance is not null || Array.BinarySearch(definition.Times, to) >= 0);
+            accept(from, to);
             return true;
         }
     }
 
-    public bool MissedTolerance() => false;
+    public Attempt? NextAttempt() => null;
 
     public double[] ToNumbers() => [];
 

@@ -1,7 +1,15 @@
 namespace RomPetsc.FullOrder;
 
 /// <summary>Makes final a step that the stepper has taken and the estimator has accepted. Times are in s.</summary>
-internal delegate void StepAcceptance(double start, double end, bool isReported);
+internal delegate void StepAcceptance(double start, double end);
+
+/// <summary>One of the tries at a run's tolerance on time.</summary>
+/// <param name="Number">How many have missed it before.</param>
+/// <param name="Tightening">By what factor a step may add less to the error than in the first.</param>
+internal sealed record Attempt(int Number, double Tightening)
+{
+    public static Attempt First { get; } = new(0, 1);
+}
 
 /// <summary>Decides where the steps of one run end. All is collective.</summary>
 internal interface IStepPolicy
@@ -11,9 +19,6 @@ internal interface IStepPolicy
 
     /// <inheritdoc cref="StageSolver.Tolerance"/>
     double NewtonTolerance { get; }
-
-    /// <summary>How often this run has missed its tolerance on time before.</summary>
-    int Attempt { get; }
 
     /// <summary>How often a given step failed and was tried again in halves.</summary>
     int Cuts { get; }
@@ -28,9 +33,9 @@ internal interface IStepPolicy
     /// <exception cref="ConvergenceException">The step failed however short it was, or cannot meet the tolerance.</exception>
     void Advance(double start, double stop, StepAcceptance accept);
 
-    /// <summary>At the end of the run: whether it has to be made again with shorter steps.</summary>
+    /// <summary>At the end of the run: null, unless it has to be made again with shorter steps.</summary>
     /// <exception cref="ConvergenceException">It has been made too often.</exception>
-    bool MissedTolerance();
+    Attempt? NextAttempt();
 
     /// <summary>What a checkpoint must keep beside the <see cref="Cuts"/>. It may be empty.</summary>
     double[] ToNumbers();

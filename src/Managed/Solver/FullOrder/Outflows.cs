@@ -14,7 +14,7 @@ internal static class Outflows
 {
     /// <summary>Collective. The equations must last have been evaluated at this state, the end of a step.</summary>
     public static void Offer(
-        DistributedMesh mesh, StageEquations equations, FieldVector state, double[] parameters, History history)
+        DistributedMesh mesh, StageEquations equations, FieldVector state, double[] parameters, StepOutputs outputs)
     {
         foreach (Outlet outlet in mesh.Part.Outlets)
         {
@@ -27,7 +27,7 @@ internal static class Outflows
             double time = equations.Stage.Time;
             foreach (DiscreteLoad load in outlet.Loads)
                 load.AddTo(Array.ConvertAll(load.Points, point => load.Load.Evaluate(parameters, point, time)), given);
-            history.Offer(outlet.Quantity, new Peak(mesh.Ranks.Sum(lost / equations.Stage.Weight - Dense.Sum(given)), time));
+            outputs.Offer(time, outlet.Quantity, mesh.Ranks.Sum(lost / equations.Stage.Weight - Dense.Sum(given)));
         }
     }
 

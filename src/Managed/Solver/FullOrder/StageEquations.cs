@@ -26,7 +26,7 @@ internal sealed class StageEquations(DistributedMesh mesh)
     public int Phase { get; private set; }
 
     /// <summary>At the last evaluation, on owned nodes. Prescribed nodes hold their reactions.</summary>
-    public FieldVector Residual { get; } = mesh.Part.NewState();
+    public FieldVector Residual { get; private set; } = mesh.Part.NewState();
 
     /// <summary>Collective.</summary>
     public void Start(CaseInstance instance, ReadOnlySpan<double> initialDisplacement)
@@ -49,8 +49,17 @@ internal sealed class StageEquations(DistributedMesh mesh)
     public void BeginStage(in Stage stage)
     {
         Points.BeginStage(stage);
-        Phase = mesh.Case.Phases.At(stage.Time);
+        Phase = Points.Instance.Phases.At(stage.Time);
         (loads, prescribed) = (loadVector.At(stage.Time), prescribedVector.At(stage.Time));
+    }
+
+    /// <summary>Changes places with a run that was started like this one, each with its stage and its last residual.</summary>
+    public void Swap(StageEquations others)
+    {
+        Points.Swap(others.Points);
+        (Phase, others.Phase) = (others.Phase, Phase);
+        (Residual, others.Residual) = (others.Residual, Residual);
+        (loads, others.loads, prescribed, others.prescribed) = (others.loads, loads, others.prescribed, prescribed);
     }
 
     /// <summary>Those of the stage.</summary>

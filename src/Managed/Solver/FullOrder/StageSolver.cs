@@ -55,8 +55,7 @@ internal sealed class StageSolver : IDisposable
     public double Tolerance
     {
         get;
-        set => (field, monitor) =
-            (value, new NewtonMonitor(value, iterationsPerTangent: linear.IsDirect ? 12 : 8, isInexact: !linear.IsDirect));
+        set => (field, monitor) = (value, NewMonitor(value));
     }
 
     public SolverWork Work { get; private set; }
@@ -173,6 +172,31 @@ internal sealed class StageSolver : IDisposable
         nearby.Complete(near);
     }
 
+    /// <summary>
+    /// Likewise, but solved to a tolerance. Where rock yields, the tangent can be far too soft for a state that is only near, and
+    /// one update then overshoots.
+    /// </summary>
+    public bool TrySolveNear(StageEquations nearby, FieldVector near, double tolerance)
+    {
+        double[] solution = [.. state.Values], changes = [.. largestChanges];
+        var (usual, work) = (monitor, Work);
+        monitor = NewMonitor(tolerance);
+        equations.Swap(nearby);
+        state.CopyFrom(near.Values);
+        bool solved = TrySolve(withDamping: false);
+        if (!solved)
+        {
+            state.CopyFrom(near.Values);
+            solved = TrySolve(withDamping: true);
+        }
+        near.CopyFrom(state.Values);
+        equations.Swap(nearby);
+        state.CopyFrom(solution);
+        changes.CopyTo(largestChanges, 0);
+        (monitor, Work) = (usual, work with { Tangents = Work.Tangents });
+        return solved;
+    }
+
     /// <summary>Says that the last attempt failed, and why in PETSc's words.</summary>
     public ConvergenceException Failure(double start, double end) => new(FormattableString.Invariant(
         $"Newton's method failed in the step from t = {start:G6} s to {end:G6} s, even in small parts ({snes.Reason}). ")
@@ -202,6 +226,9 @@ internal sealed class StageSolver : IDisposable
         foreach (IDisposable owned in (IDisposable[])[snes, unknowns, residual, Tangent])
             owned.Dispose();
     }
+
+    private NewtonMonitor NewMonitor(double tolerance) =>
+        new(tolerance, iterationsPerTangent: linear.IsDirect ? 12 : 8, isInexact: !linear.IsDirect);
 
     private bool EvaluateResidual(Vec at, Vec result)
     {

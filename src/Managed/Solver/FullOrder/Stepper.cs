@@ -41,6 +41,9 @@ internal sealed class Stepper : IDisposable
     /// <summary>The last solution: the change since t = 0, ghosts included.</summary>
     public FieldVector State { get; }
 
+    /// <summary>The solution at the end of the last accepted step.</summary>
+    public FieldVector StepStart => accepted;
+
     /// <summary>The solution of each stage of the last step.</summary>
     public FieldVector[] Stages { get; }
 
@@ -73,7 +76,7 @@ internal sealed class Stepper : IDisposable
     /// <summary>Goes on from a state, internal variables and balances that have been put in place for this time.</summary>
     public void Resume(double time)
     {
-        phaseOfGuesses = mesh.Case.Phases.At(time);
+        phaseOfGuesses = Equations.Points.Instance.Phases.At(time);
         Solver.NoteChanges();
         Guesses.Clear();
         Keep();

@@ -2,6 +2,7 @@ using RomPetsc.Assembly;
 using RomPetsc.Distributed;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
+using RomPetsc.Reduced;
 using RomPetsc.Time;
 
 namespace RomPetsc.FullOrder;
@@ -16,6 +17,9 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
     // In K. Flow warms even an isothermal case by friction, far too little to matter.
     private const double LeastWarming = 1e-4;
 
+    // The stress counts against at least this fraction of what the strains would cause in confined rock.
+    private const double LeastStress = 1e-2;
+
     // The first step of implicit Euler is mostly off by a tenth of its change, so its halves are solved only this closely.
     // They are solved again if they find less than so many times that.
     private const double RoughTolerance = 5e-3, RoughMargin = 6;
@@ -25,10 +29,11 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
     private readonly double mostGrowth =
         mesh.Case.Time is { Tolerance: null, Scheme.Order: > 1 } ? 1.5 : 1.01 * StepController.MostGrowth;
 
-    private readonly FieldVector corrected = mesh.Part.NewState(), pending = mesh.Part.NewState();
+    private readonly FieldVector pending = mesh.Part.NewState(), correctedStart = mesh.Part.NewState();
     private readonly StageEquations equations = new(mesh);
-    private readonly Breakpoint[] breakpoints = mesh.Case.Breakpoints();
-    private bool isActive;
+    private (TimeError Error, double Change) pendingStress;
+    private bool isInelastic;
+    private double leastModulus;
     private Matrix[] defects = [];
     private (double Time, Matrix[] Values)[] newRates = [];
 
@@ -44,12 +49,38 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
     /// <summary>Of the last accepted step, in s.</summary>
     public double LastLength { get; set; }
 
-    /// <summary>Of each field, over the accepted steps: its largest error at any node, and then its largest change.</summary>
-    public double[] Largest { get; } = new double[2 * Field.Count];
+    /// <summary>This rank's largest error of the stress then, in Pa.</summary>
+    public double ErrorOfStress { get; set; }
 
-    /// <summary>The largest share of its change that any field is off by. NaN if some step was not estimated.</summary>
-    public double RelativeError => Largest
-        .Zip(Scales(Largest.AsSpan(Field.Count)), (error, change) => error / change).Aggregate(Math.Max);
+    /// <summary>The corrected solution at each stage of the last step.</summary>
+    public FieldVector[] Stages { get; } = Array.ConvertAll(stepper.Stages, _ => mesh.Part.NewState());
+
+    /// <summary>And at its start.</summary>
+    public FieldVector StepStart => correctedStart;
+
+    /// <summary>Those of the corrected solution.</summary>
+    public StageEquations Equations => equations;
+
+    public LargestTimeErrors Largest { get; } = new(mesh.Ranks);
+
+    /// <summary>False if no estimate is wanted.</summary>
+    public bool IsActive { get; private set; }
+
+    /// <summary>The largest fraction of its change that any field is off by. NaN if some step was not estimated.</summary>
+    public TimeError Worst => Largest.Worst(Scales(Largest.Changes));
+
+    /// <summary>For u, p, T and the stress, what errors count against while the run goes on.</summary>
+    public double[] PresentScales => Scales([.. stepper.Solver.LargestChanges, Math.Max(ExpectedStress, Largest.Changes[^1])]);
+
+    /// <summary>At the end of the step that has just been tried, the largest fraction of those scales.</summary>
+    public double PendingError => mesh.Ranks.Max(PresentScales.Select((scale, kind) => kind < Field.Count
+        ? Dense.MaxMagnitude(pending[kind]) / scale
+        : pendingStress.Error.Size / scale).Max());
+
+    /// <summary>The change of stress that the run is known to reach, in Pa.</summary>
+    public double ExpectedStress { get; set; }
+
+    private Breakpoint[] Breakpoints => Points.Instance.Breakpoints;
 
     private TimeScheme Scheme => stepper.Scheme;
 
@@ -58,22 +89,29 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
     /// </summary>
     public void Start(bool isWanted)
     {
-        isActive = isWanted;
+        (IsActive, ErrorOfStress, ExpectedStress, pendingStress) = (isWanted, 0, 0, (TimeError.Of(0) with { Kind = Field.Count }, 0));
         equations.StartLike(stepper.Equations);
+        isInelastic = mesh.Case.Materials.Where((_, term) => !Points.Instance.Law(term).Declaration.HasConstantStiffness).Any();
+        leastModulus = mesh.Case.Materials.Min(material => material.Law.BulkModulus(material.At(Points.Instance.Parameters)));
         defects = Points.NewGains();
         Error.Clear();
         Rates.Clear();
         newRates = [];
-        Array.Fill(Largest, isWanted ? 0 : double.NaN);
+        Largest.Reset(isWanted ? 0 : double.NaN);
         Points.Save();
     }
 
-    public bool JumpsAt(double time) => BreakpointsAt(time).Any(each => each.IsJump);
+    public string Debug() => $"now {string.Join(' ', Enumerable.Range(0, 3).Select(f => (Dense.MaxMagnitude(pending[f]) / PresentScales[f]).ToString("G2")))} {pendingStress.Error.Size / PresentScales[3]:G2} N{stepper.Solver.Work.Newton}"; //DBG
+    public bool JumpsAt(double time) => Breakpoint.At(Breakpoints, time) is { IsJump: true };
+
+    /// <summary>The largest in the stepper's last step, which ended at this time, where rock creeps or yields. In Pa.</summary>
+    public double ChangeOfStress(double time) => !isInelastic ? 0 : mesh.Ranks.Max(
+        StressError.Of(mesh, time, (stepper.Equations.Points, stepper.State), (stepper.Equations.Points, stepper.State)).Change);
 
     /// <summary>Has the stepper try a step, and estimates the error at its end. False if the step failed.</summary>
     public bool TryStep(double start, double end)
     {
-        if (!isActive)
+        if (!IsActive)
             return stepper.TryStep(start, end);
         bool isSmooth = IsSmooth(start, end);
         bool isRough = start == 0 && Scheme.Order == 1 && mesh.Case.Time.Tolerance is null;
@@ -95,6 +133,9 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
             AddLocalError(halves);
         else if (!isSmooth)
             Array.Fill(pending.Values, double.NaN);
+        SetCorrected(Stages[^1], stepper.State);
+        if (isInelastic)
+            pendingStress = StressError.Of(mesh, end, (stepper.Equations.Points, stepper.State), (Points, Stages[^1]));
         return true;
     }
 
@@ -106,32 +147,34 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
     {
         // The error is aimed at this share of the tolerance. A node that has used that up may still add a little.
         const double Aim = 0.85, LeastLeft = 0.05;
-        double[] scales = Scales(stepper.Solver.LargestChanges);
-        double growth = 0;
+        double[] scales = PresentScales;
+        scales[^1] = Math.Max(scales[^1], isInelastic ? mesh.Ranks.Max(pendingStress.Change) : 0);
+        double growth = Added(mesh.Ranks.Max(ErrorOfStress), pendingStress.Error.Size, scales[^1]);
         for (int field = 0; field < Field.Count; field++)
         {
-            double budget = Aim * tolerance * scales[field];
             Span<double> before = Error[field], now = pending[field];
             for (int i = 0; i < now.Length; i++)
-            {
-                double left = Math.Max(budget - Math.Abs(before[i]), LeastLeft * budget);
-                growth = Math.Max(growth, (Math.Abs(now[i]) - Math.Abs(before[i])) / (share * left));
-            }
+                growth = Math.Max(growth, Added(Math.Abs(before[i]), Math.Abs(now[i]), scales[field]));
         }
-        return mesh.Ranks.Max(growth);
+        return mesh.Ranks.Max(double.IsNaN(growth) ? double.PositiveInfinity : growth);
+
+        double Added(double before, double now, double scale)
+        {
+            double budget = Aim * tolerance * scale;
+            return (now - before) / (share * Math.Max(budget - before, LeastLeft * budget));
+        }
     }
 
     /// <summary>The last step, which was between these times. The flag says whether the error at its end counts.</summary>
     public void Accept(double start, double end, bool counts)
     {
-        LastLength = end - start;
-        for (int field = 0; field < Field.Count; field++)
-        {
-            if (Dense.MaxMagnitude(pending[field]) is var error && (counts || !double.IsFinite(error)))
-                Largest[field] = Math.Max(Largest[field], error);
-            Largest[Field.Count + field] = Math.Max(Largest[Field.Count + field], Dense.MaxMagnitude(stepper.State[field]));
-        }
-        mesh.Ranks.Max(Largest);
+        (LastLength, ErrorOfStress) = (end - start, pendingStress.Error.Size);
+        if (!IsActive)
+            return;
+        TimeError[] errors = [.. Enumerable.Range(0, Field.Count).Select(field => LargestOf(field, end)), pendingStress.Error];
+        Largest.Add(
+            Array.FindAll(errors, error => counts || !double.IsFinite(error.Size)),
+            [.. Enumerable.Range(0, Field.Count).Select(field => Dense.MaxMagnitude(stepper.State[field])), pendingStress.Change]);
         Error.CopyFrom(pending.Values);
         Rates.InsertRange(0, newRates);
         Rates.RemoveRange(Math.Min(Scheme.Order, Rates.Count), Math.Max(0, Rates.Count - Scheme.Order));
@@ -145,24 +188,34 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
         stepper.Rewind();
     }
 
-    /// <summary>What each field's error counts against, given its largest change.</summary>
-    private double[] Scales(ReadOnlySpan<double> changes)
+    /// <summary>What the errors of u, p, T and the stress count against, given their largest changes.</summary>
+    private double[] Scales(double[] changes)
     {
-        double[] scales = stepper.Solver.Scales(changes);
+        double[] scales = stepper.Solver.Scales(changes.AsSpan(0, Field.Count));
         scales[Field.Temperature] = Math.Max(scales[Field.Temperature], LeastWarming);
-        return scales;
+        // Where rock expands freely, its stress is only the rounding of the least modulus times the mean strain.
+        double ofStrain = LeastStress * leastModulus * scales[Field.Displacement] / mesh.Part.Size;
+        return [.. scales, Math.Max(changes[^1], Math.Max(scales[Field.Pressure], ofStrain))];
+    }
+
+    private TimeError LargestOf(int field, double time)
+    {
+        ReadOnlySpan<double> errors = pending[field];
+        double size = Dense.MaxMagnitude(errors);
+        int entry = errors.IndexOfAny(size, -size);
+        return new(size, field, entry < 0 ? Peak.Nowhere : mesh.Part.Nodes(field).Positions[entry / mesh.Part.Components(field)], time);
+    }
+
+    /// <summary>To a state of the solution, plus the error in hand.</summary>
+    private void SetCorrected(FieldVector corrected, FieldVector solution)
+    {
+        corrected.CopyFrom(solution.Values);
+        Dense.AddScaled(1, pending.Values, corrected.Values);
     }
 
     /// <summary>Whether the rates so far go on smoothly into this step. A kink spoils only the formula of third order.</summary>
     private bool IsSmooth(double start, double end) => Rates.Count == Scheme.Order && end - start <= mostGrowth * LastLength
-        && !BreakpointsAt(start).Any(each => each.IsJump || Scheme.Order > 1);
-
-    private IEnumerable<Breakpoint> BreakpointsAt(double time)
-    {
-        double rounding = 2e-12 * time;
-        int first = Array.BinarySearch(breakpoints, new Breakpoint(time - rounding, false), Breakpoint.ByTime);
-        return breakpoints.Skip(first < 0 ? ~first : first).TakeWhile(each => each.Time <= time + rounding);
-    }
+        && !(Scheme.Order > 1 ? DenseOutput.EndsPiece(Breakpoints, start) : JumpsAt(start));
 
     /// <summary>Null if either fails.</summary>
     private HalfSteps? TakeHalfSteps(double start, double end)
@@ -196,7 +249,7 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
         pending.CopyFrom(halves.State);
         Dense.AddScaled(-1, stepper.State.Values, pending.Values);
         return Scheme.RichardsonFactor * mesh.Ranks.Max(
-            Scales(stepper.Solver.LargestChanges).Select((scale, field) => Dense.MaxMagnitude(pending[field]) / scale).Max());
+            PresentScales[..Field.Count].Select((scale, field) => Dense.MaxMagnitude(pending[field]) / scale).Max());
     }
 
     /// <summary>The mean rate by the Adams–Moulton formula, less the one that the step took.</summary>
@@ -215,19 +268,30 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
     private void Correct(double start, double end)
     {
         pending.CopyFrom(Error.Values);
-        for (int stage = 0; stage < Scheme.StageCount && double.IsFinite(Largest.Sum()); stage++)
+        SetCorrected(correctedStart, stepper.StepStart);
+        for (int stage = 0; stage < Scheme.StageCount && Largest.AreKnown; stage++)
         {
             // Midpoint coefficients take the first-order error of the laws' own updates into the estimate.
-            equations.BeginStage(Scheme.StageOf(stage, start, end) with { Lag = TimeScheme.Midpoint });
+            Stage next = Scheme.StageOf(stage, start, end) with { Lag = TimeScheme.Midpoint };
+            FieldVector corrected = Stages[stage];
+            SetCorrected(corrected, stepper.Stages[stage]);
+            Points.CorrectYielding(stage > 0 ? Stages[stage - 1] : correctedStart, corrected, next.Time);
+            equations.BeginStage(next);
             Points.AddRates(defects);
-            corrected.CopyFrom(stepper.Stages[stage].Values);
-            Dense.AddScaled(1, pending.Values, corrected.Values);
-            stepper.Solver.Update(equations, corrected);
+            if (!isInelastic)
+                stepper.Solver.Update(equations, corrected);
+            else if (!stepper.Solver.TrySolveNear(equations, corrected, Accuracy()))
+                Array.Fill(corrected.Values, double.NaN);
+            if (stage == Scheme.StageCount - 1 && mesh.Part.Outlets.Count > 0)
+                equations.Evaluate(corrected);
             Points.CommitAt(corrected);
             pending.CopyFrom(corrected.Values);
             Dense.AddScaled(-1, stepper.Stages[stage].Values, pending.Values);
         }
     }
+
+    /// <summary>How closely the corrected solution is solved for where one update will not do: to one digit of the error.</summary>
+    private double Accuracy() => Math.Max(stepper.Solver.Tolerance, mesh.Case.Time.Tolerance is null ? 0.03 * Worst.Size : 0);
 
     private void AddLocalError(HalfSteps halves)
     {

@@ -27,7 +27,7 @@ internal static class ModelWarnings
 
     /// <summary>Of the case at its own values, and of all the runs that a training has made with the model.</summary>
     public static IEnumerable<string> OfTraining(FullOrderModel model) =>
-        BeforeRun(model.Mesh.Part, [.. model.Mesh.Case.Parameters.Select(parameter => parameter.Value)])
+        BeforeRun(model.Mesh.Part, model.Mesh.Case.OwnValues)
             .Concat(model.Range.WarningsOfAllRuns());
 
     public static void Log(ILogger log, IEnumerable<string> warnings)

@@ -1,9 +1,11 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
+using RomPetsc.Assembly;
 using RomPetsc.Checkpoints;
 using RomPetsc.FullOrder;
 using RomPetsc.Output;
 using RomPetsc.Progress;
+using RomPetsc.Reduced;
 
 namespace RomPetsc.Jobs;
 
@@ -49,9 +51,14 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
     /// <summary>Set if the run ended early. Its results until then stand.</summary>
     public Collapse? Collapse { get; private set; }
 
+    /// <summary>Once it has run.</summary>
+    public History History { get; private set; } = null!;
+
     public double SecondsOnFields => writingFields.Elapsed.TotalSeconds;
 
     public double SecondsOnCheckpoints { get; private set; }
+
+    private FrameSchedule Schedule => field ??= new(model.Mesh.Case, Fields?.Frames ?? 0);
 
     /// <summary>Collective.</summary>
     public void Run()
@@ -61,22 +68,23 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
         Warn(ModelWarnings.BeforeRun(model.Mesh.Part, parameters));
         Start();
         March(series, clock);
-        while (Collapse is null && model.Policy.MissedTolerance())
+        while (Collapse is null && model.Policy.NextAttempt() is { } attempt)
         {
-            log.LogInformation("The error in time is {Error:0.0e0}. Solving again with shorter steps.", model.TimeError);
-            StartAgain(model.Policy.Attempt + 1);
+            log.LogInformation("The error in time is {Error:0.0e0}. Solving again with shorter steps.", model.TimeError.Size);
+            StartAgain(attempt);
             March(series, clock);
         }
-        List<double> times = frameSteps.ConvertAll(step => model.Recorder.History.Times[step]);
+        History = model.CollectHistory();
+        List<double> times = frameSteps.ConvertAll(step => History.Times[step]);
         if (Collapse is not null && Fields?.Frames > 0 && !times.Contains(model.Time))
         {
-            WriteFrame(series!);
+            WriteFrame(series!, History.Times.Count - 1);
             times.Add(model.Time);
         }
         series?.WriteIndex([.. times]);
         SecondsOnCheckpoints = clock.Seconds;
         Warn(ModelWarnings.AfterRun(model));
-        TimeErrorWarning.Log(log, model.Mesh.Case, model.TimeError);
+        Warn(TimeErrorWarning.Of(model.Mesh.Case, model.Mesh.Part.Dimension, model.TimeError));
     }
 
     /// <summary>For when the results have been stored.</summary>
@@ -94,17 +102,17 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
         checkpoint = NewCheckpoint();
         if (checkpoint is null)
         {
-            model.Start(parameters);
+            model.Start(parameters, moreStops: Schedule.Stops);
             return;
         }
-        if (checkpoint.Start(Resume) is not { } earlier)
+        if (checkpoint.Start(Resume, Schedule.Stops) is not { } earlier)
             return;
         (ResumedAfter, earlierWork) = (model.StepsDone, earlier.Work);
         frameSteps.AddRange(earlier.FrameSteps);
     }
 
     /// <summary>The frames and the checkpoint of the run that missed the tolerance are of no more use.</summary>
-    private void StartAgain(int attempt)
+    private void StartAgain(Attempt attempt)
     {
         (earlierWork, ResumedAfter) = (Work, null);
         RemoveCheckpoint();
@@ -117,7 +125,7 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
         }
         model.Mesh.Ranks.Barrier();
         checkpoint = NewCheckpoint();
-        model.Start(parameters, attempt);
+        model.Start(parameters, attempt, Schedule.Stops);
     }
 
     private SolveCheckpoint? NewCheckpoint() =>
@@ -125,17 +133,16 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
 
     private void March(FieldSeries? series, CheckpointClock clock)
     {
-        var schedule = new FrameSchedule(model.Mesh.Case, Fields?.Frames ?? 0);
         using IProgressTask progress = Progress.Begin("Solving", model.Progress.Total);
-        if (model.StepsDone == 0 && schedule.Includes(model.Recorder.History.Times))
-            WriteFrame(series!);
+        if (model.StepsDone == 0 && Schedule.FrameAfter(model.Recorder.Steps.Times) is { } first)
+            WriteFrame(series!, first);
         while (!model.IsFinished && TryStep())
         {
 
             AfterStep?.Invoke();
             progress.Advance(model.Progress.Done, FormattableString.Invariant($"t = {model.Time:G4} s"));
-            if (model.IsReported && schedule.Includes(model.Recorder.History.Times))
-                WriteFrame(series!);
+            if (Schedule.FrameAfter(model.Recorder.Steps.Times) is { } reported)
+                WriteFrame(series!, reported);
             if (checkpoint is not null && !model.IsFinished && model.Mesh.Ranks.Any(clock.IsDue))
                 clock.Time(() => checkpoint.Save(new SolveProgress(Work, [.. frameSteps])));
         }
@@ -157,12 +164,12 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
         }
     }
 
-    private void WriteFrame(FieldSeries series)
+    private void WriteFrame(FieldSeries series, int reported)
     {
         writingFields.Start();
         series.Write(frameSteps.Count,
             FieldFrame.Of(model.Mesh.Part, parameters, model.Time, model.State, model.Equations.Terms, model.Placements));
-        frameSteps.Add(model.Recorder.History.Times.Count - 1);
+        frameSteps.Add(reported);
         writingFields.Stop();
     }
 }

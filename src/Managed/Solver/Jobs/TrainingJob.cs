@@ -15,6 +15,7 @@ using RomPetsc.Training.Bases;
 using RomPetsc.Training.Greedy;
 using RomPetsc.Training.Outputs;
 using RomPetsc.Training.Snapshots;
+using RomPetsc.Training.Steps;
 
 namespace RomPetsc.Jobs;
 
@@ -29,6 +30,9 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
     public bool Resume { get; init; }
 
     public IProgressSink Progress { get; init; } = NoProgress.Instance;
+
+    /// <inheritdoc cref="ReducedModel.MeshErrors"/>
+    public double[]? MeshErrors { get; init; }
 
     public required ILogger Log { get; init; }
 
@@ -50,31 +54,49 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
         SolveStore? store = CheckpointFolder is null ? null : new SolveStore(mesh, CheckpointFolder, Resume, Log);
         using var model = new FullOrderModel(mesh);
         var space = new ParameterSpace(mesh.Case);
-        TimeGrid grid = store?.ChosenSteps ?? TrainingSteps.Choose(model, space, Progress);
-        using var problem = new TrainingProblem(mesh, space, grid, Tolerance);
+        using var problem = new TrainingProblem(mesh, space, TrainingSteps.Choose(model, space, store, Progress), Tolerance);
         Projection? equilibrium;
         using (Progress.Begin("Initial stress", 0))
             equilibrium = InitialStressTraining.Train(problem, model);
-        var solves = new FullSolves(problem, model, store, Progress, Log) { Concurrent = new(mesh, grid) };
+        var solves = new FullSolves(problem, model, store, Progress, Log) { Concurrent = new(mesh, problem.GridAt) };
         var fitter = new ModelFitter(problem, equilibrium, Log) { Adjoints = new(problem, model) };
         TrainingResult result = new Trainer(problem, solves, fitter, Progress, Log).Train();
 
         TrainedModel trained = result.Trained;
         Matrix[] modes = trained.Basis.Nodal(problem.Archive);
-        TrainingRecord record = Describe(mesh.Part, result) with { TimeError = solves.TimeError };
-        ModelWarnings.Log(Log, ModelWarnings.OfTraining(model));
-        TimeErrorWarning.Log(Log, mesh.Case, solves.TimeError);
         double[] floors = trained.Model.OutputCalibration!.LeastScales;
         ReducedModel withOutputs = trained.Model with
         {
             OutputPoints = OutputPointSelection.For(problem, trained, new ReducedOutputs(problem, modes, []), floors),
+            MeshErrors = MeshErrors,
         };
-        StoreWriter file = ModelWriter.Describe(withOutputs, record);
+        var (finished, timeError, warnings) = FitSteps(problem, withOutputs, solves.TimeError);
+        TrainingRecord record = Describe(mesh.Part, result) with
+        {
+            TimeError = timeError,
+            Warnings = [.. ModelWarnings.OfTraining(model), .. warnings],
+        };
+        ModelWarnings.Log(Log, record.Warnings);
+        StoreWriter file = ModelWriter.Describe(finished, record);
         if (meshFile is not null)
             AddMesh(file, meshFile, mesh.Part);
         AddFields(file, mesh, modes);
         file.Save(ModelPath, mesh.Ranks);
         return (record, solves.Reused);
+    }
+
+    /// <summary>
+    /// The full solves know the error at every node, and the reduced runs know that of the outputs all over the ranges. The larger
+    /// of the two counts.
+    /// </summary>
+    private (ReducedModel Model, double Error, IEnumerable<string> Warnings) FitSteps(
+        TrainingProblem problem, ReducedModel trained, TimeError ofSolves)
+    {
+        using IProgressTask task = Progress.Begin("Measuring the error of the steps", 0);
+        var (model, worst) = new StepFitter(problem, trained).Fit();
+        return worst is { Error: > 0 } found && !(found.Error <= ofSolves.Size)
+            ? (model, found.Error, TimeErrorWarning.Of(problem.Case, found.Error, found.InWords(problem.Case)))
+            : (model, ofSolves.Size, TimeErrorWarning.Of(problem.Case, model.Dimension, ofSolves));
     }
 
     private static TrainingRecord Describe(Subdomain part, TrainingResult result) => new()

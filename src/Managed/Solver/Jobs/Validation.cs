@@ -22,7 +22,8 @@ internal sealed record ValidationSample(
     Comparison Comparison, History Full, ReducedRun? Reduced, double FullSeconds, double ReducedSeconds);
 
 /// <summary>
-/// Compares a model file with new full solves, field by field on the whole mesh. It shares no shortcut with training.
+/// Compares a model file with new full solves, field by field on the whole mesh. The solves take the steps that they would take
+/// on their own, and share no shortcut with training.
 /// </summary>
 internal sealed class Validation(ModelFile file, DistributedMesh mesh) : IDisposable
 {
@@ -76,39 +77,69 @@ internal sealed class Validation(ModelFile file, DistributedMesh mesh) : IDispos
         ReducedRun? reduced = predictor.TryRun(parameters);
         double reducedSeconds = clock.Elapsed.TotalSeconds;
 
-        TimeGrid grid = file.Model.Grid;
-        double[] times = grid.Times;
-        var norms = new ErrorNorms(mesh.Part);
-        FieldReplay? replay = mesh.Ranks.Any(reduced is null) ? null : new(mesh.Part, modes, grid, reduced!.Trajectory);
+        ReducedRun? ofFields = predictor.TryRun(parameters, file.Model.StepsOfFields(parameters));
+        FieldReplay? replay = mesh.Ranks.Any(ofFields is null) ? null : new(mesh.Part, modes, ofFields!.Trajectory);
         clock.Restart();
         using var moved = new MovedModel(unmoved, parameters);
         FullOrderModel full = moved.Model;
-        for (full.StartOnSteps(parameters, grid.Steps); !full.IsFinished; clock.Start())
-        {
-            full.Step();
-            clock.Stop();
-            for (int index = 0; index < full.Stages.Count && replay is not null; index++)
-            {
-                int stage = (full.StepsDone - 1) * full.Stages.Count + 1 + index;
-                norms.Add(
-                    spaces.Product(mesh.Case.Phases.At(full.Time)), (times[stage] - times[stage - 1]) / times[^1],
-                    full.Stages[index], replay.StateAt(stage));
-            }
-            progress.Advance(full.StepsDone);
-        }
+        ErrorNorms norms = Solve(full, parameters, Attempt.First, replay, clock, progress);
+        while (full.Policy.NextAttempt() is { } attempt)
+            norms = Solve(full, parameters, attempt, replay, clock, progress);
+
         double[] errors = replay is null ? [double.NaN, double.NaN, double.NaN] : norms.Relative(full.Resolutions(norms.Largest));
         var outputs = new OutputScales(full.CollectHistory(), FullOutputs.Floors(full, full.LargestChanges));
+        // Right after a jump, a step's error is large beside what has happened so far, and depends on its length.
+        IEnumerable<double>? times = mesh.Case.Time.Tolerance is null ? null : outputs.Run.Times;
         var comparison = new Comparison(parameters, errors, reduced?.EstimatedError ?? double.NaN, InBasis: false)
         {
-            OutputErrors = outputs.ErrorsOf(reduced?.History),
+            OutputErrors = outputs.ErrorsOf(reduced?.History, times),
+            OfSteps = mesh.Case.Time.Tolerance is null || reduced is null ? null : (
+                Capped(full.TimeError.Size) + Capped(file.Record.TimeError ?? double.NaN),
+                [.. outputs.Values.Select((scale, output) =>
+                    Capped(outputs.Run.Errors.Of(output).Time / scale) + Capped(reduced.History.Errors.Of(output).Time / scale))]),
         };
         return new(comparison, outputs.Run, reduced, clock.Elapsed.TotalSeconds, reducedSeconds);
+
+        // Each run may be off by its own estimate, but by no more than the tolerance on time.
+        double Capped(double error) => double.MinNumber(error, mesh.Case.Time.Tolerance!.Value);
     }
 
     public void Dispose()
     {
         unmoved.Dispose();
         spaces.Dispose();
+    }
+
+    /// <summary>The clock is stopped while the runs are compared.</summary>
+    private ErrorNorms Solve(
+        FullOrderModel full, double[] parameters, Attempt attempt, FieldReplay? replay, Stopwatch clock, IProgressTask progress)
+    {
+        var norms = new ErrorNorms(mesh.Part);
+        bool isChosen = mesh.Case.Time.Tolerance is not null;
+        if (isChosen)
+            full.Start(parameters, attempt);
+        else
+            full.StartOnSteps(parameters, mesh.Case.Timeline.GivenSteps(parameters));
+        for (double last = 0; !full.IsFinished; clock.Start())
+        {
+            double start = full.Time;
+            full.Step();
+            clock.Stop();
+            // Two runs on the same steps share their inner stages too.
+            for (int index = isChosen ? full.Stages.Count - 1 : 0; index < full.Stages.Count && replay is not null; index++)
+            {
+                double time = full.Stepper.Scheme.StageOf(index, start, full.Time).Time;
+                if (!isChosen || !replay.FollowsJump(time))
+                {
+                    norms.Add(
+                        spaces.Product(full.Instance.Phases.At(full.Time)), (time - last) / mesh.Case.Times[^1], full.Stages[index],
+                        isChosen ? replay.StateAtTime(time) : replay.StateAt((full.StepsDone - 1) * full.Stages.Count + 1 + index));
+                }
+                last = time;
+            }
+            progress.Advance(100 * full.Progress.Done / full.Progress.Total);
+        }
+        return norms;
     }
 
     /// <summary>Each field's L²(time; H¹) norm, and that of its error, summed step by step.</summary>

@@ -2,6 +2,7 @@ using RomPetsc.Interop;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Reduced;
+using RomPetsc.Time;
 
 namespace RomPetsc.Training;
 
@@ -12,21 +13,22 @@ internal sealed record SharedRun(Trajectory? Trajectory, double[] Indicators)
 {
     private static double[] Unknown => [double.NaN, double.NaN, double.NaN];
 
-    /// <summary>Collective.</summary>
-    public static SharedRun[] At(ReducedModel model, IReadOnlyList<double[]> parameters, Communicator ranks)
+    /// <summary>Collective. By default each run takes the model's own steps.</summary>
+    public static SharedRun[] At(
+        ReducedModel model, IReadOnlyList<double[]> parameters, Communicator ranks, IReadOnlyList<TimeGrid>? grids = null)
     {
-        int times = model.Grid.Times.Length, size = model.Layout.StateSize;
-        int states = Field.Count + model.Layout.Modes[Field.InitialDisplacement];
-        double[]?[] rows = Share(model, parameters, ranks,
+        int size = model.Layout.StateSize, states = Field.Count + model.Layout.Modes[Field.InitialDisplacement];
+        RunSteps[] steps = [.. parameters.Select((at, index) => grids is null ? model.StepsAt(at) : RunSteps.Of(model, at, grids[index]))];
+        double[]?[] rows = Share(model, parameters, steps, ranks,
             run => [.. run.Indicators, .. run.Trajectory.InitialDisplacement, .. run.Trajectory.States.Values]);
-        return [.. rows.Zip(parameters, (row, at) => row is null
-            ? new SharedRun(null, Unknown)
-            : new(new(at, new Matrix(times, size, row, states), row[Field.Count..states]), row[..Field.Count]))];
+        return [.. rows.Select((row, index) => row is null ? new SharedRun(null, Unknown) : new(
+            new(parameters[index], steps[index].Grid, new(steps[index].Grid.Times.Length, size, row, states), row[Field.Count..states]),
+            row[..Field.Count]))];
     }
 
     /// <summary>Collective. Only the indicators of each run, which take far less memory.</summary>
     public static double[][] IndicatorsAt(ReducedModel model, IReadOnlyList<double[]> parameters, Communicator ranks) =>
-        Array.ConvertAll(Share(model, parameters, ranks, run => run.Indicators), row => row ?? Unknown);
+        Array.ConvertAll(Share(model, parameters, null, ranks, run => run.Indicators), row => row ?? Unknown);
 
     /// <summary>Collective. Only those of the runs that did not fail.</summary>
     public static Trajectory[] Trajectories(ReducedModel model, IReadOnlyList<double[]> parameters, Communicator ranks) =>
@@ -34,13 +36,14 @@ internal sealed record SharedRun(Trajectory? Trajectory, double[] Indicators)
 
     /// <summary>The ranks take turns at the parameters, and all get a row for every run; null if it failed.</summary>
     private static double[]?[] Share(
-        ReducedModel model, IReadOnlyList<double[]> parameters, Communicator ranks, Func<ReducedRun, double[]> rowOf)
+        ReducedModel model, IReadOnlyList<double[]> parameters, RunSteps[]? steps, Communicator ranks,
+        Func<ReducedRun, double[]> rowOf)
     {
         using IDisposable timed = Petsc.Event("RomPredict");
         var predictor = new Predictor(model);
         double[]?[] rows = new double[parameters.Count][];
         for (int index = ranks.Rank; index < rows.Length; index += ranks.Size)
-            rows[index] = predictor.TryRun(parameters[index]) is { } run ? rowOf(run) : null;
+            rows[index] = predictor.TryRun(parameters[index], steps?[index]) is { } run ? rowOf(run) : null;
         return Array.ConvertAll(rows, row => ranks.AllGather<double>(row) is { Length: > 0 } shared ? shared : null);
     }
 }

@@ -23,5 +23,5 @@ internal sealed record TrainedModel(ReducedModel Model, ReducedBasis Basis, long
 
     /// <summary>The relative errors of u, p and T of one of its runs; NaN for a run that failed.</summary>
     public double[] ErrorsOf(Trajectory? reduced, ArchivedRun full) =>
-        reduced is null ? [double.NaN, double.NaN, double.NaN] : full.ErrorsOf(Basis.InArchive(reduced.States), Model.Grid.Times);
+        reduced is null ? [double.NaN, double.NaN, double.NaN] : full.ErrorsOf(Basis.InArchive(reduced.States));
 }

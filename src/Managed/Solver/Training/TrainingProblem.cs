@@ -20,9 +20,10 @@ internal sealed record TrainingProblem : IDisposable
     private readonly LoadExpansion[] loads;
 
     /// <summary>Collective.</summary>
-    public TrainingProblem(DistributedMesh mesh, ParameterSpace space, TimeGrid grid, double tolerance)
+    public TrainingProblem(DistributedMesh mesh, ParameterSpace space, StepPlan plan, double tolerance)
     {
-        (Mesh, Case, Space, Grid, Tolerance) = (mesh, mesh.Case with { Times = grid.ReportTimes }, space, grid, tolerance);
+        (Mesh, Space, Plan, Grid, Tolerance) = (mesh, space, plan, plan.At(mesh.Case.OwnValues), tolerance);
+        Case = mesh.Case.ReportsChosenSteps ? mesh.Case with { Times = Grid.Steps } : mesh.Case;
         var instance = new CaseInstance(Case, space.First);
         Yields = Case.Materials.Where((_, term) => instance.Law(term).Declaration.Yields).Any();
         Spaces = new FunctionSpaces(mesh);
@@ -31,7 +32,7 @@ internal sealed record TrainingProblem : IDisposable
         double accuracy = Settings.PodTolerance is { } fixedPod
             ? Math.Min(fixedPod, tolerance) / 10
             : Spaces.Fineness * tolerance / 300;
-        Archive = new SnapshotArchive(Spaces, grid.Times, WithRole(LoadRole.Prescribed), Math.Max(accuracy, 3e-8));
+        Archive = new SnapshotArchive(Spaces, WithRole(LoadRole.Prescribed), Math.Max(accuracy, 3e-8));
     }
 
     public DistributedMesh Mesh { get; }
@@ -46,11 +47,16 @@ internal sealed record TrainingProblem : IDisposable
 
     public ParameterSpace Space { get; init; }
 
-    /// <summary>The steps of every run.</summary>
+    public StepPlan Plan { get; }
+
+    /// <summary>The steps at the parameters' own values. Every run has as many in each phase.</summary>
     public TimeGrid Grid { get; }
 
     /// <summary>Whether any rock can yield. Solutions then have kinks in the parameters, and training takes more care.</summary>
     public bool Yields { get; }
+
+    /// <summary>The steps that end at, or just after, the reported times which the settings choose for snapshots.</summary>
+    public int[]? SnapshotSteps => Settings.SnapshotSteps?.Select(time => TimeGrid.StepTo(Grid.Steps, Case.Times[time])).Distinct().ToArray();
 
     public FunctionSpaces Spaces { get; }
 
@@ -58,9 +64,11 @@ internal sealed record TrainingProblem : IDisposable
 
     public SnapshotArchive Archive { get; }
 
+    public TimeGrid GridAt(double[] parameters) => Case.Timeline.Moves ? Plan.At(parameters) : Grid;
+
     /// <inheritdoc cref="LoadExpansion.Of"/>
-    public LoadExpansion Expand(Func<Subdomain, DiscreteLoad> pick) =>
-        LoadExpansion.Of(pick, Mesh, Grid, [Space.First, .. Space.Spread(31)], 1e-4 * Tolerance);
+    public LoadExpansion Expand(Func<Subdomain, DiscreteLoad> pick) => LoadExpansion.Of(
+        pick, Mesh, [.. Space.Spread(31).Prepend(Space.First).Select(each => (each, GridAt(each)))], 1e-4 * Tolerance);
 
     public IEnumerable<LoadExpansion> WithRole(LoadRole role) =>
         loads.Where(expansion => expansion.Load.Role == role && expansion.Places.Length > 0);

@@ -3,34 +3,25 @@ using RomPetsc.Cases;
 using RomPetsc.Input;
 using RomPetsc.Output;
 using RomPetsc.Physics;
+using RomPetsc.Time;
 
 namespace RomPetsc.Studies.Calibration;
 
 /// <summary>One measurement. Its standard deviation is NaN if none was given.</summary>
 internal readonly record struct Observation(ProbeColumn Column, double Time, double Value, double Sigma)
 {
-    /// <summary>What a run gives for it, linear in time between steps.</summary>
-    public double In(History history)
-    {
-        var (step, fraction) = Among(history.Case.Times);
-        double before = history.At(step - 1, Column.Probe)[Column.Output], after = history.At(step, Column.Probe)[Column.Output];
-        double value = fraction == 1 ? after : fraction == 0 ? before : double.Lerp(before, after, fraction);
-        return !double.IsNaN(value) ? value : throw new InputException(
-            $"'{Column.Name}' was measured at t = {Wording.Of(Time, "s")}, but the model reports no material at that probe "
-            + "then, or just before or after. Remove the measurement, or train with a result at its time.");
-    }
+    /// <summary>What a run gives for it.</summary>
+    public double In(History history) => history.Read(Time, Column.Probe, Column.Output) is var value and not double.NaN
+        ? value
+        : throw new InputException(
+            $"'{Column.Name}' was measured at t = {Wording.Of(Time, "s")}, but the model has no material at that probe then. "
+            + "Remove the measurement.");
 
     /// <summary>The share of a run's steps that has passed at its time.</summary>
     public double ShareOfSteps(double[] times)
     {
-        var (step, fraction) = Among(times);
-        return (step - 1 + fraction) / (times.Length - 1);
-    }
-
-    private (int Step, double Fraction) Among(double[] times)
-    {
-        int found = Array.BinarySearch(times, Time), step = Math.Clamp(found < 0 ? ~found : found, 1, times.Length - 1);
-        return (step, (Time - times[step - 1]) / (times[step] - times[step - 1]));
+        int step = Math.Max(1, TimeGrid.StepTo(times, Time));
+        return (step - 1 + (Time - times[step - 1]) / (times[step] - times[step - 1])) / (times.Length - 1);
     }
 }
 

@@ -31,7 +31,7 @@ internal sealed class Campaign(
             headers[ProbeTable.FileName] = probes.Header;
         using var journal = new CampaignJournal(results, Settings(), headers);
         long resumed = journal.Tally.Count, done = 0;
-        table.HasErrors = journal.Start.Format > 1;
+        table.ErrorColumns = journal.Start.Format - 1;
         long expected = (samples.ExpectedRows + shard.Count - shard.Number) / shard.Count;
         string title = resumed > 0 ? Invariant($"Samples after the first {resumed}") : "Samples";
         using IProgressTask progress = sink.Begin(title, Math.Max(0, expected - resumed));

@@ -7,7 +7,8 @@ namespace RomPetsc.Studies.Campaigns;
 
 /// <summary>How far a campaign has come. It is saved only once the rows that it counts are on the disk.</summary>
 /// <param name="Format">
-/// Changes whenever this record or the layout of the results does. Format 1 lacks the quantities' errors.
+/// Changes whenever this record or the layout of the results does. Format 1 lacks the quantities' errors, and format 2
+/// their total errors.
 /// </param>
 /// <param name="Settings">All that the results depend on, each under the name that a message gives it.</param>
 /// <param name="LastSample">The number of the last sample that was written.</param>
@@ -19,7 +20,7 @@ internal sealed record CampaignProgress(
     int Format, Dictionary<string, string> Settings, long LastSample, ulong Checksum, Dictionary<string, long> Lengths,
     Tally Tally, double Seconds)
 {
-    public const int CurrentFormat = 2;
+    public const int CurrentFormat = 3;
     public const string FileName = "campaign-progress.json";
     public const string StartAgain = "Put it back as it was, or leave out --resume to start again.";
 

@@ -11,7 +11,7 @@ namespace RomPetsc.Studies.Design;
 /// <param name="Errors">The model's, in each of these.</param>
 /// <param name="Excesses">The <see cref="Requirement.Excess"/> of each requirement.</param>
 internal sealed record DesignSample(
-    double[] Parameters, SampleOutcome Outcome, Peak[]? Peaks, double[]? Errors, double[]? Excesses)
+    double[] Parameters, SampleOutcome Outcome, Peak[]? Peaks, ErrorParts[]? Errors, double[]? Excesses)
 {
     public bool Passes => Excesses?.Max() < 0;
 }
@@ -21,7 +21,7 @@ internal sealed record DesignSample(
 /// <param name="Chance">That it holds, with the model's error counted against it.</param>
 /// <param name="ChanceIfExact">The same with the predictions taken as they are.</param>
 /// <param name="Quantile">What the quantity, with the error, stays within at the stated confidence.</param>
-/// <param name="ModelError">The largest among the draws.</param>
+/// <param name="ModelError">The largest total error among the draws.</param>
 internal sealed record RequirementCheck(
     Requirement Requirement, double Chance, double ChanceIfExact, double Quantile, double ModelError);
 
@@ -86,6 +86,6 @@ internal sealed class DesignCheck
             Samples.Average(
                 each => each.Peaks is { } peaks && requirement.Excess(peaks[requirement.Quantity].Value, 0) < 0 ? 1.0 : 0),
             requirement.Level + (requirement.Above ? -excess : excess),
-            Samples.Select(sample => sample.Errors?[requirement.Quantity] ?? double.NaN).Aggregate(double.MaxNumber));
+            Samples.Select(sample => sample.Errors?[requirement.Quantity].Total ?? double.NaN).Aggregate(double.MaxNumber));
     }
 }

@@ -122,16 +122,21 @@ internal sealed class DesignStudy
         });
     }
 
-    /// <summary>The values are the estimated error, and then each quantity's peak, time and error.</summary>
+    /// <summary>
+    /// The values are the estimated error, then each quantity's peak, time and error of the reduction, and then each
+    /// one's errors of the steps and of the mesh. A journal of format 1 lacks the last.
+    /// </summary>
     private Evaluation Evaluate(SampleRunner runner, double[] parameters)
     {
         SampleOutcome outcome = runner.Run(parameters);
         if (outcome.History is not { } history)
             return new Evaluation([], outcome.Status, outcome.Message);
-        var triples =
-            Problem.Quantities.Read(history).Zip(ModelError.OrTolerance(history, Problem.Quantities.All, model.Tolerance))
-            .SelectMany(each => new[] { each.First.Value, each.First.Time, each.Second });
-        return new Evaluation([outcome.EstimatedError, .. triples], outcome.Status, outcome.Message);
+        ErrorParts[] errors = ModelError.OrTolerance(history, Problem.Quantities.All, model.Tolerance);
+        var triples = Problem.Quantities.Read(history).Zip(errors)
+            .SelectMany(each => new[] { each.First.Value, each.First.Time, each.Second.Reduction });
+        return new Evaluation(
+            [outcome.EstimatedError, .. triples, .. errors.SelectMany(each => new[] { each.Time, each.Mesh })], outcome.Status,
+            outcome.Message);
     }
 
     private DesignSample Unpack(double[] parameters, Evaluation found)
@@ -139,11 +144,15 @@ internal sealed class DesignStudy
         var outcome = new SampleOutcome(found.Status, found.Message, null, found.Values.FirstOrDefault(double.NaN));
         if (found.Values.Length == 0)
             return new DesignSample(parameters, outcome, null, null, null);
-        double[][] triples = [.. found.Values.Skip(1).Chunk(3)];
+        int count = Problem.Quantities.All.Count;
+        double[][] triples = [.. found.Values.Skip(1).Chunk(3).Take(count)], pairs = [.. found.Values.Skip(1 + 3 * count).Chunk(2)];
+        ErrorParts[] errors = [.. triples.Select((each, index) => pairs.Length == 0
+            ? ErrorParts.Unknown with { Reduction = each[2] }
+            : new(each[2], pairs[index][0], pairs[index][1]))];
         double[] excesses =
-            [.. Problem.Requirements.Select(each => each.Excess(triples[each.Quantity][0], triples[each.Quantity][2]))];
+            [.. Problem.Requirements.Select(each => each.Excess(triples[each.Quantity][0], errors[each.Quantity].Total))];
         return new DesignSample(
-            parameters, outcome, [.. triples.Select(each => new Peak(each[0], each[1]))], [.. triples.Select(each => each[2])],
+            parameters, outcome, [.. triples.Select(each => new Peak(each[0], each[1]))], errors,
             excesses.All(double.IsFinite) ? excesses : null);
     }
 }

@@ -1,3 +1,4 @@
+using RomPetsc.Assembly;
 using RomPetsc.Cases;
 using static System.FormattableString;
 
@@ -31,7 +32,18 @@ internal static class DesignWarnings
         {
             yield return Invariant($"The model's error lowers the chance of {each.Requirement.Text} ")
                 + Invariant($"from {each.ChanceIfExact:0.####} to {each.Chance:0.####}. ")
-                + "A model trained to a smaller tolerance may allow a better design.";
+                + $"{Remedy(check, each.Requirement.Quantity)} may allow a better design.";
         }
+    }
+
+    /// <summary>For the largest part of a quantity's error.</summary>
+    private static string Remedy(DesignCheck check, int quantity)
+    {
+        double Sum(Func<ErrorParts, double> part) =>
+            check.Samples.Sum(sample => sample.Errors is { } errors && part(errors[quantity]) is > 0 and var error ? error : 0);
+        double reduction = Sum(errors => errors.Reduction), time = Sum(errors => errors.Time), mesh = Sum(errors => errors.Mesh);
+        return mesh > Math.Max(reduction, time) ? "Most of it is of the mesh, so a finer one"
+            : time > reduction ? "Most of it is of the time steps, so a small [time] tolerance"
+            : "A model trained to a smaller tolerance";
     }
 }

@@ -12,6 +12,8 @@ namespace RomPetsc.Cli.Reports.Pages;
 /// <summary>The page about a fit to measurements.</summary>
 internal static class CalibrationReport
 {
+    public const string Uncounted = "The fit counts the error of the reduction, but not those of the time steps and of the mesh.";
+
     private static readonly Pen Fitted = Pen.Number(1) with { Dash = "none", Marker = null };
 
     public static ReportPage Page(ModelFile file, Parameter[] parameters, CalibrationStudy study)
@@ -24,7 +26,7 @@ internal static class CalibrationReport
             posterior?.Chains.HaveMixed is false ? "The chains have not mixed."
                 : warnings.Count > 0 ? "The fit needs care." : "The measurements determine the parameters.",
             [.. warnings, TallySummary.ErrorInWords(
-                "The estimated error at the fit", found.Run.EstimatedError, file.Model.Tolerance)]);
+                "The estimated error at the fit", found.Run.EstimatedError, file.Model.Tolerance), Uncounted]);
 
         if (posterior is not null)
             PosteriorSections.AddMarginals(page, posterior);

@@ -2,6 +2,7 @@ using RomPetsc.Assembly;
 using RomPetsc.Cases;
 using RomPetsc.Discretisation;
 using RomPetsc.Physics;
+using RomPetsc.Reduced;
 using static System.FormattableString;
 using static RomPetsc.Cli.Reports.DisplayUnit;
 
@@ -34,10 +35,12 @@ internal static class RunSections
             + "The error of the mesh is not measured: refine it to see that.";
 
     public static void AddQuantities(ReportPage page, History history) => page.Section("Quantities of interest").Table(
-        ["Name", "Value", "At time", "Meaning"],
-        history.Case.Quantities.Zip(history.Peaks, (quantity, peak) => new[]
+        ["Name", "Value", "Total error", "At time", "Meaning"],
+        history.Case.Quantities.Select((quantity, index) => new[]
         {
-            quantity.Name, Show(peak.Value, quantity.Unit, 5), Show(peak.Time, "s"),
+            quantity.Name, Show(history.Peaks[index].Value, quantity.Unit, 5),
+            history.Errors.Of(OutputScales.Kinds + index).Total is >= 0 and var error ? $"{Number(error, 2)} {quantity.Unit}" : "unknown",
+            Show(history.Peaks[index].Time, "s"),
             $"{(quantity.Lowest ? "lowest" : "highest")} {quantity.Watched} "
                 + (quantity.Probe is { } probe ? $"at {history.Case.Probes[probe].Name}" : $"in {quantity.Group}"),
         }));
@@ -69,7 +72,7 @@ internal static class RunSections
                     chart.Line(probes[probe].Name, times, values);
                     continue;
                 }
-                double[] others = reduced.Series(probe, output);
+                double[] others = Array.ConvertAll(times, time => reduced.Read(time, probe, output));
                 chart.Line(probes[probe].Name, times, values, Pen.Number(probe) with { Marker = null });
                 chart.Line("", times, others, Pen.Number(probe) with { Width = 0 });
                 gap = values.Zip(others, (a, b) => Math.Abs(a - b)).Aggregate(gap, Math.Max);

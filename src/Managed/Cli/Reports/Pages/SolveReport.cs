@@ -26,7 +26,7 @@ internal static class SolveReport
             if (solve.Collapse is { } collapse)
                 page.Conclude(Verdict.Bad, $"The rock collapsed after {Show(collapse.Time, "s")}.", [collapse.Message]);
             else
-                Conclude(page, model.StepsDone, model.Policy.Cuts, water, energy, model.TimeError);
+                Conclude(page, model.StepsDone, model.Policy.Cuts, water, energy, model.TimeError.Size);
             RunSections.AddQuantities(page, history);
             if (ofMesh is not null)
                 AddMeshError(page.Section("The mesh's error"), ofMesh, new ProbeTable(history.Case, model.Mesh.Part.Dimension));

@@ -17,15 +17,16 @@ internal static class StudySections
     public static void Conclude(
         ReportPage page, ModelFile file, Tally tally, string headline, IEnumerable<string> findings, IEnumerable<string> doubts)
     {
-        string[] warnings = [.. tally.Warnings(listed: true), .. doubts, .. Shortfall(file)];
+        string[] warnings = [.. tally.Warnings(listed: true), .. doubts, .. file.Warnings];
         page.Conclude(
             tally.Failed > 0 ? Verdict.Bad : warnings.Length > 0 ? Verdict.Caution : Verdict.Good, headline,
             [.. findings, .. warnings, TallySummary.ErrorInWords(
-                "The largest estimated error", tally.LargestError, file.Model.Tolerance)]);
+                "The largest estimated error", tally.LargestError, file.Model.Tolerance), .. Unmeasured(file)]);
     }
 
-    public static IEnumerable<string> Shortfall(ModelFile file) =>
-        file.Record.Limit is { } limit ? [$"The model's training did not reach its tolerance. {limit}"] : [];
+    /// <summary>None or one sentence on the errors that the model does not know.</summary>
+    public static IEnumerable<string> Unmeasured(ModelFile file) =>
+        RunSummary.Unmeasured(file.Model.TimeErrors is not null, file.Model.MeshErrors is not null) is { } sentence ? [sentence] : [];
 
     public static void AddInputs(ReportPage page, ModelFile file, IEnumerable<Parameter> parameters, int seed, Tally tally) =>
         page.Section("Inputs")

@@ -52,9 +52,9 @@ internal static class ValidateReport
 
     public static void Conclude(ReportPage page, Comparison[] comparisons, double tolerance, string speed)
     {
-        int missed = comparisons.Count(one => one.Worst > tolerance);
+        int missed = comparisons.Count(one => one.BeyondSteps > tolerance);
         int failed = comparisons.Count(one => double.IsInfinity(one.Worst));
-        double worst = comparisons.Max(one => one.Worst);
+        double worst = comparisons.Max(one => one.BeyondSteps);
         string where = comparisons.Length == 1
             ? "the one sample"
             : Invariant($"{(missed == 0 ? "all" : $"{missed} of")} {comparisons.Length} samples");
@@ -74,6 +74,6 @@ internal static class ValidateReport
         ErrorCharts.Error(sample.Comparison.WorstOutput),
         double.IsNaN(sample.Comparison.EstimatedError) ? "none" : ErrorCharts.Error(sample.Comparison.EstimatedError),
         sample.Reduced is null ? "–" : Number(sample.FullSeconds / sample.ReducedSeconds),
-        sample.Comparison.Worst <= tolerance ? "yes" : "NO",
+        sample.Comparison.BeyondSteps <= tolerance ? "yes" : "NO",
     ];
 }

@@ -48,15 +48,15 @@ internal sealed class FieldGallery
     /// <summary>Collective. Puts a reduced run back on the mesh.</summary>
     public static FieldGallery Of(Scene scene, ModelFile file, Trajectory trajectory)
     {
-        var replay = new FieldReplay(scene.Part, file.ReadModes(scene.Part), file.Model.Grid, trajectory);
+        var replay = new FieldReplay(scene.Part, file.ReadModes(scene.Part), trajectory);
         var peaks = new FieldPeaks(scene);
         Placements placements = replay.Placements();
-        double[] times = file.Model.Grid.ReportTimes;
+        double[] times = trajectory.Grid.Steps;
         int last = times.Length - 1;
         // Steps ever further apart find a peak to within a tenth of its step's number.
         for (int step = 1; step < last; step += 1 + step / 10)
-            peaks.Watch(times[step], replay.ReportedState(step));
-        FieldVector end = replay.ReportedState(last);
+            peaks.Watch(times[step], replay.StateAtTime(times[step]));
+        FieldVector end = replay.StateAtTime(times[last]);
         peaks.Watch(times[last], end);
         return new(peaks, end, placements);
     }

@@ -57,7 +57,7 @@ internal sealed class Scene(Subdomain part, Communicator? ranks = null)
 
     /// <summary>A raster with a layer for each field of each state.</summary>
     public Raster Fields(View view, int side, params FieldVector[] states) =>
-        Fields(view, side, states, new double[states.Length * Field.Count], new Placements(part.Case));
+        Fields(view, side, states, new double[states.Length * Field.Count], new Placements(part.Case, part.Case.OwnValues));
 
     /// <summary>Likewise, where each layer shows the materials that are there at its own time.</summary>
     public Raster Fields(View view, int side, FieldVector[] states, double[] times, Placements placements)
@@ -66,7 +66,7 @@ internal sealed class Scene(Subdomain part, Communicator? ranks = null)
         var raster = new Raster(view, side, layers);
         foreach (CellBlock block in part.Blocks)
         {
-            bool[] isThere = Array.ConvertAll(times[..layers], part.Case.Materials[block.Term].Period.Contains);
+            bool[] isThere = Array.ConvertAll(times[..layers], time => placements.IsThere(block.Term, time));
             FieldVector[] own = Array.ConvertAll(states, state => placements.SeenBy(block.Term, state));
             // Layers that follow each other are painted together, since the geometry costs the most.
             for (int first = 0, count; first < layers; first += Math.Max(1, count))

@@ -1,5 +1,6 @@
 using RomPetsc.Input;
 using RomPetsc.Numerics;
+using RomPetsc.Time;
 
 namespace RomPetsc.Cases.Formulas;
 
@@ -16,6 +17,39 @@ internal sealed class Expression(string text, string canonical, Instruction[] pr
     /// <summary>The indices of the variables that it names.</summary>
     public IEnumerable<int> VariablesUsed =>
         program.Where(step => step.Operation == Operation.Variable).Select(step => step.Index).Distinct();
+
+    public override bool HasMovingBreakpoints =>
+        Switches.Exists(each => each.Argument.Dependence.HasFlag(Dependence.Parameters));
+
+    /// <summary>Whether it can jump in time.</summary>
+    public bool Jumps => Switches.Exists(each => each.Kind == BreakpointKind.Jump);
+
+    private List<Switch> Switches => field ??= Switch.In(program, argument => new(Text, canonical, argument, Origin));
+
+    public override IEnumerable<Breakpoint> Breakpoints(double[] parameters, double end, Point3? place = null) =>
+        from each in Switches.Index()
+        where place is not null || !each.Item.Argument.Dependence.HasFlag(Dependence.Position)
+        from time in each.Item.Times(parameters, place ?? default, end)
+        select new Breakpoint(time, each.Item.Kind) { Source = each.Index, IsInFormula = true };
+
+    /// <summary>Bounds on its values over some times. It must read no variables.</summary>
+    public Enclosure Enclose(ReadOnlySpan<double> parameters, Point3 position, Enclosure times)
+    {
+        Span<Enclosure> stack = stackalloc Enclosure[stackSize];
+        int top = -1;
+        foreach (Instruction step in program)
+        {
+            int operands = Operations.Operands(step.Operation);
+            top += 1 - operands;
+            stack[top] = operands switch
+            {
+                0 => new(Load(step, parameters, position, times.Low), Load(step, parameters, position, times.High)),
+                1 => Enclosure.Apply(step.Operation, stack[top]),
+                _ => Enclosure.Apply(step.Operation, stack[top], stack[top + 1]),
+            };
+        }
+        return stack[0];
+    }
 
     /// <summary>Any variables are NaN.</summary>
     public override double Evaluate(ReadOnlySpan<double> parameters, Point3 position = default, double time = 0) =>

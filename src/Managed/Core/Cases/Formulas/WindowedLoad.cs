@@ -5,7 +5,7 @@ namespace RomPetsc.Cases.Formulas;
 
 /// <summary>A load that is zero outside a period.</summary>
 internal sealed class WindowedLoad(Formula load, Period period)
-    : Formula(load.Text, load.Dependence | Dependence.Time, load.Origin)
+    : Formula(load.Text, load.Dependence | Dependence.Time | (period.Moves ? Dependence.Parameters : 0), load.Origin)
 {
     /// <summary>The load itself where the period makes no difference to it.</summary>
     public static Formula Of(Formula load, Period period) =>
@@ -17,10 +17,15 @@ internal sealed class WindowedLoad(Formula load, Period period)
 
     public override IReadOnlyList<int> ParametersUsed => load.ParametersUsed;
 
-    public override IEnumerable<Breakpoint> Breakpoints => load.Breakpoints.Where(each => period.Contains(each.Time));
+    public override bool HasMovingBreakpoints => load.HasMovingBreakpoints;
+
+    public override TabulatedLoad? Table => load.Table;
+
+    public override IEnumerable<Breakpoint> Breakpoints(double[] parameters, double end, Point3? place = null) =>
+        load.Breakpoints(parameters, end, place).Where(each => period.At(parameters).Contains(each.Time));
 
     public override double Evaluate(ReadOnlySpan<double> parameters, Point3 position = default, double time = 0) =>
-        period.Contains(time) ? load.Evaluate(parameters, position, time) : 0;
+        period.At(parameters).Contains(time) ? load.Evaluate(parameters, position, time) : 0;
 
     public override Point3 Gradient(ReadOnlySpan<double> parameters, Point3 position) =>
         period.Contains(0) ? load.Gradient(parameters, position) : default;

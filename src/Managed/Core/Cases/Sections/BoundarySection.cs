@@ -35,9 +35,9 @@ internal static class BoundarySection
             Traction = traction is null ? null : Array.ConvertAll(traction, component => During(component)!),
             NormalTraction = During(normalTraction),
             Pressure = Read(pressure),
-            WaterFlux = During(waterFlux),
+            WaterFlux = During(waterFlux, isRate: true),
             Temperature = Read(temperature),
-            HeatFlux = During(heatFlux),
+            HeatFlux = During(heatFlux, isRate: true),
             Laws = [.. laws.Select(each => ReadLaw(each.Law, each.Entry, entry.Name, reader, Read))],
             Groups = groups,
             Period = period,
@@ -74,7 +74,8 @@ internal static class BoundarySection
 
         Formula? Read(TomlEntry? given) => loads.Read(given, period.Until);
 
-        Formula? During(TomlEntry? given) => Read(given) is { } load ? WindowedLoad.Of(load, period) : null;
+        Formula? During(TomlEntry? given, bool isRate = false) =>
+            loads.Read(given, period.Until, isRate) is { } load ? WindowedLoad.Of(load, period) : null;
     }
 
     private static BoundaryTerm ReadLaw(

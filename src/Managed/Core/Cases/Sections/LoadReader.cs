@@ -7,23 +7,32 @@ namespace RomPetsc.Cases.Sections;
 /// <summary>Reads a load: a formula of the parameters, position and time, or a table against time.</summary>
 /// <param name="reader">For the values inside it.</param>
 /// <param name="end">The end of the run, in s.</param>
-/// <param name="casePath">The file that tables' paths start from.</param>
+/// <param name="tolerance">That on time; null for given steps.</param>
+/// <param name="source">The case, from whose file the paths of tables start.</param>
 /// <param name="tableText">Gives the text of a CSV file, by the name that the case gives it.</param>
-internal sealed class LoadReader(ValueReader reader, double end, string casePath, Func<string, string> tableText)
+internal sealed class LoadReader(
+    ValueReader reader, double end, double? tolerance, CaseSource source, Func<string, string> tableText)
 {
     private const Dependence Allowed = Dependence.Parameters | Dependence.Position | Dependence.Time;
 
     /// <summary>Null only for an absent entry. A table that stops before both this time and the run gets a warning.</summary>
-    public Formula? Read(TomlEntry? entry, double neededUntil = double.PositiveInfinity)
+    public Formula? Read(TomlEntry? entry, double neededUntil = double.PositiveInfinity, bool isRate = false)
     {
         if (entry?.Value is not TomlEntry[])
             return entry is null ? null
-                : entry.Value is TomlTable ? ReadTable(entry, neededUntil) : reader.ReadFormula(entry, Allowed);
+                : entry.Value is TomlTable ? ReadTable(entry, neededUntil, isRate) : ReadFormula(entry);
         reader.Refuse(entry, "a number, a formula or a table", "For a history, write { table = [[time, value], ...] }.");
         return Formula.Unreadable;
     }
 
-    private Formula ReadTable(TomlEntry entry, double neededUntil)
+    /// <summary>Chosen steps end on the jumps of a formula. Given steps read it as it is written.</summary>
+    private Formula ReadFormula(TomlEntry entry)
+    {
+        Formula formula = reader.ReadFormula(entry, Allowed);
+        return tolerance is not null && formula is Expression { Jumps: true } ? new LeftContinuousLoad(formula) : formula;
+    }
+
+    private Formula ReadTable(TomlEntry entry, double neededUntil, bool isRate)
     {
         Section section = reader.Open(entry);
         TomlEntry? file = section.Optional("file"), column = section.Optional("column"), times = section.Optional("times");
@@ -33,8 +42,9 @@ internal sealed class LoadReader(ValueReader reader, double end, string casePath
         if (values is not null)
             section.Required("times", "one for each value, in s");
         TomlEntry? scaleKey = section.Optional("scale");
-        Formula scale = scaleKey is null ? Formula.Constant(1) : reader.ReadFormula(scaleKey, Allowed);
+        Formula scale = scaleKey is null ? Formula.Constant(1) : ReadFormula(scaleKey);
         bool stepwise = reader.Choice(section.Optional("interpolation"), "linear", "step") == 1;
+        bool smooths = reader.Flag(section.Optional("smooth")) ?? true;
         section.Finish();
         reader.RefuseBoth(pairs, file, "Give the rows in one way.");
         reader.RefuseBoth(pairs ?? file, times ?? values, "Give the rows in one way.");
@@ -45,26 +55,30 @@ internal sealed class LoadReader(ValueReader reader, double end, string casePath
             : ReadLists(times, values);
         if (rows is not var (at, loads) || scale == Formula.Unreadable || loads.Contains(Formula.Unreadable))
             return Formula.Unreadable;
-        if (at[^1] < Math.Min(end, neededUntil) * (1 - 1e-9))
+        if (at[^1].Evaluate(reader.OwnValues) is var last && last < Math.Min(end, neededUntil) * (1 - 1e-9))
         {
             reader.Findings.Warn(
                 entry.Origin,
-                $"The table of {entry.Key} stops at {Wording.Of(at[^1], "s")}, before the run ends at {Wording.Of(end, "s")}.",
+                $"The table of {entry.Key} stops at {Wording.Of(last, "s")}, before the run ends at {Wording.Of(end, "s")}.",
                 "Its last value is held. Check that its times are in seconds, or add a row.");
         }
         string text = file is null ? $"table of {at.Length} rows" : $"table in {file.Value}";
-        return new TabulatedLoad(scaleKey is null ? text : $"{text} × ({scale.Text})", at, loads, scale, stepwise, entry.Origin);
+        var table = new TabulatedLoad(scaleKey is null ? text : $"{text} × ({scale.Text})", at, loads, scale, stepwise, entry.Origin);
+        if (tolerance is not null && end > 0 && smooths && source.SmoothsTables)
+            table.Smooth(end, tolerance.Value, isRate);
+        return table;
     }
 
-    private (double[] Times, Formula[] Values)? ReadFile(TomlEntry file, TomlEntry? column, bool scaled)
+    private (Formula[] Times, Formula[] Values)? ReadFile(TomlEntry file, TomlEntry? column, bool scaled)
     {
         if (reader.Path(file) is not { } name)
             return null;
         try
         {
-            string path = CaseReader.Beside(casePath, name);
-            return LoadFile.Read(
+            string path = CaseReader.Beside(source.Path, name);
+            var (times, values) = LoadFile.Read(
                 tableText(name), path, reader.Name(column)?.Trim(), scaled, (column ?? file).Origin, reader.Findings);
+            return (Array.ConvertAll(times, time => Formula.Constant(time)), values);
         }
         catch (InputException error)
         {
@@ -78,7 +92,7 @@ internal sealed class LoadReader(ValueReader reader, double end, string casePath
         }
     }
 
-    private (double[] Times, Formula[] Values)? ReadPairs(TomlEntry table)
+    private (Formula[] Times, Formula[] Values)? ReadPairs(TomlEntry table)
     {
         if (reader.List(table, 1, CaseLimits.TableRows, "a list of rows, [[time, value], ...]") is not { } rows)
             return null;
@@ -87,16 +101,16 @@ internal sealed class LoadReader(ValueReader reader, double end, string casePath
         return pairs.Length == rows.Length ? read : null;
     }
 
-    private (double[] Times, Formula[] Values)? ReadLists(TomlEntry? timesKey, TomlEntry? valuesKey) =>
+    private (Formula[] Times, Formula[] Values)? ReadLists(TomlEntry? timesKey, TomlEntry? valuesKey) =>
         reader.List(timesKey, 1, CaseLimits.TableRows, "a list of times") is { } times
         && reader.List(valuesKey, times.Length, times.Length, $"a list of {times.Length}, one for each time") is { } values
             ? ReadRows(times, values)
             : null;
 
-    private (double[] Times, Formula[] Values)? ReadRows(TomlEntry[] times, TomlEntry[] values)
+    private (Formula[] Times, Formula[] Values)? ReadRows(TomlEntry[] times, TomlEntry[] values)
     {
         Formula[] formulas = Array.ConvertAll(values, ReadValue);
-        return reader.Ascending(times, Interval.Any) is { } ascending ? (ascending, formulas) : null;
+        return reader.Ascending(times, Interval.Any, Dependence.Parameters) is { } read ? (read.Formulas, formulas) : null;
     }
 
     private Formula ReadValue(TomlEntry entry)

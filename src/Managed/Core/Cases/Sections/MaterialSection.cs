@@ -33,7 +33,7 @@ internal static class MaterialSection
                 properties[property.Key] = PropertyReader.Read(value, property, reader);
         }
         CheckBedding(entry, law, properties, reader.Findings);
-        Formula? heatSource = loads.Read(section.Optional(CaseProperties.HeatSource.Key));
+        Formula? heatSource = loads.Read(section.Optional(CaseProperties.HeatSource.Key), isRate: true);
         bool upwind = reader.Flag(section.Optional("upwind")) ?? false;
         MaterialDefinition material = StageKeys.AddTo(
             new(entry.Name, law, properties, heatSource, entry.Origin) { Upwind = upwind }, section, reader, loads);

@@ -13,9 +13,10 @@ internal static class PointSections
     {
         Section section = reader.Open(entry);
         var position = reader.Point(section.Required("position", "[x, y] or [x, y, z], in m"));
-        Formula? water = loads.Read(section.Optional(CaseProperties.PointWater.Key));
+        Formula? water = loads.Read(section.Optional(CaseProperties.PointWater.Key), isRate: true);
         string heatKey = CaseProperties.PointHeat.Key;
-        Formula? heat = loads.Read(section.Required(heatKey, "the power in W, or else water in kg/s", unless: water is not null));
+        Formula? heat = loads.Read(
+            section.Required(heatKey, "the power in W, or else water in kg/s", unless: water is not null), isRate: true);
         section.Finish();
         return new PointSource(entry.Name, position ?? default, heat, water, entry.Origin);
     }

@@ -21,9 +21,13 @@ internal static class StageKeys
     public static Period ReadPeriod(Section section, ValueReader reader)
     {
         TomlEntry? from = section.Optional("from"), until = section.Optional("until");
-        var period = new Period(
-            reader.Number(from, Interval.NotNegative) ?? Period.Always.From,
-            reader.Number(until, Interval.NotNegative) ?? Period.Always.Until);
+        var (start, movingStart) = ReadBound(from, reader);
+        var (end, movingEnd) = ReadBound(until, reader);
+        var period = new Period(start ?? Period.Always.From, end ?? Period.Always.Until)
+        {
+            MovingFrom = movingStart,
+            MovingUntil = movingEnd,
+        };
         if (period.Until <= period.From)
             reader.Refuse(until!, $"later than from, {Wording.Of(period.From, "s")}");
         return period;
@@ -44,7 +48,7 @@ internal static class StageKeys
             HeatSource = material.HeatSource is { } source ? WindowedLoad.Of(source, period) : null,
             PlacedTemperature = Placed(FieldProperties.Temperature),
             PlacedPressure = Placed(FieldProperties.Pressure),
-            Support = ReadSupport(support, period.Until, reader, loads),
+            Support = ReadSupport(support, period, reader, loads),
         };
         initial.Finish();
         return material;
@@ -61,7 +65,12 @@ internal static class StageKeys
         }
     }
 
-    private static Formula? ReadSupport(TomlEntry? entry, double until, ValueReader reader, LoadReader loads)
+    private static (double? Time, MovingTime? Moving) ReadBound(TomlEntry? entry, ValueReader reader) =>
+        reader.Time(entry, Interval.NotNegative) is var (time, formula)
+            ? (time, formula is ConstantFormula ? null : new(entry!.Key, formula))
+            : (null, null);
+
+    private static Formula? ReadSupport(TomlEntry? entry, Period period, ValueReader reader, LoadReader loads)
     {
         // A support's table ends when its forces are released, long before the run does.
         Formula? support = loads.Read(entry, neededUntil: double.NegativeInfinity);
@@ -72,6 +81,6 @@ internal static class StageKeys
             reader.Findings.Error(
                 entry!.Origin, $"{entry.Key} cannot depend on the place.", "Dig each part as a material of its own.");
         }
-        return WindowedLoad.Of(support, Period.Always with { From = until });
+        return WindowedLoad.Of(support, period.After);
     }
 }

@@ -13,8 +13,8 @@ internal static class TimeSection
 
     private static readonly string[] KeysOfSteps = ["times", "steps", "growth", "first_step"];
 
-    /// <summary>Below this the estimate of the error would be lost in what Newton's method and rounding leave.</summary>
-    private static readonly Interval Tolerances = Interval.Closed(1e-6, 0.5);
+    /// <summary>Below these the estimate of the error would be lost in what Newton's method and rounding leave.</summary>
+    public static Interval Tolerances { get; } = Interval.Closed(1e-6, 0.5);
 
     /// <summary>Zero, then each time that is reported; zero alone after an error.</summary>
     public static (double[] Times, TimeSettings Settings) Read(Section section, ValueReader reader)

@@ -16,14 +16,17 @@ internal sealed class ValueReader(Findings findings)
 
     public Findings Findings => findings;
 
+    /// <summary>The value that the case gives each parameter.</summary>
+    public double[] OwnValues { get; private set; } = [];
+
     public List<AxisList> AxisLists { get; } = [];
 
     /// <inheritdoc cref="CaseDefinition.MeshData"/>
     public List<string> MeshData { get; } = [];
 
     /// <summary>Lets formulas name these. One whose value is NaN could not be read.</summary>
-    public void Declare(IReadOnlyList<Parameter> declared) =>
-        (parameters, parameterNames) = (declared, [.. declared.Select(parameter => parameter.Name)]);
+    public void Declare(IReadOnlyList<Parameter> declared) => (parameters, parameterNames, OwnValues) =
+        (declared, [.. declared.Select(parameter => parameter.Name)], [.. declared.Select(parameter => parameter.Value)]);
 
     public Section Open(TomlEntry? entry) => new(entry, findings);
 
@@ -70,17 +73,10 @@ internal sealed class ValueReader(Findings findings)
         ReadFormula(section.Required(property.Key, Wording.Help(property)), allowed);
 
     /// <summary>A finite number or a constant formula.</summary>
-    public double? Number(TomlEntry? entry, Interval? valid = null)
-    {
-        Formula formula = ReadFormula(entry, Dependence.None);
-        if (formula == Formula.Unreadable)
-            return null;
-        double number = formula.Evaluate([]);
-        if ((valid ?? Interval.Any).Contains(number))
-            return number;
-        Refuse(entry!, Wording.Of(valid ?? Interval.Any));
-        return null;
-    }
+    public double? Number(TomlEntry? entry, Interval? valid = null) => Read(entry, valid ?? Interval.Any, Dependence.None)?.Value;
+
+    /// <summary>A time that may depend on the parameters, with its value at their own values.</summary>
+    public (double Value, Formula Formula)? Time(TomlEntry? entry, Interval valid) => Read(entry, valid, Dependence.Parameters);
 
     public int? Integer(TomlEntry? entry, int least, int most)
     {
@@ -148,19 +144,22 @@ internal sealed class ValueReader(Findings findings)
     }
 
     /// <summary>Numbers that each exceed the one before.</summary>
-    public double[]? Ascending(IReadOnlyList<TomlEntry> items, Interval valid)
+    public double[]? Ascending(IReadOnlyList<TomlEntry> items, Interval valid) => Ascending(items, valid, Dependence.None)?.Values;
+
+    /// <summary>Likewise for formulas, at the parameters' own values.</summary>
+    public (double[] Values, Formula[] Formulas)? Ascending(IReadOnlyList<TomlEntry> items, Interval valid, Dependence allowed)
     {
-        var numbers = new double[items.Count];
+        var (numbers, formulas) = (new double[items.Count], new Formula[items.Count]);
         bool sound = true;
         for (int i = 0; i < numbers.Length; i++)
         {
-            numbers[i] = Number(items[i], valid) ?? double.NaN;
+            (numbers[i], formulas[i]) = Read(items[i], valid, allowed) ?? (double.NaN, Formula.Unreadable);
             bool backwards = i > 0 && numbers[i] <= numbers[i - 1];
             if (backwards)
                 Refuse(items[i], $"above the {Wording.Of(numbers[i - 1])} before it", "List them in ascending order, each once.");
             sound &= !backwards && !double.IsNaN(numbers[i]);
         }
-        return sound ? numbers : null;
+        return sound ? (numbers, formulas) : null;
     }
 
     /// <summary>A list with one entry for each axis, noted for the check against the mesh.</summary>
@@ -178,5 +177,17 @@ internal sealed class ValueReader(Findings findings)
             return null;
         double? x = Number(items[0]), y = Number(items[1]), z = items.Length == 3 ? Number(items[2]) : 0;
         return x is null || y is null || z is null ? null : new Point3(x.Value, y.Value, z.Value);
+    }
+
+    private (double Value, Formula Formula)? Read(TomlEntry? entry, Interval valid, Dependence allowed)
+    {
+        Formula formula = ReadFormula(entry, allowed);
+        if (formula == Formula.Unreadable)
+            return null;
+        double number = formula.Evaluate(OwnValues);
+        if (valid.Contains(number))
+            return (number, formula);
+        Refuse(entry!, Wording.Of(valid));
+        return null;
     }
 }

@@ -40,7 +40,7 @@ internal static class StagedTerms
                 ? [.. term.Loads, new($"{term.Key}.{CaseProperties.Support.Key}", material.Support!, CaseProperties.Support)]
                 : term.Loads,
             CreateLaw = (parameters, surroundings) =>
-                new StagedLaw(term.CreateLaw(parameters, surroundings), material.Period, support, releasesStress),
+                new StagedLaw(term.CreateLaw(parameters, surroundings), material.Period.At(parameters), support, releasesStress),
         };
     }
 }

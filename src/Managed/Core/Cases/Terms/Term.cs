@@ -28,7 +28,8 @@ internal sealed record Term(string Key, TermDomain Domain, Func<double[], Surrou
     public bool IsAutonomous => Period == Period.Always && !Loads.Any(load => load.Formula.Dependence.HasFlag(Dependence.Time));
 
     /// <summary>Whether it adds to the equations at this time.</summary>
-    public bool ActsAt(double time) => Period.Contains(time) || (LeavesForces && Period.HasEndedBy(time));
+    public bool ActsAt(double[] parameters, double time) =>
+        Period.At(parameters) is var period && (period.Contains(time) || (LeavesForces && period.HasEndedBy(time)));
 }
 
 /// <summary>Where a term is integrated. The indices are into the case's materials and boundaries.</summary>

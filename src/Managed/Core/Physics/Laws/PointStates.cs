@@ -47,6 +47,9 @@ internal sealed class PointStates(LawDeclaration law, Matrix initial, Matrix loa
     public PointStates Twin(Matrix unread) =>
         new(law, initial, loads, Extents, unread) { Coefficients = Coefficients, Old = Old.Copy() };
 
+    /// <summary>The same points with nothing carried over. What a law sets in them is lost.</summary>
+    public PointStates Unchanging() => new(law, initial, loads, Extents) { Coefficients = Coefficients, Old = Old };
+
     private static Matrix Unset(int rows, int columns)
     {
         var matrix = new Matrix(rows, columns);

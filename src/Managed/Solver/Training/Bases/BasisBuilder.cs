@@ -38,7 +38,7 @@ internal sealed class BasisBuilder
         amplitudes = [.. Fields.Select(field => runs.Select(run => run.Norms[field]).FirstOrDefault(norm => norm > 0, 1)), 1];
     }
 
-    private int[]? SnapshotStages => problem.Settings.SnapshotSteps?.Select(step => problem.Grid.ReportedStages[step]).ToArray();
+    private int[]? SnapshotStages => problem.SnapshotSteps?.Select(step => step * problem.Grid.Scheme.StageCount).ToArray();
 
     private int InitialModes => problem.Archive.Sets[Field.InitialDisplacement].Count;
 
@@ -144,7 +144,7 @@ internal sealed class BasisBuilder
     private Matrix FreeSnapshots(ArchivedRun run, int field, double norm, int[]? steps)
     {
         Matrix weighted =
-            ArchivedRun.Weighted(run.States[field], problem.Grid.Times, run.Norms[field], run.Importance?[field], steps);
+            ArchivedRun.Weighted(run.States[field], run.Grid.Times, run.Norms[field], run.Importance?[field], steps);
         return Matrix.Stack(lifted[field] + freeSizes[field], weighted)
             .CopyOfColumns(lifted[field], freeSizes[field])
             .Scaled(norm > 0 ? run.Norms[field] / norm : 0);

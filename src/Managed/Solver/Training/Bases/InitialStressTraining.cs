@@ -33,7 +33,7 @@ internal static class InitialStressTraining
         {
             int before = set.Count;
             using var moved = new MovedModel(model, parameters);
-            moved.Model.StartOnSteps(parameters, problem.Grid.Steps);
+            moved.Model.StartOnSteps(parameters, problem.GridAt(parameters).Steps);
             set.Absorb(moved.Model.InitialDisplacement, accuracy);
             withNothingNew = set.Count > before ? 0 : withNothingNew + 1;
             if (withNothingNew == SolvesWithNothingNew)

@@ -41,14 +41,14 @@ internal sealed record ReducedBasis(
     }
 
     /// <summary>That approximation as a run, with the initial displacement that the model itself would find.</summary>
-    public Trajectory Project(CaseInstance instance, Matrix[] states, Projection? equilibrium) =>
-        new(instance.Parameters, Project(states), Predictor.InitialDisplacement(equilibrium, instance));
+    public Trajectory Project(CaseInstance instance, TimeGrid steps, Matrix[] states, Projection? equilibrium) =>
+        new(instance.Parameters, steps, Project(states), Predictor.InitialDisplacement(equilibrium, instance));
 
     /// <summary>The relative errors of u, p and T of that approximation.</summary>
-    public double[] ProjectionErrors(ArchivedRun run) => run.ErrorsOf(InArchive(Project(run.States)), Grid.Times);
+    public double[] ProjectionErrors(ArchivedRun run) => run.ErrorsOf(InArchive(Project(run.States)));
 
     /// <summary>Likewise, with the steps weighed as in the POD, so that the outputs count too.</summary>
-    public double[] WeightedProjectionErrors(ArchivedRun run) => run.WeightedErrorsOf(InArchive(Project(run.States)), Grid.Times);
+    public double[] WeightedProjectionErrors(ArchivedRun run) => run.WeightedErrorsOf(InArchive(Project(run.States)));
 
     /// <summary>Reduced states in the archive's coordinates, field by field.</summary>
     public Matrix[] InArchive(Matrix states) =>

@@ -14,8 +14,7 @@ internal static class AverageResiduals
 {
     public static SweptRun Averaged(ReducedModel model, Trajectory trajectory) => new(
         trajectory,
-        model.Grid,
-        [StepSum.Average(trajectory, model.Grid, model.Layout.OfState)],
+        [StepSum.Average(trajectory, model.Layout.OfState)],
         new(new(model.Case, trajectory.Parameters), model.Strains));
 
     /// <summary>Collective. One vector for each run, on owned nodes.</summary>

@@ -27,19 +27,18 @@ internal sealed class ExactIndicators(TrainingProblem problem, TrainedModel trai
             : SquaredDualNorms(AverageResiduals.Of(problem.Mesh, modes, [run])[0]);
         int[] counts = model.Layout.OfState;
         return ResidualScale.Relative([.. squared.Select((value, field) => trained.Basis.Amplitudes[field] * Math.Sqrt(value))],
-            trajectory, new LinearOperator(counts, counts).Assemble(model.Indicator!.Regions, run.Tangents), counts,
-                model.Grid.Times);
+            trajectory, new LinearOperator(counts, counts).Assemble(model.Indicator!.Regions, run.Tangents), counts);
     }
 
     private double[] MeanSquaredDualNorms(SweptRun run)
     {
-        double[] times = problem.Grid.Times, mean = new double[Field.Count];
-        var replay = new FieldReplay(problem.Mesh.Part, modes, problem.Grid, run.Trajectory);
+        double[] times = run.Grid.Times, mean = new double[Field.Count];
+        var replay = new FieldReplay(problem.Mesh.Part, modes, run.Trajectory);
         var equations = new StageEquations(problem.Mesh);
         equations.Start(run.Tangents.Instance, replay.InitialDisplacement());
         for (int stage = 1; stage < times.Length; stage++)
         {
-            equations.BeginStage(problem.Grid.Stages[stage]);
+            equations.BeginStage(run.Grid.Stages[stage]);
             equations.Evaluate(replay.StateAt(stage));
             equations.Points.Commit();
             Dense.AddScaled((times[stage] - times[stage - 1]) / times[^1], SquaredDualNorms(equations.Residual), mean);

@@ -108,7 +108,8 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
 
     private Comparison[] Measure(TrainedModel trained, IReadOnlyList<ArchivedRun> runs, int inBasis, out SharedRun[] reduced)
     {
-        reduced = SharedRun.At(trained.Model, [.. runs.Select(run => run.Parameters)], problem.Ranks);
+        reduced = SharedRun.At(trained.Model, [.. runs.Select(run => run.Parameters)], problem.Ranks,
+            [.. runs.Select(run => run.Grid)]);
         ReducedOutputs? outputs = runs[0].Outputs is null ? null : OutputsOf(trained);
         return [.. reduced.Select((run, index) => new Comparison(
             runs[index].Parameters,
@@ -162,7 +163,7 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
     }
 
     private Trajectory Projected(ReducedBasis basis, ArchivedRun run) =>
-        basis.Project(new CaseInstance(problem.Case, run.Parameters), run.States, equilibrium);
+        basis.Project(new CaseInstance(problem.Case, run.Parameters), run.Grid, run.States, equilibrium);
 
     private ReducedBasis Basis(IReadOnlyList<ArchivedRun> runs) =>
         BasisBuilder.Build(problem, runs,

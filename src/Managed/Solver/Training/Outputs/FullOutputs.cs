@@ -21,8 +21,9 @@ internal static class FullOutputs
     /// <summary>
     /// They are read from the snapshots, so that a stored solve serves probes and quantities that were added later.
     /// </summary>
-    public static OutputScales Of(FullRun run, FullOrderModel model, TimeGrid grid)
+    public static OutputScales Of(FullRun run, FullOrderModel model)
     {
+        TimeGrid grid = run.Grid;
         if (model.Instance?.Parameters != run.Parameters)
             model.StartOnSteps(run.Parameters, grid.Steps);
         DistributedMesh mesh = model.Mesh;
@@ -45,11 +46,11 @@ internal static class FullOutputs
             equations.BeginStage(grid.Stages[stage]);
             equations.Evaluate(state);
             if (stage % grid.Scheme.StageCount == 0)
-                Outflows.Offer(mesh, equations, state, run.Parameters, recorder.History);
+                Outflows.Offer(mesh, equations, state, run.Parameters, recorder.Steps);
             equations.Points.Commit();
         });
         mesh.Ranks.Max(largest);
-        return new OutputScales(recorder.History.Combined(mesh.Ranks), Floors(model, largest));
+        return new OutputScales(new(recorder.Steps.Combined(mesh.Ranks)), Floors(model, largest));
     }
 
     /// <summary>The <see cref="OutputScales.Floors"/>, from each field's largest change at any node.</summary>
@@ -71,16 +72,13 @@ internal static class FullOutputs
     public static double[][] Importance(OutputScales outputs, TimeGrid grid)
     {
         double[][] importance = [.. Enumerable.Range(0, Field.Count).Select(_ => new double[grid.Stages.Length])];
-        for (int time = 1; time < grid.ReportTimes.Length; time++)
+        for (int step = 1; step < grid.Steps.Length; step++)
         {
-            foreach (var (kind, change) in outputs.ChangeAt(time).Index())
-                Raise(kind, grid.ReportedStages[time], change / Math.Sqrt(grid.ReportTimes.Length));
+            foreach (var (kind, change) in outputs.ChangeAt(grid.Steps[step]).Index())
+                Raise(kind, step * grid.Scheme.StageCount, change / Math.Sqrt(grid.Steps.Length));
         }
         foreach (var (quantity, peak) in outputs.Run.Case.Quantities.Zip(outputs.Run.Peaks).Where(each => each.Second.Time > 0))
-        {
-            int found = Array.BinarySearch(grid.Times, peak.Time);
-            Raise(OutputScales.KindOf(quantity.Output), found < 0 ? ~found : found, 1);
-        }
+            Raise(OutputScales.KindOf(quantity.Output), grid.StageAt(peak.Time), 1);
         return importance;
 
         void Raise(int? kind, int stage, double share)

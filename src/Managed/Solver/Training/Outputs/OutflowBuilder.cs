@@ -87,20 +87,20 @@ internal static class OutflowBuilder
     /// <summary>A row for each run and step of the phase: the mean rate in it, over the scale.</summary>
     private sealed class Rows : IQuadratureRows
     {
-        private readonly double[] steps;
         private readonly double scale;
         private readonly int first, last;
 
         public Rows(ReducedModel model, Trajectory[] runs, int phase, double scale)
         {
-            (steps, this.scale) = (model.Grid.Steps, scale);
+            double[] steps = model.Grid.Steps;
+            this.scale = scale;
             first = Array.FindIndex(steps, 1, time => model.Case.Phases.At(time) == phase);
             last = Array.FindLastIndex(steps, time => model.Case.Phases.At(time) == phase);
             Count = Lanes.RoundUp(runs.Length * (last - first + 1) + 1) - 1;
             Runs = [.. runs.Select(run => new SweptRun(
-                run, model.Grid,
+                run,
                 [.. Enumerable.Range(1, last)
-                    .Select(step => StepSum.LongStep(run, model.Grid, model.Layout.OfState, step, step))],
+                    .Select(step => StepSum.LongStep(run, model.Layout.OfState, step, step))],
                 new(new CaseInstance(model.Case, run.Parameters), model.Strains)))];
         }
 
@@ -112,6 +112,7 @@ internal static class OutflowBuilder
         {
             if (sum + 1 >= first)
             {
+                double[] steps = Runs[run].Grid.Steps;
                 int column = run * (last - first + 1) + sum + 1 - first;
                 Dense.AddScaled(1 / (scale * (steps[sum + 1] - steps[sum])), residuals[0], columns[column]);
             }

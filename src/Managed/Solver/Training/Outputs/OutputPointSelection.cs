@@ -69,9 +69,11 @@ internal static class OutputPointSelection
             double[] scales = new OutputScales(history, floors).Values;
             for (int quantity = 0; quantity < places.Length; quantity++)
             {
+                // The places' own peaks are those at the ends of the steps.
+                double peak = new History(history.Steps, peaksAtSteps: true).Peaks[quantity].Value;
                 foreach (var (row, (batch, point)) in places[quantity].Index())
                 {
-                    double gap = Math.Abs(outputs.Recorder.PeaksOfPoints(quantity, batch)[point] - history.Peaks[quantity].Value);
+                    double gap = Math.Abs(outputs.Recorder.PeaksOfPoints(quantity, batch)[point] - peak);
                     scores[quantity][row, run] =
                         gap == 0 ? 0 : Math.Max(-gap / scales[OutputScales.Kinds + quantity], Contender - 1);
                 }

@@ -11,7 +11,7 @@ internal sealed class ReducedOutputs
     private readonly TrainingProblem problem;
     private readonly int[] counts;
     private readonly ModalBatch[] moved;
-    private readonly Action<Trajectory, InitialTangents, History>[] outflows;
+    private readonly Action<Trajectory, InitialTangents, StepOutputs>[] outflows;
 
     public ReducedOutputs(TrainingProblem problem, Matrix[] modes, IEnumerable<OutflowRule> rules)
     {
@@ -19,7 +19,7 @@ internal sealed class ReducedOutputs
         Groups = [.. problem.Mesh.OutputPoints.Select(all => all with { Points = ModalBatch.Of(all.Points, modes) })];
         moved = Array.ConvertAll(Groups, group => ((ModalBatch)group.Points).Movable());
         Recorder = new OutputRecorder([.. Groups.Zip(moved, (group, points) => group with { Points = points })]);
-        outflows = [.. rules.Select(rule => rule.Evaluator(counts, problem.Grid))];
+        outflows = [.. rules.Select(rule => rule.Evaluator(counts))];
     }
 
     /// <summary>This rank's points, with the modes there.</summary>
@@ -34,9 +34,9 @@ internal sealed class ReducedOutputs
             return null;
         var instance = new CaseInstance(problem.Case, trajectory.Parameters);
         Array.ForEach(moved, points => points.MoveTo(instance.Geometry));
-        Recorder.Replay(instance, trajectory.InitialDisplacement, problem.Grid,
+        Recorder.Replay(instance, trajectory.InitialDisplacement, trajectory.Grid,
             () => new FieldVector(counts), (stage, state) => state.CopyFrom(trajectory.States[stage]));
-        Array.ForEach(outflows, offer => offer(trajectory, new(instance, problem.Mesh.Strains), Recorder.History));
-        return Recorder.History.Combined(problem.Ranks);
+        Array.ForEach(outflows, offer => offer(trajectory, new(instance, problem.Mesh.Strains), Recorder.Steps));
+        return new(Recorder.Steps.Combined(problem.Ranks));
     }
 }

@@ -3,6 +3,7 @@ using RomPetsc.Cases;
 using RomPetsc.Numerics;
 using RomPetsc.Progress;
 using RomPetsc.Reduced;
+using RomPetsc.Time;
 using RomPetsc.Training.Bases;
 using RomPetsc.Training.Snapshots;
 
@@ -51,14 +52,14 @@ internal sealed class GalerkinBuilder
         TrainedModel? earlier = null, IProgressSink? progress = null)
     {
         var builder = new GalerkinBuilder(problem, equilibrium, basis, runs, progress ?? NoProgress.Instance);
-        List<Trajectory> trajectories = [.. runs.Select(run => builder.Projected(run.Parameters, run.States))];
+        List<Trajectory> trajectories = [.. runs.Select(run => builder.Projected(run.Parameters, run.Grid, run.States))];
         int wanted = problem.Settings.QuadratureSamples ?? EnoughRuns - runs.Count;
         List<double[]> others = problem.Space.Spread(Math.Max(0, wanted), runs.Select(run => run.Parameters));
         if (others.Count > 0 && problem.Settings.Quadrature != QuadratureKind.Full)
         {
             earlier ??= builder.Fit(trajectories, FirstRuleSlack * tolerance, thinPoints: false);
             trajectories.AddRange(SharedRun.Trajectories(earlier.Model, others, problem.Ranks)
-                .Select(run => builder.Projected(run.Parameters, earlier.Basis.InArchive(run.States))));
+                .Select(run => builder.Projected(run.Parameters, run.Grid, earlier.Basis.InArchive(run.States))));
         }
         return builder.Fit(trajectories, tolerance, problem.Settings.Quadrature == QuadratureKind.Points);
     }
@@ -68,15 +69,15 @@ internal sealed class GalerkinBuilder
         ofField.Select((_, stage) =>
             Math.Sqrt(runs.Average(run => Math.Pow(run.Importance![field][stage], 2)))).ToArray()).ToArray();
 
-    private Trajectory Projected(double[] parameters, Matrix[] states) =>
-        basis.Project(new(problem.Case, parameters), states, equilibrium);
+    private Trajectory Projected(double[] parameters, TimeGrid grid, Matrix[] states) =>
+        basis.Project(new(problem.Case, parameters), grid, states, equilibrium);
 
     private TrainedModel Fit(List<Trajectory> runs, double tolerance, bool thinPoints)
     {
         using IProgressTask task = progress.Begin($"Fitting quadrature rules to {runs.Count} runs", basis.Windows.Length);
         var random = new Random(Settings.Seed);
         WeightedRun[] weighted = [.. runs.Select(run =>
-            WeightedRun.Of(run, problem.Case, problem.Grid, basis.Layout, problem.Mesh.Strains, importance))];
+            WeightedRun.Of(run, problem.Case, basis.Layout, problem.Mesh.Strains, importance))];
         List<TimeWindow> windows = [];
         List<EmpiricalRule> rules = [];
         SweptStates? states = null;
@@ -116,7 +117,7 @@ internal sealed class GalerkinBuilder
                 for (; ; rowsPerMode = ManyRows)
                 {
                     var rows = new StateErrorRows(
-                        problem.Grid, window, regions, weighted, inWindow, Settings.SnapshotSteps, random, rowsPerMode);
+                        window, regions, weighted, inWindow, problem.SnapshotSteps, random, rowsPerMode);
                     EmpiricalRule fitted = quadrature.Fit(rows, tolerance / Math.Sqrt(basis.Windows.Length), thinPoints);
                     if (rowsPerMode == ManyRows || fitted.Points.Sum(table => table.Count) <= MostPointsPerRow * rows.Count)
                         return fitted;
@@ -127,6 +128,7 @@ internal sealed class GalerkinBuilder
         {
             Case = problem.Case,
             Grid = problem.Grid,
+            Plan = problem.Case.Timeline.Moves ? problem.Plan : null,
             Dimension = problem.Mesh.Part.Dimension,
             Tolerance = problem.Tolerance,
             Layout = basis.Layout,

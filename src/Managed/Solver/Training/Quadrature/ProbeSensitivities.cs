@@ -43,7 +43,7 @@ internal sealed record ProbeSensitivities(ModalBatch[] Probes, double[] Scales)
     public Matrix At(CaseInstance instance, double time, int modes)
     {
         List<double[]> rows = [];
-        foreach (ModalBatch probe in Probes.Where(probe => instance.Case.Terms[probe.Term].Period.Contains(time)))
+        foreach (ModalBatch probe in Probes.Where(probe => instance.PeriodOf(probe.Term).Contains(time)))
         {
             foreach (int strain in FieldValues)
                 Add(probe, strain, 1 / Scales[Strain.FieldOf(strain)], NewRow());

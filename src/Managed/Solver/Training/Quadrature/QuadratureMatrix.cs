@@ -101,8 +101,7 @@ internal sealed class QuadratureMatrix
     }
 
     private static bool IsThere(int term, SweptRun run) =>
-        run.Tangents.Instance.Case is var definition
-        && (!definition.IsStaged || definition.Terms[term].Period.Contains(run.Grid.Times[^1]));
+        !run.Tangents.Instance.Case.IsStaged || run.Tangents.Instance.PeriodOf(term).Contains(run.Grid.Times[^1]);
 
     private static void Sweep(
         CandidateBatch[] candidates, ModalBatch[] batches, IQuadratureRows conditions,

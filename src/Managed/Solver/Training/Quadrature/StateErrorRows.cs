@@ -26,24 +26,23 @@ internal sealed class StateErrorRows : IQuadratureRows
     private readonly Matrix given, errors;
     private readonly int rowsPerEntry;
 
-    /// <param name="whole">The steps of the runs.</param>
-    /// <param name="window">Which of them count, and on what modes.</param>
+    /// <param name="window">Which steps of the runs count, and on what modes.</param>
     /// <param name="regions">The exact integrals of those modes.</param>
     /// <param name="weighted">The runs on which the rule must be accurate.</param>
     /// <param name="probes">With the window's modes.</param>
-    /// <param name="snapshotSteps">The reported steps at which long steps end; null leaves the choice.</param>
+    /// <param name="snapshotSteps">The steps at which long steps end; null leaves the choice.</param>
     /// <param name="random">Draws the projection.</param>
     /// <param name="rowsPerMode">How many rows that leaves.</param>
     public StateErrorRows(
-        TimeGrid whole, WindowBasis window, IReadOnlyList<ProjectedOperator> regions, IReadOnlyList<WeightedRun> weighted,
+         WindowBasis window, IReadOnlyList<ProjectedOperator> regions, IReadOnlyList<WeightedRun> weighted,
         ProbeSensitivities probes, int[]? snapshotSteps, Random random, int rowsPerMode)
     {
         int[] modes = window.Layout.OfState;
-        TimeGrid grid = window.StepsOf(whole);
+        TimeGrid whole = weighted[0].Trajectory.Grid;
         int steps = window.End - window.Start, ofRun = weighted.Count == 1 ? LongStepsOfOne : LongStepsOfMany;
         int[] ends = snapshotSteps is null
             ? LongStepEnds(steps, Math.Max(LeastLongSteps, ofRun * steps / (whole.Steps.Length - 1)))
-            : [.. snapshotSteps.Select(step => whole.Locate(whole.ReportedStages[step]).Step - window.Start)
+            : [.. snapshotSteps.Select(step => step - window.Start)
                 .Where(step => step > 0 && step < steps), steps];
         rowsPerEntry = weighted.Count == 1 ? RowsPerEntryOfOne : RowsPerEntryOfMany;
         Count = Lanes.RoundUp(200 + rowsPerMode * window.Layout.Unknowns) - 1;
@@ -52,12 +51,13 @@ internal sealed class StateErrorRows : IQuadratureRows
         var (first, count) = window.StagesOf(whole);
         foreach (var (global, tangents, weights) in weighted)
         {
-            Trajectory local = global with { States = window.StagesToLocal(global.States.Slice(first, count)) };
+            TimeGrid grid = window.StepsOf(global.Grid);
+            Trajectory local = global with { Grid = grid, States = window.StagesToLocal(global.States.Slice(first, count)) };
             StepSum[] sums =
-                [.. ends.Prepend(0).Zip(ends, (before, end) => StepSum.LongStep(local, grid, modes, before + 1, end))];
+                [.. ends.Prepend(0).Zip(ends, (before, end) => StepSum.LongStep(local, modes, before + 1, end))];
             double[][] inWindow = Array.ConvertAll(weights, ofField => ofField[first..]);
             linear.Assemble(regions, tangents);
-            runs.Add(new SweptRun(local, grid, sums, tangents));
+            runs.Add(new SweptRun(local, sums, tangents));
 
             // The probes' errors count as a root mean square over the whole run.
             Matrix outputs = probes.At(tangents.Instance, grid.Times[^1], modes.Sum())

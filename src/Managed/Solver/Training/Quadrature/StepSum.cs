@@ -12,10 +12,10 @@ internal sealed class StepSum
     private readonly (double Static, double Evolving)[] weights;
 
     private StepSum(
-        Trajectory trajectory, TimeGrid grid, int[] modes, int firstStep, int lastStep,
+        Trajectory trajectory, int[] modes, int firstStep, int lastStep,
         Func<int, (double Static, double Evolving)> weightsOfStep)
     {
-        TimeScheme scheme = grid.Scheme;
+        (TimeGrid grid, TimeScheme scheme) = (trajectory.Grid, trajectory.Grid.Scheme);
         (First, Last) = ((firstStep - 1) * scheme.StageCount + 1, lastStep * scheme.StageCount);
         (InEquilibrium, InStorage, InFlux) = (new(modes), new(modes), new(modes));
         weights = new (double, double)[Last - First + 1];
@@ -48,13 +48,14 @@ internal sealed class StepSum
     public FieldVector InFlux { get; }
 
     /// <summary>Some steps as one long step: balances are summed, and the equilibrium is taken at its end.</summary>
-    public static StepSum LongStep(Trajectory trajectory, TimeGrid grid, int[] modes, int first, int last) =>
-        new(trajectory, grid, modes, first, last, step => (step == last ? 1 : 0, 1));
+    public static StepSum LongStep(Trajectory trajectory, int[] modes, int first, int last) =>
+        new(trajectory, modes, first, last, step => (step == last ? 1 : 0, 1));
 
     /// <summary>The paper's time average.</summary>
-    public static StepSum Average(Trajectory trajectory, TimeGrid grid, int[] modes)
+    public static StepSum Average(Trajectory trajectory, int[] modes)
     {
-        return new(trajectory, grid, modes, 1, grid.Steps.Length - 1, step => (Share(step), Share(step)));
+        TimeGrid grid = trajectory.Grid;
+        return new(trajectory, modes, 1, grid.Steps.Length - 1, step => (Share(step), Share(step)));
 
         double Share(int step) => (grid.Steps[step] - grid.Steps[step - 1]) / grid.Steps[^1];
     }

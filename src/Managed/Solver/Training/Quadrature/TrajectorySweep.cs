@@ -7,10 +7,11 @@ using RomPetsc.Time;
 namespace RomPetsc.Training.Quadrature;
 
 /// <summary>A trajectory, the sums of steps that it is looked at through, and its case's laws.</summary>
-internal sealed record SweptRun(
-    Trajectory Trajectory, TimeGrid Grid, IReadOnlyList<StepSum> Sums, InitialTangents Tangents)
+internal sealed record SweptRun(Trajectory Trajectory, IReadOnlyList<StepSum> Sums, InitialTangents Tangents)
 {
     private readonly Matrix?[] byField = new Matrix?[Field.Count];
+
+    public TimeGrid Grid => Trajectory.Grid;
 
     /// <summary>One field's coefficients at every stage.</summary>
     public Matrix StatesOf(int field, int[] modes) =>
@@ -42,7 +43,7 @@ internal sealed class TrajectorySweep(ModalBatch batch)
         materialPoints.Start(run.Tangents.Instance, run.Trajectory.InitialDisplacement);
         Interpolate(run);
         before?.Values.CopyTo(InternalVariables.Values);
-        Phases phases = run.Tangents.Instance.Case.Phases;
+        Phases phases = run.Tangents.Instance.Phases;
         if (before is not null && phases.At(run.Grid.Times[0]) == phases.At(run.Grid.Times[1]))
         {
             materialPoints.BeginStage(run.Grid.Stages[0]);

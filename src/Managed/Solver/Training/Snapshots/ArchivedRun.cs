@@ -1,15 +1,17 @@
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Reduced;
+using RomPetsc.Time;
 
 namespace RomPetsc.Training.Snapshots;
 
 /// <summary>A full solve in the coordinates of the <see cref="SnapshotArchive"/>.</summary>
 /// <param name="Parameters">In the case's order.</param>
+/// <param name="Grid">Its steps.</param>
 /// <param name="States">For each field, a row for each time from t = 0. It lacks functions that were archived later.</param>
 /// <param name="Norms">Each field's root mean square in time, but no less than the solver resolves.</param>
 /// <param name="Outside">The same norm of what the archive does not hold.</param>
-internal sealed record ArchivedRun(double[] Parameters, Matrix[] States, double[] Norms, double[] Outside)
+internal sealed record ArchivedRun(double[] Parameters, TimeGrid Grid, Matrix[] States, double[] Norms, double[] Outside)
 {
     // A state smaller than this share of the run's norm is weighed for the outputs as if it were that large.
     private const double LeastState = 1e-4;
@@ -55,17 +57,17 @@ internal sealed record ArchivedRun(double[] Parameters, Matrix[] States, double[
     }
 
     /// <summary>The relative errors of u, p and T of other states, given in the same coordinates.</summary>
-    public double[] ErrorsOf(IReadOnlyList<Matrix> others, double[] times) => [.. Enumerable.Range(0, Field.Count).Select(field =>
+    public double[] ErrorsOf(IReadOnlyList<Matrix> others) => [.. Enumerable.Range(0, Field.Count).Select(field =>
     {
-        double error = double.Hypot(NormInTime(Less(field, others[field]), times), Outside[field]);
+        double error = double.Hypot(NormInTime(Less(field, others[field]), Grid.Times), Outside[field]);
         return error == 0 ? 0 : error / Norms[field];
     })];
 
     /// <summary>Likewise with the <see cref="StepWeights"/>.</summary>
-    public double[] WeightedErrorsOf(IReadOnlyList<Matrix> others, double[] times) => [.. States.Select((states, field) =>
+    public double[] WeightedErrorsOf(IReadOnlyList<Matrix> others) => [.. States.Select((states, field) =>
     {
         Matrix difference = Less(field, others[field]);
-        double[] weights = StepWeights(states, times, Norms[field], Importance?[field]);
+        double[] weights = StepWeights(states, Grid.Times, Norms[field], Importance?[field]);
         return Dense.Norm([.. weights.Select((weight, step) => weight * Dense.Norm(difference[step]))]);
     })];
 

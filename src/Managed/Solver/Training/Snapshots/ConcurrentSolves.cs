@@ -6,6 +6,7 @@ using RomPetsc.Interop;
 using RomPetsc.Meshes;
 using RomPetsc.Numerics;
 using RomPetsc.Progress;
+using RomPetsc.Reduced;
 using RomPetsc.Time;
 
 namespace RomPetsc.Training.Snapshots;
@@ -14,7 +15,7 @@ namespace RomPetsc.Training.Snapshots;
 /// Full solves that each rank makes alone, on the whole mesh, and then shares. Ranks hardly speed up one solve on a mesh so
 /// small that each of them factorises all of it. Every method is collective.
 /// </summary>
-internal sealed class ConcurrentSolves(DistributedMesh shared, TimeGrid grid)
+internal sealed class ConcurrentSolves(DistributedMesh shared, Func<double[], TimeGrid> gridAt)
 {
     // No solve is on disk before all of a batch have ended, so each rank makes no more than this many at a time.
     private const int MostOfOneRank = 4;
@@ -67,7 +68,7 @@ internal sealed class ConcurrentSolves(DistributedMesh shared, TimeGrid grid)
                 var (parameters, isEstimated) = wanted[index];
                 using var moved = new MovedModel(model, parameters);
                 using IProgressTask silent = NoProgress.Instance.Begin("", 0);
-                FullRun run = FullRun.Solve(moved.Model, spaces, grid, parameters, silent, isEstimated);
+                FullRun run = FullRun.Solve(moved.Model, spaces, gridAt(parameters), parameters, silent, isEstimated);
                 mine[index] = (run, moved.Model.Range.ToNumbers());
             }
             catch (Exception error) when (error is ConvergenceException or InputException)
@@ -97,6 +98,7 @@ internal sealed class ConcurrentSolves(DistributedMesh shared, TimeGrid grid)
     private FullRun Share(double[] parameters, FullRun? run)
     {
         Communicator ranks = shared.Ranks;
+        TimeGrid grid = gridAt(parameters);
         int[] fields = [.. Enumerable.Range(0, Physics.Field.Count)];
         Matrix[] coefficients = Array.ConvertAll(fields, field =>
         {
@@ -104,9 +106,9 @@ internal sealed class ConcurrentSolves(DistributedMesh shared, TimeGrid grid)
             return new Matrix(grid.Times.Length, values.Length / grid.Times.Length, values);
         });
         return new(
-            parameters, Array.ConvertAll(fields, field => Owned(field, run?.Functions[field], coefficients[field].Columns)),
+            parameters, grid, Array.ConvertAll(fields, field => Owned(field, run?.Functions[field], coefficients[field].Columns)),
             coefficients, ranks.AllGather<double>(run?.Resolutions),
-            ranks.AllGather<double>(run is null ? [] : [run.TimeError])[0]);
+            ranks.AllGather<TimeError>(run is null ? [] : [run.TimeError])[0]);
     }
 
     private Matrix Owned(int field, Matrix? functions, int count)

@@ -11,6 +11,7 @@ internal sealed class FullSolves(
     TrainingProblem problem, FullOrderModel model, SolveStore? store, IProgressSink progress, ILogger log)
 {
     // The error in time is estimated for so many first solves: the centre, and then points far apart, most of them corners.
+    // Chosen steps need only the first, since the pilots have been to the corners.
     private const int Estimated = 8;
 
     private readonly List<ArchivedRun> runs = [];
@@ -32,7 +33,7 @@ internal sealed class FullSolves(
     public int Reused { get; private set; }
 
     /// <summary>The largest estimate of the error in time of any solve that has one.</summary>
-    public double TimeError { get; private set; } = double.NaN;
+    public TimeError TimeError { get; private set; } = TimeError.Of(double.NaN);
 
     /// <summary>How many of the first solves were chosen for other ranges, and so say nothing of the worst in these.</summary>
     public int ForOtherRanges => store?.ForOtherRanges ?? 0;
@@ -74,13 +75,13 @@ internal sealed class FullSolves(
         {
             log.LogDebug("Full solve {Number} is at {Parameters}.", runs.Count + 1, parameters);
             run = TakeAhead(moved.Model, parameters) ?? Solve(moved.Model, parameters);
-            store?.Add(run, problem.Grid);
+            store?.Add(run, problem.Plan.Pilots);
         }
-        TimeError = double.MaxNumber(TimeError, run.TimeError);
-        OutputScales outputs = FullOutputs.Of(run, moved.Model, problem.Grid);
+        TimeError = run.TimeError.Size > TimeError.Size || double.IsNaN(TimeError.Size) ? run.TimeError : TimeError;
+        OutputScales outputs = FullOutputs.Of(run, moved.Model);
 
         // The paper's tolerance on the POD keeps its meaning.
-        double[][]? importance = problem.Settings.PodTolerance is null ? FullOutputs.Importance(outputs, problem.Grid) : null;
+        double[][]? importance = problem.Settings.PodTolerance is null ? FullOutputs.Importance(outputs, run.Grid) : null;
         runs.Add(problem.Archive.Add(run, importance) with { Outputs = outputs });
         return runs[^1];
     }
@@ -88,12 +89,12 @@ internal sealed class FullSolves(
     /// <summary>The runs in a basis are the first ones; this changes which those are.</summary>
     public void Swap(int first, int second) => (runs[first], runs[second]) = (runs[second], runs[first]);
 
-    private bool IsEstimated(int index) => index - ForOtherRanges < Estimated;
+    private bool IsEstimated(int index) => index - ForOtherRanges < (problem.Case.Time.Tolerance is null ? Estimated : 1);
 
     private FullRun Solve(FullOrderModel moved, double[] parameters)
     {
         using IProgressTask task = progress.Begin($"Full solve {runs.Count + 1}", problem.Grid.Steps.Length - 1);
-        return FullRun.Solve(moved, problem.Spaces, problem.Grid, parameters, task, IsEstimated(runs.Count));
+        return FullRun.Solve(moved, problem.Spaces, problem.GridAt(parameters), parameters, task, IsEstimated(runs.Count));
     }
 
     /// <summary>Its breaches then count as if the model had made it.</summary>
@@ -104,7 +105,7 @@ internal sealed class FullSolves(
             return null;
         var (run, breaches) = ahead[index];
         ahead.RemoveAt(index);
-        moved.StartOnSteps(parameters, problem.Grid.Steps);
+        moved.StartOnSteps(parameters, run.Grid.Steps);
         moved.Range.Restore(breaches);
         moved.Range.EndRun(parameters);
         return run;

@@ -21,7 +21,7 @@ internal sealed record LoadExpansion(Load Load, Point3[] Places, Matrix Patterns
 
     /// <summary>Collective. Of the load that is picked from a part. The tolerance is relative to its largest value.</summary>
     public static LoadExpansion Of(
-        Func<Subdomain, DiscreteLoad> pick, DistributedMesh mesh, TimeGrid grid, IReadOnlyList<double[]> parameters,
+        Func<Subdomain, DiscreteLoad> pick, DistributedMesh mesh, IReadOnlyList<(double[] Parameters, TimeGrid Grid)> runs,
         double tolerance)
     {
         DiscreteLoad[] geometries = [.. mesh.Part.Geometries.Select(pick)];
@@ -29,8 +29,8 @@ internal sealed record LoadExpansion(Load Load, Point3[] Places, Matrix Patterns
         Point3[] points = [.. placed.Points.SelectMany((_, point) => geometries.Select(each => each.Points[point]))];
         var interpolation = new Interpolation(points, geometries.Length, mesh);
         Dependence dependence = placed.Load.Dependence | (geometries.Length > 1 ? Dependence.Parameters : Dependence.None);
-        double[] times = dependence.HasFlag(Dependence.Time) ? grid.Times[1..] : [grid.Times[^1]];
-        int samples = Math.Max(times.Length, dependence.HasFlag(Dependence.Parameters) ? parameters.Count : 1), before = -1;
+        int stages = dependence.HasFlag(Dependence.Time) ? runs[0].Grid.Times.Length - 1 : 1;
+        int samples = Math.Max(stages, dependence.HasFlag(Dependence.Parameters) ? runs.Count : 1), before = -1;
         if (!dependence.HasFlag(Dependence.Position))
             interpolation.Learn(_ => 1, tolerance);
 
@@ -41,8 +41,8 @@ internal sealed record LoadExpansion(Load Load, Point3[] Places, Matrix Patterns
             before = interpolation.Places.Count;
             for (int sample = 0; sample < samples && interpolation.Places.Count < MostPlaces; sample++)
             {
-                double[] at = parameters[(sample + 7 * pass) % parameters.Count];
-                double time = times[^(1 + sample % times.Length)];
+                var (at, grid) = runs[(sample + 7 * pass) % runs.Count];
+                double time = grid.Times[^(1 + sample % stages)];
                 double[] geometry = new CaseInstance(mesh.Case, at).Geometry;
                 interpolation.Learn(places => placed.Load.Evaluate(at, ProjectedLoad.Sum(geometry, places), time), tolerance);
             }

@@ -3,6 +3,7 @@ using RomPetsc.Discretisation;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Reduced;
+using RomPetsc.Time;
 using RomPetsc.Training.Bases;
 
 namespace RomPetsc.Training.Snapshots;
@@ -17,15 +18,14 @@ internal sealed class SnapshotArchive
     private const double Exact = 1e-9;
 
     private readonly FunctionSpaces spaces;
-    private readonly double[] times;
     private readonly double accuracy;
 
     /// <summary>
     /// Starts each field with the harmonic extensions of its prescribed patterns, which are orthogonal to all free functions.
     /// </summary>
-    public SnapshotArchive(FunctionSpaces spaces, double[] times, IEnumerable<LoadExpansion> prescribed, double accuracy)
+    public SnapshotArchive(FunctionSpaces spaces, IEnumerable<LoadExpansion> prescribed, double accuracy)
     {
-        (this.spaces, this.times, this.accuracy) = (spaces, times, accuracy);
+        (this.spaces, this.accuracy) = (spaces, accuracy);
         Sets = [.. Enumerable.Range(0, Field.CountWithInitial).Select(field => new OrthonormalSet(spaces, field))];
         (LoadExpansion Expansion, double[][] Rows)[] lifted =
             [.. prescribed.Select(expansion => (expansion, Lift(expansion)))];
@@ -52,7 +52,8 @@ internal sealed class SnapshotArchive
     /// <summary>With the <see cref="ArchivedRun.Importance"/> of its states.</summary>
     public ArchivedRun Add(FullRun run, double[][]? importance)
     {
-        double[] norms = new double[Field.Count], outside = new double[Field.Count];
+        double[] times = run.Grid.Times, norms = new double[Field.Count], outside = new double[Field.Count];
+        Phases phases = spaces.Mesh.Case.Phases.For(run.Parameters);
         var states = new Matrix[Field.Count];
         for (int field = 0; field < Field.Count; field++)
         {
@@ -61,7 +62,7 @@ internal sealed class SnapshotArchive
             double[] weights = ArchivedRun.StepWeights(run.Coefficients[field], times, norms[field], importance?[field]);
             List<Matrix> byPhase = [];
             int first = 0;
-            foreach (var stages in Enumerable.Range(0, times.Length).GroupBy(stage => spaces.Mesh.Case.Phases.At(times[stage])))
+            foreach (var stages in Enumerable.Range(0, times.Length).GroupBy(stage => phases.At(times[stage])))
             {
                 // The run's functions of a phase follow those of the phase before.
                 Matrix rows = run.Coefficients[field].Slice(stages.First(), stages.Count());
@@ -76,7 +77,7 @@ internal sealed class SnapshotArchive
             }
             (outside[field], states[field]) = (Math.Sqrt(outside[field] / times[^1]), Matrix.Stack(set.Count, byPhase));
         }
-        return new ArchivedRun(run.Parameters, states, norms, outside) { Importance = importance };
+        return new ArchivedRun(run.Parameters, run.Grid, states, norms, outside) { Importance = importance };
     }
 
     /// <summary>Adds what counts of some states. Gives their coefficients, and those of the rest in other functions.</summary>

@@ -2,6 +2,7 @@ using Microsoft.Extensions.Logging;
 using RomPetsc.Checkpoints;
 using RomPetsc.Distributed;
 using RomPetsc.Physics;
+using RomPetsc.Reduced;
 using RomPetsc.Storage;
 using RomPetsc.Time;
 
@@ -12,7 +13,7 @@ namespace RomPetsc.Training.Snapshots;
 /// </summary>
 internal sealed class SolveStore
 {
-    private static readonly StoreFormat Format = new("rompetsc-full-solve", 2, "RomPetsc training checkpoint");
+    private static readonly StoreFormat Format = new("rompetsc-full-solve", 3, "RomPetsc training checkpoint");
 
     private readonly DistributedMesh mesh;
     private readonly string folder;
@@ -28,8 +29,11 @@ internal sealed class SolveStore
             using var file = new StoreReader(PathOf(Count), Format);
             identity.RequireSame(file);
             ForOtherRanges = identity.HasSameRanges(file) ? ForOtherRanges : Count + 1;
-            if (mesh.Case.Time.Tolerance is not null)
-                ChosenSteps ??= file.Guard(() => TrainingSteps.Grid(mesh.Case, file.Doubles("steps")));
+            if (Count > 0)
+                continue;
+            First = file.Guard(() => new PilotRun(file.Doubles("parameters"), StepsIn(file)));
+            // Format 2 has no pilots. Its steps were shared by all runs, so they serve as one unless breakpoints move.
+            Pilots = file.Version > 2 ? file.Guard(() => StoredPilots.Read(file)) : mesh.Case.Timeline.Moves ? [] : [First];
         }
         if (resume && Count == 0)
             log.LogInformation("There are no full solves in {Folder}, so the training starts from the beginning.", folder);
@@ -46,30 +50,36 @@ internal sealed class SolveStore
     /// <summary>The number of the last solve that was made for other ranges of the parameters, or zero.</summary>
     public int ForOtherRanges { get; }
 
-    /// <summary>The steps of the stored solves, if the case leaves them to the program.</summary>
-    public TimeGrid? ChosenSteps { get; }
+    /// <summary>The parameters and steps of the first stored solve. All others have as many steps in each phase.</summary>
+    public PilotRun? First { get; }
+
+    /// <summary>Those by which the stored solves' steps were planned.</summary>
+    public IReadOnlyList<PilotRun> Pilots { get; } = [];
 
     public FullRun Read(int index)
     {
         using var file = new StoreReader(PathOf(index), Format);
         return file.Guard(() => new FullRun(
             file.Doubles("parameters"),
+            new TimeGrid(mesh.Case.Time.Scheme, StepsIn(file)),
             [.. Field.Symbols.Select((name, field) => file.Nodal(
                 $"functions_{name}", mesh.Part.Nodes(field).Canonical[..mesh.Part.Nodes(field).Owned],
                 mesh.Part.Components(field)))],
             [.. Field.Symbols.Select(name => file.Matrix($"coefficients_{name}"))],
             file.Doubles("resolutions"),
-            file.Version == 1 ? double.NaN : file.Doubles("time_error")[0]));
+            file.Version > 2 ? TimeError.FromNumbers(file.Doubles("time_error"))
+                : TimeError.Of(file.Version == 1 ? double.NaN : file.Doubles("time_error")[0])));
     }
 
     /// <summary>Collective.</summary>
-    public void Add(FullRun run, TimeGrid grid)
+    public void Add(FullRun run, IEnumerable<PilotRun> pilots)
     {
         var file = new StoreWriter(Format);
         identity.AddTo(file);
         file.Add("parameters", run.Parameters);
-        file.Add("steps", grid.Steps);
-        file.Add("time_error", [run.TimeError]);
+        file.Add("steps", run.Grid.Steps);
+        StoredPilots.AddTo(file, pilots);
+        file.Add("time_error", run.TimeError.ToNumbers());
         file.Add("resolutions", run.Resolutions);
         foreach (var (field, name) in Field.Symbols.Index())
         {
@@ -96,6 +106,8 @@ internal sealed class SolveStore
         foreach (string path in Enumerable.InfiniteSequence(Count + 1, 1).Select(PathOf).TakeWhile(File.Exists).Reverse())
             File.Delete(path);
     }
+
+    private double[] StepsIn(StoreReader file) => file.Version == 1 ? mesh.Case.Times : file.Doubles("steps");
 
     private string PathOf(int index) => Path.Combine(folder, $"full-solve-{index + 1:D3}.h5");
 }

@@ -1,0 +1,70 @@
+using RomPetsc.Assembly;
+using RomPetsc.Cases;
+using RomPetsc.Numerics;
+
+namespace RomPetsc.Reduced;
+
+/// <summary>
+/// Estimates some errors at any parameters from those that were measured at a few: |w·x| + s r(x), where x is one and then
+/// each ranged parameter's place in its range. The weights w are a ridge regression. What a plane misses grows with the square of
+/// the distance from the centre, and so does r. The spread s covers nearly every measurement when that is left out of the fit.
+/// </summary>
+/// <param name="Weights">A row for each error, which ends in its spread.</param>
+internal sealed record ErrorRegression(Matrix Weights)
+{
+    // The spread covers this fraction of the measurements. Fresh points fare better, since half of all misses are on the safe side.
+    private const double Coverage = 0.95;
+
+    // The penalty that predicts best is chosen from these. The last leaves only the mean.
+    private static readonly double[] Penalties = [1e-3, 0.1, 0.3, 1, 3, 10, 1e6];
+
+    /// <summary>The errors may have signs.</summary>
+    public static ErrorRegression Fit(CaseDefinition definition, IReadOnlyList<(double[] Parameters, double[] Errors)> measured)
+    {
+        double[][] places = [.. measured.Select(each => Features(definition, each.Parameters))];
+        Matrix features = Matrix.FromRows(places[0].Length, places);
+        Matrix[] solvers = Array.ConvertAll(Penalties, penalty => RidgeSolver(features, penalty));
+        return new(Matrix.FromRows(features.Columns + 1, [.. measured[0].Errors.Select((_, output) =>
+        {
+            double[] errors = [.. measured.Select(each => each.Errors[output])];
+            var (weights, misses) = solvers.Select(solver => Fit(features, solver, errors)).MinBy(fit => Dense.Norm(fit.Misses));
+            return (double[])[.. weights, misses.Order().ElementAt((int)Math.Ceiling(Coverage * misses.Length) - 1)];
+        })]));
+    }
+
+    public double[] At(CaseInstance instance)
+    {
+        double[] features = Features(instance.Case, instance.Parameters), errors = new double[Weights.Rows];
+        for (int row = 0; row < errors.Length; row++)
+            errors[row] = Math.Abs(Dense.Dot(Weights[row][..^1], features)) + Weights[row][^1] * Remoteness(features);
+        return errors;
+    }
+
+    private static double[] Features(CaseDefinition definition, double[] parameters) =>
+        [1, .. definition.Parameters.Zip(parameters).Where(each => each.First.Varies).Select(each => each.First.FractionOf(each.Second) - 0.5)];
+
+    /// <summary>r(x): a half at the centre, one on average, and two at a corner.</summary>
+    private static double Remoteness(ReadOnlySpan<double> features) =>
+        0.5 + 6 * Dense.Dot(features[1..], features[1..]) / Math.Max(1, features.Length - 1);
+
+    /// <summary>(XᵀX + λ I)⁻¹ Xᵀ, with no penalty on the mean.</summary>
+    private static Matrix RidgeSolver(Matrix features, double penalty)
+    {
+        Matrix transposed = features.Transposed(), normal = transposed.Dots(transposed);
+        for (int feature = 1; feature < normal.Rows; feature++)
+            normal[feature, feature] += penalty;
+        return GaussJordan.TryInvert(normal) ? normal.Times(transposed) : throw new ArithmeticException("A parameter is not finite.");
+    }
+
+    /// <summary>A residual over one less its leverage is what the fit would miss without that measurement.</summary>
+    private static (double[] Weights, double[] Misses) Fit(Matrix features, Matrix solver, double[] errors)
+    {
+        double[] weights = new double[solver.Rows];
+        Dense.AddRowDots(solver.Values, errors, weights);
+        return (weights, [.. errors.Select((error, row) =>
+        {
+            double leverage = Enumerable.Range(0, solver.Rows).Sum(feature => features[row, feature] * solver[feature, row]);
+            return errors.Length == 1 ? 0 : Math.Abs(error - Dense.Dot(features[row], weights)) / (1 - leverage) / Remoteness(features[row]);
+        })]);
+    }
+}

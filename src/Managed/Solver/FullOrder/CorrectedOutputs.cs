@@ -1,0 +1,54 @@
+using RomPetsc.Assembly;
+using RomPetsc.Distributed;
+using RomPetsc.Reduced;
+using RomPetsc.Time;
+
+namespace RomPetsc.FullOrder;
+
+/// <summary>
+/// Reads the probes and quantities of the <see cref="TimeErrorEstimator"/>'s corrected solution. Their distance from the run's
+/// own is their error in time. All is collective.
+/// </summary>
+internal sealed class CorrectedOutputs(DistributedMesh mesh, TimeErrorEstimator estimator)
+{
+    // The corrected solution has an error of its own, which on long steps is up to about half of the one that it shows.
+    private const double Margin = 1.5;
+
+    public OutputRecorder Recorder { get; } = new(mesh.OutputPoints);
+
+    /// <summary>Follows the step that the estimator has just accepted.</summary>
+    public void Advance(TimeScheme scheme, double start, double end)
+    {
+        FieldVector last = estimator.Stages[^1];
+        for (int stage = 0; stage < scheme.StageCount; stage++)
+        {
+            Recorder.Points.CorrectYielding(
+                stage > 0 ? estimator.Stages[stage - 1] : estimator.StepStart, estimator.Stages[stage],
+                scheme.StageOf(stage, start, end).Time);
+            Recorder.Advance(scheme, stage, start, end, estimator.Stages[stage]);
+        }
+        if (mesh.Part.Outlets.Count > 0)
+            Outflows.Offer(mesh, estimator.Equations, last, Recorder.Steps.Instance.Parameters, Recorder.Steps);
+    }
+
+    /// <summary>The <see cref="OutputErrors.Time"/> of the run; null if some step was not estimated.</summary>
+    public double[]? ErrorsOf(History run)
+    {
+        if (!estimator.Largest.AreKnown || !Recorder.Steps.Times.SequenceEqual(run.Steps.Times))
+            return null;
+        var corrected = new History(Recorder.Steps.Combined(mesh.Ranks), isLinear: false);
+        double[] errors = OutputScales.Differences(corrected, run, run.Times);
+        foreach (var (quantity, peak) in run.Peaks.Index())
+        {
+            // The error may pass through zero just at the peak, where the estimate's own error is all that is left.
+            int step = TimeGrid.StepTo(run.Steps.Times, peak.Time);
+            for (int near = Math.Max(0, step - 1); near <= step && peak.InterpolationError > 0; near++)
+            {
+                errors[OutputScales.Kinds + quantity] = double.MaxNumber(errors[OutputScales.Kinds + quantity],
+                    Math.Abs(corrected.Steps.Extreme(near, quantity).Value - run.Steps.Extreme(near, quantity).Value));
+            }
+            errors[OutputScales.Kinds + quantity] += double.IsNaN(peak.Value) ? double.NaN : corrected.Peaks[quantity].InterpolationError;
+        }
+        return Array.ConvertAll(errors, error => Margin * error);
+    }
+}

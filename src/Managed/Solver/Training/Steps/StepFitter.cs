@@ -1,0 +1,98 @@
+using RomPetsc.Reduced;
+using RomPetsc.Time;
+
+namespace RomPetsc.Training.Steps;
+
+/// <summary>
+/// Gives a finished model its steps, and the estimate of their error, by reduced runs alone. Under a tolerance on time, steps are
+/// moved from where the measured error is far below the tolerance to where it is above. All is collective.
+/// </summary>
+internal sealed class StepFitter(TrainingProblem problem, ReducedModel trained)
+{
+    // Enough runs for a regression on the parameters, and for the largest error in about fifty.
+    private const int LeastRuns = 32, RunsPerParameter = 4;
+
+    // A correction aims at this fraction of the tolerance, and changes the density by no more than the second factor.
+    private const double Aim = 0.9, MostChange = ReducedModel.MostCoarsening;
+    private const int MostCorrections = 4;
+
+    // An error comes from the steps before it too. They are held to this fraction of it for each step in between.
+    private const double Memory = 0.8;
+
+    // If more steps leave over this fraction of the error beyond the tolerance, that error is not theirs.
+    private const double Stall = 0.8;
+
+    /// <summary>The model with its <see cref="ReducedModel.TimeErrors"/>, and the largest error; null if every run failed.</summary>
+    public (ReducedModel Model, MeasuredSteps.Finding? Worst) Fit()
+    {
+        List<double[]> parameters = Parameters();
+        Trial trial = Try(problem.Plan with { StepsInPhases = null }), best = trial;
+        for (int correction = 0; problem.Case.Time.Tolerance is { } tolerance && correction < MostCorrections; correction++)
+        {
+            // Quantities alone tell of too few times to take steps away.
+            bool mayCoarsen = correction == 0 && problem.Case.Probes.Count > 0;
+            if (trial.Runs.Length == 0 || (!mayCoarsen && trial.Error <= tolerance))
+                break;
+            Trial before = trial;
+            trial = Try(trial.Plan.Refined(Factors(trial, tolerance, mayCoarsen)));
+            bool hasStalled = !mayCoarsen && trial.Error - tolerance > Stall * (before.Error - tolerance);
+            if (hasStalled || trial.Runs.Length < best.Runs.Length)
+                break;
+            best = trial.Error <= tolerance || trial.Error < best.Error ? trial : best;
+        }
+        return best.Runs.Length == 0 ? (best.Model, null) : (
+            best.Model with { TimeErrors = ErrorRegression.Fit(best.Model.Case, [.. best.Runs.Select(run => (run.Parameters, run.OfOutputs))]) },
+            best.Runs.MaxBy(run => run.Worst.Error)!.Worst);
+
+        Trial Try(StepPlan plan)
+        {
+            ReducedModel model = OnSteps(plan);
+            var tried = new Trial(plan, model, MeasuredSteps.At(problem, model, parameters));
+            if (Environment.GetEnvironmentVariable("DBG2") is not null && problem.Ranks.Rank == 0) Console.Error.WriteLine($"q steps {model.Grid.Steps.Length - 1} {tried.Error:G3} {tried.Runs.MaxBy(r => r.Worst.Error)?.Worst.InWords(model.Case)} " + string.Join(' ', tried.Runs[0].ByStep.Select((_, s) => (tried.Runs.Max(r => r.ByStep[s]) / model.Case.Time.Tolerance)?.ToString("F1")))); //DBG
+            return tried;
+        }
+    }
+
+    /// <summary>On the density of each step. The error goes as the steps' length to the power of the scheme's order.</summary>
+    private static double[] Factors(Trial trial, double tolerance, bool mayCoarsen)
+    {
+        double[] errors = [.. trial.Runs[0].ByStep.Select((_, step) => trial.Runs.Max(run => run.ByStep[step]))];
+        for (int step = 1; step < errors.Length; step++)
+            errors[step] = errors[step] > 0 ? errors[step] : errors[step - 1];
+        for (int step = errors.Length - 2; step >= 0; step--)
+            errors[step] = Math.Max(errors[step], Memory * errors[step + 1]);
+        return Array.ConvertAll(errors, error => Math.Clamp(
+            Math.Pow(error / (Aim * tolerance), 1.0 / trial.Model.Grid.Scheme.Order), mayCoarsen ? 1 / MostChange : 1, MostChange));
+    }
+
+    /// <summary>A quarter are corners, where the steps are tried hardest.</summary>
+    private List<double[]> Parameters()
+    {
+        if (!problem.Space.Varies)
+            return [problem.Space.First];
+        int count = LeastRuns + RunsPerParameter * problem.Case.Parameters.Count(parameter => parameter.Varies);
+        var random = new Random(problem.Settings.Seed);
+        List<double[]> corners = problem.Space.Samples.Corners(count / 4, random);
+        return [.. corners, .. problem.Space.Samples.Inside(count - corners.Count, random)];
+    }
+
+    /// <summary>The windows keep their times, as far as the new steps allow.</summary>
+    private ReducedModel OnSteps(StepPlan plan)
+    {
+        TimeGrid grid = plan.At(trained.Case.OwnValues);
+        int[] ends = RunSteps.Of(trained, trained.Case.OwnValues, trained.Grid).On(grid).WindowEnds;
+        WindowBasis[] bases = [.. trained.Windows.Select((window, index) => window.Basis with { Start = ends[index], End = ends[index + 1] })];
+        return trained with
+        {
+            Case = trained.Case.Time.ReportsEveryStep ? trained.Case with { Times = grid.Steps } : trained.Case,
+            Grid = grid,
+            Plan = trained.Case.Timeline.Moves ? plan : null,
+            Windows = [.. trained.Windows.Select((window, index) => window.WithBases(bases[..(index + 1)]))],
+        };
+    }
+
+    private sealed record Trial(StepPlan Plan, ReducedModel Model, MeasuredSteps[] Runs)
+    {
+        public double Error { get; } = Runs.Select(run => run.Worst.Error).DefaultIfEmpty(double.NaN).Max();
+    }
+}
