@@ -11,7 +11,9 @@ public sealed class TrainOptions
     /// <summary>The seed of the random draws, from 0. Null takes the case's.</summary>
     public int? Seed { get; init; }
 
-    /// <summary>Also solves once with every edge cut in two, so that predictions know their <see cref="QuantityPeak.MeshError"/>.</summary>
+    /// <summary>
+    /// Also solves once with every edge cut in two, so that predictions know their <see cref="QuantityPeak.MeshError"/>.
+    /// </summary>
     public bool MeshError { get; init; }
 
     /// <summary>Where finished full solves are kept. Null keeps none. No other run may use it meanwhile.</summary>

@@ -48,7 +48,8 @@ internal sealed class StudyQuantities
     }
 
     public Peak[] Read(History history) =>
-        [.. history.Peaks, .. all.Skip(history.Peaks.Length).Select(quantity => history.PeakOf(quantity.Probe!.Value, quantity.Output, quantity.Lowest))];
+        [.. history.Peaks, .. all.Skip(history.Peaks.Length)
+            .Select(quantity => history.PeakOf(quantity.Probe!.Value, quantity.Output, quantity.Lowest))];
 
     private static QuantityOfInterest PeakOf(ProbeColumn column, bool lowest) =>
         new(column.Name + (lowest ? "_min" : "_max"), column.Output, lowest, column.Probe, null, default);

@@ -19,7 +19,8 @@ public class BreakpointTests
     [InlineData("floor(t / 300) + round(1.25 - t / 1000)", new double[] { 300, 600, 750, 900 })]
     [InlineData("step(exp(-t / 100) - exp(-3)) + step(t - t)", new double[] { 300 })]
     public void Every_jump_of_a_formula_is_a_stop(string formula, double[] times) => Assert.Equal(
-        times, Stops(formula).Where(stop => stop.IsJump).Select(stop => stop.Time), (one, other) => Math.Abs(one - other) < 1e-9 * one);
+        times, Stops(formula).Where(stop => stop.IsJump).Select(stop => stop.Time),
+            (one, other) => Math.Abs(one - other) < 1e-9 * one);
 
     [Theory]
     [InlineData("max(0, 1 - t / 125)", 125, true)]
@@ -47,11 +48,14 @@ public class BreakpointTests
         CaseDefinition definition = Read("heat_flux = { table = [[0, 0], ['E / 2e7', 8], [1000, 8]] }\nuntil = 'E / 1e7'");
 
         Assert.Equal([0, 400, 800, 1000], definition.Timeline.Stops([8e9]).Select(stop => stop.Time));
-        Assert.Equal([2, 8, 0], new double[] { 100, 700, 801 }.Select(time => definition.Boundaries[0].HeatFlux.Evaluate([8e9], time: time)));
+        Assert.Equal(
+            [2, 8, 0],
+            new double[] { 100, 700, 801 }.Select(time => definition.Boundaries[0].HeatFlux.Evaluate([8e9], time: time)));
     }
 
     [Theory]
-    [InlineData("heat_flux = 1\nfrom = 'E / 1e7'\nuntil = 700", "when E = 8e9: boundaries.top.from is then at 800 s and boundaries.top.until at 700 s")]
+    [InlineData("heat_flux = 1\nfrom = 'E / 1e7'\nuntil = 700",
+        "when E = 8e9: boundaries.top.from is then at 800 s and boundaries.top.until at 700 s")]
     [InlineData("heat_flux = 1\nuntil = 'E / 7e6'", "boundaries.top.until is then at 1142.86 s and the end of the run at 1000 s")]
     [InlineData("heat_flux = { table = [[450, 0], ['E / 1e7', 1]] }", "do not ascend when E = 4e9: 450 s is followed by 400 s")]
     public void Times_that_change_their_order_within_the_ranges_are_refused_with_the_values(string keys, string message) =>
@@ -65,12 +69,14 @@ public class BreakpointTests
         {
             for (int trial = 0; trial < 2000; trial++)
             {
-                Enclosure a = Draw(), b = operation == Operation.Power && random.Next(-3, 4) is var power ? new(power, power) : Draw();
+                Enclosure a = Draw(),
+                    b = operation == Operation.Power && random.Next(-3, 4) is var power ? new(power, power) : Draw();
                 bool isUnary = Operations.Operands(operation) == 1;
 
                 Enclosure bounds = isUnary ? Enclosure.Apply(operation, a) : Enclosure.Apply(operation, a, b);
 
-                double value = isUnary ? Operations.Apply(operation, Within(a)) : Operations.Apply(operation, Within(a), Within(b));
+                double value =
+                    isUnary ? Operations.Apply(operation, Within(a)) : Operations.Apply(operation, Within(a), Within(b));
                 double rounding = 1e-14 * (1 + Math.Abs(value));
                 Assert.True(
                     double.IsNaN(value) || (value >= bounds.Low - rounding && value <= bounds.High + rounding),
@@ -78,7 +84,8 @@ public class BreakpointTests
             }
         }
 
-        Enclosure Draw() => 8 * random.NextDouble() - 5 is var low ? new(low, low + 5 * Math.Pow(random.NextDouble(), 2)) : default;
+        Enclosure Draw() =>
+            8 * random.NextDouble() - 5 is var low ? new(low, low + 5 * Math.Pow(random.NextDouble(), 2)) : default;
         double Within(Enclosure bounds) => bounds.Low + random.NextDouble() * (bounds.High - bounds.Low);
     }
 

@@ -20,7 +20,9 @@ public sealed class RestTests
 
         var results = Results.In(scratch["out"]);
         Assert.InRange((int)results.Summary["newton_iterations"], 1, 10);
-        Assert.InRange((double)results.Summary["time_error"], 0, 1e-3);
+        new Tool().Run("solve", scratch["case.toml"], "--out", scratch["fine"], "--time-tolerance", "1e-3").Expect(0);
+        Assert.Equal("stress", (string)results.Summary["time_error_at"]["field"]);
+        Assert.InRange((double)results.Summary["time_error"] / results.ErrorOfProbes(Results.In(scratch["fine"])), 0.5, 2);
         Assert.All(results.Probes["middle.uy"], value => Assert.InRange(value, -1e-14, 1e-14));
     }
 }

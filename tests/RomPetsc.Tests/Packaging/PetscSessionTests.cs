@@ -53,7 +53,8 @@ public sealed class PetscSessionTests
         RunResult solved = petsc.Solve(In("strip.toml"), options: new() { FieldFolder = In("view"), FieldFrames = 3 });
         ValidationResult validation = petsc.Validate(In("new/model.rom"), In("strip.toml"), count: 1);
         Assert.Equal((1, 1), (validation.Count, validation.WithinTolerance));
-        Assert.InRange(model.Predict().TimeError / solved.TimeError, 0.98, 1.5);
+        // The model's is the largest all over its ranges, and of its outputs too.
+        Assert.InRange(model.Predict().TimeError / solved.TimeError, 1, 2);
         Assert.Throws<InputException>(() => petsc.Validate(In("new/model.rom"), Checkout.Example("column.toml")));
         if (petsc.Rank == 0)
         {

@@ -61,9 +61,11 @@ internal sealed partial record Results(Dictionary<string, double[]> Probes, Json
         return from column in expected.Probes
                where column.Key != "time"
                group column by Kind().Match(column.Key).Value into kind
-               let change = kind.Max(column => column.Value.Max(value => Math.Abs(value - column.Value.FirstOrDefault(double.IsFinite))))
+               let change =
+                   kind.Max(column => column.Value.Max(value => Math.Abs(value - column.Value.FirstOrDefault(double.IsFinite))))
                from column in kind
-               let differences = column.Value.Zip(Probes[column.Key], (one, other) => one.Equals(other) ? 0 : Math.Abs(one - other))
+               let differences =
+                   column.Value.Zip(Probes[column.Key], (one, other) => one.Equals(other) ? 0 : Math.Abs(one - other))
                select (column.Key, differences.Aggregate(Math.Max) is var largest and not 0 ? largest / change : 0);
     }
 

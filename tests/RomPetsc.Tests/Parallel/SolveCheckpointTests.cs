@@ -51,7 +51,7 @@ public sealed class SolveCheckpointTests : IDisposable
     public void A_solve_of_second_order_resumes_on_other_ranks_with_its_steps_and_its_estimate(string key, int before, int after)
     {
         string path = Strip.Changed(scratch, ("steps = 12", $"steps = 12\n{key}"));
-        new Tool().Run("solve", path, "--out", scratch["whole"], "--fields", "0").Expect(0);
+        new Tool().Run("solve", path, "--out", scratch["whole"], "--fields", "13").Expect(0);
 
         new Tool { Ranks = before }.KillWhen(() => StepOnDisk() >= 7, Solve(path));
         int step = StepOnDisk();

@@ -22,6 +22,7 @@ public class ErrorRegressionTests
         double Estimate(double[] parameters) => regression.At(new CaseInstance(definition, parameters))[0];
         Assert.Equal(1 + 2 * 0.196, Estimate([4e9]), 0.08);
         Assert.Equal(5 + 2 * 0.196, Estimate([8e9]), 0.08);
-        Assert.InRange(Enumerable.Range(0, 1000).Select(_ => Draw()).Count(each => Estimate(each.Parameters) < -each.Errors[0]), 5, 50);
+        Assert.InRange(
+            Enumerable.Range(0, 1000).Select(_ => Draw()).Count(each => Estimate(each.Parameters) < -each.Errors[0]), 5, 50);
     }
 }

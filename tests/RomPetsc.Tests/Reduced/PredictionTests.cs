@@ -46,7 +46,7 @@ public sealed class PredictionTests(TrainedStrip trained) : IClassFixture<Traine
                 model["fields/nodes_u"].shape[0] == len(full.points))
             """;
         Assert.Equal(
-            "4 9 True\n",
+            "5 9 True\n",
             Python.Run("h5py, meshio", "-c", compare, scratch["full"], scratch["reduced"], trained.Model).Expect(0).Output);
     }
 
@@ -149,7 +149,7 @@ public sealed class PredictionTests(TrainedStrip trained) : IClassFixture<Traine
     }
 
     [Theory]
-    [InlineData("rompetsc-model", 5, "format version 5")]
+    [InlineData("rompetsc-model", 6, "format version 6")]
     [InlineData("rompetsc-model", 1, "case/name is missing")]
     [InlineData("something-else", 1, "its format is 'something-else'")]
     public void A_sound_file_of_another_kind_or_a_later_release_is_refused(string format, int version, string message)

@@ -15,9 +15,9 @@ internal sealed record Result(string Folder)
 {
     public JsonNode Summary { get; } = JsonNode.Parse(File.ReadAllText(Path.Combine(Folder, "summary.json")));
 
-    /// <summary>All but that of the error in time, which cases of a few steps deserve.</summary>
+    /// <summary>All but that of the error in time, which cases of a few steps deserve, and those that a model repeats.</summary>
     public string[] Warnings => [.. Summary["warnings"].AsArray().GetValues<string>()
-        .Where(warning => !warning.StartsWith("The time steps leave", StringComparison.Ordinal))];
+        .Where(warning => !Regex.IsMatch(warning, "^(The time steps leave|From the model's training)"))];
 
     public string Verdict => new ParsedPage(File.ReadAllText(Path.Combine(Folder, "report.html"))).VerdictKind;
 

@@ -32,7 +32,8 @@ public sealed class CampaignTests(HeatedColumn column) : IDisposable
 
         Assert.Equal(
             "sample,stiffness,k,flux,status,estimated_error,hottest,hottest_time,overpressure,overpressure_time,start,start_time,"
-                + "message,input_Status,note,hottest_error,overpressure_error,start_error",
+                + "message,input_Status,note,hottest_error,overpressure_error,start_error,"
+                + "hottest_total_error,overpressure_total_error,start_total_error",
             File.ReadLines(scratch["many/samples.csv"]).First());
         var samples = Rows(scratch["many/samples.csv"]);
         Assert.Equal(["ok", "out_of_range", "unreadable", "unreadable", "ok"], samples.Select(row => row["status"]));
@@ -103,8 +104,8 @@ public sealed class CampaignTests(HeatedColumn column) : IDisposable
             Assert.Contains(each, changes));
         Assert.Contains(
             "the input has changed", Predict(input.Replace("run 0\n", "run zero\n"), "killed", "--resume").Expect(2).Error);
-        File.WriteAllText(record, saved.Replace("\"format\": 2", "\"format\": 3"));
-        Assert.Contains("in format 3", Predict(input, "killed", "--resume").Expect(2).Error);
+        File.WriteAllText(record, saved.Replace("\"format\": 3", "\"format\": 4"));
+        Assert.Contains("in format 4", Predict(input, "killed", "--resume").Expect(2).Error);
         File.WriteAllText(record, saved);
 
         Outcome resumed = Predict(input, "killed", "--resume", "--json").Expect(3);

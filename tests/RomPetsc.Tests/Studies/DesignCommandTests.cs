@@ -29,14 +29,14 @@ public sealed class DesignCommandTests(HeatedColumn column) : IDisposable
         // The search aims at 0.9 + √(0.9 × 0.1 / 500), where the flux is 11.654.
         double k = (double)summary["parameters"]["k"];
         QuantityPeak there = Peak("overpressure", k, 11.654);
-        Assert.Equal(limit, there.Value + there.Error, 0.01 * (limit - Peak("overpressure", 4e-20, 8).Value));
+        Assert.Equal(limit, there.Value + there.TotalError, 0.01 * (limit - Peak("overpressure", 4e-20, 8).Value));
         Assert.InRange((double)summary["probability"], 0.9, 0.925);
         Assert.Equal(requirements[0], (string)summary["binding"]);
         Assert.Equal(1, (double)summary["requirements"][1]["probability"]);
         var rows = Rows(scratch["out/samples.csv"]);
         Assert.Equal((double)summary["probability"], rows.Average(row => row["requirements"] == "hold" ? 1.0 : 0));
         Assert.All(rows, row => Assert.Equal(
-            Number(row["overpressure"]) + Number(row["overpressure_error"]) < limit, row["requirements"] == "hold"));
+            Number(row["overpressure"]) + Number(row["overpressure_total_error"]) < limit, row["requirements"] == "hold"));
         Assert.Contains($"{requirements[0]} (binds)", ParsedPage.In(scratch["out"]).Texts("text"));
 
         foreach (string name in new[] { "column.toml", "column.msh" })
@@ -45,7 +45,7 @@ public sealed class DesignCommandTests(HeatedColumn column) : IDisposable
         JsonNode full = new Tool { Program = "sh", Folder = scratch.Folder }
             .Run("-c", $"\"$0\" {((string)nearest["command"])["rompetsc ".Length..]} --json", Tool.Rompetsc).Expect(0).Json;
         double confirmed = (double)full["quantities"]["overpressure"]["value"];
-        Assert.InRange(confirmed, limit - 0.002 * Math.Abs(limit - 1e6) - 2 * there.Error, limit);
+        Assert.InRange(confirmed, limit - 0.002 * Math.Abs(limit - 1e6) - 2 * there.TotalError, limit);
 
         DesignResult same = model.Design(new()
         {

@@ -34,7 +34,8 @@ public sealed class ChosenStepSolveTests : TimeFaultTest
         string late = "\"300 + sqrt(t - 5e7) / 1e3\"";
         Result result = Solve(Case("robin-window/case"), ranks);
 
-        Assert.Equal(Solve(Case("robin-window/case", late, "'300 + sqrt(abs(t - 5e7)) / 1e3'"))["beside.T"], result["beside.T"], 1e-6);
+        Assert.Equal(
+            Solve(Case("robin-window/case", late, "'300 + sqrt(abs(t - 5e7)) / 1e3'"))["beside.T"], result["beside.T"], 1e-6);
         Assert.NotEmpty(WarningsOf(Case("robin-window/case", late, "'300 + y * sqrt(t - 5e7) / 1e3'")));
         Assert.Throws<InputException>(() => WarningsOf(Case("robin-window/case", late, "'300 + sqrt(t - 7e7) / 1e3'")));
     }
@@ -81,7 +82,8 @@ public sealed class ChosenStepSolveTests : TimeFaultTest
     public void On_given_steps_that_error_is_estimated_and_named()
     {
         Result result = Solve(Case(
-            Sheared, "steps = 2\ntolerance = 1e-4", "steps = 20", "", "[quantities.shear]\nfield = 'total_stress_xy'\nprobe = 'c'"));
+            Sheared, "steps = 2\ntolerance = 1e-4", "steps = 20",
+                "", "[quantities.shear]\nfield = 'total_stress_xy'\nprobe = 'c'"));
 
         Assert.InRange((double)result.Summary["time_error"] / ErrorOfShearedCell(result), 0.7, 1.5);
         Assert.InRange(Error(result, "shear") / Math.Abs(result.Peak("shear") - Strength * Math.Tanh(Shear)), 1, 2);
@@ -112,7 +114,8 @@ public sealed class ChosenStepSolveTests : TimeFaultTest
 
     [Fact]
     public void That_tunnel_finishes_on_chosen_steps_of_first_order_too() => Assert.InRange(
-        (double)Solve(Case("mohr-coulomb-tunnel/tunnel-mc", "[time]", "[time]\ntolerance = 1e-2\norder = 1"), ranks: 2).Summary["time_error"],
+        (double)Solve(Case("mohr-coulomb-tunnel/tunnel-mc", "[time]", "[time]\ntolerance = 1e-2\norder = 1"), ranks: 2)
+            .Summary["time_error"],
         1e-3, 1e-2);
 
     [Theory]

@@ -21,11 +21,11 @@ public class DenseOutputTests
         static double Error(int steps)
         {
             double[] times = [.. Enumerable.Range(0, steps + 1).Select(step => Math.Exp(4.0 * step / steps) - 1)];
-            return Enumerable.Range(0, 2000).Select(index => 1 + index * 0.025).Max(time => Math.Abs(Read(times, Wave, time) - Wave(time)));
+            return Enumerable.Range(0, 2000).Select(index => 1 + index * 0.025)
+                .Max(time => Math.Abs(Read(times, Wave, time) - Wave(time)));
         }
 
-        Assert.InRange(Error(40), 0, 2e-3);
-        Assert.InRange(Error(40) / Error(80), 7, 20);
+        Assert.All(Enumerable.Range(40, 120), steps => Assert.InRange(Error(steps), 0, 2e-3 * Math.Pow(40.0 / steps, 3)));
     }
 
     [Fact]

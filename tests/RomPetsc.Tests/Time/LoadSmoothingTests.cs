@@ -24,7 +24,8 @@ public class LoadSmoothingTests
             Assert.InRange(smoothing.Smoothed.Pieces.Length, 5, 20);
             Assert.InRange(smoothing.Noise, 0.0035, 0.005);
             double offset = stepwise ? 0.5 : 0;
-            Assert.All(Enumerable.Range(1, Rows - 1), row => Assert.Equal(Power(row), smoothing.Smoothed.At(row + offset), 0.02 * Power(row) + 1));
+            Assert.All(Enumerable.Range(1, Rows - 1),
+                row => Assert.Equal(Power(row), smoothing.Smoothed.At(row + offset), 0.02 * Power(row) + 1));
         }
     }
 

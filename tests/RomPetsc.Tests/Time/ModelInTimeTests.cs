@@ -17,7 +17,8 @@ public sealed class ModelInTimeTests : TimeFaultTest
     {
         string model = Train(ranks, Case(Decaying));
 
-        JsonNode chances = Run(0, "uncertainty", model, "--count", "500", "--above", "wall.T=343", "--above", "hottest=343").Summary;
+        JsonNode chances =
+            Run(0, "uncertainty", model, "--count", "500", "--above", "wall.T=343", "--above", "hottest=343").Summary;
         JsonNode design = Run(0, "design", model, "--over", "power", "--maximize", "power", "--require", "wall.T<343").Summary;
         JsonNode fit = Run(
             0, "calibrate", model, "--observations", Input("peak-between-reports/measured.csv"), "--set", "lambda=2", "--sigma",
@@ -28,7 +29,9 @@ public sealed class ModelInTimeTests : TimeFaultTest
         Assert.Equal(100, (double)fit["parameters"]["power"], 0.1);
     }
 
-    /// <summary>A half space under a flux q for a time t warms by 2 q √(t / (π λ C)), to 327.55 K. This mesh gives 327.48 K.</summary>
+    /// <summary>
+    /// A half space under a flux q for a time t warms by 2 q √(t / (π λ C)), to 327.55 K. This mesh gives 327.48 K.
+    /// </summary>
     [Theory]
     [InlineData(0, SwitchedFlux)]
     [InlineData(2, SwitchedFlux)]
@@ -71,7 +74,8 @@ public sealed class ModelInTimeTests : TimeFaultTest
         string path = Case(Switched, "steps = 5", "steps = 30"), model = Train(0, path);
         string truth = Run(0, "solve", path, "--fields", "0", "--set", "start=7.4e6", "--time-tolerance", "1e-4").Folder;
 
-        JsonNode fit = Run(0, "calibrate", model, "--observations", Path.Combine(truth, "probes.csv"), "--sigma", "T=0.05").Summary;
+        JsonNode fit =
+            Run(0, "calibrate", model, "--observations", Path.Combine(truth, "probes.csv"), "--sigma", "T=0.05").Summary;
 
         Assert.Equal(7.4e6, (double)fit["parameters"]["start"], 2e3);
     }
@@ -82,13 +86,16 @@ public sealed class ModelInTimeTests : TimeFaultTest
     public void A_material_may_be_placed_and_a_drain_sealed_at_a_ranged_time(string tolerance, int ranks)
     {
         string path = Strip.ForTraining(
-            Scratch, ("steps = 12", $"steps = 12\n{tolerance}"), ("[water]", "wait = { value = 3.5e5, range = [1.5e5, 7.5e5] }\n[water]"),
+            Scratch, ("steps = 12", $"steps = 12\n{tolerance}"),
+                ("[water]", "wait = { value = 3.5e5, range = [1.5e5, 7.5e5] }\n[water]"),
             ("{ value = 100, range = [60, 140] }", "100"), ("[materials.clay]", "[materials.clay]\nfrom = 'wait'"),
-            ("pressure = \"1e6 - 5e5 * t / 1.2e6\"", "[boundaries.open]\ngroups = ['drain']\npressure = 5e5\nuntil = 'wait + 2e5'"),
+            ("pressure = \"1e6 - 5e5 * t / 1.2e6\"",
+                "[boundaries.open]\ngroups = ['drain']\npressure = 5e5\nuntil = 'wait + 2e5'"),
             ("[probes]", "[boundaries.held]\ngroups = ['floor']\ndisplacement_x = 0\n[probes]"), ("-4e6", "-1e6"),
             ("pressure = 1e6", "pressure = 1e6\nstress = [-1e6, -1e6, -1e6]"));
         string model = Train(ranks, path, "--tolerance", "3e-3");
-        string fixedInFile = Scratch.Write("fixed.toml", File.ReadAllText(path).Replace("'wait'", "6.4e5").Replace("'wait + 2e5'", "8.4e5"));
+        string fixedInFile =
+            Scratch.Write("fixed.toml", File.ReadAllText(path).Replace("'wait'", "6.4e5").Replace("'wait + 2e5'", "8.4e5"));
 
         Result expected = Solve(fixedInFile), solved = Run(ranks, "solve", path, "--set", "wait=6.4e5", "--fields", "0");
         Result predicted = Run(0, "predict", model, "--set", "wait=6.4e5", "--fields", "3", "--report");
@@ -109,12 +116,14 @@ public sealed class ModelInTimeTests : TimeFaultTest
 
         // Accurate steps allow 81.5. These read the peak a tenth too low, which alone would allow 90.
         Assert.InRange((double)design.Summary["parameters"]["power"], 78, 81.5);
-        Assert.Contains(design.Warnings, warning => warning.StartsWith("From the model's training: The time steps leave", StringComparison.Ordinal));
+        Assert.Contains(design.Warnings,
+            warning => warning.StartsWith("From the model's training: The time steps leave", StringComparison.Ordinal));
         Assert.Equal(["mesh"], design.Summary["unmeasured_errors"].AsArray().GetValues<string>());
         Assert.EndsWith(",hottest_error,hottest_total_error", File.ReadLines(Path.Combine(design.Folder, "samples.csv")).First());
         JsonNode nearest = design.Summary["nearest_to_failing"];
         string[] words = ((string)nearest["command"]).Split(' ');
-        Result confirmed = Run(0, ["solve", Case(Decaying, "steps = 5\ntolerance = 1e-3", "steps = 14\nfirst_step = 6e5"), .. words[5..]]);
+        Result confirmed =
+            Run(0, ["solve", Case(Decaying, "steps = 5\ntolerance = 1e-3", "steps = 14\nfirst_step = 6e5"), .. words[5..]]);
         Assert.InRange(confirmed.Peak("hottest"), (double)nearest["quantities"]["hottest"] + 2, 343);
     }
 
@@ -132,7 +141,8 @@ public sealed class ModelInTimeTests : TimeFaultTest
         Assert.All(studies, words =>
         {
             JsonNode summary = new Tool().Run([.. words, "--out", Scratch["study"], "--json"]).Json;
-            Assert.Contains(summary["warnings"].AsArray().GetValues<string>(), warning => warning.Contains("The steps miss or misplace"));
+            Assert.Contains(summary["warnings"].AsArray().GetValues<string>(),
+                warning => warning.Contains("The steps miss or misplace"));
             Assert.Equal(["mesh"], summary["unmeasured_errors"].AsArray().GetValues<string>());
         });
     }
@@ -148,13 +158,15 @@ public sealed class ModelInTimeTests : TimeFaultTest
         Result solved = Run(ranks, "solve", path, "--set", "power=130", "--fields", "0", "--mesh-error");
 
         Result converged = Run(
-            0, "solve", Case(Decaying, "[mesh]", "[mesh]\nrefine = 3"), "--set", "power=130", "--fields", "0", "--time-tolerance", "1e-4");
+            0, "solve", Case(Decaying, "[mesh]", "[mesh]\nrefine = 3"), "--set", "power=130",
+                "--fields", "0", "--time-tolerance", "1e-4");
         foreach (Result result in (Result[])[predicted, solved])
         {
             Assert.InRange(Error(result, "hottest") / Math.Abs(result.Peak("hottest") - converged.Peak("hottest")), 1, 4);
             Assert.Empty(result.Summary["unmeasured_errors"].AsArray());
         }
-        Near(Error(predicted, "hottest", "error") + Error(predicted, "hottest", "time_error") + Error(predicted, "hottest", "mesh_error"),
+        Near(Error(predicted, "hottest", "error") + Error(predicted, "hottest", "time_error")
+            + Error(predicted, "hottest", "mesh_error"),
             Error(predicted, "hottest"), 1e-14);
         Assert.Null(solved.Summary["quantities"]["hottest"]["error"]);
     }

@@ -47,13 +47,16 @@ public class TimeSchemeTests
         static double IntegralOfPower(int power) => (Math.Pow(7, power + 1) - Math.Pow(5, power + 1)) / (power + 1);
     }
 
-    /// <summary>With s = √(t − 3), both a constant rate and that of a sudden flux, 1/s, are polynomials once multiplied by 2s.</summary>
+    /// <summary>
+    /// With s = √(t − 3), both a constant rate and that of a sudden flux, 1/s, are polynomials once multiplied by 2s.
+    /// </summary>
     [Fact]
     public void In_the_root_of_time_the_stages_integrate_a_constant_and_the_inverse_root_exactly()
     {
         TimeScheme scheme = TimeScheme.InRootOfTime([0, 3, 12]);
         double Integral(Func<double, double> rate) => Enumerable.Range(0, 2).Sum(index =>
-            scheme.ShareOfStep(index, isBalance: true) * scheme.StageOf(index, 4, 12).Weight * rate(scheme.StageOf(index, 4, 12).Time));
+            scheme.ShareOfStep(index, isBalance: true) * scheme.StageOf(index, 4, 12).Weight
+                * rate(scheme.StageOf(index, 4, 12).Time));
 
         Assert.Equal(8, Integral(_ => 1), 1e-14);
         Assert.Equal(2 * (3 - 1), Integral(time => 1 / Math.Sqrt(time - 3)), 1e-14);

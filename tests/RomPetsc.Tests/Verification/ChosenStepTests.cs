@@ -74,9 +74,9 @@ public sealed class ChosenStepTests(ITestOutputHelper output) : VerificationTest
         Assert.Equal(full.Probes["time"].Length - 1, (int)full.Summary["steps"]);
         Assert.InRange((double)full.Summary["time_error"], 1e-4, 1e-3);
 
-        // The model's steps serve all of the ranges, and yet are hardly more than one solve takes.
+        // The model's steps serve all of the ranges, but only the outputs, and so are fewer than one solve takes.
         double stepsOfModel = Results.In(Scratch["reduced"]).Probes["time"].Length - 1;
-        Assert.InRange(stepsOfModel / (int)full.Summary["steps"], 1, 1.2);
+        Assert.InRange(stepsOfModel / (int)full.Summary["steps"], 0.5, 1);
     }
 
     private double[] FrameTimes(string folder) => [.. XDocument.Load(Scratch[$"{folder}/fields.pvd"]).Descendants("DataSet")

@@ -86,8 +86,8 @@ internal sealed class DesignCommand() : ToolCommand(
     }
 
     /// <summary>
-    /// The full solve at these values, for a POSIX shell. It takes more accurate steps than the model, and a finer mesh too if the
-    /// design counts the mesh's error, since a solve that shared an error with the model could not show it.
+    /// The full solve at these values, for a POSIX shell. It takes more accurate steps than the model, and a finer mesh too if
+    /// the design counts the mesh's error, since a solve that shared an error with the model could not show it.
     /// </summary>
     private static string SolveLine(ReducedModel model, double[] values)
     {

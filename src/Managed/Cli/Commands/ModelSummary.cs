@@ -9,7 +9,8 @@ namespace RomPetsc.Cli.Commands;
 /// <summary>How summaries describe a model and its measured errors.</summary>
 internal static class ModelSummary
 {
-    public static void Add(Summary summary, CaseDefinition definition, double tolerance, TrainingRecord record, double[]? meshErrors)
+    public static void Add(
+        Summary summary, CaseDefinition definition, double tolerance, TrainingRecord record, double[]? meshErrors)
     {
         GreedyRound kept = record.Kept;
         Comparison[] checks = [.. record.Comparisons.Where(comparison => !comparison.InBasis)];

@@ -21,7 +21,8 @@ internal static class RunSummary
     public static void Add(Summary summary, History history, int dimension)
     {
         var quantities = history.Case.Quantities
-            .Select((each, index) => (each.Name, each.Unit, Peak: history.Peaks[index], Errors: history.Errors.Of(OutputScales.Kinds + index)))
+            .Select((each, index) =>
+                (each.Name, each.Unit, Peak: history.Peaks[index], Errors: history.Errors.Of(OutputScales.Kinds + index)))
             .ToList();
         summary["parameters"] =
             Summary.ByName(history.Case.Parameters.Select(parameter => parameter.Name), history.Steps.Instance.Parameters);
@@ -56,7 +57,8 @@ internal static class RunSummary
     public static string? Unmeasured(bool hasTime, bool hasMesh) => (hasTime, hasMesh) switch
     {
         (true, true) => null,
-        (true, false) => "The error of the mesh was not measured, and is not counted. --mesh-error of solve or train measures it.",
+        (true, false) =>
+            "The error of the mesh was not measured, and is not counted. --mesh-error of solve or train measures it.",
         (false, true) => "The error of the time steps in the results was not measured, and is not counted.",
         _ => "The errors of the time steps and of the mesh in the results were not measured, and are not counted.",
     };

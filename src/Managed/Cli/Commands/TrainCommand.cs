@@ -64,6 +64,7 @@ internal sealed class TrainCommand() : ToolCommand(
         if (record.Limit is not null)
             run.Log.LogWarning("The tolerance was not reached; the best model is kept. {Limit}", record.Limit);
         job.Publish();
-        return record.Limit is null && options.MeshError == training.MeshErrors is not null ? ExitStatus.Done : ExitStatus.NotConverged;
+        bool lacksMeshError = options.MeshError && training.MeshErrors is null;
+        return record.Limit is null && !lacksMeshError ? ExitStatus.Done : ExitStatus.NotConverged;
     }
 }

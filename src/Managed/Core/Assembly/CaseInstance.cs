@@ -14,6 +14,7 @@ internal sealed class CaseInstance
     private readonly PointLaw?[] laws;
     private readonly PropertySampler?[] samplers;
     private readonly Surroundings surroundings;
+    private double? leastBulkModulus;
 
     public CaseInstance(CaseDefinition definition, double[] parameters)
         : this(definition, parameters, new Surroundings(definition.Water.At(parameters), definition.Gravity))
@@ -40,6 +41,10 @@ internal sealed class CaseInstance
 
     /// <inheritdoc cref="Timeline.Breakpoints"/>
     public Breakpoint[] Breakpoints => field ??= Case.Timeline.Breakpoints(Parameters);
+
+    /// <summary>The drained one of the softest material, in Pa.</summary>
+    public double LeastBulkModulus =>
+        leastBulkModulus ??= Case.Materials.Min(material => material.Law.BulkModulus(material.At(Parameters)));
 
     /// <summary>When one of the case's terms acts.</summary>
     public Period PeriodOf(int term) => Case.Terms[term].Period.At(Parameters);

@@ -60,7 +60,8 @@ internal sealed record CaseDefinition
     public Phases Phases => field ??= new(IsStaged ? [.. Periods.SelectMany(period => period.Bounds)] : [], Times[^1]);
 
     /// <summary>Whether any of its rock has a yield surface.</summary>
-    public bool CanYield => Materials.Any(material => material.Law.Outputs.Any(output => output.Name == Plastic.EquivalentStrain));
+    public bool CanYield =>
+        Materials.Any(material => material.Law.Outputs.Any(output => output.Name == Plastic.EquivalentStrain));
 
     /// <summary>Those of all materials and boundaries.</summary>
     public IEnumerable<Period> Periods => Materials.Select(each => each.Period).Concat(Boundaries.Select(each => each.Period));

@@ -70,7 +70,8 @@ internal static class CaseFingerprint
         {
             if (!groups.SequenceEqual([name]))
                 Add($"{table}.{name}.groups", Order(groups));
-            string from = period.MovingFrom?.Canonical ?? Spell(period.From), until = period.MovingUntil?.Canonical ?? Spell(period.Until);
+            string from = period.MovingFrom?.Canonical ?? Spell(period.From);
+            string until = period.MovingUntil?.Canonical ?? Spell(period.Until);
             if (period != Period.Always)
                 Add($"{table}.{name}.period", $"from {from} until {until}");
         }

@@ -37,7 +37,9 @@ internal abstract class Formula(string text, Dependence dependence, Origin origi
 
     public static Formula Constant(double value, Origin origin = default) => new ConstantFormula(value, origin);
 
-    /// <summary>Its jumps and kinks in time, in no order. Without a place, those that differ from place to place are left out.</summary>
+    /// <summary>
+    /// Its jumps and kinks in time, in no order. Without a place, those that differ from place to place are left out.
+    /// </summary>
     public virtual IEnumerable<Breakpoint> Breakpoints(double[] parameters, double end, Point3? place = null) => [];
 
     /// <summary>The value, which may be NaN. Parameters are in the order of <see cref="CaseDefinition.Parameters"/>.</summary>

@@ -38,7 +38,8 @@ internal sealed class TimeOrder
             return false;
         // Beyond the end of the run, the order makes no difference.
         double end = definition.Times[^1];
-        foreach (var (first, second) in bounds.Zip(bounds.Skip(1)).Where(pair => (pair.First.Moving ?? pair.Second.Moving) is not null))
+        var neighbours = bounds.Zip(bounds.Skip(1)).Where(pair => (pair.First.Moving ?? pair.Second.Moving) is not null);
+        foreach (var (first, second) in neighbours)
         {
             double one = first.Moving?.At(parameters) ?? first.Time, other = second.Moving?.At(parameters) ?? second.Time;
             if (Compare(first.Time, second.Time) == Compare(one, other) || (first.Time > end && one > end && other > end))
@@ -69,9 +70,10 @@ internal sealed class TimeOrder
         return true;
     }
 
-    private static IEnumerable<Bound> BoundsOf(string table, Period period) =>
-        new Bound[] { new($"{table}.from", period.From, period.MovingFrom), new($"{table}.until", period.Until, period.MovingUntil) }
-            .Where(bound => double.IsFinite(bound.Time));
+    private static IEnumerable<Bound> BoundsOf(string table, Period period) => new Bound[]
+    {
+        new($"{table}.from", period.From, period.MovingFrom), new($"{table}.until", period.Until, period.MovingUntil),
+    }.Where(bound => double.IsFinite(bound.Time));
 
     /// <summary>NaN differs from every order, and so does a time that is not finite.</summary>
     private static double Compare(double one, double other) => !double.IsFinite(one + other) ? double.NaN

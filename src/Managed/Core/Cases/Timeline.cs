@@ -2,7 +2,9 @@ using RomPetsc.Time;
 
 namespace RomPetsc.Cases;
 
-/// <summary>The times at which a case's loads and stages change, for any values of its parameters. Threads may share one.</summary>
+/// <summary>
+/// The times at which a case's loads and stages change, for any values of its parameters. Threads may share one.
+/// </summary>
 internal sealed class Timeline
 {
     // The sources of one value's breakpoints are numbered within this.

@@ -60,7 +60,8 @@ internal static class FormulaChecks
     }
 
     private static void CheckValid(
-        string key, Formula formula, Interval valid, IEnumerable<Point3> points, Samples samples, Period period, Findings findings)
+        string key, Formula formula, Interval valid, IEnumerable<Point3> points, Samples samples, Period period,
+        Findings findings)
     {
         var trials = samples.For(formula.Dependence, period);
         foreach (var point in points)

@@ -37,7 +37,9 @@ internal sealed class Samples(CaseDefinition definition, double[]? geometry = nu
            select (values, time),
     ];
 
-    /// <summary>Likewise, for something that needs a value only within a period. A time outside that gives way to its last.</summary>
+    /// <summary>
+    /// Likewise, for something that needs a value only within a period. A time outside that gives way to its last.
+    /// </summary>
     public (double[] Parameters, double Time)[] For(Dependence dependence, Period period) =>
     [
         .. from sample in For(dependence)

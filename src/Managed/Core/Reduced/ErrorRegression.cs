@@ -12,7 +12,8 @@ namespace RomPetsc.Reduced;
 /// <param name="Weights">A row for each error, which ends in its spread.</param>
 internal sealed record ErrorRegression(Matrix Weights)
 {
-    // The spread covers this fraction of the measurements. Fresh points fare better, since half of all misses are on the safe side.
+    // The spread covers this fraction of the measurements. Fresh points fare better, since half of all misses are on the safe
+    // side.
     private const double Coverage = 0.95;
 
     // The penalty that predicts best is chosen from these. The last leaves only the mean.
@@ -41,7 +42,8 @@ internal sealed record ErrorRegression(Matrix Weights)
     }
 
     private static double[] Features(CaseDefinition definition, double[] parameters) =>
-        [1, .. definition.Parameters.Zip(parameters).Where(each => each.First.Varies).Select(each => each.First.FractionOf(each.Second) - 0.5)];
+        [1, .. definition.Parameters.Zip(parameters).Where(each => each.First.Varies)
+            .Select(each => each.First.FractionOf(each.Second) - 0.5)];
 
     /// <summary>r(x): a half at the centre, one on average, and two at a corner.</summary>
     private static double Remoteness(ReadOnlySpan<double> features) =>
@@ -53,7 +55,9 @@ internal sealed record ErrorRegression(Matrix Weights)
         Matrix transposed = features.Transposed(), normal = transposed.Dots(transposed);
         for (int feature = 1; feature < normal.Rows; feature++)
             normal[feature, feature] += penalty;
-        return GaussJordan.TryInvert(normal) ? normal.Times(transposed) : throw new ArithmeticException("A parameter is not finite.");
+        return GaussJordan.TryInvert(normal)
+            ? normal.Times(transposed)
+            : throw new ArithmeticException("A parameter is not finite.");
     }
 
     /// <summary>A residual over one less its leverage is what the fit would miss without that measurement.</summary>
@@ -64,7 +68,8 @@ internal sealed record ErrorRegression(Matrix Weights)
         return (weights, [.. errors.Select((error, row) =>
         {
             double leverage = Enumerable.Range(0, solver.Rows).Sum(feature => features[row, feature] * solver[feature, row]);
-            return errors.Length == 1 ? 0 : Math.Abs(error - Dense.Dot(features[row], weights)) / (1 - leverage) / Remoteness(features[row]);
+            double residual = Math.Abs(error - Dense.Dot(features[row], weights));
+            return errors.Length == 1 ? 0 : residual / (1 - leverage) / Remoteness(features[row]);
         })]);
     }
 }

@@ -59,15 +59,15 @@ internal sealed class ModelFile : IDisposable
         {
             if (Record.Limit is { } limit)
                 yield return $"The model's training did not reach its tolerance. {limit}";
-            foreach (string warning in Record.Warnings
-                ?? (Record.TimeError is >= 0 and { } error ? TimeErrorWarning.Of(Model.Case, Model.Dimension, TimeError.Of(error)) : []))
-            {
+            IEnumerable<string> ofSteps = Record.TimeError is >= 0 and { } error
+                ? TimeErrorWarning.Of(Model.Case, Model.Dimension, TimeError.Of(error))
+                : [];
+            foreach (string warning in Record.Warnings ?? ofSteps)
                 yield return $"From the model's training: {warning}";
-            }
             if (Version < 5 && Model.Case.Time.Tolerance is not null && Model.Case.Timeline.Moves)
             {
-                yield return "A load changes at a time that depends on the parameters, but a model of an earlier release takes the "
-                    + "same steps at all of them. Its results may be far off: train it again.";
+                yield return "A load changes at a time that depends on the parameters, but a model of an earlier release takes "
+                    + "the same steps at all of them. Its results may be far off: train it again.";
             }
         }
     }
@@ -121,7 +121,8 @@ internal sealed class ModelFile : IDisposable
         int dimension = store.Integers("dimension")[0];
         var strains = StrainSet.For(dimension, definition.Mesh.Axisymmetric, definition.Gravity);
         Dictionary<string, Load> loads = Load.Of(definition, dimension).ToDictionary(load => load.Key);
-        var grid = new TimeGrid(store.Version < 5 ? definition.Time.Scheme : StepPlan.SchemeAt(definition, definition.OwnValues), steps);
+        var grid = new TimeGrid(
+            store.Version < 5 ? definition.Time.Scheme : StepPlan.SchemeAt(definition, definition.OwnValues), steps);
         ModeLayout layout = ReadLayout("basis");
         return new ReducedModel
         {

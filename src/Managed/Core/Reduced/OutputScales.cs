@@ -69,7 +69,9 @@ internal sealed class OutputScales
         _ => null,
     };
 
-    /// <summary>In the outputs' own units: the largest differences between two runs at some times, and those of their peaks.</summary>
+    /// <summary>
+    /// In the outputs' own units: the largest differences between two runs at some times, and those of their peaks.
+    /// </summary>
     public static double[] Differences(History reference, History other, IEnumerable<double> times)
     {
         double[] errors = [.. new double[Kinds], .. reference.Peaks.Zip(other.Peaks, (a, b) => Gap(a.Value, b.Value))];
@@ -115,7 +117,9 @@ internal sealed class OutputScales
         DifferencesOfProbes(reference, other, TimesToCompare(other))
             .Where(each => each.ByKind[Stress] > share * Values[Stress]).Select(each => each.Probe).Distinct().Order();
 
-    /// <summary>For each kind, how far the probes have come in a step that ends at this time, as a share of their scale.</summary>
+    /// <summary>
+    /// For each kind, how far the probes have come in a step that ends at this time, as a share of their scale.
+    /// </summary>
     public double[] ChangeAt(double time)
     {
         double[] changes = new double[Kinds];

@@ -54,7 +54,8 @@ internal sealed class Predictor
         double[] initialDisplacement = InitialDisplacement(model.Equilibrium, tangents.Instance);
         steps ??= model.StepsAt(parameters);
         List<Matrix> states = March(tangents, initialDisplacement, steps, steps.WindowEnds[^1]);
-        var trajectory = new Lazy<Trajectory>(() => new(parameters, steps.Grid, InGlobalModes(model, states), initialDisplacement));
+        var trajectory = new Lazy<Trajectory>(
+            () => new(parameters, steps.Grid, InGlobalModes(model, states), initialDisplacement));
         Array.ForEach(outflows, offer => offer(trajectory.Value, tangents, recorder.Steps));
         var history = new History(recorder.Steps, model.HasPeaksAtSteps);
         double[] indicators = !estimatesError ? [double.NaN, double.NaN, double.NaN]
@@ -69,7 +70,9 @@ internal sealed class Predictor
         if (!RuntimeFeature.IsDynamicCodeCompiled)
             return;
         var instance = new CaseInstance(model.Case, parameters);
-        March(new InitialTangents(instance, model.Strains), InitialDisplacement(model.Equilibrium, instance), model.StepsAt(parameters), 1);
+        March(
+            new InitialTangents(instance, model.Strains), InitialDisplacement(model.Equilibrium, instance),
+            model.StepsAt(parameters), lastStep: 1);
     }
 
     /// <summary>Null where <see cref="Run"/> would not converge.</summary>
@@ -148,8 +151,8 @@ internal sealed class Predictor
                 points.Window = window;
             if (window == 0)
                 recorder.Start(tangents.Instance, initialDisplacement, stepper.State);
-            states.Add(March(
-                steps.Grid.Scheme, steps.Grid.Steps[steps.WindowEnds[window]..(Math.Min(steps.WindowEnds[window + 1], lastStep) + 1)]));
+            int last = Math.Min(steps.WindowEnds[window + 1], lastStep);
+            states.Add(March(steps.Grid.Scheme, steps.Grid.Steps[steps.WindowEnds[window]..(last + 1)]));
         }
         return states;
     }

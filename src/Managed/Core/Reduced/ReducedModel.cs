@@ -84,7 +84,9 @@ internal sealed record ReducedModel
 
     /// <summary>Those for a run whose whole fields are wanted. They undo the <see cref="MostCoarsening"/>.</summary>
     public RunSteps StepsOfFields(double[] parameters) =>
-        StepsAt(parameters) is var steps && Case.Time.Tolerance is not null && TimeErrors is not null ? steps.On(steps.Grid.Halved) : steps;
+        StepsAt(parameters) is var steps && Case.Time.Tolerance is not null && TimeErrors is not null
+            ? steps.On(steps.Grid.Halved)
+            : steps;
 
     public (double Low, double High) TrainedRange(int index) =>
         Case.Parameters[index] is var parameter && Case.Training.Reproduction

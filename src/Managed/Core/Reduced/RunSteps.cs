@@ -16,14 +16,16 @@ internal sealed record RunSteps(TimeGrid Grid, int[] WindowEnds)
         int[] own = [0, .. model.Case.Phases.LastSteps(model.Grid.Steps)];
         int[] taken = [0, .. model.Case.Phases.For(parameters).LastSteps(grid.Steps)];
         return new(grid, Array.ConvertAll(ends, end => Array.FindIndex(own, last => last >= end) is > 0 and var next
-            ? taken[next - 1] + (int)Math.Ceiling((double)(end - own[next - 1]) * (taken[next] - taken[next - 1]) / (own[next] - own[next - 1]))
+            ? taken[next - 1]
+                + (int)Math.Ceiling((double)(end - own[next - 1]) * (taken[next] - taken[next - 1]) / (own[next] - own[next - 1]))
             : 0));
     }
 
     /// <summary>Other steps, with each window ending in the step in which it ends now.</summary>
-    public RunSteps On(TimeGrid other) => new(other, Array.ConvertAll(WindowEnds, end => TimeGrid.StepTo(other.Steps, Grid.Steps[end])));
+    public RunSteps On(TimeGrid other) =>
+        new(other, Array.ConvertAll(WindowEnds, end => TimeGrid.StepTo(other.Steps, Grid.Steps[end])));
 
     /// <summary>The stages of a window's steps.</summary>
-    public ReadOnlySpan<Stage> StagesOf(int window) =>
-        Grid.Stages.AsSpan((1 + WindowEnds[window] * Grid.Scheme.StageCount)..(1 + WindowEnds[window + 1] * Grid.Scheme.StageCount));
+    public ReadOnlySpan<Stage> StagesOf(int window) => Grid.Stages.AsSpan(
+        (1 + WindowEnds[window] * Grid.Scheme.StageCount)..(1 + WindowEnds[window + 1] * Grid.Scheme.StageCount));
 }

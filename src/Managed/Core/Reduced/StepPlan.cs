@@ -23,7 +23,8 @@ internal sealed record StepPlan(CaseDefinition Case, IReadOnlyList<PilotRun> Pil
     /// <summary>That of a finished model.</summary>
     public static TimeScheme SchemeAt(CaseDefinition definition, double[] parameters) =>
         definition.Time is { Tolerance: not null, Scheme.Order: > 1 }
-            ? TimeScheme.InRootOfTime([.. definition.Timeline.Stops(parameters).Where(stop => stop.IsJump).Select(stop => stop.Time)])
+            ? TimeScheme.InRootOfTime(
+                [.. definition.Timeline.Stops(parameters).Where(stop => stop.IsJump).Select(stop => stop.Time)])
             : definition.Time.Scheme;
 
     public TimeGrid At(double[] parameters)
@@ -34,7 +35,8 @@ internal sealed record StepPlan(CaseDefinition Case, IReadOnlyList<PilotRun> Pil
         int[] ends = Case.Phases.For(parameters).LastSteps(steps);
         return new(
             Case.Time.Scheme,
-            [0, .. ends.Prepend(0).Zip(ends, StepsInPhases).SelectMany(each => Resized(steps[each.First..(each.Second + 1)], each.Third))]);
+            [0, .. ends.Prepend(0).Zip(ends, StepsInPhases)
+                .SelectMany(each => Resized(steps[each.First..(each.Second + 1)], each.Third))]);
     }
 
     /// <summary>A plan whose density is this one's times a factor for each step. There must be pilots.</summary>
@@ -45,7 +47,8 @@ internal sealed record StepPlan(CaseDefinition Case, IReadOnlyList<PilotRun> Pil
         double[] steps = density!.Steps(stops);
         return pilot with
         {
-            Steps = density.Steps(stops, time => factors[(int)((TimeGrid.StepTo(steps, time) - 0.5) * factors.Length / (steps.Length - 1))]),
+            Steps = density.Steps(
+                stops, time => factors[(int)((TimeGrid.StepTo(steps, time) - 0.5) * factors.Length / (steps.Length - 1))]),
         };
     })]);
 
@@ -56,7 +59,9 @@ internal sealed record StepPlan(CaseDefinition Case, IReadOnlyList<PilotRun> Pil
         return [.. ends.Prepend(0).Zip(ends, (first, last) => last - first)];
     }
 
-    /// <summary>Nothing can be read within the first step after a jump, so that step is shortened to end at a reported time.</summary>
+    /// <summary>
+    /// Nothing can be read within the first step after a jump, so that step is shortened to end at a reported time.
+    /// </summary>
     private double[] WithReportsAfterJumps(double[] steps, double[] parameters)
     {
         Breakpoint[] stops = Case.Timeline.Stops(parameters);

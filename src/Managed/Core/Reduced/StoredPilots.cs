@@ -15,5 +15,6 @@ internal static class StoredPilots
     }
 
     public static PilotRun[] Read(StoreReader store) =>
-        [.. store.Numbered("pilots").Select(path => new PilotRun(store.Doubles($"{path}/parameters"), store.Doubles($"{path}/steps")))];
+        [.. store.Numbered("pilots")
+            .Select(path => new PilotRun(store.Doubles($"{path}/parameters"), store.Doubles($"{path}/steps")))];
 }

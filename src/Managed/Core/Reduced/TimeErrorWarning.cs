@@ -22,9 +22,18 @@ internal static class TimeErrorWarning
         if (double.IsNaN(error))
             return ["The error of the time steps could not be estimated. Set [time] tolerance, or compare with more steps."];
         if (error > definition.Time.Tolerance)
-            return [Invariant($"The time steps leave an error of about {error:0.0e0} of {ofWhat}, above time.tolerance. ")
-                + (definition.CanYield ? "If rock yields under a load that jumps, spread the jump over a short time. Otherwise lower" : "Lower") + " the tolerance."];
-        string fix = definition.Time.Tolerance is null ? "Set [time] tolerance = 1e-3, or take shorter steps." : "Lower time.tolerance.";
-        return error > Threshold ? [Invariant($"The time steps leave an error of about {100 * error:0.#} % of {ofWhat}. {fix}")] : [];
+        {
+            string remedy = definition.CanYield
+                ? "If rock yields under a load that jumps, spread the jump over a short time. Otherwise lower the tolerance."
+                : "Lower the tolerance.";
+            return
+                [Invariant($"The time steps leave an error of about {error:0.0e0} of {ofWhat}, above time.tolerance. {remedy}")];
+        }
+        string fix = definition.Time.Tolerance is null
+            ? "Set [time] tolerance = 1e-3, or take shorter steps."
+            : "Lower time.tolerance.";
+        return error > Threshold
+            ? [Invariant($"The time steps leave an error of about {100 * error:0.#} % of {ofWhat}. {fix}")]
+            : [];
     }
 }

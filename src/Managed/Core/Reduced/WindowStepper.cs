@@ -43,9 +43,9 @@ internal sealed class WindowStepper
         equations = new ProjectedResidual(tables.Equations, modes);
         replayed = Array.ConvertAll(tables.Earlier, ModeTables[] (batches) =>
             [.. batches.Zip(tables.Equations.Batches, (byField, batch) => new ModeTables(byField, batch.Whole.GeometryCount))]);
+        guesses = new StageGuesses(model.Grid.Scheme, Layout.StateSize, values => Dense.Dot(values, values));
         stored = new Matrix(1 + Scheme.StageCount, equations.Balances);
         Newton = new ReducedNewton(equations, Layout, accuracy);
-        guesses = new StageGuesses(Scheme, Layout.StateSize, values => Dense.Dot(values, values));
         evaluated = [.. Enumerable.Range(0, Scheme.StageCount).Select(_ => new FieldVector(modes))];
         Stages = [.. evaluated.Select(_ => new FieldVector(modes))];
         before = new FieldVector(modes);
@@ -65,7 +65,7 @@ internal sealed class WindowStepper
 
     private ModeLayout Layout => window.Basis.Layout;
 
-    private TimeScheme Scheme => guesses?.Scheme ?? model.Grid.Scheme;
+    private TimeScheme Scheme => guesses.Scheme;
 
     /// <summary>Goes to the window's start.</summary>
     /// <param name="tangents">Of the run's parameters.</param>

@@ -15,7 +15,8 @@ internal static class CutStages
     /// <param name="atEnd">The state at that end.</param>
     /// <param name="state">The stage's.</param>
     public static void Keep(
-        double time, (double Start, double End) part, ReadOnlySpan<double> atStart, ReadOnlySpan<double> atEnd, Span<double> state)
+        double time, (double Start, double End) part, ReadOnlySpan<double> atStart, ReadOnlySpan<double> atEnd,
+        Span<double> state)
     {
         if (time <= part.Start || time > part.End)
             return;

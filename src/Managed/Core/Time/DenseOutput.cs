@@ -47,16 +47,19 @@ internal sealed class DenseOutput
         Breakpoint.At(breakpoints, time) is { Kind: not BreakpointKind.Origin };
 
     /// <summary>
-    /// By how much the parabola through the last three of four ends, and that through the first three, differ in the middle of the
-    /// last step. All four lie on one piece, which has this origin.
+    /// By how much the parabola through the last three of four ends, and that through the first three, differ in the middle of
+    /// the last step. All four lie on one piece, which has this origin. If the value may bend sharply within that step, it is
+    /// their difference at its end, which no such bend exceeds.
     /// </summary>
-    public static double Disagreement(ReadOnlySpan<double> times, double origin, ReadOnlySpan<double> values)
+    public static double Disagreement(ReadOnlySpan<double> times, double origin, ReadOnlySpan<double> values, bool mayBend)
     {
         Span<double> roots = stackalloc double[times.Length];
         for (int end = 0; end < roots.Length; end++)
             roots[end] = Math.Sqrt(times[end] - origin);
-        double change = Curvature(roots[1..], values[1], values[2], values[3]) - Curvature(roots, values[0], values[1], values[2]);
-        return Math.Abs(change) * Math.Pow(roots[3] - roots[2], 2) / 4;
+        double change =
+            Curvature(roots[1..], values[1], values[2], values[3]) - Curvature(roots, values[0], values[1], values[2]);
+        double length = roots[3] - roots[2];
+        return Math.Abs(change) * length * (mayBend ? roots[3] - roots[1] : length / 4);
     }
 
     /// <summary>The step in which a time lies, from 1, or zero for t = 0; and whether it ends at that time.</summary>
@@ -141,7 +144,8 @@ internal sealed class DenseOutput
                 Limit = Math.Max(
                     Smaller(before * (end - first), after * (roots[step + 1] - start)) / (end - start),
                     MostRatio * Math.Min(Smaller(before - earlier, change), Smaller(later - after, change))),
-                Spread = double.MinNumber(Math.Abs(change), Math.Max(Math.Abs(before - earlier - change), Math.Abs(later - after - change))),
+                Spread = double.MinNumber(
+                    Math.Abs(change), Math.Max(Math.Abs(before - earlier - change), Math.Abs(later - after - change))),
             };
         }
         // At either end of a piece there is one parabola, and the next one further in limits it.

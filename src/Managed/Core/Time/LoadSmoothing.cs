@@ -94,7 +94,8 @@ internal sealed class LoadSmoothing
         for (int block = 0; block < values.Length; block += LeastRows / 4)
         {
             int first = Math.Clamp(block - window / 2, 0, differences.Length - window);
-            double deviation = differences[first..(first + window)].Order().Take(kept).Average() / (0.79 * Math.Sqrt(12 / Math.PI));
+            double deviation = differences[first..(first + window)].Order().Take(kept).Average()
+                / (0.79 * Math.Sqrt(12 / Math.PI));
             for (int row = block; row < Math.Min(block + LeastRows / 4, values.Length); row++)
                 deviations[row] = deviation <= most * sizes[row] ? deviation : 0;
         }
@@ -137,14 +138,17 @@ internal sealed class LoadSmoothing
         for (int knot = 1; knot < knots.Count; knot++)
         {
             double factor = beside[knot - 1] / diagonal[knot - 1];
-            (diagonal[knot], values[knot]) = (diagonal[knot] - factor * beside[knot - 1], values[knot] - factor * values[knot - 1]);
+            (diagonal[knot], values[knot]) =
+                (diagonal[knot] - factor * beside[knot - 1], values[knot] - factor * values[knot - 1]);
         }
         for (int knot = knots.Count - 1; knot >= 0; knot--)
             values[knot] = (values[knot] - (knot + 1 < knots.Count ? beside[knot] * values[knot + 1] : 0)) / diagonal[knot];
         return values;
     }
 
-    /// <summary>Where a piece is to be cut: at its worst miss, over one row or over 2, 4, 8 and so on. Null if it is good.</summary>
+    /// <summary>
+    /// Where a piece is to be cut: at its worst miss, over one row or over 2, 4, 8 and so on. Null if it is good.
+    /// </summary>
     private int? Cut(int first, int end, double atFirst, double atEnd)
     {
         double slope = (atEnd - atFirst) / (log.Times[end] - log.Times[first]), worst = 1;

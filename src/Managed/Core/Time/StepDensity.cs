@@ -27,12 +27,14 @@ internal sealed class StepDensity
         [
             .. from pilot in pilots
                from pair in pilot.Stops.Zip(pilot.Stops.Skip(1))
-               let inside = pilot.Steps[TimeGrid.StepTo(pilot.Steps, pair.First.Time)..TimeGrid.StepTo(pilot.Steps, pair.Second.Time)]
+               let inside =
+                   pilot.Steps[TimeGrid.StepTo(pilot.Steps, pair.First.Time)..TimeGrid.StepTo(pilot.Steps, pair.Second.Time)]
                select (pair.First, pair.Second, TimeGrid.Merge([pair.First.Time, pair.Second.Time], inside)),
         ];
         double end = pilots[0].Steps[^1];
         var forward = intervals.ToLookup(each => each.From.Source, each => Array.ConvertAll(each.Steps, t => t - each.From.Time));
-        var backward = intervals.ToLookup(each => each.To.Source, each => each.Steps.Select(t => each.To.Time - t).Reverse().ToArray());
+        var backward =
+            intervals.ToLookup(each => each.To.Source, each => each.Steps.Select(t => each.To.Time - t).Reverse().ToArray());
         after = forward.ToDictionary(runs => runs.Key, runs => new Profile([.. runs], end));
         before = backward.ToDictionary(runs => runs.Key, runs => new Profile([.. runs], end));
         afterAny = new(() => new([.. forward.SelectMany(runs => runs)], end));
@@ -65,7 +67,8 @@ internal sealed class StepDensity
             {
                 double count = counts[^1] * part / parts;
                 int end = Math.Max(1, TimeGrid.StepTo(counts, count));
-                double time = double.Lerp(times[end - 1], times[end], (count - counts[end - 1]) / (counts[end] - counts[end - 1]));
+                double time =
+                    double.Lerp(times[end - 1], times[end], (count - counts[end - 1]) / (counts[end] - counts[end - 1]));
                 if (Math.Min(time - steps[^1], times[^1] - time) > 4 * Breakpoint.Rounding * time)
                     steps.Add(time);
             }

@@ -35,8 +35,8 @@ internal sealed class TimeScheme
     public static TimeScheme OfOrder(int order) => order == 1 ? ImplicitEuler : Sdirk2;
 
     /// <summary>
-    /// SDIRK2 applied to dS/ds = 2 s f, where s is the square root of the time since the last jump. Diffusion is smoother in s, so
-    /// the same error takes a sixth fewer steps. It integrates a constant load exactly, but no longer a linear one.
+    /// SDIRK2 applied to dS/ds = 2 s f, where s is the square root of the time since the last jump. Diffusion is smoother in s,
+    /// so the same error takes a sixth fewer steps. It integrates a constant load exactly, but no longer a linear one.
     /// </summary>
     /// <param name="jumps">Their times, ascending from zero.</param>
     public static TimeScheme InRootOfTime(double[] jumps) => new(Sdirk2.Order, Sdirk2.Name, Sdirk2.table) { jumps = jumps };
@@ -50,7 +50,8 @@ internal sealed class TimeScheme
         {
             double first = Math.Sqrt(start - origin), length = (end - start) / (Math.Sqrt(end - origin) + first);
             double root = first + fraction * length;
-            return new(fraction == 1 ? end : start + fraction * length * (first + root), 2 * weight * length * root, carry, Midpoint);
+            return new(
+                fraction == 1 ? end : start + fraction * length * (first + root), 2 * weight * length * root, carry, Midpoint);
         }
         double time = fraction == 1 ? end : start + fraction * (end - start);
         return new(time, weight * (end - start), carry, Order > 1 ? Midpoint : 0);

@@ -17,7 +17,8 @@ internal static class OutputState
     public static void AddTo(StoreWriter file, string prefix, DistributedMesh mesh, OutputRecorder recorder)
     {
         StepOutputs steps = recorder.Steps.Combined(mesh.Ranks);
-        double[][] rows = [.. steps.Times.ToArray().Select((_, step) => steps.Values.Slice(step * steps.Width, steps.Width).ToArray())];
+        double[][] rows =
+            [.. steps.Times.ToArray().Select((_, step) => steps.Values.Slice(step * steps.Width, steps.Width).ToArray())];
         file.Add($"{prefix}times", steps.Times.ToArray());
         file.Add($"{prefix}history", rows.SelectMany(row => row[..steps.ProbeWidth]).ToArray());
         file.Add($"{prefix}extremes", rows.SelectMany(row => row[steps.ProbeWidth..]).ToArray());
@@ -26,8 +27,8 @@ internal static class OutputState
     }
 
     /// <summary>
-    /// Into a recorder that has just been started. Formats 1 and 2 have rows only at the reported times, and of each quantity only
-    /// its peak so far.
+    /// Into a recorder that has just been started. Formats 1 and 2 have rows only at the reported times, and of each quantity
+    /// only its peak so far.
     /// </summary>
     /// <param name="file">The checkpoint.</param>
     /// <param name="prefix">As it was written.</param>
@@ -36,7 +37,8 @@ internal static class OutputState
     /// <param name="times">Of the rows.</param>
     /// <param name="outputs">The names of each probe's columns in the file.</param>
     public static void Restore(
-        StoreReader file, string prefix, DistributedMesh mesh, OutputRecorder recorder, double[] times, IReadOnlyList<string> outputs)
+        StoreReader file, string prefix, DistributedMesh mesh, OutputRecorder recorder, double[] times,
+        IReadOnlyList<string> outputs)
     {
         PointRows.Of(mesh.OutputPoints, SolveState.Committed(recorder.Points)).ReadFrom(file, prefix + Variables);
         StepOutputs steps = recorder.Steps;

@@ -42,7 +42,9 @@ internal static class SolveState
             file.Add("adaptive", policy);
     }
 
-    /// <summary>Collective. Brings a model that has just been started to the file's state. Gives the work that had been done.</summary>
+    /// <summary>
+    /// Collective. Brings a model that has just been started to the file's state. Gives the work that had been done.
+    /// </summary>
     public static SolverWork Restore(StoreReader file, FullOrderModel model)
     {
         var (time, step, counters) = file.Guard(() =>
@@ -74,7 +76,10 @@ internal static class SolveState
             string[] outputs = file.Text("outputs").Split('\n');
             OutputState.Restore(file, "", model.Mesh, model.Recorder, file.Doubles("times"), outputs);
             if (file.Version > 2)
-                OutputState.Restore(file, Corrected, model.Mesh, model.Corrected.Recorder, file.Doubles($"{Corrected}times"), outputs);
+            {
+                double[] times = file.Doubles($"{Corrected}times");
+                OutputState.Restore(file, Corrected, model.Mesh, model.Corrected.Recorder, times, outputs);
+            }
             return (file.Doubles("time")[0], step, file.Integers("counters")[..4]);
         });
         // In format 2, the last step has no row unless it was reported.

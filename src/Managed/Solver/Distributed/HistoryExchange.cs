@@ -19,7 +19,10 @@ internal static class HistoryExchange
             whole.AddStep(mine.Times[step]);
             sums.AsSpan(step * mine.Width, mine.ProbeWidth).CopyTo(whole.Probes(step));
             for (int quantity = 0; quantity < quantities; quantity++)
-                extremes[step * quantities + quantity] = mine.Extreme(step, quantity) is var (value, at) ? new(value, at) : default;
+            {
+                var (value, position) = mine.Extreme(step, quantity);
+                extremes[step * quantities + quantity] = new(value, position);
+            }
         }
         foreach (var (index, extreme) in ranks.AllGather<Extreme>(extremes).Index())
             whole.Offer(index / quantities % steps, index % quantities, extreme.Value, extreme.Position);

@@ -35,6 +35,9 @@ internal sealed class ChosenSteps(
     // A small error that a shorter try hardly lessens was left by the inexact solves of the step before. No length removes it.
     private const double LeastFall = 0.8, MostInherited = 20, Unchanged = 0.02;
 
+    // A jump that takes this fraction of the tolerance leaves the steps too little of it.
+    private const double NearlyAll = 0.95;
+
     // A step below this share of the time, or at first of the run, keeps too few digits.
     private const double ShortestStep = 1e-12, ShortestFirstStep = 1e-20;
 
@@ -48,14 +51,15 @@ internal sealed class ChosenSteps(
 
     public double[] Stops => stops;
 
-    public double NewtonTolerance => NewtonShare * tolerance * (stepper.Solver.Tangent.HasConstantStiffness ? 1 : ShareIfInelastic);
+    public double NewtonTolerance =>
+        NewtonShare * tolerance * (stepper.Solver.Tangent.HasConstantStiffness ? 1 : ShareIfInelastic);
 
     public int Cuts => 0;
 
     public int Rejected { get; private set; }
 
     /// <summary>What steps can reach: the tolerance, unless a jump has taken nearly all of it.</summary>
-    private double Reachable => ofJumps > 0.95 * tolerance ? 2 * ofJumps : tolerance;
+    private double Reachable => ofJumps > NearlyAll * tolerance ? 2 * ofJumps : tolerance;
 
     private Breakpoint[] Breakpoints => stepper.Equations.Points.Instance.Breakpoints;
 
@@ -84,7 +88,11 @@ internal sealed class ChosenSteps(
         return new(attempt.Number + 1, attempt.Tightening * tightening);
     }
 
-    public double[] ToNumbers() => [attempt.Number, Rejected, controller.Length, .. stepper.Solver.LargestChanges, estimator.ExpectedStress, attempt.Tightening, ofJumps];
+    public double[] ToNumbers() =>
+    [
+        attempt.Number, Rejected, controller.Length, .. stepper.Solver.LargestChanges, estimator.ExpectedStress,
+        attempt.Tightening, ofJumps,
+    ];
 
     public void Restore(int cuts, double[] numbers)
     {
@@ -97,7 +105,8 @@ internal sealed class ChosenSteps(
 
     /// <summary>The index of the first reported time after this one; beyond the last at the end.</summary>
     private int NextReport(double time) =>
-        time >= stops[^1] ? definition.Times.Length : TimeGrid.StepTo(definition.Times, Math.Max(double.Epsilon, time * (1 + 1e-11)));
+        time >= stops[^1] ? definition.Times.Length
+            : TimeGrid.StepTo(definition.Times, Math.Max(double.Epsilon, time * (1 + 1e-11)));
 
     /// <summary>Tries shorter and shorter steps until one passes, and gives its end.</summary>
     private double Take(double start, double stop)
@@ -124,7 +133,6 @@ internal sealed class ChosenSteps(
             double error = !solved ? double.NaN : Math.Max(
                 estimator.Growth(Reachable, FirstShare / attempt.Tightening),
                 interpolation.ErrorOf(start, end, estimator.PresentScales) / tolerance);
-            if (Environment.GetEnvironmentVariable("DBG") is not null) Console.Error.WriteLine($"{start:G6} h={end - start:G3} err={error:G3} int={(solved ? interpolation.ErrorOf(start, end, estimator.PresentScales) / tolerance : 0):G3} {estimator.Worst} {estimator.Debug()}"); //DBG
             bool isInherited = error > Math.Max(1, LeastFall * lastError) && error < MostInherited;
             // Every try after a jump is at least a tenth shorter, so only an error that stays is the jump's own.
             if (isSudden && error > 1 && Math.Abs(error - lastError) < Unchanged * error && definition.CanYield)
@@ -153,10 +161,12 @@ internal sealed class ChosenSteps(
         const double Growth = 30, Accuracy = 1e-2, Share = 0.75;
         double end = definition.Times[^1], usual = stepper.Solver.Tolerance;
         stepper.Solver.Tolerance = Accuracy;
-        double[] breakpoints = Array.ConvertAll(definition.Timeline.Stops(stepper.Equations.Points.Instance.Parameters), each => each.Time);
+        double[] breakpoints =
+            Array.ConvertAll(definition.Timeline.Stops(stepper.Equations.Points.Instance.Parameters), each => each.Time);
         for (double from = 0, to = Math.Min(firstStop, end / (Growth * Growth)); from < end && stepper.TryStep(from, to);)
         {
-            estimator.ExpectedStress = Math.Max(estimator.ExpectedStress, Share / (1 + attempt.Number) * estimator.ChangeOfStress(to));
+            estimator.ExpectedStress =
+                Math.Max(estimator.ExpectedStress, Share / (1 + attempt.Number) * estimator.ChangeOfStress(to));
             (from, to) = (to, Math.Min(breakpoints[TimeGrid.StepTo(breakpoints, to * (1 + 1e-11))], Growth * to));
         }
         stepper.Rewind();

@@ -19,7 +19,6 @@ internal sealed class CorrectedOutputs(DistributedMesh mesh, TimeErrorEstimator 
     /// <summary>Follows the step that the estimator has just accepted.</summary>
     public void Advance(TimeScheme scheme, double start, double end)
     {
-        FieldVector last = estimator.Stages[^1];
         for (int stage = 0; stage < scheme.StageCount; stage++)
         {
             Recorder.Points.CorrectYielding(
@@ -27,8 +26,8 @@ internal sealed class CorrectedOutputs(DistributedMesh mesh, TimeErrorEstimator 
                 scheme.StageOf(stage, start, end).Time);
             Recorder.Advance(scheme, stage, start, end, estimator.Stages[stage]);
         }
-        if (mesh.Part.Outlets.Count > 0)
-            Outflows.Offer(mesh, estimator.Equations, last, Recorder.Steps.Instance.Parameters, Recorder.Steps);
+        foreach (var (quantity, rate) in Outflows.At(mesh, estimator.Equations, estimator.Stages[^1]))
+            Recorder.Steps.Offer(end, quantity, rate);
     }
 
     /// <summary>The <see cref="OutputErrors.Time"/> of the run; null if some step was not estimated.</summary>
@@ -47,7 +46,8 @@ internal sealed class CorrectedOutputs(DistributedMesh mesh, TimeErrorEstimator 
                 errors[OutputScales.Kinds + quantity] = double.MaxNumber(errors[OutputScales.Kinds + quantity],
                     Math.Abs(corrected.Steps.Extreme(near, quantity).Value - run.Steps.Extreme(near, quantity).Value));
             }
-            errors[OutputScales.Kinds + quantity] += double.IsNaN(peak.Value) ? double.NaN : corrected.Peaks[quantity].InterpolationError;
+            errors[OutputScales.Kinds + quantity] +=
+                double.IsNaN(peak.Value) ? double.NaN : corrected.Peaks[quantity].InterpolationError;
         }
         return Array.ConvertAll(errors, error => Margin * error);
     }

@@ -155,7 +155,7 @@ internal sealed class FullOrderModel : IDisposable
         KeepStages(start, end);
         Stepper.Accept(start, end);
         Recorder.Advance(Stepper.Scheme, start, end, Stepper.Stages);
-        Outflows.Offer(Mesh, Equations, State, Instance.Parameters, Recorder.Steps);
+        Outflows.At(Mesh, Equations, State).ForEach(each => Recorder.Steps.Offer(end, each.Quantity, each.Rate));
         if (Estimator.Largest.AreKnown)
             Corrected.Advance(Stepper.Scheme, start, end);
         Placements.Note(end, State);

@@ -30,7 +30,8 @@ internal sealed class GivenSteps(CaseDefinition definition, Stepper stepper, Tim
                 return false;
 
             // Short steps that are not reported are there to take the shock of a sudden load, so their error does not count.
-            estimator.Accept(from, to, counts: definition.Time.Tolerance is not null || Array.BinarySearch(definition.Times, to) >= 0);
+            estimator.Accept(
+                from, to, counts: definition.Time.Tolerance is not null || Array.BinarySearch(definition.Times, to) >= 0);
             accept(from, to);
             return true;
         }

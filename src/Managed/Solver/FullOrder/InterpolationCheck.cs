@@ -15,9 +15,6 @@ internal sealed class InterpolationCheck(OutputRecorder recorder, Stepper steppe
     // The check compares two parabolas, which takes this many ends of earlier steps.
     private const int EndsNeeded = 3;
 
-    // A bend within a step, as where rock begins to yield, is about this many times as far from the curve as the parabolas show.
-    private const double MarginOfBends = 4;
-
     /// <summary>Whether enough steps have been taken since the last jump or kink of a load to judge the next one.</summary>
     public bool IsPossible
     {
@@ -31,27 +28,33 @@ internal sealed class InterpolationCheck(OutputRecorder recorder, Stepper steppe
     }
 
     /// <summary>
-    /// By how much the parabola through the step that has just been tried and the parabola before it differ in the step's
-    /// middle, as a fraction of these scales of u, p, T and the stress.
+    /// The largest <see cref="DenseOutput.Disagreement"/> in the step that has just been tried, as a fraction of these scales of
+    /// u, p, T and the stress.
     /// </summary>
     public double ErrorOf(double start, double end, double[] scales)
     {
         StepOutputs steps = recorder.Steps;
         if (!IsPossible || steps.ProbeWidth == 0)
             return 0;
-        double[] next = recorder.Preview(stepper.Scheme, start, end, stepper.Stages), times = [.. steps.Times[^EndsNeeded..], end];
+        double[] next = recorder.Preview(stepper.Scheme, start, end, stepper.Stages);
+        double[] times = [.. steps.Times[^EndsNeeded..], end];
         int last = steps.Times.Length - 1;
-        double error = 0, origin = steps.Instance.Breakpoints.LastOrDefault(each => each.IsJump && each.Time < start && each.Time > 0).Time;
+        double origin = steps.Instance.Breakpoints.LastOrDefault(each => each.IsJump && each.Time < start && each.Time > 0).Time;
+        double error = 0;
+        bool mayBend = steps.Instance.Case.CanYield;
         for (int column = 0; column < next.Length; column++)
         {
             if (column % PointOutputs.Count is var output && output >= PointOutputs.TotalStressMax)
                 continue;
             double disagreement = DenseOutput.Disagreement(
-                times, origin, [steps.Probes(last - 2)[column], steps.Probes(last - 1)[column], steps.Probes(last)[column], next[column]]);
+                times, origin,
+                [steps.Probes(last - 2)[column], steps.Probes(last - 1)[column], steps.Probes(last)[column], next[column]],
+                mayBend);
             int kind = OutputScales.KindOf(output)!.Value;
-            double scale = Math.Max(scales[kind], kind == OutputScales.Stress ? Math.Abs(next[column] - steps.Probes(0)[column]) : 0);
+            double scale =
+                Math.Max(scales[kind], kind == OutputScales.Stress ? Math.Abs(next[column] - steps.Probes(0)[column]) : 0);
             error = double.MaxNumber(error, disagreement / scale);
         }
-        return (steps.Instance.Case.CanYield ? MarginOfBends : 1) * ranks.Max(error);
+        return ranks.Max(error);
     }
 }

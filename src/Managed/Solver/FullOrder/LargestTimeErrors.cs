@@ -35,7 +35,8 @@ internal sealed class LargestTimeErrors(Communicator ranks)
 
     /// <summary>The one that is the largest fraction of its scale.</summary>
     public TimeError Worst(double[] scales) => !AreKnown ? TimeError.Of(double.NaN)
-        : Errors.Select(error => error with { Size = error.Size > 0 ? error.Size / scales[error.Kind] : 0 }).MaxBy(error => error.Size);
+        : Errors.Select(error => error with { Size = error.Size > 0 ? error.Size / scales[error.Kind] : 0 })
+            .MaxBy(error => error.Size);
 
     public double[] ToNumbers() => [.. Changes, .. Errors.SelectMany(error => error.ToNumbers())];
 

@@ -13,9 +13,10 @@ namespace RomPetsc.FullOrder;
 internal static class Outflows
 {
     /// <summary>Collective. The equations must last have been evaluated at this state, the end of a step.</summary>
-    public static void Offer(
-        DistributedMesh mesh, StageEquations equations, FieldVector state, double[] parameters, StepOutputs outputs)
+    public static List<(int Quantity, double Rate)> At(DistributedMesh mesh, StageEquations equations, FieldVector state)
     {
+        List<(int, double)> outflows = [];
+        double[] parameters = equations.Points.Instance.Parameters;
         foreach (Outlet outlet in mesh.Part.Outlets)
         {
             int field = mesh.Case.Quantities[outlet.Quantity].Outflow!.Field;
@@ -27,8 +28,9 @@ internal static class Outflows
             double time = equations.Stage.Time;
             foreach (DiscreteLoad load in outlet.Loads)
                 load.AddTo(Array.ConvertAll(load.Points, point => load.Load.Evaluate(parameters, point, time)), given);
-            outputs.Offer(time, outlet.Quantity, mesh.Ranks.Sum(lost / equations.Stage.Weight - Dense.Sum(given)));
+            outflows.Add((outlet.Quantity, mesh.Ranks.Sum(lost / equations.Stage.Weight - Dense.Sum(given))));
         }
+        return outflows;
     }
 
     /// <summary>Times the stage's weight. Laws on facets have no state, so running them again changes nothing.</summary>

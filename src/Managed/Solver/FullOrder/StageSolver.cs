@@ -179,7 +179,7 @@ internal sealed class StageSolver : IDisposable
     public bool TrySolveNear(StageEquations nearby, FieldVector near, double tolerance)
     {
         double[] solution = [.. state.Values], changes = [.. largestChanges];
-        var (usual, work) = (monitor, Work);
+        NewtonMonitor usual = monitor;
         monitor = NewMonitor(tolerance);
         equations.Swap(nearby);
         state.CopyFrom(near.Values);
@@ -193,7 +193,7 @@ internal sealed class StageSolver : IDisposable
         equations.Swap(nearby);
         state.CopyFrom(solution);
         changes.CopyTo(largestChanges, 0);
-        (monitor, Work) = (usual, work with { Tangents = Work.Tangents });
+        monitor = usual;
         return solved;
     }
 

@@ -28,7 +28,8 @@ internal static class StressError
             if (instance.Law(cells.Term).Declaration.HasConstantStiffness || !instance.PeriodOf(cells.Term).Contains(time))
                 continue;
             ReadOnlySpan<double> own = StressAt(set, solution), other = StressAt(set, corrected);
-            ReadOnlySpan<double> initial = solution.Points.States[set].Initial.Slice(InitialRow.Stress, Symmetric.Parts.Count).Values;
+            ReadOnlySpan<double> initial =
+                solution.Points.States[set].Initial.Slice(InitialRow.Stress, Symmetric.Parts.Count).Values;
             for (int entry = 0; entry < own.Length; entry++)
             {
                 if (cells.Weights[entry % cells.Points] == 0)

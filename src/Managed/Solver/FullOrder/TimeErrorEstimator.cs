@@ -33,7 +33,6 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
     private readonly StageEquations equations = new(mesh);
     private (TimeError Error, double Change) pendingStress;
     private bool isInelastic;
-    private double leastModulus;
     private Matrix[] defects = [];
     private (double Time, Matrix[] Values)[] newRates = [];
 
@@ -89,10 +88,10 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
     /// </summary>
     public void Start(bool isWanted)
     {
-        (IsActive, ErrorOfStress, ExpectedStress, pendingStress) = (isWanted, 0, 0, (TimeError.Of(0) with { Kind = Field.Count }, 0));
+        (IsActive, ErrorOfStress, ExpectedStress) = (isWanted, 0, 0);
+        pendingStress = (TimeError.Of(0) with { Kind = OutputScales.Stress }, 0);
         equations.StartLike(stepper.Equations);
         isInelastic = mesh.Case.Materials.Where((_, term) => !Points.Instance.Law(term).Declaration.HasConstantStiffness).Any();
-        leastModulus = mesh.Case.Materials.Min(material => material.Law.BulkModulus(material.At(Points.Instance.Parameters)));
         defects = Points.NewGains();
         Error.Clear();
         Rates.Clear();
@@ -101,7 +100,6 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
         Points.Save();
     }
 
-    public string Debug() => $"now {string.Join(' ', Enumerable.Range(0, 3).Select(f => (Dense.MaxMagnitude(pending[f]) / PresentScales[f]).ToString("G2")))} {pendingStress.Error.Size / PresentScales[3]:G2} N{stepper.Solver.Work.Newton}"; //DBG
     public bool JumpsAt(double time) => Breakpoint.At(Breakpoints, time) is { IsJump: true };
 
     /// <summary>The largest in the stepper's last step, which ended at this time, where rock creeps or yields. In Pa.</summary>
@@ -172,9 +170,8 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
         if (!IsActive)
             return;
         TimeError[] errors = [.. Enumerable.Range(0, Field.Count).Select(field => LargestOf(field, end)), pendingStress.Error];
-        Largest.Add(
-            Array.FindAll(errors, error => counts || !double.IsFinite(error.Size)),
-            [.. Enumerable.Range(0, Field.Count).Select(field => Dense.MaxMagnitude(stepper.State[field])), pendingStress.Change]);
+        var changes = Enumerable.Range(0, Field.Count).Select(field => Dense.MaxMagnitude(stepper.State[field]));
+        Largest.Add(Array.FindAll(errors, error => counts || !double.IsFinite(error.Size)), [.. changes, pendingStress.Change]);
         Error.CopyFrom(pending.Values);
         Rates.InsertRange(0, newRates);
         Rates.RemoveRange(Math.Min(Scheme.Order, Rates.Count), Math.Max(0, Rates.Count - Scheme.Order));
@@ -194,7 +191,7 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
         double[] scales = stepper.Solver.Scales(changes.AsSpan(0, Field.Count));
         scales[Field.Temperature] = Math.Max(scales[Field.Temperature], LeastWarming);
         // Where rock expands freely, its stress is only the rounding of the least modulus times the mean strain.
-        double ofStrain = LeastStress * leastModulus * scales[Field.Displacement] / mesh.Part.Size;
+        double ofStrain = LeastStress * Points.Instance.LeastBulkModulus * scales[Field.Displacement] / mesh.Part.Size;
         return [.. scales, Math.Max(changes[^1], Math.Max(scales[Field.Pressure], ofStrain))];
     }
 
@@ -203,7 +200,8 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
         ReadOnlySpan<double> errors = pending[field];
         double size = Dense.MaxMagnitude(errors);
         int entry = errors.IndexOfAny(size, -size);
-        return new(size, field, entry < 0 ? Peak.Nowhere : mesh.Part.Nodes(field).Positions[entry / mesh.Part.Components(field)], time);
+        Point3 place = entry < 0 ? Peak.Nowhere : mesh.Part.Nodes(field).Positions[entry / mesh.Part.Components(field)];
+        return new(size, field, place, time);
     }
 
     /// <summary>To a state of the solution, plus the error in hand.</summary>
@@ -290,7 +288,9 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
         }
     }
 
-    /// <summary>How closely the corrected solution is solved for where one update will not do: to one digit of the error.</summary>
+    /// <summary>
+    /// How closely the corrected solution is solved for where one update will not do: to one digit of the error.
+    /// </summary>
     private double Accuracy() => Math.Max(stepper.Solver.Tolerance, mesh.Case.Time.Tolerance is null ? 0.03 * Worst.Size : 0);
 
     private void AddLocalError(HalfSteps halves)

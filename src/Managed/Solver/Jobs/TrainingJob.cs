@@ -86,8 +86,8 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
     }
 
     /// <summary>
-    /// The full solves know the error at every node, and the reduced runs know that of the outputs all over the ranges. The larger
-    /// of the two counts.
+    /// The full solves know the error at every node, and the reduced runs know that of the outputs all over the ranges. The
+    /// larger of the two counts.
     /// </summary>
     private (ReducedModel Model, double Error, IEnumerable<string> Warnings) FitSteps(
         TrainingProblem problem, ReducedModel trained, TimeError ofSolves)

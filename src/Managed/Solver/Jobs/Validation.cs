@@ -95,8 +95,8 @@ internal sealed class Validation(ModelFile file, DistributedMesh mesh) : IDispos
             OutputErrors = outputs.ErrorsOf(reduced?.History, times),
             OfSteps = mesh.Case.Time.Tolerance is null || reduced is null ? null : (
                 Capped(full.TimeError.Size) + Capped(file.Record.TimeError ?? double.NaN),
-                [.. outputs.Values.Select((scale, output) =>
-                    Capped(outputs.Run.Errors.Of(output).Time / scale) + Capped(reduced.History.Errors.Of(output).Time / scale))]),
+                [.. outputs.Values.Select((scale, output) => Capped(outputs.Run.Errors.Of(output).Time / scale)
+                    + Capped(reduced.History.Errors.Of(output).Time / scale))]),
         };
         return new(comparison, outputs.Run, reduced, clock.Elapsed.TotalSeconds, reducedSeconds);
 
@@ -131,9 +131,10 @@ internal sealed class Validation(ModelFile file, DistributedMesh mesh) : IDispos
                 double time = full.Stepper.Scheme.StageOf(index, start, full.Time).Time;
                 if (!isChosen || !replay.FollowsJump(time))
                 {
+                    int stage = (full.StepsDone - 1) * full.Stages.Count + 1 + index;
                     norms.Add(
-                        spaces.Product(full.Instance.Phases.At(full.Time)), (time - last) / mesh.Case.Times[^1], full.Stages[index],
-                        isChosen ? replay.StateAtTime(time) : replay.StateAt((full.StepsDone - 1) * full.Stages.Count + 1 + index));
+                        spaces.Product(full.Instance.Phases.At(full.Time)), (time - last) / mesh.Case.Times[^1],
+                        full.Stages[index], isChosen ? replay.StateAtTime(time) : replay.StateAt(stage));
                 }
                 last = time;
             }

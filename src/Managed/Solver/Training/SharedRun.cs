@@ -18,11 +18,13 @@ internal sealed record SharedRun(Trajectory? Trajectory, double[] Indicators)
         ReducedModel model, IReadOnlyList<double[]> parameters, Communicator ranks, IReadOnlyList<TimeGrid>? grids = null)
     {
         int size = model.Layout.StateSize, states = Field.Count + model.Layout.Modes[Field.InitialDisplacement];
-        RunSteps[] steps = [.. parameters.Select((at, index) => grids is null ? model.StepsAt(at) : RunSteps.Of(model, at, grids[index]))];
+        RunSteps[] steps =
+            [.. parameters.Select((at, index) => grids is null ? model.StepsAt(at) : RunSteps.Of(model, at, grids[index]))];
         double[]?[] rows = Share(model, parameters, steps, ranks,
             run => [.. run.Indicators, .. run.Trajectory.InitialDisplacement, .. run.Trajectory.States.Values]);
         return [.. rows.Select((row, index) => row is null ? new SharedRun(null, Unknown) : new(
-            new(parameters[index], steps[index].Grid, new(steps[index].Grid.Times.Length, size, row, states), row[Field.Count..states]),
+            new(parameters[index], steps[index].Grid,
+                new(steps[index].Grid.Times.Length, size, row, states), row[Field.Count..states]),
             row[..Field.Count]))];
     }
 

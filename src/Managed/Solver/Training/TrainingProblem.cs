@@ -56,7 +56,8 @@ internal sealed record TrainingProblem : IDisposable
     public bool Yields { get; }
 
     /// <summary>The steps that end at, or just after, the reported times which the settings choose for snapshots.</summary>
-    public int[]? SnapshotSteps => Settings.SnapshotSteps?.Select(time => TimeGrid.StepTo(Grid.Steps, Case.Times[time])).Distinct().ToArray();
+    public int[]? SnapshotSteps =>
+        Settings.SnapshotSteps?.Select(time => TimeGrid.StepTo(Grid.Steps, Case.Times[time])).Distinct().ToArray();
 
     public FunctionSpaces Spaces { get; }
 

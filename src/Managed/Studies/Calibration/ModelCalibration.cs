@@ -34,9 +34,10 @@ internal sealed record ModelCalibration(Observation[] Observations, Fit Fit, Red
         {
             if (estimator.TryRun(at) is not { } run)
                 return new double[observations.Length];
-            return [.. observations.Select(each => ModelError.OfProbes(run.History, each.Column.Output).Reduction is >= 0 and var error
-                ? error
-                : model.Tolerance * ModelError.ChangeOfProbes(run.History, each.Column.Output))];
+            return [.. observations.Select(each =>
+                ModelError.OfProbes(run.History, each.Column.Output).Reduction is >= 0 and var error
+                    ? error
+                    : model.Tolerance * ModelError.ChangeOfProbes(run.History, each.Column.Output))];
         }
     }
 

@@ -145,7 +145,8 @@ internal sealed class DesignStudy
         if (found.Values.Length == 0)
             return new DesignSample(parameters, outcome, null, null, null);
         int count = Problem.Quantities.All.Count;
-        double[][] triples = [.. found.Values.Skip(1).Chunk(3).Take(count)], pairs = [.. found.Values.Skip(1 + 3 * count).Chunk(2)];
+        double[][] triples = [.. found.Values.Skip(1).Chunk(3).Take(count)];
+        double[][] pairs = [.. found.Values.Skip(1 + 3 * count).Chunk(2)];
         ErrorParts[] errors = [.. triples.Select((each, index) => pairs.Length == 0
             ? ErrorParts.Unknown with { Reduction = each[2] }
             : new(each[2], pairs[index][0], pairs[index][1]))];

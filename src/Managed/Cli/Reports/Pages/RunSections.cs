@@ -39,7 +39,8 @@ internal static class RunSections
         history.Case.Quantities.Select((quantity, index) => new[]
         {
             quantity.Name, Show(history.Peaks[index].Value, quantity.Unit, 5),
-            history.Errors.Of(OutputScales.Kinds + index).Total is >= 0 and var error ? $"{Number(error, 2)} {quantity.Unit}" : "unknown",
+            history.Errors.Of(OutputScales.Kinds + index).Total is >= 0 and var error
+                ? $"{Number(error, 2)} {quantity.Unit}" : "unknown",
             Show(history.Peaks[index].Time, "s"),
             $"{(quantity.Lowest ? "lowest" : "highest")} {quantity.Watched} "
                 + (quantity.Probe is { } probe ? $"at {history.Case.Probes[probe].Name}" : $"in {quantity.Group}"),

@@ -26,7 +26,8 @@ internal static class StudySections
 
     /// <summary>None or one sentence on the errors that the model does not know.</summary>
     public static IEnumerable<string> Unmeasured(ModelFile file) =>
-        RunSummary.Unmeasured(file.Model.TimeErrors is not null, file.Model.MeshErrors is not null) is { } sentence ? [sentence] : [];
+        RunSummary.Unmeasured(file.Model.TimeErrors is not null, file.Model.MeshErrors is not null) is { } sentence
+            ? [sentence] : [];
 
     public static void AddInputs(ReportPage page, ModelFile file, IEnumerable<Parameter> parameters, int seed, Tally tally) =>
         page.Section("Inputs")

@@ -3,7 +3,9 @@ using RomPetsc.Time;
 
 namespace RomPetsc.Cases.Formulas;
 
-/// <summary>A formula whose jumps take effect just after their times, as a table's do: a step that ends on one must not feel it.</summary>
+/// <summary>
+/// A formula whose jumps take effect just after their times, as a table's do: a step that ends on one must not feel it.
+/// </summary>
 internal sealed class LeftContinuousLoad(Formula load) : Formula(load.Text, load.Dependence, load.Origin)
 {
     public override string Canonical => load.Canonical;

@@ -53,7 +53,8 @@ internal sealed record Switch(Expression Argument, BreakpointKind Kind, bool IsA
                     Add(all, BreakpointKind.Kink, last.Degree);
                     break;
                 case Operation.Min or Operation.Max:
-                    Add([.. all, new(Operation.Subtract)], BreakpointKind.Kink, DegreeOf(Operation.Add, first.Degree, last.Degree));
+                    Add([.. all, new(Operation.Subtract)], BreakpointKind.Kink,
+                        DegreeOf(Operation.Add, first.Degree, last.Degree));
                     break;
                 case Operation.Floor or Operation.Ceil:
                     Add(all, BreakpointKind.Jump, last.Degree, atWholeNumbers: true);
@@ -62,8 +63,8 @@ internal sealed record Switch(Expression Argument, BreakpointKind Kind, bool IsA
                     Add([.. all, new(Operation.Number, Number: 0.5), new(Operation.Add)], BreakpointKind.Jump, last.Degree, true);
                     break;
                 case Operation.Mod:
-                    Add([.. all, new(Operation.Divide)], BreakpointKind.Jump, DegreeOf(Operation.Divide, first.Degree, last.Degree),
-                        atWholeNumbers: true);
+                    Add([.. all, new(Operation.Divide)], BreakpointKind.Jump,
+                        DegreeOf(Operation.Divide, first.Degree, last.Degree), atWholeNumbers: true);
                     break;
                 case not (Operation.Sin or Operation.Cos or Operation.Add or Operation.Subtract):
                     if (operands == 2 && first.Degree == Degree.Affine)
@@ -90,7 +91,8 @@ internal sealed record Switch(Expression Argument, BreakpointKind Kind, bool IsA
         double ValueAt(double time) => Argument.Evaluate(parameters, place, time);
         if (IsAffine)
         {
-            double first = ValueAt(0), slope = (ValueAt(end) - first) / end, direction = Math.Sign(double.IsNaN(slope) ? 0 : slope);
+            double first = ValueAt(0), slope = (ValueAt(end) - first) / end;
+            double direction = Math.Sign(double.IsNaN(slope) ? 0 : slope);
             double level = !AtWholeNumbers ? 0 : direction * (Math.Floor(direction * first) + 1);
             for (; direction != 0 && times.Count < (AtWholeNumbers ? MostTimes : 1); level += direction)
             {

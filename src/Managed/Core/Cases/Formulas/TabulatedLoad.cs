@@ -6,7 +6,8 @@ namespace RomPetsc.Cases.Formulas;
 
 /// <summary>Values at ascending times, held constant beyond the ends, times a scale. Both may depend on the parameters.</summary>
 internal sealed class TabulatedLoad(string text, Formula[] times, Formula[] values, Formula scale, bool stepwise, Origin origin)
-    : Formula(text, values.Concat(times).Aggregate(Dependence.Time | scale.Dependence, (all, each) => all | each.Dependence), origin)
+    : Formula(
+        text, values.Concat(times).Aggregate(Dependence.Time | scale.Dependence, (all, each) => all | each.Dependence), origin)
 {
     /// <summary>Those of the rows.</summary>
     public IReadOnlyList<Formula> Times => times;
@@ -31,7 +32,8 @@ internal sealed class TabulatedLoad(string text, Formula[] times, Formula[] valu
 
     public override IEnumerable<Breakpoint> Breakpoints(double[] parameters, double end, Point3? place = null) =>
         (Smoothing?.Smoothed.Breakpoints ?? AbruptRows.Select(row =>
-            new Breakpoint(times[row].Evaluate(parameters), stepwise ? BreakpointKind.Jump : BreakpointKind.Kink) { Source = row }))
+            new Breakpoint(times[row].Evaluate(parameters), stepwise ? BreakpointKind.Jump : BreakpointKind.Kink)
+                { Source = row }))
         .Concat(scale.Breakpoints(parameters, end, place).Select(each => each with { Source = times.Length + 2 + each.Source }));
 
     /// <summary>Takes on a <see cref="Smoothing"/> of a long table of numbers, if that at least halves its breakpoints.</summary>
@@ -84,7 +86,8 @@ internal sealed class TabulatedLoad(string text, Formula[] times, Formula[] valu
         double before = values[Math.Max(after - 1, 0)].Evaluate(parameters);
         if (stepwise || after == 0 || after == times.Length)
             return before;
-        double start = times[after - 1].Evaluate(parameters), share = (time - start) / (times[after].Evaluate(parameters) - start);
+        double start = times[after - 1].Evaluate(parameters);
+        double share = (time - start) / (times[after].Evaluate(parameters) - start);
         double following = values[after].Evaluate(parameters);
         return share == 1 ? following : before + share * (following - before);
     }

@@ -63,7 +63,8 @@ internal sealed class LoadReader(
                 "Its last value is held. Check that its times are in seconds, or add a row.");
         }
         string text = file is null ? $"table of {at.Length} rows" : $"table in {file.Value}";
-        var table = new TabulatedLoad(scaleKey is null ? text : $"{text} × ({scale.Text})", at, loads, scale, stepwise, entry.Origin);
+        var table =
+            new TabulatedLoad(scaleKey is null ? text : $"{text} × ({scale.Text})", at, loads, scale, stepwise, entry.Origin);
         if (tolerance is not null && end > 0 && smooths && source.SmoothsTables)
             table.Smooth(end, tolerance.Value, isRate);
         return table;

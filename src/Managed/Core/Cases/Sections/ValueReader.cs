@@ -144,7 +144,8 @@ internal sealed class ValueReader(Findings findings)
     }
 
     /// <summary>Numbers that each exceed the one before.</summary>
-    public double[]? Ascending(IReadOnlyList<TomlEntry> items, Interval valid) => Ascending(items, valid, Dependence.None)?.Values;
+    public double[]? Ascending(IReadOnlyList<TomlEntry> items, Interval valid) =>
+        Ascending(items, valid, Dependence.None)?.Values;
 
     /// <summary>Likewise for formulas, at the parameters' own values.</summary>
     public (double[] Values, Formula[] Formulas)? Ascending(IReadOnlyList<TomlEntry> items, Interval valid, Dependence allowed)

@@ -31,6 +31,7 @@ internal static class FullOutputs
         var recorder = new OutputRecorder(mesh.OutputPoints);
         StageEquations? equations = mesh.Part.Outlets.Count > 0 ? new(mesh) : null;
         equations?.Start(model.Instance!, model.InitialDisplacement);
+        List<(double Time, int Quantity, double Rate)> outflows = [];
         recorder.Replay(model.Instance!, model.InitialDisplacement, grid, mesh.Part.NewState, (stage, state) =>
         {
             state.Clear();
@@ -46,9 +47,10 @@ internal static class FullOutputs
             equations.BeginStage(grid.Stages[stage]);
             equations.Evaluate(state);
             if (stage % grid.Scheme.StageCount == 0)
-                Outflows.Offer(mesh, equations, state, run.Parameters, recorder.Steps);
+                Outflows.At(mesh, equations, state).ForEach(each => outflows.Add((grid.Times[stage], each.Quantity, each.Rate)));
             equations.Points.Commit();
         });
+        outflows.ForEach(each => recorder.Steps.Offer(each.Time, each.Quantity, each.Rate));
         mesh.Ranks.Max(largest);
         return new OutputScales(new(recorder.Steps.Combined(mesh.Ranks)), Floors(model, largest));
     }
@@ -60,8 +62,7 @@ internal static class FullOutputs
             [.. largest.Zip(model.Resolutions(largest), (size, noise) => Math.Max(LeastShare * size, AboveNoise * noise))];
 
         // A stress is of the order of the pressure, or of the least modulus times the mean strain.
-        double modulus =
-            model.Mesh.Case.Materials.Min(material => material.Law.BulkModulus(material.At(model.Instance.Parameters)));
+        double modulus = model.Instance.LeastBulkModulus;
         return [.. floors, Math.Max(floors[Field.Pressure], modulus * floors[Field.Displacement] / model.Mesh.Part.Size)];
     }
 

@@ -34,7 +34,7 @@ internal sealed class StateErrorRows : IQuadratureRows
     /// <param name="random">Draws the projection.</param>
     /// <param name="rowsPerMode">How many rows that leaves.</param>
     public StateErrorRows(
-         WindowBasis window, IReadOnlyList<ProjectedOperator> regions, IReadOnlyList<WeightedRun> weighted,
+        WindowBasis window, IReadOnlyList<ProjectedOperator> regions, IReadOnlyList<WeightedRun> weighted,
         ProbeSensitivities probes, int[]? snapshotSteps, Random random, int rowsPerMode)
     {
         int[] modes = window.Layout.OfState;

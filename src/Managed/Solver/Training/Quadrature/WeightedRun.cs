@@ -13,7 +13,7 @@ namespace RomPetsc.Training.Quadrature;
 internal sealed record WeightedRun(Trajectory Trajectory, InitialTangents Tangents, double[][] Weights)
 {
     public static WeightedRun Of(
-        Trajectory run, CaseDefinition definition,  ModeLayout layout, StrainSet strains, double[][]? importance)
+        Trajectory run, CaseDefinition definition, ModeLayout layout, StrainSet strains, double[][]? importance)
     {
         double[] times = run.Grid.Times, norms = run.Norms(layout.OfState);
         return new(run, new(new(definition, run.Parameters), strains), [.. layout.ByField(run.States)

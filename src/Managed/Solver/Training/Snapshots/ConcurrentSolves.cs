@@ -35,16 +35,15 @@ internal sealed class ConcurrentSolves(DistributedMesh shared, Func<double[], Ti
     /// </summary>
     /// <param name="wanted">The parameters of each, and whether its error in time is estimated.</param>
     /// <param name="progress">Advances as the first rank does.</param>
-    public List<(FullRun Run, double[] Breaches)> Solve(
-        IReadOnlyList<(double[] Parameters, bool IsEstimated)> wanted, IProgressTask progress)
+    public List<FullRun> Solve(IReadOnlyList<(double[] Parameters, bool IsEstimated)> wanted, IProgressTask progress)
     {
         Communicator ranks = shared.Ranks;
-        (FullRun Run, double[] Breaches)?[] mine = SolveOwn(wanted, progress);
-        List<(FullRun, double[])> solved = [];
+        FullRun?[] mine = SolveOwn(wanted, progress);
+        List<FullRun> solved = [];
         foreach (var (index, own) in mine.Index())
         {
             if (ranks.Any(own is not null))
-                solved.Add((Share(wanted[index].Parameters, own?.Run), ranks.AllGather<double>(own?.Breaches)));
+                solved.Add(Share(wanted[index].Parameters, own));
         }
         return solved;
     }
@@ -52,10 +51,9 @@ internal sealed class ConcurrentSolves(DistributedMesh shared, Func<double[], Ti
     /// <summary>
     /// Null where a solve is another rank's, or failed. The solver is made for each batch, to take no memory during fits.
     /// </summary>
-    private (FullRun, double[])?[] SolveOwn(
-        IReadOnlyList<(double[] Parameters, bool IsEstimated)> wanted, IProgressTask progress)
+    private FullRun?[] SolveOwn(IReadOnlyList<(double[] Parameters, bool IsEstimated)> wanted, IProgressTask progress)
     {
-        var mine = new (FullRun, double[])?[wanted.Count];
+        var mine = new FullRun?[wanted.Count];
         if (shared.Ranks.Rank >= wanted.Count || (whole ??= TryReadWhole()) is not { } part)
             return mine;
         using var mesh = new DistributedMesh(part, Communicator.Self);
@@ -68,8 +66,7 @@ internal sealed class ConcurrentSolves(DistributedMesh shared, Func<double[], Ti
                 var (parameters, isEstimated) = wanted[index];
                 using var moved = new MovedModel(model, parameters);
                 using IProgressTask silent = NoProgress.Instance.Begin("", 0);
-                FullRun run = FullRun.Solve(moved.Model, spaces, gridAt(parameters), parameters, silent, isEstimated);
-                mine[index] = (run, moved.Model.Range.ToNumbers());
+                mine[index] = FullRun.Solve(moved.Model, spaces, gridAt(parameters), parameters, silent, isEstimated);
             }
             catch (Exception error) when (error is ConvergenceException or InputException)
             {
@@ -108,7 +105,8 @@ internal sealed class ConcurrentSolves(DistributedMesh shared, Func<double[], Ti
         return new(
             parameters, grid, Array.ConvertAll(fields, field => Owned(field, run?.Functions[field], coefficients[field].Columns)),
             coefficients, ranks.AllGather<double>(run?.Resolutions),
-            ranks.AllGather<TimeError>(run is null ? [] : [run.TimeError])[0]);
+            ranks.AllGather<TimeError>(run is null ? [] : [run.TimeError])[0])
+        { Breaches = ranks.AllGather<double>(run?.Breaches) };
     }
 
     private Matrix Owned(int field, Matrix? functions, int count)

@@ -19,6 +19,9 @@ internal sealed record FullRun(
 {
     private const double Accuracy = 1e-6;
 
+    /// <summary>Of the laws' limits, as <see cref="RangeCheck.ToNumbers"/> gives them. Empty if they are not known.</summary>
+    public double[] Breaches { get; init; } = [];
+
     /// <summary>Collective.</summary>
     public static FullRun Solve(
         FullOrderModel model, FunctionSpaces spaces, TimeGrid grid, double[] parameters, IProgressTask progress,
@@ -40,6 +43,7 @@ internal sealed record FullRun(
             [.. sets.Select(set => set.Functions)],
             [.. sets.Select((set, field) => Matrix.FromRows(set.Count, rows[field]))],
             model.Resolutions([.. rows.Select(ofField => ofField.Max(row => Dense.Norm(row)))]),
-            model.TimeError);
+            model.TimeError)
+        { Breaches = model.Range.ToNumbers() };
     }
 }

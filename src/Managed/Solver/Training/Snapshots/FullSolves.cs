@@ -17,7 +17,7 @@ internal sealed class FullSolves(
     private readonly List<ArchivedRun> runs = [];
 
     // Solves that have been made ahead, and how far each went beyond the limits of the laws.
-    private readonly List<(FullRun Run, double[] Breaches)> ahead = [];
+    private readonly List<FullRun> ahead = [];
 
     // Stored solves count in the batches too, so that a resumed training makes each solve in the way that an unbroken one does.
     private int endOfBatch;
@@ -70,7 +70,10 @@ internal sealed class FullSolves(
         double[] parameters = run?.Parameters ?? choose();
         using var moved = new MovedModel(model, parameters);
         if (run is not null)
+        {
             Reused++;
+            CountBreaches(run, moved.Model);
+        }
         else
         {
             log.LogDebug("Full solve {Number} is at {Parameters}.", runs.Count + 1, parameters);
@@ -97,17 +100,20 @@ internal sealed class FullSolves(
         return FullRun.Solve(moved, problem.Spaces, problem.GridAt(parameters), parameters, task, IsEstimated(runs.Count));
     }
 
-    /// <summary>Its breaches then count as if the model had made it.</summary>
+    /// <summary>Of a run that was made elsewhere, as if the model had made it.</summary>
+    private static void CountBreaches(FullRun run, FullOrderModel moved)
+    {
+        moved.StartOnSteps(run.Parameters, run.Grid.Steps);
+        moved.Range.Restore(run.Breaches);
+        moved.Range.EndRun(run.Parameters);
+    }
+
     private FullRun? TakeAhead(FullOrderModel moved, double[] parameters)
     {
-        int index = ahead.FindIndex(each => each.Run.Parameters == parameters);
-        if (index < 0)
+        if (ahead.Find(each => each.Parameters == parameters) is not { } run)
             return null;
-        var (run, breaches) = ahead[index];
-        ahead.RemoveAt(index);
-        moved.StartOnSteps(parameters, run.Grid.Steps);
-        moved.Range.Restore(breaches);
-        moved.Range.EndRun(parameters);
+        ahead.Remove(run);
+        CountBreaches(run, moved);
         return run;
     }
 }

@@ -68,7 +68,8 @@ internal sealed class SolveStore
             [.. Field.Symbols.Select(name => file.Matrix($"coefficients_{name}"))],
             file.Doubles("resolutions"),
             file.Version > 2 ? TimeError.FromNumbers(file.Doubles("time_error"))
-                : TimeError.Of(file.Version == 1 ? double.NaN : file.Doubles("time_error")[0])));
+                : TimeError.Of(file.Version == 1 ? double.NaN : file.Doubles("time_error")[0]))
+        { Breaches = file.Version > 2 ? file.Doubles("breaches") : [] });
     }
 
     /// <summary>Collective.</summary>
@@ -80,6 +81,7 @@ internal sealed class SolveStore
         file.Add("steps", run.Grid.Steps);
         StoredPilots.AddTo(file, pilots);
         file.Add("time_error", run.TimeError.ToNumbers());
+        file.Add("breaches", run.Breaches);
         file.Add("resolutions", run.Resolutions);
         foreach (var (field, name) in Field.Symbols.Index())
         {

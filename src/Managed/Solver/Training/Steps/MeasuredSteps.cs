@@ -25,15 +25,18 @@ internal sealed record MeasuredSteps(double[] Parameters, double[] OfOutputs, do
     {
         // What Newton's method leaves must not pass for an error of the steps.
         double accuracy = Math.Min(model.Tolerance, model.Case.Time.Tolerance ?? 1) / 100;
-        double margin = problem.Yields ? MarginOfYielding : model.Grid.Scheme.Order == 1 ? MarginOfEuler : model.Grid.Scheme.RichardsonFactor;
+        double margin = problem.Yields ? MarginOfYielding
+            : model.Grid.Scheme.Order == 1 ? MarginOfEuler : model.Grid.Scheme.RichardsonFactor;
         var own = new Predictor(model, estimateError: false, accuracy);
-        var accurate = new Predictor(model with { Grid = new(TimeScheme.Sdirk2, model.Grid.Steps) }, estimateError: false, accuracy);
+        var accurate =
+            new Predictor(model with { Grid = new(TimeScheme.Sdirk2, model.Grid.Steps) }, estimateError: false, accuracy);
         var mine = new MeasuredSteps?[parameters.Count];
         for (int index = problem.Ranks.Rank; index < mine.Length; index += problem.Ranks.Size)
         {
             double[] at = parameters[index];
             RunSteps steps = model.StepsAt(at);
-            if (own.TryRun(at, steps) is { } run && accurate.TryRun(at, steps.On(Accurate(model.Case, at, steps.Grid))) is { } better)
+            RunSteps shorter = steps.On(Accurate(model.Case, at, steps.Grid));
+            if (own.TryRun(at, steps) is { } run && accurate.TryRun(at, shorter) is { } better)
                 mine[index] = Compare(model, steps, run, better, margin);
         }
         return
@@ -42,8 +45,8 @@ internal sealed record MeasuredSteps(double[] Parameters, double[] OfOutputs, do
                let worst = problem.Ranks.AllGather<Finding>(each.First is null ? [] : [each.First.Worst])
                where worst.Length > 0
                select new MeasuredSteps(
-                   each.Second, problem.Ranks.AllGather<double>(each.First?.OfOutputs), problem.Ranks.AllGather<double>(each.First?.ByStep),
-                   worst[0]),
+                   each.Second, problem.Ranks.AllGather<double>(each.First?.OfOutputs),
+                   problem.Ranks.AllGather<double>(each.First?.ByStep), worst[0]),
         ];
     }
 
@@ -72,17 +75,18 @@ internal sealed record MeasuredSteps(double[] Parameters, double[] OfOutputs, do
                from kind in Enumerable.Range(0, OutputScales.Kinds)
                select new Finding(each.ByKind[kind] / scales[kind], kind, each.Probe, each.Time),
             .. own.Peaks.Select((peak, quantity) => new Finding(
-                (peak.Value - accurate.Peaks[quantity].Value) / scales[OutputScales.Kinds + quantity], OutputScales.Kinds + quantity,
-                Probe: -1, peak.Time)),
+                (peak.Value - accurate.Peaks[quantity].Value) / scales[OutputScales.Kinds + quantity],
+                OutputScales.Kinds + quantity, Probe: -1, peak.Time)),
         ];
         double[] ofOutputs = new double[scales.Length], byStep = new double[model.Grid.Steps.Length - 1];
         Finding worst = default;
         foreach (Finding finding in findings.Where(each => double.IsFinite(each.Error)))
         {
             double error = margin * finding.Error, size = Math.Abs(error);
-            if ( size > Math.Abs(ofOutputs[finding.Output]))
+            if (size > Math.Abs(ofOutputs[finding.Output]))
                 ofOutputs[finding.Output] = error;
-            int step = (int)((Math.Max(1, TimeGrid.StepTo(steps.Grid.Steps, finding.Time)) - 0.5) * byStep.Length / steps.WindowEnds[^1]);
+            double middle = Math.Max(1, TimeGrid.StepTo(steps.Grid.Steps, finding.Time)) - 0.5;
+            int step = (int)(middle * byStep.Length / steps.WindowEnds[^1]);
             byStep[step] = Math.Max(byStep[step], size);
             worst = size > worst.Error ? finding with { Error = size } : worst;
         }
@@ -91,7 +95,8 @@ internal sealed record MeasuredSteps(double[] Parameters, double[] OfOutputs, do
         // The state jumps a little where a window takes over within a phase. That is an error of the reduction, but shorter
         // steps would show it differently.
         bool IsNearHandover(double time) => TimeGrid.StepTo(steps.Grid.Steps, time) is var step && model.Windows.Index().Any(
-            window => window is { Index: > 0, Item.Basis.AcrossPhases: null } && step - steps.WindowEnds[window.Index] is >= 0 and <= 2);
+            window => window is { Index: > 0, Item.Basis.AcrossPhases: null }
+                && step - steps.WindowEnds[window.Index] is >= 0 and <= 2);
     }
 
     /// <summary>One error, in one of the <see cref="OutputScales"/>, at a probe and a time.</summary>

@@ -22,7 +22,9 @@ internal sealed class StepFitter(TrainingProblem problem, ReducedModel trained)
     // If more steps leave over this fraction of the error beyond the tolerance, that error is not theirs.
     private const double Stall = 0.8;
 
-    /// <summary>The model with its <see cref="ReducedModel.TimeErrors"/>, and the largest error; null if every run failed.</summary>
+    /// <summary>
+    /// The model with its <see cref="ReducedModel.TimeErrors"/>, and the largest error; null if every run failed.
+    /// </summary>
     public (ReducedModel Model, MeasuredSteps.Finding? Worst) Fit()
     {
         List<double[]> parameters = Parameters();
@@ -40,16 +42,15 @@ internal sealed class StepFitter(TrainingProblem problem, ReducedModel trained)
                 break;
             best = trial.Error <= tolerance || trial.Error < best.Error ? trial : best;
         }
-        return best.Runs.Length == 0 ? (best.Model, null) : (
-            best.Model with { TimeErrors = ErrorRegression.Fit(best.Model.Case, [.. best.Runs.Select(run => (run.Parameters, run.OfOutputs))]) },
-            best.Runs.MaxBy(run => run.Worst.Error)!.Worst);
+        if (best.Runs.Length == 0)
+            return (best.Model, null);
+        var errors = ErrorRegression.Fit(best.Model.Case, [.. best.Runs.Select(run => (run.Parameters, run.OfOutputs))]);
+        return (best.Model with { TimeErrors = errors }, best.Runs.MaxBy(run => run.Worst.Error)!.Worst);
 
         Trial Try(StepPlan plan)
         {
             ReducedModel model = OnSteps(plan);
-            var tried = new Trial(plan, model, MeasuredSteps.At(problem, model, parameters));
-            if (Environment.GetEnvironmentVariable("DBG2") is not null && problem.Ranks.Rank == 0) Console.Error.WriteLine($"q steps {model.Grid.Steps.Length - 1} {tried.Error:G3} {tried.Runs.MaxBy(r => r.Worst.Error)?.Worst.InWords(model.Case)} " + string.Join(' ', tried.Runs[0].ByStep.Select((_, s) => (tried.Runs.Max(r => r.ByStep[s]) / model.Case.Time.Tolerance)?.ToString("F1")))); //DBG
-            return tried;
+            return new(plan, model, MeasuredSteps.At(problem, model, parameters));
         }
     }
 
@@ -62,7 +63,8 @@ internal sealed class StepFitter(TrainingProblem problem, ReducedModel trained)
         for (int step = errors.Length - 2; step >= 0; step--)
             errors[step] = Math.Max(errors[step], Memory * errors[step + 1]);
         return Array.ConvertAll(errors, error => Math.Clamp(
-            Math.Pow(error / (Aim * tolerance), 1.0 / trial.Model.Grid.Scheme.Order), mayCoarsen ? 1 / MostChange : 1, MostChange));
+            Math.Pow(error / (Aim * tolerance), 1.0 / trial.Model.Grid.Scheme.Order),
+            mayCoarsen ? 1 / MostChange : 1, MostChange));
     }
 
     /// <summary>A quarter are corners, where the steps are tried hardest.</summary>
@@ -81,7 +83,8 @@ internal sealed class StepFitter(TrainingProblem problem, ReducedModel trained)
     {
         TimeGrid grid = plan.At(trained.Case.OwnValues);
         int[] ends = RunSteps.Of(trained, trained.Case.OwnValues, trained.Grid).On(grid).WindowEnds;
-        WindowBasis[] bases = [.. trained.Windows.Select((window, index) => window.Basis with { Start = ends[index], End = ends[index + 1] })];
+        WindowBasis[] bases =
+            [.. trained.Windows.Select((window, index) => window.Basis with { Start = ends[index], End = ends[index + 1] })];
         return trained with
         {
             Case = trained.Case.Time.ReportsEveryStep ? trained.Case with { Times = grid.Steps } : trained.Case,

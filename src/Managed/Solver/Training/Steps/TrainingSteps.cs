@@ -20,7 +20,9 @@ internal static class TrainingSteps
     private const int MostAdded = 4;
     private const double MuchLonger = 1.5;
 
-    /// <summary>Collective. Under a tolerance, a few solves choose steps, unless the stored solves say how theirs were planned.</summary>
+    /// <summary>
+    /// Collective. Under a tolerance, a few solves choose steps, unless the stored solves say how theirs were planned.
+    /// </summary>
     public static StepPlan Choose(FullOrderModel unmoved, ParameterSpace space, SolveStore? store, IProgressSink progress)
     {
         CaseDefinition definition = unmoved.Mesh.Case;
@@ -30,7 +32,8 @@ internal static class TrainingSteps
         var plan = new StepPlan(definition, pilots);
         IEnumerable<int[]> counts = store?.First is { } first
             ? [plan.CountInPhases(first.Parameters, first.Steps)]
-            : space.Candidates.Take(definition.Timeline.Moves ? int.MaxValue : 0).Append(space.First).Select(each => plan.CountInPhases(each, plan.At(each).Steps));
+            : space.Candidates.Take(definition.Timeline.Moves ? int.MaxValue : 0).Append(space.First)
+                .Select(each => plan.CountInPhases(each, plan.At(each).Steps));
         return plan with { StepsInPhases = counts.Aggregate((most, each) => [.. most.Zip(each, Math.Max)]) };
     }
 
@@ -39,11 +42,13 @@ internal static class TrainingSteps
         List<double[]> pilots = [space.First, .. space.Spread(Corners)];
         if (!definition.Timeline.Moves)
             return pilots;
-        var longest = space.Candidates.SelectMany(Intervals).GroupBy(each => each.Source, (_, all) => all.MaxBy(each => each.Length));
+        var longest = space.Candidates.SelectMany(Intervals)
+            .GroupBy(each => each.Source, (_, all) => all.MaxBy(each => each.Length));
         int most = pilots.Count + MostAdded;
         foreach (var (source, length, parameters) in longest)
         {
-            if (pilots.Count < most && !pilots.SelectMany(Intervals).Any(each => each.Source == source && MuchLonger * each.Length > length))
+            bool isCovered = pilots.SelectMany(Intervals).Any(each => each.Source == source && MuchLonger * each.Length > length);
+            if (pilots.Count < most && !isCovered)
                 pilots.Add(parameters);
         }
         return pilots;
