@@ -19,7 +19,8 @@ public sealed class RestTests
         new Tool().Run("solve", scratch.Write("case.toml", text), "--out", scratch["out"], "--fields", "0").Expect(0);
 
         var results = Results.In(scratch["out"]);
-        Assert.InRange((int)results.Summary["newton_iterations"], 1, 10);
+        // The estimate of the error takes one more in each of the three steps.
+        Assert.InRange((int)results.Summary["newton_iterations"] - 3, 1, 10);
         new Tool().Run("solve", scratch["case.toml"], "--out", scratch["fine"], "--time-tolerance", "1e-3").Expect(0);
         Assert.Equal("stress", (string)results.Summary["time_error_at"]["field"]);
         Assert.InRange((double)results.Summary["time_error"] / results.ErrorOfProbes(Results.In(scratch["fine"])), 0.5, 2);

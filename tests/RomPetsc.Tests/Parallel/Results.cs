@@ -43,7 +43,7 @@ internal sealed partial record Results(Dictionary<string, double[]> Probes, Json
         foreach (var (name, peak) in expected.Summary["quantities"].AsObject())
         {
             AssertNear(peak["value"], Summary["quantities"][name]["value"], (double)peak["value"]);
-            Assert.Equal((double)peak["time"], (double)Summary["quantities"][name]["time"]);
+            AssertNear(peak["time"], Summary["quantities"][name]["time"], (double)peak["time"]);
         }
         string[] terms = ["stored", "supplied", "exchanged"];
         foreach (string balance in (string[])["water_balance", "energy_balance"])

@@ -20,9 +20,10 @@ public class ErrorRegressionTests
         var regression = ErrorRegression.Fit(definition, [.. Enumerable.Range(0, 100).Select(_ => Draw())]);
 
         double Estimate(double[] parameters) => regression.At(new CaseInstance(definition, parameters))[0];
-        Assert.Equal(1 + 2 * 0.196, Estimate([4e9]), 0.08);
-        Assert.Equal(5 + 2 * 0.196, Estimate([8e9]), 0.08);
+        // 95 % of normal scatter lies below 1.645 deviations, and the scatter is twice as wide at the ends.
+        Assert.Equal(1 + 2 * 0.1645, Estimate([4e9]), 0.08);
+        Assert.Equal(5 + 2 * 0.1645, Estimate([8e9]), 0.08);
         Assert.InRange(
-            Enumerable.Range(0, 1000).Select(_ => Draw()).Count(each => Estimate(each.Parameters) < -each.Errors[0]), 5, 50);
+            Enumerable.Range(0, 1000).Select(_ => Draw()).Count(each => Estimate(each.Parameters) < -each.Errors[0]), 20, 90);
     }
 }

@@ -13,7 +13,10 @@ public sealed class ChosenStepTests(ITestOutputHelper output) : VerificationTest
     [SkippableFact]
     public void Steps_end_at_the_kinks_of_a_table()
     {
-        Solution solution = Solve(Heated("{ table = [[0, 0], [1234, 900], [5678, 100], [5700, 0], [1e4, 0]] }"));
+        // The scheme integrates a line exactly. Newton's method goes on to rounding here, so that it leaves no error either.
+        Solution solution = Solve(
+            Heated("{ table = [[0, 0], [1234, 900], [5678, 100], [5700, 0], [1e4, 0]] }"),
+            "--", "-snes_convergence_test", "default", "-snes_rtol", "1e-11", "-snes_atol", "1e-16");
 
         Assert.Subset(solution.Times.ToHashSet(), new HashSet<double> { 1234, 5678, 5700, 1e4 });
         double heat = 900 * 1234 / 2.0 + 500 * (5678 - 1234) + 50 * 22;

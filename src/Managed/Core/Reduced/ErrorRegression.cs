@@ -12,8 +12,7 @@ namespace RomPetsc.Reduced;
 /// <param name="Weights">A row for each error, which ends in its spread.</param>
 internal sealed record ErrorRegression(Matrix Weights)
 {
-    // The spread covers this fraction of the measurements. Fresh points fare better, since half of all misses are on the safe
-    // side.
+    // The estimate covers this fraction of the measurements. Fresh points fare better, since fewer of them are corners.
     private const double Coverage = 0.95;
 
     // The penalty that predicts best is chosen from these. The last leaves only the mean.
@@ -28,8 +27,11 @@ internal sealed record ErrorRegression(Matrix Weights)
         return new(Matrix.FromRows(features.Columns + 1, [.. measured[0].Errors.Select((_, output) =>
         {
             double[] errors = [.. measured.Select(each => each.Errors[output])];
-            var (weights, misses) = solvers.Select(solver => Fit(features, solver, errors)).MinBy(fit => Dense.Norm(fit.Misses));
-            return (double[])[.. weights, misses.Order().ElementAt((int)Math.Ceiling(Coverage * misses.Length) - 1)];
+            var (weights, unseen) = solvers.Select(solver => Fit(features, solver, errors))
+                .MinBy(fit => Dense.Norm([.. errors.Select((error, row) => (error - fit.Unseen[row]) / Remoteness(places[row]))]));
+            var shortfalls = unseen.Select((value, row) => (Math.Abs(errors[row]) - Math.Abs(value)) / Remoteness(places[row]));
+            double spread = shortfalls.Order().ElementAt((int)Math.Ceiling(Coverage * errors.Length) - 1);
+            return (double[])[.. weights, Math.Max(0, spread)];
         })]));
     }
 
@@ -60,16 +62,17 @@ internal sealed record ErrorRegression(Matrix Weights)
             : throw new ArithmeticException("A parameter is not finite.");
     }
 
-    /// <summary>A residual over one less its leverage is what the fit would miss without that measurement.</summary>
-    private static (double[] Weights, double[] Misses) Fit(Matrix features, Matrix solver, double[] errors)
+    /// <summary>
+    /// Also gives what the fit would be at each measurement without it. That misses by the residual over one less the leverage.
+    /// </summary>
+    private static (double[] Weights, double[] Unseen) Fit(Matrix features, Matrix solver, double[] errors)
     {
         double[] weights = new double[solver.Rows];
         Dense.AddRowDots(solver.Values, errors, weights);
         return (weights, [.. errors.Select((error, row) =>
         {
             double leverage = Enumerable.Range(0, solver.Rows).Sum(feature => features[row, feature] * solver[feature, row]);
-            double residual = Math.Abs(error - Dense.Dot(features[row], weights));
-            return errors.Length == 1 ? 0 : residual / (1 - leverage) / Remoteness(features[row]);
+            return errors.Length == 1 ? error : error - (error - Dense.Dot(features[row], weights)) / (1 - leverage);
         })]);
     }
 }

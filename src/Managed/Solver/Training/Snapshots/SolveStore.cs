@@ -69,7 +69,7 @@ internal sealed class SolveStore
             file.Doubles("resolutions"),
             file.Version > 2 ? TimeError.FromNumbers(file.Doubles("time_error"))
                 : TimeError.Of(file.Version == 1 ? double.NaN : file.Doubles("time_error")[0]))
-        { Breaches = file.Version > 2 ? file.Doubles("breaches") : [] });
+        { Breaches = file.Has("breaches") ? file.Doubles("breaches") : [] });
     }
 
     /// <summary>Collective.</summary>
