@@ -1,5 +1,6 @@
 """Reduced models against full solves at fresh parameters, and `time_error` against the true error of the steps."""
 import shutil
+import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -7,15 +8,22 @@ from typing import Any
 import meshio
 import numpy as np
 
-from harness import EXAMPLES, RESULTS, heading, main, rompetsc, row, with_scheme
+from harness import EXAMPLES, RESULTS, heading, main, ranges, rompetsc, row, settings, with_scheme
 from peer.compare import differences, read
 
 ALL_FRAMES = 10_000
+# The cells of this example are counted out in its source, so no factor on their size makes them coarser.
+ROUGH_CELL = {
+    "= 3; Transfinite Curve{10 * i + 1} = 5": "= 2; Transfinite Curve{10 * i + 1} = 3", "Curve{13} = 5": "Curve{13} = 3",
+    "{1, 3, 5, 4}; gr[] = {1, 1.3, 1.4, 1.4}": "{1, 1, 3, 2}; gr[] = {1, 1.3, 1.8, 2}", "{5, 14, 5, 12}": "{2, 5, 2, 4}",
+    "Curve{n} = 3": "Curve{n} = 2", "1.05 : 1.25": "1.3 : 1.9", "{{1, 1, 1}, {0.55, 0.85, 1}}": "{{1, 1}, {0.7, 1}}",
+    "{{1, 1}, {0.3, 1}}": "{1}",
+}
 TRUST = ("Case", "Tolerance", "Full solves", "Modes", "Points", "Within it", "Largest error", "Error ÷ estimate")
 
 
 def trust(name: str, case: Path, model: Path, trained: dict[str, Any], count: int = 50) -> dict[str, Any]:
-    """An error is the largest of the fields' and the outputs'."""
+    """An error is the largest of the fields' and the outputs'. Under a tolerance on time it includes that of the steps."""
     checked = rompetsc("validate", model, case, "--count", count, out=f"{model.parent.name}-validation").summary
     errors = [max(*each["error"].values(), each["error_outputs"]) for each in checked["comparisons"]]
     ratios = [error / each["estimated_error"] for error, each in zip(errors, checked["comparisons"])]
@@ -93,5 +101,35 @@ def time() -> None:
         shutil.rmtree(RESULTS / out / "fields")
 
 
+def rough_mesh(name: str) -> Path:
+    geometry, mesh = RESULTS / f"{name}-rough.geo", RESULTS / f"{name}-rough.msh"
+    text = (EXAMPLES / f"{name}.geo").read_text()
+    for old, new in ROUGH_CELL.items() if name == "cell" else ():
+        assert old in text, old
+        text = text.replace(old, new)
+    geometry.write_text(text)
+    subprocess.run(["gmsh", "-3", geometry, "-clscale", "3", "-format", "msh41", "-o", mesh, "-v", "1"], check=True)
+    return mesh
+
+
+def quantities(command: str, name: str, source: Path, fractions: np.ndarray) -> dict[str, Any]:
+    return dict(rompetsc(command, source, "--fields", 0, *settings(name, fractions), out="point").summary["quantities"])
+
+
+def total() -> None:
+    """Each quantity's `total_error` in a model at 1e-2, against its distance from a converged solve on the same rough mesh."""
+    heading("Case", "Steps", "Quantity", "Covered", "`total_error` ÷ distance: least", "Median")
+    for name, tolerance, converged in (("pillar", 1e-3, 2e-5), ("cell", 1e-2, 1e-4)):
+        mesh, points = rough_mesh(name), np.random.default_rng(2).random((20, len(ranges(name))))
+        exact = [quantities("solve", name, with_scheme(name, "converged", mesh, tolerance=converged), at) for at in points]
+        for steps, keys in (("Euler", {}), ("Chosen", {"tolerance": tolerance})):
+            rompetsc("train", with_scheme(name, "rough", mesh, **keys), "--tolerance", 1e-2, out=f"{name}-{steps}", ranks=2)
+            predicted = [quantities("predict", name, RESULTS / f"{name}-{steps}" / "model.rom", at) for at in points]
+            for key in exact[0]:
+                ratios = np.array([ours[key]["total_error"] / abs(ours[key]["value"] - theirs[key]["value"])
+                                   for ours, theirs in zip(predicted, exact)])
+                row(name, steps, f"`{key}`", f"{sum(ratios >= 1)}/{len(ratios)}", f"{min(ratios):.2f}", f"{np.median(ratios):.1f}")
+
+
 if __name__ == "__main__":
-    main(__doc__, hot, heater, examples, lifetime, time)
+    main(__doc__, hot, heater, examples, lifetime, time, total)

@@ -6,10 +6,13 @@ import re
 import subprocess
 import sys
 import time
+import tomllib
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = ROOT / "examples"
@@ -63,14 +66,30 @@ def variant(example: str, name: str, mesh_scale: float = 1, refine: int = 0, **r
     return RESULTS / f"{name}.toml"
 
 
-def with_scheme(example: str, name: str, **keys: float) -> Path:
+def with_scheme(example: str, name: str, mesh: Path | None = None, **keys: float) -> Path:
     """A copy of an example with this `order` and `tolerance` in [time]. With neither, its steps are implicit Euler's."""
-    path = variant(example, name)
+    path = variant(example, name) if mesh is None else variant(example, name, 1, 0, file=json.dumps(str(mesh)))
     before, after = path.read_text().split("[time]\n")
     table, rest = after.split("\n[", 1)
     kept = [line for line in table.splitlines() if not line.startswith(("order", "tolerance"))]
     path.write_text("\n".join([before + "[time]", *(f"{key} = {value}" for key, value in keys.items()), *kept, "[" + rest]))
     return path
+
+
+def ranges(example: str) -> dict[str, Any]:
+    return dict(tomllib.loads((EXAMPLES / f"{example}.toml").read_text())["parameters"])
+
+
+def parameters(example: str, fractions: np.ndarray) -> np.ndarray:
+    """From the unit cube to an example's ranges, each on its own scale."""
+    low, high = np.array([entry["range"] for entry in ranges(example).values()]).T
+    is_log = np.array([entry.get("scale") == "log" for entry in ranges(example).values()])
+    return np.where(is_log, low * (high / low) ** fractions, low + (high - low) * fractions)
+
+
+def settings(example: str, fractions: np.ndarray) -> list[str]:
+    return [word for name, value in zip(ranges(example), parameters(example, fractions))
+            for word in ("--set", f"{name}={value:.17g}")]
 
 
 def heading(*names: str) -> None:

@@ -1,7 +1,6 @@
 """The reduced models of a real study: their cost beside the DOLFINx peer, their errors, and a Gaussian process's."""
 import csv
 import statistics
-import tomllib
 from functools import cache
 from pathlib import Path
 
@@ -11,18 +10,11 @@ from sklearn.gaussian_process import GaussianProcessRegressor
 from sklearn.gaussian_process.kernels import RBF, ConstantKernel, WhiteKernel
 
 from accuracy import TRUST, trust
-from harness import EXAMPLES, RESULTS, Run, heading, main, rompetsc, row, with_scheme
+from harness import RESULTS, Run, heading, main, parameters, ranges, rompetsc, row, settings, with_scheme
 from speed import peer
 
-RANGES = tomllib.loads((EXAMPLES / "pillar.toml").read_text())["parameters"]
+RANGES = ranges("pillar")
 SAMPLES, TESTS = 1000, 20
-
-
-def parameters(fractions: np.ndarray) -> np.ndarray:
-    """From the unit cube to the ranges, each on its own scale."""
-    low, high = np.array([entry["range"] for entry in RANGES.values()]).T
-    is_log = np.array([entry.get("scale") == "log" for entry in RANGES.values()])
-    return np.where(is_log, low * (high / low) ** fractions, low + (high - low) * fractions)
 
 
 def case(steps: str) -> Path:
@@ -36,7 +28,7 @@ def trained(steps: str, tolerance: float) -> tuple[Run, Path]:
 
 
 def campaign(model: Path, fractions: np.ndarray) -> Run:
-    np.savetxt(RESULTS / "samples.csv", parameters(fractions), delimiter=",", header=",".join(RANGES), comments="")
+    np.savetxt(RESULTS / "samples.csv", parameters("pillar", fractions), delimiter=",", header=",".join(RANGES), comments="")
     return rompetsc("predict", model, "--samples", RESULTS / "samples.csv", out="campaign")
 
 
@@ -62,8 +54,7 @@ def chosen() -> None:
 
 
 def solve(fractions: np.ndarray) -> Run:
-    settings = [word for name, value in zip(RANGES, parameters(fractions)) for word in ("--set", f"{name}={value:.17g}")]
-    return rompetsc("solve", case("Euler"), "--fields", 0, *settings, out="solve")
+    return rompetsc("solve", case("Euler"), "--fields", 0, *settings("pillar", fractions), out="solve")
 
 
 def race() -> None:

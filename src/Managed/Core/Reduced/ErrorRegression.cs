@@ -27,8 +27,8 @@ internal sealed record ErrorRegression(Matrix Weights)
         return new(Matrix.FromRows(features.Columns + 1, [.. measured[0].Errors.Select((_, output) =>
         {
             double[] errors = [.. measured.Select(each => each.Errors[output])];
-            var (weights, unseen) = solvers.Select(solver => Fit(features, solver, errors))
-                .MinBy(fit => Dense.Norm([.. errors.Select((error, row) => (error - fit.Unseen[row]) / Remoteness(places[row]))]));
+            var (weights, unseen) = solvers.Select(solver => Fit(features, solver, errors)).MinBy(fit =>
+                Dense.Norm([.. errors.Select((error, row) => (error - fit.Unseen[row]) / Remoteness(places[row]))]));
             var shortfalls = unseen.Select((value, row) => (Math.Abs(errors[row]) - Math.Abs(value)) / Remoteness(places[row]));
             double spread = shortfalls.Order().ElementAt((int)Math.Ceiling(Coverage * errors.Length) - 1);
             return (double[])[.. weights, Math.Max(0, spread)];
