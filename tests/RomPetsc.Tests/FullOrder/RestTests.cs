@@ -14,7 +14,8 @@ public sealed class RestTests
             .Replace("\"column.msh\"", $"'{Checkout.Example("column.msh")}'").Replace("steps = 400", "steps = 3")
             .Replace("stress = 0", "stress = [-1e7, -2e7, -1e7]").Replace("traction = [0, -1e4]", "normal_displacement = 0")
             .Replace("young_modulus", "law = 'norton'\ncreep_rate = 1e-11\ncreep_reference_stress = 1e6\ncreep_exponent = 3\n"
-                + "creep_activation_energy = 0\nyoung_modulus");
+                + "creep_activation_energy = 0\nyoung_modulus")
+            + "[quantities.relaxed]\nfield = 'total_stress_yy'\nprobe = 'middle'";
 
         new Tool().Run("solve", scratch.Write("case.toml", text), "--out", scratch["out"], "--fields", "0").Expect(0);
 
@@ -23,7 +24,8 @@ public sealed class RestTests
         Assert.InRange((int)results.Summary["newton_iterations"] - 3, 1, 10);
         new Tool().Run("solve", scratch["case.toml"], "--out", scratch["fine"], "--time-tolerance", "1e-3").Expect(0);
         Assert.Equal("stress", (string)results.Summary["time_error_at"]["field"]);
-        Assert.InRange((double)results.Summary["time_error"] / results.ErrorOfProbes(Results.In(scratch["fine"])), 0.5, 2);
+        var (relaxed, exact) = (results.Summary["quantities"]["relaxed"], Results.In(scratch["fine"]).Summary["quantities"]);
+        Assert.InRange((double)relaxed["time_error"] / ((double)exact["relaxed"]["value"] - (double)relaxed["value"]), 1, 4);
         Assert.All(results.Probes["middle.uy"], value => Assert.InRange(value, -1e-14, 1e-14));
     }
 }

@@ -49,6 +49,31 @@ internal sealed class CorrectedOutputs(DistributedMesh mesh, TimeErrorEstimator 
             errors[OutputScales.Kinds + quantity] +=
                 double.IsNaN(peak.Value) ? double.NaN : corrected.Peaks[quantity].InterpolationError;
         }
+        CoverCreep(errors, run);
         return Array.ConvertAll(errors, error => Margin * error);
+    }
+
+    /// <summary>
+    /// The output points follow the corrected strains, but their own creep is not corrected. Where rock creeps, an output other
+    /// than u, p and T is therefore taken to be at least as far off as the stress of any cell.
+    /// </summary>
+    private void CoverCreep(double[] errors, History run)
+    {
+        var laws = mesh.Case.Materials.Select((_, term) => run.Steps.Instance.Law(term).Declaration);
+        if (!laws.Any(law => law is { HasConstantStiffness: false, Yields: false }))
+            return;
+        double ofStress = estimator.Largest.Errors[OutputScales.Stress].Size;
+        errors[OutputScales.Stress] = Math.Max(errors[OutputScales.Stress], ofStress);
+        foreach (var (index, quantity) in mesh.Case.Quantities.Index().Where(each => each.Item.Outflow is null))
+        {
+            double first = double.IsNaN(run.InitialPeaks[index]) ? 0 : run.InitialPeaks[index];
+            double least = OutputScales.KindOf(quantity.Output) switch
+            {
+                OutputScales.Stress => ofStress,
+                null => Math.Abs(run.Peaks[index].Value - first) * ofStress / estimator.PresentScales[OutputScales.Stress],
+                _ => 0,
+            };
+            errors[OutputScales.Kinds + index] = Math.Max(errors[OutputScales.Kinds + index], least);
+        }
     }
 }

@@ -1,5 +1,6 @@
 using RomPetsc.Assembly;
 using RomPetsc.Interop;
+using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Reduced;
 using RomPetsc.Time;
@@ -39,6 +40,10 @@ internal sealed class InterpolationCheck(OutputRecorder recorder, Stepper steppe
         double[] next = recorder.Preview(stepper.Scheme, start, end, stepper.Stages);
         double[] times = [.. steps.Times[^EndsNeeded..], end];
         int last = steps.Times.Length - 1;
+        // After a checkpoint, a probe's earlier rows may be on another rank than its point.
+        var rows = new Matrix(EndsNeeded + 2, next.Length,
+            [.. steps.Probes(0), .. steps.Probes(last - 2), .. steps.Probes(last - 1), .. steps.Probes(last), .. next]);
+        ranks.Sum(rows.Values);
         double origin = steps.Instance.Breakpoints.LastOrDefault(each => each.IsJump && each.Time < start && each.Time > 0).Time;
         double error = 0;
         bool mayBend = steps.Instance.Case.CanYield;
@@ -47,14 +52,11 @@ internal sealed class InterpolationCheck(OutputRecorder recorder, Stepper steppe
             if (column % PointOutputs.Count is var output && output >= PointOutputs.TotalStressMax)
                 continue;
             double disagreement = DenseOutput.Disagreement(
-                times, origin,
-                [steps.Probes(last - 2)[column], steps.Probes(last - 1)[column], steps.Probes(last)[column], next[column]],
-                mayBend);
+                times, origin, [rows[1, column], rows[2, column], rows[3, column], rows[4, column]], mayBend);
             int kind = OutputScales.KindOf(output)!.Value;
-            double scale =
-                Math.Max(scales[kind], kind == OutputScales.Stress ? Math.Abs(next[column] - steps.Probes(0)[column]) : 0);
+            double scale = Math.Max(scales[kind], kind == OutputScales.Stress ? Math.Abs(rows[4, column] - rows[0, column]) : 0);
             error = double.MaxNumber(error, disagreement / scale);
         }
-        return ranks.Max(error);
+        return error;
     }
 }
