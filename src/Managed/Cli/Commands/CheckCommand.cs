@@ -69,6 +69,9 @@ internal sealed class CheckCommand() : ToolCommand(
         };
         string extent = string.Join(" by ", Components(domain.Binding.Cells.Bounds.Extent, domain.Dimension).Select(Number));
         string lengths = string.Join(" to ", new[] { steps.Min(), steps.Max() }.Select(PlainText.Duration).Distinct());
+        string stepping = definition.Time.Tolerance is { } tolerance
+            ? $"steps that are chosen to a tolerance of {Number(tolerance)}"
+            : $"{Count(steps.Length, "step")} of {lengths}";
         summary.Table(
         [
             ["mesh", $"{definition.Mesh.Path}: {Count(domain.Cells, "cell")}, {geometry}, {extent} m"],
@@ -77,7 +80,7 @@ internal sealed class CheckCommand() : ToolCommand(
                 : (string[][])[],
             .. DescribeMove(summary, definition),
             ["unknowns", $"{domain.Unknowns:N0} (order {order} for u, {order - 1} for p and T)"],
-            ["time", $"{Number(times[^1])} s ({PlainText.Duration(times[^1])}) in {Count(steps.Length, "step")} of {lengths}"],
+            ["time", $"{Number(times[^1])} s ({PlainText.Duration(times[^1])}) in {stepping}"],
             ["gravity", definition.Gravity == default ? "none" : $"{Position(definition.Gravity, domain.Dimension)} m/s²"],
             ["memory", $"about {PlainText.Bytes(memory)} for a solve"],
         ]);

@@ -39,7 +39,8 @@ internal sealed class InfoCommand() : ToolCommand(
         };
         summary.Input("model", file.Path, file.Digest);
         summary.Line(Invariant($"A model of {definition.Source.Path}: {model.Dimension}D, ")
-            + Invariant($"{definition.Times.Length - 1} steps to {definition.Times[^1]:G4} s (format {file.Version})."));
+            + Invariant($"{definition.Times.Length - 1} reported times to {definition.Times[^1]:G4} s ")
+            + Invariant($"(format {file.Version})."));
         ModelSummary.Add(summary, definition, model.Tolerance, file.Record, model.MeshErrors);
         summary["model_warnings"] = Summary.List(file.Warnings);
         foreach (string warning in file.Warnings)

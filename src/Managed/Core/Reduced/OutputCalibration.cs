@@ -1,5 +1,3 @@
-using RomPetsc.Assembly;
-
 namespace RomPetsc.Reduced;
 
 /// <summary>

@@ -9,7 +9,6 @@ using RomPetsc.Physics;
 using RomPetsc.Progress;
 using RomPetsc.Reduced;
 using RomPetsc.Storage;
-using RomPetsc.Time;
 using RomPetsc.Training;
 using RomPetsc.Training.Bases;
 using RomPetsc.Training.Greedy;

@@ -9,7 +9,6 @@ using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Progress;
 using RomPetsc.Reduced;
-using RomPetsc.Time;
 using RomPetsc.Training.Outputs;
 using RomPetsc.Training.Snapshots;
 

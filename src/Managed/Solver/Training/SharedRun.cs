@@ -1,5 +1,4 @@
 using RomPetsc.Interop;
-using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Reduced;
 using RomPetsc.Time;

@@ -30,7 +30,8 @@ internal sealed class Expression(string text, string canonical, Instruction[] pr
         from each in Switches.Index()
         where place is not null || !each.Item.Argument.Dependence.HasFlag(Dependence.Position)
         from time in each.Item.Times(parameters, place ?? default, end)
-        // No step can end where the formula has no value, as at the middle of sin(t − a)/(t − a). A jump is read just before it.
+            // No step can end where the formula has no value, as at the middle of sin(t − a)/(t − a). A jump is read just before
+            // it.
         where each.Item.Kind == BreakpointKind.Jump || double.IsFinite(Evaluate(parameters, place ?? default, time))
         select new Breakpoint(time, each.Item.Kind) { Source = each.Index, IsInFormula = true };
 

@@ -33,7 +33,7 @@ internal sealed class TabulatedLoad(string text, Formula[] times, Formula[] valu
     public override IEnumerable<Breakpoint> Breakpoints(double[] parameters, double end, Point3? place = null) =>
         (Smoothing?.Smoothed.Breakpoints ?? AbruptRows.Select(row =>
             new Breakpoint(times[row].Evaluate(parameters), stepwise ? BreakpointKind.Jump : BreakpointKind.Kink)
-                { Source = row }))
+            { Source = row }))
         .Concat(scale.Breakpoints(parameters, end, place).Select(each => each with { Source = times.Length + 2 + each.Source }));
 
     /// <summary>Takes on a <see cref="Smoothing"/> of a long table of numbers, if that at least halves its breakpoints.</summary>

@@ -1,7 +1,6 @@
 using RomPetsc.Cases;
 using RomPetsc.Physics;
 using RomPetsc.Reduced;
-using RomPetsc.Time;
 using RomPetsc.Training.Snapshots;
 
 namespace RomPetsc.Training.Quadrature;
