@@ -1,5 +1,6 @@
 using RomPetsc.Cli.Terminal;
 using RomPetsc.Interop;
+using RomPetsc.Output;
 
 namespace RomPetsc.Cli;
 
@@ -48,6 +49,7 @@ internal static class Failure
             (ExitStatus.BadInput, input.Diagnostics.Select(diagnostic => PlainText.OneLine(diagnostic.ToString()))),
         ConvergenceException => (ExitStatus.NotConverged, [error.Message]),
         OutOfMemoryException => (ExitStatus.Failed, ["Memory ran out. 'rompetsc check' shows how much a case needs."]),
+        _ when FileErrors.IsTooLarge(error) => (ExitStatus.Failed, [$"A file cannot be written: {FileErrors.Reason(error)}"]),
         IOException or UnauthorizedAccessException or PetscException or PetscUnavailableException =>
             (ExitStatus.Failed, [error.Message]),
         _ => (ExitStatus.Failed, [$"{error.Message} This is a bug ({error.GetType().Name}); --verbose shows where it arose."]),

@@ -31,8 +31,7 @@ internal static class FieldFrame
         Matrix means = CellMeans(blocks, time, state, cells);
         string[] axes = ["x", "y", "z"], tensor = ["xx", "yy", "zz", "xy", "yz", "xz"];
         VtkCell[] types = [.. blocks.SelectMany(block => Enumerable.Repeat((VtkCell)block.VtkType, block.Count))];
-        double[] pressure = Absolute(part, state[Field.Pressure], at => part.Case.Initial.Pressure.Evaluate(parameters, at));
-        double[] kelvin = Absolute(part, state[Field.Temperature], at => part.Case.Initial.Temperature.Evaluate(parameters, at));
+        double[] pressure = Scalar(Field.Pressure), kelvin = Scalar(Field.Temperature);
         return new VtkPiece(points.Pick(part.Nodes(Field.Displacement).Positions), types, points.Connectivity)
         {
             PointArrays =
@@ -56,14 +55,35 @@ internal static class FieldFrame
             ],
         };
 
+        double[] Scalar(int field) => time == 0 ? AtStart(part, blocks, parameters, field) : Absolute(part, parameters, field, state);
+
         double[] Columns(int first, int count) => means.CopyOfColumns(first, count).Values.ToArray();
     }
 
     private static bool HasUnevenPermeability(MaterialDefinition material) => material.Properties[RockProperties.Permeability.Key]
         .Any(formula => MaterialDefinition.IsOfPlace(formula) || material.StateFormulas.ContainsKey(formula));
 
-    private static double[] Absolute(Subdomain part, ReadOnlySpan<double> change, Func<Point3, double> initial)
+    /// <summary>A material's own formula also holds on its border.</summary>
+    private static double[] AtStart(Subdomain part, CellBlock[] blocks, double[] parameters, int field)
     {
+        Point3[] points = part.Nodes(Field.Displacement).Positions;
+        double[] values = new double[points.Length];
+        Formula Of(CellBlock block) => part.Case.Materials[block.Term].Start[field];
+        foreach (CellBlock block in blocks.OrderBy(block => Of(block) != part.Case.Initial[field]))
+        {
+            foreach (int node in block.Nodes(Field.Displacement).Distinct())
+                values[node] = Of(block).Evaluate(parameters, points[node]);
+        }
+        return values;
+    }
+
+    private static double[] Absolute(Subdomain part, double[] parameters, int field, FieldVector state)
+    {
+        Formula initial = part.Case.Initial[field];
+        bool isInterpolated = part.Case.Source.InitialInterpolation.Fields.Contains(field);
+        double[] change = state[field].ToArray();
+        for (int node = 0; node < change.Length && isInterpolated; node++)
+            change[node] += initial.Evaluate(parameters, part.Nodes(field).Positions[node]);
         Point3[] points = part.Nodes(Field.Displacement).Positions;
         double[] values = new double[points.Length];
         foreach (CellBlock block in part.Blocks)
@@ -81,8 +101,8 @@ internal static class FieldFrame
                 values[fine[i]] = sum;
             }
         }
-        for (int node = 0; node < points.Length; node++)
-            values[node] += initial(points[node]);
+        for (int node = 0; node < points.Length && !isInterpolated; node++)
+            values[node] += initial.Evaluate(parameters, points[node]);
         return values;
     }
 

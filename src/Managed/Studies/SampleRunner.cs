@@ -5,7 +5,11 @@ namespace RomPetsc.Studies;
 
 /// <summary>What became of one sample. The status is one of the words of <see cref="SampleStatus"/>.</summary>
 internal sealed record SampleOutcome(
-    string Status, string Message = "", History? History = null, double EstimatedError = double.NaN);
+    string Status, string Message = "", History? History = null, double EstimatedError = double.NaN)
+{
+    /// <inheritdoc cref="History.WithoutValue"/>
+    public string[] WithoutValue { get; init; } = History?.WithoutValue ?? [];
+}
 
 /// <summary>The words in the status column of samples.csv.</summary>
 internal static class SampleStatus

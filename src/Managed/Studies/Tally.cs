@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using RomPetsc.Assembly;
 using static System.FormattableString;
 
 namespace RomPetsc.Studies;
@@ -24,6 +25,9 @@ internal sealed record Tally
 
     public string? FirstWarning { get; set; }
 
+    /// <summary>By quantity, how many samples have a result in which it has no value.</summary>
+    public SortedDictionary<string, long> WithoutValue { get; init; } = new(StringComparer.Ordinal);
+
     [JsonIgnore]
     public long Count => Statuses.Values.Sum();
 
@@ -38,6 +42,8 @@ internal sealed record Tally
         Statuses[outcome.Status] = Statuses.GetValueOrDefault(outcome.Status) + 1;
         LargestError = double.MaxNumber(LargestError, outcome.EstimatedError);
         Doubtful += outcome.EstimatedError > DoubtfulError * tolerance ? 1 : 0;
+        foreach (string quantity in outcome.WithoutValue)
+            WithoutValue[quantity] = WithoutValue.GetValueOrDefault(quantity) + 1;
         if (outcome.Message.Length == 0)
             return;
         string message = Invariant($"Sample {sample}: {outcome.Message}");
@@ -56,6 +62,10 @@ internal sealed record Tally
         if (Warned > 0)
             yield return Invariant($"{Warned:N0} of {Count:N0} samples leave the range of the equations")
                 + $"{(listed ? ", and have a message in samples.csv" : "")}. {FirstWarning}";
+        foreach (var (quantity, count) in WithoutValue)
+            yield return Invariant($"The quantity '{quantity}' has no value in {count:N0} of {Count:N0} samples. ")
+                + $"{History.WhyWithoutValue} Its chances, quantiles and indices describe only the other samples, "
+                + "and a requirement on it counts as unmet.";
         if (Extrapolated > 0)
             yield return Invariant($"{Extrapolated:N0} samples are outside the trained ranges, ")
                 + "where neither the result nor its error estimate has been checked.";
@@ -64,5 +74,9 @@ internal sealed record Tally
                 + "Check the worst with 'solve'.";
     }
 
-    public Tally Copy() => this with { Statuses = new(Statuses, StringComparer.Ordinal) };
+    public Tally Copy() => this with
+    {
+        Statuses = new(Statuses, StringComparer.Ordinal),
+        WithoutValue = new(WithoutValue, StringComparer.Ordinal),
+    };
 }

@@ -188,6 +188,9 @@ def _merged(parameters: Mapping[str, ArrayLike], values: Mapping[str, ArrayLike]
 
 
 def _numbers(name: str, value: ArrayLike) -> Floats:
+    # np.asarray would drop the mask, and predict at the values under it.
+    if isinstance(value, np.ma.MaskedArray) and np.any(value.mask):
+        raise ValueError(f"The parameter {name} has masked entries. Fill them, or leave those samples out.")
     try:
         array = np.asarray(value)
         # NumPy alone would read None as NaN, parse text, and drop an imaginary part.

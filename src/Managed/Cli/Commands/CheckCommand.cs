@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.Logging;
+using RomPetsc.Assembly;
 using RomPetsc.Cases;
 using RomPetsc.Cli.Terminal;
 using RomPetsc.Collectives;
@@ -20,6 +21,9 @@ internal sealed class CheckCommand() : ToolCommand(
     SharedOptions.Case,
     Parallel)
 {
+    // Without --parallel a mesh is refined only up to this many cells, which take about a second. The rest is counted.
+    private const long MostRefinedCells = 100_000;
+
     private static readonly string[] GroupKinds = ["points", "curves", "surfaces", "volumes"];
 
     private static readonly Option<bool> Parallel = new("--parallel")
@@ -35,14 +39,20 @@ internal sealed class CheckCommand() : ToolCommand(
             run.StartPetsc();
         ICommunicator ranks = run.Get(Parallel) ? CaseRun.World : SelfCommunicator.Instance;
         var summary = new Summary(run);
-        Domain domain = CaseInput.Load(run, run.Required(SharedOptions.Case), ranks, summary).Domain;
+        Domain domain = CaseInput.Load(
+            run, run.Required(SharedOptions.Case), ranks, summary,
+            read => run.Get(Parallel) ? read : read with { Mesh = read.Mesh with { MostRefinedCells = MostRefinedCells } }).Domain;
         CaseDefinition definition = domain.Binding.Case;
         foreach (Diagnostic missed in MissedLoads.Find(definition, TimedLoad.Of(domain.Binding), domain.Binding.Samples.Nominal))
             run.Log.LogWarning("{Warning}", missed);
+        foreach (string warning in SampledStart.Warnings(domain))
+            run.Log.LogWarning("{Warning}", warning);
         summary.Line($"{definition.Source.Path} is ready to solve{(run.Warnings.Count > 0 ? ", but see the warnings" : "")}.");
         DescribeSize(summary, domain);
         DescribeGroups(summary, domain);
         DescribeInitialState(summary, domain.InitialBalance);
+        if (definition.CanYield && definition.Initial.Stress is null)
+            summary.Line("The stress in equilibrium is found by a run, which says if it lies outside the yield surface.");
         DescribeParameters(summary, definition.Parameters);
         DescribeProbes(summary, domain);
         DescribePoints(
@@ -59,7 +69,11 @@ internal sealed class CheckCommand() : ToolCommand(
     {
         CaseDefinition definition = domain.Binding.Case;
         double[] times = definition.Times, steps = [.. times.Zip(times.Skip(1), (from, to) => to - from)];
-        double memory = MemoryToExpect(domain.Unknowns, domain.Dimension);
+        var (cells, unknowns) = RefinedSize.Of(domain);
+        int checkedLevels = definition.Mesh.Refine - domain.RefinementsLeft;
+        string refined = $"{Count(definition.Mesh.Refine, "time")}, to those cells"
+            + (domain.RefinementsLeft > 0 ? $"; checked after {checkedLevels}, and with --parallel after all" : "");
+        double memory = MemoryToExpect(unknowns, domain.Dimension);
         int order = definition.Mesh.Order;
         string geometry = domain.Geometry switch
         {
@@ -74,20 +88,18 @@ internal sealed class CheckCommand() : ToolCommand(
             : $"{Count(steps.Length, "step")} of {lengths}";
         summary.Table(
         [
-            ["mesh", $"{definition.Mesh.Path}: {Count(domain.Cells, "cell")}, {geometry}, {extent} m"],
-            .. definition.Mesh.Refine > 0
-                ? [["refined", $"{Count(definition.Mesh.Refine, "time")}, to those cells"]]
-                : (string[][])[],
+            ["mesh", $"{definition.Mesh.Path}: {Count(cells, "cell")}, {geometry}, {extent} m"],
+            .. definition.Mesh.Refine > 0 ? [["refined", refined]] : (string[][])[],
             .. DescribeMove(summary, definition),
-            ["unknowns", $"{domain.Unknowns:N0} (order {order} for u, {order - 1} for p and T)"],
+            ["unknowns", $"{unknowns:N0} (order {order} for u, {order - 1} for p and T)"],
             ["time", $"{Number(times[^1])} s ({PlainText.Duration(times[^1])}) in {stepping}"],
             ["gravity", definition.Gravity == default ? "none" : $"{Position(definition.Gravity, domain.Dimension)} m/s²"],
             ["memory", $"about {PlainText.Bytes(memory)} for a solve"],
         ]);
         summary["geometry"] = geometry;
         summary["order"] = order;
-        summary["elements"] = domain.Cells;
-        summary["dofs"] = domain.Unknowns;
+        summary["elements"] = cells;
+        summary["dofs"] = unknowns;
         summary["steps"] = steps.Length;
         summary["end_time"] = times[^1];
         summary["memory_bytes"] = (long)memory;
@@ -105,6 +117,7 @@ internal sealed class CheckCommand() : ToolCommand(
     private static void DescribeGroups(Summary summary, Domain domain)
     {
         var groups = domain.Binding.Uses().OrderByDescending(group => group.Dimension)
+            .Select(group => group with { Elements = group.Elements << (group.Dimension * domain.RefinementsLeft) })
             .Select(group => (Use: group, Entries: Entries(group, domain)))
             .ToArray();
         Section(summary, "groups", [.. groups.Select(group => new[]

@@ -76,7 +76,7 @@ internal sealed class PredictCommand() : ToolCommand(
             run.Log.LogWarning("The parameters are outside the trained ranges, where nothing has checked the error estimate.");
         else if (!(prediction.EstimatedError <= 2 * model.Tolerance))
             run.Log.LogWarning("The estimated error is well above the model's tolerance. Check this result with 'solve'.");
-        foreach (string warning in prediction.Warnings.Concat(file.Warnings))
+        foreach (string warning in prediction.Warnings.Concat(prediction.History.Warnings).Concat(file.Warnings))
             run.Log.LogWarning("{Warning}", warning);
         if (run.Get(Report))
             Reporting.Write(run, summary, results, () => () => PredictReport.Page(file, prediction, extrapolated));

@@ -57,17 +57,18 @@ internal sealed class CaseInstance
         [.. Law(term).Declaration.Limits.Except(Case.Terms[term].Waived).Except(Case.Water.IsIapws ? [] : RockLimits.OfIapws)];
 
     /// <summary>Whether a term's stress is that of its <see cref="InitialTangent"/> everywhere and always.</summary>
-    public bool HasLinearStress(int term) =>
-        Law(term).Declaration.IsLinearElastic && Case.Terms[term].Material is { } index && !Varies(Case.Materials[index]);
+    public bool HasLinearStress(int term) => Law(term).Declaration.IsLinearElastic && Case.Terms[term].Material is { } index
+        && !Varies(Case.Materials[index]) && !HasOffsets(Case.Materials[index]);
 
     /// <summary>The points at t = 0. A stress in equilibrium is not known here, and is left at zero.</summary>
     public PointStates InitialStates(int term, ReadOnlySpan<Point3> positions, Matrix? extents = null)
     {
         Matrix initial = new(InitialRow.Count, positions.Length), loads = new(Case.Terms[term].Loads.Count, positions.Length);
-        FillWithGradient(Case.Initial.Pressure, positions, initial, InitialRow.Pressure, InitialRow.GradPressure);
-        FillWithGradient(Case.Initial.Temperature, positions, initial, InitialRow.Temperature, InitialRow.GradTemperature);
-        for (int part = 0; part < (Case.Initial.Stress?.Count ?? 0); part++)
-            Fill(Case.Initial.Stress![part], positions, 0, initial[InitialRow.Stress + part]);
+        MaterialDefinition? material = Case.Terms[term].Material is { } index ? Case.Materials[index] : null;
+        FillReference(Field.Pressure, positions, extents, initial);
+        FillReference(Field.Temperature, positions, extents, initial);
+        for (int part = 0; part < (material?.Start.Stress?.Count ?? 0); part++)
+            Fill(material!.Start.Stress![part], positions, 0, initial[InitialRow.Stress + part]);
 
         // A term that changes with time gets its loads at each stage. Until then they only have to be valid.
         Period period = PeriodOf(term);
@@ -75,11 +76,16 @@ internal sealed class CaseInstance
         var states = new PointStates(Law(term).Declaration, initial, loads, extents)
         {
             Coefficients = CoefficientsAt(term, positions, extents),
+            Offsets = material is not null && HasOffsets(material) ? new(Field.Count, positions.Length) : null,
         };
-        if (Law(term) is StagedLaw staged && !period.Contains(0))
-            SetPlacedState(staged, Case.Materials[Case.Terms[term].Material!.Value], positions, states);
+        if (states.Offsets is not null)
+            SetOwnStart(material!, positions, states);
         return states;
     }
+
+    /// <summary>A time at which a term acts, even if the run ends before that. It is zero if it acts from the start.</summary>
+    public double TimeWithin(int term) =>
+        PeriodOf(term) is var period && period.Contains(0) ? 0 : Math.Min(period.Until, 2 * period.From + Case.Times[^1]);
 
     /// <summary>A row for each of the term's loads.</summary>
     /// <exception cref="InputException">A value is outside its valid range.</exception>
@@ -123,38 +129,44 @@ internal sealed class CaseInstance
         });
     }
 
-    /// <summary>A placed material is free of stress at its own p and T. The gradients go on counting from the case's.</summary>
-    private void SetPlacedState(StagedLaw law, MaterialDefinition material, ReadOnlySpan<Point3> positions, PointStates states)
+    private bool HasOffsets(MaterialDefinition material) =>
+        (material.OwnPressure ?? material.OwnTemperature) is not null || Case.Source.InitialInterpolation.Fields.Length > 0;
+
+    /// <summary>The value and the gradient of the field from which the unknown change of p or T counts.</summary>
+    private void FillReference(int field, ReadOnlySpan<Point3> positions, Matrix? extents, Matrix initial)
     {
-        states.Initial.Slice(InitialRow.Stress, Symmetric.Parts.Count).Values.Clear();
-        Set(material.PlacedPressure, positions, states.Initial[InitialRow.Pressure], law.Offsets(states, Field.Pressure));
-        Span<double> warmer = law.Offsets(states, Field.Temperature);
-        Set(material.PlacedTemperature, positions, states.Initial[InitialRow.Temperature], warmer);
+        var (formula, rows) = (Case.Initial[field], initial.Slice(InitialRow.Of(field), 4));
+        if (extents?.Rows >= CellNodes.EndRow(Case) && Case.Source.InitialInterpolation.Fields.Contains(field))
+        {
+            CellNodes.Interpolate(formula, this, extents, rows);
+            return;
+        }
+        Fill(formula, positions, 0, rows[0]);
+        for (int point = 0; point < positions.Length && formula.Dependence.HasFlag(Dependence.Position); point++)
+            (rows[1, point], rows[2, point], rows[3, point]) = formula.Gradient(Parameters, positions[point]);
+    }
+
+    /// <summary>
+    /// Each point starts from the material's own formulas, so it brings exactly their heat and water. The gradients go on counting
+    /// from the reference.
+    /// </summary>
+    private void SetOwnStart(MaterialDefinition material, ReadOnlySpan<Point3> positions, PointStates states)
+    {
+        foreach (int field in (ReadOnlySpan<int>)[Field.Pressure, Field.Temperature])
+        {
+            Span<double> initial = states.Initial[InitialRow.Of(field)], offsets = states.Offsets![field];
+            Dense.AddScaled(-1, initial, offsets);
+            Fill(material.Start[field], positions, 0, initial);
+            Dense.AddScaled(1, initial, offsets);
+        }
+
         // The enthalpy of water must count from the same temperature on both sides of the material's border.
+        Span<double> warmer = states.Offsets![Field.Temperature];
         for (int point = 0; point < warmer.Length && !material.IsDry; point++)
         {
             double halfway = states.Initial[InitialRow.Temperature, point] - warmer[point] / 2;
             Water water = surroundings.Water.At(halfway, states.Initial[InitialRow.Pressure, point]);
             states.Old[Variable.Enthalpy, point] += water.HeatCapacity * warmer[point];
-        }
-
-        void Set(Formula? own, ReadOnlySpan<Point3> places, Span<double> initial, Span<double> offsets)
-        {
-            if (own is null)
-                return;
-            Dense.AddScaled(-1, initial, offsets);
-            Fill(own, places, 0, initial);
-            Dense.AddScaled(1, initial, offsets);
-        }
-    }
-
-    private void FillWithGradient(Formula formula, ReadOnlySpan<Point3> positions, Matrix rows, int valueRow, int gradientRow)
-    {
-        Fill(formula, positions, 0, rows[valueRow]);
-        for (int point = 0; point < positions.Length && formula.Dependence.HasFlag(Dependence.Position); point++)
-        {
-            (rows[gradientRow, point], rows[gradientRow + 1, point], rows[gradientRow + 2, point]) =
-                formula.Gradient(Parameters, positions[point]);
         }
     }
 

@@ -47,7 +47,7 @@ internal sealed unsafe class CellBatch : PointSet
             int[] some = Array.ConvertAll(scalarNodes, node => node >= 0 && tested[node] ? node : -1);
             testNodes = [trialNodes[0], some, some];
         }
-        Extents = CellExtents.Of(this);
+        Extents = CellExtents.Of(this, part);
     }
 
     public CellBlock Block { get; }

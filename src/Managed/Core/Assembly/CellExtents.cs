@@ -1,3 +1,5 @@
+using RomPetsc.Cases;
+using RomPetsc.Discretisation;
 using RomPetsc.Numerics;
 using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics;
@@ -9,7 +11,7 @@ namespace RomPetsc.Assembly;
 internal static class CellExtents
 {
     /// <summary>The <see cref="PointSet.Extents"/>. Lengths are those between the nodes of T.</summary>
-    public static Matrix Of(CellBatch batch)
+    public static Matrix Of(CellBatch batch, Subdomain part)
     {
         // Along an edge h, the second moment is h²/12 in a box, h²/18 in a right triangle and 3h²/80 in a right tetrahedron.
         double factor = batch.Block.Shape switch
@@ -19,9 +21,9 @@ internal static class CellExtents
             _ => 12,
         };
         factor /= batch.NodesPerCell(Field.Temperature) > batch.Block.Corners ? 4 : 1;
-        var extents = batch.Block.Data is { } data
-            ? WithData(batch.Points, point => data[batch.Cells[Math.Min(point % Lanes.Tile, batch.Cells.Length - 1)]])
-            : new Matrix(Symmetric.Parts.Count, batch.Points);
+        Matrix extents = WithData(part.Case, batch.Points, point => batch.Block.Data?[batch.Cells[LaneOf(batch, point)]] ?? []);
+        if (part.Case.Source.InitialInterpolation.NodesPerCell > 0)
+            SetNodes(extents, batch, part);
         for (int lane = 0; lane < batch.Cells.Length; lane++)
         {
             var (volume, first, squares, products) = (0.0, default(Point3), default(Point3), default(Point3));
@@ -45,15 +47,32 @@ internal static class CellExtents
         return extents;
     }
 
-    /// <summary>Extents of zero, followed by the mesh data of each point.</summary>
-    public static Matrix WithData(int points, Func<int, double[]> dataOf)
+    /// <summary>Extents of zero, followed by the mesh data of each point and by rows for its <see cref="CellNodes"/>.</summary>
+    public static Matrix WithData(CaseDefinition definition, int points, Func<int, double[]> dataOf)
     {
-        var extents = new Matrix(Symmetric.Parts.Count + dataOf(0).Length, points);
-        for (int point = 0; point < points; point++)
+        var extents = new Matrix(CellNodes.EndRow(definition), points);
+        for (int point = 0; point < points && definition.MeshData.Count > 0; point++)
         {
             foreach (var (column, value) in dataOf(point).Index())
                 extents[Symmetric.Parts.Count + column, point] = value;
         }
         return extents;
+    }
+
+    /// <summary>Lanes without a cell repeat the last one.</summary>
+    private static int LaneOf(CellBatch batch, int point) => Math.Min(point % Lanes.Tile, batch.Cells.Length - 1);
+
+    private static void SetNodes(Matrix extents, CellBatch batch, Subdomain part)
+    {
+        int count = batch.NodesPerCell(Field.Pressure);
+        Matrix[] shapes = [.. Enumerable.Range(0, ShapeKind.Count).Select(_ => new Matrix(count, batch.Points))];
+        for (int kind = 0; kind <= part.Dimension; kind++)
+            batch.Shapes(Field.Pressure, kind, shapes[kind].Values);
+        for (int point = 0; point < batch.Points; point++)
+        {
+            CellNodes.Set(extents, part.Case, point, count, node => (
+                part.Nodes(Field.Pressure).Positions[batch.TrialNode(Field.Pressure, node, LaneOf(batch, point))],
+                shapes[0][node, point], new(shapes[1][node, point], shapes[2][node, point], shapes[3][node, point])));
+        }
     }
 }

@@ -20,6 +20,9 @@ internal readonly record struct Peak(double Value, double Time)
 /// <summary>What a run, full or reduced, gives at the probes and for the quantities of interest, as functions of time.</summary>
 internal sealed class History
 {
+    public const string WhyWithoutValue =
+        "Its formula is never a number, or no material that has what it reads is ever at its place.";
+
     private readonly DenseOutput curves;
 
     /// <param name="steps">Of the whole mesh. They must not change any more.</param>
@@ -48,6 +51,13 @@ internal sealed class History
 
     /// <summary>NaN where no output point was ever there.</summary>
     public Peak[] Peaks { get; }
+
+    /// <summary>The names of the quantities that are never a number.</summary>
+    public string[] WithoutValue =>
+        [.. Case.Quantities.Where((_, quantity) => double.IsNaN(Peaks[quantity].Value)).Select(quantity => quantity.Name)];
+
+    /// <summary>One for each of those.</summary>
+    public IEnumerable<string> Warnings => WithoutValue.Select(name => $"The quantity '{name}' has no value. {WhyWithoutValue}");
 
     /// <summary>The value of each quantity at t = 0.</summary>
     public double[] InitialPeaks { get; }

@@ -22,10 +22,7 @@ internal sealed class InitialTangent
         Span<double> rest = stackalloc double[Strain.Count * tile], weights = stackalloc double[tile];
         Span<double> instant = stackalloc double[Strain.Count * tile], stepped = stackalloc double[Strain.Count * tile];
         weights.Fill(1);
-        double dt = instance.Case.Times[^1];
-        // A material that is placed later is linearised as it is placed, even if the run ends before that.
-        Period period = instance.PeriodOf(term);
-        double time = period.Contains(0) ? 0 : Math.Min(period.Until, 2 * period.From + dt);
+        double dt = instance.Case.Times[^1], time = instance.TimeWithin(term);
         var found = new List<Entry>();
         foreach (int strain in strains.Active)
         {
@@ -45,6 +42,12 @@ internal sealed class InitialTangent
 
     /// <summary>Those that are not zero.</summary>
     public ReadOnlySpan<Entry> Entries => entries;
+
+    public Entry this[int flux, int strain] => Array.Find(entries, entry => entry.Flux == flux && entry.Strain == strain);
+
+    /// <summary>What a skeleton that is free along one axis adds to the storage of <see cref="Strain.P"/> or <see cref="Strain.T"/>.</summary>
+    public double StorageOfSkeleton(int value) =>
+        Math.Abs(this[value, Strain.Exx].Instant * this[Strain.Exx, value].Instant / this[Strain.Exx, Strain.Exx].Instant);
 
     internal readonly record struct Entry(int Flux, int Strain, double Instant, double Rate);
 }

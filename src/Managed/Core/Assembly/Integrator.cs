@@ -17,6 +17,8 @@ internal sealed class Integrator(IReadOnlyList<CellBatch> sets)
         var (first, count) = some.GetOffsetAndLength(sets.Count);
         for (int index = first; index < first + count; index++)
         {
+            if (Points.IsIdle(index))
+                continue;
             CellBatch set = sets[index];
             Span<double> fluxes = Points.Fluxes(index, state);
             for (int field = 0; field < Field.Count; field++)

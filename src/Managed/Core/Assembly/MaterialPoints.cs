@@ -39,6 +39,13 @@ internal sealed class MaterialPoints
 
     public Stage Stage => stage;
 
+    /// <summary>That of the stage in hand.</summary>
+    public double Overstress
+    {
+        get => stage.Overstress;
+        set => stage = stage with { Overstress = value };
+    }
+
     /// <summary>The case at the parameters of the run.</summary>
     public CaseInstance Instance => instance;
 
@@ -76,6 +83,9 @@ internal sealed class MaterialPoints
         for (int set = 0; set < states.Length; set++)
             BeginStage(set, next);
     }
+
+    /// <summary>Whether a set has nothing to do in this stage: its term does not act, and it has no state to follow.</summary>
+    public bool IsIdle(int set) => weights[set] != sets[set].Weights && states[set].Old.Rows == 0;
 
     /// <summary>For each set, zeros in the shape of its gains.</summary>
     public Matrix[] NewGains() => Array.ConvertAll(states, points => new Matrix(points.Gains.Rows, points.Points));
@@ -174,7 +184,10 @@ internal sealed class MaterialPoints
     {
         BeginStage(next);
         for (int set = 0; set < sets.Count; set++)
-            Fluxes(set, state);
+        {
+            if (!IsIdle(set))
+                Fluxes(set, state);
+        }
         Commit();
     }
 
@@ -183,6 +196,8 @@ internal sealed class MaterialPoints
     {
         for (int set = 0; set < sets.Count; set++)
         {
+            if (IsIdle(set))
+                continue;
             Interpolate(sets[set], state);
             laws[set].UpdateState(Changes, states[set], weights[set], stage, results.Values);
         }
@@ -196,8 +211,7 @@ internal sealed class MaterialPoints
     /// </summary>
     public void CorrectYielding(FieldVector from, FieldVector to, double time)
     {
-        // So short that nothing flows or creeps. A weight of zero would ask for the elastic answer.
-        var instant = new Stage(time, 1e-30, Lag: TimeScheme.Midpoint);
+        Stage instant = Stage.Instant(time);
         for (int set = 0; set < sets.Count; set++)
         {
             if (!laws[set].Declaration.Yields || !instance.PeriodOf(sets[set].Term).Contains(time))
@@ -219,6 +233,16 @@ internal sealed class MaterialPoints
             Dense.AddScaled(2, points.Old.Values, corrected);
             (double.IsFinite(Dense.Sum(corrected)) ? corrected : start).CopyTo(points.Old.Values);
             gains.CopyTo(points.Gains.Values);
+        }
+    }
+
+    /// <summary>Lets the stage go on from the plastic strains of the last evaluation.</summary>
+    public void KeepPlasticStrain()
+    {
+        for (int set = 0; set < sets.Count; set++)
+        {
+            foreach (int row in laws[set].Declaration.PlasticState)
+                states[set].New[row].CopyTo(states[set].Old[row]);
         }
     }
 

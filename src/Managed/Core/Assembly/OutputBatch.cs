@@ -38,9 +38,20 @@ internal sealed class OutputBatch : PointSet
         (this.stencils, dimension, onAxis) = (stencils, part.Dimension, 1e-9 * part.Size);
         entries = [.. Enumerable.Range(0, Field.Count).Select(field =>
             BEntry.Of(field, Strains, dimension, part.Geometry == Geometry.Axisymmetric))];
-        if (part.Case.MeshData.Count > 0)
-            Extents = CellExtents.WithData(Points, point => stencils[point % stencils.Length].Data);
+        if (CellNodes.EndRow(part.Case) == Symmetric.Parts.Count)
+            return;
+        Extents = CellExtents.WithData(part.Case, Points, point => stencils[point % stencils.Length].Data);
+        for (int point = 0; point < Points; point++)
+        {
+            const int field = Field.Pressure;
+            PointStencil at = stencils[point % stencils.Length];
+            CellNodes.Set(Extents, part.Case, point, at.Nodes[field].Length, node =>
+                (part.Nodes(field).Positions[at.Nodes[field][node]], at.Values[field][node], at.Gradients[field][node]));
+        }
     }
+
+    /// <summary>Of the points that have a role.</summary>
+    public IReadOnlyList<PointStencil> Stencils => stencils;
 
     /// <summary>The <see cref="PointStencil.Number"/> of each point that has a role.</summary>
     public IEnumerable<long> Numbers => stencils.Select(stencil => stencil.Number);

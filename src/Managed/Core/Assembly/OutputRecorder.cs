@@ -1,8 +1,6 @@
 using System.Numerics.Tensors;
 using RomPetsc.Cases;
-using RomPetsc.Numerics;
 using RomPetsc.Physics;
-using RomPetsc.Physics.Laws;
 using RomPetsc.Time;
 
 namespace RomPetsc.Assembly;
@@ -13,6 +11,7 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
     private readonly MaterialPoints points = new([.. groups.Select(group => group.Points)]);
     private readonly Dictionary<(int Quantity, int Batch), double[]> peaksOfPoints = [];
     private bool[]? readsOnlyFields;
+    private bool[] isDry = [];
     private StepOutputs? steps;
     private double[] parameters = [];
     private bool readsOnlyProbes;
@@ -38,7 +37,11 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
     {
         (steps, parameters) = (new StepOutputs(instance), instance.Parameters);
         peaksOfPoints.Clear();
-        readsOnlyFields ??= [.. groups.Select(group => ReadsOnlyFields(group, instance.Case))];
+        if (readsOnlyFields is null)
+        {
+            readsOnlyFields = [.. groups.Select(group => ReadsOnlyFields(group, instance.Case))];
+            isDry = [.. groups.Select(group => instance.Case.Materials[group.Points.Term].IsDry)];
+        }
         points.Start(instance, initialDisplacement);
         EndStep(default, zeroState);
     }
@@ -110,7 +113,7 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
             if (!IsThere(batch, stage.Time))
                 points.Fluxes(batch, state);
             else if (readsOnlyFields![batch])
-                ReadFields(batch, state);
+                ReadFields(batch, state, stage.Time);
             else
                 ReadOutputs(batch, state, stage.Time);
         }
@@ -147,7 +150,9 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
             {
                 QuantityOfInterest wanted = Steps.Instance.Case.Quantities[quantity];
                 double value = wanted.Formula?.Evaluate(rows[point..], stride, parameters, positions[point], time)
-                    ?? PointOutputs.Read(rows[point..], stride, wanted.Output);
+                    ?? (isDry[batch] && PointOutputs.IsOfPores(wanted.Output)
+                        ? double.NaN
+                        : PointOutputs.Read(rows[point..], stride, wanted.Output));
                 Steps.Offer(Step, quantity, value, positions[point]);
                 KeepPeaks(quantity, batch, point, [value]);
             }
@@ -155,7 +160,7 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
     }
 
     /// <summary>Peaks of u, p and T over a group need no law, which saves most of the time where the group is large.</summary>
-    private void ReadFields(int batch, FieldVector state)
+    private void ReadFields(int batch, FieldVector state, double time)
     {
         var (set, roles) = groups[batch];
         Span<double> row = stackalloc double[set.Points];
@@ -165,10 +170,7 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
             int strain = FieldValues[wanted.Output], field = Strain.FieldOf(strain);
             set.InterpolateOne(strain, state[field], row);
             if (Field.Evolves(field))
-            {
-                int initial = field == Field.Pressure ? InitialRow.Pressure : InitialRow.Temperature;
-                Dense.AddScaled(1, points.States[batch].Initial[initial], row);
-            }
+                points.States[batch].AddStart(field, time, row);
             Span<double> values = row[..roles.Count];
             double peak = wanted.Lowest ? TensorPrimitives.Min<double>(values) : TensorPrimitives.Max<double>(values);
             Steps.Offer(Step, quantity, peak, set.Positions[values.IndexOf(peak)]);

@@ -21,8 +21,8 @@ internal abstract class PointSet(int term, StrainSet strains, Point3[] positions
     public double[] Weights => weights;
 
     /// <summary>
-    /// What each point knows of its cell: a row for each <see cref="Physics.Laws.IPoint{T}.Extent"/>, and then one for each
-    /// of the case's mesh data. Null where none of that is needed.
+    /// What each point knows of its cell: a row for each <see cref="Physics.Laws.IPoint{T}.Extent"/>, one for each of the
+    /// case's mesh data, and then the <see cref="CellNodes"/>. Null where none of that is needed.
     /// </summary>
     public Matrix? Extents { get; init; }
 

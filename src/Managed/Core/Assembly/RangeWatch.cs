@@ -9,24 +9,8 @@ using static System.FormattableString;
 
 namespace RomPetsc.Assembly;
 
-/// <summary>The farthest that a run went beyond one limit. The excess is zero while it stays within.</summary>
-internal readonly record struct Breach(double Excess, double Value, double Pressure, Point3 Place, double Time, double Since)
-{
-    /// <summary>The worse of two, since the earlier of their beginnings.</summary>
-    public Breach With(Breach other) => other.Excess == 0 ? this
-        : Excess == 0 ? other
-        : (other.Excess > Excess ? other : this) with { Since = Math.Min(Since, other.Since) };
-
-    public string InWords(Limit limit, int dimension)
-    {
-        string place = dimension == 3 ? $"{Place}" : Invariant($"({Place.X:G6}, {Place.Y:G6})");
-        return Invariant($"{limit.Name} from t = {Since:G4} s: {Invariant(limit.Reading(Value, Pressure))} ")
-            + Invariant($"at {place} and t = {Time:G4} s. {limit.Advice}");
-    }
-}
-
 /// <summary>Follows a run, full or reduced, and keeps where it went farthest beyond each limit of its laws.</summary>
-internal sealed class RangeWatch
+internal sealed class RangeWatch : IWatch
 {
     // By term: indices into the limits.
     private int[][] ofTerms = [];
@@ -44,7 +28,8 @@ internal sealed class RangeWatch
         if (ofTerms.Length == 0)
         {
             Limit[][] byTerm = [.. instance.Case.Terms.Select((_, term) => instance.Limits(term))];
-            Limits = [.. byTerm.SelectMany(limits => limits).Distinct()];
+            // Checkpoints of format 2 have the others, in this order.
+            Limits = [.. byTerm.SelectMany(limits => limits).Distinct().OrderBy(limit => limit.Gauge == Gauge.Softening)];
             ofTerms = [.. byTerm.Select(limits => Array.ConvertAll(limits, limit => Array.IndexOf(Limits, limit)))];
         }
         (run, Breaches) = (instance, new Breach[Limits.Length]);
@@ -64,16 +49,16 @@ internal sealed class RangeWatch
         {
             if (!double.IsNaN(points.States[set].Gauges[Gauge.SquaredStrain, 0]))
                 continue;
-            Fill(set, Gauge.Temperature, Strain.T, InitialRow.Temperature);
-            Fill(set, Gauge.Pressure, Strain.P, InitialRow.Pressure);
+            Fill(set, Gauge.Temperature, Field.Temperature);
+            Fill(set, Gauge.Pressure, Field.Pressure);
         }
         Read(points, time);
 
-        void Fill(int set, int gauge, int strain, int initial)
+        void Fill(int set, int gauge, int field)
         {
             Span<double> row = points.States[set].Gauges[gauge];
-            points.Sets[set].InterpolateOne(strain, state[Strain.FieldOf(strain)], row);
-            Dense.AddScaled(1, points.States[set].Initial[initial], row);
+            points.Sets[set].InterpolateOne(Strain.ValueOf(field), state[field], row);
+            points.States[set].AddStart(field, time, row);
         }
     }
 
@@ -104,12 +89,9 @@ internal sealed class RangeWatch
         }
     }
 
-    /// <summary>One for each limit that the run has gone beyond.</summary>
-    public string[] Warnings(int dimension) => Warnings(Breaches, dimension);
-
-    /// <summary>Likewise for other breaches of the same limits, such as those of all ranks.</summary>
-    public string[] Warnings(Breach[] breaches, int dimension) =>
-        [.. breaches.Zip(Limits).Where(each => each.First.Excess > 0).Select(each => each.First.InWords(each.Second, dimension))];
+    public string InWords(int index, Breach breach, int dimension) =>
+        Invariant($"{Limits[index].Name} from t = {breach.Since:G4} s: ") + Invariant(Limits[index].Reading(breach.Value, breach.Pressure))
+            + $" at {breach.WhereAndWhen(dimension)}. {Limits[index].Advice}";
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Extreme(ReadOnlySpan<double> row, bool highest)

@@ -88,6 +88,9 @@ internal sealed record CaseSource(string Path, string Text, IReadOnlyDictionary<
     /// </summary>
     public Dictionary<string, double[]> TypicalSites { get; init; } = [];
 
+    /// <summary>It is noted and kept like the <see cref="TypicalSites"/>.</summary>
+    public InitialInterpolation InitialInterpolation { get; init; } = new();
+
     /// <summary>If set, steps of second order are chosen to this tolerance, whatever the text says.</summary>
     public double? TimeTolerance { get; init; }
 
@@ -102,6 +105,9 @@ internal sealed record MeshSettings(string Path, int Order, bool Axisymmetric, O
 
     /// <summary>How many times every edge is cut in two.</summary>
     public int Refine { get; init; }
+
+    /// <summary>Refinement stops short of more cells than this, for a caller that only counts the rest.</summary>
+    public long MostRefinedCells { get; init; } = long.MaxValue;
 
     /// <summary>The parameters of a single solve, at which the mesh is then bound. Null stands for their own values.</summary>
     public double[]? SolvedAt { get; init; }
@@ -122,7 +128,13 @@ internal sealed record AxisList(string Key, int Dimension, Origin Origin);
 internal sealed record PointSource(string Name, Point3 Position, Formula? Heat, Formula? Water, Origin Origin);
 
 /// <summary>The state at t = 0. Stress is total, as xx, yy, zz, xy, yz, xz; null asks for equilibrium with the loads.</summary>
-internal sealed record InitialState(Formula Temperature, Formula Pressure, IReadOnlyList<Formula>? Stress, Origin Origin);
+internal sealed record InitialState(Formula Temperature, Formula Pressure, IReadOnlyList<Formula>? Stress, Origin Origin)
+{
+    public static IReadOnlyList<Formula> NoStress { get; } = [.. Physics.Symmetric.Parts.Select(_ => Formula.Constant(0))];
+
+    /// <summary>The formula of p or of T.</summary>
+    public Formula this[int field] => field == Physics.Field.Pressure ? Pressure : Temperature;
+}
 
 /// <summary>The conditions on some groups. Fluxes point into the rock; normals point out of it.</summary>
 internal sealed record BoundaryDefinition(string Group, Origin Origin)

@@ -63,7 +63,7 @@ internal static class CaseReader
         bool allDry = rocks.Count > 0 && rocks.TrueForAll(rock => rock.IsDry);
         WaterDefinition water = allDry && top.Optional("water") is null ? WaterSection.Unused : WaterSection.Read(
             Table("water", "law = \"iapws\", or density, bulk_modulus, heat_capacity, viscosity and thermal_expansion"), reader);
-        InitialState initial = InitialSection.Read(Table("initial", "temperature and pressure"), reader, allDry);
+        InitialState initial = InitialSection.Read(Table("initial", "temperature and pressure"), reader, rocks);
 
         var definition = new CaseDefinition
         {

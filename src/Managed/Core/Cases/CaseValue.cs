@@ -24,13 +24,13 @@ internal sealed record CaseValue(string Key, Formula Formula, Property Property)
                 AddList(table, property, material.Properties.GetValueOrDefault(property.Key));
             Add(table, HeatSource, material.HeatSource, material.Period);
             Add(table, Support, material.Support, material.Period.After);
-            Add($"{table}.initial", Temperature, material.PlacedTemperature);
-            Add($"{table}.initial", Pressure, material.PlacedPressure);
+            Add($"{table}.initial", Temperature, material.OwnTemperature);
+            Add($"{table}.initial", Pressure, material.OwnPressure);
+            AddStress($"{table}.initial", material.OwnStress);
         }
         Add("initial", Temperature, definition.Initial.Temperature);
         Add("initial", Pressure, definition.Initial.Pressure);
-        for (int i = 0; i < definition.Initial.Stress?.Count; i++)
-            values.Add(new CaseValue($"initial.stress.{Symmetric.Parts[i]}", definition.Initial.Stress[i], Stress));
+        AddStress("initial", definition.Initial.Stress);
         foreach (BoundaryDefinition boundary in definition.Boundaries)
             AddBoundary($"boundaries.{boundary.Group}", boundary);
         foreach (PointSource source in definition.PointSources)
@@ -41,6 +41,12 @@ internal sealed record CaseValue(string Key, Formula Formula, Property Property)
         foreach (var (axis, formula) in (definition.Mesh.Move?.Axes ?? []).Index())
             Add("mesh.move", Moves[axis], formula);
         return values;
+
+        void AddStress(string table, IReadOnlyList<Formula>? parts)
+        {
+            for (int i = 0; i < parts?.Count; i++)
+                values.Add(new CaseValue($"{table}.stress.{Symmetric.Parts[i]}", parts[i], Stress));
+        }
 
         void AddWater(WaterDefinition water)
         {

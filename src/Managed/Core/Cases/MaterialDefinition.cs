@@ -24,13 +24,16 @@ internal sealed record MaterialDefinition(
     /// <summary>Once it is dug out, the share of its last forces that still acts; null for none. Zero until then.</summary>
     public Formula? Support { get; init; }
 
-    /// <summary>Its state when it is placed; null for that of the case at t = 0.</summary>
-    public Formula? PlacedTemperature { get; init; }
+    /// <summary>From its own <c>initial</c>; null leaves it to the case's.</summary>
+    public Formula? OwnTemperature { get; init; }
 
-    /// <inheritdoc cref="PlacedTemperature"/>
-    public Formula? PlacedPressure { get; init; }
+    /// <inheritdoc cref="OwnTemperature"/>
+    public Formula? OwnPressure { get; init; }
 
-    /// <summary>The case's state at t = 0, or that in which it is placed.</summary>
+    /// <summary>Likewise, but null leaves a material that is placed later free of stress.</summary>
+    public IReadOnlyList<Formula>? OwnStress { get; init; }
+
+    /// <summary>Its state at t = 0, or that in which it is placed.</summary>
     public InitialState Start { get; private init; } = null!;
 
     /// <summary>The <see cref="CaseSource.TypicalSites"/> of its case.</summary>
@@ -42,8 +45,6 @@ internal sealed record MaterialDefinition(
 
     /// <summary>Whether any property differs from place to place.</summary>
     public bool Varies { get; } = Properties.Values.Any(formulas => formulas.Any(IsOfPlace));
-
-    public bool ReadsMeshData { get; } = Properties.Values.Any(formulas => formulas.Any(each => each is MeshDataFormula));
 
     /// <summary>Whether its p or T at the start differs from place to place.</summary>
     public bool StartVaries => IsOfPlace(Start.Pressure) || IsOfPlace(Start.Temperature);
@@ -70,9 +71,9 @@ internal sealed record MaterialDefinition(
     public MaterialDefinition Within(InitialState initial, CaseSource source) => this with
     {
         TypicalSites = source.TypicalSites,
-        Start = Period.Contains(0) ? initial : new(
-            PlacedTemperature ?? initial.Temperature, PlacedPressure ?? initial.Pressure,
-            [.. Symmetric.Parts.Select(_ => Formula.Constant(0))], initial.Origin),
+        Start = new(
+            OwnTemperature ?? initial.Temperature, OwnPressure ?? initial.Pressure,
+            OwnStress ?? (Period.Contains(0) ? initial.Stress : InitialState.NoStress), initial.Origin),
     };
 
     /// <summary>At its <see cref="TypicalSite"/>. While that is unknown, whatever differs from place to place is NaN.</summary>

@@ -119,7 +119,7 @@ internal sealed class Binding
             int material = Array.FindIndex(materials, Covers);
             long elements = group.Tag != 0 ? sizes[(group.Dimension, group.Tag)].Sum()
                 : material >= 0 ? Cells.CountOnAllRanks(CellsOf(material))
-                : Cells.CountOnAllRanks(Array.Find(regions, Covers)?.Sides ?? []);
+                : Cells.CountOnAllRanks(finder.Find(group.Name!, [group.Dimension], "", default)?.Sides ?? []);
             return new GroupUse(group.Dimension, group.Tag, group.Name, elements,
                 [.. Case.Materials.Where((_, index) => Covers(materials[index]))],
                 [.. Case.Boundaries.Where((_, index) => Covers(Boundaries[index]))]);

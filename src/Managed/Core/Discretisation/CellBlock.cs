@@ -27,11 +27,7 @@ internal sealed class CellBlock
         Weights = new double[Count * Points];
         Positions = new Point3[Weights.Length];
         var map = table.NewMap();
-        IsAffine = Array.TrueForAll(cells, cell =>
-        {
-            table.Load(map, cell);
-            return map.IsAffine;
-        });
+        IsAffine = displacement.Cell.IsSimplex && !Array.Exists(cells, table.IsCurved);
         inverseJacobians = new double[(IsAffine ? Count : Weights.Length) * dimension * dimension];
         for (int cell = 0, point = 0, entry = 0; cell < Count; cell++)
         {

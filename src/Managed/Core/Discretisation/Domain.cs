@@ -53,6 +53,9 @@ internal sealed class Domain
     /// <summary>Prescribed ones included.</summary>
     public long Unknowns => Dimension * Space(Field.Displacement).Total + 2 * Space(Field.Pressure).Total;
 
+    /// <summary>Those of the case's refinements that <see cref="MeshSettings.MostRefinedCells"/> has kept it from.</summary>
+    public int RefinementsLeft { get; private init; }
+
     public IReadOnlyList<Load> Loads { get; }
 
     public Binding Binding { get; }
@@ -75,7 +78,8 @@ internal sealed class Domain
         mesh = mesh.Counted();
         MeshChecks.RequireCells(mesh, findings);
         MeshChecks.RequireRoomToRefine(mesh, definition.Mesh, findings);
-        for (int level = 0; level < definition.Mesh.Refine; level++)
+        int levels = 0;
+        for (; levels < definition.Mesh.Refine && mesh.CellCount() << mesh.Dimension <= definition.Mesh.MostRefinedCells; levels++)
             mesh = Refinement.Of(mesh);
         var geometry = mesh.Dimension == 3 ? Geometry.Solid
             : definition.Mesh.Axisymmetric ? Geometry.Axisymmetric : Geometry.PlaneStrain;
@@ -102,7 +106,7 @@ internal sealed class Domain
                 : default)];
         if (definition.Mesh.Move is not null)
             binding = CheckedMove(binding, findings);
-        var domain = new Domain(binding, probes, sources, findings);
+        var domain = new Domain(binding, probes, sources, findings) { RefinementsLeft = definition.Mesh.Refine - levels };
         cells.Ranks.Check(findings, found => ConditionChecks.Check(binding, found));
         PoreSpace.Check(domain, findings);
         cells.Ranks.Check(findings, found => FormulaChecks.Check(domain, found));
@@ -117,6 +121,7 @@ internal sealed class Domain
         // Formulas of position must also hold where the corners of the ranges take the mesh.
         foreach (double[] corner in definition.Mesh.Move?.Trials(definition.Parameters, 0).Skip(1).Take(CornersBound) ?? [])
             domain.At(corner);
+        InitialFields.Note(domain);
         domain.InitialBalance = new InitialBalance(binding, outerFacets);
         domain.InitialBalance.Warn(findings);
         return definition.Mesh.SolvedAt is { } parameters ? domain.At(parameters) : domain;

@@ -29,8 +29,10 @@ internal static class FormulaChecks
         {
             var within = QuadraturePoints(binding.Cells, binding.CellsOf(index));
             Try($"materials.{material.Group}.heat_source", material.HeatSource, within);
-            Try($"materials.{material.Group}.initial.pressure", material.PlacedPressure, within);
-            Try($"materials.{material.Group}.initial.temperature", material.PlacedTemperature, within, Interval.Positive);
+            Try($"materials.{material.Group}.initial.pressure", material.OwnPressure, within);
+            Try($"materials.{material.Group}.initial.temperature", material.OwnTemperature, within, Interval.Positive);
+            foreach (var stress in material.OwnStress ?? [])
+                Try($"materials.{material.Group}.initial.stress", stress, within);
         }
         foreach (var condition in binding.Conditions)
         {

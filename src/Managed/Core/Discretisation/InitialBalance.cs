@@ -65,15 +65,14 @@ internal sealed class InitialBalance
 
     public void Warn(Findings findings)
     {
-        if (definition.Initial.Stress is { } stress && SlipOfStress() is var (cause, fix))
-            findings.Warn(stress[0].Origin, cause, fix);
+        if (definition.Initial.Stress is not null && SlipOfStress() is var (cause, fix))
+            findings.Warn(definition.Materials.First(each => each.Period.Contains(0)).Start.Stress![0].Origin, cause, fix);
         if (SlipOfPressure() is var (waterCause, waterFix))
             findings.Warn(definition.Initial.Pressure.Origin, waterCause, waterFix);
     }
 
-    private double DensityAt(Sample sample) => definition.Water.IsIapws
-        ? Water.ByIapws(definition.Initial.Temperature.Evaluate(parameters, sample.Place), sample.Pressure).Density
-        : WaterDensity;
+    private double DensityAt(Sample sample) =>
+        definition.Water.IsIapws ? Water.ByIapws(sample.Kelvin, sample.Pressure).Density : WaterDensity;
 
     private (string Cause, string Fix)? SlipOfStress()
     {
@@ -154,14 +153,15 @@ internal sealed class InitialBalance
     private Sample SampleOf(int cell)
     {
         Point3 place = cells.Centre(cell);
-        MaterialDefinition material = definition.Materials[binding.Occupancy.In(0)[cell]];
-        Formula pressure = definition.Initial.Pressure;
+        MaterialDefinition material = MaterialOf(cell);
+        Formula pressure = material.Start.Pressure;
         var sample = new Sample(
-            place, !material.IsDry, pressure.Evaluate(parameters, place), pressure.Gradient(parameters, place));
-        if (definition.Initial.Stress is not { } formulas)
+            place, !material.IsDry, material.Start.Temperature.Evaluate(parameters, place), pressure.Evaluate(parameters, place),
+            pressure.Gradient(parameters, place));
+        if (material.Start.Stress is not { } formulas)
             return sample;
         Point3[] slopes = [.. formulas.Select(formula => formula.Gradient(parameters, place))];
-        Frame stress = StressAt(place);
+        Frame stress = StressAt(material, place);
         Point3[] terms =
         [
             new(slopes[0].X, slopes[3].X, slopes[5].X),
@@ -182,9 +182,11 @@ internal sealed class InitialBalance
         };
     }
 
-    private Frame StressAt(Point3 place)
+    private MaterialDefinition MaterialOf(int cell) => definition.Materials[binding.Occupancy.In(0)[cell]];
+
+    private Frame StressAt(MaterialDefinition material, Point3 place)
     {
-        double[] s = [.. definition.Initial.Stress!.Select(formula => formula.Evaluate(parameters, place))];
+        double[] s = [.. material.Start.Stress!.Select(formula => formula.Evaluate(parameters, place))];
         return new(new(s[0], s[3], s[5]), new(s[3], s[1], s[4]), new(s[5], s[4], s[2]));
     }
 
@@ -211,7 +213,7 @@ internal sealed class InitialBalance
             Point3 place = cells.Centre(facet), normal = cells.Normal(facet);
             if (cells.Geometry == Geometry.Axisymmetric && place.X <= cells.Tolerance)
                 yield break;
-            Point3 inner = StressAt(place).Combine(normal), applied = default;
+            Point3 inner = StressAt(MaterialOf(facet.Cell), place).Combine(normal), applied = default;
             SideKey key = cells.Key(facet);
             foreach (Condition condition in conditions[key].Where(each => !each.BelongsToTerm).OrderBy(each => each.Prescribes))
             {
@@ -229,8 +231,8 @@ internal sealed class InitialBalance
 
     /// <summary>The initial state at one place. The stress stays zero here where it is found by equilibrium.</summary>
     private readonly record struct Sample(
-        Point3 Place, bool IsWet, double Pressure, Point3 PressureGradient, Point3 Divergence = default, double SizeOfTerms = 0,
-        Point3 Weight = default, double MostTensile = 0, double LargestStress = 0);
+        Point3 Place, bool IsWet, double Kelvin, double Pressure, Point3 PressureGradient, Point3 Divergence = default,
+        double SizeOfTerms = 0, Point3 Weight = default, double MostTensile = 0, double LargestStress = 0);
 
     /// <summary>An outer facet, with σ₀ n and the traction in the directions that are free.</summary>
     private readonly record struct Wall(Point3 Place, Point3 Inner, Point3 Applied, bool IsBareTop);

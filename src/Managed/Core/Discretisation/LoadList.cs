@@ -47,7 +47,7 @@ internal sealed class LoadList
         }
 
         var (biot, ofBiot) = MeshDataFormula.Split(material.Properties[RockProperties.BiotCoefficient.Key][0]);
-        Formula pressure = definition.Initial.Pressure;
+        Formula pressure = material.Start.Pressure;
         if (definition.Initial.Stress is null && !pressure.IsZero() && material.Period.Contains(0))
         {
             var divergence = new Pattern.InCells(index, default, [1, 1, 1, 0, 0, 0]) { MeshData = ofBiot };
@@ -58,21 +58,23 @@ internal sealed class LoadList
 
     private void AddGivenStress(int dimension)
     {
-        foreach (var (part, stress) in (definition.Initial.Stress ?? []).Index())
+        // One load serves all the materials that stay throughout, unless one of them has a stress of its own.
+        bool isShared = !definition.Materials.Any(material => material.Period == Period.Always && material.OwnStress is not null);
+        foreach (var (part, name) in Symmetric.Parts.Index())
         {
             // In 2D no test function has a yz or xz strain, and only an axisymmetric one has a zz strain.
             if (dimension == 2 && (part > 3 || (part == 2 && !definition.Mesh.Axisymmetric)))
                 continue;
             var tensor = new double[Symmetric.Parts.Count];
             tensor[part] = -1;
-            AddLoad($"initial.stress.{Symmetric.Parts[part]}", Field.Displacement, stress,
-                new Pattern.InCells(null, default, tensor));
+            if (isShared && definition.Initial.Stress is { } shared)
+                AddLoad($"initial.stress.{name}", Field.Displacement, shared[part], new Pattern.InCells(null, default, tensor));
             foreach (var (index, material) in definition.Materials.Index())
             {
-                if (material.Period != Period.Always && material.Period.Contains(0))
+                if (!(isShared && material.Period == Period.Always) && material.Start.Stress?[part] is { } own && !own.IsZero())
                 {
-                    AddOnMaterial($"materials.{material.Group}.initial_stress.{Symmetric.Parts[part]}", material, stress,
-                        new Pattern.InCells(index, default, tensor));
+                    AddOnMaterial(
+                        $"materials.{material.Group}.initial_stress.{name}", material, own, new Pattern.InCells(index, default, tensor));
                 }
             }
         }

@@ -36,16 +36,29 @@ internal static class OutputPoints
         foreach (var sharing in quantities.GroupBy(index => binding.Quantities[index]).Where(sharing => sharing.Key is not null))
         {
             int[] served = [.. sharing];
-            found.AddRange(binding.Case.Phases.All.SelectMany(phase => NodesOf(sharing.Key!, domain, phase))
-                .DistinctBy(each => (each.Node, each.Material)).Where(each => cells.IsOwn(cells.Find(each.Location.CellId)))
-                .Select(each => (new OutputPoint(null, served, each.Location, each.Material), (served[0], each.Order))));
+            HashSet<(int Node, int Material)> met = [];
+            Add(sharing.Key!, served, inPores: false, met);
+
+            // A node that a dry solid shares with rock must be read in the rock too.
+            int[] ofPores = Array.FindAll(served, index => PointOutputs.IsOfPores(binding.Case.Quantities[index].Output));
+            if (ofPores.Length > 0 && binding.Case.Materials.Any(material => material.IsDry))
+                Add(sharing.Key!, ofPores, inPores: true, met);
         }
         long[] numbers = cells.Ranks.Places([.. found.Select(each => each.Key)]).Places;
         return [.. found.Zip(numbers, (each, number) => each.Point with { Number = number })];
+
+        // The points that are added for the pores are numbered last, since older checkpoints lack them.
+        void Add(Region region, int[] served, bool inPores, HashSet<(int Node, int Material)> met) => found.AddRange(
+            binding.Case.Phases.All.SelectMany(phase => NodesOf(region, domain, phase, inPores))
+                .Where(each => met.Add((each.Node, each.Material)) && cells.IsOwn(cells.Find(each.Location.CellId)))
+                .Select(each => (
+                    new OutputPoint(null, served, each.Location, each.Material),
+                    (served[0] + (inPores ? binding.Case.Quantities.Count : 0), each.Order))));
     }
 
     /// <summary>Each node is read in the first of its cells whose material stays longest.</summary>
-    private static List<(int Node, int Material, Location Location, Order Order)> NodesOf(Region region, Domain domain, int phase)
+    private static List<(int Node, int Material, Location Location, Order Order)> NodesOf(
+        Region region, Domain domain, int phase, bool inPores)
     {
         var (cells, occupancy) = (domain.Binding.Cells, domain.Binding.Occupancy);
         var space = domain.Space(Field.Displacement);
@@ -61,7 +74,7 @@ internal static class OutputPoints
         var precedences = domain.Binding.Case.Materials.Select((_, material) => occupancy.Precedence(material)).ToArray();
         int[] ahead = Array.ConvertAll(precedences, own => precedences.Count(other => other.CompareTo(own) < 0));
         foreach (int cell in (ofCells ? region.Sides.Select(side => side.Cell) : Enumerable.Range(0, materialOf.Length))
-            .Where(cell => materialOf[cell] >= 0 && materialOf[cell] == (region.Material ?? materialOf[cell]))
+            .Where(cell => occupancy.Has(cell, phase, inPores) && materialOf[cell] == (region.Material ?? materialOf[cell]))
             .OrderBy(cell => ahead[materialOf[cell]]))
         {
             var element = space.Element(cell);

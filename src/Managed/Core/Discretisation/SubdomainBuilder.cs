@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using RomPetsc.Cases;
 using RomPetsc.Elements;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
@@ -65,6 +66,9 @@ internal sealed class SubdomainBuilder
 
     /// <summary>Those other than the materials.</summary>
     private List<NumberedTerm> FurtherTerms => field ??= NumberFurtherTerms();
+
+    /// <summary>By material.</summary>
+    private Formula[][] FormulasOfPlace => field ??= [.. domain.Binding.Case.Materials.Select(SideOfJump.FormulasOf)];
 
     private LocalNumbering Space(int field) => spacesByDegree[Degrees.Of(field, cells.Order) - 1];
 
@@ -222,6 +226,8 @@ internal sealed class SubdomainBuilder
             return (space.NodesOf(cell), shapes.Values[..shapes.Count], [.. gradients]);
         }
 
+        position = SideOfJump.Position(
+            FormulasOfPlace[outputPoint.Material], domain.Binding.Samples.Nominal, position, cells.Centre(cell));
         var (upper, lower) = (Of(Space(Field.Displacement)), Of(Space(Field.Pressure)));
         return new(
             outputPoint.Probe, outputPoint.Quantities, outputPoint.Material, position,

@@ -25,6 +25,10 @@ internal sealed record CsvLayout(char Separator, int Start, CsvRecord? Header)
             ?? ByShape(lines, count, LikeliestSeparator(lines, count, separators));
     }
 
+    /// <summary>Without the apostrophe that keeps a spreadsheet from taking a name for a formula.</summary>
+    public static string Unguarded(string heading) =>
+        heading is ['\'', .. var name] && name.TrimStart() is ['=' or '@' or '+' or '-', ..] ? name : heading;
+
     /// <summary>A heading's name, and the unit that follows it in brackets, if any.</summary>
     public static (string Name, string? Unit) SplitUnit(string heading) =>
         heading is [.., ')' or ']'] && heading.AsSpan().IndexOfAny('(', '[') is > 0 and int open
@@ -73,7 +77,8 @@ internal sealed record CsvLayout(char Separator, int Start, CsvRecord? Header)
             ? best with { Separator = CsvLines.NoSeparator }
             : best;
 
-        bool IsExpected(string heading) => expected.Contains(heading) || expected.Contains(SplitUnit(heading).Name);
+        bool IsExpected(string heading) => expected.Contains(heading) || expected.Contains(Unguarded(heading))
+            || expected.Contains(SplitUnit(heading).Name);
 
         // A lone name splits alike at every separator; it is read as a file of one column.
         static int Cells(CsvRecord header, char separator) =>

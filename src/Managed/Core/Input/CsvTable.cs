@@ -132,7 +132,7 @@ internal sealed class CsvTable : IDisposable
     {
         var findings = new Findings();
         HashSet<string> taken = [];
-        string[] names = Array.ConvertAll(headings, heading => Match(heading) ?? heading);
+        string[] names = Array.ConvertAll(headings, heading => Match(heading) ?? Match(CsvLayout.Unguarded(heading)) ?? heading);
         HashSet<string> plain = [.. names];
         for (int column = 0; column < names.Length; column++)
         {

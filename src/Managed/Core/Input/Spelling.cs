@@ -23,14 +23,14 @@ internal static class Spelling
     }
 
     /// <summary>A sentence that suggests the nearest known name, or lists them if none is near.</summary>
-    public static string Suggest(string written, IEnumerable<string> known)
+    public static string Suggest(string written, IEnumerable<string> known, int mostListed = MostListed)
     {
         string[] names = [.. known];
         if (Nearest(written, names) is { } nearest)
             return $"Did you mean '{nearest}'?";
         return names.Length == 0
             ? "There are none to choose from."
-            : $"Choose from: {string.Join(", ", names.Take(MostListed))}{(names.Length > MostListed ? ", ..." : ".")}";
+            : $"Choose from: {string.Join(", ", names.Take(mostListed))}{(names.Length > mostListed ? ", ..." : ".")}";
     }
 
     public static string? Nearest(string written, IEnumerable<string> known) =>

@@ -57,6 +57,9 @@ internal static class PointOutputs
         _ => output < Count ? OfLaws[output - FirstOfLaws].Unit : "",
     };
 
+    /// <summary>Whether only a material with pores has it.</summary>
+    public static bool IsOfPores(int output) => output is Pressure or (>= Porosity and <= Permeability);
+
     /// <summary>False for the components that are zero by construction on a 2D mesh.</summary>
     public static bool Exists(int output, int dimension) =>
         dimension == 3 || output is not (Displacement + 2 or TotalStress + 4 or TotalStress + 5

@@ -15,6 +15,9 @@ internal static class Strain
     /// <summary>The strains proper, in the order of a tensor's components: xx, yy, zz, xy, yz, xz.</summary>
     public static ReadOnlySpan<int> Tensor => [Exx, Eyy, Ezz, Gxy, Gyz, Gxz];
 
+    /// <summary>The component that is the value of p or of T.</summary>
+    public static int ValueOf(int field) => field == Field.Pressure ? P : T;
+
     public static int FieldOf(int strain) => strain < P ? Field.Displacement : strain < T ? Field.Pressure : Field.Temperature;
 
     /// <summary>No law depends on where a point has moved to; those components only carry its weight.</summary>

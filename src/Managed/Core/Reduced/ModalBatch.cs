@@ -36,7 +36,11 @@ internal sealed class ModalBatch(
     public static ModalBatch Of(PointSet set, IReadOnlyList<Matrix> trialModes, IReadOnlyList<Matrix>? testModes = null)
     {
         if (set.Geometries is { } geometries)
-            return Stack([.. geometries.Select(each => Of(each, trialModes, testModes))], MovedPoints.Of(geometries));
+        {
+            return Stack(
+                [.. geometries.Select(each => Of(each, trialModes, testModes))], MovedPoints.Of(geometries),
+                MovedPoints.ExtentsOf(geometries));
+        }
         Matrix[] trial = [.. trialModes.Select((modes, field) => Tabulate(set, field, modes, set.Interpolate))];
         Matrix[]? test = set is CellBatch cells && (testModes is not null || cells.Block.TestedNodes is not null)
             ? [.. (testModes ?? trialModes).Take(Field.Count).Select((modes, field) =>
@@ -49,7 +53,7 @@ internal sealed class ModalBatch(
     public ModalBatch In(WindowBasis basis) => Moves is null
         ? new(Term, Strains, Positions, Weights, basis.Combine(trial), Test == trial ? null : basis.Combine(Test))
         { Extents = Extents, HasExactStress = HasExactStress }
-        : Stack([.. ByGeometry().Select(each => each.In(basis))], Moves);
+        : Stack([.. ByGeometry().Select(each => each.In(basis))], Moves, Extents);
 
     /// <summary>
     /// No more than the internal variables need. With an exact stress those are p, T and the <see cref="Dilation"/>, which
@@ -123,7 +127,7 @@ internal sealed class ModalBatch(
     /// <summary>Where a strain component begins in the table of its field.</summary>
     public int ColumnOf(int strain) => (strain - Strains[Strain.FieldOf(strain)].First) * Points;
 
-    private static ModalBatch Stack(ModalBatch[] geometries, Matrix moves)
+    private static ModalBatch Stack(ModalBatch[] geometries, Matrix moves, Matrix? extents)
     {
         Matrix[] Of(Func<ModalBatch, Matrix[]> tables) => [.. tables(geometries[0]).Select(
             (first, field) => Matrix.Stack(first.Columns, [.. geometries.Select(each => tables(each)[field])]))];
@@ -131,7 +135,7 @@ internal sealed class ModalBatch(
         return new(
             own.Term, own.Strains, own.Positions, own.Weights, Of(each => each.Trial),
             own.Test == own.Trial ? null : Of(each => each.Test))
-        { Extents = own.Extents, Moves = moves, HasExactStress = own.HasExactStress };
+        { Extents = extents, Moves = moves, HasExactStress = own.HasExactStress };
     }
 
     /// <summary>A batch of one geometry, with points of its own that are still to be placed.</summary>

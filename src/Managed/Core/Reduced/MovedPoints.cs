@@ -31,6 +31,11 @@ internal static class MovedPoints
         return all;
     }
 
+    /// <summary>Where they may hold <see cref="CellNodes"/>, those of one geometry after another. Otherwise the first's.</summary>
+    public static Matrix? ExtentsOf(IReadOnlyList<PointSet> geometries) => geometries[0].Extents?.Rows > Rows - Extents
+        ? Matrix.Stack(geometries[0].Points, [.. geometries.Select(each => each.Extents!)])
+        : geometries[0].Extents;
+
     /// <summary>
     /// Puts a set where a weighted sum of the geometries has it. The weights of its points are given for the first.
     /// </summary>
@@ -44,7 +49,7 @@ internal static class MovedPoints
             set.Positions[point] = new(sum[Position, point], sum[Position + 1, point], sum[Position + 2, point]);
         }
 
-        // Rows beyond the extents of the cell hold the mesh's data, which stay as they are.
+        // Rows beyond the extents of the cell stay as they are.
         if (set.Extents is { } extents)
             sum.Slice(Extents, Rows - Extents).Values.CopyTo(extents.Values);
     }

@@ -61,7 +61,10 @@ internal sealed class Predictor
         double[] indicators = !estimatesError ? [double.NaN, double.NaN, double.NaN]
             : residualIndicator?.Invoke(trajectory.Value, tangents) ?? HierarchicalIndicator.Of(model.Windows, states);
         double estimate = estimatesError ? EstimateErrors(history, indicators) : double.NaN;
-        return new ReducedRun(history, trajectory, indicators, estimate) { Warnings = range.Warnings(model.Dimension) };
+        return new ReducedRun(history, trajectory, indicators, estimate)
+        {
+            Warnings = range.Warnings(range.Breaches, model.Dimension),
+        };
     }
 
     /// <summary>Under the JIT, takes one step and drops it, so that the kernels are compiled before a run is timed.</summary>

@@ -64,8 +64,6 @@ internal sealed class StoreReader : IDisposable
 
     public int[] Integers(string path) => Read<int>(path);
 
-    public long[] Longs(string path) => Read<long>(path);
-
     public string Text(string path) => Encoding.UTF8.GetString(Read<byte>(path));
 
     public Point3[] Points(string path) => MemoryMarshal.Cast<double, Point3>(Doubles(path)).ToArray();

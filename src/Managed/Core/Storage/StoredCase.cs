@@ -11,6 +11,8 @@ internal static class StoredCase
         store.Add("case/text", source.Text);
         if (source.TimeTolerance is { } tolerance)
             store.Add("case/time_tolerance", [tolerance]);
+        if (source.InitialInterpolation is { Fields: [_, ..] } interpolation)
+            store.Add("case/initial_interpolation", (int[])[interpolation.NodesPerCell, .. interpolation.Fields]);
         foreach (var (index, (name, text)) in source.Tables.OrderBy(table => table.Key, StringComparer.Ordinal).Index())
         {
             store.Add($"case/tables/{index}/name", name);
@@ -30,6 +32,9 @@ internal static class StoredCase
     {
         TimeTolerance = store.Has("case/time_tolerance") ? store.Doubles("case/time_tolerance")[0] : null,
         SmoothsTables = smoothsTables,
+        InitialInterpolation = store.Has("case/initial_interpolation") && store.Integers("case/initial_interpolation") is var kept
+            ? new() { NodesPerCell = kept[0], Fields = kept[1..] }
+            : new(),
         TypicalSites =
             store.Numbered("case/sites").ToDictionary(at => store.Text($"{at}/material"), at => store.Doubles($"{at}/values")),
     });

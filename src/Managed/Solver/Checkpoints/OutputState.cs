@@ -40,7 +40,9 @@ internal static class OutputState
         StoreReader file, string prefix, DistributedMesh mesh, OutputRecorder recorder, double[] times,
         IReadOnlyList<string> outputs)
     {
-        PointRows.Of(mesh.OutputPoints, SolveState.Committed(recorder.Points)).ReadFrom(file, prefix + Variables);
+        // Format 2 lacks the points at which rock is read beside a dry solid.
+        PointRows.Of(mesh.OutputPoints, SolveState.Committed(recorder.Points))
+            .ReadFrom(file, prefix + Variables, mayBeShort: file.Version < 3);
         StepOutputs steps = recorder.Steps;
         steps.EarlierPeaks = [.. file.Doubles($"{prefix}peaks").Chunk(2).Select(peak => new Peak(peak[0], peak[1]))];
         Array.ForEach(times[1..], steps.AddStep);

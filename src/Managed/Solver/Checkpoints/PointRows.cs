@@ -41,12 +41,14 @@ internal sealed class PointRows
                 values[entry] = rows[index][entry];
         }));
 
-    public void ReadFrom(StoreReader file, string path)
+    /// <summary>If the table may be short, the rows beyond its end keep their values.</summary>
+    public void ReadFrom(StoreReader file, string path, bool mayBeShort = false)
     {
         if (rows.Length == 0)
             return;
-        Matrix stored = file.Rows(path, numbers);
-        for (int index = 0; index < rows.Length; index++)
+        long count = mayBeShort ? file.Shape(path).Rows : long.MaxValue;
+        Matrix stored = file.Rows(path, Array.FindAll(numbers, number => number < count));
+        for (int index = 0; index < stored.Rows; index++)
         {
             ReadOnlySpan<double> values = stored[index];
             for (int entry = 0; entry < rows[index].Length; entry++)

@@ -27,7 +27,7 @@ internal static class SolveState
         file.Add("time", [model.Time]);
         file.Add("counters", (int[])[model.Policy.Cuts, work.Newton, work.Linear, work.Tangents]);
         file.Add("balances", balances);
-        file.Add("breaches", model.Range.ToNumbers());
+        file.Add("breaches", model.Checks.ToNumbers());
         file.Add("outputs", string.Join('\n', PointOutputs.Names));
         OutputState.AddTo(file, "", mesh, model.Recorder);
         OutputState.AddTo(file, Corrected, mesh, model.Corrected.Recorder);
@@ -72,7 +72,7 @@ internal static class SolveState
                 throw new FormatException("its internal variables are not those of its case's laws.");
             PointRows.Of(model.Mesh.Batches, Committed(model.Equations.Points)).ReadFrom(file, CellVariables);
             ReadEstimate(file, model.Mesh, model.Estimator);
-            model.Range.Restore(file.Has("breaches") ? file.Doubles("breaches") : []);
+            model.Checks.Restore(file.Has("breaches") ? file.Doubles("breaches") : []);
             string[] outputs = file.Text("outputs").Split('\n');
             OutputState.Restore(file, "", model.Mesh, model.Recorder, file.Doubles("times"), outputs);
             if (file.Version > 2)

@@ -62,12 +62,15 @@ internal sealed class Balances(DistributedMesh mesh)
     }
 
     /// <summary>For a converged stage, before it is committed, with its <see cref="Time.TimeScheme.ShareOfStep"/>.</summary>
-    public void Add(StageEquations equations, double share)
+    /// <param name="equations">The stage's.</param>
+    /// <param name="share">That of the stage.</param>
+    /// <param name="tolerance">What Newton's method may have left in it, as a fraction of each field's change.</param>
+    public void Add(StageEquations equations, double share, double tolerance)
     {
         for (int batch = 0; batch < mesh.Cells.Length; batch++)
         {
             if (equations.Points.Instance.PeriodOf(mesh.Cells[batch].Term).Contains(equations.Stage.Time))
-                AddStorage(equations.Points.States[batch], mesh.Cells[batch].Weights, share * equations.Stage.Weight);
+                AddStorage(equations.Points.States[batch], mesh.Cells[batch].Weights, share * equations.Stage.Weight, tolerance);
         }
         AddInflow(equations, Field.Pressure, share, OfWater);
         AddInflow(equations, Field.Temperature, share, OfEnergy);
@@ -86,13 +89,16 @@ internal sealed class Balances(DistributedMesh mesh)
     }
 
     [MethodImpl(Lanes.Kernel)]
-    private void AddStorage(PointStates states, double[] weights, double duration)
+    private void AddStorage(PointStates states, double[] weights, double duration, double tolerance)
     {
         ReadOnlySpan<double> mass = states.New[Variable.WaterMass], oldMass = states.Old[Variable.WaterMass];
         ReadOnlySpan<double> dilation = states.New[Variable.Dilation], oldDilation = states.Old[Variable.Dilation];
         ReadOnlySpan<double> warming = states.New[Variable.Temperature], oldWarming = states.Old[Variable.Temperature];
-        ReadOnlySpan<double> pressure = states.Gauges[Gauge.Pressure];
+        ReadOnlySpan<double> pressure = states.Gauges[Gauge.Pressure], squaredStrain = states.Gauges[Gauge.SquaredStrain];
         double gained = 0, moved = 0, flowWork = 0, warmed = 0;
+
+        // Rock that is sheared at constant volume moves no water, but the solver resolves its dilation only as well as its strain.
+        double unresolved = tolerance / Balance.Tolerance * Math.Sqrt(Dense.Dot(weights, squaredStrain) * Dense.Sum(weights));
         for (int point = 0; point < weights.Length; point++)
         {
             double gain = mass[point] - oldMass[point];
@@ -103,7 +109,7 @@ internal sealed class Balances(DistributedMesh mesh)
             warmed += weights[point] * Math.Abs(warming[point] - oldWarming[point]);
         }
         OfWater[Stored] += gained;
-        OfWater[Moved] += water.Density * moved;
+        OfWater[Moved] += water.Density * (moved + unresolved);
         OfEnergy[Stored] +=
             Dense.Dot(weights, states.Gains[Gain.Energy]) + duration * Dense.Dot(weights, states.Gauges[Gauge.EnergySink]);
         OfEnergy[Moved] += water.Density * water.HeatCapacity * warmed + flowWork;

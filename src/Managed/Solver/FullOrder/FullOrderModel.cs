@@ -1,5 +1,6 @@
 using RomPetsc.Assembly;
 using RomPetsc.Distributed;
+using RomPetsc.FullOrder.Watches;
 using RomPetsc.Interop;
 using RomPetsc.Reduced;
 using RomPetsc.Time;
@@ -19,7 +20,7 @@ internal sealed class FullOrderModel : IDisposable
         Stepper = new Stepper(mesh);
         Estimator = new TimeErrorEstimator(mesh, Stepper);
         Recorder = new OutputRecorder(mesh.OutputPoints);
-        Range = new RangeCheck(mesh);
+        Checks = new RunChecks(mesh, Stepper, Recorder);
         Corrected = new CorrectedOutputs(mesh, Estimator);
         stages = [.. Stepper.Stages.Select(_ => mesh.Part.NewState())];
     }
@@ -42,7 +43,7 @@ internal sealed class FullOrderModel : IDisposable
 
     public CorrectedOutputs Corrected { get; }
 
-    public RangeCheck Range { get; }
+    public RunChecks Checks { get; }
 
     public Placements Placements { get; private set; } = null!;
 
@@ -117,11 +118,19 @@ internal sealed class FullOrderModel : IDisposable
         using IDisposable stage = Petsc.Stage("Time steps");
         double stop = Policy.Stops[nextStop];
         stepStart = Time;
-        Policy.Advance(Time, stop, Accept);
+        try
+        {
+            Policy.Advance(Time, stop, Accept);
+        }
+        catch (ConvergenceException) when (Mesh.Case.CanYield && !Stepper.Relaxes)
+        {
+            Stepper.Relaxes = true;
+            Policy.Advance(Time, stop, Accept);
+        }
         nextStop += Time == stop ? 1 : 0;
         StepsDone++;
         if (IsFinished)
-            Range.EndRun(Instance.Parameters);
+            Checks.EndRun(Instance.Parameters);
     }
 
     /// <summary>The probes and peaks so far, with their errors in time, on every rank.</summary>
@@ -143,7 +152,7 @@ internal sealed class FullOrderModel : IDisposable
         Instance = new CaseInstance(Mesh.Case, parameters);
         InitialDisplacement = Stepper.Start(Instance, policy.NewtonTolerance);
         Estimator.Start(estimateError);
-        Range.Start(Instance);
+        Checks.Start(Instance);
         Placements = new Placements(Mesh.Case, parameters);
         Recorder.Start(Instance, InitialDisplacement, State);
         Corrected.Recorder.Start(Instance, InitialDisplacement, State);
@@ -159,7 +168,7 @@ internal sealed class FullOrderModel : IDisposable
         if (Estimator.Largest.AreKnown)
             Corrected.Advance(Stepper.Scheme, start, end);
         Placements.Note(end, State);
-        Range.Read(end, State, Equations.Points, Recorder.Points);
+        Checks.Read(end);
         Time = end;
     }
 

@@ -24,7 +24,7 @@ internal sealed class MovedModel : IDisposable
     {
         if (Model == unmoved)
             return;
-        unmoved.Range.Include(Model.Range);
+        unmoved.Checks.Include(Model.Checks);
         Model.Dispose();
         Model.Mesh.Dispose();
     }

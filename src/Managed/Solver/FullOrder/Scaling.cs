@@ -110,12 +110,8 @@ internal sealed class Scaling
         }
 
         // Incompressible water and grains store nothing at a constant strain, but the skeleton still does.
-        InitialTangent.Entry[] entries = [.. tangent.Entries];
-        double Instant(int flux, int strain) =>
-            Math.Abs(Array.Find(entries, entry => entry.Flux == flux && entry.Strain == strain).Instant);
-        double skeleton = Instant(Strain.P, Strain.Exx) * Instant(Strain.Exx, Strain.P) / Instant(Strain.Exx, Strain.Exx);
-        sums[Field.Pressure] +=
-            volume / batch.NodesPerCell(Field.Pressure) * Math.Max(0, ShareOfSkeleton * skeleton - Instant(Strain.P, Strain.P));
+        double lacking = ShareOfSkeleton * tangent.StorageOfSkeleton(Strain.P) - Math.Abs(tangent[Strain.P, Strain.P].Instant);
+        sums[Field.Pressure] += volume / batch.NodesPerCell(Field.Pressure) * Math.Max(0, lacking);
         sums[^2] += instance.Case.Initial.Temperature.Evaluate(instance.Parameters, batch.Positions[0]);
         sums[^1]++;
     }

@@ -25,6 +25,7 @@ internal sealed class Stepper : IDisposable
         Equations = new StageEquations(mesh);
         Balances = new Balances(mesh);
         Solver = new StageSolver(mesh, Equations, State);
+        Relaxation = new ViscousRelaxation(mesh, Equations, Solver, State);
         Guesses = new StageGuesses(Scheme, State.Values.Length, RelativeSquaredNorm);
     }
 
@@ -33,6 +34,11 @@ internal sealed class Stepper : IDisposable
     public StageEquations Equations { get; }
 
     public StageSolver Solver { get; }
+
+    public ViscousRelaxation Relaxation { get; }
+
+    /// <summary>Whether that is tried on a stage that fails. It is dear, so a run turns to it only once shorter steps have not helped.</summary>
+    public bool Relaxes { get; set; }
 
     public StageGuesses Guesses { get; }
 
@@ -58,6 +64,7 @@ internal sealed class Stepper : IDisposable
     public double[] Start(CaseInstance instance, double tolerance)
     {
         double[] initialDisplacement = [];
+        Relaxes = false;
         Equations.Start(instance, []);
         Solver.Start(instance, tolerance);
         if (mesh.Case.Initial.Stress is null)
@@ -96,7 +103,7 @@ internal sealed class Stepper : IDisposable
                 State.CopyFrom(accepted.Values);
                 return false;
             }
-            Balances.Add(Equations, Scheme.ShareOfStep(stage, isBalance: true));
+            Balances.Add(Equations, Scheme.ShareOfStep(stage, isBalance: true), Solver.Tolerance);
             for (int set = 0; set < StepGains.Length; set++)
                 Dense.AddScaled(1, Equations.Points.States[set].Gains.Values, StepGains[set].Values);
             Equations.Points.Commit();
@@ -147,7 +154,9 @@ internal sealed class Stepper : IDisposable
         if (Solver.TrySolve(withDamping: false))
             return true;
         State.CopyFrom(before.Values);
-        return Solver.TrySolve(withDamping: true) || TryContinuation();
+        if (!Relaxes)
+            return Solver.TrySolve(withDamping: true) || TryContinuation();
+        return Relaxation.TrySolve();
     }
 
     /// <summary>

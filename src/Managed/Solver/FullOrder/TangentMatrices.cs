@@ -91,6 +91,8 @@ internal sealed class TangentMatrices : IDisposable
             matrix.Begin();
         foreach (var (index, batch) in equations.Terms.Sets.Index())
         {
+            if (equations.Points.IsIdle(index))
+                continue;
             PointTangent tangent = equations.Points.Tangent(index, state, weight);
             Add(exact, batch, tangent, scaling);
             if (index < cells)

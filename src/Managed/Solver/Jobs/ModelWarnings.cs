@@ -15,7 +15,7 @@ internal static class ModelWarnings
     /// <summary>Collective. Of the run that has just ended.</summary>
     public static List<string> AfterRun(FullOrderModel model)
     {
-        List<string> warnings = [.. model.Range.Warnings()];
+        List<string> warnings = [.. model.Checks.Warnings()];
         var (water, energy) = model.Balances.Totals();
         if (!water.IsSound || !energy.IsSound)
         {
@@ -28,7 +28,7 @@ internal static class ModelWarnings
     /// <summary>Of the case at its own values, and of all the runs that a training has made with the model.</summary>
     public static IEnumerable<string> OfTraining(FullOrderModel model) =>
         BeforeRun(model.Mesh.Part, model.Mesh.Case.OwnValues)
-            .Concat(model.Range.WarningsOfAllRuns());
+            .Concat(model.Checks.WarningsOfAllRuns());
 
     public static void Log(ILogger log, IEnumerable<string> warnings)
     {

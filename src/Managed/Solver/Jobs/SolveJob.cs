@@ -67,6 +67,7 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
         FieldSeries? series = Fields is { } fields ? new(fields.Folder, model.Mesh.Ranks.Rank, model.Mesh.Ranks.Size) : null;
         Warn(ModelWarnings.BeforeRun(model.Mesh.Part, parameters));
         Start();
+        Warn(model.Checks.WarningsOfStart());
         March(series, clock);
         while (Collapse is null && model.Policy.NextAttempt() is { } attempt)
         {
@@ -83,7 +84,7 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
         }
         series?.WriteIndex([.. times]);
         SecondsOnCheckpoints = clock.Seconds;
-        Warn(ModelWarnings.AfterRun(model));
+        Warn(ModelWarnings.AfterRun(model).Concat(History.Warnings));
         Warn(TimeErrorWarning.Of(model.Mesh.Case, model.Mesh.Part.Dimension, model.TimeError));
     }
 
@@ -138,7 +139,6 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
             WriteFrame(series!, first);
         while (!model.IsFinished && TryStep())
         {
-
             AfterStep?.Invoke();
             progress.Advance(model.Progress.Done, FormattableString.Invariant($"t = {model.Time:G4} s"));
             if (Schedule.FrameAfter(model.Recorder.Steps.Times) is { } reported)

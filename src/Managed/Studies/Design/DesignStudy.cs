@@ -146,6 +146,10 @@ internal sealed class DesignStudy
             return new DesignSample(parameters, outcome, null, null, null);
         int count = Problem.Quantities.All.Count;
         double[][] triples = [.. found.Values.Skip(1).Chunk(3).Take(count)];
+        outcome = outcome with
+        {
+            WithoutValue = [.. Problem.Quantities.All.Where((_, index) => double.IsNaN(triples[index][0])).Select(each => each.Name)],
+        };
         double[][] pairs = [.. found.Values.Skip(1 + 3 * count).Chunk(2)];
         ErrorParts[] errors = [.. triples.Select((each, index) => pairs.Length == 0
             ? ErrorParts.Unknown with { Reduction = each[2] }

@@ -13,7 +13,9 @@ internal sealed record QuantitySensitivity(QuantityOfInterest Quantity, SobolInd
     public bool Resolved => HasIndices && !(Indices.Deviation < ModelError);
 
     /// <summary>The word for it in files.</summary>
-    public string Status => Resolved ? "ok" : HasIndices ? "below_model_error" : Indices.Deviation == 0 ? "constant" : "failed";
+    public string Status => Resolved ? (Indices.HaveConverged ? "ok" : "not_converged")
+        : HasIndices ? "below_model_error"
+        : Indices.Deviation == 0 ? "constant" : "failed";
 }
 
 /// <summary>Which of the named parameters cause the variance of a model's quantities.</summary>

@@ -10,7 +10,20 @@ namespace RomPetsc.Studies.Sensitivity;
 /// <param name="Deviation">Likewise; zero if it varies by no more than rounding.</param>
 /// <param name="First">The share of the variance that the parameter causes alone.</param>
 /// <param name="Total">That share, together with all of its interactions.</param>
-internal sealed record SobolIndices(int Groups, double Mean, double Deviation, Estimate[] First, Estimate[] Total);
+internal sealed record SobolIndices(int Groups, double Mean, double Deviation, Estimate[] First, Estimate[] Total)
+{
+    // The intervals rest on the central limit theorem, which needs about this many terms of like size.
+    private const int LeastEffectiveGroups = 30;
+
+    // An interval that is wider than this cannot tell a leading parameter from a minor one.
+    private const double WidestInterval = 0.5;
+
+    /// <summary>Kish's effective size of the sum that gives the variance. It is small where a few extreme runs make up most of it.</summary>
+    public double EffectiveGroups { get; init; } = Groups;
+
+    public bool HaveConverged =>
+        EffectiveGroups >= LeastEffectiveGroups && First.Concat(Total).All(index => index.High - index.Low <= WidestInterval);
+}
 
 /// <summary>
 /// Sobol's indices of any function of the parameters: evaluate it at the <see cref="Points"/>, and add its outputs in order.
@@ -64,7 +77,8 @@ internal sealed class SobolAnalysis(IReadOnlyList<Parameter> parameters, int out
         return new SobolIndices(
             whole.Length, mean, deviation,
             [.. Varying.Select((_, i) => Ratio([.. whole.Select(f => (f[1] - mean) * (f[2 + i] - f[0]))], variances))],
-            [.. Varying.Select((_, i) => Ratio([.. whole.Select(f => Square(f[2 + i] - f[0]) / 2)], variances))]);
+            [.. Varying.Select((_, i) => Ratio([.. whole.Select(f => Square(f[2 + i] - f[0]) / 2)], variances))])
+        { EffectiveGroups = Square(variances.Sum()) / variances.Sum(Square) };
     }
 
     private static double Square(double value) => value * value;

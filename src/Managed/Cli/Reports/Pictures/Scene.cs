@@ -66,7 +66,9 @@ internal sealed class Scene(Subdomain part, Communicator? ranks = null)
         var raster = new Raster(view, side, layers);
         foreach (CellBlock block in part.Blocks)
         {
-            bool[] isThere = Array.ConvertAll(times[..layers], time => placements.IsThere(block.Term, time));
+            bool isDry = part.Case.Materials[block.Term].IsDry;
+            bool[] isThere = [.. times[..layers].Select((time, layer) =>
+                placements.IsThere(block.Term, time) && !(isDry && layer % Field.Count == Field.Pressure))];
             FieldVector[] own = Array.ConvertAll(states, state => placements.SeenBy(block.Term, state));
             // Layers that follow each other are painted together, since the geometry costs the most.
             for (int first = 0, count; first < layers; first += Math.Max(1, count))

@@ -184,8 +184,8 @@ internal sealed class FormulaParser
     {
         "T" or "p" when Variables.Count > 0 => "Write temperature or pressure in full.",
         _ when Spelling.Nearest(name, Variables) is { } nearest => $"Did you mean '{nearest}'?",
-        "T" or "p" or "temperature" or "pressure" =>
-            "This value cannot depend on the temperature or the pressure. Time is a small t.",
+        "T" => "This value cannot depend on the temperature. Time is a small t.",
+        "p" or "temperature" or "pressure" => "This value cannot depend on the temperature or the pressure.",
         "time" or "Time" => "Time is t.",
         _ when Operations.Functions.ContainsKey(name) => $"Write {name}(...), with brackets.",
         _ when allowed == Dependence.None => Scope(),

@@ -4,31 +4,65 @@ using RomPetsc.Physics;
 
 namespace RomPetsc.Cases.Sections;
 
-/// <summary>Reads <c>[initial]</c>.</summary>
+/// <summary>Reads <c>[initial]</c>, and a material's own <c>initial</c>.</summary>
 internal static class InitialSection
 {
     private const Dependence Allowed = Dependence.Parameters | Dependence.Position;
-    private const string StressForms =
-        "\"equilibrium\", 0, [xx, yy, zz], [xx, yy, zz, xy] in 2D or [xx, yy, zz, xy, yz, xz] in 3D";
+    private const string GivenStress = "0, [xx, yy, zz], [xx, yy, zz, xy] in 2D or [xx, yy, zz, xy, yz, xz] in 3D";
 
-    public static InitialState Read(Section section, ValueReader reader, bool allDry)
+    public static InitialState Read(Section section, ValueReader reader, List<MaterialDefinition> materials)
     {
+        bool allDry = materials.Count > 0 && materials.TrueForAll(material => material.IsDry);
         var initial = new InitialState(
             reader.ReadRequired(section, FieldProperties.Temperature, Allowed),
             allDry && section.Optional(FieldProperties.Pressure.Key) is null
                 ? Formula.Constant(0)
                 : reader.ReadRequired(section, FieldProperties.Pressure, Allowed),
-            ReadStress(section.Optional(CaseProperties.Stress.Key), reader),
+            section.Optional(CaseProperties.Stress.Key) is { } entry && !IsEquilibrium(entry)
+                ? ReadStress(entry, $"\"equilibrium\", {GivenStress}", reader)
+                : StressOfMaterials(materials, reader.Findings),
             section.Origin);
         section.Finish();
         return initial;
     }
 
-    private static Formula[]? ReadStress(TomlEntry? entry, ValueReader reader)
+    /// <summary>The material with whatever its own table gives.</summary>
+    public static MaterialDefinition AddTo(MaterialDefinition material, Section section, ValueReader reader)
     {
-        if (entry is null
-            || (entry.Value is string word && word.Trim().Equals("equilibrium", StringComparison.OrdinalIgnoreCase)))
+        material = material with
+        {
+            OwnTemperature = Own(FieldProperties.Temperature),
+            OwnPressure = Own(FieldProperties.Pressure),
+            OwnStress = section.Optional(CaseProperties.Stress.Key) is { } entry ? ReadStress(entry, GivenStress, reader) : null,
+        };
+        section.Finish();
+        return material;
+
+        Formula? Own(Property field) => section.Optional(field.Key) is { } value ? reader.ReadFormula(value, Allowed) : null;
+    }
+
+    private static bool IsEquilibrium(TomlEntry entry) =>
+        entry.Value is string word && word.Trim().Equals("equilibrium", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>An equilibrium is found for the whole body, so no part of it can have a given stress as well.</summary>
+    private static IReadOnlyList<Formula>? StressOfMaterials(List<MaterialDefinition> materials, Findings findings)
+    {
+        List<MaterialDefinition> first = materials.FindAll(material => material.Period.Contains(0));
+        if (first.Find(material => material.OwnStress is not null) is not { } given)
             return null;
+        if (first.Find(material => material.OwnStress is null) is { } other)
+        {
+            findings.Error(
+                given.OwnStress![0].Origin,
+                $"materials.{given.Group} has an initial stress of its own, but that of materials.{other.Group} "
+                    + "is to be found by equilibrium.",
+                "Give [initial] a stress, or give one to every material that is there from the start.");
+        }
+        return InitialState.NoStress;
+    }
+
+    private static Formula[] ReadStress(TomlEntry entry, string forms, ValueReader reader)
+    {
         var stress = new Formula[Symmetric.Parts.Count];
         Array.Fill(stress, new ConstantFormula(0, entry.Origin));
         switch (entry.Value)
@@ -45,8 +79,9 @@ internal static class InitialSection
                 ReadComponents(reader.Open(entry), stress, reader);
                 break;
             default:
-                bool misspelt = entry.Value is string text && Spelling.Nearest(text, ["equilibrium"]) is not null;
-                reader.Refuse(entry, StressForms, misspelt ? "Did you mean 'equilibrium'?" : "Compression is negative.");
+                bool misspelt =
+                    forms != GivenStress && entry.Value is string text && Spelling.Nearest(text, ["equilibrium"]) is not null;
+                reader.Refuse(entry, forms, misspelt ? "Did you mean 'equilibrium'?" : "Compression is negative.");
                 break;
         }
         return stress;

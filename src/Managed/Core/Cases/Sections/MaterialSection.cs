@@ -37,6 +37,7 @@ internal static class MaterialSection
         bool upwind = reader.Flag(section.Optional("upwind")) ?? false;
         MaterialDefinition material = StageKeys.AddTo(
             new(entry.Name, law, properties, heatSource, entry.Origin) { Upwind = upwind }, section, reader, loads);
+        material = InitialSection.AddTo(material, reader.Open(section.Optional("initial")), reader);
         section.Finish(OwnerOf);
         return material;
     }

@@ -34,7 +34,8 @@ internal sealed class Section
 
     public TomlEntry? Optional(string key)
     {
-        known.Add(key);
+        if (!known.Contains(key))
+            known.Add(key);
         return table?.Entries.GetValueOrDefault(key);
     }
 
@@ -86,7 +87,7 @@ internal sealed class Section
             string? fix = hint?.Invoke(child.Name) ?? Misplaced(child.Name);
             string? meant = fix is null ? Meant(child.Name) : null;
             missing.RemoveAll(absent => absent.Key == meant);
-            fix ??= meant is null ? Spelling.Suggest(child.Name, known) : $"Did you mean '{meant}'?";
+            fix ??= meant is null ? Spelling.Suggest(child.Name, known, mostListed: known.Count) : $"Did you mean '{meant}'?";
             findings.Error(child.Origin, $"'{TextFile.Excerpt(child.Name)}' is not a key of {place}.", fix);
         }
         foreach (var (key, help) in missing)

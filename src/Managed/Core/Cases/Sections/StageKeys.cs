@@ -33,36 +33,21 @@ internal static class StageKeys
         return period;
     }
 
-    /// <summary>The material with its groups, its period, the state in which it is placed and its support.</summary>
+    /// <summary>The material with its groups, its period and its support.</summary>
     public static MaterialDefinition AddTo(MaterialDefinition material, Section section, ValueReader reader, LoadReader loads)
     {
         string[] groups = ReadGroups(section, material.Group, reader);
         Period period = ReadPeriod(section, reader);
-        Section initial = reader.Open(Beside(
-            "from", section.Optional("initial"), "Give from = 0, or let the formulas of [initial] depend on the place."));
-        TomlEntry? support = Beside("until", section.Optional(CaseProperties.Support.Key), "Say when the material is dug out.");
-        material = material with
+        TomlEntry? support = section.Optional(CaseProperties.Support.Key);
+        if (support is not null && section.Optional("until") is null)
+            reader.Findings.Error(support.Origin, $"{support.Key} needs 'until'.", "Say when the material is dug out.");
+        return material with
         {
             Groups = groups,
             Period = period,
             HeatSource = material.HeatSource is { } source ? WindowedLoad.Of(source, period) : null,
-            PlacedTemperature = Placed(FieldProperties.Temperature),
-            PlacedPressure = Placed(FieldProperties.Pressure),
             Support = ReadSupport(support, period, reader, loads),
         };
-        initial.Finish();
-        return material;
-
-        Formula? Placed(Property field) => initial.Optional(field.Key) is { } entry
-            ? reader.ReadFormula(entry, Dependence.Parameters | Dependence.Position)
-            : null;
-
-        TomlEntry? Beside(string bound, TomlEntry? entry, string fix)
-        {
-            if (entry is not null && section.Optional(bound) is null)
-                reader.Findings.Error(entry.Origin, $"{entry.Key} needs '{bound}'.", fix);
-            return entry;
-        }
     }
 
     private static (double? Time, MovingTime? Moving) ReadBound(TomlEntry? entry, ValueReader reader) =>

@@ -50,4 +50,8 @@ internal sealed record LawDeclaration(params int[] Fields)
 
     /// <summary>Whether it may lose nearly all its stiffness. Such a law has the state variable "plastic_strain".</summary>
     public bool Yields { get; init; }
+
+    /// <summary>The indices of the state variables that yielding changes. Their names begin with that one's.</summary>
+    public IEnumerable<int> PlasticState => Enumerable.Range(0, State.Count)
+        .Where(row => State[row].StartsWith(StateVariable.Names[StateVariable.PlasticStrain], StringComparison.Ordinal));
 }

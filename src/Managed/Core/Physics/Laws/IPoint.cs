@@ -18,6 +18,9 @@ internal interface IPoint<T>
     /// <inheritdoc cref="Time.Stage.Lag"/>
     double Lag { get; }
 
+    /// <inheritdoc cref="Time.Stage.Overstress"/>
+    double Overstress { get; }
+
     /// <summary>One of the law's <see cref="Coefficients"/>, at this point.</summary>
     T this[Coefficient coefficient] { get; }
 
@@ -59,6 +62,9 @@ internal static class InitialRow
 {
     public const int Pressure = 0, GradPressure = 1, Temperature = 4, GradTemperature = 5, Stress = 8;
     public const int Count = 14;
+
+    /// <summary>The row of p or of T. Those of its gradient follow.</summary>
+    public static int Of(int field) => field == Field.Pressure ? Pressure : Temperature;
 }
 
 /// <summary>The quantities that the time scheme integrates: water in kg/m³, energy in J/m³, and then a law's own.</summary>

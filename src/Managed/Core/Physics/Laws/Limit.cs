@@ -12,7 +12,10 @@ internal static class Gauge
 
     /// <summary>The energy that leaves other than by a flux, in W/m³.</summary>
     public const int EnergySink = 5;
-    public const int Count = 6;
+
+    /// <summary>The plastic strain of a rock that softens, and otherwise zero.</summary>
+    public const int Softening = 6;
+    public const int Count = 7;
 }
 
 /// <summary>One end of the range in which a law holds. Beyond it a run goes on, with a warning.</summary>

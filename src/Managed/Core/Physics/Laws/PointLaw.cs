@@ -63,6 +63,29 @@ internal abstract unsafe class PointLaw(LawDeclaration declaration, Coefficients
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(states.Old.Rows, declaration.State.Count);
         ArgumentOutOfRangeException.ThrowIfNotEqual(states.Points % Lanes.Tile, 0);
+        if (states.Offsets is null || stage.Time == 0)
+            RunFromStart(job, changes, states, weights, stage, results, skipsFluxes);
+        else
+            RunWithOffsets(job, changes, states, weights, stage, results, skipsFluxes);
+    }
+
+    [SkipLocalsInit]
+    private void RunWithOffsets(
+        int job, ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, in Stage stage,
+        Span<double> results, bool skipsFluxes)
+    {
+        Span<double> own = stackalloc double[Strain.Count * states.Points];
+        changes[..own.Length].CopyTo(own);
+        foreach (int field in (ReadOnlySpan<int>)[Field.Pressure, Field.Temperature])
+            Dense.AddScaled(-1, states.Offsets![field], own.Slice(Strain.ValueOf(field) * states.Points, states.Points));
+        RunFromStart(job, own, states, weights, stage, results, skipsFluxes);
+    }
+
+    /// <summary>Here p and T count from each point's own start.</summary>
+    private void RunFromStart(
+        int job, ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights, in Stage stage,
+        Span<double> results, bool skipsFluxes)
+    {
         Matrix table = states.Coefficients ?? uniform;
         fixed (double* x = changes[..(Strain.Count * states.Points)], initial = states.Initial.Values,
             loads = states.Loads.Values, old = states.Old.Values, updated = states.New.Values, gains = states.Gains.Values,
@@ -89,6 +112,7 @@ internal abstract unsafe class PointLaw(LawDeclaration declaration, Coefficients
                 Time = stage.Time,
                 StageWeight = stage.Weight,
                 Lag = stage.Lag,
+                Overstress = stage.Overstress,
                 SkipsFluxes = skipsFluxes,
             });
         }

@@ -18,6 +18,12 @@ internal sealed class PointStates(LawDeclaration law, Matrix initial, Matrix loa
     /// <summary>The law's <see cref="Laws.Coefficients"/>; null where they are the same at every point.</summary>
     public Matrix? Coefficients { get; init; }
 
+    /// <summary>
+    /// In the rows of p and T: by how much each point starts above the field from which the unknown counts. The first stage shares
+    /// that out among the nodes. Null if there is no difference.
+    /// </summary>
+    public Matrix? Offsets { get; init; }
+
     /// <summary>The term's loads in the present stage.</summary>
     public Matrix Loads => loads;
 
@@ -36,6 +42,14 @@ internal sealed class PointStates(LawDeclaration law, Matrix initial, Matrix loa
     /// <summary>Each <see cref="Gauge"/> at the last evaluation; NaN if it has never been set.</summary>
     public Matrix Gauges { get; } = gauges ?? Unset(law.Limits.Count > 0 ? Gauge.Count : 0, initial.Columns);
 
+    /// <summary>Turns the unknown change of p or T at each point, at a time in s, into the field's value.</summary>
+    public void AddStart(int field, double time, Span<double> changes)
+    {
+        Dense.AddScaled(1, initial[InitialRow.Of(field)], changes);
+        if (Offsets is not null && time > 0)
+            Dense.AddScaled(-1, Offsets[field], changes);
+    }
+
     public void Commit() => (Old, New) = (New, Old);
 
     /// <summary>Keeps the committed state, for a step that may be taken back.</summary>
@@ -45,10 +59,11 @@ internal sealed class PointStates(LawDeclaration law, Matrix initial, Matrix loa
 
     /// <summary>The same points in the same state, sharing their data. Their gauges go to the given matrix.</summary>
     public PointStates Twin(Matrix unread) =>
-        new(law, initial, loads, Extents, unread) { Coefficients = Coefficients, Old = Old.Copy() };
+        new(law, initial, loads, Extents, unread) { Coefficients = Coefficients, Offsets = Offsets, Old = Old.Copy() };
 
     /// <summary>The same points with nothing carried over. What a law sets in them is lost.</summary>
-    public PointStates Unchanging() => new(law, initial, loads, Extents) { Coefficients = Coefficients, Old = Old };
+    public PointStates Unchanging() =>
+        new(law, initial, loads, Extents) { Coefficients = Coefficients, Offsets = Offsets, Old = Old };
 
     private static Matrix Unset(int rows, int columns)
     {

@@ -19,6 +19,8 @@ internal unsafe struct SlopePoint<T>(PointRows rows, double* direction) : IPoint
 
     public readonly double Lag => Values.Lag;
 
+    public readonly double Overstress => Values.Overstress;
+
     public readonly Dual<T> this[Coefficient coefficient]
     {
         [MethodImpl(AggressiveInlining)]

@@ -25,8 +25,8 @@ internal sealed unsafe class StagedLaw(PointLaw law, Period period, int? support
         IsLinearElastic = false,
     }, law.Coefficients)
 {
-    // The generalised strains of u come first. The offsets of p and T follow theirs.
-    private const int Mechanical = Strain.P, OfPressure = Mechanical, OfTemperature = Mechanical + 1;
+    // The generalised strains of u come first. Nothing reads placed_p and placed_T, but checkpoints have rows for them.
+    private const int Mechanical = Strain.P;
 
     private static readonly string[] OfDisplacement = ["ux", "uy", "xx", "yy", "xy", "zz", "yz", "xz", "uz"];
 
@@ -34,10 +34,6 @@ internal sealed unsafe class StagedLaw(PointLaw law, Period period, int? support
     private readonly int firstOffset = law.Declaration.State.Count;
 
     private int FirstForce => Declaration.State.Count - Mechanical;
-
-    /// <summary>For each point, by how much its p or T when placed exceeds the case's initial one.</summary>
-    public Span<double> Offsets(PointStates states, int field) =>
-        states.Old[firstOffset + (field == Field.Pressure ? OfPressure : OfTemperature)];
 
     protected internal override void Run(int job, in PointRows rows)
     {
@@ -75,8 +71,6 @@ internal sealed unsafe class StagedLaw(PointLaw law, Period period, int? support
         {
             Rows(rows, rows.Changes, 0, Strain.Count).CopyTo(Rows(rows, changes, 0, Strain.Count));
             Dense.AddScaled(-1, Rows(rows, rows.Old, firstOffset, Mechanical), Rows(rows, changes, 0, Mechanical));
-            Dense.AddScaled(-1, Rows(rows, rows.Old, firstOffset + OfPressure), Rows(rows, changes, Strain.P));
-            Dense.AddScaled(-1, Rows(rows, rows.Old, firstOffset + OfTemperature), Rows(rows, changes, Strain.T));
             rows.Changes = changes;
         }
         if (support is null || job != NoDerivative)

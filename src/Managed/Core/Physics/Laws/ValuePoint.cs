@@ -13,7 +13,7 @@ internal unsafe struct PointRows
     /// <summary>The step from point to point is 0 where all share one tile of coefficients, and 1 otherwise.</summary>
     public double* Coefficients;
     public nint CoefficientStride, CoefficientStep;
-    public double Time, StageWeight, Lag;
+    public double Time, StageWeight, Lag, Overstress;
     public bool SkipsFluxes;
 
     [MethodImpl(AggressiveInlining)]
@@ -47,6 +47,8 @@ internal unsafe struct ValuePoint<T>(PointRows rows) : IPoint<T>
     public readonly double StageWeight => Rows.StageWeight;
 
     public readonly double Lag => Rows.Lag;
+
+    public readonly double Overstress => Rows.Overstress;
 
     public readonly T this[Coefficient coefficient]
     {

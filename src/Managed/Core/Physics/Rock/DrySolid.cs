@@ -23,7 +23,7 @@ internal readonly struct DrySolid<TSkeleton>(TSkeleton skeleton, Coefficients co
     {
         Fields = [Field.Displacement, Field.Temperature],
         State = [.. Variable.Names, .. TSkeleton.Declaration.State],
-        Limits = [RockLimits.LargeStrain],
+        Limits = [RockLimits.LargeStrain, .. TSkeleton.Declaration.Limits],
     };
 
     [MethodImpl(Lanes.Kernel)]

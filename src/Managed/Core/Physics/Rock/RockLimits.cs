@@ -40,6 +40,12 @@ internal static class RockLimits
         (squared, _) => $"the cells' Péclet number reaches {Math.Sqrt(squared):G3}",
         "Refine the mesh along the flow until it is below 2, or give the material upwind = true.");
 
+    /// <summary>It is among the limits of a skeleton that can yield.</summary>
+    public static readonly Limit Softening = new(
+        "The rock softens", Gauge.Softening, 0, IsUpper: true,
+        (strain, _) => $"its plastic strain reaches {strain:G3}",
+        "Softening is not regularised, so the results depend on the mesh, and a finer one need not settle them.");
+
     /// <summary>These apply only to water that follows IAPWS.</summary>
     public static IReadOnlyList<Limit> OfIapws { get; } =
     [

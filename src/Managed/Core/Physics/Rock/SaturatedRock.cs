@@ -16,7 +16,7 @@ internal readonly struct SaturatedRock<TSkeleton>(RockParts<TSkeleton> parts) : 
     {
         Fields = [Field.Displacement, Field.Pressure, Field.Temperature],
         State = [.. Variable.Names, .. TSkeleton.Declaration.State],
-        Limits = RockLimits.All,
+        Limits = [.. RockLimits.All, .. TSkeleton.Declaration.Limits],
     };
 
     [MethodImpl(Lanes.Kernel)]

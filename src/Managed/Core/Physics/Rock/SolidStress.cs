@@ -14,6 +14,11 @@ internal readonly struct SolidStress<TSkeleton>(TSkeleton skeleton, Coefficients
     private readonly Coefficient biot = coefficients.Add(RockProperties.BiotCoefficient);
     private readonly bool isBedded = coefficients.Typical.IsBedded(RockProperties.ThermalExpansion);
     private readonly int lastRead = coefficients.Typical.LastStateVariable;
+    private readonly bool yields = TSkeleton.Declaration.Yields;
+
+    // One where the skeleton softens, and otherwise zero.
+    private readonly Coefficient softens =
+        TSkeleton.Declaration.Yields ? coefficients.Add(rock => TSkeleton.Softens(rock) ? 1 : 0) : default;
 
     // One value, or the six of a tensor.
     private readonly Coefficient expansion = coefficients.Typical.IsBedded(RockProperties.ThermalExpansion)
@@ -27,7 +32,9 @@ internal readonly struct SolidStress<TSkeleton>(TSkeleton skeleton, Coefficients
         where TPoint : struct, IPoint<T>
     {
         NoteStrain<T, TPoint>(ref point);
-        StressChange(ref point, kelvin, porosity, out Symmetric<T> stress, out state);
+        T plasticStrain = StressChange(ref point, kelvin, porosity, out Symmetric<T> stress, out state);
+        if (yields)
+            point.SetGauge(Gauge.Softening, point[softens] * plasticStrain);
         point.SetFlux(Strain.Exx, stress.Xx);
         point.SetFlux(Strain.Eyy, stress.Yy);
         point.SetFlux(Strain.Ezz, stress.Zz);
@@ -103,9 +110,9 @@ internal readonly struct SolidStress<TSkeleton>(TSkeleton skeleton, Coefficients
         point.SetGauge(Gauge.SquaredStrain, xx * xx + yy * yy + zz * zz + 0.5 * (xy * xy + yz * yz + xz * xz));
     }
 
-    /// <summary>σ − σ₀: the skeleton's answer to the strain that is not thermal, less b (p − p₀).</summary>
+    /// <summary>σ − σ₀: the skeleton's answer to the strain that is not thermal, less b (p − p₀). Gives κ.</summary>
     [MethodImpl(Lanes.Kernel)]
-    private void StressChange<T, TPoint>(ref TPoint point, T kelvin, T porosity, out Symmetric<T> stress, out RockState<T> state)
+    private T StressChange<T, TPoint>(ref TPoint point, T kelvin, T porosity, out Symmetric<T> stress, out RockState<T> state)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
@@ -121,10 +128,11 @@ internal readonly struct SolidStress<TSkeleton>(TSkeleton skeleton, Coefficients
         T plasticStrain = skeleton.StrainToStress(ref stress, kelvin, ref point);
         stress.AddIsotropic(-1 * point[biot] * point.Change(Strain.P));
         if (lastRead < 0)
-            return;
+            return plasticStrain;
         (state[StateVariable.Temperature], state[StateVariable.Porosity]) = (kelvin, porosity);
         state[StateVariable.PlasticStrain] = plasticStrain;
         Describe(ref point, stress, ref state);
+        return plasticStrain;
     }
 
     /// <summary>Sets the rest of the state, as far as it is read.</summary>

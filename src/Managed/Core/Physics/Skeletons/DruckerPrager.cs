@@ -47,6 +47,8 @@ internal readonly struct DruckerPrager(Coefficients coefficients) : IYieldSurfac
     private readonly Coefficient meanDrop = coefficients.Add(MeanDrop);
     private readonly Coefficient stiffness = coefficients.Add(Stiffness);
 
+    public static bool Softens(PropertyValues rock) => HardeningOf(rock) < 0 && EndOfHardening(rock) > 0;
+
     [MethodImpl(Lanes.Kernel)]
     public bool Return<T, TPoint>(in Symmetric<T> trial, T plasticStrain, ref TPoint point, out Symmetric<T> drop)
         where T : unmanaged, IReal<T>

@@ -9,6 +9,9 @@ internal interface ISkeleton
     /// <summary>Its state follows that of the pores, from <see cref="Rock.Variable.FirstOfSkeleton"/> on.</summary>
     static abstract LawDeclaration Declaration { get; }
 
+    /// <summary>Whether a rock with these properties loses strength as it yields.</summary>
+    static virtual bool Softens(PropertyValues rock) => false;
+
     /// <summary>
     /// Replaces the strain since t = 0, less its thermal part, with the change of effective stress since t = 0. Gives the
     /// <see cref="StateVariable.PlasticStrain"/>, which is zero in a law without one. In a stage of no weight the answer must be

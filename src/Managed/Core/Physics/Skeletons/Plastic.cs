@@ -8,6 +8,9 @@ namespace RomPetsc.Physics.Skeletons;
 /// <summary>A yield surface with its flow rule, in a rock of isotropic elasticity.</summary>
 internal interface IYieldSurface
 {
+    /// <inheritdoc cref="ISkeleton.Softens"/>
+    static virtual bool Softens(PropertyValues rock) => false;
+
     /// <summary>
     /// Gives by how much plastic flow lowers an elastic trial of the effective stress, by implicit Euler from the plastic strain
     /// so far. False, with nothing set, if no lane yields.
@@ -79,7 +82,10 @@ internal readonly struct Plastic<TSurface>(TSurface surface, Coefficients coeffi
         HasConstantStiffness = false,
         HasSymmetricStiffness = false,
         Yields = true,
+        Limits = [RockLimits.Softening],
     };
+
+    public static bool Softens(PropertyValues rock) => TSurface.Softens(rock);
 
     [MethodImpl(Lanes.Kernel)]
     public T StrainToStress<T, TPoint>(ref Symmetric<T> tensor, T kelvin, ref TPoint point)
@@ -117,7 +123,7 @@ internal readonly struct Plastic<TSurface>(TSurface surface, Coefficients coeffi
         where TPoint : struct, IPoint<T>
     {
         for (int part = 0; part < 6; part++)
-            drop[part] = (1 - ShareLeft) * drop[part];
+            drop[part] = (1 - ShareLeft - point.Overstress) * drop[part];
         T compliance = point[shearCompliance], isotropic = point[meanCompliance] * drop.Trace, dilation = default;
         for (int part = 0; part < 6; part++)
         {

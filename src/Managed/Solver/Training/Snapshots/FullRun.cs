@@ -19,7 +19,7 @@ internal sealed record FullRun(
 {
     private const double Accuracy = 1e-6;
 
-    /// <summary>Of the laws' limits, as <see cref="RangeCheck.ToNumbers"/> gives them. Empty if they are not known.</summary>
+    /// <summary>Of the laws' limits, as <see cref="FullOrder.Watches.RunChecks.ToNumbers"/> gives them. Empty if they are not known.</summary>
     public double[] Breaches { get; init; } = [];
 
     /// <summary>Collective.</summary>
@@ -44,6 +44,6 @@ internal sealed record FullRun(
             [.. sets.Select((set, field) => Matrix.FromRows(set.Count, rows[field]))],
             model.Resolutions([.. rows.Select(ofField => ofField.Max(row => Dense.Norm(row)))]),
             model.TimeError)
-        { Breaches = model.Range.ToNumbers() };
+        { Breaches = model.Checks.ToNumbers() };
     }
 }

@@ -104,8 +104,8 @@ internal sealed class FullSolves(
     private static void CountBreaches(FullRun run, FullOrderModel moved)
     {
         moved.StartOnSteps(run.Parameters, run.Grid.Steps);
-        moved.Range.Restore(run.Breaches);
-        moved.Range.EndRun(run.Parameters);
+        moved.Checks.Restore(run.Breaches);
+        moved.Checks.EndRun(run.Parameters);
     }
 
     private FullRun? TakeAhead(FullOrderModel moved, double[] parameters)

@@ -1,0 +1,91 @@
+using RomPetsc.Assembly;
+using RomPetsc.Cases;
+using RomPetsc.Discretisation;
+using RomPetsc.Distributed;
+using RomPetsc.Numerics;
+using RomPetsc.Physics;
+using static System.FormattableString;
+
+namespace RomPetsc.FullOrder.Watches;
+
+/// <summary>
+/// Finds the peaks of p and T that are the mesh's. Until a sudden change has diffused across a cell, continuous elements overshoot
+/// at the nodes beside it. Such a node stands out from the cells around it.
+/// </summary>
+internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, PeakFinder peaks) : IWatch
+{
+    // A node may stand out by this fraction of its field's largest change.
+    private const double Allowed = 0.02;
+
+    /// <summary>One for each quantity, about its peak so far.</summary>
+    public Breach[] Breaches { get; } = new Breach[mesh.Case.Quantities.Count];
+
+    private CaseInstance Instance => stepper.Equations.Points.Instance;
+
+    /// <summary>Collective, after each step.</summary>
+    public void Read(double time)
+    {
+        foreach (var (index, quantity) in mesh.Case.Quantities.Index())
+        {
+            if (quantity is not { Outflow: null, Output: PointOutputs.Pressure or PointOutputs.Temperature })
+                continue;
+            int field = quantity.Output == PointOutputs.Pressure ? Field.Pressure : Field.Temperature;
+            if (peaks.IsNewPeak(index, out OutputPlace? place))
+                Breaches[index] = Measure(field, quantity.Lowest ? -1 : 1, place?.Stencil, time);
+            if (!(Breaches[index].Excess > Allowed * stepper.Solver.LargestChanges[field]))
+                Breaches[index] = default;
+        }
+    }
+
+    public string InWords(int index, Breach breach, int dimension)
+    {
+        QuantityOfInterest quantity = mesh.Case.Quantities[index];
+        return $"The peak of '{quantity.Name}' may be the mesh's overshoot: at {breach.WhereAndWhen(dimension)} it stands out by "
+            + Invariant($"{breach.Excess:G2} {quantity.Unit} from the cells around it, which the change has not yet crossed. ")
+            + "No stated error counts that, and a finer mesh alone does not lessen it. Make the change gradual, or read further from it.";
+    }
+
+    /// <summary>The point is given on one rank. Its cell's most extreme node counts with its weight there.</summary>
+    private Breach Measure(int field, int sign, PointStencil? point, double time)
+    {
+        Suspect[] suspects = point is null || HasDiffused(field, point, time) ? [] : [MostExtreme(field, sign, point)];
+        if (mesh.Ranks.AllGather<Suspect>(suspects) is not [{ Weight: > 0 } node])
+            return default;
+        var patch = new CellPatch(mesh, [node.Number], material => Instance.PeriodOf(material).Contains(time)
+            && (field == Field.Temperature || !mesh.Case.Materials[material].IsDry));
+        double around = patch.FitAt(node.Position, 1, batch =>
+        {
+            var values = new Matrix(1, mesh.Cells[batch].Points);
+            mesh.Cells[batch].InterpolateOne(Strain.ValueOf(field), stepper.State[field], values[0]);
+            stepper.Equations.Points.States[batch].AddStart(field, time, values[0]);
+            return values;
+        })[0];
+        return new(sign * node.Weight * (node.Value - around), node.Value, 0, node.Position, time, time);
+    }
+
+    /// <summary>A prescribed value is exact, and has no weight.</summary>
+    private Suspect MostExtreme(int field, int sign, PointStencil point)
+    {
+        NodeSpace space = mesh.Part.Nodes(field);
+        return point.Nodes[field].Zip(point.Values[field], (node, weight) => new Suspect(
+                space.Canonical[node], space.Positions[node],
+                mesh.Case.Initial[field].Evaluate(Instance.Parameters, space.Positions[node]) + stepper.State[field][node],
+                stepper.Equations.Constraints(field).Nodes.Contains(node) ? 0 : weight))
+            .Where(node => node.Weight > Allowed).DefaultIfEmpty().MaxBy(node => sign * node.Value);
+    }
+
+    /// <summary>Whether the length √(D t) since the last jump or kink of the loads exceeds the size of the point's cell.</summary>
+    private bool HasDiffused(int field, PointStencil point, double time)
+    {
+        var tangent = new InitialTangent(Instance, point.Material, point.Position, mesh.Strains);
+        int value = Strain.ValueOf(field);
+        double storage = tangent[value, value].Instant + tangent.StorageOfSkeleton(value);
+        double conductance = Enumerable.Range(value + 1, mesh.Part.Dimension).Min(gradient => tangent[gradient, gradient].Rate);
+        double since = Instance.Breakpoints.Select(each => each.Time).Where(each => each < time).DefaultIfEmpty().Max();
+        Point3[] positions = mesh.Part.Nodes(field).Positions;
+        double size = point.Nodes[field].Aggregate(Box.Empty, (box, node) => box.With(positions[node])).Size;
+        return conductance * (time - since) > storage * size * size;
+    }
+
+    private readonly record struct Suspect(long Number, Point3 Position, double Value, double Weight);
+}

@@ -1,0 +1,62 @@
+using RomPetsc.Assembly;
+using RomPetsc.Cases;
+using RomPetsc.Discretisation;
+using RomPetsc.Distributed;
+using RomPetsc.Numerics;
+
+namespace RomPetsc.FullOrder.Watches;
+
+/// <summary>One of this rank's output points: its batch among the recorder's, and its column there.</summary>
+internal readonly record struct OutputPlace(int Batch, int Column, PointStencil Stencil);
+
+/// <summary>Follows the quantities through a run, to say when and where each reaches a new peak.</summary>
+internal sealed class PeakFinder(DistributedMesh mesh, OutputRecorder recorder)
+{
+    // By quantity, with the sign that makes a peak the highest.
+    private readonly Dictionary<int, double> best = [];
+
+    /// <summary>
+    /// Collective. Whether the last step has beaten all earlier ones. If so, the rank that read the peak gets its place.
+    /// </summary>
+    public bool IsNewPeak(int quantity, out OutputPlace? place)
+    {
+        StepOutputs steps = recorder.Steps;
+        int last = steps.Times.Length - 1;
+        if (!best.TryGetValue(quantity, out double earlier))
+            earlier = mesh.Ranks.Max(Enumerable.Range(0, last).Max(Signed));
+        double[] byRank = mesh.Ranks.AllGather<double>([Signed(last)]);
+        best[quantity] = Math.Max(earlier, byRank.Max());
+        Point3 position = steps.Extreme(last, quantity).Position;
+        place = best[quantity] > earlier && Array.IndexOf(byRank, best[quantity]) == mesh.Ranks.Rank
+            ? Find(stencil => stencil.Position == position && stencil.Quantities.Contains(quantity), mesh.Case.Quantities[quantity])
+            : null;
+        return best[quantity] > earlier;
+
+        double Signed(int step) => double.MaxNumber(
+            double.NegativeInfinity, (mesh.Case.Quantities[quantity].Lowest ? -1 : 1) * steps.Extreme(step, quantity).Value);
+    }
+
+    /// <summary>Null on the ranks that do not have the probe, and on all while no material is at it.</summary>
+    public OutputPlace? PlaceOf(int probe) => Find(stencil => stencil.Probe == probe, null);
+
+    private OutputPlace? Find(Func<PointStencil, bool> matches, QuantityOfInterest? quantity)
+    {
+        bool needsPores = quantity is not null && Physics.PointOutputs.IsOfPores(quantity.Output);
+        foreach (var (batch, group) in mesh.OutputPoints.Index())
+        {
+            int material = group.Points.Term;
+            if (!recorder.Steps.Instance.PeriodOf(material).Contains(recorder.Steps.Times[^1])
+                || (needsPores && mesh.Case.Materials[material].IsDry))
+            {
+                continue;
+            }
+            IReadOnlyList<PointStencil> stencils = ((OutputBatch)group.Points).Stencils;
+            for (int column = 0; column < stencils.Count; column++)
+            {
+                if (matches(stencils[column]))
+                    return new(batch, column, stencils[column]);
+            }
+        }
+        return null;
+    }
+}
