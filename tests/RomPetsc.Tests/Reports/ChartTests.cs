@@ -49,7 +49,7 @@ public class ChartTests
                 var axis = new Axis(text, "Pa") { Log = log };
                 var chart = new Chart(axis, axis).Band(text, values, others, values).Line(text, values, others)
                     .Points(text, values, others)
-                    .ErrorBars(values, values, others).Histogram(text, values).HorizontalLine(text, values.FirstOrDefault());
+                    .Histogram(text, values).HorizontalLine(text, values.FirstOrDefault());
                 var bars =
                     new Chart(axis, Axis.Categories(values.Select(_ => text))).Bars(new BarGroup(text, values, others, values));
                 var page = new ReportPage(text, text).Conclude(Verdict.Bad, text, text).Section(text).Paragraph(text)

@@ -121,7 +121,7 @@ internal sealed class SolveCommand() : ToolCommand(
             ["time"] = timeError.Time,
         };
         summary["rejected_steps"] = model.Policy.Rejected;
-        summary["collapse"] = solve.Collapse is not { } collapse ? null : new JsonObject
+        summary["collapse"] = solve.Collapse is not { IsEvident: true } collapse ? null : new JsonObject
         {
             ["time"] = collapse.Time,
             ["position"] = Summary.List(collapse.Position),

@@ -23,10 +23,6 @@ internal sealed class Chart(Axis across, Axis up) : IFigure
         string name, IReadOnlyList<double> x, IReadOnlyList<double> low, IReadOnlyList<double> high, Pen? pen = null) =>
         Add(new Ribbon(name, pen ?? Pen.Number(pens), x, [.. low, .. high]));
 
-    /// <summary>Upright error bars, by default in the colour of the next series.</summary>
-    public Chart ErrorBars(IReadOnlyList<double> x, IReadOnlyList<double> low, IReadOnlyList<double> high, Pen? pen = null) =>
-        Add(new Whiskers(pen ?? Pen.Number(pens), Pairs(x, x), Pairs(low, high)));
-
     /// <summary>Horizontal bars, one of each group for every name of the upright axis (<see cref="Axis.Categories"/>).</summary>
     public Chart Bars(params IReadOnlyList<BarGroup> groups)
     {

@@ -63,8 +63,15 @@ internal sealed class OutputBatch : PointSet
             [.. stencils.Select(stencil => new OutputRole(stencil.Probe, stencil.Quantities))])),
     ];
 
-    public override void Interpolate(int field, ReadOnlySpan<double> coefficients, Span<double> rows) =>
+    public override void Interpolate(int field, ReadOnlySpan<double> coefficients, Span<double> rows)
+    {
         Apply(Field.SpaceOf(field), null, coefficients, rows);
+        for (int point = 0; point < stencils.Length && Field.SpaceOf(field) == Field.Displacement; point++)
+        {
+            if (stencils[point].Dilation is var (nodes, weights))
+                Recover(nodes, weights, coefficients, rows[point..]);
+        }
+    }
 
     public override void InterpolateOne(int strain, ReadOnlySpan<double> coefficients, Span<double> row) =>
         Apply(Strain.FieldOf(strain), strain, coefficients, row);
@@ -89,6 +96,21 @@ internal sealed class OutputBatch : PointSet
         rows.Clear();
         foreach (var (row, column, value) in matrix)
             rows[row] += value * coefficients[column];
+    }
+
+    /// <summary>Changes the three normal strains of the point that starts the rows alike, which leaves its deviator.</summary>
+    private void Recover(int[] nodes, double[] weights, ReadOnlySpan<double> displacement, Span<double> rows)
+    {
+        double missing = 0;
+        for (int node = 0, entry = 0; node < nodes.Length; node++)
+        {
+            for (int axis = 0; axis < dimension; axis++)
+                missing += weights[entry++] * displacement[nodes[node] * dimension + axis];
+        }
+        foreach (int normal in Strain.Tensor[..3])
+            missing -= rows[normal * Points];
+        foreach (int normal in Strain.Tensor[..3])
+            rows[normal * Points] += missing / 3;
     }
 
     private double Shape(PointStencil stencil, int field, int kind, int node) => kind switch

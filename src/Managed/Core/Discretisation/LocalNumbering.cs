@@ -45,9 +45,37 @@ internal sealed class LocalNumbering
     public int[] Owners { get; }
 
     /// <summary>By local node: the one of <see cref="All"/>.</summary>
-    public int[] Kept { get; }
+    public int[] Kept { get; private set; }
 
-    public NodeSpace Space { get; }
+    public NodeSpace Space { get; private set; }
+
+    public int LocalOf(int node) => localOf[node];
+
+    /// <summary>Collective. Appends the nodes of some cells of the overlap as further ghosts, which are only ever read.</summary>
+    public void AddGhosts(CellTable cells, IEnumerable<int> wanted)
+    {
+        (int Cell, int Place, int Node)[] added =
+        [
+            .. wanted.Distinct().Where(cell => !cells.IsOwn(cell))
+                .SelectMany(cell => All.NodesOf(cell).ToArray().Select((node, place) => (cell, place, node)))
+                .Where(each => !All.IsOnOwnCell(each.node)).DistinctBy(each => each.node),
+        ];
+        (long Canonical, long Distributed, int Owner)[] answers = cells.AskOwners(
+            [.. added.Select(each => (each.Cell, each.Place))],
+            (cell, place) => localOf[All.NodesOf(cell)[place]] is var local
+                ? (Space.Canonical[local], Space.Distributed[local], Space.Owner[local])
+                : default);
+        foreach (var (index, each) in added.Index())
+            localOf[each.Node] = Kept.Length + index;
+        Kept = [.. Kept, .. added.Select(each => each.Node)];
+        Space = Space with
+        {
+            Canonical = [.. Space.Canonical, .. answers.Select(each => each.Canonical)],
+            Distributed = [.. Space.Distributed, .. answers.Select(each => each.Distributed)],
+            Owner = [.. Space.Owner, .. answers.Select(each => each.Owner)],
+            Positions = [.. Space.Positions, .. added.Select(each => All.Positions[each.Node])],
+        };
+    }
 
     /// <summary>The local nodes of some of this rank's cells, all of one shape, end to end.</summary>
     public int[] NodesOf(params ReadOnlySpan<int> cells)

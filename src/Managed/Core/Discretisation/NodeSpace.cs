@@ -2,8 +2,8 @@ using RomPetsc.Numerics;
 
 namespace RomPetsc.Discretisation;
 
-/// <summary>The nodes of one degree on a rank's cells: those that it owns, then its ghosts.</summary>
-internal sealed class NodeSpace
+/// <summary>The nodes of one degree on a rank's cells: those that it owns, then its ghosts. A few more may follow for its outputs.</summary>
+internal sealed record NodeSpace
 {
     public required int Owned { get; init; }
 
@@ -14,7 +14,7 @@ internal sealed class NodeSpace
 
     public required long FirstOwned { get; init; }
 
-    /// <summary>Each node's number when the ranks' owned nodes are put end to end. Ghosts ascend in it.</summary>
+    /// <summary>Each node's number when the ranks' owned nodes are put end to end. The ghosts on its cells ascend in it.</summary>
     public required long[] Distributed { get; init; }
 
     public required int[] Owner { get; init; }

@@ -15,6 +15,8 @@ internal sealed class SubdomainBuilder
     private readonly List<LocalNumbering> spacesByDegree = [];
     private readonly Constraints[][] constraints;
     private readonly CellBlock[] blocks;
+    private readonly OutputPoint[] outputPoints;
+    private readonly DilationRecovery recovery;
     private readonly long cellsOfMaterials;
     private readonly Dictionary<int, Point3[]> pointsByMaterial = [];
 
@@ -23,8 +25,12 @@ internal sealed class SubdomainBuilder
         (this.domain, cells, map) = (domain, domain.Binding.Cells, domain.Binding.Cells.NewMap());
         foreach (var space in domain.SpacesByDegree)
             spacesByDegree.Add(new(space, NodeOwners.Of(cells, space, spacesByDegree.FirstOrDefault()), cells.Ranks));
+        (outputPoints, recovery) = (OutputPoints.Of(domain), new(domain));
         constraints = [.. domain.DirichletConstraints.Select(
             ofPhase => ofPhase.Select((all, field) => all.On(Space(field), Components(field))).ToArray())];
+        spacesByDegree[^1].AddGhosts(cells, outputPoints.Where(recovery.Serves)
+            .Select(point => (Cell: cells.Find(point.Location.CellId), point.Material)).Distinct()
+            .SelectMany(each => recovery.Patch(each.Cell, each.Material)));
 
         // A cell has its own number in its first material, and one beyond all cells in each other.
         bool[] isNumbered = new bool[cells.Count];
@@ -61,7 +67,7 @@ internal sealed class SubdomainBuilder
         TimedLoads = TimedLoad.Of(domain.Binding),
         Outlets = [.. domain.Binding.Case.Quantities.Index().Where(each => each.Item.Outflow is not null)
             .Select(each => OutletOf(each.Index, each.Item.Outflow!.Field))],
-        OutputPoints = [.. OutputPoints.Of(domain).Select(Stencil)],
+        OutputPoints = [.. outputPoints.Select(Stencil)],
     };
 
     /// <summary>Those other than the materials.</summary>
@@ -234,7 +240,13 @@ internal sealed class SubdomainBuilder
             [upper.Nodes, lower.Nodes, lower.Nodes],
             [upper.Values, lower.Values, lower.Values],
             [upper.Gradients, lower.Gradients, lower.Gradients])
-        { Number = outputPoint.Number, Data = cells.Data(cell) };
+        {
+            Number = outputPoint.Number,
+            Data = cells.Data(cell),
+            Dilation = recovery.Serves(outputPoint) && recovery.At(cell, outputPoint.Material, lower.Values) is var (nodes, weights)
+                ? (Array.ConvertAll(nodes, Space(Field.Displacement).LocalOf), weights)
+                : null,
+        };
     }
 
     /// <summary>A term's cells or facets on this rank, each with its number among those of all terms.</summary>

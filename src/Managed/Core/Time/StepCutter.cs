@@ -3,13 +3,15 @@ namespace RomPetsc.Time;
 /// <summary>Takes a time step, in smaller parts if it fails whole.</summary>
 internal static class StepCutter
 {
-    private const int FinestParts = 1 << 12;
+    public const int FinestParts = 1 << 12;
+
     private const int MostFailures = 40;
 
     /// <summary>
     /// Calls the attempt with a start and an end until the step is covered. Gives the number of failures, or null if it gave up.
+    /// No attempt is shorter than the step over the most parts, which are a power of two.
     /// </summary>
-    public static int? Advance(double start, double end, Func<double, double, bool> attempt)
+    public static int? Advance(double start, double end, Func<double, double, bool> attempt, int mostParts = FinestParts)
     {
         int done = 0, size = FinestParts, failures = 0;
         while (done < FinestParts)
@@ -19,7 +21,7 @@ internal static class StepCutter
                 done += size;
                 size *= done % (2 * size) == 0 ? 2 : 1;
             }
-            else if (size == 1 || ++failures > MostFailures)
+            else if (size * mostParts <= FinestParts || ++failures > MostFailures)
             {
                 return null;
             }

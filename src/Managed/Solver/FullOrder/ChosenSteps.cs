@@ -41,6 +41,10 @@ internal sealed class ChosenSteps(
     // A step below this share of the time, or at first of the run, keeps too few digits.
     private const double ShortestStep = 1e-12, ShortestFirstStep = 1e-20;
 
+    // Rock that has become unstable snaps from one equilibrium to the next, however short the step. Steps of this fraction of the
+    // time are then accepted with whatever error they have, and the run reports it.
+    private const double ShortestUnstableStep = 0.01;
+
     private readonly double tolerance = definition.Time.Tolerance!.Value;
     private readonly StepController controller = new(stepper.Scheme.Order);
     private int steps;
@@ -78,7 +82,7 @@ internal sealed class ChosenSteps(
     public Attempt? NextAttempt()
     {
         double error = estimator.Worst.Size;
-        if (error <= Reachable)
+        if (error <= Reachable || stepper.Relaxes)
             return null;
         if (attempt.Number + 1 == MostAttempts)
             throw Unmet(Invariant($"After {MostAttempts} runs the error is still {error:0.0e0}."));
@@ -117,8 +121,11 @@ internal sealed class ChosenSteps(
         bool isSudden = start == 0 || estimator.JumpsAt(start);
         if (isSudden)
             controller.StartSuddenly(start, nextReport);
+        double shortest = stepper.Relaxes ? ShortestUnstableStep * start : 0;
         for (double lastError = double.NaN, firstLength = controller.Length; ; Rejected++)
         {
+            bool isShortest = controller.Length <= shortest;
+            controller.Length = Math.Max(controller.Length, shortest);
             double end = controller.EndOfStep(start, stop);
             // Nothing is reported from within a step whose interpolation cannot be checked.
             if (!interpolation.IsPossible && end > nextReport && stop - nextReport > 1e-9 * stop)
@@ -140,11 +147,11 @@ internal sealed class ChosenSteps(
             lastError = error;
             if (isInherited)
                 controller.Length = firstLength;
-            if (isInherited || controller.Accepts(end - start, error))
+            if (isInherited || controller.Accepts(end - start, error) || (isShortest && solved))
                 return ++steps <= MostSteps ? end : throw Unmet(Invariant($"{MostSteps:N0} steps reach only t = {end:G6} s."));
             if (solved)
                 estimator.Rewind();
-            if (controller.Length > Math.Max(ShortestStep * start, ShortestFirstStep * definition.Times[^1]))
+            if (!isShortest && controller.Length > Math.Max(ShortestStep * start, ShortestFirstStep * definition.Times[^1]))
                 continue;
             throw solved
                 ? Unmet(Invariant($"At t = {start:G6} s even a step of {end - start:G3} s is too inaccurate."))

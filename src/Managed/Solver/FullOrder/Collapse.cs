@@ -1,4 +1,3 @@
-using RomPetsc.Assembly;
 using RomPetsc.Cases;
 using RomPetsc.Distributed;
 using RomPetsc.Numerics;
@@ -7,7 +6,7 @@ using static System.FormattableString;
 
 namespace RomPetsc.FullOrder;
 
-/// <summary>The end of a run in which rock that yields can carry its loads no longer.</summary>
+/// <summary>The end of a run in which no equilibrium is found for rock that yields.</summary>
 /// <param name="Time">The last at which there was an equilibrium, in s.</param>
 /// <param name="Place">Where the rock then yields fastest.</param>
 /// <param name="Material">The one there.</param>
@@ -17,12 +16,17 @@ internal sealed record Collapse(double Time, Point3 Place, string Material, int 
     // A step that yields by more than this is running away, whatever else then goes wrong.
     private const double Runaway = 0.01;
 
+    /// <summary>Whether the rock was seen to flow without end. Otherwise the solver may be at fault, and it is no collapse.</summary>
+    public bool IsEvident { get; init; }
+
     public double[] Position => [.. Enumerable.Range(0, Dimension).Select(axis => Place[axis])];
 
     public string Message =>
-        Invariant($"The rock collapses at t = {Time:G6} s: no equilibrium was found after that, however short the step. ")
+        (IsEvident
+            ? Invariant($"The rock collapses at t = {Time:G6} s: under the loads after that, it flows without coming to rest. ")
+            : Invariant($"No equilibrium was found after t = {Time:G6} s, though the rock was not seen to collapse. "))
         + $"It yields fastest at ({string.Join(", ", Position.Select(each => Wording.Of(each)))}), in materials.{Material}. "
-        + "Check its strength and its loads. Softening, or little dilatancy, can end a run before the limit load.";
+        + "Check its strength and its loads.";
 
     /// <summary>For a caller that has stored the results.</summary>
     public ConvergenceException WithResults() => new($"{Message} The results until then have been kept.");
@@ -31,8 +35,9 @@ internal sealed record Collapse(double Time, Point3 Place, string Material, int 
     /// Collective, after a step has failed and been taken back. Null if the last attempt did not yield, or if it left the
     /// range of the laws of water and heat.
     /// </summary>
-    public static Collapse? Find(DistributedMesh mesh, CaseInstance instance, MaterialPoints points, double time)
+    public static Collapse? Find(DistributedMesh mesh, Stepper stepper, double time)
     {
+        var (points, instance) = (stepper.Equations.Points, stepper.Equations.Points.Instance);
         Yielding fastest = default;
         bool outOfRange = false;
         foreach (var (index, cells) in mesh.Cells.Index())
@@ -50,6 +55,7 @@ internal sealed record Collapse(double Time, Point3 Place, string Material, int 
         fastest = mesh.Ranks.AllGather<Yielding>([fastest]).MaxBy(each => each.Growth);
         return fastest.Growth > (outOfRange ? Runaway : 0)
             ? new(time, fastest.Place, mesh.Case.Materials[fastest.Material].Group, mesh.Part.Dimension)
+            { IsEvident = stepper.Relaxation.RanAway }
             : null;
     }
 

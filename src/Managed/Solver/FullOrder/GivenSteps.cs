@@ -10,6 +10,9 @@ internal sealed class GivenSteps(CaseDefinition definition, Stepper stepper, Tim
     // What Newton's method may leave over the whole run, relative to each field's largest change.
     private const double RunTolerance = 1e-5;
 
+    // A flow takes ever longer to run away as the load nears the limit load, so that is sought no more finely than this.
+    private const int MostRelaxedParts = 32;
+
     public double[] Stops => stops;
 
     public double NewtonTolerance => RunTolerance / Math.Max(10, stops.Length);
@@ -22,7 +25,8 @@ internal sealed class GivenSteps(CaseDefinition definition, Stepper stepper, Tim
 
     public void Advance(double start, double stop, StepAcceptance accept)
     {
-        Cuts += StepCutter.Advance(start, stop, TryPart) ?? throw stepper.Solver.Failure(start, stop);
+        int mostParts = stepper.Relaxes ? MostRelaxedParts : StepCutter.FinestParts;
+        Cuts += StepCutter.Advance(start, stop, TryPart, mostParts) ?? throw stepper.Solver.Failure(start, stop);
 
         bool TryPart(double from, double to)
         {

@@ -84,10 +84,10 @@ internal sealed class StageEquations(DistributedMesh mesh)
     {
         for (int field = 0; field < Field.Count; field++)
         {
-            mesh.Halo(field).Share(state[field]);
             Constraints(field).KeepFree(state[field]);
+            Dense.AddScaled(1, prescribed[field], state[field]);
+            mesh.Halo(field).Share(state[field]);
         }
-        Dense.AddScaled(1, prescribed.Values, state.Values);
     }
 
     /// <summary>Collective.</summary>

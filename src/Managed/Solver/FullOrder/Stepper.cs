@@ -154,9 +154,11 @@ internal sealed class Stepper : IDisposable
         if (Solver.TrySolve(withDamping: false))
             return true;
         State.CopyFrom(before.Values);
-        if (!Relaxes)
-            return Solver.TrySolve(withDamping: true) || TryContinuation();
-        return Relaxation.TrySolve();
+        if (Solver.TrySolve(withDamping: true) || TryContinuation())
+            return true;
+        State.CopyFrom(before.Values);
+        Equations.PrescribePartly(before, 1);
+        return Relaxes && Relaxation.TrySolve();
     }
 
     /// <summary>

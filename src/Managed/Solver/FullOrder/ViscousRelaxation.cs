@@ -13,46 +13,51 @@ namespace RomPetsc.FullOrder;
 /// </summary>
 internal sealed class ViscousRelaxation(DistributedMesh mesh, StageEquations equations, StageSolver solver, FieldVector state)
 {
-    // The overstress falls by this factor after a solve that succeeds, and rises by its square after one that fails.
+    // The overstress falls by this factor after a solve of few iterations, and rises by it after one that fails.
     private const double Factor = 3;
-    private const double FirstOverstress = 0.03, MostOverstress = 0.5, LeastOverstress = 1e-6;
-    private const int MostSolves = 100;
+    private const int FewIterations = 4;
+    private const double FirstOverstress = 0.01, MostOverstress = 0.5, LeastOverstress = 1e-6;
+    private const int MostSolves = 300;
 
     // A flow runs away once it has made the displacement this many times what the first solve found.
-    private const double RunawayGrowth = 10;
+    private const double RunawayGrowth = 2;
 
-    /// <summary>Whether the last stage that was tried had no equilibrium.</summary>
+    /// <summary>Whether the flow ran away in the last stage that was tried.</summary>
     public bool RanAway { get; private set; }
 
     /// <summary>From the guess in the state, as <see cref="StageSolver.TrySolve"/>. After a failure the points must be restored.</summary>
     public bool TrySolve()
     {
-        double[] reached = [.. state.Values], changes = [.. solver.LargestChanges];
+        FieldVector reached = mesh.Part.NewState();
+        reached.CopyFrom(state.Values);
+        double[] changes = [.. solver.LargestChanges];
         double first = 0, overstress = FirstOverstress;
         bool isSolved = RanAway = false;
         for (int solves = 0; solves < MostSolves && overstress <= MostOverstress && !RanAway && !isSolved; solves++)
         {
+            int before = solver.Work.Newton;
             equations.Points.Overstress = overstress;
             if (!solver.TrySolve(withDamping: true))
             {
-                state.CopyFrom(reached);
-                overstress *= Factor * Factor;
+                state.CopyFrom(reached.Values);
+                overstress *= Factor;
                 continue;
             }
             equations.Points.KeepPlasticStrain();
-            Dense.AddScaled(-1, state.Values, reached);
-            double flow = mesh.Ranks.Max(Dense.MaxMagnitude(reached.AsSpan(0, state[Field.Displacement].Length)));
-            double size = mesh.Ranks.Max(Dense.MaxMagnitude(state[Field.Displacement]));
-            isSolved = first > 0 && flow <= Math.Max(solver.Tolerance, LeastOverstress) * size;
+            Dense.AddScaled(-1, state.Values, reached.Values);
+            var (flow, size) = (Largest(reached), Largest(state));
+            isSolved = first > 0 && flow <= solver.Tolerance * size;
             first = first > 0 ? first : size;
             RanAway = size > RunawayGrowth * first;
-            state.Values.CopyTo(reached, 0);
-            overstress = Math.Max(LeastOverstress, overstress / Factor);
-            Console.Error.WriteLine($"DBG t={equations.Stage.Time} n={solves} eta={overstress*Factor:G2} flow={flow/size:G2} size={size:G4} newton={solver.Work.Newton}");
+            reached.CopyFrom(state.Values);
+            if (solver.Work.Newton - before <= FewIterations)
+                overstress = Math.Max(LeastOverstress, overstress / Factor);
         }
         equations.Points.Overstress = 0;
         if (!isSolved)
             changes.CopyTo(solver.LargestChanges, 0);
         return isSolved;
     }
+
+    private double Largest(FieldVector fields) => mesh.Ranks.Max(Dense.MaxMagnitude(fields[Field.Displacement]));
 }

@@ -157,7 +157,7 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
         }
         catch (ConvergenceException)
         {
-            Collapse = Collapse.Find(model.Mesh, model.Instance, model.Equations.Points, model.Time);
+            Collapse = Collapse.Find(model.Mesh, model.Stepper, model.Time);
             if (Collapse is null)
                 throw;
             return false;

@@ -24,7 +24,10 @@ internal static class SolveReport
         {
             ReportPage page = RunSections.NewPage("Full solve", model.Mesh.Case);
             if (solve.Collapse is { } collapse)
-                page.Conclude(Verdict.Bad, $"The rock collapsed after {Show(collapse.Time, "s")}.", [collapse.Message]);
+            {
+                string what = collapse.IsEvident ? "The rock collapsed" : "No equilibrium was found";
+                page.Conclude(Verdict.Bad, $"{what} after {Show(collapse.Time, "s")}.", [collapse.Message]);
+            }
             else
                 Conclude(page, model.StepsDone, model.Policy.Cuts, water, energy, model.TimeError.Size);
             RunSections.AddQuantities(page, history);

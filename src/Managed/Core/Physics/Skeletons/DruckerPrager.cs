@@ -37,7 +37,7 @@ internal readonly struct DruckerPrager(Coefficients coefficients) : IYieldSurfac
     public static readonly RockLaw Law = RockLaw.Of(
         "drucker_prager", [Elastic.YoungModulus, Elastic.PoissonRatio, .. OfCoulomb, .. OfCone, Hardening, Residual],
         coefficients => new Plastic<DruckerPrager>(new(coefficients), coefficients), Elastic.BulkModulus) with
-    { Outputs = Plastic.Outputs, Contradiction = FindContradiction };
+    { Outputs = Plastic.Outputs, Contradiction = FindContradiction, KeepsVolume = rock => MeanDrop(rock) == 0 };
 
     private readonly Coefficient friction = coefficients.Add(rock => Slope(rock, Friction, Plastic.FrictionAngle));
     private readonly Coefficient strength = coefficients.Add(rock => ToYieldStress(rock) * Strength(rock));

@@ -7,6 +7,9 @@ namespace RomPetsc.Physics.Skeletons;
 /// <summary>Hooke's isotropic law: σ = 2G ε + λ tr ε I.</summary>
 internal readonly struct Elastic(Coefficients coefficients) : ISkeleton
 {
+    // Above this Poisson's ratio, the bulk modulus is more than five times the shear modulus.
+    private const double MostCompressible = 0.41;
+
     public static readonly Property YoungModulus =
         new("young_modulus", "Pa", Interval.Positive, Interval.Closed(1e5, 1e12), "drained Young's modulus");
 
@@ -14,7 +17,8 @@ internal readonly struct Elastic(Coefficients coefficients) : ISkeleton
         new("poisson_ratio", "", new(-1, 0.5), Interval.Any, "drained Poisson's ratio");
 
     public static readonly RockLaw Law =
-        RockLaw.Of("elastic", [YoungModulus, PoissonRatio], coefficients => new Elastic(coefficients), BulkModulus);
+        RockLaw.Of("elastic", [YoungModulus, PoissonRatio], coefficients => new Elastic(coefficients), BulkModulus) with
+        { KeepsVolume = rock => rock[PoissonRatio] > MostCompressible };
 
     public static LawDeclaration Declaration { get; } = new() { IsLinearElastic = true };
 

@@ -15,7 +15,7 @@ internal readonly struct MohrCoulomb(Coefficients coefficients) : IYieldSurface
         "mohr_coulomb",
         [Elastic.YoungModulus, Elastic.PoissonRatio, Plastic.Cohesion, Plastic.FrictionAngle, Plastic.DilatancyAngle],
         coefficients => new Plastic<MohrCoulomb>(new(coefficients), coefficients), Elastic.BulkModulus) with
-    { Outputs = Plastic.Outputs, Contradiction = Plastic.Contradiction };
+    { Outputs = Plastic.Outputs, Contradiction = Plastic.Contradiction, KeepsVolume = rock => rock[Plastic.DilatancyAngle] == 0 };
 
     private readonly Elastic elastic = new(coefficients);
     private readonly Coefficient friction = coefficients.Add(rock => Plastic.Sine(rock, Plastic.FrictionAngle));

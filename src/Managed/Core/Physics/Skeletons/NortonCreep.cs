@@ -31,7 +31,7 @@ internal readonly struct NortonCreep(Coefficients coefficients) : ISkeleton
         "norton",
         [Elastic.YoungModulus, Elastic.PoissonRatio, Rate, ReferenceStress, Exponent, ActivationEnergy],
         coefficients => new NortonCreep(coefficients), Elastic.BulkModulus) with
-    { Outputs = [(CreepStrain, "")] };
+    { Outputs = [(CreepStrain, "")], KeepsVolume = _ => true };
 
     private readonly Elastic elastic = new(coefficients);
     private readonly Coefficient exponent = coefficients.Add(Exponent);

@@ -13,10 +13,12 @@ namespace RomPetsc.FullOrder.Watches;
 /// </summary>
 internal sealed class LockingWatch(DistributedMesh mesh, Stepper stepper, OutputRecorder recorder, PeakFinder peaks) : IWatch
 {
-    // The mean stress at a point may differ from that around it by this fraction of the stresses there.
-    private const double Allowed = 0.05;
+    // The mean stress at a point may differ from that around it by this fraction of the stresses there, or by the second
+    // fraction of the largest in the mesh.
+    private const double Allowed = 0.05, Notable = 0.02;
 
-    // A mesh that is merely coarse misses the deviator as it does the mean. Locking misses the mean this many times as much.
+    // A mesh that is merely coarse misses the deviator as it does the mean. Locking misses the mean this many times as much,
+    // except on a yield surface, where friction ties the two together.
     private const double LeastRatio = 2;
 
     // An elastic rock can lock once it is this many times as stiff in confined compression as in shear: from ν = 0.4 on.
@@ -98,13 +100,23 @@ internal sealed class LockingWatch(DistributedMesh mesh, Stepper stepper, Output
                 place?.Stencil.Nodes[Field.Pressure] ?? [], node => mesh.Part.Nodes(Field.Pressure).Canonical[node]);
             patches[point.Number] = patch = new(mesh, mesh.Ranks.AllGather<long>(nodes), material => material == point.Material);
         }
-        double[] around = patch.FitAt(point.Position, Invariants, batch =>
-            InvariantsOf(stepper.Equations.Points.OutputsAfter(batch, stepper.State, time), mesh.Cells[batch].Points));
+        double[] around = patch.FitAt(point.Position, Invariants, batch => InvariantsIn(batch, time));
         double scale = Math.Max(point.AtStart, Math.Abs(around[Mean]) + Math.Abs(around[Deviator]));
         double miss = Math.Abs(point.Mean - around[Mean]);
-        if (miss > Allowed * scale && miss > LeastRatio * Math.Abs(point.Deviator - around[Deviator]))
+        bool followsMean = Instance.Law(point.Material).Declaration.Yields;
+        if (miss > Math.Max(Allowed * scale, Breaches[0].Excess)
+            && (followsMean || miss > LeastRatio * Math.Abs(point.Deviator - around[Deviator]))
+            && miss > Notable * LargestStress(time))
+        {
             Breaches[0] = Breaches[0].With(new(miss, point.Mean, around[Mean], point.Position, time, time));
+        }
     }
+
+    private Matrix InvariantsIn(int batch, double time) =>
+        InvariantsOf(stepper.Equations.Points.OutputsAfter(batch, stepper.State, time), mesh.Cells[batch].Points);
+
+    private double LargestStress(double time) => mesh.Ranks.Max(
+        mesh.Cells.Select((_, batch) => Dense.MaxMagnitude(InvariantsIn(batch, time).Values)).DefaultIfEmpty().Max());
 
     private Reading ReadAt(OutputPlace place, double time)
     {
