@@ -88,7 +88,7 @@ internal sealed unsafe class BatchRun
         {
             RomPrediction run = model.Predict(values, batch.Extrapolate != 0);
             Store(sample, run.IsExtrapolated ? SampleCode.Extrapolated : SampleCode.Ok, run);
-            return string.Join(' ', run.Warnings.Concat(run.History.Warnings));
+            return string.Join(' ', run.Warnings);
         }
         catch (InputException refusal)
         {

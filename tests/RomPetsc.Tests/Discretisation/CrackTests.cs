@@ -112,8 +112,8 @@ public sealed class CrackTests : IDisposable
     [SkippableFact]
     public void The_meshes_of_other_projects_have_no_cracks()
     {
-        string folder = Path.Combine(Checkout.Root, "../shared/meshes");
-        Skip.IfNot(Directory.Exists(folder), "The meshes are not there.");
+        string folder = Checkout.OtherMeshes;
+        Skip.IfNot(Directory.Exists(folder), "ROMPETSC_TEST_MESHES names no folder.");
         Assert.All(Directory.GetFiles(folder, "*.msh"), path => Assert.Empty(Find(GmshReader.Read(path))));
     }
 

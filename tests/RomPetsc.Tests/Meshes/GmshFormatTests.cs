@@ -164,8 +164,8 @@ public sealed class GmshFormatTests : IDisposable
     [SkippableFact]
     public void Other_projects_meshes_are_read()
     {
-        string folder = Path.Combine(Checkout.Root, "../shared/meshes");
-        Skip.IfNot(Directory.Exists(folder), "The collection of other projects' meshes is not beside the checkout.");
+        string folder = Checkout.OtherMeshes;
+        Skip.IfNot(Directory.Exists(folder), "ROMPETSC_TEST_MESHES names no folder.");
 
         Mesh[] meshes = [.. Directory.GetFiles(folder, "*.msh").Select(file => GmshReader.Read(file))];
 

@@ -12,8 +12,8 @@ public sealed class PublicMeshTests(ITestOutputHelper output) : VerificationTest
     [SkippableFact]
     public void Each_holds_linear_fields()
     {
-        string folder = Path.GetFullPath(Path.Combine(Checkout.Root, "../shared/meshes"));
-        Skip.IfNot(Directory.Exists(folder), "The public meshes are not here.");
+        string folder = Checkout.OtherMeshes;
+        Skip.IfNot(Directory.Exists(folder), "ROMPETSC_TEST_MESHES names no folder.");
         string[] files = Directory.GetFiles(folder, "*.msh");
         Assert.NotEmpty(files);
         Assert.All(files.Order(), Patch);

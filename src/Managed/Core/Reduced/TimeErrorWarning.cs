@@ -20,7 +20,10 @@ internal static class TimeErrorWarning
     public static IEnumerable<string> Of(CaseDefinition definition, double error, string ofWhat)
     {
         if (double.IsNaN(error))
-            return ["The error of the time steps could not be estimated. Set [time] tolerance, or compare with more steps."];
+        {
+            string ways = definition.Time.Tolerance is null ? "Set [time] tolerance, or compare" : "Compare";
+            return [$"The error of the time steps could not be estimated. {ways} with more steps."];
+        }
         if (error > definition.Time.Tolerance)
         {
             string remedy = definition.CanYield

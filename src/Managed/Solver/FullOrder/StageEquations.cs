@@ -122,6 +122,9 @@ internal sealed class StageEquations(DistributedMesh mesh)
         return (Stage.Weight * Dense.Sum(supplied), -Dense.Sum(lost), gross);
     }
 
+    /// <summary>Whether this rank's loads or boundary terms acted on a local node at the last evaluation.</summary>
+    public bool IsLoaded(int field, int node) => loads[field][node] != 0 || ofBoundaries[field][node] != 0;
+
     /// <summary>
     /// The residual leaves out the forces that balance at t = 0. Where the constraints made up that balance, it is lost once
     /// they end.

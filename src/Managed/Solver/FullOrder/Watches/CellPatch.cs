@@ -45,9 +45,10 @@ internal sealed class CellPatch
     /// <param name="place">Within the patch.</param>
     /// <param name="count">How many functions are fitted.</param>
     /// <param name="valuesIn">For one of the mesh's batches of cells, a row for each function and a column for each point.</param>
-    public double[] FitAt(Point3 place, int count, Func<int, Matrix> valuesIn)
+    /// <param name="isConstant">Whether a constant is fitted instead, which gives the mean.</param>
+    public double[] FitAt(Point3 place, int count, Func<int, Matrix> valuesIn, bool isConstant = false)
     {
-        int terms = 1 + mesh.Part.Dimension;
+        int terms = isConstant ? 1 : 1 + mesh.Part.Dimension;
         var sums = new Matrix(terms, terms + count);
         foreach (var (index, lanes) in members)
         {

@@ -12,10 +12,10 @@ namespace RomPetsc.FullOrder.Watches;
 /// Finds the peaks of p and T that are the mesh's. Until a sudden change has diffused across a cell, continuous elements overshoot
 /// at the nodes beside it. Such a node stands out from the cells around it.
 /// </summary>
-internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, PeakFinder peaks) : IWatch
+internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, OutputRecorder recorder, PeakFinder peaks) : IWatch
 {
-    // A node may stand out by this fraction of its field's largest change.
-    private const double Allowed = 0.02;
+    // A node may stand out by this fraction of its field's largest change. A change of T counts as at least the second number, in K.
+    private const double Allowed = 0.02, LeastWarming = 1;
 
     /// <summary>One for each quantity, about its peak so far.</summary>
     public Breach[] Breaches { get; } = new Breach[mesh.Case.Quantities.Count];
@@ -31,8 +31,9 @@ internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, Peak
                 continue;
             int field = quantity.Output == PointOutputs.Pressure ? Field.Pressure : Field.Temperature;
             if (peaks.IsNewPeak(index, out OutputPlace? place))
-                Breaches[index] = Measure(field, quantity.Lowest ? -1 : 1, place?.Stencil, time);
-            if (!(Breaches[index].Excess > Allowed * stepper.Solver.LargestChanges[field]))
+                Breaches[index] = Measure(index, field, place?.Stencil, time);
+            double change = stepper.Solver.Scales(stepper.Solver.LargestChanges)[field];
+            if (!(Breaches[index].Excess > Allowed * Math.Max(change, field == Field.Temperature ? LeastWarming : 0)))
                 Breaches[index] = default;
         }
     }
@@ -46,21 +47,30 @@ internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, Peak
     }
 
     /// <summary>The point is given on one rank. Its cell's most extreme node counts with its weight there.</summary>
-    private Breach Measure(int field, int sign, PointStencil? point, double time)
+    private Breach Measure(int quantity, int field, PointStencil? point, double time)
     {
+        int sign = mesh.Case.Quantities[quantity].Lowest ? -1 : 1;
         Suspect[] suspects = point is null || HasDiffused(field, point, time) ? [] : [MostExtreme(field, sign, point)];
         if (mesh.Ranks.AllGather<Suspect>(suspects) is not [{ Weight: > 0 } node])
             return default;
         var patch = new CellPatch(mesh, [node.Number], material => Instance.PeriodOf(material).Contains(time)
             && (field == Field.Temperature || !mesh.Case.Materials[material].IsDry));
+
+        // Where no heat is supplied a true extreme of T is level, even on a wall. Loads can leave p with any slope there.
+        int local = Array.IndexOf(mesh.Part.Nodes(field).Canonical, node.Number);
+        bool isLevel = field == Field.Temperature && !mesh.Ranks.Any(local >= 0 && stepper.Equations.IsLoaded(field, local));
         double around = patch.FitAt(node.Position, 1, batch =>
         {
             var values = new Matrix(1, mesh.Cells[batch].Points);
             mesh.Cells[batch].InterpolateOne(Strain.ValueOf(field), stepper.State[field], values[0]);
             stepper.Equations.Points.States[batch].AddStart(field, time, values[0]);
             return values;
-        })[0];
-        return new(sign * node.Weight * (node.Value - around), node.Value, 0, node.Position, time, time);
+        }, isLevel)[0];
+
+        // What the peak was at t = 0 is no overshoot.
+        double Peak(int step) => mesh.Ranks.Max(double.MaxNumber(double.MinValue, sign * recorder.Steps.Extreme(step, quantity).Value));
+        double growth = Peak(recorder.Steps.Times.Length - 1) - Peak(0);
+        return new(Math.Min(growth, sign * node.Weight * (node.Value - around)), node.Value, 0, node.Position, time, time);
     }
 
     /// <summary>A prescribed value is exact, and has no weight.</summary>

@@ -41,7 +41,7 @@ internal sealed class RunChecks(DistributedMesh mesh, Stepper stepper, OutputRec
         range.Start(instance);
         Array.ForEach(nodeSets, nodes => nodes.Start(instance));
         var peaks = new PeakFinder(mesh, recorder);
-        (start, locking, overshoot) = (new(instance), new(mesh, stepper, recorder, peaks), new(mesh, stepper, peaks));
+        (start, locking, overshoot) = (new(instance), new(mesh, stepper, recorder, peaks), new(mesh, stepper, recorder, peaks));
         foreach (var (index, batch) in mesh.Cells.Index())
             start.Read(batch.Term, stepper.Equations.Points.States[index], batch.Positions);
     }
