@@ -6,6 +6,7 @@
 #   scale     3D meshes of up to 20 million unknowns (about 40 minutes, 18 GB)
 #   kills     100 kills of solve and train at random moments, resumed on other ranks (about 5 minutes)
 #   fuzz      100,000 damaged inputs for each of the Gmsh, formula and CSV readers, or as many as the next word says
+#   drawn     2,000 whole small cases against what must always hold, or as many as the next word says (about 20 minutes)
 #   native    the start from the shell, and the cost of calls from Python (about 3 minutes, once there is a model)
 #   studies   the posterior against emcee, its coverage, and a design of the spacing in pillar (about an hour)
 #   tsx       the TSX tunnel against the measurements in the file that the next word names
@@ -21,8 +22,8 @@ case "$suite" in
   studies) packages=(python3-emcee python3-hatchling) ;;
   tsx) packages=(python3-scipy) ;;
   accuracy) packages=(python3-meshio) ;;
-  scale | kills | fuzz) packages=() ;;
-  *) usage "scripts/benchmark.sh [speed | pillar | accuracy | scale | kills | fuzz | native | studies | tsx] [PART]..." ;;
+  scale | kills | fuzz | drawn) packages=() ;;
+  *) usage "scripts/benchmark.sh [speed | pillar | accuracy | scale | kills | fuzz | drawn | native | studies | tsx] [PART]..." ;;
 esac
 
 if [[ "$suite" == fuzz ]]; then
@@ -40,6 +41,14 @@ if [[ "$suite" == fuzz ]]; then
     fail "A reader failed. Its inputs are in $ROMPETSC_FUZZ_FOLDER."
   printf '| Reader | Inputs | Refused | Slowest | Most allocated |\n|---|---|---|---|---|\n'
   exec cat "$ROMPETSC_FUZZ_FOLDER"/*.md
+fi
+if [[ "$suite" == drawn ]]; then
+  [[ "${2:-1}" =~ ^[1-9][0-9]*$ ]] || usage "scripts/benchmark.sh drawn [CASES]"
+  export ROMPETSC_TEST_SEEDS="0 ${2:-2000}" ROMPETSC_TEST_FAILURES=$root/results/benchmarks/drawn
+  rm -rf "$ROMPETSC_TEST_FAILURES"
+  quietly dotnet build "$root/tests/RomPetsc.Tests" -p:RunAnalyzers=false || fail "The tests did not build."
+  allow_local_mpi
+  exec dotnet "$root/artifacts/bin/RomPetsc.Tests/release/RomPetsc.Tests.dll" RomPetsc.Tests.Invariants.DrawnCaseTests CheckSeeds
 fi
 if [[ "$suite" == speed || "$suite" == scale ]]; then
   build_benchmarks >&2

@@ -15,7 +15,7 @@ for project in Library Cli; do
 done
 # The wheel needs more than the SDK. Without that, the other packages still stand.
 if (ensure_packages gcc binutils libc6-dev python3-hatchling); then
-  build_engines
+  ROMPETSC_ENGINES=${ROMPETSC_ENGINES-512 256 128} build_engines
   if [[ -d "$engines" ]]; then build_wheel "$packages"; fi
 else
   say "Going on without the Python wheel."

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Builds, checks the style, and runs every test.
+# --quick builds no engine, checks no style, and runs only the tests that need no PETSc.
 # --int64 runs only the tests of Category=Petsc instead, against Debian's or Ubuntu's PETSc with 64-bit indices.
 # --packages instead tries the packages, the C interface and a clone outside the checkout, as their users would.
 # --slurm instead runs the batch scripts under a Slurm of its own.
@@ -10,7 +11,10 @@ cd "$root" || exit
 build_everything() {
   ensure_packages "${build_packages[@]}" "${test_packages[@]}" "$@"
   build_shim "$root/artifacts/native" -DROMPETSC_STRICT=ON
-  build_program
+  # The narrowest engine is the one that any processor falls back on. --packages tries all three.
+  ROMPETSC_ENGINES=${ROMPETSC_ENGINES-native 128} build_program
+  # The tests run the command that users get, so that they cover the engine.
+  export ROMPETSC_TEST_PROGRAM=$root/dist/bin/rompetsc
   say "Building the solution with analyzers"
   quietly dotnet build RomPetsc.sln -warnaserror
 }
@@ -53,8 +57,7 @@ run_tests() {
   say "Running the tests"
   rm -rf "$results"
   allow_local_mpi
-  # The tests run the command that users get, so that they cover the engine.
-  ROMPETSC_TEST_PROGRAM=$root/dist/bin/rompetsc dotnet test RomPetsc.sln --no-build --results-directory "$results" --logger trx \
+  dotnet test RomPetsc.sln --no-build --results-directory "$results" --logger trx \
     --blame-hang-timeout 10m --blame-hang-dump-type none "$@" || status=$?
   # A run without a passed test has failed, whatever its exit code.
   cat "$results"/*.trx | awk '
@@ -71,6 +74,13 @@ case "$*" in
     test_engines
     run_tests
     ;;
+  --quick)
+    ensure_packages "${build_packages[@]}" "${test_packages[@]}"
+    build_shim "$root/artifacts/native"
+    say "Building the solution"
+    quietly dotnet build RomPetsc.sln -p:RunAnalyzers=false
+    run_tests --filter 'Category!=Petsc'
+    ;;
   --int64)
     build_everything libpetsc64-real-dev libslepc64-real-dev
     use_64_bit_indices
@@ -78,5 +88,5 @@ case "$*" in
     ;;
   --packages) exec tests/RomPetsc.Tests/Packaging/try-packages.sh ;;
   --slurm) exec tests/RomPetsc.Tests/Packaging/try-slurm.sh ;;
-  *) usage "scripts/test.sh [--int64 | --packages | --slurm]" ;;
+  *) usage "scripts/test.sh [--quick | --int64 | --packages | --slurm]" ;;
 esac

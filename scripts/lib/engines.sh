@@ -14,12 +14,22 @@ instruction_set() {
   esac
 }
 
+# The widest that this processor runs.
+native_width() {
+  local flags
+  flags="$(grep -m 1 '^flags' /proc/cpuinfo 2>/dev/null) " || true
+  has_flags() { for flag; do [[ "$flags" == *" $flag "* ]] || return 1; done; }
+  if has_flags avx512f avx512bw avx512cd avx512dq avx512vl; then echo 512; elif has_flags avx2 fma bmi1 bmi2; then echo 256; else echo 128; fi
+}
+
 # Fills $engines with what ROMPETSC_ENGINES asks for. If that cannot be done here, it says why and leaves no such folder.
 build_engines() {
-  local asked=${ROMPETSC_ENGINES-512 256 128} widths=() bits stamp
+  local asked=${ROMPETSC_ENGINES-native} widths=() bits stamp
   for bits in $asked; do
-    [[ "$bits" =~ ^(128|256|512|none)$ ]] || fail "ROMPETSC_ENGINES takes some of 512, 256 and 128, or none; not '$bits'."
-    if [[ -n "$(instruction_set "$bits")" ]]; then widths+=("$bits"); fi
+    [[ "$bits" =~ ^(128|256|512|native|none)$ ]] ||
+      fail "ROMPETSC_ENGINES takes some of native, 512, 256 and 128, or none; not '$bits'."
+    if [[ "$bits" == native ]]; then bits=$(native_width); fi
+    if [[ -n "$(instruction_set "$bits")" && " ${widths[*]} " != *" $bits "* ]]; then widths+=("$bits"); fi
   done
   stamp="$(sources_stamp) ${widths[*]}"
   if is_current "$engines/built-from" "$stamp"; then return; fi

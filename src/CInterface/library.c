@@ -91,7 +91,8 @@ static int start_engine(void)
     char path[PATH_MAX];
     if (!find_engine(folder, path)) {
         return fail(ROMPETSC_FAILURE, "No engine-*.so in '%s' suits this processor and ROMPETSC_SIMD_BITS. "
-                    "Keep librompetsc.so together with its engines.", folder);
+                    "Keep librompetsc.so together with its engines. For a processor other than the one that built them, "
+                    "build with ROMPETSC_ENGINES='512 256 128'.", folder);
     }
     int copy = -1;
     if (forks > 0 && (copy = copy_to_memory(path)) < 0)

@@ -63,10 +63,13 @@ internal sealed record DrawnCase(
             CellShape.Triangle, CellShape.Triangle, CellShape.Quadrilateral, CellShape.Quadrilateral, CellShape.Tetrahedron,
             CellShape.Prism, CellShape.Hexahedron,
         ], 1)[0];
-        return new(
+        var drawn = new DrawnCase(
             new(shape) { Distortion = 0.2 * random.Next(2) }, shape == CellShape.Triangle ? random.Next(2, 4) : 2, Any<Scheme>(),
             Any<Law>(), Any<Law>(), random.Next(3) == 0, Any<Staging>(), Any<Profile>(), Any<Profile>(), Any<Exchange>(),
             Any<Exchange>(), random.Next(2) == 0, random.Next(2) == 0);
+
+        // Without b beside it, a would truly collapse unless it hardened.
+        return drawn is { Staging: Staging.Dug, LawOfA: Law.Tresca or Law.Dilatant } ? drawn with { LawOfA = Law.Hardening } : drawn;
     }
 
     public static string Skeleton(Law law, double pace = 1) => law switch
@@ -81,8 +84,8 @@ internal sealed record DrawnCase(
             creep_exponent = 3
             creep_activation_energy = 0
             """),
-        Law.Tresca => "poisson_ratio = 0.3\nlaw = 'mohr_coulomb'\ncohesion = 3e6\nfriction_angle = 0\ndilatancy_angle = 0",
-        Law.Dilatant => "poisson_ratio = 0.3\nlaw = 'mohr_coulomb'\ncohesion = 2.5e6\nfriction_angle = 15\ndilatancy_angle = 15",
+        Law.Tresca => "poisson_ratio = 0.3\nlaw = 'mohr_coulomb'\ncohesion = 1.6e6\nfriction_angle = 0\ndilatancy_angle = 0",
+        Law.Dilatant => "poisson_ratio = 0.3\nlaw = 'mohr_coulomb'\ncohesion = 8e5\nfriction_angle = 15\ndilatancy_angle = 15",
         _ => "poisson_ratio = 0.3\nlaw = 'drucker_prager'\nyield_stress = 1e6\nfriction_coefficient = 0.05\n"
             + "dilatancy_coefficient = 0\nhardening_modulus = 1e9",
     };

@@ -150,7 +150,9 @@ internal sealed class Properties(PetscSession session, string folder, int seed)
 
     private void ShiftingTheClock()
     {
-        Law Resting(Law law) => law is Law.Creeping or Law.Hardening ? Law.Elastic : law;
+        // The shear of an elastic equilibrium would make rock creep or yield before the loads begin.
+        bool isSheared = Drawn.HasGravity || Drawn.IsInEquilibrium;
+        Law Resting(Law law) => isSheared && law != Law.NearlyIncompressible ? Law.Elastic : law;
         DrawnCase atRest = WithoutShortStarts with
         {
             LawOfA = Resting(Drawn.LawOfA),
@@ -159,7 +161,7 @@ internal sealed class Properties(PetscSession session, string folder, int seed)
             Pressure = Profile.Uniform,
             Water = Drawn.HasGravity && Drawn.Water != Exchange.Flux ? Exchange.None : Drawn.Water,
             Staging = Drawn.Staging == Staging.OwnStart ? Staging.None : Drawn.Staging,
-            IsInEquilibrium = Drawn.HasGravity || Drawn.IsInEquilibrium,
+            IsInEquilibrium = isSheared,
         };
         ChangesNothing(atRest, atRest with { IsDelayed = true });
     }
@@ -190,7 +192,7 @@ internal sealed class Properties(PetscSession session, string folder, int seed)
         Agree((drawn, session.Solve(path, values)), (drawn, model.Predict(values)), 1e-2);
     }
 
-    /// <summary>The block is bent into a quarter of the ring from r = 1 to 6, and its inner wall is unloaded from 10 MPa.</summary>
+    /// <summary>The block is bent into a quarter of the ring from r = 1 to 6, and its inner wall is unloaded from 5 MPa.</summary>
     private void FreeWallCarriesNoTraction()
     {
         var mesh = new BlockMesh(Drawn.Mesh.Shape, Along: 12, Up: 8);
@@ -202,24 +204,24 @@ internal sealed class Properties(PetscSession session, string folder, int seed)
         File.WriteAllText(Path.Combine(folder, "ring.toml"), Invariant($$"""
             mesh = { file = "ring.msh" }
             time = { end = 6e5, steps = 4 }
-            initial = { temperature = 300, stress = [-1e7, -1e7, -1e7] }
+            initial = { temperature = 300, stress = [-5e6, -5e6, -5e6] }
             probes = { wall = [{{radius * cos:R}}, {{radius * sin:R}}{{(mesh.Dimension == 3 ? ", 0.1" : "")}}] }
             [materials.all]
             dry = true
             young_modulus = 2e10
-            {{DrawnCase.Skeleton(law)}}
+            {{DrawnCase.Skeleton(law, pace: 0.2)}}
             thermal_expansion = 0
             density = 2400
             solid_heat_capacity = 800
             thermal_conductivity = 2
             [boundaries]
             rollers = { groups = ["y0", "y1"{{(mesh.Dimension == 3 ? ", 'z0', 'z1'" : "")}}], normal_displacement = 0 }
-            x0 = { normal_traction = "-1e7 * max(0, 1 - t / 3e5)" }
-            x1 = { normal_traction = -1e7 }
+            x0 = { normal_traction = "-5e6 * max(0, 1 - t / 3e5)" }
+            x1 = { normal_traction = -5e6 }
             """));
         RunResult run = session.Solve(Path.Combine(folder, "ring.toml"));
         double Stress(string part) => AtEnd(run, $"total_stress_{part}", "wall")[0];
         Point3 traction = new(Stress("xx") * cos + Stress("xy") * sin, Stress("xy") * cos + Stress("yy") * sin, 0);
-        Within(0.05, traction.Length / 1e7, "The traction");
+        Within(0.05, traction.Length / 5e6, "The traction");
     }
 }
