@@ -33,9 +33,7 @@ public sealed class DrawnCaseTests
             Action property = new Properties(session, Directory.CreateDirectory(folder).FullName, seed).Chosen;
             try
             {
-                var sw = System.Diagnostics.Stopwatch.StartNew(); //DBG
                 property();
-                if (sw.Elapsed.TotalSeconds > 3) Console.WriteLine($"slow {seed} {property.Method.Name} {sw.Elapsed.TotalSeconds:F0}"); //DBG
                 passed++;
                 Directory.Delete(folder, recursive: true);
             }

@@ -48,7 +48,11 @@ internal sealed class StartWatch(CaseInstance instance) : IWatch
             // A case that leaves its rock unconfined at t = 0 is asking only for the changes of the stress.
             double tension = PointOutputs.Read(given.Values[point..], states.Points, PointOutputs.EffectiveStressMax);
             bool isConfined = PointOutputs.Read(given.Values[point..], states.Points, PointOutputs.TotalStressMax) < -Atmosphere;
-            if (isWet && tension > Atmosphere * (1 + Rounding) && (isConfined || time > 0))
+
+            // An elastic equilibrium concentrates its stress at each opening, so there only tension in the mean is a slip.
+            bool isConcentrated = instance.Case.Materials[material].Start.Stress is null
+                && Enumerable.Range(PointOutputs.EffectiveStress, 3).Sum(row => given[row, point]) < 0;
+            if (isWet && tension > Atmosphere * (1 + Rounding) && (isConfined || time > 0) && !isConcentrated)
                 Note(Tension, tension);
 
             void Note(int kind, double value)

@@ -7,8 +7,8 @@ using RomPetsc.Physics;
 namespace RomPetsc.FullOrder.Watches;
 
 /// <summary>
-/// The cells around some nodes, on whichever ranks they are. A linear function that is fitted over them by least squares shows what
-/// a field would be without its oscillations from node to node. All is collective.
+/// The cells around some nodes, on whichever ranks they are. A function that is fitted over them by least squares shows what a
+/// field would be without its oscillations. All is collective.
 /// </summary>
 internal sealed class CellPatch
 {
@@ -41,15 +41,47 @@ internal sealed class CellPatch
         members = [.. found];
     }
 
-    /// <summary>The fitted values at a place. Each cell has the same weight in the fit, whatever its size.</summary>
+    /// <summary>The value at a place of the linear function that fits best. Each cell has the same weight, whatever its size.</summary>
     /// <param name="place">Within the patch.</param>
-    /// <param name="count">How many functions are fitted.</param>
-    /// <param name="valuesIn">For one of the mesh's batches of cells, a row for each function and a column for each point.</param>
+    /// <param name="valuesIn">For one of the mesh's batches of cells, the value at each of its points.</param>
     /// <param name="isConstant">Whether a constant is fitted instead, which gives the mean.</param>
-    public double[] FitAt(Point3 place, int count, Func<int, Matrix> valuesIn, bool isConstant = false)
+    public double FitAt(Point3 place, Func<int, double[]> valuesIn, bool isConstant) =>
+        LeastSquares(isConstant ? 1 : 1 + mesh.Part.Dimension, valuesIn, (batch, point, basis) =>
+        {
+            Point3 from = batch.Positions[point] - place;
+            for (int term = 0; term < basis.Length; term++)
+                basis[term] = term == 0 ? 1 : from[term - 1];
+        })[0];
+
+    /// <summary>Likewise the values at some of its nodes of the function that fits best among the continuous ones of p and T.</summary>
+    public double[] ProjectAt(long[] nodes, Func<int, double[]> valuesIn)
     {
-        int terms = isConstant ? 1 : 1 + mesh.Part.Dimension;
-        var sums = new Matrix(terms, terms + count);
+        long[] canonical = mesh.Part.Nodes(Field.Pressure).Canonical;
+        long[] mine =
+        [
+            .. from member in members
+               let batch = mesh.Cells[member.Batch]
+               from lane in member.Lanes
+               from node in Enumerable.Range(0, batch.NodesPerCell(Field.Pressure))
+               select canonical[batch.TrialNode(Field.Pressure, node, lane)],
+        ];
+        long[] all = [.. nodes.Union(mesh.Ranks.AllGather<long>(mine))];
+        return LeastSquares(all.Length, valuesIn, (batch, point, basis) =>
+        {
+            var (count, (inCell, lane)) = (batch.NodesPerCell(Field.Pressure), Math.DivRem(point, Lanes.Tile));
+            for (int node = 0; node < count; node++)
+            {
+                basis[Array.IndexOf(all, canonical[batch.TrialNode(Field.Pressure, node, lane)])] =
+                    batch.Block.Shapes(Field.Pressure).Values[inCell * count + node];
+            }
+        })[..nodes.Length];
+    }
+
+    /// <summary>The coefficients of the functions whose values at a point of a batch the action sets. NaN if they are not determined.</summary>
+    private double[] LeastSquares(int terms, Func<int, double[]> valuesIn, Action<CellBatch, int, Span<double>> setBasis)
+    {
+        var sums = new Matrix(terms + 1, terms);
+        double[] basis = new double[terms], coefficients = new double[terms];
         foreach (var (index, lanes) in members)
         {
             var (batch, values) = (mesh.Cells[index], valuesIn(index));
@@ -59,17 +91,17 @@ internal sealed class CellPatch
                 double volume = points.Sum(point => batch.Weights[point]);
                 foreach (int point in points)
                 {
-                    var (x, y, z) = batch.Positions[point] - place;
-                    double[] row = [.. ((double[])[1, x, y, z])[..terms], .. Enumerable.Range(0, count).Select(at => values[at, point])];
-                    for (int term = 0; term < terms; term++)
-                        Dense.AddScaled(batch.Weights[point] / volume * row[term], row, sums[term]);
+                    Array.Clear(basis);
+                    setBasis(batch, point, basis);
+                    for (int row = 0; row <= terms; row++)
+                        Dense.AddScaled(batch.Weights[point] / volume * (row < terms ? basis[row] : values[point]), basis, sums[row]);
                 }
             }
         }
         mesh.Ranks.Sum(sums.Values);
-        Matrix inverse = sums.CopyOfColumns(0, terms);
-        return GaussJordan.TryInvert(inverse)
-            ? inverse.Times(sums.CopyOfColumns(terms, count))[0].ToArray()
-            : [.. Enumerable.Repeat(double.NaN, count)];
+        Matrix inverse = sums.Slice(0, terms).Copy();
+        Array.Fill(coefficients, GaussJordan.TryInvert(inverse) ? 0 : double.NaN);
+        Dense.AddRowDots(inverse, sums[terms], coefficients);
+        return coefficients;
     }
 }

@@ -59,13 +59,13 @@ internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, Outp
         // Where no heat is supplied a true extreme of T is level, even on a wall. Loads can leave p with any slope there.
         int local = Array.IndexOf(mesh.Part.Nodes(field).Canonical, node.Number);
         bool isLevel = field == Field.Temperature && !mesh.Ranks.Any(local >= 0 && stepper.Equations.IsLoaded(field, local));
-        double around = patch.FitAt(node.Position, 1, batch =>
+        double around = patch.FitAt(node.Position, batch =>
         {
-            var values = new Matrix(1, mesh.Cells[batch].Points);
-            mesh.Cells[batch].InterpolateOne(Strain.ValueOf(field), stepper.State[field], values[0]);
-            stepper.Equations.Points.States[batch].AddStart(field, time, values[0]);
+            double[] values = new double[mesh.Cells[batch].Points];
+            mesh.Cells[batch].InterpolateOne(Strain.ValueOf(field), stepper.State[field], values);
+            stepper.Equations.Points.States[batch].AddStart(field, time, values);
             return values;
-        }, isLevel)[0];
+        }, isLevel);
 
         // What the peak was at t = 0 is no overshoot.
         double Peak(int step) => mesh.Ranks.Max(double.MaxNumber(double.MinValue, sign * recorder.Steps.Extreme(step, quantity).Value));
