@@ -19,7 +19,13 @@ native_width() {
   local flags
   flags="$(grep -m 1 '^flags' /proc/cpuinfo 2>/dev/null) " || true
   has_flags() { for flag; do [[ "$flags" == *" $flag "* ]] || return 1; done; }
-  if has_flags avx512f avx512bw avx512cd avx512dq avx512vl; then echo 512; elif has_flags avx2 fma bmi1 bmi2; then echo 256; else echo 128; fi
+  if has_flags avx512f avx512bw avx512cd avx512dq avx512vl; then
+    echo 512
+  elif has_flags avx2 fma bmi1 bmi2; then
+    echo 256
+  else
+    echo 128
+  fi
 }
 
 # Fills $engines with what ROMPETSC_ENGINES asks for. If that cannot be done here, it says why and leaves no such folder.

@@ -3,6 +3,7 @@ import re
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pytest
 
 import rompetsc
@@ -19,6 +20,7 @@ from support import SMALL_MODEL, STRIP
     ({"power": "80"}, TypeError, "power must be a real number"),
     ({"power": None}, TypeError, "power must be a real number"),
     ({"power": 80 + 1j}, TypeError, "power must be a real number"),
+    ({"power": np.ma.masked_greater([70, 900], 140)}, ValueError, "power has masked entries"),
     ({"columns": ["salt.t"]}, ValueError, "Did you mean 'salt.T'?"),
     ({"threads": 0}, ValueError, "threads must be at least 1"),
 ])

@@ -7,7 +7,8 @@ public sealed class RomPrediction : RunResult
 {
     internal RomPrediction(ResultLayout layout, double[] parameters, ReducedRun run, bool extrapolated)
         : base(layout, parameters, run.History) =>
-        (EstimatedError, IsExtrapolated, Warnings) = (run.EstimatedError, extrapolated, [.. run.Warnings, .. run.History.Warnings]);
+        (EstimatedError, IsExtrapolated, Warnings) =
+            (run.EstimatedError, extrapolated, [.. run.Warnings, .. run.History.Warnings]);
 
     /// <summary>
     /// The largest relative error of u, p and T, in the units of <see cref="RomModel.Tolerance"/>; NaN if unknown.

@@ -55,7 +55,8 @@ internal static class FieldFrame
             ],
         };
 
-        double[] Scalar(int field) => time == 0 ? AtStart(part, blocks, parameters, field) : Absolute(part, parameters, field, state);
+        double[] Scalar(int field) =>
+            time == 0 ? AtStart(part, blocks, parameters, field) : Absolute(part, parameters, field, state);
 
         double[] Columns(int first, int count) => means.CopyOfColumns(first, count).Values.ToArray();
     }

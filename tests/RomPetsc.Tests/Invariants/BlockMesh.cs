@@ -6,8 +6,8 @@ using static System.FormattableString;
 namespace RomPetsc.Tests.Invariants;
 
 /// <summary>
-/// The block from the origin to (2, 1, 1), cut into cells of one shape. Along x it has the groups a1, a2 (to x = 1) and b, and its
-/// sides are x0, x1, y0, y1, z0 and z1.
+/// The block from the origin to (2, 1, 1), cut into cells of one shape. Along x it has the groups a1, a2 (to x = 1) and b, and
+/// its sides are x0, x1, y0, y1, z0 and z1.
 /// </summary>
 internal sealed record BlockMesh(CellShape Shape, int Along = 4, int Up = 2)
 {

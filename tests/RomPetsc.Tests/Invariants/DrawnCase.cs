@@ -17,8 +17,8 @@ internal enum Profile { Uniform, Linear, Wave, Jump }
 internal enum Exchange { None, Flux, Prescribed, Robin }
 
 /// <summary>
-/// A whole small case on a <see cref="BlockMesh"/>. Heat enters at x0 and water leaves there, while y1 is pressed ever harder. The
-/// last members write the same case in other ways.
+/// A whole small case on a <see cref="BlockMesh"/>. Heat enters at x0 and water leaves there, while y1 is pressed ever harder.
+/// The last members write the same case in other ways.
 /// </summary>
 internal sealed record DrawnCase(
     BlockMesh Mesh, int Order, Scheme Scheme, Law LawOfA, Law LawOfB, bool IsBDry, Staging Staging, Profile Temperature,
@@ -69,7 +69,9 @@ internal sealed record DrawnCase(
             Any<Exchange>(), random.Next(2) == 0, random.Next(2) == 0);
 
         // Without b beside it, a would truly collapse unless it hardened.
-        return drawn is { Staging: Staging.Dug, LawOfA: Law.Tresca or Law.Dilatant } ? drawn with { LawOfA = Law.Hardening } : drawn;
+        return drawn is { Staging: Staging.Dug, LawOfA: Law.Tresca or Law.Dilatant }
+            ? drawn with { LawOfA = Law.Hardening }
+            : drawn;
     }
 
     public static string Skeleton(Law law, double pace = 1) => law switch
@@ -145,7 +147,8 @@ internal sealed record DrawnCase(
             string[] keys =
             [
                 .. Keys(
-                    Heat, $"heat_flux = {Ramp("0", Invariant($"{40 * perLength:R} * load"))}", $"temperature = {Ramp("300", "315")}",
+                    Heat, $"heat_flux = {Ramp("0", Invariant($"{40 * perLength:R} * load"))}",
+                    $"temperature = {Ramp("300", "315")}",
                     Invariant($"heat_transfer = {{ coefficient = {5 * perLength:R}, temperature = {Ramp("300", "320")} }}")),
                 .. Keys(
                     Water, $"water_flux = {Ramp("0", Invariant($"{-2e-7 * perLength:R}"))}", $"pressure = {Ramp("2e6", "1e6")}",
@@ -156,7 +159,8 @@ internal sealed record DrawnCase(
                 : !CutsStage ? Acting("wall", "")
                 : Acting("early", Invariant($", until = {Time(3):R}")) + Acting("late", Invariant($", from = {Time(3):R}"));
 
-            static string[] Keys(Exchange exchange, params string[] forms) => exchange == Exchange.None ? [] : [forms[(int)exchange - 1]];
+            static string[] Keys(Exchange exchange, params string[] forms) =>
+                exchange == Exchange.None ? [] : [forms[(int)exchange - 1]];
         }
     }
 
@@ -164,7 +168,7 @@ internal sealed record DrawnCase(
     {
         bool isB = name == "b", isDry = isB && IsBDry;
         string pores = isDry ? "dry = true"
-            : $"permeability = 1e-18\nporosity = 0.2\n{(IsUncoupled ? "biot_coefficient = 0\ngrain_bulk_modulus = inf" : "biot_coefficient = 0.8")}";
+            : "permeability = 1e-18\nporosity = 0.2\nbiot_coefficient = " + (IsUncoupled ? "0\ngrain_bulk_modulus = inf" : "0.8");
         string stage = (isB ? Staging : Staging.None) switch
         {
             Staging.OwnStart => "initial = { temperature = 330, pressure = 1.5e6 }",
@@ -176,7 +180,8 @@ internal sealed record DrawnCase(
 
         // Until b is placed, a stand-in holds its place, and is then dug out.
         string before = !isB || Staging != Staging.Placed ? ""
-            : (this with { Staging = Staging.None }).Material("b", groups).Replace("materials.b", "materials.old", StringComparison.Ordinal)
+            : (this with { Staging = Staging.None }).Material("b", groups).Replace(
+                "materials.b", "materials.old", StringComparison.Ordinal)
                 + Invariant($"until = {(IsLeftAlone ? 0 : Time(2)):R}\n");
         return Invariant($"""
             {before}[materials.{name}]

@@ -4,7 +4,9 @@ using RomPetsc.Tests.Support;
 
 namespace RomPetsc.Tests.Invariants;
 
-/// <summary>Draws whole small cases from seeds, and checks the <see cref="Properties"/> on them. A failure names its seed.</summary>
+/// <summary>
+/// Draws whole small cases from seeds, and checks the <see cref="Properties"/> on them. A failure names its seed.
+/// </summary>
 [Trait("Category", "Petsc")]
 public sealed class DrawnCaseTests
 {
@@ -21,10 +23,13 @@ public sealed class DrawnCaseTests
         Assert.Contains($"{count} of {count} cases pass", outcome.Expect(0).Output, StringComparison.Ordinal);
     }
 
-    /// <summary>scripts/benchmark.sh calls it too. The files of each case that fails stay in a folder named by its seed.</summary>
+    /// <summary>
+    /// scripts/benchmark.sh calls it too. The files of each case that fails stay in a folder named by its seed.
+    /// </summary>
     private static void CheckSeeds()
     {
-        int[] range = [.. Environment.GetEnvironmentVariable(Seeds).Split(' ').Select(word => int.Parse(word, CultureInfo.InvariantCulture))];
+        int[] range = [.. Environment.GetEnvironmentVariable(Seeds).Split(' ').Select(
+            word => int.Parse(word, CultureInfo.InvariantCulture))];
         var session = PetscSession.Start();
         int passed = 0;
         foreach (int seed in Enumerable.Range(range[0], range[1]))

@@ -21,5 +21,6 @@ internal sealed record Placement(Point3[] Axes, Point3 Origin = default, double 
 
     /// <summary>A coordinate of the block, as a formula of those of space.</summary>
     public string Coordinate(int axis, int dimension) => "((" + string.Join(" + ", Enumerable.Range(0, dimension)
-        .Select(each => Invariant($"({Axes[axis][each]:R}) * ({"xyz"[each]} - ({Origin[each]:R}))"))) + Invariant($") / {Scale:R})");
+        .Select(each => Invariant($"({Axes[axis][each]:R}) * ({"xyz"[each]} - ({Origin[each]:R}))")))
+            + Invariant($") / {Scale:R})");
 }

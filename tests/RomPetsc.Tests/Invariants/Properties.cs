@@ -42,7 +42,8 @@ internal sealed class Properties(PetscSession session, string folder, int seed)
         {
             "u" => Norm(run, "xyz"[..drawn.Dimension].Select(axis => $"{probe}.u{axis}"), drawn.Placement.Scale),
             "stress" => Norm(
-                run, "xx yy zz xy xy yz yz xz xz".Split(' ')[..(4 * drawn.Dimension - 3)].Select(part => $"{probe}.effective_stress_{part}")),
+                run, "xx yy zz xy xy yz yz xz xz".Split(' ')[..(4 * drawn.Dimension - 3)].Select(
+                    part => $"{probe}.effective_stress_{part}")),
             _ => run.Column($"{probe}.{output}"),
         }).Select(series => series[^(DrawnCase.Steps + 1)..]),
     ];
@@ -54,13 +55,16 @@ internal sealed class Properties(PetscSession session, string folder, int seed)
         (DrawnCase Case, RunResult Run) one, (DrawnCase Case, RunResult Run) other, double limit, bool withStress = true)
     {
         // Smaller changes than these are no measure of an error.
-        foreach (var (output, least) in new[] { ("u", 1e-5), ("p", 1e5), ("T", 1), ("stress", 1e6) }[..(withStress ? 4 : 3)])
+        (string, double)[] outputs = [("u", 1e-5), ("p", 1e5), ("T", 1), ("stress", 1e6)];
+        foreach (var (output, least) in withStress ? outputs : outputs[..^1])
         {
             var (first, second) = (Read(one.Run, one.Case, output), Read(other.Run, other.Case, output));
             var pairs = first.SelectMany(series => series).Zip(second.SelectMany(series => series)).ToArray();
             Assert.All(pairs, pair => Assert.Equal(double.IsNaN(pair.First), double.IsNaN(pair.Second)));
-            double change = first.SelectMany(series => series.Select(value => Math.Abs(value - series[0]))).Aggregate(least, double.MaxNumber);
-            Within(limit, pairs.Select(pair => Math.Abs(pair.First - pair.Second)).Aggregate(0.0, double.MaxNumber) / change, output);
+            double change = first.SelectMany(series => series.Select(value => Math.Abs(value - series[0]))).Aggregate(
+                least, double.MaxNumber);
+            Within(limit, pairs.Select(pair => Math.Abs(pair.First - pair.Second)).Aggregate(0.0, double.MaxNumber) / change,
+                output);
         }
     }
 
@@ -81,7 +85,8 @@ internal sealed class Properties(PetscSession session, string folder, int seed)
         // Rock that creeps never quite comes to rest.
         Law Resting(Law law) => law == Law.Creeping ? Law.Elastic : law;
         RunResult run = Solve(Sealed with { LawOfA = Resting(Drawn.LawOfA), LawOfB = Resting(Drawn.LawOfB) });
-        double[] kelvin = AtEnd(run, "T", "near", "middle", "far"), pressure = AtEnd(run, "p", "near", "middle", Drawn.IsBDry ? "near" : "far");
+        double[] kelvin = AtEnd(run, "T", "near", "middle", "far");
+        double[] pressure = AtEnd(run, "p", "near", "middle", Drawn.IsBDry ? "near" : "far");
         Within(1e-5, (kelvin.Max() - kelvin.Min()) / 20, "T");
         Within(1e-5, (pressure.Max() - pressure.Min()) / 1e6, "p");
     }
@@ -104,14 +109,17 @@ internal sealed class Properties(PetscSession session, string folder, int seed)
         double inA = Mean(drawn.Temperature, 0, share => 300 + 20 * share);
         double inB = drawn.Staging == Staging.None ? Mean(drawn.Temperature, 1, share => 300 + 20 * share) : 330;
 
+        double exact = (ofA * inA + ofB * inB) / (ofA + ofB);
+
         // The cells' quadrature rules are not exact for the wave.
-        Within(drawn.Temperature == Profile.Wave ? 1e-3 : 2e-5, (AtEnd(Solve(drawn), "T", "middle")[0] - (ofA * inA + ofB * inB) / (ofA + ofB)) / 20, "T");
+        Within(drawn.Temperature == Profile.Wave ? 1e-3 : 2e-5, (AtEnd(Solve(drawn), "T", "middle")[0] - exact) / 20, "T");
     }
 
     /// <summary>Each point's water is ρ₀ φ exp((p − p₀)/K), and the pores do not change.</summary>
     private void SealedBodyKeepsItsWater()
     {
-        DrawnCase drawn = Sealed with { IsUncoupled = true, Temperature = Profile.Uniform, IsBDry = false, IsInEquilibrium = false };
+        DrawnCase drawn =
+            Sealed with { IsUncoupled = true, Temperature = Profile.Uniform, IsBDry = false, IsInEquilibrium = false };
         drawn = drawn.Staging == Staging.Placed ? drawn with { Staging = Staging.OwnStart } : drawn;
         double Share(double from) => Mean(drawn.Pressure, from, share => Math.Exp(-(2e6 + 1e6 * share) / 2e9));
         double exact = -2e9 * Math.Log((Share(0) + (drawn.Staging == Staging.None ? Share(1) : Math.Exp(-1.5e6 / 2e9))) / 2);
@@ -125,8 +133,9 @@ internal sealed class Properties(PetscSession session, string folder, int seed)
         drawn = drawn.Temperature == Profile.Uniform ? drawn with { Temperature = Profile.Jump } : drawn;
         RunResult run = Solve(drawn);
         double hottest = drawn.Staging == Staging.None ? 320 : 330;
-        foreach (var (name, beyond) in new[] { ("hot", run.Quantities["hot"].Value - hottest), ("cold", 300 - run.Quantities["cold"].Value) })
+        foreach (string name in (string[])["hot", "cold"])
         {
+            double beyond = Math.Max(run.Quantities[name].Value - hottest, 300 - run.Quantities[name].Value);
             if (!run.Warnings.Any(warning => warning.StartsWith($"The peak of '{name}'", StringComparison.Ordinal)))
                 Within(0.02, Math.Max(0, beyond) / (hottest - 300), name);
         }
@@ -146,7 +155,8 @@ internal sealed class Properties(PetscSession session, string folder, int seed)
         ChangesNothing(Drawn, Drawn with { Placement = new([-1 * Point3.Axis(0), Point3.Axis(1), Point3.Axis(2)]) });
 
     private void Rescaling() =>
-        ChangesNothing(Drawn, Drawn with { Placement = Placement.AsDrawn with { Scale = Math.Pow(10, 4 * random.NextDouble() - 2) } });
+        ChangesNothing(
+            Drawn, Drawn with { Placement = Placement.AsDrawn with { Scale = Math.Pow(10, 4 * random.NextDouble() - 2) } });
 
     private void ShiftingTheClock()
     {
@@ -166,7 +176,9 @@ internal sealed class Properties(PetscSession session, string folder, int seed)
         ChangesNothing(atRest, atRest with { IsDelayed = true });
     }
 
-    /// <summary>A stress that would lock is recovered within each material, so only the others stay exactly as they are.</summary>
+    /// <summary>
+    /// A stress that would lock is recovered within each material, so only the others stay exactly as they are.
+    /// </summary>
     private void CuttingAMaterial() =>
         ChangesNothing(Drawn, Drawn with { CutsMaterial = true }, withStress: Drawn.LawOfA is Law.Elastic or Law.Dilatant);
 
@@ -187,12 +199,16 @@ internal sealed class Properties(PetscSession session, string folder, int seed)
     {
         DrawnCase drawn = Drawn with { HasRanges = true, Scheme = random.Next(2) == 0 ? Scheme.Euler : Scheme.SecondOrder };
         string path = drawn.Write(folder, "case");
-        var values = new Dictionary<string, double> { ["load"] = 0.5 + random.NextDouble(), ["conductivity"] = 1.5 + 1.5 * random.NextDouble() };
+        var values = new Dictionary<string,
+        double>
+        { ["load"] = 0.5 + random.NextDouble(), ["conductivity"] = 1.5 + 1.5 * random.NextDouble() };
         RomModel model = session.Train(path, Path.Combine(folder, "model.rom"), new() { Tolerance = 1e-2 });
         Agree((drawn, session.Solve(path, values)), (drawn, model.Predict(values)), 1e-2);
     }
 
-    /// <summary>The block is bent into a quarter of the ring from r = 1 to 6, and its inner wall is unloaded from 5 MPa.</summary>
+    /// <summary>
+    /// The block is bent into a quarter of the ring from r = 1 to 6, and its inner wall is unloaded from 5 MPa.
+    /// </summary>
     private void FreeWallCarriesNoTraction()
     {
         var mesh = new BlockMesh(Drawn.Mesh.Shape, Along: 12, Up: 8);

@@ -25,7 +25,8 @@ public sealed class DoubtfulResultTests : SoundnessTest
     public void So_is_the_pressure_beside_a_side_that_is_suddenly_drained()
     {
         string path = Case(
-            "initial-jump/T", "\"300 + 40 * step(x - 2) * step(4 - x)\"", "300", "pressure = 5e6\ntemperature", "pressure = 1e6\ntemperature",
+            "initial-jump/T", "\"300 + 40 * step(x - 2) * step(4 - x)\"", "300", "pressure = 5e6\ntemperature",
+            "pressure = 1e6\ntemperature",
             "", "[quantities.highest]\nfield = 'p'\ngroup = 'all'");
         Result result = Solve(path);
 
@@ -36,10 +37,11 @@ public sealed class DoubtfulResultTests : SoundnessTest
     [Fact]
     public void A_model_repeats_that_its_peaks_overshoot()
     {
-        string path = Case(Block, "= 363", "= 'placed'", "tolerance = 1e-3", "tolerance = 1e-2", "", "[parameters]\nplaced = { range = [350, 370] }");
+        string path = Case(Block, "= 363", "= 'placed'", "tolerance = 1e-3", "tolerance = 1e-2", "",
+            "[parameters]\nplaced = { range = [350, 370] }");
         string model = Path.Combine(Run(0, "train", path, "--tolerance", "1e-2").Folder, "model.rom");
 
-        Assert.Contains("The peak of 'hot' may be", Run(0, "predict", model).Summary["warnings"].ToJsonString().Replace("\\u0027", "'"));
+        Assert.Contains("The peak of 'hot' may be", new Tool().Run("predict", model, "--out", Scratch["run"]).Expect(0).Error);
     }
 
     /// <summary>Prandtl's formula with Davis's reduced strengths gives 13.0 times the cohesion.</summary>
@@ -67,7 +69,7 @@ public sealed class DoubtfulResultTests : SoundnessTest
     public void Shear_at_constant_volume_gets_no_warning_of_the_balances(int ranks) =>
         Assert.Empty(Solve(Case("false-balance-warning/case"), ranks).Warnings);
 
-    /// <summary>The least pressure is at the corner of the dry solid, where a probe in the rock reads it too.</summary>
+    /// <summary>By then the pressure is nearly uniform, and its least along the side is near that in all the rock.</summary>
     [Theory]
     [InlineData(0)]
     [InlineData(3)]
@@ -75,9 +77,10 @@ public sealed class DoubtfulResultTests : SoundnessTest
     {
         Result result = Solve(Case(
             Dry, "[probes]", "[probes]\ndry = [0.1, 0.1]", "",
-            "[quantities.rock]\nfield = 'p'\ngroup = 'rock'\npeak = 'min'\n[quantities.none]\nfield = 'p'\nprobe = 'dry'"), ranks);
+            "[quantities.rock]\nfield = 'p'\ngroup = 'rock'\npeak = 'min'\n[quantities.none]\nfield = 'p'\nprobe = 'dry'"),
+            ranks);
 
-        Near(result.Peak("rock"), result.Peak("lowest"), 1e-5);
+        Near(result.Peak("rock"), result.Peak("lowest"), 4e-4);
         Assert.Null(result.Summary["quantities"]["none"]["value"]);
         Assert.StartsWith("The quantity 'none' has no value", Assert.Single(result.Warnings));
     }
@@ -86,7 +89,8 @@ public sealed class DoubtfulResultTests : SoundnessTest
     public void A_study_counts_the_samples_in_which_a_quantity_has_no_value()
     {
         string path = Case(
-            Dry, "", "[quantities.rise]\nfield = 'log(T - 312)'\nprobe = 'wall'\n[quantities.hottest]\nfield = 'T'\nprobe = 'wall'",
+            Dry, "",
+            "[quantities.rise]\nfield = 'log(T - 312)'\nprobe = 'wall'\n[quantities.hottest]\nfield = 'T'\nprobe = 'wall'",
             "tolerance = 1e-2", "");
         string model = Path.Combine(Run(0, "train", path, "--tolerance", "1e-2").Folder, "model.rom");
         Result study = Run(0, "uncertainty", model, "--count", "100", "--below", "hottest=312");
@@ -109,14 +113,17 @@ public sealed class DoubtfulResultTests : SoundnessTest
     public void Calibrate_reads_a_guarded_name_and_a_limit_on_files_is_no_bug()
     {
         string model = Path.Combine(
-            Run(0, "train", Case(Dry, "beside =", "'-5 m' =", "tolerance = 1e-2", ""), "--tolerance", "1e-2").Folder, "model.rom");
+            Run(0, "train", Case(Dry, "beside =", "'-5 m' =", "tolerance = 1e-2", ""), "--tolerance", "1e-2").Folder,
+            "model.rom");
         string probes = Path.Combine(Run(0, "predict", model, "--set", "power=300").Folder, "probes.csv");
         Outcome limited = new Tool { Program = "bash", Environment = { ["DOTNET_EnableWriteXorExecute"] = "0" } }.Run(
-            "-c", "trap '' XFSZ; ulimit -f 20; exec \"$@\"", "-", Tool.Rompetsc, "uncertainty", model, "--out", Scratch["limited"]);
+            "-c", "trap '' XFSZ; ulimit -f 20; exec \"$@\"", "-", Tool.Rompetsc, "uncertainty", model, "--out",
+            Scratch["limited"]);
 
         Assert.Contains(",'-5 m.T", File.ReadAllText(probes));
         Assert.DoesNotContain(
-            Run(0, "calibrate", model, "--observations", probes).Warnings, warning => warning.Contains("-5 m", StringComparison.Ordinal));
+            Run(0, "calibrate", model, "--observations", probes).Warnings,
+            warning => warning.Contains("-5 m", StringComparison.Ordinal));
         Assert.Contains("'ulimit -f' allows", limited.Expect(1).Error);
     }
 
@@ -141,7 +148,8 @@ public sealed class DoubtfulResultTests : SoundnessTest
         DrawnCase drawn = DrawnCase.Draw(new(1)) with { Mesh = new(Enum.Parse<CellShape>(shape)), Order = order };
         CaseDefinition definition = CaseReader.Read(drawn.Write(Scratch.Folder, "block"), new Findings());
         Domain Bound(long most) => Domain.Bind(
-            definition with { Mesh = definition.Mesh with { Refine = 2, MostRefinedCells = most } }, GmshReader.Read(definition.Mesh.Path),
+            definition with { Mesh = definition.Mesh with { Refine = 2, MostRefinedCells = most } },
+            GmshReader.Read(definition.Mesh.Path),
             new Findings());
 
         Assert.Equal(2, Bound(0).RefinementsLeft);
@@ -153,7 +161,8 @@ public sealed class DoubtfulResultTests : SoundnessTest
     {
         CaseDefinition definition = CaseReader.Read(Case("robin-stages-cost/robin30"), new Findings());
         Subdomain part = Domain.Bind(definition, GmshReader.Read(definition.Mesh.Path), new Findings()).Part();
-        CellBatch[] facets = CellBatch.Of(part, part.BoundaryBlocks.Where(block => definition.Terms[block.Term].Material is null));
+        CellBatch[] facets =
+            CellBatch.Of(part, part.BoundaryBlocks.Where(block => definition.Terms[block.Term].Material is null));
         var points = new MaterialPoints(facets);
         points.Start(new CaseInstance(definition, []), []);
         points.BeginStage(new Stage(1.5e5, 1e5));

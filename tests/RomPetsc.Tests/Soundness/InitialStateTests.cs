@@ -26,7 +26,8 @@ public sealed class InitialStateTests : SoundnessTest
     [Fact]
     public void A_steady_field_stays_exactly_at_rest()
     {
-        Result result = Solve(Case(Bar, Patch, "'300 + x * (6 - x)'", "conductivity = 1.7", "conductivity = 1.7\nheat_source = 3.4"));
+        Result result =
+            Solve(Case(Bar, Patch, "'300 + x * (6 - x)'", "conductivity = 1.7", "conductivity = 1.7\nheat_source = 3.4"));
 
         Assert.Equal(300 + 3.1 * 2.9, result["inside.T"], 1e-9);
     }
@@ -51,7 +52,8 @@ public sealed class InitialStateTests : SoundnessTest
     [InlineData(3, "case")]
     [InlineData(0, "given")]
     public void A_run_says_that_it_starts_outside_the_yield_surface(int ranks, string name) =>
-        Assert.StartsWith("materials.rock starts outside its yield surface", Assert.Single(Solve(Case(Soil + name), ranks).Warnings));
+        Assert.StartsWith(
+            "materials.rock starts outside its yield surface", Assert.Single(Solve(Case(Soil + name), ranks).Warnings));
 
     [Fact]
     public void So_does_check_and_neither_warns_of_ground_at_rest()
@@ -66,20 +68,23 @@ public sealed class InitialStateTests : SoundnessTest
     [Theory]
     [InlineData(0)]
     [InlineData(3)]
-    public void A_jump_of_the_initial_stress_is_read_on_the_chosen_side(int ranks) => AssertLayersAtRest(Solve(Case(Layers), ranks));
+    public void A_jump_of_the_initial_stress_is_read_on_the_chosen_side(int ranks) =>
+        AssertLayersAtRest(Solve(Case(Layers), ranks));
 
     [Theory]
     [InlineData(0)]
     [InlineData(3)]
     public void Each_layer_may_have_a_stress_of_its_own(int ranks) => AssertLayersAtRest(Solve(Case(
-        Layers, "stress = [", "# stress = [", "[materials.up]", $"[materials.up]\n{Own(0.7, "1800 * 9.81 * y")}", "[materials.low]",
+        Layers, "stress = [", "# stress = [", "[materials.up]", $"[materials.up]\n{Own(0.7, "1800 * 9.81 * y")}",
+        "[materials.low]",
         $"[materials.low]\n{Own(0.9, "9.81 * (2400 * (y + 10) - 18000)")}"), ranks));
 
     [Fact]
     public void A_stress_of_its_own_cannot_stand_beside_an_equilibrium() => Assert.Contains(
         "that of materials.low is to be found by equilibrium",
         Assert.Throws<InputException>(() => WarningsOf(
-            Case(Layers, "stress = [", "# stress = [", "[materials.up]", $"[materials.up]\n{Own(0.7, "1800 * 9.81 * y")}"))).Message);
+            Case(Layers, "stress = [", "# stress = [", "[materials.up]", $"[materials.up]\n{Own(0.7, "1800 * 9.81 * y")}")))
+                .Message);
 
     [Theory]
     [InlineData(0)]
@@ -96,13 +101,17 @@ public sealed class InitialStateTests : SoundnessTest
         Assert.Equal(0, result["top.uy"], 1e-4);
     }
 
-    /// <summary>Under a free top it expands by σ/M over its 2 m, with the confined modulus M = E (1 − ν)/((1 + ν)(1 − 2ν)).</summary>
+    /// <summary>
+    /// Under a free top it expands by σ/M over its 2 m, with the confined modulus M = E (1 − ν)/((1 + ν)(1 − 2ν)).
+    /// </summary>
     [Fact]
     public void A_material_may_be_placed_under_stress()
     {
-        string Placed(string stress) => Case(Fill + "elastic", "from = 2e8", $"from = 2e8\ninitial = {{ pressure = 0, stress = {stress} }}");
+        string Placed(string stress) =>
+            Case(Fill + "elastic", "from = 2e8", $"from = 2e8\ninitial = {{ pressure = 0, stress = {stress} }}");
 
-        Near(2 * 1e5 / (5e7 * 0.7 / (1.3 * 0.4)), Solve(Placed("[-1e5, -1e5, -1e5]"))["top.uy"] - Solve(Placed("0"))["top.uy"], 1e-3);
+        Near(2 * 1e5 / (5e7 * 0.7 / (1.3 * 0.4)), Solve(Placed("[-1e5, -1e5, -1e5]"))["top.uy"] - Solve(Placed("0"))["top.uy"],
+            1e-3);
     }
 
     private static string Own(double ratio, string vertical) =>

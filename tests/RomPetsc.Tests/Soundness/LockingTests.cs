@@ -26,7 +26,8 @@ public sealed class LockingTests : SoundnessTest
     [SkippableFact]
     public void So_it_has_on_quadrilaterals()
     {
-        string mesh = Gmsh.Mesh(Scratch, File.ReadAllText(Input("creep-locks-stress/mesh.geo")) + "Recombine Surface{1};", "-2 -order 2");
+        string mesh =
+            Gmsh.Mesh(Scratch, File.ReadAllText(Input("creep-locks-stress/mesh.geo")) + "Recombine Surface{1};", "-2 -order 2");
 
         AssertWall(Solve(Case(Hole, "\"mesh.msh\"", $"'{mesh}'")), HoopInCreep);
     }
@@ -34,7 +35,8 @@ public sealed class LockingTests : SoundnessTest
     [Fact]
     public void And_in_a_reduced_model_that_was_trained_on_several_ranks()
     {
-        string path = Case(Hole, "1.5e-10", "'rate'", "steps = 30", "steps = 12", "", "[parameters]\nrate = { range = [1e-10, 2e-10] }");
+        string path =
+            Case(Hole, "1.5e-10", "'rate'", "steps = 30", "steps = 12", "", "[parameters]\nrate = { range = [1e-10, 2e-10] }");
         string model = Path.Combine(Run(2, "train", path, "--tolerance", "1e-2").Folder, "model.rom");
 
         AssertWall(Run(0, "predict", model, "--set", "rate=1.7e-10"), HoopInCreep);
@@ -48,7 +50,9 @@ public sealed class LockingTests : SoundnessTest
     public void The_wall_of_Tresca_rock_carries_twice_the_cohesion() =>
         AssertWall(Solve(Other("law = 'mohr_coulomb'\ncohesion = 2.5e6\nfriction_angle = 0\ndilatancy_angle = 0")), -5e6);
 
-    /// <summary>The wall's stresses are 0 and twice −2c cos ϕ/(1 − sin ϕ) = −1.57 MPa, which the cells around it come near.</summary>
+    /// <summary>
+    /// The wall's stresses are 0 and twice −2c cos ϕ/(1 − sin ϕ) = −1.57 MPa, which the cells around it come near.
+    /// </summary>
     [Theory]
     [InlineData(0)]
     [InlineData(3)]

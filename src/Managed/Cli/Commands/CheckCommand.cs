@@ -39,9 +39,10 @@ internal sealed class CheckCommand() : ToolCommand(
             run.StartPetsc();
         ICommunicator ranks = run.Get(Parallel) ? CaseRun.World : SelfCommunicator.Instance;
         var summary = new Summary(run);
+        long mostCells = run.Get(Parallel) ? long.MaxValue : MostRefinedCells;
         Domain domain = CaseInput.Load(
             run, run.Required(SharedOptions.Case), ranks, summary,
-            read => run.Get(Parallel) ? read : read with { Mesh = read.Mesh with { MostRefinedCells = MostRefinedCells } }).Domain;
+            read => read with { Mesh = read.Mesh with { MostRefinedCells = mostCells } }).Domain;
         CaseDefinition definition = domain.Binding.Case;
         foreach (Diagnostic missed in MissedLoads.Find(definition, TimedLoad.Of(domain.Binding), domain.Binding.Samples.Nominal))
             run.Log.LogWarning("{Warning}", missed);

@@ -147,8 +147,8 @@ internal sealed class CaseInstance
     }
 
     /// <summary>
-    /// Each point starts from the material's own formulas, so it brings exactly their heat and water. The gradients go on counting
-    /// from the reference.
+    /// Each point starts from the material's own formulas, so it brings exactly their heat and water. The gradients go on
+    /// counting from the reference.
     /// </summary>
     private void SetOwnStart(MaterialDefinition material, ReadOnlySpan<Point3> positions, PointStates states)
     {

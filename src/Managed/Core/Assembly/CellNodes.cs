@@ -5,9 +5,9 @@ using RomPetsc.Physics;
 namespace RomPetsc.Assembly;
 
 /// <summary>
-/// The last rows of the <see cref="PointSet.Extents"/> in a case with an <see cref="InitialInterpolation"/>. For each node of p and
-/// T in a point's cell they hold the node's position, and its shape function with its gradient at the point. So a reduced model can
-/// interpolate an initial field at any parameters without the mesh.
+/// The last rows of the <see cref="PointSet.Extents"/> in a case with an <see cref="InitialInterpolation"/>. For each node of p
+/// and T in a point's cell they hold the node's position, and its shape function with its gradient at the point. So a reduced
+/// model can interpolate an initial field at any parameters without the mesh.
 /// </summary>
 internal static class CellNodes
 {
@@ -21,7 +21,8 @@ internal static class CellNodes
 
     /// <summary>A cell with fewer nodes than the most repeats its last one, with no weight.</summary>
     public static void Set(
-        Matrix extents, CaseDefinition definition, int point, int count, Func<int, (Point3 Position, double Value, Point3 Gradient)> of)
+        Matrix extents, CaseDefinition definition, int point, int count, Func<int,
+        (Point3 Position, double Value, Point3 Gradient)> of)
     {
         for (int node = 0, row = FirstRow(definition); row < extents.Rows; node++, row += RowsPerNode)
         {
@@ -33,8 +34,8 @@ internal static class CellNodes
     }
 
     /// <summary>
-    /// Sets four rows: the interpolant of a formula, and its gradient. In a reduced model whose mesh moves, the extents are those of
-    /// one geometry after another.
+    /// Sets four rows: the interpolant of a formula, and its gradient. In a reduced model whose mesh moves, the extents are those
+    /// of one geometry after another.
     /// </summary>
     public static void Interpolate(Formula formula, CaseInstance instance, Matrix extents, Matrix rows)
     {

@@ -45,7 +45,9 @@ internal sealed class InitialTangent
 
     public Entry this[int flux, int strain] => Array.Find(entries, entry => entry.Flux == flux && entry.Strain == strain);
 
-    /// <summary>What a skeleton that is free along one axis adds to the storage of <see cref="Strain.P"/> or <see cref="Strain.T"/>.</summary>
+    /// <summary>
+    /// What a skeleton that is free along one axis adds to the storage of <see cref="Strain.P"/> or <see cref="Strain.T"/>.
+    /// </summary>
     public double StorageOfSkeleton(int value) =>
         Math.Abs(this[value, Strain.Exx].Instant * this[Strain.Exx, value].Instant / this[Strain.Exx, Strain.Exx].Instant);
 

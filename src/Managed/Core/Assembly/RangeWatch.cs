@@ -90,7 +90,8 @@ internal sealed class RangeWatch : IWatch
     }
 
     public string InWords(int index, Breach breach, int dimension) =>
-        Invariant($"{Limits[index].Name} from t = {breach.Since:G4} s: ") + Invariant(Limits[index].Reading(breach.Value, breach.Pressure))
+        Invariant($"{Limits[index].Name} from t = {breach.Since:G4} s: ")
+            + Invariant(Limits[index].Reading(breach.Value, breach.Pressure))
             + $" at {breach.WhereAndWhen(dimension)}. {Limits[index].Advice}";
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

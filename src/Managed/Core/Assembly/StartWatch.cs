@@ -67,16 +67,19 @@ internal sealed class StartWatch(CaseInstance instance) : IWatch
     {
         MaterialDefinition material = instance.Case.Materials[index / PerMaterial];
         bool isPlaced = !material.Period.Contains(0);
-        string starts = $"materials.{material.Group} " + (isPlaced ? Invariant($"is placed at t = {breach.Time:G4} s") : "starts");
+        string starts =
+            $"materials.{material.Group} " + (isPlaced ? Invariant($"is placed at t = {breach.Time:G4} s") : "starts");
         string amount = Invariant($"{breach.Value:G3} Pa at {breach.Where(dimension)}");
         return index % PerMaterial == Outside
             ? $"{starts} outside its yield surface, by up to {amount}. It yields in its first step, and that counts in every "
                 + "displacement. " + (material.Start.Stress is null
                     ? "The initial equilibrium is elastic: give a stress that the rock can bear."
                     : "Check its initial stress, its initial pressure and its strength.")
-            : $"{starts} in effective tension, of up to {amount}" + Invariant($", where its pore pressure is {breach.Pressure:G3} Pa. ")
+            : $"{starts} in effective tension, of up to {amount}"
+                + Invariant($", where its pore pressure is {breach.Pressure:G3} Pa. ")
                 + (isPlaced && material.OwnPressure is null
-                    ? "It takes that from [initial], and will shrink as it drains. Give it its own, as in initial = { pressure = 0 }."
+                    ? "It takes that from [initial], and will shrink as it drains. "
+                        + "Give it its own, as in initial = { pressure = 0 }."
                     : "Check its initial stress, which is the total one, and its initial pressure.");
     }
 }

@@ -6,9 +6,9 @@ using RomPetsc.Physics;
 namespace RomPetsc.Discretisation;
 
 /// <summary>
-/// Where rock deforms at nearly constant volume, the elements' volumetric strain oscillates within each cell, and the bulk modulus
-/// turns that into a mean stress of any size. Output points there take the volumetric strain from its projection on the continuous
-/// functions of p and T, over the cells around their own. That leaves the part that p and T cause as it is.
+/// Where rock deforms at nearly constant volume, the elements' volumetric strain oscillates within each cell, and the bulk
+/// modulus turns that into a mean stress of any size. Output points there take the volumetric strain from its projection on the
+/// continuous functions of p and T, over the cells around their own. That leaves the part that p and T cause as it is.
 /// </summary>
 internal sealed class DilationRecovery(Domain domain)
 {
@@ -54,7 +54,9 @@ internal sealed class DilationRecovery(Domain domain)
             && property.Value.Any(formula => formula.Dependence.HasFlag(Dependence.MeshData)))
         && binding.Samples.For(Dependence.Parameters).Any(sample => material.Law.KeepsVolume(material.At(sample.Parameters)));
 
-    /// <summary>With the mass matrix M of the patch, and B = ∫ ψ div v, these are the rows of M⁻¹B at the cell's own nodes.</summary>
+    /// <summary>
+    /// With the mass matrix M of the patch, and B = ∫ ψ div v, these are the rows of M⁻¹B at the cell's own nodes.
+    /// </summary>
     private (int, int, int[], Matrix) Project(int cell, int material)
     {
         int[] patch = Patch(cell, material);

@@ -78,8 +78,8 @@ internal sealed class Domain
         mesh = mesh.Counted();
         MeshChecks.RequireCells(mesh, findings);
         MeshChecks.RequireRoomToRefine(mesh, definition.Mesh, findings);
-        int levels = 0;
-        for (; levels < definition.Mesh.Refine && mesh.CellCount() << mesh.Dimension <= definition.Mesh.MostRefinedCells; levels++)
+        int left = definition.Mesh.Refine;
+        for (; left > 0 && mesh.CellCount() << mesh.Dimension <= definition.Mesh.MostRefinedCells; left--)
             mesh = Refinement.Of(mesh);
         var geometry = mesh.Dimension == 3 ? Geometry.Solid
             : definition.Mesh.Axisymmetric ? Geometry.Axisymmetric : Geometry.PlaneStrain;
@@ -106,7 +106,7 @@ internal sealed class Domain
                 : default)];
         if (definition.Mesh.Move is not null)
             binding = CheckedMove(binding, findings);
-        var domain = new Domain(binding, probes, sources, findings) { RefinementsLeft = definition.Mesh.Refine - levels };
+        var domain = new Domain(binding, probes, sources, findings) { RefinementsLeft = left };
         cells.Ranks.Check(findings, found => ConditionChecks.Check(binding, found));
         PoreSpace.Check(domain, findings);
         cells.Ranks.Check(findings, found => FormulaChecks.Check(domain, found));

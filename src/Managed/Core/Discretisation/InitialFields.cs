@@ -61,7 +61,8 @@ internal sealed class InitialFields(Domain domain, int field)
     {
         Condition[] holding = Array.FindAll(binding.Conditions, condition => condition.Prescribes && condition.Field == field);
         return holding.Length > 0 && !cells.Ranks.Any(holding.Any(condition => binding.SidesOf(condition)
-            .SelectMany(space.NodesOn).Any(on => binding.Samples.Differ(condition.Value, [(1, formula)], space.Positions[on.Node]))));
+            .SelectMany(space.NodesOn).Any(
+                on => binding.Samples.Differ(condition.Value, [(1, formula)], space.Positions[on.Node]))));
     }
 
     private Standing StandingIn(int cell, MaterialDefinition material, double[] parameters)
@@ -112,7 +113,9 @@ internal sealed class InitialFields(Domain domain, int field)
         return (slope - weight).Length <= Allowed * weight.Length;
     }
 
-    /// <summary>Whether the Laplacian of the field cancels, with the source of heat over the conductivity if there is one.</summary>
+    /// <summary>
+    /// Whether the Laplacian of the field cancels, with the source of heat over the conductivity if there is one.
+    /// </summary>
     private bool IsBalanced(int cell, MaterialDefinition material, double[] parameters, double step)
     {
         Point3 centre = cells.Centre(cell);

@@ -74,7 +74,8 @@ internal sealed class LoadList
                 if (!(isShared && material.Period == Period.Always) && material.Start.Stress?[part] is { } own && !own.IsZero())
                 {
                     AddOnMaterial(
-                        $"materials.{material.Group}.initial_stress.{name}", material, own, new Pattern.InCells(index, default, tensor));
+                        $"materials.{material.Group}.initial_stress.{name}", material, own,
+                        new Pattern.InCells(index, default, tensor));
                 }
             }
         }

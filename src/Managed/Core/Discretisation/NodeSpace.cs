@@ -2,7 +2,9 @@ using RomPetsc.Numerics;
 
 namespace RomPetsc.Discretisation;
 
-/// <summary>The nodes of one degree on a rank's cells: those that it owns, then its ghosts. A few more may follow for its outputs.</summary>
+/// <summary>
+/// The nodes of one degree on a rank's cells: those that it owns, then its ghosts. A few more may follow for its outputs.
+/// </summary>
 internal sealed record NodeSpace
 {
     public required int Owned { get; init; }
@@ -14,7 +16,9 @@ internal sealed record NodeSpace
 
     public required long FirstOwned { get; init; }
 
-    /// <summary>Each node's number when the ranks' owned nodes are put end to end. The ghosts on its cells ascend in it.</summary>
+    /// <summary>
+    /// Each node's number when the ranks' owned nodes are put end to end. The ghosts on its cells ascend in it.
+    /// </summary>
     public required long[] Distributed { get; init; }
 
     public required int[] Owner { get; init; }

@@ -121,7 +121,7 @@ internal sealed class Numbering
 
     private int FirstCellOf(int node)
     {
-        int cell = Array.BinarySearch(metBefore, node) is var found && found < 0 ? ~found - 1 : found;
+        int cell = SortedKeys.LastUpTo(metBefore, node);
         while (metBefore[cell + 1] == node)
             cell++;
         return cell;

@@ -16,7 +16,9 @@ internal sealed record PointStencil(
     /// <summary>Its place among the output points of the whole mesh, which does not depend on the ranks.</summary>
     public long Number { get; init; }
 
-    /// <summary>Local nodes of u, and the weights of their components in the <see cref="DilationRecovery"/>. Null without one.</summary>
+    /// <summary>
+    /// Local nodes of u, and the weights of their components in the <see cref="DilationRecovery"/>. Null without one.
+    /// </summary>
     public (int[] Nodes, double[] Weights)? Dilation { get; init; }
 
     /// <summary>Its cell's value of each of the case's mesh data.</summary>

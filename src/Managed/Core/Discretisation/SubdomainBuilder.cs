@@ -243,7 +243,8 @@ internal sealed class SubdomainBuilder
         {
             Number = outputPoint.Number,
             Data = cells.Data(cell),
-            Dilation = recovery.Serves(outputPoint) && recovery.At(cell, outputPoint.Material, lower.Values) is var (nodes, weights)
+            Dilation =
+                recovery.Serves(outputPoint) && recovery.At(cell, outputPoint.Material, lower.Values) is var (nodes, weights)
                 ? (Array.ConvertAll(nodes, Space(Field.Displacement).LocalOf), weights)
                 : null,
         };

@@ -88,7 +88,7 @@ internal sealed class NodeTable(GmshScanner scanner, ICommunicator ranks)
 
     public int IndexOf(long tag, long element)
     {
-        int run = RunOf(firstTags, tag);
+        int run = SortedKeys.LastUpTo(firstTags, tag);
         return run >= 0 && tag - firstTags[run] < firstIndices[run + 1] - firstIndices[run]
             ? firstIndices[run] + (int)(tag - firstTags[run])
             : throw scanner.Error($"Element {element} uses node {tag}, which is not in $Nodes.");
@@ -98,12 +98,9 @@ internal sealed class NodeTable(GmshScanner scanner, ICommunicator ranks)
     public Point3[] Fetch(int[] indices)
     {
         long[] tags = Array.ConvertAll(indices, index =>
-            RunOf(firstIndices, index) is var run ? firstTags[run] + index - firstIndices[run] : 0);
+            SortedKeys.LastUpTo(firstIndices, index) is var run ? firstTags[run] + index - firstIndices[run] : 0);
         return new Scatter(ranks, Array.ConvertAll(tags, KeeperOf)).Ask(tags, tag => Positions[keptTags.BinarySearch(tag)]);
     }
-
-    private static int RunOf<T>(T[] firsts, T value)
-        where T : IComparable<T> => firsts.AsSpan().BinarySearch(value) is var found && found < 0 ? ~found - 1 : found;
 
     private int KeeperOf(long tag) => (int)(tag / TagsInTurn % ranks.Size);
 

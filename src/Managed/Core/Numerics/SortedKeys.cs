@@ -3,6 +3,10 @@ namespace RomPetsc.Numerics;
 /// <summary>Sets of keys as ascending arrays, which take a fraction of the memory of a hash table.</summary>
 internal static class SortedKeys
 {
+    /// <summary>The index of the last key that is not above a value; −1 if all are.</summary>
+    public static int LastUpTo<T>(ReadOnlySpan<T> keys, T value)
+        where T : IComparable<T> => keys.BinarySearch(value) is var found && found < 0 ? ~found - 1 : found;
+
     /// <summary>Each key once. The array that is given is overwritten.</summary>
     public static T[] Of<T>(T[] keys)
         where T : IComparable<T>

@@ -31,7 +31,9 @@ internal static class MovedPoints
         return all;
     }
 
-    /// <summary>Where they may hold <see cref="CellNodes"/>, those of one geometry after another. Otherwise the first's.</summary>
+    /// <summary>
+    /// Where they may hold <see cref="CellNodes"/>, those of one geometry after another. Otherwise the first's.
+    /// </summary>
     public static Matrix? ExtentsOf(IReadOnlyList<PointSet> geometries) => geometries[0].Extents?.Rows > Rows - Extents
         ? Matrix.Stack(geometries[0].Points, [.. geometries.Select(each => each.Extents!)])
         : geometries[0].Extents;

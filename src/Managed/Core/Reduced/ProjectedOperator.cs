@@ -33,9 +33,10 @@ internal sealed record ProjectedOperator(int Term, Point3 Place, Matrix Integral
         if (blocks[flux * Strain.Count + strain] is { } known)
             return known;
         int size = Size(strains, testModes), columns = trialModes[Strain.FieldOf(strain)];
+        // A window in which nothing moves has no modes at all.
         var block = Matrix.Stack(columns,
         [
-            .. Enumerable.Range(0, Integrals.Rows / size).Select(geometry => Integrals
+            .. Enumerable.Range(0, size == 0 ? 1 : Integrals.Rows / size).Select(geometry => Integrals
                 .Slice(geometry * size + Offset(flux, strains, testModes), testModes[Strain.FieldOf(flux)])
                 .CopyOfColumns(Offset(strain, strains, trialModes), columns)),
         ]);

@@ -54,8 +54,8 @@ internal sealed class LoadHistory
 
         double integral = 0, magnitude = 0, offLine = 0, overshoot = 0, before = first;
         double endOrRounded = end * (1 + 1e-12);
-        int found = Array.BinarySearch(times, start + inside);
-        for (int sample = found < 0 ? ~found : found + 1; sample < times.Length && times[sample] <= endOrRounded; sample++)
+        int next = Numerics.SortedKeys.LastUpTo(times, start + inside) + 1;
+        for (int sample = next; sample < times.Length && times[sample] <= endOrRounded; sample++)
         {
             double from = Math.Max(start, times[sample - 1]), length = times[sample] - from, mean = (before + values[sample]) / 2;
             integral += length * mean;

@@ -14,11 +14,13 @@ namespace RomPetsc.Time;
 internal readonly record struct Stage(double Time, double Weight, double Carry = 0, double Lag = 0)
 {
     /// <summary>
-    /// The fraction of its return to the yield surface that a point leaves undone, as in Duvaut and Lions's viscoplasticity. It is
-    /// zero except while a solver relaxes towards an equilibrium that it cannot reach at once.
+    /// The fraction of its return to the yield surface that a point leaves undone, as in Duvaut and Lions's viscoplasticity. It
+    /// is zero except while a solver relaxes towards an equilibrium that it cannot reach at once.
     /// </summary>
     public double Overstress { get; init; }
 
-    /// <summary>So short that nothing flows or creeps, but rock yields. A weight of zero would ask for the elastic answer.</summary>
+    /// <summary>
+    /// So short that nothing flows or creeps, but rock yields. A weight of zero would ask for the elastic answer.
+    /// </summary>
     public static Stage Instant(double time) => new(time, 1e-30, Lag: TimeScheme.Midpoint);
 }

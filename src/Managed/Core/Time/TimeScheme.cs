@@ -1,3 +1,5 @@
+using RomPetsc.Numerics;
+
 namespace RomPetsc.Time;
 
 /// <summary>
@@ -92,6 +94,5 @@ internal sealed class TimeScheme
     /// <summary>The local error of one step, as a multiple of its difference from two steps of half the length.</summary>
     public double RichardsonFactor => 1 / (1 - Math.Pow(2, -Order));
 
-    private int LastJump(double time) =>
-        Array.BinarySearch(jumps!, time * (1 + 2 * Breakpoint.Rounding)) is var found && found < 0 ? ~found - 1 : found;
+    private int LastJump(double time) => SortedKeys.LastUpTo(jumps, time * (1 + 2 * Breakpoint.Rounding));
 }

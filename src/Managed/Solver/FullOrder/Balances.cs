@@ -97,7 +97,8 @@ internal sealed class Balances(DistributedMesh mesh)
         ReadOnlySpan<double> pressure = states.Gauges[Gauge.Pressure], squaredStrain = states.Gauges[Gauge.SquaredStrain];
         double gained = 0, moved = 0, flowWork = 0, warmed = 0;
 
-        // Rock that is sheared at constant volume moves no water, but the solver resolves its dilation only as well as its strain.
+        // Rock that is sheared at constant volume moves no water, but the solver resolves its dilation only as well as its
+        // strain.
         double unresolved = tolerance / Balance.Tolerance * Math.Sqrt(Dense.Dot(weights, squaredStrain) * Dense.Sum(weights));
         for (int point = 0; point < weights.Length; point++)
         {

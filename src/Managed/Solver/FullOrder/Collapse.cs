@@ -16,7 +16,9 @@ internal sealed record Collapse(double Time, Point3 Place, string Material, int 
     // A step that yields by more than this is running away, whatever else then goes wrong.
     private const double Runaway = 0.01;
 
-    /// <summary>Whether the rock was seen to flow without end. Otherwise the solver may be at fault, and it is no collapse.</summary>
+    /// <summary>
+    /// Whether the rock was seen to flow without end. Otherwise the solver may be at fault, and it is no collapse.
+    /// </summary>
     public bool IsEvident { get; init; }
 
     public double[] Position => [.. Enumerable.Range(0, Dimension).Select(axis => Place[axis])];

@@ -37,7 +37,9 @@ internal sealed class Stepper : IDisposable
 
     public ViscousRelaxation Relaxation { get; }
 
-    /// <summary>Whether that is tried on a stage that fails. It is dear, so a run turns to it only once shorter steps have not helped.</summary>
+    /// <summary>
+    /// Whether that is tried on a stage that fails. It is dear, so a run turns to it only once shorter steps have not helped.
+    /// </summary>
     public bool Relaxes { get; set; }
 
     public StageGuesses Guesses { get; }

@@ -25,7 +25,9 @@ internal sealed class ViscousRelaxation(DistributedMesh mesh, StageEquations equ
     /// <summary>Whether the flow ran away in the last stage that was tried.</summary>
     public bool RanAway { get; private set; }
 
-    /// <summary>From the guess in the state, as <see cref="StageSolver.TrySolve"/>. After a failure the points must be restored.</summary>
+    /// <summary>
+    /// From the guess in the state, as <see cref="StageSolver.TrySolve"/>. After a failure the points must be restored.
+    /// </summary>
     public bool TrySolve()
     {
         FieldVector reached = mesh.Part.NewState();

@@ -148,7 +148,8 @@ internal sealed class DesignStudy
         double[][] triples = [.. found.Values.Skip(1).Chunk(3).Take(count)];
         outcome = outcome with
         {
-            WithoutValue = [.. Problem.Quantities.All.Where((_, index) => double.IsNaN(triples[index][0])).Select(each => each.Name)],
+            WithoutValue =
+                [.. Problem.Quantities.All.Where((_, index) => double.IsNaN(triples[index][0])).Select(each => each.Name)],
         };
         double[][] pairs = [.. found.Values.Skip(1 + 3 * count).Chunk(2)];
         ErrorParts[] errors = [.. triples.Select((each, index) => pairs.Length == 0

@@ -18,7 +18,9 @@ internal sealed record SobolIndices(int Groups, double Mean, double Deviation, E
     // An interval that is wider than this cannot tell a leading parameter from a minor one.
     private const double WidestInterval = 0.5;
 
-    /// <summary>Kish's effective size of the sum that gives the variance. It is small where a few extreme runs make up most of it.</summary>
+    /// <summary>
+    /// Kish's effective size of the sum that gives the variance. It is small where a few extreme runs make up most of it.
+    /// </summary>
     public double EffectiveGroups { get; init; } = Groups;
 
     public bool HaveConverged =>

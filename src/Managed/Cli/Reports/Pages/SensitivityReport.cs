@@ -68,8 +68,8 @@ internal static class SensitivityReport
             yield return $"These vary less than the model's error, so their indices are doubtful: {string.Join(", ", faint)}.";
         foreach (QuantitySensitivity each in study.Quantities.Where(each => each.Resolved && !each.Indices.HaveConverged))
         {
-            yield return Invariant($"The indices of {each.Quantity.Name} have not converged, and may lie outside their intervals: ")
-                + Invariant($"its variance rests on about {each.Indices.EffectiveGroups:N0} of the {each.Indices.Groups:N0} groups. ")
+            yield return $"The indices of {each.Quantity.Name} have not converged, and may lie outside their intervals. "
+                + Invariant($"Its variance rests on about {each.Indices.EffectiveGroups:N0} of {each.Indices.Groups:N0} groups. ")
                 + "Raise --count, or study the logarithm of a quantity that spans orders of magnitude.";
         }
         if (study.Tally.Failed > 0)

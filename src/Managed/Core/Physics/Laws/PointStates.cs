@@ -19,8 +19,8 @@ internal sealed class PointStates(LawDeclaration law, Matrix initial, Matrix loa
     public Matrix? Coefficients { get; init; }
 
     /// <summary>
-    /// In the rows of p and T: by how much each point starts above the field from which the unknown counts. The first stage shares
-    /// that out among the nodes. Null if there is no difference.
+    /// In the rows of p and T: by how much each point starts above the field from which the unknown counts. The first stage
+    /// shares that out among the nodes. Null if there is no difference.
     /// </summary>
     public Matrix? Offsets { get; init; }
 

@@ -19,7 +19,9 @@ internal abstract record RockLaw(string Name, IReadOnlyList<Property> Properties
     /// <summary>Why values that are each valid cannot hold together, or null.</summary>
     public Func<PropertyValues, string?> Contradiction { get; init; } = _ => null;
 
-    /// <summary>Whether rock with these properties can deform far more in shape than in volume, which locks the elements' stress.</summary>
+    /// <summary>
+    /// Whether rock with these properties can deform far more in shape than in volume, which locks the elements' stress.
+    /// </summary>
     public Func<PropertyValues, bool> KeepsVolume { get; init; } = _ => false;
 
     /// <summary>Its own, and those of every rock.</summary>

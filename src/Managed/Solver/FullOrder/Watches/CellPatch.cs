@@ -41,7 +41,9 @@ internal sealed class CellPatch
         members = [.. found];
     }
 
-    /// <summary>The value at a place of the linear function that fits best. Each cell has the same weight, whatever its size.</summary>
+    /// <summary>
+    /// The value at a place of the linear function that fits best. Each cell has the same weight, whatever its size.
+    /// </summary>
     /// <param name="place">Within the patch.</param>
     /// <param name="valuesIn">For one of the mesh's batches of cells, the value at each of its points.</param>
     /// <param name="isConstant">Whether a constant is fitted instead, which gives the mean.</param>
@@ -53,7 +55,9 @@ internal sealed class CellPatch
                 basis[term] = term == 0 ? 1 : from[term - 1];
         })[0];
 
-    /// <summary>Likewise the values at some of its nodes of the function that fits best among the continuous ones of p and T.</summary>
+    /// <summary>
+    /// Likewise the values at some of its nodes of the function that fits best among the continuous ones of p and T.
+    /// </summary>
     public double[] ProjectAt(long[] nodes, Func<int, double[]> valuesIn)
     {
         long[] canonical = mesh.Part.Nodes(Field.Pressure).Canonical;
@@ -77,7 +81,14 @@ internal sealed class CellPatch
         })[..nodes.Length];
     }
 
-    /// <summary>The coefficients of the functions whose values at a point of a batch the action sets. NaN if they are not determined.</summary>
+    /// <summary>Likewise the highest value at any of its points.</summary>
+    public double Max(Func<int, double[]> valuesIn) => mesh.Ranks.Max(members
+        .SelectMany(member => valuesIn(member.Batch).Where((_, point) => member.Lanes.Contains(point % Lanes.Tile)))
+        .DefaultIfEmpty(double.MinValue).Max());
+
+    /// <summary>
+    /// The coefficients of the functions whose values at a point of a batch the action sets. NaN if they are not determined.
+    /// </summary>
     private double[] LeastSquares(int terms, Func<int, double[]> valuesIn, Action<CellBatch, int, Span<double>> setBasis)
     {
         var sums = new Matrix(terms + 1, terms);
@@ -94,7 +105,8 @@ internal sealed class CellPatch
                     Array.Clear(basis);
                     setBasis(batch, point, basis);
                     for (int row = 0; row <= terms; row++)
-                        Dense.AddScaled(batch.Weights[point] / volume * (row < terms ? basis[row] : values[point]), basis, sums[row]);
+                        Dense.AddScaled(
+                            batch.Weights[point] / volume * (row < terms ? basis[row] : values[point]), basis, sums[row]);
                 }
             }
         }

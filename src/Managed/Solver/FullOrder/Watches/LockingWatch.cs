@@ -10,8 +10,8 @@ using static System.FormattableString;
 namespace RomPetsc.FullOrder.Watches;
 
 /// <summary>
-/// Finds where stresses that are read have locked although no <see cref="DilationRecovery"/> can mend them, as in rock that dilates
-/// as it flows. The mean stress then oscillates within each cell, about its projection on continuous functions.
+/// Finds where stresses that are read have locked although no <see cref="DilationRecovery"/> can mend them, as in rock that
+/// dilates as it flows. The mean stress then oscillates within each cell, about its projection on continuous functions.
 /// </summary>
 internal sealed class LockingWatch(DistributedMesh mesh, Stepper stepper, OutputRecorder recorder, PeakFinder peaks) : IWatch
 {
@@ -57,13 +57,15 @@ internal sealed class LockingWatch(DistributedMesh mesh, Stepper stepper, Output
         quantity.Outflow is null && quantity.Watched.Contains("stress", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The normal total stresses of one set of points, one row after the other.</summary>
-    private Span<double> NormalStresses(MaterialPoints points, int set, double time) => points.OutputsAfter(set, stepper.State, time)
+    private Span<double> NormalStresses(MaterialPoints points, int set, double time) =>
+        points.OutputsAfter(set, stepper.State, time)
         .Slice(PointOutputs.TotalStress * points.Sets[set].Points, 3 * points.Sets[set].Points);
 
     private double[] MeanStresses(int batch, double time)
     {
         double[] means = new double[mesh.Cells[batch].Points];
-        Dense.AddRowCombination<double>([1.0 / 3, 1.0 / 3, 1.0 / 3], NormalStresses(stepper.Equations.Points, batch, time), means);
+        Dense.AddRowCombination<double>(
+            [1.0 / 3, 1.0 / 3, 1.0 / 3], NormalStresses(stepper.Equations.Points, batch, time), means);
         return means;
     }
 
@@ -78,7 +80,8 @@ internal sealed class LockingWatch(DistributedMesh mesh, Stepper stepper, Output
         if (!patches.TryGetValue(point.Number, out CellPatch? patch))
             patches[point.Number] = patch = new(mesh, nodes, material => material == point.Material);
         double around = Dense.Dot(
-            mesh.Ranks.AllGather<double>(place?.Stencil.Values[Field.Pressure]), patch.ProjectAt(nodes, batch => MeanStresses(batch, time)));
+            mesh.Ranks.AllGather<double>(place?.Stencil.Values[Field.Pressure]),
+            patch.ProjectAt(nodes, batch => MeanStresses(batch, time)));
         double miss = Math.Abs(point.Mean - around);
         if (miss > Math.Max(Allowed * point.Size, Breaches[0].Excess) && miss > Notable * LargestMeanStress(time))
             Breaches[0] = Breaches[0].With(new(miss, point.Mean, around, point.Position, time, time));

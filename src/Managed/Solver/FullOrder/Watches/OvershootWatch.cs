@@ -9,12 +9,13 @@ using static System.FormattableString;
 namespace RomPetsc.FullOrder.Watches;
 
 /// <summary>
-/// Finds the peaks of p and T that are the mesh's. Until a sudden change has diffused across a cell, continuous elements overshoot
-/// at the nodes beside it. Such a node stands out from the cells around it.
+/// Finds the peaks of p and T that are the mesh's. Until a sudden change has diffused across a cell, continuous elements
+/// overshoot at the nodes beside it. Such a node stands out from the cells around it.
 /// </summary>
 internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, OutputRecorder recorder, PeakFinder peaks) : IWatch
 {
-    // A node may stand out by this fraction of its field's largest change. A change of T counts as at least the second number, in K.
+    // A node may stand out by this fraction of its field's largest change. A change of T counts as at least the second number, in
+    // K.
     private const double Allowed = 0.02, LeastWarming = 1;
 
     /// <summary>One for each quantity, about its peak so far.</summary>
@@ -43,7 +44,8 @@ internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, Outp
         QuantityOfInterest quantity = mesh.Case.Quantities[index];
         return $"The peak of '{quantity.Name}' may be the mesh's overshoot: at {breach.WhereAndWhen(dimension)} it stands out by "
             + Invariant($"{breach.Excess:G2} {quantity.Unit} from the cells around it, which the change has not yet crossed. ")
-            + "No stated error counts that, and a finer mesh alone does not lessen it. Make the change gradual, or read further from it.";
+            + "No stated error counts that, and a finer mesh alone does not lessen it. "
+            + "Make the change gradual, or read further from it.";
     }
 
     /// <summary>The point is given on one rank. Its cell's most extreme node counts with its weight there.</summary>
@@ -59,18 +61,25 @@ internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, Outp
         // Where no heat is supplied a true extreme of T is level, even on a wall. Loads can leave p with any slope there.
         int local = Array.IndexOf(mesh.Part.Nodes(field).Canonical, node.Number);
         bool isLevel = field == Field.Temperature && !mesh.Ranks.Any(local >= 0 && stepper.Equations.IsLoaded(field, local));
-        double around = patch.FitAt(node.Position, batch =>
+        double excess = sign * node.Value - patch.FitAt(node.Position, SignedValues, isLevel);
+
+        // A node on the flank of a front is no extreme, and what the peak was at t = 0 is no overshoot.
+        if (patch.Max(SignedValues) > sign * node.Value + excess)
+            return default;
+        double growth = SignedPeak(recorder.Steps.Times.Length - 1) - SignedPeak(0);
+        return new(Math.Min(growth, node.Weight * excess), node.Value, 0, node.Position, time, time);
+
+        double SignedPeak(int step) =>
+            mesh.Ranks.Max(double.MaxNumber(double.MinValue, sign * recorder.Steps.Extreme(step, quantity).Value));
+
+        double[] SignedValues(int batch)
         {
             double[] values = new double[mesh.Cells[batch].Points];
             mesh.Cells[batch].InterpolateOne(Strain.ValueOf(field), stepper.State[field], values);
             stepper.Equations.Points.States[batch].AddStart(field, time, values);
+            Dense.Scale(sign, values);
             return values;
-        }, isLevel);
-
-        // What the peak was at t = 0 is no overshoot.
-        double Peak(int step) => mesh.Ranks.Max(double.MaxNumber(double.MinValue, sign * recorder.Steps.Extreme(step, quantity).Value));
-        double growth = Peak(recorder.Steps.Times.Length - 1) - Peak(0);
-        return new(Math.Min(growth, sign * node.Weight * (node.Value - around)), node.Value, 0, node.Position, time, time);
+        }
     }
 
     /// <summary>A prescribed value is exact, and has no weight.</summary>
@@ -84,7 +93,9 @@ internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, Outp
             .Where(node => node.Weight > Allowed).DefaultIfEmpty().MaxBy(node => sign * node.Value);
     }
 
-    /// <summary>Whether the length √(D t) since the last jump or kink of the loads exceeds the size of the point's cell.</summary>
+    /// <summary>
+    /// Whether the length √(D t) since the last jump or kink of the loads exceeds the size of the point's cell.
+    /// </summary>
     private bool HasDiffused(int field, PointStencil point, double time)
     {
         var tangent = new InitialTangent(Instance, point.Material, point.Position, mesh.Strains);

@@ -28,7 +28,8 @@ internal sealed class PeakFinder(DistributedMesh mesh, OutputRecorder recorder)
         best[quantity] = Math.Max(earlier, byRank.Max());
         Point3 position = steps.Extreme(last, quantity).Position;
         place = best[quantity] > earlier && Array.IndexOf(byRank, best[quantity]) == mesh.Ranks.Rank
-            ? Find(stencil => stencil.Position == position && stencil.Quantities.Contains(quantity), mesh.Case.Quantities[quantity])
+            ? Find(
+                stencil => stencil.Position == position && stencil.Quantities.Contains(quantity), mesh.Case.Quantities[quantity])
             : null;
         return best[quantity] > earlier;
 

@@ -32,7 +32,9 @@ internal sealed class RunChecks(DistributedMesh mesh, Stepper stepper, OutputRec
     private LockingWatch locking = null!;
     private OvershootWatch overshoot = null!;
 
-    /// <summary>Files keep their breaches in this order. Only the number of the last one's follows the case's quantities.</summary>
+    /// <summary>
+    /// Files keep their breaches in this order. Only the number of the last one's follows the case's quantities.
+    /// </summary>
     private IWatch[] All => [range, start, locking, overshoot];
 
     /// <summary>After the stepper's own start.</summary>
@@ -102,7 +104,8 @@ internal sealed class RunChecks(DistributedMesh mesh, Stepper stepper, OutputRec
         Span<Breach> rest = MemoryMarshal.Cast<double, Breach>(numbers.AsSpan());
         foreach (IWatch watch in All)
         {
-            int count = watch == overshoot && rest.Length != watch.Breaches.Length ? 0 : Math.Min(rest.Length, watch.Breaches.Length);
+            int count =
+                watch == overshoot && rest.Length != watch.Breaches.Length ? 0 : Math.Min(rest.Length, watch.Breaches.Length);
             rest[..count].CopyTo(watch.Breaches);
             rest = rest[count..];
         }

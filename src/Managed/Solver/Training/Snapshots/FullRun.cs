@@ -19,7 +19,9 @@ internal sealed record FullRun(
 {
     private const double Accuracy = 1e-6;
 
-    /// <summary>Of the laws' limits, as <see cref="FullOrder.Watches.RunChecks.ToNumbers"/> gives them. Empty if they are not known.</summary>
+    /// <summary>
+    /// Of the laws' limits, as <see cref="FullOrder.Watches.RunChecks.ToNumbers"/> gives them. Empty if they are not known.
+    /// </summary>
     public double[] Breaches { get; init; } = [];
 
     /// <summary>Collective.</summary>
