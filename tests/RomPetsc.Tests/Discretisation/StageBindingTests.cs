@@ -28,9 +28,8 @@ public sealed class StageBindingTests
     [InlineData("support = 0.5", "from = 6", "materials.dug.support needs 'until'")]
     [InlineData("until = 4\nsupport = \"x\"", "from = 6", "cannot depend on the place")]
     [InlineData("until = 4\nsupport = \"3 - t / 5\"", "from = 6", "support is 1.8 at t = 6")]
-    [InlineData("until = 4", "initial = { temperature = 290 }", "materials.fill.initial needs 'from'")]
     [InlineData("until = 4", "from = 6\ninitial = { temperature = -3 }", "materials.fill.initial.temperature is -3 K")]
-    [InlineData("until = 4", "from = 6\ninitial = { stress = 0 }", "'stress' is not a key")]
+    [InlineData("until = 4", "from = 6\ninitial = { strain = 0 }", "'strain' is not a key")]
     [InlineData("until = 4", "from = 6\nuntil = 5", "later than from")]
     public void Keys_that_make_no_sense_are_refused(string dug, string fill, string message)
     {

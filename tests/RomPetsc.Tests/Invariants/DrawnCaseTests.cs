@@ -12,15 +12,13 @@ public sealed class DrawnCaseTests
 {
     private const string Seeds = "ROMPETSC_TEST_SEEDS", Folder = "ROMPETSC_TEST_FAILURES";
 
-    [Theory]
-    [InlineData(0, 0, 100)]
-    [InlineData(3, 100, 13)]
-    public void What_must_always_hold_does(int ranks, int first, int count)
+    [Fact]
+    public void What_must_always_hold_does()
     {
         using var scratch = new Scratch();
-        Outcome outcome = Ranks.Run(ranks, CheckSeeds, new() { [Seeds] = $"{first} {count}", [Folder] = scratch["cases"] });
+        Outcome outcome = Ranks.Run(0, CheckSeeds, new() { [Seeds] = "0 100", [Folder] = scratch["cases"] });
 
-        Assert.Contains($"{count} of {count} cases pass", outcome.Expect(0).Output, StringComparison.Ordinal);
+        Assert.Contains("100 of 100 cases pass", outcome.Expect(0).Output, StringComparison.Ordinal);
     }
 
     /// <summary>

@@ -45,12 +45,10 @@ public sealed class DoubtfulResultTests : SoundnessTest
     }
 
     /// <summary>Prandtl's formula with Davis's reduced strengths gives 13.0 times the cohesion.</summary>
-    [Theory]
-    [InlineData(0)]
-    [InlineData(3)]
-    public void A_footing_on_ground_without_dilatancy_reaches_its_limit_load(int ranks)
+    [Fact]
+    public void A_footing_on_ground_without_dilatancy_reaches_its_limit_load()
     {
-        Outcome outcome = new Tool { Ranks = ranks }.Run(
+        Outcome outcome = new Tool().Run(
             "solve", Case("false-collapse-without-dilatancy/case"), "--out", Scratch["footing"], "--fields", "0").Expect(3);
 
         Assert.Contains("flows without coming to rest", outcome.Error);

@@ -116,7 +116,7 @@ public sealed class ModelInTimeTests : TimeFaultTest
 
         // Accurate steps allow 81.5. These read the peak a tenth too low, which alone would allow 90.
         Assert.InRange((double)design.Summary["parameters"]["power"], 78, 81.5);
-        Assert.Contains(design.Warnings,
+        Assert.Contains(design.Summary["warnings"].AsArray().GetValues<string>(),
             warning => warning.StartsWith("From the model's training: The time steps leave", StringComparison.Ordinal));
         Assert.Equal(["mesh"], design.Summary["unmeasured_errors"].AsArray().GetValues<string>());
         Assert.EndsWith(",hottest_error,hottest_total_error", File.ReadLines(Path.Combine(design.Folder, "samples.csv")).First());

@@ -50,6 +50,9 @@ internal sealed class OutputBatch : PointSet
         }
     }
 
+    /// <summary>Whether points that have a <see cref="PointStencil.Dilation"/> use it.</summary>
+    public bool RecoversDilation { get; set; } = true;
+
     /// <summary>Of the points that have a role.</summary>
     public IReadOnlyList<PointStencil> Stencils => stencils;
 
@@ -66,7 +69,7 @@ internal sealed class OutputBatch : PointSet
     public override void Interpolate(int field, ReadOnlySpan<double> coefficients, Span<double> rows)
     {
         Apply(Field.SpaceOf(field), null, coefficients, rows);
-        for (int point = 0; point < stencils.Length && Field.SpaceOf(field) == Field.Displacement; point++)
+        for (int point = 0; point < stencils.Length && RecoversDilation && Field.SpaceOf(field) == Field.Displacement; point++)
         {
             if (stencils[point].Dilation is var (nodes, weights))
                 Recover(nodes, weights, coefficients, rows[point..]);

@@ -18,6 +18,9 @@ internal sealed class StartWatch(CaseInstance instance) : IWatch
     // A stress that was meant to lie on the surface is seldom given to more than three digits.
     private const double Rounding = 1e-3;
 
+    private readonly bool isLoaded = instance.Case.Gravity != default
+        || instance.Case.Boundaries.Any(boundary => boundary.Traction is not null || boundary.NormalTraction is not null);
+
     public Breach[] Breaches { get; } = new Breach[PerMaterial * instance.Case.Materials.Count];
 
     /// <summary>Reads some points of a material, in the state in which they start.</summary>
@@ -49,10 +52,11 @@ internal sealed class StartWatch(CaseInstance instance) : IWatch
             double tension = PointOutputs.Read(given.Values[point..], states.Points, PointOutputs.EffectiveStressMax);
             bool isConfined = PointOutputs.Read(given.Values[point..], states.Points, PointOutputs.TotalStressMax) < -Atmosphere;
 
-            // An elastic equilibrium concentrates its stress at each opening, so there only tension in the mean is a slip.
-            bool isConcentrated = instance.Case.Materials[material].Start.Stress is null
-                && Enumerable.Range(PointOutputs.EffectiveStress, 3).Sum(row => given[row, point]) < 0;
-            if (isWet && tension > Atmosphere * (1 + Rounding) && (isConfined || time > 0) && !isConcentrated)
+            // An elastic equilibrium concentrates its stress at each opening. There only tension in the mean is a slip, and only
+            // if the case has loads that were meant to press on the rock.
+            bool isExcused = instance.Case.Materials[material].Start.Stress is null
+                && (!isLoaded || Enumerable.Range(PointOutputs.EffectiveStress, 3).Sum(row => given[row, point]) < 0);
+            if (isWet && tension > Atmosphere * (1 + Rounding) && (isConfined || time > 0) && !isExcused)
                 Note(Tension, tension);
 
             void Note(int kind, double value)

@@ -6,6 +6,11 @@ namespace RomPetsc.Cases;
 /// </summary>
 internal sealed class InitialInterpolation
 {
+    /// <summary>
+    /// False until the case is first bound to a mesh. A refined mesh or a model's replay then keeps the choice.
+    /// </summary>
+    public bool IsDecided { get; set; }
+
     public int[] Fields { get; set; } = [];
 
     /// <summary>The most nodes of p and T that a cell of the mesh has. Zero if no field is interpolated.</summary>

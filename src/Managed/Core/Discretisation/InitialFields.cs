@@ -35,6 +35,9 @@ internal sealed class InitialFields(Domain domain, int field)
     public static void Note(Domain domain)
     {
         InitialInterpolation noted = domain.Binding.Case.Source.InitialInterpolation;
+        if (noted.IsDecided)
+            return;
+        noted.IsDecided = true;
         noted.Fields = Array.FindAll([Field.Pressure, Field.Temperature], field => !new InitialFields(domain, field).CanStay());
         CellTable cells = domain.Binding.Cells;
         noted.NodesPerCell = noted.Fields.Length == 0 ? 0 : cells.Ranks.AllGather(

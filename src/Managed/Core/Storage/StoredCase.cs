@@ -33,8 +33,8 @@ internal static class StoredCase
         TimeTolerance = store.Has("case/time_tolerance") ? store.Doubles("case/time_tolerance")[0] : null,
         SmoothsTables = smoothsTables,
         InitialInterpolation = store.Has("case/initial_interpolation") && store.Integers("case/initial_interpolation") is var kept
-            ? new() { NodesPerCell = kept[0], Fields = kept[1..] }
-            : new(),
+            ? new() { IsDecided = true, NodesPerCell = kept[0], Fields = kept[1..] }
+            : new() { IsDecided = true },
         TypicalSites =
             store.Numbered("case/sites").ToDictionary(at => store.Text($"{at}/material"), at => store.Doubles($"{at}/values")),
     });

@@ -15,6 +15,8 @@ internal sealed record SolveProgress(SolverWork Work, int[] FrameSteps);
 /// <summary>The one checkpoint of a solve, in a folder that a training may share. Starting and saving are collective.</summary>
 internal sealed class SolveCheckpoint(FullOrderModel model, double[] parameters, string folder, string? staging, ILogger log)
 {
+    private const string Recovers = "recovers_dilation";
+
     public const string FileName = "solve.h5";
 
     private readonly string path = Path.Combine(folder, FileName);
@@ -46,6 +48,8 @@ internal sealed class SolveCheckpoint(FullOrderModel model, double[] parameters,
         var file = new StoreWriter(Format);
         identity.AddTo(file);
         SolveState.AddTo(file, model, progress.Work);
+        if (model.Mesh.RecoversDilation)
+            file.Add(Recovers, (int[])[1]);
 
         // Every rank has now finished its pieces of the frames.
         ranks.Barrier();
@@ -77,6 +81,9 @@ internal sealed class SolveCheckpoint(FullOrderModel model, double[] parameters,
     {
         using var file = new StoreReader(path, Format);
         identity.RequireSame(file);
+
+        // A solve that began in format 1 or 2 goes on reading its stresses as it did, so that its histories do not jump.
+        model.Mesh.RecoversDilation = file.Has(Recovers);
         model.Start(parameters, moreStops: stops);
         SolverWork work = SolveState.Restore(file, model);
         var progress = new SolveProgress(work, staging is null ? [] : file.Integers("frames/steps"));

@@ -50,6 +50,17 @@ internal sealed class DistributedMesh : IDisposable
 
     public OutputGroup[] OutputPoints { get; }
 
+    /// <inheritdoc cref="OutputBatch.RecoversDilation"/>
+    public bool RecoversDilation
+    {
+        get;
+        set
+        {
+            field = value;
+            Array.ForEach(OutputPoints, group => ((OutputBatch)group.Points).RecoversDilation = value);
+        }
+    } = true;
+
     public Halo Halo(int field) => Field.Evolves(field) ? scalars : vectors;
 
     public void Dispose()

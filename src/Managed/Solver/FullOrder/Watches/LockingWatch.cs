@@ -72,7 +72,9 @@ internal sealed class LockingWatch(DistributedMesh mesh, Stepper stepper, Output
     /// <summary>The place is given on one rank, or on none.</summary>
     private void Measure(OutputPlace? place, double time)
     {
-        place = place is { Stencil: { Dilation: null } stencil } && MayLock[stencil.Material] ? place : null;
+        if (place?.Stencil is { } stencil
+            && (!MayLock[stencil.Material] || (stencil.Dilation is not null && mesh.RecoversDilation)))
+            place = null;
         if (mesh.Ranks.AllGather<Reading>(place is null ? [] : [ReadAt(place.Value, time)]) is not [var point])
             return;
         long[] nodes = mesh.Ranks.AllGather<long>(Array.ConvertAll(

@@ -14,8 +14,8 @@ namespace RomPetsc.FullOrder.Watches;
 /// </summary>
 internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, OutputRecorder recorder, PeakFinder peaks) : IWatch
 {
-    // A node may stand out by this fraction of its field's largest change. A change of T counts as at least the second number, in
-    // K.
+    // A node may stand out by this fraction of its field's largest change.
+    // A change of T counts as at least the second number, in K.
     private const double Allowed = 0.02, LeastWarming = 1;
 
     /// <summary>One for each quantity, about its peak so far.</summary>
@@ -44,8 +44,8 @@ internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, Outp
         QuantityOfInterest quantity = mesh.Case.Quantities[index];
         return $"The peak of '{quantity.Name}' may be the mesh's overshoot: at {breach.WhereAndWhen(dimension)} it stands out by "
             + Invariant($"{breach.Excess:G2} {quantity.Unit} from the cells around it, which the change has not yet crossed. ")
-            + "No stated error counts that, and a finer mesh alone does not lessen it. "
-            + "Make the change gradual, or read further from it.";
+            + "No stated error counts that. "
+            + "Make a sudden change gradual, since a finer mesh alone does not lessen its overshoot.";
     }
 
     /// <summary>The point is given on one rank. Its cell's most extreme node counts with its weight there.</summary>
