@@ -22,6 +22,10 @@ public sealed class InitialStateTests : SoundnessTest
         Assert.Equal(5e6, result["inside.p"], 10.0);
     }
 
+    [Fact]
+    public void So_does_one_that_only_a_setting_makes_uneven() => Assert.Equal(
+        300, Run(0, "solve", Case(Bar, "40 *", "warm *", "", "[parameters]\nwarm = 0"), "--set", "warm=40")["inside.T"], 1e-4);
+
     /// <summary>The parabola is the steady state under a source of 2 × 1.7 W/m³, and the mesh cannot hold it.</summary>
     [Fact]
     public void A_steady_field_stays_exactly_at_rest()

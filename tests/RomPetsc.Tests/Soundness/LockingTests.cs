@@ -32,6 +32,11 @@ public sealed class LockingTests : SoundnessTest
         AssertWall(Solve(Case(Hole, "\"mesh.msh\"", $"'{mesh}'")), HoopInCreep);
     }
 
+    /// <summary>In axisymmetry the hole is a sphere, whose steady hoop stress is −10 MPa (3/2n)/(1 − 10^(−3/n)).</summary>
+    [Fact]
+    public void And_round_a_sphere() =>
+        AssertWall(Solve(Case(Hole, "[mesh]", "[mesh]\naxisymmetric = true", "1.5e-10", "4e-10")), -5e6 / 0.9);
+
     [Fact]
     public void And_in_a_reduced_model_that_was_trained_on_several_ranks()
     {

@@ -2,7 +2,6 @@ using RomPetsc.Cases.Terms;
 using RomPetsc.Input;
 using RomPetsc.Numerics;
 using RomPetsc.Physics.Boundaries;
-using RomPetsc.Physics.Skeletons;
 using RomPetsc.Time;
 
 namespace RomPetsc.Cases;
@@ -60,8 +59,7 @@ internal sealed record CaseDefinition
     public Phases Phases => field ??= new(IsStaged ? [.. Periods.SelectMany(period => period.Bounds)] : [], Times[^1]);
 
     /// <summary>Whether any of its rock has a yield surface.</summary>
-    public bool CanYield =>
-        Materials.Any(material => material.Law.Outputs.Any(output => output.Name == Plastic.EquivalentStrain));
+    public bool CanYield => Materials.Any(material => material.Law.CanYield);
 
     /// <summary>Those of all materials and boundaries.</summary>
     public IEnumerable<Period> Periods => Materials.Select(each => each.Period).Concat(Boundaries.Select(each => each.Period));

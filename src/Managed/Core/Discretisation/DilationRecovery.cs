@@ -48,11 +48,18 @@ internal sealed class DilationRecovery(Domain domain)
         return (last.Nodes, weights);
     }
 
-    /// <summary>Properties that jump from cell to cell make the true volumetric strain jump too.</summary>
-    private static bool IsNeeded(MaterialDefinition material, Binding binding) =>
-        !material.Properties.Any(property => material.Law.Properties.Any(own => own.Key == property.Key)
-            && property.Value.Any(formula => formula.Dependence.HasFlag(Dependence.MeshData)))
-        && binding.Samples.For(Dependence.Parameters).Any(sample => material.Law.KeepsVolume(material.At(sample.Parameters)));
+    /// <summary>
+    /// Properties that jump from cell to cell make the true volumetric strain jump too. So does plastic dilation, so rock that
+    /// can yield must keep its volume at all parameters.
+    /// </summary>
+    private static bool IsNeeded(MaterialDefinition material, Binding binding)
+    {
+        bool jumps = material.Law.Properties.SelectMany(property => material.Properties.GetValueOrDefault(property.Key, []))
+            .Any(formula => formula.Dependence.HasFlag(Dependence.MeshData));
+        bool[] keeps = Array.ConvertAll(
+            binding.Samples.ParametersFor(Dependence.Parameters), values => material.Law.KeepsVolume(material.At(values)));
+        return !jumps && (material.Law.CanYield ? !keeps.Contains(false) : keeps.Contains(true));
+    }
 
     /// <summary>
     /// With the mass matrix M of the patch, and B = ∫ ψ div v, these are the rows of M⁻¹B at the cell's own nodes.

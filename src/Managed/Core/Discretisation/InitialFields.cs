@@ -49,12 +49,12 @@ internal sealed class InitialFields(Domain domain, int field)
         if (!formula.Dependence.HasFlag(Dependence.Position))
             return true;
         var standings =
-            from sample in binding.Samples.For(formula.Dependence)
+            from parameters in binding.Samples.ParametersFor(formula.Dependence)
             from cell in cells.Own
             from index in binding.Occupancy.MaterialsOf(cell)
             let material = binding.Case.Materials[index]
             where field == Field.Temperature || !material.IsDry
-            select StandingIn(cell, material, sample.Parameters);
+            select StandingIn(cell, material, parameters);
         Standing worst = cells.Ranks.AllGather([standings.DefaultIfEmpty().Max()]).Max();
         return worst == Standing.Harmless || (worst == Standing.Steady && BoundariesKeepIt());
     }

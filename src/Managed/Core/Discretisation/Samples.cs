@@ -21,6 +21,13 @@ internal sealed class Samples(CaseDefinition definition, double[]? geometry = nu
 
     public double[] Nominal => parameters[0];
 
+    /// <summary>
+    /// Those that make a difference to something with this dependence, and those of a single solve, which may be any.
+    /// </summary>
+    public double[][] ParametersFor(Dependence dependence) => !dependence.HasFlag(Dependence.Parameters) ? [Nominal]
+        : definition.Mesh.SolvedAt is { } solved ? [.. parameters, solved]
+        : parameters;
+
     /// <summary>Up to so many of the numbers below a count, at even intervals.</summary>
     public static IEnumerable<long> Spread(long count, int most) =>
         Enumerable.Range(0, (int)Math.Min(count, most))

@@ -24,6 +24,9 @@ internal abstract record RockLaw(string Name, IReadOnlyList<Property> Properties
     /// </summary>
     public Func<PropertyValues, bool> KeepsVolume { get; init; } = _ => false;
 
+    /// <summary>Whether it has a yield surface.</summary>
+    public bool CanYield => Outputs.Any(output => output.Name == Plastic.EquivalentStrain);
+
     /// <summary>Its own, and those of every rock.</summary>
     public IEnumerable<Property> AllProperties => Properties.Concat(RockProperties.All).DistinctBy(property => property.Key);
 

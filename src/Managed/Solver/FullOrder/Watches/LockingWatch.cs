@@ -28,9 +28,8 @@ internal sealed class LockingWatch(DistributedMesh mesh, Stepper stepper, Output
     public Breach[] Breaches { get; } = new Breach[1];
 
     /// <summary>By material.</summary>
-    private bool[] MayLock => field ??= [.. mesh.Case.Materials.Select((material, index) =>
-        recorder.Steps.Instance.Law(index).Declaration.Yields
-            || material.Law.KeepsVolume(material.At(recorder.Steps.Instance.Parameters)))];
+    private bool[] MayLock => field ??= [.. mesh.Case.Materials.Select(material =>
+        material.Law.CanYield || material.Law.KeepsVolume(material.At(recorder.Steps.Instance.Parameters)))];
 
     /// <summary>Collective, after each step.</summary>
     public void Read(double time)
