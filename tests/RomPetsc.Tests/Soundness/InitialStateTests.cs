@@ -97,6 +97,11 @@ public sealed class InitialStateTests : SoundnessTest
         Near(4e6, Solve(Case(Fill + "elastic"), ranks).NumberAfter("in effective tension, of up to"), 1e-3);
 
     [Fact]
+    public void If_it_then_fails_the_error_names_that_cause() => Assert.Contains(
+        "One cause may be that materials.fill is placed at t = 2E+08 s in effective tension",
+        new Tool().Run("solve", Case(Fill + "case"), "--out", Scratch["fill"]).Expect(3).Error);
+
+    [Fact]
     public void Backfill_with_a_pressure_of_its_own_stays_as_placed()
     {
         Result result = Solve(Case(Fill + "case", "from = 2e8", "from = 2e8\ninitial = { pressure = 0 }"));

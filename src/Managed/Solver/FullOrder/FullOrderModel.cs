@@ -153,6 +153,7 @@ internal sealed class FullOrderModel : IDisposable
         InitialDisplacement = Stepper.Start(Instance, policy.NewtonTolerance);
         Estimator.Start(estimateError);
         Checks.Start(Instance);
+        Stepper.Solver.DoubtfulStart = Checks.WarningsOfStart().LastOrDefault();
         Placements = new Placements(Mesh.Case, parameters);
         Recorder.Start(Instance, InitialDisplacement, State);
         Corrected.Recorder.Start(Instance, InitialDisplacement, State);

@@ -58,6 +58,9 @@ internal sealed class StageSolver : IDisposable
         set => (field, monitor) = (value, NewMonitor(value));
     }
 
+    /// <summary>A warning on how a material starts in this run, if there is one.</summary>
+    public string? DoubtfulStart { get; set; }
+
     public SolverWork Work { get; private set; }
 
     /// <summary>Of each field, in any solution so far, accepted or not.</summary>
@@ -200,8 +203,10 @@ internal sealed class StageSolver : IDisposable
     /// <summary>Says that the last attempt failed, and why in PETSc's words.</summary>
     public ConvergenceException Failure(double start, double end) => new(FormattableString.Invariant(
         $"Newton's method failed in the step from t = {start:G6} s to {end:G6} s, even in small parts ({snes.Reason}). ")
-        + "Look for loads that drive the rock out of its laws' range, "
-        + "such as a temperature at or below the offset of the water's thermal expansion.");
+        + (DoubtfulStart is { } warning
+            ? $"One cause may be that {warning}"
+            : "Look for loads that drive the rock out of its laws' range, "
+                + "such as a temperature at or below the offset of the water's thermal expansion."));
 
     /// <summary>The fields' largest changes, made fit to divide by.</summary>
     public double[] Scales(ReadOnlySpan<double> changes)

@@ -41,6 +41,18 @@ internal sealed class CellPatch
         members = [.. found];
     }
 
+    public bool IsEmpty() => !mesh.Ranks.Any(members.Length > 0);
+
+    /// <summary>The canonical numbers of its nodes of p and T, some of them more than once.</summary>
+    public long[] Nodes() => mesh.Ranks.AllGather<long>(
+    [
+        .. from member in members
+           let batch = mesh.Cells[member.Batch]
+           from lane in member.Lanes
+           from node in Enumerable.Range(0, batch.NodesPerCell(Field.Pressure))
+           select mesh.Part.Nodes(Field.Pressure).Canonical[batch.TrialNode(Field.Pressure, node, lane)],
+    ]);
+
     /// <summary>
     /// The value at a place of the linear function that fits best. Each cell has the same weight, whatever its size.
     /// </summary>
@@ -61,15 +73,7 @@ internal sealed class CellPatch
     public double[] ProjectAt(long[] nodes, Func<int, double[]> valuesIn)
     {
         long[] canonical = mesh.Part.Nodes(Field.Pressure).Canonical;
-        long[] mine =
-        [
-            .. from member in members
-               let batch = mesh.Cells[member.Batch]
-               from lane in member.Lanes
-               from node in Enumerable.Range(0, batch.NodesPerCell(Field.Pressure))
-               select canonical[batch.TrialNode(Field.Pressure, node, lane)],
-        ];
-        long[] all = [.. nodes.Union(mesh.Ranks.AllGather<long>(mine))];
+        long[] all = [.. nodes.Union(Nodes())];
         return LeastSquares(all.Length, valuesIn, (batch, point, basis) =>
         {
             var (count, (inCell, lane)) = (batch.NodesPerCell(Field.Pressure), Math.DivRem(point, Lanes.Tile));

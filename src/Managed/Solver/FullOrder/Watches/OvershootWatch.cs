@@ -55,8 +55,11 @@ internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, Outp
         Suspect[] suspects = point is null || HasDiffused(field, point, time) ? [] : [MostExtreme(field, sign, point)];
         if (mesh.Ranks.AllGather<Suspect>(suspects) is not [{ Weight: > 0 } node])
             return default;
-        var patch = new CellPatch(mesh, [node.Number], material => Instance.PeriodOf(material).Contains(time)
-            && (field == Field.Temperature || !mesh.Case.Materials[material].IsDry));
+        bool HasField(int material) =>
+            Instance.PeriodOf(material).Contains(time) && (field == Field.Temperature || !mesh.Case.Materials[material].IsDry);
+        var patch = new CellPatch(mesh, [node.Number], HasField);
+        if (!MayHoldJump(field, patch.Nodes(), material => material != node.Material && HasField(material)))
+            return default;
 
         // Where no heat is supplied a true extreme of T is level, even on a wall. Loads can leave p with any slope there.
         int local = Array.IndexOf(mesh.Part.Nodes(field).Canonical, node.Number);
@@ -82,12 +85,23 @@ internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, Outp
         }
     }
 
+    /// <summary>
+    /// A field can jump only in its initial state, where it is prescribed or loaded, or on a border with another material. A
+    /// sharp peak elsewhere is the field's own, and its error is the mesh's usual one.
+    /// </summary>
+    private bool MayHoldJump(int field, long[] nodes, Func<int, bool> isOtherMaterial) =>
+        mesh.Case.Source.InitialInterpolation.Fields.Contains(field)
+        || mesh.Ranks.Any(nodes.Distinct().Select(node => Array.IndexOf(mesh.Part.Nodes(field).Canonical, node)).Any(
+            local => local >= 0
+                && (stepper.Equations.IsLoaded(field, local) || stepper.Equations.Constraints(field).Nodes.Contains(local))))
+        || !new CellPatch(mesh, nodes, isOtherMaterial).IsEmpty();
+
     /// <summary>A prescribed value is exact, and has no weight.</summary>
     private Suspect MostExtreme(int field, int sign, PointStencil point)
     {
         NodeSpace space = mesh.Part.Nodes(field);
         return point.Nodes[field].Zip(point.Values[field], (node, weight) => new Suspect(
-                space.Canonical[node], space.Positions[node],
+                space.Canonical[node], point.Material, space.Positions[node],
                 mesh.Case.Initial[field].Evaluate(Instance.Parameters, space.Positions[node]) + stepper.State[field][node],
                 stepper.Equations.Constraints(field).Nodes.Contains(node) ? 0 : weight))
             .Where(node => node.Weight > Allowed).DefaultIfEmpty().MaxBy(node => sign * node.Value);
@@ -108,5 +122,5 @@ internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, Outp
         return conductance * (time - since) > storage * size * size;
     }
 
-    private readonly record struct Suspect(long Number, Point3 Position, double Value, double Weight);
+    private readonly record struct Suspect(long Number, int Material, Point3 Position, double Value, double Weight);
 }
