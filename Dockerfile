@@ -23,7 +23,8 @@ CMD ["scripts/test.sh"]
 
 FROM tools AS build
 COPY . .
-RUN scripts/build.sh
+# An image may run on any processor.
+RUN ROMPETSC_ENGINES="512 256 128" scripts/build.sh
 
 FROM tools AS program
 COPY --from=build /opt/rompetsc/dist dist

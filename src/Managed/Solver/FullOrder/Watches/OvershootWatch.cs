@@ -58,7 +58,7 @@ internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, Outp
         bool HasField(int material) =>
             Instance.PeriodOf(material).Contains(time) && (field == Field.Temperature || !mesh.Case.Materials[material].IsDry);
         var patch = new CellPatch(mesh, [node.Number], HasField);
-        if (!MayHoldJump(field, patch.Nodes(), material => material != node.Material && HasField(material)))
+        if (field == Field.Pressure && !MayHoldJump(patch.Nodes(), material => material != node.Material && HasField(material)))
             return default;
 
         // Where no heat is supplied a true extreme of T is level, even on a wall. Loads can leave p with any slope there.
@@ -86,15 +86,19 @@ internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, Outp
     }
 
     /// <summary>
-    /// A field can jump only in its initial state, where it is prescribed or loaded, or on a border with another material. A
-    /// sharp peak elsewhere is the field's own, and its error is the mesh's usual one.
+    /// Heating and loading can give p a sharp peak of its own anywhere. It can jump only in its initial state, where it is
+    /// prescribed or loaded, or on a border with another material.
     /// </summary>
-    private bool MayHoldJump(int field, long[] nodes, Func<int, bool> isOtherMaterial) =>
-        mesh.Case.Source.InitialInterpolation.Fields.Contains(field)
-        || mesh.Ranks.Any(nodes.Distinct().Select(node => Array.IndexOf(mesh.Part.Nodes(field).Canonical, node)).Any(
-            local => local >= 0
-                && (stepper.Equations.IsLoaded(field, local) || stepper.Equations.Constraints(field).Nodes.Contains(local))))
-        || !new CellPatch(mesh, nodes, isOtherMaterial).IsEmpty();
+    private bool MayHoldJump(long[] nodes, Func<int, bool> isOtherMaterial)
+    {
+        const int field = Field.Pressure;
+        StageEquations equations = stepper.Equations;
+        var locals = nodes.Distinct().Select(node => Array.IndexOf(mesh.Part.Nodes(field).Canonical, node)).Where(at => at >= 0);
+        return mesh.Case.Source.InitialInterpolation.Fields.Contains(field)
+            || mesh.Ranks.Any(
+                locals.Any(node => equations.IsLoaded(field, node) || equations.Constraints(field).Nodes.Contains(node)))
+            || !new CellPatch(mesh, nodes, isOtherMaterial).IsEmpty();
+    }
 
     /// <summary>A prescribed value is exact, and has no weight.</summary>
     private Suspect MostExtreme(int field, int sign, PointStencil point)
