@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Builds, checks the style, and runs every test.
-# --quick builds no engine, checks no style, and runs only the tests that need no PETSc.
+# --quick builds no engine, checks no style, and leaves out the tests of Category=Petsc.
 # --int64 runs only the tests of Category=Petsc instead, against Debian's or Ubuntu's PETSc with 64-bit indices.
 # --packages instead tries the packages, the C interface and a clone outside the checkout, as their users would.
 # --slurm instead runs the batch scripts under a Slurm of its own.
