@@ -88,6 +88,7 @@ HOLDS(sizeof(PCMGGetSmoother(0, 0, 0)));
 HOLDS(sizeof(PCMGSetGalerkin(0, 0)));
 HOLDS(sizeof(PCMGSetInterpolation(0, 0, 0)));
 HOLDS(sizeof(PCMGSetLevels(0, 0, 0)));
+HOLDS(sizeof(PCRedundantGetKSP(0, 0)));
 HOLDS(sizeof(PCSetType(0, 0)));
 HOLDS(sizeof(PetscHasExternalPackage(0, 0)));
 HOLDS(sizeof(PetscObjectDestroy(0)));

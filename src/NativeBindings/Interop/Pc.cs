@@ -29,6 +29,19 @@ internal sealed unsafe class Pc(_p_PC* handle, Ksp lender) : PetscObject<_p_PC>(
         }
     }
 
+    /// <summary>The solver that each rank runs for itself under the type "redundant"; null under any other.</summary>
+    public Ksp? RedundantSolver
+    {
+        get
+        {
+            if (Type != "redundant")
+                return null;
+            _p_KSP* solver;
+            Check(PCRedundantGetKSP(Handle, &solver));
+            return new Ksp(solver, this);
+        }
+    }
+
     public void SetFactorPackage(string package)
     {
         using var text = new NativeText(package);

@@ -71,16 +71,26 @@ internal sealed class BlockSolver : IDisposable
         if (newStiffness)
         {
             multigrid?.Update(solid.Pc, matrices.Stiffness, matrices.IsSymmetric, matrices.Phase);
-            solid.ReusePreconditioner(false);
+            ReuseFactors(solid, false);
             solid.SetUp();
+            solid.Pc.RedundantSolver?.SetUp();
         }
-        solid.ReusePreconditioner(true);
+        ReuseFactors(solid, true);
     }
 
     public void Dispose()
     {
         whole?.Dispose();
         multigrid?.Dispose();
+    }
+
+    /// <summary>
+    /// On one rank a redundant solver shares its matrix with the outer one, and would factorise it again after every assembly.
+    /// </summary>
+    private static void ReuseFactors(Ksp solver, bool reuse)
+    {
+        solver.ReusePreconditioner(reuse);
+        solver.Pc.RedundantSolver?.ReusePreconditioner(reuse);
     }
 
     /// <summary>Within a solve the copy must be refreshed in place: SNES goes on using the matrices that it had.</summary>

@@ -185,6 +185,7 @@ internal static unsafe class Bindings
         "PCMGSetGalerkin",
         "PCMGSetInterpolation",
         "PCMGSetLevels",
+        "PCRedundantGetKSP",
         "PCSetType",
         "PetscHasExternalPackage",
         "PetscObjectDestroy",
@@ -459,6 +460,9 @@ internal static unsafe class Bindings
 
     [DllImport(Library, ExactSpelling = true)]
     public static extern int PCMGSetLevels(_p_PC* p0, long p1, MPI_Comm* p2);
+
+    [DllImport(Library, ExactSpelling = true)]
+    public static extern int PCRedundantGetKSP(_p_PC* p0, _p_KSP** p1);
 
     [DllImport(Library, ExactSpelling = true)]
     public static extern int PCSetType(_p_PC* p0, byte* p1);
