@@ -7,6 +7,7 @@ from typing import Any
 
 import meshio
 import numpy as np
+from scipy.stats import spearmanr
 
 from harness import EXAMPLES, RESULTS, heading, main, ranges, rompetsc, row, settings, with_scheme
 from peer.compare import differences, read
@@ -19,17 +20,19 @@ ROUGH_CELL = {
     "Curve{n} = 3": "Curve{n} = 2", "1.05 : 1.25": "1.3 : 1.9", "{{1, 1, 1}, {0.55, 0.85, 1}}": "{{1, 1}, {0.7, 1}}",
     "{{1, 1}, {0.3, 1}}": "{1}",
 }
-TRUST = ("Case", "Tolerance", "Full solves", "Modes", "Points", "Within it", "Largest error", "Error ÷ estimate")
+TRUST = ("Case", "Tolerance", "Full solves", "Modes", "Points", "Within it", "Largest error", "Covered",
+         "Estimate ÷ error: median", "Rank correlation")
 
 
 def trust(name: str, case: Path, model: Path, trained: dict[str, Any], count: int = 50) -> dict[str, Any]:
     """An error is the largest of the fields' and the outputs'. Under a tolerance on time it includes that of the steps."""
     checked = rompetsc("validate", model, case, "--count", count, out=f"{model.parent.name}-validation").summary
     errors = [max(*each["error"].values(), each["error_outputs"]) for each in checked["comparisons"]]
-    ratios = [error / each["estimated_error"] for error, each in zip(errors, checked["comparisons"])]
+    estimates = np.array([each["estimated_error"] for each in checked["comparisons"]])
     row(name, f"{trained['tolerance']:.0e}{'' if trained['tolerance_reached'] else ' (not reached)'}",
         trained["full_solves"], trained["modes"], trained["sampled_points"], f"{checked['within_tolerance']}/{len(errors)}",
-        f"{max(errors):.1e}", f"{min(ratios):.2f} to {max(ratios):.2f}")
+        f"{max(errors):.1e}", f"{sum(estimates >= errors)}/{len(errors)}", f"{np.median(estimates / errors):.1f}",
+        f"{spearmanr(estimates, errors)[0]:.2f}")
     return checked
 
 

@@ -21,7 +21,7 @@ case "$suite" in
   native) packages=(python3-dolfinx python3-gmsh python3-scipy python3-hatchling) ;;
   studies) packages=(python3-emcee python3-hatchling) ;;
   tsx) packages=(python3-scipy) ;;
-  accuracy) packages=(python3-meshio) ;;
+  accuracy) packages=(python3-meshio python3-scipy) ;;
   scale | kills | fuzz | drawn) packages=() ;;
   *) usage "scripts/benchmark.sh [speed | pillar | accuracy | scale | kills | fuzz | drawn | native | studies | tsx] [PART]..." ;;
 esac

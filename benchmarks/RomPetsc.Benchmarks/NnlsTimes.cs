@@ -24,17 +24,15 @@ internal static class NnlsTimes
         using var mesh =
             new DistributedMesh(Domain.Bind(model.Case, file.ReadMesh(), new Findings()).Part(), Communicator.World);
         var predictor = new Predictor(model);
-        WeightedRun[] runs = [.. file.Record.Comparisons.Select(comparison =>
-            WeightedRun.Of(
-                predictor.Run(comparison.Parameters).Trajectory, model.Case, model.Layout, model.Strains, null))];
 
         // One rule for the whole run, which is the largest problem that this model's modes can pose.
+        WindowBasis[] whole = [WindowBasis.Whole(model.Layout, model.Grid)];
+        WeightedRun[] runs = [.. file.Record.Comparisons.Select(comparison => WeightedRun.Of(
+            predictor.Run(comparison.Parameters).Trajectory, model.Case, model.Layout, whole, model.Strains, null))];
         Matrix[] modes = file.ReadModes(mesh.Part);
         ProjectedOperator[] regions = new ExactIntegrals(mesh).Of(modes);
         QuadratureMatrix matrix = new EmpiricalQuadrature(mesh, modes, null, regions).OfElements(
-            new StateErrorRows(
-                WindowBasis.Whole(model.Layout, model.Grid), regions, runs, ProbeSensitivities.None, null,
-                new Random(1), 20));
+            new StateErrorRows(0, regions, runs, ProbeSensitivities.None, new Random(1), 20));
         double tolerance = 0.1 * model.Tolerance * Math.Sqrt(runs.Length);
         double[] target = matrix.Target();
         matrix.Solve(target, tolerance);

@@ -10,6 +10,7 @@ using RomPetsc.Meshes;
 using RomPetsc.Reduced;
 using RomPetsc.Training;
 using RomPetsc.Training.Bases;
+using RomPetsc.Training.Sampling;
 using RomPetsc.Training.Snapshots;
 
 namespace RomPetsc.Benchmarks.Paper;
@@ -40,20 +41,21 @@ internal static class PaperExperiments
         Petsc.Stop();
     }
 
-    private static TrainingProblem Problem(FullOrderModel model, double[][] candidates) => new(
-        model.Mesh, new ParameterSpace(model.Mesh.Case) { Candidates = candidates },
-        new StepPlan(model.Mesh.Case, []), Tolerance);
+    private static TrainingProblem Problem(FunctionSpaces spaces, double[][] candidates) => new(
+        spaces, new ParameterSpace(spaces.Mesh.Case) { Candidates = candidates }, new StepPlan(spaces.Mesh.Case, []), Tolerance);
 
     private static void Reproduce(FullOrderModel model, PaperSolves solves, PaperPage page)
     {
-        using var problem = Problem(model, []);
+        using var spaces = new FunctionSpaces(model.Mesh);
+        TrainingProblem problem = Problem(spaces, []);
         new Reproduction(problem, InitialStressTraining.Train(problem, model), problem.Archive.Add(solves.Centre), page).Report();
     }
 
     private static void Generalise(FullOrderModel model, PaperSolves solves, PaperPage page)
     {
         double[][] candidates = [.. solves.Training.Select(run => run.Parameters)];
-        using var problem = Problem(model, candidates);
+        using var spaces = new FunctionSpaces(model.Mesh);
+        TrainingProblem problem = Problem(spaces, candidates);
         Projection? equilibrium = InitialStressTraining.Train(problem, model);
         ArchivedRun centre = problem.Archive.Add(solves.Centre);
         ArchivedRun[] training = [.. solves.Training.Select(problem.Archive.Add)];

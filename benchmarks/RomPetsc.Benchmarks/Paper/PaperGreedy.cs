@@ -4,7 +4,7 @@ using RomPetsc.Numerics;
 using RomPetsc.Reduced;
 using RomPetsc.Training;
 using RomPetsc.Training.Bases;
-using RomPetsc.Training.ErrorEstimate;
+using RomPetsc.Training.Paper;
 using RomPetsc.Training.Quadrature;
 using RomPetsc.Training.Snapshots;
 

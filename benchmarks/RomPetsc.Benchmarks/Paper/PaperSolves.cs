@@ -3,7 +3,6 @@ using RomPetsc.Cases;
 using RomPetsc.Distributed;
 using RomPetsc.FullOrder;
 using RomPetsc.Progress;
-using RomPetsc.Time;
 using RomPetsc.Training.Snapshots;
 
 namespace RomPetsc.Benchmarks.Paper;
@@ -18,7 +17,6 @@ internal sealed class PaperSolves
     /// <summary>Collective. Solves that the folder already holds are not made again.</summary>
     public PaperSolves(DistributedMesh mesh, FullOrderModel model, string folder, ILogger log)
     {
-        Model = model;
         var random = new Random(1);
         IReadOnlyList<Parameter> parameters = mesh.Case.Parameters;
         var store = new SolveStore(mesh, folder, resume: true, log);
@@ -29,15 +27,12 @@ internal sealed class PaperSolves
             if (index == store.Count)
             {
                 log.LogInformation("Full solve {Number} of {Count}.", index + 1, 1 + TrainingCount + TestCount);
-                var grid = new TimeGrid(mesh.Case.Time.Scheme, mesh.Case.Times);
-                store.Add(FullRun.Solve(model, spaces, grid, at, NoProgress.Instance), []);
+                store.Add(FullRun.Solve(model, spaces, new(at), NoProgress.Instance));
             }
             mesh.Ranks.Barrier();
             runs.Add(store.Read(index));
         }
     }
-
-    public FullOrderModel Model { get; }
 
     public FullRun Centre => runs[0];
 

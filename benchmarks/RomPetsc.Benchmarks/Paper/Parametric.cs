@@ -2,7 +2,7 @@ using MathNet.Numerics.Statistics;
 using RomPetsc.Cases;
 using RomPetsc.Cli.Reports;
 using RomPetsc.Numerics;
-using RomPetsc.Training.ErrorEstimate;
+using RomPetsc.Training.Paper;
 
 namespace RomPetsc.Benchmarks.Paper;
 

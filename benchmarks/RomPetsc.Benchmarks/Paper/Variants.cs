@@ -3,7 +3,6 @@ using RomPetsc.Cases;
 using RomPetsc.Progress;
 using RomPetsc.Reduced;
 using RomPetsc.Training;
-using RomPetsc.Training.Greedy;
 using RomPetsc.Training.Snapshots;
 
 namespace RomPetsc.Benchmarks.Paper;
@@ -41,14 +40,14 @@ internal sealed class Variants(TrainingProblem problem, Projection? equilibrium,
 
     private TrainingResult Train(TrainingProblem variant)
     {
-        var known = new FullSolves(variant, solves.Model, null, NoProgress.Instance, NullLogger.Instance) { Known = solves.At };
-        var fitter = new ModelFitter(variant, equilibrium, NullLogger.Instance);
-        return new Trainer(variant, known, fitter, NoProgress.Instance, NullLogger.Instance).Train();
+        var known = new KnownSolves(variant, solves);
+        var fitter = new ModelFitter(variant, equilibrium, NoProgress.Instance, NullLogger.Instance);
+        return new GalerkinSurrogate(variant, fitter, NullLogger.Instance)
+            .Train(known, known.SolveAccurately([variant.Space.First]));
     }
 
     private double TestError(TrainedModel trained) =>
-        new ModelFitter(problem, equilibrium, NullLogger.Instance).Compare(trained, test, 0).Max(comparison =>
-            comparison.WorstField);
+        new ModelErrors(problem, trained).At(test, inBasis: false).Max(comparison => comparison.WorstField);
 
     private Action Prediction(ReducedModel model)
     {

@@ -56,6 +56,15 @@ public class LayerTests
     }
 
     [Fact]
+    public void Reduction_and_training_know_nothing_of_what_laws_are_made_of()
+    {
+        string[] parts = ["Physics.Rock", "Physics.Skeletons", "Physics.Boundaries"];
+
+        Assert.All(parts, part => Assert.NotEmpty(Uses("Cases", part)));
+        Assert.Empty(Uses("Reduced", parts).Concat(Uses("Training", parts)));
+    }
+
+    [Fact]
     public void The_check_sees_a_use_where_there_is_one() => Assert.NotEmpty(Uses("FullOrder", "Interop"));
 
     private static IEnumerable<string> Uses(string layer, params string[] others) =>

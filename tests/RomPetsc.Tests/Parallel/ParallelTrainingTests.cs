@@ -61,16 +61,16 @@ public sealed class ParallelTrainingTests : IDisposable
         var tool = new Tool { Ranks = 2 };
         var shared = tool.Run(Train(path, "shared", "1e-2", "--verbose")).Expect(0);
 
-        Assert.Contains("Full solves 5 to 6", shared.Error);
+        Assert.Contains("Full solves 4 to 5", shared.Error);
         Assert.Contains("power = 140", Boiling(alone));
         Assert.Equal(Boiling(alone), Boiling(shared.Json));
         Assert.Equal((int)alone["full_solves"], (int)shared.Json["full_solves"]);
         Predict("shared").AssertProbesNear(Predict("alone"), 1e-3);
 
         byte[] unbroken = File.ReadAllBytes(scratch["shared/model.rom"]);
-        foreach (string later in Directory.GetFiles(scratch["shared/checkpoint"], "full-solve-*.h5").Order().Skip(5))
+        foreach (string later in Directory.GetFiles(scratch["shared/checkpoint"], "full-solve-*.h5").Order().Skip(4))
             File.Delete(later);
-        Assert.Equal(5, (int)tool.Run(Train(path, "shared", "1e-2", "--resume")).Expect(0).Json["reused_solves"]);
+        Assert.Equal(4, (int)tool.Run(Train(path, "shared", "1e-2", "--resume")).Expect(0).Json["reused_solves"]);
         Assert.Equal(unbroken, File.ReadAllBytes(scratch["shared/model.rom"]));
 
         static string Boiling(JsonNode summary) =>

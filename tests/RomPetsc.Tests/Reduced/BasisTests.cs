@@ -3,6 +3,7 @@ using RomPetsc.Cases;
 using RomPetsc.Numerics;
 using RomPetsc.Training.Bases;
 using RomPetsc.Training.Outputs;
+using RomPetsc.Training.Paper;
 
 namespace RomPetsc.Tests.Reduced;
 

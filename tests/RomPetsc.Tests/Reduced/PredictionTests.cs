@@ -46,7 +46,7 @@ public sealed class PredictionTests(TrainedStrip trained) : IClassFixture<Traine
                 model["fields/nodes_u"].shape[0] == len(full.points))
             """;
         Assert.Equal(
-            "5 9 True\n",
+            "6 9 True\n",
             Python.Run("h5py, meshio", "-c", compare, scratch["full"], scratch["reduced"], trained.Model).Expect(0).Output);
     }
 
@@ -149,7 +149,7 @@ public sealed class PredictionTests(TrainedStrip trained) : IClassFixture<Traine
     }
 
     [Theory]
-    [InlineData("rompetsc-model", 6, "format version 6")]
+    [InlineData("rompetsc-model", 7, "format version 7")]
     [InlineData("rompetsc-model", 1, "case/name is missing")]
     [InlineData("something-else", 1, "its format is 'something-else'")]
     public void A_sound_file_of_another_kind_or_a_later_release_is_refused(string format, int version, string message)
@@ -163,7 +163,7 @@ public sealed class PredictionTests(TrainedStrip trained) : IClassFixture<Traine
     public void A_NaN_never_counts_as_small()
     {
         Assert.Equal(double.PositiveInfinity, new Comparison([], [1e-9, double.NaN, 1e-9], 0, false).Worst);
-        Assert.Equal(double.NaN, new ErrorCalibration([1e-5, 1e-5, 1e-5], [1, 1, 1]).Estimate([0, double.NaN, 0]));
+        Assert.Equal(double.NaN, new ErrorCalibration([1e-5, 1e-5, 1e-5], [1, 1, 1]).OfFields([0, double.NaN, 0]));
 
         using var file = new ModelFile(trained.Model);
         file.Model.Windows[0].Equations.Points[0].Weights[0] = double.NaN;

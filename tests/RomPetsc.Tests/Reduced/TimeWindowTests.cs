@@ -46,7 +46,9 @@ public sealed class TimeWindowTests : IDisposable
         Assert.InRange(Pod.ProjectionErrors(many, runs.Select(run => run.Slice(10, 6)))[^1], 0, Tolerance);
         Assert.True(few.Rows > many.Rows + 3, $"{few.Rows} modes from three solves, and {many.Rows} from many");
 
-        Matrix OfFirst(int count) => LocalBasis.Of(new(count, 40, run => runs[run]), (10, 6), Enumerable.Range(0, 31))(Tolerance);
+        Matrix OfFirst(int count) => LocalBasis.Of(
+            new(count, 40, run => runs[run]),
+            [.. Enumerable.Repeat(new LocalBasis.Stages(10, 15, [.. Enumerable.Range(0, 31)]), count)], Tolerance);
     }
 
     /// <summary>The strip creeps, so a window's points are right only if the replay gives them their whole history.</summary>

@@ -46,7 +46,8 @@ internal static class ModelSummary
             ["error of outputs", InWords(LargestOutputError(checks.Length > 0 ? checks : record.Comparisons))],
             ["error in time", RunSummary.TimeError(definition, record.TimeError ?? double.NaN)],
             ["error in space", meshErrors is null ? "not measured" : $"{InWords(meshErrors.Max())} of an output's change"],
-            ["full solves", Invariant($"{record.FullSolves} of {record.Dofs:N0} unknowns, {kept.SolvesInBasis} in the basis")],
+            ["full solves", Invariant($"{record.FullSolves} of {record.Dofs:N0} unknowns, {kept.SolvesInBasis} in the basis")
+                + Invariant($", {record.Comparisons.Count(comparison => comparison.IsRough)} on rough steps")],
             ["modes", Invariant($"{kept.Modes}")],
             ["elements", Invariant($"{kept.SampledElements:N0} of {record.Elements:N0} ({percent:0.##} %)")],
             ["points", Invariant($"{kept.SampledPoints:N0}")],
@@ -71,5 +72,6 @@ internal static class ModelSummary
             definition.Quantities.Select(quantity => quantity.Name), (comparison.OutputErrors ?? []).Skip(OutputScales.Kinds)),
         ["estimated_error"] = comparison.EstimatedError,
         ["in_basis"] = comparison.InBasis,
+        ["rough"] = comparison.IsRough,
     };
 }

@@ -30,7 +30,7 @@ internal sealed class History
     /// <param name="isLinear">Whether values are linear between those ends; by default, on given steps of first order.</param>
     public History(StepOutputs steps, bool peaksAtSteps = false, bool? isLinear = null)
     {
-        Steps = steps;
+        (Steps, HasPeaksAtSteps) = (steps, peaksAtSteps);
         double[] ends = steps.Times.ToArray();
         curves = new(ends, steps.Instance.Breakpoints, isLinear ?? Case.Time is { Tolerance: null, Scheme.Order: 1 });
         PeakCurves = peaksAtSteps ? new(ends, [], isLinear: true) : curves;
@@ -45,6 +45,9 @@ internal sealed class History
     public CaseDefinition Case => Steps.Instance.Case;
 
     public StepOutputs Steps { get; }
+
+    /// <summary>Whether peaks are sought at the ends of steps alone.</summary>
+    public bool HasPeaksAtSteps { get; }
 
     /// <summary>Those that are reported, from zero.</summary>
     public IReadOnlyList<double> Times { get; }

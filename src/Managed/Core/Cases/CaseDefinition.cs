@@ -67,6 +67,10 @@ internal sealed record CaseDefinition
     /// <summary>The value that the file gives each parameter.</summary>
     public double[] OwnValues => [.. Parameters.Select(parameter => parameter.Value)];
 
+    /// <summary>Names the values of the parameters that vary, as a message does.</summary>
+    public string InWords(double[] parameters) => string.Join(", ", Parameters.Zip(parameters).Where(pair => pair.First.Varies)
+        .Select(pair => $"{pair.First.Name} = {Wording.Of(pair.Second)}").DefaultIfEmpty("the case's values"));
+
     /// <summary>When its loads and stages change.</summary>
     public Timeline Timeline => field ??= new(this);
 

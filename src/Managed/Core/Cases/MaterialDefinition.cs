@@ -46,6 +46,9 @@ internal sealed record MaterialDefinition(
     /// <summary>Whether any property differs from place to place.</summary>
     public bool Varies { get; } = Properties.Values.Any(formulas => formulas.Any(IsOfPlace));
 
+    /// <summary>Whether a property of its skeleton does.</summary>
+    public bool StiffnessVaries => Law.Properties.Any(property => Properties.GetValueOrDefault(property.Key, []).Any(IsOfPlace));
+
     /// <summary>Whether its p or T at the start differs from place to place.</summary>
     public bool StartVaries => IsOfPlace(Start.Pressure) || IsOfPlace(Start.Temperature);
 

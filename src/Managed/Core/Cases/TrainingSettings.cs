@@ -45,7 +45,10 @@ internal sealed record TrainingSettings
     /// <summary>Whether the case leaves the size of the basis to the tolerance.</summary>
     public bool AdaptsBasis => this is { PodTolerance: null, MaxModes: null, SnapshotSteps: null };
 
-    public int MaxFullSolves { get; init; } = 100;
+    /// <summary>Whether the basis or the indicator is one of the paper's variants.</summary>
+    public bool FollowsPaper => this is not { OrdersModes: true, AdaptsBasis: true, Indicator: IndicatorKind.Hierarchical };
+
+    public int MaxFullSolves { get; init; } = 200;
 
     /// <summary>How many parameters the greedy search chooses from.</summary>
     public int? Candidates { get; init; }

@@ -7,6 +7,9 @@ namespace RomPetsc.Physics;
 /// </summary>
 internal static class Strain
 {
+    /// <summary>Of ε, up to which a strain counts as small.</summary>
+    public const double LargestNorm = 0.1;
+
     public const int Ux = 0, Uy = 1, Exx = 2, Eyy = 3, Gxy = 4, Ezz = 5, Gyz = 6, Gxz = 7, Uz = 8;
     public const int P = 9, GradP = 10;
     public const int T = 13, GradT = 14;

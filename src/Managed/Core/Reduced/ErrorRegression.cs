@@ -1,6 +1,7 @@
 using RomPetsc.Assembly;
 using RomPetsc.Cases;
 using RomPetsc.Numerics;
+using RomPetsc.Numerics.LeastSquares;
 
 namespace RomPetsc.Reduced;
 
@@ -15,20 +16,15 @@ internal sealed record ErrorRegression(Matrix Weights)
     // The estimate covers this fraction of the measurements. Fresh points fare better, since fewer of them are corners.
     private const double Coverage = 0.95;
 
-    // The penalty that predicts best is chosen from these. The last leaves only the mean.
-    private static readonly double[] Penalties = [1e-3, 0.1, 0.3, 1, 3, 10, 1e6];
-
     /// <summary>The errors may have signs.</summary>
     public static ErrorRegression Fit(CaseDefinition definition, IReadOnlyList<(double[] Parameters, double[] Errors)> measured)
     {
         double[][] places = [.. measured.Select(each => Features(definition, each.Parameters))];
-        Matrix features = Matrix.FromRows(places[0].Length, places);
-        Matrix[] solvers = Array.ConvertAll(Penalties, penalty => RidgeSolver(features, penalty));
-        return new(Matrix.FromRows(features.Columns + 1, [.. measured[0].Errors.Select((_, output) =>
+        var regression = new RidgeRegression(places);
+        return new(Matrix.FromRows(places[0].Length + 1, [.. measured[0].Errors.Select((_, output) =>
         {
             double[] errors = [.. measured.Select(each => each.Errors[output])];
-            var (weights, unseen) = solvers.Select(solver => Fit(features, solver, errors)).MinBy(fit =>
-                Dense.Norm([.. errors.Select((error, row) => (error - fit.Unseen[row]) / Remoteness(places[row]))]));
+            var (weights, unseen) = regression.Fit(errors, row => Remoteness(places[row]));
             var shortfalls = unseen.Select((value, row) => (Math.Abs(errors[row]) - Math.Abs(value)) / Remoteness(places[row]));
             double spread = shortfalls.Order().ElementAt((int)Math.Ceiling(Coverage * errors.Length) - 1);
             return (double[])[.. weights, Math.Max(0, spread)];
@@ -43,36 +39,12 @@ internal sealed record ErrorRegression(Matrix Weights)
         return errors;
     }
 
-    private static double[] Features(CaseDefinition definition, double[] parameters) =>
+    /// <summary>x.</summary>
+    public static double[] Features(CaseDefinition definition, double[] parameters) =>
         [1, .. definition.Parameters.Zip(parameters).Where(each => each.First.Varies)
             .Select(each => each.First.FractionOf(each.Second) - 0.5)];
 
     /// <summary>r(x): a half at the centre, one on average, and two at a corner.</summary>
-    private static double Remoteness(ReadOnlySpan<double> features) =>
+    public static double Remoteness(ReadOnlySpan<double> features) =>
         0.5 + 6 * Dense.Dot(features[1..], features[1..]) / Math.Max(1, features.Length - 1);
-
-    /// <summary>(XᵀX + λ I)⁻¹ Xᵀ, with no penalty on the mean.</summary>
-    private static Matrix RidgeSolver(Matrix features, double penalty)
-    {
-        Matrix transposed = features.Transposed(), normal = transposed.Dots(transposed);
-        for (int feature = 1; feature < normal.Rows; feature++)
-            normal[feature, feature] += penalty;
-        return GaussJordan.TryInvert(normal)
-            ? normal.Times(transposed)
-            : throw new ArithmeticException("A parameter is not finite.");
-    }
-
-    /// <summary>
-    /// Also gives what the fit would be at each measurement without it. That misses by the residual over one less the leverage.
-    /// </summary>
-    private static (double[] Weights, double[] Unseen) Fit(Matrix features, Matrix solver, double[] errors)
-    {
-        double[] weights = new double[solver.Rows];
-        Dense.AddRowDots(solver.Values, errors, weights);
-        return (weights, [.. errors.Select((error, row) =>
-        {
-            double leverage = Enumerable.Range(0, solver.Rows).Sum(feature => features[row, feature] * solver[feature, row]);
-            return errors.Length == 1 ? error : error - (error - Dense.Dot(features[row], weights)) / (1 - leverage);
-        })]);
-    }
 }

@@ -35,7 +35,7 @@ internal sealed class ModelFile : IDisposable
         }
     }
 
-    public static StoreFormat Format { get; } = new("rompetsc-model", 5, "RomPetsc model");
+    public static StoreFormat Format { get; } = new("rompetsc-model", 6, "RomPetsc model");
 
     public static IReadOnlyList<string> FieldNames { get; } = [.. Field.Symbols, "u0"];
 
@@ -134,6 +134,7 @@ internal sealed class ModelFile : IDisposable
             MeshErrors = store.Has("mesh_errors") ? store.Doubles("mesh_errors") : null,
             Dimension = dimension,
             Tolerance = store.Doubles("tolerance")[0],
+            NewtonTightening = store.Version < 6 ? 1 : store.Doubles("newton_tightening")[0],
             Layout = layout,
 
             // Formats 1 and 2 have one basis and one rule for all steps.
@@ -141,8 +142,7 @@ internal sealed class ModelFile : IDisposable
             Lifting = ReadLoads("lifting"),
             Equilibrium = store.Has("equilibrium") ? ReadProjection("equilibrium") : null,
             Indicator = store.Has("indicator") ? new(ReadProjection("indicator"), ReadOperators("regions")) : null,
-            Calibration =
-                store.Has("calibration") ? new(store.Doubles("calibration/floors"), store.Doubles("calibration/factors")) : null,
+            Calibration = store.Has("calibration") ? ReadCalibration() : null,
             OutputCalibration = store.Version == 1
                 ? OutputCalibration.Unmeasured(definition.Quantities.Count)
                 : new(store.Doubles("calibration/output_floors"), store.Doubles("calibration/output_factors"),
@@ -170,6 +170,14 @@ internal sealed class ModelFile : IDisposable
                 loads[store.Text($"{entry}/key")], store.Points($"{entry}/places"), store.Matrix($"{entry}/patterns"))),
         ];
     }
+
+    private ErrorCalibration ReadCalibration() => new(store.Doubles("calibration/floors"), store.Doubles("calibration/factors"))
+    {
+        Trend = store.Has("calibration/trend") ? new(store.Doubles("calibration/trend")) : null,
+        Bounds = store.Has("calibration/bounds") && store.Doubles("calibration/bounds") is var bounds
+            ? new(bounds[0], bounds[1], bounds[2])
+            : null,
+    };
 
     private ModeLayout ReadLayout(string path) => new(
         store.Integers($"{path}/modes"), store.Integers($"{path}/lifted"),

@@ -27,6 +27,7 @@ internal sealed class ModelWriter
             store.Add("mesh_errors", meshErrors);
         store.Add("dimension", [model.Dimension]);
         store.Add("tolerance", [model.Tolerance]);
+        store.Add("newton_tightening", [model.NewtonTightening]);
         if (model.Case.Mesh.Interpolation is { } interpolation)
             StoredGeometries.AddTo(store, interpolation);
         AddLayout("basis", model.Layout);
@@ -40,6 +41,10 @@ internal sealed class ModelWriter
         {
             store.Add("calibration/floors", calibration.Floors);
             store.Add("calibration/factors", calibration.Factors);
+            if (calibration.Trend is { } trend)
+                store.Add("calibration/trend", trend.Weights);
+            if (calibration.Bounds is { } bounds)
+                store.Add("calibration/bounds", [bounds.Least, bounds.Largest, bounds.LargestOfFields]);
         }
         OutputCalibration outputs = model.OutputCalibration ?? OutputCalibration.Unmeasured(model.Case.Quantities.Count);
         store.Add("calibration/output_floors", outputs.Floors);

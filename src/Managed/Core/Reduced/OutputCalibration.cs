@@ -1,37 +1,31 @@
 namespace RomPetsc.Reduced;
 
 /// <summary>
-/// Turns the estimate e of the fields' error into one for each of the <see cref="OutputScales"/>: max(floor, factor·e).
-/// An output's error follows the residual only loosely, so the floor is a share of the largest that was measured.
+/// Turns the estimate e of the <see cref="ErrorCalibration"/> into one for each of the <see cref="OutputScales"/>:
+/// max(floor, factor·e). Only models of formats 2 to 5 have floors.
 /// </summary>
 /// <param name="Floors">By kind of probe column, and then by quantity.</param>
 /// <param name="Factors">Likewise.</param>
 /// <param name="LeastScales">The <see cref="OutputScales.Floors"/> of a prediction.</param>
 internal sealed record OutputCalibration(double[] Floors, double[] Factors, double[] LeastScales)
 {
-    private const double ShareOfLargest = 0.7;
+    // The error of a single peak may pass through zero at every solve by chance, so it counts as this fraction of the estimate.
+    private const double LeastFactor = 0.15;
 
-    // The error of a single peak may pass through zero at every solve by chance, but not that of all outputs.
-    private const double ShareOfAll = 0.15;
+    // Most solves are in the basis, whose modes are weighted to hold their outputs.
+    private const double Margin = 1.5;
 
     // Beyond this many solves that chance soon vanishes.
     private const double FewSolves = 5;
 
-    /// <summary>Fits to errors that were measured against full solves, each with the estimate for its fields.</summary>
+    /// <summary>Each factor is the largest ratio that was measured against full solves, and at most one.</summary>
     public static OutputCalibration Fit(IReadOnlyList<(double Estimate, double[] Errors)> measured, double[] leastScales)
     {
-        var finite = measured.Where(each => double.IsFinite(each.Estimate + each.Errors.Sum())).ToList();
-        double[] floors = new double[measured[0].Errors.Length], factors = new double[floors.Length];
-        double estimates = finite.Sum(each => each.Estimate * each.Estimate);
-        double all = finite.Select(each => each.Errors.Max()).DefaultIfEmpty(double.NaN).Max();
-        for (int output = 0; output < floors.Length; output++)
-        {
-            double[] errors = [.. finite.Select(each => each.Errors[output])];
-            double chance = output < OutputScales.Kinds ? 1 : Math.Pow(Math.Min(1, FewSolves / errors.Length), 2);
-            floors[output] = Math.Max(ShareOfLargest * errors.DefaultIfEmpty().Max(), chance * ShareOfAll * all);
-            factors[output] = estimates > 0 ? Math.Sqrt(errors.Sum(error => error * error) / estimates) : 0;
-        }
-        return new(floors, factors, leastScales);
+        var finite = measured.Where(each => each.Estimate > 0 && double.IsFinite(each.Estimate + each.Errors.Sum())).ToList();
+        double least = LeastFactor * Math.Pow(Math.Min(1, FewSolves / finite.Count), 2);
+        double[] factors = [.. measured[0].Errors.Select((_, output) =>
+            Math.Clamp(Margin * finite.Select(each => each.Errors[output] / each.Estimate).DefaultIfEmpty(1).Max(), least, 1))];
+        return new(new double[factors.Length], factors, leastScales);
     }
 
     /// <summary>The relative errors.</summary>

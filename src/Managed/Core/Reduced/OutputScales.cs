@@ -109,6 +109,9 @@ internal sealed class OutputScales
         ? Array.ConvertAll(Values, _ => double.NaN)
         : Relative(Differences(reference, other, times ?? TimesToCompare(other)));
 
+    /// <summary>In the same measure, the differences between two other runs.</summary>
+    public double[] DifferencesOf(History one, History other) => Relative(Differences(one, other, TimesToCompare(other)));
+
     /// <summary>Errors in the outputs' own units, as shares of the scales.</summary>
     public double[] Relative(double[] errors) => [.. errors.Zip(Values, (error, scale) => error == 0 ? 0 : error / scale)];
 
@@ -130,8 +133,9 @@ internal sealed class OutputScales
     /// <summary>A reference of NaN says that no material is there, so there is nothing to miss.</summary>
     private static double Gap(double reference, double other) => double.IsNaN(reference) ? 0 : Math.Abs(reference - other);
 
+    /// <summary>A run whose steps are too long to seek peaks between their ends is not read there either.</summary>
     private IEnumerable<double> TimesToCompare(History other) =>
-        Steps.Times.ToArray().Union(reference.Times).Where(time => !other.FollowsJump(time));
+        Steps.Times.ToArray().Union(reference.HasPeaksAtSteps ? [] : reference.Times).Where(time => !other.FollowsJump(time));
 
     private void RaiseToChange(double[] byKind, int step)
     {

@@ -30,7 +30,7 @@ internal sealed class Predictor
         (this.model, estimatesError) = (model, estimateError);
 
         // What Newton leaves in each step adds up over the steps, but seldom with one sign.
-        accuracy ??= model.Tolerance / (10 * Math.Sqrt(model.Grid.Times.Length));
+        accuracy ??= model.Tolerance / (10 * model.NewtonTightening * Math.Sqrt(model.Grid.Times.Length));
         bool isSingle = accuracy >= LeastAccuracyOfSingles;
         steppers = [.. model.Windows.Select(window => new WindowStepper(model, window, accuracy.Value, isSingle))];
         stepper = steppers[0];
@@ -128,7 +128,7 @@ internal sealed class Predictor
     /// <summary>Gives a run its <see cref="History.Errors"/>, and returns the largest relative error of the reduction.</summary>
     private double EstimateErrors(History history, double[] indicators)
     {
-        double ofFields = model.Calibration?.Estimate(indicators) ?? double.NaN;
+        double ofFields = model.Calibration?.Estimate(model.Case, history.Steps.Instance.Parameters, indicators) ?? double.NaN;
         if (model.OutputCalibration is not { } calibration)
             return ofFields;
         double[] scales = new OutputScales(history, calibration.LeastScales).Values, relative = calibration.Estimate(ofFields);

@@ -47,6 +47,9 @@ internal sealed record ReducedModel
     /// <summary>What the model was trained to; it also sets how far the reduced equations are solved.</summary>
     public required double Tolerance { get; init; }
 
+    /// <summary>How many times more closely than that they are solved, because an output needs it.</summary>
+    public double NewtonTightening { get; init; } = 1;
+
     /// <summary>Of the global modes, in which runs are given.</summary>
     public required ModeLayout Layout { get; init; }
 

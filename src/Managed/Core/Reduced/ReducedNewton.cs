@@ -45,6 +45,12 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
 
     public int Jacobians { get; private set; }
 
+    /// <summary>
+    /// Whether each new length of step gets a Jacobian of its own. Steps so long that their first guesses are poor need that, or
+    /// the iteration may stray to a solution that is not physical.
+    /// </summary>
+    public bool RenewsForEachStep { get; set; }
+
     /// <summary>What the last converged state still lacks: subtracting it gives a better one.</summary>
     public FieldVector Remainder => update;
 
@@ -65,8 +71,10 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
     /// <summary>From a good guess. On success the equations were last evaluated at the state.</summary>
     public bool SolveByBroyden(FieldVector state)
     {
-        bool serves = equations.Weight <= StepChange * weightOfInverse && weightOfInverse <= StepChange * equations.Weight;
-        if ((!serves || spareResiduals <= 0) && !Refresh(state, WeightAhead))
+        bool serves = RenewsForEachStep
+            ? equations.Weight == weightOfInverse
+            : equations.Weight <= StepChange * weightOfInverse && weightOfInverse <= StepChange * equations.Weight;
+        if ((!serves || spareResiduals <= 0) && !Refresh(state, RenewsForEachStep ? equations.Weight : WeightAhead))
             return false;
         double size = NewUpdate(state);
         int slowIterations = 0;

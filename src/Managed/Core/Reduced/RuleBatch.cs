@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using RomPetsc.Assembly;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
-using RomPetsc.Physics.Rock;
 
 namespace RomPetsc.Reduced;
 
@@ -10,7 +9,7 @@ namespace RomPetsc.Reduced;
 internal sealed class RuleBatch : PointSet
 {
     // While no component is above this, no strain can be near the limit, and its volumetric part is all that matters.
-    private static readonly double SmallStrain = Math.Sqrt(RockLimits.LargeStrain.Bound) / 3;
+    private static readonly double SmallStrain = Strain.LargestNorm / 3;
 
     private readonly RuleTables rule;
     private readonly ModeTables tables;

@@ -7,6 +7,9 @@ namespace RomPetsc.Reduced;
 /// <param name="WindowEnds">Zero, and then the last step of each window. A window may be left without steps.</param>
 internal sealed record RunSteps(TimeGrid Grid, int[] WindowEnds)
 {
+    /// <summary>Whether they are far longer than the model's own, as those of a training's rough solves are.</summary>
+    public bool AreRough { get; init; }
+
     /// <summary>Each window gets the same fraction of its phase's steps as in the model's own grid.</summary>
     public static RunSteps Of(ReducedModel model, double[] parameters, TimeGrid grid)
     {

@@ -14,6 +14,9 @@ internal sealed record Comparison(double[] Parameters, double[] Errors, double E
     /// <summary>As shares of the <see cref="OutputScales"/>; null if they were not measured.</summary>
     public double[]? OutputErrors { get; init; }
 
+    /// <summary>Whether the two runs took other steps than <c>solve</c> would. False in formats 1 to 5.</summary>
+    public bool IsRough { get; init; }
+
     /// <summary>Of the fields and the outputs. Infinite if any error is NaN, so that a failure never counts as small.</summary>
     [JsonIgnore]
     public double Worst => Math.Max(WorstField, Largest(OutputErrors ?? [0]));

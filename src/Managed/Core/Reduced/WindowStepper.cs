@@ -77,6 +77,7 @@ internal sealed class WindowStepper
         InitialTangents tangents, double[] initialDisplacement, RunSteps steps, IReadOnlyList<Matrix> earlier, double[] scales)
     {
         (instance, guesses.Scheme) = (tangents.Instance, steps.Grid.Scheme);
+        Newton.RenewsForEachStep = steps.AreRough;
         Newton.Start(scales, steps.StagesOf(earlier.Count));
         equations.Start(tangents, initialDisplacement);
         guesses.Clear();

@@ -5,7 +5,7 @@ using RomPetsc.Cases;
 using RomPetsc.Output;
 using RomPetsc.Progress;
 using RomPetsc.Reduced;
-using RomPetsc.Training;
+using RomPetsc.Training.Sampling;
 using RomPetsc.Training.Outputs;
 
 namespace RomPetsc.Runs;

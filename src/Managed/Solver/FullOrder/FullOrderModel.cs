@@ -113,24 +113,31 @@ internal sealed class FullOrderModel : IDisposable
     }
 
     /// <inheritdoc cref="IStepPolicy.Advance" path="/exception"/>
-    public void Step()
+    /// <param name="afterEachPart">Is called whenever the step, or a part of one that was cut, has been accepted.</param>
+    public void Step(Action? afterEachPart = null)
     {
         using IDisposable stage = Petsc.Stage("Time steps");
         double stop = Policy.Stops[nextStop];
         stepStart = Time;
         try
         {
-            Policy.Advance(Time, stop, Accept);
+            Policy.Advance(Time, stop, AcceptPart);
         }
         catch (ConvergenceException) when (Mesh.Case.CanYield && !Stepper.Relaxes)
         {
             Stepper.Relaxes = true;
-            Policy.Advance(Time, stop, Accept);
+            Policy.Advance(Time, stop, AcceptPart);
         }
         nextStop += Time == stop ? 1 : 0;
         StepsDone++;
         if (IsFinished)
             Checks.EndRun(Instance.Parameters);
+
+        void AcceptPart(double start, double end)
+        {
+            Accept(start, end);
+            afterEachPart?.Invoke();
+        }
     }
 
     /// <summary>The probes and peaks so far, with their errors in time, on every rank.</summary>

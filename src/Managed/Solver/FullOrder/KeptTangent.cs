@@ -22,6 +22,7 @@ internal sealed class KeptTangent : IDisposable
     private readonly StageEquations equations;
     private readonly Ksp solver;
     private readonly bool constantStiffness;
+    private bool hasStiffness;
     private double weight, weightOfScaling, lastWeight, growth;
 
     public KeptTangent(DistributedMesh mesh, StageEquations equations, Ksp solver)
@@ -46,7 +47,8 @@ internal sealed class KeptTangent : IDisposable
     public Linearisation? Linearisation { get; private set; }
 
     /// <summary>All the blocks that can have changed.</summary>
-    public TangentBlocks Whole => constantStiffness && !IsNewPhase ? TangentBlocks.AllButStiffness : TangentBlocks.All;
+    public TangentBlocks Whole =>
+        constantStiffness && hasStiffness && !IsNewPhase ? TangentBlocks.AllButStiffness : TangentBlocks.All;
 
     public bool HasConstantStiffness => constantStiffness;
 
@@ -62,16 +64,24 @@ internal sealed class KeptTangent : IDisposable
 
     private bool IsNewPhase => Matrices.Phase != equations.Phase;
 
-    /// <summary>Assembles the elastic tangent of the state at rest. The equations must have been started.</summary>
-    public void Start(CaseInstance instance, FieldVector rest)
+    /// <summary>Forgets the last run's. The equations must have been started.</summary>
+    public void Start(CaseInstance instance)
     {
         Scaling = new Scaling(mesh, instance);
         Linearisation = Linear.IsDirect ? new Linearisation(mesh.Part.NewState(), equations.Points) : null;
-        (weight, lastWeight, growth) = (double.NaN, 0, 1);
+        (weight, lastWeight, growth, hasStiffness) = (double.NaN, 0, 1, false);
         equations.BeginStage(default);
         Scaling.Update(0, new double[Field.Count]);
+    }
+
+    /// <summary>Right after the start: assembles the elastic tangent of the state at rest, unless that has been done.</summary>
+    public void AssembleAtRest(FieldVector rest)
+    {
+        if (hasStiffness)
+            return;
         Matrices.Assemble(equations, rest, 0, Scaling, TangentBlocks.All);
         Linear.Update(solver, newStiffness: true, Matrices.Preconditioning);
+        hasStiffness = true;
     }
 
     /// <summary>Before each stage is solved.</summary>
@@ -130,5 +140,6 @@ internal sealed class KeptTangent : IDisposable
     {
         Matrices.Assemble(equations, state, weight, Scaling, blocks);
         Linear.Update(solver, newStiffness: blocks == TangentBlocks.All);
+        hasStiffness = true;
     }
 }

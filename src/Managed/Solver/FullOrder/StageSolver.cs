@@ -79,7 +79,7 @@ internal sealed class StageSolver : IDisposable
         krylov.Start(snes.Ksp);
         Array.Clear(largestChanges);
         state.Clear();
-        Tangent.Start(instance, state);
+        Tangent.Start(instance);
     }
 
     /// <summary>How well the iterations have converged so far, as a checkpoint keeps it.</summary>
@@ -102,6 +102,7 @@ internal sealed class StageSolver : IDisposable
     /// <summary>Right after <see cref="Start"/>: the displacement under these loads alone, with fixed sides at rest.</summary>
     public double[] SolveElastic(FieldVector loads)
     {
+        Tangent.AssembleAtRest(state);
         mesh.Halo(Field.Displacement).Accumulate(loads[Field.Displacement]);
         mesh.Part.Constraints(Field.Displacement).KeepFree(loads[Field.Displacement]);
         Pack(loads, Scaling.Equation, residual);

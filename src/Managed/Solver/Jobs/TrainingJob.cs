@@ -11,8 +11,8 @@ using RomPetsc.Reduced;
 using RomPetsc.Storage;
 using RomPetsc.Training;
 using RomPetsc.Training.Bases;
-using RomPetsc.Training.Greedy;
 using RomPetsc.Training.Outputs;
+using RomPetsc.Training.Sampling;
 using RomPetsc.Training.Snapshots;
 using RomPetsc.Training.Steps;
 
@@ -53,13 +53,21 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
         SolveStore? store = CheckpointFolder is null ? null : new SolveStore(mesh, CheckpointFolder, Resume, Log);
         using var model = new FullOrderModel(mesh);
         var space = new ParameterSpace(mesh.Case);
-        using var problem = new TrainingProblem(mesh, space, TrainingSteps.Choose(model, space, store, Progress), Tolerance);
+        using var spaces = new FunctionSpaces(mesh);
+        var solver = new FullSolver(model, spaces, store, Progress, Log);
+        List<FullRun> pilots =
+            [.. solver.Solve([.. TrainingSteps.PilotParameters(mesh.Case, space).Select(at => new SolveRequest(at))])];
+        var problem = new TrainingProblem(spaces, space, TrainingSteps.Plan(mesh.Case, space, pilots), Tolerance);
         Projection? equilibrium;
         using (Progress.Begin("Initial stress", 0))
             equilibrium = InitialStressTraining.Train(problem, model);
-        var solves = new FullSolves(problem, model, store, Progress, Log) { Concurrent = new(mesh, problem.GridAt) };
-        var fitter = new ModelFitter(problem, equilibrium, Log) { Adjoints = new(problem, model) };
-        TrainingResult result = new Trainer(problem, solves, fitter, Progress, Log).Train();
+        var solves = new FullSolves(problem, model, solver, store?.ForOtherRanges ?? 0);
+        solves.Add(pilots);
+        pilots.Clear();
+        // Solves that were chosen for other ranges say nothing of the worst in these, so none may serve as a check.
+        solves.Add(store?.TakeThoseForOtherRanges() ?? []);
+        var fitter = new ModelFitter(problem, equilibrium, Progress, Log) { Adjoints = new(problem, model) };
+        TrainingResult result = new GalerkinSurrogate(problem, fitter, Log).Train(solves, [.. solves.Runs]);
 
         TrainedModel trained = result.Trained;
         Matrix[] modes = trained.Basis.Nodal(problem.Archive);
@@ -69,7 +77,7 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
             OutputPoints = OutputPointSelection.For(problem, trained, new ReducedOutputs(problem, modes, []), floors),
             MeshErrors = MeshErrors,
         };
-        var (finished, timeError, warnings) = FitSteps(problem, withOutputs, solves.TimeError);
+        var (finished, timeError, warnings) = FitSteps(problem, withOutputs, solves);
         TrainingRecord record = Describe(mesh.Part, result) with
         {
             TimeError = timeError,
@@ -81,7 +89,7 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
             AddMesh(file, meshFile, mesh.Part);
         AddFields(file, mesh, modes);
         file.Save(ModelPath, mesh.Ranks);
-        return (record, solves.Reused);
+        return (record, store?.Reused ?? 0);
     }
 
     /// <summary>
@@ -89,10 +97,11 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
     /// larger of the two counts.
     /// </summary>
     private (ReducedModel Model, double Error, IEnumerable<string> Warnings) FitSteps(
-        TrainingProblem problem, ReducedModel trained, TimeError ofSolves)
+        TrainingProblem problem, ReducedModel trained, FullSolves solves)
     {
+        TimeError ofSolves = solves.TimeError;
         using IProgressTask task = Progress.Begin("Measuring the error of the steps", 0);
-        var (model, worst) = new StepFitter(problem, trained).Fit();
+        var (model, worst) = new StepFitter(problem, trained, TrainingSteps.Pilots(problem.Case, solves.Runs)).Fit();
         return worst is { Error: > 0 } found && !(found.Error <= ofSolves.Size)
             ? (model, found.Error, TimeErrorWarning.Of(problem.Case, found.Error, found.InWords(problem.Case)))
             : (model, ofSolves.Size, TimeErrorWarning.Of(problem.Case, model.Dimension, ofSolves));

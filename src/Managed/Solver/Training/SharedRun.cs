@@ -1,7 +1,7 @@
 using RomPetsc.Interop;
 using RomPetsc.Physics;
 using RomPetsc.Reduced;
-using RomPetsc.Time;
+using RomPetsc.Training.Snapshots;
 
 namespace RomPetsc.Training;
 
@@ -12,13 +12,18 @@ internal sealed record SharedRun(Trajectory? Trajectory, double[] Indicators)
 {
     private static double[] Unknown => [double.NaN, double.NaN, double.NaN];
 
-    /// <summary>Collective. By default each run takes the model's own steps.</summary>
-    public static SharedRun[] At(
-        ReducedModel model, IReadOnlyList<double[]> parameters, Communicator ranks, IReadOnlyList<TimeGrid>? grids = null)
+    /// <summary>Collective. On the model's own steps.</summary>
+    public static SharedRun[] At(ReducedModel model, IReadOnlyList<double[]> parameters, Communicator ranks) =>
+        At(model, parameters, [.. parameters.Select(model.StepsAt)], ranks);
+
+    /// <summary>Collective. At the parameters and on the steps of some full solves.</summary>
+    public static SharedRun[] Beside(ReducedModel model, IReadOnlyList<ArchivedRun> solves, Communicator ranks) => At(
+        model, [.. solves.Select(run => run.Parameters)],
+        [.. solves.Select(run => model.StepsAt(run.Parameters).On(run.Grid) with { AreRough = run.IsRough })], ranks);
+
+    private static SharedRun[] At(ReducedModel model, IReadOnlyList<double[]> parameters, RunSteps[] steps, Communicator ranks)
     {
         int size = model.Layout.StateSize, states = Field.Count + model.Layout.Modes[Field.InitialDisplacement];
-        RunSteps[] steps =
-            [.. parameters.Select((at, index) => grids is null ? model.StepsAt(at) : RunSteps.Of(model, at, grids[index]))];
         double[]?[] rows = Share(model, parameters, steps, ranks,
             run => [.. run.Indicators, .. run.Trajectory.InitialDisplacement, .. run.Trajectory.States.Values]);
         return [.. rows.Select((row, index) => row is null ? new SharedRun(null, Unknown) : new(
@@ -27,9 +32,10 @@ internal sealed record SharedRun(Trajectory? Trajectory, double[] Indicators)
             row[..Field.Count]))];
     }
 
-    /// <summary>Collective. Only the indicators of each run, which take far less memory.</summary>
-    public static double[][] IndicatorsAt(ReducedModel model, IReadOnlyList<double[]> parameters, Communicator ranks) =>
-        Array.ConvertAll(Share(model, parameters, null, ranks, run => run.Indicators), row => row ?? Unknown);
+    /// <summary>Collective. Only the indicators, which take far less memory. By default on the model's own steps.</summary>
+    public static double[][] IndicatorsAt(
+        ReducedModel model, IReadOnlyList<double[]> parameters, Communicator ranks, RunSteps[]? steps = null) =>
+        Array.ConvertAll(Share(model, parameters, steps, ranks, run => run.Indicators), row => row ?? Unknown);
 
     /// <summary>Collective. Only those of the runs that did not fail.</summary>
     public static Trajectory[] Trajectories(ReducedModel model, IReadOnlyList<double[]> parameters, Communicator ranks) =>

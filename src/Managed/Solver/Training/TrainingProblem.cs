@@ -1,4 +1,3 @@
-using RomPetsc.Assembly;
 using RomPetsc.Cases;
 using RomPetsc.Discretisation;
 using RomPetsc.Distributed;
@@ -7,6 +6,7 @@ using RomPetsc.Numerics;
 using RomPetsc.Reduced;
 using RomPetsc.Time;
 using RomPetsc.Training.Quadrature;
+using RomPetsc.Training.Sampling;
 using RomPetsc.Training.Snapshots;
 
 namespace RomPetsc.Training;
@@ -15,18 +15,16 @@ namespace RomPetsc.Training;
 /// What stays the same through a training: the mesh, the candidates, the expanded loads and the archive. A copy with other
 /// settings or candidates shares the rest, so that variants of the method can be compared on the same solves.
 /// </summary>
-internal sealed record TrainingProblem : IDisposable
+internal sealed record TrainingProblem
 {
     private readonly LoadExpansion[] loads;
 
     /// <summary>Collective.</summary>
-    public TrainingProblem(DistributedMesh mesh, ParameterSpace space, StepPlan plan, double tolerance)
+    public TrainingProblem(FunctionSpaces spaces, ParameterSpace space, StepPlan plan, double tolerance)
     {
-        (Mesh, Space, Plan, Grid, Tolerance) = (mesh, space, plan, plan.At(mesh.Case.OwnValues), tolerance);
+        DistributedMesh mesh = spaces.Mesh;
+        (Spaces, Space, Plan, Grid, Tolerance) = (spaces, space, plan, plan.At(mesh.Case.OwnValues), tolerance);
         Case = mesh.Case.ReportsChosenSteps ? mesh.Case with { Times = Grid.Steps } : mesh.Case;
-        var instance = new CaseInstance(Case, space.First);
-        Yields = Case.Materials.Where((_, term) => instance.Law(term).Declaration.Yields).Any();
-        Spaces = new FunctionSpaces(mesh);
         Integrals = new ExactIntegrals(mesh);
         loads = [.. mesh.Part.Loads.Select((_, load) => Expand(part => part.Loads[load]))];
         double accuracy = Settings.PodTolerance is { } fixedPod
@@ -35,7 +33,7 @@ internal sealed record TrainingProblem : IDisposable
         Archive = new SnapshotArchive(Spaces, WithRole(LoadRole.Prescribed), Math.Max(accuracy, 3e-8));
     }
 
-    public DistributedMesh Mesh { get; }
+    public DistributedMesh Mesh => Spaces.Mesh;
 
     public Communicator Ranks => Mesh.Ranks;
 
@@ -45,19 +43,17 @@ internal sealed record TrainingProblem : IDisposable
 
     public double Tolerance { get; init; }
 
+    public ErrorBudget Budget => new(Tolerance);
+
     public ParameterSpace Space { get; init; }
+
+    /// <summary>Whether a fit has shown that the laws whose stiffness varies are far from their initial tangents.</summary>
+    public bool LosesStiffness { get; init; }
 
     public StepPlan Plan { get; }
 
-    /// <summary>The steps at the parameters' own values. Every run has as many in each phase.</summary>
+    /// <summary>The steps at the parameters' own values. The plan has as many in each phase at all others.</summary>
     public TimeGrid Grid { get; }
-
-    /// <summary>Whether any rock can yield. Solutions then have kinks in the parameters, and training takes more care.</summary>
-    public bool Yields { get; }
-
-    /// <summary>The steps that end at, or just after, the reported times which the settings choose for snapshots.</summary>
-    public int[]? SnapshotSteps =>
-        Settings.SnapshotSteps?.Select(time => TimeGrid.StepTo(Grid.Steps, Case.Times[time])).Distinct().ToArray();
 
     public FunctionSpaces Spaces { get; }
 
@@ -66,6 +62,14 @@ internal sealed record TrainingProblem : IDisposable
     public SnapshotArchive Archive { get; }
 
     public TimeGrid GridAt(double[] parameters) => Case.Timeline.Moves ? Plan.At(parameters) : Grid;
+
+    /// <summary>The steps that end at, or just after, the reported times which the settings choose for snapshots.</summary>
+    public int[]? SnapshotSteps(TimeGrid grid) =>
+        Settings.SnapshotSteps?.Select(time => TimeGrid.StepTo(grid.Steps, Case.Times[time])).Distinct().ToArray();
+
+    /// <summary>Zero, and then the step of a run in which each window ends, from the plan's steps at which they do.</summary>
+    public int[] WindowEnds(double[] parameters, TimeGrid grid, int[] planned) =>
+        new RunSteps(GridAt(parameters), planned).On(grid).WindowEnds;
 
     /// <inheritdoc cref="LoadExpansion.Of"/>
     public LoadExpansion Expand(Func<Subdomain, DiscreteLoad> pick) => LoadExpansion.Of(
@@ -77,6 +81,4 @@ internal sealed record TrainingProblem : IDisposable
     /// <summary>Collective. The loads' work on each field's test modes.</summary>
     public ProjectedLoad[] Loads(Matrix[] testModes, LoadRole role = LoadRole.Natural) =>
         [.. WithRole(role).Select(load => load.TestedWith(testModes[load.Load.Field], Mesh))];
-
-    public void Dispose() => Spaces.Dispose();
 }

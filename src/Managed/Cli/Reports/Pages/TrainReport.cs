@@ -62,10 +62,12 @@ internal sealed class TrainReport
         Comparison[] checks = [.. record.Comparisons.Where(comparison => !comparison.InBasis)];
         string errors = ErrorCharts.ByField(Comparison.LargestErrors(checks.Length > 0 ? checks : record.Comparisons));
         string solves = RunSections.Counted(checks.Length, "full solve");
+        int rough = checks.Count(comparison => comparison.IsRough);
         string[] facts =
         [
             checks.Length > 0
                 ? $"Against {solves} outside the basis, the largest errors are {errors}."
+                    + (rough > 0 ? Invariant($" {rough} of those took rough steps, and so did the model beside them.") : "")
                 : $"Against the full solves in the basis, the largest errors are {errors}. No other parameters were checked.",
             ErrorCharts.OfOutputs(checks.Length > 0 ? checks : record.Comparisons).TrimStart(),
             Invariant($"The model has {record.Kept.Modes} modes for {record.Dofs:N0} unknowns, ")

@@ -31,7 +31,7 @@ internal static class RockLimits
         (porosity, _) => $"the porosity falls to {porosity:G3}", "No rock can do that. Check the loads and the stiffness.");
 
     public static readonly Limit LargeStrain = new(
-        "The strain is not small", Gauge.SquaredStrain, 0.1 * 0.1, IsUpper: true,
+        "The strain is not small", Gauge.SquaredStrain, Strain.LargestNorm * Strain.LargestNorm, IsUpper: true,
         (squared, _) => $"the norm of the strain reaches {100 * Math.Sqrt(squared):G3} %",
         "The equations hold for small strains only. Check the loads and the stiffness.");
 

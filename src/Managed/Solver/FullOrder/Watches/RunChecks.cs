@@ -88,12 +88,8 @@ internal sealed class RunChecks(DistributedMesh mesh, Stepper stepper, OutputRec
         [.. All.Where(watch => watch != start).SelectMany(watch => watch.Warnings(OnAllRanks(watch), mesh.Part.Dimension))];
 
     /// <summary>The worst run for each reason, with its parameters.</summary>
-    public IEnumerable<string> WarningsOfAllRuns() => worst.Values.Select(run =>
-    {
-        var values = mesh.Case.Parameters.Zip(run.Parameters).Where(pair => pair.First.Varies)
-            .Select(pair => $"{pair.First.Name} = {Wording.Of(pair.Second)}").DefaultIfEmpty("the case's values");
-        return $"In the full solve at {string.Join(", ", values)}: {run.Warning}";
-    });
+    public IEnumerable<string> WarningsOfAllRuns() =>
+        worst.Values.Select(run => $"In the full solve at {mesh.Case.InWords(run.Parameters)}: {run.Warning}");
 
     /// <summary>Collective. The breaches so far, as a checkpoint keeps them.</summary>
     public double[] ToNumbers() => MemoryMarshal.Cast<Breach, double>([.. All.SelectMany(OnAllRanks)]).ToArray();

@@ -1,8 +1,11 @@
 using RomPetsc.Assembly;
+using RomPetsc.Cases;
 using RomPetsc.Discretisation;
 using RomPetsc.FullOrder;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
+using RomPetsc.Reduced;
+using RomPetsc.Training.Outputs;
 using RomPetsc.Training.Snapshots;
 
 namespace RomPetsc.Training.Bases;
@@ -18,10 +21,28 @@ internal sealed class AdjointModes(TrainingProblem problem, FullOrderModel model
     private const int Samples = 5;
     private const double Accuracy = 0.1;
 
+    // A probe gets them if the projection misses this fraction of the tolerance in its stresses. Other parameters do worse.
+    private const double MissedFraction = 0.25;
+
     private readonly Dictionary<int, Matrix> byProbe = [];
 
     /// <summary>Orthonormal rows in the archive's coordinates; none until a probe is added.</summary>
     public Matrix Modes { get; private set; } = new(0, 0);
+
+    /// <summary>For the probes whose stresses even the best approximation in a basis misses. False if there are none.</summary>
+    public bool AddWhereNeeded(ReducedBasis basis, IReadOnlyList<ArchivedRun> runs, Projection? equilibrium)
+    {
+        if (problem.Settings is not { Basis: BasisKind.ByField, AdaptsBasis: true } || problem.Case.IsStaged)
+            return false;
+
+        // The adjoints are elastic ones. Where the stiffness changes they would need the rule to be exact around the probe.
+        var instance = new CaseInstance(problem.Case, problem.Space.First);
+        if (problem.Case.Materials.Where((_, term) => !instance.Law(term).Declaration.HasConstantStiffness).Any())
+            return false;
+        var outputs = new ReducedOutputs(problem, basis.Nodal(problem.Archive), []);
+        return Add(runs.SelectMany(run => run.Outputs!.ProbesOffInStress(
+            outputs.Of(basis.Project(run.Parameters, run.Grid, run.States, equilibrium))!, MissedFraction * problem.Tolerance)));
+    }
 
     /// <summary>False if all were there already.</summary>
     public bool Add(IEnumerable<int> probes)

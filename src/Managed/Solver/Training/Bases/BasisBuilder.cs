@@ -4,6 +4,8 @@ using RomPetsc.FullOrder;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Reduced;
+using RomPetsc.Time;
+using RomPetsc.Training.Paper;
 using RomPetsc.Training.Snapshots;
 
 namespace RomPetsc.Training.Bases;
@@ -13,10 +15,6 @@ internal sealed class BasisBuilder
 {
     // The windows' modes are combinations of the global ones, which must therefore be this much more accurate.
     private const double GlobalShare = 0.3;
-
-    // Where rock yields, a window with few modes is made this much closer, but gets no more than half the modes of the largest.
-    // They cost little there, and a plastic zone that has only just formed hardly shows in the norm.
-    private const double CloserIfSmall = 0.25;
 
     private static readonly int[] Fields = [.. Enumerable.Range(0, Field.Count)];
 
@@ -38,8 +36,6 @@ internal sealed class BasisBuilder
         amplitudes = [.. Fields.Select(field => runs.Select(run => run.Norms[field]).FirstOrDefault(norm => norm > 0, 1)), 1];
     }
 
-    private int[]? SnapshotStages => problem.SnapshotSteps?.Select(step => step * problem.Grid.Scheme.StageCount).ToArray();
-
     private int InitialModes => problem.Archive.Sets[Field.InitialDisplacement].Count;
 
     /// <summary>Collective.</summary>
@@ -58,7 +54,7 @@ internal sealed class BasisBuilder
     {
         Func<double, Matrix>[] modesTo = [.. Fields.Select(field => Decompose(freeSizes[field], run => Snapshots(run, field)))];
         Matrix[] pod = [.. Fields.Select(field => modesTo[field](tolerances[field]))];
-        int[] windowEnds = WindowPartition.Ends(problem.Case, problem.Grid, runs[0], pod.Sum(modes => modes.Rows));
+        int[] windowEnds = new WindowPartition(problem, runs[0]).Ends(pod.Sum(modes => modes.Rows));
         bool isWhole = windowEnds.Length == 2;
         pod = isWhole ? pod : [.. Fields.Select(field => modesTo[field](GlobalShare * tolerances[field]))];
         ReducedBasis global = Finish(
@@ -70,7 +66,7 @@ internal sealed class BasisBuilder
 
         Matrix Snapshots(ArchivedRun run, int field)
         {
-            Matrix rows = FreeSnapshots(run, field, run.Norms[field], SnapshotStages);
+            Matrix rows = FreeSnapshots(run, field, run.Norms[field], SnapshotStages(run));
             Dense.AddProduct(-1, rows.Dots(enrichment[field]), enrichment[field], rows);
             return rows;
         }
@@ -80,7 +76,11 @@ internal sealed class BasisBuilder
     private WindowBasis[] Local(Matrix[] pod, double[] tolerances, int[] windowEnds)
     {
         (int Start, int End)[] windows = [.. windowEnds.Zip(windowEnds[1..])];
-        Matrix[][] modes = [.. Fields.Select(field => InWindows(field, pod[field], tolerances[field], windows))];
+        int[][] endsByRun = [.. runs.Select(run => problem.WindowEnds(run.Parameters, run.Grid, windowEnds))];
+        LocalBasis.Stages[][] stages = [.. windows.Select((window, index) => runs.Zip(endsByRun, (run, ends) =>
+            StagesOf(run, ends[index], ends[index + 1], PhaseOf(window.End))).ToArray())];
+        Matrix[][] modes =
+            [.. Fields.Select(field => InWindows(field, pod[field], tolerances[field] / Math.Sqrt(windows.Length), stages))];
         return [.. windows.Select((window, index) =>
         {
             Matrix[] directions =
@@ -91,20 +91,24 @@ internal sealed class BasisBuilder
     }
 
     /// <summary>One field's modes in each window, as combinations of its global ones.</summary>
-    private Matrix[] InWindows(int field, Matrix global, double tolerance, (int Start, int End)[] windows)
+    private Matrix[] InWindows(int field, Matrix global, double tolerance, LocalBasis.Stages[][] windows)
     {
         var snapshots = new SharedSnapshots(runs.Count, global.Rows, run => Matrix.Stack(
             global.Rows, new Matrix(1, 0), FreeSnapshots(runs[run], field, runs[run].Norms[field], null).Dots(global)));
-        int stages = problem.Grid.Scheme.StageCount;
-        double[] times = problem.Grid.Times;
-        Func<double, Matrix>[] modesTo = Array.ConvertAll(windows, window => LocalBasis.Of(
-            snapshots, (window.Start * stages, (window.End - window.Start) * stages + 1),
-            Enumerable.Range(0, times.Length).Where(stage => problem.Case.Phases.At(times[stage]) == PhaseOf(window.End))));
-        tolerance /= Math.Sqrt(windows.Length);
-        Matrix[] modes = Array.ConvertAll(modesTo, to => Limited(to(tolerance)));
-        int half = field == Field.Displacement && problem.Yields ? modes.Max(rows => rows.Rows) / 2 : 0;
-        return [.. modes.Zip(modesTo, (rows, to) => rows.Rows < half ? AtMost(half, to(CloserIfSmall * tolerance)) : rows)];
+        return Array.ConvertAll(windows, stages => Limited(LocalBasis.Of(snapshots, stages, tolerance)));
     }
+
+    private LocalBasis.Stages StagesOf(ArchivedRun run, int start, int end, int phase)
+    {
+        Phases phases = problem.Case.Phases.For(run.Parameters);
+        int perStep = run.Grid.Scheme.StageCount;
+        return new(
+            start * perStep, end * perStep,
+            [.. Enumerable.Range(0, run.Grid.Times.Length).Where(stage => phases.At(run.Grid.Times[stage]) == phase)]);
+    }
+
+    private int[]? SnapshotStages(ArchivedRun run) =>
+        problem.SnapshotSteps(run.Grid)?.Select(step => step * run.Grid.Scheme.StageCount).ToArray();
 
     private int PhaseOf(int step) => problem.Case.Phases.At(problem.Grid.Steps[step]);
 
@@ -137,7 +141,7 @@ internal sealed class BasisBuilder
         return Finish(free, new(Matrix.SideBySide(trial), Matrix.SideBySide(test)));
 
         Matrix Snapshots(ArchivedRun run) =>
-            Matrix.SideBySide([.. Fields.Select(field => FreeSnapshots(run, field, amplitudes[field], SnapshotStages))]);
+            Matrix.SideBySide([.. Fields.Select(field => FreeSnapshots(run, field, amplitudes[field], SnapshotStages(run)))]);
     }
 
     /// <summary>A run's weighted snapshots without their lifted part, relative to this norm.</summary>
@@ -160,9 +164,7 @@ internal sealed class BasisBuilder
             : BasisSelection.Modes(problem.Settings.Compression, [.. runs.Select(snapshots)], tolerance);
     }
 
-    private Matrix Limited(Matrix modes) => AtMost(problem.Settings.MaxModes ?? int.MaxValue, modes);
-
-    private static Matrix AtMost(int count, Matrix modes) => modes.Slice(0, Math.Min(modes.Rows, count));
+    private Matrix Limited(Matrix modes) => modes.Slice(0, Math.Min(modes.Rows, problem.Settings.MaxModes ?? int.MaxValue));
 
     /// <summary>A coupled basis adds the three equations, so each is first made an energy.</summary>
     private double[] EquationWeights()
@@ -178,7 +180,7 @@ internal sealed class BasisBuilder
         var layout = new ModeLayout([.. modes.Select(rows => rows.Rows), InitialModes], lifted, coupling);
         return new(
             layout, [.. modes, Matrix.Identity(InitialModes)], amplitudes, [.. spectra],
-            [WindowBasis.Whole(layout, problem.Grid)], problem.Grid);
+            [WindowBasis.Whole(layout, problem.Grid)], problem);
     }
 
     private static Matrix AfterIdentity(int kept, Matrix others) =>

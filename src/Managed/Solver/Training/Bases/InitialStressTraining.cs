@@ -1,10 +1,10 @@
 using RomPetsc.Assembly;
-using RomPetsc.Cases;
 using RomPetsc.Discretisation;
 using RomPetsc.FullOrder;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Reduced;
+using RomPetsc.Training.Sampling;
 using RomPetsc.Training.Snapshots;
 
 namespace RomPetsc.Training.Bases;
@@ -47,8 +47,7 @@ internal static class InitialStressTraining
         ProjectedOperator[] regions = Array.FindAll(
             problem.Integrals.Of(modes), region => first.Law(region.Term).Declaration.Fields.Contains(Field.Displacement)
                 && problem.Case.Terms[region.Term].Period.Contains(0));
-        int[] varying =
-            [.. regions.Select(region => region.Term).Where(term => HasVaryingStiffness(problem.Case.Materials[term]))];
+        int[] varying = [.. regions.Select(region => region.Term).Where(term => problem.Case.Materials[term].StiffnessVaries)];
         var uniform = new Projection(
             [set.Count, 0, 0], [], Array.FindAll(regions, region => !varying.Contains(region.Term)),
             problem.Loads(modes, LoadRole.InitialLoad), problem.Mesh.Strains);
@@ -58,9 +57,6 @@ internal static class InitialStressTraining
                 problem.Mesh, varying, modes[0], uniform, [.. Parameters(problem).Take(SamplesOfRule)], ShareOfRule * accuracy),
         };
     }
-
-    private static bool HasVaryingStiffness(MaterialDefinition material) => material.Law.Properties
-        .SelectMany(property => material.Properties.GetValueOrDefault(property.Key, [])).Any(MaterialDefinition.IsOfPlace);
 
     /// <summary>
     /// Corners alone would soon repeat the few parameters that matter here, so they take turns with inner points.

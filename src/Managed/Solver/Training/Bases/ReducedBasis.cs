@@ -1,4 +1,3 @@
-using RomPetsc.Assembly;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Reduced;
@@ -13,17 +12,24 @@ namespace RomPetsc.Training.Bases;
 /// <param name="Amplitudes">Each field's modes are its directions times this.</param>
 /// <param name="Spectra">For each basis, the POD eigenvalues and the projection errors against the number of modes.</param>
 /// <param name="Windows">The local modes.</param>
-/// <param name="Grid">The steps that those divide.</param>
+/// <param name="Problem">Whose plan of steps those divide.</param>
 internal sealed record ReducedBasis(
     ModeLayout Layout, Matrix[] Directions, double[] Amplitudes, (double[] Eigenvalues, double[] Errors)[] Spectra,
-    WindowBasis[] Windows, TimeGrid Grid)
+    WindowBasis[] Windows, TrainingProblem Problem)
 {
     /// <summary>Collective. For each field, the modes as rows of nodal values.</summary>
     public Matrix[] Nodal(SnapshotArchive archive) =>
         [.. Directions.Select((directions, field) => archive.Sets[field].Expand(directions.Scaled(Amplitudes[field])))];
 
-    /// <summary>The best approximation of archived states, from t = 0, by each field's modes in each window.</summary>
-    public Matrix Project(Matrix[] states)
+    /// <summary>The windows, with the steps that they have in a run. Some may have none.</summary>
+    public WindowBasis[] WindowsOf(double[] parameters, TimeGrid grid)
+    {
+        int[] ends = Problem.WindowEnds(parameters, grid, [0, .. Windows.Select(window => window.End)]);
+        return [.. Windows.Select((window, index) => window with { Start = ends[index], End = ends[index + 1] })];
+    }
+
+    /// <summary>The best approximation of a run's archived states, from t = 0, by each field's modes in each window.</summary>
+    public Matrix Project(double[] parameters, TimeGrid grid, Matrix[] states)
     {
         Matrix global = Matrix.SideBySide([.. Enumerable.Range(0, Field.Count).Select(field =>
         {
@@ -31,9 +37,9 @@ internal sealed record ReducedBasis(
             return Matrix.Stack(columns, states[field]).Dots(Matrix.Stack(columns, Directions[field]))
                 .Scaled(1 / Amplitudes[field]);
         })]);
-        foreach (WindowBasis window in Windows)
+        foreach (WindowBasis window in WindowsOf(parameters, grid))
         {
-            var (first, count) = window.StagesOf(Grid);
+            var (first, count) = window.StagesOf(grid);
             Matrix rows = global.Slice(first + 1, count - 1);
             window.ToGlobal(window.ToLocal(rows)).Values.CopyTo(rows.Values);
         }
@@ -41,14 +47,16 @@ internal sealed record ReducedBasis(
     }
 
     /// <summary>That approximation as a run, with the initial displacement that the model itself would find.</summary>
-    public Trajectory Project(CaseInstance instance, TimeGrid steps, Matrix[] states, Projection? equilibrium) =>
-        new(instance.Parameters, steps, Project(states), Predictor.InitialDisplacement(equilibrium, instance));
+    public Trajectory Project(double[] parameters, TimeGrid grid, Matrix[] states, Projection? equilibrium) => new(
+        parameters, grid, Project(parameters, grid, states),
+        Predictor.InitialDisplacement(equilibrium, new(Problem.Case, parameters)));
 
     /// <summary>The relative errors of u, p and T of that approximation.</summary>
-    public double[] ProjectionErrors(ArchivedRun run) => run.ErrorsOf(InArchive(Project(run.States)));
+    public double[] ProjectionErrors(ArchivedRun run) => run.ErrorsOf(InArchive(Project(run.Parameters, run.Grid, run.States)));
 
     /// <summary>Likewise, with the steps weighed as in the POD, so that the outputs count too.</summary>
-    public double[] WeightedProjectionErrors(ArchivedRun run) => run.WeightedErrorsOf(InArchive(Project(run.States)));
+    public double[] WeightedProjectionErrors(ArchivedRun run) =>
+        run.WeightedErrorsOf(InArchive(Project(run.Parameters, run.Grid, run.States)));
 
     /// <summary>Reduced states in the archive's coordinates, field by field.</summary>
     public Matrix[] InArchive(Matrix states) =>

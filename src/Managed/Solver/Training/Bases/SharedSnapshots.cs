@@ -23,8 +23,9 @@ internal sealed class SharedSnapshots
 
     private static Communicator Ranks => Communicator.World;
 
-    /// <summary>Each run's snapshots changed into others of the same length.</summary>
-    public SharedSnapshots Select(Func<Matrix, Matrix> change) => new(Runs, Columns, run => change(mine[run / Ranks.Size]));
+    /// <summary>Each run's snapshots changed into others of the same length. The change is given the run's index.</summary>
+    public SharedSnapshots Select(Func<Matrix, int, Matrix> change) =>
+        new(Runs, Columns, run => change(mine[run / Ranks.Size], run));
 
     /// <summary>The POD of all, and for each number of its modes the largest projection error of a run.</summary>
     public (Pod Pod, double[] Errors) Decompose()

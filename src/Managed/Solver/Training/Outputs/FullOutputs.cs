@@ -19,13 +19,12 @@ internal static class FullOutputs
     private const double AboveNoise = 1e3;
 
     /// <summary>
-    /// They are read from the snapshots, so that a stored solve serves probes and quantities that were added later.
+    /// They are read from the snapshots, so that a stored solve serves probes and quantities that were added later. The
+    /// model must have been started at the run's parameters.
     /// </summary>
     public static OutputScales Of(FullRun run, FullOrderModel model)
     {
         TimeGrid grid = run.Grid;
-        if (model.Instance?.Parameters != run.Parameters)
-            model.StartOnSteps(run.Parameters, grid.Steps);
         DistributedMesh mesh = model.Mesh;
         double[] largest = new double[Field.Count];
         var recorder = new OutputRecorder(mesh.OutputPoints);
@@ -52,7 +51,7 @@ internal static class FullOutputs
         });
         outflows.ForEach(each => recorder.Steps.Offer(each.Time, each.Quantity, each.Rate));
         mesh.Ranks.Max(largest);
-        return new OutputScales(new(recorder.Steps.Combined(mesh.Ranks)), Floors(model, largest));
+        return new OutputScales(new(recorder.Steps.Combined(mesh.Ranks), peaksAtSteps: run.IsRough), Floors(model, largest));
     }
 
     /// <summary>The <see cref="OutputScales.Floors"/>, from each field's largest change at any node.</summary>

@@ -2,6 +2,7 @@ using RomPetsc.Assembly;
 using RomPetsc.Numerics;
 using RomPetsc.Reduced;
 using RomPetsc.Training.Quadrature;
+using RomPetsc.Training.Sampling;
 
 namespace RomPetsc.Training.Outputs;
 

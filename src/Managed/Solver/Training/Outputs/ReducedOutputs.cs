@@ -28,7 +28,7 @@ internal sealed class ReducedOutputs
     public OutputRecorder Recorder { get; }
 
     /// <summary>Collective. Null for a run that failed.</summary>
-    public History? Of(Trajectory? trajectory)
+    public History? Of(Trajectory? trajectory, bool peaksAtSteps = false)
     {
         if (trajectory is null)
             return null;
@@ -37,6 +37,6 @@ internal sealed class ReducedOutputs
         Recorder.Replay(instance, trajectory.InitialDisplacement, trajectory.Grid,
             () => new FieldVector(counts), (stage, state) => state.CopyFrom(trajectory.States[stage]));
         Array.ForEach(outflows, offer => offer(trajectory, new(instance, problem.Mesh.Strains), Recorder.Steps));
-        return new(Recorder.Steps.Combined(problem.Ranks));
+        return new(Recorder.Steps.Combined(problem.Ranks), peaksAtSteps);
     }
 }

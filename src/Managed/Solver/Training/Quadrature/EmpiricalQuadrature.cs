@@ -8,7 +8,14 @@ using RomPetsc.Reduced;
 namespace RomPetsc.Training.Quadrature;
 
 /// <summary>A quadrature rule, whole on every rank, the cells that its points lie in, and why NNLS stopped.</summary>
-internal sealed record EmpiricalRule(IReadOnlyList<PointTable> Points, long[] Cells, NnlsStop Stop);
+internal sealed record EmpiricalRule(IReadOnlyList<PointTable> Points, long[] Cells, NnlsStop Stop)
+{
+    /// <summary>How many times the tolerance the <see cref="Coarse"/> rule is fitted to.</summary>
+    public const double Coarsening = 3;
+
+    /// <summary>From the same matrix, to show how much the solution depends on the rule; null if none was asked for.</summary>
+    public IReadOnlyList<PointTable>? Coarse { get; init; }
+}
 
 /// <summary>
 /// Finds sparse rules for some trial and test modes: first a few elements, as the paper does, and then, if asked, a few
@@ -38,6 +45,9 @@ internal sealed class EmpiricalQuadrature(
     /// <summary>Those where the runs ended, if they are to be kept.</summary>
     public SweptStates? After { get; init; }
 
+    /// <summary>Whether rules get their <see cref="EmpiricalRule.Coarse"/> ones.</summary>
+    public bool AddsCoarseRule { get; init; }
+
     /// <summary>May change the tables of the test modes of a batch.</summary>
     public Action<CellBatch, ModalBatch>? AdjustTests { get; init; }
 
@@ -56,6 +66,34 @@ internal sealed class EmpiricalQuadrature(
         QuadratureMatrix elements = OfElements(conditions);
         double[] target = elements.Target();
         NnlsSolution ofElements = elements.Solve(target, thinPoints ? ElementShare * tolerance : tolerance);
+        var (factors, places) = PointsOf(ofElements);
+        if (!thinPoints)
+        {
+            return WithCoarse(
+                Share(factors, ofElements.Stop), tolerance, looser => PointsOf(elements.Solve(target, looser)).Factors);
+        }
+
+        QuadratureMatrix points = Sweep(conditions,
+            from ofTerm in Pick(factors, Tabulate)
+            from tile in ofTerm.Table.ToBatches(mesh.Strains, Lanes.Tile).Zip(ofTerm.Ids.Chunk(Lanes.Tile))
+            select new CandidateBatch(tile.Second, () =>
+                tile.First, Before?.At([.. tile.Second.Select(id => places[id])]), null));
+        tolerance = Math.Max(tolerance, ofElements.Residual / ElementShare);
+        NnlsSolution ofPoints = points.Solve(target, tolerance);
+        return WithCoarse(
+            Share(Thinned(ofPoints), ofElements.Stop == NnlsStop.Tolerance ? ofPoints.Stop : ofElements.Stop), tolerance,
+            looser => Thinned(points.Solve(target, looser)));
+
+        Dictionary<long, double> Thinned(NnlsSolution solution) => Factors(solution).Where(each => factors.ContainsKey(each.Key))
+            .ToDictionary(each => each.Key, each => each.Value * factors[each.Key]);
+    }
+
+    private EmpiricalRule WithCoarse(EmpiricalRule rule, double tolerance, Func<double, Dictionary<long, double>> factorsAt) =>
+        AddsCoarseRule ? rule with { Coarse = Share(factorsAt(EmpiricalRule.Coarsening * tolerance), rule.Stop).Points } : rule;
+
+    /// <summary>For this rank's points in some chosen elements, the factors on their weights and where they lie.</summary>
+    private (Dictionary<long, double> Factors, Dictionary<long, (int Batch, int Point)> Places) PointsOf(NnlsSolution ofElements)
+    {
         Dictionary<long, double> ofCells = Factors(ofElements), factors = [];
         Dictionary<long, (int Batch, int Point)> places = [];
         foreach (var (index, batch) in batches.Index().Where(each => Ids(each.Item).Any(ofCells.ContainsKey)))
@@ -66,19 +104,7 @@ internal sealed class EmpiricalQuadrature(
                     places[id] = (index, point);
             }
         }
-        if (!thinPoints)
-            return Share(factors, ofElements.Stop);
-
-        QuadratureMatrix points = Sweep(conditions,
-            from ofTerm in Pick(factors, Tabulate)
-            from tile in ofTerm.Table.ToBatches(mesh.Strains, Lanes.Tile).Zip(ofTerm.Ids.Chunk(Lanes.Tile))
-            select new CandidateBatch(tile.Second, () =>
-                tile.First, Before?.At([.. tile.Second.Select(id => places[id])]), null));
-        NnlsSolution ofPoints = points.Solve(target, Math.Max(tolerance, ofElements.Residual / ElementShare));
-        return Share(
-            Factors(ofPoints).Where(each => factors.ContainsKey(each.Key))
-                .ToDictionary(each => each.Key, each => each.Value * factors[each.Key]),
-            ofElements.Stop == NnlsStop.Tolerance ? ofPoints.Stop : ofElements.Stop);
+        return (factors, places);
     }
 
     private static Dictionary<long, double> Factors(NnlsSolution solution) => solution.Stop == NnlsStop.NotFinite

@@ -21,21 +21,25 @@ internal sealed class ExactIntegrals
 
     /// <summary>
     /// Those whose linear part is projected exactly; the others are sampled whole. A term that changes with time has no such
-    /// part. Rock that yields loses it, and taking a sampled loss from the exact stiffness could leave less than none.
+    /// part. Nor has one that loses most of its stiffness, since a sampled loss could be more than the exact stiffness.
     /// </summary>
-    public static ProjectedOperator[] OfLinearTerms(ProjectedOperator[] all, CaseInstance instance) =>
-        Array.FindAll(all, region =>
-            instance.Case.Terms[region.Term].IsAutonomous && !instance.Law(region.Term).Declaration.Yields);
+    public static ProjectedOperator[] OfLinearTerms(ProjectedOperator[] all, TrainingProblem problem)
+    {
+        var instance = new CaseInstance(problem.Case, problem.Space.First);
+        return Array.FindAll(all, region => problem.Case.Terms[region.Term].IsAutonomous
+            && instance.Law(region.Term).Declaration is var law
+            && (problem.LosesStiffness ? law.HasConstantStiffness : !law.Yields));
+    }
 
-    /// <summary>The exact integrals less those of a rule.</summary>
-    public static ProjectedOperator[] Corrections(IEnumerable<ProjectedOperator> exact, ModalBatch[] rule) =>
+    /// <summary>Some integrals plus a multiple of those of a rule. The exact ones less a rule's are its corrections.</summary>
+    public static ProjectedOperator[] Add(double factor, IEnumerable<ProjectedOperator> integrals, ModalBatch[] rule) =>
     [
-        .. exact.Select(region =>
+        .. integrals.Select(region =>
         {
-            ProjectedOperator correction = region with { Integrals = region.Integrals.Copy() };
+            ProjectedOperator sum = region with { Integrals = region.Integrals.Copy() };
             foreach (ModalBatch batch in rule.Where(each => each.Term == region.Term))
-                correction.Add(-1, batch);
-            return correction;
+                sum.Add(factor, batch);
+            return sum;
         }),
     ];
 

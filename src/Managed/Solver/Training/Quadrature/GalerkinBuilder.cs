@@ -15,9 +15,6 @@ internal sealed class GalerkinBuilder
     // The first rule only has to lead the trajectories to about the right place.
     private const double FirstRuleSlack = 4;
 
-    // With this many full solves, the rules need no reduced runs beside them.
-    private const int EnoughRuns = 20;
-
     // Rows for each mode. A rule with over this many points for each row begins to fit their random projection, and is
     // made again with many.
     private const int FewRows = 8, ManyRows = 24;
@@ -27,7 +24,6 @@ internal sealed class GalerkinBuilder
     private readonly Projection? equilibrium;
     private readonly ReducedBasis basis;
     private readonly Matrix[] modes;
-    private readonly double[][]? importance;
     private readonly ProbeSensitivities probes;
     private readonly IProgressSink progress;
 
@@ -35,8 +31,7 @@ internal sealed class GalerkinBuilder
         TrainingProblem problem, Projection? equilibrium, ReducedBasis basis, IReadOnlyList<ArchivedRun> runs,
         IProgressSink progress)
     {
-        this.progress = progress;
-        (this.problem, this.equilibrium, this.basis, importance) = (problem, equilibrium, basis, MeanImportance(runs));
+        (this.problem, this.equilibrium, this.basis, this.progress) = (problem, equilibrium, basis, progress);
         modes = basis.Nodal(problem.Archive);
         probes = ProbeSensitivities.Of(problem, modes, runs);
     }
@@ -44,52 +39,80 @@ internal sealed class GalerkinBuilder
     private TrainingSettings Settings => problem.Settings;
 
     /// <summary>
-    /// The rules are fitted to the projections of the full solves and, while those are few, of reduced runs at other
-    /// parameters. The runs come from an earlier model, or else from one with a rough first rule.
+    /// The rules are fitted to the projections of the full solves and, if the settings ask for them, of reduced runs at
+    /// other parameters. Those come from an earlier model, or else from one with a rough first rule.
     /// </summary>
     public static TrainedModel Build(
         TrainingProblem problem, Projection? equilibrium, ReducedBasis basis, IReadOnlyList<ArchivedRun> runs, double tolerance,
         TrainedModel? earlier = null, IProgressSink? progress = null)
     {
         var builder = new GalerkinBuilder(problem, equilibrium, basis, runs, progress ?? NoProgress.Instance);
-        List<Trajectory> trajectories = [.. runs.Select(run => builder.Projected(run.Parameters, run.Grid, run.States))];
-        int wanted = problem.Settings.QuadratureSamples ?? EnoughRuns - runs.Count;
-        List<double[]> others = problem.Space.Spread(Math.Max(0, wanted), runs.Select(run => run.Parameters));
+        List<WeightedRun> trajectories =
+            [.. runs.Select(run => builder.Projected(run.Parameters, run.Grid, run.States, run.Importance))];
+        List<double[]> others = problem.Space.Spread(problem.Settings.QuadratureSamples ?? 0, runs.Select(run => run.Parameters));
         if (others.Count > 0 && problem.Settings.Quadrature != QuadratureKind.Full)
         {
             earlier ??= builder.Fit(trajectories, FirstRuleSlack * tolerance, thinPoints: false);
             trajectories.AddRange(SharedRun.Trajectories(earlier.Model, others, problem.Ranks)
-                .Select(run => builder.Projected(run.Parameters, run.Grid, earlier.Basis.InArchive(run.States))));
+                .Select(run => builder.Projected(run.Parameters, run.Grid, earlier.Basis.InArchive(run.States), null)));
         }
         return builder.Fit(trajectories, tolerance, problem.Settings.Quadrature == QuadratureKind.Points);
     }
 
-    /// <summary>The root mean square over the runs, since a peak comes at other times for other parameters.</summary>
-    private static double[][]? MeanImportance(IReadOnlyList<ArchivedRun> runs) => runs[0].Importance?.Select((ofField, field) =>
-        ofField.Select((_, stage) =>
-            Math.Sqrt(runs.Average(run => Math.Pow(run.Importance![field][stage], 2)))).ToArray()).ToArray();
+    /// <summary>The same model with its <see cref="TrainedModel.CoarseRules"/>.</summary>
+    public static ReducedModel WithCoarseRules(TrainedModel trained)
+    {
+        WindowBasis[] bases = trained.Basis.Windows;
+        return trained.Model with
+        {
+            Windows = [.. trained.Model.Windows.Zip(trained.CoarseRules!).Select((each, index) =>
+            {
+                Projection equations = each.First.Equations;
+                ProjectedOperator[] exact = ExactIntegrals.Add(1, equations.Corrections, LocalBatches(equations, bases[index]));
+                return new TimeWindow(
+                    bases[..(index + 1)], WithRule(equations, each.Second, exact, bases[index], trained.Basis.Problem));
+            })],
+        };
+    }
 
-    private Trajectory Projected(double[] parameters, TimeGrid grid, Matrix[] states) =>
-        basis.Project(new(problem.Case, parameters), grid, states, equilibrium);
+    /// <summary>Some equations with other points, and with what those miss of the linear terms.</summary>
+    private static Projection WithRule(
+        Projection equations, IReadOnlyList<PointTable> rule, ProjectedOperator[] linear, WindowBasis window,
+        TrainingProblem problem)
+    {
+        var instance = new CaseInstance(problem.Case, problem.Space.First);
+        PointTable[] points = [.. rule.Select(table => table with
+        {
+            HasExactStress = linear.Any(region => region.Term == table.Term) && instance.HasLinearStress(table.Term),
+        })];
+        equations = equations with { Points = points };
+        return equations with { Corrections = ExactIntegrals.Add(-1, linear, LocalBatches(equations, window)) };
+    }
 
-    private TrainedModel Fit(List<Trajectory> runs, double tolerance, bool thinPoints)
+    private static ModalBatch[] LocalBatches(Projection equations, WindowBasis window) =>
+        [.. equations.ToBatches().Select(batch => batch.In(window))];
+
+    private WeightedRun Projected(double[] parameters, TimeGrid grid, Matrix[] states, double[][]? importance) =>
+        WeightedRun.Of(
+            basis.Project(parameters, grid, states, equilibrium), problem.Case, basis.Layout, basis.WindowsOf(parameters, grid),
+            problem.Mesh.Strains, importance) with
+        { SnapshotSteps = problem.SnapshotSteps(grid) };
+
+    private TrainedModel Fit(List<WeightedRun> runs, double tolerance, bool thinPoints)
     {
         using IProgressTask task = progress.Begin($"Fitting quadrature rules to {runs.Count} runs", basis.Windows.Length);
         var random = new Random(Settings.Seed);
-        WeightedRun[] weighted = [.. runs.Select(run =>
-            WeightedRun.Of(run, problem.Case, basis.Layout, problem.Mesh.Strains, importance))];
         List<TimeWindow> windows = [];
         List<EmpiricalRule> rules = [];
         SweptStates? states = null;
         int rowsPerMode = FewRows;
-        var instance = new CaseInstance(problem.Case, problem.Space.First);
         foreach (var (index, window) in basis.Windows.Index())
         {
             Matrix[] local = window.Combine(modes);
             ProjectedOperator[] regions =
                 problem.Integrals.Of(local, phase: problem.Case.Phases.At(problem.Grid.Steps[window.End]));
             ProjectedOperator[] linear = Settings is { LinearTerms: LinearTerms.Exact, Quadrature: not QuadratureKind.Full }
-                ? ExactIntegrals.OfLinearTerms(regions, instance)
+                ? ExactIntegrals.OfLinearTerms(regions, problem)
                 : [];
             SweptStates? before = states;
             states = window == basis.Windows[^1] ? null : new([.. problem.Mesh.Batches.Select(_ => new Matrix[runs.Count])]);
@@ -98,16 +121,11 @@ internal sealed class GalerkinBuilder
                 StoredModes = modes,
                 Before = before,
                 After = states,
+                AddsCoarseRule = true,
             };
             EmpiricalRule rule = Settings.Quadrature == QuadratureKind.Full ? quadrature.Full() : Rule();
-            PointTable[] points = [.. rule.Points.Select(table => table with
-            {
-                HasExactStress = linear.Any(region => region.Term == table.Term) && instance.HasLinearStress(table.Term),
-            })];
-            var equations = new Projection(window.Layout.OfState, points, [], problem.Loads(local), problem.Mesh.Strains);
-            ProjectedOperator[] corrections =
-                ExactIntegrals.Corrections(linear, [.. equations.ToBatches().Select(batch => batch.In(window))]);
-            windows.Add(new(basis.Windows[..(index + 1)], equations with { Corrections = corrections }));
+            var equations = new Projection(window.Layout.OfState, [], [], problem.Loads(local), problem.Mesh.Strains);
+            windows.Add(new(basis.Windows[..(index + 1)], WithRule(equations, rule.Points, linear, window, problem)));
             rules.Add(rule);
             task.Advance(windows.Count);
 
@@ -116,8 +134,7 @@ internal sealed class GalerkinBuilder
                 ProbeSensitivities inWindow = probes.In(window);
                 for (; ; rowsPerMode = ManyRows)
                 {
-                    var rows = new StateErrorRows(
-                        window, regions, weighted, inWindow, problem.SnapshotSteps, random, rowsPerMode);
+                    var rows = new StateErrorRows(index, regions, runs, inWindow, random, rowsPerMode);
                     EmpiricalRule fitted = quadrature.Fit(rows, tolerance / Math.Sqrt(basis.Windows.Length), thinPoints);
                     if (rowsPerMode == ManyRows || fitted.Points.Sum(table => table.Count) <= MostPointsPerRow * rows.Count)
                         return fitted;
@@ -137,6 +154,9 @@ internal sealed class GalerkinBuilder
                 each with { Patterns = each.Patterns.Scaled(1 / basis.Amplitudes[each.Load.Field]) })],
             Equilibrium = equilibrium,
         };
-        return new(model, basis, [.. rules.SelectMany(rule => rule.Cells).Distinct().Order()], rules.Max(rule => rule.Stop));
+        return new(model, basis, [.. rules.SelectMany(rule => rule.Cells).Distinct().Order()], rules.Max(rule => rule.Stop))
+        {
+            CoarseRules = rules[0].Coarse is null ? null : [.. rules.Select(rule => rule.Coarse!)],
+        };
     }
 }

@@ -26,31 +26,28 @@ internal sealed class StateErrorRows : IQuadratureRows
     private readonly Matrix given, errors;
     private readonly int rowsPerEntry;
 
-    /// <param name="window">Which steps of the runs count, and on what modes.</param>
+    /// <param name="index">That of the window, which says which steps of the runs count, and on what modes.</param>
     /// <param name="regions">The exact integrals of those modes.</param>
     /// <param name="weighted">The runs on which the rule must be accurate.</param>
     /// <param name="probes">With the window's modes.</param>
-    /// <param name="snapshotSteps">The steps at which long steps end; null leaves the choice.</param>
     /// <param name="random">Draws the projection.</param>
     /// <param name="rowsPerMode">How many rows that leaves.</param>
     public StateErrorRows(
-        WindowBasis window, IReadOnlyList<ProjectedOperator> regions, IReadOnlyList<WeightedRun> weighted,
-        ProbeSensitivities probes, int[]? snapshotSteps, Random random, int rowsPerMode)
+        int index, IReadOnlyList<ProjectedOperator> regions, IReadOnlyList<WeightedRun> weighted, ProbeSensitivities probes,
+        Random random, int rowsPerMode)
     {
-        int[] modes = window.Layout.OfState;
-        TimeGrid whole = weighted[0].Trajectory.Grid;
-        int steps = window.End - window.Start, ofRun = weighted.Count == 1 ? LongStepsOfOne : LongStepsOfMany;
-        int[] ends = snapshotSteps is null
-            ? LongStepEnds(steps, Math.Max(LeastLongSteps, ofRun * steps / (whole.Steps.Length - 1)))
-            : [.. snapshotSteps.Select(step => step - window.Start)
-                .Where(step => step > 0 && step < steps), steps];
+        ModeLayout layout = weighted[0].Windows[index].Layout;
+        int[] modes = layout.OfState;
         rowsPerEntry = weighted.Count == 1 ? RowsPerEntryOfOne : RowsPerEntryOfMany;
-        Count = Lanes.RoundUp(200 + rowsPerMode * window.Layout.Unknowns) - 1;
+        Count = Lanes.RoundUp(200 + rowsPerMode * layout.Unknowns) - 1;
         given = Matrix.Aligned(2 * modes.Sum(), QuadratureMatrix.Width);
         var linear = new LinearOperator(modes, modes);
-        var (first, count) = window.StagesOf(whole);
-        foreach (var (global, tangents, weights) in weighted)
+        foreach (WeightedRun run in weighted)
         {
+            var (global, tangents, weights, windows) = run;
+            WindowBasis window = windows[index];
+            var (first, count) = window.StagesOf(global.Grid);
+            int[] ends = LongStepEnds(run, window, weighted.Count == 1 ? LongStepsOfOne : LongStepsOfMany);
             TimeGrid grid = window.StepsOf(global.Grid);
             Trajectory local = global with { Grid = grid, States = window.StagesToLocal(global.States.Slice(first, count)) };
             StepSum[] sums =
@@ -61,11 +58,12 @@ internal sealed class StateErrorRows : IQuadratureRows
 
             // The probes' errors count as a root mean square over the whole run.
             Matrix outputs = probes.At(tangents.Instance, grid.Times[^1], modes.Sum())
-                .Scaled(Math.Sqrt((double)steps / (whole.Steps.Length - 1) / sums.Length));
+                .Scaled(Math.Sqrt((double)(window.End - window.Start) / windows[^1].End / sums.Length));
             propagations.Add(
-                [.. sums.Select(sum => Propagate(window.Layout, linear, outputs, sum, grid.Times, inWindow, random))]);
+                [.. sums.Select(sum => Propagate(layout, linear, outputs, sum, grid.Times, inWindow, random))]);
         }
-        errors = Matrix.Aligned(propagations.Max(ofRun => ofRun[0].Operation.Rows), QuadratureMatrix.Width);
+        errors = Matrix.Aligned(
+            propagations.Max(ofRun => ofRun.FirstOrDefault()?.Operation.Rows ?? 0), QuadratureMatrix.Width);
     }
 
     public int Count { get; }
@@ -83,10 +81,14 @@ internal sealed class StateErrorRows : IQuadratureRows
             Dense.AddScaled(weights[entry], errors[entry / rowsPerEntry], columns[targets[entry]]);
     }
 
-    /// <summary>Single steps at first, where the solution changes fastest.</summary>
-    private static int[] LongStepEnds(int steps, int count) => [.. Enumerable.Range(1, count)
-        .Select(index => Math.Min(steps, Math.Max(index, (int)Math.Round(steps * Math.Pow((double)index / count, 2)))))
-        .Distinct()];
+    /// <summary>Counted from the window's start. Single steps come first, where the solution changes fastest.</summary>
+    private static int[] LongStepEnds(WeightedRun run, WindowBasis window, int inWholeRun)
+    {
+        int steps = window.End - window.Start, count = Math.Max(LeastLongSteps, inWholeRun * steps / run.Windows[^1].End);
+        IEnumerable<int> ends = run.SnapshotSteps?.Select(step => step - window.Start) ?? Enumerable.Range(1, count)
+            .Select(index => Math.Max(index, (int)Math.Round(steps * Math.Pow((double)index / count, 2))));
+        return [.. ends.Append(steps).Where(end => end > 0 && end <= steps).Distinct()];
+    }
 
     private Propagation Propagate(
         ModeLayout layout, LinearOperator linear, Matrix outputs, StepSum sum, double[] times, double[][] stepWeights,

@@ -44,7 +44,7 @@ internal sealed class TrajectorySweep(ModalBatch batch)
         Interpolate(run);
         before?.Values.CopyTo(InternalVariables.Values);
         Phases phases = run.Tangents.Instance.Phases;
-        if (before is not null && phases.At(run.Grid.Times[0]) == phases.At(run.Grid.Times[1]))
+        if (before is not null && run.Sums.Count > 0 && phases.At(run.Grid.Times[0]) == phases.At(run.Grid.Times[1]))
         {
             materialPoints.BeginStage(run.Grid.Stages[0]);
             materialPoints.Fluxes(0, known, 0);
@@ -73,12 +73,14 @@ internal sealed class TrajectorySweep(ModalBatch batch)
     /// <summary>The strains of all stages at once, as a product of matrices.</summary>
     private void Interpolate(SweptRun run)
     {
-        if (known.Length == 0)
-            known = [.. modes.Select((_, field) => new Matrix(run.Trajectory.States.Rows, batch.Trial[field].Columns))];
+        int stages = run.Trajectory.States.Rows;
+        if (known.Length == 0 || known[0].Rows < stages)
+            known = [.. modes.Select((_, field) => new Matrix(stages, batch.Trial[field].Columns))];
         for (int field = 0; field < Field.Count; field++)
         {
-            known[field].Values.Clear();
-            Dense.AddProduct(1, run.StatesOf(field, modes), batch.Trial[field], known[field]);
+            Matrix ofRun = known[field].Slice(0, stages);
+            ofRun.Values.Clear();
+            Dense.AddProduct(1, run.StatesOf(field, modes), batch.Trial[field], ofRun);
         }
     }
 

@@ -9,13 +9,19 @@ namespace RomPetsc.Training.Quadrature;
 /// <param name="Trajectory">Its states.</param>
 /// <param name="Tangents">Of its parameters.</param>
 /// <param name="Weights">For each field, the <see cref="ArchivedRun.StepWeights"/>.</param>
-internal sealed record WeightedRun(Trajectory Trajectory, InitialTangents Tangents, double[][] Weights)
+/// <param name="Windows">With the steps that they have in this run.</param>
+internal sealed record WeightedRun(Trajectory Trajectory, InitialTangents Tangents, double[][] Weights, WindowBasis[] Windows)
 {
+    /// <summary>The steps at which long steps end; null leaves the choice.</summary>
+    public int[]? SnapshotSteps { get; init; }
+
     public static WeightedRun Of(
-        Trajectory run, CaseDefinition definition, ModeLayout layout, StrainSet strains, double[][]? importance)
+        Trajectory run, CaseDefinition definition, ModeLayout layout, WindowBasis[] windows, StrainSet strains,
+        double[][]? importance)
     {
         double[] times = run.Grid.Times, norms = run.Norms(layout.OfState);
-        return new(run, new(new(definition, run.Parameters), strains), [.. layout.ByField(run.States)
-            .Select((states, field) => ArchivedRun.StepWeights(states, times, norms[field], importance?[field]))]);
+        double[][] weights = [.. layout.ByField(run.States)
+            .Select((states, field) => ArchivedRun.StepWeights(states, times, norms[field], importance?[field]))];
+        return new(run, new(new(definition, run.Parameters), strains), weights, windows);
     }
 }

@@ -16,6 +16,9 @@ internal sealed record ArchivedRun(double[] Parameters, TimeGrid Grid, Matrix[] 
     // A state smaller than this share of the run's norm is weighed for the outputs as if it were that large.
     private const double LeastState = 1e-4;
 
+    /// <inheritdoc cref="FullRun.IsRough"/>
+    public bool IsRough { get; init; }
+
     /// <summary>Its probes and quantities; null if they are not to be compared.</summary>
     public OutputScales? Outputs { get; init; }
 
@@ -63,7 +66,11 @@ internal sealed record ArchivedRun(double[] Parameters, TimeGrid Grid, Matrix[] 
         return error == 0 ? 0 : error / Norms[field];
     })];
 
-    /// <summary>Likewise with the <see cref="StepWeights"/>.</summary>
+    /// <summary>In the same measure, the difference between two other sets of states.</summary>
+    public double[] DifferencesOf(IReadOnlyList<Matrix> one, IReadOnlyList<Matrix> other) =>
+        (this with { States = [.. one], Outside = new double[Field.Count] }).ErrorsOf(other);
+
+    /// <summary>The errors with the <see cref="StepWeights"/>.</summary>
     public double[] WeightedErrorsOf(IReadOnlyList<Matrix> others) => [.. States.Select((states, field) =>
     {
         Matrix difference = Less(field, others[field]);

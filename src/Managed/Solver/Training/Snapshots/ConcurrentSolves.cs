@@ -15,43 +15,29 @@ namespace RomPetsc.Training.Snapshots;
 /// Full solves that each rank makes alone, on the whole mesh, and then shares. Ranks hardly speed up one solve on a mesh so
 /// small that each of them factorises all of it. Every method is collective.
 /// </summary>
-internal sealed class ConcurrentSolves(DistributedMesh shared, Func<double[], TimeGrid> gridAt)
+internal sealed class ConcurrentSolves(DistributedMesh shared)
 {
     // No solve is on disk before all of a batch have ended, so each rank makes no more than this many at a time.
     private const int MostOfOneRank = 4;
 
     private Subdomain? whole;
 
-    /// <summary>How many of so many solves are best made in one batch. A single one is left to all ranks together.</summary>
-    public int BatchOf(int solves)
-    {
-        int ranks = shared.Ranks.Size, batch = Math.Min(solves, MostOfOneRank * ranks);
-        return !LinearSolverChoice.IsRedundant(shared) || !LinearSolverChoice.IsDirect(shared) ? 0
-            : batch - (batch % ranks == 1 ? 1 : 0);
-    }
+    /// <summary>Whether the mesh is that small.</summary>
+    public bool Pays => LinearSolverChoice.IsRedundant(shared) && LinearSolverChoice.IsDirect(shared);
 
-    /// <summary>
-    /// Leaves out those that failed. Made again by all ranks together, they give their error in the usual way.
-    /// </summary>
-    /// <param name="wanted">The parameters of each, and whether its error in time is estimated.</param>
-    /// <param name="progress">Advances as the first rank does.</param>
-    public List<FullRun> Solve(IReadOnlyList<(double[] Parameters, bool IsEstimated)> wanted, IProgressTask progress)
-    {
-        Communicator ranks = shared.Ranks;
-        FullRun?[] mine = SolveOwn(wanted, progress);
-        List<FullRun> solved = [];
-        foreach (var (index, own) in mine.Index())
-        {
-            if (ranks.Any(own is not null))
-                solved.Add(Share(wanted[index].Parameters, own));
-        }
-        return solved;
-    }
+    /// <summary>The most solves to ask for at a time.</summary>
+    public int BatchSize => MostOfOneRank * shared.Ranks.Size;
+
+    /// <summary>Null for each that failed. The progress advances as the first rank does.</summary>
+    public FullRun?[] Solve(IReadOnlyList<SolveRequest> wanted, IProgressTask progress) =>
+    [
+        .. SolveOwn(wanted, progress).Zip(wanted, (own, asked) => shared.Ranks.Any(own is not null) ? Share(asked, own) : null),
+    ];
 
     /// <summary>
     /// Null where a solve is another rank's, or failed. The solver is made for each batch, to take no memory during fits.
     /// </summary>
-    private FullRun?[] SolveOwn(IReadOnlyList<(double[] Parameters, bool IsEstimated)> wanted, IProgressTask progress)
+    private FullRun?[] SolveOwn(IReadOnlyList<SolveRequest> wanted, IProgressTask progress)
     {
         var mine = new FullRun?[wanted.Count];
         if (shared.Ranks.Rank >= wanted.Count || (whole ??= TryReadWhole()) is not { } part)
@@ -63,10 +49,8 @@ internal sealed class ConcurrentSolves(DistributedMesh shared, Func<double[], Ti
         {
             try
             {
-                var (parameters, isEstimated) = wanted[index];
-                using var moved = new MovedModel(model, parameters);
-                using IProgressTask silent = NoProgress.Instance.Begin("", 0);
-                mine[index] = FullRun.Solve(moved.Model, spaces, gridAt(parameters), parameters, silent, isEstimated);
+                using var moved = new MovedModel(model, wanted[index].Parameters);
+                mine[index] = FullRun.Solve(moved.Model, spaces, wanted[index], NoProgress.Instance);
             }
             catch (Exception error) when (error is ConvergenceException or InputException)
             {
@@ -92,10 +76,10 @@ internal sealed class ConcurrentSolves(DistributedMesh shared, Func<double[], Ti
     }
 
     /// <summary>One rank gives the run, and each gets the values at the nodes that it owns.</summary>
-    private FullRun Share(double[] parameters, FullRun? run)
+    private FullRun Share(SolveRequest request, FullRun? run)
     {
         Communicator ranks = shared.Ranks;
-        TimeGrid grid = gridAt(parameters);
+        var grid = new TimeGrid(shared.Case.Time.Scheme, ranks.AllGather<double>(run?.Grid.Steps));
         int[] fields = [.. Enumerable.Range(0, Physics.Field.Count)];
         Matrix[] coefficients = Array.ConvertAll(fields, field =>
         {
@@ -103,10 +87,11 @@ internal sealed class ConcurrentSolves(DistributedMesh shared, Func<double[], Ti
             return new Matrix(grid.Times.Length, values.Length / grid.Times.Length, values);
         });
         return new(
-            parameters, grid, Array.ConvertAll(fields, field => Owned(field, run?.Functions[field], coefficients[field].Columns)),
+            request.Parameters, grid,
+            Array.ConvertAll(fields, field => Owned(field, run?.Functions[field], coefficients[field].Columns)),
             coefficients, ranks.AllGather<double>(run?.Resolutions),
             ranks.AllGather<TimeError>(run is null ? [] : [run.TimeError])[0])
-        { Breaches = ranks.AllGather<double>(run?.Breaches) };
+        { IsRough = request.RoughSteps is not null, Breaches = ranks.AllGather<double>(run?.Breaches) };
     }
 
     private Matrix Owned(int field, Matrix? functions, int count)

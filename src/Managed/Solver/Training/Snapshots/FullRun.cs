@@ -1,3 +1,4 @@
+using RomPetsc.Assembly;
 using RomPetsc.FullOrder;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
@@ -6,6 +7,11 @@ using RomPetsc.Reduced;
 using RomPetsc.Time;
 
 namespace RomPetsc.Training.Snapshots;
+
+/// <summary>A full solve that is wanted.</summary>
+/// <param name="Parameters">In the case's order.</param>
+/// <param name="RoughSteps">Zero, and then the end of each step. Null asks for the steps that <c>solve</c> would take.</param>
+internal sealed record SolveRequest(double[] Parameters, double[]? RoughSteps = null);
 
 /// <summary>A full solve, compressed as it went to about the solver's own accuracy.</summary>
 /// <param name="Parameters">In the case's order.</param>
@@ -19,33 +25,60 @@ internal sealed record FullRun(
 {
     private const double Accuracy = 1e-6;
 
+    /// <summary>Whether it took other steps than <c>solve</c> would.</summary>
+    public bool IsRough { get; init; }
+
     /// <summary>
     /// Of the laws' limits, as <see cref="FullOrder.Watches.RunChecks.ToNumbers"/> gives them. Empty if they are not known.
     /// </summary>
     public double[] Breaches { get; init; } = [];
 
-    /// <summary>Collective.</summary>
-    public static FullRun Solve(
-        FullOrderModel model, FunctionSpaces spaces, TimeGrid grid, double[] parameters, IProgressTask progress,
-        bool estimateError = false)
+    /// <summary>Collective. The progress counts in hundredths.</summary>
+    public static FullRun Solve(FullOrderModel model, FunctionSpaces spaces, SolveRequest request, IProgressTask progress)
+    {
+        if (request.RoughSteps is { } steps)
+        {
+            model.StartOnSteps(request.Parameters, steps);
+            return March(model, spaces, isRough: true, progress);
+        }
+        for (Attempt attempt = Attempt.First; ;)
+        {
+            model.Start(request.Parameters, attempt);
+            FullRun run = March(model, spaces, isRough: false, progress);
+            if (model.Policy.NextAttempt() is not { } next)
+                return run;
+            attempt = next;
+        }
+    }
+
+    /// <summary>Where a rough step is cut, its parts become steps, so that a reduced run can take the same ones.</summary>
+    private static FullRun March(FullOrderModel model, FunctionSpaces spaces, bool isRough, IProgressTask progress)
     {
         double accuracy = Accuracy * spaces.Fineness;
         OrthonormalSet[] sets = [.. Enumerable.Range(0, Field.Count).Select(field => new OrthonormalSet(spaces, field))];
         List<double[]>[] rows = [.. sets.Select(_ => new List<double[]> { Array.Empty<double>() })];
-        for (model.StartOnSteps(parameters, grid.Steps, estimateError); !model.IsFinished; progress.Advance(model.StepsDone))
+        List<double> steps = [0];
+        for (; !model.IsFinished; progress.Advance(100 * model.Progress.Done / model.Progress.Total))
         {
-            model.Step();
-            Array.ForEach(sets, set => set.Phase = model.Instance.Phases.At(model.Time));
-            for (int field = 0; field < Field.Count; field++)
-                rows[field].AddRange(model.Stages.Select(stage => sets[field].Absorb(stage[field], accuracy)));
+            model.Step(isRough ? () => Keep(model.Stepper.Stages) : null);
+            if (!isRough)
+                Keep(model.Stages);
         }
         return new FullRun(
-            parameters,
-            grid,
+            model.Instance.Parameters,
+            new(model.Stepper.Scheme, [.. steps]),
             [.. sets.Select(set => set.Functions)],
             [.. sets.Select((set, field) => Matrix.FromRows(set.Count, rows[field]))],
             model.Resolutions([.. rows.Select(ofField => ofField.Max(row => Dense.Norm(row)))]),
             model.TimeError)
-        { Breaches = model.Checks.ToNumbers() };
+        { IsRough = isRough, Breaches = model.Checks.ToNumbers() };
+
+        void Keep(IReadOnlyList<FieldVector> stages)
+        {
+            steps.Add(model.Time);
+            Array.ForEach(sets, set => set.Phase = model.Instance.Phases.At(model.Time));
+            for (int field = 0; field < Field.Count; field++)
+                rows[field].AddRange(stages.Select(stage => sets[field].Absorb(stage[field], accuracy)));
+        }
     }
 }

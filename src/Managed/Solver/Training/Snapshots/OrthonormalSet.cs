@@ -40,28 +40,41 @@ internal sealed class OrthonormalSet(FunctionSpaces spaces, int field)
     public double[] Absorb(ReadOnlySpan<double> function, double share) => Absorb(function, share, 0, null);
 
     /// <summary>
-    /// Likewise for functions of unit norm, with a row of coefficients for each. What the set already holds is taken from
-    /// all at once, which reads it far less often.
+    /// Likewise for functions of unit norm, with a row of coefficients for each. This is block Gram–Schmidt, which reads the set
+    /// far less often. What it adds is absorbed again, since cancellation within a block magnifies the first pass's rounding.
     /// </summary>
-    public Matrix AbsorbAll(Matrix functions, double share)
+    public Matrix AbsorbAll(Matrix functions, double fraction)
     {
         int known = Count;
-        Matrix rests = functions.Copy(), products = new(functions.Rows, rest.Length), inKnown = new(functions.Rows, known);
-        for (int pass = 0; pass < 2 && known > 0; pass++)
-        {
-            for (int row = 0; row < rests.Rows; row++)
-                Product.Apply(field, rests[row], products[row]);
-            Matrix overlaps = products.Dots(Functions);
-            spaces.Mesh.Ranks.Sum(overlaps.Values);
-            for (int row = 0; row < overlaps.Rows; row++)
-                KeepOwnPhase(overlaps[row], first: 0);
-            Dense.AddProduct(-1, overlaps, Functions, rests);
-            Dense.AddScaled(1, overlaps.Values, inKnown.Values);
-            for (int row = 0; row < rests.Rows; row++)
-                KeepFree(rests[row]);
-        }
-        double[][] inNew = [.. Enumerable.Range(0, rests.Rows).Select(row => Absorb(rests[row], share, known, 1))];
+        Matrix first = AbsorbBlock(functions, fraction), added = room.Slice(known, Count - known).Copy();
+        Truncate(known);
+        Matrix coefficients = first.CopyOfColumns(known, added.Rows).Times(AbsorbBlock(added, fraction));
+        for (int row = 0; row < coefficients.Rows; row++)
+            Dense.AddScaled(1, first[row][..known], coefficients[row][..known]);
+        return coefficients;
+    }
+
+    private Matrix AbsorbBlock(Matrix functions, double fraction)
+    {
+        int known = Count;
+        Matrix rests = functions.Copy(), products = new(functions.Rows, rest.Length);
+        for (int row = 0; row < rests.Rows; row++)
+            Product.Apply(field, rests[row], products[row]);
+        Matrix inKnown = products.Dots(Functions);
+        spaces.Mesh.Ranks.Sum(inKnown.Values);
+        for (int row = 0; row < inKnown.Rows; row++)
+            KeepOwnPhase(inKnown[row], first: 0);
+        Dense.AddProduct(-1, inKnown, Functions, rests);
+        for (int row = 0; row < rests.Rows; row++)
+            KeepFree(rests[row]);
+        double[][] inNew = [.. Enumerable.Range(0, rests.Rows).Select(row => Absorb(rests[row], fraction, known, 1))];
         return Matrix.SideBySide(inKnown, Matrix.FromRows(Count - known, inNew));
+    }
+
+    private void Truncate(int count)
+    {
+        Count = count;
+        phases.RemoveRange(count, phases.Count - count);
     }
 
     /// <summary>On the functions from this one on. The share is of the given norm, or else of the function's own.</summary>
@@ -95,8 +108,7 @@ internal sealed class OrthonormalSet(FunctionSpaces spaces, int field)
     {
         Matrix combined = combinations.Times(room.Slice(first, Count - first));
         combined.Values.CopyTo(room.Slice(first, combined.Rows).Values);
-        Count = first + combined.Rows;
-        phases.RemoveRange(Count, phases.Count - Count);
+        Truncate(first + combined.Rows);
     }
 
     /// <summary>The functions with these rows of coefficients, as nodal values with ghosts. Short rows end in zeros.</summary>

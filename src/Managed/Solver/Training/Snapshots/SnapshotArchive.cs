@@ -77,7 +77,7 @@ internal sealed class SnapshotArchive
             }
             (outside[field], states[field]) = (Math.Sqrt(outside[field] / times[^1]), Matrix.Stack(set.Count, byPhase));
         }
-        return new ArchivedRun(run.Parameters, run.Grid, states, norms, outside) { Importance = importance };
+        return new(run.Parameters, run.Grid, states, norms, outside) { Importance = importance, IsRough = run.IsRough };
     }
 
     /// <summary>Adds what counts of some states. Gives their coefficients, and those of the rest in other functions.</summary>

@@ -13,11 +13,14 @@ namespace RomPetsc.Training.Snapshots;
 /// </summary>
 internal sealed class SolveStore
 {
-    private static readonly StoreFormat Format = new("rompetsc-full-solve", 3, "RomPetsc training checkpoint");
+    private static readonly StoreFormat Format = new("rompetsc-full-solve", 4, "RomPetsc training checkpoint");
 
     private readonly DistributedMesh mesh;
     private readonly string folder;
     private readonly RunIdentity identity;
+
+    // The solves that were found on resuming, and have not been taken yet.
+    private readonly List<(int Index, bool IsRough)> unused = [];
 
     /// <summary>Collective. Without <paramref name="resume"/>, earlier solves stay until the first new one is finished.</summary>
     /// <exception cref="InputException">The solves to resume from belong to another case or mesh.</exception>
@@ -29,11 +32,7 @@ internal sealed class SolveStore
             using var file = new StoreReader(PathOf(Count), Format);
             identity.RequireSame(file);
             ForOtherRanges = identity.HasSameRanges(file) ? ForOtherRanges : Count + 1;
-            if (Count > 0)
-                continue;
-            First = file.Guard(() => new PilotRun(file.Doubles("parameters"), StepsIn(file)));
-            // Format 2 has no pilots. Its steps were shared by all runs, so they serve as one unless breakpoints move.
-            Pilots = file.Version > 2 ? file.Guard(() => StoredPilots.Read(file)) : mesh.Case.Timeline.Moves ? [] : [First];
+            unused.Add((Count, IsRough(file)));
         }
         if (resume && Count == 0)
             log.LogInformation("There are no full solves in {Folder}, so the training starts from the beginning.", folder);
@@ -50,11 +49,27 @@ internal sealed class SolveStore
     /// <summary>The number of the last solve that was made for other ranges of the parameters, or zero.</summary>
     public int ForOtherRanges { get; }
 
-    /// <summary>The parameters and steps of the first stored solve. All others have as many steps in each phase.</summary>
-    public PilotRun? First { get; }
+    /// <summary>How many of the solves that were found on resuming have been taken.</summary>
+    public int Reused { get; private set; }
 
-    /// <summary>Those by which the stored solves' steps were planned.</summary>
-    public IReadOnlyList<PilotRun> Pilots { get; } = [];
+    /// <summary>The first solve found on resuming that is accurate enough and has not been taken yet; null if none is.</summary>
+    public FullRun? Take(bool mayBeRough)
+    {
+        int place = unused.FindIndex(solve => mayBeRough || !solve.IsRough);
+        if (place < 0)
+            return null;
+        int index = unused[place].Index;
+        unused.RemoveAt(place);
+        Reused++;
+        return Read(index);
+    }
+
+    /// <summary>Takes all that are left of those that were made <see cref="ForOtherRanges"/>, one at a time.</summary>
+    public IEnumerable<FullRun> TakeThoseForOtherRanges()
+    {
+        while (unused is [var next, ..] && next.Index < ForOtherRanges)
+            yield return Take(mayBeRough: true)!;
+    }
 
     public FullRun Read(int index)
     {
@@ -69,17 +84,20 @@ internal sealed class SolveStore
             file.Doubles("resolutions"),
             file.Version > 2 ? TimeError.FromNumbers(file.Doubles("time_error"))
                 : TimeError.Of(file.Version == 1 ? double.NaN : file.Doubles("time_error")[0]))
-        { Breaches = file.Has("breaches") ? file.Doubles("breaches") : [] });
+        {
+            IsRough = IsRough(file),
+            Breaches = file.Has("breaches") ? file.Doubles("breaches") : [],
+        });
     }
 
     /// <summary>Collective.</summary>
-    public void Add(FullRun run, IEnumerable<PilotRun> pilots)
+    public void Add(FullRun run)
     {
         var file = new StoreWriter(Format);
         identity.AddTo(file);
         file.Add("parameters", run.Parameters);
         file.Add("steps", run.Grid.Steps);
-        StoredPilots.AddTo(file, pilots);
+        file.Add("rough", [run.IsRough ? 1 : 0]);
         file.Add("time_error", run.TimeError.ToNumbers());
         file.Add("breaches", run.Breaches);
         file.Add("resolutions", run.Resolutions);
@@ -108,6 +126,10 @@ internal sealed class SolveStore
         foreach (string path in Enumerable.InfiniteSequence(Count + 1, 1).Select(PathOf).TakeWhile(File.Exists).Reverse())
             File.Delete(path);
     }
+
+    /// <summary>Under a tolerance on time, the solves of formats 2 and 3 took steps that other solves had chosen.</summary>
+    private bool IsRough(StoreReader file) =>
+        file.Version < 4 ? mesh.Case.Time.Tolerance is not null : file.Guard(() => file.Integers("rough")[0] == 1);
 
     private double[] StepsIn(StoreReader file) => file.Version == 1 ? mesh.Case.Times : file.Doubles("steps");
 

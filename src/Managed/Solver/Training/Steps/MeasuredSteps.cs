@@ -24,8 +24,8 @@ internal sealed record MeasuredSteps(double[] Parameters, double[] OfOutputs, do
     public static MeasuredSteps[] At(TrainingProblem problem, ReducedModel model, IReadOnlyList<double[]> parameters)
     {
         // What Newton's method leaves must not pass for an error of the steps.
-        double accuracy = Math.Min(model.Tolerance, model.Case.Time.Tolerance ?? 1) / 100;
-        double margin = problem.Yields ? MarginOfYielding
+        double accuracy = Math.Min(model.Tolerance / model.NewtonTightening, model.Case.Time.Tolerance ?? 1) / 100;
+        double margin = model.Case.CanYield ? MarginOfYielding
             : model.Grid.Scheme.Order == 1 ? MarginOfEuler : model.Grid.Scheme.RichardsonFactor;
         var own = new Predictor(model, estimateError: false, accuracy);
         var accurate =

@@ -7,7 +7,10 @@ namespace RomPetsc.Training.Steps;
 /// Gives a finished model its steps, and the estimate of their error, by reduced runs alone. Under a tolerance on time, steps are
 /// moved from where the measured error is far below the tolerance to where it is above. All is collective.
 /// </summary>
-internal sealed class StepFitter(TrainingProblem problem, ReducedModel trained)
+/// <param name="problem">Of the training.</param>
+/// <param name="trained">Its model.</param>
+/// <param name="pilots">The steps that its accurate solves chose, from which the search starts.</param>
+internal sealed class StepFitter(TrainingProblem problem, ReducedModel trained, IReadOnlyList<PilotRun> pilots)
 {
     // Enough runs for a regression on the parameters, and for the largest error in about fifty.
     private const int LeastRuns = 32, RunsPerParameter = 4;
@@ -28,7 +31,7 @@ internal sealed class StepFitter(TrainingProblem problem, ReducedModel trained)
     public (ReducedModel Model, MeasuredSteps.Finding? Worst) Fit()
     {
         List<double[]> parameters = Parameters();
-        Trial trial = Try(problem.Plan with { StepsInPhases = null }), best = trial;
+        Trial trial = Try(new(problem.Plan.Case, pilots)), best = trial;
         for (int correction = 0; problem.Case.Time.Tolerance is { } tolerance && correction < MostCorrections; correction++)
         {
             // Quantities alone tell of too few times to take steps away.

@@ -8,7 +8,7 @@ using RomPetsc.Training.Bases;
 using RomPetsc.Training.Quadrature;
 using RomPetsc.Training.Snapshots;
 
-namespace RomPetsc.Training.ErrorEstimate;
+namespace RomPetsc.Training.Paper;
 
 /// <summary>
 /// The paper's hyper-reduced time-averaged indicator, field by field: an empirical test space from the Riesz
@@ -41,14 +41,14 @@ internal static class IndicatorBuilder
         Matrix[] test = [.. spaces.Select(space => space.Modes)];
         int[] testModes = [.. test.Select(modes => modes.Rows)];
         ProjectedOperator[] linearRegions = settings.LinearTerms == LinearTerms.Exact
-            ? ExactIntegrals.OfLinearTerms(problem.Integrals.Of(trial, test), runs[0].Tangents.Instance)
+            ? ExactIntegrals.OfLinearTerms(problem.Integrals.Of(trial, test), problem)
             : [];
 
         var rows = new Rows(runs, [.. spaces.SelectMany(space => Enumerable.Repeat(space.DualNorms, space.Modes.Rows))]);
         EmpiricalRule rule = new EmpiricalQuadrature(problem.Mesh, trial, test, linearRegions)
             .Fit(rows, RuleTolerance, settings.Quadrature != QuadratureKind.Elements);
         var residual = new Projection(testModes, rule.Points, [], problem.Loads(test), model.Strains);
-        residual = residual with { Corrections = ExactIntegrals.Corrections(linearRegions, residual.ToBatches()) };
+        residual = residual with { Corrections = ExactIntegrals.Add(-1, linearRegions, residual.ToBatches()) };
         var indicator = new ResidualIndicator(residual, problem.Integrals.Of(trial));
         return trained with { Model = model with { Indicator = indicator }, IndicatorCells = rule.Cells };
     }

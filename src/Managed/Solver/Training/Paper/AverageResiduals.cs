@@ -7,7 +7,7 @@ using RomPetsc.Physics;
 using RomPetsc.Reduced;
 using RomPetsc.Training.Quadrature;
 
-namespace RomPetsc.Training.ErrorEstimate;
+namespace RomPetsc.Training.Paper;
 
 /// <summary>The residuals of reduced runs on the whole mesh, averaged over time.</summary>
 internal static class AverageResiduals

@@ -1,7 +1,8 @@
 using RomPetsc.Cases;
 using RomPetsc.Numerics;
+using RomPetsc.Training.Bases;
 
-namespace RomPetsc.Training.Bases;
+namespace RomPetsc.Training.Paper;
 
 /// <summary>
 /// The paper's ways to make one basis from several runs. Each run is its weighted snapshots, so norms are relative errors.

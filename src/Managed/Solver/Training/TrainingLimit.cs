@@ -5,7 +5,7 @@ using RomPetsc.Reduced;
 using RomPetsc.Training.Snapshots;
 using static System.FormattableString;
 
-namespace RomPetsc.Training.Greedy;
+namespace RomPetsc.Training;
 
 /// <summary>Says what kept a training from its tolerance.</summary>
 internal static class TrainingLimit
@@ -15,7 +15,7 @@ internal static class TrainingLimit
     {
         var (run, worst) = comparisons.Index().Where(each => each.Item.InBasis).MaxBy(each => each.Item.Worst);
         if (worst.Worst <= problem.Tolerance)
-            return TooFewSolves(runs.Count, allWithinTolerance: comparisons.All(each => each.Worst <= problem.Tolerance));
+            return TooFewSolves(problem, comparisons);
         if (double.IsInfinity(worst.Worst))
         {
             return "The limit is stability: the reduced equations do not converge at parameters in their own basis. "
@@ -51,12 +51,17 @@ internal static class TrainingLimit
             + (relax ?? "If the full solves cut their steps, shorten the case's steps; otherwise ask for a looser tolerance.");
     }
 
-    private static string TooFewSolves(int solves, bool allWithinTolerance) =>
-        Invariant($"The limit is the number of full solves, {solves}: ")
-        + (allWithinTolerance
-            ? "too few were left to confirm the model with a safe margin at parameters outside its basis."
-            : "the model meets the tolerance at the parameters in its basis, but not between them.")
-        + " Raise training.max_full_solves and add --resume, or narrow the parameters' ranges.";
+    private static string TooFewSolves(TrainingProblem problem, Comparison[] comparisons)
+    {
+        var (what, count, key) = problem.Space.Unsolved([.. comparisons.Select(each => each.Parameters)]) is []
+            ? ("candidates", problem.Space.Candidates.Count, "candidates")
+            : ("full solves", comparisons.Length, "max_full_solves");
+        return Invariant($"The limit is the number of {what}, {count}: ")
+            + (comparisons.All(each => each.Worst <= problem.Tolerance)
+                ? "too few were left to confirm the model with a safe margin at parameters outside its basis."
+                : "the model meets the tolerance at the parameters in its basis, but not between them.")
+            + $" Raise training.{key} and add --resume, or narrow the parameters' ranges.";
+    }
 
     /// <summary>Null if the case puts no limit on the basis.</summary>
     private static string? RelaxBasis(TrainingSettings settings)

@@ -6,7 +6,7 @@ using RomPetsc.Physics;
 using RomPetsc.Reduced;
 using RomPetsc.Training.Quadrature;
 
-namespace RomPetsc.Training.ErrorEstimate;
+namespace RomPetsc.Training.Paper;
 
 /// <summary>
 /// The paper's two residual indicators on the whole mesh, scaled as the hyper-reduced one is. Every method is collective.
@@ -17,7 +17,14 @@ internal sealed class ExactIndicators(TrainingProblem problem, TrainedModel trai
 
     private readonly Matrix[] modes = trained.Basis.Nodal(problem.Archive);
 
-    /// <summary>Each field's indicator.</summary>
+    /// <summary>Each field's indicator at each of some parameters; NaN where the model fails.</summary>
+    public double[][] At(IndicatorKind kind, IReadOnlyList<double[]> parameters) =>
+    [
+        .. SharedRun.At(trained.Model, parameters, problem.Ranks)
+            .Select(run => run.Trajectory is null ? run.Indicators : Of(kind, run.Trajectory)),
+    ];
+
+    /// <summary>Likewise for one run.</summary>
     public double[] Of(IndicatorKind kind, Trajectory trajectory)
     {
         ReducedModel model = trained.Model;

@@ -1,0 +1,19 @@
+namespace RomPetsc.Reduced;
+
+/// <summary>The range of the errors that a training measured, which keeps an estimate from straying far outside it.</summary>
+/// <param name="Least">At an accurate solve. Rough ones skip some states in which a model is off at all parameters.</param>
+/// <param name="Largest">At any solve. Training has sought the worst parameters, and few solves leave a trend uncertain.</param>
+/// <param name="LargestOfFields">The largest <see cref="ErrorCalibration.OfFields"/> at any solve.</param>
+internal sealed record ErrorBounds(double Least, double Largest, double LargestOfFields)
+{
+    // Errors at fresh parameters exceed either measured one by no more than about this factor.
+    private const double Margin = 1.5;
+
+    public static ErrorBounds Of(IReadOnlyList<Comparison> measured, double largestOfFields) => new(
+        measured.Where(each => !each.IsRough).Select(each => each.Worst).DefaultIfEmpty().Min(),
+        measured.Max(each => each.Worst), largestOfFields);
+
+    /// <summary>The upper bound rises with indicators that are larger than any that training saw.</summary>
+    public double Apply(double estimate, double ofFields) => Math.Min(
+        double.Hypot(estimate, Margin * Least), Margin * Largest * (ofFields > LargestOfFields ? ofFields / LargestOfFields : 1));
+}

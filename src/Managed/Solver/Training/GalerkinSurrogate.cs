@@ -1,0 +1,135 @@
+using Microsoft.Extensions.Logging;
+using RomPetsc.Cases;
+using RomPetsc.Interop;
+using RomPetsc.Reduced;
+using RomPetsc.Training.Bases;
+using RomPetsc.Training.Paper;
+using RomPetsc.Training.Sampling;
+using RomPetsc.Training.Snapshots;
+
+namespace RomPetsc.Training;
+
+/// <summary>The model that a training keeps, and how it came about.</summary>
+internal sealed record TrainingResult(
+    TrainedModel Trained, IReadOnlyList<GreedyRound> Rounds, int KeptRound, Comparison[] Comparisons, string? Limit);
+
+/// <summary>A reduced model in training, with a record of its rounds. Every method is collective.</summary>
+internal sealed class GalerkinSurrogate(TrainingProblem problem, ModelFitter fitter, ILogger log) : ISurrogate<ArchivedRun>
+{
+    private readonly List<ArchivedRun> inBasis = [], checks = [];
+    private readonly List<GreedyRound> rounds = [];
+
+    // Beside the last model only the best is kept, since each can take hundreds of megabytes.
+    private Round? last, best;
+
+    public int Solves => inBasis.Count;
+
+    private ArchivedRun[] AllSolves => [.. inBasis, .. checks];
+
+    private double[][] Solved => [.. AllSolves.Select(run => run.Parameters)];
+
+    /// <summary>Trains from some first solves, which go into the basis.</summary>
+    public TrainingResult Train(IFullModel<ArchivedRun> full, IReadOnlyList<ArchivedRun> first)
+    {
+        inBasis.AddRange(first);
+        if (!problem.Space.Varies)
+            return Result(accepted: Fit() <= problem.Tolerance);
+        if (problem.Settings.Indicator == IndicatorKind.TrueError)
+            return Result(StrongGreedy.Train(problem, full, this, first));
+
+        // A model of fewer solves than there are parameters cannot tell where it is worst. The paper starts from one.
+        int firstBatch = problem.Settings.AdaptsBasis ? Math.Max(0, problem.Space.Dimension + 1 - first.Count) : 0;
+        return Result(TrainingLoop.Train(full, this, problem.Budget, firstBatch + firstBatch % 2));
+    }
+
+    public IReadOnlyList<double[]> Unexplored(int count) => problem.Space.Next(count, Solved, weightOf: _ => 1);
+
+    public IReadOnlyList<double[]> Worst(int count) => last!.Search.Worst(count, last.Comparisons, Solved);
+
+    public void Extend(IReadOnlyList<ArchivedRun> solves)
+    {
+        inBasis.AddRange(solves);
+        checks.Clear();
+    }
+
+    /// <summary>A basis whose size the case fixes may never miss little, and so it is taken to miss nothing.</summary>
+    public double ProjectionError(IReadOnlyList<ArchivedRun> solves)
+    {
+        if (!problem.Settings.AdaptsBasis)
+            return 0;
+        using IDisposable stage = Petsc.Stage("Basis and quadrature");
+        ReducedBasis basis = rounds[^1].SolvesInBasis == Solves ? last!.Trained.Basis : fitter.Basis(inBasis);
+        double error = solves.Max(run => basis.WeightedProjectionErrors(run).Max());
+        log.LogDebug("The basis of {Solves} full solves misses {Error:0.0e0} of the next.", Solves, error);
+        return error;
+    }
+
+    public double Fit(bool isFirstLook = false)
+    {
+        EndRound();
+        var (trained, comparisons) = fitter.Fit(inBasis, isFirstLook);
+        last = new(rounds.Count, trained, new(problem, trained, new(problem, inBasis[0])), [.. comparisons]);
+        ModeLayout layout = trained.LargestLayout;
+        rounds.Add(new(
+            Solves, layout.Unknowns, layout.OfState, trained.Cells.Length, trained.MostPoints, trained.IndicatorCells.Length,
+            trained.Stop.ToString(), [], []));
+        double error = comparisons.Max(each => each.Worst);
+        log.LogInformation(
+            "Round {Round}: {Modes} modes and {Elements} elements, with an error of {Error:0.0e0} at its {Solves} solves.",
+            rounds.Count, layout.Unknowns, trained.Cells.Length, error, Solves);
+        return error;
+    }
+
+    public double Check(IReadOnlyList<ArchivedRun> solves)
+    {
+        if (solves.Count == 0)
+            return 0;
+        double error = Compare(solves).Max(each => each.Worst);
+        log.LogInformation("Its error at {Count} more {Kind} solves is {Error:0.0e0}.",
+            solves.Count, solves[0].IsRough ? "rough" : "accurate", error);
+        return error;
+    }
+
+    /// <summary>The last model against solves outside its basis.</summary>
+    public Comparison[] Compare(IReadOnlyList<ArchivedRun> solves)
+    {
+        Comparison[] comparisons = new ModelErrors(problem, last!.Trained).At(solves, inBasis: false);
+        checks.AddRange(solves);
+        last.Comparisons.AddRange(comparisons);
+        foreach (Comparison each in comparisons)
+        {
+            log.LogDebug("The check has errors {Errors}; of outputs {Outputs}.",
+                each.Errors.Select(error => $"{error:0.0e0}"), each.OutputErrors?.Select(error => $"{error:0.0e0}"));
+        }
+        return comparisons;
+    }
+
+    /// <summary>Completes the last round's record. Its model becomes the best unless it has the larger error.</summary>
+    private void EndRound()
+    {
+        if (last is null)
+            return;
+        rounds[^1] = rounds[^1] with { Indicators = last.Search.Scores, Comparisons = [.. last.Comparisons] };
+        if (best is null || CompareAll(last).Max(each => each.Worst) <= CompareAll(best).Max(each => each.Worst))
+            best = last;
+    }
+
+    private Comparison[] CompareAll(Round round)
+    {
+        int known = rounds[round.Index].SolvesInBasis;
+        return [.. round.Comparisons[..known], .. new ModelErrors(problem, round.Trained).At(AllSolves[known..], inBasis: false)];
+    }
+
+    private TrainingResult Result(bool accepted)
+    {
+        best = accepted ? null : best;
+        EndRound();
+        var (trained, comparisons) =
+            EstimateBuilder.AddTo(best!.Trained, problem, AllSolves, accepted ? [.. best.Comparisons] : CompareAll(best));
+        string? limit = accepted ? null : TrainingLimit.Explain(problem, trained, AllSolves, comparisons);
+        return new(trained, rounds, best.Index, comparisons, limit);
+    }
+
+    /// <summary>One fitted model, with its errors: first at the solves in its basis, and then at its checks.</summary>
+    private sealed record Round(int Index, TrainedModel Trained, GreedySearch Search, List<Comparison> Comparisons);
+}

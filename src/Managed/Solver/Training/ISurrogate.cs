@@ -1,0 +1,28 @@
+namespace RomPetsc.Training;
+
+/// <summary>The model that a <see cref="TrainingLoop"/> builds. An error is the largest at any of the solves.</summary>
+/// <typeparam name="TSolve">The result of one full solve.</typeparam>
+internal interface ISurrogate<TSolve>
+{
+    /// <summary>How many solves the basis is made from.</summary>
+    int Solves { get; }
+
+    /// <summary>Fresh parameters that lie far from all solved ones.</summary>
+    IReadOnlyList<double[]> Unexplored(int count);
+
+    /// <summary>Fresh parameters at which the last fitted model is likely to be worst.</summary>
+    IReadOnlyList<double[]> Worst(int count);
+
+    /// <summary>Adds solves to those that the basis is made from.</summary>
+    void Extend(IReadOnlyList<TSolve> solves);
+
+    /// <summary>The error of the best approximation of other solves in the basis, which needs no fitted model.</summary>
+    double ProjectionError(IReadOnlyList<TSolve> solves);
+
+    /// <summary>Fits a model, and gives its error at the solves in the basis.</summary>
+    /// <param name="isFirstLook">Whether more solves can follow, so that a model that misses these need not be mended.</param>
+    double Fit(bool isFirstLook = false);
+
+    /// <summary>The error of the fitted model at solves outside the basis; zero if there are none.</summary>
+    double Check(IReadOnlyList<TSolve> solves);
+}
