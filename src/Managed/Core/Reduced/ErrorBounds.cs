@@ -13,7 +13,14 @@ internal sealed record ErrorBounds(double Least, double Largest, double LargestO
         measured.Where(each => !each.IsRough).Select(each => each.Worst).DefaultIfEmpty().Min(),
         measured.Max(each => each.Worst), largestOfFields);
 
-    /// <summary>The upper bound rises with indicators that are larger than any that training saw.</summary>
-    public double Apply(double estimate, double ofFields) => Math.Min(
-        double.Hypot(estimate, Margin * Least), Margin * Largest * (ofFields > LargestOfFields ? ofFields / LargestOfFields : 1));
+    /// <summary>
+    /// Both bounds are approached smoothly, so that estimates keep their order. The upper one rises with indicators that are
+    /// larger than any that training saw.
+    /// </summary>
+    public double Apply(double estimate, double ofFields)
+    {
+        double raised = double.Hypot(estimate, Margin * Least);
+        double most = Margin * Largest * (ofFields > LargestOfFields ? ofFields / LargestOfFields : 1);
+        return Math.Pow(Math.Pow(raised, -4) + Math.Pow(most, -4), -0.25);
+    }
 }

@@ -47,8 +47,12 @@ internal sealed record FitTolerances(TrainingProblem Problem, (double U, double 
     /// <param name="before">The error of the attempt before; NaN if there was none.</param>
     public FitTolerances Tightened(Comparison[] comparisons, double ofRules, double ofNewton, double before)
     {
+        // A model with coarse rules may fail, but the true rules cannot cause more than the whole error.
+        double error = comparisons.Max(each => each.Worst);
+        ofRules = Math.Min(ofRules, error);
+
         // The errors are independent, so their squares add. What the others may account for says nothing of the basis.
-        double error = comparisons.Max(each => each.Worst), ofOthers = double.Hypot(ofRules, ofNewton);
+        double ofOthers = double.Hypot(ofRules, ofNewton);
         double ofBases = error > ofOthers ? Math.Sqrt(error * error - ofOthers * ofOthers) : 0;
 
         // A rule of very few points may be its own coarse rule. So an error that the last attempt left counts against it too.

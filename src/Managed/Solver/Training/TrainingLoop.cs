@@ -42,7 +42,10 @@ internal static class TrainingLoop
             // A model that misses its own solves gets one more fit, since a rule that is fitted to more of them may mend it.
             if (checks.Count == 0 || full.SolvesLeft == 0 || (isStuck && wasStuck))
                 return false;
-            surrogate.Extend(isStuck ? checks : Grow(checks, error / budget.Check));
+
+
+            // A model that misses its own solves does not tell how many more are needed.
+            surrogate.Extend(isStuck ? checks : Grow(checks, reproduces ? error / budget.Check : 1));
             wasStuck = isStuck;
         }
 

@@ -37,7 +37,9 @@ internal sealed class RoughSteps(TrainingProblem problem, ArchivedRun first)
         double[] planned = problem.GridAt(parameters).Steps;
         double fraction = stages / (problem.Grid.Stages.Length - 1);
         double shift = MostShift * (number * GoldenRatio % 1 - 0.5);
-        if (fraction >= 1)
+
+        // Steps that save less than half are not worth the states that they skip.
+        if (fraction > 0.5)
             return planned;
         IEnumerable<int> atStops =
             from stop in problem.Case.Timeline.Stops(parameters)
