@@ -34,9 +34,10 @@ public class ErrorTrendTests
             [new([], [1e-4, 0, 0], 0, true) { IsRough = true }, new([], [2e-3, 0, 0], 0, true), new([], [0, 6e-3, 0], 0, false)];
         var bounds = ErrorBounds.Of(measured, largestOfFields: 5e-3);
 
-        Assert.Equal(5e-3, bounds.Apply(4e-3, ofFields: 1e-3), 1e-15);
-        Assert.Equal(9e-3, bounds.Apply(1, ofFields: 1e-3), 1e-15);
-        Assert.Equal(9e-2, bounds.Apply(1, ofFields: 5e-2), 1e-15);
+        Assert.Equal(3e-3, bounds.Apply(0, ofFields: 1e-3), 1e-5);
+        Assert.Equal(9e-3, bounds.Apply(1e3, ofFields: 1e-3), 1e-15);
+        Assert.Equal(9e-2, bounds.Apply(1e3, ofFields: 5e-2), 1e-15);
+        Assert.True(bounds.Apply(0.02, ofFields: 1e-3) < bounds.Apply(0.03, ofFields: 1e-3));
         Assert.Equal(double.NaN, bounds.Apply(double.NaN, double.NaN));
     }
 

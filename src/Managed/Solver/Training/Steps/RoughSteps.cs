@@ -13,8 +13,8 @@ namespace RomPetsc.Training.Steps;
 /// <param name="first">An accurate solve, which tells where the state changes fastest.</param>
 internal sealed class RoughSteps(TrainingProblem problem, ArchivedRun first)
 {
-    // A rough run makes a quarter of the plan's implicit solves, within these bounds. Fewer leave windows without snapshots, and
-    // more add few modes.
+    // A rough run makes a quarter of the plan's implicit solves. Each long step costs more, so joining fewer steps saves little.
+    // Under the least number windows would lack snapshots, and so no steps are joined. Over the most, they add few modes.
     private const double Fraction = 0.25, LeastStages = 16, MostStages = 32;
 
     // The ends move by up to this fraction of a step in all, so that no step vanishes.
@@ -23,9 +23,9 @@ internal sealed class RoughSteps(TrainingProblem problem, ArchivedRun first)
     private readonly WindowPartition partition = new(problem, first);
 
     // About how many implicit solves a rough run makes. Variants that the paper defines take their snapshots from all steps.
-    private double stages = problem.Settings.FollowsPaper
+    private double stages = problem.Settings.FollowsPaper || Fraction * problem.Grid.Stages.Length < LeastStages
         ? double.PositiveInfinity
-        : Math.Clamp(Fraction * problem.Grid.Stages.Length, LeastStages, MostStages);
+        : Math.Min(Fraction * problem.Grid.Stages.Length, MostStages);
 
     /// <summary>Halves their length.</summary>
     public void Refine() => stages *= 2;
@@ -37,9 +37,7 @@ internal sealed class RoughSteps(TrainingProblem problem, ArchivedRun first)
         double[] planned = problem.GridAt(parameters).Steps;
         double fraction = stages / (problem.Grid.Stages.Length - 1);
         double shift = MostShift * (number * GoldenRatio % 1 - 0.5);
-
-        // Steps that save less than half are not worth the states that they skip.
-        if (fraction > 0.5)
+        if (fraction >= 1)
             return planned;
         IEnumerable<int> atStops =
             from stop in problem.Case.Timeline.Stops(parameters)
