@@ -2,7 +2,7 @@ using RomPetsc.Studies.Calibration;
 
 namespace RomPetsc;
 
-/// <summary>What <see cref="RomModel.Calibrate"/> has found. Each dictionary holds the fitted parameters, by name.</summary>
+/// <summary>What <see cref="RomModel.Calibrate"/> has found. Fitted parameters go by their names.</summary>
 public sealed class CalibrationResult
 {
     internal CalibrationResult(CalibrationStudy study)
@@ -12,6 +12,7 @@ public sealed class CalibrationResult
         StandardErrors = fit.Fitted.Select((each, index) => (each.Name, fit.StandardError(index))).ToDictionary().AsReadOnly();
         Posterior = study.Posterior?.Marginals.ToDictionary(each => each.Parameter.Name, each => new PosteriorMarginal(each))
             .AsReadOnly();
+        Offsets = fit.Offsets.ToDictionary(each => each.Series, each => each.Value).AsReadOnly();
         (Converged, Warnings) = (study.Converged, study.Warnings);
     }
 
@@ -20,6 +21,9 @@ public sealed class CalibrationResult
 
     /// <summary>Of the best fit, from the noise and the model's error. Infinite where the data say nothing.</summary>
     public IReadOnlyDictionary<string, double> StandardErrors { get; }
+
+    /// <summary>By column, what each sensor in <see cref="CalibrationOptions.Offsets"/> reads more than the model.</summary>
+    public IReadOnlyDictionary<string, double> Offsets { get; }
 
     /// <summary>Null unless <see cref="CalibrationOptions.PosteriorDraws"/> was given.</summary>
     public IReadOnlyDictionary<string, PosteriorMarginal>? Posterior { get; }

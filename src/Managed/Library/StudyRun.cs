@@ -48,11 +48,20 @@ internal sealed class StudyRun
         Require(asked.PosteriorDraws, 2, CalibrationRequest.MostDraws, nameof(asked.PosteriorDraws));
         Require(asked.MaxSteps, CalibrationRequest.LeastSteps, int.MaxValue, nameof(asked.MaxSteps));
         var findings = new Findings();
+        WrittenDate? start = asked.StartDate is { } date
+            ? new(date, date, date.Kind == DateTimeKind.Utc ? TimeSpan.Zero : null)
+            : null;
         Observation[] observations = CalibrationRequest.Read(
-            model, path, asked.Sigmas?.Select(each => (each.Key, each.Value, new Origin(nameof(asked.Sigmas)))) ?? [], findings);
-        findings.ThrowIfErrors();
+            model, path, start, asked.Sigmas?.Select(each => (each.Key, each.Value, new Origin(nameof(asked.Sigmas)))) ?? [],
+            findings);
         var request =
-            new CalibrationRequest(parameters, observations, asked.Starts, asked.Seed, asked.PosteriorDraws, asked.MaxSteps);
+            new CalibrationRequest(parameters, observations, asked.Starts, asked.Seed, asked.PosteriorDraws, asked.MaxSteps)
+            {
+                Offsets =
+                    CalibrationRequest.ColumnsNamed(asked.Offsets ?? [], observations, new(nameof(asked.Offsets)), findings),
+                KeepsOutliers = asked.KeepOutliers,
+            };
+        findings.ThrowIfErrors();
         CalibrationStudy study = Journalled(
             request.Settings(digest), journal => CalibrationStudy.Run(model, request, journal, threads, NoProgress.Instance));
         return study with { Warnings = [.. findings.Warnings.Select(warning => warning.ToString()), .. study.Warnings] };

@@ -85,6 +85,7 @@ public sealed class ReaderFuzzTests
             "# time E k\n0 1 2\n3 4 5\n",
             "sep=|\ntime (s)|E [Pa]\n1|NA\n2|1'234.5\n",
             "time\tk\n[s]\tW/(m K)\n1\t2\n",
+            "time,E (°C)\n2007-04-02T06:00:00.5+02:00,1\n13/04/2007 6:00 PM,2\n2 Apr 07 24:00,3\n",
         ];
         string[] words =
         [
@@ -99,14 +100,17 @@ public sealed class ReaderFuzzTests
             using var table = CsvTable.Open(TextFile.Open(new MemoryStream(input), "fuzz.csv"), "fuzz.csv", names);
             int[] used = [.. names.Select(table.IndexOf).Where(column => column >= 0)];
             var findings = new Findings();
-            table.SkipUnits([.. used.Select(column => (column, (string)null))], findings);
+            table.ReadUnits([.. used.Select(column => new CsvQuantity(column))], findings);
+            var times = new CsvTimes(0, -1, WrittenDate.Parse("2007-04-02"));
 
             // A campaign reads on after a bad row.
             foreach (var (row, column) in table.Rows().SelectMany(_ => used, (row, column) => (row, column)))
             {
-                if (!row.TryNumber(column, out _, out Diagnostic fault) && findings.Errors.Count < 20)
+                bool isRead = column == 0 ? times.TryAdd(row, out Diagnostic fault) : row.TryNumber(column, out _, out fault);
+                if (!isRead && findings.Errors.Count < 20)
                     findings.Error(fault.Origin, fault.Cause, fault.Fix);
             }
+            times.ToSeconds();
             findings.ThrowIfErrors();
         }).Run();
     }

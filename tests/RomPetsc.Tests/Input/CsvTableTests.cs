@@ -55,7 +55,7 @@ public class CsvTableTests
     [InlineData("E,k\n1e999,1\n7,8", "not a finite number")]
     [InlineData("E,k\n1.2.3,1\n7,8", "'1.2.3' in column 'E'")]
     [InlineData("E\n#DIV/0!\n7", "spreadsheet")]
-    [InlineData("E,k\n2024-01-05,1\n7,8", "seconds")]
+    [InlineData("E,k\n2024-01-05,1\n7,8", "Dates are read only as")]
     [InlineData("label,E\nTotal,1\nb,7", "totals")]
     public void A_bad_row_is_explained_and_the_next_is_read(string text, string expected)
     {
@@ -71,7 +71,6 @@ public class CsvTableTests
     [InlineData("\n\n", "empty")]
     [InlineData("1,2\n3,4", "no header")]
     [InlineData("E,e\n1,2", "Two columns")]
-    [InlineData("E (GPa),k\n1,2", "has a unit")]
     public void A_bad_header_is_refused(string text, string expected) =>
         Assert.Contains(expected, Assert.Throws<InputException>(() => Open(text)).Message);
 

@@ -125,6 +125,21 @@ public sealed class SamplerTests
     }
 
     [Fact]
+    public void Chains_that_stick_in_a_tail_are_worth_less_there_than_in_the_bulk()
+    {
+        // Independent draws, but those of the upper 5 % come in runs of 50. Their indicator then has a time of about 50.
+        var random = new Random(1);
+        double[] independent = [.. Enumerable.Range(0, 160000).Select(_ => random.NextDouble())];
+        double[] sticking =
+            [.. independent.Chunk(50).SelectMany(run => random.NextDouble() < 0.05 ? run.Select(x => x + 1) : run)];
+
+        Assert.InRange(Convergence.Of([.. independent.Chunk(20000)]).TailSize, 150000, 160000);
+        Convergence found = Convergence.Of([.. sticking.Chunk(20000)]);
+        Assert.InRange(found.TailSize, 2700, 3800);
+        Assert.True(found.EffectiveSize > 3 * found.TailSize);
+    }
+
+    [Fact]
     public void A_narrow_mode_that_only_the_best_fit_has_found_is_not_lost_in_silence()
     {
         static double Log(double[] at) => Math.Log(1 + 1e9 * Math.Exp(-Math.Pow((at[0] - 2.5) / 1e-8, 2)));

@@ -108,7 +108,7 @@ public sealed class StudyCommandTests(HeatedColumn column) : IDisposable
 
     [Theory]
     [InlineData("time,naer.p\n0,1\n", "Did you mean 'near.p'?")]
-    [InlineData("time,near.p,near.p_sigma\n9e9,1,1\n,1,1\n1,1,0\n1,high,1\n", ":2: The time 9e9 s is outside", ":3: This row has",
+    [InlineData("time,near.p,near.p_sigma\n9e9,1,1\n,1,1\n1,1,0\n1,high,1\n", "and 1 after its end", ":3: This row has",
         ":4: near.p_sigma is 0", ":5: 'high'")]
     [InlineData("time,near.p\n1e6,1e6\n2e6,1e6\n3e6,1e6\n", "--sigma p=VALUE")]
     public void Bad_observations_are_refused_with_every_fault(string text, params string[] expected)

@@ -76,8 +76,8 @@ public sealed class UnexplainedDataTests(HeatedColumn column)
                let exact = new Observation(columns[gauge.Name], time, 0, stride > 2 ? gauge.Sigma : double.NaN)
                select slip(exact with { Value = Normal.Sample(random, exact.In(truth.History), gauge.Sigma) }),
         ];
-        var found =
-            ModelCalibration.Find(model, model.Case.Parameters, observations, 2, 1, 1, NoProgress.Instance, StudyJournal.None);
+        var request = new CalibrationRequest([.. model.Case.Parameters], observations, 2, 1, null, null);
+        var found = ModelCalibration.Find(model, request, 1, NoProgress.Instance, StudyJournal.None);
         return UnexplainedData.Warnings(model, model.Case.Parameters, found);
     }
 }

@@ -33,16 +33,37 @@ public sealed class UnitRowTests : IDisposable
     }
 
     [Theory]
-    [InlineData("GPa,m2", "'E' is in 'GPa'")]
-    [InlineData("Pa,mD", "'k' is in 'mD'")]
-    [InlineData("[°C],", "'E' is in '[°C]'")]
-    [InlineData("1,%", "'k' is in '%'")]
-    [InlineData("N/mm²,-", "'E' is in 'N/mm²'")]
-    [InlineData("Pa,m/day", "'k' is in 'm/day'")]
-    [InlineData("Pa,lugeon", "'k' is in 'lugeon'")]
-    public void Another_unit_is_refused_by_its_column(string units, string expected) => Assert.Contains(
-        $":2: Column {expected}, which is not a plain SI unit",
-        Assert.Throws<InputException>(() => Samples($"E,k\n{units}\n5,2\n")).Message);
+    [InlineData("GPa", 2e9)]
+    [InlineData("KPa", 2e3)]
+    [InlineData("mbar", 200)]
+    [InlineData("N/mm²", 2e6)]
+    [InlineData("psi", 13789.51)]
+    [InlineData("mD", 1.973847e-15)]
+    [InlineData("mPa s", 2e-3)]
+    [InlineData("g/cm3", 2000)]
+    [InlineData("m/day", 2 / 86400.0)]
+    [InlineData("%", 0.02)]
+    [InlineData("°C", 275.15)]
+    [InlineData("deg C", 275.15)]
+    [InlineData("degF", 256.4833)]
+    [InlineData("1/°C", 2)]
+    [InlineData("kJ/(kg °F)", 3600)]
+    [InlineData("W/mK", 2)]
+    public void A_unit_in_the_header_or_in_a_row_is_converted(string unit, double expected) =>
+        Assert.All([$"E [{unit}];k\n2;5\n", $"E;k\n{unit};-\n2;5\n"], text =>
+        {
+            using SampleFile file = Samples(text);
+
+            Assert.Equal(1, file.ParametersOf(file.Rows().Single().Cells).Values[0] / expected, 1e-6);
+        });
+
+    [Theory]
+    [InlineData("E,k\nPa,lugeon", ":2: Column 'k' is in 'lugeon', which cannot be converted")]
+    [InlineData("E,k\nmpa,m2", "'E' is in 'mpa', which cannot")]
+    [InlineData("E (months),k", ":1: Column 'E' is in 'months', which cannot")]
+    [InlineData("E (GPa),k\nMPa,m2", "another unit in the header")]
+    public void A_unit_of_doubtful_size_is_refused_by_its_column(string head, string expected) =>
+        Assert.Contains(expected, Assert.Throws<InputException>(() => Samples($"{head}\n5,2\n")).Message);
 
     [Theory]
     [InlineData("high,low")]
@@ -56,21 +77,21 @@ public sealed class UnitRowTests : IDisposable
     }
 
     [Theory]
-    [InlineData("s,K,K", null)]
-    [InlineData("days,K,K", "'time' is in 'days'")]
-    [InlineData("s,degC,K", "'a.T' is in 'degC'")]
-    [InlineData("s,K,mK", "'a.T_sigma' is in 'mK'")]
-    [InlineData("s,Pa,K", "'a.T' is in 'Pa', but must be in K")]
-    public void Observations_must_have_the_units_of_their_columns(string units, string expected)
+    [InlineData("s,K,K", "7200,300,0.1", null)]
+    [InlineData("h,degC,°C", "2,26.85,0.1", null)]
+    [InlineData("min,°F,mK", "120,80.33,100", null)]
+    [InlineData("s,Pa,K", "7200,300,0.1", "'a.T' is in 'Pa', but must be in K")]
+    [InlineData("mm,K,K", "7200,300,0.1", "'time' is in 'mm', but must be in s")]
+    public void Observations_must_have_units_of_their_columns(string units, string row, string expected)
     {
         var findings = new Findings();
 
         Observation[] read = Observations.Read(
-            scratch.Write("measured.csv", $"time,a.T,a.T_sigma\n{units}\n3,300,0.1\n"),
-            [new ProbeColumn("a.T", 0, PointOutputs.Temperature)], 10, new Dictionary<string, double>(), findings);
+            scratch.Write("measured.csv", $"time,a.T,a.T_sigma\n{units}\n{row}\n"),
+            [new ProbeColumn("a.T", 0, PointOutputs.Temperature)], 1e4, null, new Dictionary<string, double>(), findings);
 
         if (expected is null)
-            Assert.Equal([(3, 300, 0.1)], read.Select(each => (each.Time, each.Value, each.Sigma)));
+            Assert.Equal([7200, 300, 0.1], [read[0].Time, read[0].Value, read[0].Sigma], (a, b) => Math.Abs(a - b) < 1e-12);
         else
             Assert.Contains(expected, Assert.Single(findings.Errors).Cause);
     }

@@ -20,6 +20,9 @@ internal sealed class CalibrateCommand() : ToolCommand(
     Measured,
     SharedOptions.Out,
     Sigma,
+    Offsets,
+    KeepOutliers,
+    StartDate,
     SharedOptions.Set,
     Starts,
     Draws,
@@ -42,6 +45,23 @@ internal sealed class CalibrateCommand() : ToolCommand(
             + "Without it, it is estimated. May be repeated.",
     };
 
+    private static readonly Option<string[]> Offsets = new("--offsets")
+    {
+        HelpName = "NAMES",
+        Description = "Fit a constant for each sensor of these fields or columns, parted by commas.",
+    };
+
+    private static readonly Option<bool> KeepOutliers = new("--keep-outliers")
+    {
+        Description = "Fit isolated dropouts and spikes too, which are otherwise set aside.",
+    };
+
+    private static readonly Option<string> StartDate = new("--start-date")
+    {
+        HelpName = "DATE",
+        Description = "The date of t = 0, such as 2007-04-02T06:00, for times that are dates (default: that of the case).",
+    };
+
     private static readonly Option<int?> Starts =
         SharedOptions.WholeNumber("--starts", "How many starting points (default 6).", 1, CalibrationRequest.MostStarts);
 
@@ -62,11 +82,16 @@ internal sealed class CalibrateCommand() : ToolCommand(
             throw new InputException("--max-steps needs --posterior.");
         var findings = new Findings();
         string path = run.Required(Measured);
-        Observation[] observations = CalibrationRequest.Read(model, path, ReadSigmas(run, findings), findings);
+        Observation[] observations =
+            CalibrationRequest.Read(model, path, ReadStartDate(run), ReadSigmas(run, findings), findings);
+        HashSet<string> offsets = CalibrationRequest.ColumnsNamed(
+            (run.Get(Offsets) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)), observations,
+            new(Offsets.Name), findings);
         run.Report(findings);
         var request = new CalibrationRequest(
             parameters, observations, run.Get(Starts) ?? CalibrationRequest.DefaultStarts, run.Get(SharedOptions.Seed) ?? 1,
-            run.Get(Draws), run.Get(MostSteps));
+            run.Get(Draws), run.Get(MostSteps))
+        { Offsets = offsets, KeepsOutliers = run.Get(KeepOutliers) };
         using var results = ResultFolder.Open(run.Required(SharedOptions.Out), run.Get(SharedOptions.Resume));
         using var journal = new StudyJournal(results, request.Settings(file.Digest));
 
@@ -94,6 +119,10 @@ internal sealed class CalibrateCommand() : ToolCommand(
         summary.Publish(results);
         return study.Converged ? ExitStatus.Done : ExitStatus.NotConverged;
     }
+
+    private static WrittenDate? ReadStartDate(Invocation run) => run.Get(StartDate) is not { } text ? null
+        : WrittenDate.ParseCertain(text.Trim())
+            ?? throw new InputException($"{StartDate.Name} must be a date such as 2007-04-02 or 2007-04-02T06:00, not '{text}'.");
 
     private static IEnumerable<(string, double, Origin)> ReadSigmas(Invocation run, Findings findings)
     {
@@ -130,9 +159,15 @@ internal sealed class CalibrateCommand() : ToolCommand(
                 ["rms_residual"] = each.Residual,
                 ["model_error"] = each.ModelError,
             }))),
+            ["offsets"] = Summary.ByName(fit.Offsets.Select(each => each.Series), fit.Offsets.Select(each => each.Value)),
+            ["offset_standard_errors"] =
+                Summary.ByName(fit.Offsets.Select(each => each.Series), fit.Offsets.Select(each => each.StandardError)),
+            ["outliers"] = new JsonArray(
+                [.. found.SetAside.Select(each => new JsonObject { ["line"] = each.Line, ["column"] = each.Column.Name })]),
         };
         summary.Line(Invariant($"The best fit to {found.Observations.Length:N0} measurements, with standard errors:"));
-        summary.Table(fitted.Select((_, index) => CalibrationReport.Row(fit, index)[..3]));
+        summary.Table(
+            [.. fitted.Select((_, index) => CalibrationReport.Row(fit, index)[..3]), .. CalibrationReport.Offsets(found)]);
         return summary;
     }
 
@@ -154,8 +189,8 @@ internal sealed class CalibrateCommand() : ToolCommand(
 
         using var residuals = CsvWriter.Create(results["residuals.csv"]);
         residuals.WriteRow("column", "time", "observed", "fitted", "sigma", "weighted_residual");
+        double[] fitted = fit.Data.WithOffsets(fit.Best.Values);
         foreach (var (i, each) in found.Observations.Index())
-            residuals.WriteNamedRow(
-                [each.Column.Name], [each.Time, each.Value, fit.Best.Values[i], fit.Sigmas[i], fit.Residuals[i]]);
+            residuals.WriteNamedRow([each.Column.Name], [each.Time, each.Value, fitted[i], fit.Sigmas[i], fit.Residuals[i]]);
     }
 }

@@ -53,7 +53,7 @@ internal static class CaseReader
         var (times, time) = TimeSection.Read(Table("time", "end, and steps or tolerance"), reader);
         if (source.TimeTolerance is not null)
             time = time with { Tolerance = source.TimeTolerance, Scheme = TimeScheme.Sdirk2 };
-        var loads = new LoadReader(reader, times[^1], time.Tolerance, source, tableText);
+        var loads = new LoadReader(reader, times[^1], time, source, tableText);
         List<Probe> probes = Each(top.Optional("probes"), entry => PointSections.ReadProbe(entry, reader));
         string[] probeNames = [.. probes.Select(probe => probe.Name)];
         TomlEntry? materials = top.Required("materials", "a table [materials.GROUP] for each group of cells");

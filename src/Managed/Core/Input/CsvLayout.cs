@@ -36,9 +36,9 @@ internal sealed record CsvLayout(char Separator, int Start, CsvRecord? Header)
             : (heading, null);
 
     /// <summary>Whether a row has a unit in one of these columns and no value in any. A 1 is the unit of a ratio.</summary>
-    public static bool HoldsUnits(CsvRecord record, IEnumerable<int> columns)
+    public static bool HoldsUnits(string[] row, IEnumerable<int> columns)
     {
-        string[] cells = [.. columns.Select(column => record.Cells.ElementAtOrDefault(column) ?? "").Where(cell => cell != "1")];
+        string[] cells = [.. columns.Select(column => row.ElementAtOrDefault(column) ?? "").Where(cell => cell != "1")];
         return Array.Exists(cells, Units.IsUnit) && !Array.Exists(cells, CsvNumber.IsNumber);
     }
 
@@ -61,7 +61,7 @@ internal sealed record CsvLayout(char Separator, int Start, CsvRecord? Header)
 
                 // A row of units is passed over, or its K could be taken for the name k above the numbers.
                 CsvRecord? below = Rows(lines, line + header.Lines, count, separator)
-                    .Where((row, index) => index > 0 || !HoldsUnits(row.Record, columns))
+                    .Where((row, index) => index > 0 || !HoldsUnits(row.Record.Cells, columns))
                     .Select(row => (CsvRecord?)row.Record).FirstOrDefault();
                 bool headsNumbers = below is { } first && HasNumber(first, columns);
 
@@ -98,7 +98,7 @@ internal sealed record CsvLayout(char Separator, int Start, CsvRecord? Header)
                 firstText ??= new CsvLayout(separator, line, record);
                 header = wide ? new CsvLayout(separator, line, record) : header;
             }
-            else if (header is not null || CsvNumber.IsNumber(filled[0]))
+            else if (header is not null || IsValue(filled[0]))
                 return header ?? CommentedHeader(line, record.Width) ?? new CsvLayout(separator, line, null);
         }
         return firstText;
@@ -134,7 +134,9 @@ internal sealed record CsvLayout(char Separator, int Start, CsvRecord? Header)
     }
 
     private static bool HasNumber(CsvRecord record, int[] columns) =>
-        Array.Exists(columns, column => column < record.Cells.Length && CsvNumber.IsNumber(record.Cells[column]));
+        Array.Exists(columns, column => column < record.Cells.Length && IsValue(record.Cells[column]));
+
+    private static bool IsValue(string cell) => CsvNumber.IsNumber(cell) || WrittenDate.Parse(cell) is not null;
 
     /// <summary>NumPy writes its header as a comment.</summary>
     private static CsvRecord Uncommented(CsvLines lines, int line, char separator) =>

@@ -9,6 +9,9 @@ internal sealed class CsvRow(CsvTable table, string[] cells, Origin origin, Diag
 
     public int Line => origin.Line;
 
+    /// <summary>Whether its cells are out of line, so that none can be read.</summary>
+    public bool IsMalformed => shapeError is not null;
+
     /// <summary>The trimmed cell; empty past the end of a short row.</summary>
     public string Text(int column) => column < cells.Length ? cells[column] : "";
 
@@ -36,7 +39,7 @@ internal sealed class CsvRow(CsvTable table, string[] cells, Origin origin, Diag
                 $"Write {whole} or {cell}0.");
         }
         else
-            value = number.Value;
+            value = table.UnitOf(column)?.ToSi(number.Value) ?? number.Value;
         return diagnostic is null;
     }
 
@@ -45,11 +48,12 @@ internal sealed class CsvRow(CsvTable table, string[] cells, Origin origin, Diag
         [.., '%'] => "Write a fraction: 0.3 for 30%.",
         ['#' or '=', ..] => "Mend the spreadsheet's formula, and save its values.",
         [>= '0' and <= '9', ..] when cell.AsSpan().ContainsAny('/', ':') || cell.AsSpan().Count('-') > 1 =>
-            "Dates and times of day are not read: give seconds since the start of the run.",
+            "Dates are read only as the times of measurements and loads, in a form such as 2007-04-02 06:00.",
         _ => "Write a plain number in SI units, such as 1.5 or 2e-3.",
     };
 
-    private string Describe(int column)
+    /// <summary>A cell and its column, for a message.</summary>
+    public string Describe(int column)
     {
         string name = table.Columns[column].Length > 0 ? $"'{TextFile.Excerpt(table.Columns[column])}'" : $"{column + 1}";
         return $"'{TextFile.Excerpt(Text(column))}' in column {name}";

@@ -1,5 +1,11 @@
 namespace RomPetsc.Input;
 
+/// <summary>A column whose unit matters.</summary>
+/// <param name="Column">Its index.</param>
+/// <param name="Si">The SI unit of what it must hold; null for any.</param>
+/// <param name="IsDifference">Whether 1 °C there is 1 K.</param>
+internal readonly record struct CsvQuantity(int Column, string? Si = null, bool IsDifference = false);
+
 /// <summary>A CSV file as spreadsheets save it, read row by row in constant memory. See docs/csv-input.md.</summary>
 internal sealed class CsvTable : IDisposable
 {
@@ -15,6 +21,7 @@ internal sealed class CsvTable : IDisposable
     private readonly string[] columns;
     private readonly string[]? headerCells;
     private readonly char separator;
+    private readonly Unit?[] units;
     private string[]? unitCells;
 
     private CsvTable(TextReader reader, string name, IReadOnlyList<string> expected, bool headerOptional)
@@ -42,6 +49,7 @@ internal sealed class CsvTable : IDisposable
             throw new InputException(new Diagnostic(
                 HeaderOrigin, "The table has no header above its numbers.", $"Add a line of column names{such}."));
         }
+        units = new Unit?[columns.Length];
         TrustedMark = FindDecimalMark();
     }
 
@@ -80,33 +88,50 @@ internal sealed class CsvTable : IDisposable
     /// </summary>
     public int IndexOf(string name) => expected.Contains(name) ? Array.IndexOf(columns, name) : Spelling.IndexOf(name, columns);
 
-    /// <summary>Before the rows are read, passes a row of units if there is one, and says whether there was.</summary>
-    /// <param name="used">The columns whose units matter, each with the unit that it must have, or null for any SI unit.</param>
-    /// <param name="findings">Gets an error for each unit that would change what the numbers mean.</param>
-    public bool SkipUnits(IReadOnlyList<(int Column, string? Unit)> used, Findings findings)
+    /// <summary>The unit in brackets after a column's name, as it is written.</summary>
+    public string? UnitInHeading(int column) => headerCells is null ? null : CsvLayout.SplitUnit(headerCells[column]).Unit;
+
+    /// <summary>The unit from which a column's numbers are converted; null if they are taken as they are.</summary>
+    public Unit? UnitOf(int column) => units[column];
+
+    /// <summary>
+    /// Before the rows are read, passes a row of units if there is one, and says whether there was. From then on these columns
+    /// are converted from the units of that row or of the header.
+    /// </summary>
+    public bool ReadUnits(IReadOnlyList<CsvQuantity> used, Findings findings)
     {
         while (lines[0] is { } line && (CsvLayout.IsRemark(line) || lines.Split(0, separator) is { Width: 0, Lines: 1 }))
             lines.Skip(1);
         CsvRecord row = lines[0] is null ? new CsvRecord([], 0, false) : lines.Split(0, separator);
-        if (!CsvLayout.HoldsUnits(row, used.Select(each => each.Column)))
-            return false;
         Origin origin = HeaderOrigin with { Line = lines.Number };
-        lines.Skip(row.Lines);
-        unitCells = row.Cells;
-        foreach (var (column, wanted) in used.Where(each => !CsvNumber.IsGap(row.Cells.ElementAtOrDefault(each.Column) ?? "")))
+        if (CsvLayout.HoldsUnits(row.Cells, used.Select(each => each.Column)))
         {
-            string cause = $"Column '{columns[column]}' is in '{TextFile.Excerpt(row.Cells[column])}'";
-            if (Units.Dimension(row.Cells[column]) is not { } dimension)
-            {
-                findings.Error(
-                    origin,
-                    $"{cause}, which is not a plain SI unit, and none is converted.",
-                    $"Give its values in {wanted ?? "SI units without a prefix, such as Pa, m2 or K"}.");
-            }
-            else if (wanted is not null && !dimension.SequenceEqual(Units.Dimension(wanted)))
-                findings.Error(origin, $"{cause}, but must be in {wanted}.", "Check that the units stand under their names.");
+            lines.Skip(row.Lines);
+            unitCells = row.Cells;
         }
-        return true;
+        foreach (CsvQuantity each in used)
+        {
+            Convert(each, UnitInHeading(each.Column), HeaderOrigin, findings);
+            Convert(each, unitCells?.ElementAtOrDefault(each.Column), origin, findings);
+        }
+        return unitCells is not null;
+    }
+
+    /// <summary>Converts a column from the unit that this text names, if it names any.</summary>
+    public void Convert(CsvQuantity quantity, string? text, Origin origin, Findings findings)
+    {
+        if (text is null or "-" || CsvNumber.IsGap(text))
+            return;
+        string cause = $"Column '{TextFile.Excerpt(columns[quantity.Column])}' is in '{TextFile.Excerpt(text)}'";
+        Unit? unit = quantity.IsDifference && Units.Parse(text) is { } scale ? scale with { Zero = 0 } : Units.Parse(text);
+        if (unit is null)
+            findings.Error(origin, $"{cause}, which cannot be converted.", $"Give its values in {quantity.Si ?? "SI units"}.");
+        else if (quantity.Si is not null && !unit.Measures(Units.Parse(quantity.Si)!))
+            findings.Error(origin, $"{cause}, but must be in {quantity.Si}.", "Check that the units stand under their names.");
+        else if (units[quantity.Column] is { } other && (other.Size, other.Zero) != (unit.Size, unit.Zero))
+            findings.Error(origin, $"{cause} here, and in another unit in the header.", "Keep one.");
+        else
+            units[quantity.Column] = unit;
     }
 
     /// <summary>
@@ -143,15 +168,7 @@ internal sealed class CsvTable : IDisposable
                 // Beside a column of the plain name, this one is the user's own working.
                 if ((plain.Contains(name) || taken.Contains(name)) && !PlainUnits.Contains(unit))
                     continue;
-                if (PlainUnits.Contains(unit))
-                    names[column] = name;
-                else
-                {
-                    findings.Error(
-                        HeaderOrigin,
-                        $"Column '{heading}' has a unit, and none is converted.",
-                        $"Give SI values under '{name}'.");
-                }
+                names[column] = name;
             }
             if (expected.Contains(names[column]) && !taken.Add(names[column]))
                 findings.Error(HeaderOrigin, $"Two columns are named '{heading}'.", "Remove or rename one.");

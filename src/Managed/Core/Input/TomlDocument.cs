@@ -153,6 +153,7 @@ internal sealed class TomlDocument
             FloatValueSyntax number => number.Value,
             StringValueSyntax text => text.Value ?? "",
             BooleanValueSyntax flag => flag.Value,
+            DateTimeValueSyntax date => WrittenDate.ParseCertain(date.Token?.Text ?? ""),
             ArraySyntax list => ConvertItems(name, key, list),
             InlineTableSyntax => NewTable(key),
             _ => null,

@@ -4,7 +4,10 @@ namespace RomPetsc.Input;
 /// <param name="Name">The last part of its key; for an item of a list, the list's.</param>
 /// <param name="Key">Its dotted key, as messages give it.</param>
 /// <param name="Origin">Where it starts.</param>
-/// <param name="Value">A double, a string, a bool, an array of entries, a <see cref="TomlTable"/>, or null for a date.</param>
+/// <param name="Value">
+/// A double, a string, a bool, an array of entries, a <see cref="TomlTable"/>, a <see cref="WrittenDate"/>, or null for a time of
+/// day.
+/// </param>
 internal sealed record TomlEntry(string Name, string Key, Origin Origin, object? Value)
 {
     /// <summary>What was written, for a message that says what was expected instead.</summary>

@@ -4,12 +4,26 @@ using System.Text.RegularExpressions;
 
 namespace RomPetsc.Input;
 
-/// <summary>Recognises the units that people write in tables. Nothing is ever converted.</summary>
+/// <summary>A unit, by its size in SI units and its powers of m, kg, s, K and mol.</summary>
+internal sealed record Unit(double Size, int[] Powers)
+{
+    /// <summary>Where its scale starts, in SI units. Only those of temperature start anywhere but at zero.</summary>
+    public double Zero { get; init; }
+
+    public bool IsSi => Size == 1 && Zero == 0;
+
+    public double ToSi(double value) => IsSi ? value : Size * value + Zero;
+
+    public bool Measures(Unit other) => Powers.SequenceEqual(other.Powers);
+}
+
+/// <summary>Reads the units that people write in tables.</summary>
 internal static partial class Units
 {
     private const int MostLetters = 40;
+    private const double Freezing = 273.15;
 
-    /// <summary>The powers of m, kg, s, K and mol. Angles are in degrees throughout a case.</summary>
+    /// <summary>SI units by their powers. Angles are in degrees throughout a case.</summary>
     private static readonly Dictionary<string, int[]> Symbols = new (string Names, int[] Powers)[]
     {
         ("1 - rad deg ° degree degrees none unitless dimensionless fraction", [0, 0, 0, 0, 0]),
@@ -25,15 +39,70 @@ internal static partial class Units
         ("W watt watts Watt", [2, 1, -3, 0, 0]),
     }.SelectMany(row => row.Names.Split(' '), (row, name) => (name, row.Powers)).ToDictionary();
 
-    /// <summary>Whether the text is made of units, SI or not.</summary>
-    public static bool IsUnit(string text) =>
-        Factors(text) is { } factors && factors.TrueForAll(each => Symbols.ContainsKey(each.Name) || NotSi().IsMatch(each.Name));
+    /// <summary>Other units, each as a multiple of an SI unit. A year has 365.25 days.</summary>
+    private static readonly Dictionary<string, (double Size, string Si)> Multiples = new (string Names, double Size, string Si)[]
+    {
+        ("% percent", 0.01, "1"),
+        ("ft", 0.3048, "m"), ("in", 0.0254, "m"), ("L l", 1e-3, "m3"), ("D darcy", 9.869233e-13, "m2"),
+        ("g", 1e-3, "kg"), ("t", 1e3, "kg"),
+        ("min minute minutes", 60, "s"), ("h hr hrs hour hours Hours", 3600, "s"), ("d day days Days", 86_400, "s"),
+        ("week weeks", 604_800, "s"), ("a y yr yrs year years Years", 3.15576e7, "s"),
+        ("bar", 1e5, "Pa"), ("atm", 101_325, "Pa"), ("psi", 6894.757293168, "Pa"), ("ksi", 6894757.293168, "Pa"),
+        ("kpa KPa KPA Kpa", 1e3, "Pa"), ("MPA Mpa", 1e6, "Pa"), ("gpa GPA Gpa", 1e9, "Pa"),
+        ("C °C ºC ℃ degC deg_C celsius Celsius", 1, "K"), ("F °F ºF degF deg_F fahrenheit Fahrenheit", 1 / 1.8, "K"),
+    }.SelectMany(row => row.Names.Split(' '), (row, name) => (name, (row.Size, row.Si))).ToDictionary();
 
-    /// <summary>The powers of the base units, the same for Pa and N/m². Null unless it is SI and has no prefix.</summary>
-    public static int[]? Dimension(string text) =>
-        Factors(text) is { } factors && factors.TrueForAll(each => Symbols.ContainsKey(each.Name))
-            ? [.. Enumerable.Range(0, 5).Select(unit => factors.Sum(each => each.Power * Symbols[each.Name][unit]))]
-            : null;
+    private static readonly Dictionary<char, double> Prefixes = new()
+    {
+        ['n'] = 1e-9,
+        ['u'] = 1e-6,
+        ['µ'] = 1e-6,
+        ['μ'] = 1e-6,
+        ['m'] = 1e-3,
+        ['c'] = 1e-2,
+        ['d'] = 0.1,
+        ['h'] = 100,
+        ['k'] = 1e3,
+        ['M'] = 1e6,
+        ['G'] = 1e9,
+    };
+
+    private static readonly string[] TakePrefixes = ["m", "g", "s", "K", "N", "Pa", "J", "W", "bar", "D", "L", "l"];
+
+    /// <summary>Whether the text is made of units, even of some that cannot be converted.</summary>
+    public static bool IsUnit(string text) =>
+        Factors(text) is { } factors && factors.TrueForAll(each => Single(each.Name) is not null || Vague().IsMatch(each.Name));
+
+    /// <summary>Null if the text is not a unit of known size. Within a product, °C and °F stand for differences.</summary>
+    public static Unit? Parse(string text)
+    {
+        if (Factors(text) is not { } factors)
+            return null;
+        double size = 1;
+        int[] powers = new int[Symbols["1"].Length];
+        foreach (var (name, power) in factors)
+        {
+            if (Single(name) is not { } unit)
+                return null;
+            size *= Math.Pow(unit.Size, power);
+            powers = [.. powers.Zip(unit.Powers, (sum, each) => sum + power * each)];
+        }
+        bool isTemperature = factors.FindAll(each => each.Name is not ("deg" or "°" or "degree" or "degrees")) is [(var only, 1)]
+            && Multiples.GetValueOrDefault(only).Si == "K";
+        return new(size, powers) { Zero = !isTemperature ? 0 : size == 1 ? Freezing : Freezing - 32 * size };
+    }
+
+    private static Unit? Single(string name)
+    {
+        if (Symbols.TryGetValue(name, out int[]? powers))
+            return new(1, powers);
+        if (Multiples.TryGetValue(name, out var multiple))
+            return Parse(multiple.Si)! with { Size = multiple.Size };
+        if (!Prefixes.TryGetValue(name[0], out double prefix) || !TakePrefixes.Contains(name[1..]))
+            return null;
+        Unit whole = Single(name[1..])!;
+        return whole with { Size = prefix * whole.Size };
+    }
 
     /// <summary>All that follows the first slash divides, as is meant in W/m/K and J/kg K.</summary>
     private static List<(string Name, int Power)>? Factors(string text)
@@ -68,7 +137,8 @@ internal static partial class Units
     [GeneratedRegex("(?<=m|kg|[23])K")]
     private static partial Regex JoinedKelvin();
 
-    [GeneratedRegex("^(?:[nuµμmcdhkMG]?(?:m|g|s|K|N|Pa|J|W|bar|D|L|l)|(?i:[kmg]pa|(?:[°º]|deg_?)?[CF]|℃|celsius|fahrenheit"
-        + "|%|percent|psi|ksi|atm|darcy|ft|in|t|min|minutes?|h|hrs?|hours?|d|days?|weeks?|months?|a|y|yrs?|years?))$")]
-    private static partial Regex NotSi();
+    /// <summary>A month has no fixed length, and "mpa" could be either of two units.</summary>
+    [GeneratedRegex("^(?i:[kmg]pa|(?:[°º]|deg_?)?[CF]|celsius|fahrenheit|percent|psi|ksi|atm|darcy|ft|in|t|min|minutes?|h|hrs?"
+        + "|hours?|d|days?|weeks?|months?|a|y|yrs?|years?)$")]
+    private static partial Regex Vague();
 }

@@ -49,6 +49,19 @@ internal sealed class Calibrator(
         }
     }
 
+    /// <summary>One descent from another fit's end, to try other assumptions on the data. Null if the function fails.</summary>
+    public Fit? From(Fit other)
+    {
+        var weighted = new FitData(data, other.ModelErrors);
+        var descent = new LevenbergMarquardt(parameters, weighted, newForward());
+        return descent.From(other.Best.Place) is not { } end ? null
+            : new Fit(fitted, weighted, end, descent.Slopes(end), other.ModelErrors)
+            {
+                Parameters = descent.ParametersAt(end.Place),
+                Ends = [end],
+            };
+    }
+
     private IEnumerable<double[]> Starts(int count, int seed)
     {
         yield return [.. fitted.Select(parameter => Math.Clamp(parameter.FractionOf(parameter.Value), 0, 1))];
@@ -60,12 +73,13 @@ internal sealed class Calibrator(
     private void RequireEnough(FitData weighted)
     {
         var findings = new Findings();
-        if (data.Count < fitted.Length && !HasPriors)
-            findings.Error(
-                default, $"{data.Count} measurements cannot settle {fitted.Length} parameters.", "Fix some with --set.");
+        int unknowns = fitted.Length + Offsets(Enumerable.Range(0, data.Count));
+        if (data.Count < unknowns && !HasPriors)
+            findings.Error(default, $"{data.Count} measurements cannot settle {unknowns} parameters.", "Fix some with --set.");
 
         // So few could be met exactly, and would then get all the weight.
-        foreach (var (field, members) in weighted.Estimated.Where(field => field.Value.Length <= fitted.Length + 1))
+        foreach (var (field, members) in
+            weighted.Estimated.Where(field => field.Value.Length <= fitted.Length + Offsets(field.Value) + 1))
         {
             findings.Error(
                 default,
@@ -73,5 +87,7 @@ internal sealed class Calibrator(
                 $"Give its standard deviation with --sigma {field}=VALUE.");
         }
         findings.ThrowIfErrors();
+
+        int Offsets(IEnumerable<int> some) => some.Where(i => data[i].HasOffset).DistinctBy(i => data[i].Series).Count();
     }
 }

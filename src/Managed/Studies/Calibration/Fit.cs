@@ -4,6 +4,9 @@ using RomPetsc.Cases;
 
 namespace RomPetsc.Studies.Calibration;
 
+/// <summary>What an instrument reads more than the function, with its standard error.</summary>
+internal sealed record SensorOffset(string Series, double Value, double StandardError);
+
 /// <summary>The best fit, and how well the data determine it, from the function's slopes there.</summary>
 internal sealed class Fit
 {
@@ -15,9 +18,12 @@ internal sealed class Fit
     public Fit(Parameter[] fitted, FitData data, Iterate best, Matrix<double> slopes, double[] modelErrors)
     {
         (Fitted, Data, Best, ModelErrors) = (fitted, data, best, modelErrors);
-        Matrix<double> weighted = Weigh(slopes, data.Sigmas(best.Values));
+        Matrix<double> asRead = data.WithOffsets(slopes), weighted = Weigh(asRead, data.Sigmas(best.Values));
         double[] leverages =
-            [.. (weighted * Inverse(weighted.TransposeThisAndMultiply(weighted))).PointwiseMultiply(weighted).RowSums()];
+        [
+            .. (weighted * Inverse(weighted.TransposeThisAndMultiply(weighted))).PointwiseMultiply(weighted).RowSums()
+                .Zip(data.WeightsInOffset, (ofParameters, ofOffset) => ofParameters + ofOffset),
+        ];
         Sigmas = data.Sigmas(best.Values, leverages);
         Residuals = data.Residuals(best.Values, Sigmas);
 
@@ -29,7 +35,7 @@ internal sealed class Fit
         foreach (int i in given)
             noise[i] *= Inflation;
 
-        weighted = Weigh(slopes, noise);
+        weighted = Weigh(asRead, noise);
         curvature = weighted.TransposeThisAndMultiply(weighted);
         inverse = Inverse(curvature);
         Matrix<double> gains = weighted * inverse;
@@ -42,6 +48,18 @@ internal sealed class Fit
         // Cauchy–Schwarz adds |error/σ|² times that series' share of the covariance; the series are taken as independent.
         covariance = noiseCovariance
             + Shares(gains, data.Series.Select(series => series.Sum(i => Math.Pow(modelErrors[i] / noise[i], 2))));
+
+        Offsets =
+        [
+            .. from each in data.Series.Zip(data.Offsets(best.Values))
+               let series = each.First
+               where data.Data[series[0]].HasOffset
+               let mean = data.MeanSlopes(series, slopes)
+               let ofNoise = series.Sum(i => Math.Pow(data.WeightsInOffset[i] * noise[i], 2))
+               let ofModel = series.Sum(i => data.WeightsInOffset[i] * modelErrors[i])
+               select new SensorOffset(
+                   data.Data[series[0]].Series, each.Second, Math.Sqrt(ofNoise + ofModel * ofModel + mean * covariance * mean)),
+        ];
     }
 
     /// <summary>All of them, fitted or not.</summary>
@@ -64,6 +82,9 @@ internal sealed class Fit
     public double[] Residuals { get; }
 
     public double[] ModelErrors { get; }
+
+    /// <summary>Of the series that have one.</summary>
+    public SensorOffset[] Offsets { get; }
 
     /// <summary>Of the data whose deviations were given.</summary>
     public double ChiSquared { get; }

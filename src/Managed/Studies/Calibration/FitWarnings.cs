@@ -66,7 +66,7 @@ internal static class FitWarnings
         }
     }
 
-    private static IEnumerable<string> OfResiduals(Fit fit)
+    public static IEnumerable<string> OfResiduals(Fit fit)
     {
         if (Fit.TooLarge(fit.ChiSquared, fit.Freedom))
         {

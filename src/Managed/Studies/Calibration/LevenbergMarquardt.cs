@@ -78,7 +78,8 @@ internal sealed class LevenbergMarquardt(IReadOnlyList<Parameter> parameters, Fi
     private (Matrix<double> Curvature, Vector<double> Pull, bool Level) Linearise(Iterate current)
     {
         double[] sigmas = data.Sigmas(current.Values);
-        Matrix<double> slopes = Slopes(current, out bool known).MapIndexed((row, _, slope) => slope / sigmas[row]);
+        Matrix<double> slopes =
+            data.WithOffsets(Slopes(current, out bool known)).MapIndexed((row, _, slope) => slope / sigmas[row]);
         Vector<double> residuals = Vector<double>.Build.Dense(data.Residuals(current.Values, sigmas));
         Vector<double> pull = slopes.TransposeThisAndMultiply(residuals);
         for (int column = 0; column < pull.Count; column++)

@@ -4,11 +4,12 @@ using RomPetsc.Input;
 using RomPetsc.Output;
 using RomPetsc.Physics;
 using RomPetsc.Time;
+using static System.FormattableString;
 
 namespace RomPetsc.Studies.Calibration;
 
-/// <summary>One measurement. Its standard deviation is NaN if none was given.</summary>
-internal readonly record struct Observation(ProbeColumn Column, double Time, double Value, double Sigma)
+/// <summary>One measurement, and its line in the file. Its standard deviation is NaN if none was given.</summary>
+internal readonly record struct Observation(ProbeColumn Column, double Time, double Value, double Sigma, int Line = 0)
 {
     /// <summary>What a run gives for it.</summary>
     public double In(History history) => history.Read(Time, Column.Probe, Column.Output) is var value and not double.NaN
@@ -35,16 +36,18 @@ internal static class Observations
     /// <param name="path">A file, or "-".</param>
     /// <param name="columns">Those that the model has.</param>
     /// <param name="end">The time at which the run ends.</param>
+    /// <param name="start">The date of t = 0.</param>
     /// <param name="sigmas">Deviations, under any of <see cref="ColumnChoice.NamesOf"/>. The file's own come first.</param>
     /// <param name="findings">Errors and warnings.</param>
     public static Observation[] Read(
-        string path, IReadOnlyList<ProbeColumn> columns, double end, IReadOnlyDictionary<string, double> sigmas,
-        Findings findings)
+        string path, IReadOnlyList<ProbeColumn> columns, double end, WrittenDate? start,
+        IReadOnlyDictionary<string, double> sigmas, Findings findings)
     {
         string[] expected =
             ["time", .. columns.Select(column => column.Name), .. columns.Select(column => column.Name + SigmaSuffix)];
-        using var table = CsvTable.Open(path, [.. expected, "t"]);
-        int time = table.IndexOf("time") is >= 0 and int named ? named : table.IndexOf("t");
+        string[] namesOfTime = ["time", "t", .. CsvTimes.NamesOfDates];
+        using var table = CsvTable.Open(path, [.. expected.Union(namesOfTime)]);
+        int time = namesOfTime.Select(table.IndexOf).FirstOrDefault(column => column >= 0, -1), date = table.IndexOf("date");
         Series[] present =
         [
             .. columns.Where(column => table.IndexOf(column.Name) >= 0).Select(column => new Series(
@@ -52,14 +55,20 @@ internal static class Observations
                 ColumnChoice.NamesOf(column).Select(name => sigmas.GetValueOrDefault(name, double.NaN))
                     .FirstOrDefault(double.IsFinite, double.NaN))),
         ];
-        CheckHeader(table, expected, time, present, findings);
-        var units = present.SelectMany(
-            series => new[] { series.Values, series.Sigmas },
-            (series, column) => (Column: column, Unit: (string?)PointOutputs.UnitOf(series.Column.Output)));
-        table.SkipUnits([.. units.Prepend((Column: time, Unit: "s")).Where(each => each.Column >= 0)], findings);
+        CheckHeader(table, expected, time, date, present, findings);
+
+        // Over dates, brackets may hold anything, such as a zone or a format.
+        bool timeHasUnit = start is null || table.UnitInHeading(Math.Max(time, 0)) is not { } unit || Units.IsUnit(unit);
+        IEnumerable<CsvQuantity> quantities =
+            from series in present
+            let si = PointOutputs.UnitOf(series.Column.Output)
+            from quantity in (CsvQuantity[])[new(series.Values, si), new(series.Sigmas, si, IsDifference: true)]
+            select quantity;
+        table.ReadUnits([.. quantities.Prepend(new(timeHasUnit ? time : -1, "s")).Where(each => each.Column >= 0)], findings);
         if (findings.Errors.Count > 0)
             return [];
 
+        var times = new CsvTimes(time, date, start);
         foreach (CsvRow row in table.Rows())
         {
             if (findings.Errors.Count >= MostErrors)
@@ -67,17 +76,15 @@ internal static class Observations
                 findings.Error(row.Origin, "The rows from here on were not read.", "Mend those above first.");
                 break;
             }
-            ReadRow(row, time, present, end, findings);
+            ReadRow(row, times, present, findings);
         }
-        Observation[] all = [.. present.SelectMany(series => series.Found.OrderBy(found => found.Time))];
-        if (all.Length == 0 && findings.Errors.Count == 0)
-            findings.Error(table.HeaderOrigin, "There are no measurements below the header.", "Add a row for each time.");
-        return all;
+        return WithinRun(present, times.ToSeconds(), end, table.HeaderOrigin, findings);
     }
 
-    private static void CheckHeader(CsvTable table, string[] expected, int time, Series[] present, Findings findings)
+    private static void CheckHeader(
+        CsvTable table, string[] expected, int time, int date, Series[] present, Findings findings)
     {
-        int[] used = [time, .. present.SelectMany(series => new[] { series.Values, series.Sigmas })];
+        int[] used = [time, date, .. present.SelectMany(series => new[] { series.Values, series.Sigmas })];
         string[] absent = [.. expected.Where(name => table.IndexOf(name) < 0)];
         foreach (string name in table.Columns.Where((name, column) => name.Length > 0 && !used.Contains(column)))
         {
@@ -89,7 +96,7 @@ internal static class Observations
                 findings.Warn(table.HeaderOrigin, $"Column '{shown}' is not used.", "Measurements are named as in probes.csv.");
         }
         if (time < 0)
-            findings.Error(table.HeaderOrigin, "There is no column 'time'.", "Give the seconds since the start of the run.");
+            findings.Error(table.HeaderOrigin, "There is no column 'time'.", "Give dates, or the seconds since the start of the run.");
         if (present.Length == 0)
         {
             string fix = expected.Length > 1
@@ -99,12 +106,13 @@ internal static class Observations
         }
     }
 
-    private static void ReadRow(CsvRow row, int timeColumn, Series[] present, double end, Findings findings)
+    private static void ReadRow(CsvRow row, CsvTimes times, Series[] present, Findings findings)
     {
-        int errors = findings.Errors.Count;
-        double? time = Cell(timeColumn);
-        if (findings.Errors.Count > errors)
+        if (!times.TryAdd(row, out Diagnostic? ofTime))
+        {
+            findings.Error(ofTime.Origin, ofTime.Cause, ofTime.Fix);
             return;
+        }
         foreach (Series series in present)
         {
             if (Cell(series.Values) is not { } value)
@@ -113,20 +121,7 @@ internal static class Observations
             if (sigma <= 0)
                 findings.Error(row.Origin, $"{series.Column.Name}{SigmaSuffix} is {Wording.Of(sigma)}.",
                     "Give a standard deviation above zero.");
-
-            // The last time may have been rounded up when it was saved.
-            if (time >= 0 && time <= end * (1 + 1e-6))
-                series.Found.Add(new Observation(series.Column, Math.Min(time.Value, end), value, sigma));
-            else
-            {
-                findings.Error(
-                    row.Origin,
-                    time is null
-                        ? "This row has measurements but no time."
-                        : $"The time {Wording.Of(time.Value, "s")} is outside the run.",
-                    $"Give a time from 0 to {Wording.Of(end, "s")}, or remove the row.");
-                return;
-            }
+            series.Found.Add((times.Count - 1, row.Line, value, sigma));
         }
 
         double? Cell(int column)
@@ -137,9 +132,37 @@ internal static class Observations
         }
     }
 
+    /// <summary>Loggers run before a test and after it, so those rows are only counted.</summary>
+    private static Observation[] WithinRun(Series[] present, double[] times, double end, Origin header, Findings findings)
+    {
+        // The last time may have been rounded up when it was saved.
+        double last = end * (1 + 1e-6);
+        (int Row, int Line)[] rows =
+            [.. present.SelectMany(series => series.Found, (_, found) => (found.Row, found.Line)).Distinct().Order()];
+        foreach (var (_, line) in rows.Where(each => double.IsNaN(times[each.Row])).Take(MostErrors))
+            findings.Error(header with { Line = line }, "This row has measurements but no time.", "Give one, or remove the row.");
+        int early = rows.Count(each => times[each.Row] < 0), late = rows.Count(each => times[each.Row] > last);
+        string outside = Invariant($"{early:N0} before its start, and {late:N0} after its end at {Wording.Of(end, "s")}");
+        if (rows.Length == 0 && findings.Errors.Count == 0)
+            findings.Error(header, "There are no measurements below the header.", "Add a row for each time.");
+        else if (rows.Length > 0 && early + late == rows.Length)
+            findings.Error(header, $"Every row is outside the run: {outside}.", "Check the times' unit, and the date of t = 0.");
+        else if (early + late > 0)
+            findings.Warn(header, $"Rows outside the run are left out: {outside}.");
+        return
+        [
+            .. present.SelectMany(series =>
+                from found in series.Found
+                let time = times[found.Row]
+                where time >= 0 && time <= last
+                orderby time
+                select new Observation(series.Column, Math.Min(time, end), found.Value, found.Sigma, found.Line)),
+        ];
+    }
+
     /// <summary>A probe column, where the file has its values and their deviations, and the deviation to fall back on.</summary>
     private sealed record Series(ProbeColumn Column, int Values, int Sigmas, double Sigma)
     {
-        public List<Observation> Found { get; } = [];
+        public List<(int Row, int Line, double Value, double Sigma)> Found { get; } = [];
     }
 }

@@ -34,7 +34,7 @@ internal sealed class UnexplainedData
     public static List<string> Warnings(ReducedModel model, IReadOnlyList<Parameter> parameters, ModelCalibration found)
     {
         var check = new UnexplainedData(model, parameters, found);
-        ColumnFit[] missed = [.. found.Columns.Where(check.IsMissed)];
+        ColumnFit[] missed = [.. found.Columns.Where(column => column.Offset is null && check.IsMissed(column))];
         List<string> warnings = [.. missed.Select(check.Explain).OfType<string>()];
         double last = found.Observations.Max(each => each.Time), end = model.Case.Times[^1];
         if (missed.Length > 0 && UnitSlips.OfTimes(last, end) is { } unit)

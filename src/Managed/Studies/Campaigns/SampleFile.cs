@@ -25,8 +25,8 @@ internal sealed class SampleFile : IDisposable
         {
             var findings = new Findings();
             CheckColumns(settings, findings);
-            bool units = table.SkipUnits(
-                [.. parameterColumns.Where(column => column >= 0).Select(column => (column, (string?)null))], findings);
+            bool units = table.ReadUnits(
+                [.. parameterColumns.Where(column => column >= 0).Select(column => new CsvQuantity(column))], findings);
             findings.ThrowIfErrors();
             if (FileSurvey.Of(path) is { } survey)
                 (Sha256, ExpectedRows) = (survey.Sha256, Math.Max(0, survey.Lines - table.HeaderOrigin.Line - (units ? 1 : 0)));
@@ -62,6 +62,8 @@ internal sealed class SampleFile : IDisposable
     {
         long number = 0;
         ulong checksum = table.Columns.Aggregate(14695981039346656037 + (ulong)table.TrustedMark, Mix);
+        foreach (int column in parameterColumns.Where(column => column >= 0 && table.UnitOf(column) is { IsSi: false }))
+            checksum = Mix(checksum, FormattableString.Invariant($"{column} {table.UnitOf(column)!.ToSi(1)}"));
         foreach (CsvRow row in table.Rows())
         {
             for (int column = 0; column < table.Columns.Count; column++)

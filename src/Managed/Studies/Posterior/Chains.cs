@@ -13,7 +13,7 @@ internal sealed class Chains(IReadOnlyList<double[][]> steps)
     /// <summary>For each parameter.</summary>
     public Convergence[] Convergence => field ??= [.. steps[0][0].Select((_, index) => Posterior.Convergence.Of(Traces(index)))];
 
-    public bool HaveMixed => Convergence.All(each => each.RHat <= MostRHat && each.EffectiveSize >= LeastEffectiveSize);
+    public bool HaveMixed => Convergence.All(each => each.RHat <= MostRHat && each.LeastSize >= LeastEffectiveSize);
 
     /// <summary>One parameter in each chain.</summary>
     public double[][] Traces(int parameter) =>

@@ -11,6 +11,12 @@ namespace RomPetsc.Studies.Posterior;
 /// <param name="EffectiveSize">How many independent draws the chains are worth.</param>
 internal readonly record struct Convergence(double RHat, double EffectiveSize)
 {
+    /// <summary>How many independent draws the chains are worth to the 5 % or the 95 % quantile, whichever is less.</summary>
+    public double TailSize { get; private init; }
+
+    /// <summary>For the bulk and the tails alike.</summary>
+    public double LeastSize => Math.Min(EffectiveSize, TailSize);
+
     /// <summary>Of chains of one length, at least 4.</summary>
     public static Convergence Of(double[][] chains)
     {
@@ -22,15 +28,12 @@ internal readonly record struct Convergence(double RHat, double EffectiveSize)
         if (!(within > 0))
             return new Convergence(double.PositiveInfinity, 0);
         var (withinFolded, totalFolded) = Variances(folded);
+        return new Convergence(Math.Sqrt(Math.Max(total / within, totalFolded / withinFolded)), SizeOf(scores))
+        {
+            TailSize = Math.Min(SizeBelow(values.Quantile(0.05)), SizeBelow(values.Quantile(0.95))),
+        };
 
-        // Geyer's initial monotone sequence: sums of neighbouring autocorrelations, until noise takes over.
-        double[][] centred = [.. from half in scores let mean = half.Mean() select Array.ConvertAll(half, z => z - mean)];
-        double Correlation(int lag) => lag == 0 ? 1 : 1 - (within - centred.Average(half => Autocovariance(half, lag))) / total;
-        double time = -1, pair = double.PositiveInfinity;
-        for (int lag = 0; lag + 1 < length && (pair = Math.Min(pair, Correlation(lag) + Correlation(lag + 1))) > 0; lag += 2)
-            time += 2 * pair;
-        return new Convergence(
-            Math.Sqrt(Math.Max(total / within, totalFolded / withinFolded)), values.Length / Math.Max(time, 1));
+        double SizeBelow(double quantile) => SizeOf([.. values.Select(value => value <= quantile ? 1.0 : 0).Chunk(length)]);
     }
 
     /// <summary>
@@ -41,6 +44,19 @@ internal readonly record struct Convergence(double RHat, double EffectiveSize)
         double time = states / Math.Max(EffectiveSize, 1);
         double correlation = Math.Pow((time - 1) / (time + 1), (double)states / draws);
         return Math.Min(EffectiveSize, draws * (1 - correlation) / (1 + correlation));
+    }
+
+    /// <summary>By Geyer's initial monotone sequence: sums of neighbouring autocorrelations, until noise takes over.</summary>
+    private static double SizeOf(double[][] halves)
+    {
+        var (within, total) = Variances(halves);
+        int length = halves[0].Length;
+        double[][] centred = [.. from half in halves let mean = half.Mean() select Array.ConvertAll(half, z => z - mean)];
+        double Correlation(int lag) => lag == 0 ? 1 : 1 - (within - centred.Average(half => Autocovariance(half, lag))) / total;
+        double time = -1, pair = double.PositiveInfinity;
+        for (int lag = 0; lag + 1 < length && (pair = Math.Min(pair, Correlation(lag) + Correlation(lag + 1))) > 0; lag += 2)
+            time += 2 * pair;
+        return halves.Length * length / Math.Max(time, 1);
     }
 
     private static double[][] Scores(double[] values, int length) =>

@@ -7,6 +7,7 @@ namespace RomPetsc.Studies.Posterior;
 /// Measurements are the model, plus its error, plus independent normal noise. The error does not average out: in each series it
 /// is a Gaussian process with covariance (eᵢ/2)(eⱼ/2) exp(−|sᵢ − sⱼ| / ℓ), where e is its estimated largest size and s the share
 /// of the run's steps that has passed. That process is Markov, so a Kalman filter gives the likelihood in linear time.
+/// A series' offset has a flat prior, and is integrated out: the same filter is run on a series of ones.
 /// </summary>
 /// <param name="data">The measurements.</param>
 /// <param name="sigmas">The noise of each; where that is unknown, an estimate.</param>
@@ -45,6 +46,9 @@ internal sealed class Likelihood(FitData data, double[] sigmas, double[] modelEr
         {
             // The mean and variance of the error, in its standard deviations, given the measurements so far.
             double mean = 0, variance = 1, last = shares[series[0]];
+
+            // That mean for the ones, and the precision of the offset and its product with the offset's mean.
+            double meanOfOnes = 0, precision = 0, pull = 0;
             foreach (int i in series)
             {
                 double decay = Math.Exp((last - shares[i]) / CorrelationLength), size = Deviation(modelErrors[i]);
@@ -52,8 +56,13 @@ internal sealed class Likelihood(FitData data, double[] sigmas, double[] modelEr
                 double surprise = data.Data[i].Value - values[i] - size * mean;
                 double total = noise[i] * noise[i] + size * size * variance;
                 sum -= (surprise * surprise / total + Math.Log(total)) / 2;
+                double ofOnes = 1 - size * decay * meanOfOnes;
+                (precision, pull) = (precision + ofOnes * ofOnes / total, pull + ofOnes * surprise / total);
+                meanOfOnes = decay * meanOfOnes + variance * size * ofOnes / total;
                 (mean, variance) = (mean + variance * size * surprise / total, variance * noise[i] * noise[i] / total);
             }
+            if (data.Data[series[0]].HasOffset)
+                sum += (pull * pull / precision - Math.Log(precision)) / 2;
         }
         return sum;
     }

@@ -30,6 +30,10 @@ internal sealed class PosteriorStudy
         var likelihood = new Likelihood(
             fit.Data, fit.Sigmas, fit.ModelErrors, [.. found.Observations.Select(each => each.ShareOfSteps(model.Case.Times))]);
         var predictors = new WorkerPool<Predictor>(() => new Predictor(model, estimateError: false), threads);
+
+        // A journal's likelihoods hold only for the same offsets and outliers.
+        string entry = "posterior" + string.Concat(fit.Offsets.Select(each => $" offset {each.Series}"))
+            + (found.SetAside.Length > 0 ? " without outliers" : "");
         Parameter[] sampled = [.. fit.Fitted, .. likelihood.Unknowns];
         IEnumerable<double[]> modes = fit.Ends.OfType<Iterate>().OrderBy(end => end.Deviance)
             .Select(end => (double[])[.. end.Place.Select(Prior.Coordinate), .. new double[likelihood.Unknowns.Length]]);
@@ -61,7 +65,7 @@ internal sealed class PosteriorStudy
         IReadOnlyList<double> LogLikelihoods(IReadOnlyList<double[]> batch)
         {
             List<double> logs = predictors.Run(
-                batch, (predictor, values) => journal.Recall("posterior", values, () => new([Log(predictor, values)])).Values[0]);
+                batch, (predictor, values) => journal.Recall(entry, values, () => new([Log(predictor, values)])).Values[0]);
             (Predictions, Failures) = (Predictions + logs.Count, Failures + logs.Count(double.IsNegativeInfinity));
             return logs;
         }
@@ -99,7 +103,7 @@ internal sealed class PosteriorStudy
         {
             yield return "The chains have not mixed, so the draws may not be those of the posterior: "
                 + Invariant($"R-hat reaches {Chains.Convergence.Max(each => each.RHat):0.000} (at most {Chains.MostRHat}), ")
-                + Invariant($"and they are worth {Chains.Convergence.Min(each => each.EffectiveSize):0} draws ")
+                + Invariant($"and they are worth {Chains.Convergence.Min(each => each.LeastSize):0} draws ")
                 + Invariant($"(at least {Chains.LeastEffectiveSize}). Raise --max-steps, or fix a parameter with --set.");
         }
         else if (Marginals.Min(each => each.EffectiveSize / each.Draws.Length) is < 0.5 and var share)

@@ -57,7 +57,7 @@ internal sealed class Sampler(Prior prior, LogLikelihoods likelihoods, int seed)
             var found = new Chains([.. states.Select(step => Array.ConvertAll(step, state => state.Values))]);
             double size = found.Convergence.Min(each => each.EffectiveSize), rHat = found.Convergence.Max(each => each.RHat);
             progress.Advance(taken, Invariant($"R-hat {rHat:0.000}, worth {size:0} draws"));
-            if (taken == mostSteps || (rHat <= AimOfRHat && size >= wanted))
+            if (taken == mostSteps || (rHat <= AimOfRHat && size >= wanted && found.HaveMixed))
                 return found;
 
             // Chains that are slow become more warm-up, while at least half of the steps remain.

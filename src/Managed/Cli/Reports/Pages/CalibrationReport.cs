@@ -55,6 +55,8 @@ internal static class CalibrationReport
             string count = Invariant($"{each.Members.Length:N0}");
             return (string[])[each.Column.Name, count, noise, Shown(each.Residual), Shown(each.ModelError)];
         }));
+        if (fit.Offsets.Length > 0)
+            page.Table(["Sensor", "Value", "Standard error"], Offsets(found));
         foreach (ColumnFit each in found.Columns.Take(StudySections.MostFigures))
             AddColumn(page, found, posterior, each);
         if (posterior is not null)
@@ -74,6 +76,14 @@ internal static class CalibrationReport
         StudySections.Range(fit.Fitted[index]),
     ];
 
+    /// <summary>For each offset its name, value and standard error.</summary>
+    public static IEnumerable<string[]> Offsets(ModelCalibration found) =>
+        from each in found.Columns
+        where each.Offset is not null
+        let unit = PointOutputs.UnitOf(each.Column.Output)
+        select (string[])
+            [$"offset of {each.Column.Name}", Show(each.Offset!.Value, unit, 4), $"± {Show(each.Offset.StandardError, unit, 2)}"];
+
     private static void AddColumn(ReportPage page, ModelCalibration found, PosteriorStudy? posterior, ColumnFit each)
     {
         var (name, probe, output) = each.Column;
@@ -83,7 +93,8 @@ internal static class CalibrationReport
         var chart = new Chart(Axis.Time(times), new Axis(name, PointOutputs.UnitOf(output)));
         if (posterior is not null)
             PosteriorSections.AddBands(chart, posterior, each, times);
-        chart.Points("Measured", when, Of(i => found.Observations[i].Value))
+        string label = each.Offset is null ? "Measured" : "Measured, less the offset";
+        chart.Points(label, when, Of(i => found.Observations[i].Value - (each.Offset?.Value ?? 0)))
             .Line("Fitted", times, [.. times.Select((_, step) => found.Run.History.At(step, probe)[output])], Fitted);
         var residuals = new Chart(
             Axis.Time(times) with { Includes = [times[1], times[^1]] }, new Axis("Residual / noise") { Includes = [-3, 3] })

@@ -7,11 +7,11 @@ namespace RomPetsc.Cases.Sections;
 /// <summary>Reads a load: a formula of the parameters, position and time, or a table against time.</summary>
 /// <param name="reader">For the values inside it.</param>
 /// <param name="end">The end of the run, in s.</param>
-/// <param name="tolerance">That on time; null for given steps.</param>
+/// <param name="timing">Has the tolerance on time, and the date of t = 0.</param>
 /// <param name="source">The case, from whose file the paths of tables start.</param>
 /// <param name="tableText">Gives the text of a CSV file, by the name that the case gives it.</param>
 internal sealed class LoadReader(
-    ValueReader reader, double end, double? tolerance, CaseSource source, Func<string, string> tableText)
+    ValueReader reader, double end, TimeSettings timing, CaseSource source, Func<string, string> tableText)
 {
     private const Dependence Allowed = Dependence.Parameters | Dependence.Position | Dependence.Time;
 
@@ -29,7 +29,7 @@ internal sealed class LoadReader(
     private Formula ReadFormula(TomlEntry entry)
     {
         Formula formula = reader.ReadFormula(entry, Allowed);
-        return tolerance is not null && formula is Expression { Jumps: true } ? new LeftContinuousLoad(formula) : formula;
+        return timing.Tolerance is not null && formula is Expression { Jumps: true } ? new LeftContinuousLoad(formula) : formula;
     }
 
     private Formula ReadTable(TomlEntry entry, double neededUntil, bool isRate)
@@ -45,13 +45,15 @@ internal sealed class LoadReader(
         Formula scale = scaleKey is null ? Formula.Constant(1) : ReadFormula(scaleKey);
         bool stepwise = reader.Choice(section.Optional("interpolation"), "linear", "step") == 1;
         bool smooths = reader.Flag(section.Optional("smooth")) ?? true;
+        TomlEntry? convert = section.Optional("convert");
         section.Finish();
         reader.RefuseBoth(pairs, file, "Give the rows in one way.");
         reader.RefuseBoth(pairs ?? file, times ?? values, "Give the rows in one way.");
         reader.RefuseBoth(pairs ?? times, column, "A column is chosen only from a file.");
+        reader.RefuseBoth(pairs ?? times, convert, "Only a file has units to convert.");
 
         var rows = pairs is not null ? ReadPairs(pairs)
-            : file is not null ? ReadFile(file, column, scaled: scaleKey is not null)
+            : file is not null ? ReadFile(file, column, scaled: scaleKey is not null, reader.Flag(convert) ?? false)
             : ReadLists(times, values);
         if (rows is not var (at, loads) || scale == Formula.Unreadable || loads.Contains(Formula.Unreadable))
             return Formula.Unreadable;
@@ -65,20 +67,20 @@ internal sealed class LoadReader(
         string text = file is null ? $"table of {at.Length} rows" : $"table in {file.Value}";
         var table =
             new TabulatedLoad(scaleKey is null ? text : $"{text} × ({scale.Text})", at, loads, scale, stepwise, entry.Origin);
-        if (tolerance is not null && end > 0 && smooths && source.SmoothsTables)
-            table.Smooth(end, tolerance.Value, isRate);
+        if (timing.Tolerance is { } tolerance && end > 0 && smooths && source.SmoothsTables)
+            table.Smooth(end, tolerance, isRate);
         return table;
     }
 
-    private (Formula[] Times, Formula[] Values)? ReadFile(TomlEntry file, TomlEntry? column, bool scaled)
+    private (Formula[] Times, Formula[] Values)? ReadFile(TomlEntry file, TomlEntry? column, bool scaled, bool converts)
     {
         if (reader.Path(file) is not { } name)
             return null;
         try
         {
             string path = CaseReader.Beside(source.Path, name);
-            var (times, values) = LoadFile.Read(
-                tableText(name), path, reader.Name(column)?.Trim(), scaled, (column ?? file).Origin, reader.Findings);
+            var (times, values) = new LoadFile(reader.Name(column)?.Trim(), scaled, converts, timing.StartDate)
+                .Read(tableText(name), path, (column ?? file).Origin, reader.Findings);
             return (Array.ConvertAll(times, time => Formula.Constant(time)), values);
         }
         catch (InputException error)

@@ -23,9 +23,20 @@ internal static class TimeSection
         double? tolerance = reader.Number(toleranceKey, Tolerances);
         int order = reader.Integer(section.Optional("order"), 1, 2) ?? (toleranceKey is null ? 1 : 2);
         bool onlyEnd = toleranceKey is not null && Array.TrueForAll(KeysOfSteps, key => section.Optional(key) is null);
-        var settings = new TimeSettings(TimeScheme.OfOrder(order), tolerance, onlyEnd, toleranceKey?.Origin ?? section.Origin);
+        var settings = new TimeSettings(TimeScheme.OfOrder(order), tolerance, onlyEnd, toleranceKey?.Origin ?? section.Origin)
+        {
+            StartDate = ReadDate(section.Optional("start_date"), reader),
+        };
         double[] times = onlyEnd ? OnlyEnd(section, reader) : ReadTimes(section, reader);
         return (times, settings);
+    }
+
+    private static WrittenDate? ReadDate(TomlEntry? entry, ValueReader reader)
+    {
+        WrittenDate? date = entry?.Value is string text ? WrittenDate.ParseCertain(text) : entry?.Value as WrittenDate?;
+        if (entry is not null && date is null)
+            reader.Refuse(entry, "a date, such as 2007-04-02 or 2007-04-02T06:00:00");
+        return date;
     }
 
     private static double[] OnlyEnd(Section section, ValueReader reader)
