@@ -20,7 +20,7 @@ jobs:
           - { name: Every test, command: scripts/test.sh }
           - { name: 64-bit indices, command: scripts/test.sh --int64 }
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - run: docker build --target test --tag rompetsc-test .
       # Ranks talk through shared memory, of which a container gets only 64 MB by default.
       # With GITHUB_ACTIONS set, the restore fails on a package with a known vulnerability.

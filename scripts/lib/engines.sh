@@ -19,18 +19,18 @@ native_width() {
   local flags
   flags="$(grep -m 1 '^flags' /proc/cpuinfo 2>/dev/null) " || true
   has_flags() { for flag; do [[ "$flags" == *" $flag "* ]] || return 1; done; }
-  if has_flags avx512f avx512bw avx512cd avx512dq avx512vl; then
-    echo 512
-  elif has_flags avx2 fma bmi1 bmi2; then
-    echo 256
-  else
+  if ! has_flags avx2 fma bmi1 bmi2 movbe f16c abm; then
     echo 128
+  elif has_flags avx512f avx512bw avx512cd avx512dq avx512vl; then
+    echo 512
+  else
+    echo 256
   fi
 }
 
 # Fills $engines with what ROMPETSC_ENGINES asks for. If that cannot be done here, it says why and leaves no such folder.
 build_engines() {
-  local asked=${ROMPETSC_ENGINES-native} widths=() bits stamp
+  local asked=${ROMPETSC_ENGINES-native} widths=() bits stamp compiler
   for bits in $asked; do
     [[ "$bits" =~ ^(128|256|512|native|none)$ ]] ||
       fail "ROMPETSC_ENGINES takes some of native, 512, 256 and 128, or none; not '$bits'."
@@ -61,6 +61,10 @@ build_engines() {
         --output "$work/published" || fail "The engine did not compile. With ROMPETSC_ENGINES=none the build does without it."
       cp "$work/published/RomPetsc.Engine.so" "$work/new/engine-$bits.so"
     done
+    # The engines hold .NET's runtime, whose own notices come with its compiler.
+    compiler=$(dotnet msbuild "${options[0]}" "${options[@]:3}" -p:ArtifactsPath="$work" \
+      -getProperty:PkgMicrosoft_DotNet_ILCompiler)
+    cat "$root/NOTICES" "$compiler/THIRD-PARTY-NOTICES.TXT" >"$work/new/NOTICES"
     printf '%s' "$stamp" >"$work/new/built-from"
     mv "$work/new" "$engines"
   fi
@@ -81,7 +85,7 @@ compile_c_interface() {
 
 # install_engines FOLDER: adds the native half to the published program in dist, and makes it the command.
 install_engines() {
-  cp "$engines"/launcher "$engines"/*.so "$1"
+  cp "$engines"/{launcher,NOTICES} "$engines"/*.so "$1"
   ln -sfn ../lib/rompetsc/launcher "$root/dist/bin/rompetsc"
   ln -sfn rompetsc/librompetsc.so "$root/dist/lib/librompetsc.so"
   install -D -m 644 "$root/src/CInterface/rompetsc.h" "$root/dist/include/rompetsc.h"

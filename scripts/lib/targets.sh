@@ -30,8 +30,8 @@ build_shim() {
 # Changes whenever a file does that the program is made from.
 sources_stamp() (
   cd "$root" || exit
-  find src native cmake scripts/lib CMakeLists.txt Directory.*.props global.json -path src/Python -prune -o -type f \
-    -printf '%p %s %T@\n' | sort | cksum
+  find src native cmake scripts/lib CMakeLists.txt NOTICES Directory.*.props global.json \
+    -path src/Python -prune -o -type f -printf '%p %s %T@\n' | sort | cksum
 )
 
 # Publishes the command line as dist/bin/rompetsc, with the engines and the shim from artifacts/native.

@@ -8,6 +8,17 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#ifdef __x86_64__
+#include <cpuid.h>
+
+/* Older compilers have no name for some features. */
+static bool has_in_ecx(unsigned leaf, unsigned features)
+{
+    unsigned eax, ebx, ecx, edx;
+    return __get_cpuid(leaf, &eax, &ebx, &ecx, &edx) && (ecx & features) == features;
+}
+#endif
+
 /* The levels x86-64-v4, v3 and v2, which scripts/lib/engines.sh compiles for. Older compilers do not know those names. */
 static int processor_bits(void)
 {
@@ -16,7 +27,8 @@ static int processor_bits(void)
     __builtin_cpu_init();
     if (!(HAS("sse4.2") && HAS("popcnt")))
         return 0;
-    if (!(HAS("avx2") && HAS("fma") && HAS("bmi") && HAS("bmi2")))
+    if (!(HAS("avx2") && HAS("fma") && HAS("bmi") && HAS("bmi2")
+          && has_in_ecx(1, bit_MOVBE | bit_F16C) && has_in_ecx(0x80000001, bit_LZCNT)))
         return 128;
     return HAS("avx512f") && HAS("avx512bw") && HAS("avx512cd") && HAS("avx512dq") && HAS("avx512vl") ? 512 : 256;
 #else

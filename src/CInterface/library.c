@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/sendfile.h>
 #include <unistd.h>
 
@@ -86,6 +87,32 @@ static int copy_to_memory(char path[PATH_MAX])
     return copy;
 }
 
+/*
+ * Under a limit on the address space (ulimit -v), an engine reserves up to half of the limit for its heap. A forked child has its
+ * parent's reservation too, so its own engine is told to take half of what is left. The first call starts the engine.
+ */
+static void start_within_address_limit(void)
+{
+    static const char setting[] = "DOTNET_GCRegionRange";
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY || getenv(setting))
+        return;
+    unsigned long long pages = 0;
+    FILE *usage = fopen("/proc/self/statm", "re");
+    if (!usage)
+        return;
+    bool is_known = fscanf(usage, "%llu", &pages) == 1;
+    fclose(usage);
+    unsigned long long used = pages * (unsigned long long)sysconf(_SC_PAGESIZE);
+    if (!is_known || used >= limit.rlim_cur)
+        return;
+    char bytes[32];
+    snprintf(bytes, sizeof bytes, "%llx", (limit.rlim_cur - used) / 2);
+    setenv(setting, bytes, 1);
+    engine.last_error();
+    unsetenv(setting);
+}
+
 static int start_engine(void)
 {
     char path[PATH_MAX];
@@ -100,6 +127,8 @@ static int start_engine(void)
     is_started = open_engine(path, &engine);
     if (copy >= 0)
         close(copy);
+    if (is_started && forks > 0)
+        start_within_address_limit();
     return is_started ? ROMPETSC_SUCCESS : fail(ROMPETSC_FAILURE, "The engine could not be loaded: %s.", dlerror());
 }
 

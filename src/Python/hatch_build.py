@@ -1,5 +1,7 @@
 """Adds the native libraries to the wheel. scripts/pack.sh builds them first."""
 import platform
+import re
+import subprocess
 from pathlib import Path
 from typing import Any
 
@@ -12,10 +14,11 @@ class NativeLibraries(BuildHookInterface):
         libraries = sorted((checkout / "artifacts" / "engines").glob("*.so"))
         if not libraries:
             raise FileNotFoundError("The native libraries have not been built. Run scripts/pack.sh.")
-        for file in [*libraries, checkout / "LICENSE"]:
+        for file in [*libraries, checkout / "LICENSE", libraries[0].parent / "NOTICES"]:
             build_data["force_include"][str(file)] = f"rompetsc/{file.name}"
 
-        # They link only the C library, so any Python will do, on this machine's glibc or a later one.
-        libc, release = platform.libc_ver()
-        system = "_".join(["manylinux", *release.split(".")[:2]]) if libc == "glibc" else "linux"
+        # They link only the C library, so any Python will do, with the newest glibc of which they use a symbol.
+        symbols = subprocess.run(["objdump", "-T", *libraries], capture_output=True, check=True, text=True).stdout
+        needed = [int(minor) for minor in re.findall(r"GLIBC_2\.(\d+)", symbols)]
+        system = f"manylinux_2_{max(needed)}" if needed else "linux"
         build_data.update(pure_python=False, tag=f"py3-none-{system}_{platform.machine()}")

@@ -28,9 +28,9 @@ def summary(*words: object, status: int = 0, env: Optional[dict[str, str]] = Non
     return json.loads(run(*words, "--json", status=status, env=env).stdout)
 
 
-def run_scenario(name: str, model: Path) -> Any:
+def run_scenario(name: str, model: Path, *launcher: str) -> Any:
     """What a function of scenarios.py returns in a process of its own."""
-    return json.loads(run(sys.executable, "-B", Path(__file__).with_name("scenarios.py"), name, model).stdout)
+    return json.loads(run(*launcher, sys.executable, "-B", Path(__file__).with_name("scenarios.py"), name, model).stdout)
 
 
 def read_csv(path: Path) -> dict[str, list[str]]:

@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
+import pytest
 from numpy.testing import assert_array_equal
 
 import rompetsc
@@ -53,6 +54,15 @@ def test_forked_processes_inherit_a_model() -> None:
     expected, found = run_scenario("fork", SMALL_MODEL)
 
     assert found == expected and expected[0] < expected[1]
+
+
+@pytest.mark.parametrize("gigabytes", [8, 32])
+def test_forked_processes_start_under_a_limit_on_the_address_space(gigabytes: int) -> None:
+    limited = ["bash", "-c", f'ulimit -v {gigabytes << 20} && exec "$@"', "bash"]
+
+    expected, found = run_scenario("fork", SMALL_MODEL, *limited)
+
+    assert found == expected
 
 
 def test_memory_is_flat_over_100_000_calls() -> None:

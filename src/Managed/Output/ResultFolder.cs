@@ -13,11 +13,11 @@ internal sealed class ResultFolder : IDisposable
     public const string ModelFile = "model.rom";
     public const string SummaryFile = "summary.json";
 
-    private const string ListFile = ".rompetsc-files", LockFile = ".rompetsc-lock";
+    private const string ListFile = ".rompetsc-files";
 
-    private readonly FileStream claim;
+    private readonly FolderClaim claim;
 
-    private ResultFolder(string folder, FileStream claim) => (Folder, this.claim) = (folder, claim);
+    private ResultFolder(string folder, FolderClaim claim) => (Folder, this.claim) = (folder, claim);
 
     public string Folder { get; }
 
@@ -42,12 +42,11 @@ internal sealed class ResultFolder : IDisposable
         const string Fix = "Choose another folder with --out.";
         if (File.Exists(folder))
             throw new InputException(new Diagnostic(new Origin(folder), "This is a file, not a folder for results.", Fix));
-        FileStream? claim = null;
+        FolderClaim? claim = null;
         try
         {
             Directory.CreateDirectory(folder);
-            string path = Path.Combine(folder, LockFile);
-            claim = new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+            claim = new FolderClaim(folder);
             if (!resume && Directory.Exists(StagingOf(folder)))
                 Directory.Delete(StagingOf(folder), recursive: true);
             Directory.CreateDirectory(StagingOf(folder));
@@ -67,6 +66,9 @@ internal sealed class ResultFolder : IDisposable
     /// </summary>
     public IReadOnlyList<string> Publish(params IEnumerable<string> inputs)
     {
+        if (!claim.IsHeld)
+            throw new IOException($"{Folder}: The results are lost: the folder was removed, or another run has taken it.");
+
         // The summary goes last: whoever sees the new one sees the rest.
         string[] staged =
         [
@@ -102,8 +104,11 @@ internal sealed class ResultFolder : IDisposable
 
     public void Dispose()
     {
-        if (!KeepUnfinished)
-            FileErrors.TidyUp(() => Directory.Delete(Staging, recursive: true));
+        FileErrors.TidyUp(() =>
+        {
+            if (!KeepUnfinished && claim.IsHeld)
+                Directory.Delete(Staging, recursive: true);
+        });
         claim.Dispose();
     }
 

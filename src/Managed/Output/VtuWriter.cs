@@ -1,10 +1,13 @@
 using System.Runtime.InteropServices;
+using System.Security.Cryptography;
 using System.Text;
 using System.Xml.Linq;
 
 namespace RomPetsc.Output;
 
-/// <summary>Writes VTK's XML files for unstructured grids. Arrays go straight from memory into a raw appended section.</summary>
+/// <summary>
+/// Writes VTK's XML files for unstructured grids. Arrays are in base64, a third larger than raw ones, which meshio 5.3 misreads.
+/// </summary>
 internal static class VtuWriter
 {
     /// <summary>The most values written at once; a span of bytes cannot hold a whole large array.</summary>
@@ -26,30 +29,18 @@ internal static class VtuWriter
             BlockOf(Header("DataArray", "UInt8", "types"), piece.Cells),
         ];
 
-        // Stored last to first: meshio renumbers the offsets as it reads, and in the usual order can confuse two arrays.
-        Block[] blocks = [.. pointData, .. cellData, points, .. cells];
-        Array.Reverse(blocks);
-        long offset = 0;
-        foreach (Block block in blocks)
+        (string Name, Block[] Blocks)[] sections =
+            [("PointData", pointData), ("CellData", cellData), ("Points", [points]), ("Cells", cells)];
+        Begin(stream, "UnstructuredGrid");
+        Write(stream, FormattableString.Invariant(
+            $"<UnstructuredGrid>\n<Piece NumberOfPoints=\"{piece.Points.Length}\" NumberOfCells=\"{piece.Cells.Length}\">\n"));
+        foreach (var (name, blocks) in sections)
         {
-            block.Header.Add(new XAttribute("format", "appended"), new XAttribute("offset", offset));
-            offset += sizeof(long) + block.Bytes;
+            Write(stream, $"<{name}>\n");
+            Array.ForEach(blocks, block => Write(stream, block));
+            Write(stream, $"</{name}>\n");
         }
-        Begin(stream, new XElement("UnstructuredGrid", new XElement(
-            "Piece",
-            new XAttribute("NumberOfPoints", piece.Points.Length),
-            new XAttribute("NumberOfCells", piece.Cells.Length),
-            new XElement("PointData", pointData.Select(block => block.Header)),
-            new XElement("CellData", cellData.Select(block => block.Header)),
-            new XElement("Points", points.Header),
-            new XElement("Cells", cells.Select(block => block.Header)))));
-        stream.Write("<AppendedData encoding=\"raw\">\n_"u8);
-        foreach (Block block in blocks)
-        {
-            stream.Write(BitConverter.GetBytes(block.Bytes));
-            block.Write(stream);
-        }
-        stream.Write("\n</AppendedData>\n</VTKFile>\n"u8);
+        Write(stream, "</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
     }
 
     /// <summary>A .pvtu file that joins pieces with the same arrays as this one. Their paths are relative to it.</summary>
@@ -105,13 +96,30 @@ internal static class VtuWriter
         new XAttribute("Name", name),
         components > 1 ? new XAttribute("NumberOfComponents", components) : null);
 
-    private static void WriteWhole(Stream stream, XElement content)
+    /// <summary>The length and the values make one text, which is encoded as it goes out.</summary>
+    private static void Write(Stream stream, Block block)
     {
-        Begin(stream, content);
-        stream.Write("</VTKFile>\n"u8);
+        const string EndTag = "</DataArray>";
+        block.Header.Add(new XAttribute("format", "binary"), "");
+        Write(stream, block.Header.ToString()[..^EndTag.Length]);
+        using (var encoded = new CryptoStream(stream, new ToBase64Transform(), CryptoStreamMode.Write, leaveOpen: true))
+        {
+            encoded.Write(BitConverter.GetBytes(block.Bytes));
+            block.Write(encoded);
+        }
+        Write(stream, EndTag + "\n");
     }
 
-    private static void Begin(Stream stream, XElement content) => stream.Write(Encoding.UTF8.GetBytes(
-        $"<?xml version=\"1.0\"?>\n<VTKFile type=\"{content.Name}\" version=\"1.0\" "
-        + $"byte_order=\"{(BitConverter.IsLittleEndian ? "Little" : "Big")}Endian\" header_type=\"UInt64\">\n{content}\n"));
+    private static void WriteWhole(Stream stream, XElement content)
+    {
+        Begin(stream, content.Name.LocalName);
+        Write(stream, $"{content}\n</VTKFile>\n");
+    }
+
+    private static void Begin(Stream stream, string type) => Write(
+        stream,
+        $"<?xml version=\"1.0\"?>\n<VTKFile type=\"{type}\" version=\"1.0\" "
+        + $"byte_order=\"{(BitConverter.IsLittleEndian ? "Little" : "Big")}Endian\" header_type=\"UInt64\">\n");
+
+    private static void Write(Stream stream, string text) => stream.Write(Encoding.UTF8.GetBytes(text));
 }

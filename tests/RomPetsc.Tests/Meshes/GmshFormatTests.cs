@@ -77,6 +77,7 @@ public sealed class GmshFormatTests : IDisposable
         Assert.Equal(whole.Groups, parted.Groups);
         Assert.Equal(Centres(whole), Centres(parted));
         Assert.Contains("only part 2", Assert.Throws<InputException>(() => GmshReader.Read(scratch["split_2.msh"])).Message);
+        Assert.Contains("only part 1", Assert.Throws<InputException>(() => GmshReader.Read(scratch["split_1.msh"])).Message);
     }
 
     [SkippableTheory]

@@ -38,7 +38,7 @@ public sealed class FieldSeriesTests : IDisposable
             CellArrays = [new("type", [.. cells.Select(cell => (double)cell)])],
         });
 
-        JsonNode read = new Tool { Program = python }.Run("-c", Verification.Python.MendMeshio + """
+        JsonNode read = new Tool { Program = python }.Run("-c", """
             import json, sys, meshio, numpy
             m = meshio.read(sys.argv[1])
             i = numpy.arange(70000)

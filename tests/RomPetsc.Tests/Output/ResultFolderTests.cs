@@ -105,6 +105,46 @@ public sealed class ResultFolderTests : IDisposable
         Assert.True(Directory.Exists(first.Staging));
     }
 
+    [Fact]
+    public void A_second_run_is_kept_out_where_locks_do_not_work()
+    {
+        using var first = ResultFolder.Open(scratch["out"]);
+        File.WriteAllText(first["probes.csv"], "mine");
+        string model = Path.Combine(Checkout.Root, "tests/RomPetsc.Tests/Fixtures/format-1/model.rom");
+
+        Outcome second = new Tool { Environment = new() { ["DOTNET_SYSTEM_IO_DISABLEFILELOCKING"] = "1" } }
+            .Run("predict", model, "--out", scratch["out"]).Expect(2);
+        first.Publish();
+
+        Assert.Contains("another run", second.Error);
+        Assert.Equal("mine", File.ReadAllText(scratch["out/probes.csv"]));
+    }
+
+    [Fact]
+    public void A_run_that_died_on_another_node_gives_way()
+    {
+        scratch.Write(".rompetsc-owner", "node7 0123 45");
+
+        Publish("new", "probes.csv");
+
+        Assert.Equal(["probes.csv=new"], Contents());
+        Assert.False(File.Exists(scratch[".rompetsc-owner"]));
+    }
+
+    [Fact]
+    public void A_run_whose_folder_was_taken_neither_publishes_nor_removes_what_is_staged()
+    {
+        using (var first = ResultFolder.Open(scratch.Folder))
+        {
+            File.Delete(scratch[".rompetsc-owner"]);
+            scratch.Write(".rompetsc-owner", "node7 0123 45");
+
+            Assert.Contains("another run", Assert.Throws<IOException>(() => first.Publish()).Message);
+        }
+
+        Assert.True(Directory.Exists(ResultFolder.StagingOf(scratch.Folder)));
+    }
+
     [SkippableFact]
     public void A_full_disk_leaves_the_old_file_whole()
     {

@@ -34,7 +34,7 @@ public sealed class PredictionTests(TrainedStrip trained) : IClassFixture<Traine
     {
         new Tool().Run("solve", Strip.Case, "--out", scratch["full"], "--fields", "1").Expect(0);
         new Tool().Run("predict", trained.Model, "--out", scratch["reduced"], "--fields", "1").Expect(0);
-        const string compare = Python.MendMeshio + """
+        const string compare = """
             import sys, h5py, meshio, numpy
             full, reduced = (meshio.read(folder + "/fields/frame-0000.vtu") for folder in sys.argv[1:3])
             for ours, theirs in ((reduced.point_data, full.point_data), (reduced.cell_data, full.cell_data)):

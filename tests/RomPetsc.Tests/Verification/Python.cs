@@ -5,14 +5,6 @@ namespace RomPetsc.Tests.Verification;
 /// <summary>The system's Python, for which scripts/test.sh installs modules.</summary>
 internal static class Python
 {
-    /// <summary>The lines of docs/commands.md that let meshio 5.3 read raw arrays under a recent Python.</summary>
-    public const string MendMeshio = """
-        import base64, re
-        decode = base64.b64decode
-        base64.b64decode = lambda text: decode(re.match("[^=]*=*", text)[0])
-
-        """;
-
     private static readonly Tool Interpreter = new() { Program = "/usr/bin/python3" };
 
     /// <summary>Skips the test if the module is missing.</summary>

@@ -53,7 +53,7 @@ internal sealed class Solution
     public double Balance(string of, string term) => (double)Summary[of + "_balance"][term];
 
     /// <summary>Reads a frame with meshio.</summary>
-    public FieldFile Fields(int frame) => JsonSerializer.Deserialize<FieldFile>(Python.Run("meshio", "-c", Python.MendMeshio + """
+    public FieldFile Fields(int frame) => JsonSerializer.Deserialize<FieldFile>(Python.Run("meshio", "-c", """
         import json, sys, meshio, numpy
         mesh = meshio.read(sys.argv[1])
         def rows(places, arrays):

@@ -42,6 +42,24 @@ internal sealed class ElementDataReader(GmshScanner scanner, IReadOnlyList<strin
         return true;
     }
 
+    /// <summary>
+    /// Collective. An element that is written more than once goes by its first number, but Gmsh saves its data under the last.
+    /// </summary>
+    public void CopyToFirstTags((long First, long Later)[] repeated)
+    {
+        long[] later = Array.ConvertAll(repeated, tags => tags.Later);
+        foreach (Dictionary<long, double> values in Values)
+        {
+            (bool IsGiven, double Value)[] answers = new Scatter(ranks, Array.ConvertAll(later, tag => KeeperOf(tag, ranks)))
+                .Ask(later, tag => (values.TryGetValue(tag, out double value), value));
+            (long Tag, double Value)[] found =
+                [.. from each in repeated.Zip(answers) where each.Second.IsGiven select (each.First.First, each.Second.Value)];
+            var toKeepers = new Scatter(ranks, Array.ConvertAll(found, each => KeeperOf(each.Tag, ranks)));
+            foreach (var (tag, value) in toKeepers.Forward(found))
+                values.TryAdd(tag, value);
+        }
+    }
+
     private void ReadValues(string name, int count, Dictionary<long, double> values)
     {
         scanner.BeginData();

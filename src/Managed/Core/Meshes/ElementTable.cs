@@ -14,6 +14,9 @@ internal sealed class ElementTable(GmshElementType type) : IEqualityComparer<int
 
     public GmshElementType Type => type;
 
+    /// <summary>The numbers of each element that is written again, once the sets are made.</summary>
+    public List<(long First, long Later)> RepeatedTags { get; } = [];
+
     public bool IsFull => nodes.Count > GmshLimits.NodeReferences - type.Nodes;
 
     /// <summary>The place counts all the elements of the file.</summary>
@@ -70,6 +73,7 @@ internal sealed class ElementTable(GmshElementType type) : IEqualityComparer<int
             seen.TryGetValue(element, out int first);
             membershipOf[first] = memberships.Union(membershipOf[first], membershipOf[element]);
             membershipOf[element] = Repeat;
+            RepeatedTags.Add((tags[first], tags[element]));
         }
     }
 

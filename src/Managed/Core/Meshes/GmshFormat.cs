@@ -17,7 +17,10 @@ internal abstract class GmshFormat(GmshScanner scanner, ICommunicator ranks)
     private readonly Dictionary<(int Dimension, int Tag), string?> names = [];
     private readonly int[] elementNodes = new int[GmshElementType.MostNodes];
     private bool elementsBegun;
-    private int elementCount;
+    private int elementCount, checksum;
+
+    /// <summary>Of this rank's elements, once the mesh is made.</summary>
+    public IEnumerable<(long First, long Later)> RepeatedTags => tables.Values.SelectMany(table => table.RepeatedTags);
 
     protected GmshScanner Scanner => scanner;
 
@@ -59,13 +62,19 @@ internal abstract class GmshFormat(GmshScanner scanner, ICommunicator ranks)
     {
         if (!elementsBegun)
             throw scanner.Error("The file ends with no $Elements section.", "It may have been cut off, or saved before meshing.");
-        if (Partitions.Count == 1)
+
+        // A mesh may be cut into one part. A part of a larger mesh keeps that mesh's numbers, and so has gaps in them.
+        if (Partitions.Count == 1 && !(Partitions.Contains(1) && Nodes.HasNoGaps))
         {
             throw scanner.Error(
                 $"The file holds only part {Partitions.First()} of a partitioned mesh.",
                 "Save all parts in one file, without -part_split or Mesh.PartitionSplitMeshFiles.");
         }
     }
+
+    /// <summary>Whether it has the same nodes and elements as an earlier mesh in the file, or none.</summary>
+    public bool Repeats(GmshFormat first) =>
+        !elementsBegun || (checksum, Nodes.Checksum) == (first.checksum, first.Nodes.Checksum);
 
     /// <summary>Collective.</summary>
     public Mesh ToMesh(string name, string sha256)
@@ -109,7 +118,10 @@ internal abstract class GmshFormat(GmshScanner scanner, ICommunicator ranks)
                 $"Elements of one type refer to nodes over {GmshLimits.NodeReferences} times.", "Coarsen the mesh.");
         Span<int> nodes = elementNodes.AsSpan(0, table.Type.Nodes);
         foreach (ref int node in nodes)
+        {
             node = Nodes.IndexOf(ReadTag("a node's number"), tag);
+            checksum = HashCode.Combine(checksum, tag, node);
+        }
         scanner.EndRecord("an element");
 
         // An element that is repeated thus stays on one rank, which merges it.

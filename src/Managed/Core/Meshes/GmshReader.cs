@@ -43,7 +43,7 @@ internal static class GmshReader
         using var source = new GmshSource(stream);
         var scanner = new GmshScanner(source, name);
         scanner.SkipByteOrderMark();
-        GmshFormat? format = null;
+        GmshFormat? first = null, format = null;
         var elementData = new ElementDataReader(scanner, data, ranks);
         while (scanner.Word() is { IsEmpty: false } word)
         {
@@ -56,9 +56,11 @@ internal static class GmshReader
             byte[] endMark = [.. "$End"u8, .. word[1..]];
             scanner.Section = GmshScanner.Quote(word).Trim('\'');
             if (scanner.Section == "$MeshFormat")
-                format = format is null
-                    ? ReadHeader(scanner, ranks)
-                    : throw scanner.Error("A second mesh begins here.", "Keep one to a file.");
+            {
+                RequireOneMesh();
+                format = ReadHeader(scanner, ranks);
+                first ??= format;
+            }
             else if (format is null && scanner.Section is "$NOD" or "$NOE")
                 throw scanner.Error("The mesh is in Gmsh's format 1; formats 2.2 and 4.1 can be read.", Convert);
             else if (format is null && scanner.Section is "$Nodes" or "$Elements" or "$Entities" or "$PhysicalNames")
@@ -71,10 +73,18 @@ internal static class GmshReader
             if (scanner.Word() is var last && !last.SequenceEqual(endMark))
                 throw scanner.Unexpected(last, Encoding.ASCII.GetString(endMark));
         }
-        if (format is null)
+        if (first is null)
             throw scanner.Error("The file holds no mesh: it is empty, or has no $MeshFormat.");
-        format.RequireWhole();
-        return new(name, source.Sha256(), format, elementData);
+        RequireOneMesh();
+        first.RequireWhole();
+        return new(name, source.Sha256(), first, elementData);
+
+        // Gmsh writes the mesh again with each view that it appends to a file.
+        void RequireOneMesh()
+        {
+            if (first is not null && format?.Repeats(first) == false)
+                throw scanner.Error("A second mesh, which differs from the first, ends here.", "Keep one to a file.");
+        }
     }
 
     private static GmshFormat ReadHeader(GmshScanner scanner, ICommunicator ranks)
@@ -126,9 +136,16 @@ internal static class GmshReader
 
     private sealed record ScannedFile(string Name, string Sha256, GmshFormat Format, ElementDataReader Data)
     {
-        public Mesh ToMesh(ICommunicator ranks) => ranks.AllGatherEach([Sha256.ToCharArray()]).All(Sha256.SequenceEqual)
-            ? Format.ToMesh(Name, Sha256) with { Data = Data.Values, DataNames = Data.Names }
-            : throw new InputException(new Diagnostic(
-                new Origin(Name), "The ranks have not read the same mesh.", "Put one copy where all of them see it."));
+        public Mesh ToMesh(ICommunicator ranks)
+        {
+            if (!ranks.AllGatherEach([Sha256.ToCharArray()]).All(Sha256.SequenceEqual))
+            {
+                throw new InputException(new Diagnostic(
+                    new Origin(Name), "The ranks have not read the same mesh.", "Put one copy where all of them see it."));
+            }
+            Mesh mesh = Format.ToMesh(Name, Sha256);
+            Data.CopyToFirstTags([.. Format.RepeatedTags]);
+            return mesh with { Data = Data.Values, DataNames = Data.Names };
+        }
     }
 }

@@ -28,6 +28,12 @@ internal sealed class NodeTable(GmshScanner scanner, ICommunicator ranks)
     /// <summary>Of this rank's share, in the order of their tags.</summary>
     public Point3[] Positions { get; private set; } = [];
 
+    /// <summary>Of the tags and positions of all ranks' nodes, in the order of the file.</summary>
+    public int Checksum { get; private set; }
+
+    /// <summary>Once closed: whether the tags count up from one, with none left out.</summary>
+    public bool HasNoGaps => firstTags is [1];
+
     /// <summary>Tags and positions are added in the same order, but not always in turn.</summary>
     public void AddTag(long tag)
     {
@@ -47,6 +53,7 @@ internal sealed class NodeTable(GmshScanner scanner, ICommunicator ranks)
             pending = (pending.Run + 1, 0);
         long tag = runs[pending.Run].First + pending.Place++;
         var position = new Point3(ReadCoordinate(tag), ReadCoordinate(tag), ReadCoordinate(tag));
+        Checksum = HashCode.Combine(Checksum, tag, position.X, position.Y, position.Z);
         if (KeeperOf(tag) != ranks.Rank)
             return;
         keptTags.Add(tag);

@@ -27,6 +27,9 @@ internal static class RankFiles
     /// <summary>Collective and atomic. Every rank must have added the same shared tables in the same order.</summary>
     public static void Save(this StoreWriter store, string path, Communicator ranks)
     {
+        // NFS remembers for a minute which file a name stood for. So the ranks open this one by a name that is new.
+        string partial = AtomicFile.PartialOf(path);
+        string shared = FormattableString.Invariant($"{partial}-{ranks.AllGather<long>([Random.Shared.NextInt64()])[0]:x}");
         if (ranks.Rank > 0)
         {
             Fill([]);
@@ -37,7 +40,16 @@ internal static class RankFiles
             {
                 var (length, starts) = store.WriteOutline(stream);
                 stream.Dispose();
-                Fill([length, .. starts]);
+                RemoveLeftovers(partial);
+                File.Move(partial, shared);
+                try
+                {
+                    Fill([length, .. starts]);
+                }
+                finally
+                {
+                    File.Move(shared, partial);
+                }
             });
         }
         ranks.Barrier();
@@ -45,10 +57,18 @@ internal static class RankFiles
         void Fill(long[] outline)
         {
             outline = ranks.AllGather<long>(outline);
-            using var file = new StripedFile(AtomicFile.PartialOf(path), outline[0], ranks);
+            using var file = new StripedFile(shared, outline[0], ranks);
             foreach (var (table, start) in store.SharedTables.Zip(outline[1..]))
                 file.Write(table, start);
             file.Seal();
         }
+    }
+
+    /// <summary>Those of runs that were killed as they wrote.</summary>
+    private static void RemoveLeftovers(string partial)
+    {
+        string folder = Path.GetDirectoryName(Path.GetFullPath(partial))!;
+        foreach (string leftover in Directory.GetFiles(folder, Path.GetFileName(partial) + "-*"))
+            File.Delete(leftover);
     }
 }

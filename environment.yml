@@ -1,0 +1,12 @@
+# All that solving and training need besides the .NET SDK, for a user who is not root. See docs/installation.md.
+name: rompetsc
+channels:
+  - conda-forge
+dependencies:
+  - petsc=*=real*
+  - slepc=*=real*
+  - mpich
+  - c-compiler
+  - cmake
+  - make
+  - pkg-config
