@@ -3,8 +3,11 @@
     model = rompetsc.load("model.rom")
     runs = model.predict(k=np.geomspace(1e-20, 1e-19, 1000), E=6e9)
     runs.times, runs["wall.T"], runs.quantities["hottest"], runs.estimated_error
+
+`solve` and `train` run the rompetsc command, which must be on the PATH.
 """
+from ._full_order import solve, train
 from ._model import ConvergenceError, Model, Parameter, load
 from ._prediction import Prediction
 
-__all__ = ["ConvergenceError", "Model", "Parameter", "Prediction", "load"]
+__all__ = ["ConvergenceError", "Model", "Parameter", "Prediction", "load", "solve", "train"]

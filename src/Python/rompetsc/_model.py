@@ -19,7 +19,7 @@ from ._results import PARAMETERS, Floats, Layout, Results
 
 
 class ConvergenceError(RuntimeError):
-    """The reduced equations have no solution at some step."""
+    """The equations have no solution at some step."""
 
 
 @dataclass(frozen=True)

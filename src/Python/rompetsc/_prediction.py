@@ -1,4 +1,4 @@
-"""The results of Model.predict."""
+"""The results of Model.predict, and of solve."""
 from collections.abc import Iterator
 from typing import Optional
 

@@ -89,6 +89,12 @@ try_wheel() {
     full/bin/python uncertainty.py by-tool/model.rom hottest
   expect '($2 - 117) ^ 2 < (3 * $4) ^ 2 && $4 < 3' "a power of 117" \
     full/bin/python calibration.py by-tool/model.rom salt.T power 117
+
+  say "Going from a case file to a forecast"
+  quietly tool/rompetsc solve strip.toml --set power=117 --out truth
+  cut -d, -f1,4,5 truth/probes.csv >measured.csv
+  PATH=$work/tool:$PATH expect '$1 == "hottest" && ($2 - $NF) ^ 2 < 0.25 && ($4 - $NF) ^ 2 < 0.25' "the peak of a full solve" \
+    full/bin/python forecast.py strip.toml measured.csv forecast
 }
 
 try_older_processors() {
