@@ -50,6 +50,7 @@ public sealed class LoggerFileTests : IDisposable
     [InlineData("03/04/07,300", "'03/04/07' in column 'time'")]
     [InlineData("2007-04-31,300", "'2007-04-31' in column 'time'")]
     [InlineData("06:00,300", "'06:00' in column 'time'")]
+    [InlineData("39174.25,300\n39400,300", ":2: '39174.25' in column 'time' looks like a spreadsheet's count of days")]
     [InlineData("2006-04-03,300", "Every row is outside the run: 1 before")]
     public void A_doubtful_date_is_refused(string rows, string expected) => Assert.Contains(
         expected,
@@ -58,6 +59,12 @@ public sealed class LoggerFileTests : IDisposable
             Read($"time,a.T\n{rows}");
             findings.ThrowIfErrors();
         }).Message);
+
+    [Theory]
+    [InlineData("time (s)", 39400)]
+    [InlineData("time", 90000)]
+    public void Seconds_are_not_taken_for_a_spreadsheet_s_days(string heading, int last) =>
+        Assert.Equal([39174.0, last], Read($"{heading},a.T\n39174,300\n{last},300").Select(each => each.Time));
 
     [Fact]
     public void Dates_need_a_start() =>

@@ -12,6 +12,8 @@ internal sealed class CsvRow(CsvTable table, string[] cells, Origin origin, Diag
     /// <summary>Whether its cells are out of line, so that none can be read.</summary>
     public bool IsMalformed => shapeError is not null;
 
+    public bool HasUnit(int column) => table.UnitOf(column) is not null || table.UnitInHeading(column) is not null;
+
     /// <summary>The trimmed cell; empty past the end of a short row.</summary>
     public string Text(int column) => column < cells.Length ? cells[column] : "";
 

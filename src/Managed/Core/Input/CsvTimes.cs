@@ -17,10 +17,15 @@ internal sealed class CsvTimes(int column, int dateColumn, WrittenDate? start)
 
     private const string WriteIso = "Write the dates as year-month-day, such as 2007-04-02 06:00.";
 
+    /// <summary>Sensors may log for some years before a test, to show the undisturbed state.</summary>
+    private const int DaysLoggedBeforeStart = 3650;
+
     private readonly List<(double DayFirst, double MonthFirst)> seconds = [];
 
     // The first rows that can be read only with the day first, only with the month first, and in both ways.
     private Example? withDayFirst, withMonthFirst, withEither;
+
+    private CsvRow? firstWithNumber;
 
     // A date without a zone is in that of the start, or else in the first that is written.
     private TimeSpan? zone = start?.Zone;
@@ -36,6 +41,7 @@ internal sealed class CsvTimes(int column, int dateColumn, WrittenDate? start)
         if (row.TryNumber(column, out double? number, out diagnostic))
         {
             seconds.Add((number ?? double.NaN, number ?? double.NaN));
+            firstWithNumber ??= number is null ? null : row;
             return true;
         }
         string text = row.Text(column);
@@ -62,9 +68,10 @@ internal sealed class CsvTimes(int column, int dateColumn, WrittenDate? start)
     }
 
     /// <summary>In s since t = 0, for each row that was added.</summary>
-    /// <exception cref="InputException">The dates do not settle which number is the day.</exception>
+    /// <exception cref="InputException">The times can be read in two ways.</exception>
     public double[] ToSeconds()
     {
+        RefuseSerialDates();
         if (withDayFirst is { } day && withMonthFirst is { } month)
         {
             throw new InputException(new Diagnostic(
@@ -79,6 +86,22 @@ internal sealed class CsvTimes(int column, int dateColumn, WrittenDate? start)
                 WriteIso));
         }
         return [.. seconds.Select(each => withMonthFirst is null ? each.DayFirst : each.MonthFirst)];
+    }
+
+    /// <summary>
+    /// A spreadsheet counts days from 1900. Taken as seconds, its dates all fall in the later hours of the run's first day.
+    /// </summary>
+    private void RefuseSerialDates()
+    {
+        if (start?.DayFirst is not { } origin || firstWithNumber is not { } row || row.HasUnit(column))
+            return;
+        double earliest = (origin - DateTime.FromOADate(0)).TotalDays - DaysLoggedBeforeStart;
+        if (!seconds.Exists(each => each.DayFirst < earliest || each.DayFirst >= TimeSpan.SecondsPerDay))
+        {
+            throw new InputException(new Diagnostic(
+                row.Origin, $"{row.Describe(column)} looks like a spreadsheet's count of days, as do all the other times.",
+                $"{WriteIso} If they are seconds, head the column 'time (s)'."));
+        }
     }
 
     private sealed record Example(Origin Origin, string Text, WrittenDate Date);
