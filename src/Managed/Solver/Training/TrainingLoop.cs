@@ -43,7 +43,6 @@ internal static class TrainingLoop
             if (checks.Count == 0 || full.SolvesLeft == 0 || (isStuck && wasStuck))
                 return false;
 
-
             // A model that misses its own solves does not tell how many more are needed.
             surrogate.Extend(isStuck ? checks : Grow(checks, reproduces ? error / budget.Check : 1));
             wasStuck = isStuck;

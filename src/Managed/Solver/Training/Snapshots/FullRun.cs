@@ -25,6 +25,10 @@ internal sealed record FullRun(
 {
     private const double Accuracy = 1e-6;
 
+    // Chosen steps are solved only as closely as their error in time calls for. A model is compared with a solve on the same
+    // steps, where what Newton's method left would pass for an error of the model, and one that no fit can remove.
+    private const double NewtonTolerance = Accuracy / 10;
+
     /// <summary>Whether it took other steps than <c>solve</c> would.</summary>
     public bool IsRough { get; init; }
 
@@ -44,6 +48,7 @@ internal sealed record FullRun(
         for (Attempt attempt = Attempt.First; ;)
         {
             model.Start(request.Parameters, attempt);
+            model.Stepper.Solver.Tolerance = Math.Min(model.Stepper.Solver.Tolerance, NewtonTolerance);
             FullRun run = March(model, spaces, isRough: false, progress);
             if (model.Policy.NextAttempt() is not { } next)
                 return run;
