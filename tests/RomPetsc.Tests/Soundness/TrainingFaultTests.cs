@@ -33,7 +33,9 @@ public sealed class TrainingFaultTests : SoundnessTest
     [Fact]
     public void A_loose_tolerance_on_time_does_not_limit_that_of_the_model()
     {
-        Result trained = Run(0, "train", Case("false-p-error/wide", "tolerance = 1e-3", "tolerance = 3e-2"), "--tolerance", "1e-4");
+        string path = Case("false-p-error/wide", "tolerance = 1e-3", "tolerance = 3e-2");
+
+        Result trained = Run(0, "train", path, "--tolerance", "1e-4");
 
         Assert.InRange((double)trained.Summary["comparisons"][0]["error"]["p"], 1e-7, 1e-4);
     }
