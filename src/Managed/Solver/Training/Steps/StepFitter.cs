@@ -17,7 +17,7 @@ internal sealed class StepFitter(TrainingProblem problem, ReducedModel trained, 
 
     // A correction aims at this fraction of the tolerance, and changes the density by no more than the second factor.
     private const double Aim = 0.9, MostChange = ReducedModel.MostCoarsening;
-    private const int MostCorrections = 4;
+    private const int MostCorrections = 5;
 
     // An error comes from the steps before it too. They are held to this fraction of it for each step in between.
     private const double Memory = 0.8;
@@ -31,15 +31,16 @@ internal sealed class StepFitter(TrainingProblem problem, ReducedModel trained, 
     public (ReducedModel Model, MeasuredSteps.Finding? Worst) Fit()
     {
         List<double[]> parameters = Parameters();
-        Trial trial = Try(new(problem.Plan.Case, pilots)), best = trial;
+        Trial first = Try(new(problem.Plan.Case, pilots)), trial = first, best = first;
         for (int correction = 0; problem.Case.Time.Tolerance is { } tolerance && correction < MostCorrections; correction++)
         {
-            // Quantities alone tell of too few times to take steps away.
-            bool mayCoarsen = correction == 0 && problem.Case.Probes.Count > 0;
+            // Quantities alone tell of too few times to take steps away. An error above the tolerance also lingers in later
+            // steps, so only a trial after its cure shows which of those can go.
+            bool mayCoarsen = correction < (first.Error > tolerance ? 2 : 1) && problem.Case.Probes.Count > 0;
             if (trial.Runs.Length == 0 || (!mayCoarsen && trial.Error <= tolerance))
                 break;
             Trial before = trial;
-            trial = Try(trial.Plan.Refined(Factors(trial, tolerance, mayCoarsen)));
+            trial = Try(trial.Plan.Refined(Factors(trial, tolerance, mayCoarsen ? first.Model.Grid.Steps : null)));
             bool hasStalled = !mayCoarsen && trial.Error - tolerance > Stall * (before.Error - tolerance);
             if (hasStalled || trial.Runs.Length < best.Runs.Length)
                 break;
@@ -58,16 +59,28 @@ internal sealed class StepFitter(TrainingProblem problem, ReducedModel trained, 
     }
 
     /// <summary>On the density of each step. The error goes as the steps' length to the power of the scheme's order.</summary>
-    private static double[] Factors(Trial trial, double tolerance, bool mayCoarsen)
+    /// <param name="trial">Whose steps they are.</param>
+    /// <param name="tolerance">On time.</param>
+    /// <param name="ofPilots">The steps that limit how long these may grow; null if none may grow.</param>
+    private static double[] Factors(Trial trial, double tolerance, double[]? ofPilots)
     {
         double[] errors = [.. trial.Runs[0].ByStep.Select((_, step) => trial.Runs.Max(run => run.ByStep[step]))];
         for (int step = 1; step < errors.Length; step++)
             errors[step] = errors[step] > 0 ? errors[step] : errors[step - 1];
         for (int step = errors.Length - 2; step >= 0; step--)
             errors[step] = Math.Max(errors[step], Memory * errors[step + 1]);
-        return Array.ConvertAll(errors, error => Math.Clamp(
-            Math.Pow(error / (Aim * tolerance), 1.0 / trial.Model.Grid.Scheme.Order),
-            mayCoarsen ? 1 / MostChange : 1, MostChange));
+        double[] steps = trial.Model.Grid.Steps;
+        double power = 1.0 / trial.Model.Grid.Scheme.Order;
+        return [.. errors.Select((error, step) =>
+            Math.Clamp(Math.Pow(error / (Aim * tolerance), power), Least(steps[step], steps[step + 1]), MostChange))];
+
+        double Least(double start, double end)
+        {
+            if (ofPilots is null)
+                return 1;
+            int step = TimeGrid.StepTo(ofPilots, (start + end) / 2);
+            return Math.Clamp((end - start) / (ofPilots[step] - ofPilots[step - 1]), 1, MostChange) / MostChange;
+        }
     }
 
     /// <summary>A quarter are corners, where the steps are tried hardest.</summary>
