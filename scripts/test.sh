@@ -49,6 +49,7 @@ test_engines() {
   fi
   unpack_wheel
   say "Testing the native command, the C interface and the Python package"
+  allow_local_mpi
   /usr/bin/python3 -B -m pytest tests/python -q -p no:cacheprovider
 }
 
