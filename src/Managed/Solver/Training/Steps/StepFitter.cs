@@ -22,7 +22,8 @@ internal sealed class StepFitter(TrainingProblem problem, ReducedModel trained, 
     // An error comes from the steps before it too. They are held to this fraction of it for each step in between.
     private const double Memory = 0.8;
 
-    // If more steps leave over this fraction of the error beyond the tolerance, that error is not theirs.
+    // If more steps leave over this fraction of the error beyond the tolerance, that error is not theirs. An error that
+    // this fraction would bring within the tolerance is not judged so, since any new steps shift the errors by about as much.
     private const double Stall = 0.8;
 
     /// <summary>
@@ -41,7 +42,8 @@ internal sealed class StepFitter(TrainingProblem problem, ReducedModel trained, 
                 break;
             Trial before = trial;
             trial = Try(trial.Plan.Refined(Factors(trial, tolerance, mayCoarsen ? first.Model.Grid.Steps : null)));
-            bool hasStalled = !mayCoarsen && trial.Error - tolerance > Stall * (before.Error - tolerance);
+            bool hasStalled = !mayCoarsen && Stall * trial.Error > tolerance
+                && trial.Error - tolerance > Stall * (before.Error - tolerance);
             if (hasStalled || trial.Runs.Length < best.Runs.Length)
                 break;
             best = trial.Error <= tolerance || trial.Error < best.Error ? trial : best;
