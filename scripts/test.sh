@@ -49,7 +49,6 @@ test_engines() {
   fi
   unpack_wheel
   say "Testing the native command, the C interface and the Python package"
-  allow_local_mpi
   /usr/bin/python3 -B -m pytest tests/python -q -p no:cacheprovider
 }
 
@@ -57,7 +56,6 @@ run_tests() {
   local results=$root/artifacts/test-results status=0
   say "Running the tests"
   rm -rf "$results"
-  allow_local_mpi
   dotnet test RomPetsc.sln --no-build --results-directory "$results" --logger trx \
     --blame-hang-timeout 10m --blame-hang-dump-type none "$@" || status=$?
   # A run without a passed test has failed, whatever its exit code.
@@ -68,6 +66,7 @@ run_tests() {
 }
 
 require_dotnet
+allow_local_mpi
 case "$*" in
   "")
     build_everything
