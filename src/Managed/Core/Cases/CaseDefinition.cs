@@ -1,7 +1,6 @@
 using RomPetsc.Cases.Terms;
 using RomPetsc.Input;
 using RomPetsc.Numerics;
-using RomPetsc.Physics.Boundaries;
 using RomPetsc.Time;
 
 namespace RomPetsc.Cases;
@@ -100,27 +99,6 @@ internal sealed record CaseSource(string Path, string Text, IReadOnlyDictionary<
     public bool SmoothsTables { get; init; } = true;
 }
 
-/// <summary>The <c>[mesh]</c> table. The path is resolved against the case file's folder.</summary>
-internal sealed record MeshSettings(string Path, int Order, bool Axisymmetric, Origin Origin)
-{
-    public MeshMove? Move { get; init; }
-
-    /// <summary>How many times every edge is cut in two.</summary>
-    public int Refine { get; init; }
-
-    /// <summary>Refinement stops short of more cells than this, for a caller that only counts the rest.</summary>
-    public long MostRefinedCells { get; init; } = long.MaxValue;
-
-    /// <summary>The parameters of a single solve, at which the mesh is then bound. Null stands for their own values.</summary>
-    public double[]? SolvedAt { get; init; }
-
-    /// <summary>Only in the case of a reduced model, or of its training, whose ranges move the mesh.</summary>
-    public GeometryInterpolation? Interpolation { get; init; }
-
-    /// <summary>Where a point of the mesh file goes.</summary>
-    public Point3 Moved(ReadOnlySpan<double> parameters, Point3 inFile) => Move?.Apply(parameters, inFile) ?? inFile;
-}
-
 /// <summary>A list, named by its dotted key, that is only right on a mesh of this dimension.</summary>
 internal sealed record AxisList(string Key, int Dimension, Origin Origin);
 
@@ -128,67 +106,3 @@ internal sealed record AxisList(string Key, int Dimension, Origin Origin);
 /// Heat in W and water in kg/s at a point; for each metre of thickness in plane strain, for the whole ring in axisymmetry.
 /// </summary>
 internal sealed record PointSource(string Name, Point3 Position, Formula? Heat, Formula? Water, Origin Origin);
-
-/// <summary>The state at t = 0. Stress is total, as xx, yy, zz, xy, yz, xz; null asks for equilibrium with the loads.</summary>
-internal sealed record InitialState(Formula Temperature, Formula Pressure, IReadOnlyList<Formula>? Stress, Origin Origin)
-{
-    public static IReadOnlyList<Formula> NoStress { get; } = [.. Physics.Symmetric.Parts.Select(_ => Formula.Constant(0))];
-
-    /// <summary>The formula of p or of T.</summary>
-    public Formula this[int field] => field == Physics.Field.Pressure ? Pressure : Temperature;
-}
-
-/// <summary>The conditions on some groups. Fluxes point into the rock; normals point out of it.</summary>
-internal sealed record BoundaryDefinition(string Group, Origin Origin)
-{
-    /// <summary>Those of the mesh on which it acts.</summary>
-    public IReadOnlyList<string> Groups { get; init; } = [Group];
-
-    public Formula? NormalDisplacement { get; init; }
-
-    /// <summary>Along x, y and z.</summary>
-    public IReadOnlyList<Formula?> Displacement { get; init; } = [null, null, null];
-
-    /// <summary>One formula for each axis of the mesh.</summary>
-    public IReadOnlyList<Formula>? Traction { get; init; }
-
-    public Formula? NormalTraction { get; init; }
-
-    public Formula? Pressure { get; init; }
-
-    /// <summary>In kg/(m² s).</summary>
-    public Formula? WaterFlux { get; init; }
-
-    public Formula? Temperature { get; init; }
-
-    /// <summary>Conduction alone, in W/m².</summary>
-    public Formula? HeatFlux { get; init; }
-
-    /// <summary>The conditions that depend on the solution.</summary>
-    public IReadOnlyList<BoundaryTerm> Laws { get; init; } = [];
-
-    /// <summary>When it acts. The loads above are already zero at other times.</summary>
-    public Period Period { get; init; } = Period.Always;
-
-    public bool Prescribes => Displacement.Concat([NormalDisplacement, Pressure, Temperature]).Any(value => value is not null);
-}
-
-/// <summary>A boundary's law, under its dotted key, with the loads that the case gives it.</summary>
-internal sealed record BoundaryTerm(string Key, BoundaryLaw Law, IReadOnlyList<CaseValue> Loads);
-
-/// <summary>
-/// The highest or lowest value over the run of one of <see cref="Physics.PointOutputs.Names"/>, at a probe or over a group.
-/// </summary>
-internal sealed record QuantityOfInterest(string Name, int Output, bool Lowest, int? Probe, string? Group, Origin Origin)
-{
-    /// <summary>Set if it watches no output at points, but what flows out through its group.</summary>
-    public Outflow? Outflow { get; init; }
-
-    /// <summary>Set if it watches a formula of the outputs. Its output is then <see cref="OutputFormula.Output"/>.</summary>
-    public OutputFormula? Formula { get; init; }
-
-    /// <summary>What it watches, as the case names it.</summary>
-    public string Watched => Outflow?.Name ?? Formula?.Formula.Text ?? Physics.PointOutputs.Names[Output];
-
-    public string Unit => Outflow?.Unit ?? Physics.PointOutputs.UnitOf(Output);
-}

@@ -49,7 +49,7 @@ internal static class CaseReader
         Section top = reader.Open(TomlDocument.Parse(source.Text, source.Path, caseSensitiveTable: "parameters", findings));
         List<Parameter> parameters = ParameterSection.Read(reader.Open(top.Optional("parameters")), reader);
         reader.Declare(parameters);
-        MeshSettings mesh = ReadMesh(Table("mesh", "file"), source.Path, reader);
+        MeshSettings mesh = MeshSection.Read(Table("mesh", "file"), source.Path, reader);
         var (times, time) = TimeSection.Read(Table("time", "end, and steps or tolerance"), reader);
         if (source.TimeTolerance is not null)
             time = time with { Tolerance = source.TimeTolerance, Scheme = TimeScheme.Sdirk2 };
@@ -104,30 +104,6 @@ internal static class CaseReader
             }
             return entries.FindAll(entry => entry.Value is TomlTable).ConvertAll(read);
         }
-    }
-
-    private static MeshSettings ReadMesh(Section section, string casePath, ValueReader reader)
-    {
-        TomlEntry? file = section.Required("file", "the path of a Gmsh mesh, from this file's folder");
-        var mesh = new MeshSettings(
-            Beside(casePath, reader.Path(file) ?? ""),
-            reader.Integer(section.Optional("order"), 2, 3) ?? 2,
-            reader.Flag(section.Optional("axisymmetric")) ?? false,
-            file?.Origin ?? section.Origin)
-        {
-            Refine = reader.Integer(section.Optional("refine"), 0, 12) ?? 0,
-            Move = ReadMove(reader.Open(section.Optional("move")), reader),
-        };
-        section.Finish();
-        return mesh;
-    }
-
-    private static MeshMove? ReadMove(Section section, ValueReader reader)
-    {
-        Formula?[] axes = [.. MeshMove.Keys.Select(section.Optional).Select(
-            entry => entry is null ? null : reader.ReadFormula(entry, Dependence.Parameters | Dependence.Position))];
-        section.Finish();
-        return axes.Any(axis => axis is not null) ? new MeshMove(axes, section.Origin) : null;
     }
 
     private static Point3 ReadGravity(TomlEntry? entry, bool axisymmetric, ValueReader reader)

@@ -13,9 +13,6 @@ namespace RomPetsc.Reduced;
 /// <summary>An open model file. What grows with the mesh is read only when it is asked for.</summary>
 internal sealed class ModelFile : IDisposable
 {
-    /// <summary>The Gmsh file byte for byte, from which whole fields are drawn.</summary>
-    public const string MeshPath = "fields/mesh";
-
     private readonly StoreReader store;
     private CaseDefinition definition = null!;
     private TrainingRecord? record;
@@ -48,7 +45,7 @@ internal sealed class ModelFile : IDisposable
 
     public ReducedModel Model { get; }
 
-    public bool HasFields => store.Has(MeshPath);
+    public bool HasFields => store.Has(StoredMesh.Path);
 
     public TrainingRecord Record => record ??= store.Guard(() => TrainingRecord.FromJson(store.Text("training")));
 
@@ -89,8 +86,7 @@ internal sealed class ModelFile : IDisposable
     public Mesh ReadMesh()
     {
         RequireFields();
-        using var bytes = new MemoryStream(store.Rows<byte>(MeshPath, 0, checked((int)store.Shape(MeshPath).Rows)));
-        return GmshReader.Read(bytes, System.IO.Path.GetFileName(Model.Case.Mesh.Path), Model.Case.MeshData);
+        return StoredMesh.Read(store, Model.Case);
     }
 
     /// <summary>Each field's modes, as rows of nodal values on a part of the model's own mesh.</summary>

@@ -131,7 +131,7 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
             throw new InputException(new Diagnostic(
                 new Origin(part.Case.Mesh.Path), "The mesh was changed during the training.", "Put it back, and add --resume."));
         }
-        file.Add(ModelFile.MeshPath, meshFile);
+        file.Add(StoredMesh.Path, meshFile);
     }
 
     private static void AddFields(StoreWriter file, DistributedMesh mesh, Matrix[] modes)

@@ -1,0 +1,25 @@
+using RomPetsc.Input;
+using RomPetsc.Numerics;
+
+namespace RomPetsc.Cases;
+
+/// <summary>The <c>[mesh]</c> table. The path is resolved against the case file's folder.</summary>
+internal sealed record MeshSettings(string Path, int Order, bool Axisymmetric, Origin Origin)
+{
+    public MeshMove? Move { get; init; }
+
+    /// <summary>How many times every edge is cut in two.</summary>
+    public int Refine { get; init; }
+
+    /// <summary>Refinement stops short of more cells than this, for a caller that only counts the rest.</summary>
+    public long MostRefinedCells { get; init; } = long.MaxValue;
+
+    /// <summary>The parameters of a single solve, at which the mesh is then bound. Null stands for their own values.</summary>
+    public double[]? SolvedAt { get; init; }
+
+    /// <summary>Only in the case of a reduced model, or of its training, whose ranges move the mesh.</summary>
+    public GeometryInterpolation? Interpolation { get; init; }
+
+    /// <summary>Where a point of the mesh file goes.</summary>
+    public Point3 Moved(ReadOnlySpan<double> parameters, Point3 inFile) => Move?.Apply(parameters, inFile) ?? inFile;
+}
