@@ -30,6 +30,17 @@ def test_a_solve_reads_like_a_prediction(model: rompetsc.Model, tmp_path: Path, 
     assert full.quantity_errors["hottest"] > 0
 
 
+def test_a_solve_has_its_lines(tmp_path: Path) -> None:
+    shutil.copy(STRIP.with_name("strip.msh"), tmp_path)
+    case = tmp_path / "case.toml"
+    case.write_text(STRIP.read_text() + '\n[lines."=a, b"]\nfrom = [0.1, 0.4]\nto = [0.7, 0.4]\npoints = 4\n')
+
+    full = rompetsc.solve(case, out=tmp_path / "out", quiet=True)
+
+    assert_allclose(full.lines["=a, b"]["distance"], [0, 0.2, 0.4, 0.6])
+    assert_allclose(full.lines["=a, b"]["p"][:, -1], full["salt.p"], rtol=1e-12)
+
+
 def test_a_training_that_falls_short_warns_and_gives_its_model(tmp_path: Path) -> None:
     shutil.copy(STRIP.with_name("strip.msh"), tmp_path)
     case = tmp_path / "case.toml"

@@ -30,4 +30,13 @@ internal static class NamedValues
         findings.ThrowIfErrors();
         return values;
     }
+
+    /// <exception cref="InputException">There is no such column.</exception>
+    public static int IndexOfColumn(string name, IReadOnlyList<string> columns)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return Spelling.IndexOf(name, columns) is >= 0 and int index
+            ? index
+            : throw new InputException($"There is no column '{name}'. {Spelling.Suggest(name, columns)}");
+    }
 }

@@ -30,6 +30,6 @@ public sealed class QuantityPeak
     /// <summary>The sum of those three errors that are known; NaN if none is.</summary>
     public double TotalError { get; }
 
-    /// <summary>Where it was reached, in metres. Empty for an outflow.</summary>
+    /// <summary>Where it was reached, in metres. Empty for an outflow, a mean or an integral.</summary>
     public IReadOnlyList<double> Position { get; }
 }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using RomPetsc.Input;
 using RomPetsc.Reduced;
 using RomPetsc.Studies.Calibration;
 
@@ -7,14 +8,16 @@ namespace RomPetsc;
 /// <summary>A trained reduced model. It needs neither PETSc nor MPI, and any number of threads may use one at once.</summary>
 public sealed class RomModel
 {
+    private const string HowToExtrapolate = "Pass extrapolate: true to predict there all the same.";
+
     private readonly ReducedModel model;
-    private readonly string digest;
+    private readonly string digest, path;
     private readonly ResultLayout layout;
     private readonly ConcurrentBag<Predictor> idle = [];
 
     private RomModel(ModelFile file)
     {
-        (model, digest) = (file.Model, file.Digest);
+        (model, digest, path) = (file.Model, file.Digest, Path.GetFullPath(file.Path));
         layout = new ResultLayout(model.Case, model.Dimension) { TimeError = file.Record.TimeError ?? double.NaN };
         Parameters = [.. model.Case.Parameters.Select(
             (parameter, index) => new ModelParameter(parameter, model.TrainedRange(index)))];
@@ -72,11 +75,35 @@ public sealed class RomModel
     public RomPrediction Predict(IReadOnlyDictionary<string, double>? parameters = null, bool extrapolate = false)
     {
         double[] values = NamedValues.InOrder(model.Case, parameters);
-        bool extrapolated = model.Admit(values, extrapolate, "Pass extrapolate: true to predict there all the same.");
+        bool extrapolated = model.Admit(values, extrapolate, HowToExtrapolate);
         Predictor predictor = idle.TryTake(out Predictor? spare) ? spare : new Predictor(model);
         ReducedRun run = ExplainedRun.Of(model, predictor, values);
         idle.Add(predictor);
         return new RomPrediction(layout, values, run, extrapolated);
+    }
+
+    /// <summary>
+    /// Runs the model for points that it was not trained for, and gives only their columns. They are not held to the
+    /// <see cref="Tolerance"/>, and the result's warnings say so. It reads the mesh and the fields from the model's file again.
+    /// </summary>
+    /// <param name="probes">The coordinates of each point, by a name that none of the <see cref="Probes"/> has.</param>
+    /// <param name="parameters">As for <see cref="Predict"/>.</param>
+    /// <param name="extrapolate">Likewise.</param>
+    /// <exception cref="InputException">A point or a value cannot be used, or the file is stripped, gone or changed.</exception>
+    /// <exception cref="ConvergenceException">The reduced equations have no solution at some step.</exception>
+    public RunResult PredictAt(
+        IReadOnlyDictionary<string, double[]> probes, IReadOnlyDictionary<string, double>? parameters = null,
+        bool extrapolate = false)
+    {
+        ArgumentNullException.ThrowIfNull(probes);
+        double[] values = NamedValues.InOrder(model.Case, parameters);
+        model.Admit(values, extrapolate, HowToExtrapolate);
+        using var file = new ModelFile(path);
+        if (file.Digest != digest)
+            throw new InputException(new Diagnostic(new Origin(path), "The model has changed since it was loaded.", "Load it again."));
+        var (history, warnings) =
+            NewProbes.Read(file, [.. probes.Select(probe => (probe.Key, probe.Value, new Origin(probe.Key)))], values);
+        return new(new ResultLayout(history.Case, model.Dimension) { TimeError = TimeError }, values, history) { Warnings = warnings };
     }
 
     /// <summary>Finds the best values of some parameters such that requirements hold with a stated probability.</summary>

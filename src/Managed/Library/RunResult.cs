@@ -34,6 +34,10 @@ public class RunResult
     /// <summary>The case's quantities of interest, by name.</summary>
     public IReadOnlyDictionary<string, QuantityPeak> Quantities { get; }
 
+    /// <summary>The case's lines, by name.</summary>
+    public IReadOnlyDictionary<string, LineProfile> Lines => field ??= PlacedLine.Of(history)
+        .ToDictionary(line => line.Name, line => new LineProfile(line, history, layout.Dimension)).AsReadOnly();
+
     /// <summary>
     /// The estimated error of the time steps, as a share of a field's largest change; NaN if unknown. A prediction has that of
     /// its model.
@@ -47,11 +51,7 @@ public class RunResult
     /// <exception cref="InputException">There is no such column.</exception>
     public double[] Column(string name)
     {
-        ArgumentNullException.ThrowIfNull(name);
-        int index = Spelling.IndexOf(name, Columns);
-        if (index < 0)
-            throw new InputException($"There is no column '{name}'. {Spelling.Suggest(name, Columns)}");
-        ProbeColumn column = layout.Table.Columns[index];
+        ProbeColumn column = layout.Table.Columns[NamedValues.IndexOfColumn(name, Columns)];
         return history.Series(column.Probe, column.Output);
     }
 
@@ -60,7 +60,15 @@ public class RunResult
     public void WriteProbes(string path)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        layout.Table.Write(path, history);
+        ProbeTable.Write(path, layout.Dimension, history);
+    }
+
+    /// <summary>Writes the <see cref="Lines"/> in the form of lines.csv, replacing any file there.</summary>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public void WriteLines(string path)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        LineTable.Write(path, layout.Dimension, history);
     }
 
     /// <summary>Fills a span that has an entry for each of the <see cref="Times"/>.</summary>

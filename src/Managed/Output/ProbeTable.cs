@@ -9,34 +9,38 @@ internal sealed class ProbeTable
 {
     public const string FileName = "probes.csv";
 
-    public ProbeTable(CaseDefinition definition, int dimension)
-    {
-        Columns =
-        [
-            .. ColumnsOf(PointOutputs.Displacement, PointOutputs.TotalStress),
-            .. ColumnsOf(PointOutputs.TotalStress, PointOutputs.TotalStressMax),
-        ];
-
-        IEnumerable<ProbeColumn> ColumnsOf(int first, int end) =>
-            definition.Probes.SelectMany((probe, index) => Enumerable.Range(first, end - first)
-                .Where(output => PointOutputs.Exists(output, dimension))
-                .Select(output => new ProbeColumn($"{probe.Name}.{PointOutputs.Names[output]}", index, output)));
-    }
+    public ProbeTable(CaseDefinition definition, int dimension) => Columns =
+    [
+        .. from outputs in Sections(dimension)
+           from probe in definition.Probes.Index()
+           from output in outputs
+           select new ProbeColumn($"{probe.Item.Name}.{PointOutputs.Names[output]}", probe.Index, output),
+    ];
 
     public IReadOnlyList<ProbeColumn> Columns { get; }
 
-    public void Write(string path, History history) => AtomicFile.Write(path, stream =>
+    /// <summary>The <see cref="PointOutputs"/> that a probe reads, in order.</summary>
+    public static int[] Outputs(int dimension) => [.. Sections(dimension).SelectMany(outputs => outputs)];
+
+    /// <summary>The columns of each run follow those of the one before. All must report the same times.</summary>
+    public static void Write(string path, int dimension, params History[] runs) => AtomicFile.Write(path, stream =>
     {
+        var columns = runs.SelectMany(run => new ProbeTable(run.Case, dimension).Columns, (run, column) => (run, column)).ToArray();
         using var csv = new CsvWriter(stream, leaveOpen: true);
-        csv.WriteRow(Columns.Select(column => column.Name).Prepend("time"));
-        for (int step = 0; step < history.Times.Count; step++)
+        csv.WriteRow(columns.Select(each => each.column.Name).Prepend("time"));
+        for (int step = 0; step < runs[0].Times.Count; step++)
         {
-            csv.Write(history.Times[step]);
-            foreach (ProbeColumn column in Columns)
-                csv.Write(history.At(step, column.Probe)[column.Output]);
+            csv.Write(runs[0].Times[step]);
+            foreach (var (run, column) in columns)
+                csv.Write(run.At(step, column.Probe)[column.Output]);
             csv.EndRow();
         }
     });
+
+    private static IEnumerable<int[]> Sections(int dimension) =>
+        new[] { PointOutputs.Displacement..PointOutputs.TotalStress, PointOutputs.TotalStress..PointOutputs.TotalStressMax }.Select(
+            range => Enumerable.Range(0, PointOutputs.Count).Take(range).Where(output => PointOutputs.Exists(output, dimension))
+                .ToArray());
 }
 
 internal readonly record struct ProbeColumn(string Name, int Probe, int Output);

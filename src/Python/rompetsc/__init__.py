@@ -6,8 +6,8 @@
 
 `solve` and `train` run the rompetsc command, which must be on the PATH.
 """
-from ._full_order import solve, train
+from ._full_order import FullSolve, solve, train
 from ._model import ConvergenceError, Model, Parameter, load
 from ._prediction import Prediction
 
-__all__ = ["ConvergenceError", "Model", "Parameter", "Prediction", "load", "solve", "train"]
+__all__ = ["ConvergenceError", "FullSolve", "Model", "Parameter", "Prediction", "load", "solve", "train"]

@@ -98,7 +98,7 @@ internal sealed class CalibrateCommand() : ToolCommand(
         var study = CalibrationStudy.Run(model, request, journal, run.Threads, run.Progress);
         study = study with { Warnings = [.. study.Warnings, .. file.Warnings] };
         ModelCalibration found = study.Found;
-        new ProbeTable(model.Case, model.Dimension).Write(results[ProbeTable.FileName], found.Run.History);
+        RunSummary.WriteTables(results, model.Dimension, found.Run.History);
         WriteTables(results, found);
 
         Summary summary = Summarise(run, parameters, found);

@@ -35,6 +35,7 @@ internal sealed class InfoCommand() : ToolCommand(
                 ["scale"] = each.LogScale ? "log" : "linear",
             }))),
             ["probes"] = Summary.List(definition.Probes.Select(probe => probe.Name)),
+            ["lines"] = Summary.List(definition.Lines.Select(line => line.Name)),
             ["quantities"] = Summary.List(definition.Quantities.Select(quantity => quantity.Name)),
         };
         summary.Input("model", file.Path, file.Digest);
@@ -52,6 +53,8 @@ internal sealed class InfoCommand() : ToolCommand(
             Invariant($"from {each.Range.Low:G6} to {each.Range.High:G6}{(each.LogScale ? ", log scale" : "")}"),
         ]));
         summary.Line($"Probes: {string.Join(", ", definition.Probes.Select(probe => probe.Name).DefaultIfEmpty("none"))}");
+        if (definition.Lines.Count > 0)
+            summary.Line($"Lines: {string.Join(", ", definition.Lines.Select(line => line.Name))}");
         summary.Line(
             $"Quantities: {string.Join(", ", definition.Quantities.Select(quantity => quantity.Name).DefaultIfEmpty("none"))}");
         summary.Print();

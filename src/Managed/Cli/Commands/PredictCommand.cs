@@ -21,6 +21,7 @@ internal sealed class PredictCommand() : ToolCommand(
     SharedOptions.Set,
     SharedOptions.Extrapolate,
     SharedOptions.Fields,
+    Probes,
     CampaignRun.Samples,
     CampaignRun.Columns,
     CampaignRun.NoProbes,
@@ -32,14 +33,23 @@ internal sealed class PredictCommand() : ToolCommand(
     private static readonly Option<bool> Report =
         new("--report") { Description = "Also write report.html, with probe histories and pictures of the fields." };
 
+    private static readonly Option<string[]> Probes = new("--probe")
+    {
+        HelpName = "NAME=X,Y[,Z]",
+        Description = "Also read this point, for which the model was not trained. May be repeated.",
+    };
+
     public override ExitStatus Run(Invocation run)
     {
         using var file = new ModelFile(run.Required(SharedOptions.Model));
         if (run.Get(Report) && CampaignRun.IsAskedFor(run))
             throw new InputException("--report does not go with --samples. Predict the sample that you want to see with --set.");
+        var newProbes = ProbeSettings.Read(run.Get(Probes));
+        if (newProbes.Count > 0 && CampaignRun.IsAskedFor(run))
+            throw new InputException("--probe does not go with --samples. Add the probe to the case, and train again with --resume.");
         if (CampaignRun.IsAskedFor(run))
             return CampaignRun.Run(run, file);
-        if (run.Get(Report) || run.Get(SharedOptions.Fields) > 0)
+        if (run.Get(Report) || run.Get(SharedOptions.Fields) > 0 || newProbes.Count > 0)
             file.RequireFields();
         ReducedModel model = file.Model;
         double[] parameters = ParameterSettings.Apply(model.Case.Parameters, run.Get(SharedOptions.Set));
@@ -52,7 +62,8 @@ internal sealed class PredictCommand() : ToolCommand(
         long start = Stopwatch.GetTimestamp();
         ReducedRun prediction = predictor.Run(parameters);
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-        new ProbeTable(model.Case, model.Dimension).Write(results[ProbeTable.FileName], prediction.History);
+        (History? added, string[] ofAdded) = newProbes.Count > 0 ? NewProbes.Read(file, newProbes, parameters) : (null, []);
+        RunSummary.WriteTables(results, model.Dimension, prediction.History, added);
         if (run.Get(SharedOptions.Fields) is > 0 and int frames)
             WriteFields(file, predictor.Run(parameters, model.StepsOfFields(parameters)).Trajectory, frames, results);
 
@@ -66,6 +77,8 @@ internal sealed class PredictCommand() : ToolCommand(
             ["tolerance"] = model.Tolerance,
             ["extrapolated"] = extrapolated,
         };
+        if (added is not null)
+            summary["new_probes"] = Summary.List(newProbes.Select(probe => probe.Name));
         summary.Timing("start_up", startUp);
         summary.Input("model", file.Path, file.Digest);
         summary.Line(Invariant($"Predicted {steps} steps in {1000 * seconds:0.#} ms. ")
@@ -76,7 +89,7 @@ internal sealed class PredictCommand() : ToolCommand(
             run.Log.LogWarning("The parameters are outside the trained ranges, where nothing has checked the error estimate.");
         else if (!(prediction.EstimatedError <= 2 * model.Tolerance))
             run.Log.LogWarning("The estimated error is well above the model's tolerance. Check this result with 'solve'.");
-        foreach (string warning in prediction.Warnings.Concat(prediction.History.Warnings).Concat(file.Warnings))
+        foreach (string warning in prediction.Warnings.Concat(prediction.History.Warnings).Concat(file.Warnings).Concat(ofAdded))
             run.Log.LogWarning("{Warning}", warning);
         if (run.Get(Report))
             Reporting.Write(run, summary, results, () => () => PredictReport.Page(file, prediction, extrapolated));

@@ -3,6 +3,7 @@ using Microsoft.Extensions.Logging;
 using RomPetsc.Assembly;
 using RomPetsc.Cases;
 using RomPetsc.Numerics;
+using RomPetsc.Output;
 using RomPetsc.Reduced;
 using static System.FormattableString;
 
@@ -17,6 +18,14 @@ internal static class RunSummary
     /// <summary>Null for what has no one place.</summary>
     public static JsonArray? Position(Point3 place, int dimension) =>
         double.IsNaN(place.X) ? null : Summary.List(Enumerable.Range(0, dimension).Select(axis => place[axis]));
+
+    /// <summary>Writes probes.csv, with the columns of a run for new probes last, and lines.csv if the case has lines.</summary>
+    public static void WriteTables(ResultFolder results, int dimension, History history, History? ofNewProbes = null)
+    {
+        ProbeTable.Write(results[ProbeTable.FileName], dimension, ofNewProbes is null ? [history] : [history, ofNewProbes]);
+        if (history.Case.Lines.Count > 0)
+            LineTable.Write(results[LineTable.FileName], dimension, history);
+    }
 
     public static void Add(Summary summary, History history, int dimension)
     {
@@ -36,6 +45,14 @@ internal static class RunSummary
             ["mesh_error"] = quantity.Errors.Mesh,
             ["total_error"] = quantity.Errors.Total,
         })));
+        if (history.Case.Lines.Count > 0)
+            summary["lines"] = Summary.List(history.Case.Lines.Select(line => line.Name));
+        if (history.Steps.ProbeCount > 0)
+        {
+            summary["probe_errors"] = Summary.ByName(OutputScales.KindNames.Select((name, kind) => (name, (JsonNode)Summary.ByName(
+                ["error", "time_error", "mesh_error", "total_error"],
+                history.Errors.Of(kind) is var parts ? [parts.Reduction, parts.Time, parts.Mesh, parts.Total] : []))));
+        }
         summary.Table(quantities.Select(quantity => (string[])
         [
             quantity.Name, Invariant($"{quantity.Peak.Value:G6} {quantity.Unit}"),

@@ -66,14 +66,13 @@ internal sealed class SolveCommand() : ToolCommand(
         history.Errors = history.Errors with { Mesh = ofMesh?.Errors };
         Summarise(job.Summary, model, solve, seconds, ofMesh);
         RunSummary.Add(job.Summary, history, job.Part.Dimension);
-        var table = new ProbeTable(job.Case, job.Part.Dimension);
         if (ofMesh is not null)
-            MeshErrorSummary.Add(job.Summary, ofMesh, table);
+            MeshErrorSummary.Add(job.Summary, ofMesh, new ProbeTable(job.Case, job.Part.Dimension));
         if (job.Results is { } results)
         {
-            table.Write(results[ProbeTable.FileName], history);
+            RunSummary.WriteTables(results, job.Part.Dimension, history);
             if (ofMesh is not null)
-                table.Write(results["probes-refined.csv"], ofMesh.Refined.Run);
+                ProbeTable.Write(results["probes-refined.csv"], job.Part.Dimension, ofMesh.Refined.Run);
         }
         Reporting.Write(run, job.Summary, job.Results,
             () => SolveReport.Prepare(model, solve, peaks, parameters, history, seconds, ofMesh), peaks.Seconds);

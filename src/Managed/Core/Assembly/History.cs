@@ -21,7 +21,7 @@ internal readonly record struct Peak(double Value, double Time)
 internal sealed class History
 {
     public const string WhyWithoutValue =
-        "Its formula is never a number, or no material that has what it reads is ever at its place.";
+        "Its formula is never a number, or no material that has what it reads is at its place when its peak is sought.";
 
     private readonly DenseOutput curves;
 
@@ -109,7 +109,8 @@ internal sealed class History
     private Peak FindPeak(int quantity)
     {
         bool lowest = Case.Quantities[quantity].Lowest;
-        var (value, time, error) = PeakCurves.Peak(Steps.Values[Steps.ColumnOf(quantity)..], Steps.Width, lowest);
+        var (from, until) = Case.Quantities[quantity].Period?.At(Steps.Instance.Parameters) ?? (0, double.PositiveInfinity);
+        var (value, time, error) = PeakCurves.Peak(Steps.Values[Steps.ColumnOf(quantity)..], Steps.Width, lowest, from, until);
         if (Steps.EarlierPeaks is [_, ..] && Steps.EarlierPeaks[quantity] is { Value: not double.NaN } earlier
             && !(lowest ? value < earlier.Value : value > earlier.Value))
         {
@@ -118,7 +119,8 @@ internal sealed class History
         if (double.IsNaN(value))
             return new(value, time);
         int step = TimeGrid.StepTo(Steps.Times, time);
-        step -= step > 0 && time - Steps.Times[step - 1] < Steps.Times[step] - time ? 1 : 0;
+        bool isNearerStart = step > 0 && time - Steps.Times[step - 1] < Steps.Times[step] - time;
+        step -= isNearerStart && !double.IsNaN(Steps.Extreme(step - 1, quantity).Value) ? 1 : 0;
         return new(value, time) { Position = Steps.Extreme(step, quantity).Position, InterpolationError = error };
     }
 }

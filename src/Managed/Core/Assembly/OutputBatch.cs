@@ -6,14 +6,22 @@ using RomPetsc.Physics;
 namespace RomPetsc.Assembly;
 
 /// <summary>What a point is read for: a probe, and the quantities of interest that it is a candidate for.</summary>
-internal sealed record OutputRole(int? Probe, int[] Quantities)
+/// <param name="Probe">An index into the case's probes and the points of its lines.</param>
+/// <param name="Quantities">A point of a mean or an integral serves that alone.</param>
+/// <param name="LastPhase">The <see cref="PointStencil.LastPhase"/>.</param>
+internal sealed record OutputRole(int? Probe, int[] Quantities, int? LastPhase = null)
 {
-    public static OutputRole FromRow(int[] row) =>
-        new(row[0] < 0 ? null : row[0], [.. Enumerable.Range(0, row.Length - 1).Where(quantity => row[1 + quantity] != 0)]);
+    /// <summary>Points share a batch only if this is the same. Each group has batches of its own, since it may need no law.</summary>
+    public (int, int?) BatchKey => (Probe is null ? Quantities[0] : -1, LastPhase);
 
-    /// <summary>As it is sent and stored: the probe or −1, and then a flag for each of the case's quantities.</summary>
-    public IEnumerable<int> ToRow(int quantities) =>
-        Enumerable.Range(0, quantities).Select(quantity => Quantities.Contains(quantity) ? 1 : 0).Prepend(Probe ?? -1);
+    /// <summary>The rows of models of formats 1 to 6 lack the last phase.</summary>
+    public static OutputRole FromRow(int[] row, int quantities) => new(
+        row[0] < 0 ? null : row[0], [.. Enumerable.Range(0, quantities).Where(quantity => row[1 + quantity] != 0)],
+        row.Length > 1 + quantities && row[^1] >= 0 ? row[^1] : null);
+
+    /// <summary>As it is sent and stored: the probe or −1, a flag for each of the case's quantities, and the last phase or −1.</summary>
+    public int[] ToRow(int quantities) =>
+        [Probe ?? -1, .. Enumerable.Range(0, quantities).Select(each => Quantities.Contains(each) ? 1 : 0), LastPhase ?? -1];
 }
 
 /// <summary>Points where results are read. The last few may have no role; they fill the SIMD tile.</summary>
@@ -33,7 +41,9 @@ internal sealed class OutputBatch : PointSet
     private readonly double onAxis;
 
     private OutputBatch(Subdomain part, PointStencil[] stencils, Point3[] positions)
-        : base(stencils[0].Material, StrainSet.All, positions, new double[positions.Length])
+        : base(
+            stencils[0].Material, StrainSet.All, positions,
+            [.. positions.Select((_, at) => stencils.ElementAtOrDefault(at)?.Weight ?? 0)])
     {
         (this.stencils, dimension, onAxis) = (stencils, part.Dimension, 1e-9 * part.Size);
         entries = [.. Enumerable.Range(0, Field.Count).Select(field =>
@@ -62,8 +72,7 @@ internal sealed class OutputBatch : PointSet
     public static OutputGroup[] Of(Subdomain part) =>
     [
         .. InBatches(part.OutputPoints).Select(stencils => new OutputGroup(
-            new OutputBatch(part, stencils, PaddedPositions(stencils)),
-            [.. stencils.Select(stencil => new OutputRole(stencil.Probe, stencil.Quantities))])),
+            new OutputBatch(part, stencils, PaddedPositions(stencils)), Array.ConvertAll(stencils, RoleOf))),
     ];
 
     public override void Interpolate(int field, ReadOnlySpan<double> coefficients, Span<double> rows)
@@ -124,10 +133,10 @@ internal sealed class OutputBatch : PointSet
         _ => stencil.Gradients[field][node][kind - ShapeKind.Gradient],
     };
 
-    /// <summary>Probes and each group have batches of their own, since a group may need no law.</summary>
+    private static OutputRole RoleOf(PointStencil stencil) => new(stencil.Probe, stencil.Quantities, stencil.LastPhase);
+
     private static IEnumerable<PointStencil[]> InBatches(IEnumerable<PointStencil> stencils) =>
-        stencils.GroupBy(stencil => (stencil.Material, stencil.Probe is null ? stencil.Quantities[0] : -1))
-            .SelectMany(group => group.Chunk(MostPoints));
+        stencils.GroupBy(stencil => (stencil.Material, RoleOf(stencil).BatchKey)).SelectMany(group => group.Chunk(MostPoints));
 
     /// <summary>Filled out to whole tiles with repeats.</summary>
     private static Point3[] PaddedPositions(PointStencil[] stencils) =>

@@ -1,15 +1,18 @@
 using System.Numerics.Tensors;
 using RomPetsc.Cases;
+using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Time;
 
 namespace RomPetsc.Assembly;
 
+/// <summary>Gets the values of a quantity at some points of a batch, from the first on.</summary>
+internal delegate void PointListener(int quantity, int batch, int firstPoint, ReadOnlySpan<double> values);
+
 /// <summary>Follows the probes and the quantities of interest through a run. Each output point has a state of its own.</summary>
 internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
 {
     private readonly MaterialPoints points = new([.. groups.Select(group => group.Points)]);
-    private readonly Dictionary<(int Quantity, int Batch), double[]> peaksOfPoints = [];
     private bool[]? readsOnlyFields;
     private bool[] isDry = [];
     private StepOutputs? steps;
@@ -24,19 +27,17 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
 
     public MaterialPoints Points => points;
 
-    /// <summary>Whether the <see cref="PeaksOfPoints"/> are followed.</summary>
-    public bool KeepsPeaksOfPoints { get; set; }
+    /// <summary>Hears what single points give the quantities, in the last of the <see cref="Steps"/>.</summary>
+    public PointListener? Listener { get; set; }
 
     private int Step => Steps.Times.Length - 1;
-
-    /// <summary>A quantity's peak so far at each point of a batch on its own.</summary>
-    public double[] PeaksOfPoints(int quantity, int batch) => peaksOfPoints[(quantity, batch)];
 
     /// <summary>Begins a new run with the outputs at t = 0.</summary>
     public void Start(CaseInstance instance, ReadOnlySpan<double> initialDisplacement, FieldVector zeroState)
     {
         (steps, parameters) = (new StepOutputs(instance), instance.Parameters);
-        peaksOfPoints.Clear();
+        if (steps.LinePositions.Length > 0)
+            PlaceLines(instance.Case.Probes.Count);
         if (readsOnlyFields is null)
         {
             readsOnlyFields = [.. groups.Select(group => ReadsOnlyFields(group, instance.Case))];
@@ -122,7 +123,17 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
 
     private bool IsRead(int batch) => !readsOnlyProbes || groups[batch].Roles is [{ Probe: not null }, ..];
 
-    private bool IsThere(int batch, double time) => Steps.Instance.PeriodOf(groups[batch].Points.Term).Contains(time);
+    private bool IsThere(int batch, double time) => Steps.Instance.PeriodOf(groups[batch].Points.Term).Contains(time)
+        && (groups[batch].Roles is not [{ LastPhase: { } last }, ..] || Steps.Instance.Phases.At(time) <= last);
+
+    private void PlaceLines(int firstProbe)
+    {
+        foreach (var (role, position) in groups.SelectMany(group => group.Roles.Zip(group.Points.Positions)))
+        {
+            if (role.Probe >= firstProbe)
+                Steps.LinePositions[role.Probe.Value - firstProbe] = position;
+        }
+    }
 
     /// <summary>A probe has a point in each material that its cell ever has. One that is there then overwrites this.</summary>
     private void BlankAbsentProbes(double time)
@@ -140,7 +151,7 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
     private void ReadOutputs(int batch, FieldVector state, double time)
     {
         Span<double> rows = points.Outputs(batch, state);
-        var (stride, positions) = (groups[batch].Points.Points, groups[batch].Points.Positions);
+        var (stride, positions, weights) = (groups[batch].Points.Points, groups[batch].Points.Positions, groups[batch].Points.Weights);
         for (int point = 0; point < groups[batch].Roles.Count; point++)
         {
             OutputRole role = groups[batch].Roles[point];
@@ -153,13 +164,16 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
                     ?? (isDry[batch] && PointOutputs.IsOfPores(wanted.Output)
                         ? double.NaN
                         : PointOutputs.Read(rows[point..], stride, wanted.Output));
-                Steps.Offer(Step, quantity, value, positions[point]);
-                KeepPeaks(quantity, batch, point, [value]);
+                if (wanted.Over is null)
+                    Steps.Offer(Step, quantity, value, positions[point]);
+                else
+                    Steps.Add(Step, quantity, weights[point] * value, weights[point]);
+                Listener?.Invoke(quantity, batch, point, [value]);
             }
         }
     }
 
-    /// <summary>Peaks of u, p and T over a group need no law, which saves most of the time where the group is large.</summary>
+    /// <summary>Over a group, u, p and T need no law, which saves most of the time where the group is large.</summary>
     private void ReadFields(int batch, FieldVector state, double time)
     {
         var (set, roles) = groups[batch];
@@ -172,23 +186,15 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
             if (Field.Evolves(field))
                 points.States[batch].AddStart(field, time, row);
             Span<double> values = row[..roles.Count];
+            Listener?.Invoke(quantity, batch, 0, values);
+            if (wanted.Over is not null)
+            {
+                Steps.Add(Step, quantity, Dense.Dot(values, set.Weights.AsSpan(0, values.Length)), Dense.Sum(set.Weights));
+                continue;
+            }
             double peak = wanted.Lowest ? TensorPrimitives.Min<double>(values) : TensorPrimitives.Max<double>(values);
             Steps.Offer(Step, quantity, peak, set.Positions[values.IndexOf(peak)]);
-            KeepPeaks(quantity, batch, 0, values);
         }
-    }
-
-    private void KeepPeaks(int quantity, int batch, int firstPoint, ReadOnlySpan<double> values)
-    {
-        if (!KeepsPeaksOfPoints)
-            return;
-        if (!peaksOfPoints.TryGetValue((quantity, batch), out double[]? all))
-            Array.Fill(peaksOfPoints[(quantity, batch)] = all = new double[groups[batch].Roles.Count], double.NaN);
-        Span<double> peaks = all.AsSpan(firstPoint, values.Length);
-        if (Steps.Instance.Case.Quantities[quantity].Lowest)
-            TensorPrimitives.MinNumber(peaks, values, peaks);
-        else
-            TensorPrimitives.MaxNumber(peaks, values, peaks);
     }
 
     private static bool ReadsOnlyFields(OutputGroup group, CaseDefinition definition) =>

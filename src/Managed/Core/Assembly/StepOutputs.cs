@@ -8,12 +8,12 @@ namespace RomPetsc.Assembly;
 
 /// <summary>
 /// What has been read at t = 0 and at the end of each step of a run: a row with every output of every probe, and then each
-/// quantity's extreme at that time with its position. A <see cref="History"/> is interpolated from it.
+/// quantity's extreme at that time with its position, or its mean or integral. A <see cref="History"/> is interpolated from it.
 /// </summary>
 internal sealed class StepOutputs(CaseInstance instance)
 {
-    // A value, and its three coordinates.
-    private const int PerQuantity = 4;
+    // A value, and its three coordinates. A mean or an integral has instead the integral and the volume or area so far.
+    private const int PerQuantity = 4, Integral = 1, Measure = 2;
 
     private readonly List<double> times = [], values = [];
 
@@ -25,7 +25,13 @@ internal sealed class StepOutputs(CaseInstance instance)
     public Span<double> Values => CollectionsMarshal.AsSpan(values);
 
     /// <summary>How many of a row's values are of the probes.</summary>
-    public int ProbeWidth { get; } = instance.Case.Probes.Count * PointOutputs.Count;
+    public int ProbeWidth { get; } = (instance.Case.Probes.Count + instance.Case.PointsOfLines) * PointOutputs.Count;
+
+    /// <summary>With the points of the lines, which come last.</summary>
+    public int ProbeCount => ProbeWidth / PointOutputs.Count;
+
+    /// <summary>Where the points of the lines lie in this run, since parameters may move them.</summary>
+    public Point3[] LinePositions { get; } = instance.Case.Lines.Count == 0 ? [] : new Point3[instance.Case.PointsOfLines];
 
     public int Width => ProbeWidth + PerQuantity * Case.Quantities.Count;
 
@@ -36,6 +42,9 @@ internal sealed class StepOutputs(CaseInstance instance)
 
     public Span<double> Probes(int step) => Values.Slice(step * Width, ProbeWidth);
 
+    /// <summary>The rest of a row.</summary>
+    public Span<double> Quantities(int step) => Values.Slice(step * Width + ProbeWidth, Width - ProbeWidth);
+
     /// <summary>The <see cref="PointOutputs"/> of a probe.</summary>
     public Span<double> At(int step, int probe) => Probes(step).Slice(probe * PointOutputs.Count, PointOutputs.Count);
 
@@ -44,7 +53,17 @@ internal sealed class StepOutputs(CaseInstance instance)
 
     /// <summary>NaN where nothing has been read.</summary>
     public (double Value, Point3 Position) Extreme(int step, int quantity) =>
-        Values.Slice(step * Width + ColumnOf(quantity), PerQuantity) is var at ? (at[0], new(at[1], at[2], at[3])) : default;
+        Entry(step, quantity) is var at && Case.Quantities[quantity].Over is null
+            ? (at[0], new(at[1], at[2], at[3]))
+            : (at[0], Peak.Nowhere);
+
+    /// <summary>The volume or area of a mean or an integral; NaN where nothing has been read.</summary>
+    public double MeasureOf(int step, int quantity) => Entry(step, quantity)[Measure];
+
+    /// <summary>What turns an error at every point into one of the quantity: for an integral its largest measure, and else one.</summary>
+    public double Extent(int quantity) => Case.Quantities[quantity].Over is { IsMean: false }
+        ? Enumerable.Range(0, times.Count).Select(step => MeasureOf(step, quantity)).Aggregate(0.0, double.MaxNumber)
+        : 1;
 
     /// <summary>Adds a row in which the probes read zero and the quantities nothing.</summary>
     public void AddStep(double time)
@@ -64,7 +83,7 @@ internal sealed class StepOutputs(CaseInstance instance)
     /// <summary>Keeps the value if it beats the quantity's extreme in that step so far.</summary>
     public void Offer(int step, int quantity, double value, Point3 position)
     {
-        Span<double> best = Values.Slice(step * Width + ColumnOf(quantity), PerQuantity);
+        Span<double> best = Entry(step, quantity);
         if (double.IsNaN(best[0]) || (Case.Quantities[quantity].Lowest ? value < best[0] : value > best[0]))
             (best[0], best[1], best[2], best[3]) = (value, position.X, position.Y, position.Z);
     }
@@ -72,4 +91,28 @@ internal sealed class StepOutputs(CaseInstance instance)
     /// <summary>Likewise for a value that has no position, in the step that ends at this time.</summary>
     public void Offer(double time, int quantity, double value) =>
         Offer(TimeGrid.StepTo(Times, time), quantity, value, Peak.Nowhere);
+
+    /// <summary>Adds a part of its group to a mean or an integral: the integral over that part, and its volume or area.</summary>
+    public void Add(int step, int quantity, double integral, double measure)
+    {
+        Span<double> sum = Entry(step, quantity);
+        bool isFirst = double.IsNaN(sum[Measure]);
+        (sum[Integral], sum[Measure]) = isFirst ? (integral, measure) : (sum[Integral] + integral, sum[Measure] + measure);
+        sum[0] = Case.Quantities[quantity].Over!.IsMean ? sum[Integral] / sum[Measure] : sum[Integral];
+    }
+
+    /// <summary>Takes in what other points have given the quantities in a step, which is the end of their own row.</summary>
+    public void Include(int step, ReadOnlySpan<double> ofQuantities)
+    {
+        for (int quantity = 0; quantity < Case.Quantities.Count; quantity++)
+        {
+            ReadOnlySpan<double> other = ofQuantities.Slice(PerQuantity * quantity, PerQuantity);
+            if (Case.Quantities[quantity].Over is null)
+                Offer(step, quantity, other[0], new(other[1], other[2], other[3]));
+            else if (!double.IsNaN(other[Measure]))
+                Add(step, quantity, other[Integral], other[Measure]);
+        }
+    }
+
+    private Span<double> Entry(int step, int quantity) => Values.Slice(step * Width + ColumnOf(quantity), PerQuantity);
 }

@@ -37,6 +37,13 @@ internal sealed record CaseDefinition
 
     public required IReadOnlyList<Probe> Probes { get; init; }
 
+    public IReadOnlyList<ProbeLine> Lines { get; init; } = [];
+
+    /// <summary>The <see cref="Probes"/>, and then the points of each line. Runs number their probes in this order.</summary>
+    public IEnumerable<Probe> ProbesAndLines => Probes.Concat(Lines.SelectMany(line => line.Points));
+
+    public int PointsOfLines => Lines.Sum(line => line.Count);
+
     public required IReadOnlyList<QuantityOfInterest> Quantities { get; init; }
 
     public required TrainingSettings Training { get; init; }

@@ -55,12 +55,22 @@ internal static class CaseFingerprint
         foreach (PointSource source in definition.PointSources)
             Add($"sources.{source.Name}.position", Spell(source.Position));
         foreach (Probe probe in definition.Probes)
-            Add($"probes.{probe.Name}", Spell(probe.Position) + (probe.Material is { } on ? $" in {on.ToLowerInvariant()}" : ""));
+            Add($"probes.{probe.Name}", Spell(probe.Position) + Inside(probe.Material));
+        if (definition.Lines.Count > 0)
+            Add("lines", Order(definition.Lines.Select(line => line.Name)));
+        foreach (ProbeLine line in definition.Lines)
+            Add($"lines.{line.Name}", $"{line.Count} points from {Spell(line.From)} to {Spell(line.To)}{Inside(line.Material)}");
         foreach (QuantityOfInterest quantity in definition.Quantities)
         {
             string place = quantity.Probe is { } probe ? $"at {definition.Probes[probe].Name}" : $"over {quantity.Group}";
             string peak = quantity.Lowest ? "min" : "max", watched = quantity.Formula?.Formula.Canonical ?? quantity.Watched;
             Add($"quantities.{quantity.Name}", $"{peak} {watched} {place.ToLowerInvariant()}");
+            if (quantity.Over is { } over)
+                Add($"quantities.{quantity.Name}.over", over.Name);
+            if (quantity.Period?.From is { } from)
+                Add($"quantities.{quantity.Name}.from", from.Canonical);
+            if (quantity.Period?.Until is { } until)
+                Add($"quantities.{quantity.Name}.until", until.Canonical);
         }
         return print;
 
@@ -75,6 +85,8 @@ internal static class CaseFingerprint
             if (period != Period.Always)
                 Add($"{table}.{name}.period", $"from {from} until {until}");
         }
+
+        static string Inside(string? material) => material is null ? "" : $" in {material.ToLowerInvariant()}";
 
         static string Order(IEnumerable<string> names) => string.Join(", ", names).ToLowerInvariant();
     }

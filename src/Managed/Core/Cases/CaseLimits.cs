@@ -7,7 +7,7 @@ internal static class CaseLimits
     public const int Steps = 1_000_000;
     public const int Parameters = 1000;
 
-    /// <summary>For each of materials, boundaries, sources, probes and quantities.</summary>
+    /// <summary>For each of materials, boundaries, sources, probes and quantities, and for the points of all lines.</summary>
     public const int Entries = 10_000;
     public const int TableRows = 1_000_000;
 }

@@ -79,8 +79,9 @@ internal static class CaseReader
             Boundaries = Groups(top.Optional("boundaries"), entry => BoundarySection.Read(entry, reader, loads)),
             PointSources = Groups(top.Optional("sources"), entry => PointSections.ReadSource(entry, reader, loads)),
             Probes = probes,
-            Quantities =
-                Groups(top.Optional("quantities"), entry => PointSections.ReadQuantity(entry, probeNames, parameters, reader)),
+            Lines = LineSection.Limited(Groups(top.Optional("lines"), entry => LineSection.Read(entry, reader)), findings),
+            Quantities = Groups(
+                top.Optional("quantities"), entry => QuantitySection.Read(entry, probeNames, parameters, times[^1], reader)),
             Training = TrainingSection.Read(
                 reader.Open(top.Optional("training")), time.ReportsEveryStep ? null : times.Length - 1, reader),
             AxisLists = reader.AxisLists,

@@ -66,6 +66,7 @@ internal sealed class Domain
     /// <summary>By phase and field.</summary>
     public IReadOnlyList<DirichletConstraints[]> DirichletConstraints { get; }
 
+    /// <summary>Of the case's <see cref="CaseDefinition.ProbesAndLines"/>.</summary>
     public IReadOnlyList<Location> Probes { get; }
 
     public IReadOnlyList<Location> Sources { get; }
@@ -99,7 +100,11 @@ internal sealed class Domain
             Cracks.Check(cells, outerFacets, tree, findings);
         var locator = new Locator(cells, tree);
         Location[] probes =
-            [.. definition.Probes.Select(probe => ProbePlacement.Place(probe, binding, locator, findings) ?? default)];
+        [
+            .. definition.Probes.Select(probe => ProbePlacement.Place(probe, binding, locator, findings) ?? default),
+            .. definition.Lines.SelectMany(line => ProbePlacement.Place(line, binding, locator, findings)),
+        ];
+        SummedPoints.Check(binding, findings);
         Location[] sources = [.. definition.PointSources.Select(source =>
             locator.Locate($"The source '{source.Name}'", source.Position, source.Origin, findings) is { } found
                 ? ProbePlacement.OnLastingSide(found, binding.Occupancy, locator)

@@ -9,9 +9,15 @@ internal readonly record struct OutputPoint(int? Probe, int[] Quantities, Locati
 {
     /// <inheritdoc cref="PointStencil.Number"/>
     public long Number { get; init; }
+
+    /// <inheritdoc cref="PointStencil.Weight"/>
+    public double Weight { get; init; }
+
+    /// <inheritdoc cref="PointStencil.LastPhase"/>
+    public int? LastPhase { get; init; }
 }
 
-/// <summary>The points where results are read: the probes, then the nodes of each quantity's group.</summary>
+/// <summary>The points where results are read: the probes, then the nodes or quadrature points of each quantity's group.</summary>
 internal static class OutputPoints
 {
     /// <summary>A group of cells with more nodes than this is read at its vertices alone.</summary>
@@ -22,7 +28,7 @@ internal static class OutputPoints
     {
         var (binding, cells) = (domain.Binding, domain.Binding.Cells);
         var quantities = Enumerable.Range(0, binding.Case.Quantities.Count)
-            .Where(index => binding.Case.Quantities[index].Outflow is null);
+            .Where(index => binding.Case.Quantities[index] is { Outflow: null, Over: null });
         var atProbe = quantities.ToLookup(index => binding.Case.Quantities[index].Probe);
         List<(OutputPoint Point, (int Group, Order Order) Key)> found =
         [
@@ -44,6 +50,8 @@ internal static class OutputPoints
             if (ofPores.Length > 0 && binding.Case.Materials.Any(material => material.IsDry))
                 Add(sharing.Key!, ofPores, inPores: true, met);
         }
+        foreach (var (index, _) in binding.Case.Quantities.Index().Where(each => each.Item.Over is not null))
+            found.AddRange(SummedPoints.Of(index, binding).Select(each => (each.Point, (index, each.Order))));
         long[] numbers = cells.Ranks.Places([.. found.Select(each => each.Key)]).Places;
         return [.. found.Zip(numbers, (each, number) => each.Point with { Number = number })];
 

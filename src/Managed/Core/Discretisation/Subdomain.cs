@@ -26,7 +26,7 @@ internal sealed class Subdomain
         set;
     }
 
-    /// <summary>Where each of the case's probes lies, on any rank.</summary>
+    /// <summary>Where each of the case's <see cref="CaseDefinition.ProbesAndLines"/> lies, on any rank.</summary>
     public required IReadOnlyList<Point3> Probes { get; init; }
 
     public required Geometry Geometry { get; init; }

@@ -242,6 +242,8 @@ internal sealed class SubdomainBuilder
             [upper.Gradients, lower.Gradients, lower.Gradients])
         {
             Number = outputPoint.Number,
+            Weight = outputPoint.Weight,
+            LastPhase = outputPoint.LastPhase,
             Data = cells.Data(cell),
             Dilation =
                 recovery.Serves(outputPoint) && recovery.At(cell, outputPoint.Material, lower.Values) is var (nodes, weights)

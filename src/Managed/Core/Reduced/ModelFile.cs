@@ -32,7 +32,7 @@ internal sealed class ModelFile : IDisposable
         }
     }
 
-    public static StoreFormat Format { get; } = new("rompetsc-model", 6, "RomPetsc model");
+    public static StoreFormat Format { get; } = new("rompetsc-model", 7, "RomPetsc model");
 
     public static IReadOnlyList<string> FieldNames { get; } = [.. Field.Symbols, "u0"];
 
@@ -114,6 +114,8 @@ internal sealed class ModelFile : IDisposable
         double[] steps = store.Version == 1 ? definition.Times : store.Doubles("steps");
         if (store.Version > 1)
             definition = definition with { Times = store.Doubles("times") };
+        foreach (int quantity in store.Has("over_facets") ? store.Integers("over_facets") : [])
+            definition.Quantities[quantity].Over!.IsOverFacets = true;
         int dimension = store.Integers("dimension")[0];
         var strains = StrainSet.For(dimension, definition.Mesh.Axisymmetric, definition.Gravity);
         Dictionary<string, Load> loads = Load.Of(definition, dimension).ToDictionary(load => load.Key);
@@ -193,8 +195,12 @@ internal sealed class ModelFile : IDisposable
         };
     }
 
-    private OutputTable ReadOutputPoints(string path, int quantities) =>
-        new(ReadPoints(path), [.. store.Integers($"{path}/roles").Chunk(1 + quantities).Select(OutputRole.FromRow)]);
+    private OutputTable ReadOutputPoints(string path, int quantities) => new(
+        ReadPoints(path),
+        [
+            .. store.Integers($"{path}/roles").Chunk(quantities + (store.Version < 7 ? 1 : 2))
+                .Select(row => OutputRole.FromRow(row, quantities)),
+        ]);
 
     private PointTable ReadPoints(string path) => new(
         ReadTerm(path), store.Points($"{path}/positions"), store.Doubles($"{path}/weights"),

@@ -25,6 +25,10 @@ internal sealed class ModelWriter
             store.Add("time_errors", timeErrors.Weights);
         if (model.MeshErrors is { } meshErrors)
             store.Add("mesh_errors", meshErrors);
+        int[] overFacets =
+            [.. model.Case.Quantities.Index().Where(each => each.Item.Over?.IsOverFacets == true).Select(each => each.Index)];
+        if (overFacets.Length > 0)
+            store.Add("over_facets", overFacets);
         store.Add("dimension", [model.Dimension]);
         store.Add("tolerance", [model.Tolerance]);
         store.Add("newton_tightening", [model.NewtonTightening]);

@@ -26,7 +26,7 @@ internal sealed class OutputScales
     public OutputScales(History reference, IReadOnlyList<double> floors)
     {
         (this.reference, Floors) = (reference, floors);
-        firstSteps = [.. Enumerable.Range(0, reference.Case.Probes.Count).Select(probe =>
+        firstSteps = [.. Enumerable.Range(0, Steps.ProbeCount).Select(probe =>
             Enumerable.Range(0, Steps.Times.Length).FirstOrDefault(step => !double.IsNaN(Steps.At(step, probe)[0])))];
         Values = [.. floors, .. reference.Peaks.Zip(reference.InitialPeaks, (peak, initial) => Gap(peak.Value, initial))];
         for (int step = 1; step < Steps.Times.Length; step++)
@@ -37,12 +37,12 @@ internal sealed class OutputScales
             if (double.IsNaN(reference.InitialPeaks[index]))
             {
                 Values[Kinds + index] = KindOf(quantity.Output) is { } field && Field.Evolves(field)
-                    ? Values[field]
+                    ? Values[field] * Steps.Extent(index)
                     : Gap(reference.Peaks[index].Value, 0);
             }
             // Other outputs, such as the porosity, have no probe columns to be judged by.
             double least = KindOf(quantity.Output) is { } kind
-                ? Math.Max(floors[kind], LeastShareOfKind * Values[kind])
+                ? Math.Max(floors[kind], LeastShareOfKind * Values[kind]) * Steps.Extent(index)
                 : 1e-6 * Gap(reference.InitialPeaks[index], 0);
             Values[Kinds + index] = Math.Max(Values[Kinds + index], least);
         }
@@ -92,7 +92,7 @@ internal sealed class OutputScales
         {
             reference.Read(time, one);
             other.Read(time, another);
-            for (int probe = 0; probe < reference.Case.Probes.Count; probe++)
+            for (int probe = 0; probe < reference.Steps.ProbeCount; probe++)
             {
                 double[] byKind = new double[Kinds];
                 RaiseToDifference(byKind, one.AsSpan(probe * PointOutputs.Count), another.AsSpan(probe * PointOutputs.Count));

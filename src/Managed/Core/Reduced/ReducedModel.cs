@@ -8,21 +8,28 @@ using static System.FormattableString;
 namespace RomPetsc.Reduced;
 
 /// <summary>
-/// Probes, and the places where quantities of interest may peak, with all strain components of the modes there.
+/// Probes, the places where quantities of interest may peak, and the weighted points of means and integrals, with all strain
+/// components of the modes there.
 /// </summary>
 internal sealed record OutputTable(PointTable Points, IReadOnlyList<OutputRole> Roles)
 {
     private const int PointsInBatch = 64;
 
-    /// <summary>Laid out for SIMD. Probes and each group have batches of their own, since a group may need no law.</summary>
+    /// <summary>Laid out for SIMD.</summary>
     public IReadOnlyList<OutputGroup> Groups => field ??=
     [
         .. from point in Enumerable.Range(0, Roles.Count)
-           group point by Roles[point].Probe is null ? Roles[point].Quantities[0] : -1 into alike
+           group point by Roles[point].BatchKey into alike
            from chunk in alike.Chunk(PointsInBatch)
            select new OutputGroup(
                Points.Subset(chunk).ToBatches(StrainSet.All, PointsInBatch).Single(), [.. chunk.Select(point => Roles[point])]),
     ];
+
+    /// <summary>Some points of a <see cref="ModalBatch"/>, each with a factor on its weight.</summary>
+    public static OutputTable Pick(OutputGroup group, int[] points, Func<int, double> factorOf) => new(
+        PointTable.Pick(
+            (ModalBatch)group.Points, points, Array.ConvertAll(points, point => factorOf(point) * group.Points.Weights[point])),
+        Array.ConvertAll(points, point => group.Roles[point]));
 }
 
 /// <summary>All that a prediction needs. Nothing in it grows with the mesh. Immutable, so threads may share one.</summary>

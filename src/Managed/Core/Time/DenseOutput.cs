@@ -90,35 +90,55 @@ internal sealed class DenseOutput
     }
 
     /// <summary>
-    /// The highest or lowest value, when it is first reached, and about how far the interpolation may be off there. NaN values
-    /// are passed over.
+    /// The highest or lowest value from one time until another, when it is first reached, and about how far the interpolation may
+    /// be off there. NaN values are passed over.
     /// </summary>
-    public (double Value, double Time, double Error) Peak(ReadOnlySpan<double> values, int stride, bool lowest)
+    public (double Value, double Time, double Error) Peak(
+        ReadOnlySpan<double> values, int stride, bool lowest, double from = 0, double until = double.PositiveInfinity)
     {
         double sign = lowest ? -1 : 1;
         (double Value, double Time, double Error) best = (double.NaN, double.NaN, 0);
-        for (int step = 0; step < times.Length; step++)
-        {
-            if (values[step * stride] is var value && !double.IsNaN(value) && !(sign * value <= sign * best.Value))
-                best = (value, times[step], 0);
-        }
-        for (int step = 1; step < times.Length; step++)
+        (from, until) = (Math.Max(from, 0), Math.Min(until, times[^1]));
+        if (!(from <= until * (1 + 2 * Breakpoint.Rounding)))
+            return best;
+        var ((first, startsAtEnd), (last, endsAtEnd)) = (Locate(from), Locate(until));
+        if (!startsAtEnd)
+            Offer(Within(values, stride, first, from));
+        for (int step = first; step <= (endsAtEnd ? last : last - 1); step++)
+            Offer((values[step * stride], times[step], 0));
+        if (!endsAtEnd)
+            Offer(Within(values, stride, last, until));
+        for (int step = startsAtEnd ? first + 1 : first; step <= last; step++)
         {
             StepCurve curve = Curve(values, stride, step);
-            if (!(Math.Max(sign * curve.First, sign * curve.Last) + curve.MostBulge > sign * best.Value))
+            if (curve.MostBulge == 0 || !(Math.Max(sign * curve.First, sign * curve.Last) + curve.MostBulge > sign * best.Value))
                 continue;
-            double root = curve.PlaceOfPeak(sign), value = curve.At(root);
+            double root = curve.PlaceOfPeak(sign), value = curve.At(root), time = origins[step] + root * root;
+
             // A curve that peaks at an end can seem to beat it by rounding.
-            if (sign * (value - best.Value) > 1e-14 * Math.Abs(value))
-                best = (value, origins[step] + root * root, curve.ErrorAt(root));
+            if (sign * (value - best.Value) > 1e-14 * Math.Abs(value) && time > from && time < until)
+                best = (value, time, curve.ErrorAt(root));
         }
         return best;
+
+        void Offer((double Value, double Time, double Error) found) =>
+            best = double.IsNaN(found.Value) || sign * found.Value <= sign * best.Value ? best : found;
     }
 
     /// <summary>The second divided difference of three values.</summary>
     private static double Curvature(ReadOnlySpan<double> abscissas, double first, double second, double third) =>
         ((third - second) / (abscissas[2] - abscissas[1]) - (second - first) / (abscissas[1] - abscissas[0]))
         / (abscissas[2] - abscissas[0]);
+
+    /// <summary>In the first step after a jump, the value may be anywhere between those at its ends.</summary>
+    private (double Value, double Time, double Error) Within(ReadOnlySpan<double> values, int stride, int step, double time)
+    {
+        StepCurve curve = Curve(values, stride, step);
+        double abscissa = Abscissa(step, time), value = curve.At(abscissa);
+        return (value, time, step == pieces[step].First
+            ? Math.Max(Math.Abs(value - curve.First), Math.Abs(value - curve.Last))
+            : curve.ErrorAt(abscissa));
+    }
 
     /// <summary>Whether too few ends lie on a step's piece for anything but a straight line in time.</summary>
     private bool IsStraight(int step) => step == pieces[step].First || pieces[step].Last - pieces[step].First < 2;

@@ -6,8 +6,8 @@ using RomPetsc.Storage;
 namespace RomPetsc.Checkpoints;
 
 /// <summary>
-/// Puts what a solve has read at its output points into a checkpoint, and back. Probes are summed over the ranks in the end, so
-/// rank 0 alone takes back what there is so far.
+/// Puts what a solve has read at its output points into a checkpoint, and back. Probes and integrals are summed over the ranks in
+/// the end, so rank 0 alone takes back what there is so far.
 /// </summary>
 internal static class OutputState
 {
@@ -47,9 +47,11 @@ internal static class OutputState
         steps.EarlierPeaks = [.. file.Doubles($"{prefix}peaks").Chunk(2).Select(peak => new Peak(peak[0], peak[1]))];
         Array.ForEach(times[1..], steps.AddStep);
         steps.Probes(0).Clear();
+        if (file.Version >= 3)
+            steps.Quantities(0).Fill(double.NaN);
         if (mesh.Ranks.Rank > 0)
             return;
-        int probes = mesh.Case.Probes.Count, ofQuantities = steps.Width - steps.ProbeWidth;
+        int probes = steps.ProbeCount, ofQuantities = steps.Width - steps.ProbeWidth;
         int[] places = [.. outputs.Select(name => PointOutputs.Names.ToList().IndexOf(name))];
         foreach (var (index, value) in file.Doubles($"{prefix}history").Index())
             steps.At(index / places.Length / probes, index / places.Length % probes)[places[index % places.Length]] = value;

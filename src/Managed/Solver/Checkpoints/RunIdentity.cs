@@ -62,7 +62,7 @@ internal sealed class RunIdentity
         }
 
         // A full solve is a solution of the same equations whatever the ranges, and holds any output.
-        string[] free = ["probes", "quantities", "parameters."];
+        string[] free = ["probes", "lines", "quantities", "parameters."];
         foreach (string key in print.Keys.Where(key => free.Any(each => key.StartsWith(each, StringComparison.Ordinal))).ToList())
             print.Remove(key);
         print["training.reproduction"] = definition.Training.Reproduction ? "true" : "false";

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using RomPetsc.Assembly;
 using RomPetsc.Interop;
 using RomPetsc.Numerics;
@@ -10,24 +11,21 @@ internal static class HistoryExchange
     public static StepOutputs Combined(this StepOutputs mine, Communicator ranks)
     {
         var whole = new StepOutputs(mine.Instance) { EarlierPeaks = mine.EarlierPeaks };
-        int steps = mine.Times.Length, quantities = mine.Instance.Case.Quantities.Count;
-        double[] sums = mine.Values.ToArray();
+        int steps = mine.Times.Length, width = mine.Width - mine.ProbeWidth;
+        double[] sums = mine.Values.ToArray(), ofQuantities = new double[steps * width];
         ranks.Sum(sums);
-        var extremes = new Extreme[steps * quantities];
         for (int step = 0; step < steps; step++)
         {
             whole.AddStep(mine.Times[step]);
             sums.AsSpan(step * mine.Width, mine.ProbeWidth).CopyTo(whole.Probes(step));
-            for (int quantity = 0; quantity < quantities; quantity++)
-            {
-                var (value, position) = mine.Extreme(step, quantity);
-                extremes[step * quantities + quantity] = new(value, position);
-            }
+            mine.Quantities(step).CopyTo(ofQuantities.AsSpan(step * width));
         }
-        foreach (var (index, extreme) in ranks.AllGather<Extreme>(extremes).Index())
-            whole.Offer(index / quantities % steps, index % quantities, extreme.Value, extreme.Position);
+        double[] ofAllRanks = ranks.AllGather<double>(ofQuantities);
+        for (int row = 0; row < steps * ranks.Size; row++)
+            whole.Include(row % steps, ofAllRanks.AsSpan(row * width, width));
+        mine.LinePositions.CopyTo(whole.LinePositions, 0);
+        if (whole.LinePositions.Length > 0)
+            ranks.Sum(MemoryMarshal.Cast<Point3, double>(whole.LinePositions.AsSpan()));
         return whole;
     }
-
-    private readonly record struct Extreme(double Value, Point3 Position);
 }

@@ -69,7 +69,7 @@ internal sealed class CorrectedOutputs(DistributedMesh mesh, TimeErrorEstimator 
             double first = double.IsNaN(run.InitialPeaks[index]) ? 0 : run.InitialPeaks[index];
             double least = OutputScales.KindOf(quantity.Output) switch
             {
-                OutputScales.Stress => ofStress,
+                OutputScales.Stress => ofStress * run.Steps.Extent(index),
                 null => Math.Abs(run.Peaks[index].Value - first) * ofStress / estimator.PresentScales[OutputScales.Stress],
                 _ => 0,
             };

@@ -77,7 +77,7 @@ internal static class DesignReport
     ];
 
     private static string UnitOf(DesignProblem problem, Requirement requirement) =>
-        PointOutputs.UnitOf(problem.Quantities.All[requirement.Quantity].Output);
+        problem.Quantities.All[requirement.Quantity].Unit;
 
     private static Chart Chances(DesignStudy study, ChanceCurve curve, double chosen)
     {

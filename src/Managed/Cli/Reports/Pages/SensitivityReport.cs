@@ -38,7 +38,7 @@ internal static class SensitivityReport
                 [.. order.Select(i => indices[i].High)]);
             var chart = new Chart(new Axis($"Share of the variance of {each.Quantity.Name}") { Includes = [0, 1] },
                 Axis.Categories(order.Select(i => study.Parameters[i])));
-            string unit = PointOutputs.UnitOf(each.Quantity.Output);
+            string unit = each.Quantity.Unit;
             page.Figure(
                 chart.Bars(Bars("First order", each.Indices.First), Bars("Total", each.Indices.Total)),
                 $"{each.Quantity.Name} has a standard deviation of {Show(each.Indices.Deviation, unit, 2)}; "

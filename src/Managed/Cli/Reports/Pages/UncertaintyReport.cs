@@ -24,7 +24,7 @@ internal static class UncertaintyReport
         foreach (var (index, (quantity, values, _, _)) in shown.Take(MostFigures))
         {
             var chart =
-                new Chart(new Axis(quantity.Name, PointOutputs.UnitOf(quantity.Output)), new Axis("Samples") { Whole = true });
+                new Chart(new Axis(quantity.Name, quantity.Unit), new Axis("Samples") { Whole = true });
             chart.Histogram("", values);
             foreach (Passing passing in chances.Where(passing => passing.Threshold.Quantity == index))
                 chart.VerticalLine($"{Percent(passing.Chance.Value)} {passing.Threshold.Side}", passing.Threshold.Level);
@@ -38,7 +38,7 @@ internal static class UncertaintyReport
     /// <summary>Its name, the 5 %, 50 % and 95 % quantiles, mean, deviation and the model's error.</summary>
     public static string[] Row(SampledQuantity each)
     {
-        var (spread, unit) = (each.Spread, PointOutputs.UnitOf(each.Quantity.Output));
+        var (spread, unit) = (each.Spread, each.Quantity.Unit);
         int digits = Digits(spread.Mean, spread.Deviation);
         double[] values = [spread[0.05], spread[0.5], spread[0.95], spread.Mean];
         return
@@ -52,7 +52,7 @@ internal static class UncertaintyReport
     {
         var (threshold, chance, _, borderline) = passing;
         QuantityOfInterest quantity = study.Quantities[threshold.Quantity].Quantity;
-        string level = Show(threshold.Level, PointOutputs.UnitOf(quantity.Output), 6);
+        string level = Show(threshold.Level, quantity.Unit, 6);
         string near = Percent((double)borderline / study.Tally.Count);
         return $"The chance that {quantity.Name} is {threshold.Side} {level} is "
             + $"{Percent(chance.Value)} (95 % interval: {Percent(chance.Low)} to {Percent(chance.High)})."

@@ -37,7 +37,7 @@ internal sealed class LockingWatch(DistributedMesh mesh, Stepper stepper, Output
         if (!MayLock.Contains(true))
             return;
         bool looksAtProbes = time == mesh.Case.Times[^1] || recorder.Steps.Times.Length % StepsBetweenLooks == 0;
-        for (int probe = 0; probe < mesh.Case.Probes.Count && looksAtProbes; probe++)
+        for (int probe = 0; probe < recorder.Steps.ProbeCount && looksAtProbes; probe++)
             Measure(peaks.PlaceOf(probe), time);
         foreach (var (index, quantity) in mesh.Case.Quantities.Index())
         {
@@ -53,7 +53,7 @@ internal sealed class LockingWatch(DistributedMesh mesh, Stepper stepper, Output
         + "Refine the mesh there, or read the cells' means in the fields, which are far closer.";
 
     private static bool ReadsStress(QuantityOfInterest quantity) =>
-        quantity.Outflow is null && quantity.Watched.Contains("stress", StringComparison.OrdinalIgnoreCase);
+        quantity is { Outflow: null, Over: null } && quantity.Watched.Contains("stress", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The normal total stresses of one set of points, one row after the other.</summary>
     private Span<double> NormalStresses(MaterialPoints points, int set, double time) =>

@@ -28,7 +28,7 @@ internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, Outp
     {
         foreach (var (index, quantity) in mesh.Case.Quantities.Index())
         {
-            if (quantity is not { Outflow: null, Output: PointOutputs.Pressure or PointOutputs.Temperature })
+            if (quantity is not { Outflow: null, Over: null, Output: PointOutputs.Pressure or PointOutputs.Temperature })
                 continue;
             int field = quantity.Output == PointOutputs.Pressure ? Field.Pressure : Field.Temperature;
             if (peaks.IsNewPeak(index, out OutputPlace? place))

@@ -14,9 +14,15 @@ internal sealed class ReducedOutputs
     private readonly Action<Trajectory, InitialTangents, StepOutputs>[] outflows;
 
     public ReducedOutputs(TrainingProblem problem, Matrix[] modes, IEnumerable<OutflowRule> rules)
+        : this(
+            problem, [.. modes.Take(Physics.Field.Count).Select(ofField => ofField.Rows)],
+            [.. problem.Mesh.OutputPoints.Select(all => all with { Points = ModalBatch.Of(all.Points, modes) })], rules)
     {
-        (this.problem, counts) = (problem, [.. modes.Take(Physics.Field.Count).Select(ofField => ofField.Rows)]);
-        Groups = [.. problem.Mesh.OutputPoints.Select(all => all with { Points = ModalBatch.Of(all.Points, modes) })];
+    }
+
+    private ReducedOutputs(TrainingProblem problem, int[] counts, OutputGroup[] groups, IEnumerable<OutflowRule> rules)
+    {
+        (this.problem, this.counts, Groups) = (problem, counts, groups);
         moved = Array.ConvertAll(Groups, group => ((ModalBatch)group.Points).Movable());
         Recorder = new OutputRecorder([.. Groups.Zip(moved, (group, points) => group with { Points = points })]);
         outflows = [.. rules.Select(rule => rule.Evaluator(counts))];
@@ -26,6 +32,9 @@ internal sealed class ReducedOutputs
     public OutputGroup[] Groups { get; }
 
     public OutputRecorder Recorder { get; }
+
+    /// <summary>Reads only these points, which have the same modes, and no outflows.</summary>
+    public ReducedOutputs On(OutputGroup[] groups) => new(problem, counts, groups, []);
 
     /// <summary>Collective. Null for a run that failed.</summary>
     public History? Of(Trajectory? trajectory, bool peaksAtSteps = false)

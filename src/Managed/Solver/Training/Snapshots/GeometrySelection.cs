@@ -85,12 +85,15 @@ internal sealed class GeometrySelection
         return new GeometryInterpolation(Case, [.. basis.Select(each => trials[each.Trial])], factors);
     }
 
-    /// <summary>Of all cells, and the facets that have a load or a term.</summary>
+    /// <summary>Of all cells, and the facets that have a load or a term, or over which a quantity is summed.</summary>
     private LoneCell[] WorstCells(double tolerance)
     {
         var (binding, cells) = (domain.Binding, domain.Binding.Cells);
         IEnumerable<Side> facets = binding.Conditions.Where(condition => condition.NeedsFacets && !condition.Prescribes)
-            .SelectMany(condition => binding.SidesOf(condition)).Distinct();
+            .SelectMany(condition => binding.SidesOf(condition))
+            .Concat(binding.Quantities.Where((_, index) => Case.Quantities[index].Over?.IsOverFacets == true)
+                .SelectMany(region => region!.Sides))
+            .Distinct();
         var mine = (from side in binding.CellsOf(null).Concat(facets)
                     where cells.IsOwn(side.Cell)
                     let cell = Lone(side)

@@ -105,7 +105,7 @@ internal sealed record MeasuredSteps(double[] Parameters, double[] OfOutputs, do
         /// <summary>What the error is a fraction of.</summary>
         public string InWords(CaseDefinition definition) => "the change in "
             + (Output >= OutputScales.Kinds ? $"{definition.Quantities[Output - OutputScales.Kinds].Name}, which peaks"
-                : $"{OutputScales.KindNames[Output]}, at the probe {definition.Probes[Probe].Name} and")
+                : $"{OutputScales.KindNames[Output]}, at the probe {definition.ProbesAndLines.ElementAt(Probe).Name} and")
             + Invariant($" at t = {Time:G4} s");
     }
 }

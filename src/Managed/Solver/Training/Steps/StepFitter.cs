@@ -37,7 +37,7 @@ internal sealed class StepFitter(TrainingProblem problem, ReducedModel trained, 
         {
             // Quantities alone tell of too few times to take steps away. An error above the tolerance also lingers in later
             // steps, so only a trial after its cure shows which of those can go.
-            bool mayCoarsen = correction < (first.Error > tolerance ? 2 : 1) && problem.Case.Probes.Count > 0;
+            bool mayCoarsen = correction < (first.Error > tolerance ? 2 : 1) && problem.Case.ProbesAndLines.Any();
             if (trial.Runs.Length == 0 || (!mayCoarsen && trial.Error <= tolerance))
                 break;
             Trial before = trial;
