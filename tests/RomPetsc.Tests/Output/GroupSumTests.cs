@@ -100,9 +100,11 @@ public sealed class GroupSumTests(ITestOutputHelper output) : VerificationTest(o
             falling = { field = "T", group = "all", from = "start", until = 6 }
             rising = { field = "T", probe = "0", until = 0.7 }
             lowest = { field = "T", probe = "0", peak = "min", from = 0.4, until = 3.3 }
+            root = { field = "sqrt(T - 300)", group = "all", over = "mean" }
             """, new RomPetsc.Numerics.Point3(0.5, 0.5, 0))
         { Time = $"end = 9\n{steps}" }, "--set", "start=2.2");
 
+        Assert.Contains("the formula of 'root' is no number", solved.Summary["warnings"].ToJsonString().Replace("\\u0027", "'"));
         foreach (var (name, time) in new[] { ("second", 2 * Math.PI + Math.Atan(5)), ("falling", 2.2), ("rising", 0.7), ("lowest", 3.3) })
         {
             var found = solved.Summary["quantities"][name];

@@ -59,8 +59,9 @@ internal sealed class History
     public string[] WithoutValue =>
         [.. Case.Quantities.Where((_, quantity) => double.IsNaN(Peaks[quantity].Value)).Select(quantity => quantity.Name)];
 
-    /// <summary>One for each of those.</summary>
-    public IEnumerable<string> Warnings => WithoutValue.Select(name => $"The quantity '{name}' has no value. {WhyWithoutValue}");
+    /// <summary>One for each of those, and for each mean or integral that is no number at some times.</summary>
+    public IEnumerable<string> Warnings => WithoutValue.Select(name => $"The quantity '{name}' has no value. {WhyWithoutValue}")
+        .Concat(Enumerable.Range(0, Peaks.Length).Select(WarningOfGap).OfType<string>());
 
     /// <summary>The value of each quantity at t = 0.</summary>
     public double[] InitialPeaks { get; }
@@ -106,10 +107,26 @@ internal sealed class History
         return values;
     }
 
+    private string? WarningOfGap(int quantity)
+    {
+        QuantityOfInterest wanted = Case.Quantities[quantity];
+        for (int step = 0; wanted.Over is not null && !double.IsNaN(Peaks[quantity].Value) && step < Steps.Times.Length; step++)
+        {
+            if (double.IsNaN(Steps.Extreme(step, quantity).Value) && Steps.MeasureOf(step, quantity) > 0
+                && wanted.PeriodAt(Steps.Instance.Parameters) is var (from, until)
+                && Steps.Times[step] >= from && Steps.Times[step] <= until)
+            {
+                return $"At t = {Wording.Of(Steps.Times[step], "s")} the formula of '{wanted.Name}' is no number in a part of its "
+                    + $"group, so it has no {wanted.Over.Name}. Its peak leaves out all such times.";
+            }
+        }
+        return null;
+    }
+
     private Peak FindPeak(int quantity)
     {
         bool lowest = Case.Quantities[quantity].Lowest;
-        var (from, until) = Case.Quantities[quantity].Period?.At(Steps.Instance.Parameters) ?? (0, double.PositiveInfinity);
+        var (from, until) = Case.Quantities[quantity].PeriodAt(Steps.Instance.Parameters);
         var (value, time, error) = PeakCurves.Peak(Steps.Values[Steps.ColumnOf(quantity)..], Steps.Width, lowest, from, until);
         if (Steps.EarlierPeaks is [_, ..] && Steps.EarlierPeaks[quantity] is { Value: not double.NaN } earlier
             && !(lowest ? value < earlier.Value : value > earlier.Value))

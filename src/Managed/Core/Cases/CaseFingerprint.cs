@@ -67,9 +67,9 @@ internal static class CaseFingerprint
             Add($"quantities.{quantity.Name}", $"{peak} {watched} {place.ToLowerInvariant()}");
             if (quantity.Over is { } over)
                 Add($"quantities.{quantity.Name}.over", over.Name);
-            if (quantity.Period?.From is { } from)
+            if (quantity.From is { } from)
                 Add($"quantities.{quantity.Name}.from", from.Canonical);
-            if (quantity.Period?.Until is { } until)
+            if (quantity.Until is { } until)
                 Add($"quantities.{quantity.Name}.until", until.Canonical);
         }
         return print;

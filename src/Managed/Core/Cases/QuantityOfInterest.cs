@@ -16,8 +16,14 @@ internal sealed record QuantityOfInterest(string Name, int Output, bool Lowest, 
     /// <summary>Null if each point of its group counts alone.</summary>
     public GroupSum? Over { get; init; }
 
-    /// <summary>Null if its peak is sought throughout the run.</summary>
-    public PeakPeriod? Period { get; init; }
+    /// <summary>The first time at which its peak is sought, which may depend on the parameters. Null for the start.</summary>
+    public Formula? From { get; init; }
+
+    /// <summary>Likewise the last.</summary>
+    public Formula? Until { get; init; }
+
+    public IEnumerable<int> ParametersUsed =>
+        new[] { Formula?.Formula, From, Until }.SelectMany(formula => formula?.ParametersUsed ?? []);
 
     /// <summary>What it watches, as the case names it.</summary>
     public string Watched => Outflow?.Name ?? Formula?.Formula.Text ?? Physics.PointOutputs.Names[Output];
@@ -25,4 +31,8 @@ internal sealed record QuantityOfInterest(string Name, int Output, bool Lowest, 
     /// <summary>Empty for a formula, whose unit is not known.</summary>
     public string Unit => Outflow?.Unit
         ?? (Formula is not null ? "" : Over?.UnitOf(Physics.PointOutputs.UnitOf(Output)) ?? Physics.PointOutputs.UnitOf(Output));
+
+    /// <summary>In s. Both bounds are included.</summary>
+    public (double From, double Until) PeriodAt(double[] parameters) =>
+        (From?.Evaluate(parameters) ?? 0, Until?.Evaluate(parameters) ?? double.PositiveInfinity);
 }

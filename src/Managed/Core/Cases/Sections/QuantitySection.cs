@@ -25,7 +25,7 @@ internal static class QuantitySection
         TomlEntry? probeKey = section.Required("probe", "a probe's name, or else a group", unless: groupKey is not null);
         bool lowest = reader.Choice(section.Optional("peak"), "max", "min") == 1;
         TomlEntry? overKey = section.Optional("over");
-        PeakPeriod? period = ReadPeriod(section, end, reader);
+        var (from, until) = ReadPeriod(section, end, reader);
         section.Finish();
         reader.RefuseBoth(probeKey, groupKey, "Keep one, or make two quantities.");
 
@@ -47,11 +47,12 @@ internal static class QuantitySection
             Outflow = outflow,
             Formula = formula,
             Over = reader.Choice(overKey, "mean", "integral") is { } over ? new(isMean: over == 0) : null,
-            Period = period,
+            From = from,
+            Until = until,
         };
     }
 
-    private static PeakPeriod? ReadPeriod(Section section, double end, ValueReader reader)
+    private static (Formula? From, Formula? Until) ReadPeriod(Section section, double end, ValueReader reader)
     {
         TomlEntry? fromKey = section.Optional("from"), untilKey = section.Optional("until");
         var (from, until) = (reader.Time(fromKey, Interval.NotNegative), reader.Time(untilKey, Interval.NotNegative));
@@ -59,7 +60,7 @@ internal static class QuantitySection
             reader.Refuse(fromKey!, $"no later than the end of the run, {Wording.Of(end, "s")}");
         if (until?.Value < from?.Value)
             reader.Refuse(untilKey!, $"no earlier than from, {Wording.Of(from.Value.Value, "s")}");
-        return from is null && until is null ? null : new(from?.Formula, until?.Formula);
+        return (from?.Formula, until?.Formula);
     }
 
     /// <summary>An output's name alone always means that output. Anything else is a formula.</summary>

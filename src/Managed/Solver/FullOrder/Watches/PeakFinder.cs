@@ -34,8 +34,8 @@ internal sealed class PeakFinder(DistributedMesh mesh, OutputRecorder recorder)
         return best[quantity] > earlier;
 
         // A step that reaches into the quantity's period counts, since the peak may be read within it.
-        bool Counts(int step) => mesh.Case.Quantities[quantity].Period?.At(steps.Instance.Parameters) is not var (from, until)
-            || (steps.Times[step] >= from && (step == 0 || steps.Times[step - 1] < until));
+        bool Counts(int step) => mesh.Case.Quantities[quantity].PeriodAt(steps.Instance.Parameters) is var (from, until)
+            && steps.Times[step] >= from && (step == 0 || steps.Times[step - 1] < until);
 
         double Signed(int step) => !Counts(step) ? double.NegativeInfinity : double.MaxNumber(
             double.NegativeInfinity, (mesh.Case.Quantities[quantity].Lowest ? -1 : 1) * steps.Extreme(step, quantity).Value);

@@ -50,7 +50,7 @@ internal sealed class Contenders(TrainingProblem problem, ReducedOutputs outputs
         return [.. places.SelectMany(each => ParetoFront.Of(scores[each.Key], slack).Select(row => each.Value[row]))];
     }
 
-    private int Rows(int quantity) => problem.Case.Quantities[quantity].Period is null ? 1 : 3;
+    private int Rows(int quantity) => problem.Case.Quantities[quantity] is { From: null, Until: null } ? 1 : 3;
 
     private (int Batch, int Point)[] PlacesOf(int quantity) =>
     [
@@ -65,7 +65,7 @@ internal sealed class Contenders(TrainingProblem problem, ReducedOutputs outputs
         StepOutputs steps = outputs.Recorder.Steps;
         if (problem.Case.Quantities[quantity] is not { Over: null } wanted)
             return;
-        var (from, until) = wanted.Period?.At(steps.Instance.Parameters) ?? (0, double.PositiveInfinity);
+        var (from, until) = wanted.PeriodAt(steps.Instance.Parameters);
         int row = steps.Times[^1] < from * (1 - Breakpoint.Rounding) ? 1 : steps.Times[^1] > until ? 2 : 0;
         if (row == 2 && steps.Times is [.., var before, _] && before > until)
             return;
