@@ -66,15 +66,24 @@ public class PointTangentTests
 
     private static readonly Surroundings ByIapws = Surroundings with { Water = Water.ByIapws(300, 1e6) };
 
+    // The pressures of the points lie on both sides of this air's, so that some are saturated.
+    private static readonly Surroundings BesideAir = Surroundings with { Water = Water with { AirPressure = 6e6 } };
+    private static readonly Surroundings IapwsBesideAir = ByIapws with { Water = ByIapws.Water with { AirPressure = 6e6 } };
+
     private static readonly Dictionary<string, PointLaw> LawsByName = new(
     [
         .. RockLaw.All.Select(law => KeyValuePair.Create(law.Name, law.Create(Rock, Surroundings))),
         .. RockLaw.All.Select(law => KeyValuePair.Create($"dry {law.Name}", law.CreateDry(Rock))),
         .. BoundaryLaw.All.Select(law => KeyValuePair.Create(law.Key, law.Law)),
-        new("carried_enthalpy", Elastic.Law.CreateCarriedEnthalpy(Rock, Surroundings)),
+        new("carried_enthalpy", Elastic.Law.Create(Rock, Surroundings, RockTerm.CarriedEnthalpy)),
         new("damaged, IAPWS", Damaged.Law.Create(Damaged.At([5e9]), ByIapws)),
-        new("damaged, IAPWS, carried_enthalpy", Damaged.Law.CreateCarriedEnthalpy(Damaged.At([5e9]), ByIapws)),
-        new("upwinding", Elastic.Law.CreateUpwinding(Rock, Surroundings)),
+        new("damaged, IAPWS, carried_enthalpy", Damaged.Law.Create(Damaged.At([5e9]), ByIapws, RockTerm.CarriedEnthalpy)),
+        new("upwinding", Elastic.Law.Create(Rock, Surroundings, RockTerm.Upwinding)),
+        .. from form in (string[])["bishop", "incremental", "net"]
+           from term in Enum.GetValues<RockTerm>()
+           let buffer = Buffer(form)
+           select KeyValuePair.Create($"unsaturated, {form}, {term}", buffer.Law.Create(buffer.At([5e9]), BesideAir, term)),
+        new("unsaturated, IAPWS", Buffer("bishop").Law.Create(Buffer("bishop").At([5e9]), IapwsBesideAir)),
     ]);
 
     public static IEnumerable<object[]> Laws =>
@@ -159,6 +168,22 @@ public class PointTangentTests
         law.UpdateState(scalars, states, weights, stage, new double[both.Length]);
         Assert.Equal(expected, states.New.Values.ToArray());
     }
+
+    private static MaterialDefinition Buffer(string effectiveStress) => CaseText.Read(CaseText.With(
+        "permeability = 1e-20", $$"""
+            law = "drucker_prager"
+            cohesion = 2e6
+            friction_angle = 28
+            dilatancy_angle = 9
+            permeability = 1e-18
+            retention = { law = "van_genuchten", entry_pressure = 5e6, n = 1.6, residual_saturation = 0.1 }
+            effective_stress = "{{effectiveStress}}"
+            vapour_diffusivity = "2.16e-5 * (temperature / 273.15)^1.8"
+            swelling_pressure = 3e6
+            initial = { saturation = 0.8 }
+            """,
+        "thermal_conductivity = 1.5", "thermal_conductivity = '0.5 + saturation + relative_humidity / 9 + suction / 1e8'",
+        "solid_heat_capacity = 800", "solid_heat_capacity = '400 + 1.4 * temperature'")).Materials[0];
 
     private static double Size(int strain) => Strain.FieldOf(strain) switch
     {

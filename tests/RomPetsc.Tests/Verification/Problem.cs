@@ -32,6 +32,9 @@ internal sealed record Problem(string Mesh, Rock Rock, string Conditions, params
 
     public string Stress { get; init; } = "0";
 
+    /// <summary>Further tables.</summary>
+    public string More { get; init; } = "";
+
     public string Text => $"""
         gravity = {List(new(0, -Gravity, 0))}
         [mesh]
@@ -49,6 +52,7 @@ internal sealed record Problem(string Mesh, Rock Rock, string Conditions, params
         {Conditions}
         [probes]
         {string.Join('\n', Probes.Select((probe, index) => $"{index} = {List(probe)}"))}
+        {More}
         """;
 
     public static string List(Point3 vector, int dimension) =>

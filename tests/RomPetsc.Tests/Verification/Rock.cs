@@ -49,6 +49,10 @@ internal sealed record Rock
 
     public bool HasIapwsWater { get; init; }
 
+    public double? AirPressure { get; init; }
+
+    public string WaterViscosity { get; init; } = $"{Viscosity}";
+
     public double Shear => E / (2 * (1 + Nu));
 
     public double Bulk => E / (3 * (1 - 2 * Nu));
@@ -71,13 +75,14 @@ internal sealed record Rock
     public double HeatCapacity =>
         (Density - Porosity * WaterDensity) * GrainHeatCapacity + Porosity * WaterDensity * WaterHeatCapacity;
 
-    public string Tables => "[water]\n" + (HasIapwsWater ? "law = 'iapws'" : WaterKeys) + Table("all", More);
+    public string Tables => "[water]\n" + (HasIapwsWater ? "law = 'iapws'" : WaterKeys)
+        + (AirPressure is null ? "" : $"\nair_pressure = {AirPressure}") + Table("all", More);
 
     private string WaterKeys => $"""
         density = {WaterDensity}
-        bulk_modulus = {WaterModulus}
+        bulk_modulus = {(double.IsFinite(WaterModulus) ? WaterModulus : "inf")}
         heat_capacity = {WaterHeatCapacity}
-        viscosity = {Viscosity}
+        viscosity = {WaterViscosity}
         thermal_expansion = {WaterExpansion}
         """;
 

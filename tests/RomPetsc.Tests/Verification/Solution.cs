@@ -47,6 +47,8 @@ internal sealed class Solution
 
     public Sample[] From(double time) => [.. All.Where(sample => sample.Time >= time)];
 
+    public Sample[] At(double time) => [.. All.Where(sample => Math.Abs(sample.Time / time - 1) < 1e-6)];
+
     public double Quantity(string name) => (double)Summary["quantities"][name]["value"];
 
     /// <summary>A term of the "water" or "energy" balance.</summary>

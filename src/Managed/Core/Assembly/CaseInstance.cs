@@ -53,12 +53,11 @@ internal sealed class CaseInstance
     public PointLaw Law(int term) => laws[term] ??= Case.Terms[term].CreateLaw(Parameters, surroundings);
 
     /// <summary>Those of a term's law that apply to it.</summary>
-    public Limit[] Limits(int term) =>
-        [.. Law(term).Declaration.Limits.Except(Case.Terms[term].Waived).Except(Case.Water.IsIapws ? [] : RockLimits.OfIapws)];
+    public Limit[] Limits(int term) => [.. Law(term).Declaration.Limits.Except(Case.Terms[term].Waived)];
 
     /// <summary>Whether a term's stress is that of its <see cref="InitialTangent"/> everywhere and always.</summary>
     public bool HasLinearStress(int term) => Law(term).Declaration.IsLinearElastic && Case.Terms[term].Material is { } index
-        && !Varies(Case.Materials[index]) && !HasOffsets(Case.Materials[index]);
+        && !Case.Materials[index].CoefficientsVary && !HasOffsets(Case.Materials[index]);
 
     /// <summary>The points at t = 0. A stress in equilibrium is not known here, and is left at zero.</summary>
     public PointStates InitialStates(int term, ReadOnlySpan<Point3> positions, Matrix? extents = null)
@@ -103,9 +102,6 @@ internal sealed class CaseInstance
         }
     }
 
-    private bool Varies(MaterialDefinition material) =>
-        material.Varies || (Case.Water.IsIapws && material.StartVaries && !material.IsDry);
-
     /// <summary>Null where they are the same everywhere. A place that brings no mesh data gets the typical ones.</summary>
     /// <exception cref="InputException">A property is outside its valid range.</exception>
     private Matrix? CoefficientsAt(int term, ReadOnlySpan<Point3> positions, Matrix? extents)
@@ -113,7 +109,7 @@ internal sealed class CaseInstance
         if (Case.Terms[term].Material is not { } index)
             return null;
         MaterialDefinition material = Case.Materials[index];
-        if (!Varies(material))
+        if (!material.CoefficientsVary)
             return null;
         PropertySampler sampler = samplers[index] ??= new(material, Parameters);
         Point3[] places = [.. positions];
@@ -162,11 +158,12 @@ internal sealed class CaseInstance
 
         // The enthalpy of water must count from the same temperature on both sides of the material's border.
         Span<double> warmer = states.Offsets![Field.Temperature];
+        Water water = material.WaterAt(Parameters);
         for (int point = 0; point < warmer.Length && !material.IsDry; point++)
         {
             double halfway = states.Initial[InitialRow.Temperature, point] - warmer[point] / 2;
-            Water water = surroundings.Water.At(halfway, states.Initial[InitialRow.Pressure, point]);
-            states.Old[Variable.Enthalpy, point] += water.HeatCapacity * warmer[point];
+            states.Old[Variable.Enthalpy, point] +=
+                water.At(halfway, states.Initial[InitialRow.Pressure, point]).HeatCapacity * warmer[point];
         }
     }
 

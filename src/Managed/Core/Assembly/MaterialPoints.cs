@@ -315,16 +315,18 @@ internal sealed class MaterialPoints
         Changes.Clear();
     }
 
-    /// <summary>σ₀ is the law's own instant answer to the preliminary displacement and to p₀.</summary>
+    /// <summary>σ₀ is the skeleton's instant answer to the preliminary displacement, less what the pores carry.</summary>
     private void SetEquilibriumStress(int index, ReadOnlySpan<double> initialDisplacement)
     {
         PointSet set = sets[index];
         Matrix initial = states[index].Initial;
         ClearChanges(set.Points);
         set.Interpolate(Field.InitialDisplacement, initialDisplacement, set.RowsOf(Field.Displacement, Changes));
-        initial[InitialRow.Pressure].CopyTo(Changes[(Strain.P * set.Points)..]);
         laws[index].Report(Changes, states[index], default, results.Values);
-        results.Values.Slice(PointOutputs.TotalStress * set.Points, 6 * set.Points)
-            .CopyTo(initial.Slice(InitialRow.Stress, 6).Values);
+
+        // Without a σ₀, the total stress is that answer, and the effective stress exceeds it by what the pores carry.
+        Span<double> stress = initial.Slice(InitialRow.Stress, 6).Values;
+        Dense.AddScaled(2, results.Values.Slice(PointOutputs.TotalStress * set.Points, stress.Length), stress);
+        Dense.AddScaled(-1, results.Values.Slice(PointOutputs.EffectiveStress * set.Points, stress.Length), stress);
     }
 }

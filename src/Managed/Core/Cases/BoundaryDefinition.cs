@@ -1,4 +1,5 @@
 using RomPetsc.Input;
+using RomPetsc.Physics;
 using RomPetsc.Physics.Boundaries;
 using RomPetsc.Time;
 
@@ -22,6 +23,9 @@ internal sealed record BoundaryDefinition(string Group, Origin Origin)
 
     public Formula? Pressure { get; init; }
 
+    /// <summary>If set, the <see cref="Pressure"/> follows from this by Kelvin's law.</summary>
+    public Formula? RelativeHumidity { get; init; }
+
     /// <summary>In kg/(m² s).</summary>
     public Formula? WaterFlux { get; init; }
 
@@ -35,6 +39,10 @@ internal sealed record BoundaryDefinition(string Group, Origin Origin)
 
     /// <summary>When it acts. The loads above are already zero at other times.</summary>
     public Period Period { get; init; } = Period.Always;
+
+    /// <summary>That which it prescribes, or else that outside one of its laws; null if it has neither.</summary>
+    public Formula? AirTemperature => Temperature
+        ?? Laws.SelectMany(law => law.Loads).FirstOrDefault(load => load.Property.Key == FieldProperties.Temperature.Key)?.Formula;
 
     public bool Prescribes => Displacement.Concat([NormalDisplacement, Pressure, Temperature]).Any(value => value is not null);
 }

@@ -26,6 +26,9 @@ internal static class CaseProperties
     public static readonly Property ExpansionOffset =
         new("offset", "K", Interval.Any, Interval.Any, "offset of a·ln(T − offset) + b");
 
+    public static readonly Property AirPressure =
+        new("air_pressure", "Pa", Interval.Any, FieldProperties.Pascals, "the pressure from which suction counts");
+
     public static readonly Property Stress = new("stress", "Pa", Interval.Any, FieldProperties.Pascals, "total stress");
     public static readonly Property Traction = new("traction", "Pa", Interval.Any, FieldProperties.Pascals, "total traction");
     public static readonly Property NormalTraction = Traction with { Key = "normal_traction" };

@@ -74,9 +74,10 @@ internal static class CaseReader
             Time = time,
             Parameters = parameters,
             Water = water,
-            Materials = rocks.ConvertAll(rock => rock.Within(initial, source)),
+            Materials = rocks.ConvertAll(rock => rock.Within(initial, water, source)),
             Initial = initial,
-            Boundaries = Groups(top.Optional("boundaries"), entry => BoundarySection.Read(entry, reader, loads)),
+            Boundaries =
+                Groups(top.Optional("boundaries"), entry => BoundarySection.Read(entry, reader, loads, water, initial)),
             PointSources = Groups(top.Optional("sources"), entry => PointSections.ReadSource(entry, reader, loads)),
             Probes = probes,
             Lines = LineSection.Limited(Groups(top.Optional("lines"), entry => LineSection.Read(entry, reader)), findings),

@@ -1,5 +1,6 @@
 using RomPetsc.Cases.Formulas;
 using RomPetsc.Physics;
+using RomPetsc.Physics.Unsaturated;
 using RomPetsc.Time;
 using static RomPetsc.Cases.CaseProperties;
 using static RomPetsc.Physics.FieldProperties;
@@ -20,12 +21,13 @@ internal sealed record CaseValue(string Key, Formula Formula, Property Property)
         foreach (MaterialDefinition material in definition.Materials)
         {
             string table = $"materials.{material.Group}";
-            foreach (Property property in material.Law.AllProperties)
+            foreach (Property property in material.Declarations)
                 AddList(table, property, material.Properties.GetValueOrDefault(property.Key));
             Add(table, HeatSource, material.HeatSource, material.Period);
             Add(table, Support, material.Support, material.Period.After);
             Add($"{table}.initial", Temperature, material.OwnTemperature);
-            Add($"{table}.initial", Pressure, material.OwnPressure);
+            Add($"{table}.initial", Pressure, material.OwnSaturation is null ? material.OwnPressure : null);
+            Add($"{table}.initial", UnsaturatedProperties.Saturation, material.OwnSaturation);
             AddStress($"{table}.initial", material.OwnStress);
         }
         Add("initial", Temperature, definition.Initial.Temperature);
@@ -50,6 +52,7 @@ internal sealed record CaseValue(string Key, Formula Formula, Property Property)
 
         void AddWater(WaterDefinition water)
         {
+            Add("water", AirPressure, water.AirPressure);
             if (water.IsIapws)
                 return;
             Add("water", WaterDensity, water.Density);
@@ -80,7 +83,8 @@ internal sealed record CaseValue(string Key, Formula Formula, Property Property)
                 Add(table, Displacements[axis], boundary.Displacement[axis]);
             AddList(table, Traction, boundary.Traction);
             Add(table, NormalTraction, boundary.NormalTraction);
-            Add(table, Pressure, boundary.Pressure);
+            Add(table, Pressure, boundary.RelativeHumidity is null ? boundary.Pressure : null);
+            Add(table, UnsaturatedProperties.RelativeHumidity, boundary.RelativeHumidity);
             Add(table, WaterFlux, boundary.WaterFlux);
             Add(table, Temperature, boundary.Temperature);
             Add(table, HeatFlux, boundary.HeatFlux);

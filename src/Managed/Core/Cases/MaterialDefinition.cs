@@ -5,6 +5,7 @@ using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics;
 using RomPetsc.Physics.Rock;
 using RomPetsc.Physics.Skeletons;
+using RomPetsc.Physics.Unsaturated;
 using RomPetsc.Time;
 
 namespace RomPetsc.Cases;
@@ -33,8 +34,29 @@ internal sealed record MaterialDefinition(
     /// <summary>Likewise, but null leaves a material that is placed later free of stress.</summary>
     public IReadOnlyList<Formula>? OwnStress { get; init; }
 
+    /// <summary>If set, its <see cref="OwnPressure"/> follows from this.</summary>
+    public Formula? OwnSaturation { get; init; }
+
     /// <summary>Its state at t = 0, or that in which it is placed.</summary>
     public InitialState Start { get; private init; } = null!;
+
+    /// <summary>That of its case.</summary>
+    public WaterDefinition Water { get; private init; } = null!;
+
+    /// <summary>The declarations of its <see cref="Properties"/>.</summary>
+    public IEnumerable<Property> Declarations => Law.AllProperties.Concat(UnsaturatedKeys);
+
+    /// <summary>Those of its retention curve and all that goes with it; none if it stays saturated.</summary>
+    public IReadOnlyList<Property> UnsaturatedKeys { get; init; } = [];
+
+    public bool CanDesaturate => Properties.ContainsKey(UnsaturatedProperties.Retention.Key);
+
+    /// <summary>Null if it stays saturated.</summary>
+    public RetentionCurve? Retention { get; private init; }
+
+    /// <summary>Its pores carry b times this at the start, in Pa.</summary>
+    public Formula InitialPoreStress => Retention?.PoreStressAt(
+        Start.Pressure, (PoreStressForm)Properties[UnsaturatedProperties.EffectiveStress.Key][0].Evaluate([])) ?? Start.Pressure;
 
     /// <summary>The <see cref="CaseSource.TypicalSites"/> of its case.</summary>
     public Dictionary<string, double[]> TypicalSites { get; private init; } = [];
@@ -49,8 +71,9 @@ internal sealed record MaterialDefinition(
     /// <summary>Whether a property of its skeleton does.</summary>
     public bool StiffnessVaries => Law.Properties.Any(property => Properties.GetValueOrDefault(property.Key, []).Any(IsOfPlace));
 
-    /// <summary>Whether its p or T at the start differs from place to place.</summary>
-    public bool StartVaries => IsOfPlace(Start.Pressure) || IsOfPlace(Start.Temperature);
+    /// <summary>Whether any number of its law does. IAPWS and a retention curve make some of them follow the initial state.</summary>
+    public bool CoefficientsVary =>
+        Varies || ((CanDesaturate || Water.IsIapws) && (IsOfPlace(Start.Pressure) || IsOfPlace(Start.Temperature)) && !IsDry);
 
     /// <summary>The properties that read the state, each formula split into its program and its constants.</summary>
     public IReadOnlyDictionary<Formula, (StateFormula Program, Formula[] Constants)> StateFormulas { get; } =
@@ -71,13 +94,25 @@ internal sealed record MaterialDefinition(
     public static bool IsOfPlace(Formula formula) => (formula.Dependence & (Dependence.Position | Dependence.MeshData)) != 0;
 
     /// <summary>The same, as a part of a case.</summary>
-    public MaterialDefinition Within(InitialState initial, CaseSource source) => this with
+    public MaterialDefinition Within(InitialState initial, WaterDefinition water, CaseSource source)
     {
-        TypicalSites = source.TypicalSites,
-        Start = new(
-            OwnTemperature ?? initial.Temperature, OwnPressure ?? initial.Pressure,
-            OwnStress ?? (Period.Contains(0) ? initial.Stress : InitialState.NoStress), initial.Origin),
-    };
+        RetentionCurve? retention =
+            Properties.GetValueOrDefault(UnsaturatedProperties.Retention.Key) is [Expression curve] ? new(curve, water) : null;
+        Formula? pressure = OwnSaturation is null ? OwnPressure : retention?.PressureAt(OwnSaturation);
+        return this with
+        {
+            TypicalSites = source.TypicalSites,
+            Water = water,
+            Retention = retention,
+            OwnPressure = pressure,
+            Start = new(
+                OwnTemperature ?? initial.Temperature, pressure ?? initial.Pressure,
+                OwnStress ?? (Period.Contains(0) ? initial.Stress : InitialState.NoStress), initial.Origin),
+        };
+    }
+
+    /// <summary>The water in its pores.</summary>
+    public Water WaterAt(double[] parameters) => CanDesaturate ? Water.At(parameters).BesideAir : Water.At(parameters);
 
     /// <summary>At its <see cref="TypicalSite"/>. While that is unknown, whatever differs from place to place is NaN.</summary>
     public PropertyValues At(double[] parameters) => new PropertySampler(this, parameters).At(TypicalSite);

@@ -1,5 +1,6 @@
 using RomPetsc.Cases.Formulas;
 using RomPetsc.Numerics;
+using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics;
 using RomPetsc.Physics.Rock;
 
@@ -49,11 +50,15 @@ internal sealed class PropertySampler
                     numbers[index] = formula.Evaluate(parameters);
                     continue;
                 }
-                Property? property = isProperty ? material.Law.AllProperties.First(each => each.Key == key) : null;
+                Property? property = isProperty ? material.Declarations.First(each => each.Key == key) : null;
                 (readsState ? ofState : ofPlace).Add(new(formula, numbers, index, property));
             }
         }
     }
+
+    /// <summary>Only a formula of the stress needs it.</summary>
+    private Formula PoreStress => field ??=
+        values.LastStateVariable >= StateVariable.MeanEffectiveStress ? material.InitialPoreStress : Formula.Constant(0);
 
     /// <summary>They last until the next call. Without a site, whatever differs from place to place is NaN.</summary>
     public PropertyValues At(Site? site)
@@ -108,15 +113,30 @@ internal sealed class PropertySampler
         state[StateVariable.Temperature] = kelvin[0];
         state[StateVariable.Pressure] = material.IsDry ? 0 : pressure[0];
         state[StateVariable.Porosity] = values[RockProperties.Porosity];
-        StateVariable.SetStresses(stress, values[RockProperties.BiotCoefficient] * pressure[0], state);
         if (moved is { } variable)
             state[variable] = value;
         Point3 position = site?.Position ?? new(double.NaN, double.NaN, double.NaN);
+        if (!material.IsDry)
+            SetPores(position, state);
+        StateVariable.SetStresses(stress, values[RockProperties.BiotCoefficient] * Evaluate(PoreStress, site), state);
         foreach (var (formula, numbers, index, _) in ofState)
         {
-            if (moved is null || ((Expression)formula).VariablesUsed.All(each => each == moved))
+            if (moved is null || ((Expression)formula).VariablesUsed.All(each => Follows(each, moved.Value)))
                 numbers[index] = ((Expression)formula).Evaluate(parameters, position, 0, state);
         }
+    }
+
+    /// <summary>Whether one variable is settled by the other.</summary>
+    private static bool Follows(int variable, int moved) =>
+        variable == moved || (moved == StateVariable.Pressure && variable is StateVariable.Suction or StateVariable.Saturation);
+
+    private void SetPores(Point3 position, Span<double> state)
+    {
+        Water water = material.WaterAt(parameters);
+        double suction = state[StateVariable.Suction] = water.SuctionAt(state[StateVariable.Pressure]);
+        state[StateVariable.Saturation] = material.Retention?.At(parameters, position, suction) ?? 1;
+        state[StateVariable.RelativeHumidity] =
+            Pack128.Scalar(water.HumidityAt(Pack128.Of(suction), Pack128.Of(state[StateVariable.Temperature])));
     }
 
     /// <summary>A formula, where its value goes, and the property that it gives, if any.</summary>

@@ -3,6 +3,7 @@ using RomPetsc.Input;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Physics.Rock;
+using RomPetsc.Physics.Unsaturated;
 using RomPetsc.Time;
 
 namespace RomPetsc.Cases;
@@ -61,9 +62,9 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
             // Whatever differs from place to place is NaN without a site, and no comparison holds for that.
             var sampler = new PropertySampler(material, parameters);
             PropertyValues at = sampler.At(null);
-            if (sampler.Outside(property => property.Valid) is { Value: not double.NaN } invalid)
-                ReportInvalid(invalid, " in the initial state");
             CheckTogether(material, at);
+            if (sampler.Outside(property => property.Valid) is { Value: not double.NaN } invalid && !HasFaultyKey(material))
+                ReportInvalid(invalid, " in the initial state");
         }
     }
 
@@ -101,6 +102,10 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
             ReportInvalid(invalid, $" once {key} is {Wording.Of(value)}");
     }
 
+    /// <summary>The formulas of a retention law would repeat the error of one of its keys.</summary>
+    private bool HasFaultyKey(MaterialDefinition material) =>
+        material.UnsaturatedKeys.Any(key => impossible.Contains(material.Properties[key.Key][0]));
+
     private void ReportInvalid((CaseValue Which, double Value) invalid, string state)
     {
         var ((key, formula, property), number) = invalid;
@@ -118,6 +123,8 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
         string table = $"materials.{material.Group}";
         CheckPores(material, at, table);
         CheckLaw(material, at, table);
+        if (material.Retention is { } curve)
+            CheckRetention(material, curve, at, table);
         if (findings.Errors.Count == 0)
             CheckStorage(material, at, table);
     }
@@ -229,6 +236,33 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
         }
 
         Formula One(Property property) => material.Properties[property.Key][0];
+    }
+
+    private void CheckRetention(MaterialDefinition material, RetentionCurve curve, PropertyValues at, string table)
+    {
+        Formula retention = material.Properties[UnsaturatedProperties.Retention.Key][0];
+        if (HasFaultyKey(material) || (place is null && MaterialDefinition.IsOfPlace(retention)))
+            return;
+
+        // A curve that is the same everywhere has been checked without the mesh.
+        if ((place is null || MaterialDefinition.IsOfPlace(retention)) && curve.Fault(parameters, place ?? default) is { } fault)
+            Report([retention], $"{table}.retention {fault}", "The saturation must fall as the suction, in Pa, rises.");
+        else if (material.OwnSaturation is { } own && (place is not null || !MaterialDefinition.IsOfPlace(own))
+            && double.IsNaN(at[FieldProperties.Pressure]))
+        {
+            Report(
+                [own, retention],
+                $"{table}.initial.saturation is {Wording.Of(own.Evaluate(parameters, place ?? default))}, "
+                    + "which its retention curve gives at no suction",
+                "It must lie above the residual saturation.");
+        }
+        else if (at.Has(UnsaturatedProperties.SwellingPressure) && at[UnsaturatedProperties.Retention] >= 1)
+        {
+            Report(
+                [.. material.Properties[UnsaturatedProperties.SwellingPressure.Key], material.Start.Pressure],
+                $"{table}.swelling_pressure is gained on the way to full saturation, but the material starts saturated",
+                "Give it initial = { saturation = ... } below 1, or remove the key.");
+        }
     }
 
     /// <summary>A rock that gives off water as its pressure rises, or cools as it takes up heat, is not stable.</summary>

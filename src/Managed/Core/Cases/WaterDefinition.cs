@@ -10,16 +10,25 @@ internal sealed record WaterDefinition(
     (Formula A, Formula B) Viscosity,
     (Formula A, Formula B, Formula Offset) Expansion)
 {
-    private const double RoomTemperature = 293.15, Atmosphere = 101325;
+    private const double RoomTemperature = 293.15;
 
     /// <summary>The formulas describe it in a room, which is enough for scales and rough checks.</summary>
-    public static WaterDefinition Iapws => field ??= OfIapws(Water.ByIapws(RoomTemperature, Atmosphere));
+    public static WaterDefinition Iapws => field ??= OfIapws(Water.ByIapws(RoomTemperature, Water.Atmosphere));
 
     public bool IsIapws => IapwsInRoom is not null;
 
+    /// <summary>Null stands for the standard atmosphere.</summary>
+    public Formula? AirPressure { get; init; }
+
+    /// <summary>Those that the suction and Kelvin's law depend on.</summary>
+    public Formula[] OfSuction => AirPressure is null ? [Density] : [Density, AirPressure];
+
     private Water? IapwsInRoom { get; init; }
 
-    public Water At(double[] parameters) => IapwsInRoom ?? new(
+    public Water At(ReadOnlySpan<double> parameters) =>
+        Liquid(parameters) with { AirPressure = AirPressure?.Evaluate(parameters) ?? Water.Atmosphere };
+
+    private Water Liquid(ReadOnlySpan<double> parameters) => IapwsInRoom ?? new(
         Density.Evaluate(parameters),
         BulkModulus.Evaluate(parameters),
         HeatCapacity.Evaluate(parameters),

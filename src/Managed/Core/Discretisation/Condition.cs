@@ -56,7 +56,7 @@ internal static class Conditions
             Add($"displacement_{"xyz"[axis]}", Field.Displacement, axis, true, boundary.Displacement[axis]);
             Add($"traction.{"xyz"[axis]}", Field.Displacement, axis, false, boundary.Traction?.ElementAtOrDefault(axis));
         }
-        Add("pressure", Field.Pressure, 0, true, boundary.Pressure);
+        Add(boundary.RelativeHumidity is null ? "pressure" : "relative_humidity", Field.Pressure, 0, true, boundary.Pressure);
         Add("water_flux", Field.Pressure, 0, false, boundary.WaterFlux);
         Add("temperature", Field.Temperature, 0, true, boundary.Temperature);
         Add("heat_flux", Field.Temperature, 0, false, boundary.HeatFlux);

@@ -2,6 +2,7 @@ using RomPetsc.Cases;
 using RomPetsc.Input;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
+using RomPetsc.Physics.Unsaturated;
 using RomPetsc.Time;
 using static System.FormattableString;
 
@@ -29,7 +30,10 @@ internal static class FormulaChecks
         {
             var within = QuadraturePoints(binding.Cells, binding.CellsOf(index));
             Try($"materials.{material.Group}.heat_source", material.HeatSource, within);
-            Try($"materials.{material.Group}.initial.pressure", material.OwnPressure, within);
+            if (material.OwnSaturation is { } saturation)
+                Try($"materials.{material.Group}.initial.saturation", saturation, within, UnsaturatedProperties.Fraction);
+            else
+                Try($"materials.{material.Group}.initial.pressure", material.OwnPressure, within);
             Try($"materials.{material.Group}.initial.temperature", material.OwnTemperature, within, Interval.Positive);
             foreach (var stress in material.OwnStress ?? [])
                 Try($"materials.{material.Group}.initial.stress", stress, within);
@@ -37,9 +41,13 @@ internal static class FormulaChecks
         foreach (var condition in binding.Conditions)
         {
             var (sides, space) = (binding.SidesOf(condition), domain.Space(condition.Field));
-            Try(condition.Key, condition.Value, condition.Prescribes
+            IEnumerable<Point3> points = condition.Prescribes
                 ? sides.SelectMany(space.NodesOn, (_, on) => space.Positions[on.Node])
-                : QuadraturePoints(binding.Cells, sides), condition.Valid, condition.Period);
+                : QuadraturePoints(binding.Cells, sides);
+            if (condition.Field == Field.Pressure && binding.Case.Boundaries[condition.Boundary].RelativeHumidity is { } humidity)
+                Try(condition.Key, humidity, points, UnsaturatedProperties.Fraction, condition.Period);
+            else
+                Try(condition.Key, condition.Value, points, condition.Valid, condition.Period);
         }
         if (initial.Temperature.Dependence.HasFlag(Dependence.Position) && binding.Cells.Count > 0)
             CheckWarmEnough(binding.Case, everywhere, binding.Samples, findings);

@@ -155,9 +155,12 @@ internal sealed class InitialBalance
         Point3 place = cells.Centre(cell);
         MaterialDefinition material = MaterialOf(cell);
         Formula pressure = material.Start.Pressure;
+        double value = pressure.Evaluate(parameters, place);
+
+        // Water that suction holds in the pores is seldom meant to be at rest.
+        bool isWet = !material.IsDry && !(material.CanDesaturate && value < definition.Water.At(parameters).AirPressure);
         var sample = new Sample(
-            place, !material.IsDry, material.Start.Temperature.Evaluate(parameters, place), pressure.Evaluate(parameters, place),
-            pressure.Gradient(parameters, place));
+            place, isWet, material.Start.Temperature.Evaluate(parameters, place), value, pressure.Gradient(parameters, place));
         if (material.Start.Stress is not { } formulas)
             return sample;
         Point3[] slopes = [.. formulas.Select(formula => formula.Gradient(parameters, place))];
@@ -171,12 +174,16 @@ internal sealed class InitialBalance
                 : 1 / place.X * new Point3(stress.First.X - stress.Third.Z, stress.First.Y, 0),
         ];
         var (density, data) = MeshDataFormula.Split(material.Properties[RockProperties.Density.Key][0]);
+        var (porosity, ofPorosity) = MeshDataFormula.Split(material.Properties[RockProperties.Porosity.Key][0]);
+        double Mass(Formula? formula, int? column) =>
+            (formula?.Evaluate(parameters, place) ?? 0) * (column is null ? 1 : cells.Data(cell)[column.Value]);
         double[] normal = [stress.First.X, stress.Second.Y, stress.Third.Z];
         return sample with
         {
             Divergence = terms[0] + terms[1] + terms[2],
             SizeOfTerms = terms.Max(term => term.Length),
-            Weight = density.Evaluate(parameters, place) * (data is null ? 1 : cells.Data(cell)[data.Value]) * definition.Gravity,
+            Weight = (Mass(density, data) + Mass(material.Retention?.DensityDeficit(material.Start, porosity), ofPorosity))
+                * definition.Gravity,
             MostTensile = normal.Max(),
             LargestStress = normal.Max(Math.Abs),
         };

@@ -44,10 +44,13 @@ internal sealed class LoadList
             var (density, data) = MeshDataFormula.Split(material.Properties[RockProperties.Density.Key][0]);
             var pattern = new Pattern.InCells(index, definition.Gravity) { MeshData = data };
             AddOnMaterial($"{table}.weight", material, density, pattern);
+            var (porosity, ofPorosity) = MeshDataFormula.Split(material.Properties[RockProperties.Porosity.Key][0]);
+            if (material.Retention?.DensityDeficit(material.Start, porosity) is { } deficit)
+                AddOnMaterial($"{table}.weight_deficit", material, deficit, pattern with { MeshData = ofPorosity });
         }
 
         var (biot, ofBiot) = MeshDataFormula.Split(material.Properties[RockProperties.BiotCoefficient.Key][0]);
-        Formula pressure = material.Start.Pressure;
+        Formula pressure = material.InitialPoreStress;
         if (definition.Initial.Stress is null && !pressure.IsZero() && material.Period.Contains(0))
         {
             var divergence = new Pattern.InCells(index, default, [1, 1, 1, 0, 0, 0]) { MeshData = ofBiot };

@@ -21,8 +21,7 @@ internal static class PropertyChecks
         foreach (var (index, material) in definition.Materials.Index())
         {
             int[] own = Array.FindAll(binding.Occupancy.CellsOf(index), cells.IsOwn);
-            bool followsStart = material.StateFormulas.Count > 0 || (definition.Water.IsIapws && material.StartVaries);
-            if (!(material.Varies || followsStart) || !cells.Ranks.Any(own.Length > 0))
+            if (!(material.CoefficientsVary || material.StateFormulas.Count > 0) || !cells.Ranks.Any(own.Length > 0))
                 continue;
             int known = findings.Errors.Count;
             cells.Ranks.Check(findings, found => CheckData(material, own, cells, found));

@@ -10,7 +10,7 @@ internal static class PointOutputs
     public const int Temperature = 4;
     public const int TotalStress = 5;
 
-    /// <summary>Biot's: σ + b p I.</summary>
+    /// <summary>The total stress plus what the pores carry, which in saturated rock is b p.</summary>
     public const int EffectiveStress = 11;
 
     /// <summary>The most tensile principal value.</summary>
@@ -18,7 +18,7 @@ internal static class PointOutputs
     public const int EffectiveStressMax = 18;
     public const int Porosity = 19;
 
-    /// <summary>M/ρ, in m/s.</summary>
+    /// <summary>M/ρ of the liquid, in m/s.</summary>
     public const int DarcyFlux = 20;
 
     /// <summary>The mean of its principal values.</summary>
@@ -27,8 +27,11 @@ internal static class PointOutputs
     /// <summary>Since t = 0.</summary>
     public const int VolumetricStrain = 24;
 
+    /// <inheritdoc cref="StateVariable.Suction"/>
+    public const int Saturation = 25, Suction = 26, RelativeHumidity = 27;
+
     /// <summary>The outputs that single laws declare follow those of every material. They are zero in other materials.</summary>
-    public const int FirstOfLaws = 25;
+    public const int FirstOfLaws = 28;
 
     private static readonly (string Name, string Unit)[] OfLaws = [.. RockLaw.All.SelectMany(law => law.Outputs).Distinct()];
 
@@ -40,7 +43,8 @@ internal static class PointOutputs
         .. Symmetric.Parts.Select(part => "total_stress_" + part),
         .. Symmetric.Parts.Select(part => "effective_stress_" + part),
         "total_stress_max", "effective_stress_max", "porosity", "darcy_flux_x", "darcy_flux_y", "darcy_flux_z",
-        "permeability", "volumetric_strain", .. OfLaws.Select(output => output.Name),
+        "permeability", "volumetric_strain", "saturation", "suction", "relative_humidity",
+        .. OfLaws.Select(output => output.Name),
     ];
 
     /// <summary>Of an output that a law declares.</summary>
@@ -50,15 +54,16 @@ internal static class PointOutputs
     {
         < Pressure => "m",
         Temperature => "K",
-        < Porosity => "Pa",
-        Porosity or VolumetricStrain => "",
+        < Porosity or Suction => "Pa",
+        Porosity or VolumetricStrain or Saturation or RelativeHumidity => "",
         < Permeability => "m/s",
         Permeability => "m²",
         _ => output < Count ? OfLaws[output - FirstOfLaws].Unit : "",
     };
 
     /// <summary>Whether only a material with pores has it.</summary>
-    public static bool IsOfPores(int output) => output is Pressure or (>= Porosity and <= Permeability);
+    public static bool IsOfPores(int output) =>
+        output is Pressure or (>= Porosity and <= Permeability) or (>= Saturation and <= RelativeHumidity);
 
     /// <summary>False for the components that are zero by construction on a 2D mesh.</summary>
     public static bool Exists(int output, int dimension) =>

@@ -46,6 +46,9 @@ internal sealed record Property(string Key, string Unit, Interval Valid, Interva
 
     /// <summary>Whether its formulas may read the <see cref="StateVariable"/>s.</summary>
     public bool MayReadState { get; init; }
+
+    /// <summary>If set, they may read only this one of them.</summary>
+    public int? OnlyVariable { get; init; }
 }
 
 /// <summary>The numbers that properties take at one choice of the parameters, and at one place.</summary>

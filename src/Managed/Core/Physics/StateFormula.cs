@@ -6,23 +6,28 @@ namespace RomPetsc.Physics;
 /// <summary>What a formula for a property may read of its point, in SI units with tension positive.</summary>
 internal static class StateVariable
 {
-    public const int Temperature = 0, Pressure = 1, Porosity = 2, VolumetricStrain = 3;
+    public const int Temperature = 0, Pressure = 1, Porosity = 2;
+
+    /// <summary>The suction is zero where the pressure is above that of the air.</summary>
+    public const int Saturation = 3, Suction = 4, RelativeHumidity = 5;
+    public const int VolumetricStrain = 6;
 
     /// <summary>These and all that follow need the skeleton's answer.</summary>
-    public const int PlasticStrain = 4, MeanEffectiveStress = 5, VonMisesStress = 6;
+    public const int PlasticStrain = 7, MeanEffectiveStress = 8, VonMisesStress = 9;
 
     /// <summary>The principal values take three places each, from the most tensile.</summary>
-    public const int TotalStress = 7, EffectiveStress = 10;
-    public const int Count = 13;
+    public const int TotalStress = 10, EffectiveStress = 13;
+    public const int Count = 16;
 
     public static IReadOnlyList<string> Names { get; } =
     [
-        "temperature", "pressure", "porosity", "volumetric_strain", "plastic_strain", "mean_effective_stress", "von_mises_stress",
+        "temperature", "pressure", "porosity", "saturation", "suction", "relative_humidity",
+        "volumetric_strain", "plastic_strain", "mean_effective_stress", "von_mises_stress",
         "total_stress_max", "total_stress_mid", "total_stress_min",
         "effective_stress_max", "effective_stress_mid", "effective_stress_min",
     ];
 
-    /// <summary>Sets those that follow from one point's total stress and its b p.</summary>
+    /// <summary>Sets those that follow from one point's total stress and the part of it that its pores carry.</summary>
     public static void SetStresses(ReadOnlySpan<double> total, double ofPores, Span<double> state)
     {
         var (max, mid, min) = Symmetric.PrincipalValues(total);
@@ -50,4 +55,16 @@ internal sealed record StateFormula(string Key, PackProgram Program, int Constan
 {
     /// <summary>The highest of the <see cref="StateVariable"/>s that it reads.</summary>
     public int LastVariable { get; } = Program.Variables.Where(variable => variable < StateVariable.Count).Max();
+
+    /// <summary>For a formula of one variable. It is rounded as in a law, so that a state at rest stays at rest.</summary>
+    public double At(PropertyValues rock, double variable)
+    {
+        RockState<Pack128> state = default;
+        state[LastVariable] = Pack128.Of(variable);
+        ReadOnlySpan<double> numbers = rock.ConstantsOf(this);
+        Span<Pack128> constants = stackalloc Pack128[Constants];
+        for (int constant = 0; constant < constants.Length; constant++)
+            constants[constant] = Pack128.Of(numbers[constant]);
+        return Pack128.Scalar(Program.Evaluate<Pack128>(state, constants));
+    }
 }

@@ -24,6 +24,8 @@ internal sealed class Expression(string text, string canonical, Instruction[] pr
     /// <summary>Whether it can jump in time.</summary>
     public bool Jumps => Switches.Exists(each => each.Kind == BreakpointKind.Jump);
 
+    private Instruction[] Program => program;
+
     private List<Switch> Switches => field ??= Switch.In(program, argument => new(Text, canonical, argument, Origin));
 
     public override IEnumerable<Breakpoint> Breakpoints(double[] parameters, double end, Point3? place = null) =>
@@ -150,6 +152,16 @@ internal sealed class Expression(string text, string canonical, Instruction[] pr
         }
         return ([.. left], [.. constants]);
     }
+
+    /// <summary>Puts numbers or expressions in place of its variables from one index on.</summary>
+    public Expression With(int firstIndex, IReadOnlyList<Formula> values, Origin given) => new(
+        Text, canonical,
+        [
+            .. program.SelectMany(step => step.Operation != Operation.Variable || step.Index < firstIndex ? [step]
+                : values[step.Index - firstIndex] is Expression inner ? inner.Program
+                : [new Instruction(Operation.Number, Number: values[step.Index - firstIndex].Evaluate([]))]),
+        ],
+        given);
 
     /// <summary>The chain rule, in which a zero wins over an infinite or undefined factor: x^2 has a slope at x = −1.</summary>
     private static Point3 Chain(double slope, Point3 inner) => slope == 0

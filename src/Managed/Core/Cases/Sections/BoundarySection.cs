@@ -2,6 +2,7 @@ using RomPetsc.Cases.Formulas;
 using RomPetsc.Input;
 using RomPetsc.Physics;
 using RomPetsc.Physics.Boundaries;
+using RomPetsc.Physics.Unsaturated;
 using RomPetsc.Time;
 using static RomPetsc.Cases.CaseProperties;
 using static RomPetsc.Physics.FieldProperties;
@@ -11,7 +12,8 @@ namespace RomPetsc.Cases.Sections;
 /// <summary>Reads <c>[boundaries.GROUP]</c>, and refuses conditions that exclude each other on any mesh.</summary>
 internal static class BoundarySection
 {
-    public static BoundaryDefinition Read(TomlEntry entry, ValueReader reader, LoadReader loads)
+    public static BoundaryDefinition Read(
+        TomlEntry entry, ValueReader reader, LoadReader loads, WaterDefinition water, InitialState initial)
     {
         Section section = reader.Open(entry);
         TomlEntry? normalDisplacement = section.Optional(NormalDisplacement.Key);
@@ -20,6 +22,7 @@ internal static class BoundarySection
         TomlEntry[]? traction = reader.PerAxis(section.Optional(Traction.Key));
         TomlEntry? pressure = section.Optional(Pressure.Key), waterFlux = section.Optional(WaterFlux.Key);
         TomlEntry? temperature = section.Optional(Temperature.Key), heatFlux = section.Optional(HeatFlux.Key);
+        TomlEntry? humidity = section.Optional(UnsaturatedProperties.RelativeHumidity.Key);
         string[] groups = StageKeys.ReadGroups(section, entry.Name, reader);
         Period period = StageKeys.ReadPeriod(section, reader);
         (BoundaryLaw Law, TomlEntry Entry)[] laws =
@@ -35,6 +38,7 @@ internal static class BoundarySection
             Traction = traction is null ? null : Array.ConvertAll(traction, component => During(component)!),
             NormalTraction = During(normalTraction),
             Pressure = Read(pressure),
+            RelativeHumidity = Read(humidity),
             WaterFlux = During(waterFlux, isRate: true),
             Temperature = Read(temperature),
             HeatFlux = During(heatFlux, isRate: true),
@@ -43,6 +47,10 @@ internal static class BoundarySection
             Period = period,
         };
 
+        if (boundary.RelativeHumidity is { } ofAir)
+            boundary = boundary with { Pressure = KelvinPressure(ofAir, boundary.AirTemperature ?? initial.Temperature, water) };
+        reader.RefuseBoth(pressure, humidity, "Keep one: the humidity prescribes the pressure.");
+        pressure ??= humidity;
         reader.RefuseBoth(pressure, waterFlux, "Keep one: where the pressure is prescribed, the flow follows from it.");
         reader.RefuseBoth(temperature, heatFlux, "Keep one: where the temperature is prescribed, the heat flow follows from it.");
         reader.RefuseBoth(
@@ -77,6 +85,11 @@ internal static class BoundarySection
         Formula? During(TomlEntry? given, bool isRate = false) =>
             loads.Read(given, period.Until, isRate) is { } load ? WindowedLoad.Of(load, period) : null;
     }
+
+    private static DerivedFormula KelvinPressure(Formula humidity, Formula kelvin, WaterDefinition water) => new(
+        "kelvin", [humidity, kelvin, .. water.OfSuction],
+        (parameters, position, time) => water.At(parameters)
+            .PressureAt(humidity.Evaluate(parameters, position, time), kelvin.Evaluate(parameters, position, time)));
 
     private static BoundaryTerm ReadLaw(
         BoundaryLaw law, TomlEntry entry, string group, ValueReader reader, Func<TomlEntry?, Formula?> readLoad)

@@ -1,6 +1,7 @@
 using RomPetsc.Cases.Formulas;
 using RomPetsc.Input;
 using RomPetsc.Physics;
+using RomPetsc.Physics.Unsaturated;
 
 namespace RomPetsc.Cases.Sections;
 
@@ -22,7 +23,9 @@ internal static class InitialSection
                 ? ReadStress(entry, $"\"equilibrium\", {GivenStress}", reader)
                 : StressOfMaterials(materials, reader.Findings),
             section.Origin);
-        section.Finish();
+        section.Finish(key => key.Equals(UnsaturatedProperties.Saturation.Key, StringComparison.OrdinalIgnoreCase)
+            ? "A saturation belongs to one material: give that initial = { saturation = ... }."
+            : null);
         return initial;
     }
 
@@ -33,8 +36,18 @@ internal static class InitialSection
         {
             OwnTemperature = Own(FieldProperties.Temperature),
             OwnPressure = Own(FieldProperties.Pressure),
+            OwnSaturation = Own(UnsaturatedProperties.Saturation),
             OwnStress = section.Optional(CaseProperties.Stress.Key) is { } entry ? ReadStress(entry, GivenStress, reader) : null,
         };
+        TomlEntry? saturation = section.Optional(UnsaturatedProperties.Saturation.Key);
+        reader.RefuseBoth(
+            section.Optional(FieldProperties.Pressure.Key), saturation, "Keep one: the retention curve gives the other.");
+        if (saturation is not null && !material.CanDesaturate)
+        {
+            reader.Findings.Error(
+                saturation.Origin, $"{saturation.Key} is given, but the material has no retention curve.",
+                $"Add {UnsaturatedProperties.Retention.Key}: {UnsaturatedProperties.Retention.Help}.");
+        }
         section.Finish();
         return material;
 

@@ -33,10 +33,13 @@ internal static class MaterialSection
                 properties[property.Key] = PropertyReader.Read(value, property, reader);
         }
         CheckBedding(entry, law, properties, reader.Findings);
+        bool hasNoPores = new MaterialDefinition(entry.Name, law, properties, null, entry.Origin).IsDry;
+        List<Property> unsaturated = UnsaturatedKeys.Read(section, properties, hasNoPores, reader);
         Formula? heatSource = loads.Read(section.Optional(CaseProperties.HeatSource.Key), isRate: true);
         bool upwind = reader.Flag(section.Optional("upwind")) ?? false;
         MaterialDefinition material = StageKeys.AddTo(
-            new(entry.Name, law, properties, heatSource, entry.Origin) { Upwind = upwind }, section, reader, loads);
+            new(entry.Name, law, properties, heatSource, entry.Origin) { Upwind = upwind, UnsaturatedKeys = unsaturated },
+            section, reader, loads);
         material = InitialSection.AddTo(material, reader.Open(section.Optional("initial")), reader);
         section.Finish(OwnerOf);
         return material;

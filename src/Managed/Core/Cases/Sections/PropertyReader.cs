@@ -42,8 +42,19 @@ internal static class PropertyReader
         return formulas.Length == 3 ? formulas : [.. formulas, isDirection ? Formula.Constant(0) : formulas[0]];
 
         Formula One(TomlEntry? item) => item?.Value is not TomlTable given
-            ? reader.ReadFormula(item, OfPlace, property.MayReadState ? StateVariable.Names : null)
+            ? ReadFormula(item, property, reader)
             : given.Entries.ContainsKey(MeshData) ? ReadMeshData(item, reader) : RefuseTable(item, reader);
+    }
+
+    private static Formula ReadFormula(TomlEntry? entry, Property property, ValueReader reader)
+    {
+        Formula formula = reader.ReadFormula(entry, OfPlace, property.MayReadState ? StateVariable.Names : null);
+        if (property.OnlyVariable is not { } only || formula is not Expression read || read.VariablesUsed.All(each => each == only))
+            return formula;
+        reader.Findings.Error(
+            entry!.Origin, $"{entry.Key} cannot depend on {StateVariable.Names[read.VariablesUsed.First(each => each != only)]}.",
+            $"Of the state, it may read only {StateVariable.Names[only]}.");
+        return Formula.Unreadable;
     }
 
     private static Formula ReadMeshData(TomlEntry entry, ValueReader reader)

@@ -14,11 +14,12 @@ internal static class WaterSection
 
     public static WaterDefinition Read(Section section, ValueReader reader)
     {
+        Formula? air = section.Optional(AirPressure.Key) is { } given ? reader.ReadFormula(given, Dependence.Parameters) : null;
         if (section.Optional("law") is { } law)
         {
             reader.Choice(law, "iapws");
-            section.Finish(_ => "law = \"iapws\" stands alone, in place of all the other keys.");
-            return WaterDefinition.Iapws;
+            section.Finish(_ => "law = \"iapws\" stands alone, in place of all the other keys but air_pressure.");
+            return WaterDefinition.Iapws with { AirPressure = air };
         }
         Formula zero = Formula.Constant(0);
         Formula density = reader.ReadRequired(section, WaterDensity);
@@ -33,7 +34,8 @@ internal static class WaterSection
             bulkModulus,
             heatCapacity,
             viscosity is [var constantViscosity] ? (constantViscosity, zero) : (viscosity[0], viscosity[1]),
-            expansion is [var constantExpansion] ? (zero, constantExpansion, zero) : (expansion[0], expansion[1], expansion[2]));
+            expansion is [var constantExpansion] ? (zero, constantExpansion, zero) : (expansion[0], expansion[1], expansion[2]))
+        { AirPressure = air };
     }
 
     /// <summary>One formula for a constant, or the law's coefficients.</summary>

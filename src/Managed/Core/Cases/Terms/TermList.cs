@@ -1,5 +1,6 @@
 using RomPetsc.Physics;
 using RomPetsc.Physics.Rock;
+using RomPetsc.Physics.Skeletons;
 
 namespace RomPetsc.Cases.Terms;
 
@@ -30,8 +31,9 @@ internal static class TermList
         // The porosity of a rock that is idealised as having none turns negative under the least load.
         Waived =
         [
-            .. RockLimits.All.Where(limit => (limit == RockLimits.Advection && material.Upwind)
+            .. RockLimits.OfAllRock.Where(limit => (limit == RockLimits.Advection && material.Upwind)
                 || (limit == RockLimits.ClosedPores && material.IsZero(RockProperties.Porosity))),
+            .. material.Water.IsIapws ? [] : RockLimits.OfIapws,
         ],
     };
 
@@ -40,11 +42,11 @@ internal static class TermList
 
     private static Term Enthalpy(MaterialDefinition material, int index) => new(
         KeyOfEnthalpy(material), new TermDomain.OpenNodes(index),
-        (parameters, surroundings) => material.Law.CreateCarriedEnthalpy(material.At(parameters), surroundings));
+        (parameters, surroundings) => material.Law.Create(material.At(parameters), surroundings, RockTerm.CarriedEnthalpy));
 
     private static Term Upwind(MaterialDefinition material, int index) => new(
         $"{KeyOf(material)}.upwinding", new TermDomain.Cells(index),
-        (parameters, surroundings) => material.Law.CreateUpwinding(material.At(parameters), surroundings));
+        (parameters, surroundings) => material.Law.Create(material.At(parameters), surroundings, RockTerm.Upwinding));
 
     private static IEnumerable<Term> OnFacets(BoundaryDefinition boundary, int index) =>
         from each in boundary.Laws

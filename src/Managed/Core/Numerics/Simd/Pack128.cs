@@ -62,4 +62,8 @@ internal readonly unsafe struct Pack128(Vector128<double> lanes) : IPack<Pack128
         var mantissa = (bits & Vector128.Create(PackMath.MantissaBits)) + Vector128.Create(PackMath.RootHalfBits);
         return new(mantissa.AsDouble() | ~Vector128.GreaterThan(x.lanes, Vector128<double>.Zero));
     }
+
+    /// <summary>The value of a pack whose lanes are equal, so that a law's own arithmetic can give a single number.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static double Scalar(Pack128 equal) => Sum(equal) / Width;
 }

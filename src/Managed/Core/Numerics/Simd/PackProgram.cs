@@ -6,27 +6,56 @@ namespace RomPetsc.Numerics.Simd;
 [SkipLocalsInit]
 internal sealed class PackProgram(Instruction[] program)
 {
+    // Whole powers up to this are taken by multiplying.
+    private const int MostFactors = 16;
+
     private readonly int stackSize = Operations.StackSize(program);
 
     /// <summary>The indices of the variables that it reads.</summary>
     public IEnumerable<int> Variables => program.Where(step => step.Operation == Operation.Variable).Select(step => step.Index);
 
+    /// <summary>The constants are numbered on from the variables.</summary>
     [MethodImpl(Lanes.Kernel)]
-    public T Evaluate<T>(ReadOnlySpan<T> variables)
+    public T Evaluate<T>(ReadOnlySpan<T> variables, ReadOnlySpan<T> constants)
         where T : unmanaged, IReal<T>
     {
         Span<T> stack = stackalloc T[stackSize];
         int top = -1;
-        foreach (Instruction step in program)
+        for (int index = 0; index < program.Length; index++)
         {
+            Instruction step = program[index];
+            if (step is { Operation: Operation.Number, Number: >= 1 and <= MostFactors } && double.IsInteger(step.Number)
+                && program[index + 1].Operation == Operation.Power)
+            {
+                stack[top] = WholePower(stack[top], (int)step.Number);
+                index++;
+                continue;
+            }
             int operands = Operations.Operands(step.Operation);
             top += 1 - operands;
-            stack[top] = operands == 2 ? Apply(step.Operation, stack[top], stack[top + 1])
-                : operands == 1 ? Apply(step.Operation, stack[top])
-                : step.Operation == Operation.Variable ? variables[step.Index]
-                : T.Of(step.Number);
+            stack[top] = step.Operation switch
+            {
+                Operation.Add => stack[top] + stack[top + 1],
+                Operation.Subtract => stack[top] - stack[top + 1],
+                Operation.Multiply => stack[top] * stack[top + 1],
+                Operation.Divide => stack[top] / stack[top + 1],
+                Operation.Number => T.Of(step.Number),
+                Operation.Variable when step.Index < variables.Length => variables[step.Index],
+                Operation.Variable => constants[step.Index - variables.Length],
+                _ => operands == 2 ? Apply(step.Operation, stack[top], stack[top + 1]) : Apply(step.Operation, stack[top]),
+            };
         }
         return stack[0];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T WholePower<T>(T x, int exponent)
+        where T : unmanaged, IReal<T>
+    {
+        T power = x;
+        for (int factors = 1; factors < exponent; factors++)
+            power *= x;
+        return power;
     }
 
     [MethodImpl(Lanes.Kernel)]
@@ -49,10 +78,6 @@ internal sealed class PackProgram(Instruction[] program)
         where T : unmanaged, IReal<T> =>
         operation switch
         {
-            Operation.Add => a + b,
-            Operation.Subtract => a - b,
-            Operation.Multiply => a * b,
-            Operation.Divide => a / b,
             Operation.Min => T.SelectGreater(a, b, b, T.SelectGreater(b, a, a, 0.5 * (a + b))),
             Operation.Max => T.SelectGreater(a, b, a, T.SelectGreater(b, a, b, 0.5 * (a + b))),
             Operation.Power when IsOrdinary(a) => Apply(Operation.Exp, b * T.Log(a)),

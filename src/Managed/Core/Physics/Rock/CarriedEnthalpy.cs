@@ -10,36 +10,39 @@ namespace RomPetsc.Physics.Rock;
 /// carries across.
 /// </summary>
 [SkipLocalsInit]
-internal readonly struct CarriedEnthalpy<TSkeleton>(RockParts<TSkeleton> parts) : IMaterialLaw
+internal readonly struct CarriedEnthalpy<TSkeleton, TPores>(RockParts<TSkeleton, TPores> parts) : IMaterialLaw
     where TSkeleton : struct, ISkeleton
+    where TPores : struct, IPores
 {
-    private readonly RockParts<TSkeleton> parts = parts;
+    private readonly RockParts<TSkeleton, TPores> parts = parts;
 
-    public static LawDeclaration Declaration { get; } = RockParts<TSkeleton>.OfHeatTerm;
+    public static LawDeclaration Declaration { get; } = RockParts<TSkeleton, TPores>.OfHeatTerm;
 
     [MethodImpl(Lanes.Kernel)]
     public void Respond<T, TPoint>(ref TPoint point)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
-        parts.Storage.StoreWater(ref point, out Pores<T> pores);
+        parts.StoreWater(ref point, out Pores<T> pores, out RockState<T> state);
         parts.Storage.StoreHeat(ref point, ref pores);
-        parts.Mechanics.Follow(ref point, pores, out RockState<T> state);
-        parts.Flow.MinusMassFlux(ref point, pores, state, out T x, out T y, out T z);
-        T advected = parts.Storage.EnthalpyAlong(ref point, pores, [x, y, z]);
+        parts.Mechanics.Follow(ref point, pores.Load, ref state);
+        parts.MinusLiquidFlux(ref point, pores, state, out Flux<T> water);
+        Flux<T> latent = default;
+        parts.Filling.AddVapour(ref point, pores, state, ref water, ref latent);
+        T advected = parts.Storage.EnthalpyAlong(ref point, pores, [water.X, water.Y, water.Z]);
         T carried = -1 * pores.Enthalpy;
         point.SetGain(Gain.Energy, -1 * pores.EnthalpyGain);
         point.SetFlux(Strain.T, -1 * advected);
-        point.SetFlux(Strain.GradT, carried * x);
-        point.SetFlux(Strain.GradT + 1, carried * y);
-        point.SetFlux(Strain.GradT + 2, carried * z);
+        point.SetFlux(Strain.GradT, carried * water.X);
+        point.SetFlux(Strain.GradT + 1, carried * water.Y);
+        point.SetFlux(Strain.GradT + 2, carried * water.Z);
     }
 
     [MethodImpl(Lanes.Kernel)]
     public void Report<T>(ref ValuePoint<T> point)
         where T : unmanaged, IPack<T>
     {
-        parts.Storage.StoreWater(ref point, out Pores<T> pores);
-        parts.Mechanics.ReportStress(ref point, pores.Kelvin, pores.Porosity, out _);
+        parts.StoreWater(ref point, out Pores<T> pores, out RockState<T> state);
+        parts.Mechanics.ReportStress(ref point, pores.Load, ref state);
     }
 }

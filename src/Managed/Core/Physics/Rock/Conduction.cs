@@ -12,14 +12,14 @@ internal readonly struct Conduction(Coefficients coefficients)
 
     /// <summary>Minus the conducted heat: −q = Λ ∇T, in W/m².</summary>
     [MethodImpl(Lanes.Kernel)]
-    public void MinusHeatFlux<T, TPoint>(ref TPoint point, in RockState<T> state, out T x, out T y, out T z)
+    public void MinusHeatFlux<T, TPoint>(ref TPoint point, in RockState<T> state, out Flux<T> flux)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
-        x = point.Initial(InitialRow.GradTemperature) + point.Change(Strain.GradT);
-        y = point.Initial(InitialRow.GradTemperature + 1) + point.Change(Strain.GradT + 1);
-        z = point.Initial(InitialRow.GradTemperature + 2) + point.Change(Strain.GradT + 2);
-        conductivity.Multiply(ref point, state, ref x, ref y, ref z);
+        flux.X = point.Initial(InitialRow.GradTemperature) + point.Change(Strain.GradT);
+        flux.Y = point.Initial(InitialRow.GradTemperature + 1) + point.Change(Strain.GradT + 1);
+        flux.Z = point.Initial(InitialRow.GradTemperature + 2) + point.Change(Strain.GradT + 2);
+        conductivity.Multiply(ref point, state, ref flux);
     }
 
     /// <summary>
@@ -27,11 +27,12 @@ internal readonly struct Conduction(Coefficients coefficients)
     /// with v = c_w Λ⁻¹ M, for a mass flux of either sign.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T SquaredPeclet<T, TPoint>(ref TPoint point, in RockState<T> state, T heatCapacity, T x, T y, T z)
+    public T SquaredPeclet<T, TPoint>(ref TPoint point, in RockState<T> state, T heatCapacity, Flux<T> water)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
-        conductivity.Divide(ref point, state, ref x, ref y, ref z);
+        conductivity.Divide(ref point, state, ref water);
+        var (x, y, z) = (water.X, water.Y, water.Z);
         return heatCapacity * heatCapacity * (x * (x * point.Extent(0) + 2 * (y * point.Extent(3) + z * point.Extent(5)))
             + y * (y * point.Extent(1) + 2 * z * point.Extent(4)) + z * z * point.Extent(2));
     }

@@ -13,10 +13,9 @@ internal readonly struct Conductor
 {
     private readonly Coefficient principal, inverse, normal;
     private readonly bool isBedded, isDiagonalAndFixed;
-    private readonly double least;
 
     // For each principal value. Null if none reads the state.
-    private readonly (StateFormula? Formula, Coefficient Constants)[]? formulas;
+    private readonly StateProperty[]? formulas;
 
     public Conductor(Property property, Coefficients coefficients)
     {
@@ -29,38 +28,36 @@ internal readonly struct Conductor
         isBedded = coefficients.Typical.IsBedded(property);
         if (isBedded)
             normal = coefficients.AddVector(rock => rock.Vector(RockProperties.BeddingNormal).Normalised());
-        if (coefficients.Typical.StateFormulas.TryGetValue(property.Key, out StateFormula?[]? given))
+        if (coefficients.Typical.StateFormulas.ContainsKey(property.Key))
         {
-            formulas = Array.ConvertAll(isBedded ? [given[0], given[0], given[1]] : given, formula => (formula, formula is null
-                ? default
-                : coefficients.Add(formula.Constants, (rock, values) => rock.ConstantsOf(formula).CopyTo(values))));
+            int[] values = isBedded ? [0, 0, 1] : [0, 1, 2];
+            formulas = Array.ConvertAll(values, value => new StateProperty(coefficients, property, value));
         }
         isDiagonalAndFixed = !isBedded && formulas is null;
-        least = property.Valid.IncludesLow ? -double.Epsilon : 0;
     }
 
     /// <summary>Multiplies a vector by the tensor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Multiply<T, TPoint>(ref TPoint point, in RockState<T> state, ref T x, ref T y, ref T z)
+    public void Multiply<T, TPoint>(ref TPoint point, in RockState<T> state, ref Flux<T> v)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
         if (isDiagonalAndFixed)
-            (x, y, z) = (point[principal] * x, point[principal + 1] * y, point[principal + 2] * z);
+            (v.X, v.Y, v.Z) = (point[principal] * v.X, point[principal + 1] * v.Y, point[principal + 2] * v.Z);
         else
-            Apply(ref point, state, inverted: false, ref x, ref y, ref z);
+            Apply(ref point, state, inverted: false, ref v);
     }
 
     /// <summary>Multiplies a vector by its inverse.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Divide<T, TPoint>(ref TPoint point, in RockState<T> state, ref T x, ref T y, ref T z)
+    public void Divide<T, TPoint>(ref TPoint point, in RockState<T> state, ref Flux<T> v)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
         if (isDiagonalAndFixed)
-            (x, y, z) = (point[inverse] * x, point[inverse + 1] * y, point[inverse + 2] * z);
+            (v.X, v.Y, v.Z) = (point[inverse] * v.X, point[inverse + 1] * v.Y, point[inverse + 2] * v.Z);
         else
-            Apply(ref point, state, inverted: true, ref x, ref y, ref z);
+            Apply(ref point, state, inverted: true, ref v);
     }
 
     /// <summary>Of the principal values.</summary>
@@ -75,18 +72,19 @@ internal readonly struct Conductor
 
     /// <summary>With the bedding's normal n, the tensor is a I + (c − a) n n.</summary>
     [MethodImpl(Lanes.Kernel)]
-    private void Apply<T, TPoint>(ref TPoint point, in RockState<T> state, bool inverted, ref T x, ref T y, ref T z)
+    private void Apply<T, TPoint>(ref TPoint point, in RockState<T> state, bool inverted, ref Flux<T> v)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
         Principal(ref point, state, inverted, out T a, out T b, out T c);
         if (!isBedded)
         {
-            (x, y, z) = (a * x, b * y, c * z);
+            (v.X, v.Y, v.Z) = (a * v.X, b * v.Y, c * v.Z);
             return;
         }
-        T nx = point[normal], ny = point[normal + 1], nz = point[normal + 2], across = (c - a) * (nx * x + ny * y + nz * z);
-        (x, y, z) = (a * x + across * nx, a * y + across * ny, a * z + across * nz);
+        T nx = point[normal], ny = point[normal + 1], nz = point[normal + 2];
+        T across = (c - a) * (nx * v.X + ny * v.Y + nz * v.Z);
+        (v.X, v.Y, v.Z) = (a * v.X + across * nx, a * v.Y + across * ny, a * v.Z + across * nz);
     }
 
     [MethodImpl(Lanes.Kernel)]
@@ -94,26 +92,19 @@ internal readonly struct Conductor
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
-        Coefficient first = inverted ? inverse : principal;
-        (a, b, c) = (point[first], point[first + 1], point[first + 2]);
-        if (formulas is not [var (ofA, _), var (ofB, _), var (ofC, _)])
+        if (formulas is null)
+        {
+            Coefficient first = inverted ? inverse : principal;
+            (a, b, c) = (point[first], point[first + 1], point[first + 2]);
             return;
-        a = ofA is null ? a : Evaluate(ref point, state, 0, inverted);
-        b = ofB is null ? b : ReferenceEquals(ofB, ofA) ? a : Evaluate(ref point, state, 1, inverted);
-        c = ofC is null ? c : ReferenceEquals(ofC, ofA) ? a : Evaluate(ref point, state, 2, inverted);
+        }
+        a = formulas[0].At(ref point, state);
+        b = IsLikeFirst(1) ? a : formulas[1].At(ref point, state);
+        c = IsLikeFirst(2) ? a : formulas[2].At(ref point, state);
+        if (inverted)
+            (a, b, c) = (T.Of(1) / a, T.Of(1) / b, T.Of(1) / c);
     }
 
-    [MethodImpl(Lanes.Kernel)]
-    private T Evaluate<T, TPoint>(ref TPoint point, in RockState<T> state, int axis, bool inverted)
-        where T : unmanaged, IReal<T>
-        where TPoint : struct, IPoint<T>
-    {
-        var (formula, constants) = formulas![axis];
-        Span<T> variables = stackalloc T[StateVariable.Count + formula!.Constants];
-        ((ReadOnlySpan<T>)state).CopyTo(variables);
-        for (int constant = 0; constant < formula.Constants; constant++)
-            variables[StateVariable.Count + constant] = point[constants + constant];
-        T value = formula.Program.Evaluate<T>(variables);
-        return Failure.UnlessAbove(value, least, inverted ? T.Of(1) / value : value);
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsLikeFirst(int axis) => formulas![axis].Formula is { } formula && ReferenceEquals(formula, formulas[0].Formula);
 }

@@ -12,17 +12,17 @@ internal readonly struct DarcyFlow(Coefficients coefficients, PoreWater water, P
     private readonly PoreWater water = water;
     private readonly Conductor permeability = new(RockProperties.Permeability, coefficients);
 
-    /// <summary>Minus the mass flux of water: −M = (ρ/μ) k (∇p − ρ g), in kg/(m² s).</summary>
+    /// <summary>Minus the mass flux of water in full pores: −M = (ρ/μ) k (∇p − ρ g), in kg/(m² s).</summary>
     [MethodImpl(Lanes.Kernel)]
-    public void MinusMassFlux<T, TPoint>(ref TPoint point, in Pores<T> pores, in RockState<T> state, out T x, out T y, out T z)
+    public void MinusMassFlux<T, TPoint>(ref TPoint point, in Pores<T> pores, in RockState<T> state, out Flux<T> flux)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
         T mobility = pores.Density * water.Fluidity(pores);
-        x = mobility * DrivingForce(ref point, pores.DensityChange, 0, gravity.X);
-        y = mobility * DrivingForce(ref point, pores.DensityChange, 1, gravity.Y);
-        z = mobility * DrivingForce(ref point, pores.DensityChange, 2, gravity.Z);
-        permeability.Multiply(ref point, state, ref x, ref y, ref z);
+        flux.X = mobility * DrivingForce(ref point, pores.DensityChange, 0, gravity.X);
+        flux.Y = mobility * DrivingForce(ref point, pores.DensityChange, 1, gravity.Y);
+        flux.Z = mobility * DrivingForce(ref point, pores.DensityChange, 2, gravity.Z);
+        permeability.Multiply(ref point, state, ref flux);
     }
 
     /// <inheritdoc cref="PointOutputs.Permeability"/>

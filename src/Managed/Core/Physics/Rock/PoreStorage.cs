@@ -4,7 +4,7 @@ using RomPetsc.Physics.Laws;
 
 namespace RomPetsc.Physics.Rock;
 
-/// <summary>The state variables of <see cref="PoreStorage"/>, each less its initial value. A skeleton's own follow.</summary>
+/// <summary>The state variables of <see cref="PoreStorage{TPores}"/>, each less its initial value. A skeleton's own follow.</summary>
 internal static class Variable
 {
     public const int WaterDensity = 0, Porosity = 1, Enthalpy = 2, WaterMass = 3, Dilation = 4, Pressure = 5, Temperature = 6;
@@ -14,37 +14,26 @@ internal static class Variable
         ["water_density", "porosity", "enthalpy", "water_mass", "volumetric_strain", "pressure", "temperature"];
 }
 
-/// <summary>The pores at the end of a stage, and what they gained over it.</summary>
-internal struct Pores<T>
-    where T : unmanaged, IReal<T>
-{
-    public T Kelvin, Density, DensityChange, Porosity, Enthalpy, Mass;
-
-    // Over the stage: Δm, the enthalpy h Δm of that water, and ΔQ.
-    public T MassGain, EnthalpyGain, HeatGain;
-
-    // Over the stage: Δε_v, Δp, ΔT, Δρ and Δφ. Then α_w and c_w, where the stage takes its coefficients.
-    public T DilationStep, PressureStep, TemperatureStep, DensityStep, PorosityStep, WaterExpansion, WaterHeatCapacity;
-}
-
-/// <summary>How saturated rock stores water and heat: the equations of docs/equations.md, in their symbols.</summary>
+/// <summary>How rock stores water and heat: the equations of docs/equations.md, in their symbols.</summary>
 [SkipLocalsInit]
-internal readonly struct PoreStorage
+internal readonly struct PoreStorage<TPores>
+    where TPores : struct, IPores
 {
-    private const double Atmosphere = 101325;
-
     // Below about −0.57, m(ε_v) turns back and gives Newton's method a second root, which means nothing.
     private const double LeastDilation = -0.5;
 
     private readonly PoreWater water;
-    private readonly Coefficient biot, porosity, expansion, bulkModulus, grainCompliance, solidCapacity;
+    private readonly TPores filling;
+    private readonly StateProperty solidHeatCapacity;
+    private readonly Coefficient biot, porosity, expansion, bulkModulus, grainCompliance, solidDensity;
 
-    public PoreStorage(Coefficients coefficients, PoreWater water, Func<PropertyValues, PoreConstants> constantsOf)
+    public PoreStorage(Coefficients coefficients, PoreWater water, TPores filling, Func<PropertyValues, PoreConstants> constantsOf)
     {
-        this.water = water;
+        (this.water, this.filling) = (water, filling);
+        solidHeatCapacity = new(coefficients, RockProperties.SolidHeatCapacity);
         biot = coefficients.Add(6, (rock, values) =>
-            (values[0], values[1], values[2], values[3], values[4], values[5]) = constantsOf(rock));
-        (porosity, expansion, bulkModulus, grainCompliance, solidCapacity) = (biot + 1, biot + 2, biot + 3, biot + 4, biot + 5);
+            (values[0], values[1], values[2], values[3], values[4], values[5], _) = constantsOf(rock));
+        (porosity, expansion, bulkModulus, grainCompliance, solidDensity) = (biot + 1, biot + 2, biot + 3, biot + 4, biot + 5);
     }
 
     /// <summary>
@@ -63,19 +52,21 @@ internal readonly struct PoreStorage
         point.SetNew(Variable.Dilation, dilation);
         point.SetNew(Variable.Pressure, p);
         point.SetNew(Variable.Temperature, warming);
-        (pores.DilationStep, pores.PressureStep, pores.TemperatureStep, pores.Kelvin) = (dEps, dP, dT, kelvin);
+        (pores.DilationStep, pores.PressureStep, pores.TemperatureStep) = (dEps, dP, dT);
+        (pores.Pressure, pores.Load.Kelvin) = (point.Initial(InitialRow.Pressure) + p, kelvin);
 
         water.Update(ref point, ref pores);
+        pores.DensityChange = point.Old(Variable.WaterDensity) + pores.DensityStep;
+        pores.Density = point[water.InitialDensity] + pores.DensityChange;
+        filling.Fill(ref point, ref pores);
         T phi0 = point[porosity], phiChange = point.Old(Variable.Porosity);
-        phiChange += pores.PorosityStep =
-            (phi0 - point[biot] + phiChange) * T.ExpMinusOne(3 * point[expansion] * dT - dEps - point[grainCompliance] * dP);
-        T rhoChange = point.Old(Variable.WaterDensity) + pores.DensityStep;
-        T rho = point[water.InitialDensity] + rhoChange, phi = phi0 + phiChange;
-        T mass = rho * (phi * dilation + phiChange) + phi0 * rhoChange;
-        point.SetNew(Variable.WaterDensity, rhoChange);
+        phiChange += pores.PorosityStep = (phi0 - point[biot] + phiChange)
+            * T.ExpMinusOne(3 * point[expansion] * dT - dEps - point[grainCompliance] * pores.PoreStressStep);
+        T phi = phi0 + phiChange, mass = pores.Content * (phi * dilation + phiChange) + phi0 * pores.ContentChange;
+        point.SetNew(Variable.WaterDensity, pores.DensityChange);
         point.SetNew(Variable.Porosity, phiChange);
         point.SetNew(Variable.WaterMass, mass);
-        (pores.Density, pores.DensityChange, pores.Porosity, pores.Mass) = (rho, rhoChange, phi, mass);
+        (pores.Porosity, pores.Mass) = (phi, mass);
         pores.MassGain = Failure.UnlessAbove(dilation, LeastDilation, mass - point.Old(Variable.WaterMass));
     }
 
@@ -87,20 +78,22 @@ internal readonly struct PoreStorage
     {
         double lag = point.Lag;
         T dP = pores.PressureStep, dT = pores.TemperatureStep, alphaW = pores.WaterExpansion;
-        T kelvin = pores.Kelvin - lag * dT, rho = pores.Density - lag * pores.DensityStep;
+        T kelvin = pores.Load.Kelvin - lag * dT, rho = pores.Density - lag * pores.DensityStep;
         T phi = pores.Porosity - lag * pores.PorosityStep;
         T enthalpyStep = pores.WaterHeatCapacity * dT + (1 + -3 * alphaW * kelvin) * dP / rho;
         T enthalpyChange = point.Old(Variable.Enthalpy) + enthalpyStep;
         point.SetNew(Variable.Enthalpy, enthalpyChange);
-        pores.Enthalpy = point[water.InitialVolume] * (-Atmosphere + point.Initial(InitialRow.Pressure)) + enthalpyChange;
+        pores.Enthalpy = point[water.InitialVolume] * (-Water.Atmosphere + point.Initial(InitialRow.Pressure)) + enthalpyChange;
         pores.EnthalpyGain = (pores.Enthalpy - lag * enthalpyStep) * pores.MassGain;
 
-        T midpoint = pores.Kelvin - 0.5 * dT;
-        T alphaS = point[expansion], solid = point[solidCapacity], thermalStress = alphaS * point[bulkModulus];
+        T midpoint = pores.Load.Kelvin - 0.5 * dT;
+        T alphaS = point[expansion], thermalStress = alphaS * point[bulkModulus];
+        T solid = point[solidDensity] * solidHeatCapacity.At(ref point, kelvin), content = pores.Content - lag * pores.ContentStep;
         T alphaWm = point[biot] * alphaS + phi * (alphaW - alphaS);
-        T capacity = solid + phi * (pores.WaterHeatCapacity * rho - solid) - 9 * thermalStress * alphaS * kelvin;
-        T heat = 3 * midpoint * (thermalStress * pores.DilationStep - alphaWm * dP) + capacity * dT;
-        pores.HeatGain = Failure.UnlessAbove(pores.Kelvin, 0, Failure.UnlessAbove(capacity, 0, heat));
+        T capacity = solid + phi * (pores.WaterHeatCapacity * content - solid) - 9 * thermalStress * alphaS * kelvin;
+        T heat = 3 * midpoint * (thermalStress * pores.DilationStep - alphaWm * pores.WettedPressureStep) + capacity * dT;
+        pores.HeatGain = Failure.UnlessAbove(pores.Load.Kelvin, 0, Failure.UnlessAbove(capacity, 0, heat));
+        filling.AddLatentHeat(ref point, ref pores);
     }
 
     /// <summary>v·∇h, with the present coefficients in place of those along the point's history.</summary>
@@ -110,7 +103,7 @@ internal readonly struct PoreStorage
         where TPoint : struct, IPoint<T>
     {
         water.AtEnd(ref point, pores, out T alphaW, out T heatCapacity);
-        T byPressure = (1 + -3 * alphaW * pores.Kelvin) / pores.Density, sum = default;
+        T byPressure = (1 + -3 * alphaW * pores.Load.Kelvin) / pores.Density, sum = default;
         for (int axis = 0; axis < 3; axis++)
         {
             sum += v[axis] * (point[water.InitialVolume] * point.Initial(InitialRow.GradPressure + axis)

@@ -47,7 +47,7 @@ internal readonly struct PoreWater
             UpdateByIapws(ref point, ref pores);
             return;
         }
-        T dT = pores.TemperatureStep, alpha = pores.WaterExpansion = water.ExpansionAt(pores.Kelvin - point.Lag * dT);
+        T dT = pores.TemperatureStep, alpha = pores.WaterExpansion = water.ExpansionAt(pores.Load.Kelvin - point.Lag * dT);
         pores.WaterHeatCapacity = T.Of(water.HeatCapacity);
         pores.DensityStep =
             (water.Density + point.Old(Variable.WaterDensity)) * T.ExpMinusOne(compliance * pores.PressureStep - 3 * alpha * dT);
@@ -61,19 +61,31 @@ internal readonly struct PoreWater
     {
         (expansion, heatCapacity) = (pores.WaterExpansion, pores.WaterHeatCapacity);
         if (point.Lag != 0 && !water.IsIapws)
-            expansion = water.ExpansionAt(pores.Kelvin);
+            expansion = water.ExpansionAt(pores.Load.Kelvin);
         else if (point.Lag != 0)
         {
-            Iapws.At(pores.Kelvin, point.Initial(InitialRow.Pressure) + point.Change(Strain.P), out Liquid<T> liquid);
+            Iapws.At(pores.Load.Kelvin, InRange(pores.Pressure), out Liquid<T> liquid);
             (expansion, heatCapacity) = (liquid.Expansion, liquid.HeatCapacity);
         }
+    }
+
+    /// <summary>Sets the state variables of the pores.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public void Describe<T>(in Pores<T> pores, ref RockState<T> state)
+        where T : unmanaged, IReal<T>
+    {
+        T suction = water.SuctionAt(pores.Pressure);
+        (state[StateVariable.Porosity], state[StateVariable.Saturation]) = (pores.Porosity, pores.Saturation);
+        state[StateVariable.Suction] = suction;
+        state[StateVariable.RelativeHumidity] =
+            T.AllWithin(suction, 2 * Water.LeastSuction) ? T.Of(1) : water.HumidityAt(suction, pores.Load.Kelvin);
     }
 
     /// <summary>1/μ at the end of the stage.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Fluidity<T>(in Pores<T> pores)
         where T : unmanaged, IReal<T> =>
-        water.IsIapws ? Iapws.Fluidity(pores.Kelvin, pores.Density) : water.FluidityAt(pores.Kelvin);
+        water.IsIapws ? Iapws.Fluidity(pores.Load.Kelvin, pores.Density) : water.FluidityAt(pores.Load.Kelvin);
 
     /// <summary>The density is a function of the state, so the length of the steps does not affect it.</summary>
     [MethodImpl(Lanes.Kernel)]
@@ -81,15 +93,24 @@ internal readonly struct PoreWater
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
-        T rise = point.Change(Strain.P), warming = point.Change(Strain.T), pressure = point.Initial(InitialRow.Pressure) + rise;
-        Iapws.At(pores.Kelvin, pressure, out Liquid<T> liquid);
+        T pressure = InRange(pores.Pressure), initial = point.Initial(InitialRow.Pressure), warming = point.Change(Strain.T);
+        T rise = point.Change(Strain.P) + (pressure - pores.Pressure) - (InRange(initial) - initial);
+        Iapws.At(pores.Load.Kelvin, pressure, out Liquid<T> liquid);
         T start = point[InitialDensity];
         T small = 0.5 * (start * (point[initialCompliance] * rise - 3 * point[initialExpansion] * warming)
             + liquid.Density * (liquid.Compressibility * rise - 3 * liquid.Expansion * warming));
         T size = 1 / (SmallRise * SmallRise) * rise * rise + 1 / (SmallWarming * SmallWarming) * warming * warming;
         pores.DensityStep = T.SelectGreater(size, T.Of(1), liquid.Density - start, small) - point.Old(Variable.WaterDensity);
         if (point.Lag != 0)
-            Iapws.At(pores.Kelvin - point.Lag * pores.TemperatureStep, pressure - point.Lag * pores.PressureStep, out liquid);
+        {
+            T earlier = InRange(pores.Pressure - point.Lag * pores.PressureStep);
+            Iapws.At(pores.Load.Kelvin - point.Lag * pores.TemperatureStep, earlier, out liquid);
+        }
         (pores.WaterExpansion, pores.WaterHeatCapacity) = (liquid.Expansion, liquid.HeatCapacity);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T InRange<T>(T pressure)
+        where T : unmanaged, IReal<T> =>
+        Real.Max(T.Of(water.LeastPressure), pressure);
 }

@@ -8,13 +8,21 @@ internal static class RockLimits
     /// <summary>In K. Where the temperature has changed by less, oscillations are of no account.</summary>
     public const double NotableWarming = 0.1;
 
-    private const double Atmosphere = 101325, CriticalPressure = 22.064e6, NormalBoilingPoint = 373.15;
+    private const double CriticalPressure = 22.064e6, NormalBoilingPoint = 373.15;
 
     public static readonly Limit Boiling = new(
         "The pore water would boil", Gauge.Temperature, NormalBoilingPoint, IsUpper: true,
         (kelvin, pressure) => $"T reaches {kelvin:G5} K under {pressure:G3} Pa (boiling point {BoilingPoint(pressure):G4} K)",
         "The model knows only liquid water. Check the heat supplied.")
     { BoundAtPressure = BoilingPoint };
+
+    /// <summary>In pores that hold air, boiling water would raise the air's pressure, which the model keeps fixed.</summary>
+    public static readonly Limit RisingAirPressure = Boiling with
+    {
+        Name = "The pressure of the air in the pores would rise",
+        Advice = "The model keeps it at water.air_pressure, as if the air could escape. In a closed buffer it cannot, "
+            + "and the drying and the stress would differ.",
+    };
 
     /// <summary>The bound lets 273 K pass for 0 °C.</summary>
     public static readonly Limit Freezing = new(
@@ -23,8 +31,10 @@ internal static class RockLimits
 
     /// <summary>Below a vacuum even if the case counts its pressures from that of the air.</summary>
     public static readonly Limit Suction = new(
-        "The pore water is under suction", Gauge.Pressure, -Atmosphere, IsUpper: false,
-        (pressure, _) => $"p falls to {pressure:G4} Pa", "The model keeps the rock saturated, but real rock may let air in.");
+        "The pore water is under suction", Gauge.Pressure, -Water.Atmosphere, IsUpper: false,
+        (pressure, _) => $"p falls to {pressure:G4} Pa",
+        "The model keeps this rock saturated, but real rock may let air in. For that, give its material a retention curve: "
+            + "the key is retention.");
 
     public static readonly Limit ClosedPores = new(
         "The pores close", Gauge.Porosity, 0, IsUpper: false,
@@ -55,13 +65,13 @@ internal static class RockLimits
             (pressure, _) => $"p reaches {pressure:G4} Pa", "Its formulas for the liquid end at 100 MPa."),
     ];
 
-    public static IReadOnlyList<Limit> All { get; } =
-        [Boiling, Freezing, Suction, ClosedPores, LargeStrain, Advection, .. OfIapws];
+    /// <summary>Those that hold whatever fills the pores.</summary>
+    public static IReadOnlyList<Limit> OfAllRock { get; } = [ClosedPores, LargeStrain, Advection, .. OfIapws];
 
     /// <summary>By Antoine's equation, in K. It stays between the normal boiling point and the critical point.</summary>
     public static double BoilingPoint(double pressure)
     {
-        double mmHg = Math.Clamp(pressure, Atmosphere, CriticalPressure) * (760 / Atmosphere);
+        double mmHg = Math.Clamp(pressure, Water.Atmosphere, CriticalPressure) * (760 / Water.Atmosphere);
         return Math.Max(NormalBoilingPoint, 28.665 + 1810.94 / (8.14019 - Math.Log10(mmHg)));
     }
 }

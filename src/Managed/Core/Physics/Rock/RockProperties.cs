@@ -21,10 +21,11 @@ internal static class RockProperties
         new("density", "kg/m³", Interval.Positive, Interval.Closed(500, 2e4), "density of the saturated rock");
 
     public static readonly Property SolidHeatCapacity =
-        new("solid_heat_capacity", "J/(kg K)", Interval.Positive, Interval.Closed(50, 1e4), "specific heat of the grains");
+        new("solid_heat_capacity", "J/(kg K)", Interval.Positive, Interval.Closed(50, 1e4), "specific heat of the grains")
+        { MayReadState = true, OnlyVariable = StateVariable.Temperature };
 
     public static readonly Property ThermalConductivity =
-        new("thermal_conductivity", "W/(m K)", Interval.Positive, Interval.Closed(0.01, 500), "of the saturated rock")
+        new("thermal_conductivity", "W/(m K)", Interval.Positive, Interval.Closed(0.01, 500), "of the rock with its water")
         { Shape = PropertyShape.PerAxis, MayBeBedded = true, MayReadState = true };
 
     public static readonly Property GrainBulkModulus =

@@ -5,7 +5,7 @@ using RomPetsc.Physics.Skeletons;
 
 namespace RomPetsc.Physics.Rock;
 
-/// <summary>The mechanics that saturated rock and a dry solid share. It also gives formulas the state that they read.</summary>
+/// <summary>The mechanics that porous rock and a dry solid share. It also gives formulas the state that they read.</summary>
 [SkipLocalsInit]
 internal readonly struct SolidStress<TSkeleton>(TSkeleton skeleton, Coefficients coefficients)
     where TSkeleton : struct, ISkeleton
@@ -27,12 +27,12 @@ internal readonly struct SolidStress<TSkeleton>(TSkeleton skeleton, Coefficients
 
     /// <summary>Sets the fluxes that do work on the strains.</summary>
     [MethodImpl(Lanes.Kernel)]
-    public void Respond<T, TPoint>(ref TPoint point, T kelvin, T porosity, out RockState<T> state)
+    public void Respond<T, TPoint>(ref TPoint point, in SkeletonLoad<T> load, ref RockState<T> state)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
         NoteStrain<T, TPoint>(ref point);
-        T plasticStrain = StressChange(ref point, kelvin, porosity, out Symmetric<T> stress, out state);
+        T plasticStrain = StressChange(ref point, load, ref state, out Symmetric<T> stress);
         if (yields)
             point.SetGauge(Gauge.Softening, point[softens] * plasticStrain);
         point.SetFlux(Strain.Exx, stress.Xx);
@@ -45,37 +45,36 @@ internal readonly struct SolidStress<TSkeleton>(TSkeleton skeleton, Coefficients
 
     /// <summary>For a term that needs only the state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Follow<T, TPoint>(ref TPoint point, in Pores<T> pores, out RockState<T> state)
+    public void Follow<T, TPoint>(ref TPoint point, in SkeletonLoad<T> load, ref RockState<T> state)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
-        Unsafe.SkipInit(out state);
         if (lastRead >= 0)
-            StressChange(ref point, pores.Kelvin, pores.Porosity, out _, out state);
+            StressChange(ref point, load, ref state, out _);
     }
 
     /// <summary>Sets the outputs of displacement, temperature, strain and stress, and the skeleton's own.</summary>
     [MethodImpl(Lanes.Kernel)]
-    public void Report<T>(ref ValuePoint<T> point, T kelvin, T porosity, out RockState<T> state)
+    public void Report<T>(ref ValuePoint<T> point, in SkeletonLoad<T> load, ref RockState<T> state)
         where T : unmanaged, IPack<T>
     {
         NoteStrain<T, ValuePoint<T>>(ref point);
         point.SetOutput(PointOutputs.Displacement, point.Change(Strain.Ux));
         point.SetOutput(PointOutputs.Displacement + 1, point.Change(Strain.Uy));
         point.SetOutput(PointOutputs.Displacement + 2, point.Change(Strain.Uz));
-        point.SetOutput(PointOutputs.Temperature, kelvin);
+        point.SetOutput(PointOutputs.Temperature, load.Kelvin);
         point.SetOutput(PointOutputs.VolumetricStrain, Dilation<T, ValuePoint<T>>(ref point));
-        ReportStress(ref point, kelvin, porosity, out state);
+        ReportStress(ref point, load, ref state);
         skeleton.Report(ref point);
     }
 
     /// <summary>Every term that follows a skeleton must, since an initial stress in equilibrium is found from this.</summary>
     [MethodImpl(Lanes.Kernel)]
-    public void ReportStress<T>(ref ValuePoint<T> point, T kelvin, T porosity, out RockState<T> state)
+    public void ReportStress<T>(ref ValuePoint<T> point, in SkeletonLoad<T> load, ref RockState<T> state)
         where T : unmanaged, IPack<T>
     {
-        StressChange(ref point, kelvin, porosity, out Symmetric<T> stress, out state);
-        T ofPores = point[biot] * (point.Initial(InitialRow.Pressure) + point.Change(Strain.P));
+        StressChange(ref point, load, ref state, out Symmetric<T> stress);
+        T ofPores = point[biot] * (load.InitialPoreStress + load.PoreStress);
         for (int part = 0; part < 6; part++)
         {
             T total = point.Initial(InitialRow.Stress + part) + stress[part];
@@ -110,39 +109,42 @@ internal readonly struct SolidStress<TSkeleton>(TSkeleton skeleton, Coefficients
         point.SetGauge(Gauge.SquaredStrain, xx * xx + yy * yy + zz * zz + 0.5 * (xy * xy + yz * yz + xz * xz));
     }
 
-    /// <summary>σ − σ₀: the skeleton's answer to the strain that is not thermal, less b (p − p₀). Gives κ.</summary>
+    /// <summary>σ − σ₀: the skeleton's answer to the strain that is neither thermal nor swelling, less b (π − π₀). Gives κ.</summary>
     [MethodImpl(Lanes.Kernel)]
-    private T StressChange<T, TPoint>(ref TPoint point, T kelvin, T porosity, out Symmetric<T> stress, out RockState<T> state)
+    private T StressChange<T, TPoint>(
+        ref TPoint point, in SkeletonLoad<T> load, ref RockState<T> state, out Symmetric<T> stress)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
-        Unsafe.SkipInit(out state);
         (stress.Xx, stress.Yy, stress.Zz) = (point.Change(Strain.Exx), point.Change(Strain.Eyy), point.Change(Strain.Ezz));
         (stress.Xy, stress.Yz) = (0.5 * point.Change(Strain.Gxy), 0.5 * point.Change(Strain.Gyz));
         stress.Xz = 0.5 * point.Change(Strain.Gxz);
         T cooling = -1 * point.Change(Strain.T);
-        if (!isBedded)
-            stress.AddIsotropic(point[expansion] * cooling);
+        stress.AddIsotropic((isBedded ? default : point[expansion] * cooling) - load.Swelling);
         for (int part = 0; isBedded && part < 6; part++)
             stress[part] += point[expansion + part] * cooling;
-        T plasticStrain = skeleton.StrainToStress(ref stress, kelvin, ref point);
-        stress.AddIsotropic(-1 * point[biot] * point.Change(Strain.P));
+        T plasticStrain = skeleton.StrainToStress(ref stress, load, ref point);
+        stress.AddIsotropic(-1 * point[biot] * load.PoreStress);
         if (lastRead < 0)
             return plasticStrain;
-        (state[StateVariable.Temperature], state[StateVariable.Porosity]) = (kelvin, porosity);
         state[StateVariable.PlasticStrain] = plasticStrain;
-        Describe(ref point, stress, ref state);
+        Describe(ref point, load, stress, ref state);
         return plasticStrain;
     }
 
-    /// <summary>Sets the rest of the state, as far as it is read.</summary>
+    /// <summary>Sets the rest of the state but for that of the pores, as far as it is read.</summary>
     [MethodImpl(Lanes.Kernel)]
-    private void Describe<T, TPoint>(ref TPoint point, in Symmetric<T> stressChange, ref RockState<T> state)
+    private void Describe<T, TPoint>(
+        ref TPoint point, in SkeletonLoad<T> load, in Symmetric<T> stressChange, ref RockState<T> state)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
-        T pressure = point.Initial(InitialRow.Pressure) + point.Change(Strain.P), ofPores = point[biot] * pressure;
-        (state[StateVariable.Pressure], state[StateVariable.VolumetricStrain]) = (pressure, Dilation<T, TPoint>(ref point));
+        state[StateVariable.Temperature] = load.Kelvin;
+        state[StateVariable.Pressure] = point.Initial(InitialRow.Pressure) + point.Change(Strain.P);
+        state[StateVariable.VolumetricStrain] = Dilation<T, TPoint>(ref point);
+        if (lastRead < StateVariable.MeanEffectiveStress)
+            return;
+        T ofPores = point[biot] * (load.InitialPoreStress + load.PoreStress);
         Symmetric<T> total = stressChange;
         for (int part = 0; part < 6; part++)
             total[part] += point.Initial(InitialRow.Stress + part);

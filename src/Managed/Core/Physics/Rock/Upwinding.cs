@@ -10,33 +10,34 @@ namespace RomPetsc.Physics.Rock;
 /// is enough on a line, but not on triangles. It vanishes with h² where conduction dominates.
 /// </summary>
 [SkipLocalsInit]
-internal readonly struct Upwinding<TSkeleton>(RockParts<TSkeleton> parts) : IMaterialLaw
+internal readonly struct Upwinding<TSkeleton, TPores>(RockParts<TSkeleton, TPores> parts) : IMaterialLaw
     where TSkeleton : struct, ISkeleton
+    where TPores : struct, IPores
 {
-    private readonly RockParts<TSkeleton> parts = parts;
+    private readonly RockParts<TSkeleton, TPores> parts = parts;
 
-    public static LawDeclaration Declaration { get; } = RockParts<TSkeleton>.OfHeatTerm;
+    public static LawDeclaration Declaration { get; } = RockParts<TSkeleton, TPores>.OfHeatTerm;
 
     [MethodImpl(Lanes.Kernel)]
     public void Respond<T, TPoint>(ref TPoint point)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
-        parts.Storage.StoreWater(ref point, out Pores<T> pores);
-        parts.Mechanics.Follow(ref point, pores, out RockState<T> state);
-        parts.Flow.MinusMassFlux(ref point, pores, state, out T x, out T y, out T z);
-        T added = -1 + T.Sqrt(1 + 0.5 * parts.Conduction.SquaredPeclet(ref point, state, pores.WaterHeatCapacity, x, y, z));
-        parts.Conduction.MinusHeatFlux(ref point, state, out T heatX, out T heatY, out T heatZ);
-        point.SetFlux(Strain.GradT, added * heatX);
-        point.SetFlux(Strain.GradT + 1, added * heatY);
-        point.SetFlux(Strain.GradT + 2, added * heatZ);
+        parts.StoreWater(ref point, out Pores<T> pores, out RockState<T> state);
+        parts.Mechanics.Follow(ref point, pores.Load, ref state);
+        parts.MinusLiquidFlux(ref point, pores, state, out Flux<T> water);
+        T added = -1 + T.Sqrt(1 + 0.5 * parts.Conduction.SquaredPeclet(ref point, state, pores.WaterHeatCapacity, water));
+        parts.Conduction.MinusHeatFlux(ref point, state, out Flux<T> heat);
+        point.SetFlux(Strain.GradT, added * heat.X);
+        point.SetFlux(Strain.GradT + 1, added * heat.Y);
+        point.SetFlux(Strain.GradT + 2, added * heat.Z);
     }
 
     [MethodImpl(Lanes.Kernel)]
     public void Report<T>(ref ValuePoint<T> point)
         where T : unmanaged, IPack<T>
     {
-        parts.Storage.StoreWater(ref point, out Pores<T> pores);
-        parts.Mechanics.ReportStress(ref point, pores.Kelvin, pores.Porosity, out _);
+        parts.StoreWater(ref point, out Pores<T> pores, out RockState<T> state);
+        parts.Mechanics.ReportStress(ref point, pores.Load, ref state);
     }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics.Laws;
+using RomPetsc.Physics.Rock;
 
 namespace RomPetsc.Physics.Skeletons;
 
@@ -32,7 +33,7 @@ internal readonly struct Elastic(Coefficients coefficients) : ISkeleton
     public static double ShearModulus(PropertyValues rock) => rock[YoungModulus] / (2 * (1 + rock[PoissonRatio]));
 
     [MethodImpl(Lanes.Kernel)]
-    public T StrainToStress<T, TPoint>(ref Symmetric<T> tensor, T kelvin, ref TPoint point)
+    public T StrainToStress<T, TPoint>(ref Symmetric<T> tensor, in SkeletonLoad<T> load, ref TPoint point)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {

@@ -1,12 +1,13 @@
 using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics.Laws;
+using RomPetsc.Physics.Rock;
 
 namespace RomPetsc.Physics.Skeletons;
 
 /// <summary>How the drained rock answers strain. docs/adding-physics.md walks through one.</summary>
 internal interface ISkeleton
 {
-    /// <summary>Its state follows that of the pores, from <see cref="Rock.Variable.FirstOfSkeleton"/> on.</summary>
+    /// <summary>Its state follows that of the pores, from <see cref="Variable.FirstOfSkeleton"/> on.</summary>
     static abstract LawDeclaration Declaration { get; }
 
     /// <summary>Whether a rock with these properties loses strength as it yields.</summary>
@@ -17,7 +18,7 @@ internal interface ISkeleton
     /// <see cref="StateVariable.PlasticStrain"/>, which is zero in a law without one. In a stage of no weight the answer must be
     /// elastic.
     /// </summary>
-    T StrainToStress<T, TPoint>(ref Symmetric<T> tensor, T kelvin, ref TPoint point)
+    T StrainToStress<T, TPoint>(ref Symmetric<T> tensor, in SkeletonLoad<T> load, ref TPoint point)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>;
 

@@ -1,5 +1,6 @@
 using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics.Laws;
+using RomPetsc.Physics.Rock;
 
 namespace RomPetsc.Physics.Skeletons;
 
@@ -8,7 +9,7 @@ internal readonly struct NoSkeleton : ISkeleton
 {
     public static LawDeclaration Declaration { get; } = new();
 
-    public T StrainToStress<T, TPoint>(ref Symmetric<T> tensor, T kelvin, ref TPoint point)
+    public T StrainToStress<T, TPoint>(ref Symmetric<T> tensor, in SkeletonLoad<T> load, ref TPoint point)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {

@@ -51,19 +51,19 @@ internal readonly struct NortonCreep(Coefficients coefficients) : ISkeleton
 
     /// <summary>A radial return: creep shortens the elastic trial deviator and keeps its direction.</summary>
     [MethodImpl(Lanes.Kernel)]
-    public T StrainToStress<T, TPoint>(ref Symmetric<T> tensor, T kelvin, ref TPoint point)
+    public T StrainToStress<T, TPoint>(ref Symmetric<T> tensor, in SkeletonLoad<T> load, ref TPoint point)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
         for (int part = 0; part < 6; part++)
             tensor[part] -= point.Old(Variable.FirstOfSkeleton + part) + point.Carried(Gain.FirstOfLaw + part);
-        elastic.StrainToStress(ref tensor, kelvin, ref point);
+        elastic.StrainToStress(ref tensor, load, ref point);
 
         Symmetric<T> trial = tensor;
         for (int part = 0; part < 6; part++)
             trial[part] += point.Initial(InitialRow.Stress + part);
         trial.AddIsotropic(-1.0 / 3 * trial.Trace);
-        T relaxed = RelaxedShare(ref trial, kelvin, ref point), compliance = T.Of(1) / point[elastic.TwiceShear];
+        T relaxed = RelaxedShare(ref trial, load.Kelvin, ref point), compliance = T.Of(1) / point[elastic.TwiceShear];
         for (int part = 0; part < 6; part++)
         {
             T drop = relaxed * trial[part];

@@ -49,7 +49,7 @@ internal static class Plastic
 }
 
 /// <summary>
-/// Isotropic elasticity within a yield surface of Biot's effective stress. The internal variables are the plastic strain ε_p, and
+/// Isotropic elasticity within a yield surface of the effective stress. The internal variables are the plastic strain ε_p, and
 /// its equivalent κ: the sum of √(2/3 Δe:Δe), with e the deviator of ε_p.
 /// </summary>
 [SkipLocalsInit]
@@ -88,17 +88,17 @@ internal readonly struct Plastic<TSurface>(TSurface surface, Coefficients coeffi
     public static bool Softens(PropertyValues rock) => TSurface.Softens(rock);
 
     [MethodImpl(Lanes.Kernel)]
-    public T StrainToStress<T, TPoint>(ref Symmetric<T> tensor, T kelvin, ref TPoint point)
+    public T StrainToStress<T, TPoint>(ref Symmetric<T> tensor, in SkeletonLoad<T> load, ref TPoint point)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
         for (int part = 0; part < 6; part++)
             tensor[part] -= point.Old(Variable.FirstOfSkeleton + part);
-        elastic.StrainToStress(ref tensor, kelvin, ref point);
+        elastic.StrainToStress(ref tensor, load, ref point);
         Symmetric<T> trial = tensor;
         for (int part = 0; part < 6; part++)
             trial[part] += point.Initial(InitialRow.Stress + part);
-        trial.AddIsotropic(point[biot] * point.Initial(InitialRow.Pressure));
+        trial.AddIsotropic(point[biot] * load.InitialPoreStress);
 
         if (point.StageWeight != 0 && surface.Return(trial, point.Old(Kappa), ref point, out Symmetric<T> drop))
             return Flow(ref tensor, ref drop, ref point);

@@ -1,5 +1,6 @@
 using RomPetsc.Physics.Laws;
 using RomPetsc.Physics.Rock;
+using RomPetsc.Physics.Unsaturated;
 
 namespace RomPetsc.Physics.Skeletons;
 
@@ -35,46 +36,58 @@ internal abstract record RockLaw(string Name, IReadOnlyList<Property> Properties
         Func<PropertyValues, double> bulkModulus)
         where TSkeleton : struct, ISkeleton => new OfSkeleton<TSkeleton>(name, properties, create, bulkModulus);
 
-    /// <summary>The law of the saturated rock.</summary>
-    public abstract PointLaw Create(PropertyValues rock, Surroundings surroundings);
+    /// <summary>The law of one of a porous rock's terms. Its pores let air in if it has a retention curve.</summary>
+    public abstract PointLaw Create(PropertyValues rock, Surroundings surroundings, RockTerm term = RockTerm.Balances);
 
     /// <summary>That of a solid without pores.</summary>
     public abstract PointLaw CreateDry(PropertyValues solid);
 
-    public abstract PointLaw CreateCarriedEnthalpy(PropertyValues rock, Surroundings surroundings);
-
-    public abstract PointLaw CreateUpwinding(PropertyValues rock, Surroundings surroundings);
-
-    /// <summary>The terms of the flow follow the skeleton only if a formula reads its answer. Otherwise they have none.</summary>
     private sealed record OfSkeleton<TSkeleton>(
         string Name, IReadOnlyList<Property> Properties, Func<Coefficients, TSkeleton> Skeleton,
         Func<PropertyValues, double> BulkModulus) : RockLaw(Name, Properties, BulkModulus)
         where TSkeleton : struct, ISkeleton
     {
-        public override PointLaw Create(PropertyValues rock, Surroundings surroundings) =>
-            Make(rock, coefficients => new SaturatedRock<TSkeleton>(Parts(Skeleton, coefficients, surroundings)));
-
-        public override PointLaw CreateDry(PropertyValues solid) =>
-            Make(solid, coefficients => new DrySolid<TSkeleton>(Skeleton(coefficients), coefficients, BulkModulus));
-
-        public override PointLaw CreateCarriedEnthalpy(PropertyValues rock, Surroundings surroundings) => ReadsSkeleton(rock)
-            ? Make(rock, each => new CarriedEnthalpy<TSkeleton>(Parts(Skeleton, each, surroundings)))
-            : Make(rock, each => new CarriedEnthalpy<NoSkeleton>(Parts(_ => new NoSkeleton(), each, surroundings)));
-
-        public override PointLaw CreateUpwinding(PropertyValues rock, Surroundings surroundings) => ReadsSkeleton(rock)
-            ? Make(rock, each => new Upwinding<TSkeleton>(Parts(Skeleton, each, surroundings)))
-            : Make(rock, each => new Upwinding<NoSkeleton>(Parts(_ => new NoSkeleton(), each, surroundings)));
-
-        private static bool ReadsSkeleton(PropertyValues rock) => rock.LastStateVariable >= StateVariable.PlasticStrain;
-
-        private static MaterialPointLaw<TLaw> Make<TLaw>(PropertyValues rock, Func<Coefficients, TLaw> create)
-            where TLaw : struct, IMaterialLaw
+        /// <summary>The terms of the flow follow the skeleton only if a formula reads its answer.</summary>
+        public override PointLaw Create(PropertyValues rock, Surroundings surroundings, RockTerm term = RockTerm.Balances)
         {
             var coefficients = new Coefficients(rock);
-            return new(create(coefficients), coefficients);
+            return term == RockTerm.Balances || rock.LastStateVariable >= StateVariable.PlasticStrain
+                ? WithPores(Skeleton(coefficients), coefficients, surroundings, term)
+                : WithPores(new NoSkeleton(), coefficients, surroundings, term);
         }
 
-        private RockParts<TAny> Parts<TAny>(Func<Coefficients, TAny> create, Coefficients coefficients, Surroundings surroundings)
-            where TAny : struct, ISkeleton => new(create(coefficients), coefficients, surroundings, BulkModulus);
+        public override PointLaw CreateDry(PropertyValues solid)
+        {
+            var coefficients = new Coefficients(solid);
+            return Make(new DrySolid<TSkeleton>(Skeleton(coefficients), coefficients, BulkModulus), coefficients);
+        }
+
+        private static MaterialPointLaw<TLaw> Make<TLaw>(TLaw law, Coefficients coefficients)
+            where TLaw : struct, IMaterialLaw => new(law, coefficients);
+
+        private PointLaw WithPores<TAny>(TAny skeleton, Coefficients coefficients, Surroundings surroundings, RockTerm term)
+            where TAny : struct, ISkeleton
+        {
+            if (!coefficients.Typical.Has(UnsaturatedProperties.Retention))
+                return Of(new SaturatedPores());
+            surroundings = surroundings with { Water = surroundings.Water.BesideAir };
+            return Of(new UnsaturatedPores(
+                coefficients, surroundings, BulkModulus, Variable.FirstOfSkeleton + TAny.Declaration.State.Count));
+
+            PointLaw Of<TPores>(TPores pores)
+                where TPores : struct, IPores
+            {
+                var parts = new RockParts<TAny, TPores>(skeleton, pores, coefficients, surroundings, BulkModulus);
+                return term switch
+                {
+                    RockTerm.Balances => Make(new PorousRock<TAny, TPores>(parts), coefficients),
+                    RockTerm.CarriedEnthalpy => Make(new CarriedEnthalpy<TAny, TPores>(parts), coefficients),
+                    _ => Make(new Upwinding<TAny, TPores>(parts), coefficients),
+                };
+            }
+        }
     }
 }
+
+/// <summary>The terms that a porous material adds to a model.</summary>
+internal enum RockTerm { Balances, CarriedEnthalpy, Upwinding }

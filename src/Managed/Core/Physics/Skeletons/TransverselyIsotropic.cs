@@ -43,7 +43,7 @@ internal readonly struct TransverselyIsotropic(Coefficients coefficients) : ISke
     public static LawDeclaration Declaration { get; } = new() { IsLinearElastic = true };
 
     [MethodImpl(Lanes.Kernel)]
-    public T StrainToStress<T, TPoint>(ref Symmetric<T> tensor, T kelvin, ref TPoint point)
+    public T StrainToStress<T, TPoint>(ref Symmetric<T> tensor, in SkeletonLoad<T> load, ref TPoint point)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {

@@ -5,18 +5,20 @@ using RomPetsc.Physics.Skeletons;
 
 namespace RomPetsc.Physics.Rock;
 
-/// <summary>The balances of momentum, water and energy in saturated rock, put together from its parts.</summary>
+/// <summary>The balances of momentum, water and energy in rock with pores, put together from its parts.</summary>
 [SkipLocalsInit]
-internal readonly struct SaturatedRock<TSkeleton>(RockParts<TSkeleton> parts) : IMaterialLaw
+internal readonly struct PorousRock<TSkeleton, TPores>(RockParts<TSkeleton, TPores> parts) : IMaterialLaw
     where TSkeleton : struct, ISkeleton
+    where TPores : struct, IPores
 {
-    private readonly RockParts<TSkeleton> parts = parts;
+    private readonly RockParts<TSkeleton, TPores> parts = parts;
 
     public static LawDeclaration Declaration { get; } = TSkeleton.Declaration with
     {
         Fields = [Field.Displacement, Field.Pressure, Field.Temperature],
-        State = [.. Variable.Names, .. TSkeleton.Declaration.State],
-        Limits = [.. RockLimits.All, .. TSkeleton.Declaration.Limits],
+        State = RockParts<TSkeleton, TPores>.OfHeatTerm.State,
+        Limits = [.. TPores.Declaration.Limits, .. RockLimits.OfAllRock, .. TSkeleton.Declaration.Limits],
+        IsLinearElastic = TSkeleton.Declaration.IsLinearElastic && TPores.Declaration.IsLinearElastic,
     };
 
     [MethodImpl(Lanes.Kernel)]
@@ -24,13 +26,13 @@ internal readonly struct SaturatedRock<TSkeleton>(RockParts<TSkeleton> parts) : 
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
-        parts.Storage.StoreWater(ref point, out Pores<T> pores);
+        parts.StoreWater(ref point, out Pores<T> pores, out RockState<T> state);
         parts.Storage.StoreHeat(ref point, ref pores);
         point.SetGain(Gain.Water, pores.MassGain);
         point.SetGain(Gain.Energy, pores.EnthalpyGain + pores.HeatGain);
         if (point.SkipsFluxes)
             return;
-        parts.Mechanics.Respond(ref point, pores.Kelvin, pores.Porosity, out RockState<T> state);
+        parts.Mechanics.Respond(ref point, pores.Load, ref state);
         Transport(ref point, pores, state);
 
         // The weight of the water gained.
@@ -43,18 +45,23 @@ internal readonly struct SaturatedRock<TSkeleton>(RockParts<TSkeleton> parts) : 
     public void Report<T>(ref ValuePoint<T> point)
         where T : unmanaged, IPack<T>
     {
+        Unsafe.SkipInit(out RockState<T> state);
         parts.Storage.StoreWater(ref point, out Pores<T> pores);
         parts.Storage.StoreHeat(ref point, ref pores);
-        parts.Mechanics.Report(ref point, pores.Kelvin, pores.Porosity, out RockState<T> state);
-        parts.Flow.MinusMassFlux(ref point, pores, state, out T x, out T y, out T z);
-        T pressure = point.Initial(InitialRow.Pressure) + point.Change(Strain.P), perMass = T.Of(-1) / pores.Density;
-        point.SetOutput(PointOutputs.Pressure, pressure);
+        parts.Water.Describe(pores, ref state);
+        parts.Mechanics.Report(ref point, pores.Load, ref state);
+        parts.MinusLiquidFlux(ref point, pores, state, out Flux<T> liquid);
+        T perMass = T.Of(-1) / pores.Density;
+        point.SetOutput(PointOutputs.Pressure, pores.Pressure);
         point.SetOutput(PointOutputs.Porosity, pores.Porosity);
-        point.SetOutput(PointOutputs.DarcyFlux, perMass * x);
-        point.SetOutput(PointOutputs.DarcyFlux + 1, perMass * y);
-        point.SetOutput(PointOutputs.DarcyFlux + 2, perMass * z);
+        point.SetOutput(PointOutputs.DarcyFlux, perMass * liquid.X);
+        point.SetOutput(PointOutputs.DarcyFlux + 1, perMass * liquid.Y);
+        point.SetOutput(PointOutputs.DarcyFlux + 2, perMass * liquid.Z);
         point.SetOutput(PointOutputs.Permeability, parts.Flow.MeanPermeability(ref point, state));
-        SetGauges(ref point, pores, state, x, y, z);
+        point.SetOutput(PointOutputs.Saturation, pores.Saturation);
+        point.SetOutput(PointOutputs.Suction, -Water.LeastSuction + state[StateVariable.Suction]);
+        point.SetOutput(PointOutputs.RelativeHumidity, state[StateVariable.RelativeHumidity]);
+        SetGauges(ref point, pores, state, liquid);
     }
 
     /// <summary>The fluxes of water and energy.</summary>
@@ -63,34 +70,35 @@ internal readonly struct SaturatedRock<TSkeleton>(RockParts<TSkeleton> parts) : 
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
-        parts.Flow.MinusMassFlux(ref point, pores, state, out T x, out T y, out T z);
-        parts.Conduction.MinusHeatFlux(ref point, state, out T heatX, out T heatY, out T heatZ);
+        parts.MinusLiquidFlux(ref point, pores, state, out Flux<T> water);
+        parts.Conduction.MinusHeatFlux(ref point, state, out Flux<T> heat);
+        if (TPoint.NotesGauges)
+            SetGauges(ref point, pores, state, water);
+        parts.Filling.AddVapour(ref point, pores, state, ref water, ref heat);
         point.SetFlux(Strain.P, default);
-        point.SetFlux(Strain.GradP, x);
-        point.SetFlux(Strain.GradP + 1, y);
-        point.SetFlux(Strain.GradP + 2, z);
-        T work = Work(ref point, 0, parts.Gravity.X, x) + Work(ref point, 1, parts.Gravity.Y, y)
-            + Work(ref point, 2, parts.Gravity.Z, z);
+        point.SetFlux(Strain.GradP, water.X);
+        point.SetFlux(Strain.GradP + 1, water.Y);
+        point.SetFlux(Strain.GradP + 2, water.Z);
+        T work = Work(ref point, 0, parts.Gravity.X, water.X) + Work(ref point, 1, parts.Gravity.Y, water.Y)
+            + Work(ref point, 2, parts.Gravity.Z, water.Z);
         point.SetFlux(Strain.T, work);
         point.SetGauge(Gauge.EnergySink, work);
-        point.SetFlux(Strain.GradT, pores.Enthalpy * x + heatX);
-        point.SetFlux(Strain.GradT + 1, pores.Enthalpy * y + heatY);
-        point.SetFlux(Strain.GradT + 2, pores.Enthalpy * z + heatZ);
-        if (TPoint.NotesGauges)
-            SetGauges(ref point, pores, state, x, y, z);
+        point.SetFlux(Strain.GradT, pores.Enthalpy * water.X + heat.X);
+        point.SetFlux(Strain.GradT + 1, pores.Enthalpy * water.Y + heat.Y);
+        point.SetFlux(Strain.GradT + 2, pores.Enthalpy * water.Z + heat.Z);
     }
 
     /// <summary>The Péclet number counts only where the temperature has changed: a uniform one cannot oscillate.</summary>
     [MethodImpl(Lanes.Kernel)]
-    private void SetGauges<T, TPoint>(ref TPoint point, in Pores<T> pores, in RockState<T> state, T x, T y, T z)
+    private void SetGauges<T, TPoint>(ref TPoint point, in Pores<T> pores, in RockState<T> state, in Flux<T> liquid)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
         T warming = point.Change(Strain.T), least = T.Of(RockLimits.NotableWarming * RockLimits.NotableWarming);
-        point.SetGauge(Gauge.Temperature, pores.Kelvin);
-        point.SetGauge(Gauge.Pressure, point.Initial(InitialRow.Pressure) + point.Change(Strain.P));
+        point.SetGauge(Gauge.Temperature, pores.Load.Kelvin);
+        point.SetGauge(Gauge.Pressure, pores.Pressure);
         point.SetGauge(Gauge.Porosity, pores.Porosity);
-        T peclet = parts.Conduction.SquaredPeclet(ref point, state, pores.WaterHeatCapacity, x, y, z);
+        T peclet = parts.Conduction.SquaredPeclet(ref point, state, pores.WaterHeatCapacity, liquid);
         point.SetGauge(Gauge.SquaredPeclet, T.SelectGreater(warming * warming, least, peclet, default));
     }
 
