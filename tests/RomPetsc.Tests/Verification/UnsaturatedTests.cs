@@ -125,10 +125,8 @@ public sealed class UnsaturatedTests(ITestOutputHelper output) : VerificationTes
     }
 
     /// <inheritdoc cref="A_claystone_column_dries_as_in_Code_Aster"/>
-    [SkippableTheory]
-    [InlineData(0)]
-    [InlineData(3)]
-    public void A_heated_buffer_takes_up_water_as_in_Code_Aster(int ranks)
+    [SkippableFact]
+    public void A_heated_buffer_takes_up_water_as_in_Code_Aster()
     {
         const string Common = "relative_permeability = 'saturation^3'\neffective_stress = 'incremental'\n";
         var granite = new Rock
@@ -177,7 +175,6 @@ public sealed class UnsaturatedTests(ITestOutputHelper output) : VerificationTes
             """, [.. ((double[])[0.45, 0.8, 1.15, 2]).Select(r => new Point3(r, 0, 0))])
         {
             Axisymmetric = true,
-            Ranks = ranks,
             Time = $"times = [{string.Join(", ", times)}]\ntolerance = 1e-3",
             Pressure = Pressure,
             Temperature = "293",

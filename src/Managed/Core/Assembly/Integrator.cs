@@ -1,4 +1,6 @@
+using RomPetsc.Numerics;
 using RomPetsc.Physics;
+using RomPetsc.Physics.Laws;
 
 namespace RomPetsc.Assembly;
 
@@ -23,6 +25,21 @@ internal sealed class Integrator(IReadOnlyList<CellBatch> sets)
             Span<double> fluxes = Points.Fluxes(index, state);
             for (int field = 0; field < Field.Count; field++)
                 set.AddTested(field, set.RowsOf(field, fluxes), residual[field]);
+        }
+    }
+
+    /// <summary>Adds to the balances a multiple of some gains of water and energy, given for each set.</summary>
+    public void AddGains(double factor, IReadOnlyList<Matrix> gains, FieldVector residual)
+    {
+        foreach (var (set, ofSet) in sets.Zip(gains))
+        {
+            var fluxes = new Matrix(Strain.Count, set.Points);
+            foreach (var (field, gain) in (ReadOnlySpan<(int, int)>)[(Field.Pressure, Gain.Water), (Field.Temperature, Gain.Energy)])
+            {
+                for (int point = 0; point < set.Points; point++)
+                    fluxes[Strain.ValueOf(field), point] = factor * set.Weights[point] * ofSet[gain, point];
+                set.AddTested(field, set.RowsOf(field, fluxes.Values), residual[field]);
+            }
         }
     }
 }

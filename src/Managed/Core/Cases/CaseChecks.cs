@@ -81,7 +81,7 @@ internal static class CaseChecks
             .. CaseValue.All(definition).SelectMany(value => value.Formula.ParametersUsed),
             .. definition.Periods.SelectMany(period => period.Bounds)
                 .SelectMany(bound => (bound.Moving as MovingTime)?.Formula.ParametersUsed ?? []),
-            .. definition.Quantities.SelectMany(quantity => quantity.Formula?.Formula.ParametersUsed ?? []),
+            .. definition.Quantities.SelectMany(quantity => quantity.ParametersUsed),
         ];
         foreach (Parameter parameter in definition.Parameters.Where((_, index) => !used.Contains(index)))
         {

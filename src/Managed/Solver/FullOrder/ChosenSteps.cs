@@ -56,7 +56,7 @@ internal sealed class ChosenSteps(
     public double[] Stops => stops;
 
     public double NewtonTolerance =>
-        NewtonShare * tolerance * (stepper.Solver.Tangent.HasConstantStiffness ? 1 : ShareIfInelastic);
+        NewtonShare * tolerance / Headroom * (stepper.Solver.Tangent.HasConstantStiffness ? 1 : ShareIfInelastic);
 
     public int Cuts => 0;
 
@@ -64,6 +64,9 @@ internal sealed class ChosenSteps(
 
     /// <summary>What steps can reach: the tolerance, unless a jump has taken nearly all of it.</summary>
     private double Reachable => ofJumps > NearlyAll * tolerance ? 2 * ofJumps : tolerance;
+
+    /// <summary>Where the rock amplifies errors, a further attempt aims this many times below the tolerance.</summary>
+    private double Headroom => estimator.IsAmplified ? attempt.Tightening : 1;
 
     private Breakpoint[] Breakpoints => stepper.Equations.Points.Instance.Breakpoints;
 
@@ -86,6 +89,9 @@ internal sealed class ChosenSteps(
             return null;
         if (attempt.Number + 1 == MostAttempts)
             throw Unmet(Invariant($"After {MostAttempts} runs the error is still {error:0.0e0}."));
+        if (estimator.IsAmplified)
+            return new(attempt.Number + 1, attempt.Tightening * error / (AimOfRetry * AimOfRetry * Reachable));
+
         // An error that never decays grows with the number of steps. At order q it goes as the share to the power q/(q + 1).
         double order = estimator.Worst.Kind == OutputScales.Stress ? 1 : stepper.Scheme.Order;
         double tightening = double.MaxNumber(LeastTightening, Math.Pow(error / (AimOfRetry * Reachable), (order + 1) / order));
@@ -138,7 +144,7 @@ internal sealed class ChosenSteps(
             }
             bool solved = estimator.TryStep(start, end);
             double error = !solved ? double.NaN : Math.Max(
-                estimator.Growth(Reachable, FirstShare / attempt.Tightening),
+                estimator.Growth(Reachable / Headroom, FirstShare * Headroom / attempt.Tightening),
                 interpolation.ErrorOf(start, end, estimator.PresentScales) / tolerance);
             bool isInherited = error > Math.Max(1, LeastFall * lastError) && error < MostInherited;
             // Every try after a jump is at least a tenth shorter, so only an error that stays is the jump's own.

@@ -167,17 +167,23 @@ internal sealed class StageSolver : IDisposable
         if (mesh.Case.IsStaged)
             nearby.Complete(near);
         nearby.Evaluate(near);
-        for (int field = 0; field < Field.Count; field++)
-            nearby.Constraints(field).KeepFree(nearby.Residual[field]);
-        Pack(nearby.Residual, [.. Enumerable.Range(0, Field.Count).Select(FactorOf)], residual);
-        krylov.SolveRoughly(snes.Ksp, residual, unknowns);
-        Unpack(unknowns, scratch);
+        SolveLinear(nearby, nearby.Residual, scratch);
         Dense.AddScaled(-1, scratch.Values, near.Values);
         nearby.Complete(near);
     }
 
+    /// <summary>The tangent's rough answer to a residual of some equations, at the owned nodes that they leave free.</summary>
+    public void SolveLinear(StageEquations of, FieldVector right, FieldVector solution)
+    {
+        for (int field = 0; field < Field.Count; field++)
+            of.Constraints(field).KeepFree(right[field]);
+        Pack(right, [.. Enumerable.Range(0, Field.Count).Select(FactorOf)], residual);
+        krylov.SolveRoughly(snes.Ksp, residual, unknowns);
+        Unpack(unknowns, solution);
+    }
+
     /// <summary>
-    /// Likewise, but solved to a tolerance. Where rock yields, the tangent can be far too soft for a state that is only near, and
+    /// As <see cref="Update"/>, but solved to a tolerance. Where rock yields, the tangent can be far too soft for a state that is only near, and
     /// one update then overshoots.
     /// </summary>
     public bool TrySolveNear(StageEquations nearby, FieldVector near, double tolerance)

@@ -33,6 +33,9 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
     private readonly StageEquations equations = new(mesh);
     private (TimeError Error, double Change) pendingStress;
     private bool isInelastic;
+
+    // The error that the last step made itself. It is needed only where errors are amplified.
+    private FieldVector? local;
     private Matrix[] defects = [];
     private (double Time, Matrix[] Values)[] newRates = [];
 
@@ -61,6 +64,11 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
     public StageEquations Equations => equations;
 
     public LargestTimeErrors Largest { get; } = new(mesh.Ranks);
+
+    /// <summary>
+    /// Whether the rock can amplify the error of earlier steps, as when its last pores fill. No shorter step prevents that.
+    /// </summary>
+    public bool IsAmplified { get; } = !HaveSmoothFlow(new CaseInstance(mesh.Case, mesh.Case.OwnValues));
 
     /// <summary>False if no estimate is wanted.</summary>
     public bool IsActive { get; private set; }
@@ -92,6 +100,7 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
         pendingStress = (TimeError.Of(0) with { Kind = OutputScales.Stress }, 0);
         equations.StartLike(stepper.Equations);
         isInelastic = mesh.Case.Materials.Where((_, term) => !Points.Instance.Law(term).Declaration.HasConstantStiffness).Any();
+        local = IsAmplified ? mesh.Part.NewState() : null;
         defects = Points.NewGains();
         Error.Clear();
         Rates.Clear();
@@ -126,6 +135,8 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
         Array.ForEach(defects, defect => defect.Values.Clear());
         if (isSmooth)
             FindDefects(start, end);
+        if (local is not null)
+            FindLocalError(local, halves, end - start);
         Correct(start, end);
         if (halves is not null)
             AddLocalError(halves);
@@ -145,6 +156,9 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
     {
         // The error is aimed at this share of the tolerance. A node that has used that up may still add a little.
         const double Aim = 0.85, LeastLeft = 0.05;
+
+        // Beside an error that has been amplified beyond the tolerance, a step's own may be larger by this share of the excess.
+        const double OfExcess = 0.5;
         double[] scales = PresentScales;
         scales[^1] = Math.Max(scales[^1], isInelastic ? mesh.Ranks.Max(pendingStress.Change) : 0);
         double growth = Added(mesh.Ranks.Max(ErrorOfStress), pendingStress.Error.Size, scales[^1]);
@@ -152,14 +166,18 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
         {
             Span<double> before = Error[field], now = pending[field];
             for (int i = 0; i < now.Length; i++)
-                growth = Math.Max(growth, Added(Math.Abs(before[i]), Math.Abs(now[i]), scales[field]));
+            {
+                double own = local is null ? double.PositiveInfinity : Math.Abs(local[field][i]), earlier = Math.Abs(before[i]);
+                growth = Math.Max(growth, Added(earlier, Math.Min(Math.Abs(now[i]), earlier + own), scales[field]));
+            }
         }
         return mesh.Ranks.Max(double.IsNaN(growth) ? double.PositiveInfinity : growth);
 
         double Added(double before, double now, double scale)
         {
             double budget = Aim * tolerance * scale;
-            return (now - before) / (share * Math.Max(budget - before, LeastLeft * budget));
+            double beyond = IsAmplified ? OfExcess * Math.Max(0, before - tolerance * scale) : 0;
+            return (now - before) / (share * Math.Max(budget - before, LeastLeft * budget + beyond));
         }
     }
 
@@ -184,6 +202,9 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
         Points.Restore();
         stepper.Rewind();
     }
+
+    private static bool HaveSmoothFlow(CaseInstance instance) =>
+        instance.Case.Materials.Select((_, term) => instance.Law(term)).All(law => law.Declaration.HasSmoothFlow);
 
     /// <summary>What the errors of u, p, T and the stress count against, given their largest changes.</summary>
     private double[] Scales(double[] changes)
@@ -263,6 +284,21 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
         }
     }
 
+    /// <summary>From two half steps, or else as the stage's linear answer to the defects.</summary>
+    private void FindLocalError(FieldVector error, HalfSteps? halves, double length)
+    {
+        error.Clear();
+        if (halves is not null)
+        {
+            AddRichardson(halves, error);
+            return;
+        }
+        stepper.Equations.Terms.AddGains(length, defects, error);
+        for (int field = 0; field < Field.Count; field++)
+            mesh.Halo(field).Accumulate(error[field]);
+        stepper.Solver.SolveLinear(stepper.Equations, error, error);
+    }
+
     private void Correct(double start, double end)
     {
         pending.CopyFrom(Error.Values);
@@ -276,7 +312,7 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
             Points.CorrectYielding(stage > 0 ? Stages[stage - 1] : correctedStart, corrected, next.Time);
             equations.BeginStage(next);
             Points.AddRates(defects);
-            if (!isInelastic)
+            if (!isInelastic && !IsAmplified)
                 stepper.Solver.Update(equations, corrected);
             else if (!stepper.Solver.TrySolveNear(equations, corrected, Accuracy()))
                 Array.Fill(corrected.Values, double.NaN);
@@ -293,11 +329,16 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
     /// </summary>
     private double Accuracy() => Math.Max(stepper.Solver.Tolerance, mesh.Case.Time.Tolerance is null ? 0.03 * Worst.Size : 0);
 
+    private void AddRichardson(HalfSteps halves, FieldVector error)
+    {
+        Dense.AddScaled(Scheme.RichardsonFactor, halves.State, error.Values);
+        Dense.AddScaled(-Scheme.RichardsonFactor, stepper.State.Values, error.Values);
+    }
+
     private void AddLocalError(HalfSteps halves)
     {
         double factor = Scheme.RichardsonFactor;
-        Dense.AddScaled(factor, halves.State, pending.Values);
-        Dense.AddScaled(-factor, stepper.State.Values, pending.Values);
+        AddRichardson(halves, pending);
         foreach (var (set, points) in Points.States.Index())
         {
             Dense.AddScaled(factor, halves.InternalVariables[set].Values, points.Old.Values);

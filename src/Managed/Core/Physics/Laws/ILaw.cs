@@ -48,6 +48,11 @@ internal sealed record LawDeclaration(params int[] Fields)
     /// </summary>
     public bool IsLinearElastic { get; init; }
 
+    /// <summary>
+    /// Whether its storage and its conductance change slowly enough with the state for one tangent to serve nearby states.
+    /// </summary>
+    public bool HasSmoothFlow { get; init; } = true;
+
     /// <summary>Whether it may lose nearly all its stiffness. Such a law has the state variable "plastic_strain".</summary>
     public bool Yields { get; init; }
 

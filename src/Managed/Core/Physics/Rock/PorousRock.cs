@@ -19,6 +19,7 @@ internal readonly struct PorousRock<TSkeleton, TPores>(RockParts<TSkeleton, TPor
         State = RockParts<TSkeleton, TPores>.OfHeatTerm.State,
         Limits = [.. TPores.Declaration.Limits, .. RockLimits.OfAllRock, .. TSkeleton.Declaration.Limits],
         IsLinearElastic = TSkeleton.Declaration.IsLinearElastic && TPores.Declaration.IsLinearElastic,
+        HasSmoothFlow = TPores.Declaration.HasSmoothFlow,
     };
 
     [MethodImpl(Lanes.Kernel)]

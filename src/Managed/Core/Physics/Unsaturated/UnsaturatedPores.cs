@@ -44,6 +44,7 @@ internal readonly struct UnsaturatedPores : IPores
     {
         State = ["saturation", "pore_stress", "water_content", "latent_heat"],
         Limits = [RockLimits.RisingAirPressure, RockLimits.Freezing],
+        HasSmoothFlow = false,
     };
 
     [MethodImpl(Lanes.Kernel)]
