@@ -36,7 +36,7 @@ public sealed class ReaderFuzzTests
         CaseDefinition definition = new TestCase().Definition;
 
         new FuzzRun("Gmsh", sound, words, input =>
-            Domain.Bind(definition, GmshReader.Read(new MemoryStream(input), "fuzz.msh"), new Findings())).Run();
+            Domain.Bind(definition, MeshReader.Read(new MemoryStream(input), "fuzz.msh"), new Findings())).Run();
     }
 
     [Fact]

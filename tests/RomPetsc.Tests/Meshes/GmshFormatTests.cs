@@ -76,8 +76,8 @@ public sealed class GmshFormatTests : IDisposable
 
         Assert.Equal(whole.Groups, parted.Groups);
         Assert.Equal(Centres(whole), Centres(parted));
-        Assert.Contains("only part 2", Assert.Throws<InputException>(() => GmshReader.Read(scratch["split_2.msh"])).Message);
-        Assert.Contains("only part 1", Assert.Throws<InputException>(() => GmshReader.Read(scratch["split_1.msh"])).Message);
+        Assert.Contains("only part 2", Assert.Throws<InputException>(() => MeshReader.Read(scratch["split_2.msh"])).Message);
+        Assert.Contains("only part 1", Assert.Throws<InputException>(() => MeshReader.Read(scratch["split_1.msh"])).Message);
     }
 
     [SkippableTheory]
@@ -85,9 +85,9 @@ public sealed class GmshFormatTests : IDisposable
     public void Ranks_read_each_element_once_and_keep_only_their_share(string format)
     {
         string path = Gmsh.Mesh(scratch, Square + Groups, $"-2 -clscale 0.05 {format}");
-        Mesh whole = GmshReader.Read(path);
+        Mesh whole = MeshReader.Read(path);
 
-        Mesh[] pieces = ThreadRanks.Run(4, ranks => GmshReader.Read(path, null, ranks));
+        Mesh[] pieces = ThreadRanks.Run(4, ranks => MeshReader.Read(path, null, ranks));
 
         Assert.Equal(Centres(whole), pieces.SelectMany(Centres).Order());
         Assert.All(pieces, piece => Assert.InRange(4.0 * piece.Sets[^1].Count / whole.Sets[^1].Count, 0.8, 1.2));
@@ -124,7 +124,7 @@ public sealed class GmshFormatTests : IDisposable
 
         for (int length = 0; length < whole.AsSpan().TrimEnd((byte)'\n').Length; length++)
         {
-            var error = Assert.Throws<InputException>(() => GmshReader.Read(new MemoryStream(whole, 0, length), "cut.msh"));
+            var error = Assert.Throws<InputException>(() => MeshReader.Read(new MemoryStream(whole, 0, length), "cut.msh"));
             Assert.StartsWith("cut.msh:", error.Message);
         }
     }
@@ -154,7 +154,7 @@ public sealed class GmshFormatTests : IDisposable
                 bytes = [.. bytes[..at], .. insertion, .. bytes[Math.Min(bytes.Length, at + removed)..]];
             }
             long before = GC.GetAllocatedBytesForCurrentThread();
-            Exception error = Record.Exception(() => AssertSound(GmshReader.Read(new MemoryStream(bytes), "mutant.msh")));
+            Exception error = Record.Exception(() => AssertSound(MeshReader.Read(new MemoryStream(bytes), "mutant.msh")));
             Assert.True(error is null or InputException, $"Trial {trial}: {error}");
             Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 2 << 20);
             accepted += error is null ? 1 : 0;
@@ -168,13 +168,13 @@ public sealed class GmshFormatTests : IDisposable
         string folder = Checkout.OtherMeshes;
         Skip.IfNot(Directory.Exists(folder), "ROMPETSC_TEST_MESHES names no folder.");
 
-        Mesh[] meshes = [.. Directory.GetFiles(folder, "*.msh").Select(file => GmshReader.Read(file))];
+        Mesh[] meshes = [.. Directory.GetFiles(folder, "*.msh").Select(file => MeshReader.Read(file))];
 
         Assert.NotEmpty(meshes);
         Assert.All(meshes, AssertSound);
     }
 
-    private Mesh Read(string geometry, string options) => GmshReader.Read(Gmsh.Mesh(scratch, geometry, options));
+    private Mesh Read(string geometry, string options) => MeshReader.Read(Gmsh.Mesh(scratch, geometry, options));
 
     /// <summary>Format 2.2 reverses the lines in a group with a negative tag, so a line's direction is left out.</summary>
     private static string Contents(ElementSet set)

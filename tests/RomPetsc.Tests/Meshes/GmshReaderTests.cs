@@ -104,9 +104,9 @@ public class GmshReaderTests
         using var scratch = new Scratch();
         scratch.Write("drift.geo", "");
 
-        Assert.Contains("from drift.geo", Assert.Throws<InputException>(() => GmshReader.Read(scratch["drift.msh"])).Message);
-        Assert.Contains("folder", Assert.Throws<InputException>(() => GmshReader.Read(scratch.Folder)).Message);
+        Assert.Contains("from drift.geo", Assert.Throws<InputException>(() => MeshReader.Read(scratch["drift.msh"])).Message);
+        Assert.Contains("folder", Assert.Throws<InputException>(() => MeshReader.Read(scratch.Folder)).Message);
     }
 
-    private static Mesh Read(byte[] bytes) => GmshReader.Read(new MemoryStream(bytes), "a.msh");
+    private static Mesh Read(byte[] bytes) => MeshReader.Read(new MemoryStream(bytes), "a.msh");
 }

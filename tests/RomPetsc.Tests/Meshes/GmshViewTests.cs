@@ -39,7 +39,7 @@ public sealed class GmshViewTests : IDisposable
     {
         string path = scratch.Write("square.msh", Square + View("k", number));
 
-        Mesh[] pieces = ThreadRanks.Run(ranks, each => GmshReader.Read(path, ["k"], each));
+        Mesh[] pieces = ThreadRanks.Run(ranks, each => MeshReader.Read(path, ["k"], each));
 
         Assert.Equal([0.5], pieces.SelectMany(piece => piece.Data[0]).Where(each => each.Key == 1).Select(each => each.Value));
     }
@@ -47,7 +47,7 @@ public sealed class GmshViewTests : IDisposable
     [Fact]
     public void Views_may_each_repeat_the_mesh()
     {
-        Mesh mesh = GmshReader.Read(scratch.Write("square.msh", Square + View("k", 2) + Square + View("E", 2)), ["E", "k"]);
+        Mesh mesh = MeshReader.Read(scratch.Write("square.msh", Square + View("k", 2) + Square + View("E", 2)), ["E", "k"]);
 
         Assert.Equal(2, mesh.Sets.Sum(set => set.Count));
         Assert.All(mesh.Data, values => Assert.Equal((0.5, 0.25), (values[1], values[3])));
@@ -60,7 +60,7 @@ public sealed class GmshViewTests : IDisposable
     {
         string path = scratch.Write("square.msh", Square + Square.Replace(line, changed) + Square);
 
-        Assert.Contains("second mesh", Assert.Throws<InputException>(() => GmshReader.Read(path)).Message);
+        Assert.Contains("second mesh", Assert.Throws<InputException>(() => MeshReader.Read(path)).Message);
     }
 
     [Fact]
@@ -69,7 +69,7 @@ public sealed class GmshViewTests : IDisposable
         string labelled = Square.Replace(" 2 2 1 1 ", " 2 4 1 1 1 1 ").Replace(" 2 2 7 1 ", " 2 4 7 1 1 1 ");
         string path = scratch.Write("square.msh", labelled);
 
-        Assert.Equal(2, GmshReader.Read(path).Sets.Sum(set => set.Count));
+        Assert.Equal(2, MeshReader.Read(path).Sets.Sum(set => set.Count));
     }
 
     private static string View(string name, int first) =>

@@ -23,7 +23,7 @@ public sealed class PublicMeshTests(ITestOutputHelper output) : VerificationTest
     {
         const double Warming = 0.01;
         var rock = new Rock { Expansion = 1e-5 };
-        Mesh mesh = GmshReader.Read(file);
+        Mesh mesh = MeshReader.Read(file);
         int dimension = mesh.Dimension;
         ElementSet[] cells = [.. mesh.Sets.Where(set => set.Dimension == dimension)];
         Point3[] vertices =

@@ -3,9 +3,15 @@ using RomPetsc.Numerics;
 
 namespace RomPetsc.Cases;
 
-/// <summary>The <c>[mesh]</c> table. The path is resolved against the case file's folder.</summary>
+/// <summary>The <c>[mesh]</c> table. Paths are resolved against the case file's folder.</summary>
 internal sealed record MeshSettings(string Path, int Order, bool Axisymmetric, Origin Origin)
 {
+    /// <summary>Files that each hold a group of a VTU mesh.</summary>
+    public IReadOnlyList<string> Boundaries { get; init; } = [];
+
+    /// <summary>The mesh's file, and then the <see cref="Boundaries"/>.</summary>
+    public IEnumerable<string> Files => Boundaries.Prepend(Path);
+
     public MeshMove? Move { get; init; }
 
     /// <summary>How many times every edge is cut in two.</summary>

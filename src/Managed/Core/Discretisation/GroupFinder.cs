@@ -25,7 +25,7 @@ internal sealed record Region(PhysicalGroup[] Groups, Side[] Sides, bool HasInne
 internal sealed class GroupFinder(CellTable cells, Side[] outerFacets, Findings findings)
 {
     public const string All = "all";
-    private const string Boundary = "boundary";
+    private const string Boundary = "boundary", GroupElements = "Make a group of the elements instead.";
     private static readonly string[] BoxSides = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"];
     private static readonly string[] Kinds = ["points", "curves", "surfaces", "volumes"];
 
@@ -87,11 +87,21 @@ internal sealed class GroupFinder(CellTable cells, Side[] outerFacets, Findings 
             return null;
         }
 
+        // Nodes do not tell which of the facets or cells between them are meant.
+        if (groups[0].IsOfNodes && dimensions.Length == 1)
+        {
+            findings.Error(origin, $"'{name}' is a group of nodes, but {use} needs a group of {Kinds[dimensions[0]]}.", GroupElements);
+            return null;
+        }
+
         if (!found.TryGetValue(groups[0], out var region) || !region.Groups.SequenceEqual(groups))
             found[groups[0]] = region = Collect(groups);
         if (cells.Ranks.Any(region.Sides.Length > 0))
             return region;
-        findings.Error(origin, $"The group '{name}' holds no cell and no side of one.", "Check what it selects in the mesh.");
+        if (groups[0].IsOfNodes)
+            findings.Error(origin, $"The nodes of '{name}' are not just those of cells, facets, edges or vertices.", GroupElements);
+        else
+            findings.Error(origin, $"The group '{name}' holds no cell and no side of one.", "Check what it selects in the mesh.");
         return null;
     }
 
@@ -106,7 +116,8 @@ internal sealed class GroupFinder(CellTable cells, Side[] outerFacets, Findings 
         findings.Error(
             origin,
             unsuitable is { Dimension: >= 0 and <= 3 }
-                ? $"'{name}' is a group of {Kinds[unsuitable.Dimension]}, but {use} needs a group of {wanted}."
+                ? $"'{name}' is a group of {(unsuitable.IsOfNodes ? "nodes" : Kinds[unsuitable.Dimension])}, "
+                    + $"but {use} needs a group of {wanted}."
                 : $"The mesh has no group '{name}' for {use}.",
             Spelling.Suggest(name, suitable));
     }

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace RomPetsc.Meshes;
 
 /// <summary>Collects the elements of one type, and sorts them into sets by their groups.</summary>
-internal sealed class ElementTable(GmshElementType type) : IEqualityComparer<int>
+internal sealed class ElementTable(ElementType type) : IEqualityComparer<int>
 {
     private const int Repeat = -1;
 
@@ -12,12 +12,12 @@ internal sealed class ElementTable(GmshElementType type) : IEqualityComparer<int
     private readonly List<int> places = [];
     private readonly List<int> membershipOf = [];
 
-    public GmshElementType Type => type;
+    public ElementType Type => type;
 
     /// <summary>The numbers of each element that is written again, once the sets are made.</summary>
     public List<(long First, long Later)> RepeatedTags { get; } = [];
 
-    public bool IsFull => nodes.Count > GmshLimits.NodeReferences - type.Nodes;
+    public bool IsFull => nodes.Count > MeshLimits.NodeReferences - type.Nodes;
 
     /// <summary>The place counts all the elements of the file.</summary>
     public void Add(int place, long tag, int membership, ReadOnlySpan<int> elementNodes)
@@ -61,7 +61,7 @@ internal sealed class ElementTable(GmshElementType type) : IEqualityComparer<int
     }
 
     /// <summary>
-    /// Format 2.2 writes an element once for each of its groups, under new numbers, and reversed for a negative tag.
+    /// Gmsh's format 2.2 writes an element once for each of its groups, under new numbers, and reversed for a negative tag.
     /// </summary>
     private void MergeRepeats(Memberships memberships)
     {

@@ -1,7 +1,7 @@
 namespace RomPetsc.Meshes;
 
-/// <summary>Numbers each distinct set of physical tags, so that an element needs one integer for its groups.</summary>
-internal sealed class Memberships(GmshScanner scanner)
+/// <summary>Numbers each distinct set of groups' tags, so that an element needs one integer for its groups.</summary>
+internal sealed class Memberships(Func<string, InputException> refusal)
 {
     public const int None = 0;
 
@@ -13,16 +13,18 @@ internal sealed class Memberships(GmshScanner scanner)
     /// <summary>The tags, ascending.</summary>
     public int[] this[int membership] => sets[membership];
 
-    /// <summary>A tag's sign only gives an orientation, and zero stands for no group.</summary>
+    /// <summary>Zero stands for no group.</summary>
     public int Of(IEnumerable<int> tags)
     {
-        int[] set = [.. tags.Select(Unsigned).Where(tag => tag != 0).Distinct().Order()];
-        scanner.Checked(set.Length, "physical groups for one element", GmshLimits.GroupsOfElement);
+        int[] set = [.. tags.Where(tag => tag != 0).Distinct().Order()];
+        if (set.Length > MeshLimits.GroupsOfElement)
+            throw refusal($"An element is in {set.Length} groups, and at most {MeshLimits.GroupsOfElement} can be read.");
         string key = string.Join(' ', set);
         if (numbers.TryAdd(key, sets.Count))
             sets.Add(set);
-        scanner.Checked(sets.Count - 1, "combinations of physical groups", GmshLimits.Groups);
-        return numbers[key];
+        return sets.Count - 1 <= MeshLimits.Groups
+            ? numbers[key]
+            : throw refusal($"The elements have more than {MeshLimits.Groups} combinations of groups.");
     }
 
     public int Of(int tag) => singles.TryGetValue(tag, out int known) ? known : singles[tag] = Of([tag]);
@@ -30,6 +32,4 @@ internal sealed class Memberships(GmshScanner scanner)
     public int Union(int first, int second) => unions.TryGetValue((first, second), out int known)
         ? known
         : unions[(first, second)] = Of([.. sets[first], .. sets[second]]);
-
-    private int Unsigned(int tag) => tag != int.MinValue ? Math.Abs(tag) : throw scanner.Error($"{tag} is not a physical tag.");
 }

@@ -1,14 +1,22 @@
 using RomPetsc.Collectives;
+using RomPetsc.Input;
 using RomPetsc.Numerics;
 
 namespace RomPetsc.Meshes;
 
 internal enum CellShape { Point, Line, Triangle, Quadrilateral, Tetrahedron, Hexahedron, Prism }
 
-/// <summary>A Gmsh physical group. One tag may be used in several dimensions.</summary>
-internal sealed record PhysicalGroup(int Dimension, int Tag, string? Name);
+/// <summary>
+/// A group of elements. One tag may be used in several dimensions. Only Gmsh numbers its groups; those of other formats get
+/// negative tags, which no number in a case can name by mistake.
+/// </summary>
+internal sealed record PhysicalGroup(int Dimension, int Tag, string? Name)
+{
+    /// <summary>Whether the file lists only its nodes, so that its elements are those that <see cref="NodeGroup"/> found.</summary>
+    public bool IsOfNodes { get; init; }
+}
 
-/// <summary>Elements of one Gmsh type that belong to the same physical groups.</summary>
+/// <summary>Elements of one type that belong to the same groups.</summary>
 /// <param name="Shape">Their shape.</param>
 /// <param name="NodesPerElement">Tells first order from second, and complete from serendipity.</param>
 /// <param name="Nodes">Indices into <see cref="Mesh.Nodes"/>, element by element, in Gmsh's local order.</param>
@@ -28,13 +36,7 @@ internal sealed record ElementSet(CellShape Shape, int NodesPerElement, int[] No
     /// <summary>On this rank.</summary>
     public int Count => Tags.Length;
 
-    public int Dimension => Shape switch
-    {
-        CellShape.Point => 0,
-        CellShape.Line => 1,
-        CellShape.Triangle or CellShape.Quadrilateral => 2,
-        _ => 3,
-    };
+    public int Dimension => new ElementType(Shape, NodesPerElement).Dimension;
 
     public long Id(int element) => Ids?[element] ?? element;
 
@@ -49,7 +51,7 @@ internal sealed record ElementSet(CellShape Shape, int NodesPerElement, int[] No
 /// <param name="Nodes">Positions, in the order of the nodes' tags.</param>
 /// <param name="Sets">Elements of every dimension. All ranks have the same sets.</param>
 /// <param name="Groups">Every physical group, named or not.</param>
-/// <param name="Sha256">Of the file's bytes, in lower-case hexadecimal.</param>
+/// <param name="Sha256">Of the file's bytes, in lower-case hexadecimal. With boundary files, it covers them too.</param>
 internal sealed record Mesh(
     string Path, Point3[] Nodes, IReadOnlyList<ElementSet> Sets, IReadOnlyList<PhysicalGroup> Groups, string Sha256)
 {
@@ -59,13 +61,22 @@ internal sealed record Mesh(
     /// <summary>The nodes' numbers in the whole mesh, ascending; null stands for their places here.</summary>
     public long[]? NodeIds { get; init; }
 
-    /// <summary>For each <c>$ElementData</c> that was asked for, its values by element tag; none if it is absent.</summary>
+    /// <summary>For each name of cell data that was asked for, its values by element tag; none if it is absent.</summary>
     public IReadOnlyList<IReadOnlyDictionary<long, double>> Data { get; init; } = [];
 
     /// <summary>Of all those in the file, if any was asked for.</summary>
     public IReadOnlyList<string> DataNames { get; init; } = [];
 
+    /// <summary>The SHA-256 of the mesh's file, and then of each boundary file.</summary>
+    public IReadOnlyList<string> FileHashes { get; init; } = [];
+
+    /// <summary>What was doubtful in the files.</summary>
+    public IReadOnlyList<Diagnostic> Warnings { get; init; } = [];
+
     public int Dimension => Sets.Max(set => set.Dimension);
+
+    /// <summary>The rank that has an element's <see cref="Data"/> until the cells are distributed.</summary>
+    public static int KeeperOf(long tag, ICommunicator ranks) => (int)((ulong)tag % (ulong)ranks.Size);
 
     /// <summary>Collective, while no element is on two ranks. Sets get their totals, and those that are empty go.</summary>
     public Mesh Counted() =>

@@ -36,7 +36,7 @@ internal static class Distribution
     {
         long[] tags = SortedKeys.Of(mesh.OfCells((set, element) => set.Tags[element]));
         (bool IsGiven, double Value)[] answers =
-            new Scatter(mesh.Ranks, Array.ConvertAll(tags, tag => ElementDataReader.KeeperOf(tag, mesh.Ranks)))
+            new Scatter(mesh.Ranks, Array.ConvertAll(tags, tag => Mesh.KeeperOf(tag, mesh.Ranks)))
                 .Ask(tags, tag => (kept.TryGetValue(tag, out double value), value));
         return tags.Zip(answers).Where(each => each.Second.IsGiven).ToDictionary(each => each.First, each => each.Second.Value);
     }

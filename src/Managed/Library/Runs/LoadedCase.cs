@@ -9,10 +9,13 @@ namespace RomPetsc.Runs;
 
 /// <summary>A case that has been read and bound to its mesh. On one rank this needs no PETSc. All is collective.</summary>
 /// <param name="Domain">The case on its mesh.</param>
-/// <param name="MeshSha256">Of the mesh's file.</param>
+/// <param name="MeshHashes">The SHA-256 of each of the <see cref="MeshSettings.Files"/>.</param>
 /// <param name="MeshWasRead">The <see cref="Stopwatch"/>'s time then.</param>
-internal sealed record LoadedCase(Domain Domain, string MeshSha256, long MeshWasRead)
+internal sealed record LoadedCase(Domain Domain, IReadOnlyList<string> MeshHashes, long MeshWasRead)
 {
+    /// <summary>Of the mesh's own file.</summary>
+    public string MeshSha256 => MeshHashes[0];
+
     /// <param name="path">The case file.</param>
     /// <param name="ranks">Those that share the mesh.</param>
     /// <param name="warn">Gets the warnings, even when there are errors.</param>
@@ -36,16 +39,11 @@ internal sealed record LoadedCase(Domain Domain, string MeshSha256, long MeshWas
 
     public static LoadedCase Bind(CaseDefinition definition, ICommunicator ranks, Findings findings)
     {
-        Mesh mesh = GmshReader.Read(definition.Mesh.Path, definition.MeshData, ranks);
+        Mesh mesh = MeshReader.Read(definition.Mesh.Files, definition.MeshData, ranks);
         long meshWasRead = Stopwatch.GetTimestamp();
-        if (mesh.Groups.Count > 0 && mesh.Sets.All(set => set.Groups.Length == 0))
-        {
-            findings.Warn(
-                new Origin(mesh.Path),
-                "The mesh names physical groups, but no element is in any.",
-                "Format 2.2 loses them under -save_all or Mesh.SaveAll: save without that, or in format 4.1.");
-        }
-        return new(Domain.Bind(definition, mesh, findings), mesh.Sha256, meshWasRead);
+        foreach (var (origin, cause, fix) in mesh.Warnings)
+            findings.Warn(origin, cause, fix);
+        return new(Domain.Bind(definition, mesh, findings), mesh.FileHashes, meshWasRead);
     }
 
     /// <summary>A path that the case gives, from the folder of its file.</summary>
@@ -74,7 +72,7 @@ internal sealed record LoadedCase(Domain Domain, string MeshSha256, long MeshWas
             if (Child(Child(top, "mesh"), "file")?.Value is string file && !string.IsNullOrWhiteSpace(file))
             {
                 meshKnown = true;
-                GmshReader.Read(Beside(casePath, file.Trim().Replace('\\', '/')), ranks: ranks);
+                MeshReader.Read(Beside(casePath, file.Trim().Replace('\\', '/')), ranks: ranks);
             }
             return [];
         }

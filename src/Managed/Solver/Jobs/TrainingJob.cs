@@ -1,9 +1,7 @@
-using System.Security.Cryptography;
 using Microsoft.Extensions.Logging;
 using RomPetsc.Discretisation;
 using RomPetsc.Distributed;
 using RomPetsc.FullOrder;
-using RomPetsc.Input;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Progress;
@@ -49,7 +47,7 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
     private (TrainingRecord Record, int ReusedSolves) RunOn(DistributedMesh mesh)
     {
         Trainability.Require(mesh);
-        using FileStream? meshFile = mesh.Ranks.Rank == 0 ? File.OpenRead(mesh.Case.Mesh.Path) : null;
+        using StoredMesh? meshFiles = mesh.Ranks.Rank == 0 ? new(mesh.Case.Mesh) : null;
         SolveStore? store = CheckpointFolder is null ? null : new SolveStore(mesh, CheckpointFolder, Resume, Log);
         using var model = new FullOrderModel(mesh);
         var space = new ParameterSpace(mesh.Case);
@@ -85,8 +83,7 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
         };
         ModelWarnings.Log(Log, record.Warnings);
         StoreWriter file = ModelWriter.Describe(finished, record);
-        if (meshFile is not null)
-            AddMesh(file, meshFile, mesh.Part);
+        meshFiles?.AddTo(file, mesh.Part.MeshSha256);
         AddFields(file, mesh, modes);
         file.Save(ModelPath, mesh.Ranks);
         return (record, store?.Reused ?? 0);
@@ -123,16 +120,6 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
         Eigenvalues = [.. result.Trained.Basis.Spectra.Select(spectrum => spectrum.Eigenvalues)],
         ProjectionErrors = [.. result.Trained.Basis.Spectra.Select(spectrum => spectrum.Errors)],
     };
-
-    private static void AddMesh(StoreWriter file, FileStream meshFile, Subdomain part)
-    {
-        if (Convert.ToHexStringLower(SHA256.HashData(meshFile)) != part.MeshSha256)
-        {
-            throw new InputException(new Diagnostic(
-                new Origin(part.Case.Mesh.Path), "The mesh was changed during the training.", "Put it back, and add --resume."));
-        }
-        file.Add(StoredMesh.Path, meshFile);
-    }
 
     private static void AddFields(StoreWriter file, DistributedMesh mesh, Matrix[] modes)
     {

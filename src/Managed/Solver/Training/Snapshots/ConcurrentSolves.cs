@@ -66,7 +66,7 @@ internal sealed class ConcurrentSolves(DistributedMesh shared)
     {
         try
         {
-            Mesh mesh = GmshReader.Read(shared.Case.Mesh.Path, shared.Case.MeshData, SelfCommunicator.Instance);
+            Mesh mesh = MeshReader.Read(shared.Case.Mesh.Files, shared.Case.MeshData, SelfCommunicator.Instance);
             return mesh.Sha256 == shared.Part.MeshSha256 ? Domain.Bind(shared.Case, mesh, new()).Part() : null;
         }
         catch (InputException)

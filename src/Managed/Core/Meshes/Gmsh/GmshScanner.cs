@@ -4,7 +4,7 @@ using System.Text;
 using System.Text.Unicode;
 using RomPetsc.Input;
 
-namespace RomPetsc.Meshes;
+namespace RomPetsc.Meshes.Gmsh;
 
 /// <summary>Reads the words and numbers of a Gmsh file, text or binary, and knows where it is for messages.</summary>
 internal sealed class GmshScanner(GmshSource source, string name)

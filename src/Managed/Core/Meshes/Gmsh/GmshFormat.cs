@@ -1,8 +1,7 @@
-using System.Numerics.Tensors;
 using RomPetsc.Collectives;
-using RomPetsc.Numerics;
+using RomPetsc.Input;
 
-namespace RomPetsc.Meshes;
+namespace RomPetsc.Meshes.Gmsh;
 
 /// <summary>What the versions of the format share: the names, and this rank's share of the nodes and elements.</summary>
 internal abstract class GmshFormat(GmshScanner scanner, ICommunicator ranks)
@@ -10,12 +9,10 @@ internal abstract class GmshFormat(GmshScanner scanner, ICommunicator ranks)
     /// <summary>The membership of elements that are read and left out.</summary>
     protected const int Dropped = -1;
 
-    // Ranks take turns at keeping the elements whose lowest node is among so many consecutive ones.
-    private const int NodesInTurn = 16;
-
+    private readonly MeshBuilder builder = new(ranks, cause => scanner.Error(cause));
     private readonly Dictionary<int, ElementTable> tables = [];
     private readonly Dictionary<(int Dimension, int Tag), string?> names = [];
-    private readonly int[] elementNodes = new int[GmshElementType.MostNodes];
+    private readonly int[] elementNodes = new int[ElementType.MostNodes];
     private bool elementsBegun;
     private int elementCount, checksum;
 
@@ -26,7 +23,7 @@ internal abstract class GmshFormat(GmshScanner scanner, ICommunicator ranks)
 
     protected NodeTable Nodes { get; } = new(scanner, ranks);
 
-    protected Memberships Memberships { get; } = new(scanner);
+    protected Memberships Memberships => builder.Memberships;
 
     /// <summary>Those that the file has cells of, if the mesh has been cut into several.</summary>
     protected HashSet<int> Partitions { get; } = [];
@@ -79,23 +76,25 @@ internal abstract class GmshFormat(GmshScanner scanner, ICommunicator ranks)
     /// <summary>Collective.</summary>
     public Mesh ToMesh(string name, string sha256)
     {
-        ElementSet[] sets = SetsOfAllRanks();
-        if (!sets.Any(set => set.Dimension >= 2))
+        Mesh mesh = builder.ToMesh(name, sha256, Nodes.Positions, Nodes.Fetch);
+        if (!mesh.Sets.Any(set => set.Dimension >= 2))
         {
-            throw new InputException(new Input.Diagnostic(
-                new Input.Origin(name),
+            throw new InputException(new Diagnostic(
+                new Origin(name),
                 "The mesh has no surface or volume elements.",
                 "Mesh with gmsh -2 or -3. With physical groups, Gmsh saves only those: add a Physical Surface or Volume."));
         }
-        foreach (ElementSet set in sets)
+        foreach (PhysicalGroup group in mesh.Groups)
+            names.TryAdd((group.Dimension, group.Tag), null);
+        var groupsLost = new Diagnostic(
+            new Origin(name),
+            "The mesh names physical groups, but no element is in any.",
+            "Format 2.2 loses them under -save_all or Mesh.SaveAll: save without that, or in format 4.1.");
+        return mesh with
         {
-            foreach (int tag in set.Groups)
-                names.TryAdd((set.Dimension, tag), null);
-        }
-        PhysicalGroup[] groups =
-            [.. names.OrderBy(each => each.Key).Select(each => new PhysicalGroup(each.Key.Dimension, each.Key.Tag, each.Value))];
-        var mesh = new Mesh(name, Nodes.Positions, sets, groups, sha256) { Ranks = ranks };
-        return ranks.Size == 1 ? mesh : WithOwnNodes(mesh);
+            Groups = [.. from each in names orderby each.Key select new PhysicalGroup(each.Key.Dimension, each.Key.Tag, each.Value)],
+            Warnings = names.Count > 0 && mesh.Groups.Count == 0 ? [groupsLost] : [],
+        };
     }
 
     protected abstract void ReadNodes();
@@ -107,15 +106,14 @@ internal abstract class GmshFormat(GmshScanner scanner, ICommunicator ranks)
     protected virtual bool ReadEntities() => false;
 
     protected ElementTable TableOf(int type) =>
-        tables.TryGetValue(type, out ElementTable? table) ? table : tables[type] = new(GmshElementType.Of(type, scanner));
+        tables.TryGetValue(type, out ElementTable? table)
+            ? table
+            : tables[type] = builder.TableOf(GmshElementType.Of(type, scanner));
 
     /// <summary>Reads the nodes that end an element's record.</summary>
     protected void EndElement(ElementTable table, long tag, int membership)
     {
-        scanner.Checked(++elementCount, "elements", GmshLimits.Elements);
-        if (table.IsFull)
-            throw scanner.Error(
-                $"Elements of one type refer to nodes over {GmshLimits.NodeReferences} times.", "Coarsen the mesh.");
+        scanner.Checked(++elementCount, "elements", MeshLimits.Elements);
         Span<int> nodes = elementNodes.AsSpan(0, table.Type.Nodes);
         foreach (ref int node in nodes)
         {
@@ -123,45 +121,19 @@ internal abstract class GmshFormat(GmshScanner scanner, ICommunicator ranks)
             checksum = HashCode.Combine(checksum, tag, node);
         }
         scanner.EndRecord("an element");
-
-        // An element that is repeated thus stays on one rank, which merges it.
-        if (membership != Dropped && TensorPrimitives.Min<int>(nodes) / NodesInTurn % ranks.Size == ranks.Rank)
-            table.Add(elementCount, tag, membership, nodes);
+        if (membership != Dropped)
+            builder.Add(table, tag, membership, nodes);
     }
 
     protected int CheckedDimension(int dimension) =>
         dimension is >= 0 and <= 3 ? dimension : throw scanner.Error($"{dimension} is not a dimension.");
 
-    /// <summary>By shape, order and groups. A set of which this rank has no element is empty.</summary>
-    private ElementSet[] SetsOfAllRanks()
-    {
-        ElementSet[] mine = [.. tables.Values.SelectMany(table => table.ToSets(Memberships))];
-        var order = Comparer<int[]>.Create((one, other) => one.AsSpan().SequenceCompareTo(other));
-        var all = new SortedDictionary<int[], ElementSet>(order);
-        foreach (int[] kind in ranks.AllGatherEach(Array.ConvertAll(mine, KindOf)))
-            all[kind] = new((CellShape)kind[0], kind[1], [], kind[2..], []);
-        foreach (ElementSet set in mine)
-            all[KindOf(set)] = set;
-        return [.. all.Values];
-
-        static int[] KindOf(ElementSet set) => [(int)set.Shape, set.NodesPerElement, .. set.Groups];
-    }
-
-    /// <summary>Fetches the nodes that the elements use, and numbers them from zero.</summary>
-    private Mesh WithOwnNodes(Mesh mesh)
-    {
-        int[] used = SortedKeys.Of([.. mesh.Sets.SelectMany(set => set.Nodes)]);
-        foreach (ElementSet set in mesh.Sets)
-        {
-            foreach (ref int node in set.Nodes.AsSpan())
-                node = Array.BinarySearch(used, node);
-        }
-        return mesh with { Nodes = Nodes.Fetch(used), NodeIds = Array.ConvertAll(used, node => (long)node) };
-    }
+    /// <summary>The sign of a group's number only gives an orientation.</summary>
+    protected int Unsigned(int tag) => tag != int.MinValue ? Math.Abs(tag) : throw scanner.Error($"{tag} is not a physical tag.");
 
     private void ReadNames()
     {
-        for (int left = scanner.TextCount("physical names", GmshLimits.Groups); left > 0; left--)
+        for (int left = scanner.TextCount("physical names", MeshLimits.Groups); left > 0; left--)
         {
             int dimension = CheckedDimension(scanner.TextInt("a group's dimension"));
             int tag = Math.Abs(scanner.TextInt("a group's number"));

@@ -1,6 +1,6 @@
 using RomPetsc.Collectives;
 
-namespace RomPetsc.Meshes;
+namespace RomPetsc.Meshes.Gmsh;
 
 /// <summary>Format 4.1, in which nodes and elements come in blocks, and elements take their groups from their entity.</summary>
 internal sealed class GmshFormat4(GmshScanner scanner, ICommunicator ranks) : GmshFormat(scanner, ranks)
@@ -16,12 +16,12 @@ internal sealed class GmshFormat4(GmshScanner scanner, ICommunicator ranks) : Gm
     {
         Scanner.BeginData();
         bool partitioned = Scanner.Section == "$PartitionedEntities";
-        int parts = partitioned ? Scanner.Count("partitions", GmshLimits.Entities) : 0;
-        for (int left = partitioned ? 2 * Scanner.Count("ghost entities", GmshLimits.Entities) : 0; left > 0; left--)
+        int parts = partitioned ? Scanner.Count("partitions", MeshLimits.Entities) : 0;
+        for (int left = partitioned ? 2 * Scanner.Count("ghost entities", MeshLimits.Entities) : 0; left > 0; left--)
             Scanner.Int("a ghost entity's number or partition");
         Span<int> counts = stackalloc int[4];
         foreach (ref int count in counts)
-            count = Scanner.Count("entities", GmshLimits.Entities);
+            count = Scanner.Count("entities", MeshLimits.Entities);
         for (int dimension = 0; dimension < counts.Length; dimension++)
         {
             for (int entity = 0; entity < counts[dimension]; entity++)
@@ -32,7 +32,7 @@ internal sealed class GmshFormat4(GmshScanner scanner, ICommunicator ranks) : Gm
         return true;
     }
 
-    protected override void ReadNodes() => ReadBlocks("nodes", GmshLimits.Nodes, left =>
+    protected override void ReadNodes() => ReadBlocks("nodes", MeshLimits.Nodes, left =>
     {
         (int dimension, _) = ReadEntityKey();
         bool parametric = Scanner.Int("0 or 1, for parametric nodes") != 0;
@@ -48,7 +48,7 @@ internal sealed class GmshFormat4(GmshScanner scanner, ICommunicator ranks) : Gm
         return count;
     });
 
-    protected override void ReadElements() => ReadBlocks("elements", GmshLimits.Elements, left =>
+    protected override void ReadElements() => ReadBlocks("elements", MeshLimits.Elements, left =>
     {
         var entity = ReadEntityKey();
         int membership = membershipOfEntity.GetValueOrDefault(entity, Memberships.None);
@@ -70,7 +70,7 @@ internal sealed class GmshFormat4(GmshScanner scanner, ICommunicator ranks) : Gm
     private void ReadBlocks(string things, int limit, Func<int, int> readBlock)
     {
         Scanner.BeginData();
-        int blocks = Scanner.Count("blocks", GmshLimits.Entities);
+        int blocks = Scanner.Count("blocks", MeshLimits.Entities);
         int total = Scanner.Count(things, limit), left = total;
         ReadTag("the lowest number");
         ReadTag("the highest number");
@@ -92,10 +92,10 @@ internal sealed class GmshFormat4(GmshScanner scanner, ICommunicator ranks) : Gm
         for (int i = 0; i < (dimension == 0 ? 3 : 6); i++)
             Scanner.Real("a coordinate of an entity");
         var groups = new List<int>();
-        for (int left = Scanner.Count("physical groups for one entity", GmshLimits.GroupsOfElement); left > 0; left--)
-            groups.Add(Scanner.Int("a group's number"));
+        for (int left = Scanner.Count("physical groups for one entity", MeshLimits.GroupsOfElement); left > 0; left--)
+            groups.Add(Unsigned(Scanner.Int("a group's number")));
         membershipOfEntity[(dimension, tag)] = isCut ? Dropped : Memberships.Of(groups);
-        for (int left = dimension == 0 ? 0 : Scanner.Count("bounding entities", GmshLimits.Entities); left > 0; left--)
+        for (int left = dimension == 0 ? 0 : Scanner.Count("bounding entities", MeshLimits.Entities); left > 0; left--)
             Scanner.Int("a bounding entity's number");
     }
 
@@ -103,7 +103,7 @@ internal sealed class GmshFormat4(GmshScanner scanner, ICommunicator ranks) : Gm
     private int ReadParent((int Dimension, int Tag) entity)
     {
         (int dimension, _) = ReadEntityKey();
-        int count = Scanner.Count("partitions for one entity", GmshLimits.Entities);
+        int count = Scanner.Count("partitions for one entity", MeshLimits.Entities);
         for (int index = 0; index < count; index++)
         {
             if (Scanner.Int("a partition's number") is var partition && count == 1)

@@ -1,25 +1,22 @@
-using System.Security.Cryptography;
 using System.Text;
 
-namespace RomPetsc.Meshes;
+namespace RomPetsc.Meshes.Gmsh;
 
-/// <summary>The bytes of a mesh file, hashed as they pass, with UTF-16 turned into UTF-8.</summary>
-internal sealed class GmshSource(Stream stream) : IDisposable
+/// <summary>The bytes of a mesh file, with UTF-16 turned into UTF-8.</summary>
+internal sealed class GmshSource(MeshFile file)
 {
     /// <summary>The most that one read gives. A UTF-16 unit of two bytes takes up to three in UTF-8.</summary>
     public const int LargestRead = 2 * Chunk;
 
     private const int Chunk = 1 << 15;
 
-    private readonly IncrementalHash hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
     private (Decoder Decoder, char[] Text)? wide;
     private bool started;
 
     /// <summary>Gives zero only at the end of the file.</summary>
     public int Read(Span<byte> into)
     {
-        ReadOnlySpan<byte> bytes = into[..stream.ReadAtLeast(into[..Chunk], Chunk, throwOnEndOfStream: false)];
-        hash.AppendData(bytes);
+        ReadOnlySpan<byte> bytes = into[..file.Read(into[..Chunk])];
         if (!started)
         {
             started = true;
@@ -36,9 +33,4 @@ internal sealed class GmshSource(Stream stream) : IDisposable
             return bytes.Length;
         return Encoding.UTF8.GetBytes(text.AsSpan(0, decoder.GetChars(bytes, text, flush: false)), into);
     }
-
-    /// <summary>Of all that has been read, in lower-case hexadecimal.</summary>
-    public string Sha256() => Convert.ToHexStringLower(hash.GetCurrentHash());
-
-    public void Dispose() => hash.Dispose();
 }

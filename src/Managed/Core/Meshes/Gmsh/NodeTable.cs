@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 using RomPetsc.Collectives;
 using RomPetsc.Numerics;
 
-namespace RomPetsc.Meshes;
+namespace RomPetsc.Meshes.Gmsh;
 
 /// <summary>
 /// Numbers the nodes in the order of their tags, and keeps the positions of this rank's share. It knows all tags, but as runs of
@@ -39,7 +39,7 @@ internal sealed class NodeTable(GmshScanner scanner, ICommunicator ranks)
     {
         if (tag < 0)
             throw scanner.Error($"A node has the negative number {tag}.");
-        scanner.Checked(++count, "nodes", GmshLimits.Nodes);
+        scanner.Checked(++count, "nodes", MeshLimits.Nodes);
         if (runs is [.., var (first, length)] && tag - first == length)
             runs[^1] = (first, length + 1);
         else
@@ -114,9 +114,9 @@ internal sealed class NodeTable(GmshScanner scanner, ICommunicator ranks)
     private double ReadCoordinate(long tag)
     {
         double value = scanner.Real("a coordinate");
-        return Math.Abs(value) <= GmshLimits.Coordinate ? value : throw scanner.Error(
+        return Math.Abs(value) <= MeshLimits.Coordinate ? value : throw scanner.Error(
             FormattableString.Invariant($"Node {tag} has the coordinate {value}."),
             FormattableString.Invariant(
-                $"Coordinates are finite and at most {GmshLimits.Coordinate:0e0} m: check the geometry."));
+                $"Coordinates are finite and at most {MeshLimits.Coordinate:0e0} m: check the geometry."));
     }
 }

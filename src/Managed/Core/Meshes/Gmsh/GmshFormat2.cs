@@ -1,6 +1,6 @@
 using RomPetsc.Collectives;
 
-namespace RomPetsc.Meshes;
+namespace RomPetsc.Meshes.Gmsh;
 
 /// <summary>Format 2.2, in which each element names its own group.</summary>
 internal sealed class GmshFormat2(GmshScanner scanner, ICommunicator ranks) : GmshFormat(scanner, ranks)
@@ -12,7 +12,7 @@ internal sealed class GmshFormat2(GmshScanner scanner, ICommunicator ranks) : Gm
     protected override void ReadNodes()
     {
         bool parametric = Scanner.Section == "$ParametricNodes";
-        int count = Scanner.TextCount("nodes", GmshLimits.Nodes);
+        int count = Scanner.TextCount("nodes", MeshLimits.Nodes);
         Scanner.BeginData();
         for (int node = 0; node < count; node++)
         {
@@ -31,7 +31,7 @@ internal sealed class GmshFormat2(GmshScanner scanner, ICommunicator ranks) : Gm
 
     protected override void ReadElements()
     {
-        int left = Scanner.TextCount("elements", GmshLimits.Elements);
+        int left = Scanner.TextCount("elements", MeshLimits.Elements);
         Scanner.BeginData();
         while (left > 0)
             left -= Scanner.Binary ? ReadBinaryRun(left) : ReadLine();
@@ -68,7 +68,7 @@ internal sealed class GmshFormat2(GmshScanner scanner, ICommunicator ranks) : Gm
         {
             int label = Scanner.Int("an element's tag");
             if (i == 0)
-                membership = Memberships.Of(label);
+                membership = Memberships.Of(Unsigned(label));
             else if (i == 2)
                 partitions = label;
             else if (i == 3 && count == 3 + partitions)

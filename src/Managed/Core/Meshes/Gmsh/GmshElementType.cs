@@ -1,11 +1,9 @@
-namespace RomPetsc.Meshes;
+namespace RomPetsc.Meshes.Gmsh;
 
-/// <summary>An element type that can be read, by its number in the Gmsh manual.</summary>
-internal readonly record struct GmshElementType(CellShape Shape, int Nodes)
+/// <summary>The element types, by their numbers in the Gmsh manual.</summary>
+internal static class GmshElementType
 {
-    public const int MostNodes = 27;
-
-    public static GmshElementType Of(int number, GmshScanner scanner) => number switch
+    public static ElementType Of(int number, GmshScanner scanner) => number switch
     {
         15 => new(CellShape.Point, 1),
         1 => new(CellShape.Line, 2),

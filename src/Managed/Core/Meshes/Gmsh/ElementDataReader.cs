@@ -1,20 +1,18 @@
 using RomPetsc.Collectives;
 using RomPetsc.Input;
 
-namespace RomPetsc.Meshes;
+namespace RomPetsc.Meshes.Gmsh;
 
 /// <summary>Reads the <c>$ElementData</c> of some names, which is laid out alike in all versions of the format.</summary>
 internal sealed class ElementDataReader(GmshScanner scanner, IReadOnlyList<string> wanted, ICommunicator ranks)
 {
     private const int MostTags = 100;
 
-    /// <summary>Of the elements that this rank is the <see cref="KeeperOf"/>.</summary>
+    /// <summary>Of the elements that this rank is the <see cref="Mesh.KeeperOf"/>.</summary>
     public Dictionary<long, double>[] Values { get; } = [.. wanted.Select(_ => new Dictionary<long, double>())];
 
     /// <summary>Of all the sections so far.</summary>
     public List<string> Names { get; } = [];
-
-    public static int KeeperOf(long tag, ICommunicator ranks) => (int)((ulong)tag % (ulong)ranks.Size);
 
     /// <summary>Reads a section, short of its end mark; false if it is not wanted, and the rest is to be skipped.</summary>
     public bool ReadSection()
@@ -38,7 +36,7 @@ internal sealed class ElementDataReader(GmshScanner scanner, IReadOnlyList<strin
             throw scanner.Error(
                 $"The data '{TextFile.Excerpt(name)}' has {components} components in each cell.", "Save each as a scalar view.");
         }
-        ReadValues(name, scanner.Checked(count, "values", GmshLimits.Elements), Values[column]);
+        ReadValues(name, scanner.Checked(count, "values", MeshLimits.Elements), Values[column]);
         return true;
     }
 
@@ -50,11 +48,11 @@ internal sealed class ElementDataReader(GmshScanner scanner, IReadOnlyList<strin
         long[] later = Array.ConvertAll(repeated, tags => tags.Later);
         foreach (Dictionary<long, double> values in Values)
         {
-            (bool IsGiven, double Value)[] answers = new Scatter(ranks, Array.ConvertAll(later, tag => KeeperOf(tag, ranks)))
+            (bool IsGiven, double Value)[] answers = new Scatter(ranks, Array.ConvertAll(later, tag => Mesh.KeeperOf(tag, ranks)))
                 .Ask(later, tag => (values.TryGetValue(tag, out double value), value));
             (long Tag, double Value)[] found =
                 [.. from each in repeated.Zip(answers) where each.Second.IsGiven select (each.First.First, each.Second.Value)];
-            var toKeepers = new Scatter(ranks, Array.ConvertAll(found, each => KeeperOf(each.Tag, ranks)));
+            var toKeepers = new Scatter(ranks, Array.ConvertAll(found, each => Mesh.KeeperOf(each.Tag, ranks)));
             foreach (var (tag, value) in toKeepers.Forward(found))
                 values.TryAdd(tag, value);
         }
@@ -68,7 +66,7 @@ internal sealed class ElementDataReader(GmshScanner scanner, IReadOnlyList<strin
             scanner.BeginRecord();
             long tag = scanner.OldTag("an element's number");
             double value = scanner.Real("an element's value");
-            if (KeeperOf(tag, ranks) == ranks.Rank && !values.TryAdd(tag, value))
+            if (Mesh.KeeperOf(tag, ranks) == ranks.Rank && !values.TryAdd(tag, value))
             {
                 throw scanner.Error(
                     $"The data '{TextFile.Excerpt(name)}' has a second value for the element {tag}.",
