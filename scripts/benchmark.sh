@@ -5,7 +5,7 @@
 #   accuracy  true and estimated errors of reduced models, and of the time steps (about an hour)
 #   scale     3D meshes of up to 20 million unknowns (about 40 minutes, 18 GB)
 #   kills     100 kills of solve and train at random moments, resumed on other ranks (about 5 minutes)
-#   fuzz      100,000 damaged inputs for each of the Gmsh, formula and CSV readers, or as many as the next word says
+#   fuzz      100,000 damaged inputs for each of the mesh, formula and CSV readers, or as many as the next word says
 #   drawn     2,000 whole small cases against what must always hold, or as many as the next word says (about 20 minutes)
 #   native    the start from the shell, and the cost of calls from Python (about 3 minutes, once there is a model)
 #   studies   the posterior against emcee, its coverage, and a design of the spacing in pillar (about an hour)
@@ -22,7 +22,8 @@ case "$suite" in
   studies) packages=(python3-emcee python3-hatchling) ;;
   tsx) packages=(python3-scipy) ;;
   accuracy) packages=(python3-meshio python3-scipy) ;;
-  scale | kills | fuzz | drawn) packages=() ;;
+  fuzz) packages=(python3-h5py python3-meshio python3-vtk9) ;;
+  scale | kills | drawn) packages=() ;;
   *) usage "scripts/benchmark.sh [speed | pillar | accuracy | scale | kills | fuzz | drawn | native | studies | tsx] [PART]..." ;;
 esac
 

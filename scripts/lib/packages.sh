@@ -4,7 +4,7 @@
 # shellcheck disable=SC2034 # Read by the scripts that source this file.
 {
   build_packages=(gcc binutils libc6-dev make cmake pkg-config libpetsc-real-dev libslepc-real-dev openmpi-bin)
-  test_packages=(gmsh shellcheck python3-numpy python3-scipy python3-h5py python3-meshio
+  test_packages=(gmsh shellcheck python3-numpy python3-scipy python3-h5py python3-meshio python3-vtk9
     python3-hatchling python3-pytest python3-flake8 python3-mypy)
 }
 
@@ -19,6 +19,7 @@ is_present() {
     # A site's PETSc comes with its own MPI.
     openmpi-bin) [[ -n "${PETSC_DIR-}" ]] || has mpiexec || has srun ;;
     python3-venv) /usr/bin/python3 -c 'import ensurepip' ;;
+    python3-vtk9) is_present python3-vtkmodules ;;
     python3-*) /usr/bin/python3 -c 'import importlib.util as u, sys; sys.exit(not u.find_spec(sys.argv[1]))' "${1#python3-}" ;;
     *) [[ "$(dpkg-query --show --showformat='${db:Status-Status}' "$1")" == installed ]] ;;
   esac >/dev/null 2>&1

@@ -6,6 +6,7 @@ using RomPetsc.Input;
 using RomPetsc.Meshes;
 using RomPetsc.Numerics;
 using RomPetsc.Tests.Discretisation;
+using RomPetsc.Tests.Meshes;
 using RomPetsc.Tests.Support;
 
 namespace RomPetsc.Tests.Fuzz;
@@ -13,6 +14,13 @@ namespace RomPetsc.Tests.Fuzz;
 /// <summary>Whatever a reader is given, it ends in a result or in an error that names the file and the cause.</summary>
 public sealed class ReaderFuzzTests
 {
+    private static readonly string[] VtuWords =
+    [
+        "<Piece NumberOfPoints='9' NumberOfCells='9'/>", "<DataArray>", "</DataArray>", "<AppendedData encoding='raw'>_", "<a>",
+        "<!--", "<![CDATA[", "<!DOCTYPE a [<!ENTITY e 'e'>]>", "&e;", "appended", "binary", "Float32", "UInt8", "BigEndian",
+        "MaterialIDs", "vtkLZ4DataCompressor", "=", "AAAA", "////", "\"", "\n", " ", "\0", "\uFEFF",
+    ];
+
     [SkippableFact]
     public void A_damaged_mesh_is_bound_or_refused()
     {
@@ -33,10 +41,47 @@ public sealed class ReaderFuzzTests
             "$Nodes\n", "$EndNodes\n", "$Elements\n", "$EndElements\n", "$Entities\n", "$MeshFormat\n", "$PhysicalNames\n",
             "$Comments\n", "$EndComments\n", "$", "\"", "\n", "\r", " ", "\0", "\uFEFF", "4.1", "2.2",
         ];
-        CaseDefinition definition = new TestCase().Definition;
 
-        new FuzzRun("Gmsh", sound, words, input =>
-            Domain.Bind(definition, MeshReader.Read(new MemoryStream(input), "fuzz.msh"), new Findings())).Run();
+        FuzzMesh("Gmsh", sound, words, input => [new("fuzz.msh", input)]);
+    }
+
+    [SkippableFact]
+    public void A_damaged_VTU_mesh_is_bound_or_refused()
+    {
+        string[] encodings = ["ascii", "pieces", "1-1-0-32-0", "1-1-1-64-1", "2-1-3-32-1", "2-0-0-64-1", "2-0-2-32-0"];
+        string[] others = ["complete2d/lagrange", "linear2d/lagrange", "linear3d/meshio-lzma", "boxes/pixels-3"];
+        IEnumerable<string> files = encodings.Select(name => $"encodings/vtk-{name}").Concat(others);
+
+        FuzzMesh(
+            "VTU",
+            [.. files.Select(file => File.ReadAllBytes(Rings.Vtu(file + ".vtu")))],
+            VtuWords,
+            input => [new("fuzz.vtu", input)]);
+    }
+
+    [SkippableFact]
+    public void A_damaged_boundary_file_is_bound_or_refused()
+    {
+        string[] files = ["wall", "outer", "lagrange"];
+
+        FuzzMesh(
+            "VTU boundary",
+            [.. files.Select(file => File.ReadAllBytes(Rings.Vtu($"complete2d/{file}.vtu")))],
+            VtuWords,
+            input => [MeshFile.Open(Rings.Vtu("complete2d/domain.vtu")), new("fuzz.vtu", input)]);
+    }
+
+    [SkippableFact]
+    public void A_damaged_MED_mesh_is_bound_or_refused()
+    {
+        string[] files =
+        [
+            Rings.Kept("complete3d.med"), Rings.Kept("version3.med"), Rings.Med("nodes"), Rings.Med("profile"),
+            Rings.Med("meshio-linear3d"),
+        ];
+        string[] words = ["OHDR", "OCHK", "FRHP", "BTHD", "TREE", "SNOD", "HEAP", "TR6", "H27", "PY5", "/", "\0", "\x01", "@"];
+
+        FuzzMesh("MED", [.. files.Select(File.ReadAllBytes)], words, input => [new("fuzz.med", input)]);
     }
 
     [Fact]
@@ -113,5 +158,12 @@ public sealed class ReaderFuzzTests
             times.ToSeconds();
             findings.ThrowIfErrors();
         }).Run();
+    }
+
+    private static void FuzzMesh(string reader, byte[][] sound, string[] words, Func<Stream, MeshFile[]> files)
+    {
+        CaseDefinition definition = new TestCase().Definition;
+        new FuzzRun(reader, sound, words, input =>
+            Domain.Bind(definition, MeshReader.Read(files(new MemoryStream(input)), ["stiffness"]), new Findings())).Run();
     }
 }

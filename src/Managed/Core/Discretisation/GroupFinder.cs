@@ -25,7 +25,7 @@ internal sealed record Region(PhysicalGroup[] Groups, Side[] Sides, bool HasInne
 internal sealed class GroupFinder(CellTable cells, Side[] outerFacets, Findings findings)
 {
     public const string All = "all";
-    private const string Boundary = "boundary", GroupElements = "Make a group of the elements instead.";
+    private const string Boundary = "boundary", Regroup = "Make a group of the elements instead.";
     private static readonly string[] BoxSides = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"];
     private static readonly string[] Kinds = ["points", "curves", "surfaces", "volumes"];
 
@@ -90,7 +90,7 @@ internal sealed class GroupFinder(CellTable cells, Side[] outerFacets, Findings 
         // Nodes do not tell which of the facets or cells between them are meant.
         if (groups[0].IsOfNodes && dimensions.Length == 1)
         {
-            findings.Error(origin, $"'{name}' is a group of nodes, but {use} needs a group of {Kinds[dimensions[0]]}.", GroupElements);
+            findings.Error(origin, $"'{name}' is a group of nodes, but {use} needs a group of {Kinds[dimensions[0]]}.", Regroup);
             return null;
         }
 
@@ -99,7 +99,7 @@ internal sealed class GroupFinder(CellTable cells, Side[] outerFacets, Findings 
         if (cells.Ranks.Any(region.Sides.Length > 0))
             return region;
         if (groups[0].IsOfNodes)
-            findings.Error(origin, $"The nodes of '{name}' are not just those of cells, facets, edges or vertices.", GroupElements);
+            findings.Error(origin, $"The nodes of '{name}' are not just those of cells, facets, edges or vertices.", Regroup);
         else
             findings.Error(origin, $"The group '{name}' holds no cell and no side of one.", "Check what it selects in the mesh.");
         return null;

@@ -6,7 +6,8 @@ internal readonly record struct ElementType(CellShape Shape, int Nodes)
     public const int MostNodes = 27;
 
     /// <summary>What to do about a cell of any other type.</summary>
-    public const string Usable = "Mesh with triangles, quadrilaterals, tetrahedra, hexahedra or prisms, of first or second order.";
+    public const string Usable =
+        "Mesh with triangles, quadrilaterals, tetrahedra, hexahedra or prisms, of first or second order.";
 
     /// <summary>By shape and dimension: the vertices, the edges, the faces and the volume, each as its vertices.</summary>
     private static readonly int[][][][] PartsByShape = Array.ConvertAll(
@@ -23,7 +24,8 @@ internal readonly record struct ElementType(CellShape Shape, int Nodes)
 
     // At second order there is a node in each edge, quadrilateral and hexahedron.
     private static readonly int[][][] HomesByShape = Array.ConvertAll(
-        PartsByShape, parts => parts.SelectMany((each, dimension) => each.Where(part => part.Length == 1 << dimension)).ToArray());
+        PartsByShape,
+        parts => parts.SelectMany((each, dimension) => each.Where(part => part.Length == 1 << dimension)).ToArray());
 
     public int Dimension => Parts.Length - 1;
 
@@ -32,7 +34,7 @@ internal readonly record struct ElementType(CellShape Shape, int Nodes)
     /// <summary>By dimension, each as its vertices. The last is the element itself.</summary>
     public int[][][] Parts => PartsByShape[(int)Shape];
 
-    /// <summary>For each node of the complete second-order element, the vertices of the part that it lies in the middle of.</summary>
+    /// <summary>For each node of the complete second-order element, the vertices that it lies in the middle of.</summary>
     public int[][] Homes => HomesByShape[(int)Shape];
 
     /// <summary>The numbers in a table such as "01 12 20": a word for each row, a digit for each entry.</summary>

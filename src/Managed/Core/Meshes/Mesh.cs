@@ -12,7 +12,7 @@ internal enum CellShape { Point, Line, Triangle, Quadrilateral, Tetrahedron, Hex
 /// </summary>
 internal sealed record PhysicalGroup(int Dimension, int Tag, string? Name)
 {
-    /// <summary>Whether the file lists only its nodes, so that its elements are those that <see cref="NodeGroup"/> found.</summary>
+    /// <summary>Whether the file lists only its nodes, for which <see cref="NodeGroup"/> has found the elements.</summary>
     public bool IsOfNodes { get; init; }
 }
 

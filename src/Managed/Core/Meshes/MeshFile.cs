@@ -1,4 +1,6 @@
 using System.Security.Cryptography;
+using System.Text;
+using System.Text.Unicode;
 using RomPetsc.Input;
 
 namespace RomPetsc.Meshes;
@@ -32,6 +34,10 @@ internal sealed class MeshFile(string name, Stream stream) : IDisposable
         }
     }
 
+    /// <summary>A group's name, as UTF-8 if it is that, or else as Windows-1252.</summary>
+    public static string DecodeName(ReadOnlySpan<byte> bytes) =>
+        (Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!).GetString(bytes);
+
     /// <summary>The first bytes, which tell the format. They are still to be read afterwards.</summary>
     public byte[] Peek()
     {
@@ -59,7 +65,7 @@ internal sealed class MeshFile(string name, Stream stream) : IDisposable
 
         int Allowed(long length) => length <= MeshLimits.FileBytes
             ? (int)length
-            : throw Refusal("A VTU or MED file may have at most 2 GB.", "Save it in Gmsh's format, or coarser and with 'refine'.");
+            : throw Refusal("A VTU or MED file may have at most 2 GB.", "Use Gmsh's format, or a coarser mesh and 'refine'.");
     }
 
     public InputException Refusal(string cause, string? fix, int line = 0) => new(new Diagnostic(new(name, line), cause, fix));

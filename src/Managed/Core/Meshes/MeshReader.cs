@@ -51,7 +51,7 @@ internal static class MeshReader
         }
     }
 
-    /// <summary>The <see cref="Mesh.Sha256"/> of files with these hashes. The boundaries' stems count, since they name groups.</summary>
+    /// <summary>The <see cref="Mesh.Sha256"/> of files with these hashes. Stems count, since they name groups.</summary>
     public static string JointHash(IReadOnlyList<string> hashes, IEnumerable<string> boundaries) => hashes is [var only]
         ? only
         : Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(

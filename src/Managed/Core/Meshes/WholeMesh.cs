@@ -96,7 +96,8 @@ internal sealed class WholeMesh
 
     public ElementType TypeOf(int cell) => cells[cell].Type;
 
-    public ReadOnlySpan<int> NodesOf(int cell) => CollectionsMarshal.AsSpan(cellNodes).Slice(cells[cell].Start, TypeOf(cell).Nodes);
+    public ReadOnlySpan<int> NodesOf(int cell) =>
+        CollectionsMarshal.AsSpan(cellNodes).Slice(cells[cell].Start, TypeOf(cell).Nodes);
 
     /// <summary>The cells that have a node. Called after the last cell.</summary>
     public ArraySegment<int> CellsAround(int node)

@@ -6,7 +6,7 @@ using RomPetsc.Meshes;
 namespace RomPetsc.Storage;
 
 /// <summary>A case's mesh inside a model file, from which whole fields are drawn.</summary>
-/// <remarks>An instance holds the files open from the start of a training, so that they may be moved or replaced meanwhile.</remarks>
+/// <remarks>An instance holds the files open during a training, so that they may be moved or replaced meanwhile.</remarks>
 internal sealed class StoredMesh(MeshSettings settings) : IDisposable
 {
     /// <summary>The mesh file, byte for byte.</summary>
@@ -20,7 +20,7 @@ internal sealed class StoredMesh(MeshSettings settings) : IDisposable
             new MemoryStream(store.Rows<byte>(PathOf(index), 0, checked((int)store.Shape(PathOf(index)).Rows))))),
         definition.MeshData);
 
-    /// <summary>The files are copied when the store is written. They must still have the mesh's <see cref="Mesh.Sha256"/>.</summary>
+    /// <summary>The files are copied when the store is written. They must still have this <see cref="Mesh.Sha256"/>.</summary>
     public void AddTo(StoreWriter store, string sha256)
     {
         string[] hashes = Array.ConvertAll(files, file => Convert.ToHexStringLower(SHA256.HashData(file)));

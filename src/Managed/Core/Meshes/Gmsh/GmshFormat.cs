@@ -92,7 +92,8 @@ internal abstract class GmshFormat(GmshScanner scanner, ICommunicator ranks)
             "Format 2.2 loses them under -save_all or Mesh.SaveAll: save without that, or in format 4.1.");
         return mesh with
         {
-            Groups = [.. from each in names orderby each.Key select new PhysicalGroup(each.Key.Dimension, each.Key.Tag, each.Value)],
+            Groups =
+                [.. from each in names orderby each.Key select new PhysicalGroup(each.Key.Dimension, each.Key.Tag, each.Value)],
             Warnings = names.Count > 0 && mesh.Groups.Count == 0 ? [groupsLost] : [],
         };
     }

@@ -1,7 +1,6 @@
 using System.Buffers.Binary;
 using System.Buffers.Text;
 using System.Text;
-using System.Text.Unicode;
 using RomPetsc.Input;
 
 namespace RomPetsc.Meshes.Gmsh;
@@ -102,7 +101,7 @@ internal sealed class GmshScanner(GmshSource source, string name)
             throw CutOff();
         position += length;
         ahead = ahead[..length];
-        return (Utf8.IsValid(ahead) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!).GetString(ahead);
+        return MeshFile.DecodeName(ahead);
     }
 
     /// <summary>Passes everything up to and including these bytes.</summary>

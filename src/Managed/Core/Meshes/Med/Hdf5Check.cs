@@ -153,7 +153,8 @@ internal sealed class Hdf5Check
         long heap = Number(addresses, 0, 8);
         ReadOnlySpan<byte> tree = Visit(Number(addresses, 8, 8), 34, "BTHD"u8);
         var (nodeSize, recordSize, depth) = (Number(tree, 6, 4), ofLinks ? 11 : 17, (int)Number(tree, 12, 2));
-        Expect(nodeSize is >= 128 and <= 1 << 16 && depth <= 4 && tree[5] == (ofLinks ? 5 : 8) && Number(tree, 10, 2) == recordSize);
+        Expect(nodeSize is >= 128 and <= 1 << 16 && depth <= 4);
+        Expect(tree[5] == (ofLinks ? 5 : 8) && Number(tree, 10, 2) == recordSize);
 
         // A pointer has an address, the child's number of records and, above the lowest level, the number in all below it.
         long most = (nodeSize - 10) / recordSize;
@@ -192,8 +193,9 @@ internal sealed class Hdf5Check
         ReadOnlySpan<byte> heap = At(address, "FRHP"u8);
         var (width, first, largest) = (Number(heap, 110, 2), Number(heap, 112, 8), Number(heap, 120, 8));
         int offsetSize = id.Length - 3;
-        Expect(id[0] == 0 && Number(heap, 7, 2) == 0 && Number(heap, 128, 2) == 8 * offsetSize && Number(heap, 140, 2) <= MostDepth);
-        Expect(width == 4 && long.IsPow2(first) && long.IsPow2(largest) && first >= 256 && first <= largest && largest <= 1 << 16);
+        Expect(id[0] == 0 && Number(heap, 7, 2) == 0 && Number(heap, 128, 2) == 8 * offsetSize);
+        Expect(width == 4 && Number(heap, 140, 2) <= MostDepth);
+        Expect(long.IsPow2(first) && long.IsPow2(largest) && first >= 256 && first <= largest && largest <= 1 << 16);
         var (block, offset) = (Number(heap, 132, 8), Number(id, 1, offsetSize));
         for (bool isIndirect = Number(heap, 140, 2) > 0; isIndirect;)
         {

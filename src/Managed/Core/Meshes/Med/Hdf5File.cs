@@ -1,12 +1,12 @@
-using System.Text;
-using System.Text.Unicode;
 using PureHDF;
 using PureHDF.VOL.Native;
 using RomPetsc.Input;
 
 namespace RomPetsc.Meshes.Med;
 
-/// <summary>The groups, attributes and arrays of a MED file. A fault is an <see cref="InvalidDataException"/>, or PureHDF's own.</summary>
+/// <summary>
+/// The groups, attributes and arrays of a MED file. A fault gives an <see cref="InvalidDataException"/>, or one of PureHDF's.
+/// </summary>
 /// <remarks>It uses only the overloads and the element types that the engine's PureHDF.rd.xml provides for.</remarks>
 internal sealed class Hdf5File : IDisposable
 {
@@ -77,14 +77,12 @@ internal sealed class Hdf5File : IDisposable
         };
     }
 
-    /// <summary>Names of one width, filled up with spaces or zeros. One that is not UTF-8 is read as Windows-1252.</summary>
+    /// <summary>Names of one width, filled up with spaces or zeros.</summary>
     public IEnumerable<string> Names(IH5Group parent, string name, int width)
     {
         NativeDataset dataset = Dataset(parent, name);
-        return
-            from row in Values<byte>(dataset, Count(parent, dataset) * dataset.Type.Size).Chunk(width)
-            let bytes = row.TakeWhile(code => code != 0).ToArray()
-            select (Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!).GetString(bytes).Trim();
+        return Values<byte>(dataset, Count(parent, dataset) * dataset.Type.Size).Chunk(width)
+            .Select(row => MeshFile.DecodeName([.. row.TakeWhile(code => code != 0)]).Trim());
     }
 
     public void Dispose() => Root.Dispose();

@@ -1,5 +1,4 @@
 using PureHDF;
-using RomPetsc.Input;
 using static RomPetsc.Meshes.Med.Hdf5File;
 
 namespace RomPetsc.Meshes.Med;
@@ -23,7 +22,7 @@ internal sealed class MedFamilies
             string[] names = Find(family, "GRO") is { } list ? [.. hdf.Names(list, "NOM", NameWidth).Except([""])] : [];
             long number = Integer(family, "NUM");
             if (!groups.TryAdd(number, names) && !groups[number].Order().SequenceEqual(names.Order()))
-                throw new InvalidDataException($"two families have the number {number}, of which one is '{TextFile.Excerpt(family.Name)}'");
+                throw new InvalidDataException($"two families have the number {number}");
         }
         groups.TryAdd(0, []);
     }

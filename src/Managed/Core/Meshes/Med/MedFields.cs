@@ -17,7 +17,7 @@ internal sealed class MedFields(MeshFile file, Hdf5File hdf)
             && Groups(step).Any(part => part.Name.StartsWith(OnCells, StringComparison.Ordinal))),
     ];
 
-    /// <summary>The values on the cells of one type, of which there are so many. A profile restricts them to some cells.</summary>
+    /// <summary>The values on so many cells of one type. A profile restricts them to some of those.</summary>
     public IEnumerable<(int Cell, double Value)> Values(IH5Group field, string type, int cells)
     {
         IH5Group[] steps = Groups(field);

@@ -6,7 +6,7 @@ using static RomPetsc.Meshes.Med.Hdf5File;
 
 namespace RomPetsc.Meshes.Med;
 
-/// <summary>Reads versions 3 and 4 of MED, the HDF5 format of Salome and Code_Aster. Its tables are stored column by column.</summary>
+/// <summary>Reads versions 3 and 4 of MED, the HDF5 format of Salome and Code_Aster. It stores tables by columns.</summary>
 internal sealed class MedReader(MeshFile file, IReadOnlyList<string> data, ICommunicator ranks) : IMeshReader
 {
     private WholeMesh? mesh;
@@ -35,6 +35,20 @@ internal sealed class MedReader(MeshFile file, IReadOnlyList<string> data, IComm
         double[] columns = hdf.Numbers(nodes, "COO", count * axes);
         double At(int node, int axis) => axis < axes ? columns[axis * count + node] : 0;
         return [.. Enumerable.Range(0, count).Select(node => new Point3(At(node, 0), At(node, 1), At(node, 2)))];
+    }
+
+    private static void AddElements(WholeMesh whole, Block block, MedFamilies families)
+    {
+        int count = block.Tags.Length;
+        int[] familyOf = families.Of(block.Group, count), nodes = new int[block.Order.Type.Nodes];
+        Dictionary<int, int> memberships =
+            familyOf.Distinct().ToDictionary(family => family, family => whole.MembershipOf(families.GroupsOf(family)));
+        for (int element = 0; element < count; element++)
+        {
+            for (int node = 0; node < nodes.Length; node++)
+                nodes[node] = block.Nodes[block.Order.Places[node] * count + element] - 1;
+            whole.Add(block.Order.Type, block.Tags[element], memberships[familyOf[element]], nodes);
+        }
     }
 
     /// <summary>A group of nodes gives way to one of elements with its name, from which it has usually been made.</summary>
@@ -104,7 +118,7 @@ internal sealed class MedReader(MeshFile file, IReadOnlyList<string> data, IComm
         return Integer(header, "ESP") is >= 1 and <= 3 ? header : throw Fault(header, "ESP", "is not a dimension");
     }
 
-    /// <summary>Elements go by the file's own numbers, if all have one and none is repeated. Otherwise they count from one.</summary>
+    /// <summary>Elements go by the file's own numbers, if each has one to itself. Otherwise they count from one.</summary>
     private Block[] ReadBlocks(Hdf5File hdf, IH5Group step)
     {
         List<Block> blocks = [];
@@ -118,7 +132,8 @@ internal sealed class MedReader(MeshFile file, IReadOnlyList<string> data, IComm
                     throw file.Refusal("The cells are given by their sides.", "Export the mesh with nodal connectivity.");
                 int count = Rows(type, "NOD");
                 int[] nodes = hdf.Integers(type, "NOD", (long)count * order.NodesInFile, 1, Rows(Group(step, "NOE"), "COO"));
-                blocks.Add(new(type, entity == "MAI", order, nodes, Has(type, "NUM") ? hdf.Integers(type, "NUM", count) : new int[count]));
+                int[] tags = Has(type, "NUM") ? hdf.Integers(type, "NUM", count) : new int[count];
+                blocks.Add(new(type, TakesFields: entity == "MAI", order, nodes, tags));
             }
         }
         HashSet<int> used = [0];
@@ -132,20 +147,6 @@ internal sealed class MedReader(MeshFile file, IReadOnlyList<string> data, IComm
             }
         }
         return [.. blocks];
-    }
-
-    private static void AddElements(WholeMesh whole, Block block, MedFamilies families)
-    {
-        int count = block.Tags.Length;
-        int[] familyOf = families.Of(block.Group, count), nodes = new int[block.Order.Type.Nodes];
-        Dictionary<int, int> memberships =
-            familyOf.Distinct().ToDictionary(family => family, family => whole.MembershipOf(families.GroupsOf(family)));
-        for (int element = 0; element < count; element++)
-        {
-            for (int node = 0; node < nodes.Length; node++)
-                nodes[node] = block.Nodes[block.Order.Places[node] * count + element] - 1;
-            whole.Add(block.Order.Type, block.Tags[element], memberships[familyOf[element]], nodes);
-        }
     }
 
     private void AddData(WholeMesh whole, MedFields fields, Block[] blocks)

@@ -6,6 +6,7 @@ using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Text;
 using RomPetsc.Input;
+using static System.FormattableString;
 
 namespace RomPetsc.Meshes.Vtu;
 
@@ -24,8 +25,8 @@ internal sealed class ArrayDecoder(MeshFile file, VtuDocument document)
 
     private delegate double Converter(ReadOnlySpan<byte> littleEndian);
 
-    public InputException Refusal(DataArray array, string fault, string fix = VtuDocument.SaveAgain) =>
-        file.Refusal($"The array '{TextFile.Excerpt(array.Name.Length > 0 ? array.Name : array.Section)}' {fault}.", fix, array.Line);
+    public InputException Refusal(DataArray array, string fault, string fix = VtuDocument.SaveAgain) => file.Refusal(
+        $"The array '{TextFile.Excerpt(array.Name.Length > 0 ? array.Name : array.Section)}' {fault}.", fix, array.Line);
 
     /// <summary>The array must have just so many.</summary>
     public double[] Numbers(DataArray array, long count)
@@ -54,7 +55,7 @@ internal sealed class ArrayDecoder(MeshFile file, VtuDocument document)
         Numbers(array, count),
         number => number >= least && number <= most && double.IsInteger(number)
             ? (int)number
-            : throw Refusal(array, FormattableString.Invariant($"has {number}, where a whole number from {least} to {most} must be")));
+            : throw Refusal(array, Invariant($"has {number}, where a whole number from {least} to {most} must be")));
 
     private static double[] Parse(string text, int count)
     {
@@ -68,7 +69,9 @@ internal sealed class ArrayDecoder(MeshFile file, VtuDocument document)
                     : throw new InvalidDataException($"'{TextFile.Excerpt(word)}' is not a number"));
             }
         }
-        return numbers.Count == count ? [.. numbers] : throw new InvalidDataException($"it has {numbers.Count} numbers, not {count}");
+        return numbers.Count == count
+            ? [.. numbers]
+            : throw new InvalidDataException($"it has {numbers.Count} numbers, not {count}");
     }
 
     /// <summary>Writers encode the header and the data together or apart, so there may be padding in the middle.</summary>
@@ -90,7 +93,8 @@ internal sealed class ArrayDecoder(MeshFile file, VtuDocument document)
 
     private static void Inflate(ArraySegment<byte> packed, Span<byte> block)
     {
-        using var stream = new ZLibStream(new MemoryStream(packed.Array!, packed.Offset, packed.Count), CompressionMode.Decompress);
+        using var stream =
+            new ZLibStream(new MemoryStream(packed.Array!, packed.Offset, packed.Count), CompressionMode.Decompress);
         stream.ReadExactly(block);
 
         // Reading on to the end has the checksum tested.
@@ -156,7 +160,7 @@ internal sealed class ArrayDecoder(MeshFile file, VtuDocument document)
         return Take(ref stored, (ulong)length);
     }
 
-    /// <summary>The header has the number of blocks, their size, that of a shorter last one, and then each one's packed size.</summary>
+    /// <summary>The header has the number of blocks, their size, that of a shorter last one, and all packed sizes.</summary>
     private byte[] Unpack(ArraySegment<byte> stored, int length)
     {
         Unpacker unpack = document.Compressor switch

@@ -1,4 +1,5 @@
 using RomPetsc.Numerics;
+using static System.FormattableString;
 
 namespace RomPetsc.Meshes.Vtu;
 
@@ -19,7 +20,7 @@ internal sealed class BoundaryFiles(WholeMesh mesh, int[] joined, bool hasSingle
     public void Add(MeshFile file)
     {
         if (mesh.HasGroup(file.Stem))
-            throw file.Refusal($"The mesh has a group '{file.Stem}' already.", "List each file once, and give each its own name.");
+            throw file.Refusal($"The mesh has a group '{file.Stem}' already.", "Give each file a name of its own.");
         var grid = new VtuGrid(file, [BulkNodeIds]);
         Func<int, int> nodeOf = Matcher(grid);
         int membership = mesh.MembershipOf(file.Stem);
@@ -42,7 +43,7 @@ internal sealed class BoundaryFiles(WholeMesh mesh, int[] joined, bool hasSingle
         if (grid.Points.Length == 0)
             throw file.Refusal("The boundary file is empty.", Remake);
         if (dimensions.Count > 1)
-            throw file.Refusal("The boundary file has cells of several dimensions.", "Save those of each in a file of their own.");
+            throw file.Refusal("The boundary file has cells of several dimensions.", "Save those of each in a file apart.");
         if (dimensions.Count == 0)
             points.AddRange(Enumerable.Range(0, grid.Points.Length).Select(nodeOf));
         if (points.Count > 0)
@@ -62,7 +63,7 @@ internal sealed class BoundaryFiles(WholeMesh mesh, int[] joined, bool hasSingle
             id >= 0 && id < joined.Length && double.IsInteger(id) && (mesh.Nodes[(int)id] - position).Length <= tolerance
                 ? joined[(int)id]
                 : throw grid.File.Refusal(
-                    FormattableString.Invariant($"{BulkNodeIds} has {id} for the point at {position}, but the mesh has no such point there."),
+                    Invariant($"{BulkNodeIds} has {id} for the point at {position}, but the mesh has no such point there."),
                     Remake);
 
         int ByPosition(Point3 position) => Finder.Near(position, tolerance) switch

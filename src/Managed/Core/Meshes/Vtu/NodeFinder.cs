@@ -17,7 +17,8 @@ internal sealed class NodeFinder
 
     public NodeFinder(WholeMesh mesh)
     {
-        (positions, nodes) = (mesh.Nodes, [.. Enumerable.Range(0, mesh.Nodes.Length).Where(node => mesh.CellsAround(node).Count > 0)]);
+        positions = mesh.Nodes;
+        nodes = [.. Enumerable.Range(0, mesh.Nodes.Length).Where(node => mesh.CellsAround(node).Count > 0)];
         along = Array.ConvertAll(nodes, node => positions[node].Dot(Direction));
         Array.Sort(along, nodes);
     }

@@ -37,7 +37,7 @@ internal static class VtkCellTypes
     private static readonly NodeOrder OldLagrangeHexahedron =
         new(Hexahedron, "01234567", $"{HexahedronRims} 04 15 37 26 {HexahedronInside}");
 
-    /// <summary>Null if there is no such element here. Two edges of a Lagrange hexahedron changed places in version 2.1.</summary>
+    /// <summary>Null for a cell that cannot be used. Two edges of a Lagrange hexahedron changed places in version 2.1.</summary>
     public static NodeOrder? OrderOf(int type, int nodes, Version ofFile) =>
         (type, nodes) == (LagrangeHexahedron, 27) && ofFile < new Version(2, 1)
             ? OldLagrangeHexahedron
@@ -58,7 +58,7 @@ internal static class VtkCellTypes
         33 => "a biquadratic-quadratic hexahedron",
         35 => "a cubic line",
         41 or 42 => "a polyhedron",
-        >= 68 and <= 73 => "a Lagrange " + ((string[])["curve", "triangle", "quadrilateral", "tetrahedron", "hexahedron", "wedge"])[type - 68],
+        >= 68 and <= 73 => "a Lagrange " + "curve triangle quadrilateral tetrahedron hexahedron wedge".Split()[type - 68],
         >= 75 and <= 80 => "a Bézier cell",
         _ => "a cell",
     };

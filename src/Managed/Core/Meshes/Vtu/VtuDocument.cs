@@ -51,7 +51,8 @@ internal sealed class VtuDocument
         }
         catch (XmlException error)
         {
-            throw file.Refusal($"The file is not well-formed XML: {TextFile.Excerpt(error.Message)}", SaveAgain, error.LineNumber);
+            throw file.Refusal(
+                $"The file is not well-formed XML: {TextFile.Excerpt(error.Message)}", SaveAgain, error.LineNumber);
         }
     }
 
@@ -133,7 +134,8 @@ internal sealed class VtuDocument
         int offset = format == "appended" ? Count(xml, "offset") : 0;
         offsets.Add(offset);
         int components = string.IsNullOrEmpty(xml.GetAttribute("NumberOfComponents")) ? 1 : Count(xml, "NumberOfComponents");
-        return new(section, xml.GetAttribute("Name") ?? "", LineOf(xml), xml.GetAttribute("type") ?? "", components, format, offset);
+        var (name, type) = (xml.GetAttribute("Name") ?? "", xml.GetAttribute("type") ?? "");
+        return new(section, name, LineOf(xml), type, components, format, offset);
     }
 
     private void FindAppended(XmlReader xml)
@@ -154,7 +156,9 @@ internal sealed class VtuDocument
         xml.GetAttribute(attribute) is not { } given ? choices[0]
         : Array.Find(choices, choice => choice.Equals(given.Trim(), StringComparison.OrdinalIgnoreCase))
             ?? throw file.Refusal(
-                $"{attribute} is '{TextFile.Excerpt(given)}', but must be {string.Join(" or ", choices)}.", SaveAgain, LineOf(xml));
+                $"{attribute} is '{TextFile.Excerpt(given)}', but must be {string.Join(" or ", choices)}.",
+                SaveAgain,
+                LineOf(xml));
 
     private int Count(XmlReader xml, string attribute) =>
         int.TryParse(xml.GetAttribute(attribute), NumberStyles.Integer, CultureInfo.InvariantCulture, out int count) && count >= 0

@@ -4,7 +4,7 @@ using RomPetsc.Numerics;
 
 namespace RomPetsc.Meshes.Vtu;
 
-/// <summary>The points, cells and data of a VTU file. They are numbered from zero through all its pieces, as in ParaView.</summary>
+/// <summary>The points, cells and data of a VTU file. They count from zero through all its pieces, as in ParaView.</summary>
 internal sealed class VtuGrid
 {
     private const string PointData = "PointData", CellData = "CellData";
@@ -64,11 +64,13 @@ internal sealed class VtuGrid
             for (int end = point + piece.Points; point < end; point++)
             {
                 ref var at = ref CollectionsMarshal.GetValueRefOrAddDefault(seen, Points[point], out bool exists);
-                at = exists ? (at.Point, at.FirstPiece, index, at.IsDoubled || at.LastPiece == index) : (point, index, index, false);
+                at = exists
+                    ? at with { LastPiece = index, IsDoubled = at.IsDoubled || at.LastPiece == index }
+                    : (point, index, index, false);
                 if (at.FirstPiece == index)
                     continue;
                 joined[point] = !at.IsDoubled ? at.Point : throw File.Refusal(
-                    $"Pieces meet at {Points[point]}, where one of them has two points.", "Save the mesh as one piece.", piece.Line);
+                    $"Pieces meet at {Points[point]}, where one of them has two points.", "Save it as one piece.", piece.Line);
             }
         }
         return joined;
@@ -86,8 +88,8 @@ internal sealed class VtuGrid
             {
                 NodeOrder order = VtkCellTypes.OrderOf(types[index], ends[index] - start, document.Version)
                     ?? throw File.Refusal(
-                        $"Cell {cell} is {VtkCellTypes.Name(types[index])} of {ends[index] - start} points (VTK type {types[index]}), "
-                            + "which cannot be used.",
+                        $"Cell {cell} is {VtkCellTypes.Name(types[index])} of {ends[index] - start} points "
+                            + $"(VTK type {types[index]}), which cannot be used.",
                         ElementType.Usable,
                         piece.Line);
                 for (int node = 0; node < order.Type.Nodes; node++)

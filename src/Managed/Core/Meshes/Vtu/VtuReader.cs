@@ -4,8 +4,8 @@ using RomPetsc.Collectives;
 namespace RomPetsc.Meshes.Vtu;
 
 /// <summary>Reads VTK's XML format for unstructured grids, with the groups that OpenGeoSys gives it.</summary>
-internal sealed class VtuReader(MeshFile file, IReadOnlyList<MeshFile> boundaries, IReadOnlyList<string> data, ICommunicator ranks)
-    : IMeshReader
+internal sealed class VtuReader(
+    MeshFile file, IReadOnlyList<MeshFile> boundaries, IReadOnlyList<string> data, ICommunicator ranks) : IMeshReader
 {
     private const string MaterialIds = "MaterialIDs";
 

@@ -36,7 +36,7 @@ internal static class Xz
             throw new InvalidDataException();
     }
 
-    /// <summary>Gives the number of bytes that were read. Each chunk starts with a byte that says what it is and what it resets.</summary>
+    /// <summary>Gives the number of bytes read. The first byte of each chunk says what it is and what it resets.</summary>
     private static int UnpackChunks(ReadOnlySpan<byte> packed, Span<byte> block)
     {
         var (read, written, first, lzma) = (0, 0, 0, (Lzma?)null);
