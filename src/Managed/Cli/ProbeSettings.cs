@@ -15,7 +15,8 @@ internal static class ProbeSettings
             return equals > 0 && !position.Contains(null)
                 ? (setting[..equals].Trim(), Array.ConvertAll(position, each => each!.Value), origin)
                 : throw new InputException(new Diagnostic(
-                    origin, "This is not NAME=X,Y or NAME=X,Y,Z.", "Write it in metres, with decimal points, as in wall=1.25,0."));
+                    origin, "This is not NAME=X,Y or NAME=X,Y,Z.",
+                    "Write it in metres, with decimal points, as in wall=1.25,0."));
         }),
     ];
 }

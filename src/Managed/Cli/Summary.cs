@@ -5,6 +5,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.Logging;
 using RomPetsc.Cli.Reports;
+using RomPetsc.Cli.Reports.Pages;
 using RomPetsc.Cli.Terminal;
 using RomPetsc.Interop;
 using RomPetsc.Numerics.Simd;
@@ -25,6 +26,9 @@ internal sealed class Summary(Invocation run)
 
     /// <summary>Written on publishing, so that its verdict has the same warnings as the JSON.</summary>
     public ReportPage? Report { get; set; }
+
+    private IEnumerable<string> Arguments =>
+        run.PetscArguments.Count == 0 ? run.Words : [.. run.Words, "--", .. run.PetscArguments];
 
     /// <summary>A key at the top level of the JSON. Numbers that are not finite are written as null, at any depth.</summary>
     public JsonNode? this[string key]
@@ -72,7 +76,13 @@ internal sealed class Summary(Invocation run)
     /// <summary>Ends a command that has results: writes report and summary, publishes the folder, and prints.</summary>
     public void Publish(ResultFolder folder)
     {
-        Report?.Warn(run.Warnings).Write(folder[ReportPage.FileName]);
+        if (Report is not null)
+        {
+            RecordSections.AddSources(
+                Report, string.Join(' ', Arguments.Prepend("rompetsc")),
+                inputs.Select(each => (each.Key, (string)each.Value!, (string?)hashes[each.Key])));
+            Report.Warn(run.Warnings).Write(folder[ReportPage.FileName]);
+        }
         byte[] json = ToJson();
         File.WriteAllBytes(folder[ResultFolder.SummaryFile], json);
         foreach (string kept in folder.Publish(inputPaths))
@@ -101,7 +111,7 @@ internal sealed class Summary(Invocation run)
             new("command", run.Command),
             .. results,
             new("warnings", List(run.Warnings)),
-            new("arguments", List(run.PetscArguments.Count == 0 ? run.Words : [.. run.Words, "--", .. run.PetscArguments])),
+            new("arguments", List(Arguments)),
             new("ranks", run.Ranks),
             new("platform", RuntimeInformation.RuntimeIdentifier),
             new("simd_bits", Lanes.Bits),

@@ -1,5 +1,4 @@
 using RomPetsc.Assembly;
-using RomPetsc.Input;
 using RomPetsc.Output;
 using RomPetsc.Physics;
 
@@ -14,9 +13,10 @@ public sealed class LineProfile
 
     internal LineProfile(PlacedLine line, History history, int dimension)
     {
-        (this.line, this.history, outputs) = (line, history, ProbeTable.Outputs(dimension));
+        (this.line, this.history, outputs) = (line, history, ProbeTable.Outputs(history.Case, dimension));
         Distances = line.Distances.AsReadOnly();
-        Positions = [.. line.Positions.Select(at => (IReadOnlyList<double>)[.. Enumerable.Range(0, dimension).Select(axis => at[axis])])];
+        Positions = [.. line.Positions.Select(at =>
+            (IReadOnlyList<double>)[.. Enumerable.Range(0, dimension).Select(axis => at[axis])])];
         Columns = [.. outputs.Select(output => PointOutputs.Names[output])];
     }
 
@@ -30,8 +30,8 @@ public sealed class LineProfile
     public IReadOnlyList<string> Columns { get; }
 
     /// <summary>
-    /// New arrays of one of the <see cref="Columns"/>: for each of the run's <see cref="RunResult.Times"/>, a value for each point.
-    /// NaN where no material is there.
+    /// New arrays of one of the <see cref="Columns"/>: for each of the run's <see cref="RunResult.Times"/>, a value for each
+    /// point. NaN where no material is there.
     /// </summary>
     /// <exception cref="InputException">There is no such column.</exception>
     public double[][] Column(string name)

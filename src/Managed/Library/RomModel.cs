@@ -100,10 +100,11 @@ public sealed class RomModel
         model.Admit(values, extrapolate, HowToExtrapolate);
         using var file = new ModelFile(path);
         if (file.Digest != digest)
-            throw new InputException(new Diagnostic(new Origin(path), "The model has changed since it was loaded.", "Load it again."));
+            throw new InputException($"{path} has changed since it was loaded. Load it again.");
         var (history, warnings) =
             NewProbes.Read(file, [.. probes.Select(probe => (probe.Key, probe.Value, new Origin(probe.Key)))], values);
-        return new(new ResultLayout(history.Case, model.Dimension) { TimeError = TimeError }, values, history) { Warnings = warnings };
+        var columns = new ResultLayout(history.Case, model.Dimension) { TimeError = TimeError };
+        return new(columns, values, history) { Warnings = warnings };
     }
 
     /// <summary>Finds the best values of some parameters such that requirements hold with a stated probability.</summary>

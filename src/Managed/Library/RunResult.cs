@@ -1,5 +1,4 @@
 using RomPetsc.Assembly;
-using RomPetsc.Input;
 using RomPetsc.Output;
 
 namespace RomPetsc;

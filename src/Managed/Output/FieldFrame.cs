@@ -14,6 +14,9 @@ namespace RomPetsc.Output;
 /// </summary>
 internal static class FieldFrame
 {
+    private static readonly int[] OfUnsaturatedRock =
+        [PointOutputs.Saturation, PointOutputs.Suction, PointOutputs.RelativeHumidity];
+
     /// <summary>Up to this many steps, evenly spread from the first to the last. Step 0 is the initial state.</summary>
     public static int[] Steps(int count, int lastStep) => count > lastStep
         ? [.. Enumerable.Range(0, lastStep + 1)]
@@ -50,6 +53,8 @@ internal static class FieldFrame
                 .. part.Case.Materials.Any(HasUnevenPermeability)
                     ? [new VtkArray("permeability", Columns(PointOutputs.Permeability, 1))]
                     : Array.Empty<VtkArray>(),
+                .. (part.Case.CanDesaturate ? OfUnsaturatedRock : []).Select(
+                    output => new VtkArray(PointOutputs.Names[output], Columns(output, 1))),
                 .. part.Case.Materials.SelectMany(material => material.Law.Outputs).Distinct()
                     .Select(output => new VtkArray(output.Name, Columns(PointOutputs.IndexOf(output.Name), 1))),
             ],

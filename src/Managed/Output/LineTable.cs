@@ -26,7 +26,8 @@ internal sealed record PlacedLine(string Name, int FirstProbe, Point3[] Position
     {
         int first = 0;
         foreach (var line in history.Case.Lines)
-            yield return new(line.Name, history.Case.Probes.Count + first, history.Steps.LinePositions[first..(first += line.Count)]);
+            yield return new(
+                line.Name, history.Case.Probes.Count + first, history.Steps.LinePositions[first..(first += line.Count)]);
     }
 
     /// <summary>One output at each point, at one of the history's times.</summary>
@@ -41,7 +42,7 @@ internal static class LineTable
 
     public static void Write(string path, int dimension, History history) => AtomicFile.Write(path, stream =>
     {
-        int[] outputs = ProbeTable.Outputs(dimension);
+        int[] outputs = ProbeTable.Outputs(history.Case, dimension);
         string[] places = ["line", "time", "distance", "x", "y", "z"];
         using var csv = new CsvWriter(stream, leaveOpen: true);
         csv.WriteRow([.. places[..(3 + dimension)], .. outputs.Select(output => PointOutputs.Names[output])]);

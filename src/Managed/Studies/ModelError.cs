@@ -10,11 +10,11 @@ internal static class ModelError
 {
     /// <summary>Of any probe column of this one of the <see cref="PointOutputs"/>.</summary>
     public static ErrorParts OfProbes(History history, int output) =>
-        OutputScales.KindOf(output) is { } kind ? history.Errors.Of(kind) : ErrorParts.Unknown;
+        OutputScales.OfColumn(history.Case, output) is { } kind ? history.Errors.Of(kind) : ErrorParts.Unknown;
 
     /// <summary>What that error is a share of: the largest change among the columns of its kind.</summary>
     public static double ChangeOfProbes(History history, int output) =>
-        OutputScales.KindOf(output) is { } kind ? new OutputScales(
+        OutputScales.OfColumn(history.Case, output) is { } kind ? new OutputScales(
             history, new double[OutputScales.Kinds]).Values[kind] : double.NaN;
 
     /// <summary>Of each of these: first the case's own quantities, and then peaks of probe columns.</summary>

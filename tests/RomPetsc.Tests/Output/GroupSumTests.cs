@@ -68,8 +68,7 @@ public sealed class GroupSumTests(ITestOutputHelper output) : VerificationTest(o
         string quantities = string.Concat(
             from time in (int[])[1, 2, 4]
             from place in (string[])["both", "joint", "xmax"]
-            select $$"""{{place}}{{time}} = { field = "T", group = "{{place}}", over = "integral", from = {{time}}, until = {{time}} }"""
-                + "\n");
+            select $"{place}{time} = {{ field = 'T', group = '{place}', over = 'integral', from = {time}, until = {time} }}\n");
         Solution solved = Solve(new Problem(mesh, new Rock { More = "groups = \"lower\"\nuntil = 3" }, $$"""
             both = { pressure = 0, displacement_x = 0, displacement_y = 0, temperature = 300 }
             {{material.Replace("[materials.all]", "[materials.upper]\nfrom = 1")}}
@@ -104,8 +103,9 @@ public sealed class GroupSumTests(ITestOutputHelper output) : VerificationTest(o
             """, new RomPetsc.Numerics.Point3(0.5, 0.5, 0))
         { Time = $"end = 9\n{steps}" }, "--set", "start=2.2");
 
-        Assert.Contains("the formula of 'root' is no number", solved.Summary["warnings"].ToJsonString().Replace("\\u0027", "'"));
-        foreach (var (name, time) in new[] { ("second", 2 * Math.PI + Math.Atan(5)), ("falling", 2.2), ("rising", 0.7), ("lowest", 3.3) })
+        Assert.Contains(solved.Summary["warnings"].AsArray(), each => ((string)each).Contains("of 'root' is no number"));
+        foreach (var (name, time) in
+            new[] { ("second", 2 * Math.PI + Math.Atan(5)), ("falling", 2.2), ("rising", 0.7), ("lowest", 3.3) })
         {
             var found = solved.Summary["quantities"][name];
             double error = Math.Abs((double)found["value"] - 300 - 10 * Math.Sin(time) * Math.Exp(-time / 5));

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using RomPetsc.Tests.Parallel;
+using RomPetsc.Tests.Reports;
 using RomPetsc.Tests.Support;
 
 namespace RomPetsc.Tests.Output;
@@ -26,7 +27,8 @@ public sealed class StripWithResults : IDisposable
     {
         Case = Strip.Changed(
             scratch, ("[quantities.hottest]", $"{Tables}\n[quantities.hottest]"),
-            ("k = { value = 2e-19, range = [1e-19, 4e-19], scale = \"log\" }", "k = 2e-19\nh = { value = 1, range = [0.9, 1.2] }"),
+            ("k = { value = 2e-19, range = [1e-19, 4e-19], scale = \"log\" }",
+                "k = 2e-19\nh = { value = 1, range = [0.9, 1.2] }"),
             ("[time]", "move = { y = \"h * y\" }\n[time]"));
         new Tool { Ranks = 2 }.Run("train", Case, "--out", scratch["model"], "--tolerance", "1e-2").Expect(0);
     }
@@ -54,7 +56,8 @@ public sealed class ResultsTests(StripWithResults strip) : IClassFixture<StripWi
         new Tool().Run("strip", strip.Model, "--out", scratch["light"]).Expect(0);
         Outcome predicted = new Tool().Run(["predict", scratch["light/model.rom"], "--out", scratch["reduced"], .. Settings]);
         JsonNode validated =
-            new Tool().Run("validate", strip.Model, strip.Case, "--out", scratch["check"], "--count", "3", "--json").Expect(0).Json;
+            new Tool().Run("validate", strip.Model, strip.Case, "--out", scratch["check"], "--count", "3", "--json")
+                .Expect(0).Json;
 
         var (full, reduced) = (Results.In(scratch["full"]), Results.In(scratch["reduced"]));
         var (exact, found) = (Lines.In(scratch["full"], "axis"), Lines.In(scratch["reduced"], "axis"));
@@ -73,7 +76,8 @@ public sealed class ResultsTests(StripWithResults strip) : IClassFixture<StripWi
             Assert.InRange((double)other["time_error"] / (double)one["time_error"], 0.2, 5);
         }
         Assert.Matches(@"warmth +\S+ K·m³[^$]+roof +\S+ m·m²", predicted.Expect(0).Output);
-        Assert.All(validated["comparisons"].AsArray(), each => Assert.InRange((double)each["error_of_quantities"]["load"], 1e-12, 1e-2));
+        Assert.All(validated["comparisons"].AsArray(),
+            each => Assert.InRange((double)each["error_of_quantities"]["load"], 1e-12, 1e-2));
     }
 
     [Fact]
@@ -89,13 +93,29 @@ public sealed class ResultsTests(StripWithResults strip) : IClassFixture<StripWi
         foreach (string column in (string[])["uy", "p", "T", "total_stress_xx"])
         {
             AssertSame(columns[$"joint.{column}"], columns[$"again.{column}"]);
-            AssertSame([.. model.Predict(values).Lines["axis"].Column(column).Select(row => row[^1])], added.Column($"end.{column}"));
+            AssertSame([.. model.Predict(values).Lines["axis"].Column(column).Select(row => row[^1])],
+                added.Column($"end.{column}"));
         }
         Assert.Contains("only that of the fields", outcome.Error);
         Assert.Contains("only that of the fields", added.Warnings.Single());
 
         static void AssertSame(double[] one, double[] other) =>
             Assert.InRange(one.Zip(other, (a, b) => Math.Abs(a - b)).Max(), 0, 1e-4 * (one.Max() - one.Min()));
+    }
+
+    [Fact]
+    public void A_prediction_draws_the_pictures_of_a_solve()
+    {
+        new Tool().Run(["solve", strip.Case, "--out", scratch["full"], "--fields", "0", .. Settings]).Expect(0);
+        new Tool().Run(["predict", strip.Model, "--out", scratch["reduced"], "--report", .. Settings]).Expect(0);
+
+        // Each picture is followed by its colour bar. These quantities peak at the end of a step.
+        var (full, reduced) = (ParsedPage.In(scratch["full"]), ParsedPage.In(scratch["reduced"]));
+        foreach (int quantity in (int[])[0, 2, 3, 6])
+            Assert.InRange(
+                full.Pictures[2 * quantity].Zip(reduced.Pictures[2 * quantity], (a, b) => Math.Abs(a - b)).Max(), 0, 2);
+        Assert.Contains("The line 'axis'", reduced.Texts("h2"));
+        Assert.Contains("m·m², for each metre of thickness", reduced.Texts("td"));
     }
 
     [Theory]
@@ -107,7 +127,8 @@ public sealed class ResultsTests(StripWithResults strip) : IClassFixture<StripWi
         Assert.Contains(cause, new Tool().Run("predict", strip.Model, "--out", scratch["out"], "--probe", probe).Expect(2).Error);
 
     [Theory]
-    [InlineData("[lines.a]\nfrom = [1, 0.5]\nto = [9, 0.5]\npoints = 5", 2, "Point 5 of the line 'a' at (9, 0.5, 0) lies 1 m outside")]
+    [InlineData("[lines.a]\nfrom = [1, 0.5]\nto = [9, 0.5]\npoints = 5",
+        2, "Point 5 of the line 'a' at (9, 0.5, 0) lies 1 m outside")]
     [InlineData("[lines.a]\nfrom = [1, 0.5]\nto = [1, 0.5]", 2, "ends where it begins")]
     [InlineData("[lines.a]\nfrom = [2, 0]\nto = [2, 1]", 0, "runs along the border")]
     [InlineData("[quantities.a]\nfield = 'T'\nprobe = 'salt'\nover = 'mean'", 2, "a probe is one point")]

@@ -30,7 +30,9 @@ public sealed class CommandReportTests : IDisposable
         Assert.Contains(Quantity, alone.Texts("td"));
         Assert.Contains("Pore pressure (MPa)", alone.Texts("text"));
         Assert.Equal(alone.Texts("figcaption"), shared.Texts("figcaption"));
-        Assert.Equal(18, alone.Pictures.Length); // Whole, close and at the peak: three fields, each with its colour bar.
+
+        // The quantity, and three fields that are whole, close and at the peak; each with its colour bar.
+        Assert.Equal(20, alone.Pictures.Length);
         foreach (var (one, two) in alone.Pictures.Zip(shared.Pictures))
         {
             Assert.InRange(one.Distinct().Count(), 50, 256);

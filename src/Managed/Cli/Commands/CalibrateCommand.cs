@@ -41,7 +41,7 @@ internal sealed class CalibrateCommand() : ToolCommand(
     private static readonly Option<string[]> Sigma = new("--sigma")
     {
         HelpName = "NAME=VALUE",
-        Description = "The noise's standard deviation in a field (u, p, T, stress) or a column. "
+        Description = "The noise's standard deviation in a field (u, p, T, stress, saturation) or a column. "
             + "Without it, it is estimated. May be repeated.",
     };
 

@@ -16,6 +16,8 @@ internal static class CaseInput
         CaseDefinition definition = loaded.Domain.Binding.Case;
         summary.Input("case", path, Sha256(path));
         summary.Input("mesh", definition.Mesh.Path, loaded.MeshSha256);
+        foreach (var (file, hash) in definition.Mesh.Boundaries.Zip(loaded.MeshHashes.Skip(1)))
+            summary.Input($"boundary {Path.GetFileNameWithoutExtension(file)}", file, hash);
         foreach (string table in definition.Source.Tables.Keys)
             summary.Input($"table {table}", LoadedCase.Beside(path, table), Sha256(LoadedCase.Beside(path, table)));
         return loaded;

@@ -67,7 +67,8 @@ internal static class ModelSummary
         ["parameters"] = Summary.ByName(definition.Parameters.Select(parameter => parameter.Name), comparison.Parameters),
         ["error"] = Summary.ByName(Field.Symbols, comparison.Errors),
         ["error_outputs"] = comparison.WorstOutput,
-        ["error_of_probes"] = Summary.ByName(OutputScales.KindNames, comparison.OutputErrors ?? []),
+        ["error_of_probes"] = Summary.ByName(OutputScales.OfProbes(definition).Where(_ => comparison.OutputErrors is not null)
+            .Select(each => (each.Name, (JsonNode)comparison.OutputErrors![each.Place]))),
         ["error_of_quantities"] = Summary.ByName(
             definition.Quantities.Select(quantity => quantity.Name), (comparison.OutputErrors ?? []).Skip(OutputScales.Kinds)),
         ["estimated_error"] = comparison.EstimatedError,

@@ -46,7 +46,8 @@ internal sealed class PredictCommand() : ToolCommand(
             throw new InputException("--report does not go with --samples. Predict the sample that you want to see with --set.");
         var newProbes = ProbeSettings.Read(run.Get(Probes));
         if (newProbes.Count > 0 && CampaignRun.IsAskedFor(run))
-            throw new InputException("--probe does not go with --samples. Add the probe to the case, and train again with --resume.");
+            throw new InputException(
+                "--probe does not go with --samples. Add the probe to the case, and train again with --resume.");
         if (CampaignRun.IsAskedFor(run))
             return CampaignRun.Run(run, file);
         if (run.Get(Report) || run.Get(SharedOptions.Fields) > 0 || newProbes.Count > 0)
@@ -92,7 +93,7 @@ internal sealed class PredictCommand() : ToolCommand(
         foreach (string warning in prediction.Warnings.Concat(prediction.History.Warnings).Concat(file.Warnings).Concat(ofAdded))
             run.Log.LogWarning("{Warning}", warning);
         if (run.Get(Report))
-            Reporting.Write(run, summary, results, () => () => PredictReport.Page(file, prediction, extrapolated));
+            Reporting.Write(run, summary, results, () => () => PredictReport.Page(file, prediction, added, extrapolated));
         summary.Publish(results);
         return ExitStatus.Done;
     }

@@ -35,23 +35,20 @@ internal static class RunSummary
             .ToList();
         summary["parameters"] =
             Summary.ByName(history.Case.Parameters.Select(parameter => parameter.Name), history.Steps.Instance.Parameters);
-        summary["quantities"] = Summary.ByName(quantities.Select(quantity => (quantity.Name, (JsonNode)new JsonObject
-        {
-            ["value"] = quantity.Peak.Value,
-            ["time"] = quantity.Peak.Time,
-            ["position"] = Position(quantity.Peak.Position, dimension),
-            ["error"] = quantity.Errors.Reduction,
-            ["time_error"] = quantity.Errors.Time,
-            ["mesh_error"] = quantity.Errors.Mesh,
-            ["total_error"] = quantity.Errors.Total,
-        })));
+        summary["quantities"] = Summary.ByName(quantities.Select(quantity => (quantity.Name, (JsonNode)WithErrors(
+            new()
+            {
+                ["value"] = quantity.Peak.Value,
+                ["time"] = quantity.Peak.Time,
+                ["position"] = Position(quantity.Peak.Position, dimension),
+            },
+            quantity.Errors))));
         if (history.Case.Lines.Count > 0)
             summary["lines"] = Summary.List(history.Case.Lines.Select(line => line.Name));
         if (history.Steps.ProbeCount > 0)
         {
-            summary["probe_errors"] = Summary.ByName(OutputScales.KindNames.Select((name, kind) => (name, (JsonNode)Summary.ByName(
-                ["error", "time_error", "mesh_error", "total_error"],
-                history.Errors.Of(kind) is var parts ? [parts.Reduction, parts.Time, parts.Mesh, parts.Total] : []))));
+            summary["probe_errors"] = Summary.ByName(OutputScales.OfProbes(history.Case)
+                .Select(each => (each.Name, (JsonNode)WithErrors([], history.Errors.Of(each.Place)))));
         }
         summary.Table(quantities.Select(quantity => (string[])
         [
@@ -86,5 +83,12 @@ internal static class RunSummary
         foreach (string warning in file.Warnings)
             run.Log.LogWarning("{Warning}", warning);
         AddUnmeasured(summary, file.Model.TimeErrors is not null, file.Model.MeshErrors is not null);
+    }
+
+    private static JsonObject WithErrors(JsonObject entry, ErrorParts errors)
+    {
+        (entry["error"], entry["time_error"], entry["mesh_error"]) = (errors.Reduction, errors.Time, errors.Mesh);
+        entry["total_error"] = errors.Total;
+        return entry;
     }
 }

@@ -51,6 +51,7 @@ internal sealed class SolveCommand() : ToolCommand(
         CaseChecks.CheckAt(job.Case, parameters, job.Part.Dimension);
         job.Start();
         var peaks = new FieldPeaks(new Scene(job.Part, job.Mesh.Ranks));
+        var atPeaks = new PeakStates();
         var options = new SolveOptions
         {
             FieldFolder = run.Required(SharedOptions.Out),
@@ -59,8 +60,13 @@ internal sealed class SolveCommand() : ToolCommand(
             CheckpointSeconds = run.Get(CheckpointEvery),
             Resume = run.Get(SharedOptions.Resume),
         };
-        var (model, solve, history) = job.Library.Solve(parameters, options, full => peaks.Watch(full.Time, full.State));
-        double seconds = job.SecondsSinceMeshWasRead - solve.SecondsOnFields - peaks.Seconds;
+        var (model, solve, history) = job.Library.Solve(parameters, options, full =>
+        {
+            peaks.Watch(full.Time, full.State);
+            atPeaks.Watch(full);
+        });
+        double watching = peaks.Seconds + atPeaks.Seconds;
+        double seconds = job.SecondsSinceMeshWasRead - solve.SecondsOnFields - watching;
         bool compares = run.Get(CompareRefined) && solve.Collapse is null;
         MeshError? ofMesh = compares ? TryRefined(run, history, parameters) : null;
         history.Errors = history.Errors with { Mesh = ofMesh?.Errors };
@@ -75,7 +81,7 @@ internal sealed class SolveCommand() : ToolCommand(
                 ProbeTable.Write(results["probes-refined.csv"], job.Part.Dimension, ofMesh.Refined.Run);
         }
         Reporting.Write(run, job.Summary, job.Results,
-            () => SolveReport.Prepare(model, solve, peaks, parameters, history, seconds, ofMesh), peaks.Seconds);
+            () => SolveReport.Prepare(model, solve, peaks, atPeaks, history, seconds, ofMesh), watching);
         job.Publish();
         solve.RemoveCheckpoint();
         return solve.Collapse is { } collapse ? throw collapse.WithResults()

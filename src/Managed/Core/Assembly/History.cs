@@ -116,8 +116,8 @@ internal sealed class History
                 && wanted.PeriodAt(Steps.Instance.Parameters) is var (from, until)
                 && Steps.Times[step] >= from && Steps.Times[step] <= until)
             {
-                return $"At t = {Wording.Of(Steps.Times[step], "s")} the formula of '{wanted.Name}' is no number in a part of its "
-                    + $"group, so it has no {wanted.Over.Name}. Its peak leaves out all such times.";
+                return $"At t = {Wording.Of(Steps.Times[step], "s")} the formula of '{wanted.Name}' is no number in a part "
+                    + $"of its group, so it has no {wanted.Over.Name}. Its peak leaves out all such times.";
             }
         }
         return null;

@@ -11,7 +11,9 @@ namespace RomPetsc.Assembly;
 /// <param name="LastPhase">The <see cref="PointStencil.LastPhase"/>.</param>
 internal sealed record OutputRole(int? Probe, int[] Quantities, int? LastPhase = null)
 {
-    /// <summary>Points share a batch only if this is the same. Each group has batches of its own, since it may need no law.</summary>
+    /// <summary>
+    /// Points share a batch only if this is the same. Each group has batches of its own, since it may need no law.
+    /// </summary>
     public (int, int?) BatchKey => (Probe is null ? Quantities[0] : -1, LastPhase);
 
     /// <summary>The rows of models of formats 1 to 6 lack the last phase.</summary>
@@ -19,7 +21,9 @@ internal sealed record OutputRole(int? Probe, int[] Quantities, int? LastPhase =
         row[0] < 0 ? null : row[0], [.. Enumerable.Range(0, quantities).Where(quantity => row[1 + quantity] != 0)],
         row.Length > 1 + quantities && row[^1] >= 0 ? row[^1] : null);
 
-    /// <summary>As it is sent and stored: the probe or −1, a flag for each of the case's quantities, and the last phase or −1.</summary>
+    /// <summary>
+    /// As it is sent and stored: the probe or −1, a flag for each of the case's quantities, and the last phase or −1.
+    /// </summary>
     public int[] ToRow(int quantities) =>
         [Probe ?? -1, .. Enumerable.Range(0, quantities).Select(each => Quantities.Contains(each) ? 1 : 0), LastPhase ?? -1];
 }

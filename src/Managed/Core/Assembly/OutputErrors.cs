@@ -1,8 +1,8 @@
 namespace RomPetsc.Assembly;
 
 /// <summary>
-/// The estimated errors of a run's outputs by their cause, in the outputs' own units: of the probes' u, p, T and stress, and then
-/// of each quantity. What was not measured is null, or NaN.
+/// The estimated errors of a run's outputs by their cause, in the outputs' own units: of the probes' u, p, T and stress, of each
+/// quantity, and of the probes' saturation if they read it. What was not measured is null, or NaN.
 /// </summary>
 /// <param name="Reduction">Against a full solve on the same steps.</param>
 /// <param name="Time">Against steps of no length.</param>

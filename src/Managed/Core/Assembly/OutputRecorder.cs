@@ -151,7 +151,8 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
     private void ReadOutputs(int batch, FieldVector state, double time)
     {
         Span<double> rows = points.Outputs(batch, state);
-        var (stride, positions, weights) = (groups[batch].Points.Points, groups[batch].Points.Positions, groups[batch].Points.Weights);
+        var (stride, positions, weights) =
+            (groups[batch].Points.Points, groups[batch].Points.Positions, groups[batch].Points.Weights);
         for (int point = 0; point < groups[batch].Roles.Count; point++)
         {
             OutputRole role = groups[batch].Roles[point];
@@ -181,10 +182,10 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
         foreach (int quantity in roles[0].Quantities)
         {
             QuantityOfInterest wanted = Steps.Instance.Case.Quantities[quantity];
-            int strain = FieldValues[wanted.Output], field = Strain.FieldOf(strain);
-            set.InterpolateOne(strain, state[field], row);
-            if (Field.Evolves(field))
-                points.States[batch].AddStart(field, time, row);
+            if (wanted.Formula is { } formula)
+                Evaluate(formula, batch, state, time, row);
+            else
+                Interpolate(wanted.Output, batch, state, time, row);
             Span<double> values = row[..roles.Count];
             Listener?.Invoke(quantity, batch, 0, values);
             if (wanted.Over is not null)
@@ -197,9 +198,30 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
         }
     }
 
+    private void Interpolate(int output, int batch, FieldVector state, double time, Span<double> row)
+    {
+        int strain = FieldValues[output], field = Strain.FieldOf(strain);
+        groups[batch].Points.InterpolateOne(strain, state[field], row);
+        if (Field.Evolves(field))
+            points.States[batch].AddStart(field, time, row);
+    }
+
+    private void Evaluate(OutputFormula formula, int batch, FieldVector state, double time, Span<double> row)
+    {
+        Span<double> rows = stackalloc double[FieldValues.Length * row.Length];
+        foreach (int output in formula.Reads)
+            Interpolate(output, batch, state, time, rows.Slice(output * row.Length, row.Length));
+        for (int point = 0; point < row.Length; point++)
+            row[point] = formula.Evaluate(rows[point..], row.Length, parameters, groups[batch].Points.Positions[point], time);
+    }
+
+    /// <summary>The peak of a formula must pass over the points where that is no number, which the short way does not.</summary>
+    private static bool IsOfFields(QuantityOfInterest quantity) =>
+        (quantity is { Over: not null, Formula: { } formula } ? formula.Reads[^1] : quantity.Output) < FieldValues.Length;
+
     private static bool ReadsOnlyFields(OutputGroup group, CaseDefinition definition) =>
         group.Roles is [var first, ..] && definition.Materials[group.Points.Term] is { IsDry: false } material
         && material.Period.Contains(0)
-        && first.Quantities.All(quantity => definition.Quantities[quantity].Output < FieldValues.Length)
+        && first.Quantities.All(quantity => IsOfFields(definition.Quantities[quantity]))
         && group.Roles.All(role => role.Probe is null && role.Quantities.SequenceEqual(first.Quantities));
 }

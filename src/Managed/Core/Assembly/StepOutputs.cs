@@ -60,7 +60,9 @@ internal sealed class StepOutputs(CaseInstance instance)
     /// <summary>The volume or area of a mean or an integral; NaN where nothing has been read.</summary>
     public double MeasureOf(int step, int quantity) => Entry(step, quantity)[Measure];
 
-    /// <summary>What turns an error at every point into one of the quantity: for an integral its largest measure, and else one.</summary>
+    /// <summary>
+    /// What turns an error at every point into one of the quantity: for an integral its largest measure, and else one.
+    /// </summary>
     public double Extent(int quantity) => Case.Quantities[quantity].Over is { IsMean: false }
         ? Enumerable.Range(0, times.Count).Select(step => MeasureOf(step, quantity)).Aggregate(0.0, double.MaxNumber)
         : 1;

@@ -67,6 +67,8 @@ internal sealed record CaseDefinition
     /// <summary>Whether any of its rock has a yield surface.</summary>
     public bool CanYield => Materials.Any(material => material.Law.CanYield);
 
+    public bool CanDesaturate => Materials.Any(material => material.CanDesaturate);
+
     /// <summary>Those of all materials and boundaries.</summary>
     public IEnumerable<Period> Periods => Materials.Select(each => each.Period).Concat(Boundaries.Select(each => each.Period));
 

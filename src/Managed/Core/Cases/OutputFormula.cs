@@ -22,6 +22,9 @@ internal sealed class OutputFormula(Expression formula)
 
     public Formula Formula => formula;
 
+    /// <summary>The places among the <see cref="Names"/> of those that it reads, ascending.</summary>
+    public IReadOnlyList<int> Reads => read;
+
     /// <summary>At the point that starts these rows of <see cref="PointOutputs"/>.</summary>
     public double Evaluate(ReadOnlySpan<double> rows, int stride, double[] parameters, Point3 position, double time)
     {

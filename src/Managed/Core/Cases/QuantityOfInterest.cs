@@ -25,6 +25,10 @@ internal sealed record QuantityOfInterest(string Name, int Output, bool Lowest, 
     public IEnumerable<int> ParametersUsed =>
         new[] { Formula?.Formula, From, Until }.SelectMany(formula => formula?.ParametersUsed ?? []);
 
+    /// <summary>Whether it watches the saturation, the suction or the relative humidity, which are functions of p.</summary>
+    public bool FollowsPressure =>
+        Output is Physics.PointOutputs.Saturation or Physics.PointOutputs.Suction or Physics.PointOutputs.RelativeHumidity;
+
     /// <summary>What it watches, as the case names it.</summary>
     public string Watched => Outflow?.Name ?? Formula?.Formula.Text ?? Physics.PointOutputs.Names[Output];
 

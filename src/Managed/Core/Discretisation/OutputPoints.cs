@@ -17,7 +17,9 @@ internal readonly record struct OutputPoint(int? Probe, int[] Quantities, Locati
     public int? LastPhase { get; init; }
 }
 
-/// <summary>The points where results are read: the probes, then the nodes or quadrature points of each quantity's group.</summary>
+/// <summary>
+/// The points where results are read: the probes, then the nodes or quadrature points of each quantity's group.
+/// </summary>
 internal static class OutputPoints
 {
     /// <summary>A group of cells with more nodes than this is read at its vertices alone.</summary>

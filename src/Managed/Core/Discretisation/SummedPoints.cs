@@ -1,4 +1,3 @@
-using RomPetsc.Cases;
 using RomPetsc.Collectives;
 using RomPetsc.Input;
 using RomPetsc.Numerics;
@@ -9,7 +8,9 @@ namespace RomPetsc.Discretisation;
 /// <summary>The quadrature points of the groups over which quantities are means or integrals.</summary>
 internal static class SummedPoints
 {
-    /// <summary>Collective. Refuses groups that have neither a volume nor an area, and notes which of the two the others have.</summary>
+    /// <summary>
+    /// Collective. Refuses groups that have neither a volume nor an area, and notes which of the two the others have.
+    /// </summary>
     public static void Check(Binding binding, Findings findings)
     {
         CellTable cells = binding.Cells;
@@ -27,7 +28,8 @@ internal static class SummedPoints
             if (fault is not null)
             {
                 findings.Error(
-                    quantity.Origin, $"The quantity '{quantity.Name}' can be no {over.Name} over '{quantity.Group}', which {fault}.",
+                    quantity.Origin,
+                    $"The quantity '{quantity.Name}' can be no {over.Name} over '{quantity.Group}', which {fault}.",
                     "Choose a group of cells or of facets, or remove 'over'.");
             }
         }
@@ -58,7 +60,8 @@ internal static class SummedPoints
             }
         }
 
-        // A facet counts once at any time. It passes from one of its cells to the other if that gets a material that stays longer.
+        // A facet counts once at any time. It passes from one of its cells to the other if that gets a material that
+        // stays longer.
         IEnumerable<(Side Side, int Material, int? LastPhase)> Views(Side side) =>
             from phase in binding.Case.Phases.All
             from view in binding.ViewsOf(side, needsPores, phase).Take(1)

@@ -142,7 +142,7 @@ internal sealed class ModelFile : IDisposable
             Indicator = store.Has("indicator") ? new(ReadProjection("indicator"), ReadOperators("regions")) : null,
             Calibration = store.Has("calibration") ? ReadCalibration() : null,
             OutputCalibration = store.Version == 1
-                ? OutputCalibration.Unmeasured(definition.Quantities.Count)
+                ? OutputCalibration.Unmeasured(definition)
                 : new(store.Doubles("calibration/output_floors"), store.Doubles("calibration/output_factors"),
                     store.Doubles("calibration/least_scales")),
             OutputPoints = [.. store.Numbered("stations").Select(path => ReadOutputPoints(path, definition.Quantities.Count))],

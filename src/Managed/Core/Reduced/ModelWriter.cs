@@ -50,7 +50,7 @@ internal sealed class ModelWriter
             if (calibration.Bounds is { } bounds)
                 store.Add("calibration/bounds", [bounds.Least, bounds.Largest, bounds.LargestOfFields]);
         }
-        OutputCalibration outputs = model.OutputCalibration ?? OutputCalibration.Unmeasured(model.Case.Quantities.Count);
+        OutputCalibration outputs = model.OutputCalibration ?? OutputCalibration.Unmeasured(model.Case);
         store.Add("calibration/output_floors", outputs.Floors);
         store.Add("calibration/output_factors", outputs.Factors);
         store.Add("calibration/least_scales", outputs.LeastScales);

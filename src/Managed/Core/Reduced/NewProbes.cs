@@ -9,7 +9,9 @@ namespace RomPetsc.Reduced;
 /// <summary>Reads a model at points that it was not trained for, from the modes on its mesh.</summary>
 internal static class NewProbes
 {
-    /// <summary>A run that has only these probes. It takes the steps of the whole fields, since the others suit the outputs.</summary>
+    /// <summary>
+    /// A run that has only these probes. It takes the steps of the whole fields, since the others suit the outputs.
+    /// </summary>
     /// <param name="file">A model that has its fields.</param>
     /// <param name="probes">Where the mesh file has them.</param>
     /// <param name="parameters">They have been checked.</param>
@@ -29,7 +31,8 @@ internal static class NewProbes
             OutputPoints =
             [
                 .. OutputBatch.Of(part).Select(group => OutputTable.Pick(
-                    group with { Points = ModalBatch.Of(group.Points, modes) }, [.. Enumerable.Range(0, group.Roles.Count)], _ => 0)),
+                    group with { Points = ModalBatch.Of(group.Points, modes) },
+                    [.. Enumerable.Range(0, group.Roles.Count)], _ => 0)),
             ],
         };
         string caveat = $"The training did not check {string.Join(", ", probes.Select(probe => $"'{probe.Name}'"))}. "
@@ -47,6 +50,8 @@ internal static class NewProbes
     private static Probe[] Checked(IReadOnlyList<(string Name, double[] Position, Origin Origin)> probes, ReducedModel model)
     {
         var findings = new Findings();
+        if (probes.Count == 0)
+            findings.Error(default, "No probe is given.");
         HashSet<string> taken = new(model.Case.Probes.Select(probe => probe.Name), StringComparer.OrdinalIgnoreCase);
         foreach (var (name, position, origin) in probes)
         {

@@ -1,10 +1,12 @@
+using RomPetsc.Cases;
+
 namespace RomPetsc.Reduced;
 
 /// <summary>
 /// Turns the estimate e of the <see cref="ErrorCalibration"/> into one for each of the <see cref="OutputScales"/>:
 /// max(floor, factor·e). Only models of formats 2 to 5 have floors.
 /// </summary>
-/// <param name="Floors">By kind of probe column, and then by quantity.</param>
+/// <param name="Floors">In the order of the scales.</param>
 /// <param name="Factors">Likewise.</param>
 /// <param name="LeastScales">The <see cref="OutputScales.Floors"/> of a prediction.</param>
 internal sealed record OutputCalibration(double[] Floors, double[] Factors, double[] LeastScales)
@@ -32,9 +34,9 @@ internal sealed record OutputCalibration(double[] Floors, double[] Factors, doub
     public double[] Estimate(double ofFields) => [.. Floors.Zip(Factors, (floor, factor) => Math.Max(floor, factor * ofFields))];
 
     /// <summary>For a model that measured no outputs: they are taken to be as accurate as its fields.</summary>
-    public static OutputCalibration Unmeasured(int quantities)
+    public static OutputCalibration Unmeasured(CaseDefinition definition)
     {
-        int count = OutputScales.Kinds + quantities;
+        int count = OutputScales.CountIn(definition);
         return new(new double[count], [.. Enumerable.Repeat(1.0, count)], new double[OutputScales.Kinds]);
     }
 }

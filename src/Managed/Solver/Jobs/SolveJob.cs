@@ -33,7 +33,7 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
 
     public IProgressSink Progress { get; init; } = NoProgress.Instance;
 
-    /// <summary>Called on every rank after each step of this run.</summary>
+    /// <summary>Called on every rank where a run starts or is resumed, and after each of its steps.</summary>
     public Action? AfterStep { get; init; }
 
     /// <summary>The step of the checkpoint that this run went on from, if any.</summary>
@@ -135,6 +135,7 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
     private void March(FieldSeries? series, CheckpointClock clock)
     {
         using IProgressTask progress = Progress.Begin("Solving", model.Progress.Total);
+        AfterStep?.Invoke();
         if (model.StepsDone == 0 && Schedule.FrameAfter(model.Recorder.Steps.Times) is { } first)
             WriteFrame(series!, first);
         while (!model.IsFinished && TryStep())

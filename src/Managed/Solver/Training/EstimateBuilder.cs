@@ -16,7 +16,7 @@ internal static class EstimateBuilder
         double[] estimates =
             [.. comparisons.Zip(indicators, (each, at) => calibration.Estimate(problem.Case, each.Parameters, at))];
         OutputCalibration ofOutputs = solves[0].Outputs is null
-            ? OutputCalibration.Unmeasured(problem.Case.Quantities.Count)
+            ? OutputCalibration.Unmeasured(problem.Case)
             : OutputCalibration.Fit(
                 [.. estimates.Zip(comparisons, (estimate, each) => (estimate, each.OutputErrors!))],
                 [.. Enumerable.Range(0, OutputScales.Kinds).Select(kind => solves.Average(run => run.Outputs!.Floors[kind]))]);

@@ -86,9 +86,8 @@ internal sealed record FitTolerances(TrainingProblem Problem, (double U, double 
     private int FieldOf(int output)
     {
         int? kind = output < OutputScales.Kinds ? output
-            : Problem.Case.Quantities[output - OutputScales.Kinds] is var quantity && quantity.Outflow is { } outflow
-                ? outflow.Field
-                : OutputScales.KindOf(quantity.Output);
+            : OutputScales.QuantityAt(Problem.Case, output) is not { } quantity || quantity.FollowsPressure ? Field.Pressure
+            : quantity.Outflow?.Field ?? OutputScales.KindOf(quantity.Output);
         return kind is null or OutputScales.Stress ? Field.Displacement : kind.Value;
     }
 }

@@ -24,12 +24,9 @@ internal static class TrainingLimit
 
         if (worst.WorstField <= problem.Tolerance)
         {
-            string[] outputs =
-            [
-                .. OutputScales.KindNames.Select(kind => $"the probes' {kind}"),
-                .. problem.Case.Quantities.Select(each => each.Name),
-            ];
-            return Invariant($"The limit is an output: {outputs[Array.IndexOf(worst.OutputErrors!, worst.Worst)]} is off by ")
+            int output = Array.IndexOf(worst.OutputErrors!, worst.Worst);
+            string whose = OutputScales.QuantityAt(problem.Case, output) is null ? "the probes' " : "";
+            return $"The limit is an output: {whose}{OutputScales.NameAt(problem.Case, output)} is off by "
                 + Invariant($"{worst.Worst:0.0e0} of its change at parameters in the basis, ")
                 + "though the fields are within the tolerance. "
                 + (RelaxBasis(problem.Settings) ?? "If it hardly changes, leave it out; otherwise ask for a looser tolerance.");

@@ -61,7 +61,7 @@ internal static class Observations
         bool timeHasUnit = start is null || table.UnitInHeading(Math.Max(time, 0)) is not { } unit || Units.IsUnit(unit);
         IEnumerable<CsvQuantity> quantities =
             from series in present
-            let si = PointOutputs.UnitOf(series.Column.Output)
+            let si = PointOutputs.UnitOf(series.Column.Output) is [_, ..] named ? named : "1"
             from quantity in (CsvQuantity[])[new(series.Values, si), new(series.Sigmas, si, IsDifference: true)]
             select quantity;
         table.ReadUnits([.. quantities.Prepend(new(timeHasUnit ? time : -1, "s")).Where(each => each.Column >= 0)], findings);

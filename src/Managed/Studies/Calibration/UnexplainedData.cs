@@ -98,11 +98,11 @@ internal sealed class UnexplainedData
         UnitSlip? slip = LikeliestSlip(column, course[0], miss);
         if (slip is null && miss <= Math.Max(change, 0.1 * ModelError.ChangeOfProbes(history, output)))
             return null;
-        string unit = PointOutputs.UnitOf(output);
+        string unit = PointOutputs.UnitOf(output), expected = unit.Length == 0 ? "fractions" : $"in {unit}";
         return $"No parameters within the ranges explain {name}: its residual is {Show(column.Residual)}, "
             + $"and its whole change in the model is {Show(change)}. "
             + (slip is null
-                ? $"Check the case, the probe's place, and that the values are absolute and in {unit}."
+                ? $"Check the case, the probe's place, and that the values are absolute and {expected}."
                 : $"The values seem to be {slip.Guess}: {slip.Fix}.");
 
         string Show(double value) => Wording.Of(double.Parse(

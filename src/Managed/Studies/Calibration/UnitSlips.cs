@@ -14,7 +14,7 @@ internal static class UnitSlips
     private static readonly (string Name, double Size)[] Stresses = [("MPa", 1e6), ("kPa", 1e3), ("bar", 1e5)];
     private static readonly (string Name, double Size)[] Durations = [("years", 3.15576e7), ("days", 86_400), ("hours", 3600)];
 
-    /// <summary>Those for a field (u, p, T or stress) whose value at t = 0 is given.</summary>
+    /// <summary>Those for a field (u, p, T, stress or saturation) whose value at t = 0 is given.</summary>
     public static IEnumerable<UnitSlip> Of(string field, double initial)
     {
         IEnumerable<UnitSlip> units = field switch
@@ -26,6 +26,7 @@ internal static class UnitSlips
             ],
             "u" => Scaled(Lengths, "m"),
             "p" => Scaled([.. Stresses, ("metres of water", 9810)], "Pa"),
+            "saturation" => [new("in per cent", "divide them by 100", value => value / 100)],
             _ => Scaled(Stresses, "Pa"),
         };
         UnitSlip plain = new("", "", value => value);

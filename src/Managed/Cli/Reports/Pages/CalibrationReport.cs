@@ -61,10 +61,12 @@ internal static class CalibrationReport
             AddColumn(page, found, posterior, each);
         if (posterior is not null)
             PosteriorSections.AddConvergence(page, posterior);
-        RunSections.AddQuantities(page, found.Run.History);
+        RunSections.AddQuantities(page, found.Run.History, file.Model.Dimension);
+        RecordSections.AddModel(page, file);
+        page.Paragraph(Uncounted);
         int agreeing = fit.Ends.Count(end => end?.Deviance - fit.Best.Deviance < 1);
         string starts = Invariant($"{fit.Ends.Count}, of which {agreeing} led to a fit as good as this");
-        page.Section("Inputs").Table([], [["Model", file.Path], ["Starting points", starts]]);
+        page.Section("Inputs").Table([], [.. RecordSections.OriginOf(file), ["Starting points", starts]]);
         return page;
     }
 

@@ -1,5 +1,4 @@
 using RomPetsc.Cases;
-using RomPetsc.Physics;
 using RomPetsc.Reduced;
 using RomPetsc.Studies.Design;
 using static System.FormattableString;
@@ -18,9 +17,7 @@ internal static class DesignReport
         string[] words = [.. InWords(study)];
         page.Conclude(check.Passes ? Verdict.Good : Verdict.Bad, words[0], words[1..]);
         page.Section("Requirements").Table(Header(problem), check.Requirements.Select(each => Row(problem, each)));
-        string steps = file.Record.TimeError is { } error ? Invariant($" (about {error:0.0e0} of each field's change)") : "";
-        page.Paragraph(
-            $"The model's estimated error counts against each requirement. Those of the mesh and the time steps{steps} do not.");
+        page.Paragraph("The model's error is the sum of those that were measured, and it counts against each requirement.");
         foreach (var (curve, chosen) in curves.Zip(study.Design))
             page.Figure(Chances(study, curve, chosen.Value), $"The chance of each requirement against {chosen.Name}"
                 + (curves.Length > 1 ? ", with the other parameters at the design" : "")
@@ -28,13 +25,19 @@ internal static class DesignReport
         foreach (Requirement each in problem.Requirements.Take(problem.IsUncertain ? MostFigures : 0))
         {
             QuantityOfInterest quantity = problem.Quantities.All[each.Quantity];
-            var chart = new Chart(new Axis(quantity.Name, UnitOf(problem, each)), new Axis("Draws") { Whole = true })
-                .Histogram("", check.Samples.Select(sample => sample.Peaks?[each.Quantity].Value ?? double.NaN))
-                .VerticalLine(each.Text, each.Level);
+            double[] values = [.. check.Samples.Select(sample => sample.Peaks?[each.Quantity].Value ?? double.NaN)];
+            if (RoundOff.Constant(values, RoundOff.Of(file.Model).OfQuantity(quantity)) is { } constant)
+            {
+                RoundOff.Explain(page, [(quantity.Name, constant, quantity.Unit)]);
+                continue;
+            }
+            var chart = new Chart(new Axis(quantity.Name, quantity.Unit), new Axis("Draws") { Whole = true })
+                .Histogram("", values).VerticalLine(each.Text, each.Level);
             page.Figure(chart, $"{quantity.Name} at the design, in the draws of the check.");
         }
         if (confirm is not null)
             page.Section("Confirm with a full solve").Paragraph(NearestInWords(study)).Paragraph(confirm);
+        RecordSections.AddModel(page, file, problem.Quantities.All);
         AddInputs(page, file, problem.At(study.Place), problem.Seed, check.Tally);
         return page;
     }

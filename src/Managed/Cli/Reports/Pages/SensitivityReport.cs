@@ -1,5 +1,4 @@
 using RomPetsc.Cases;
-using RomPetsc.Physics;
 using RomPetsc.Reduced;
 using RomPetsc.Studies;
 using RomPetsc.Studies.Sensitivity;
@@ -30,7 +29,8 @@ internal static class SensitivityReport
                 + "The total index adds its interactions with the others; where that is near zero, the parameter may be fixed. "
                 + "Intervals are at 95 %.")
             .Table(["Quantity", .. totals[0][1..]], totals[1..]);
-        foreach (QuantitySensitivity each in study.Quantities.Where(each => each.HasIndices).Take(StudySections.MostFigures))
+        var varying = study.Quantities.Where(each => each.Indices.Deviation > RoundOff.Of(file.Model).OfQuantity(each.Quantity));
+        foreach (QuantitySensitivity each in varying.Take(StudySections.MostFigures))
         {
             int[] order = [.. Ranked(each).Take(MostBars)];
             BarGroup Bars(string name, Estimate[] indices) => new(
@@ -44,6 +44,7 @@ internal static class SensitivityReport
                 $"{each.Quantity.Name} has a standard deviation of {Show(each.Indices.Deviation, unit, 2)}; "
                 + $"the model's error is about {Show(each.ModelError, unit, 2)}.");
         }
+        RecordSections.AddModel(page, file, study.Quantities.Select(each => each.Quantity));
         StudySections.AddInputs(page, file, parameters, seed, study.Tally);
         return page;
     }

@@ -5,6 +5,7 @@ using RomPetsc.Jobs;
 using RomPetsc.Output;
 using RomPetsc.Physics;
 using RomPetsc.Runs;
+using RomPetsc.Training.Outputs;
 using static RomPetsc.Cli.Reports.DisplayUnit;
 using static System.FormattableString;
 
@@ -15,11 +16,19 @@ internal static class SolveReport
 {
     /// <summary>Collective. Gives what makes the page on one rank.</summary>
     public static Func<ReportPage> Prepare(
-        FullOrderModel model, SolveJob solve, FieldPeaks peaks, double[] parameters, History history, double seconds,
+        FullOrderModel model, SolveJob solve, FieldPeaks peaks, PeakStates atPeaks, History history, double seconds,
         MeshError? ofMesh)
     {
+        var (scene, dimension) = (peaks.Scene, model.Mesh.Part.Dimension);
+        scene.RoundOff = new(FullOutputs.Floors(model, model.LargestChanges));
         var (water, energy) = model.Balances.Totals();
-        var gallery = new FieldGallery(peaks, model.State, model.Placements);
+        var gallery = new FieldGallery(peaks, model.State, model.Placements, model.Instance);
+        var quantities = new QuantityGallery(scene, gallery.Framing, history, isReduced: false);
+        foreach (int quantity in quantities.Drawn)
+        {
+            if (atPeaks.FieldOf(quantity, scene, model) is { } field)
+                quantities.Add(quantity, field);
+        }
         return () =>
         {
             ReportPage page = RunSections.NewPage("Full solve", model.Mesh.Case);
@@ -29,14 +38,20 @@ internal static class SolveReport
                 page.Conclude(Verdict.Bad, $"{what} after {Show(collapse.Time, "s")}.", [collapse.Message]);
             }
             else
-                Conclude(page, model.StepsDone, model.Policy.Cuts, water, energy, model.TimeError.Size);
-            RunSections.AddQuantities(page, history);
+                Conclude(page, model.StepsDone, model.Policy.Cuts, water, energy, model.TimeError.Size, ofMesh is not null);
+            RunSections.AddQuantities(page, history, dimension);
+            RecordSections.AddDefinitions(page, history.Case, dimension);
+            RecordSections.AddErrorsOfSolve(page, history.Errors.Time is not null, ofMesh is not null);
+            RunSections.AddErrorParts(page, history, isReduced: false);
+            quantities.AddTo(page.Section("Where and when the quantities peak"));
             if (ofMesh is not null)
-                AddMeshError(page.Section("The mesh's error"), ofMesh, new ProbeTable(history.Case, model.Mesh.Part.Dimension));
+                AddMeshError(page.Section("The mesh's error"), ofMesh, new ProbeTable(history.Case, dimension));
             gallery.AddTo(page.Section("Fields"));
             if (solve.ResumedAfter is { } step)
                 page.Paragraph(Invariant($"The run was resumed after step {step}, so the pictures miss any earlier peak."));
-            RunSections.AddProbes(page.Section("Probes"), history, model.Mesh.Part.Dimension);
+            var charts = new ProbeCharts(history, dimension, scene.RoundOff);
+            charts.AddProbes(page.Section("Probes"));
+            charts.AddLines(page);
 
             string per = model.Mesh.Part.Geometry == Discretisation.Geometry.PlaneStrain ? "/m" : "";
             page.Section("Balances and work").Table(
@@ -49,12 +64,13 @@ internal static class SolveReport
                 ["Solve time", $"{Show(seconds, "s")} on {RunSections.Counted(model.Mesh.Ranks.Size, "MPI rank")}"],
             ]);
             RunSections.AddInputs(page, model.Mesh.Part);
-            RunSections.AddParameters(page, model.Mesh.Case, parameters);
+            RunSections.AddParameters(page, model.Mesh.Case, model.Instance.Parameters);
             return page;
         };
     }
 
-    public static void Conclude(ReportPage page, int steps, int cuts, Balance water, Balance energy, double timeError)
+    public static void Conclude(
+        ReportPage page, int steps, int cuts, Balance water, Balance energy, double timeError, bool hasMeshError = false)
     {
         bool balanced = water.IsSound && energy.IsSound;
         string errors = $"{ErrorCharts.Error(water.Error)} for water and {ErrorCharts.Error(energy.Error)} for energy";
@@ -63,7 +79,7 @@ internal static class SolveReport
             reasons.Add($"More than {ErrorCharts.Tolerance(Balance.Tolerance)} is unusual. Check the result with shorter steps.");
         if (cuts > 0)
             reasons.Add($"Steps were halved {RunSections.Counted(cuts, "time")}, so they may be too long for the loads.");
-        reasons.Add(RunSections.TimeError(timeError));
+        reasons.Add(RunSections.TimeError(timeError, hasMeshError));
         string headline = $"Converged over {RunSections.Counted(steps, "step")}"
             + (!balanced ? ", but water or energy is not in balance."
                 : cuts > 0 ? ", but only after cutting some."

@@ -36,7 +36,7 @@ internal static class StudySections
             : [parameter.Name, "fixed", Number(parameter.Value, 6)])))
         .Table([],
         [
-            ["Model", file.Path],
+            .. RecordSections.OriginOf(file),
             ["Runs", Invariant($"{tally.Count:N0}, of which {tally.Failed:N0} failed")],
             ["Seed", Invariant($"{seed}")],
         ]);

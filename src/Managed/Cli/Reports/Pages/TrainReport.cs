@@ -11,7 +11,9 @@ namespace RomPetsc.Cli.Reports.Pages;
 internal sealed class TrainReport
 {
     private readonly Subdomain part;
+    private readonly ModelFile file;
     private readonly TrainingRecord record;
+    private readonly string[][] origin;
     private readonly double tolerance;
     private readonly double[] nominal;
     private readonly ReducedRun? run;
@@ -19,15 +21,17 @@ internal sealed class TrainReport
     private readonly SamplePicture whole;
     private readonly SamplePicture? close;
 
-    /// <summary>Collective.</summary>
+    /// <summary>Collective. The file may be closed afterwards.</summary>
     public TrainReport(Scene scene, ModelFile file)
     {
-        (part, record, tolerance) = (scene.Part, file.Record, file.Model.Tolerance);
+        (part, this.file, record, tolerance) = (scene.Part, file, file.Record, file.Model.Tolerance);
+        (origin, scene.RoundOff) = (RecordSections.OriginOf(file), RoundOff.Of(file.Model));
         nominal = [.. file.Model.Case.Parameters.Select(parameter => parameter.Value)];
-        run = new Predictor(file.Model, estimateError: false).TryRun(nominal);
+        run = new Predictor(file.Model).TryRun(nominal);
         double[] failed = [run is null ? 1 : 0];
         scene.Max(failed);
-        gallery = failed[0] > 0 ? null : FieldGallery.Of(scene, file, run!.Trajectory);
+        gallery = failed[0] > 0 ? null
+            : FieldGallery.Of(scene, new(part, file.ReadModes(part), run!.Trajectory), run.History.Steps);
         Framing framing = gallery?.Framing ?? Framing.Of(scene, part.NewState());
         whole = new SamplePicture(scene, framing.Whole, record.SampledCells, record.IndicatorCells) { Inset = framing.Close };
         close =
@@ -49,10 +53,13 @@ internal sealed class TrainReport
         else
         {
             gallery.AddTo(page);
-            RunSections.AddProbes(page, run.History, part.Dimension);
-            RunSections.AddQuantities(page, run.History);
+            var charts = new ProbeCharts(run.History, part.Dimension, RoundOff.Of(file.Model));
+            charts.AddProbes(page);
+            charts.AddLines(page);
+            RunSections.AddQuantities(page, run.History, part.Dimension);
         }
-        RunSections.AddInputs(page, part, [["Seed", Invariant($"{part.Case.Training.Seed}")]]);
+        RecordSections.AddModel(page, file, ofReduction: "Measured against the full solves of this training.");
+        RunSections.AddInputs(page, part, [.. origin, ["Seed", Invariant($"{part.Case.Training.Seed}")]]);
         RunSections.AddParameters(page, part.Case, nominal, "Nominal");
         return page;
     }
@@ -73,7 +80,7 @@ internal sealed class TrainReport
             Invariant($"The model has {record.Kept.Modes} modes for {record.Dofs:N0} unknowns, ")
                 + Invariant($"and samples {record.Kept.SampledElements:N0} of {record.Elements:N0} elements. ")
                 + $"Training took {DisplayUnit.Show(seconds, "s")}.",
-            RunSections.TimeError(record.TimeError ?? double.NaN),
+            RunSections.TimeError(record.TimeError ?? double.NaN, file.Model.MeshErrors is not null),
         ];
         string goal = $"The tolerance of {ErrorCharts.Tolerance(tolerance)}";
         if (record.Limit is null)

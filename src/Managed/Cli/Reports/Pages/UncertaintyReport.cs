@@ -19,7 +19,9 @@ internal static class UncertaintyReport
             chances.Select(passing => InWords(study, passing)), []);
         page.Section("Quantities of interest").Table(
             ["Quantity", "5 %", "Median", "95 %", "Mean", "Standard deviation", "Model's error"], study.Quantities.Select(Row));
-        var shown = study.Quantities.Index().Where(each => each.Item.Spread.Deviation > 0)
+        var roundOff = RoundOff.Of(file.Model);
+        var shown = study.Quantities.Index()
+            .Where(each => RoundOff.Constant(each.Item.Values, roundOff.OfQuantity(each.Item.Quantity)) is null)
             .OrderByDescending(each => chances.Any(passing => passing.Threshold.Quantity == each.Index));
         foreach (var (index, (quantity, values, _, _)) in shown.Take(MostFigures))
         {
@@ -30,7 +32,8 @@ internal static class UncertaintyReport
                 chart.VerticalLine($"{Percent(passing.Chance.Value)} {passing.Threshold.Side}", passing.Threshold.Level);
             page.Figure(chart, $"The distribution of {quantity.Name}.");
         }
-        AddBands(page.Section("Probes over time"), study.Bands, file.Model.Case.Times);
+        AddBands(page.Section("Probes over time"), study.Bands, file.Model.Case.Times, roundOff);
+        RecordSections.AddModel(page, file, study.Quantities.Select(each => each.Quantity));
         AddInputs(page, file, parameters, seed, study.Tally);
         return page;
     }
@@ -59,20 +62,28 @@ internal static class UncertaintyReport
             + (borderline > 0 ? $" {near} of the samples are within the model's error of it." : "");
     }
 
-    private static void AddBands(ReportPage page, Bands bands, double[] times)
+    private static void AddBands(ReportPage page, Bands bands, double[] times, RoundOff roundOff)
     {
         // Pressure and temperature first, probe by probe; stresses only if nothing else was asked for.
         bool fieldsOnly = bands.Columns.Any(column => column.Output <= PointOutputs.Temperature);
-        var shown = bands.Columns.Index().Where(each => !fieldsOnly || each.Item.Output <= PointOutputs.Temperature)
+        var shown = bands.Columns.Index()
+            .Where(each => !fieldsOnly || OutputScales.KindOf(each.Item.Output) != OutputScales.Stress)
             .OrderBy(each => each.Item.Output < PointOutputs.Pressure).Take(MostFigures);
+        List<(string, double, string)> constants = [];
         foreach (var (index, column) in shown)
         {
             Spread[] spreads = bands.Of(index);
             double[] At(double share) => [.. spreads.Select(spread => spread[share])];
+            if (RoundOff.Constant([.. At(0.05), .. At(0.95)], roundOff.OfOutput(column.Output)) is { } constant)
+            {
+                constants.Add((column.Name, constant, PointOutputs.UnitOf(column.Output)));
+                continue;
+            }
             var chart = new Chart(Axis.Time(times), new Axis(column.Name, PointOutputs.UnitOf(column.Output)))
                 .Band("", times, At(0.05), At(0.95)).Band("", times, At(0.25), At(0.75))
                 .Line("", times, At(0.5), Pen.Number(0) with { Marker = null });
             page.Figure(chart, $"{column.Name}: the median, the middle half (dark) and 5 to 95 % (light).");
         }
+        RoundOff.Explain(page, constants);
     }
 }

@@ -44,9 +44,13 @@ internal static class ValidateReport
         RunSections.AddParameters(page, part.Case, worst.Comparison.Parameters);
         page.Paragraph(worst.Reduced is null
             ? "The reduced equations did not converge here, so only the full solve is shown."
-            : "Lines are the full solve, and markers the reduced model.");
-        RunSections.AddProbes(page, worst.Full, part.Dimension, worst.Reduced?.History);
-        RunSections.AddInputs(page, part, [["Model", file.Path]]);
+            : "Curves are the full solve, and markers the reduced model.");
+        var charts = new ProbeCharts(worst.Full, part.Dimension, RoundOff.Of(file.Model));
+        charts.AddProbes(page, worst.Reduced?.History);
+        charts.AddLines(page, worst.Reduced?.History);
+        RecordSections.AddModel(
+            page, file, ofReduction: $"Measured here, against {RunSections.Counted(samples.Count, "new full solve")}.");
+        RunSections.AddInputs(page, part, RecordSections.OriginOf(file));
         return page;
     }
 

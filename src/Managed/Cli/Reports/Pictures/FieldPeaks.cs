@@ -17,6 +17,9 @@ internal sealed class FieldPeaks(Scene scene)
     /// <summary>When each field was kept, in s.</summary>
     public double[] Times { get; } = new double[Field.Count];
 
+    /// <summary>The last time that it was shown.</summary>
+    public double End { get; private set; }
+
     /// <summary>What watching has cost.</summary>
     public double Seconds => clock.Elapsed.TotalSeconds;
 
@@ -24,6 +27,11 @@ internal sealed class FieldPeaks(Scene scene)
     public void Watch(double time, FieldVector state)
     {
         clock.Start();
+
+        // A solve that missed its tolerance on time starts again.
+        if (time < End)
+            Array.Clear(largest);
+        End = time;
         foreach (var (field, (low, high)) in scene.Ranges(state).Index())
         {
             // On a plateau, as under a prescribed value, the latest step is the most telling.

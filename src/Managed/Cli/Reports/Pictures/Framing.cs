@@ -7,8 +7,11 @@ namespace RomPetsc.Cli.Reports.Pictures;
 /// <summary>Where to look: at the whole mesh, and closely at where things happen if that is a small part of it.</summary>
 internal sealed record Framing(View Whole, View? Close)
 {
-    // Changes of u, p and T below these, in SI units, are taken for a solver's noise.
-    private static readonly double[] Noise = [1e-14, 1e-4, 1e-7];
+    /// <summary>A point where the most happens, through which the slices go.</summary>
+    public Point3 Core { get; private init; }
+
+    /// <summary>That point, and the closest window.</summary>
+    public (Point3 Centre, Box Window) Focus => (Core, (Close ?? Whole).Window);
 
     /// <summary>Collective. Temperature leads, since heat drives the rest; then pressure, and then displacement.</summary>
     public static Framing Of(Scene scene, FieldVector state)
@@ -19,30 +22,35 @@ internal sealed record Framing(View Whole, View? Close)
         for (int field = Field.Temperature; field >= 0; field--)
         {
             double size = Math.Max(-ranges[field].Low, ranges[field].High);
-            if (!(size > Noise[field]))
+            if (!(size > scene.RoundOff.OfKind(field)))
                 continue;
             Box active = scene.Where(state, field, 0.3 * size);
-            View whole = Through(scene.Part.Dimension, mesh, active, scene.Where(state, field, 0.98 * size));
-            if (CloseUp(whole, active) is { } close)
-                return new(whole, close);
-            first ??= new(whole, null);
+            Framing whole = Through(scene.Part.Dimension, mesh, active, scene.Where(state, field, 0.98 * size));
+            if (CloseUp(whole.Whole, active) is { } close)
+                return whole with { Close = close };
+            first ??= whole;
         }
-        return first ?? new(Through(scene.Part.Dimension, mesh, mesh, mesh), null);
+        return first ?? Through(scene.Part.Dimension, mesh, mesh, mesh);
     }
 
     /// <summary>
     /// The plane goes through the core and shows the most of the active region; other things being equal, it is upright.
     /// </summary>
-    private static View Through(int dimension, Box mesh, Box active, Box core)
+    private static Framing Through(int dimension, Box mesh, Box active, Box core)
     {
-        if (dimension == 2)
-            return new(mesh, 2, 0);
+        var centre = new Point3(Depth(0), Depth(1), Depth(2));
         int normal = active.Extent.X < 0.8 * active.Extent.Y ? 0 : 1;
-        normal = active.Extent.Z < 0.7 * active.Extent[normal] ? 2 : normal;
-        double inset = 1e-6 * mesh.Extent[normal], middle = (core.Low[normal] + core.High[normal]) / 2;
-        // A core that touches one side of the mesh is most likely halved there by a plane of symmetry.
-        var (atLow, atHigh) = (core.Low[normal] < mesh.Low[normal] + inset, core.High[normal] > mesh.High[normal] - inset);
-        return new(mesh, normal, atLow == atHigh ? middle : atLow ? mesh.Low[normal] + inset : mesh.High[normal] - inset);
+        normal = dimension == 2 || active.Extent.Z < 0.7 * active.Extent[normal] ? 2 : normal;
+        return new(new(mesh, normal, centre[normal]), null) { Core = centre };
+
+        double Depth(int axis)
+        {
+            double inset = 1e-6 * mesh.Extent[axis], middle = (core.Low[axis] + core.High[axis]) / 2;
+
+            // A core that touches one side of the mesh is most likely halved there by a plane of symmetry.
+            var (atLow, atHigh) = (core.Low[axis] < mesh.Low[axis] + inset, core.High[axis] > mesh.High[axis] - inset);
+            return atLow == atHigh ? middle : atLow ? mesh.Low[axis] + inset : mesh.High[axis] - inset;
+        }
     }
 
     private static View? CloseUp(View whole, Box active)

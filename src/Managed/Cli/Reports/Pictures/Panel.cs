@@ -1,4 +1,5 @@
 using RomPetsc.Discretisation;
+using RomPetsc.Numerics;
 
 namespace RomPetsc.Cli.Reports.Pictures;
 
@@ -11,11 +12,13 @@ internal sealed class Panel
     private readonly Scale x, y;
 
     /// <summary>Draws the panel, centred in a column of the drawing.</summary>
-    public Panel(Markup svg, Subdomain part, View view, byte[] png, (double Left, double Width) column, double top)
+    public Panel(
+        Markup svg, Subdomain part, View view, byte[] png, (double Left, double Width) column, double top,
+        double mostHeight = double.MaxValue)
     {
         (this.svg, this.part, this.view) = (svg, part, view);
         double gutter = 22 + Along(view.Up, column.Width).Ticks.Select(tick => Label.Width(tick.Label)).Append(18).Max();
-        var (width, height) = view.Fit(column.Width - gutter - 12);
+        var (width, height) = view.Fit(Math.Min(column.Width - gutter - 12, mostHeight / Math.Min(1, view.Aspect)));
         double left = column.Left + gutter + (column.Width - gutter - 12 - width) / 2;
         (x, y) = (Along(view.Across, width), Along(view.Up, height));
         (x.Pixels, y.Pixels) = ((left, left + width), (top + height, top));
@@ -32,12 +35,13 @@ internal sealed class Panel
         (part.Geometry == Geometry.Axisymmetric ? "rz" : "xyz")[axis].ToString();
 
     /// <summary>What a caption must add for a view to be understood.</summary>
-    public static string Remarks(Subdomain part, View view)
-    {
-        double depth = Math.Abs(view.Depth) < 1e-5 * part.Size ? 0 : view.Depth;
-        return (part.Dimension == 3 ? $" The slice is at {AxisName(part, view.Normal)} = {DisplayUnit.Show(depth, "m", 5)}." : "")
-            + (view.IsStretched ? " The axes have different scales." : "");
-    }
+    public static string Remarks(Subdomain part, View view) =>
+        (part.Dimension == 3 ? $" The slice is at {Plane(part, view)}." : "")
+        + (view.IsStretched ? " The axes have different scales." : "");
+
+    /// <summary>Such as "z = 2 m".</summary>
+    public static string Plane(Subdomain part, View view) => $"{AxisName(part, view.Normal)} = "
+        + $"{DisplayUnit.Number(Math.Abs(view.Depth) < 1e-5 * part.Size ? 0 : view.Depth, 5)} m";
 
     public static void Image(Markup svg, byte[] png, double left, double top, double width, double height)
     {
@@ -52,6 +56,24 @@ internal sealed class Panel
             .Add($"M{x[low[view.Across]]} {y[low[view.Up]]}H{x[high[view.Across]]}V{y[high[view.Up]]}H{x[low[view.Across]]}z");
         new Pen("#fff", "none", null, 1.2).Stroke(svg, path);
         new Pen("#000", "3 3", null, 1.2).Stroke(svg, path);
+    }
+
+    /// <summary>A ring with cross hairs, which leaves the colour at the point in sight.</summary>
+    public void MarkPeak(Point3 at) => Emphasise(new Markup().Add(
+        $"M{x[at[view.Across]]} {y[at[view.Up]]}m-5 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0h-5m15 0h5m-10-5v-5m0 15v5"), "#d7191c");
+
+    /// <summary>Draws those parts of the case's lines that are in sight.</summary>
+    public void MarkLines()
+    {
+        int first = part.Case.Probes.Count;
+        foreach (var line in part.Case.Lines)
+        {
+            Point3[] points = [.. part.Probes.Take(first..(first += line.Count))];
+            var path = new Markup();
+            foreach (var (from, to) in points.Zip(points[1..]).Where(each => view.Shows(each.First) && view.Shows(each.Second)))
+                path.Add($"M{x[from[view.Across]]} {y[from[view.Up]]}L{x[to[view.Across]]} {y[to[view.Up]]}");
+            Emphasise(path, "#000");
+        }
     }
 
     /// <summary>Marks the probes in sight, and names those whose names find room, unless a closer view shows them.</summary>
@@ -81,6 +103,12 @@ internal sealed class Panel
                 break;
             }
         }
+    }
+
+    private void Emphasise(Markup path, string colour)
+    {
+        new Pen("#fff", "none", null, 3).Stroke(svg, path);
+        new Pen(colour, "none", null, 1.3).Stroke(svg, path);
     }
 
     private Scale Along(int axis, double length) =>

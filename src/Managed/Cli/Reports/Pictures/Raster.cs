@@ -39,6 +39,19 @@ internal sealed class Raster
         return (x * Width - 0.5, y * Height - 0.5);
     }
 
+    /// <summary>The least and the greatest value that has been drawn on a layer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (double Low, double High) RangeOf(int layer)
+    {
+        double low = double.PositiveInfinity, high = double.NegativeInfinity;
+        foreach (double value in this[layer])
+        {
+            if (double.IsFinite(value))
+                (low, high) = (Math.Min(low, value), Math.Max(high, value));
+        }
+        return (low, high);
+    }
+
     public void Set(int layer, int x, int y, double value)
     {
         if (x >= 0 && x < Width && y >= 0 && y < Height)

@@ -17,7 +17,19 @@ internal sealed class Scene(Subdomain part, Communicator? ranks = null)
 
     public bool IsRoot => ranks is null || ranks.Rank == 0;
 
+    public RoundOff RoundOff { get; set; } = new();
+
     public void Max(Span<double> values) => ranks?.Max(values);
+
+    public void Sum(Span<double> values) => ranks?.Sum(values);
+
+    /// <summary>The box round those of all ranks.</summary>
+    public Box Union(Box box)
+    {
+        double[] ends = [-box.Low.X, -box.Low.Y, -box.Low.Z, box.High.X, box.High.Y, box.High.Z];
+        Max(ends);
+        return new(new(-ends[0], -ends[1], -ends[2]), new(ends[3], ends[4], ends[5]));
+    }
 
     /// <summary>The least and greatest nodal <see cref="Shown"/> value of each field.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -50,9 +62,7 @@ internal sealed class Scene(Subdomain part, Communicator? ranks = null)
             if (!(Math.Abs(Shown(state[field].Slice(node * components, components))) < level))
                 box = box.With(positions[node]);
         }
-        double[] ends = [-box.Low.X, -box.Low.Y, -box.Low.Z, box.High.X, box.High.Y, box.High.Z];
-        Max(ends);
-        return new(new(-ends[0], -ends[1], -ends[2]), new(ends[3], ends[4], ends[5]));
+        return Union(box);
     }
 
     /// <summary>A raster with a layer for each field of each state.</summary>

@@ -16,6 +16,10 @@ internal sealed record View(Box Window, int Normal, double Depth)
 
     private double TrueAspect => Window.Extent[Up] / Window.Extent[Across];
 
+    /// <summary>The one view of a 2D mesh, or in 3D a slice across each axis through a point.</summary>
+    public static View[] Through(Point3 point, Box window, int dimension) =>
+        [.. (dimension == 2 ? (int[])[2] : [0, 1, 2]).Select(normal => new View(window, normal, point[normal]))];
+
     /// <summary>A point's place as shares of the picture's width and height, from its top left corner.</summary>
     public (double X, double Y) Place(Point3 point) =>
         ((point[Across] - Window.Low[Across]) / Window.Extent[Across], (Window.High[Up] - point[Up]) / Window.Extent[Up]);

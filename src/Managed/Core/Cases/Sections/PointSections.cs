@@ -1,6 +1,4 @@
-using RomPetsc.Cases.Formulas;
 using RomPetsc.Input;
-using RomPetsc.Physics;
 
 namespace RomPetsc.Cases.Sections;
 

@@ -28,9 +28,8 @@ internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, Outp
     {
         foreach (var (index, quantity) in mesh.Case.Quantities.Index())
         {
-            if (quantity is not { Outflow: null, Over: null, Output: PointOutputs.Pressure or PointOutputs.Temperature })
+            if (quantity.Over is not null || FieldOf(quantity) is not { } field)
                 continue;
-            int field = quantity.Output == PointOutputs.Pressure ? Field.Pressure : Field.Temperature;
             if (peaks.IsNewPeak(index, out OutputPlace? place))
                 Breaches[index] = Measure(index, field, place?.Stencil, time);
             double change = stepper.Solver.Scales(stepper.Solver.LargestChanges)[field];
@@ -42,16 +41,24 @@ internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, Outp
     public string InWords(int index, Breach breach, int dimension)
     {
         QuantityOfInterest quantity = mesh.Case.Quantities[index];
-        return $"The peak of '{quantity.Name}' may be the mesh's overshoot: at {breach.WhereAndWhen(dimension)} it stands out by "
-            + Invariant($"{breach.Excess:G2} {quantity.Unit} from the cells around it, which the change has not yet crossed. ")
+        return $"The peak of '{quantity.Name}' may be the mesh's overshoot: at {breach.WhereAndWhen(dimension)} "
+            + $"{(quantity.FollowsPressure ? "the pore pressure" : "it")} stands out by "
+            + Invariant($"{breach.Excess:G2} {(FieldOf(quantity) == Field.Pressure ? "Pa" : "K")} ")
+            + "from the cells around it, which the change has not yet crossed. "
             + "No stated error counts that. "
             + "Make a sudden change gradual, since a finer mesh alone does not lessen its overshoot.";
     }
 
+    private static int? FieldOf(QuantityOfInterest quantity) =>
+        quantity.Output == PointOutputs.Pressure || quantity.FollowsPressure ? Field.Pressure
+        : quantity.Output == PointOutputs.Temperature ? Field.Temperature
+        : null;
+
     /// <summary>The point is given on one rank. Its cell's most extreme node counts with its weight there.</summary>
     private Breach Measure(int quantity, int field, PointStencil? point, double time)
     {
-        int sign = mesh.Case.Quantities[quantity].Lowest ? -1 : 1;
+        QuantityOfInterest wanted = mesh.Case.Quantities[quantity];
+        int ofPeak = wanted.Lowest ? -1 : 1, sign = wanted.Output == PointOutputs.Suction ? -ofPeak : ofPeak;
         Suspect[] suspects = point is null || HasDiffused(field, point, time) ? [] : [MostExtreme(field, sign, point)];
         if (mesh.Ranks.AllGather<Suspect>(suspects) is not [{ Weight: > 0 } node])
             return default;
@@ -70,10 +77,17 @@ internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, Outp
         if (patch.Max(SignedValues) > sign * node.Value + excess)
             return default;
         double growth = SignedPeak(recorder.Steps.Times.Length - 1) - SignedPeak(0);
+
+        // A function of p grows in another unit, and it does not follow p where the pores are full.
+        if (wanted.FollowsPressure)
+        {
+            bool isFull = Math.Min(node.Value, node.Value - sign * excess) >= mesh.Case.Water.At(Instance.Parameters).AirPressure;
+            growth = growth > 0 && !isFull ? double.MaxValue : 0;
+        }
         return new(Math.Min(growth, node.Weight * excess), node.Value, 0, node.Position, time, time);
 
         double SignedPeak(int step) =>
-            mesh.Ranks.Max(double.MaxNumber(double.MinValue, sign * recorder.Steps.Extreme(step, quantity).Value));
+            mesh.Ranks.Max(double.MaxNumber(double.MinValue, ofPeak * recorder.Steps.Extreme(step, quantity).Value));
 
         double[] SignedValues(int batch)
         {

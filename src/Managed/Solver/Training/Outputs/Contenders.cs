@@ -18,7 +18,9 @@ internal sealed class Contenders(TrainingProblem problem, ReducedOutputs outputs
     // the steps that end within the quantity's period, and the last before it and the first after it, which its bounds may need.
     private readonly Dictionary<(int Quantity, int Batch), Matrix> peaks = [];
 
-    /// <summary>Collective. This rank's places. Leaving out the others costs a peak no more than the slack, of its scale.</summary>
+    /// <summary>
+    /// Collective. This rank's places. Leaving out the others costs a peak no more than the slack, of its scale.
+    /// </summary>
     public HashSet<(int Batch, int Point)> In(Trajectory[] runs, double[] floors, double slack)
     {
         var places = problem.Case.Quantities.Index().Where(each => each.Item is { Group: not null, Over: null, Outflow: null })

@@ -1,5 +1,4 @@
 using RomPetsc.Assembly;
-using RomPetsc.Numerics;
 using RomPetsc.Reduced;
 using RomPetsc.Training.Quadrature;
 using RomPetsc.Training.Sampling;

@@ -9,7 +9,7 @@ namespace RomPetsc.Training.Outputs;
 /// <summary>
 /// An empirical quadrature rule for one mean or integral: a few of its points, with new weights. NNLS fits it to some steps of
 /// some reduced runs, and it is checked against all the points at every step of those and of others. While it fails, the worst
-/// step of each fitted run is fitted too. All is collective.
+/// step of each fitted run is fitted too. Once that no longer halves the error, all the points are kept. All is collective.
 /// </summary>
 /// <param name="problem">Of the training.</param>
 /// <param name="outputs">Reads runs at all points of the mesh.</param>
@@ -21,8 +21,8 @@ internal sealed class SumRule(TrainingProblem problem, ReducedOutputs outputs, i
     // One run in so many is never fitted, and so shows whether the rule holds at other parameters.
     private const int RunsPerCheck = 4;
 
-    // The first fit has this many steps of each run. A rule that fails after the most fits gives way to all the points.
-    private const int FirstSteps = 4, MostFits = 6;
+    // The first fit has this many steps of each run.
+    private const int FirstSteps = 4;
 
     // A mean does not depend on the sum of the weights, but its rows assume that this is right to about a tenth.
     private const double MeasureOfMean = 10;
@@ -44,13 +44,17 @@ internal sealed class SumRule(TrainingProblem problem, ReducedOutputs outputs, i
         OutputScales[] exact = [.. runs.Select((run, index) => AddRows(run, !IsFitted(index) ? []
             : [.. Enumerable.Range(0, FirstSteps).Select(part => (part * runs.Length + index) * run.Grid.Steps.Length
                 / (FirstSteps * runs.Length))]))];
-        for (int fit = 0; fit < MostFits && runs.Length > 0; fit++)
+        for (double before = double.MaxValue; runs.Length > 0;)
         {
             OutputTable[] rule = Solve();
             ReducedOutputs atRule = outputs.On([.. rule.SelectMany(table => table.Groups)]);
             var worst = runs.Zip(exact, (run, scales) => WorstStep(scales, atRule.Of(run)!.Steps)).ToArray();
-            if (Array.TrueForAll(worst, each => each.Error <= 1))
+            double error = worst.Max(each => each.Error);
+            if (error <= 1)
                 return rule;
+            if (error > before / 2)
+                break;
+            before = error;
             foreach (int run in Enumerable.Range(0, runs.Length).Where(IsFitted))
                 AddRows(runs[run], [worst[run].Step]);
         }
@@ -69,7 +73,7 @@ internal sealed class SumRule(TrainingProblem problem, ReducedOutputs outputs, i
         {
             var (wanted, found) = (exact.Run.Steps.Extreme(step, quantity).Value, ofRule.Extreme(step, quantity).Value);
             double error = wanted.Equals(found) ? 0 : Math.Abs(wanted - found) / Allowed(exact, step);
-            return (Step: step, Error: double.IsNaN(error) ? double.PositiveInfinity : error);
+            return (Step: step, Error: double.IsFinite(error) ? error : double.MaxValue / 2);
         }).MaxBy(each => each.Error);
 
     /// <summary>
@@ -87,7 +91,8 @@ internal sealed class SumRule(TrainingProblem problem, ReducedOutputs outputs, i
             if (!read.TryGetValue(recorder.Steps.Times.Length - 1, out var row))
                 return;
             values.CopyTo(row.Values.AsSpan(firstPlaces[group] + first));
-            recorder.Points.Sets[group].Weights.AsSpan(first, values.Length).CopyTo(row.Weights.AsSpan(firstPlaces[group] + first));
+            recorder.Points.Sets[group].Weights.AsSpan(first, values.Length)
+                .CopyTo(row.Weights.AsSpan(firstPlaces[group] + first));
         };
         var exact = new OutputScales(AtAllPoints.Of(run)!, floors);
         bool isMean = problem.Case.Quantities[quantity].Over!.IsMean;

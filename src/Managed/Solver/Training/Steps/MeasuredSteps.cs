@@ -11,7 +11,7 @@ namespace RomPetsc.Training.Steps;
 /// of the <see cref="OutputScales"/>.
 /// </summary>
 /// <param name="Parameters">Of the run.</param>
-/// <param name="OfOutputs">By kind of probe column, and then by quantity. Those of the quantities keep their signs.</param>
+/// <param name="OfOutputs">In the order of the scales. Those of the quantities keep their signs.</param>
 /// <param name="ByStep">The largest of any output in each step of the model's own grid.</param>
 /// <param name="Worst">The largest of all.</param>
 internal sealed record MeasuredSteps(double[] Parameters, double[] OfOutputs, double[] ByStep, MeasuredSteps.Finding Worst)
@@ -69,10 +69,11 @@ internal sealed record MeasuredSteps(double[] Parameters, double[] OfOutputs, do
         // Given steps that are not reported are there to take the shock of a sudden load, so their error does not count.
         IEnumerable<double> times = model.Case.Time.Tolerance is null ? own.Times
             : accurate.Steps.Times.ToArray().Union(own.Times).Where(time => !own.FollowsJump(time) && !IsNearHandover(time));
+        int[] ofProbes = [.. OutputScales.OfProbes(model.Case).Select(each => each.Place)];
         Finding[] findings =
         [
             .. from each in OutputScales.DifferencesOfProbes(own, accurate, times)
-               from kind in Enumerable.Range(0, OutputScales.Kinds)
+               from kind in ofProbes
                select new Finding(each.ByKind[kind] / scales[kind], kind, each.Probe, each.Time),
             .. own.Peaks.Select((peak, quantity) => new Finding(
                 (peak.Value - accurate.Peaks[quantity].Value) / scales[OutputScales.Kinds + quantity],
@@ -103,9 +104,8 @@ internal sealed record MeasuredSteps(double[] Parameters, double[] OfOutputs, do
     internal readonly record struct Finding(double Error, int Output, int Probe, double Time)
     {
         /// <summary>What the error is a fraction of.</summary>
-        public string InWords(CaseDefinition definition) => "the change in "
-            + (Output >= OutputScales.Kinds ? $"{definition.Quantities[Output - OutputScales.Kinds].Name}, which peaks"
-                : $"{OutputScales.KindNames[Output]}, at the probe {definition.ProbesAndLines.ElementAt(Probe).Name} and")
+        public string InWords(CaseDefinition definition) => $"the change in {OutputScales.NameAt(definition, Output)}, "
+            + (Probe < 0 ? "which peaks" : $"at the probe {definition.ProbesAndLines.ElementAt(Probe).Name} and")
             + Invariant($" at t = {Time:G4} s");
     }
 }
