@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace RomPetsc.Meshes;
 
 /// <summary>
@@ -6,6 +8,9 @@ namespace RomPetsc.Meshes;
 /// </summary>
 internal sealed class NodeGroup
 {
+    private static readonly CellShape[] SideShapes =
+        [CellShape.Point, CellShape.Line, CellShape.Triangle, CellShape.Quadrilateral];
+
     private readonly WholeMesh mesh;
     private readonly HashSet<int> members;
     private readonly int[] cells;
@@ -13,7 +18,7 @@ internal sealed class NodeGroup
     // A group may list only the vertices of second-order cells, as those for a pore pressure often do.
     private readonly bool hasMiddles;
 
-    public NodeGroup(WholeMesh mesh, int[] nodes)
+    public NodeGroup(WholeMesh mesh, IEnumerable<int> nodes)
     {
         this.mesh = mesh;
         members = [.. nodes.Where(node => mesh.CellsAround(node).Count > 0)];
@@ -28,48 +33,76 @@ internal sealed class NodeGroup
     /// </summary>
     public IEnumerable<(ElementType Type, int[] Nodes)> Elements()
     {
-        for (int dimension = mesh.Dimension; dimension >= 0; dimension--)
+        List<Part> parts = Spanned(mesh.Dimension);
+        if (Covers(parts))
+            return parts.Select(part => (mesh.TypeOf(part.Cell), mesh.NodesOf(part.Cell).ToArray()));
+        for (int dimension = mesh.Dimension - 1; dimension >= 0; dimension--)
         {
-            IGrouping<string, Part>[] found = [.. Spanned(dimension).GroupBy(part => string.Join(' ', part.Vertices.Order()))];
-            Part[] all = [.. found.Select(views => views.First())];
-            Part[] outer = [.. found.Where(views => views.Count() == 1).Select(views => views.First())];
-            if (dimension == mesh.Dimension - 1 && Covers(outer))
-                return outer.Select(AsElement);
-            if (Covers(all))
-                return all.Select(AsElement);
-            if (dimension == 1 && all.Length > 0)
+            parts = Merged(Spanned(dimension));
+            if (dimension == mesh.Dimension - 1 && parts.FindAll(part => !part.IsShared) is var outer && Covers(outer))
+                return outer.Select(AsSide);
+            if (Covers(parts))
+                return parts.Select(AsSide);
+            if (dimension == 1 && parts.Count > 0)
                 break;
         }
         return [];
     }
 
-    private bool Covers(Part[] parts) => members.SetEquals(parts.SelectMany(part => part.Nodes));
-
-    /// <summary>The parts of cells whose nodes are all in the group, as each cell that has them sees them.</summary>
+    /// <summary>The parts whose nodes are all in the group, once for each cell that has them.</summary>
     private List<Part> Spanned(int dimension)
     {
         List<Part> parts = [];
         foreach (int cell in cells)
         {
             ElementType type = mesh.TypeOf(cell);
-            int[] nodes = [.. mesh.NodesOf(cell)[..(hasMiddles ? type.Nodes : type.Corners)]];
-            foreach (int[] corners in type.Parts[dimension].Where(part => part.All(corner => members.Contains(nodes[corner]))))
+            int considered = hasMiddles ? type.Nodes : type.Corners, inGroup = 0;
+            for (int node = 0; node < considered; node++)
+                inGroup |= members.Contains(mesh.NodesOf(cell)[node]) ? 1 << node : 0;
+            foreach (int[] corners in type.Parts[dimension])
             {
-                int[] onPart = [.. nodes.Where((_, place) => !type.Homes[place].AsSpan().ContainsAnyExcept(corners))];
-                if (onPart.All(members.Contains))
-                    parts.Add(new(cell, dimension, Array.ConvertAll(corners, corner => nodes[corner]), onPart));
+                int onPart = 0;
+                for (int node = 0; node < considered && (onPart & ~inGroup) == 0; node++)
+                    onPart |= type.Homes[node].AsSpan().ContainsAnyExcept(corners) ? 0 : 1 << node;
+                if ((onPart & ~inGroup) == 0)
+                    parts.Add(new(cell, corners, onPart));
             }
         }
         return parts;
     }
 
-    private (ElementType, int[]) AsElement(Part part)
+    /// <summary>Each side once, as the first cell has it.</summary>
+    private List<Part> Merged(List<Part> sides)
     {
-        CellShape[] byVertices = [CellShape.Point, CellShape.Line, CellShape.Triangle, CellShape.Quadrilateral];
-        return part.Dimension == mesh.Dimension
-            ? (mesh.TypeOf(part.Cell), [.. mesh.NodesOf(part.Cell)])
-            : (new(byVertices[part.Vertices.Length - 1], part.Vertices.Length), part.Vertices);
+        Dictionary<(int, int, int, int), Part> byVertices = [];
+        Span<int> key = stackalloc int[4];
+        foreach (Part side in sides)
+        {
+            for (int corner = 0; corner < key.Length; corner++)
+                key[corner] = corner < side.Corners.Length ? mesh.NodesOf(side.Cell)[side.Corners[corner]] : -1;
+            key.Sort();
+            ref Part first =
+                ref CollectionsMarshal.GetValueRefOrAddDefault(byVertices, (key[0], key[1], key[2], key[3]), out bool seen);
+            first = seen ? first with { IsShared = true } : side;
+        }
+        return [.. byVertices.Values];
     }
 
-    private sealed record Part(int Cell, int Dimension, int[] Vertices, int[] Nodes);
+    private bool Covers(List<Part> parts)
+    {
+        HashSet<int> covered = [];
+        foreach (Part part in parts)
+        {
+            for (int left = part.Nodes; left != 0; left &= left - 1)
+                covered.Add(mesh.NodesOf(part.Cell)[int.TrailingZeroCount(left)]);
+        }
+        return covered.Count == members.Count;
+    }
+
+    private (ElementType, int[]) AsSide(Part part) => (
+        new(SideShapes[part.Corners.Length - 1], part.Corners.Length),
+        Array.ConvertAll(part.Corners, corner => mesh.NodesOf(part.Cell)[corner]));
+
+    /// <summary>A cell, or one of its faces, edges or vertices. Its nodes are a bit for each of the cell's.</summary>
+    private readonly record struct Part(int Cell, int[] Corners, int Nodes, bool IsShared = false);
 }

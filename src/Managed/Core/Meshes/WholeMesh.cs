@@ -11,6 +11,9 @@ namespace RomPetsc.Meshes;
 /// </summary>
 internal sealed class WholeMesh
 {
+    // A few bytes can put every node into one more group, whose elements must then be sought all over the mesh.
+    private const int MostCoverings = 10, VisitsInAnyMesh = 1_000_000;
+
     private readonly MeshFile file;
     private readonly ICommunicator ranks;
     private readonly MeshBuilder builder;
@@ -19,6 +22,7 @@ internal sealed class WholeMesh
     private readonly List<(ElementType Type, int Start)> cells = [];
     private readonly List<int> cellNodes = [];
     private (int[] Starts, int[] Cells)? around;
+    private long cellsVisited;
 
     public WholeMesh(MeshFile file, Point3[] nodes, int wantedData, ICommunicator ranks)
     {
@@ -76,9 +80,15 @@ internal sealed class WholeMesh
     /// <summary>Called after the last cell. Nodes that stand for nothing give a group with no elements.</summary>
     public void AddGroupOfNodes(string name, IEnumerable<int> nodes)
     {
+        cellsVisited += nodes.Sum(node => 1L + CellsAround(node).Count);
+        if (cellsVisited > VisitsInAnyMesh + (long)MostCoverings * cellNodes.Count)
+        {
+            throw file.Refusal(
+                $"The groups of nodes cover the mesh over {MostCoverings} times.", "Delete those that the case does not use.");
+        }
         groupsOfNodes.Add(TagOf(name));
         int membership = MembershipOf(name);
-        foreach (var (index, (type, ofElement)) in new NodeGroup(this, [.. nodes]).Elements().Index())
+        foreach (var (index, (type, ofElement)) in new NodeGroup(this, nodes).Elements().Index())
             Join(type, index, membership, ofElement);
     }
 
