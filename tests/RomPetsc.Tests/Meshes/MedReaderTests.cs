@@ -47,6 +47,10 @@ public class MedReaderTests
             name => (mesh.Groups.Single(group => group.Name == name).Dimension, Rings.Members(mesh, name).Length)));
     }
 
+    [SkippableFact]
+    public void The_work_on_groups_of_nodes_is_bounded() => Assert.Contains(
+        "cover the mesh over 10 times", Assert.Throws<InputException>(() => Rings.Read(Rings.Med("thousand-groups"))).Message);
+
     [SkippableTheory]
     [InlineData("wall_nodes = { normal_traction = 1 }", "'wall_nodes' is a group of nodes, but")]
     [InlineData("corners = { heat_flux = 1 }", "'corners' is a group of nodes, but")]

@@ -102,9 +102,18 @@ public class VtuReaderTests
     [InlineData("Name=\"types", "Name=\"kinds", "a.vtu:3: The piece has no array 'types' in <Cells>.")]
     [InlineData("</Piece></UnstructuredGrid></VTKFile>", "", "a.vtu:10: The file is not well-formed XML")]
     [InlineData("\"UnstructuredGrid", "\"PUnstructuredGrid", "a.vtu:2: This VTK file holds a 'PUnstructuredGrid'")]
+    [InlineData(Square, "", "a.vtu: The file is empty.")]
     [InlineData("LittleEndian", "Middle", "a.vtu:2: byte_order is 'Middle'")]
     public void A_fault_is_reported_where_it_is(string right, string wrong, string expected) =>
         Assert.StartsWith(expected, Refusal(Square.Replace(right, wrong)));
+
+    [Fact]
+    public void Pieces_are_not_joined_where_one_has_a_point_twice()
+    {
+        string piece = Square.Split(["<UnstructuredGrid>", "</UnstructuredGrid>"], StringSplitOptions.None)[1];
+
+        Assert.Contains("Pieces meet at (0, 0", Refusal(Square.Replace(piece, piece.Replace("0 1 0<", "0 0 0<") + piece)));
+    }
 
     [Fact]
     public void No_entity_is_expanded()

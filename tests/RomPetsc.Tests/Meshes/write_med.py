@@ -57,6 +57,12 @@ def write_groups_of_nodes():
             add_family(parent, node + 1, [name for name, members in groups.items() if members[node]] + [""])
         nodes["FAM"][:] = 1 + numpy.arange(len(x))
 
+    x, y = numpy.indices((40, 40)).reshape(2, -1)
+    first = numpy.flatnonzero((x < 39) & (y < 39))
+    grid = meshio.Mesh(numpy.c_[x, y], [("quad", first[:, None] + [0, 40, 41, 1])], {"point_tags": numpy.ones_like(x)})
+    grid.point_tags = {1: [f"all{copy}" for copy in range(1000)]}
+    grid.write(OUT / "thousand-groups.med")
+
 
 def write_sound():
     with changed("many-families") as file:

@@ -36,7 +36,7 @@ internal sealed class VtuDocument
     {
         this.file = file;
         ArraySegment<byte> bytes = file.ReadAll();
-        Length = bytes.Count;
+        Length = bytes.Count > 0 ? bytes.Count : throw file.Refusal("The file is empty.", SaveAgain);
 
         // Raw appended data are not XML, so the parser gets only what comes before them.
         int tag = bytes.AsSpan().IndexOf("<AppendedData"u8);
