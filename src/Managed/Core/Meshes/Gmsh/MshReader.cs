@@ -1,6 +1,5 @@
 using System.Text;
 using RomPetsc.Collectives;
-using RomPetsc.Input;
 
 namespace RomPetsc.Meshes.Gmsh;
 
