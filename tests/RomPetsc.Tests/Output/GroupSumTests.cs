@@ -74,6 +74,7 @@ public sealed class GroupSumTests(ITestOutputHelper output) : VerificationTest(o
             {{material.Replace("[materials.all]", "[materials.upper]\nfrom = 1")}}
             [quantities]
             {{quantities}}
+            after = { field = "T", group = "both", over = "integral", from = 3 }
             """)
         { Time = "times = [1, 2, 3, 4]", Ranks = 2 });
 
@@ -83,6 +84,8 @@ public sealed class GroupSumTests(ITestOutputHelper output) : VerificationTest(o
             ("xmax4", 3),
         ];
         Assert.All(expected, each => Assert.Equal(each.Measure, solved.Quantity(each.Name) / 300, 1e-9));
+        string warning = solved.Summary["warnings"].AsArray().Select(each => (string)each).Single(text => text.Contains("jump"));
+        Assert.Matches("'after' peaks where its period begins.*end of the step, 4 s", warning);
     }
 
     [SkippableTheory]

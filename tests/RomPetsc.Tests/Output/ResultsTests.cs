@@ -30,10 +30,13 @@ public sealed class StripWithResults : IDisposable
             ("k = { value = 2e-19, range = [1e-19, 4e-19], scale = \"log\" }",
                 "k = 2e-19\nh = { value = 1, range = [0.9, 1.2] }"),
             ("[time]", "move = { y = \"h * y\" }\n[time]"));
-        new Tool { Ranks = 2 }.Run("train", Case, "--out", scratch["model"], "--tolerance", "1e-2").Expect(0);
+        Training = new Tool { Ranks = 2 }.Run("train", Case, "--out", scratch["model"], "--tolerance", "1e-2", "--json")
+            .Expect(0).Json;
     }
 
     public string Case { get; }
+
+    public JsonNode Training { get; }
 
     public string Model => scratch["model/model.rom"];
 
@@ -68,6 +71,9 @@ public sealed class ResultsTests(StripWithResults strip) : IClassFixture<StripWi
             Assert.InRange(exact.Zip(found, (one, other) => Math.Abs(one[column] - other[column])).Max(), 0, 1e-2 * change);
         }
         Assert.All(found, row => Assert.Equal(0.4 * 1.13, row["y"], 1e-9));
+
+        // Its means and integrals alone have over 360 points in the full model.
+        Assert.InRange((int)strip.Training["output_points"], 15, 150);
         (string Name, double Initial)[] quantities = [("warmth", 295 * 2 * 1.13), ("late", 1e6), ("roof", 0), ("early", 1e6)];
         foreach (var (name, initial) in quantities)
         {
@@ -109,11 +115,13 @@ public sealed class ResultsTests(StripWithResults strip) : IClassFixture<StripWi
         new Tool().Run(["solve", strip.Case, "--out", scratch["full"], "--fields", "0", .. Settings]).Expect(0);
         new Tool().Run(["predict", strip.Model, "--out", scratch["reduced"], "--report", .. Settings]).Expect(0);
 
-        // Each picture is followed by its colour bar. These quantities peak at the end of a step.
+        // These quantities peak at the end of a step.
         var (full, reduced) = (ParsedPage.In(scratch["full"]), ParsedPage.In(scratch["reduced"]));
-        foreach (int quantity in (int[])[0, 2, 3, 6])
-            Assert.InRange(
-                full.Pictures[2 * quantity].Zip(reduced.Pictures[2 * quantity], (a, b) => Math.Abs(a - b)).Max(), 0, 2);
+        foreach (string name in (string[])["warmth", "roof", "load", "tension"])
+        {
+            var pixels = full.Picture($"behind {name}").Zip(reduced.Picture($"behind {name}"));
+            Assert.InRange(pixels.Max(each => Math.Abs(each.First - each.Second)), 0, 2);
+        }
         Assert.Contains("The line 'axis'", reduced.Texts("h2"));
         Assert.Contains("m·m², for each metre of thickness", reduced.Texts("td"));
     }
@@ -156,6 +164,7 @@ public sealed class ResultsTests(StripWithResults strip) : IClassFixture<StripWi
         resumed.AssertSameSolve(whole);
         Assert.InRange((int)resumed.Summary["resumed_after_step"], 1, 11);
         Assert.Equal(295 * 8, (double)resumed.Summary["quantities"]["first"]["value"], 1e-9);
+        Assert.Contains(ParsedPage.In(scratch["out"]).Texts("p"), text => text.Contains("first") && text.Contains("was resumed"));
         double error = (double)whole.Summary["quantities"]["warmth"]["time_error"];
         Assert.Equal(error, (double)resumed.Summary["quantities"]["warmth"]["time_error"], 1e-2 * error);
         foreach (var (one, other) in Lines.In(scratch["whole"], "axis").Zip(Lines.In(scratch["out"], "axis")))

@@ -43,6 +43,10 @@ internal sealed class ParsedPage
 
     public static ParsedPage In(string folder) => new(File.ReadAllText(Path.Combine(folder, "report.html")));
 
+    /// <summary>The first of the figure whose caption has these words.</summary>
+    public byte[] Picture(string words) => Pictures[page.Descendants("image").ToList()
+        .FindIndex(image => image.Ancestors("figure").Single().Element("figcaption").Value.Contains(words))];
+
     public string[] Texts(string tag) => [.. page.Descendants(tag).Select(element => element.Value)];
 
     private static byte[] Decode(byte[] png)

@@ -65,10 +65,10 @@ public sealed class QuantityReportTests : IDisposable
         new Tool().Run("solve", shorter, "--out", scratch["short"], "--fields", "0").Expect(0);
 
         var (whole, cut) = (ParsedPage.In(scratch["long"]), ParsedPage.In(scratch["short"]));
-        foreach (int picture in (int[])[0, 2])
+        foreach (string words in (string[])["behind crept", "behind moved"])
         {
-            Assert.InRange(whole.Pictures[picture].Distinct().Count(), 50, 256);
-            Assert.InRange(whole.Pictures[picture].Zip(cut.Pictures[picture], (a, b) => Math.Abs(a - b)).Max(), 0, 1);
+            Assert.InRange(whole.Picture(words).Distinct().Count(), 50, 256);
+            Assert.InRange(whole.Picture(words).Zip(cut.Picture(words), (a, b) => Math.Abs(a - b)).Max(), 0, 1);
         }
     }
 }

@@ -58,6 +58,11 @@ internal sealed class TrainCommand() : ToolCommand(
         {
             job.Mesh.Ranks.Barrier();
             using var file = new ModelFile(training.ModelPath);
+
+            // They are few, unless a mean or an integral has kept all of its own.
+            int points = file.Model.OutputPoints.Sum(table => table.Roles.Count);
+            job.Summary["output_points"] = points;
+            job.Summary.Line(Invariant($"A prediction reads its outputs at {points:N0} points."));
             var report = new TrainReport(new Scene(job.Part, job.Mesh.Ranks), file);
             return () => report.Page(seconds);
         });

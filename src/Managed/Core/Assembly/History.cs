@@ -59,9 +59,9 @@ internal sealed class History
     public string[] WithoutValue =>
         [.. Case.Quantities.Where((_, quantity) => double.IsNaN(Peaks[quantity].Value)).Select(quantity => quantity.Name)];
 
-    /// <summary>One for each of those, and for each mean or integral that is no number at some times.</summary>
+    /// <summary>One for each of those, and for each other peak that may not be what was meant.</summary>
     public IEnumerable<string> Warnings => WithoutValue.Select(name => $"The quantity '{name}' has no value. {WhyWithoutValue}")
-        .Concat(Enumerable.Range(0, Peaks.Length).Select(WarningOfGap).OfType<string>());
+        .Concat(Peaks.Select((_, quantity) => WarningOfGap(quantity) ?? WarningOfJump(quantity)).OfType<string>());
 
     /// <summary>The value of each quantity at t = 0.</summary>
     public double[] InitialPeaks { get; }
@@ -121,6 +121,22 @@ internal sealed class History
             }
         }
         return null;
+    }
+
+    /// <summary>A period that begins at a jump, or in the step after it, takes in what was there before.</summary>
+    private string? WarningOfJump(int quantity)
+    {
+        var (wanted, time) = (Case.Quantities[quantity], Peaks[quantity].Time);
+        if (wanted.From is null)
+            return null;
+        var (from, until) = wanted.PeriodAt(Steps.Instance.Parameters);
+
+        // A period of no length asks for the value at its time, which may well be the last before a jump.
+        double justAfter = Math.Min(until, from * (1 + 100 * Breakpoint.Rounding));
+        return !(from > 0 && time <= justAfter && FollowsJump(justAfter)) ? null
+            : $"The quantity '{wanted.Name}' peaks where its period begins, at t = {Wording.Of(time, "s")}. A load or a stage "
+                + "jumps at or just before that time, so the value is wholly or partly that before the jump. To leave that out, "
+                + $"begin at the end of the step, {Wording.Of(Steps.Times[curves.Locate(justAfter).Step], "s")}.";
     }
 
     private Peak FindPeak(int quantity)

@@ -49,9 +49,11 @@ internal sealed class QuantityGallery(Scene scene, Framing framing, History hist
 
     public void AddTo(ReportPage page)
     {
-        // A wide picture would leave a gap beside each chart, so in 3D the charts come last.
-        var figures = Drawn.SelectMany(quantity => new[] { pictures.GetValueOrDefault(quantity), Chart(quantity) });
-        foreach (var (figure, caption) in figures.Where(each => each.Item1 is not null).OrderBy(each => !each.Item1.Wide))
+        // Two figures fill a row. So a quantity that has only one comes last, and in 3D the charts follow the wide pictures.
+        var figures = Drawn.Select(quantity => new[] { pictures.GetValueOrDefault(quantity), Chart(quantity) })
+            .Select(both => Array.FindAll(both, each => each.Item1 is not null))
+            .OrderBy(own => Part.Dimension == 2 && own.Length < 2);
+        foreach (var (figure, caption) in figures.SelectMany(own => own).OrderBy(each => !each.Item1.Wide))
             page.Figure(figure, caption);
         RoundOff.Explain(page, constants);
         if (Drawn.Except(added).Select(quantity => Part.Case.Quantities[quantity].Name).ToArray() is [_, ..] missed)
