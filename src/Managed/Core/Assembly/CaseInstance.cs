@@ -46,6 +46,9 @@ internal sealed class CaseInstance
     public double LeastBulkModulus =>
         leastBulkModulus ??= Case.Materials.Min(material => material.Law.BulkModulus(material.At(Parameters)));
 
+    /// <summary>Whether every material <see cref="LawDeclaration.HasSmoothFlow"/>.</summary>
+    public bool HasSmoothFlow => Enumerable.Range(0, Case.Materials.Count).All(term => Law(term).Declaration.HasSmoothFlow);
+
     /// <summary>When one of the case's terms acts.</summary>
     public Period PeriodOf(int term) => Case.Terms[term].Period.At(Parameters);
 

@@ -23,6 +23,8 @@ internal sealed class InitialTangent
         Span<double> instant = stackalloc double[Strain.Count * tile], stepped = stackalloc double[Strain.Count * tile];
         weights.Fill(1);
         double dt = instance.Case.Times[^1], time = instance.TimeWithin(term);
+        for (int field = Field.Pressure; field < Field.Count && time > 0; field++)
+            states.Offsets?[field].CopyTo(rest[(Strain.ValueOf(field) * tile)..]);
         var found = new List<Entry>();
         foreach (int strain in strains.Active)
         {

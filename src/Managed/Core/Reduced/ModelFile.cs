@@ -133,6 +133,7 @@ internal sealed class ModelFile : IDisposable
             Dimension = dimension,
             Tolerance = store.Doubles("tolerance")[0],
             NewtonTightening = store.Version < 6 ? 1 : store.Doubles("newton_tightening")[0],
+            MostBend = store.Has("most_bend") ? store.Doubles("most_bend")[0] : double.PositiveInfinity,
             Layout = layout,
 
             // Formats 1 and 2 have one basis and one rule for all steps.

@@ -32,6 +32,8 @@ internal sealed class ModelWriter
         store.Add("dimension", [model.Dimension]);
         store.Add("tolerance", [model.Tolerance]);
         store.Add("newton_tightening", [model.NewtonTightening]);
+        if (double.IsFinite(model.MostBend))
+            store.Add("most_bend", [model.MostBend]);
         if (model.Case.Mesh.Interpolation is { } interpolation)
             StoredGeometries.AddTo(store, interpolation);
         AddLayout("basis", model.Layout);

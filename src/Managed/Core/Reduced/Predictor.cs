@@ -12,6 +12,9 @@ internal sealed class Predictor
     // Rounding the modes at the points to single precision changes a run by less than this.
     private const double LeastAccuracyOfSingles = 1e-6;
 
+    // A state can jump a little where a window takes over, and no cut removes that.
+    private const int MostPartsOfBend = 64;
+
     private readonly ReducedModel model;
     private readonly WindowStepper[] steppers;
     private readonly WindowedPoints[] outputPoints;
@@ -85,8 +88,9 @@ internal sealed class Predictor
         {
             return Run(parameters, steps);
         }
-        catch (ConvergenceException)
+        catch (ConvergenceException e)
         {
+            Console.Error.WriteLine("  ONE " + e.Message); // DBG
             return null;
         }
     }
@@ -150,18 +154,20 @@ internal sealed class Predictor
         {
             stepper = steppers[window];
             stepper.Start(tangents, initialDisplacement, steps, states, scales);
+            if (window > 0)
+                stepper.Follow(steppers[window - 1]);
             foreach (WindowedPoints points in outputPoints)
                 points.Window = window;
             if (window == 0)
                 recorder.Start(tangents.Instance, initialDisplacement, stepper.State);
             int last = Math.Min(steps.WindowEnds[window + 1], lastStep);
-            states.Add(March(steps.Grid.Scheme, steps.Grid.Steps[steps.WindowEnds[window]..(last + 1)]));
+            states.Add(March(steps.Grid.Scheme, steps.Grid.Steps[steps.WindowEnds[window]..(last + 1)], steps.MostBend));
         }
         return states;
     }
 
     /// <summary>Takes the present window from the first of these times through the others.</summary>
-    private Matrix March(TimeScheme scheme, double[] times)
+    private Matrix March(TimeScheme scheme, double[] times, double mostBend)
     {
         var states = new Matrix(1 + (times.Length - 1) * scheme.StageCount, stepper.State.Values.Length);
         double[] atStart = [.. stepper.State.Values];
@@ -179,7 +185,8 @@ internal sealed class Predictor
 
         bool Attempt(double start, double end)
         {
-            if (!stepper.TryStep(start, end))
+            bool mayBeCut = MostPartsOfBend * (end - start) > 1.5 * (times[step] - times[step - 1]);
+            if (!stepper.TryStep(start, end, mayBeCut ? mostBend : double.PositiveInfinity))
                 return false;
             recorder.Advance(scheme, start, end, stepper.Stages);
             range.Read(stepper.Points, end);

@@ -46,6 +46,9 @@ internal sealed record ReducedModel
     /// <summary>Null if all runs take the steps of the <see cref="Grid"/>.</summary>
     public StepPlan? Plan { get; init; }
 
+    /// <inheritdoc cref="RunSteps.MostBend"/>
+    public double MostBend { get; init; } = double.PositiveInfinity;
+
     /// <summary>True in formats 1 to 4, so that those models keep their answers.</summary>
     public bool HasPeaksAtSteps { get; init; }
 
@@ -90,12 +93,13 @@ internal sealed record ReducedModel
 
     public StrainSet Strains => Windows[0].Equations.Strains;
 
-    public RunSteps StepsAt(double[] parameters) => RunSteps.Of(this, parameters, Plan?.At(parameters) ?? Grid);
+    public RunSteps StepsAt(double[] parameters) =>
+        RunSteps.Of(this, parameters, Plan?.At(parameters) ?? Grid) with { MostBend = MostBend };
 
     /// <summary>Those for a run whose whole fields are wanted. They undo the <see cref="MostCoarsening"/>.</summary>
     public RunSteps StepsOfFields(double[] parameters) =>
         StepsAt(parameters) is var steps && Case.Time.Tolerance is not null && TimeErrors is not null
-            ? steps.On(steps.Grid.Halved)
+            ? steps.OnHalves(steps.Grid.Halved)
             : steps;
 
     public (double Low, double High) TrainedRange(int index) =>

@@ -10,6 +10,9 @@ internal sealed record RunSteps(TimeGrid Grid, int[] WindowEnds)
     /// <summary>Whether they are far longer than the model's own, as those of a training's rough solves are.</summary>
     public bool AreRough { get; init; }
 
+    /// <summary>A step is cut where the <see cref="BendCheck"/> gives more than this.</summary>
+    public double MostBend { get; init; } = double.PositiveInfinity;
+
     /// <summary>Each window gets the same fraction of its phase's steps as in the model's own grid.</summary>
     public static RunSteps Of(ReducedModel model, double[] parameters, TimeGrid grid)
     {
@@ -24,9 +27,12 @@ internal sealed record RunSteps(TimeGrid Grid, int[] WindowEnds)
             : 0));
     }
 
-    /// <summary>Other steps, with each window ending in the step in which it ends now.</summary>
+    /// <summary>Other steps, which are not cut, with each window ending in the step in which it ends now.</summary>
     public RunSteps On(TimeGrid other) =>
         new(other, Array.ConvertAll(WindowEnds, end => TimeGrid.StepTo(other.Steps, Grid.Steps[end])));
+
+    /// <summary>Likewise for steps of half the length. The bend of a smooth history is then an eighth.</summary>
+    public RunSteps OnHalves(TimeGrid halved) => On(halved) with { MostBend = MostBend / 8 };
 
     /// <summary>The stages of a window's steps.</summary>
     public ReadOnlySpan<Stage> StagesOf(int window) => Grid.Stages.AsSpan(

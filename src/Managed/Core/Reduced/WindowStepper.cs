@@ -16,6 +16,7 @@ internal sealed class WindowStepper
     private readonly ProjectedResidual equations;
     private readonly StageGuesses guesses;
     private readonly FieldVector before;
+    private readonly BendCheck bends;
 
     // For each stage of a step: the state last evaluated.
     private readonly FieldVector[] evaluated;
@@ -26,6 +27,8 @@ internal sealed class WindowStepper
     // For each earlier window and each batch of the rule.
     private readonly ModeTables[][] replayed;
     private CaseInstance instance = null!;
+    private double[] scales = [];
+    private bool checksBends;
 
     // The strains of a replay. One array for each thread stays in its cache.
     [ThreadStatic]
@@ -48,7 +51,7 @@ internal sealed class WindowStepper
         Newton = new ReducedNewton(equations, Layout, accuracy);
         evaluated = [.. Enumerable.Range(0, Scheme.StageCount).Select(_ => new FieldVector(modes))];
         Stages = [.. evaluated.Select(_ => new FieldVector(modes))];
-        before = new FieldVector(modes);
+        (before, bends) = (new FieldVector(modes), new BendCheck(modes));
     }
 
     public ReducedNewton Newton { get; }
@@ -77,6 +80,8 @@ internal sealed class WindowStepper
         InitialTangents tangents, double[] initialDisplacement, RunSteps steps, IReadOnlyList<Matrix> earlier, double[] scales)
     {
         (instance, guesses.Scheme) = (tangents.Instance, steps.Grid.Scheme);
+        (this.scales, checksBends) = (scales, double.IsFinite(steps.MostBend));
+        bends.Start(checksBends ? instance.Breakpoints : []);
         Newton.RenewsForEachStep = steps.AreRough;
         Newton.Start(scales, steps.StagesOf(earlier.Count));
         equations.Start(tangents, initialDisplacement);
@@ -89,10 +94,13 @@ internal sealed class WindowStepper
         equations.StorageOf(before.Values, stored[0]);
     }
 
-    /// <summary>False, with nothing changed, if the equations of a stage could not be solved.</summary>
-    public bool TryStep(double start, double end)
+    /// <summary>After the start, lets its check of bends go on from that of the window before.</summary>
+    public void Follow(WindowStepper previous) => bends.TakeOver(previous.bends, Project);
+
+    /// <summary>False, with nothing changed, if the equations of a stage could not be solved, or if the state bends too much.</summary>
+    public bool TryStep(double start, double end, double mostBend)
     {
-        if (evaluated.Length > 1)
+        if (evaluated.Length > 1 || checksBends)
             Points.Save();
         for (int stage = 0; stage < evaluated.Length; stage++)
         {
@@ -102,6 +110,13 @@ internal sealed class WindowStepper
                 Points.Restore();
             return false;
         }
+        if (checksBends && bends.Of(end, Stages[^1], scales) > mostBend)
+        {
+            Points.Restore();
+            return false;
+        }
+        if (checksBends)
+            bends.Add(end, Stages[^1]);
         for (int stage = 0; stage < evaluated.Length; stage++)
             guesses.Add(stage, start, end, Stages[stage].Values);
         before.CopyFrom(evaluated[^1].Values);
@@ -143,16 +158,21 @@ internal sealed class WindowStepper
         bool isNewPhase = window.Basis.AcrossPhases is not null;
         for (int row = Math.Max(first, states.Rows - (isNewPhase ? 1 : StepsHandedOver * stages)); row < states.Rows; row++)
         {
-            before.Clear();
-            for (int field = 0, column = 0; field < Field.Count; column += window.Handover[field++].Columns)
-                Dense.AddRowDots(
-                    window.Handover[field].Values, states[row].Slice(column, window.Handover[field].Columns), before[field]);
+            Project(states[row], before);
             int step = start - (states.Rows - 1 - row) / stages;
             if (!isNewPhase && row > 0)
                 guesses.Add((row - 1) % stages, times[step - 1], times[step], before.Values);
         }
         if (!isNewPhase)
             Points.Advance(new Stage(times[start], 0), before);
+    }
+
+    /// <summary>From the modes of the window before to its own.</summary>
+    private void Project(ReadOnlySpan<double> earlier, FieldVector state)
+    {
+        state.Clear();
+        for (int field = 0, column = 0; field < Field.Count; column += window.Handover[field++].Columns)
+            Dense.AddRowDots(window.Handover[field].Values, earlier.Slice(column, window.Handover[field].Columns), state[field]);
     }
 
     /// <summary>The state before a stage of the present step, which for the first is that at its start.</summary>

@@ -46,7 +46,7 @@ internal sealed class InterpolationCheck(OutputRecorder recorder, Stepper steppe
         ranks.Sum(rows.Values);
         double origin = steps.Instance.Breakpoints.LastOrDefault(each => each.IsJump && each.Time < start && each.Time > 0).Time;
         double error = 0;
-        bool mayBend = steps.Instance.Case.CanYield;
+        bool mayBend = steps.Instance.Case.CanYield || !steps.Instance.HasSmoothFlow;
         for (int column = 0; column < next.Length; column++)
         {
             if (column % PointOutputs.Count is var output && output >= PointOutputs.TotalStressMax)

@@ -7,8 +7,8 @@ using RomPetsc.Reduced;
 namespace RomPetsc.FullOrder;
 
 /// <summary>
-/// Compares the stresses of two solutions where rock creeps or yields. There the stress depends on the path, and can be wrong
-/// though u, p and T are right, as when all displacements are prescribed.
+/// Compares the stresses of two solutions where rock creeps, yields or desaturates. There the stress can be wrong though u, p and T
+/// are right: it may depend on the path, or on a pore pressure that is small beside the suction elsewhere.
 /// </summary>
 internal static class StressError
 {
@@ -25,8 +25,11 @@ internal static class StressError
         CaseInstance instance = solution.Points.Instance;
         foreach (var (set, cells) in mesh.Cells.Index())
         {
-            if (instance.Law(cells.Term).Declaration.HasConstantStiffness || !instance.PeriodOf(cells.Term).Contains(time))
+            if (instance.Law(cells.Term).Declaration is { HasConstantStiffness: true, HasSmoothFlow: true }
+                || !instance.PeriodOf(cells.Term).Contains(time))
+            {
                 continue;
+            }
             ReadOnlySpan<double> own = StressAt(set, solution), other = StressAt(set, corrected);
             ReadOnlySpan<double> initial =
                 solution.Points.States[set].Initial.Slice(InitialRow.Stress, Symmetric.Parts.Count).Values;

@@ -32,7 +32,9 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
     private readonly FieldVector pending = mesh.Part.NewState(), correctedStart = mesh.Part.NewState();
     private readonly StageEquations equations = new(mesh);
     private (TimeError Error, double Change) pendingStress;
-    private bool isInelastic;
+    
+    // Whether the stress has an error of its own, which u, p and T do not show. It then takes iterations to correct them too.
+    private bool isNonlinear;
 
     // The error that the last step made itself. It is needed only where errors are amplified.
     private FieldVector? local;
@@ -68,7 +70,7 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
     /// <summary>
     /// Whether the rock can amplify the error of earlier steps, as when its last pores fill. No shorter step prevents that.
     /// </summary>
-    public bool IsAmplified { get; } = !HaveSmoothFlow(new CaseInstance(mesh.Case, mesh.Case.OwnValues));
+    public bool IsAmplified { get; } = !new CaseInstance(mesh.Case, mesh.Case.OwnValues).HasSmoothFlow;
 
     /// <summary>False if no estimate is wanted.</summary>
     public bool IsActive { get; private set; }
@@ -99,7 +101,8 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
         (IsActive, ErrorOfStress, ExpectedStress) = (isWanted, 0, 0);
         pendingStress = (TimeError.Of(0) with { Kind = OutputScales.Stress }, 0);
         equations.StartLike(stepper.Equations);
-        isInelastic = mesh.Case.Materials.Where((_, term) => !Points.Instance.Law(term).Declaration.HasConstantStiffness).Any();
+        isNonlinear = IsAmplified
+            || mesh.Case.Materials.Where((_, term) => !Points.Instance.Law(term).Declaration.HasConstantStiffness).Any();
         local = IsAmplified ? mesh.Part.NewState() : null;
         defects = Points.NewGains();
         Error.Clear();
@@ -111,8 +114,8 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
 
     public bool JumpsAt(double time) => Breakpoint.At(Breakpoints, time) is { IsJump: true };
 
-    /// <summary>The largest in the stepper's last step, which ended at this time, where rock creeps or yields. In Pa.</summary>
-    public double ChangeOfStress(double time) => !isInelastic ? 0 : mesh.Ranks.Max(
+    /// <summary>The largest in the stepper's last step, which ended at this time, where rock is nonlinear. In Pa.</summary>
+    public double ChangeOfStress(double time) => !isNonlinear ? 0 : mesh.Ranks.Max(
         StressError.Of(mesh, time, (stepper.Equations.Points, stepper.State), (stepper.Equations.Points, stepper.State)).Change);
 
     /// <summary>Has the stepper try a step, and estimates the error at its end. False if the step failed.</summary>
@@ -143,7 +146,7 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
         else if (!isSmooth)
             Array.Fill(pending.Values, double.NaN);
         SetCorrected(Stages[^1], stepper.State);
-        if (isInelastic)
+        if (isNonlinear)
             pendingStress = StressError.Of(mesh, end, (stepper.Equations.Points, stepper.State), (Points, Stages[^1]));
         return true;
     }
@@ -160,7 +163,7 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
         // Beside an error that has been amplified beyond the tolerance, a step's own may be larger by this share of the excess.
         const double OfExcess = 0.5;
         double[] scales = PresentScales;
-        scales[^1] = Math.Max(scales[^1], isInelastic ? mesh.Ranks.Max(pendingStress.Change) : 0);
+        scales[^1] = Math.Max(scales[^1], isNonlinear ? mesh.Ranks.Max(pendingStress.Change) : 0);
         double growth = Added(mesh.Ranks.Max(ErrorOfStress), pendingStress.Error.Size, scales[^1]);
         for (int field = 0; field < Field.Count; field++)
         {
@@ -203,9 +206,6 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
         stepper.Rewind();
     }
 
-    private static bool HaveSmoothFlow(CaseInstance instance) =>
-        instance.Case.Materials.Select((_, term) => instance.Law(term)).All(law => law.Declaration.HasSmoothFlow);
-
     /// <summary>What the errors of u, p, T and the stress count against, given their largest changes.</summary>
     private double[] Scales(double[] changes)
     {
@@ -213,7 +213,9 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
         scales[Field.Temperature] = Math.Max(scales[Field.Temperature], LeastWarming);
         // Where rock expands freely, its stress is only the rounding of the least modulus times the mean strain.
         double ofStrain = LeastStress * Points.Instance.LeastBulkModulus * scales[Field.Displacement] / mesh.Part.Size;
-        return [.. scales, Math.Max(changes[^1], Math.Max(scales[Field.Pressure], ofStrain))];
+
+        // A suction can be far larger than any stress that it causes.
+        return [.. scales, Math.Max(changes[^1], Math.Max(IsAmplified ? 0 : scales[Field.Pressure], ofStrain))];
     }
 
     private TimeError LargestOf(int field, double time)
@@ -312,7 +314,7 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
             Points.CorrectYielding(stage > 0 ? Stages[stage - 1] : correctedStart, corrected, next.Time);
             equations.BeginStage(next);
             Points.AddRates(defects);
-            if (!isInelastic && !IsAmplified)
+            if (!isNonlinear)
                 stepper.Solver.Update(equations, corrected);
             else if (!stepper.Solver.TrySolveNear(equations, corrected, Accuracy()))
                 Array.Fill(corrected.Values, double.NaN);

@@ -23,6 +23,9 @@ internal sealed class LevenbergMarquardt(IReadOnlyList<Parameter> parameters, Fi
     /// <summary>Of central differences. It suits a function that is smooth to about 1e-10.</summary>
     private const double Difference = 1e-4;
 
+    /// <summary>The two sides of a smooth function's difference agree far better than by this factor.</summary>
+    private const double MostImbalance = 1.05;
+
     /// <summary>In χ²; it stands for a step of about a hundredth of a standard error.</summary>
     private const double NegligibleGain = 1e-4;
 
@@ -68,11 +71,21 @@ internal sealed class LevenbergMarquardt(IReadOnlyList<Parameter> parameters, Fi
             var (low, below) = Beside(at, column, -Difference);
             var (high, above) = Beside(at, column, Difference);
             known &= high > low;
+
+            // A run whose steps are cut differently jumps a little. The side that changes far more than the other has that jump.
+            double middle = at.Place[column];
+            double fall = Change(below, at.Values) / (middle - low), rise = Change(above, at.Values) / (high - middle);
+            if (Math.Max(fall, rise) > MostImbalance * Math.Min(fall, rise))
+                (low, below, high, above) = fall < rise ? (low, below, middle, at.Values) : (middle, at.Values, high, above);
             for (int row = 0; row < at.Values.Length && high > low; row++)
                 slopes[row, column] = (above[row] - below[row]) / (high - low);
         }
         return slopes;
     }
+
+    /// <summary>The norm of the difference of some values from others, in their standard deviations.</summary>
+    private double Change(double[] values, double[] from) =>
+        Math.Sqrt(data.Sigmas(from).Select((sigma, row) => Math.Pow((values[row] - from[row]) / sigma, 2)).Sum());
 
     /// <summary>JᵀJ and Jᵀr without the parameters that press on a bound, and whether that gradient is small.</summary>
     private (Matrix<double> Curvature, Vector<double> Pull, bool Level) Linearise(Iterate current)

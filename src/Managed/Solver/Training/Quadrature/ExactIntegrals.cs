@@ -21,13 +21,13 @@ internal sealed class ExactIntegrals
 
     /// <summary>
     /// Those whose linear part is projected exactly; the others are sampled whole. A term that changes with time has no such
-    /// part. Nor has one that loses most of its stiffness, since a sampled loss could be more than the exact stiffness.
+    /// part. Nor has one that loses most of its stiffness or conductance, since a sampled loss could exceed the exact part.
     /// </summary>
     public static ProjectedOperator[] OfLinearTerms(ProjectedOperator[] all, TrainingProblem problem)
     {
         var instance = new CaseInstance(problem.Case, problem.Space.First);
         return Array.FindAll(all, region => problem.Case.Terms[region.Term].IsAutonomous
-            && instance.Law(region.Term).Declaration is var law
+            && instance.Law(region.Term).Declaration is var law && law.HasSmoothFlow
             && (problem.LosesStiffness ? law.HasConstantStiffness : !law.Yields));
     }
 

@@ -35,7 +35,7 @@ internal sealed record MeasuredSteps(double[] Parameters, double[] OfOutputs, do
         {
             double[] at = parameters[index];
             RunSteps steps = model.StepsAt(at);
-            RunSteps shorter = steps.On(Accurate(model.Case, at, steps.Grid));
+            RunSteps shorter = steps.OnHalves(Accurate(model.Case, at, steps.Grid));
             if (own.TryRun(at, steps) is { } run && accurate.TryRun(at, shorter) is { } better)
                 mine[index] = Compare(model, steps, run, better, margin);
         }

@@ -1,3 +1,4 @@
+using RomPetsc.Assembly;
 using RomPetsc.Reduced;
 using RomPetsc.Time;
 
@@ -17,7 +18,7 @@ internal sealed class StepFitter(TrainingProblem problem, ReducedModel trained, 
 
     // A correction aims at this fraction of the tolerance, and changes the density by no more than the second factor.
     private const double Aim = 0.9, MostChange = ReducedModel.MostCoarsening;
-    private const int MostCorrections = 5;
+    private const int MostCorrections = 5, MostBendCorrections = 2;
 
     // An error comes from the steps before it too. They are held to this fraction of it for each step in between.
     private const double Memory = 0.8;
@@ -31,7 +32,31 @@ internal sealed class StepFitter(TrainingProblem problem, ReducedModel trained, 
     /// </summary>
     public (ReducedModel Model, MeasuredSteps.Finding? Worst) Fit()
     {
-        List<double[]> parameters = Parameters();
+        bool bends = !new CaseInstance(problem.Case, problem.Space.First).HasSmoothFlow;
+        Trial best = bends && problem.Case.Time.Tolerance is { } tolerance ? FitBend(tolerance) : FitDensity();
+        if (best.Runs.Length == 0)
+            return (best.Model, null);
+        var errors = ErrorRegression.Fit(best.Model.Case, [.. best.Runs.Select(run => (run.Parameters, run.OfOutputs))]);
+        return (best.Model with { TimeErrors = errors }, best.Runs.MaxBy(run => run.Worst.Error)!.Worst);
+    }
+
+    /// <summary>Where runs bend sharply, each at its own time, they keep the training's steps and cut them there.</summary>
+    private Trial FitBend(double tolerance)
+    {
+        var plan = new StepPlan(problem.Plan.Case, problem.Plan.Pilots);
+        Trial best = Try(plan, mostBend: tolerance);
+        for (int correction = 0; correction < MostBendCorrections && best.Error > tolerance; correction++)
+        {
+            Trial trial = Try(plan, best.Model.MostBend * Math.Max(Aim * tolerance / best.Error, 1 / (MostChange * MostChange)));
+            if (trial.Runs.Length < best.Runs.Length || trial.Error > Math.Max(tolerance, Stall * best.Error))
+                break;
+            best = trial;
+        }
+        return best;
+    }
+
+    private Trial FitDensity()
+    {
         Trial first = Try(new(problem.Plan.Case, pilots)), trial = first, best = first;
         for (int correction = 0; problem.Case.Time.Tolerance is { } tolerance && correction < MostCorrections; correction++)
         {
@@ -48,17 +73,16 @@ internal sealed class StepFitter(TrainingProblem problem, ReducedModel trained, 
                 break;
             best = trial.Error <= tolerance || trial.Error < best.Error ? trial : best;
         }
-        if (best.Runs.Length == 0)
-            return (best.Model, null);
-        var errors = ErrorRegression.Fit(best.Model.Case, [.. best.Runs.Select(run => (run.Parameters, run.OfOutputs))]);
-        return (best.Model with { TimeErrors = errors }, best.Runs.MaxBy(run => run.Worst.Error)!.Worst);
-
-        Trial Try(StepPlan plan)
-        {
-            ReducedModel model = OnSteps(plan);
-            return new(plan, model, MeasuredSteps.At(problem, model, parameters));
-        }
+        return best;
     }
+
+    private Trial Try(StepPlan plan, double mostBend = double.PositiveInfinity)
+    {
+        ReducedModel model = OnSteps(plan) with { MostBend = mostBend };
+        Dbg(new(plan, model, mine = MeasuredSteps.At(problem, model, Parameters()))); return new(plan, model, mine); // DBG
+        //REAL return new(plan, model, MeasuredSteps.At(problem, model, Parameters()));
+    }
+    private MeasuredSteps[] mine = []; // DBG
 
     /// <summary>On the density of each step. The error goes as the steps' length to the power of the scheme's order.</summary>
     /// <param name="trial">Whose steps they are.</param>
@@ -85,6 +109,7 @@ internal sealed class StepFitter(TrainingProblem problem, ReducedModel trained, 
         }
     }
 
+    private static Trial Dbg(Trial t) { var w = t.Runs.MaxBy(r => r.Worst.Error)!; var es = t.Runs.Select(r => r.Worst.Error).Order().ToArray(); Console.Error.WriteLine($"ONE steps {t.Model.Grid.Steps.Length} taken {new Predictor(t.Model).Run(t.Model.Case.OwnValues).History.Steps.Times.Length} runs {es.Length} median {es[es.Length / 2]:0.0e0} 90% {es[es.Length * 9 / 10]:0.0e0} {w.Worst} at {string.Join(' ', w.Parameters)}; " + string.Join(' ', Enumerable.Range(0, w.OfOutputs.Length).Select(o => t.Runs.Max(r => Math.Abs(r.OfOutputs[o])).ToString("0.0e0"))) + " win " + string.Join(' ', t.Model.Windows.Select(x => t.Model.Grid.Steps[x.Basis.End].ToString("0.00e0")))); return t; } // DBG
     /// <summary>A quarter are corners, where the steps are tried hardest.</summary>
     private List<double[]> Parameters()
     {
