@@ -74,10 +74,11 @@ internal sealed class PropertySampler
     }
 
     /// <summary>Likewise, but with one of the <see cref="StateVariable"/>s moved, for the formulas that read no other.</summary>
-    public void At(Site site, int variable, double value)
+    public PropertyValues At(Site site, int variable, double value)
     {
         At(site);
         EvaluateState(site, variable, value);
+        return values;
     }
 
     /// <summary>Of the properties that vary, the first that is outside a range at the last site; or null.</summary>

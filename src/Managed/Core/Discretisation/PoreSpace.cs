@@ -3,6 +3,7 @@ using RomPetsc.Collectives;
 using RomPetsc.Input;
 using RomPetsc.Physics;
 using RomPetsc.Physics.Rock;
+using RomPetsc.Time;
 
 namespace RomPetsc.Discretisation;
 
@@ -23,6 +24,7 @@ internal static class PoreSpace
                     "Remove it, or put it on the border between the dry material and the rock.");
             }
         }
+        WarnOfUnknownAir(binding.Case, findings);
         MaterialDefinition[] wet = [.. binding.Case.Materials.Where(material => !material.IsDry)];
         if (wet.Length > 0 && wet.All(each => each.IsZero(RockProperties.BiotCoefficient) && each.IsZero(RockProperties.Porosity))
             && !binding.Conditions.Any(each => each.Field == Field.Pressure && (each.Prescribes || each.BelongsToTerm)))
@@ -38,6 +40,31 @@ internal static class PoreSpace
                 && !binding.Case.Phases.All.Any(phase => binding.Occupancy.Has(location, phase, pores: true)))
             {
                 findings.Error(source.Origin, $"The source '{source.Name}' puts water into dry material.", "Move it into rock.");
+            }
+        }
+    }
+
+    /// <summary>Kelvin's law needs the temperature beforehand. Without its boundary's own, it takes the initial one.</summary>
+    private static void WarnOfUnknownAir(CaseDefinition definition, Findings findings)
+    {
+        Period[] heated =
+        [
+            .. from material in definition.Materials where material.HeatSource?.IsZero() == false select material.Period,
+            .. from source in definition.PointSources where source.Heat?.IsZero() == false select Period.Always,
+            .. from boundary in definition.Boundaries
+               where boundary.HeatFlux?.IsZero() == false
+                   || (boundary.AirTemperature is { } given && given.Canonical != definition.Initial.Temperature.Canonical)
+               select boundary.Period,
+        ];
+        foreach (BoundaryDefinition boundary in definition.Boundaries.Where(each => each.AirTemperature is null))
+        {
+            if (boundary.RelativeHumidity is { } humidity && heated.Any(period => period.From < boundary.Period.Until))
+            {
+                findings.Warn(
+                    humidity.Origin,
+                    $"boundaries.{boundary.Group}.relative_humidity is turned into a suction at the initial temperature, "
+                        + "but the wall's may change. The suction is in proportion to it.",
+                    "Give this boundary a temperature, or a heat_transfer.");
             }
         }
     }

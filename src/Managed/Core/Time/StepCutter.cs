@@ -5,7 +5,9 @@ internal static class StepCutter
 {
     public const int FinestParts = 1 << 12;
 
-    private const int MostFailures = 40;
+    // A step is given up after so many failures, and one more for each so many of its finest parts that have been covered. A
+    // wetting front makes every cell that it enters fail a few times.
+    private const int MostFailures = 40, PartsForEachFailure = 4;
 
     /// <summary>
     /// Calls the attempt with a start and an end until the step is covered. Gives the number of failures, or null if it gave up.
@@ -21,7 +23,7 @@ internal static class StepCutter
                 done += size;
                 size *= done % (2 * size) == 0 ? 2 : 1;
             }
-            else if (size * mostParts <= FinestParts || ++failures > MostFailures)
+            else if (size * mostParts <= FinestParts || ++failures > MostFailures + done / PartsForEachFailure)
             {
                 return null;
             }

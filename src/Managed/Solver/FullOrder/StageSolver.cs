@@ -213,6 +213,9 @@ internal sealed class StageSolver : IDisposable
         $"Newton's method failed in the step from t = {start:G6} s to {end:G6} s, even in small parts ({snes.Reason}). ")
         + (DoubtfulStart is { } warning
             ? $"One cause may be that {warning}"
+            : !equations.Points.Instance.HasSmoothFlow
+            ? "A sharp wetting front may need far shorter steps: set [time] tolerance. Look also for a suction at which the "
+                + "saturation or the relative permeability turns negative, and for a flux that draws more water than is there."
             : "Look for loads that drive the rock out of its laws' range, "
                 + "such as a temperature at or below the offset of the water's thermal expansion."));
 

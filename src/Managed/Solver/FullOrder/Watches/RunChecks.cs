@@ -30,12 +30,13 @@ internal sealed class RunChecks(DistributedMesh mesh, Stepper stepper, OutputRec
     private readonly SortedDictionary<int, (double Excess, string Warning, double[] Parameters)> worst = [];
     private StartWatch start = null!;
     private LockingWatch locking = null!;
+    private FrontWatch fronts = null!;
     private OvershootWatch overshoot = null!;
 
     /// <summary>
     /// Files keep their breaches in this order. Only the number of the last one's follows the case's quantities.
     /// </summary>
-    private IWatch[] All => [range, start, locking, overshoot];
+    private IWatch[] All => [range, start, locking, fronts, overshoot];
 
     /// <summary>After the stepper's own start.</summary>
     public void Start(CaseInstance instance)
@@ -44,6 +45,7 @@ internal sealed class RunChecks(DistributedMesh mesh, Stepper stepper, OutputRec
         Array.ForEach(nodeSets, nodes => nodes.Start(instance));
         var peaks = new PeakFinder(mesh, recorder);
         (start, locking, overshoot) = (new(instance), new(mesh, stepper, recorder, peaks), new(mesh, stepper, recorder, peaks));
+        fronts = new(mesh, stepper);
         foreach (var (index, batch) in mesh.Cells.Index())
             start.Read(batch.Term, stepper.Equations.Points.States[index], batch.Positions);
     }
@@ -56,6 +58,7 @@ internal sealed class RunChecks(DistributedMesh mesh, Stepper stepper, OutputRec
         foreach (NodeSet nodes in nodeSets)
             range.Read(nodes.Term, nodes.GaugesAt(stepper.State), nodes.Positions, time);
         locking.Read(time);
+        fronts.Read(time);
         overshoot.Read(time);
     }
 
