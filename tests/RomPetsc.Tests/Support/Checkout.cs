@@ -3,7 +3,7 @@ namespace RomPetsc.Tests.Support;
 /// <summary>Paths in the source tree that the tests were built from.</summary>
 internal static class Checkout
 {
-    /// <summary>A folder of other projects' Gmsh files, for the tests that read them. Null where there is none.</summary>
+    /// <summary>A folder of other projects' meshes, for the tests that read them. Null where there is none.</summary>
     public static string OtherMeshes { get; } = Environment.GetEnvironmentVariable("ROMPETSC_TEST_MESHES");
 
     public static string Root { get; } = FindRoot();

@@ -1,5 +1,4 @@
 using RomPetsc.Numerics;
-using RomPetsc.Tests.Support;
 using Xunit.Abstractions;
 
 namespace RomPetsc.Tests.Verification;

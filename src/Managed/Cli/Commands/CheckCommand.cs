@@ -131,7 +131,7 @@ internal sealed class CheckCommand() : ToolCommand(
         summary["groups"] = new JsonArray([.. groups.Select(group => new JsonObject
         {
             ["name"] = group.Use.Name,
-            ["tag"] = group.Use.Tag,
+            ["tag"] = group.Use.Tag >= 0 ? group.Use.Tag : null,
             ["dimension"] = group.Use.Dimension,
             ["elements"] = group.Use.Elements,
             ["material"] = group.Use.Materials.FirstOrDefault()?.Group,

@@ -246,7 +246,10 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
 
         // A curve that is the same everywhere has been checked without the mesh.
         if ((place is null || MaterialDefinition.IsOfPlace(retention)) && curve.Fault(parameters, place ?? default) is { } fault)
+        {
             Report([retention], $"{table}.retention {fault}", "The saturation must fall as the suction, in Pa, rises.");
+            impossible.Add(retention);
+        }
         else if (material.OwnSaturation is { } own && (place is not null || !MaterialDefinition.IsOfPlace(own))
             && double.IsNaN(at[FieldProperties.Pressure]))
         {

@@ -48,8 +48,10 @@ internal static class PropertyChecks
             if (!names.Contains(data.Name))
             {
                 findings.Error(
-                    data.Origin, $"The mesh has no $ElementData named '{TextFile.Excerpt(data.Name)}'.",
-                    names.Count > 0 ? Spelling.Suggest(data.Name, names) : "It has none at all: append a view to its file.");
+                    data.Origin, $"The mesh has no cell data named '{TextFile.Excerpt(data.Name)}'.",
+                    names.Count > 0
+                        ? Spelling.Suggest(data.Name, names)
+                        : "It has none at all: add a Gmsh view, a VTU cell array or a MED field to its file.");
             }
             else if (Array.FindIndex(own, cell => !cells.Mesh.Data[data.Column].ContainsKey(cells.Tag(cell))) is >= 0 and int at)
             {

@@ -88,9 +88,8 @@ internal sealed class Predictor
         {
             return Run(parameters, steps);
         }
-        catch (ConvergenceException e)
+        catch (ConvergenceException)
         {
-            Console.Error.WriteLine("  ONE " + e.Message); // DBG
             return null;
         }
     }

@@ -146,7 +146,6 @@ internal sealed class ChosenSteps(
             double error = !solved ? double.NaN : Math.Max(
                 estimator.Growth(Reachable / Headroom, FirstShare * Headroom / attempt.Tightening),
                 interpolation.ErrorOf(start, end, estimator.PresentScales) / tolerance);
-            if (Environment.GetEnvironmentVariable("DBG") != null) Console.Error.WriteLine($"DBG a{attempt.Number} t={start:G6} dt={end - start:G3} err={error:G3} pend={(solved ? estimator.PendingError : 0):G3} {stepper.Solver.Work} {stepper.Solver.Why}"); // DBG
             bool isInherited = error > Math.Max(1, LeastFall * lastError) && error < MostInherited;
             // Every try after a jump is at least a tenth shorter, so only an error that stays is the jump's own.
             if (isSudden && error > 1 && Math.Abs(error - lastError) < Unchanged * error && definition.CanYield)

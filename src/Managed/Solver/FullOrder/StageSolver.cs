@@ -66,7 +66,6 @@ internal sealed class StageSolver : IDisposable
     /// <summary>Of each field, in any solution so far, accepted or not.</summary>
     public double[] LargestChanges => largestChanges;
 
-    public string Why => snes.Reason.ToString(); // DBG
     public string LinearSolver => linear.Name;
 
     public KeptTangent Tangent { get; }

@@ -40,7 +40,6 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
             Comparison[] comparisons = errors.At(runs, inBasis: true);
             double error = comparisons.Max(each => each.Worst), before = best?.Error ?? double.NaN;
             Log(trained, comparisons);
-            if (Environment.GetEnvironmentVariable("ONE") is { } one) { foreach (var c in comparisons) Console.Error.WriteLine("  ONE " + string.Join(' ', c.Errors.Concat(c.OutputErrors ?? []).Select(e => e.ToString("0.0e0")))); if (attempt >= int.Parse(one)) Environment.Exit(0); isFirstLook = false; } // DBG
             best = before < error ? best : (trained, comparisons, error);
             FitTolerances used = tolerances;
             if (error > problem.Budget.Reproduction && attempt < MostAttempts)

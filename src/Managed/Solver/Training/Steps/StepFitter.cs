@@ -79,10 +79,8 @@ internal sealed class StepFitter(TrainingProblem problem, ReducedModel trained, 
     private Trial Try(StepPlan plan, double mostBend = double.PositiveInfinity)
     {
         ReducedModel model = OnSteps(plan) with { MostBend = mostBend };
-        Dbg(new(plan, model, mine = MeasuredSteps.At(problem, model, Parameters()))); return new(plan, model, mine); // DBG
-        //REAL return new(plan, model, MeasuredSteps.At(problem, model, Parameters()));
+        return new(plan, model, MeasuredSteps.At(problem, model, Parameters()));
     }
-    private MeasuredSteps[] mine = []; // DBG
 
     /// <summary>On the density of each step. The error goes as the steps' length to the power of the scheme's order.</summary>
     /// <param name="trial">Whose steps they are.</param>
@@ -109,7 +107,6 @@ internal sealed class StepFitter(TrainingProblem problem, ReducedModel trained, 
         }
     }
 
-    private static Trial Dbg(Trial t) { var w = t.Runs.MaxBy(r => r.Worst.Error)!; var es = t.Runs.Select(r => r.Worst.Error).Order().ToArray(); Console.Error.WriteLine($"ONE steps {t.Model.Grid.Steps.Length} taken {new Predictor(t.Model).Run(t.Model.Case.OwnValues).History.Steps.Times.Length} runs {es.Length} median {es[es.Length / 2]:0.0e0} 90% {es[es.Length * 9 / 10]:0.0e0} {w.Worst} at {string.Join(' ', w.Parameters)}; " + string.Join(' ', Enumerable.Range(0, w.OfOutputs.Length).Select(o => t.Runs.Max(r => Math.Abs(r.OfOutputs[o])).ToString("0.0e0"))) + " win " + string.Join(' ', t.Model.Windows.Select(x => t.Model.Grid.Steps[x.Basis.End].ToString("0.00e0")))); return t; } // DBG
     /// <summary>A quarter are corners, where the steps are tried hardest.</summary>
     private List<double[]> Parameters()
     {
