@@ -65,7 +65,8 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
         // Solves that were chosen for other ranges say nothing of the worst in these, so none may serve as a check.
         solves.Add(store?.TakeThoseForOtherRanges() ?? []);
         var fitter = new ModelFitter(problem, equilibrium, Progress, Log) { Adjoints = new(problem, model) };
-        TrainingResult result = new GalerkinSurrogate(problem, fitter, Log).Train(solves, [.. solves.Runs]);
+        TrainingResult result =
+            new GalerkinSurrogate(problem, fitter, Log).Train(solves, [.. solves.Runs], store?.ForOtherRanges ?? 0);
 
         TrainedModel trained = result.Trained;
         Matrix[] modes = trained.Basis.Nodal(problem.Archive);

@@ -28,8 +28,8 @@ internal sealed class GalerkinSurrogate(TrainingProblem problem, ModelFitter fit
 
     private double[][] Solved => [.. AllSolves.Select(run => run.Parameters)];
 
-    /// <summary>Trains from some first solves, which go into the basis.</summary>
-    public TrainingResult Train(IFullModel<ArchivedRun> full, IReadOnlyList<ArchivedRun> first)
+    /// <summary>Trains from some first solves, which go into the basis. Some may have been made for other ranges.</summary>
+    public TrainingResult Train(IFullModel<ArchivedRun> full, IReadOnlyList<ArchivedRun> first, int forOtherRanges)
     {
         inBasis.AddRange(first);
         if (!problem.Space.Varies)
@@ -38,7 +38,9 @@ internal sealed class GalerkinSurrogate(TrainingProblem problem, ModelFitter fit
             return Result(StrongGreedy.Train(problem, full, this, first));
 
         // A model of fewer solves than there are parameters cannot tell where it is worst. The paper starts from one.
-        int firstBatch = problem.Settings.AdaptsBasis ? Math.Max(0, problem.Space.Dimension + 1 - first.Count) : 0;
+        // Solves of other ranges do not count, since they may leave a part of these unexplored.
+        int explored = Math.Max(0, first.Count - forOtherRanges);
+        int firstBatch = problem.Settings.AdaptsBasis ? Math.Max(0, problem.Space.Dimension + 1 - explored) : 0;
         return Result(TrainingLoop.Train(full, this, problem.Budget, firstBatch + firstBatch % 2));
     }
 
