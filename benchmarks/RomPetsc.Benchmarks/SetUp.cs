@@ -21,7 +21,7 @@ internal static class SetUp
         var clock = Stopwatch.StartNew();
         CaseDefinition definition = CaseReader.Read(casePath, new Findings());
         Subdomain part =
-            Domain.Bind(definition, GmshReader.Read(definition.Mesh.Path, [], new MpiCommunicator(world)), new Findings()).Part();
+            Domain.Bind(definition, MeshReader.Read(definition.Mesh.Path, [], new MpiCommunicator(world)), new Findings()).Part();
         NodeSpace nodes = part.Nodes(Field.Displacement);
         using var process = Process.GetCurrentProcess();
         var measured = new JsonObject

@@ -28,7 +28,7 @@ internal static class PaperExperiments
         Petsc.Start([]);
         var findings = new Findings();
         CaseDefinition definition = CaseReader.Read(casePath, findings);
-        Subdomain part = Domain.Bind(definition, GmshReader.Read(definition.Mesh.Path), findings).Part();
+        Subdomain part = Domain.Bind(definition, MeshReader.Read(definition.Mesh.Path), findings).Part();
         var page = new PaperPage(Console.Out);
         using (var mesh = new DistributedMesh(part, Communicator.World))
         using (var model = new FullOrderModel(mesh))

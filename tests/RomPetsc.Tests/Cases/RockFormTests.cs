@@ -61,7 +61,7 @@ public sealed class RockFormTests
         var error = Assert.Throws<InputException>(() =>
         {
             CaseDefinition definition = Read(text);
-            Domain.Bind(definition, GmshReader.Read(mesh, definition.MeshData), new Findings());
+            Domain.Bind(definition, MeshReader.Read(mesh, definition.MeshData), new Findings());
         });
 
         Assert.Contains(expected, Assert.Single(error.Diagnostics).ToString());

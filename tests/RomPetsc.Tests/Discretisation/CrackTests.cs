@@ -114,7 +114,7 @@ public sealed class CrackTests : IDisposable
     {
         string folder = Checkout.OtherMeshes;
         Skip.IfNot(Directory.Exists(folder), "ROMPETSC_TEST_MESHES names no folder.");
-        Assert.All(Directory.GetFiles(folder, "*.msh"), path => Assert.Empty(Find(GmshReader.Read(path))));
+        Assert.All(Directory.GetFiles(folder, "*.msh"), path => Assert.Empty(Find(MeshReader.Read(path))));
     }
 
     private static string[] Find(Mesh mesh)
@@ -126,5 +126,5 @@ public sealed class CrackTests : IDisposable
     }
 
     private string[] Find(string geometry, string options) =>
-        Find(GmshReader.Read(Gmsh.Mesh(scratch, "SetFactory(\"OpenCASCADE\");" + geometry, options)));
+        Find(MeshReader.Read(Gmsh.Mesh(scratch, "SetFactory(\"OpenCASCADE\");" + geometry, options)));
 }

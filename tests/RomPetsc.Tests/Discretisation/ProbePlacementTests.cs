@@ -56,7 +56,7 @@ public sealed class ProbePlacementTests
     public void A_round_border_counts_between_its_nodes_too(string options)
     {
         using var scratch = new Scratch();
-        Mesh mesh = GmshReader.Read(Gmsh.Mesh(scratch, """
+        Mesh mesh = MeshReader.Read(Gmsh.Mesh(scratch, """
             SetFactory("OpenCASCADE"); Rectangle(1) = {-2, -2, 0, 4, 4}; Disk(2) = {0, 0, 0, 1};
             BooleanFragments{ Surface{:}; Delete; }{} MeshSize{:} = 0.3;
             Physical Surface("left") = {2}; Physical Surface("right") = {3};

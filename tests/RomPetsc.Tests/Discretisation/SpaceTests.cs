@@ -130,7 +130,7 @@ public class SpaceTests
             """);
         new Tool { Program = "gmsh" }.Run("-3", geometry).Expect(0);
         var part = new TestCase("[boundaries.zmin]\ndisplacement_x = 0\ndisplacement_y = 0\ndisplacement_z = 0")
-            .Bind(GmshReader.Read(scratch["rod.msh"])).Part();
+            .Bind(MeshReader.Read(scratch["rod.msh"])).Part();
         Assert.Contains(part.Blocks, block => block.Shape.ToString() == shape);
 
         // Sixteen straight sides would lose 0.08.
@@ -144,7 +144,7 @@ public class SpaceTests
     public void The_examples_bind_without_a_warning(string name, double volume)
     {
         var (definition, findings) = (CaseReader.Read(Checkout.Example($"{name}.toml"), new()), new Findings());
-        var domain = Domain.Bind(definition, GmshReader.Read(definition.Mesh.Path), findings);
+        var domain = Domain.Bind(definition, MeshReader.Read(definition.Mesh.Path), findings);
         Assert.Empty(findings.Warnings);
         Assert.Equal(1, domain.Part().Volume() / volume, 1e-12);
         Assert.All(domain.Binding.Uses(),

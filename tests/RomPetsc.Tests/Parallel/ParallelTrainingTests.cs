@@ -45,7 +45,7 @@ public sealed class ParallelTrainingTests : IDisposable
         Assert.All(validation["max_error"].AsObject(), error => Assert.InRange((double)error.Value, 1e-9, 3e-3));
         CaseDefinition definition = CaseReader.Read(path, new Findings());
         long[][] cellsByRank = ThreadRanks.Run(4, ranks =>
-            Domain.Bind(definition, GmshReader.Read(definition.Mesh.Path, null, ranks), new Findings()).Part()
+            Domain.Bind(definition, MeshReader.Read(definition.Mesh.Path, null, ranks), new Findings()).Part()
                 .Blocks.SelectMany(block => block.CellIds).ToArray());
         using var model = new ModelFile(scratch["out/model.rom"]);
         Assert.InRange(cellsByRank.Count(cells => cells.Intersect(model.Record.SampledCells).Any()), 1, 3);

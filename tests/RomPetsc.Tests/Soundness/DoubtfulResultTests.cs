@@ -147,7 +147,7 @@ public sealed class DoubtfulResultTests : SoundnessTest
         CaseDefinition definition = CaseReader.Read(drawn.Write(Scratch.Folder, "block"), new Findings());
         Domain Bound(long most) => Domain.Bind(
             definition with { Mesh = definition.Mesh with { Refine = 2, MostRefinedCells = most } },
-            GmshReader.Read(definition.Mesh.Path),
+            MeshReader.Read(definition.Mesh.Path),
             new Findings());
 
         Assert.Equal(2, Bound(0).RefinementsLeft);
@@ -158,7 +158,7 @@ public sealed class DoubtfulResultTests : SoundnessTest
     public void Of_the_copies_of_a_boundary_term_only_that_of_the_present_phase_is_run()
     {
         CaseDefinition definition = CaseReader.Read(Case("robin-stages-cost/robin30"), new Findings());
-        Subdomain part = Domain.Bind(definition, GmshReader.Read(definition.Mesh.Path), new Findings()).Part();
+        Subdomain part = Domain.Bind(definition, MeshReader.Read(definition.Mesh.Path), new Findings()).Part();
         CellBatch[] facets =
             CellBatch.Of(part, part.BoundaryBlocks.Where(block => definition.Terms[block.Term].Material is null));
         var points = new MaterialPoints(facets);

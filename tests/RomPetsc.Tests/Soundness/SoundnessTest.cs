@@ -83,7 +83,7 @@ public abstract class SoundnessTest : IDisposable
     {
         var findings = new Findings();
         CaseDefinition definition = CaseReader.Read(path, findings);
-        Binding binding = Domain.Bind(definition, GmshReader.Read(definition.Mesh.Path), findings).Binding;
+        Binding binding = Domain.Bind(definition, MeshReader.Read(definition.Mesh.Path), findings).Binding;
         return [.. findings.Warnings.Concat(MissedLoads.Find(definition, TimedLoad.Of(binding), binding.Samples.Nominal))
             .Select(warning => warning.ToString())];
     }

@@ -21,7 +21,7 @@ public sealed class TimeErrorTests(ITestOutputHelper output) : VerificationTest(
     {
         string path = name == "strip" ? Strip.Case : Checkout.Example(name + ".toml"), mesh = Path.ChangeExtension(path, "msh");
         string probes = string.Concat(
-            GmshReader.Read(mesh).Nodes.Select((node, index) => $"{index} = {Problem.List(node, 2)}\n"));
+            MeshReader.Read(mesh).Nodes.Select((node, index) => $"{index} = {Problem.List(node, 2)}\n"));
 
         // Elements of the lower order make the test quick, and have p and T at the vertices alone.
         string text = File.ReadAllText(path).Replace($"\"{name}.msh\"", $"'{mesh}'").Replace("order = 3", "order = 2")

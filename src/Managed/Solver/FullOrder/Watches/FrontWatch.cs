@@ -22,7 +22,7 @@ internal sealed class FrontWatch(DistributedMesh mesh, Stepper stepper) : IWatch
     private readonly PropertySampler?[] samplers = new PropertySampler?[mesh.Case.Materials.Count];
 
     /// <summary>One for the whole case, and none if all its rock stays saturated.</summary>
-    public Breach[] Breaches { get; } = new Breach[mesh.Case.Materials.Any(material => material.CanDesaturate) ? 1 : 0];
+    public Breach[] Breaches { get; } = new Breach[mesh.Case.CanDesaturate ? 1 : 0];
 
     private CaseInstance Instance => stepper.Equations.Points.Instance;
 
