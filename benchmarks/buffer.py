@@ -5,7 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from accuracy import TRUST, trust
-from harness import CORES, EXAMPLES, RESULTS, ROMPETSC, Run, heading, main, parameters, ranges, rompetsc, row, run, settings, variant
+from harness import (CORES, EXAMPLES, RESULTS, ROMPETSC, Run, heading, main, parameters, ranges, rompetsc, row, run, settings,
+                     with_scheme)
 from speed import peer
 
 CASE, RANGES = EXAMPLES / "buffer.toml", ranges("buffer")
@@ -44,9 +45,11 @@ def model() -> None:
 
 
 def cell() -> None:
-    heading("`refine`", "Unknowns", "Steps", "`solve`, 2 ranks", "Memory", "`buffer_T`", "`least_saturation`")
+    heading("`refine`", "Unknowns", "Euler steps", "`solve`, 2 ranks", "Memory", "`buffer_T`", "`least_saturation`")
     for refine in (0, 1):
-        solved = rompetsc("solve", variant("cell-buffer", "cell-buffer", refine=refine), "--fields", 0, out="cell-buffer", ranks=2)
+        case = with_scheme("cell-buffer", "cell-buffer")
+        case.write_text(case.read_text().replace("[mesh]\n", f"[mesh]\nrefine = {refine}\n"))
+        solved = rompetsc("solve", case, "--fields", 0, out="cell-buffer", ranks=2)
         summary, peaks = solved.summary, solved.summary["quantities"]
         row(refine, f"{summary['unknowns']:,}", summary["steps"], f"{solved.seconds:.0f} s",
             f"{summary['peak_memory_bytes'] / 1e9:.1f} GB", f"{peaks['buffer_T']['value']:.1f} K",

@@ -3,7 +3,7 @@
 #   speed     against the DOLFINx peer and SciPy (the default; about 15 minutes)
 #   pillar    the reduced models of a real study, against the peer and a Gaussian process (over an hour)
 #   accuracy  true and estimated errors of reduced models, and of the time steps (about an hour)
-#   buffer    the examples with unsaturated rock: their corners, a model, and a refined 3D cell (about 40 minutes)
+#   buffer    the examples with unsaturated rock: their corners, a model, and a refined 3D cell (about 20 minutes)
 #   scale     3D meshes of up to 20 million unknowns (about 40 minutes, 18 GB)
 #   kills     100 kills of solve and train at random moments, resumed on other ranks (about 5 minutes)
 #   fuzz      100,000 damaged inputs for each of the mesh, formula and CSV readers, or as many as the next word says
@@ -26,7 +26,7 @@ case "$suite" in
   accuracy) packages=(python3-meshio python3-scipy) ;;
   fuzz) packages=(python3-h5py python3-meshio python3-vtk9) ;;
   scale | kills | drawn) packages=() ;;
-  *) usage "scripts/benchmark.sh [speed | pillar | accuracy | buffer | scale | kills | fuzz | drawn | native | studies | tsx] [PART]..." ;;
+  *) usage "scripts/benchmark.sh [speed|pillar|accuracy|buffer|scale|kills|fuzz|drawn|native|studies|tsx] [PART]..." ;;
 esac
 
 if [[ "$suite" == fuzz ]]; then

@@ -43,7 +43,7 @@ internal sealed class Variants(TrainingProblem problem, Projection? equilibrium,
         var known = new KnownSolves(variant, solves);
         var fitter = new ModelFitter(variant, equilibrium, NoProgress.Instance, NullLogger.Instance);
         return new GalerkinSurrogate(variant, fitter, NullLogger.Instance)
-            .Train(known, known.SolveAccurately([variant.Space.First]));
+            .Train(known, known.SolveAccurately([variant.Space.First]), forOtherRanges: 0);
     }
 
     private double TestError(TrainedModel trained) =>

@@ -1,5 +1,6 @@
 using RomPetsc.Cases;
 using RomPetsc.Input;
+using RomPetsc.Physics.Unsaturated;
 using static RomPetsc.Tests.Cases.CaseText;
 
 namespace RomPetsc.Tests.Cases;
@@ -53,8 +54,7 @@ public class UnsaturatedCaseTests
         double effective = (saturation - 0.2) / 0.8, suction = 7e6 * Math.Pow(Math.Pow(effective, -3) - 1, 1 / 1.5);
         double mualem = Math.Sqrt(effective) * Math.Pow(1 - Math.Cbrt(1 - Math.Pow(effective, 3)), 2);
         Assert.Equal(101325 - suction, material.Start.Pressure.Evaluate([5e9]), 1e-12 * suction);
-        Assert.Equal(
-            mualem, material.At([5e9])[RomPetsc.Physics.Unsaturated.UnsaturatedProperties.RelativePermeability], 1e-4 * mualem);
+        Assert.Equal(mualem, material.At([5e9])[UnsaturatedProperties.RelativePermeability], 1e-4 * mualem);
     }
 
     [Theory]
@@ -68,7 +68,7 @@ public class UnsaturatedCaseTests
     [Fact]
     public void The_air_s_pressure_may_stand_beside_IAPWS()
     {
-        string simple = Sound[Sound.IndexOf("density = 1000", StringComparison.Ordinal)..Sound.IndexOf("[mat", StringComparison.Ordinal)];
+        string simple = Sound.Split("[water]\n")[1].Split("[materials")[0];
         var findings = new Findings();
 
         Assert.Equal(9e4, Read(With(simple, "law = 'iapws'\nair_pressure = 9e4\n"), findings).Water.At([5e9]).AirPressure);

@@ -79,5 +79,8 @@ public class MarchingTests
         Assert.Equal(3, failures);
         Assert.Equal([(8, 9), (9, 10), (10, 12), (12, 16)], taken);
         Assert.Null(StepCutter.Advance(0, 1, (_, end) => end < 0.3));
+
+        // A step that needs short parts throughout fails often, but gets on.
+        Assert.InRange(StepCutter.Advance(0, 1, (start, end) => end - start < 0.005).Value, 128, 140);
     }
 }

@@ -30,6 +30,19 @@ public sealed class FitTests
         Assert.Empty(FitWarnings.Of(fit));
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(-1)]
+    public void A_small_jump_on_one_side_leaves_the_slopes_alone(int side)
+    {
+        var data = new FitData([.. Times.Select(t => new Datum(t, Noise, "y", "y"))], new double[Times.Length]);
+        double[] Forward(double[] x) => [.. Times.Select(t => x[0] * t + (side * (x[0] - 2.25) > 1e-4 ? 1e-3 : 0))];
+
+        var slopes = new LevenbergMarquardt(Pair[..1], data, Forward).Slopes(new([0.5], Forward([2.25]), 0, Converged: true));
+
+        Assert.Equal(Times.Select(t => 3.5 * t), slopes.Column(0), (exact, found) => Math.Abs(exact - found) < 1e-9);
+    }
+
     [Fact]
     public void Standard_errors_match_the_scatter_of_repeated_nonlinear_fits()
     {

@@ -81,7 +81,8 @@ public sealed class UnsaturatedTests(ITestOutputHelper output) : VerificationTes
                 latent_heat = false
                 """,
         };
-        double[] days = [1e-4, 1.8432e-4, 7.1568e-4, 4.29408e-3, 0.0147059, 0.03, 0.05, .. Repeat(9, 0.1), 0.5, 0.5, .. Repeat(12, 1)];
+        double[] days =
+            [1e-4, 1.8432e-4, 7.1568e-4, 4.29408e-3, 0.0147059, 0.03, 0.05, .. Repeat(9, 0.1), 0.5, 0.5, .. Repeat(12, 1)];
 
         Sample[] last = Solve(new(
             Column(0.1, 200), bentonite, Confined + "ymin.temperature = 393\nymax.temperature = 303",
@@ -92,7 +93,8 @@ public sealed class UnsaturatedTests(ITestOutputHelper output) : VerificationTes
         Within(0.005, "U2, S", last.Zip(saturations).Max(
             each => Math.Abs(Math.Pow(1 + Math.Pow(-each.First["p"] / 18e6, 1 / 0.62), -0.38) - each.Second)));
         Each(2 * Percent, "U2", [last[0], last[^1]], "p", -344.71e6, -34.705e6);
-        Within(0.3, "U2, K", last.Zip([393, 370.84, 350.99, 333.75, 318.01, 303]).Max(each => Math.Abs(each.First["T"] - each.Second)));
+        double[] kelvin = [393, 370.84, 350.99, 333.75, 318.01, 303];
+        Within(0.3, "U2, K", last.Zip(kelvin).Max(each => Math.Abs(each.First["T"] - each.Second)));
     }
 
     /// <summary>Computed with Code_Aster 18.1.8, LIQU_GAZ_ATM.</summary>
@@ -181,7 +183,8 @@ public sealed class UnsaturatedTests(ITestOutputHelper output) : VerificationTes
         });
 
         Table("U4", solution, times,
-            (0, "p", 1e6, [-18.779, -18.552, -18.003, -13.837, 1.9995]), (1, "p", 1e6, [-19.218, -18.814, -14.687, -7.2397, 1.9998]),
+            (0, "p", 1e6, [-18.779, -18.552, -18.003, -13.837, 1.9995]),
+            (1, "p", 1e6, [-19.218, -18.814, -14.687, -7.2397, 1.9998]),
             (2, "p", 1e6, [0.56094, 0.88235, 1.393, 1.6279, 2.0001]), (3, "p", 1e6, [0.86919, 1.0843, 1.4928, 1.6837, 2.0001]),
             (1, "T", 1, [329.19, 336.36, 339.46, 341.34, 344.49]), (2, "T", 1, [310.51, 320.82, 326.8, 329.76, 332.81]),
             (1, "ux", 1e-6, [10.999, -588.32, -1637.7, -1348.2, 1031.2]),
@@ -237,11 +240,13 @@ public sealed class UnsaturatedTests(ITestOutputHelper output) : VerificationTes
         };
 
         Solution solution = Solve(new(
-            Column(2, 100), soil, Confined + $"ymin.pressure = 0\nymax.water_flux = {rain * 1e-13 * 1e9 * 9.81}\nymin.temperature = 300",
+            Column(2, 100), soil,
+            Confined + $"ymin.pressure = 0\nymax.water_flux = {rain * 1e-13 * 1e9 * 9.81}\nymin.temperature = 300",
             Along(0.5, 1, 2))
         { Gravity = 9.81, Pressure = "-9810 * y", Time = "times = [1e4, 1e5, 1e6, 1e7, 1e9, 1e12]" });
 
-        Within(1e-3, $"Gardner, rain {rain}", solution.Last, "p", at => 1e4 * Math.Log(rain + (1 - rain) * Math.Exp(-0.981 * at.At.Y)));
+        Within(1e-3, $"Gardner, rain {rain}", solution.Last, "p",
+            at => 1e4 * Math.Log(rain + (1 - rain) * Math.Exp(-0.981 * at.At.Y)));
     }
 
     /// <summary>
@@ -266,15 +271,22 @@ public sealed class UnsaturatedTests(ITestOutputHelper output) : VerificationTes
         };
         static double Density(double kelvin) => 1e-3 * Math.Exp(19.819 - 4975.9 / kelvin - 1e6 / (461.5e3 * kelvin));
         double carried = Enumerable.Range(0, 500).Select(part => 310 + 0.1 * part).Sum(kelvin =>
-            (2.501e6 - 2369.2 * (kelvin + 0.05 - 273.15)) * 0.4 * (1 - Math.Exp(-1)) * 3e-5 * (Density(kelvin + 0.1) - Density(kelvin)));
+            (2.501e6 - 2369.2 * (kelvin + 0.05 - 273.15)) * 0.4 * (1 - Math.Exp(-1)) * 3e-5
+                * (Density(kelvin + 0.1) - Density(kelvin)));
 
         Solution solution = Solve(new(Column(0.1, 40), rock, Confined + """
             ymin = { temperature = 310, pressure = -1e6 }
             ymax.temperature = 360
             """, Along(0.05))
-        { Pressure = "-1e6", Temperature = "310 + 500 * y", Time = "times = [1e5, 1e7]", More = Quantity("heat", "heat_outflow", "ymin") });
+        {
+            Pressure = "-1e6",
+            Temperature = "310 + 500 * y",
+            Time = "times = [1e5, 1e7]",
+            More = Quantity("heat", "heat_outflow", "ymin"),
+        });
 
-        Within(1e-3, $"heat pipe, latent heat {latent}", solution.Quantity("heat") / 0.001, (0.5 * 50 + (latent ? carried : 0)) / 0.1);
+        Within(1e-3, $"heat pipe, latent heat {latent}",
+            solution.Quantity("heat") / 0.001, (0.5 * 50 + (latent ? carried : 0)) / 0.1);
     }
 
     [SkippableFact]
@@ -295,7 +307,8 @@ public sealed class UnsaturatedTests(ITestOutputHelper output) : VerificationTes
         Within(Exact, "Kelvin, p", solution.Last[0]["p"], 101325 - suction);
         Within(Exact, "Kelvin, suction", solution.Quantity("suction"), suction);
         Within(Exact, "Kelvin, humidity", solution.Quantity("humidity"), 0.8);
-        Within(Exact, "Kelvin, saturation", solution.Quantity("saturation"), Math.Pow(1 + Math.Pow(suction / 15e6, 1.5), -1.0 / 3));
+        Within(Exact, "Kelvin, saturation",
+            solution.Quantity("saturation"), Math.Pow(1 + Math.Pow(suction / 15e6, 1.5), -1.0 / 3));
     }
 
     /// <summary>The vertical stress carries the grains and only the water that is there.</summary>
@@ -307,7 +320,12 @@ public sealed class UnsaturatedTests(ITestOutputHelper output) : VerificationTes
         var soil = Buffer with
         {
             Permeability = 1e-13,
-            More = $"retention = '1 - suction / 2e5'\nrelative_permeability = 'saturation^3'\neffective_stress = '{form}'\n{Diffusivity}",
+            More = $"""
+                retention = "1 - suction / 2e5"
+                relative_permeability = "saturation^3"
+                effective_stress = "{form}"
+                {Diffusivity}
+                """,
         };
 
         Solution solution = Solve(new(Column(10, 20), soil, Rollers + "ymin.pressure = 0", Along(0, 10))
@@ -336,7 +354,8 @@ public sealed class UnsaturatedTests(ITestOutputHelper output) : VerificationTes
         Mesh(Geometries.Rectangle(height / 100, height, 1, cells) + Geometries.Quadrilaterals);
 
     /// <summary>Each column is judged against its largest change since t = 0.</summary>
-    private void Table(string what, Solution solution, double[] times, params (int Probe, string Output, double Unit, double[] Values)[] columns)
+    private void Table(
+        string what, Solution solution, double[] times, params (int Probe, string Output, double Unit, double[] Values)[] columns)
     {
         foreach (var (probe, name, unit, values) in columns)
         {

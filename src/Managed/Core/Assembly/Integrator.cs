@@ -34,8 +34,9 @@ internal sealed class Integrator(IReadOnlyList<CellBatch> sets)
         foreach (var (set, ofSet) in sets.Zip(gains))
         {
             var fluxes = new Matrix(Strain.Count, set.Points);
-            foreach (var (field, gain) in (ReadOnlySpan<(int, int)>)[(Field.Pressure, Gain.Water), (Field.Temperature, Gain.Energy)])
+            foreach (int field in (ReadOnlySpan<int>)[Field.Pressure, Field.Temperature])
             {
+                int gain = field == Field.Pressure ? Gain.Water : Gain.Energy;
                 for (int point = 0; point < set.Points; point++)
                     fluxes[Strain.ValueOf(field), point] = factor * set.Weights[point] * ofSet[gain, point];
                 set.AddTested(field, set.RowsOf(field, fluxes.Values), residual[field]);

@@ -41,8 +41,8 @@ internal sealed record BoundaryDefinition(string Group, Origin Origin)
     public Period Period { get; init; } = Period.Always;
 
     /// <summary>That which it prescribes, or else that outside one of its laws; null if it has neither.</summary>
-    public Formula? AirTemperature => Temperature
-        ?? Laws.SelectMany(law => law.Loads).FirstOrDefault(load => load.Property.Key == FieldProperties.Temperature.Key)?.Formula;
+    public Formula? AirTemperature => Temperature ?? Laws.SelectMany(law => law.Loads)
+        .FirstOrDefault(load => load.Property.Key == FieldProperties.Temperature.Key)?.Formula;
 
     public bool Prescribes => Displacement.Concat([NormalDisplacement, Pressure, Temperature]).Any(value => value is not null);
 }

@@ -71,7 +71,7 @@ internal sealed record MaterialDefinition(
     /// <summary>Whether a property of its skeleton does.</summary>
     public bool StiffnessVaries => Law.Properties.Any(property => Properties.GetValueOrDefault(property.Key, []).Any(IsOfPlace));
 
-    /// <summary>Whether any number of its law does. IAPWS and a retention curve make some of them follow the initial state.</summary>
+    /// <summary>Whether any number of its law does. Under IAPWS or a retention curve, some follow the initial state.</summary>
     public bool CoefficientsVary =>
         Varies || ((CanDesaturate || Water.IsIapws) && (IsOfPlace(Start.Pressure) || IsOfPlace(Start.Temperature)) && !IsDry);
 

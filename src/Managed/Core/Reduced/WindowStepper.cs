@@ -97,7 +97,7 @@ internal sealed class WindowStepper
     /// <summary>After the start, lets its check of bends go on from that of the window before.</summary>
     public void Follow(WindowStepper previous) => bends.TakeOver(previous.bends, Project);
 
-    /// <summary>False, with nothing changed, if the equations of a stage could not be solved, or if the state bends too much.</summary>
+    /// <summary>False, with nothing changed, if a stage could not be solved, or if the state bends too much.</summary>
     public bool TryStep(double start, double end, double mostBend)
     {
         if (evaluated.Length > 1 || checksBends)

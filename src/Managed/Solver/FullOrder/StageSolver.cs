@@ -183,8 +183,8 @@ internal sealed class StageSolver : IDisposable
     }
 
     /// <summary>
-    /// As <see cref="Update"/>, but solved to a tolerance. Where rock yields, the tangent can be far too soft for a state that is only near, and
-    /// one update then overshoots.
+    /// As <see cref="Update"/>, but solved to a tolerance. Where rock yields, the tangent can be far too soft for a state
+    /// that is only near, and one update then overshoots.
     /// </summary>
     public bool TrySolveNear(StageEquations nearby, FieldVector near, double tolerance)
     {

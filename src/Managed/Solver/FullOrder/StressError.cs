@@ -7,8 +7,8 @@ using RomPetsc.Reduced;
 namespace RomPetsc.FullOrder;
 
 /// <summary>
-/// Compares the stresses of two solutions where rock creeps, yields or desaturates. There the stress can be wrong though u, p and T
-/// are right: it may depend on the path, or on a pore pressure that is small beside the suction elsewhere.
+/// Compares the stresses of two solutions where rock creeps, yields or desaturates. There the stress can be wrong though u, p
+/// and T are right: it may depend on the path, or on a pore pressure that is small beside the suction elsewhere.
 /// </summary>
 internal static class StressError
 {

@@ -32,7 +32,7 @@ internal sealed class TimeErrorEstimator(DistributedMesh mesh, Stepper stepper)
     private readonly FieldVector pending = mesh.Part.NewState(), correctedStart = mesh.Part.NewState();
     private readonly StageEquations equations = new(mesh);
     private (TimeError Error, double Change) pendingStress;
-    
+
     // Whether the stress has an error of its own, which u, p and T do not show. It then takes iterations to correct them too.
     private bool isNonlinear;
 

@@ -96,7 +96,8 @@ internal static class Observations
                 findings.Warn(table.HeaderOrigin, $"Column '{shown}' is not used.", "Measurements are named as in probes.csv.");
         }
         if (time < 0)
-            findings.Error(table.HeaderOrigin, "There is no column 'time'.", "Give dates, or the seconds since the start of the run.");
+            findings.Error(
+                table.HeaderOrigin, "There is no column 'time'.", "Give dates, or the seconds since the start of the run.");
         if (present.Length == 0)
         {
             string fix = expected.Length > 1

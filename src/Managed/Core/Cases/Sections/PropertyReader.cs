@@ -49,10 +49,13 @@ internal static class PropertyReader
     private static Formula ReadFormula(TomlEntry? entry, Property property, ValueReader reader)
     {
         Formula formula = reader.ReadFormula(entry, OfPlace, property.MayReadState ? StateVariable.Names : null);
-        if (property.OnlyVariable is not { } only || formula is not Expression read || read.VariablesUsed.All(each => each == only))
+        if (property.OnlyVariable is not { } only
+            || (formula as Expression)?.VariablesUsed.Except([only]).ToArray() is not [var other, ..])
+        {
             return formula;
+        }
         reader.Findings.Error(
-            entry!.Origin, $"{entry.Key} cannot depend on {StateVariable.Names[read.VariablesUsed.First(each => each != only)]}.",
+            entry!.Origin, $"{entry.Key} cannot depend on {StateVariable.Names[other]}.",
             $"Of the state, it may read only {StateVariable.Names[only]}.");
         return Formula.Unreadable;
     }

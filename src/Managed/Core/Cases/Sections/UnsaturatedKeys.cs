@@ -35,7 +35,7 @@ internal static class UnsaturatedKeys
         RetentionLaw? named = RetentionLaw.All.FirstOrDefault(
             each => ValueReader.IndexOfChoice(permeability?.Value as string ?? "", [each.Permeability.Name]) == 0);
         if (named is not null && named != law)
-            reader.Refuse(permeability!, "a formula", $"'{named.Permeability.Name}' goes with the retention law \"{named.Name}\".");
+            reader.Refuse(permeability!, "a formula", $"That name goes with the retention law \"{named.Name}\".");
         Add(RelativePermeability, permeability is null || named is not null
             ? ownPermeability ?? Formula.Unreadable
             : PropertyReader.Read(permeability, RelativePermeability, reader)[0]);
@@ -80,7 +80,8 @@ internal static class UnsaturatedKeys
         Formula curve = PropertyReader.Read(entry, Retention, reader)[0];
         if (curve == Formula.Unreadable || curve.Dependence.HasFlag(Dependence.Variables))
             return curve;
-        reader.Refuse(entry, "a formula of suction, or a law", "Write { law = \"van_genuchten\", entry_pressure = ..., n = ... }.");
+        reader.Refuse(
+            entry, "a formula of suction, or a law", "Write { law = \"van_genuchten\", entry_pressure = ..., n = ... }.");
         return Formula.Unreadable;
     }
 

@@ -4,7 +4,7 @@ using RomPetsc.Physics.Laws;
 
 namespace RomPetsc.Physics.Rock;
 
-/// <summary>The state variables of <see cref="PoreStorage{TPores}"/>, each less its initial value. A skeleton's own follow.</summary>
+/// <summary>The state variables of all porous rock, each less its initial value. A skeleton's own follow.</summary>
 internal static class Variable
 {
     public const int WaterDensity = 0, Porosity = 1, Enthalpy = 2, WaterMass = 3, Dilation = 4, Pressure = 5, Temperature = 6;
@@ -27,7 +27,8 @@ internal readonly struct PoreStorage<TPores>
     private readonly StateProperty solidHeatCapacity;
     private readonly Coefficient biot, porosity, expansion, bulkModulus, grainCompliance, solidDensity;
 
-    public PoreStorage(Coefficients coefficients, PoreWater water, TPores filling, Func<PropertyValues, PoreConstants> constantsOf)
+    public PoreStorage(
+        Coefficients coefficients, PoreWater water, TPores filling, Func<PropertyValues, PoreConstants> constantsOf)
     {
         (this.water, this.filling) = (water, filling);
         solidHeatCapacity = new(coefficients, RockProperties.SolidHeatCapacity);
@@ -88,7 +89,8 @@ internal readonly struct PoreStorage<TPores>
 
         T midpoint = pores.Load.Kelvin - 0.5 * dT;
         T alphaS = point[expansion], thermalStress = alphaS * point[bulkModulus];
-        T solid = point[solidDensity] * solidHeatCapacity.At(ref point, kelvin), content = pores.Content - lag * pores.ContentStep;
+        T solid = point[solidDensity] * solidHeatCapacity.At(ref point, kelvin);
+        T content = pores.Content - lag * pores.ContentStep;
         T alphaWm = point[biot] * alphaS + phi * (alphaW - alphaS);
         T capacity = solid + phi * (pores.WaterHeatCapacity * content - solid) - 9 * thermalStress * alphaS * kelvin;
         T heat = 3 * midpoint * (thermalStress * pores.DilationStep - alphaWm * pores.WettedPressureStep) + capacity * dT;

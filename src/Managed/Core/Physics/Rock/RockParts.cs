@@ -22,7 +22,8 @@ internal readonly struct RockParts<TSkeleton, TPores>
     private readonly bool readsState;
 
     public RockParts(
-        TSkeleton skeleton, TPores filling, Coefficients coefficients, Surroundings surroundings, Func<PropertyValues, double> bulk)
+        TSkeleton skeleton, TPores filling, Coefficients coefficients, Surroundings surroundings,
+        Func<PropertyValues, double> bulk)
     {
         (Filling, Gravity, readsState) = (filling, surroundings.Gravity, coefficients.Typical.LastStateVariable >= 0);
         Mechanics = new(skeleton, coefficients);

@@ -109,7 +109,7 @@ internal readonly struct SolidStress<TSkeleton>(TSkeleton skeleton, Coefficients
         point.SetGauge(Gauge.SquaredStrain, xx * xx + yy * yy + zz * zz + 0.5 * (xy * xy + yz * yz + xz * xz));
     }
 
-    /// <summary>σ − σ₀: the skeleton's answer to the strain that is neither thermal nor swelling, less b (π − π₀). Gives κ.</summary>
+    /// <summary>σ − σ₀: the skeleton's answer to the mechanical strain, less b (π − π₀). Gives κ.</summary>
     [MethodImpl(Lanes.Kernel)]
     private T StressChange<T, TPoint>(
         ref TPoint point, in SkeletonLoad<T> load, ref RockState<T> state, out Symmetric<T> stress)

@@ -64,7 +64,7 @@ internal readonly record struct Water(
     /// <inheritdoc cref="SuctionAt{T}"/>
     public double SuctionAt(double pressure) => Math.Max(LeastSuction, AirPressure - pressure);
 
-    /// <summary>Kelvin's law, exp(−s/(ρ₀ R T)): the relative humidity of air that is at rest with water under a suction.</summary>
+    /// <summary>Kelvin's law, exp(−s/(ρ₀ R T)): the relative humidity of air at rest with water under a suction.</summary>
     [MethodImpl(AggressiveInlining)]
     public T HumidityAt<T>(T suction, T kelvin)
         where T : unmanaged, IReal<T> =>

@@ -6,7 +6,7 @@ using static RomPetsc.Physics.Unsaturated.UnsaturatedProperties;
 
 namespace RomPetsc.Physics.Unsaturated;
 
-/// <summary>Pores that let in air at one pressure, as in Richards' equation. They may hold vapour, and make the rock swell.</summary>
+/// <summary>Pores that let in air at one pressure, as in Richards' equation. They may hold vapour, and swell.</summary>
 [SkipLocalsInit]
 internal readonly struct UnsaturatedPores : IPores
 {
@@ -114,8 +114,9 @@ internal readonly struct UnsaturatedPores : IPores
     {
         if (form == PoreStressForm.Net)
             return Real.Max(-water.AirPressure + pores.Pressure, default) - point[initialPoreStress];
+        T initialExcess = -water.AirPressure + point.Initial(InitialRow.Pressure);
         if (form == PoreStressForm.Bishop)
-            return pores.Saturation * point.Change(Strain.P) + wetting * (-water.AirPressure + point.Initial(InitialRow.Pressure));
+            return pores.Saturation * point.Change(Strain.P) + wetting * initialExcess;
         T halfway = retention.At(ref point, water.SuctionAt(pores.Pressure - 0.5 * pores.PressureStep));
         return point.Old(firstVariable + PoreStressRow) + 1.0 / 3 * (pores.WettedPressureStep + 2 * halfway * pores.PressureStep);
     }
@@ -124,7 +125,8 @@ internal readonly struct UnsaturatedPores : IPores
     private void SetInitial(PropertyValues rock, double bulkModulus, Span<double> values)
     {
         StateFormula curve = retention.Formula!;
-        double pressure = rock[FieldProperties.Pressure], suction = water.SuctionAt(pressure), saturation = curve.At(rock, suction);
+        double pressure = rock[FieldProperties.Pressure], suction = water.SuctionAt(pressure);
+        double saturation = curve.At(rock, suction);
         Pack128 kelvin = Pack128.Of(rock[FieldProperties.Temperature]);
         Pack128 content = hasVapour ? vapour.Content(Pack128.Of(saturation), Pack128.Of(suction), kelvin) : default;
         values[0] = saturation;

@@ -7,7 +7,8 @@ internal static class VanGenuchten
 
     // With x = s/P and m = 1 − 1/n, Mualem's (1 − Sₑ^(1/m))^m is x^(n − 1) Sₑ. For n < 2 that has an infinite slope at full
     // saturation, around which Newton's method cycles. The divisor takes the slope away below a thousandth of P.
-    private const string Drained = $"(suction / entry_pressure)^(n - 1) * {Effective} / (1 + (1e-3 * entry_pressure / suction)^2)";
+    private const string Drained =
+        $"(suction / entry_pressure)^(n - 1) * {Effective} / (1 + (1e-3 * entry_pressure / suction)^2)";
 
     public static RetentionLaw Law { get; } = new(
         "van_genuchten",

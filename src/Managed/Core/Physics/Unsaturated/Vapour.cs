@@ -23,7 +23,7 @@ internal readonly struct Vapour(Coefficients coefficients, Water water, Point3 g
         where T : unmanaged, IReal<T> =>
         2.501e6 + -2369.2 * (-273.15 + kelvin);
 
-    /// <summary>(1 − S) ρ_v: the vapour in a unit of pore volume, in kg/m³. Kelvin's law gives the factor of the suction.</summary>
+    /// <summary>(1 − S) ρ_v: the vapour in a unit of pore volume, in kg/m³, with Kelvin's law for the suction.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Content<T>(T saturation, T suction, T kelvin)
         where T : unmanaged, IReal<T> =>
