@@ -25,6 +25,8 @@ public class UnsaturatedCaseTests
     [InlineData(Curve + "initial = { saturation = 60 }", "initial.saturation is 60")]
     [InlineData(Curve + "initial = { saturation = 0.6, pressure = 0 }", "contradicts pressure")]
     [InlineData(Curve + "swelling_pressure = 5e6", "starts saturated")]
+    [InlineData(Curve + "swelling_pressure = 5e6\ninitial = { pressure = 0 }", "starts saturated to 99.9")]
+    [InlineData(Curve + "initial = { saturation = { mesh_data = 'S' } }", "cannot come from the mesh's data")]
     [InlineData(Curve + "effective_stress = 'bishob'", "Did you mean 'bishop'?")]
     [InlineData(Curve + "relative_permeability = 'saturation - 2'", "relative_permeability is -1")]
     [InlineData(Cubic + "retention = 'max(0.3, 1 - suction / 1e8)'\ninitial = { saturation = 0.2 }", "at no suction")]

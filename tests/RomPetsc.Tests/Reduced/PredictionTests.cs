@@ -46,7 +46,7 @@ public sealed class PredictionTests(TrainedStrip trained) : IClassFixture<Traine
                 model["fields/nodes_u"].shape[0] == len(full.points))
             """;
         Assert.Equal(
-            "6 9 True\n",
+            "7 9 True\n",
             Python.Run("h5py, meshio", "-c", compare, scratch["full"], scratch["reduced"], trained.Model).Expect(0).Output);
     }
 
@@ -149,7 +149,7 @@ public sealed class PredictionTests(TrainedStrip trained) : IClassFixture<Traine
     }
 
     [Theory]
-    [InlineData("rompetsc-model", 7, "format version 7")]
+    [InlineData("rompetsc-model", 8, "format version 8")]
     [InlineData("rompetsc-model", 1, "case/name is missing")]
     [InlineData("something-else", 1, "its format is 'something-else'")]
     public void A_sound_file_of_another_kind_or_a_later_release_is_refused(string format, int version, string message)

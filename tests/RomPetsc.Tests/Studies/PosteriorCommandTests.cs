@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using System.Text.Json.Nodes;
 using MathNet.Numerics.Distributions;
 using RomPetsc.Tests.Reports;
@@ -104,10 +105,13 @@ public sealed class PosteriorCommandTests(HeatedColumn column) : IDisposable
             ["--seed has changed from 1 to 2", "stiffness has changed from its range"], words => Assert.Contains(words, changes));
         Assert.InRange((int)resumed.Json["resumed_predictions"], 100, 1000);
         Assert.Equal(status == 3, whole.Error.Contains("The chains have not mixed", StringComparison.Ordinal));
-        Assert.All(files, name =>
-            Assert.Equal(File.ReadAllBytes(scratch[$"whole/{name}"]), File.ReadAllBytes(scratch[$"killed/{name}"])));
+        Assert.All(files, name => Assert.Equal(Results($"whole/{name}"), Results($"killed/{name}")));
         Assert.Equal(
             Directory.GetFileSystemEntries(scratch["whole"]).Length, Directory.GetFileSystemEntries(scratch["killed"]).Length);
+
+        // A report states its own command and date.
+        string Results(string name) =>
+            Regex.Replace(File.ReadAllText(scratch[name]), @"rompetsc (design|calibrate) [^<]*|[-\d]+ [:\d]+ UTC", "");
     }
 
     private static double Squares(RomPrediction run, string name, double[] measured) =>

@@ -311,6 +311,28 @@ public sealed class UnsaturatedTests(ITestOutputHelper output) : VerificationTes
             solution.Quantity("saturation"), Math.Pow(1 + Math.Pow(suction / 15e6, 1.5), -1.0 / 3));
     }
 
+    /// <summary>For van Genuchten's n = 2 the integral of S ds is P asinh(s/P), also when the suction jumps.</summary>
+    [SkippableTheory]
+    [InlineData(2e6, 1e6, -1e8)]
+    [InlineData(1e4, -1e8, 1e5)]
+    [InlineData(2e6, -1e5, -3e7)]
+    public void The_incremental_stress_is_kept_across_a_jump_in_suction(double entry, double before, double after)
+    {
+        var rock = Buffer with
+        {
+            More = $"retention = {{ law = 'van_genuchten', entry_pressure = {entry}, n = 2 }}\neffective_stress = 'incremental'",
+        };
+
+        Solution solution = Solve(new(
+            Column(0.01, 2), rock, $"all = {{ displacement_x = 0, displacement_y = 0, pressure = {after}, temperature = 300 }}",
+            Along(0))
+        { Time = "times = [1]", Pressure = $"{before}" });
+
+        Within(2e-5, "incremental stress", solution.Last[0]["total_stress_xx"], Carried(before) - Carried(after));
+
+        double Carried(double pressure) => pressure > 0 ? pressure : entry * Math.Asinh(pressure / entry);
+    }
+
     /// <summary>The vertical stress carries the grains and only the water that is there.</summary>
     [SkippableTheory]
     [InlineData("bishop")]

@@ -158,7 +158,7 @@ internal sealed class CheckCommand() : ToolCommand(
             if (!group.Boundaries.Contains(boundary))
                 continue;
             string key = condition.Key[$"boundaries.{boundary.Group}.".Length..];
-            entries.Add($"{key} = {TextFile.Excerpt(condition.Value.Text)}{Wording.Of(condition.Period)}");
+            entries.Add($"{key} = {TextFile.Excerpt((condition.Humidity ?? condition.Value).Text)}{Wording.Of(condition.Period)}");
         }
         return [.. entries];
     }

@@ -14,6 +14,9 @@ namespace RomPetsc.Cases;
 /// </summary>
 internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Findings findings)
 {
+    // Swelling is divided by 1 − S₀. Nearer to 1, a little drying would pull with many times the swelling pressure.
+    private const double MostSaturationToSwell = 0.99;
+
     private const int MostProbesTried = 20;
     private const double RoomTemperature = 293.15;
 
@@ -259,12 +262,13 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
                     + "which its retention curve gives at no suction",
                 "It must lie above the residual saturation.");
         }
-        else if (at.Has(UnsaturatedProperties.SwellingPressure) && at[UnsaturatedProperties.Retention] >= 1)
+        else if (at.Has(UnsaturatedProperties.SwellingPressure) && at[UnsaturatedProperties.Retention] > MostSaturationToSwell)
         {
             Report(
                 [.. material.Properties[UnsaturatedProperties.SwellingPressure.Key], material.Start.Pressure],
-                $"{table}.swelling_pressure is gained on the way to full saturation, but the material starts saturated",
-                "Give it initial = { saturation = ... } below 1, or remove the key.");
+                $"{table}.swelling_pressure is gained on the way to full saturation, but the material starts saturated "
+                    + $"to {Wording.Of(100 * at[UnsaturatedProperties.Retention])} %",
+                $"Give it initial = {{ saturation = ... }} of at most {Wording.Of(MostSaturationToSwell)}, or remove the key.");
         }
     }
 

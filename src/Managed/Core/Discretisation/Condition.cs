@@ -23,6 +23,9 @@ internal sealed record Condition(int Boundary, string Key, int Field, int Axis, 
 
     public Interval Valid { get; init; } = Interval.Any;
 
+    /// <summary>The humidity that was written in place of a pressure, from which the value follows.</summary>
+    public Formula? Humidity { get; init; }
+
     public bool NeedsFacets => !Prescribes || Axis == AlongNormal;
 
     public Point3 Direction(Point3 normal) => Axis == AlongNormal ? normal : Point3.Axis(Axis);
@@ -57,6 +60,8 @@ internal static class Conditions
             Add($"traction.{"xyz"[axis]}", Field.Displacement, axis, false, boundary.Traction?.ElementAtOrDefault(axis));
         }
         Add(boundary.RelativeHumidity is null ? "pressure" : "relative_humidity", Field.Pressure, 0, true, boundary.Pressure);
+        if (boundary.RelativeHumidity is not null)
+            conditions[^1] = conditions[^1] with { Humidity = boundary.RelativeHumidity };
         Add("water_flux", Field.Pressure, 0, false, boundary.WaterFlux);
         Add("temperature", Field.Temperature, 0, true, boundary.Temperature);
         Add("heat_flux", Field.Temperature, 0, false, boundary.HeatFlux);

@@ -44,7 +44,7 @@ internal static class FormulaChecks
             IEnumerable<Point3> points = condition.Prescribes
                 ? sides.SelectMany(space.NodesOn, (_, on) => space.Positions[on.Node])
                 : QuadraturePoints(binding.Cells, sides);
-            if (condition.Field == Field.Pressure && binding.Case.Boundaries[condition.Boundary].RelativeHumidity is { } humidity)
+            if (condition.Humidity is { } humidity)
                 Try(condition.Key, humidity, points, UnsaturatedProperties.Fraction, condition.Period);
             else
                 Try(condition.Key, condition.Value, points, condition.Valid, condition.Period);

@@ -49,11 +49,12 @@ internal static class PoreSpace
     {
         Period[] heated =
         [
-            .. from material in definition.Materials where material.HeatSource?.IsZero() == false select material.Period,
+            .. from material in definition.Materials
+               where material.HeatSource?.IsZero() == false || Differs(material.OwnTemperature)
+               select material.Period,
             .. from source in definition.PointSources where source.Heat?.IsZero() == false select Period.Always,
             .. from boundary in definition.Boundaries
-               where boundary.HeatFlux?.IsZero() == false
-                   || (boundary.AirTemperature is { } given && given.Canonical != definition.Initial.Temperature.Canonical)
+               where boundary.HeatFlux?.IsZero() == false || Differs(boundary.AirTemperature)
                select boundary.Period,
         ];
         foreach (BoundaryDefinition boundary in definition.Boundaries.Where(each => each.AirTemperature is null))
@@ -62,10 +63,12 @@ internal static class PoreSpace
             {
                 findings.Warn(
                     humidity.Origin,
-                    $"boundaries.{boundary.Group}.relative_humidity is turned into a suction at the initial temperature, "
-                        + "but the wall's may change. The suction is in proportion to it.",
+                    $"boundaries.{boundary.Group}.relative_humidity is turned into a suction at initial.temperature, "
+                        + "but the wall's temperature may differ. The suction is in proportion to it.",
                     "Give this boundary a temperature, or a heat_transfer.");
             }
         }
+
+        bool Differs(Formula? kelvin) => kelvin is not null && kelvin.Canonical != definition.Initial.Temperature.Canonical;
     }
 }

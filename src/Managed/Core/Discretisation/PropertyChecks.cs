@@ -120,6 +120,7 @@ internal static class PropertyChecks
             if (condition.Field == Field.Displacement || (condition.Field == Field.Pressure && material.IsDry))
                 continue;
             int variable = condition.Field == Field.Pressure ? StateVariable.Pressure : StateVariable.Temperature;
+            string key = condition.Humidity is null ? condition.Key : $"the pressure from {condition.Key}";
             double[] times = Samples.Spread(
                 Array.FindAll(binding.Case.Times[1..], time => condition.Period.Contains(time) && material.Period.Contains(time)),
                 condition.Value.Dependence.HasFlag(Dependence.Time) ? MostCorners : 1);
@@ -128,7 +129,7 @@ internal static class PropertyChecks
             {
                 var site = new Site(binding.Cells.Centre(side), binding.Cells.Data(side.Cell));
                 foreach (double value in times.Select(time => condition.Value.Evaluate(parameters, site.Position, time)))
-                    checker.CheckPrescribed(sampler, parameters, site, variable, value, condition.Key);
+                    checker.CheckPrescribed(sampler, parameters, site, variable, value, key);
             }
         }
     }

@@ -7,7 +7,8 @@ namespace RomPetsc.Cases.Sections;
 /// <summary>Reads one property of a material, in any of the forms that its declaration allows.</summary>
 internal static class PropertyReader
 {
-    private const string Along = "along", Across = "across", MeshData = "mesh_data";
+    public const string MeshData = "mesh_data";
+    private const string Along = "along", Across = "across";
     private const Dependence OfPlace = Dependence.Parameters | Dependence.Position;
 
     /// <summary>One formula; two, along and across the bedding; or three, for the axes.</summary>

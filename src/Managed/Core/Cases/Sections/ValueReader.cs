@@ -52,7 +52,9 @@ internal sealed class ValueReader(Findings findings)
                 Refuse(
                     entry,
                     "a number or a formula in quotes",
-                    entry.Value is TomlTable ? "Only loads can be tables against time." : null);
+                    entry.Value is not TomlTable table ? null
+                    : table.Entries.ContainsKey(PropertyReader.MeshData) ? "This key cannot come from the mesh's data."
+                    : "Only loads can be tables against time.");
             }
             return Formula.Unreadable;
         }

@@ -13,6 +13,11 @@ internal readonly struct UnsaturatedPores : IPores
     // The state variables: the changes since t = 0 of S, of π, of the content, and of the latent heat in a unit of volume.
     private const int SaturationRow = 0, PoreStressRow = 1, ContentRow = 2, LatentRow = 3;
 
+    // Simpson's rule integrates the curve to 2e-4 or better between suctions in this ratio, for van Genuchten's n up to 10.
+    // So many panels reach a millionth of the higher suction, and one more takes the rest.
+    private const double PanelRatio = 0.8;
+    private const int MostPanels = 62;
+
     private readonly Water water;
     private readonly StateProperty retention, relativePermeability;
     private readonly Vapour vapour;
@@ -57,7 +62,7 @@ internal readonly struct UnsaturatedPores : IPores
         T earlier = point[initialSaturation] + point.Old(firstVariable + SaturationRow);
         pores.WettedPressureStep = 0.5 * (earlier + saturation) * pores.PressureStep;
         (pores.Load.InitialPoreStress, pores.Load.Swelling) = (point[initialPoreStress], point[swelling] * wetting);
-        pores.Load.PoreStress = PoreStressChange(ref point, pores, wetting);
+        pores.Load.PoreStress = PoreStressChange(ref point, pores, wetting, earlier);
         pores.PoreStressStep = pores.Load.PoreStress - point.Old(firstVariable + PoreStressRow);
 
         pores.Vapour = hasVapour ? vapour.Content(saturation, suction, pores.Load.Kelvin) : default;
@@ -106,9 +111,9 @@ internal readonly struct UnsaturatedPores : IPores
         (heat.X, heat.Y, heat.Z) = (heat.X + latent * flux.X, heat.Y + latent * flux.Y, heat.Z + latent * flux.Z);
     }
 
-    /// <summary>π − π₀. The incremental form adds the integral of S dp over the stage, by Simpson's rule.</summary>
+    /// <summary>π − π₀, from the change of S since t = 0 and its value at the start of the stage.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T PoreStressChange<T, TPoint>(ref TPoint point, in Pores<T> pores, T wetting)
+    private T PoreStressChange<T, TPoint>(ref TPoint point, in Pores<T> pores, T wetting, T earlier)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
@@ -117,8 +122,33 @@ internal readonly struct UnsaturatedPores : IPores
         T initialExcess = -water.AirPressure + point.Initial(InitialRow.Pressure);
         if (form == PoreStressForm.Bishop)
             return pores.Saturation * point.Change(Strain.P) + wetting * initialExcess;
-        T halfway = retention.At(ref point, water.SuctionAt(pores.Pressure - 0.5 * pores.PressureStep));
-        return point.Old(firstVariable + PoreStressRow) + 1.0 / 3 * (pores.WettedPressureStep + 2 * halfway * pores.PressureStep);
+        return point.Old(firstVariable + PoreStressRow) + IntegrateSaturation(ref point, pores, earlier);
+    }
+
+    /// <summary>
+    /// The integral of S dp over the stage. A boundary's suction may jump by decades however short the step, so panels are
+    /// added from the higher suction downwards. A lane that has reached the lower one adds panels of no width.
+    /// </summary>
+    [MethodImpl(Lanes.Kernel)]
+    private T IntegrateSaturation<T, TPoint>(ref TPoint point, in Pores<T> pores, T earlier)
+        where T : unmanaged, IReal<T>
+        where TPoint : struct, IPoint<T>
+    {
+        T from = water.SuctionAt(pores.Pressure - pores.PressureStep), to = water.SuctionAt(pores.Pressure);
+        T high = T.SelectGreater(to, from, to, from), atHigh = T.SelectGreater(to, from, pores.Saturation, earlier);
+        T low = T.SelectGreater(to, from, from, to), atLow = T.SelectGreater(to, from, earlier, pores.Saturation);
+        T sum = default;
+        bool isLast = false;
+        for (int panel = 0; !isLast; panel++)
+        {
+            T next = panel < MostPanels ? Real.Max(PanelRatio * high, low) : low;
+            isLast = !Real.AnyPositive(next - low);
+            T atNext = isLast ? atLow : T.SelectGreater(next, low, retention.At(ref point, next), atLow);
+            sum += (high - next) * (atHigh + 4 * retention.At(ref point, 0.5 * (high + next)) + atNext);
+            (high, atHigh) = (next, atNext);
+        }
+        T withoutSuction = pores.PressureStep + (to - from);
+        return T.SelectGreater(to, from, T.Of(-1.0 / 6), T.Of(1.0 / 6)) * sum + atLow * withoutSuction;
     }
 
     /// <summary>The coefficients from <see cref="initialSaturation"/> on.</summary>
