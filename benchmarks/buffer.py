@@ -51,7 +51,7 @@ def cell() -> None:
         case.write_text(case.read_text().replace("[mesh]\n", f"[mesh]\nrefine = {refine}\n"))
         solved = rompetsc("solve", case, "--fields", 0, out="cell-buffer", ranks=2)
         summary, peaks = solved.summary, solved.summary["quantities"]
-        row(refine, f"{summary['unknowns']:,}", summary["steps"], f"{solved.seconds:.0f} s",
+        row(refine, f"{summary['dofs']:,}", summary["steps"], f"{solved.seconds:.0f} s",
             f"{summary['peak_memory_bytes'] / 1e9:.1f} GB", f"{peaks['buffer_T']['value']:.1f} K",
             f"{peaks['least_saturation']['value']:.3f}")
 
