@@ -1,4 +1,5 @@
 """The examples with an unsaturated buffer: whether they solve all over their ranges, and what a model costs."""
+import json
 import statistics
 from concurrent.futures import ThreadPoolExecutor
 
@@ -44,12 +45,38 @@ def model() -> None:
     trust("buffer", CASE, file, training.summary, count=20)
 
 
+def accurate() -> None:
+    """After `model`: its whole error at the points of its validation, against solves with a tenth of its tolerance on time."""
+    points = json.loads((RESULTS / "buffer-validation" / "summary.json").read_text())["comparisons"]
+
+    def compare(index: int) -> tuple[float, float, bool]:
+        chosen = [word for name, value in points[index]["parameters"].items() for word in ("--set", f"{name}={value!r}")]
+        tables, peaks = [], []
+        for words in (["solve", CASE, "--time-tolerance", 1e-3], ["predict", RESULTS / "buffer" / "model.rom"]):
+            out = RESULTS / f"buffer-{words[0]}-{index}"
+            done = run(ROMPETSC, *words, *chosen, "--fields", 0, "--json", "--quiet", "--out", out, cores=len(CORES))
+            tables.append(np.genfromtxt(out / "probes.csv", delimiter=",", names=True, deletechars=""))
+            peaks.append(done.summary["quantities"]["swelling_pressure"])
+        full, reduced = tables
+        kinds = [[name for name in full.dtype.names or () if kind in name] for kind in (".u", ".p", ".T", "stress", ".sat")]
+        of_probes = max(max(np.nanmax(abs(reduced[name] - full[name])) for name in names)
+                        / max(np.nanmax(full[name]) - np.nanmin(full[name]) for name in names) for names in kinds)
+        miss = abs(peaks[1]["value"] - peaks[0]["value"])
+        return float(of_probes), miss / peaks[0]["value"], miss <= peaks[1]["total_error"]
+
+    with ThreadPoolExecutor(len(CORES)) as pool:
+        probes, swelling, covered = np.array(list(pool.map(compare, range(len(points))))).T
+    heading("Within 1e-2", "Probes: largest error", "`swelling_pressure`: largest error", "Covered by its `total_error`")
+    row(f"{sum(np.maximum(probes, swelling) <= 1e-2)}/{len(points)}", f"{probes.max():.1e}", f"{swelling.max():.1e}",
+        f"{covered.sum():.0f}/{len(points)}")
+
+
 def cell() -> None:
     heading("`refine`", "Unknowns", "Euler steps", "`solve`, 2 ranks", "Memory", "`buffer_T`", "`least_saturation`")
     for refine in (0, 1):
         case = with_scheme("cell-buffer", "cell-buffer")
         case.write_text(case.read_text().replace("[mesh]\n", f"[mesh]\nrefine = {refine}\n"))
-        solved = rompetsc("solve", case, "--fields", 0, out="cell-buffer", ranks=2)
+        solved = rompetsc("solve", case, "--fields", 0, out="cell-buffer", ranks=2, petsc=["-rompetsc_solver", "direct"])
         summary, peaks = solved.summary, solved.summary["quantities"]
         row(refine, f"{summary['dofs']:,}", summary["steps"], f"{solved.seconds:.0f} s",
             f"{summary['peak_memory_bytes'] / 1e9:.1f} GB", f"{peaks['buffer_T']['value']:.1f} K",
@@ -57,4 +84,4 @@ def cell() -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, corners, model, cell)
+    main(__doc__, corners, model, accurate, cell)

@@ -24,6 +24,19 @@ public sealed class ParallelSolveTests : IDisposable
     [InlineData("multigrid")]
     public void Two_ranks_give_the_same_solve(string solver) => Solve(Strip.Case, solver, 2).AssertSameSolve(Strip.Solved);
 
+    /// <summary>A smoother that hardly smooths stands for one on stretched cells.</summary>
+    [Theory]
+    [InlineData("chebyshev", 0)]
+    [InlineData("richardson", 1)]
+    public void Slow_multigrid_gets_one_warning(string smoother, int warnings)
+    {
+        Outcome outcome = new Tool().Run(
+            "solve", Strip.Case, "--out", scratch["out"], "--", "-rompetsc_solver", "multigrid",
+            "-fieldsplit_solid_mg_levels_ksp_type", smoother, "-fieldsplit_solid_mg_levels_ksp_richardson_scale", "5e-4");
+
+        Assert.Equal(warnings, outcome.Expect(0).Error.Split("Multigrid takes").Length - 1);
+    }
+
     [Fact]
     public void A_rank_may_have_no_cell()
     {

@@ -15,7 +15,11 @@ internal sealed class Predictor
     // A state can jump a little where a window takes over, and no cut removes that.
     private const int MostPartsOfBend = 64;
 
+    // The check of bends extrapolates, which magnifies what Newton leaves about tenfold. That must not pass for a bend.
+    private const double BendOverAccuracy = 100;
+
     private readonly ReducedModel model;
+    private readonly double accuracy;
     private readonly WindowStepper[] steppers;
     private readonly WindowedPoints[] outputPoints;
     private readonly OutputRecorder recorder;
@@ -33,9 +37,9 @@ internal sealed class Predictor
         (this.model, estimatesError) = (model, estimateError);
 
         // What Newton leaves in each step adds up over the steps, but seldom with one sign.
-        accuracy ??= model.Tolerance / (10 * model.NewtonTightening * Math.Sqrt(model.Grid.Times.Length));
-        bool isSingle = accuracy >= LeastAccuracyOfSingles;
-        steppers = [.. model.Windows.Select(window => new WindowStepper(model, window, accuracy.Value, isSingle))];
+        this.accuracy = accuracy ?? model.Tolerance / (10 * model.NewtonTightening * Math.Sqrt(model.Grid.Times.Length));
+        bool isSingle = this.accuracy >= LeastAccuracyOfSingles;
+        steppers = [.. model.Windows.Select(window => new WindowStepper(model, window, this.accuracy, isSingle))];
         stepper = steppers[0];
         OutputGroup[] groups = [.. model.OutputPoints.SelectMany(table => table.Groups)];
         outputPoints = Array.ConvertAll(
@@ -184,7 +188,12 @@ internal sealed class Predictor
 
         bool Attempt(double start, double end)
         {
-            bool mayBeCut = MostPartsOfBend * (end - start) > 1.5 * (times[step] - times[step - 1]);
+            // Where bends cut a step, its parts share its accuracy. Their errors would otherwise add up to a drift.
+            double part = (end - start) / (times[step] - times[step - 1]);
+            stepper.Newton.Tolerance = double.IsFinite(mostBend)
+                ? Math.Min(accuracy, mostBend / BendOverAccuracy) * Math.Max(part, 1.0 / MostPartsOfBend)
+                : accuracy;
+            bool mayBeCut = MostPartsOfBend * part > 1.5;
             if (!stepper.TryStep(start, end, mayBeCut ? mostBend : double.PositiveInfinity))
                 return false;
             recorder.Advance(scheme, start, end, stepper.Stages);

@@ -11,7 +11,7 @@ namespace RomPetsc.Reduced;
 /// </summary>
 /// <param name="equations">What is solved.</param>
 /// <param name="layout">Of their modes.</param>
-/// <param name="tolerance">The relative error that may be left.</param>
+/// <param name="tolerance">The first <see cref="Tolerance"/>.</param>
 internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layout, double tolerance)
 {
     private const int ResidualsPerJacobian = 35;
@@ -51,6 +51,9 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
     /// </summary>
     public bool RenewsForEachStep { get; set; }
 
+    /// <summary>The relative error that may be left.</summary>
+    public double Tolerance { get; set; } = tolerance;
+
     /// <summary>What the last converged state still lacks: subtracting it gives a better one.</summary>
     public FieldVector Remainder => update;
 
@@ -80,14 +83,14 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
         int slowIterations = 0;
         for (int iteration = 0; iteration < QuasiNewtonIterations && double.IsFinite(size); iteration++)
         {
-            if (size <= tolerance)
+            if (size <= Tolerance)
                 return Accept(state);
             spareResiduals -= iteration > 0 ? 1 : 0;
             step.CopyFrom(update.Values);
             Dense.AddScaled(-1, step.Values, state.Values);
             double before = size;
             size = NewUpdate(state);
-            if (size <= tolerance)
+            if (size <= Tolerance)
                 return Accept(state);
             if (size < Contraction * before || (size < MostGrowth * before && slowIterations++ < MostSlowIterations))
                 inverse.Improve(step.Values, update.Values);
@@ -104,12 +107,12 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
     {
         for (int iteration = 0; iteration < DampedIterations && Refresh(state, equations.Weight); iteration++)
         {
-            if (NewUpdate(state) <= tolerance)
+            if (NewUpdate(state) <= Tolerance)
                 return Accept(state);
             step.CopyFrom(update.Values);
             double length = Dense.Norm(step.Values), share = 1;
             Dense.AddScaled(-1, step.Values, state.Values);
-            bool Improved() => NewUpdate(state) <= tolerance || Dense.Norm(update.Values) < (1 - share / 4) * length;
+            bool Improved() => NewUpdate(state) <= Tolerance || Dense.Norm(update.Values) < (1 - share / 4) * length;
             for (int halving = 0; !Improved(); halving++)
             {
                 if (halving == Halvings)

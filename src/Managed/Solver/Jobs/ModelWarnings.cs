@@ -8,6 +8,9 @@ namespace RomPetsc.Jobs;
 /// <summary>Why full solves that converged may still be wrong: missed loads, laws out of their range, and balances.</summary>
 internal static class ModelWarnings
 {
+    // Of GMRES, for each of Newton. Multigrid takes about 4 on cells of even shape.
+    private const int MostLinearIterations = 30;
+
     /// <summary>What is known before the first step.</summary>
     public static IEnumerable<string> BeforeRun(Subdomain part, double[] parameters) =>
         MissedLoads.Find(part.Case, part.TimedLoads, parameters).Select(warning => warning.ToString());
@@ -24,6 +27,13 @@ internal static class ModelWarnings
         }
         return warnings;
     }
+
+    /// <summary>Null unless it has been slow so far. Its smoother acts on single nodes, which fails on stretched cells.</summary>
+    public static string? OfMultigrid(FullOrderModel model) =>
+        model.LinearSolver == "multigrid" && model.Work.Linear > MostLinearIterations * model.Work.Newton
+            ? $"Multigrid takes {model.Work.Linear / model.Work.Newton} iterations for each of Newton's, where about 4 are usual. "
+                + "Long, thin cells do that. If the memory allows, '-- -rompetsc_solver direct' may be many times faster."
+            : null;
 
     /// <summary>Of the case at its own values, and of all the runs that a training has made with the model.</summary>
     public static IEnumerable<string> OfTraining(FullOrderModel model) =>

@@ -19,6 +19,7 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
     private readonly List<string> warnings = [];
     private SolveCheckpoint? checkpoint;
     private SolverWork earlierWork;
+    private bool hasSlowMultigrid;
 
     /// <summary>A folder that holds no fields yet, and how many frames to write there; null writes none.</summary>
     public (string Folder, int Frames)? Fields { get; init; }
@@ -98,6 +99,15 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
         ModelWarnings.Log(log, warnings[known..]);
     }
 
+    /// <summary>Once, and as early as it shows. It is not among the <see cref="Warnings"/>, since the result is right.</summary>
+    private void WarnOfSlowMultigrid()
+    {
+        if (hasSlowMultigrid || ModelWarnings.OfMultigrid(model) is not { } warning)
+            return;
+        hasSlowMultigrid = true;
+        ModelWarnings.Log(log, [warning]);
+    }
+
     private void Start()
     {
         checkpoint = NewCheckpoint();
@@ -141,6 +151,7 @@ internal sealed class SolveJob(FullOrderModel model, double[] parameters, ILogge
         while (!model.IsFinished && TryStep())
         {
             AfterStep?.Invoke();
+            WarnOfSlowMultigrid();
             progress.Advance(model.Progress.Done, FormattableString.Invariant($"t = {model.Time:G4} s"));
             if (Schedule.FrameAfter(model.Recorder.Steps.Times) is { } reported)
                 WriteFrame(series!, reported);
