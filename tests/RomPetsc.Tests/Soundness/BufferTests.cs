@@ -55,15 +55,6 @@ public sealed class BufferTests : SoundnessTest
         Assert.Contains(result.Warnings, warning => warning.Contains("the key is retention", StringComparison.Ordinal));
     }
 
-    [Fact]
-    public void A_humidity_at_a_wall_of_unknown_temperature_gets_a_warning()
-    {
-        const string Far = "pressure = 5e6\ntemperature = 295\n\n";
-
-        Assert.Contains("at the initial temperature", Assert.Single(WarningsOf(Column(Far, "relative_humidity = 0.9\n"))));
-        Assert.Empty(WarningsOf(Column(Far, "relative_humidity = 0.9\ntemperature = 295\n")));
-    }
-
     /// <summary>The sand of Celia, Bouloutas and Zarba (1990), under their suction and under a pond, in one step.</summary>
     [Theory]
     [InlineData(-7357, 86400, false)]

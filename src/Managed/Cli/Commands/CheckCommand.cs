@@ -158,7 +158,8 @@ internal sealed class CheckCommand() : ToolCommand(
             if (!group.Boundaries.Contains(boundary))
                 continue;
             string key = condition.Key[$"boundaries.{boundary.Group}.".Length..];
-            entries.Add($"{key} = {TextFile.Excerpt((condition.Humidity ?? condition.Value).Text)}{Wording.Of(condition.Period)}");
+            string written = (condition.Humidity ?? condition.Value).Text;
+            entries.Add($"{key} = {TextFile.Excerpt(written)}{Wording.Of(condition.Period)}");
         }
         return [.. entries];
     }

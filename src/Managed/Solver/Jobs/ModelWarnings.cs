@@ -31,8 +31,8 @@ internal static class ModelWarnings
     /// <summary>Null unless it has been slow so far. Its smoother acts on single nodes, which fails on stretched cells.</summary>
     public static string? OfMultigrid(FullOrderModel model) =>
         model.LinearSolver == "multigrid" && model.Work.Linear > MostLinearIterations * model.Work.Newton
-            ? $"Multigrid takes {model.Work.Linear / model.Work.Newton} iterations for each of Newton's, where about 4 are usual. "
-                + "Long, thin cells do that. If the memory allows, '-- -rompetsc_solver direct' may be many times faster."
+            ? $"Multigrid takes {model.Work.Linear / model.Work.Newton} iterations for each of Newton's, where about 4 are "
+                + "usual. Long, thin cells do that. If the memory allows, '-- -rompetsc_solver direct' may be many times faster."
             : null;
 
     /// <summary>Of the case at its own values, and of all the runs that a training has made with the model.</summary>
