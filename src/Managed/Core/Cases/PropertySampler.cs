@@ -19,6 +19,7 @@ internal sealed class PropertySampler
 
     // What has to be evaluated at each site. Those of the state read the others.
     private readonly List<Entry> ofPlace = [], ofState = [];
+    private Water? waterOfPores;
 
     public PropertySampler(MaterialDefinition material, double[] parameters)
     {
@@ -133,7 +134,7 @@ internal sealed class PropertySampler
 
     private void SetPores(Point3 position, Span<double> state)
     {
-        Water water = material.WaterAt(parameters);
+        Water water = waterOfPores ??= material.WaterAt(parameters);
         double suction = state[StateVariable.Suction] = water.SuctionAt(state[StateVariable.Pressure]);
         state[StateVariable.Saturation] = material.Retention?.At(parameters, position, suction) ?? 1;
         state[StateVariable.RelativeHumidity] =

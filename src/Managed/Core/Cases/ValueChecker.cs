@@ -18,7 +18,6 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
     private const double MostSaturationToSwell = 0.99;
 
     private const int MostProbesTried = 20;
-    private const double RoomTemperature = 293.15;
 
     private readonly List<CaseValue> values = CaseValue.All(definition);
     private readonly bool planar = dimension is null
@@ -280,7 +279,7 @@ internal sealed class ValueChecker(CaseDefinition definition, int? dimension, Fi
         double kelvin = definition.Probes.Take(MostProbesTried)
             .Select(probe => definition.Initial.Temperature.Evaluate(parameters, Place(probe)))
             .DefaultIfEmpty(definition.Initial.Temperature.Dependence.HasFlag(Dependence.Position)
-                ? RoomTemperature
+                ? WaterDefinition.RoomTemperature
                 : definition.Initial.Temperature.Evaluate(parameters))
             .Max();
         Property stiffness = material.Law.Properties[0];

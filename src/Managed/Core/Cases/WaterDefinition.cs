@@ -10,7 +10,7 @@ internal sealed record WaterDefinition(
     (Formula A, Formula B) Viscosity,
     (Formula A, Formula B, Formula Offset) Expansion)
 {
-    private const double RoomTemperature = 293.15;
+    public const double RoomTemperature = 293.15;
 
     /// <summary>The formulas describe it in a room, which is enough for scales and rough checks.</summary>
     public static WaterDefinition Iapws => field ??= OfIapws(Water.ByIapws(RoomTemperature, Water.Atmosphere));

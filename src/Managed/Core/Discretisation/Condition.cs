@@ -46,10 +46,13 @@ internal static class Conditions
     private static List<Condition> Of(BoundaryDefinition boundary, int index, int dimension)
     {
         var conditions = new List<Condition>();
-        void Add(string key, int field, int axis, bool prescribes, Formula? value)
+        void Add(string key, int field, int axis, bool prescribes, Formula? value, Formula? humidity = null)
         {
             if (value is not null && (prescribes || !value.IsZero()))
-                conditions.Add(new(index, $"boundaries.{boundary.Group}.{key}", field, axis, prescribes, value));
+            {
+                conditions.Add(
+                    new(index, $"boundaries.{boundary.Group}.{key}", field, axis, prescribes, value) { Humidity = humidity });
+            }
         }
 
         Add("normal_displacement", Field.Displacement, Condition.AlongNormal, true, boundary.NormalDisplacement);
@@ -59,9 +62,8 @@ internal static class Conditions
             Add($"displacement_{"xyz"[axis]}", Field.Displacement, axis, true, boundary.Displacement[axis]);
             Add($"traction.{"xyz"[axis]}", Field.Displacement, axis, false, boundary.Traction?.ElementAtOrDefault(axis));
         }
-        Add(boundary.RelativeHumidity is null ? "pressure" : "relative_humidity", Field.Pressure, 0, true, boundary.Pressure);
-        if (boundary.RelativeHumidity is not null)
-            conditions[^1] = conditions[^1] with { Humidity = boundary.RelativeHumidity };
+        Formula? ofAir = boundary.RelativeHumidity;
+        Add(ofAir is null ? "pressure" : "relative_humidity", Field.Pressure, 0, true, boundary.Pressure, ofAir);
         Add("water_flux", Field.Pressure, 0, false, boundary.WaterFlux);
         Add("temperature", Field.Temperature, 0, true, boundary.Temperature);
         Add("heat_flux", Field.Temperature, 0, false, boundary.HeatFlux);
