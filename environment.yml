@@ -1,4 +1,4 @@
-# All that solving and training need besides the .NET SDK, for a user who is not root. See docs/installation.md.
+# All that solving and training need besides the .NET SDK, for a user who is not root. See docs/guide/installation.md.
 name: rompetsc
 channels:
   - conda-forge

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Measures what docs/benchmarks.md reports, and prints it as Markdown tables. Run it on an idle machine.
+# Measures what docs/method/benchmarks.md reports, and prints it as Markdown tables. Run it on an idle machine.
 #   speed     against the DOLFINx peer and SciPy (the default; about 15 minutes)
 #   pillar    the reduced models of a real study, against the peer and a Gaussian process (over an hour)
 #   accuracy  true and estimated errors of reduced models, and of the time steps (about an hour)

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Redoes the numerical section of Iollo, Sambataro and Taddei (2021) on examples/repository.toml; see docs/paper.md.
+# Redoes the numerical section of Iollo, Sambataro and Taddei (2021) on examples/repository.toml; see docs/method/paper.md.
 # Prints its tables, and draws its figures in results/paper, or in the folder given. A second run reuses the 61 full solves.
 # shellcheck source=scripts/lib/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/lib/common.sh"

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""The equations of docs/equations.md in DOLFINx 0.5: a second opinion on results, and the speed to beat.
+"""The equations of docs/method/equations.md in DOLFINx 0.5: a second opinion on results, and the speed to beat.
 
     thm_dolfinx.py CASE.toml --out DIR [--set NAME=VALUE ...] [--reuse-lu]
 

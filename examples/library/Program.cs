@@ -1,4 +1,4 @@
-// Trains a model of a case if there is none yet, and checks it against a full solve. See docs/library.md.
+// Trains a model of a case if there is none yet, and checks it against a full solve. See docs/reference/library.md.
 //   Example CASE MODEL      alone or under mpiexec
 //   Example MODEL           predicts only, with no PETSc
 using RomPetsc;

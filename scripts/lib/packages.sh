@@ -33,7 +33,7 @@ ensure_packages() {
   done
   ((${#missing[@]} > 0)) || return 0
 
-  has apt-get || fail "Please install the equivalents of these Debian packages: ${missing[*]}. See docs/installation.md."
+  has apt-get || fail "Please install the equivalents of these Debian packages: ${missing[*]}. See docs/guide/installation.md."
   # Debian's PETSc would otherwise get the slow reference BLAS.
   if [[ " ${missing[*]} " == *" libpetsc"* ]]; then missing+=(libopenblas0-pthread); fi
   if ((EUID != 0)); then

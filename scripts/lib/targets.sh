@@ -21,7 +21,8 @@ build_shim() {
     rm -rf "$folder"
   fi
   if [[ ! -d "$folder" ]] || (($# > 0)); then
-    quietly cmake -S "$root" -B "$folder" "$@" || fail "PETSc, SLEPc or MPI is not usable. See above, and docs/installation.md."
+    quietly cmake -S "$root" -B "$folder" "$@" ||
+      fail "PETSc, SLEPc or MPI is not usable. See above, and docs/guide/installation.md."
   fi
   quietly cmake --build "$folder" --parallel || fail "The link to PETSc did not compile."
   printf '%s' "$choice" >"$folder/built-for"

@@ -26,7 +26,8 @@ internal sealed class PaperGreedy(
 {
     public const int Iterations = 4;
 
-    // The paper's 1e-7 is below the noise of our full solves, and its rule has another kind of tolerance: see docs/paper.md.
+    // The paper's 1e-7 is below the noise of our full solves, and its rule has another kind of tolerance.
+    // See docs/method/paper.md.
     private const double PodTolerance = 1e-6, RuleTolerance = 1e-6;
     private const int Snapshots = 20;
 

@@ -38,7 +38,7 @@ def run(words: Sequence[str], ranks: int, quiet: bool) -> dict[str, Any]:
 def _find(program: str) -> str:
     path = shutil.which(program)
     if path is None:
-        raise FileNotFoundError(f"Solving and training need {program} on the PATH. See docs/installation.md.")
+        raise FileNotFoundError(f"Solving and training need {program} on the PATH. See docs/guide/installation.md.")
     return path
 
 

@@ -6,7 +6,7 @@ using RomPetsc.Tests.Support;
 
 namespace RomPetsc.Tests.Architecture;
 
-/// <summary>The layers of docs/architecture.md, checked in the compiled code.</summary>
+/// <summary>The layers of docs/contributing/architecture.md, checked in the compiled code.</summary>
 public class LayerTests
 {
     /// <summary>From the bottom up. A namespace includes those inside it.</summary>
@@ -32,7 +32,7 @@ public class LayerTests
     [Fact]
     public void Every_namespace_is_in_a_layer_that_the_manual_lists()
     {
-        string manual = File.ReadAllText(Path.Combine(Checkout.Root, "docs", "architecture.md"));
+        string manual = File.ReadAllText(Path.Combine(Checkout.Root, "docs", "contributing", "architecture.md"));
         IEnumerable<string> found = Product.SelectMany(assembly => assembly.GetTypes())
             .Select(type => type.Namespace?.Split('.') is ["RomPetsc", var layer, ..] ? layer : null).OfType<string>().Distinct();
 

@@ -31,7 +31,7 @@ public class CaseReaderTests
     [Fact]
     public void The_manual_has_a_sound_example_and_every_key_of_the_rock()
     {
-        string manual = File.ReadAllText(Path.Combine(Checkout.Root, "docs", "case-file.md"));
+        string manual = File.ReadAllText(Path.Combine(Checkout.Root, "docs", "reference", "case-file.md"));
         Assert.Empty(Warnings(manual.Split("```")[1]["toml".Length..]));
         Assert.All(
             RockLaw.All.SelectMany(law => law.Properties).Concat(RockProperties.All),

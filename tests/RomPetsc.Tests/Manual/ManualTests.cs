@@ -7,13 +7,15 @@ namespace RomPetsc.Tests.Manual;
 public sealed class ManualTests
 {
     private static readonly string Docs = Path.Combine(Checkout.Root, "docs");
-    private static readonly string[] Pages = [.. Directory.GetFiles(Docs, "*.md"), .. Directory.GetFiles(Checkout.Root, "*.md")];
+    private static readonly string[] Pages =
+        [.. Directory.GetFiles(Docs, "*.md", SearchOption.AllDirectories), .. Directory.GetFiles(Checkout.Root, "*.md")];
 
     [Fact]
     public void The_tutorial_runs_and_finds_what_it_says()
     {
         using var scratch = new Scratch();
-        string script = string.Concat(Captures(File.ReadAllText(Path.Combine(Docs, "tutorial.md")), @"(?s)```sh\n(.*?)```"));
+        string tutorial = File.ReadAllText(Path.Combine(Docs, "guide", "tutorial.md"));
+        string script = string.Concat(Captures(tutorial, @"(?s)```sh\n(.*?)```"));
         string path = AppContext.BaseDirectory + Path.PathSeparator + Environment.GetEnvironmentVariable("PATH");
         new Tool { Program = "bash", Folder = scratch.Folder, Environment = { ["PATH"] = path } }
             .Run("-eu", scratch.Write("tutorial.sh", script)).Expect(0);
@@ -35,8 +37,7 @@ public sealed class ManualTests
     [Fact]
     public void Every_option_is_in_the_manual_and_every_command_has_an_example()
     {
-        string manual =
-            File.ReadAllText(Path.Combine(Docs, "commands.md")) + File.ReadAllText(Path.Combine(Docs, "campaigns.md"));
+        string manual = File.ReadAllText(Path.Combine(Docs, "reference", "commands.md"));
         string[] commands = Captures(new Tool().Run("--help").Expect(0).Output, @"(?m)^  ([a-z]+) <");
         Assert.Contains("calibrate", commands);
         foreach (string command in commands)
@@ -61,6 +62,31 @@ public sealed class ManualTests
             if (parts is [_, var anchor])
                 Assert.Contains(anchor, Captures(File.ReadAllText(target), @"(?m)^#+ (.*)$").Select(Anchor));
         });
+    }
+
+    [Fact]
+    public void The_readme_lists_every_page()
+    {
+        string readme = File.ReadAllText(Path.Combine(Checkout.Root, "README.md"));
+        Assert.All(
+            Directory.GetFiles(Docs, "*.md", SearchOption.AllDirectories),
+            page => Assert.Contains($"]({Path.GetRelativePath(Checkout.Root, page)})", readme));
+    }
+
+    [Fact]
+    public void Every_page_that_a_source_file_names_exists()
+    {
+        string[] folders = ["src", "native", "scripts", "examples", "benchmarks", "tests"];
+        string[] kinds = [".cs", ".c", ".h", ".py", ".sh", ".sbatch", ".toml", ".yml", ".csproj", ".props"];
+        var mentions =
+            from file in folders
+                .SelectMany(folder => Directory.GetFiles(Path.Combine(Checkout.Root, folder), "*", SearchOption.AllDirectories))
+                .Concat(Directory.GetFiles(Checkout.Root))
+            where kinds.Contains(Path.GetExtension(file))
+            from page in Captures(File.ReadAllText(file), @"\b(docs/[\w/-]+\.md)")
+            select (file, page);
+        Assert.NotEmpty(mentions);
+        Assert.All(mentions, mention => Assert.True(File.Exists(Path.Combine(Checkout.Root, mention.page))));
     }
 
     private static string Anchor(string heading) => Regex.Replace(heading.ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-');

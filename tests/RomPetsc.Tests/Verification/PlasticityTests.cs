@@ -5,7 +5,7 @@ using static System.Math;
 
 namespace RomPetsc.Tests.Verification;
 
-/// <summary>Rock that yields, against other programs and a closed form. docs/verification.md gives the sources.</summary>
+/// <summary>Rock that yields, against other programs and a closed form. docs/method/verification.md gives the sources.</summary>
 public sealed class PlasticityTests(ITestOutputHelper output) : VerificationTest(output)
 {
     private const string Rollers = "xmin.normal_displacement = 0\nymin.normal_displacement = 0\nzmin.normal_displacement = 0";

@@ -3,7 +3,7 @@ using Xunit.Abstractions;
 
 namespace RomPetsc.Tests.Verification;
 
-/// <summary>Runs 'solve' and holds its results against known ones. Each figure is printed, for docs/verification.md.</summary>
+/// <summary>Compares the results of 'solve' with known ones, and prints each figure for docs/method/verification.md.</summary>
 [Trait("Category", "Petsc")]
 public abstract class VerificationTest(ITestOutputHelper output) : IDisposable
 {

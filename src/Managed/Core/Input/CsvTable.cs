@@ -6,7 +6,7 @@ namespace RomPetsc.Input;
 /// <param name="IsDifference">Whether 1 °C there is 1 K.</param>
 internal readonly record struct CsvQuantity(int Column, string? Si = null, bool IsDifference = false);
 
-/// <summary>A CSV file as spreadsheets save it, read row by row in constant memory. See docs/csv-input.md.</summary>
+/// <summary>A CSV file as spreadsheets save it, read row by row in constant memory. See docs/reference/csv-input.md.</summary>
 internal sealed class CsvTable : IDisposable
 {
     private const int LinesForDecimalMark = 1000;

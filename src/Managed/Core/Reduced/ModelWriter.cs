@@ -3,7 +3,7 @@ using RomPetsc.Storage;
 
 namespace RomPetsc.Reduced;
 
-/// <summary>Lays a model out as the datasets of docs/file-formats.md. <see cref="ModelFile"/> reads them.</summary>
+/// <summary>Lays a model out as the datasets of docs/reference/file-formats.md. <see cref="ModelFile"/> reads them.</summary>
 internal sealed class ModelWriter
 {
     private readonly StoreWriter store = new(ModelFile.Format);

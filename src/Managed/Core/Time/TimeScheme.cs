@@ -4,7 +4,7 @@ namespace RomPetsc.Time;
 
 /// <summary>
 /// A stiffly accurate, diagonally implicit Runge–Kutta scheme, written for the gains over its stages.
-/// No other type knows its coefficients. docs/method.md derives them.
+/// No other type knows its coefficients. docs/method/full-solver.md gives them.
 /// </summary>
 internal sealed class TimeScheme
 {

@@ -10,7 +10,7 @@ using RomPetsc.Storage;
 namespace RomPetsc.Checkpoints;
 
 /// <summary>
-/// Puts all that a full-order model needs to go on into a file, and back. docs/checkpoints.md lists the datasets.
+/// Puts all that a full-order model needs to go on into a file, and back. docs/reference/file-formats.md lists the datasets.
 /// </summary>
 internal static class SolveState
 {

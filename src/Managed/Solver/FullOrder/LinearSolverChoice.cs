@@ -8,7 +8,7 @@ internal static class LinearSolverChoice
 {
     private const string Option = "-rompetsc_solver";
 
-    // Where multigrid overtakes the factorisations; see docs/clusters.md.
+    // Where multigrid overtakes the factorisations; see docs/guide/clusters.md.
     public const long MostDirectIn2D = 1_500_000, MostDirectIn3D = 100_000;
 
     // A factorisation that ranks share adds in the order in which messages arrive, so its last digits change from run to run.

@@ -1,6 +1,6 @@
 namespace RomPetsc.Training;
 
-/// <summary>POD-Greedy on rough solves, confirmed by accurate ones. docs/method.md states it in words.</summary>
+/// <summary>POD-Greedy on rough solves, confirmed by accurate ones. docs/method/training.md states it in words.</summary>
 internal static class TrainingLoop
 {
     /// <summary>How many accurate solves must confirm a model. One alone could pass by chance.</summary>

@@ -2,7 +2,7 @@ using RomPetsc.Numerics.Simd;
 
 namespace RomPetsc.Physics.Laws;
 
-/// <summary>The physics of a term at one point. docs/adding-physics.md walks through one.</summary>
+/// <summary>The physics of a term at one point. docs/contributing/adding-physics.md walks through one.</summary>
 internal interface ILaw
 {
     static abstract LawDeclaration Declaration { get; }

@@ -14,7 +14,7 @@ internal static class Variable
         ["water_density", "porosity", "enthalpy", "water_mass", "volumetric_strain", "pressure", "temperature"];
 }
 
-/// <summary>How rock stores water and heat: the equations of docs/equations.md, in their symbols.</summary>
+/// <summary>How rock stores water and heat: the equations of docs/method/equations.md, in their symbols.</summary>
 [SkipLocalsInit]
 internal readonly struct PoreStorage<TPores>
     where TPores : struct, IPores

@@ -4,7 +4,7 @@ using RomPetsc.Physics.Rock;
 
 namespace RomPetsc.Physics.Skeletons;
 
-/// <summary>How the drained rock answers strain. docs/adding-physics.md walks through one.</summary>
+/// <summary>How the drained rock answers strain. docs/contributing/adding-physics.md walks through one.</summary>
 internal interface ISkeleton
 {
     /// <summary>Its state follows that of the pores, from <see cref="Variable.FirstOfSkeleton"/> on.</summary>
