@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Builds, checks the style, and runs every test.
-# --quick builds no engine, checks no style, and leaves out the tests of Category=Petsc.
+# --quick builds no engine, checks no style, and leaves out the tests of Category=Petsc, which are all that need PETSc.
 # --int64 runs only the tests of Category=Petsc instead, against Debian's or Ubuntu's PETSc with 64-bit indices.
 # --packages instead tries the packages, the C interface and a clone outside the checkout, as their users would.
 # --slurm instead runs the batch scripts under a Slurm of its own.
@@ -79,7 +79,8 @@ case "$*" in
     build_shim "$root/artifacts/native"
     say "Building the solution"
     quietly dotnet build RomPetsc.sln -p:RunAnalyzers=false
-    run_tests --filter 'Category!=Petsc'
+    # Solves and trainings are what makes tests slow. PETSc is hidden, so that such a test fails here if it lacks the category.
+    ROMPETSC_NATIVE=/a-test-that-needs-PETSc-must-have-Category-Petsc run_tests --filter 'Category!=Petsc'
     ;;
   --int64)
     build_everything libpetsc64-real-dev libslepc64-real-dev

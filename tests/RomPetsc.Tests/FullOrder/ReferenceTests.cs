@@ -4,6 +4,7 @@ using RomPetsc.Tests.Support;
 namespace RomPetsc.Tests.FullOrder;
 
 /// <summary>The reference histories come from benchmarks/peer/thm_dolfinx.py with a Newton tolerance of 1e-10.</summary>
+[Trait("Category", "Petsc")]
 public class ReferenceTests
 {
     [Theory]

@@ -3,6 +3,7 @@ using RomPetsc.Tests.Support;
 
 namespace RomPetsc.Tests.FullOrder;
 
+[Trait("Category", "Petsc")]
 public sealed class RestTests
 {
     /// <summary>The stress relaxes and nothing moves, so the residual is the rounding of large stresses that cancel.</summary>

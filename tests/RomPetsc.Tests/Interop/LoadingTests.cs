@@ -5,6 +5,7 @@ using RomPetsc.Tests.Support;
 namespace RomPetsc.Tests.Interop;
 
 [Collection("PETSc")]
+[Trait("Category", "Petsc")]
 public sealed class LoadingTests : IDisposable
 {
     private readonly Scratch scratch = new();

@@ -11,6 +11,7 @@ public sealed class ManualTests
         [.. Directory.GetFiles(Docs, "*.md", SearchOption.AllDirectories), .. Directory.GetFiles(Checkout.Root, "*.md")];
 
     [Fact]
+    [Trait("Category", "Petsc")]
     public void The_tutorial_runs_and_finds_what_it_says()
     {
         using var scratch = new Scratch();

@@ -37,6 +37,7 @@ public sealed class FixtureTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Formats))]
+    [Trait("Category", "Petsc")]
     public void A_solve_goes_on_from_its_checkpoint(string format)
     {
         Copy(format);
@@ -53,6 +54,7 @@ public sealed class FixtureTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Formats))]
+    [Trait("Category", "Petsc")]
     public void A_training_reuses_its_solve(string format)
     {
         Copy(format);

@@ -6,6 +6,7 @@ using RomPetsc.Tests.Support;
 namespace RomPetsc.Tests.Packaging;
 
 [Collection(nameof(RunsAlone))]
+[Trait("Category", "Petsc")]
 public sealed class PetscSessionTests
 {
     private const string Folder = "ROMPETSC_TEST_FOLDER";

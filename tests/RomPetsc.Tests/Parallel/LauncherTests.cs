@@ -13,6 +13,7 @@ public sealed class LauncherTests : IDisposable
     [Theory]
     [InlineData("unset OMPI_COMM_WORLD_RANK OMPI_COMM_WORLD_SIZE")]
     [InlineData("export OMPI_COMM_WORLD_RANK=$((1 - OMPI_COMM_WORLD_RANK))")]
+    [Trait("Category", "Petsc")]
     public void The_ranks_are_those_of_MPI_whatever_the_environment_says(string change)
     {
         new Tool { Program = "sh", Ranks = 2 }
@@ -24,6 +25,7 @@ public sealed class LauncherTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Petsc")]
     public void Every_rank_ends_when_the_folder_cannot_be_used_even_if_the_launcher_ends_none()
     {
         string file = scratch.Write("taken", ""), script = "\"$0\" \"$@\"; echo \"status $?\"";

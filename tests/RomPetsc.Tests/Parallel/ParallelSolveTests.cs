@@ -3,6 +3,7 @@ using RomPetsc.Tests.Support;
 namespace RomPetsc.Tests.Parallel;
 
 [Collection(nameof(RunsAlone))]
+[Trait("Category", "Petsc")]
 public sealed class ParallelSolveTests : IDisposable
 {
     private readonly Scratch scratch = new();
@@ -19,7 +20,6 @@ public sealed class ParallelSolveTests : IDisposable
         Solve(Strip.Case, solver, ranks).AssertSameSolve(Strip.Solved);
 
     [Theory]
-    [Trait("Category", "Petsc")]
     [InlineData("direct")]
     [InlineData("multigrid")]
     public void Two_ranks_give_the_same_solve(string solver) => Solve(Strip.Case, solver, 2).AssertSameSolve(Strip.Solved);

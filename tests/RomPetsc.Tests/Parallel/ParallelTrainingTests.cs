@@ -9,6 +9,7 @@ using RomPetsc.Tests.Support;
 namespace RomPetsc.Tests.Parallel;
 
 [Collection(nameof(RunsAlone))]
+[Trait("Category", "Petsc")]
 public sealed class ParallelTrainingTests : IDisposable
 {
     private readonly Scratch scratch = new();
@@ -16,7 +17,6 @@ public sealed class ParallelTrainingTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
-    [Trait("Category", "Petsc")]
     public void A_killed_and_resumed_training_gives_the_same_bytes_as_an_unbroken_one()
     {
         string path = Strip.ForTraining(scratch);
@@ -52,7 +52,6 @@ public sealed class ParallelTrainingTests : IDisposable
     }
 
     [Fact]
-    [Trait("Category", "Petsc")]
     public void Solves_side_by_side_give_the_model_and_the_warnings_of_one_rank_and_resume_within_a_batch()
     {
         string path = Strip.Changed(scratch, ("295", "440"));

@@ -13,6 +13,7 @@ public sealed class SharedMeshTests : IDisposable
     [Theory]
     [InlineData("solve")]
     [InlineData("check")]
+    [Trait("Category", "Petsc")]
     public void A_flat_cell_that_one_rank_sees_ends_all_with_one_message(string command)
     {
         string path = Strip.Changed(scratch, ("strip.msh", "flat.msh"));
@@ -58,6 +59,7 @@ public sealed class SharedMeshTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Petsc")]
     public void Check_says_the_same_on_any_ranks()
     {
         string path = Strip.Changed(scratch, ("[mesh]", "[mesh]\nrefine = 2"));
@@ -71,6 +73,7 @@ public sealed class SharedMeshTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Petsc")]
     public void The_mesh_error_is_the_change_that_refining_by_hand_gives()
     {
         new Tool { Ranks = 2 }.Run("solve", Strip.Case, "--out", scratch["out"], "--mesh-error").Expect(0);

@@ -17,6 +17,7 @@ public sealed class SolveCheckpointTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
+    [Trait("Category", "Petsc")]
     public void A_solve_killed_twice_and_resumed_on_other_ranks_equals_an_unbroken_one()
     {
         string first = new Tool { Ranks = 2 }.KillWhen(() => StepOnDisk() >= 3, Solve(Strip.Case, "--resume"));
@@ -48,6 +49,7 @@ public sealed class SolveCheckpointTests : IDisposable
     [Theory]
     [InlineData("order = 2", 2, 0)]
     [InlineData("tolerance = 1e-3", 0, 2)]
+    [Trait("Category", "Petsc")]
     public void A_solve_of_second_order_resumes_on_other_ranks_with_its_steps_and_its_estimate(string key, int before, int after)
     {
         string path = Strip.Changed(scratch, ("steps = 12", $"steps = 12\n{key}"));
@@ -68,6 +70,7 @@ public sealed class SolveCheckpointTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Petsc")]
     public void Resuming_names_every_change_and_loses_nothing()
     {
         string path = Strip.Changed(scratch);
@@ -84,6 +87,7 @@ public sealed class SolveCheckpointTests : IDisposable
     }
 
     [SkippableFact]
+    [Trait("Category", "Petsc")]
     public void A_new_run_that_meets_a_full_disk_leaves_the_old_checkpoint_and_its_frames_whole()
     {
         Skip.IfNot(File.Exists("/dev/full"), "There is no device that is always full.");

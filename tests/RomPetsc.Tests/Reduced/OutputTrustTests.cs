@@ -5,6 +5,7 @@ using RomPetsc.Tests.Support;
 namespace RomPetsc.Tests.Reduced;
 
 /// <summary>What users read of a reduced model, against runs of 'solve' and not against the product's own 'validate'.</summary>
+[Trait("Category", "Petsc")]
 public sealed class OutputTrustTests : IDisposable
 {
     private readonly Scratch scratch = new();

@@ -6,6 +6,7 @@ using RomPetsc.Training.Quadrature;
 
 namespace RomPetsc.Tests.Reduced;
 
+[Trait("Category", "Petsc")]
 public sealed class ProbeSensitivityTests(TrainedStrip trained) : IClassFixture<TrainedStrip>
 {
     [Fact]

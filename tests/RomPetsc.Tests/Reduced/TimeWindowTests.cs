@@ -9,6 +9,7 @@ using RomPetsc.Training.Bases;
 namespace RomPetsc.Tests.Reduced;
 
 [Collection("PETSc")]
+[Trait("Category", "Petsc")]
 public sealed class TimeWindowTests : IDisposable
 {
     private readonly Scratch scratch = new();

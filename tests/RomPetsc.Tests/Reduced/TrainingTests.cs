@@ -5,6 +5,7 @@ using RomPetsc.Tests.Support;
 
 namespace RomPetsc.Tests.Reduced;
 
+[Trait("Category", "Petsc")]
 public sealed class TrainingTests : IDisposable
 {
     private readonly Scratch scratch = new();

@@ -8,6 +8,7 @@ using RomPetsc.Tests.Support;
 namespace RomPetsc.Tests.Reduced;
 
 /// <summary>The shortcuts with which a window is laid out for predictions, each against the plain way.</summary>
+[Trait("Category", "Petsc")]
 public sealed class WindowTablesTests(WindowTablesTests.Trained trained) : IClassFixture<WindowTablesTests.Trained>
 {
     private ReducedModel Model => trained.File.Model;
