@@ -23,7 +23,7 @@ internal sealed class TrainCommand() : ToolCommand(
     SharedOptions.Threads)
 {
     private static readonly Option<double?> Tolerance = SharedOptions.NumberBetween(
-        "--tolerance", "Bound on the relative error of u, p, T and every output (default 1e-3, or training.tolerance).",
+        "--tolerance", "The relative error to aim for in u, p, T and every output (default 1e-3, or training.tolerance).",
         TrainingSettings.Tolerances.Low, TrainingSettings.Tolerances.High);
 
     private static readonly Option<bool> CompareRefined = new("--mesh-error")
