@@ -6,6 +6,7 @@ using RomPetsc.Numerics;
 using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics;
 using RomPetsc.Reduced;
+using RomPetsc.Reduced.Online;
 
 namespace RomPetsc.Benchmarks;
 
@@ -22,43 +23,42 @@ internal static class PredictionTimes
         // The kernels are those of the first window, which needs no replay.
         TimeWindow window = model.Windows[0];
         ModeLayout layout = window.Basis.Layout;
-        ProjectionTables tables = window.Tables(model.Case, isSingle: true).Equations;
-        var equations = new ProjectedResidual(tables, layout.OfState);
+        ProjectionTables<float> tables = window.Tables<float>(model.Case);
+        var equations = new ProjectedResidual<float>(tables, new(), lawsMayRound: true);
         Trajectory trajectory = whole.Run(samples[0]).Trajectory;
-        var state = new FieldVector(layout.OfState);
-        state.CopyFrom(window.Basis.ToLocal(trajectory.States)[1]);
+        FieldVector rest = new(layout.OfState), state = new(layout.OfState);
+        tables.Rotation.Apply(window.Basis.ToLocal(trajectory.States)[1], state.Values);
         equations.Start(
             new InitialTangents(new CaseInstance(model.Case, samples[0]), model.Strains), trajectory.InitialDisplacement);
-        equations.BeginStage(model.Grid.Stages[1], new double[equations.Balances], new double[equations.Balances]);
+        equations.BeginStage(model.Grid.Stages[1], rest.Values, rest.Values);
 
         // Only the products with the modes are counted; the law's arithmetic takes time but earns nothing.
         int size = layout.StateSize;
-        var jacobian = new Matrix(size, size);
-        double Entries(Func<RuleTables, IEnumerable<ModeTable>> some) =>
-            tables.Batches.SelectMany(some).Sum(table => (double)table.Rows * table.Columns);
-        static IEnumerable<ModeTable> Tested(RuleTables batch) => batch.Tests.Select(index => batch.Tables[index]);
-        double interpolated = Entries(batch => batch.Tables.Take(Field.Count));
+        var jacobian = new BlockInverse<float>(layout.Modes[Field.Displacement], size - layout.Modes[Field.Displacement]);
+        double Entries(Func<RuleTables<float>, ModeTable<float>[]> some) =>
+            tables.Batches.SelectMany(some).Sum(table => (double)table.Modes * table.Columns);
+        double interpolated = Entries(batch => batch.Trial);
 
         // An exact stress does not enter the tangent. Of the rest, only the values of p and T answer the strain.
-        double inTangent = tables.Batches.Sum(batch => Tested(batch)
-            .Where(test => Field.Evolves(test.Field) || !batch.Whole.HasExactStress)
-            .Sum(test => (double)test.Rows * (test.Columns * (size - layout.Modes[Field.Displacement])
-                + (Field.Evolves(test.Field) ? batch.Whole.Points : test.Columns) * layout.Modes[Field.Displacement])));
+        double inTangent = tables.Batches.Sum(batch => batch.Tests
+            .Where(test => Field.Evolves(test.Field) || !batch.Places.HasExactStress)
+            .Sum(test => (double)test.Modes * (test.Columns * (size - layout.Modes[Field.Displacement])
+                + (Field.Evolves(test.Field) ? batch.Places.Points : test.Columns) * layout.Modes[Field.Displacement])));
         double[] seconds = Clock.Seconds(
             () => samples.ForEach(sample => whole.Run(sample)),
             () => samples.ForEach(sample => bare.Run(sample)),
             () => equations.Evaluate(state),
-            () => equations.Jacobian(state, equations.Weight, jacobian),
-            () => Lanes.Run(default(FusedPeak)));
+            () => equations.Jacobian(state, equations.Weight, jacobian.Left, jacobian.Right),
+            () => Lanes<float>.Run(default(FusedPeak)));
         return new JsonObject
         {
             ["seconds"] = seconds[0] / samples.Count,
             ["seconds_without_estimate"] = seconds[1] / samples.Count,
             ["residuals"] = whole.Work.Residuals,
             ["jacobians"] = whole.Work.Jacobians,
-            ["residual"] = Rate(interpolated + Entries(Tested) + size * size, seconds[2]),
+            ["residual"] = Rate(interpolated + Entries(batch => batch.Tests) + size * size, seconds[2]),
             ["tangent"] = Rate(interpolated + inTangent, seconds[3]),
-            ["peak"] = Rate(FusedPeak.Chains * FusedPeak.Rounds * Lanes.Bits / 64, seconds[4]),
+            ["peak"] = Rate(FusedPeak.Chains * FusedPeak.Rounds * Lanes.Bits / 32, seconds[4]),
         };
     }
 

@@ -169,6 +169,101 @@ public class PointTangentTests
         Assert.Equal(expected, states.New.Values.ToArray());
     }
 
+    /// <summary>A replay gives a law no gradients, and asks for no fluxes.</summary>
+    [Theory]
+    [MemberData(nameof(Laws))]
+    public void The_state_follows_from_the_strain_and_the_values_of_p_and_T(string name, int order)
+    {
+        PointLaw law = LawsByName[name];
+        PointStates states = InitialStates(law);
+        Stage stage = TimeScheme.OfOrder(order).StageOf(order - 1, 0, 1e6);
+        double[] weights = [.. Enumerable.Repeat(1.0, Points)], all = RandomChanges();
+        double[] values =
+            [.. all.Select((change, i) => i / Points is Strain.P or Strain.T or (>= Strain.Exx and < Strain.Uz) ? change : 0)];
+        law.Evaluate(all, states, weights, stage, new double[all.Length]);
+        double[] expected = [.. states.New.Values, .. states.Gains.Values[(Gain.FirstOfLaw * Points)..]];
+        states.New.Values.Clear();
+        states.Gains.Values.Clear();
+
+        law.UpdateState(values, states, weights, stage, new double[all.Length]);
+
+        Assert.Equal(expected, (double[])[.. states.New.Values, .. states.Gains.Values[(Gain.FirstOfLaw * Points)..]]);
+    }
+
+    public static IEnumerable<object[]> LawsOnSingles =>
+        from law in LawsByName where law.Value.RunsOnSingles select new object[] { law.Key };
+
+    [Theory]
+    [MemberData(nameof(LawsOnSingles))]
+    public void On_singles_the_fluxes_and_their_slopes_lose_few_digits(string name)
+    {
+        PointLaw law = LawsByName[name];
+        PointStates states = InitialStates(law);
+        Stage stage = TimeScheme.Sdirk2.StageOf(0, 0, 1e6);
+        double[] weights = [.. Enumerable.Repeat(1.0, Points)], changes = RandomChanges(), expected = new double[changes.Length];
+        law.Evaluate(RandomChanges(), states, weights, stage, expected);
+        states.Commit();
+
+        for (int job = PointLaw.NoDerivative; job < Strain.Count; job++)
+        {
+            if (job == PointLaw.NoDerivative)
+                law.Evaluate(changes, states, weights, stage, expected);
+            else
+                law.Differentiate(job, changes, states, weights, stage, expected);
+            float[] found = OnSingles(law, job, changes, states, stage);
+
+            // The components of a stress or of a flux are judged together.
+            foreach (var rows in Enumerable.Range(0, found.Length).GroupBy(i => KindOf(i / Points)))
+                Assert.InRange(rows.Max(i => Math.Abs(found[i] - expected[i])), 0, 2e-5 * rows.Max(i => Math.Abs(expected[i])));
+        }
+
+        static (int, bool) KindOf(int flux) =>
+            (Strain.FieldOf(flux), Strain.IsDisplacement(flux) || flux is Strain.P or Strain.T);
+    }
+
+    [Fact]
+    public void Formulas_IAPWS_and_air_in_the_pores_need_doubles()
+    {
+        Assert.False(Damaged.Law.Create(Damaged.At([5e9]), Surroundings).RunsOnSingles);
+        Assert.False(Elastic.Law.Create(Damaged.At([5e9]), ByIapws).RunsOnSingles);
+        Assert.False(LawsByName["unsaturated, bishop, Balances"].RunsOnSingles);
+        Assert.All(RockLaw.All, law => Assert.True(LawsByName[law.Name].RunsOnSingles));
+    }
+
+    private static unsafe float[] OnSingles(PointLaw law, int job, double[] changes, PointStates states, Stage stage)
+    {
+        double[] uniform = [.. Enumerable.Range(0, law.Uniform.Rows * Points).Select(i => law.Uniform[i / Points, 0])];
+        float[] results = new float[changes.Length], unread = new float[2 * Strain.Count * Points];
+        fixed (float* x = Round(changes), initial = Round(states.Initial.Values), extents = Round(states.Extents.Values),
+            loads = Round(states.Loads.Values), old = Round(states.Old.Values), updated = unread, c = Round(uniform),
+            gains = new float[unread.Length], carried = new float[unread.Length], gauges = new float[unread.Length],
+            w = Round([.. Enumerable.Repeat(1.0, Points)]), y = results)
+        {
+            law.Run(job, new PointRows
+            {
+                Changes = (byte*)x,
+                Initial = (byte*)initial,
+                Extents = (byte*)extents,
+                Loads = (byte*)loads,
+                Old = (byte*)old,
+                New = (byte*)updated,
+                Gains = (byte*)gains,
+                Carried = (byte*)carried,
+                Gauges = (byte*)gauges,
+                Weights = (byte*)w,
+                Results = (byte*)y,
+                Coefficients = (byte*)c,
+                CoefficientStride = Points * sizeof(float),
+                Stride = Points * sizeof(float),
+                Stage = stage,
+                IsSingle = true,
+            });
+        }
+        return results;
+
+        static float[] Round(ReadOnlySpan<double> values) => Array.ConvertAll(values.ToArray(), value => (float)value);
+    }
+
     private static MaterialDefinition Buffer(string effectiveStress) => CaseText.Read(CaseText.With(
         "permeability = 1e-20", $$"""
             law = "drucker_prager"

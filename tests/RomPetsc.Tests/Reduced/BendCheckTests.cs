@@ -1,5 +1,5 @@
 using RomPetsc.Assembly;
-using RomPetsc.Reduced;
+using RomPetsc.Reduced.Online;
 using RomPetsc.Time;
 
 namespace RomPetsc.Tests.Reduced;

@@ -50,10 +50,11 @@ public sealed class PredictionTests(TrainedStrip trained) : IClassFixture<Traine
             Python.Run("h5py, meshio", "-c", compare, scratch["full"], scratch["reduced"], trained.Model).Expect(0).Output);
     }
 
+    /// <summary>They sum in other orders, and a prediction does so in singles.</summary>
     [Theory]
-    [InlineData("solve")]
-    [InlineData("predict")]
-    public void All_SIMD_widths_agree(string command)
+    [InlineData("solve", 1e-9)]
+    [InlineData("predict", 1e-6)]
+    public void All_SIMD_widths_agree(string command, double rounding)
     {
         Results[] results = [.. ((string[])["128", "256", "512"]).Select(bits =>
         {
@@ -61,8 +62,8 @@ public sealed class PredictionTests(TrainedStrip trained) : IClassFixture<Traine
                 .Run(command, command == "solve" ? Strip.Case : trained.Model, "--out", scratch[bits], "--fields", "0").Expect(0);
             return Results.In(scratch[bits]);
         })];
-        results[0].AssertProbesNear(results[1], 1e-9);
-        results[2].AssertProbesNear(results[1], 1e-9);
+        results[0].AssertProbesNear(results[1], rounding);
+        results[2].AssertProbesNear(results[1], rounding);
         Assert.Equal([128, 256, 512], results.Select(result => (int)result.Summary["simd_bits"]));
     }
 

@@ -2,6 +2,7 @@ using RomPetsc.Assembly;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Reduced;
+using RomPetsc.Reduced.Online;
 using RomPetsc.Tests.Parallel;
 using RomPetsc.Tests.Support;
 
@@ -24,22 +25,16 @@ public sealed class WindowTablesTests(WindowTablesTests.Trained trained) : IClas
     {
         int[] modes = Window.Basis.Layout.OfState;
         var tangents = new InitialTangents(new(Model.Case, [power, k]), Model.Strains);
-        var expected = new Matrix(modes.Sum(), modes.Sum());
-        foreach (ProjectedOperator region in Window.Equations.Corrections)
-        {
-            foreach (InitialTangent.Entry entry in tangents.Of(region).Entries)
-            {
-                Matrix block = region.Block(entry.Flux, entry.Strain, Model.Strains, modes, modes, keep: false);
-                int row = modes[..Strain.FieldOf(entry.Flux)].Sum(), column = modes[..Strain.FieldOf(entry.Strain)].Sum();
-                double slope = entry.Instant + 1e5 * entry.Rate;
-                for (int mode = 0; mode < block.Rows; mode++)
-                    Dense.AddScaled(slope, block[mode], expected[row + mode].Slice(column, block.Columns));
-            }
-        }
+        Matrix expected = new LinearOperator(modes).Assemble(Window.Equations.Corrections, tangents).ForStage(1e5);
+        var layout = new ResidualLayout<double>(modes);
+        var linear = new LinearTerms<double>(layout, modes);
+        Matrix forces = new(modes.Sum(), layout.Forces), balances = new(modes.Sum(), layout.Balances);
 
-        Matrix summed = new LinearOperator(modes, modes)
-            .Assemble(Window.Tables(Model.Case, isSingle: false).Equations.Corrections, tangents).ForStage(1e5);
+        linear.Assemble(new(Window.Equations, modes, new(modes), Model.Case), tangents);
+        linear.ForStage(1e5, forces, balances);
 
+        Matrix summed = Matrix.SideBySide(forces.CopyOfColumns(0, modes[0]), balances.CopyOfColumns(0, modes[1] + modes[2]))
+            .Transposed();
         for (int row = 0; row < summed.Rows; row++)
         {
             Dense.AddScaled(-1, expected[row], summed[row]);
@@ -47,14 +42,76 @@ public sealed class WindowTablesTests(WindowTablesTests.Trained trained) : IClas
         }
     }
 
+    /// <summary>The weight of the water is not in the Jacobian, but this case has no gravity.</summary>
     [Fact]
-    public void Tables_of_singles_change_a_run_but_by_less_than_the_accuracy_that_they_are_used_for()
+    public void The_Jacobian_equals_differences_of_the_residual()
     {
-        Matrix States(double accuracy) => new Predictor(Model, accuracy: accuracy).Run([100, 2e-19]).Trajectory.States;
-        Matrix difference = States(1e-6), doubles = States(Math.BitDecrement(1e-6));
-        Dense.AddScaled(-1, doubles.Values, difference.Values);
+        var (equations, state) = Started(amplitude: 0.3);
+        var (layout, size) = (equations.Layout, state.Values.Length);
+        Matrix forces = new(size + 1, layout.Forces), balances = new(size + 1, layout.Balances);
+        equations.Jacobian(state, equations.Weight, forces, balances);
+        Matrix jacobian = Matrix.SideBySide(forces, balances).Slice(0, size), differences = new(size, jacobian.Columns);
 
-        Assert.InRange(Dense.Norm(difference.Values) / Dense.Norm(doubles.Values), 1e-12, 1e-6);
+        for (int mode = 0; mode < size; mode++)
+        {
+            foreach (double step in (double[])[1e-4, -1e-4])
+            {
+                state.Values[mode] += step;
+                Dense.AddScaled(0.5 / step, equations.Evaluate(state)[..jacobian.Columns], differences[mode]);
+                state.Values[mode] -= step;
+            }
+        }
+
+        Dense.AddScaled(-1, jacobian.Values, differences.Values);
+        var (errors, byEquation) = (differences.Transposed(), jacobian.Transposed());
+        for (int row = 0; row < errors.Rows; row++)
+            Assert.InRange(Dense.Norm(errors[row]), 0, 1e-7 * Dense.Norm(byEquation[row]));
+    }
+
+    [Fact]
+    public void Singles_change_a_run_but_by_less_than_the_accuracy_that_they_are_used_for()
+    {
+        Predictor singles = new(Model, accuracy: 1e-5), doubles = new(Model, accuracy: 1e-10);
+        Matrix difference = singles.Run([100, 2e-19]).Trajectory.States, exact = doubles.Run([100, 2e-19]).Trajectory.States;
+        Dense.AddScaled(-1, exact.Values, difference.Values);
+
+        Assert.Equal((0, Model.Windows.Count), (singles.Work.WindowsInDoubles, doubles.Work.WindowsInDoubles));
+        Assert.InRange(Dense.Norm(difference.Values) / Dense.Norm(exact.Values), 1e-9, 1e-5);
+    }
+
+    /// <summary>Whole steps pass, but the parts of a cut one must be solved more closely than singles allow.</summary>
+    [Fact]
+    public void A_window_that_singles_cannot_resolve_is_taken_again_and_leaves_no_trace()
+    {
+        ReducedModel bending = Model with { MostBend = 9e-5 };
+        Predictor singlesFirst = new(bending, accuracy: 1e-5), doubles = new(bending, accuracy: 9e-7);
+
+        History again = singlesFirst.Run([100, 2e-19]).History, once = doubles.Run([100, 2e-19]).History;
+
+        Assert.True(singlesFirst.Work.Residuals > doubles.Work.Residuals);
+        Assert.Equal(once.Steps.Times.ToArray(), again.Steps.Times.ToArray());
+        Assert.InRange(new OutputScales(once, new double[OutputScales.Kinds]).ErrorsOf(again).Max(), 0, 1e-12);
+    }
+
+    [Fact]
+    public void Laws_stay_in_doubles_where_the_initial_state_would_round_off_more_than_the_accuracy_of_its_change()
+    {
+        Assert.True(Precision.SuitsLaws(Model, accuracy: 1e-5));
+        Assert.False(Precision.SuitsLaws(Model, accuracy: 1e-8));
+    }
+
+    [Fact]
+    public void The_rotation_of_the_modes_keeps_lengths_and_can_be_undone()
+    {
+        var (equations, state) = Started(amplitude: 1);
+        double[] rotated = new double[state.Values.Length], back = new double[rotated.Length];
+
+        equations.Rotation.Apply(state.Values, rotated);
+        equations.Rotation.Undo(rotated, back);
+
+        Assert.NotEqual(state.Values, rotated);
+        Assert.Equal(Dense.Norm(state.Values), Dense.Norm(rotated), 1e-14);
+        Assert.All(state.Values.Zip(back), pair => Assert.Equal(pair.First, pair.Second, 1e-14));
     }
 
     [Theory]
@@ -62,18 +119,32 @@ public sealed class WindowTablesTests(WindowTablesTests.Trained trained) : IClas
     [InlineData(0.11, true)]
     public void Elastic_rock_reads_the_dilation_alone_until_its_strain_may_be_large(double largest, bool isWhole)
     {
-        RuleTables tables = Window.Tables(Model.Case, isSingle: false).Equations.Batches.First(each => each.Whole.HasExactStress);
-        var (whole, points) = (tables.Whole, tables.Whole.Points);
-        double[] state = [.. Enumerable.Range(0, whole.Trial[Field.Displacement].Rows).Select(mode => 1.0 / (1 + mode))];
-        double[] all = new double[3 * points], read = new double[3 * points];
-        whole.Interpolate(Field.Displacement, state, all);
-        Dense.Scale(largest / Dense.MaxMagnitude(all), state);
-        whole.Interpolate(Field.Displacement, state, all);
+        var (equations, state) = Started(amplitude: 1e-3);
+        var (index, global) = Window.Equations.ToBatches().Index().First(each => each.Item.HasExactStress);
+        ModalBatch whole = global.In(Window.Basis);
+        double[] all = new double[3 * whole.Points];
+        whole.Interpolate(Field.Displacement, state[Field.Displacement], all);
+        Dense.Scale(largest / Dense.MaxMagnitude(all), state[Field.Displacement]);
+        whole.Interpolate(Field.Displacement, state[Field.Displacement], all);
 
-        new RuleBatch(tables).Interpolate(Field.Displacement, state, read);
+        equations.Evaluate(state);
 
-        double[] dilation = [.. all[..points].Zip(all[points..], (xx, yy) => xx + yy), .. new double[2 * points]];
+        double[] read = equations.Batches[index].Points.Strains.Slice(Strain.Exx, 3).Values.ToArray();
+        double[] dilation =
+            [.. all[..whole.Points].Zip(all[whole.Points..], (xx, yy) => xx + yy), .. new double[2 * whole.Points]];
         Assert.All((isWhole ? all : dilation).Zip(read), pair => Assert.Equal(pair.First, pair.Second, 1e-14));
+    }
+
+    /// <summary>The last window's equations in a first stage, and a state in which every mode has a part.</summary>
+    private (ProjectedResidual<double> Equations, FieldVector State) Started(double amplitude)
+    {
+        var equations = new ProjectedResidual<double>(Window.Tables<double>(Model.Case), new());
+        var state = new FieldVector(Window.Basis.Layout.OfState);
+        equations.Start(new(new(Model.Case, [100, 2e-19]), Model.Strains), []);
+        equations.BeginStage(Model.Grid.Stages[1], state.Values, state.Values);
+        for (int mode = 0; mode < state.Values.Length; mode++)
+            state.Values[mode] = amplitude / (1 + mode);
+        return (equations, state);
     }
 
     public sealed class Trained : IDisposable

@@ -1,3 +1,4 @@
+using System.Buffers;
 using RomPetsc.Cases;
 using RomPetsc.Discretisation;
 using RomPetsc.Numerics;
@@ -84,6 +85,35 @@ internal sealed class CaseInstance
             SetOwnStart(material!, positions, states);
         return states;
     }
+
+    /// <summary>Likewise with that stress, from the preliminary solve's displacement. It is empty if there was none.</summary>
+    public PointStates InitialStates(PointSet set, ReadOnlySpan<double> initialDisplacement)
+    {
+        PointStates states = InitialStates(set.Term, set.Positions, set.Extents);
+        if (initialDisplacement.IsEmpty)
+            return states;
+
+        // σ₀ is the skeleton's instant answer to the displacement, less what the pores carry.
+        double[] buffer = ArrayPool<double>.Shared.Rent((Strain.Count + PointOutputs.Count) * set.Points);
+        Span<double> changes = buffer.AsSpan(0, Strain.Count * set.Points), outputs = buffer.AsSpan(changes.Length);
+        changes.Clear();
+        set.Interpolate(Field.InitialDisplacement, initialDisplacement, set.RowsOf(Field.Displacement, changes));
+        Law(set.Term).Report(changes, states, default, outputs);
+
+        // Without a σ₀, the total stress is that answer, and the effective stress exceeds it by what the pores carry.
+        Span<double> stress = states.Initial.Slice(InitialRow.Stress, 6).Values;
+        Dense.AddScaled(2, outputs.Slice(PointOutputs.TotalStress * set.Points, stress.Length), stress);
+        Dense.AddScaled(-1, outputs.Slice(PointOutputs.EffectiveStress * set.Points, stress.Length), stress);
+        ArrayPool<double>.Shared.Return(buffer);
+        return states;
+    }
+
+    /// <summary>Whether a term's points start alike at all parameters, but for a stress in equilibrium.</summary>
+    public bool HasFixedStart(int term) =>
+        Case.Mesh.Move is null && Case.Terms[term] is { Loads.Count: 0, Material: { } index }
+        && Case.Materials[index] is { CoefficientsVary: false } material && !HasOffsets(material)
+        && (material.Start.Stress ?? []).Append(Case.Initial.Pressure).Append(Case.Initial.Temperature)
+            .All(formula => !formula.Dependence.HasFlag(Dependence.Parameters));
 
     /// <summary>A time at which a term acts, even if the run ends before that. It is zero if it acts from the start.</summary>
     public double TimeWithin(int term) =>

@@ -74,13 +74,23 @@ internal sealed class History
 
     private DenseOutput PeakCurves { get; }
 
+    private DenseOutput.Reading[] Readings => field ??= curves.ReadingsAt(Times);
+
     /// <summary>The <see cref="PointOutputs"/> of a probe at one of the <see cref="Times"/>.</summary>
     public ReadOnlySpan<double> At(int time, int probe) =>
         Values.AsSpan(time * Steps.ProbeWidth + probe * PointOutputs.Count, PointOutputs.Count);
 
     /// <summary>One output of one probe, at each of the <see cref="Times"/>.</summary>
-    public double[] Series(int probe, int output) =>
-        [.. Enumerable.Range(0, Times.Count).Select(time => At(time, probe)[output])];
+    public double[] Series(int probe, int output)
+    {
+        double[] series = new double[Times.Count];
+        ReadSeries(probe, output, series);
+        return series;
+    }
+
+    /// <inheritdoc cref="Series"/>
+    public void ReadSeries(int probe, int output, Span<double> series) =>
+        curves.At(Steps.Values[(probe * PointOutputs.Count + output)..], Steps.Width, Readings, series);
 
     /// <summary>One output of one probe at any time of the run, in s. NaN while no material is there.</summary>
     public double Read(double time, int probe, int output) =>

@@ -59,12 +59,9 @@ internal sealed class MaterialPoints
     /// <summary>Goes back to t = 0. The displacement is the preliminary solve's; it is empty if there was none.</summary>
     public void Start(CaseInstance instance, ReadOnlySpan<double> initialDisplacement)
     {
-        Start(instance, set => instance.InitialStates(sets[set].Term, sets[set].Positions, sets[set].Extents));
-        for (int set = 0; set < sets.Count && !initialDisplacement.IsEmpty; set++)
-        {
-            if (sets[set].NeedsStress)
-                SetEquilibriumStress(set, initialDisplacement);
-        }
+        for (int set = 0; set < sets.Count; set++)
+            states[set] = instance.InitialStates(sets[set], initialDisplacement);
+        Start(instance, set => states[set]);
     }
 
     /// <summary>Goes to t = 0 of the run that others, on the same sets, have been started for. No gauges are kept.</summary>
@@ -127,23 +124,6 @@ internal sealed class MaterialPoints
         return Evaluate(set);
     }
 
-    /// <summary>
-    /// Takes one set through some stages at known strains, a row for each, for the sake of its internal variables alone.
-    /// Each field's matrix holds the components from its first strain on; the others are zero. A stage must be begun afterwards.
-    /// </summary>
-    public void Replay(int set, ReadOnlySpan<Stage> stages, int[] firstStrains, Matrix[] strains)
-    {
-        ClearChanges(sets[set].Points);
-        for (int row = 0; row < stages.Length; row++)
-        {
-            BeginStage(set, stages[row]);
-            for (int field = 0; field < Field.Count; field++)
-                strains[field][row].CopyTo(Changes[(firstStrains[field] * pointsInChanges)..]);
-            laws[set].UpdateState(Changes, states[set], weights[set], stages[row], results.Values);
-            states[set].Commit();
-        }
-    }
-
     /// <summary>One row for each of the <see cref="PointOutputs"/> but the principal stresses, at the end of the stage.</summary>
     public Span<double> Outputs(int set, FieldVector state)
     {
@@ -167,8 +147,7 @@ internal sealed class MaterialPoints
     {
         Interpolate(sets[set], state);
         tangent ??= new PointTangent(changes.Columns);
-        tangent.Compute(
-            laws[set], sets[set].Strains, Changes, states[set], weights[set], stage with { Weight = weight }, sets[set].Varied);
+        tangent.Compute(laws[set], sets[set].Strains, Changes, states[set], weights[set], stage with { Weight = weight });
         return tangent;
     }
 
@@ -313,20 +292,5 @@ internal sealed class MaterialPoints
     {
         pointsInChanges = points;
         Changes.Clear();
-    }
-
-    /// <summary>σ₀ is the skeleton's instant answer to the preliminary displacement, less what the pores carry.</summary>
-    private void SetEquilibriumStress(int index, ReadOnlySpan<double> initialDisplacement)
-    {
-        PointSet set = sets[index];
-        Matrix initial = states[index].Initial;
-        ClearChanges(set.Points);
-        set.Interpolate(Field.InitialDisplacement, initialDisplacement, set.RowsOf(Field.Displacement, Changes));
-        laws[index].Report(Changes, states[index], default, results.Values);
-
-        // Without a σ₀, the total stress is that answer, and the effective stress exceeds it by what the pores carry.
-        Span<double> stress = initial.Slice(InitialRow.Stress, 6).Values;
-        Dense.AddScaled(2, results.Values.Slice(PointOutputs.TotalStress * set.Points, stress.Length), stress);
-        Dense.AddScaled(-1, results.Values.Slice(PointOutputs.EffectiveStress * set.Points, stress.Length), stress);
     }
 }

@@ -31,12 +31,6 @@ internal abstract class PointSet(int term, StrainSet strains, Point3[] positions
 
     public int Points => positions.Length;
 
-    /// <summary>False where the stress is neither tested nor read, so that the one at t = 0 need not be found.</summary>
-    public virtual bool NeedsStress => true;
-
-    /// <summary>The strain components by which a tangent must differentiate.</summary>
-    public virtual int[] Varied => strains.Active;
-
     /// <summary>The field's rows within those of all generalised strains.</summary>
     public Span<double> RowsOf(int field, Span<double> all) =>
         all.Slice(strains[field].First * Points, strains[field].Count * Points);

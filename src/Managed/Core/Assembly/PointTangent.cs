@@ -1,7 +1,4 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
-using RomPetsc.Numerics.Simd;
+using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Physics.Laws;
 using RomPetsc.Time;
@@ -9,7 +6,7 @@ using RomPetsc.Time;
 namespace RomPetsc.Assembly;
 
 /// <summary>The derivative of each weighted flux with respect to each strain component, at a set of points.</summary>
-internal sealed unsafe class PointTangent(int mostPoints)
+internal sealed class PointTangent(int mostPoints)
 {
     // A point that has lost its stiffness is still held by the rock around it, about this firmly.
     private const double LeastShareOfElastic = 0.25;
@@ -28,21 +25,21 @@ internal sealed unsafe class PointTangent(int mostPoints)
     /// <summary>False if the derivative is zero at every point.</summary>
     public bool Couples(int flux, int strain) => couples[strain * Strain.Count + flux];
 
-    /// <summary>By all strain components that are in use, or only by the varied ones.</summary>
+    /// <summary>By all strain components that are in use.</summary>
     public void Compute(
         PointLaw law, StrainSet strains, ReadOnlySpan<double> changes, PointStates states, ReadOnlySpan<double> weights,
-        in Stage stage, int[]? varied = null)
+        in Stage stage)
     {
         points = states.Points;
         Array.Clear(couples);
-        foreach (int strain in varied ?? strains.Active)
+        foreach (int strain in strains.Active)
         {
             // A law that adds to every equation is a material's, and no material depends on where a point has moved to.
             if (Strain.IsDisplacement(strain) && law.Declaration.Fields.Length == Field.Count)
                 continue;
             law.Differentiate(strain, changes, states, weights, stage, slopes.AsSpan(strain * Strain.Count * points));
             foreach (int flux in strains.Active)
-                couples[strain * Strain.Count + flux] = IsNotZero(this[flux, strain]);
+                couples[strain * Strain.Count + flux] = !Dense.IsZero<double>(this[flux, strain]);
         }
         if (yields = law.Declaration.Yields)
         {
@@ -55,17 +52,10 @@ internal sealed unsafe class PointTangent(int mostPoints)
     /// For each of some functions, adds to its row of a flux the answer to its row of one strain component. The rows of
     /// the functions lie a stride apart.
     /// </summary>
-    public void AddResponses<TValue>(
-        int flux, int strain, ReadOnlySpan<TValue> changes, int changeStride, Span<double> responses, int responseStride,
-        int count)
-        where TValue : unmanaged
-    {
-        if (count == 0)
-            return;
-        fixed (double* row = this[flux, strain], to = responses[..((count - 1) * responseStride + points)])
-        fixed (TValue* from = changes[..((count - 1) * changeStride + points)])
-            Lanes.Run(new Respond<TValue>(row, points, from, changeStride, to, responseStride, count));
-    }
+    public void AddResponses(
+        int flux, int strain, ReadOnlySpan<double> changes, int changeStride, Span<double> responses, int responseStride,
+        int count) =>
+        Dense.AddProductsWithRows(this[flux, strain], changes, changeStride, responses, responseStride, count);
 
     /// <summary>
     /// Turns the storage terms into those of a rock that strains freely along one axis at a fixed stress: a pointwise
@@ -100,33 +90,5 @@ internal sealed unsafe class PointTangent(int mostPoints)
     {
         for (int entry = 0; entry < couples.Length; entry++)
             couples[entry] &= !Strain.IsDisplacement(entry % Strain.Count) || Strain.IsDisplacement(entry / Strain.Count);
-    }
-
-    /// <summary>Either sign of zero has no bits but the first.</summary>
-    [MethodImpl(Lanes.Kernel)]
-    private static bool IsNotZero(ReadOnlySpan<double> values)
-    {
-        Vector128<ulong> bits = default;
-        foreach (Vector128<ulong> pair in MemoryMarshal.Cast<double, Vector128<ulong>>(values))
-            bits |= pair;
-        return bits << 1 != default;
-    }
-
-    private readonly struct Respond<TValue>(
-        double* slopes, int points, TValue* changes, int changeStride, double* responses, int responseStride, int count) : IKernel
-        where TValue : unmanaged
-    {
-        [MethodImpl(Lanes.Kernel)]
-        public void Run<T>()
-            where T : unmanaged, IPack<T>
-        {
-            TValue* from = changes;
-            double* to = responses;
-            for (int function = 0; function < count; function++, from += changeStride, to += responseStride)
-            {
-                for (nint at = 0; at < points; at += T.Width)
-                    T.Store(to + at, T.MultiplyAdd(T.Load(slopes + at), Stored<T>.Load(from + at), T.Load(to + at)));
-            }
-        }
     }
 }

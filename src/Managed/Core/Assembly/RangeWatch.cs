@@ -64,7 +64,8 @@ internal sealed class RangeWatch : IWatch
 
     /// <summary>Reads some points of a term: a row for each of the first few gauges, over whole SIMD tiles.</summary>
     [MethodImpl(Lanes.Kernel)]
-    public void Read(int term, Matrix gauges, Point3[] positions, double time)
+    public void Read<TValue>(int term, RowMajor<TValue> gauges, Point3[] positions, double time)
+        where TValue : unmanaged, INumber<TValue>
     {
         foreach (int index in run.PeriodOf(term).Contains(time) ? ofTerms[term] : [])
         {
@@ -73,7 +74,7 @@ internal sealed class RangeWatch : IWatch
                 continue;
 
             // The extremes of the rows bound the excess at every point, so that few sets need a closer look.
-            ReadOnlySpan<double> values = gauges[limit.Gauge], pressures = gauges[Gauge.Pressure];
+            ReadOnlySpan<TValue> values = gauges[limit.Gauge], pressures = gauges[Gauge.Pressure];
             double extreme = Extreme(values, limit.IsUpper), record = Breaches[index].Excess;
             if (!(limit.IsUpper ? extreme - limit.Bound > record : limit.Bound - extreme > record)
                 || !(limit.Excess(extreme, Extreme(pressures, highest: false)) > record))
@@ -83,8 +84,9 @@ internal sealed class RangeWatch : IWatch
             ref Breach worst = ref Breaches[index];
             for (int point = 0; point < values.Length; point++)
             {
-                if (limit.Excess(values[point], pressures[point]) is var excess && excess > worst.Excess)
-                    worst = worst.With(new(excess, values[point], pressures[point], positions[point], time, time));
+                double value = double.CreateTruncating(values[point]), pressure = double.CreateTruncating(pressures[point]);
+                if (limit.Excess(value, pressure) is var excess && excess > worst.Excess)
+                    worst = worst.With(new(excess, value, pressure, positions[point], time, time));
             }
         }
     }
@@ -95,15 +97,19 @@ internal sealed class RangeWatch : IWatch
             + $" at {breach.WhereAndWhen(dimension)}. {Limits[index].Advice}";
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Extreme(ReadOnlySpan<double> row, bool highest)
+    private static double Extreme<TValue>(ReadOnlySpan<TValue> row, bool highest)
+        where TValue : unmanaged, INumber<TValue>
     {
-        ReadOnlySpan<Vector<double>> packs = MemoryMarshal.Cast<double, Vector<double>>(row);
-        Vector<double> extremes = packs[0];
-        foreach (Vector<double> pack in packs)
+        ReadOnlySpan<Vector<TValue>> packs = MemoryMarshal.Cast<TValue, Vector<TValue>>(row);
+        Vector<TValue> extremes = packs[0];
+        foreach (Vector<TValue> pack in packs)
             extremes = highest ? Vector.MaxNative(extremes, pack) : Vector.MinNative(extremes, pack);
-        double extreme = extremes[0];
-        for (int lane = 1; lane < Vector<double>.Count; lane++)
-            extreme = highest ? double.MaxNative(extreme, extremes[lane]) : double.MinNative(extreme, extremes[lane]);
+        double extreme = double.CreateTruncating(extremes[0]);
+        for (int lane = 1; lane < Vector<TValue>.Count; lane++)
+        {
+            double other = double.CreateTruncating(extremes[lane]);
+            extreme = highest ? double.MaxNative(extreme, other) : double.MinNative(extreme, other);
+        }
         return extreme;
     }
 }

@@ -33,7 +33,7 @@ internal sealed class StepOutputs(CaseInstance instance)
     /// <summary>Where the points of the lines lie in this run, since parameters may move them.</summary>
     public Point3[] LinePositions { get; } = instance.Case.Lines.Count == 0 ? [] : new Point3[instance.Case.PointsOfLines];
 
-    public int Width => ProbeWidth + PerQuantity * Case.Quantities.Count;
+    public int Width => field > 0 ? field : field = ProbeWidth + PerQuantity * Case.Quantities.Count;
 
     /// <summary>Each quantity's peak in steps that have no rows, as after resuming from a checkpoint of format 1 or 2.</summary>
     public Peak[] EarlierPeaks { get; set; } = [];
@@ -66,6 +66,9 @@ internal sealed class StepOutputs(CaseInstance instance)
     public double Extent(int quantity) => Case.Quantities[quantity].Over is { IsMean: false }
         ? Enumerable.Range(0, times.Count).Select(step => MeasureOf(step, quantity)).Aggregate(0.0, double.MaxNumber)
         : 1;
+
+    /// <summary>Makes room for so many rows at once, which spares copying them as they grow.</summary>
+    public void Reserve(int steps) => values.EnsureCapacity(steps * Width);
 
     /// <summary>Adds a row in which the probes read zero and the quantities nothing.</summary>
     public void AddStep(double time)

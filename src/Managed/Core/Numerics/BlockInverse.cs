@@ -1,41 +1,71 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+
 namespace RomPetsc.Numerics;
 
 /// <summary>
-/// Solves with [A B; C D] by the inverses of A and of its Schur complement D − C A⁻¹ B. They take half the work of the whole
-/// inverse, and are as quick to apply.
+/// Solves x [A B; C D] = r for a row vector, by the inverses of A and of its Schur complement D − C A⁻¹ B. They take half
+/// the work of the whole inverse, and are as quick to apply. Each part of a vector, like each row of a block, is padded to whole
+/// tiles.
 /// </summary>
-/// <param name="first">The size of A, which must be regular itself.</param>
-/// <param name="second">That of D.</param>
-internal sealed class BlockInverse(int first, int second)
+internal sealed class BlockInverse<TValue>
+    where TValue : unmanaged, INumber<TValue>
 {
-    private readonly Matrix a = Matrix.Padded(first, first), b = Matrix.Padded(first, second), c = Matrix.Padded(second, first);
-    private readonly Matrix schur = Matrix.Padded(second, second), condensed = Matrix.Padded(first, second);
-    private readonly double[] rest = new double[second];
+    private readonly RowMajor<TValue> a, b, c, d, condensed;
 
-    /// <summary>False if a block is singular or not finite.</summary>
-    public bool TryFactor(Matrix matrix)
+    // One over the diagonal. Scaling each equation by it makes their entries comparable, which the choice of pivots needs.
+    private readonly TValue[] scales, scaled;
+
+    /// <param name="first">The size of A, which must be regular itself.</param>
+    /// <param name="second">That of D.</param>
+    public BlockInverse(int first, int second)
     {
-        for (int row = 0; row < first + second; row++)
-        {
-            matrix[row][..first].CopyTo(row < first ? a[row] : c[row - first]);
-            matrix[row].Slice(first, second).CopyTo(row < first ? b[row] : schur[row - first]);
-        }
+        (Left, Right) = (RowMajor.Padded<TValue>(first + second + 1, first), RowMajor.Padded<TValue>(first + second + 1, second));
+        (a, c, b, d) = (Left.Slice(0, first), Left.Slice(first, second), Right.Slice(0, first), Right.Slice(first, second));
+        condensed = RowMajor.Padded<TValue>(second, first);
+        (scales, scaled) = (new TValue[a.Columns + b.Columns], new TValue[a.Columns + b.Columns]);
+    }
+
+    /// <summary>
+    /// [A; C], to be filled before <see cref="TryFactor"/>. A spare row follows, so that kernels may add zeros beyond the end.
+    /// </summary>
+    public RowMajor<TValue> Left { get; }
+
+    /// <summary>Likewise [B; D].</summary>
+    public RowMajor<TValue> Right { get; }
+
+    /// <summary>In place. False if a block is singular or not finite.</summary>
+    public bool TryFactor()
+    {
+        Equilibrate(Left, a, scales.AsSpan(0, a.Columns));
+        Equilibrate(Right, d, scales.AsSpan(a.Columns));
         if (!GaussJordan.TryInvert(a))
             return false;
         condensed.Values.Clear();
-        Dense.AddProduct(-1, a, b, condensed);
-        Dense.AddProduct(1, c, condensed, schur);
-        return GaussJordan.TryInvert(schur);
+        Dense.AddProduct(-1, c, a, condensed);
+        Dense.AddProduct(1, condensed, b, d);
+        return GaussJordan.TryInvert(d);
     }
 
-    public void Solve(ReadOnlySpan<double> right, Span<double> solution)
+    public void Solve(ReadOnlySpan<TValue> right, Span<TValue> solution)
     {
+        Span<TValue> first = solution[..a.Columns], second = solution.Slice(a.Columns, d.Columns);
+        Span<TValue> rest = scaled.AsSpan(a.Columns);
+        TensorPrimitives.Multiply(right[..scales.Length], scales, scaled);
         solution.Clear();
-        Dense.AddRowDots(a, right[..first], solution[..first]);
-        Dense.AddRowDots(c, solution[..first], solution[first..]);
-        for (int row = 0; row < second; row++)
-            (rest[row], solution[first + row]) = (right[first + row] - solution[first + row], 0);
-        Dense.AddRowDots(schur, rest, solution[first..]);
-        Dense.AddRowDots(condensed, solution[first..], solution[..first]);
+        Dense.AddRowCombination(scaled.AsSpan(0, a.Rows), a.Values, first);
+        Dense.AddRowCombination(first[..a.Rows], b.Values, second);
+        Dense.AddScaled(-1, second, rest);
+        second.Clear();
+        Dense.AddRowCombination(rest[..d.Rows], d.Values, second);
+        Dense.AddRowCombination(second[..d.Rows], condensed.Values, first);
+    }
+
+    private static void Equilibrate(RowMajor<TValue> columns, RowMajor<TValue> diagonalBlock, Span<TValue> factors)
+    {
+        for (int row = 0; row < diagonalBlock.Rows; row++)
+            factors[row] = TValue.IsZero(diagonalBlock[row, row]) ? TValue.One : TValue.One / diagonalBlock[row, row];
+        for (int row = 0; row < columns.Rows; row++)
+            TensorPrimitives.Multiply(columns[row], factors, columns[row]);
     }
 }

@@ -1,21 +1,25 @@
+using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using RomPetsc.Numerics.Simd;
 
 namespace RomPetsc.Numerics;
 
 /// <summary>
 /// Dense linear algebra on row-major spans. Lengths are checked here, once; the loops are kernels.
-/// A matrix of a generic type holds doubles or singles, and the arithmetic is in doubles either way.
+/// The generic methods work on doubles or on singles.
 /// </summary>
 internal static unsafe class Dense
 {
-    // Long rows are taken in pieces of this many values, so that the pieces in use stay in the cache.
-    private const int Piece = 576;
+    // Long rows are taken in pieces of this many bytes, so that the pieces in use stay in the cache.
+    private const int PieceBytes = 72 * Lanes.TileBytes;
 
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         double dot = 0;
-        AddRowDots(a, b, new Span<double>(ref dot));
+        fixed (double* left = a[..b.Length], right = b)
+            Lanes.Run(new DenseKernels.Dot(left, right, b.Length, &dot));
         return dot;
     }
 
@@ -31,30 +35,34 @@ internal static unsafe class Dense
 
     /// <summary>NaN if any value is.</summary>
     [MethodImpl(Lanes.Kernel)]
-    public static double MaxMagnitude(ReadOnlySpan<double> x)
+    public static TValue MaxMagnitude<TValue>(ReadOnlySpan<TValue> x)
+        where TValue : unmanaged, INumber<TValue>
     {
-        double largest = 0, sum = 0;
-        foreach (double value in x)
-        {
-            largest = double.MaxNative(largest, Math.Abs(value));
-            sum += value;
-        }
-        return double.IsNaN(sum) ? sum : largest;
+        ReadOnlySpan<Vector<TValue>> packs = MemoryMarshal.Cast<TValue, Vector<TValue>>(x);
+        Vector<TValue> largest = default;
+        foreach (Vector<TValue> pack in packs)
+            largest = Vector.Max(largest, Vector.Abs(pack));
+        TValue most = TValue.Zero;
+        for (int lane = 0; lane < Vector<TValue>.Count; lane++)
+            most = TValue.Max(most, largest[lane]);
+        foreach (TValue value in x[(packs.Length * Vector<TValue>.Count)..])
+            most = TValue.Max(most, TValue.Abs(value));
+        return most;
     }
 
     /// <summary>y += a·x.</summary>
-    public static void AddScaled(double a, ReadOnlySpan<double> x, Span<double> y)
+    public static void AddScaled<TValue>(double a, ReadOnlySpan<TValue> x, Span<TValue> y)
+        where TValue : unmanaged, INumber<TValue>
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(x.Length, y.Length);
-        fixed (double* from = x, to = y)
-            Lanes.Run(new DenseKernels.AddScaled(a, from, to, y.Length));
+        fixed (TValue* from = x, to = y)
+            Lanes<TValue>.Run(new DenseKernels.AddScaled<TValue>(a, from, to, y.Length));
     }
 
-    public static void Scale(double factor, Span<double> x)
-    {
-        foreach (ref double value in x)
-            value *= factor;
-    }
+    [MethodImpl(Lanes.Kernel)]
+    public static void Scale<TValue>(double factor, Span<TValue> x)
+        where TValue : unmanaged, INumber<TValue> =>
+        TensorPrimitives.Multiply(x, TValue.CreateTruncating(factor), x);
 
     /// <summary>Givens' rotation: (x, y) becomes (cos·x + sin·y, cos·y − sin·x).</summary>
     public static void Rotate(double cos, double sin, Span<double> x, Span<double> y)
@@ -71,13 +79,47 @@ internal static unsafe class Dense
             Lanes.Run(new DenseKernels.AddProducts(left, right, to, sum.Length));
     }
 
-    /// <summary>sum += Σᵢ weightsᵢ·rowᵢ, over the first rows of the matrix.</summary>
-    public static void AddRowCombination<TValue>(ReadOnlySpan<double> weights, ReadOnlySpan<TValue> matrix, Span<double> sum)
+    /// <summary>Likewise for one a with each of some rows of whole tiles. The rows and their sums lie a stride apart.</summary>
+    public static void AddProductsWithRows<TValue>(
+        ReadOnlySpan<TValue> a, ReadOnlySpan<TValue> rows, int stride, Span<TValue> sums, int sumStride, int count)
         where TValue : unmanaged
     {
-        fixed (double* factors = weights, to = sum)
-        fixed (TValue* rows = matrix[..checked(weights.Length * sum.Length)])
-            Lanes.Run(new RowCombination<TValue>(1, factors, weights.Length, rows, sum.Length, to, sum.Length));
+        if (count == 0)
+            return;
+        fixed (TValue* left = a, right = rows[..((count - 1) * stride + a.Length)],
+            to = sums[..((count - 1) * sumStride + a.Length)])
+        {
+            Lanes<TValue>.Run(new DenseKernels.AddProductsWithRows<TValue>(left, a.Length, right, stride, to, sumStride, count));
+        }
+    }
+
+    /// <summary>Whether all values are zero, of either sign. They must fill whole tiles.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public static bool IsZero<TValue>(ReadOnlySpan<TValue> x)
+        where TValue : unmanaged
+    {
+        foreach (Vector<TValue> pack in MemoryMarshal.Cast<TValue, Vector<TValue>>(x))
+        {
+            if (pack != Vector<TValue>.Zero)
+                return false;
+        }
+        return true;
+    }
+
+    /// <summary>Copies doubles to singles or back, or to their own type.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public static void Convert<TFrom, TTo>(ReadOnlySpan<TFrom> from, Span<TTo> to)
+        where TFrom : unmanaged, INumber<TFrom>
+        where TTo : unmanaged, INumber<TTo> =>
+        TensorPrimitives.ConvertTruncating(from, to);
+
+    /// <summary>sum += factor·Σᵢ weightsᵢ·rowᵢ, over the first rows of the matrix.</summary>
+    public static void AddRowCombination<TValue>(
+        ReadOnlySpan<TValue> weights, ReadOnlySpan<TValue> matrix, Span<TValue> sum, double factor = 1)
+        where TValue : unmanaged, INumber<TValue>
+    {
+        fixed (TValue* factors = weights, rows = matrix[..checked(weights.Length * sum.Length)], to = sum)
+            Lanes<TValue>.Run(new RowCombination<TValue>(factor, factors, weights.Length, rows, sum.Length, to, sum.Length));
     }
 
     /// <summary>Likewise, with only the columns from this one on that the sum has room for.</summary>
@@ -89,12 +131,11 @@ internal static unsafe class Dense
     }
 
     /// <summary>dotsᵢ += rowᵢ·x, over the first rows of the matrix.</summary>
-    public static void AddRowDots<TValue>(ReadOnlySpan<TValue> matrix, ReadOnlySpan<double> x, Span<double> dots)
-        where TValue : unmanaged
+    public static void AddRowDots<TValue>(ReadOnlySpan<TValue> matrix, ReadOnlySpan<TValue> x, Span<TValue> dots)
+        where TValue : unmanaged, INumber<TValue>
     {
-        fixed (double* vector = x, to = dots)
-        fixed (TValue* rows = matrix[..checked(dots.Length * x.Length)])
-            Lanes.Run(new RowDots<TValue>(rows, dots.Length, x.Length, vector, x.Length, to));
+        fixed (TValue* rows = matrix[..checked(dots.Length * x.Length)], vector = x, to = dots)
+            Lanes<TValue>.Run(new RowDots<TValue>(rows, dots.Length, x.Length, vector, x.Length, to));
     }
 
     /// <summary>Likewise, over as many first columns as x has values.</summary>
@@ -107,37 +148,36 @@ internal static unsafe class Dense
 
     /// <summary>products[i·stride + j] += aᵢ·bⱼ, for rows of the given length, over all their columns or some.</summary>
     public static void AddRowProducts<TValue>(
-        ReadOnlySpan<TValue> a, int rowsOfA, ReadOnlySpan<double> b, int rowsOfB, int length, Span<double> products, int stride,
+        ReadOnlySpan<TValue> a, int rowsOfA, ReadOnlySpan<TValue> b, int rowsOfB, int length, Span<TValue> products, int stride,
         Range? columns = null)
-        where TValue : unmanaged
+        where TValue : unmanaged, INumber<TValue>
     {
         var (start, used) = (columns ?? ..).GetOffsetAndLength(length);
         if (rowsOfA == 0 || rowsOfB == 0)
             return;
-        fixed (double* right = b[..checked(rowsOfB * length)], to = products[..checked((rowsOfA - 1) * stride + rowsOfB)])
-        fixed (TValue* left = a[..checked(rowsOfA * length)])
+        fixed (TValue* left = a[..checked(rowsOfA * length)], right = b[..checked(rowsOfB * length)],
+            to = products[..checked((rowsOfA - 1) * stride + rowsOfB)])
         {
-            for (int first = start; first < start + used; first += Piece)
+            for (int first = start, piece = PieceBytes / sizeof(TValue); first < start + used; first += piece)
             {
-                int count = Math.Min(Piece, start + used - first);
-                Lanes.Run(new RowProducts<TValue>(left + first, rowsOfA, right + first, rowsOfB, length, count, to, stride));
+                Lanes<TValue>.Run(new RowProducts<TValue>(
+                    left + first, rowsOfA, right + first, rowsOfB, length, Math.Min(piece, start + used - first), to, stride));
             }
         }
     }
 
-    /// <summary>c += factor·a·b. The first factor may be <see cref="Matrix.Padded"/>.</summary>
-    public static void AddProduct<TValue>(double factor, Matrix a, RowMajor<TValue> b, Matrix c)
-        where TValue : unmanaged
+    /// <summary>c += factor·a·b. The rows of the first factor may be padded.</summary>
+    public static void AddProduct<TValue>(double factor, RowMajor<TValue> a, RowMajor<TValue> b, RowMajor<TValue> c)
+        where TValue : unmanaged, INumber<TValue>
     {
-        if ((a.Columns != b.Rows && a.Columns != Lanes.RoundUp(b.Rows)) || a.Rows != c.Rows || b.Columns != c.Columns)
+        if ((a.Columns != b.Rows && a.Columns != Lanes<TValue>.RoundUp(b.Rows)) || a.Rows != c.Rows || b.Columns != c.Columns)
             throw new ArgumentException("The matrices' shapes do not fit.");
-        fixed (double* weights = a.Values, to = c.Values)
-        fixed (TValue* rows = b.Values)
+        fixed (TValue* weights = a.Values, rows = b.Values, to = c.Values)
         {
-            for (int first = 0; first < b.Columns; first += Piece)
+            for (int first = 0, piece = PieceBytes / sizeof(TValue); first < b.Columns; first += piece)
             {
-                int count = Math.Min(Piece, b.Columns - first);
-                Lanes.Run(new MatrixProduct<TValue>(
+                int count = Math.Min(piece, b.Columns - first);
+                Lanes<TValue>.Run(new MatrixProduct<TValue>(
                     factor, weights, a.Columns, rows + first, b.Columns, to + first, c.Columns, a.Rows, b.Rows, count));
             }
         }

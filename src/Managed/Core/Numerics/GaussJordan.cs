@@ -1,5 +1,7 @@
 using System.Buffers;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using RomPetsc.Numerics.Simd;
 
 namespace RomPetsc.Numerics;
@@ -10,39 +12,36 @@ namespace RomPetsc.Numerics;
 /// </summary>
 internal static unsafe class GaussJordan
 {
-    private const int Panel = 2 * Lanes.Tile;
-
     // The copy that is worked on has whole blocks of the product's kernel.
-    private const int RowBlock = 4, ColumnBlock = 3 * Lanes.Tile;
+    private const int Panel = 16, RowBlock = 4;
 
     /// <summary>
     /// In place, with pivots chosen as if each row had been scaled to one. False if singular or not finite. Columns beyond the
     /// square are left alone.
     /// </summary>
     [MethodImpl(Lanes.Kernel)]
-    public static bool TryInvert(Matrix matrix)
+    public static bool TryInvert<TValue>(RowMajor<TValue> matrix)
+        where TValue : unmanaged, INumber<TValue>
     {
-        int size = matrix.Rows, rows = (size + RowBlock - 1) / RowBlock * RowBlock;
-        int stride = (size + ColumnBlock - 1) / ColumnBlock * ColumnBlock;
+        int size = matrix.Rows, rows = (size + RowBlock - 1) / RowBlock * RowBlock, stride = (size + Panel - 1) / Panel * Panel;
         int length = (rows + Panel) * stride + rows * Panel + size;
-        double[] room = ArrayPool<double>.Shared.Rent(length + Lanes.Tile);
+        TValue[] buffer = ArrayPool<TValue>.Shared.Rent(length + Lanes<TValue>.Tile);
         int[] pivots = new int[size];
         bool isRegular = true;
-        fixed (double* unaligned = room)
+        fixed (TValue* unaligned = buffer)
         {
-            double* work = (double*)(((nuint)unaligned + 63) & ~(nuint)63), pivotRows = work + rows * stride;
-            double* panel = pivotRows + Panel * stride, weights = panel + rows * Panel;
-            new Span<double>(work, length).Clear();
+            TValue* work = (TValue*)(((nuint)unaligned + 63) & ~(nuint)63), pivotRows = work + rows * stride;
+            TValue* panel = pivotRows + Panel * stride, weights = panel + rows * Panel;
+            new Span<TValue>(work, length).Clear();
             for (int row = 0; row < size; row++)
             {
-                matrix[row][..size].CopyTo(new Span<double>(work + row * stride, size));
-                weights[row] = 1 / Dense.MaxMagnitude(matrix[row][..size]);
+                matrix[row][..size].CopyTo(new Span<TValue>(work + row * stride, size));
+                weights[row] = TValue.One / Size(work + row * stride, stride);
             }
             for (int first = 0; first < size && isRegular; first += Panel)
             {
                 int width = Math.Min(Panel, size - first);
-                new Span<double>(panel, rows * Panel).Clear();
-                CopyColumns(work + first, stride, panel, Panel, size, width);
+                CopyPanel(work + first, stride, panel, Panel, rows);
                 for (int k = first; k < first + width && isRegular; k++)
                 {
                     int best = pivots[k] = Pivot(panel + k - first, weights, k, size);
@@ -50,88 +49,113 @@ internal static unsafe class GaussJordan
                     if (!isRegular)
                         break;
                     weights[best] = weights[k];
-                    Swap(work + k * stride, work + best * stride, best == k ? 0 : size);
+                    Swap(work + k * stride, work + best * stride, best == k ? 0 : stride);
                     Swap(panel + k * Panel, panel + best * Panel, best == k ? 0 : Panel);
-                    Lanes.Run(new Eliminate(panel, size, k, k - first));
+                    Lanes<TValue>.Run(new Eliminate<TValue>(panel, rows, k, k - first));
                 }
 
-                // The panel now holds the columns of the transformation that it stands for.
-                var chosen = new Span<double>(work + first * stride, width * stride);
-                chosen.CopyTo(new Span<double>(pivotRows, chosen.Length));
+                // The panel now holds the columns of the transformation that it stands for, and replaces its own columns.
+                var chosen = new Span<TValue>(work + first * stride, width * stride);
+                chosen.CopyTo(new Span<TValue>(pivotRows, chosen.Length));
                 chosen.Clear();
-                Lanes.Run(new MatrixProduct<double>(1, panel, Panel, pivotRows, stride, work, stride, rows, width, stride));
-                CopyColumns(panel, Panel, work + first, stride, size, width);
+                int next = first + Panel;
+                Lanes<TValue>.Run(new MatrixProduct<TValue>(
+                    1, panel, Panel, pivotRows, stride, work, stride, rows, width, first));
+                Lanes<TValue>.Run(new MatrixProduct<TValue>(
+                    1, panel, Panel, pivotRows + next, stride, work + next, stride, rows, width, stride - next));
+                CopyPanel(panel, Panel, work + first, stride, rows);
             }
             if (isRegular)
                 CopyBack(work, stride, pivots, matrix);
         }
-        ArrayPool<double>.Shared.Return(room);
+        ArrayPool<TValue>.Shared.Return(buffer);
         return isRegular;
+    }
+
+    /// <summary>About the largest magnitude in a row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TValue Size<TValue>(TValue* row, int length)
+        where TValue : unmanaged, INumber<TValue>
+    {
+        Vector128<TValue> sizes = default;
+        for (nint at = 0; at < length; at += Vector128<TValue>.Count)
+            sizes = Vector128.MaxNative(sizes, Vector128.Abs(Vector128.Load(row + at)));
+        return Vector128.Sum(sizes);
     }
 
     /// <summary>−1 if no entry of the column is a finite number other than zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Pivot(double* column, double* weights, int first, int size)
+    private static int Pivot<TValue>(TValue* column, TValue* weights, int first, int size)
+        where TValue : unmanaged, INumber<TValue>
     {
-        (int best, double largest) = (-1, 0);
-        for (int row = first; row < size; row++)
+        (int best, TValue largest) = (-1, TValue.Zero);
+        for (nint row = first; row < size; row++)
         {
-            double scaled = Math.Abs(column[row * Panel]) * weights[row];
+            TValue scaled = TValue.Abs(column[row * Panel]) * weights[row];
             if (scaled > largest)
-                (best, largest) = (row, scaled);
+                (best, largest) = ((int)row, scaled);
         }
-        return double.IsFinite(largest) ? best : -1;
+        return TValue.IsFinite(largest) ? best : -1;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Swap(double* one, double* other, int count)
+    private static void Swap<TValue>(TValue* one, TValue* other, int count)
+        where TValue : unmanaged
     {
-        for (int i = 0; i < count; i++)
-            (one[i], other[i]) = (other[i], one[i]);
+        for (PanelRow<TValue>* a = (PanelRow<TValue>*)one, b = (PanelRow<TValue>*)other; a < one + count; a++, b++)
+            (*a, *b) = (*b, *a);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void CopyColumns(double* from, int fromStride, double* to, int toStride, int rows, int columns)
+    private static void CopyPanel<TValue>(TValue* from, nint fromStride, TValue* to, nint toStride, int rows)
+        where TValue : unmanaged
     {
-        for (int row = 0; row < rows; row++)
-            new Span<double>(from + row * fromStride, columns).CopyTo(new Span<double>(to + row * toStride, columns));
+        for (nint row = 0; row < rows; row++)
+            *(PanelRow<TValue>*)(to + row * toStride) = *(PanelRow<TValue>*)(from + row * fromStride);
     }
 
     /// <summary>Exchanged rows of a matrix are exchanged columns of its inverse.</summary>
     [MethodImpl(Lanes.Kernel)]
-    private static void CopyBack(double* work, int stride, int[] pivots, Matrix inverse)
+    private static void CopyBack<TValue>(TValue* work, int stride, int[] pivots, RowMajor<TValue> inverse)
+        where TValue : unmanaged
     {
-        int[] order = [.. Enumerable.Range(0, pivots.Length)];
-        for (int k = pivots.Length - 1; k >= 0; k--)
-            (order[k], order[pivots[k]]) = (order[pivots[k]], order[k]);
-        for (int row = 0; row < order.Length; row++, work += stride)
+        int size = pivots.Length;
+        for (int k = size - 1; k >= 0; k--)
         {
-            Span<double> to = inverse[row];
-            for (int column = 0; column < order.Length; column++)
-                to[column] = work[order[column]];
+            for (TValue* row = work; pivots[k] != k && row < work + size * stride; row += stride)
+                (row[k], row[pivots[k]]) = (row[pivots[k]], row[k]);
         }
+        for (int row = 0; row < size; row++)
+            new Span<TValue>(work + row * stride, size).CopyTo(inverse[row]);
     }
 
-    /// <summary>One step of the elimination, within the panel.</summary>
-    private readonly struct Eliminate(double* panel, int rows, int pivot, int column) : IKernel
+    [InlineArray(Panel)]
+    private struct PanelRow<TValue>
+    {
+        private TValue first;
+    }
+
+    /// <summary>One step of the elimination, within the panel. The pivot's column gives way to that of the inverse.</summary>
+    private readonly struct Eliminate<TValue>(TValue* panel, int rows, int pivot, int column) : IKernel
+        where TValue : unmanaged, INumber<TValue>
     {
         [MethodImpl(Lanes.Kernel)]
         public void Run<T>()
             where T : unmanaged, IPack<T>
         {
-            double* pivotRow = panel + pivot * Panel;
-            double inverse = 1 / pivotRow[column];
-            pivotRow[column] = 1;
-            for (int at = 0; at < Panel; at++)
-                pivotRow[at] *= inverse;
-            for (double* row = panel, end = panel + rows * Panel; row < end; row += Panel)
+            TValue* pivotRow = panel + pivot * Panel, end = panel + rows * Panel;
+            T inverse = T.Of(1) / T.Broadcast(pivotRow + column);
+
+            // The register that holds the column comes last, since the others read it.
+            for (int turn = 1; turn <= Panel / T.Width; turn++)
             {
-                if (row == pivotRow)
-                    continue;
-                double factor = -row[column];
-                for (int at = 0; at < Panel; at += T.Width)
-                    T.Store(row + at, T.MultiplyAdd(T.Of(factor), T.Load(pivotRow + at), T.Load(row + at)));
-                row[column] = factor * inverse;
+                nint at = (column / T.Width + turn) * T.Width % Panel, factor = column - at;
+                T distance = -factor + Lanes<TValue>.Numbers<T>();
+                T kept = T.SelectGreater(distance * distance, default, T.Of(1), default);
+                T scaled = inverse * T.SelectGreater(kept, default, T.Load(pivotRow + at), T.Of(1)), negated = -1 * scaled;
+                for (TValue* row = panel + at; row < end; row += Panel)
+                    T.Store(row, T.MultiplyAdd(T.Broadcast(row + factor), negated, kept * T.Load(row)));
+                T.Store(pivotRow + at, scaled);
             }
         }
     }

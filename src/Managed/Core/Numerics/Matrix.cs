@@ -1,7 +1,3 @@
-using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
-using RomPetsc.Numerics.Simd;
-
 namespace RomPetsc.Numerics;
 
 /// <summary>A dense matrix. Sets of vectors are held one to a row.</summary>
@@ -15,10 +11,7 @@ internal sealed class Matrix(int rows, int columns, double[] values, int offset 
 
     /// <summary>A long-lived matrix that starts on a cache line, so that no SIMD load straddles two.</summary>
     public static Matrix Aligned(int rows, int columns) =>
-        new(rows, columns, Allocate<double>(rows, columns, out int aligned), aligned);
-
-    /// <summary>Likewise for every row, which therefore ends in up to seven spare columns.</summary>
-    public static Matrix Padded(int rows, int columns) => Aligned(rows, Lanes.RoundUp(columns));
+        new(rows, columns, RowMajor.Allocate<double>(rows, columns, out int aligned), aligned);
 
     public static Matrix Identity(int size)
     {
@@ -62,25 +55,11 @@ internal sealed class Matrix(int rows, int columns, double[] values, int offset 
         return joined;
     }
 
-    /// <summary>A view of some rows.</summary>
-    public Matrix Slice(int firstRow, int rows) => new(rows, Columns, data, start + firstRow * Columns);
+    public override Matrix Slice(int firstRow, int rows) => new(rows, Columns, data, start + firstRow * Columns);
 
-    /// <summary>A view of the first values in another shape.</summary>
-    public Matrix Reshaped(int rows, int columns)
-    {
-        ArgumentOutOfRangeException.ThrowIfGreaterThan((long)rows * columns, Values.Length);
-        return new(rows, columns, data, start);
-    }
+    public override Matrix Reshaped(int rows, int columns) => new(rows, columns, data, StartOf(rows, columns));
 
     public Matrix Copy() => new(Rows, Columns, Values.ToArray());
-
-    /// <summary>An aligned copy in single precision.</summary>
-    public RowMajor<float> Rounded()
-    {
-        var rounded = new RowMajor<float>(Rows, Columns, Allocate<float>(Rows, Columns, out int aligned), aligned);
-        TensorPrimitives.ConvertTruncating<double, float>(Values, rounded.Values);
-        return rounded;
-    }
 
     public Matrix Scaled(double factor)
     {
@@ -123,14 +102,5 @@ internal sealed class Matrix(int rows, int columns, double[] values, int offset 
         var dots = new Matrix(Rows, other.Rows);
         Dense.AddRowProducts(Values, Rows, other.Values, other.Rows, Columns, dots.Values, other.Rows);
         return dots;
-    }
-
-    private static unsafe TValue[] Allocate<TValue>(int rows, int columns, out int aligned)
-        where TValue : unmanaged
-    {
-        int line = Lanes.Tile * sizeof(double) / sizeof(TValue);
-        TValue[] room = GC.AllocateArray<TValue>(checked(rows * columns + line), pinned: true);
-        aligned = (line - (int)((nuint)Unsafe.AsPointer(ref room[0]) / (nuint)sizeof(TValue) % (nuint)line)) % line;
-        return room;
     }
 }

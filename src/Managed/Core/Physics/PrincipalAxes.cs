@@ -13,21 +13,24 @@ internal struct PrincipalAxes<T>
 {
     private const int MostSweeps = 8;
 
-    // As a share of the tensor's norm: a shear that is rounding, and a gap between values that is none.
-    private const double LeastShear = 1e-15, LeastGap = 1e-8;
-
     public T Max, Mid, Min;
 
     // Component i of axis k is at 3k + i.
     private Components axes;
     private T norm;
 
+    /// <summary>As a fraction of the tensor's norm, a gap between two values that counts as none.</summary>
+    private static double LeastGap => Real.RootOfRounding<T>();
+
+    /// <summary>Likewise, a shear that is only rounding.</summary>
+    private static double LeastShear => 10 * LeastGap * LeastGap;
+
     /// <summary>By Jacobi's rotations, of which a tensor in the plane needs one.</summary>
     [MethodImpl(Lanes.Kernel)]
     public void Find(in Symmetric<T> tensor)
     {
         Symmetric<T> a = tensor;
-        norm = T.Of(1e-100);
+        norm = Real.Tiny<T>();
         for (int part = 0; part < 6; part++)
             norm += a[part] * a[part];
         norm = T.Frozen(T.Sqrt(norm));
@@ -77,7 +80,7 @@ internal struct PrincipalAxes<T>
         T shear = a[Shear(p, q)], difference = a[q] - a[p];
         if (T.AllWithin(shear, LeastShear))
             return false;
-        T root = T.Sqrt(1e-100 + difference * difference + 4 * shear * shear);
+        T root = T.Sqrt(Real.Tiny<T>() + difference * difference + 4 * shear * shear);
         T tangent = 2 * shear / T.SelectGreater(difference, default, difference + root, difference - root);
         T cosine = T.Of(1) / T.Sqrt(1 + tangent * tangent), sine = tangent * cosine;
         (a[p], a[q], a[Shear(p, q)]) = (a[p] - tangent * shear, a[q] + tangent * shear, default);

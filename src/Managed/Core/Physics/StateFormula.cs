@@ -59,12 +59,12 @@ internal sealed record StateFormula(string Key, PackProgram Program, int Constan
     /// <summary>For a formula of one variable. It is rounded as in a law, so that a state at rest stays at rest.</summary>
     public double At(PropertyValues rock, double variable)
     {
-        RockState<Pack128> state = default;
+        RockState<Pack128<double>> state = default;
         state[LastVariable] = Pack128.Of(variable);
         ReadOnlySpan<double> numbers = rock.ConstantsOf(this);
-        Span<Pack128> constants = stackalloc Pack128[Constants];
+        Span<Pack128<double>> constants = stackalloc Pack128<double>[Constants];
         for (int constant = 0; constant < constants.Length; constant++)
             constants[constant] = Pack128.Of(numbers[constant]);
-        return Pack128.Scalar(Program.Evaluate<Pack128>(state, constants));
+        return Pack128.Scalar(Program.Evaluate<Pack128<double>>(state, constants));
     }
 }

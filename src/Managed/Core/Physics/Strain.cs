@@ -39,9 +39,6 @@ internal sealed class StrainSet(StrainRange[] byField)
 {
     public static StrainSet All { get; } = new([new(Strain.Ux, 9), new(Strain.P, 4), new(Strain.T, 4)]);
 
-    /// <summary>The values of p and T, and one strain.</summary>
-    public static StrainSet Scalars { get; } = new([new(Strain.Exx, 1), new(Strain.P, 1), new(Strain.T, 1)]);
-
     public int[] Active { get; } = [.. byField.SelectMany(range => Enumerable.Range(range.First, range.Count))];
 
     public StrainRange this[int field] => byField[Field.SpaceOf(field)];

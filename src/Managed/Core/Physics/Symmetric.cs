@@ -54,7 +54,8 @@ internal struct Symmetric<T>
     public readonly T VonMises()
     {
         T a = Xx - Yy, b = Yy - Zz, c = Zz - Xx;
-        return T.Sqrt(1e-100 + 0.5 * (a * a + b * b + c * c) + 3 * (Xy * Xy + Yz * Yz + Xz * Xz));
+        return T.Sqrt(Real.Tiny<T>() + 0.5 * (a * a + b * b + c * c)
+            + 3 * (Xy * Xy + Yz * Yz + Xz * Xz));
     }
 
     /// <summary>Adds a multiple of the identity.</summary>

@@ -55,14 +55,15 @@ internal sealed class ModalBatch(
         { Extents = Extents, HasExactStress = HasExactStress }
         : Stack([.. ByGeometry().Select(each => each.In(basis))], Moves, Extents);
 
-    /// <summary>
-    /// No more than the internal variables need. With an exact stress those are p, T and the <see cref="Dilation"/>, which
-    /// stands in the place of the first strain.
-    /// </summary>
-    public ModalBatch ForInternalVariables() => new(
-        Term, HasExactStress ? StrainSet.Scalars : Strains, Positions, Weights,
-        !HasExactStress ? trial : [Dilation(), .. trial.Skip(1).Select(table => table.CopyOfColumns(0, Points))], null)
-    { Moves = Moves };
+    /// <summary>The same points with no modes, but for those of the initial displacement if they are asked for.</summary>
+    public ModalBatch WithoutModes(bool keepsInitialDisplacement) => new(
+        Term, Strains, Positions, Weights,
+        [
+            .. trial.Take(Field.Count).Select(table => new Matrix(0, table.Columns)),
+            .. keepsInitialDisplacement ? trial[Field.Count..] : [],
+        ],
+        null)
+    { Extents = Extents, Moves = Moves, HasExactStress = HasExactStress };
 
     /// <summary>A table of the volumetric strain.</summary>
     public Matrix Dilation()

@@ -1,4 +1,6 @@
 using RomPetsc.Assembly;
+using RomPetsc.Cases;
+using RomPetsc.Reduced.Online;
 using RomPetsc.Time;
 
 namespace RomPetsc.Reduced;
@@ -11,12 +13,12 @@ namespace RomPetsc.Reduced;
 /// <param name="Balance">Its trial modes are the global ones. It gives what flows in, times the stage's weight.</param>
 internal sealed record OutflowRule(int Quantity, int Phase, Projection Balance)
 {
-    private ProjectionTables? tables;
+    private ProjectionTables<double>? tables;
 
     /// <summary>For one thread: offers a run's outflow at the end of each step of the phase to its outputs.</summary>
-    public Action<Trajectory, InitialTangents, StepOutputs> Evaluator(int[] modes)
+    public Action<Trajectory, InitialTangents, StepOutputs> Evaluator(int[] modes, CaseDefinition definition)
     {
-        var residual = new ProjectedResidual(tables ??= ProjectionTables.Of(Balance, modes), modes);
+        var residual = new ProjectedResidual<double>(tables ??= new(Balance, modes, definition, []), new());
         return (trajectory, tangents, outputs) =>
         {
             (TimeGrid grid, Phases phases) = (trajectory.Grid, tangents.Instance.Phases);

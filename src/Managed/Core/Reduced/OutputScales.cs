@@ -22,6 +22,10 @@ internal sealed class OutputScales
     // The saturation is a fraction, and so counts against no less than this.
     private const double LeastSaturation = 1e-3;
 
+    // The kind of each output that probes are judged by.
+    private static readonly int[] KindsOfColumns =
+        [.. Enumerable.Range(0, PointOutputs.TotalStressMax).Select(output => KindOf(output)!.Value)];
+
     private readonly History reference;
 
     // By probe: the first of the steps after which a material is there. Its change counts from then.
@@ -184,10 +188,11 @@ internal sealed class OutputScales
     {
         if (saturation is { } place)
             byKind[place] = Math.Max(byKind[place], Gap(one[PointOutputs.Saturation], other[PointOutputs.Saturation]));
-        for (int output = 0; output < PointOutputs.TotalStressMax; output++)
+        for (int output = 0; output < KindsOfColumns.Length; output++)
         {
-            ref double largest = ref byKind[KindOf(output)!.Value];
-            largest = Math.Max(largest, Gap(one[output], other[output]));
+            ref double largest = ref byKind[KindsOfColumns[output]];
+            if (Gap(one[output], other[output]) is var gap && (gap > largest || double.IsNaN(gap)))
+                largest = gap;
         }
     }
 }

@@ -72,18 +72,19 @@ internal sealed record PointTable(int Term, Point3[] Positions, double[] Weights
     }
 
     /// <summary>The same points laid out for SIMD, in order.</summary>
-    public IEnumerable<ModalBatch> ToBatches(StrainSet strains, int pointsInBatch)
+    public IEnumerable<ModalBatch> ToBatches(StrainSet strains, int pointsInBatch, int tile = Lanes.Tile)
     {
         for (int first = 0; first < Count; first += pointsInBatch)
         {
-            int count = Math.Min(pointsInBatch, Count - first), padded = Lanes.RoundUp(count);
+            int count = Math.Min(pointsInBatch, Count - first), padded = (count + tile - 1) / tile * tile;
             var positions = new Point3[padded];
             double[] weights = new double[padded];
             Array.Fill(positions, Positions[first]);
             Array.Copy(Positions, first, positions, 0, count);
             Array.Copy(Weights, first, weights, 0, count);
-            yield return new ModalBatch(Term, strains, positions, weights, ByMode(Trial, strains, first, count),
-                Test is null ? null : ByMode(Test, strains, first, count))
+            yield return new ModalBatch(
+                Term, strains, positions, weights, ByMode(Trial, strains, first, count, padded),
+                Test is null ? null : ByMode(Test, strains, first, count, padded))
             {
                 HasExactStress = HasExactStress,
                 Moves = Moves is null ? null : Matrix.Stack(
@@ -96,9 +97,8 @@ internal sealed record PointTable(int Term, Point3[] Positions, double[] Weights
         }
     }
 
-    private static Matrix[] ByMode(Matrix[] tables, StrainSet strains, int first, int count)
+    private static Matrix[] ByMode(Matrix[] tables, StrainSet strains, int first, int count, int padded)
     {
-        int padded = Lanes.RoundUp(count);
         var byMode = new Matrix[tables.Length];
         for (int field = 0; field < tables.Length; field++)
         {

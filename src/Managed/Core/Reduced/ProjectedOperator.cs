@@ -14,34 +14,12 @@ namespace RomPetsc.Reduced;
 /// <param name="Integrals">Test by trial; on a moving mesh, for one geometry below the other.</param>
 internal sealed record ProjectedOperator(int Term, Point3 Place, Matrix Integrals)
 {
-    private readonly Matrix?[] blocks = new Matrix?[Strain.Count * Strain.Count];
+    public static int Size(StrainSet strains, IReadOnlyList<int> modes) => SizeBefore(Field.Count, strains, modes);
 
-    /// <summary>A copy may get other integrals, so it starts with no blocks.</summary>
-    private ProjectedOperator(ProjectedOperator original) =>
-        (Term, Place, Integrals, blocks) =
-            (original.Term, original.Place, original.Integrals, new Matrix?[original.blocks.Length]);
-
-    public static int Size(StrainSet strains, IReadOnlyList<int> modes) =>
-        Enumerable.Range(0, Field.Count).Sum(field => strains[field].Count * modes[field]);
-
-    /// <summary>
-    /// The integrals of one pair of strain components. A prediction reads only a few pairs, and far faster if each lies in
-    /// one piece, so it is copied, and may be kept. The integrals must be final by then. Geometries lie below each other.
-    /// </summary>
-    public Matrix Block(int flux, int strain, StrainSet strains, int[] testModes, int[] trialModes, bool keep)
-    {
-        if (blocks[flux * Strain.Count + strain] is { } known)
-            return known;
-        int size = Size(strains, testModes), columns = trialModes[Strain.FieldOf(strain)];
-        // A window in which nothing moves has no modes at all.
-        var block = Matrix.Stack(columns,
-        [
-            .. Enumerable.Range(0, size == 0 ? 1 : Integrals.Rows / size).Select(geometry => Integrals
-                .Slice(geometry * size + Offset(flux, strains, testModes), testModes[Strain.FieldOf(flux)])
-                .CopyOfColumns(Offset(strain, strains, trialModes), columns)),
-        ]);
-        return keep ? blocks[flux * Strain.Count + strain] = block : block;
-    }
+    /// <summary>Where the integrals of one pair of strain components begin, on one geometry.</summary>
+    public static (int Row, int Column) Corner(
+        int flux, int strain, StrainSet strains, int[] testModes, int[] trialModes, int geometry) =>
+        (geometry * Size(strains, testModes) + Offset(flux, strains, testModes), Offset(strain, strains, trialModes));
 
     /// <summary>Adds a multiple of what the batch's own rule gives.</summary>
     public void Add(double factor, ModalBatch batch)
@@ -65,9 +43,11 @@ internal sealed record ProjectedOperator(int Term, Point3 Place, Matrix Integral
     private static int Offset(int strain, StrainSet strains, int[] modes)
     {
         int field = Strain.FieldOf(strain);
-        return Enumerable.Range(0, field).Sum(before => strains[before].Count * modes[before])
-            + (strain - strains[field].First) * modes[field];
+        return SizeBefore(field, strains, modes) + (strain - strains[field].First) * modes[field];
     }
+
+    private static int SizeBefore(int field, StrainSet strains, IReadOnlyList<int> modes) =>
+        field == 0 ? 0 : SizeBefore(field - 1, strains, modes) + strains[field - 1].Count * modes[field - 1];
 
     private static Matrix ByStrain(ModalBatch batch, Matrix[] tables)
     {

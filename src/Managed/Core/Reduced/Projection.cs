@@ -45,12 +45,19 @@ internal sealed record Projection(
     int[] TestModes, IReadOnlyList<PointTable> Points, IReadOnlyList<ProjectedOperator> Corrections,
     IReadOnlyList<ProjectedLoad> Loads, StrainSet Strains)
 {
-    // A batch's tables stay in the cache between interpolating and testing.
-    private const int MostPointsInBatch = 120;
+    // The rows that a law works on then stay in the first cache.
+    private const int MostTilesInBatch = 15;
 
     public int PointCount => Points.Sum(table => table.Count);
 
-    /// <summary>Those of one term are of about equal size.</summary>
-    public ModalBatch[] ToBatches() => [.. Points.Where(table => table.Count > 0).SelectMany(table =>
-        table.ToBatches(Strains, Lanes.RoundUp((table.Count - 1) / ((table.Count - 1) / MostPointsInBatch + 1) + 1)))];
+    /// <summary>Those of one term are of about equal size, and each is filled out to whole tiles of so many points.</summary>
+    public ModalBatch[] ToBatches(int tile = Lanes.Tile, int most = MostTilesInBatch) =>
+    [
+        .. from table in Points
+           where table.Count > 0
+           let tiles = (table.Count - 1) / tile + 1
+           let batches = (tiles - 1) / most + 1
+           from batch in table.ToBatches(Strains, tile * ((tiles - 1) / batches + 1), tile)
+           select batch,
+    ];
 }

@@ -1,6 +1,8 @@
 using RomPetsc.Assembly;
+using RomPetsc.Cases;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
+using RomPetsc.Reduced.Online;
 using RomPetsc.Time;
 
 namespace RomPetsc.Reduced;
@@ -10,13 +12,13 @@ namespace RomPetsc.Reduced;
 /// <param name="Regions">The exact integrals of those, for each term.</param>
 internal sealed record ResidualIndicator(Projection Residual, IReadOnlyList<ProjectedOperator> Regions)
 {
-    private ProjectionTables? tables;
+    private ProjectionTables<double>? tables;
 
     /// <summary>For one thread: gives each field's indicator of a run.</summary>
-    public Func<Trajectory, InitialTangents, double[]> Evaluator(int[] modes)
+    public Func<Trajectory, InitialTangents, double[]> Evaluator(int[] modes, CaseDefinition definition)
     {
-        var residual = new ProjectedResidual(tables ??= ProjectionTables.Of(Residual, modes), modes);
-        var linear = new LinearOperator(modes, modes);
+        var residual = new ProjectedResidual<double>(tables ??= new(Residual, modes, definition, []), new());
+        var linear = new LinearOperator(modes);
         var average = new FieldVector(Residual.TestModes);
         return (trajectory, tangents) =>
         {

@@ -10,7 +10,7 @@ internal sealed record RunSteps(TimeGrid Grid, int[] WindowEnds)
     /// <summary>Whether they are far longer than the model's own, as those of a training's rough solves are.</summary>
     public bool AreRough { get; init; }
 
-    /// <summary>A step is cut where the <see cref="BendCheck"/> gives more than this.</summary>
+    /// <summary>A step is cut where the <see cref="Online.BendCheck"/> gives more than this.</summary>
     public double MostBend { get; init; } = double.PositiveInfinity;
 
     /// <summary>Each window gets the same fraction of its phase's steps as in the model's own grid.</summary>

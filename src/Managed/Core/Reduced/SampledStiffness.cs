@@ -23,8 +23,19 @@ internal sealed class SampledStiffness(IReadOnlyList<ModalBatch> batches)
         var rest = new FieldVector(stiffness.Rows, 0, 0);
         foreach (var (index, batch) in batches.Index())
         {
-            var rule = new RuleBatch(RuleTables.Of(batch));
-            rule.AddTangent(Points.Tangent(index, rest), rest, stiffness, new Matrix(1, rule.Responses));
+            PointTangent tangent = Points.Tangent(index, rest);
+            Matrix modes = batch.Trial[Field.Displacement], stresses = new(modes.Rows, modes.Columns);
+            StrainRange tensor = batch.Strains.Tensor;
+            for (int flux = tensor.First; flux < tensor.End && modes.Rows > 0; flux++)
+            {
+                foreach (int strain in Enumerable.Range(tensor.First, tensor.Count).Where(each => tangent.Couples(flux, each)))
+                {
+                    tangent.AddResponses(
+                        flux, strain, modes.Values[batch.ColumnOf(strain)..], modes.Columns,
+                        stresses.Values[batch.ColumnOf(flux)..], modes.Columns, modes.Rows);
+                }
+            }
+            Dense.AddScaled<double>(1, batch.Test[Field.Displacement].Dots(stresses).Values, stiffness.Values);
         }
     }
 

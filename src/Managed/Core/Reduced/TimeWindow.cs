@@ -1,5 +1,7 @@
+using System.Numerics;
 using RomPetsc.Cases;
 using RomPetsc.Numerics;
+using RomPetsc.Reduced.Online;
 
 namespace RomPetsc.Reduced;
 
@@ -9,7 +11,7 @@ internal sealed class TimeWindow
     private readonly IReadOnlyList<WindowBasis> bases;
 
     // In double and in single precision, each made when it is first asked for.
-    private WindowTables?[] tables = new WindowTables?[2];
+    private Dictionary<Type, object> tables = [];
 
     /// <param name="bases">Those of all windows up to this one, which is the last.</param>
     /// <param name="equations">Its tables of points hold the global modes; all else is of the local ones.</param>
@@ -27,10 +29,15 @@ internal sealed class TimeWindow
     public Matrix[] Handover { get; }
 
     /// <summary>All threads get the same ones.</summary>
-    public WindowTables Tables(CaseDefinition definition, bool isSingle)
+    public ProjectionTables<TValue> Tables<TValue>(CaseDefinition definition)
+        where TValue : unmanaged, INumber<TValue>
     {
         lock (tables)
-            return tables[isSingle ? 1 : 0] ??= Tabulate(definition, isSingle);
+        {
+            if (!tables.TryGetValue(typeof(TValue), out object? made))
+                tables[typeof(TValue)] = made = new ProjectionTables<TValue>(Equations, Basis.Layout.OfState, definition, bases);
+            return (ProjectionTables<TValue>)made;
+        }
     }
 
     /// <summary>The same window, with the same modes, over other steps.</summary>
@@ -40,24 +47,6 @@ internal sealed class TimeWindow
     public void DropTables()
     {
         lock (tables)
-            Array.Clear(tables);
-    }
-
-    private WindowTables Tabulate(CaseDefinition definition, bool isSingle)
-    {
-        ModalBatch[] global = Equations.ToBatches();
-        ModalBatch[] replayed = bases.Count > 1 ? Array.ConvertAll(global, batch => batch.ForInternalVariables()) : [];
-        return new(
-            new(Equations, [.. global.Select(batch => RuleTables.Of(batch.In(Basis), definition, isSingle))],
-                new AffineOperator(Equations, Basis.Layout.OfState, definition)),
-            [.. bases.SkipLast(1).Select(basis =>
-                Array.ConvertAll(replayed, batch => ModeTables.All(batch.In(basis), isSingle)))]);
+            tables.Clear();
     }
 }
-
-/// <summary>A window laid out for predictions.</summary>
-/// <param name="Equations">With its own modes.</param>
-/// <param name="Earlier">
-/// For each earlier window and each batch of the rule: what the internal variables there follow from, with that window's modes.
-/// </param>
-internal sealed record WindowTables(ProjectionTables Equations, ModeTable[][][] Earlier);

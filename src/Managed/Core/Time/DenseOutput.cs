@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RomPetsc.Time;
 
 /// <summary>
@@ -89,6 +91,23 @@ internal sealed class DenseOutput
             row[column] = Curve(rows[column..], stride, step).At(abscissa);
     }
 
+    /// <summary>Where some times lie, for reading many values at all of them.</summary>
+    public Reading[] ReadingsAt(IReadOnlyList<double> at) =>
+        [.. at.Select(Locate).Zip(at, (found, time) => new Reading(found.Step, found.IsEnd ? null : Abscissa(found.Step, time)))];
+
+    /// <summary>One value at all those times. A step's curve is made only once for the times within it.</summary>
+    public void At(ReadOnlySpan<double> values, int stride, ReadOnlySpan<Reading> readings, Span<double> series)
+    {
+        (int last, StepCurve curve) = (0, default);
+        for (int index = 0; index < readings.Length; index++)
+        {
+            var (step, abscissa) = readings[index];
+            if (abscissa is not null && step != last)
+                (last, curve) = (step, Curve(values, stride, step));
+            series[index] = abscissa is { } within ? curve.At(within) : values[step * stride];
+        }
+    }
+
     /// <summary>
     /// The highest or lowest value from one time until another, when it is first reached, and about how far the interpolation may
     /// be off there. NaN values are passed over.
@@ -126,6 +145,7 @@ internal sealed class DenseOutput
     }
 
     /// <summary>The second divided difference of three values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Curvature(ReadOnlySpan<double> abscissas, double first, double second, double third) =>
         ((third - second) / (abscissas[2] - abscissas[1]) - (second - first) / (abscissas[1] - abscissas[0]))
         / (abscissas[2] - abscissas[0]);
@@ -179,13 +199,19 @@ internal sealed class DenseOutput
     }
 
     /// <summary>The smaller magnitude; zero unless the signs agree.</summary>
-    private static double Smaller(double one, double other) => one * other > 0 ? Math.Min(Math.Abs(one), Math.Abs(other)) : 0;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Smaller(double one, double other) =>
+        one * other > 0 ? double.MinNative(Math.Abs(one), Math.Abs(other)) : 0;
 
     /// <summary>Of the parabola through this end and its two neighbours; NaN unless all three lie on the piece.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double CurvatureAt(ReadOnlySpan<double> values, int stride, int end, (int First, int Last) piece) =>
         end - 1 < piece.First || end + 1 > piece.Last
             ? double.NaN
             : Curvature(roots.AsSpan(end - 1), values[(end - 1) * stride], values[end * stride], values[(end + 1) * stride]);
+
+    /// <summary>A time, by its step and its abscissa. That is null at the step's end.</summary>
+    internal readonly record struct Reading(int Step, double? Abscissa);
 
     /// <summary>One value within one step, against the abscissa.</summary>
     private readonly record struct StepCurve(double Start, double End, double First, double Last)

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using RomPetsc.Assembly;
@@ -22,19 +23,23 @@ internal sealed class ProbeRows(double[] times, IReadOnlyList<ProbeColumn> chose
     /// <summary>Gives the number of bytes written.</summary>
     public int Write(long sample, History history, Span<byte> text)
     {
+        double[] values = ArrayPool<double>.Shared.Rent(columns.Length * times.Length);
+        for (int column = 0; column < columns.Length; column++)
+            history.ReadSeries(columns[column].Probe, columns[column].Output, values.AsSpan(column * times.Length));
         int length = 0;
         for (int step = 0; step < timeCells.Length; step++)
         {
             sample.TryFormat(text[length..], out int written, default, CultureInfo.InvariantCulture);
             timeCells[step].CopyTo(text[(length + written)..]);
             length += written + timeCells[step].Length;
-            foreach (ProbeColumn column in columns)
+            for (int column = 0; column < columns.Length; column++)
             {
                 text[length++] = (byte)',';
-                length += ShortNumber.Write(history.At(step, column.Probe)[column.Output], text[length..]);
+                length += ShortNumber.Write(values[column * times.Length + step], text[length..]);
             }
             text[length++] = (byte)'\n';
         }
+        ArrayPool<double>.Shared.Return(values);
         return length;
     }
 }

@@ -1,5 +1,5 @@
-using System.Buffers.Binary;
 using System.Globalization;
+using System.Runtime.InteropServices;
 
 namespace RomPetsc.Studies.Campaigns;
 
@@ -21,6 +21,16 @@ internal static class ShortNumber
             .Select(exponent => double.Parse(FormattableString.Invariant($"1e{12 - exponent}"), CultureInfo.InvariantCulture)),
     ];
 
+    // The text of 0000 to 9999, and of e-99 to e+99, four bytes for each.
+    private static readonly uint[] FourDigits =
+        [.. Enumerable.Range(0, 10_000).Select(n => Word('0' + n / 1000, '0' + n / 100 % 10, '0' + n / 10 % 10, '0' + n % 10))];
+
+    private static readonly uint[] Exponents =
+    [
+        .. Enumerable.Range(-MostExponent, 2 * MostExponent + 1)
+            .Select(n => Word('e', n < 0 ? '-' : '+', '0' + Math.Abs(n) / 10, '0' + Math.Abs(n) % 10)),
+    ];
+
     /// <summary>Gives the number of bytes written.</summary>
     public static int Write(double value, Span<byte> text)
     {
@@ -37,32 +47,24 @@ internal static class ShortNumber
         }
 
         // 78913 / 2¹⁸ is log₁₀ 2, so this is the decimal exponent or one less.
-        int exponent = (Math.ILogB(size) * 78913) >> 18;
-        if (size * Scales[MostExponent + exponent] >= 10 * Least - 0.5)
-            exponent++;
-        ulong digits = (ulong)(long)(size * Scales[MostExponent + exponent] + 0.5);
+        int exponent = (((int)(BitConverter.DoubleToInt64Bits(size) >> 52) - 1023) * 78913) >> 18;
+        exponent += size * Scales[MostExponent + exponent] >= 10 * Least - 0.5 ? 1 : 0;
+        ulong digits = (ulong)double.ConvertToIntegerNative<long>(size * Scales[MostExponent + exponent] + 0.5);
 
         int sign = value < 0 ? 1 : 0;
         text[0] = (byte)'-';
         text = text.Slice(sign, 18);
         var (high, low) = Math.DivRem(digits, 100_000_000);
-        ulong leading = EightDigits(high);
-        BinaryPrimitives.WriteUInt64LittleEndian(text[2..], leading >> 32);
-        BinaryPrimitives.WriteUInt64LittleEndian(text[6..], EightDigits(low));
-        var (tens, ones) = Math.DivRem((uint)Math.Abs(exponent), 10);
-        (text[0], text[1]) = ((byte)(leading >> 24), (byte)'.');
-        (text[14], text[15]) = ((byte)'e', (byte)(exponent < 0 ? '-' : '+'));
-        (text[16], text[17]) = ((byte)('0' + tens), (byte)('0' + ones));
+        var (first, second) = Math.DivRem((uint)high, 10_000);
+        var (third, fourth) = Math.DivRem((uint)low, 10_000);
+        (text[0], text[1]) = ((byte)('0' + first), (byte)'.');
+        MemoryMarshal.Write(text[2..], FourDigits[second]);
+        MemoryMarshal.Write(text[6..], FourDigits[third]);
+        MemoryMarshal.Write(text[10..], FourDigits[fourth]);
+        MemoryMarshal.Write(text[14..], Exponents[MostExponent + exponent]);
         return sign + 18;
     }
 
-    /// <summary>Divides by 10,000, 100 and 10 in the lanes of one word. The first digit ends in the lowest byte.</summary>
-    private static ulong EightDigits(ulong number)
-    {
-        ulong fours = (number / 10_000) | ((number % 10_000) << 32);
-        ulong hundreds = ((fours * 10_486) >> 20) & 0x0000007F_0000007F;
-        ulong twos = hundreds | ((fours - 100 * hundreds) << 16);
-        ulong tens = ((twos * 103) >> 10) & 0x000F_000F_000F_000F;
-        return tens | ((twos - 10 * tens) << 8) | 0x30303030_30303030;
-    }
+    private static uint Word(int first, int second, int third, int fourth) =>
+        MemoryMarshal.Read<uint>([(byte)first, (byte)second, (byte)third, (byte)fourth]);
 }

@@ -23,10 +23,12 @@ internal sealed class Bands
 
     public void Add(History history)
     {
-        for (int step = 0, cell = 0; step < times.Length; step++)
+        double[] series = new double[times.Length];
+        for (int column = 0; column < Columns.Length; column++)
         {
-            foreach (ProbeColumn column in Columns)
-                cells[cell++].Add(history.At(step, column.Probe)[column.Output]);
+            history.ReadSeries(Columns[column].Probe, Columns[column].Output, series);
+            for (int step = 0; step < times.Length; step++)
+                cells[step * Columns.Length + column].Add(series[step]);
         }
     }
 

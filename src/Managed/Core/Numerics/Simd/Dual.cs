@@ -10,6 +10,8 @@ internal readonly struct Dual<T>(T value, T slope) : IReal<Dual<T>>
     public readonly T Value = value;
     public readonly T Slope = slope;
 
+    public static bool IsSingle => T.IsSingle;
+
     [MethodImpl(AggressiveInlining)]
     public static Dual<T> operator +(Dual<T> a, Dual<T> b) => new(a.Value + b.Value, a.Slope + b.Slope);
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace RomPetsc.Numerics.Simd;
@@ -6,6 +7,9 @@ namespace RomPetsc.Numerics.Simd;
 internal interface IReal<T>
     where T : unmanaged, IReal<T>
 {
+    /// <summary>Whether it has single precision, and so about 7 digits, and a range from 1e-38 to 1e38.</summary>
+    static abstract bool IsSingle { get; }
+
     static abstract T operator +(T a, T b);
 
     static abstract T operator -(T a, T b);
@@ -43,34 +47,39 @@ internal interface IReal<T>
     static abstract T ByLane(Operation operation, T a, T b);
 }
 
-/// <summary>The doubles of one SIMD register.</summary>
+/// <summary>The doubles or the singles of one SIMD register. Its pointers must be to numbers of that type.</summary>
 internal unsafe interface IPack<T> : IReal<T>
     where T : unmanaged, IPack<T>
 {
     static abstract int Width { get; }
 
-    static abstract T Load(double* from);
+    static abstract T Load(void* from);
 
-    /// <summary>As many singles as the register has doubles.</summary>
-    static abstract T Widen(float* from);
+    /// <summary>One number in all lanes.</summary>
+    static abstract T Broadcast(void* from);
 
-    static abstract void Store(double* to, T value);
+    static abstract void Store(void* to, T value);
 
     /// <summary>a·b + c, fused where the processor can.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 
     static abstract double Sum(T x);
 
-    /// <summary>Adds the <see cref="Sum"/> of each to one of four doubles, in far fewer operations than one by one.</summary>
-    static abstract void AddSums(double* to, T a, T b, T c, T d);
+    /// <summary>Adds the <see cref="Sum"/> of each to one of four numbers, in far fewer operations than one by one.</summary>
+    static abstract void AddSums(void* to, T a, T b, T c, T d);
 
     static abstract T Clamp(T x, double low, double high);
 
     /// <summary>Moves the lowest bits of each lane into its exponent field.</summary>
     static abstract T ShiftIntoExponent(T x);
 
-    /// <summary>Gives m and e with x = m·2^e and √½ ≤ m &lt; √2. Where x is not positive, m is NaN.</summary>
-    static abstract T Split(T x, out T exponent);
+    /// <summary>The reverse, which drops the mantissa.</summary>
+    static abstract T ShiftOutOfExponent(T x);
+
+    /// <summary>Adds the lanes' bits as integers.</summary>
+    static abstract T AddBits(T a, T b);
+
+    static abstract T SubtractBits(T a, T b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static T IReal<T>.Frozen(T x) => x;
@@ -78,6 +87,7 @@ internal unsafe interface IPack<T> : IReal<T>
     [MethodImpl(Lanes.Kernel)]
     static T IReal<T>.ByLane(Operation operation, T a, T b)
     {
+        Debug.Assert(!T.IsSingle, "Formulas run on doubles.");
         double* first = (double*)&a, second = (double*)&b;
         for (int lane = 0; lane < T.Width; lane++)
         {

@@ -1,69 +1,117 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace RomPetsc.Numerics.Simd;
 
 // The three packs differ only in their vector type: .NET has no public interface that the vector types share.
-internal readonly unsafe struct Pack128(Vector128<double> lanes) : IPack<Pack128>
+internal readonly unsafe struct Pack128<TLane>(Vector128<TLane> lanes) : IPack<Pack128<TLane>>
+    where TLane : unmanaged
 {
-    private readonly Vector128<double> lanes = lanes;
+    private readonly Vector128<TLane> lanes = lanes;
 
-    public static int Width => 2;
+    public static int Width
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Vector128<TLane>.Count;
+    }
 
-    [MethodImpl(AggressiveInlining)] public static Pack128 operator +(Pack128 a, Pack128 b) => new(a.lanes + b.lanes);
-    [MethodImpl(AggressiveInlining)] public static Pack128 operator -(Pack128 a, Pack128 b) => new(a.lanes - b.lanes);
-    [MethodImpl(AggressiveInlining)] public static Pack128 operator *(Pack128 a, Pack128 b) => new(a.lanes * b.lanes);
-    [MethodImpl(AggressiveInlining)] public static Pack128 operator /(Pack128 a, Pack128 b) => new(a.lanes / b.lanes);
-    [MethodImpl(AggressiveInlining)] public static Pack128 operator +(double a, Pack128 b) => new(Vector128.Create(a) + b.lanes);
-    [MethodImpl(AggressiveInlining)] public static Pack128 operator *(double a, Pack128 b) => new(Vector128.Create(a) * b.lanes);
-    [MethodImpl(AggressiveInlining)] public static Pack128 Of(double value) => new(Vector128.Create(value));
-    [MethodImpl(AggressiveInlining)] public static Pack128 Load(double* from) => new(Vector128.Load(from));
-    [MethodImpl(AggressiveInlining)] public static void Store(double* to, Pack128 value) => value.lanes.Store(to);
-    [MethodImpl(AggressiveInlining)] public static double Sum(Pack128 x) => Vector128.Sum(x.lanes);
-    [MethodImpl(AggressiveInlining)] public static Pack128 Exp(Pack128 x) => PackMath.Exp(x);
-    [MethodImpl(AggressiveInlining)] public static Pack128 ExpMinusOne(Pack128 x) => PackMath.ExpMinusOne(x);
-    [MethodImpl(AggressiveInlining)] public static Pack128 Log(Pack128 x) => PackMath.Log(x);
-    [MethodImpl(AggressiveInlining)] public static Pack128 Sqrt(Pack128 x) => new(Vector128.Sqrt(x.lanes));
+    public static bool IsSingle
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => typeof(TLane) == typeof(float);
+    }
 
     [MethodImpl(AggressiveInlining)]
-    public static Pack128 Widen(float* from) =>
-        new(Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(double*)from).AsSingle()));
+    public static Pack128<TLane> operator +(Pack128<TLane> a, Pack128<TLane> b) => new(a.lanes + b.lanes);
+    [MethodImpl(AggressiveInlining)]
+    public static Pack128<TLane> operator -(Pack128<TLane> a, Pack128<TLane> b) => new(a.lanes - b.lanes);
+    [MethodImpl(AggressiveInlining)]
+    public static Pack128<TLane> operator *(Pack128<TLane> a, Pack128<TLane> b) => new(a.lanes * b.lanes);
+    [MethodImpl(AggressiveInlining)]
+    public static Pack128<TLane> operator /(Pack128<TLane> a, Pack128<TLane> b) => new(a.lanes / b.lanes);
+    [MethodImpl(AggressiveInlining)] public static Pack128<TLane> operator +(double a, Pack128<TLane> b) => new(All(a) + b.lanes);
+    [MethodImpl(AggressiveInlining)] public static Pack128<TLane> operator *(double a, Pack128<TLane> b) => new(All(a) * b.lanes);
+    [MethodImpl(AggressiveInlining)] public static Pack128<TLane> Of(double value) => new(All(value));
+    [MethodImpl(AggressiveInlining)] public static Pack128<TLane> Load(void* from) => new(Vector128.Load((TLane*)from));
+    [MethodImpl(AggressiveInlining)] public static Pack128<TLane> Broadcast(void* from) => new(Vector128.Create(*(TLane*)from));
+    [MethodImpl(AggressiveInlining)] public static Pack128<TLane> Exp(Pack128<TLane> x) => PackMath.Exp(x);
+    [MethodImpl(AggressiveInlining)] public static Pack128<TLane> ExpMinusOne(Pack128<TLane> x) => PackMath.ExpMinusOne(x);
+    [MethodImpl(AggressiveInlining)] public static Pack128<TLane> Log(Pack128<TLane> x) => PackMath.Log(x);
+    [MethodImpl(AggressiveInlining)] public static Pack128<TLane> Sqrt(Pack128<TLane> x) => new(Vector128.Sqrt(x.lanes));
+    [MethodImpl(AggressiveInlining)] public static void Store(void* to, Pack128<TLane> value) => value.lanes.Store((TLane*)to);
 
     [MethodImpl(AggressiveInlining)]
-    public static Pack128 SelectGreater(Pack128 a, Pack128 b, Pack128 whereGreater, Pack128 elsewhere) =>
+    public static double Sum(Pack128<TLane> x) =>
+        IsSingle ? Vector128.Sum(x.lanes.AsSingle()) : Vector128.Sum(x.lanes.AsDouble());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pack128<TLane> SelectGreater(
+        Pack128<TLane> a, Pack128<TLane> b, Pack128<TLane> whereGreater, Pack128<TLane> elsewhere) =>
         new(Vector128.ConditionalSelect(Vector128.GreaterThan(a.lanes, b.lanes), whereGreater.lanes, elsewhere.lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Pack128 MultiplyAdd(Pack128 a, Pack128 b, Pack128 c) =>
-        new(Vector128.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
+    public static Pack128<TLane> MultiplyAdd(Pack128<TLane> a, Pack128<TLane> b, Pack128<TLane> c) => new(
+        typeof(TLane) == typeof(float)
+        ? Vector128.MultiplyAddEstimate(a.lanes.AsSingle(), b.lanes.AsSingle(), c.lanes.AsSingle()).As<float, TLane>()
+        : Vector128.MultiplyAddEstimate(a.lanes.AsDouble(), b.lanes.AsDouble(), c.lanes.AsDouble()).As<double, TLane>());
 
     [MethodImpl(AggressiveInlining)]
-    public static void AddSums(double* to, Pack128 a, Pack128 b, Pack128 c, Pack128 d) =>
-        (to[0], to[1], to[2], to[3]) = (to[0] + Sum(a), to[1] + Sum(b), to[2] + Sum(c), to[3] + Sum(d));
-
-    [MethodImpl(AggressiveInlining)]
-    public static bool AllWithin(Pack128 x, double limit) =>
-        Vector128.LessThanAll(Vector128.Abs(x.lanes), Vector128.Create(limit));
-
-    [MethodImpl(AggressiveInlining)]
-    public static Pack128 Clamp(Pack128 x, double low, double high) =>
-        new(Vector128.ClampNative(x.lanes, Vector128.Create(low), Vector128.Create(high)));
-
-    [MethodImpl(AggressiveInlining)]
-    public static Pack128 ShiftIntoExponent(Pack128 x) => new((x.lanes.AsUInt64() << 52).AsDouble());
-
-    [MethodImpl(AggressiveInlining)]
-    public static Pack128 Split(Pack128 x, out Pack128 exponent)
+    public static void AddSums(void* to, Pack128<TLane> a, Pack128<TLane> b, Pack128<TLane> c, Pack128<TLane> d)
     {
-        var bits = x.lanes.AsUInt64() + Vector128.Create(PackMath.OneBits - PackMath.RootHalfBits);
-        var power = ((bits >> 52) | Vector128.Create(PackMath.TwoTo52).AsUInt64()).AsDouble();
-        exponent = new(power - Vector128.Create(PackMath.TwoTo52 + 1023));
-        var mantissa = (bits & Vector128.Create(PackMath.MantissaBits)) + Vector128.Create(PackMath.RootHalfBits);
-        return new(mantissa.AsDouble() | ~Vector128.GreaterThan(x.lanes, Vector128<double>.Zero));
+        if (!IsSingle)
+        {
+            var sums = (double*)to;
+            (sums[0], sums[1], sums[2], sums[3]) = (sums[0] + Sum(a), sums[1] + Sum(b), sums[2] + Sum(c), sums[3] + Sum(d));
+            return;
+        }
+        Vector128<float> w = a.lanes.AsSingle(), x = b.lanes.AsSingle(), y = c.lanes.AsSingle(), z = d.lanes.AsSingle();
+        Vector128<float> four;
+        if (Sse.IsSupported)
+        {
+            Vector128<float> ab = Sse.UnpackLow(w, x) + Sse.UnpackHigh(w, x), cd = Sse.UnpackLow(y, z) + Sse.UnpackHigh(y, z);
+            four = Sse.MoveLowToHigh(ab, cd) + Sse.MoveHighToLow(cd, ab);
+        }
+        else
+            four = Vector128.Create(Vector128.Sum(w), Vector128.Sum(x), Vector128.Sum(y), Vector128.Sum(z));
+        (Vector128.Load((float*)to) + four).Store((float*)to);
     }
 
-    /// <summary>The value of a pack whose lanes are equal, so that a law's own arithmetic can give a single number.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static double Scalar(Pack128 equal) => Sum(equal) / Width;
+    public static bool AllWithin(Pack128<TLane> x, double limit) => Vector128.LessThanAll(Vector128.Abs(x.lanes), All(limit));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pack128<TLane> Clamp(Pack128<TLane> x, double low, double high) =>
+        new(Vector128.ClampNative(x.lanes, All(low), All(high)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pack128<TLane> ShiftIntoExponent(Pack128<TLane> x) =>
+        new(IsSingle ? (x.lanes.AsUInt32() << 23).As<uint, TLane>() : (x.lanes.AsUInt64() << 52).As<ulong, TLane>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pack128<TLane> ShiftOutOfExponent(Pack128<TLane> x) =>
+        new(IsSingle ? (x.lanes.AsUInt32() >> 23).As<uint, TLane>() : (x.lanes.AsUInt64() >> 52).As<ulong, TLane>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pack128<TLane> AddBits(Pack128<TLane> a, Pack128<TLane> b) => new(IsSingle
+        ? (a.lanes.AsUInt32() + b.lanes.AsUInt32()).As<uint, TLane>()
+        : (a.lanes.AsUInt64() + b.lanes.AsUInt64()).As<ulong, TLane>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pack128<TLane> SubtractBits(Pack128<TLane> a, Pack128<TLane> b) => new(IsSingle
+        ? (a.lanes.AsUInt32() - b.lanes.AsUInt32()).As<uint, TLane>()
+        : (a.lanes.AsUInt64() - b.lanes.AsUInt64()).As<ulong, TLane>());
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector128<TLane> All(double value) => typeof(TLane) == typeof(float)
+        ? Vector128.Create((float)value).As<float, TLane>()
+        : Vector128.Create(value).As<double, TLane>();
+}
+
+/// <summary>Lets a law's own arithmetic work on a single number, in a pack whose lanes are equal.</summary>
+internal static class Pack128
+{
+    [MethodImpl(AggressiveInlining)] public static Pack128<double> Of(double value) => Pack128<double>.Of(value);
+    [MethodImpl(AggressiveInlining)] public static double Scalar(Pack128<double> equal) => Pack128<double>.Sum(equal) / 2;
 }

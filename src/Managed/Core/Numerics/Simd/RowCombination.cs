@@ -1,94 +1,97 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace RomPetsc.Numerics.Simd;
 
-/// <summary>to += factor·Σᵢ weightsᵢ·rowᵢ, in enough independent sums to hide the latency of a multiply-add.</summary>
+/// <summary>
+/// to += factor·Σᵢ weightsᵢ·rowᵢ. The columns are taken in blocks of up to eight registers, and the last two are made
+/// about equal, since a narrow block has too few independent sums to hide the latency of a multiply-add.
+/// </summary>
 internal readonly unsafe struct RowCombination<TValue>(
-    double factor, double* weights, int rows, TValue* matrix, int stride, double* to, int length) : IKernel
-    where TValue : unmanaged
+    double factor, TValue* weights, int rows, TValue* matrix, int stride, TValue* to, int length) : IKernel
+    where TValue : unmanaged, INumber<TValue>
 {
+    private const int MostRegisters = 8;
+
     [MethodImpl(Lanes.Kernel)]
     public void Run<T>()
         where T : unmanaged, IPack<T>
     {
-        nint i = 0, step = stride, w = T.Width;
-        double* last = weights + rows;
-        T scale = T.Of(factor);
-        for (; i + 8 * w <= length; i += 8 * w)
+        int column = 0, left = length / T.Width;
+        for (int blocks = (left + MostRegisters - 1) / MostRegisters; blocks > 0; blocks--)
         {
-            T s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
-            TValue* row = matrix + i;
-            for (double* weight = weights; weight < last; weight++, row += step)
+            int registers = blocks == 1 ? left : Math.Min(MostRegisters, (left + 1) / 2);
+            switch (registers)
             {
-                T a = T.Of(*weight);
-                s0 = T.MultiplyAdd(a, Stored<T>.Load(row), s0);
-                s1 = T.MultiplyAdd(a, Stored<T>.Load(row + w), s1);
-                s2 = T.MultiplyAdd(a, Stored<T>.Load(row + 2 * w), s2);
-                s3 = T.MultiplyAdd(a, Stored<T>.Load(row + 3 * w), s3);
-                s4 = T.MultiplyAdd(a, Stored<T>.Load(row + 4 * w), s4);
-                s5 = T.MultiplyAdd(a, Stored<T>.Load(row + 5 * w), s5);
-                s6 = T.MultiplyAdd(a, Stored<T>.Load(row + 6 * w), s6);
-                s7 = T.MultiplyAdd(a, Stored<T>.Load(row + 7 * w), s7);
+                case 1: AddNarrow(column, T.Of(factor)); break;
+                case 2: AddBlock<T>(column, 2); break;
+                case 3: AddBlock<T>(column, 3); break;
+                case 4: AddBlock<T>(column, 4); break;
+                case 5: AddBlock<T>(column, 5); break;
+                case 6: AddBlock<T>(column, 6); break;
+                case 7: AddBlock<T>(column, 7); break;
+                default: AddBlock<T>(column, MostRegisters); break;
             }
-            AddPair(to + i, scale, s0, s1);
-            AddPair(to + i + 2 * w, scale, s2, s3);
-            AddPair(to + i + 4 * w, scale, s4, s5);
-            AddPair(to + i + 6 * w, scale, s6, s7);
+            (column, left) = (column + registers * T.Width, left - registers);
         }
-        for (; i + 4 * w <= length; i += 4 * w)
+        if (column < length && column > 0)
+            AddNarrow(length - T.Width, factor * Lanes<TValue>.Last<T>(length - column));
+        for (nint i = 0; i < length && column == 0; i++)
         {
-            T s0 = default, s1 = default, s2 = default, s3 = default;
-            TValue* row = matrix + i;
-            for (double* weight = weights; weight < last; weight++, row += step)
-            {
-                T a = T.Of(*weight);
-                s0 = T.MultiplyAdd(a, Stored<T>.Load(row), s0);
-                s1 = T.MultiplyAdd(a, Stored<T>.Load(row + w), s1);
-                s2 = T.MultiplyAdd(a, Stored<T>.Load(row + 2 * w), s2);
-                s3 = T.MultiplyAdd(a, Stored<T>.Load(row + 3 * w), s3);
-            }
-            AddPair(to + i, scale, s0, s1);
-            AddPair(to + i + 2 * w, scale, s2, s3);
-        }
-        for (; i + w <= length; i += w)
-            AddNarrow(i, scale);
-        if (i < length && i > 0)
-            AddNarrow(length - w, scale * Stored<T>.LastLanes(length - i));
-        for (i = length < w ? 0 : length; i < length; i++)
-        {
-            double sum = 0;
+            TValue sum = TValue.Zero;
             for (nint row = 0; row < rows; row++)
-                sum += weights[row] * Stored<T>.One(matrix + row * step + i);
-            to[i] += factor * sum;
+                sum += weights[row] * matrix[row * stride + i];
+            to[i] += TValue.CreateTruncating(factor) * sum;
         }
     }
 
-    /// <summary>One register is too narrow for independent sums, so four rows are summed apart.</summary>
+    /// <summary>The number of registers is a constant in each call, so the compiler leaves out the sums beyond it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddBlock<T>(nint column, int registers)
+        where T : unmanaged, IPack<T>
+    {
+        T s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+        var row = (T*)(matrix + column);
+        nint step = (nint)stride * sizeof(TValue);
+        for (TValue* weight = weights, last = weights + rows; weight < last; weight++, row = (T*)((byte*)row + step))
+        {
+            T a = T.Broadcast(weight);
+            (s0, s1) = (T.MultiplyAdd(a, row[0], s0), T.MultiplyAdd(a, row[1], s1));
+            if (registers > 2) s2 = T.MultiplyAdd(a, row[2], s2);
+            if (registers > 3) s3 = T.MultiplyAdd(a, row[3], s3);
+            if (registers > 4) s4 = T.MultiplyAdd(a, row[4], s4);
+            if (registers > 5) s5 = T.MultiplyAdd(a, row[5], s5);
+            if (registers > 6) s6 = T.MultiplyAdd(a, row[6], s6);
+            if (registers > 7) s7 = T.MultiplyAdd(a, row[7], s7);
+        }
+        T scale = T.Of(factor);
+        var sums = (T*)(to + column);
+        (sums[0], sums[1]) = (T.MultiplyAdd(scale, s0, sums[0]), T.MultiplyAdd(scale, s1, sums[1]));
+        if (registers > 2) sums[2] = T.MultiplyAdd(scale, s2, sums[2]);
+        if (registers > 3) sums[3] = T.MultiplyAdd(scale, s3, sums[3]);
+        if (registers > 4) sums[4] = T.MultiplyAdd(scale, s4, sums[4]);
+        if (registers > 5) sums[5] = T.MultiplyAdd(scale, s5, sums[5]);
+        if (registers > 6) sums[6] = T.MultiplyAdd(scale, s6, sums[6]);
+        if (registers > 7) sums[7] = T.MultiplyAdd(scale, s7, sums[7]);
+    }
+
+    /// <summary>One register is too narrow for independent sums, so four rows are summed apart.</summary>
+    [MethodImpl(Lanes.Kernel)]
     private void AddNarrow<T>(nint column, T scale)
         where T : unmanaged, IPack<T>
     {
         T s0 = default, s1 = default, s2 = default, s3 = default;
-        double* weight = weights, last = weights + rows;
-        TValue* row = matrix + column;
+        TValue* weight = weights, last = weights + rows, row = matrix + column;
         nint step = stride;
         for (; weight + 4 <= last; weight += 4, row += 4 * step)
         {
-            s0 = T.MultiplyAdd(T.Of(weight[0]), Stored<T>.Load(row), s0);
-            s1 = T.MultiplyAdd(T.Of(weight[1]), Stored<T>.Load(row + step), s1);
-            s2 = T.MultiplyAdd(T.Of(weight[2]), Stored<T>.Load(row + 2 * step), s2);
-            s3 = T.MultiplyAdd(T.Of(weight[3]), Stored<T>.Load(row + 3 * step), s3);
+            s0 = T.MultiplyAdd(T.Broadcast(weight), T.Load(row), s0);
+            s1 = T.MultiplyAdd(T.Broadcast(weight + 1), T.Load(row + step), s1);
+            s2 = T.MultiplyAdd(T.Broadcast(weight + 2), T.Load(row + 2 * step), s2);
+            s3 = T.MultiplyAdd(T.Broadcast(weight + 3), T.Load(row + 3 * step), s3);
         }
         for (; weight < last; weight++, row += step)
-            s0 = T.MultiplyAdd(T.Of(*weight), Stored<T>.Load(row), s0);
+            s0 = T.MultiplyAdd(T.Broadcast(weight), T.Load(row), s0);
         T.Store(to + column, T.MultiplyAdd(scale, s0 + s1 + (s2 + s3), T.Load(to + column)));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddPair<T>(double* to, T scale, T first, T second)
-        where T : unmanaged, IPack<T>
-    {
-        T.Store(to, T.MultiplyAdd(scale, first, T.Load(to)));
-        T.Store(to + T.Width, T.MultiplyAdd(scale, second, T.Load(to + T.Width)));
     }
 }

@@ -1,19 +1,20 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace RomPetsc.Numerics.Simd;
 
 /// <summary>toᵢ += rowᵢ·vector, for four rows at a time.</summary>
 internal readonly unsafe struct RowDots<TValue>(
-    TValue* matrix, int rows, int stride, double* vector, int length, double* to) : IKernel
-    where TValue : unmanaged
+    TValue* matrix, int rows, int stride, TValue* vector, int length, TValue* to) : IKernel
+    where TValue : unmanaged, INumber<TValue>
 {
     [MethodImpl(Lanes.Kernel)]
     public void Run<T>()
         where T : unmanaged, IPack<T>
     {
         nint row = 0, w = T.Width, pairs = length / (2 * w) * (2 * w), whole = length / w * w, end = length - w;
-        double* x = vector;
-        T tail = whole > 0 ? Stored<T>.LastLanes(length - whole) * T.Load(x + end) : default;
+        TValue* x = vector;
+        T tail = whole > 0 ? Lanes<TValue>.Last<T>(length - whole) * T.Load(x + end) : default;
         for (; row + 4 <= rows && whole > 0; row += 4)
         {
             TValue* a = matrix + row * stride, b = a + stride, c = b + stride, d = c + stride;
@@ -47,9 +48,11 @@ internal readonly unsafe struct RowDots<TValue>(
                 (a0, a1) = (Add(T.Load(x + i), a + i, a0), Add(T.Load(x + i + w), a + i + w, a1));
             if (pairs < whole)
                 a0 = Add(T.Load(x + pairs), a + pairs, a0);
-            double sum = T.Sum(a0 + a1);
-            for (nint i = whole; i < length; i++)
-                sum += Stored<T>.One(a + i) * x[i];
+            if (whole < length && whole > 0)
+                a1 = Add(tail, a + end, a1);
+            TValue sum = TValue.CreateTruncating(T.Sum(a0 + a1));
+            for (nint i = 0; i < length && whole == 0; i++)
+                sum += a[i] * x[i];
             to[row] += sum;
         }
     }
@@ -57,5 +60,5 @@ internal readonly unsafe struct RowDots<TValue>(
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Add<T>(T x, TValue* row, T sum)
         where T : unmanaged, IPack<T> =>
-        T.MultiplyAdd(x, Stored<T>.Load(row), sum);
+        T.MultiplyAdd(x, T.Load(row), sum);
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace RomPetsc.Numerics.Simd;
@@ -7,8 +8,8 @@ namespace RomPetsc.Numerics.Simd;
 /// registers. The four stay in the first cache while the left rows pass.
 /// </summary>
 internal readonly unsafe struct RowProducts<TValue>(
-    TValue* left, int leftRows, double* right, int rightRows, int stride, int length, double* to, int toStride) : IKernel
-    where TValue : unmanaged
+    TValue* left, int leftRows, TValue* right, int rightRows, int stride, int length, TValue* to, int toStride) : IKernel
+    where TValue : unmanaged, INumber<TValue>
 {
     [MethodImpl(Lanes.Kernel)]
     public void Run<T>()
@@ -26,13 +27,13 @@ internal readonly unsafe struct RowProducts<TValue>(
             }
         }
         const int Rows = 64;
-        double* column = stackalloc double[Rows];
+        TValue* column = stackalloc TValue[Rows];
         for (nint j = blockedRight; j < rightRows; j++)
         {
             for (int first = 0; first < leftRows; first += Rows)
             {
                 int count = Math.Min(Rows, leftRows - first);
-                new Span<double>(column, count).Clear();
+                new Span<TValue>(column, count).Clear();
                 new RowDots<TValue>(left + (nint)first * stride, count, stride, right + j * stride, length, column).Run<T>();
                 for (nint i = 0; i < count; i++)
                     to[(first + i) * toStride + j] += column[i];
@@ -41,7 +42,7 @@ internal readonly unsafe struct RowProducts<TValue>(
     }
 
     [MethodImpl(Lanes.Kernel)]
-    private void Block<T>(TValue* a, double* b, double* sums, nint rowsDone)
+    private void Block<T>(TValue* a, TValue* b, TValue* sums, nint rowsDone)
         where T : unmanaged, IPack<T>
     {
         T s00 = default, s01 = default, s02 = default, s03 = default, s10 = default, s11 = default;
@@ -51,13 +52,13 @@ internal readonly unsafe struct RowProducts<TValue>(
         {
             T a0, a1, a2;
             if (rest >= T.Width)
-                (a0, a1, a2) = (Stored<T>.Load(a), Stored<T>.Load(a + down), Stored<T>.Load(a + 2 * down));
+                (a0, a1, a2) = (T.Load(a), T.Load(a + down), T.Load(a + 2 * down));
             else
             {
                 a -= T.Width - rest;
                 b -= T.Width - rest;
-                T tail = Stored<T>.LastLanes(rest);
-                (a0, a1, a2) = (tail * Stored<T>.Load(a), tail * Stored<T>.Load(a + down), tail * Stored<T>.Load(a + 2 * down));
+                T tail = Lanes<TValue>.Last<T>(rest);
+                (a0, a1, a2) = (tail * T.Load(a), tail * T.Load(a + down), tail * T.Load(a + 2 * down));
             }
             T x = T.Load(b);
             (s00, s10, s20) = (T.MultiplyAdd(a0, x, s00), T.MultiplyAdd(a1, x, s10), T.MultiplyAdd(a2, x, s20));

@@ -24,6 +24,11 @@ internal sealed class Coefficients(PropertyValues typical)
 
     public int Count { get; private set; }
 
+    /// <summary>Set by any part of a law that would lose too many digits, or leave the range, in single precision.</summary>
+    public bool NeedsDoubles { get; private set; }
+
+    public void RequireDoubles() => NeedsDoubles = true;
+
     public Coefficient Add(Property property) => Add(1, (rock, values) => values[0] = rock[property]);
 
     public Coefficient Add(Func<PropertyValues, double> recipe) => Add(1, (rock, values) => values[0] = recipe(rock));

@@ -9,8 +9,14 @@ internal interface IPoint<T>
     /// <summary>False while a law is differentiated, when it need not work out its gauges.</summary>
     static abstract bool NotesGauges { get; }
 
-    /// <summary>True where only the new state is wanted, and the law <see cref="LawDeclaration.IsLinearElastic"/>.</summary>
-    bool SkipsFluxes { get; }
+    /// <summary>True where the stress is not wanted. The law then <see cref="LawDeclaration.IsLinearElastic"/>.</summary>
+    bool SkipsStress { get; }
+
+    /// <summary>
+    /// True where only the new state is wanted, and neither the fluxes of water and heat nor the gauges. The gradients of p and T
+    /// may then read zero, so no state may depend on them.
+    /// </summary>
+    bool SkipsTransport { get; }
 
     /// <inheritdoc cref="Time.Stage.Weight"/>
     double StageWeight { get; }

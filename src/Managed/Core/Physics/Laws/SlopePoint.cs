@@ -5,7 +5,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace RomPetsc.Physics.Laws;
 
 /// <summary>Gives the weighted fluxes' derivatives along a direction, which has one entry for each strain component.</summary>
-internal unsafe struct SlopePoint<T>(PointRows rows, double* direction) : IPoint<Dual<T>>
+internal unsafe struct SlopePoint<T>(in PointRows rows, T* direction) : IPoint<Dual<T>>
     where T : unmanaged, IPack<T>
 {
     public ValuePoint<T> Values = new(rows);
@@ -13,7 +13,9 @@ internal unsafe struct SlopePoint<T>(PointRows rows, double* direction) : IPoint
 
     public static bool NotesGauges => false;
 
-    public readonly bool SkipsFluxes => false;
+    public readonly bool SkipsStress => Values.SkipsStress;
+
+    public readonly bool SkipsTransport => false;
 
     public readonly double StageWeight => Values.StageWeight;
 
@@ -28,7 +30,7 @@ internal unsafe struct SlopePoint<T>(PointRows rows, double* direction) : IPoint
     }
 
     [MethodImpl(AggressiveInlining)]
-    public readonly Dual<T> Change(int strain) => new(Values.Change(strain), T.Of(direction[strain]));
+    public readonly Dual<T> Change(int strain) => new(Values.Change(strain), direction[strain]);
 
     [MethodImpl(AggressiveInlining)]
     public readonly Dual<T> Initial(int row) => new(Values.Initial(row), default);

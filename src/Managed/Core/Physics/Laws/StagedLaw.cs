@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 using RomPetsc.Numerics;
 using RomPetsc.Time;
@@ -35,42 +36,54 @@ internal sealed unsafe class StagedLaw(PointLaw law, Period period, int? support
 
     private int FirstForce => Declaration.State.Count - Mechanical;
 
-    protected internal override void Run(int job, in PointRows rows)
+    public override void Run(int job, in PointRows rows)
     {
-        bool isThere = period.Contains(rows.Time);
+        if (rows.IsSingle)
+            Run<float>(job, rows);
+        else
+            Run<double>(job, rows);
+    }
+
+    private void Run<TLane>(int job, in PointRows rows)
+        where TLane : unmanaged, INumber<TLane>
+    {
+        bool isThere = period.Contains(rows.Stage.Time);
         if (job < 0)
         {
             int kept = isThere ? firstOffset : 0, count = Declaration.State.Count - kept;
-            Rows(rows, rows.Old, kept, count).CopyTo(Rows(rows, rows.New, kept, count));
+            Rows<TLane>(rows, rows.Old, kept, count).CopyTo(Rows<TLane>(rows, rows.New, kept, count));
         }
         if (isThere)
         {
-            RunWhileThere(job, rows);
+            RunWhileThere<TLane>(job, rows);
             return;
         }
 
         if (job != Outputs)
-            Rows(rows, rows.Results, 0, Strain.Count).Clear();
+            Rows<TLane>(rows, rows.Results, 0, Strain.Count).Clear();
         if (job >= 0)
             return;
-        Rows(rows, rows.Gains, 0, Gain.FirstOfLaw + Declaration.OwnGains).Clear();
-        if (!period.HasEndedBy(rows.Time))
-            Rows(rows, rows.Changes, 0, Mechanical).CopyTo(Rows(rows, rows.New, firstOffset, Mechanical));
+        Rows<TLane>(rows, rows.Gains, 0, Gain.FirstOfLaw + Declaration.OwnGains).Clear();
+        if (!period.HasEndedBy(rows.Stage.Time))
+            Rows<TLane>(rows, rows.Changes, 0, Mechanical).CopyTo(Rows<TLane>(rows, rows.New, firstOffset, Mechanical));
         else if (job != Outputs)
-            SetRemainingForces(rows);
+            SetRemainingForces<TLane>(rows);
     }
 
-    private static Span<double> Rows(in PointRows rows, double* matrix, int first, int count = 1) =>
-        new(matrix + first * rows.Stride, count * (int)rows.Stride);
+    private static Span<TLane> Rows<TLane>(in PointRows rows, byte* matrix, int first, int count = 1)
+        where TLane : unmanaged =>
+        new(matrix + first * rows.Stride, count * (int)rows.Stride / sizeof(TLane));
 
-    private void RunWhileThere(int job, PointRows rows)
+    private void RunWhileThere<TLane>(int job, PointRows rows)
+        where TLane : unmanaged, INumber<TLane>
     {
-        int points = (int)rows.Stride;
-        double* changes = stackalloc double[isPlaced ? Strain.Count * points : 0];
+        int bytes = (int)rows.Stride;
+        byte* changes = stackalloc byte[isPlaced ? Strain.Count * bytes : 0];
         if (isPlaced)
         {
-            Rows(rows, rows.Changes, 0, Strain.Count).CopyTo(Rows(rows, changes, 0, Strain.Count));
-            Dense.AddScaled(-1, Rows(rows, rows.Old, firstOffset, Mechanical), Rows(rows, changes, 0, Mechanical));
+            Rows<TLane>(rows, rows.Changes, 0, Strain.Count).CopyTo(Rows<TLane>(rows, changes, 0, Strain.Count));
+            Span<TLane> whenPlaced = Rows<TLane>(rows, rows.Old, firstOffset, Mechanical);
+            Dense.AddScaled(-1, whenPlaced, Rows<TLane>(rows, changes, 0, Mechanical));
             rows.Changes = changes;
         }
         if (support is null || job != NoDerivative)
@@ -80,32 +93,38 @@ internal sealed unsafe class StagedLaw(PointLaw law, Period period, int? support
         }
 
         // The forces are noted without their weights, which differ from one quadrature rule to another.
-        double* weights = rows.Weights, ones = stackalloc double[points];
-        Rows(rows, ones, 0).Fill(1);
+        byte* weights = rows.Weights, ones = stackalloc byte[bytes];
+        Rows<TLane>(rows, ones, 0).Fill(TLane.One);
         rows.Weights = ones;
         law.Run(job, rows);
-        Rows(rows, rows.Results, 0, Mechanical).CopyTo(Rows(rows, rows.New, FirstForce, Mechanical));
-        Weigh(rows, weights, Strain.Count);
+        Rows<TLane>(rows, rows.Results, 0, Mechanical).CopyTo(Rows<TLane>(rows, rows.New, FirstForce, Mechanical));
+        Weigh<TLane>(rows, weights, Strain.Count);
     }
 
     /// <summary>With s the support, σ − σ₀ is s (σ_last − σ₀), and (s − 1) σ₀ more if σ₀ is released here.</summary>
-    private void SetRemainingForces(in PointRows rows)
+    private void SetRemainingForces<TLane>(in PointRows rows)
+        where TLane : unmanaged, INumber<TLane>
     {
         // The support is the same at all points.
-        double share = support is { } load ? Rows(rows, rows.Loads, load)[0] : 0;
+        double share = support is { } load ? double.CreateTruncating(Rows<TLane>(rows, rows.Loads, load)[0]) : 0;
+        Span<TLane> forces = Rows<TLane>(rows, rows.Results, 0, Mechanical);
         if (share != 0)
-            Dense.AddScaled(share, Rows(rows, rows.Old, FirstForce, Mechanical), Rows(rows, rows.Results, 0, Mechanical));
+            Dense.AddScaled(share, Rows<TLane>(rows, rows.Old, FirstForce, Mechanical), forces);
         for (int part = 0; part < Strain.Tensor.Length && releasesStress; part++)
         {
-            Dense.AddScaled(
-                share - 1, Rows(rows, rows.Initial, InitialRow.Stress + part), Rows(rows, rows.Results, Strain.Tensor[part]));
+            Span<TLane> initial = Rows<TLane>(rows, rows.Initial, InitialRow.Stress + part);
+            Dense.AddScaled(share - 1, initial, Rows<TLane>(rows, rows.Results, Strain.Tensor[part]));
         }
-        Weigh(rows, rows.Weights, Mechanical);
+        Weigh<TLane>(rows, rows.Weights, Mechanical);
     }
 
-    private static void Weigh(in PointRows rows, double* weights, int fluxes)
+    private static void Weigh<TLane>(in PointRows rows, byte* weights, int fluxes)
+        where TLane : unmanaged, INumber<TLane>
     {
         for (int flux = 0; flux < fluxes; flux++)
-            TensorPrimitives.Multiply(Rows(rows, rows.Results, flux), Rows(rows, weights, 0), Rows(rows, rows.Results, flux));
+        {
+            Span<TLane> row = Rows<TLane>(rows, rows.Results, flux);
+            TensorPrimitives.Multiply(row, Rows<TLane>(rows, weights, 0), row);
+        }
     }
 }

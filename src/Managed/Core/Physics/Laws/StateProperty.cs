@@ -18,23 +18,27 @@ internal readonly struct StateProperty
             ? coefficients.Add(rock => rock[property, index])
             : coefficients.Add(formula.Constants, (rock, values) => rock.ConstantsOf(formula).CopyTo(values));
         least = property.Valid.IncludesLow ? -double.Epsilon : 0;
+
+        // Nothing is known of the range and the cancellations within a user's formula.
+        if (formula is not null)
+            coefficients.RequireDoubles();
     }
 
-    /// <summary>Null if it does not read the state.</summary>
+    /// <summary>Null if it does not read the state, and so wherever the law runs on singles.</summary>
     public StateFormula? Formula { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T At<T, TPoint>(ref TPoint point, in RockState<T> state)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T> =>
-        Formula is null ? point[first] : Evaluate(ref point, state);
+        T.IsSingle || Formula is null ? point[first] : Evaluate(ref point, state);
 
     /// <summary>For a property that has an <see cref="Property.OnlyVariable"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T At<T, TPoint>(ref TPoint point, T variable)
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T> =>
-        Formula is null ? point[first] : Evaluate(ref point, variable);
+        T.IsSingle || Formula is null ? point[first] : Evaluate(ref point, variable);
 
     [MethodImpl(Lanes.Kernel)]
     private T Evaluate<T, TPoint>(ref TPoint point, T variable)

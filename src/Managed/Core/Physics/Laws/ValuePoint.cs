@@ -4,51 +4,23 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace RomPetsc.Physics.Laws;
 
-/// <summary>Where the rows of a set of points lie in memory, moved along from one pack of points to the next.</summary>
-internal unsafe struct PointRows
-{
-    public double* Changes, Initial, Extents, Loads, Old, New, Gains, Carried, Gauges, Results, Weights;
-    public nint Stride;
-
-    /// <summary>The step from point to point is 0 where all share one tile of coefficients, and 1 otherwise.</summary>
-    public double* Coefficients;
-    public nint CoefficientStride, CoefficientStep;
-    public double Time, StageWeight, Lag, Overstress;
-    public bool SkipsFluxes;
-
-    [MethodImpl(AggressiveInlining)]
-    public void Advance(int points)
-    {
-        Coefficients += points * CoefficientStep;
-        Changes += points;
-        Initial += points;
-        Extents += points;
-        Loads += points;
-        Old += points;
-        New += points;
-        Gains += points;
-        Carried += points;
-        Gauges += points;
-        Results += points;
-        Weights += points;
-    }
-}
-
 /// <summary>Gives the weighted fluxes of a stage, or the outputs, and the new state.</summary>
-internal unsafe struct ValuePoint<T>(PointRows rows) : IPoint<T>
+internal unsafe struct ValuePoint<T>(in PointRows rows) : IPoint<T>
     where T : unmanaged, IPack<T>
 {
     public PointRows Rows = rows;
 
     public static bool NotesGauges => true;
 
-    public readonly bool SkipsFluxes => Rows.SkipsFluxes;
+    public readonly bool SkipsStress => Rows.SkipsStress;
 
-    public readonly double StageWeight => Rows.StageWeight;
+    public readonly bool SkipsTransport => Rows.SkipsTransport;
 
-    public readonly double Lag => Rows.Lag;
+    public readonly double StageWeight => Rows.Stage.Weight;
 
-    public readonly double Overstress => Rows.Overstress;
+    public readonly double Lag => Rows.Stage.Lag;
+
+    public readonly double Overstress => Rows.Stage.Overstress;
 
     public readonly T this[Coefficient coefficient]
     {
@@ -88,7 +60,7 @@ internal unsafe struct ValuePoint<T>(PointRows rows) : IPoint<T>
 
     [MethodImpl(AggressiveInlining)]
     public readonly void SetFlux(int strain, T value) => T.Store(
-        Rows.Results + strain * Rows.Stride, (strain < Strain.P ? value : Rows.StageWeight * value) * T.Load(Rows.Weights));
+        Rows.Results + strain * Rows.Stride, (strain < Strain.P ? value : Rows.Stage.Weight * value) * T.Load(Rows.Weights));
 
     /// <summary>One of the <see cref="PointOutputs"/>.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -105,7 +77,7 @@ internal unsafe struct ValuePoint<T>(PointRows rows) : IPoint<T>
     [MethodImpl(AggressiveInlining)]
     public readonly void AddStorage(int strain, T storage)
     {
-        double* flux = Rows.Results + strain * Rows.Stride;
+        byte* flux = Rows.Results + strain * Rows.Stride;
         T.Store(flux, T.MultiplyAdd(storage, T.Load(Rows.Weights), T.Load(flux)));
     }
 }

@@ -27,6 +27,10 @@ internal readonly struct PoreWater
         });
         (InitialVolume, InitialHeatCapacity) = (InitialDensity + 1, InitialDensity + 2);
         (initialCompliance, initialExpansion) = (InitialDensity + 3, InitialDensity + 4);
+
+        // IAPWS gives the whole density, of which a stage changes only the last digits of a single.
+        if (water.IsIapws)
+            coefficients.RequireDoubles();
     }
 
     public Coefficient InitialDensity { get; }
@@ -42,7 +46,7 @@ internal readonly struct PoreWater
         where T : unmanaged, IReal<T>
         where TPoint : struct, IPoint<T>
     {
-        if (water.IsIapws)
+        if (!T.IsSingle && water.IsIapws)
         {
             UpdateByIapws(ref point, ref pores);
             return;
@@ -85,7 +89,7 @@ internal readonly struct PoreWater
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Fluidity<T>(in Pores<T> pores)
         where T : unmanaged, IReal<T> =>
-        water.IsIapws ? Iapws.Fluidity(pores.Load.Kelvin, pores.Density) : water.FluidityAt(pores.Load.Kelvin);
+        !T.IsSingle && water.IsIapws ? Iapws.Fluidity(pores.Load.Kelvin, pores.Density) : water.FluidityAt(pores.Load.Kelvin);
 
     /// <summary>The density is a function of the state, so the length of the steps does not affect it.</summary>
     [MethodImpl(Lanes.Kernel)]

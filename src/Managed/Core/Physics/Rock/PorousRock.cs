@@ -31,10 +31,11 @@ internal readonly struct PorousRock<TSkeleton, TPores>(RockParts<TSkeleton, TPor
         parts.Storage.StoreHeat(ref point, ref pores);
         point.SetGain(Gain.Water, pores.MassGain);
         point.SetGain(Gain.Energy, pores.EnthalpyGain + pores.HeatGain);
-        if (point.SkipsFluxes)
+        if (point.SkipsStress && point.SkipsTransport)
             return;
         parts.Mechanics.Respond(ref point, pores.Load, ref state);
-        Transport(ref point, pores, state);
+        if (!point.SkipsTransport)
+            Transport(ref point, pores, state);
 
         // The weight of the water gained.
         point.SetFlux(Strain.Ux, -parts.Gravity.X * pores.Mass);

@@ -32,6 +32,11 @@ internal readonly struct SolidStress<TSkeleton>(TSkeleton skeleton, Coefficients
         where TPoint : struct, IPoint<T>
     {
         NoteStrain<T, TPoint>(ref point);
+        if (point.SkipsStress)
+        {
+            Follow(ref point, load, ref state);
+            return;
+        }
         T plasticStrain = StressChange(ref point, load, ref state, out Symmetric<T> stress);
         if (yields)
             point.SetGauge(Gauge.Softening, point[softens] * plasticStrain);

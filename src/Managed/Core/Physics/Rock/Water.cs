@@ -40,7 +40,7 @@ internal readonly record struct Water(
     [MethodImpl(Lanes.Kernel)]
     public static Water ByIapws(double kelvin, double pressure)
     {
-        Iapws.At(Pack128.Of(kelvin), Pack128.Of(pressure), out Liquid<Pack128> liquid);
+        Iapws.At(Pack128.Of(kelvin), Pack128.Of(pressure), out Liquid<Pack128<double>> liquid);
         double viscosity = 1 / Pack128.Scalar(Iapws.Fluidity(Pack128.Of(kelvin), liquid.Density));
         return new(
             Pack128.Scalar(liquid.Density), 1 / Pack128.Scalar(liquid.Compressibility), Pack128.Scalar(liquid.HeatCapacity),

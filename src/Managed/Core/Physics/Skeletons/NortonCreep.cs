@@ -37,8 +37,10 @@ internal readonly struct NortonCreep(Coefficients coefficients) : ISkeleton
     private readonly Coefficient exponent = coefficients.Add(Exponent);
     private readonly Coefficient perReference = coefficients.Add(rock => 1 / rock[ReferenceStress]);
     private readonly Coefficient activationTemperature = coefficients.Add(rock => rock[ActivationEnergy] / GasConstant);
-    private readonly Coefficient relaxationRate =
-        coefficients.Add(rock => 3 * Elastic.ShearModulus(rock) * rock[Rate] / rock[ReferenceStress]);
+
+    // ln(3G A/σ_r). The rate itself may lie beyond the range of singles, as where σ_r is 1 Pa.
+    private readonly Coefficient logOfRate = coefficients.Add(rock =>
+        Math.Log(Math.Max(double.Epsilon, 3 * Elastic.ShearModulus(rock) * rock[Rate] / rock[ReferenceStress])));
 
     private readonly int creepStrain = PointOutputs.IndexOf(CreepStrain);
 
@@ -96,8 +98,8 @@ internal readonly struct NortonCreep(Coefficients coefficients) : ISkeleton
         where TPoint : struct, IPoint<T>
     {
         T n = point[exponent];
-        T kappa = point.StageWeight * point[relaxationRate]
-            * T.Exp((-1 + n) * T.Log(point[perReference] * trial.VonMises()) - point[activationTemperature] / kelvin);
+        T kappa = point.StageWeight * T.Exp(
+            point[logOfRate] + (-1 + n) * T.Log(point[perReference] * trial.VonMises()) - point[activationTemperature] / kelvin);
 
         // ln(r + κ rⁿ) is convex and nearly linear in z = ln r, so Newton from z = 0 converges fast for any κ.
         T z = default, creep = kappa;
@@ -106,7 +108,7 @@ internal readonly struct NortonCreep(Coefficients coefficients) : ISkeleton
             T step = (z + T.Log(1 + creep)) * (1 + creep) / (1 + n * creep);
             z -= step;
             creep = kappa * T.Exp((-1 + n) * z);
-            if (T.AllWithin(step, 1e-8))
+            if (T.AllWithin(step, Real.RootOfRounding<T>()))
                 break;
         }
         return creep / (1 + creep);

@@ -135,7 +135,7 @@ internal readonly struct Plastic<TSurface>(TSurface surface, Coefficients coeffi
 
         // A lane that does not yield must keep κ exactly, for formulas such as step(plastic_strain).
         T shear = drop.VonMises();
-        T kappa = point.Old(Kappa) + T.SelectGreater(shear, T.Of(1e-40), 2.0 / 3 * compliance * shear, default);
+        T kappa = point.Old(Kappa) + T.SelectGreater(shear * shear, 2 * Real.Tiny<T>(), 2.0 / 3 * compliance * shear, default);
         point.SetNew(Kappa, kappa);
         T step = Real.Max(kappa - point.Old(Kappa), compliance * drop.Trace + 3 * isotropic);
         T used = Real.Max(1 / MostStep * step, 1 / MostStrain * Real.Max(kappa, dilation));

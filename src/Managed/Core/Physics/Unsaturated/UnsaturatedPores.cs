@@ -36,6 +36,9 @@ internal readonly struct UnsaturatedPores : IPores
         PropertyValues typical = coefficients.Typical;
         (water, this.firstVariable, form) = (surroundings.Water, firstVariable, (PoreStressForm)typical[EffectiveStress]);
         (retention, relativePermeability) = (new(coefficients, Retention), new(coefficients, RelativePermeability));
+
+        // The content of water is a difference of whole saturations.
+        coefficients.RequireDoubles();
         hasVapour = typical.Has(VapourDiffusivity);
         hasLatentHeat = hasVapour && typical[LatentHeat] != 0;
         vapour = hasVapour ? new(coefficients, water, surroundings.Gravity) : default;
@@ -157,8 +160,9 @@ internal readonly struct UnsaturatedPores : IPores
         StateFormula curve = retention.Formula!;
         double pressure = rock[FieldProperties.Pressure], suction = water.SuctionAt(pressure);
         double saturation = curve.At(rock, suction);
-        Pack128 kelvin = Pack128.Of(rock[FieldProperties.Temperature]);
-        Pack128 content = hasVapour ? vapour.Content(Pack128.Of(saturation), Pack128.Of(suction), kelvin) : default;
+        Pack128<double> kelvin = Pack128.Of(rock[FieldProperties.Temperature]);
+        Pack128<double> content =
+            hasVapour ? vapour.Content(Pack128.Of(saturation), Pack128.Of(suction), kelvin) : default;
         values[0] = saturation;
         values[1] = PoreStress.Of(form, pressure - water.AirPressure, each => curve.At(rock, each));
         values[2] = Pack128.Scalar(content);

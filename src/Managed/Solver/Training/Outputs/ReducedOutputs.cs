@@ -25,7 +25,7 @@ internal sealed class ReducedOutputs
         (this.problem, this.counts, Groups) = (problem, counts, groups);
         moved = Array.ConvertAll(Groups, group => ((ModalBatch)group.Points).Movable());
         Recorder = new OutputRecorder([.. Groups.Zip(moved, (group, points) => group with { Points = points })]);
-        outflows = [.. rules.Select(rule => rule.Evaluator(counts))];
+        outflows = [.. rules.Select(rule => rule.Evaluator(counts, problem.Case))];
     }
 
     /// <summary>This rank's points, with the modes there.</summary>

@@ -34,7 +34,7 @@ internal sealed class ExactIndicators(TrainingProblem problem, TrainedModel trai
             : SquaredDualNorms(AverageResiduals.Of(problem.Mesh, modes, [run])[0]);
         int[] counts = model.Layout.OfState;
         return ResidualScale.Relative([.. squared.Select((value, field) => trained.Basis.Amplitudes[field] * Math.Sqrt(value))],
-            trajectory, new LinearOperator(counts, counts).Assemble(model.Indicator!.Regions, run.Tangents), counts);
+            trajectory, new LinearOperator(counts).Assemble(model.Indicator!.Regions, run.Tangents), counts);
     }
 
     private double[] MeanSquaredDualNorms(SweptRun run)

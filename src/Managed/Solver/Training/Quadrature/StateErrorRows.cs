@@ -41,7 +41,7 @@ internal sealed class StateErrorRows : IQuadratureRows
         rowsPerEntry = weighted.Count == 1 ? RowsPerEntryOfOne : RowsPerEntryOfMany;
         Count = Lanes.RoundUp(200 + rowsPerMode * layout.Unknowns) - 1;
         given = Matrix.Aligned(2 * modes.Sum(), QuadratureMatrix.Width);
-        var linear = new LinearOperator(modes, modes);
+        var linear = new LinearOperator(modes);
         foreach (WeightedRun run in weighted)
         {
             var (global, tangents, weights, windows) = run;

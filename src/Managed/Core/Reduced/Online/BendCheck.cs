@@ -3,7 +3,7 @@ using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Time;
 
-namespace RomPetsc.Reduced;
+namespace RomPetsc.Reduced.Online;
 
 /// <summary>
 /// Measures how far a reduced state bends away from the parabola through the ends of the three steps before. Rock that

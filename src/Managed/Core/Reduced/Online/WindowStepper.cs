@@ -3,7 +3,7 @@ using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Time;
 
-namespace RomPetsc.Reduced;
+namespace RomPetsc.Reduced.Online;
 
 /// <summary>Takes the steps of one <see cref="TimeWindow"/>, run after run.</summary>
 internal sealed class WindowStepper
@@ -13,45 +13,31 @@ internal sealed class WindowStepper
 
     private readonly ReducedModel model;
     private readonly TimeWindow window;
-    private readonly ProjectedResidual equations;
     private readonly StageGuesses guesses;
-    private readonly FieldVector before;
     private readonly BendCheck bends;
 
-    // For each stage of a step: the state last evaluated.
+    // In the rotated modes of the equations: the state at the step's start, and for each stage that last evaluated.
+    private readonly FieldVector before;
     private readonly FieldVector[] evaluated;
 
-    // What the exact linear terms store: a row for the step's start, and one for each stage.
-    private readonly Matrix stored;
-
-    // For each earlier window and each batch of the rule.
-    private readonly ModeTables[][] replayed;
+    // A state on its way into or out of those modes.
+    private readonly FieldVector passing;
+    private IWindowEquations equations = null!;
     private CaseInstance instance = null!;
     private double[] scales = [];
     private bool checksBends;
 
-    // The strains of a replay. One array for each thread stays in its cache.
-    [ThreadStatic]
-    private static Matrix? room;
-
     /// <param name="model">What is run.</param>
     /// <param name="window">One of its windows.</param>
-    /// <param name="accuracy">The relative error that Newton may leave in a step.</param>
-    /// <param name="isSingle">Whether the modes at the points may be rounded to single precision.</param>
-    public WindowStepper(ReducedModel model, TimeWindow window, double accuracy, bool isSingle)
+    public WindowStepper(ReducedModel model, TimeWindow window)
     {
         (this.model, this.window) = (model, window);
         int[] modes = Layout.OfState;
-        WindowTables tables = window.Tables(model.Case, isSingle);
-        equations = new ProjectedResidual(tables.Equations, modes);
-        replayed = Array.ConvertAll(tables.Earlier, ModeTables[] (batches) =>
-            [.. batches.Zip(tables.Equations.Batches, (byField, batch) => new ModeTables(byField, batch.Whole.GeometryCount))]);
         guesses = new StageGuesses(model.Grid.Scheme, Layout.StateSize, values => Dense.Dot(values, values));
-        stored = new Matrix(1 + Scheme.StageCount, equations.Balances);
-        Newton = new ReducedNewton(equations, Layout, accuracy);
+        Newton = new(Layout);
         evaluated = [.. Enumerable.Range(0, Scheme.StageCount).Select(_ => new FieldVector(modes))];
         Stages = [.. evaluated.Select(_ => new FieldVector(modes))];
-        (before, bends) = (new FieldVector(modes), new BendCheck(modes));
+        (before, passing, AtStart, bends) = (new(modes), new(modes), new(modes), new(modes));
     }
 
     public ReducedNewton Newton { get; }
@@ -61,37 +47,42 @@ internal sealed class WindowStepper
     /// </summary>
     public FieldVector[] Stages { get; }
 
-    /// <summary>The state at which the next step starts.</summary>
-    public FieldVector State => before;
+    /// <summary>The state at the window's start.</summary>
+    public FieldVector AtStart { get; }
 
-    public MaterialPoints Points => equations.Points;
+    /// <summary>The end of the step in which the <see cref="NoiseOfSingles"/> is measured; NaN for none.</summary>
+    public double TimeOfNoise { get; set; }
+
+    /// <inheritdoc cref="ReducedNewton.NoiseOfSingles"/>
+    public double NoiseOfSingles { get; private set; }
 
     private ModeLayout Layout => window.Basis.Layout;
 
     private TimeScheme Scheme => guesses.Scheme;
 
     /// <summary>Goes to the window's start.</summary>
+    /// <param name="solved">The window's equations, in one precision.</param>
     /// <param name="tangents">Of the run's parameters.</param>
     /// <param name="initialDisplacement">The preliminary solve's.</param>
     /// <param name="steps">Those of the run.</param>
-    /// <param name="earlier">The states of each earlier window: a row for its start, and one for each stage.</param>
+    /// <param name="earlier">The states of each earlier window.</param>
     /// <param name="scales">Each field's largest norm so far, which Newton's method reads and raises.</param>
     public void Start(
-        InitialTangents tangents, double[] initialDisplacement, RunSteps steps, IReadOnlyList<Matrix> earlier, double[] scales)
+        IWindowEquations solved, InitialTangents tangents, double[] initialDisplacement, RunSteps steps,
+        IReadOnlyList<WindowStates> earlier, double[] scales)
     {
-        (instance, guesses.Scheme) = (tangents.Instance, steps.Grid.Scheme);
+        (equations, instance, guesses.Scheme) = (solved, tangents.Instance, steps.Grid.Scheme);
         (this.scales, checksBends) = (scales, double.IsFinite(steps.MostBend));
         bends.Start(checksBends ? instance.Breakpoints : []);
         Newton.RenewsForEachStep = steps.AreRough;
-        Newton.Start(scales, steps.StagesOf(earlier.Count));
-        equations.Start(tangents, initialDisplacement);
+        Newton.Start(equations, scales, steps.StagesOf(earlier.Count));
+        equations.Start(tangents, initialDisplacement, steps, earlier);
+        NoiseOfSingles = double.NaN;
         guesses.Clear();
         before.Clear();
-        for (int index = 0; index < earlier.Count; index++)
-            Replay(index, earlier[index], steps.StagesOf(index));
+        AtStart.Clear();
         if (earlier.Count > 0)
-            TakeOver(earlier[^1], steps.Grid.Steps, steps.WindowEnds[earlier.Count]);
-        equations.StorageOf(before.Values, stored[0]);
+            TakeOver(earlier[^1].Rows, steps.Grid.Steps, steps.WindowEnds[earlier.Count]);
     }
 
     /// <summary>After the start, lets its check of bends go on from that of the window before.</summary>
@@ -101,18 +92,18 @@ internal sealed class WindowStepper
     public bool TryStep(double start, double end, double mostBend)
     {
         if (evaluated.Length > 1 || checksBends)
-            Points.Save();
+            equations.Save();
         for (int stage = 0; stage < evaluated.Length; stage++)
         {
             if (TrySolve(stage, Scheme.StageOf(stage, start, end)))
                 continue;
             if (stage > 0)
-                Points.Restore();
+                equations.Restore();
             return false;
         }
         if (checksBends && bends.Of(end, Stages[^1], scales) > mostBend)
         {
-            Points.Restore();
+            equations.Restore();
             return false;
         }
         if (checksBends)
@@ -120,31 +111,7 @@ internal sealed class WindowStepper
         for (int stage = 0; stage < evaluated.Length; stage++)
             guesses.Add(stage, start, end, Stages[stage].Values);
         before.CopyFrom(evaluated[^1].Values);
-        stored[evaluated.Length].CopyTo(stored[0]);
         return true;
-    }
-
-    /// <summary>The rule's points are the window's own, so their internal variables must first catch up with the run.</summary>
-    private void Replay(int earlier, Matrix states, ReadOnlySpan<Stage> stages)
-    {
-        if (stages.IsEmpty)
-            return;
-        WindowBasis basis = model.Windows[earlier].Basis;
-        int rows = states.Rows - 1;
-        Matrix[] byField = basis.Layout.ByField(states.Slice(1, rows)), strains = new Matrix[Field.Count];
-        foreach (var (batch, tables) in replayed[earlier].Index())
-        {
-            tables.MoveTo(instance.Geometry);
-            int size = rows * tables.Now.Max(table => table.Columns);
-            room = room?.Columns >= size ? room : Matrix.Aligned(Field.Count, size);
-            foreach (ModeTable table in tables.Now)
-            {
-                strains[table.Field] = room.Slice(table.Field, 1).Reshaped(rows, table.Columns);
-                strains[table.Field].Values.Clear();
-                table.AddStrains(byField[table.Field], strains[table.Field]);
-            }
-            Points.Replay(batch, stages, Array.ConvertAll(tables.Now, table => table.Strains.First), strains);
-        }
     }
 
     /// <summary>
@@ -158,13 +125,14 @@ internal sealed class WindowStepper
         bool isNewPhase = window.Basis.AcrossPhases is not null;
         for (int row = Math.Max(first, states.Rows - (isNewPhase ? 1 : StepsHandedOver * stages)); row < states.Rows; row++)
         {
-            Project(states[row], before);
+            Project(states[row], AtStart);
             int step = start - (states.Rows - 1 - row) / stages;
             if (!isNewPhase && row > 0)
-                guesses.Add((row - 1) % stages, times[step - 1], times[step], before.Values);
+                guesses.Add((row - 1) % stages, times[step - 1], times[step], AtStart.Values);
         }
+        equations.Rotation.Apply(AtStart.Values, before.Values);
         if (!isNewPhase)
-            Points.Advance(new Stage(times[start], 0), before);
+            equations.Jump(times[start], before);
     }
 
     /// <summary>From the modes of the window before to its own.</summary>
@@ -181,9 +149,12 @@ internal sealed class WindowStepper
     private bool TrySolve(int index, in Stage stage)
     {
         FieldVector state = evaluated[index];
-        equations.BeginStage(stage, stored[index], stored[Math.Max(0, index - 1)]);
+        equations.BeginStage(stage, Before(index), Before(index - 1));
         if (guesses.CanGuess)
-            guesses.Guess(index, stage.Time, state.Values);
+        {
+            guesses.Guess(index, stage.Time, passing.Values);
+            equations.Rotation.Apply(passing.Values, state.Values);
+        }
         else
             state.CopyFrom(Before(index).Values);
         Lift(stage.Time, state);
@@ -194,10 +165,12 @@ internal sealed class WindowStepper
             if (!Newton.SolveByDampedNewton(state))
                 return false;
         }
-        Points.Commit();
-        equations.Storage.CopyTo(stored[index + 1]);
-        Stages[index].CopyFrom(state.Values);
-        Dense.AddScaled(-1, Newton.Remainder.Values, Stages[index].Values);
+        if (stage.Time == TimeOfNoise)
+            NoiseOfSingles = Newton.NoiseOfSingles(state);
+        equations.Commit();
+        passing.CopyFrom(state.Values);
+        Dense.AddScaled(-1, Newton.Remainder.Values, passing.Values);
+        equations.Rotation.Undo(passing.Values, Stages[index].Values);
         return true;
     }
 

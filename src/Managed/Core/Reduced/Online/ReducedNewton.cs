@@ -3,16 +3,14 @@ using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Time;
 
-namespace RomPetsc.Reduced;
+namespace RomPetsc.Reduced.Online;
 
 /// <summary>
 /// Solves the reduced equations of a stage. A Jacobian costs as much as a few dozen residuals, so its inverse is kept
 /// from step to step and improved by Broyden's updates; damped Newton takes over where that fails.
 /// </summary>
-/// <param name="equations">What is solved.</param>
 /// <param name="layout">Of their modes.</param>
-/// <param name="tolerance">The first <see cref="Tolerance"/>.</param>
-internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layout, double tolerance)
+internal sealed class ReducedNewton(ModeLayout layout)
 {
     private const int ResidualsPerJacobian = 35;
     private const int QuasiNewtonIterations = 14, DampedIterations = 25, Halvings = 6;
@@ -31,7 +29,8 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
     private const double SmallestScale = 1e-3;
 
     private readonly FieldVector update = new(layout.OfState), step = new(layout.OfState);
-    private readonly InverseJacobian inverse = new(layout);
+    private readonly BroydenUpdates broyden = new(layout.StateSize);
+    private IWindowEquations equations = null!;
     private double[] largestNorms = [];
 
     // The weight of the stage that the inverse is for; NaN if there is none.
@@ -52,7 +51,7 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
     public bool RenewsForEachStep { get; set; }
 
     /// <summary>The relative error that may be left.</summary>
-    public double Tolerance { get; set; } = tolerance;
+    public double Tolerance { get; set; }
 
     /// <summary>What the last converged state still lacks: subtracting it gives a better one.</summary>
     public FieldVector Remainder => update;
@@ -64,14 +63,16 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
     public static double[] FirstScales() => [SmallestScale, SmallestScale, SmallestScale];
 
     /// <summary>The scales are each field's largest norm so far, and are kept up to date.</summary>
-    public void Start(double[] scales, ReadOnlySpan<Stage> stages)
+    public void Start(IWindowEquations solved, double[] scales, ReadOnlySpan<Stage> stages)
     {
+        equations = solved;
         (largestNorms, weightOfInverse, largestWeight, Residuals, Jacobians) = (scales, double.NaN, 0, 0, 0);
         foreach (Stage stage in stages)
             largestWeight = Math.Max(largestWeight, stage.Weight);
     }
 
     /// <summary>From a good guess. On success the equations were last evaluated at the state.</summary>
+    /// <exception cref="ConvergenceException">They are in singles, and need doubles.</exception>
     public bool SolveByBroyden(FieldVector state)
     {
         bool serves = RenewsForEachStep
@@ -93,7 +94,9 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
             if (size <= Tolerance)
                 return Accept(state);
             if (size < Contraction * before || (size < MostGrowth * before && slowIterations++ < MostSlowIterations))
-                inverse.Improve(step.Values, update.Values);
+                broyden.Improve(step.Values, update.Values);
+            else if (equations.IsSingle && Tolerance < 2 * NoiseOfSingles(state))
+                throw new ConvergenceException("Rounding keeps the reduced equations from converging.");
             else if (Refresh(state, equations.Weight))
                 size = NewUpdate(state);
             else
@@ -123,12 +126,28 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
         return false;
     }
 
+    /// <summary>
+    /// How much of an update is rounding if the equations are in singles, in the measure of the <see cref="Tolerance"/>. It moves
+    /// the state last evaluated in its last digits, and sees what that does. Doubles round alike, but by a known factor less.
+    /// </summary>
+    public double NoiseOfSingles(FieldVector state)
+    {
+        double rounding = equations.IsSingle ? Precision.OfSingles : Precision.OfDoubles;
+        NewUpdate(state);
+        step.CopyFrom(update.Values);
+        for (int mode = 0; mode < state.Values.Length; mode++)
+            state.Values[mode] *= 1 + (mode % 2 == 0 ? 2 : -2) * rounding;
+        NewUpdate(state);
+        Dense.AddScaled<double>(-1, update.Values, step.Values);
+        return SizeOf(step, state) * (Precision.OfSingles / rounding);
+    }
+
     private bool Refresh(FieldVector state, double weight)
     {
         Jacobians++;
         spareResiduals = ResidualsPerJacobian;
-        equations.Jacobian(state, weight, inverse.Jacobian);
-        weightOfInverse = inverse.TryFactor() ? weight : double.NaN;
+        broyden.Clear();
+        weightOfInverse = equations.TryFactor(state, weight) ? weight : double.NaN;
         return !double.IsNaN(weightOfInverse);
     }
 
@@ -138,12 +157,16 @@ internal sealed class ReducedNewton(ProjectedResidual equations, ModeLayout layo
         Residuals++;
 
         // Flux grows with the step and storage does not, so an inverse for another length is corrected halfway.
-        FieldVector residual = equations.Evaluate(state);
-        Dense.Scale(Math.Sqrt(weightOfInverse / equations.Weight), residual.Values.AsSpan(residual.OffsetOf(Field.Pressure)));
-        inverse.Apply(residual.Values, update.Values);
+        equations.Solve(state, Math.Sqrt(weightOfInverse / equations.Weight), update.Values);
+        broyden.Apply(update.Values);
+        return SizeOf(update, state);
+    }
+
+    private double SizeOf(FieldVector change, FieldVector state)
+    {
         double size = 0;
         for (int field = 0; field < Field.Count; field++)
-            size = Math.Max(size, Dense.Norm(update[field]) / Math.Max(largestNorms[field], Dense.Norm(state[field])));
+            size = Math.Max(size, Dense.Norm(change[field]) / Math.Max(largestNorms[field], Dense.Norm(state[field])));
         return size;
     }
 
