@@ -8,7 +8,7 @@ internal sealed unsafe partial class Mat : PetscObject<_p_Mat>
     private readonly int valuesPerBlock;
     private long[] packedIndices = [];
 
-    private Mat(_p_Mat* handle) : base(handle, null)
+    public Mat(_p_Mat* handle, IPetscObject? lender = null) : base(handle, lender)
     {
         PetscInt rows, columns;
         Check(MatGetBlockSizes(handle, &rows, &columns));

@@ -1,7 +1,7 @@
 namespace RomPetsc.Interop;
 
 /// <summary>A preconditioner. Set <see cref="Type"/> first: PETSc ignores settings for other types.</summary>
-internal sealed unsafe class Pc(_p_PC* handle, Ksp lender) : PetscObject<_p_PC>(handle, lender)
+internal sealed unsafe partial class Pc(_p_PC* handle, Ksp lender) : PetscObject<_p_PC>(handle, lender)
 {
     /// <summary>Empty until it is set.</summary>
     public string Type

@@ -55,6 +55,14 @@ internal sealed unsafe class CellBatch : PointSet
     /// <summary>The cell of the block in each lane.</summary>
     public int[] Cells { get; }
 
+    public int Dimension => dimension;
+
+    /// <summary>Row r·dimension + a holds ∂ξ_r/∂x_a: a tile for each point, or one for all. It must not be changed.</summary>
+    public Matrix InverseJacobians => inverseJacobians;
+
+    /// <summary>1/r at each point, for the hoop strain. It is empty in 3D.</summary>
+    public ReadOnlySpan<double> OverRadius => overRadius;
+
     /// <summary>Some of a subdomain's blocks, in batches.</summary>
     public static CellBatch[] Of(Subdomain part, IEnumerable<CellBlock> blocks)
     {
@@ -72,6 +80,8 @@ internal sealed unsafe class CellBatch : PointSet
             }),
         ];
     }
+
+    public ReferenceShapes ReferenceShapes(int field) => shapes[field];
 
     public int NodesPerCell(int field) => shapes[field].Nodes;
 

@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using RomPetsc.Assembly;
 using RomPetsc.Interop;
+using RomPetsc.Numerics.Simd;
 
 namespace RomPetsc.Distributed;
 
@@ -12,6 +14,7 @@ internal sealed class NodalMatrix(
 {
     private long[] rowNodes = [], columnNodes = [];
     private double[] element = [];
+    private ElementPlaces? places;
     private bool assembled;
 
     public Mat Matrix { get; } = Mat.CreateSparse(
@@ -24,11 +27,13 @@ internal sealed class NodalMatrix(
 
     public void Begin()
     {
-        if (assembled)
-            Matrix.Zero();
+        if (!assembled)
+            return;
+        Matrix.Zero();
+        places ??= new ElementPlaces(mesh.Batches, rows, columns, Matrix);
     }
 
-    /// <summary>Room for one cell's matrix, row after row, with the components of a node together.</summary>
+    /// <summary>A buffer for one cell's matrix, row after row, with the components of a node together.</summary>
     public Span<double> Element(CellBatch batch)
     {
         int rowCount = batch.NodesPerCell(rows.Fields[0]), columnCount = batch.NodesPerCell(columns.Fields[0]);
@@ -43,22 +48,27 @@ internal sealed class NodalMatrix(
     /// <summary>Adds the <see cref="Element"/> as that of the cell in this lane.</summary>
     public void AddElement(CellBatch batch, int lane)
     {
-        int length = columnNodes.Length * columns.Width, height = rowNodes.Length * rows.Width;
-        for (int i = 0; i < rowNodes.Length; i++)
+        Constrain(batch, lane, element, 1);
+        HandOver(batch, lane);
+    }
+
+    /// <summary>Adds the matrices of all cells of a batch, given as <see cref="CellMatrices.Tiles"/>, which it changes.</summary>
+    public unsafe void AddElements(CellBatch batch, Span<double> tiles)
+    {
+        for (int lane = 0; lane < batch.Cells.Length; lane++)
         {
-            int node = batch.TrialNode(rows.Fields[0], i, lane);
-            rowNodes[i] = rows.Nodes.Distributed[node];
-            for (int column = 0; column < length && rows.FreeProjector(node) is { } projector; column++)
-                Project(projector, rows.Width, i * rows.Width * length + column, length);
+            Constrain(batch, lane, tiles[lane..], Lanes.Tile);
+            if (places is not null)
+            {
+                using Mat.Access own = Matrix.WriteOwn();
+                if (places.TryAdd(batch, lane, tiles, own.Values))
+                    continue;
+            }
+            Span<double> ofCell = Element(batch);
+            for (int entry = 0; entry < ofCell.Length; entry++)
+                ofCell[entry] = tiles[entry * Lanes.Tile + lane];
+            HandOver(batch, lane);
         }
-        for (int j = 0; j < columnNodes.Length; j++)
-        {
-            int node = batch.TrialNode(columns.Fields[0], j, lane);
-            columnNodes[j] = columns.Nodes.Distributed[node];
-            for (int row = 0; row < height && columns.FreeProjector(node) is { } projector; row++)
-                Project(projector, columns.Width, row * length + j * columns.Width, 1);
-        }
-        Matrix.Add(rowNodes, columnNodes, element);
     }
 
     /// <summary>Collective.</summary>
@@ -79,15 +89,47 @@ internal sealed class NodalMatrix(
 
     public void Dispose() => Matrix.Dispose();
 
-    private void Project(double[] projector, int width, int first, int stride)
+    /// <summary>Projects so many vectors, which begin a step apart, and whose components lie a stride apart.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    private static void Project(double[] projector, int width, Span<double> entries, int stride, int step, int count)
     {
-        Span<double> projected = [0, 0, 0];
-        for (int a = 0; a < width; a++)
+        Span<double> f = stackalloc double[9];
+        for (int entry = 0; entry < projector.Length; entry++)
+            f[entry / width * 3 + entry % width] = projector[entry];
+        for (int first = 0; first < count * step; first += step)
         {
-            for (int b = 0; b < width; b++)
-                projected[a] += projector[a * width + b] * element[first + b * stride];
+            double x = entries[first], y = width > 1 ? entries[first + stride] : 0, z = width > 2 ? entries[first + 2 * stride] : 0;
+            entries[first] = f[0] * x + f[1] * y + f[2] * z;
+            if (width > 1)
+                entries[first + stride] = f[3] * x + f[4] * y + f[5] * z;
+            if (width > 2)
+                entries[first + 2 * stride] = f[6] * x + f[7] * y + f[8] * z;
         }
-        for (int a = 0; a < width; a++)
-            element[first + a * stride] = projected[a];
+    }
+
+    /// <summary>Turns a cell's matrix K, whose entries lie a stride apart, into F K F.</summary>
+    private void Constrain(CellBatch batch, int lane, Span<double> entries, int stride)
+    {
+        int testNodes = batch.NodesPerCell(rows.Fields[0]), trialNodes = batch.NodesPerCell(columns.Fields[0]);
+        int length = trialNodes * columns.Width, down = length * stride;
+        for (int i = 0; i < testNodes; i++)
+        {
+            if (rows.FreeProjector(batch.TrialNode(rows.Fields[0], i, lane)) is { } projector)
+                Project(projector, rows.Width, entries[(i * rows.Width * down)..], down, stride, length);
+        }
+        for (int j = 0; j < trialNodes; j++)
+        {
+            if (columns.FreeProjector(batch.TrialNode(columns.Fields[0], j, lane)) is { } projector)
+                Project(projector, columns.Width, entries[(j * columns.Width * stride)..], stride, down, testNodes * rows.Width);
+        }
+    }
+
+    private void HandOver(CellBatch batch, int lane)
+    {
+        for (int i = 0; i < rowNodes.Length; i++)
+            rowNodes[i] = rows.Nodes.Distributed[batch.TrialNode(rows.Fields[0], i, lane)];
+        for (int j = 0; j < columnNodes.Length; j++)
+            columnNodes[j] = columns.Nodes.Distributed[batch.TrialNode(columns.Fields[0], j, lane)];
+        Matrix.Add(rowNodes, columnNodes, element);
     }
 }

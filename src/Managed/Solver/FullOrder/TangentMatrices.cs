@@ -1,8 +1,6 @@
-using System.Runtime.CompilerServices;
 using RomPetsc.Assembly;
 using RomPetsc.Distributed;
 using RomPetsc.Interop;
-using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics;
 
 namespace RomPetsc.FullOrder;
@@ -23,9 +21,7 @@ internal sealed class TangentMatrices : IDisposable
 {
     private readonly NodalMatrix flow, flowBySolid, solidByFlow, solid, fixedStressFlow, stiffness;
     private readonly int cells;
-    private readonly CellMatrices[] byFieldPair =
-        [.. Enumerable.Range(0, Field.Count * Field.Count).Select(_ => new CellMatrices())];
-    private double[] elements = [];
+    private readonly CellMatrices elements = new();
 
     public TangentMatrices(DistributedMesh mesh, bool isSymmetric)
     {
@@ -117,54 +113,8 @@ internal sealed class TangentMatrices : IDisposable
     {
         foreach (NodalMatrix matrix in matrices)
         {
-            foreach (int testField in matrix.Rows.Fields)
-            {
-                foreach (int trialField in matrix.Columns.Fields)
-                    byFieldPair[testField * Field.Count + trialField].Compute(batch, tangent, testField, trialField);
-            }
-            int size = matrix.Element(batch).Length;
-            if (elements.Length < size * Lanes.Tile)
-                elements = new double[size * Lanes.Tile];
-            CopyElements(matrix, batch, scaling, size);
-            for (int lane = 0; lane < batch.Cells.Length; lane++)
-            {
-                elements.AsSpan(lane * size, size).CopyTo(matrix.Element(batch));
-                matrix.AddElement(batch, lane);
-            }
-        }
-    }
-
-    /// <summary>Scales the element matrices, and lays them out one after the other as PETSc takes them.</summary>
-    [MethodImpl(Lanes.Kernel)]
-    private void CopyElements(NodalMatrix matrix, CellBatch batch, Scaling scaling, int size)
-    {
-        int testNodes = batch.NodesPerCell(matrix.Rows.Fields[0]), trialNodes = batch.NodesPerCell(matrix.Columns.Fields[0]);
-        int height = matrix.Rows.Width, width = matrix.Columns.Width, length = trialNodes * width;
-        double[] to = elements;
-        for (int a = 0; a < height; a++)
-        {
-            var (testField, testComponent) = matrix.Rows.Components[a];
-            for (int b = 0; b < width; b++)
-            {
-                var (trialField, trialComponent) = matrix.Columns.Components[b];
-                CellMatrices entries = byFieldPair[testField * Field.Count + trialField];
-                double scale = scaling.Equation[testField] * scaling.Unknown[trialField];
-                for (int j = 0; j < trialNodes; j++)
-                {
-                    ReadOnlySpan<double> column = entries.Column(j, trialComponent, testComponent);
-                    for (int entry = 0, first = a * length + j * width + b; entry < column.Length; first += height * length)
-                    {
-                        for (int lane = 0; lane < Lanes.Tile; lane++)
-                            to[lane * size + first] = scale * column[entry++];
-                    }
-                }
-            }
-            for (int entry = 0; entry < testNodes * Lanes.Tile && batch.Block.TestedNodes is not null; entry++)
-            {
-                var (node, lane) = Math.DivRem(entry, Lanes.Tile);
-                if (batch.TestNode(testField, node, lane) < 0)
-                    to.AsSpan(lane * size + (node * height + a) * length, length).Clear();
-            }
+            elements.Compute(batch, tangent, matrix.Rows.Components, matrix.Columns.Components, scaling.Equation, scaling.Unknown);
+            matrix.AddElements(batch, elements.Tiles);
         }
     }
 }

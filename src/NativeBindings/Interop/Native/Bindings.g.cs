@@ -155,6 +155,8 @@ internal static unsafe class Bindings
         "MatDenseGetArray",
         "MatDenseRestoreArray",
         "MatGetBlockSizes",
+        "MatGetDiagonalBlock",
+        "MatGetRowIJ",
         "MatMPIAIJSetPreallocation",
         "MatMPIBAIJSetPreallocation",
         "MatMult",
@@ -164,6 +166,11 @@ internal static unsafe class Bindings
         "MatNullSpaceDestroy",
         "MatProductClear",
         "MatPtAP",
+        "MatRestoreRowIJ",
+        "MatSeqAIJGetArray",
+        "MatSeqAIJGetArrayRead",
+        "MatSeqAIJRestoreArray",
+        "MatSeqAIJRestoreArrayRead",
         "MatSeqAIJSetPreallocation",
         "MatSeqBAIJSetPreallocation",
         "MatSetBlockSizes",
@@ -178,6 +185,8 @@ internal static unsafe class Bindings
         "PCFieldSplitSetIS",
         "PCFieldSplitSetOffDiagUseAmat",
         "PCFieldSplitSetType",
+        "PCGetOperators",
+        "PCGetOptionsPrefix",
         "PCGetType",
         "PCMGGetCoarseSolve",
         "PCMGGetLevels",
@@ -186,7 +195,14 @@ internal static unsafe class Bindings
         "PCMGSetInterpolation",
         "PCMGSetLevels",
         "PCRedundantGetKSP",
+        "PCRegister",
         "PCSetType",
+        "PCShellGetContext",
+        "PCShellSetApply",
+        "PCShellSetContext",
+        "PCShellSetDestroy",
+        "PCShellSetName",
+        "PCShellSetSetUp",
         "PetscHasExternalPackage",
         "PetscObjectDestroy",
         "PetscObjectGetComm",
@@ -372,6 +388,12 @@ internal static unsafe class Bindings
     public static extern int MatGetBlockSizes(_p_Mat* p0, PetscInt* p1, PetscInt* p2);
 
     [DllImport(Library, ExactSpelling = true)]
+    public static extern int MatGetDiagonalBlock(_p_Mat* p0, _p_Mat** p1);
+
+    [DllImport(Library, ExactSpelling = true)]
+    public static extern int MatGetRowIJ(_p_Mat* p0, long p1, PetscBool p2, PetscBool p3, PetscInt* p4, PetscInt** p5, PetscInt** p6, PetscBool* p7);
+
+    [DllImport(Library, ExactSpelling = true)]
     public static extern int MatMPIAIJSetPreallocation(_p_Mat* p0, long p1, PetscInt* p2, long p3, PetscInt* p4);
 
     [DllImport(Library, ExactSpelling = true)]
@@ -397,6 +419,21 @@ internal static unsafe class Bindings
 
     [DllImport(Library, ExactSpelling = true)]
     public static extern int MatPtAP(_p_Mat* p0, _p_Mat* p1, MatReuse p2, double p3, _p_Mat** p4);
+
+    [DllImport(Library, ExactSpelling = true)]
+    public static extern int MatRestoreRowIJ(_p_Mat* p0, long p1, PetscBool p2, PetscBool p3, PetscInt* p4, PetscInt** p5, PetscInt** p6, PetscBool* p7);
+
+    [DllImport(Library, ExactSpelling = true)]
+    public static extern int MatSeqAIJGetArray(_p_Mat* p0, double** p1);
+
+    [DllImport(Library, ExactSpelling = true)]
+    public static extern int MatSeqAIJGetArrayRead(_p_Mat* p0, double** p1);
+
+    [DllImport(Library, ExactSpelling = true)]
+    public static extern int MatSeqAIJRestoreArray(_p_Mat* p0, double** p1);
+
+    [DllImport(Library, ExactSpelling = true)]
+    public static extern int MatSeqAIJRestoreArrayRead(_p_Mat* p0, double** p1);
 
     [DllImport(Library, ExactSpelling = true)]
     public static extern int MatSeqAIJSetPreallocation(_p_Mat* p0, long p1, PetscInt* p2);
@@ -441,6 +478,12 @@ internal static unsafe class Bindings
     public static extern int PCFieldSplitSetType(_p_PC* p0, PCCompositeType p1);
 
     [DllImport(Library, ExactSpelling = true)]
+    public static extern int PCGetOperators(_p_PC* p0, _p_Mat** p1, _p_Mat** p2);
+
+    [DllImport(Library, ExactSpelling = true)]
+    public static extern int PCGetOptionsPrefix(_p_PC* p0, byte** p1);
+
+    [DllImport(Library, ExactSpelling = true)]
     public static extern int PCGetType(_p_PC* p0, byte** p1);
 
     [DllImport(Library, ExactSpelling = true)]
@@ -465,7 +508,28 @@ internal static unsafe class Bindings
     public static extern int PCRedundantGetKSP(_p_PC* p0, _p_KSP** p1);
 
     [DllImport(Library, ExactSpelling = true)]
+    public static extern int PCRegister(byte* p0, delegate* unmanaged<_p_PC*, int> p1);
+
+    [DllImport(Library, ExactSpelling = true)]
     public static extern int PCSetType(_p_PC* p0, byte* p1);
+
+    [DllImport(Library, ExactSpelling = true)]
+    public static extern int PCShellGetContext(_p_PC* p0, void* p1);
+
+    [DllImport(Library, ExactSpelling = true)]
+    public static extern int PCShellSetApply(_p_PC* p0, delegate* unmanaged<_p_PC*, _p_Vec*, _p_Vec*, int> p1);
+
+    [DllImport(Library, ExactSpelling = true)]
+    public static extern int PCShellSetContext(_p_PC* p0, void* p1);
+
+    [DllImport(Library, ExactSpelling = true)]
+    public static extern int PCShellSetDestroy(_p_PC* p0, delegate* unmanaged<_p_PC*, int> p1);
+
+    [DllImport(Library, ExactSpelling = true)]
+    public static extern int PCShellSetName(_p_PC* p0, byte* p1);
+
+    [DllImport(Library, ExactSpelling = true)]
+    public static extern int PCShellSetSetUp(_p_PC* p0, delegate* unmanaged<_p_PC*, int> p1);
 
     [DllImport(Library, ExactSpelling = true)]
     public static extern int PetscHasExternalPackage(byte* p0, PetscBool* p1);

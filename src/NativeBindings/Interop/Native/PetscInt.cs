@@ -24,6 +24,9 @@ internal readonly unsafe struct PetscInt
 
     public int Count => checked((int)Value);
 
+    /// <summary>An entry of one of PETSc's own arrays.</summary>
+    public static long At(PetscInt* array, long index) => IsWide ? ((long*)array)[index] : ((int*)array)[index];
+
     /// <summary>Lays indices out at PETSc's width in <paramref name="room"/>, which may be where they are now.</summary>
     public static PetscInt* Pack(ReadOnlySpan<long> indices, long* room)
     {
