@@ -25,9 +25,9 @@ internal sealed class BlockSolver : IDisposable
         Petsc.SetDefaultOption($"-{FlowPrefix}pc_type", "fieldsplit");
         if (IsDirect)
         {
-            LinearSolverChoice.Factorise(FlowPrefix + "fieldsplit_0_", mesh, symmetric: false);
-            LinearSolverChoice.Factorise(FlowPrefix + "fieldsplit_1_", mesh, symmetric: false);
-            LinearSolverChoice.Factorise(SolidPrefix, mesh, matrices.IsSymmetric);
+            LinearSolverChoice.Factorise(FlowPrefix + "fieldsplit_0_", mesh, symmetric: false, mayRound: true);
+            LinearSolverChoice.Factorise(FlowPrefix + "fieldsplit_1_", mesh, symmetric: false, mayRound: true);
+            LinearSolverChoice.Factorise(SolidPrefix, mesh, matrices.IsSymmetric, mayRound: true);
             return;
         }
         LinearSolverChoice.ScalarMultigrid(FlowPrefix + "fieldsplit_0_");

@@ -21,6 +21,9 @@ internal static class LinearSolverChoice
     // In 3D, PETSc's own Cholesky takes twenty times as long as multigrid at 40,000 unknowns.
     private const long MostWithoutSupernodesIn3D = 10_000;
 
+    private static readonly string[] FactorOptions =
+        ["mat_solver_type", "mat_ordering_type", "shift_type", "shift_amount", "zeropivot", "nonzeros_along_diagonal"];
+
     public static bool IsDirect(DistributedMesh mesh) => Petsc.GetOption(Option) switch
     {
         "direct" => true,
@@ -33,19 +36,29 @@ internal static class LinearSolverChoice
     public static bool IsRedundant(DistributedMesh mesh) =>
         mesh.Ranks.Size > 1 && mesh.Part.TotalUnknowns <= (mesh.Part.Dimension == 2 ? MostRedundantIn2D : MostRedundantIn3D);
 
-    /// <summary>Sets the default options of the solver with this prefix to a factorisation.</summary>
-    public static void Factorise(string prefix, DistributedMesh mesh, bool symmetric)
+    /// <summary>
+    /// Sets the default options of the solver with this prefix to a factorisation. It is our own wherever one rank holds the
+    /// matrix, unless the user has set one of the options that only PETSc's factorisations read.
+    /// </summary>
+    public static void Factorise(string prefix, DistributedMesh mesh, bool symmetric, bool mayRound = false)
     {
         bool shared = mesh.Ranks.Size > 1;
         if (IsRedundant(mesh) && Petsc.GetOption($"-{prefix}pc_factor_mat_solver_type") is null)
             Petsc.SetDefaultOption($"-{prefix}pc_type", "redundant");
         if (Petsc.GetOption($"-{prefix}pc_type") == "redundant")
             (prefix, shared) = (prefix + "redundant_", false);
+        string? chosen = Petsc.GetOption($"-{prefix}pc_type");
+        if (!shared && (chosen == SupernodalSolver.Type
+            || (chosen is null && !Array.Exists(FactorOptions, name => Petsc.GetOption($"-{prefix}pc_factor_{name}") is not null))))
+        {
+            SupernodalSolver.SetDefaultOptions(prefix, symmetric, mayRound);
+            return;
+        }
+        if (chosen is not null && chosen != (symmetric ? "cholesky" : "lu"))
+            return;
         bool hasSuiteSparse = Petsc.HasPackage("suitesparse");
         bool isSmall = mesh.Part.Dimension == 2 && mesh.Part.TotalUnknowns <= MostWithoutSupernodes;
         string? package = shared ? ParallelPackage : symmetric && !isSmall ? CholeskyPackage(Petsc.HasPackage) : null;
-        if (Petsc.GetOption($"-{prefix}pc_type") is { } chosen && chosen != (symmetric ? "cholesky" : "lu"))
-            return;
         Petsc.SetDefaultOption($"-{prefix}pc_type", symmetric && package != "superlu_dist" ? "cholesky" : "lu");
         if (package is not null)
             Petsc.SetDefaultOption($"-{prefix}pc_factor_mat_solver_type", package);
