@@ -13,6 +13,10 @@ internal sealed class NewtonMonitor(double tolerance, int iterationsPerTangent, 
 {
     private const double LeastAssumedRate = 0.02, SlowRate = 0.04, StallingRate = 0.3;
 
+    // Where points switch between loading and unloading, the second step on a tangent can undo the first for ever. So once a stage
+    // has stalled, a tangent serves again only after a step that has lowered the residual to this fraction.
+    private const double SettledRate = 0.1;
+
     // An inexact linear solve may leave this share of the error, however far the residual falls.
     private const double LeastInexactRate = 0.1;
 
@@ -30,15 +34,17 @@ internal sealed class NewtonMonitor(double tolerance, int iterationsPerTangent, 
 
     private double lastSize, firstResidual, lastResidual, rate, updatePerResidual;
     private int iterationsWithTangent, extraIterations;
+    private bool hasStalled, isUnsettled;
 
     public bool IsStalling => rate > StallingRate;
 
-    public bool WantsTangent => IsStalling || (rate > SlowRate && iterationsWithTangent >= iterationsPerTangent);
+    public bool WantsTangent => IsStalling || isUnsettled || (rate > SlowRate && iterationsWithTangent >= iterationsPerTangent);
 
     /// <summary>How much the next linear solve must lower its residual, at most, for the step to converge.</summary>
     public double NeededReduction => lastSize > 0 ? tolerance / (lastSize * Math.Max(rate, LeastAssumedRate)) : 0;
 
-    public void TangentRenewed() => (rate, iterationsWithTangent) = (0, 0);
+    public void TangentRenewed() =>
+        (hasStalled, isUnsettled, rate, iterationsWithTangent) = (hasStalled || IsStalling, false, 0, 0);
 
     /// <summary>What it carries from one stage to the next.</summary>
     public double[] ToNumbers() => [rate, iterationsWithTangent];
@@ -51,6 +57,7 @@ internal sealed class NewtonMonitor(double tolerance, int iterationsPerTangent, 
     /// </summary>
     public Verdict Judge(int iteration, double residual, Func<double> updateSize, bool damped = false)
     {
+        isUnsettled = false;
         if (!double.IsFinite(residual))
             return Verdict.Diverged;
         if (residual == 0)
@@ -58,7 +65,7 @@ internal sealed class NewtonMonitor(double tolerance, int iterationsPerTangent, 
         (double residualRate, lastResidual) = (residual / lastResidual, residual);
         if (iteration == 0)
         {
-            (lastSize, firstResidual, updatePerResidual, extraIterations) = (0, residual, 0, 0);
+            (lastSize, firstResidual, updatePerResidual, extraIterations, hasStalled) = (0, residual, 0, 0, false);
             return Verdict.Continue;
         }
         double size = updateSize();
@@ -76,6 +83,7 @@ internal sealed class NewtonMonitor(double tolerance, int iterationsPerTangent, 
             bool isSuspect = isInexact && residual * updatePerResidual > Suspicious * tolerance;
             return isSuspect && extraIterations++ < MostExtraIterations ? Verdict.Continue : Verdict.Converged;
         }
+        isUnsettled = hasStalled && residualRate > SettledRate;
         return double.IsFinite(size) ? Verdict.Continue : Verdict.Diverged;
     }
 }
