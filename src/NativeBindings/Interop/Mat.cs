@@ -12,8 +12,10 @@ internal sealed unsafe partial class Mat : PetscObject<_p_Mat>
     {
         PetscInt rows, columns;
         Check(MatGetBlockSizes(handle, &rows, &columns));
-        valuesPerBlock = rows.Count * columns.Count;
+        (BlockHeight, valuesPerBlock) = (rows.Count, rows.Count * columns.Count);
     }
+
+    public int BlockHeight { get; }
 
     /// <summary>
     /// Adds a dense patch, stored row by row, at global block indices. Negative indices are skipped, and rows may belong

@@ -19,6 +19,7 @@ internal sealed class BlockSolver : IDisposable
     public BlockSolver(DistributedMesh mesh, TangentMatrices matrices)
     {
         this.matrices = matrices;
+        SupernodalSolver.Register();
         IsDirect = userPreconditioner || LinearSolverChoice.IsDirect(mesh);
         if (userPreconditioner)
             return;
@@ -33,6 +34,7 @@ internal sealed class BlockSolver : IDisposable
         LinearSolverChoice.ScalarMultigrid(FlowPrefix + "fieldsplit_0_");
         LinearSolverChoice.ScalarMultigrid(FlowPrefix + "fieldsplit_1_");
         ElasticMultigrid.SetDefaultOptions(SolidPrefix);
+        ElasticMultigrid.AllowForStretchedCells(SolidPrefix, mesh, matrices.IsSymmetric);
         multigrid = new ElasticMultigrid(mesh);
     }
 

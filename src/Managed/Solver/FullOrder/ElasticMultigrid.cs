@@ -14,6 +14,12 @@ internal sealed class ElasticMultigrid : IDisposable
     // With over this many nodes on a rank, the coarse stiffness is multiplied out in a slower way that needs less memory.
     private const int ManyNodes = 200_000;
 
+    // On stretched cells the smoother solves for groups of up to this many nodes. Larger groups save no further iterations.
+    private const int GroupNodes = 100;
+
+    // The coarse level is then factorised if it has at most this many unknowns, or the second number if each rank needs a copy.
+    private const long MostCoarseDirect = 250_000, MostCoarseRedundant = 100_000;
+
     private readonly Subdomain part;
     private readonly Mat interpolation;
     private readonly Vec vertices;
@@ -42,6 +48,35 @@ internal sealed class ElasticMultigrid : IDisposable
         Petsc.SetDefaultOption($"-{prefix}mg_coarse_ksp_type", "preonly");
         Petsc.SetDefaultOption($"-{prefix}mg_coarse_pc_type", "gamg");
         Petsc.SetDefaultOption($"-{prefix}mg_coarse_pc_gamg_coarse_eq_limit", "1000");
+    }
+
+    /// <summary>
+    /// Collective, after <see cref="SetDefaultOptions"/>. Between the near nodes of long, thin cells the stiffness is so large that
+    /// a smoother which takes one node at a time hardly moves them, and aggregation fails for the same reason. Such a mesh gets a
+    /// smoother for strongly coupled groups, and a direct coarse level. Others do not, since that needs a fifth more memory.
+    /// </summary>
+    public static void AllowForStretchedCells(string prefix, DistributedMesh mesh, bool isSymmetric)
+    {
+        if (Petsc.GetOption($"-{prefix}pc_type") != "mg" || !StretchedCells.AreCommon(mesh))
+            return;
+        string smoother = prefix + "mg_levels_", coarse = prefix + "mg_coarse_";
+        SupernodalSolver.SetDefaultOptions(smoother, isSymmetric, mayRound: true, GroupNodes);
+        if (Petsc.GetOption($"-{smoother}pc_type") == SupernodalSolver.Type)
+            Petsc.SetDefaultOption($"-{smoother}ksp_max_it", "1");
+        if (mesh.Part.Vertices.Total * mesh.Part.Dimension > (mesh.Ranks.Size == 1 ? MostCoarseDirect : MostCoarseRedundant))
+        {
+            SupernodalSolver.SetDefaultOptions(coarse + "mg_levels_", isSymmetric, mayRound: true, GroupNodes);
+            Petsc.SetDefaultOption($"-{coarse}pc_gamg_threshold", "0.05");
+        }
+        else if (mesh.Ranks.Size == 1)
+        {
+            SupernodalSolver.SetDefaultOptions(coarse, isSymmetric, mayRound: true);
+        }
+        else
+        {
+            Petsc.SetDefaultOption($"-{coarse}pc_type", "redundant");
+            SupernodalSolver.SetDefaultOptions(coarse + "redundant_", isSymmetric, mayRound: true);
+        }
     }
 
     /// <summary>Gives the preconditioner its coarse level for this stiffness, unless the user chose another type.</summary>

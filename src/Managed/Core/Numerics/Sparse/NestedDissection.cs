@@ -24,9 +24,8 @@ internal sealed class NestedDissection
     /// <summary>The vertices, in the order in which to eliminate them.</summary>
     public static int[] Order(Graph graph)
     {
-        int[] order = [.. Enumerable.Range(0, graph.Count)];
         var dissection = new NestedDissection(graph);
-        Stack<(int First, int Count)> parts = new([(0, order.Length)]);
+        var (order, parts) = Components(graph);
         while (parts.TryPop(out var part))
         {
             Span<int> vertices = order.AsSpan(part.First, part.Count);
@@ -41,6 +40,31 @@ internal sealed class NestedDissection
             }
         }
         return order;
+    }
+
+    /// <summary>The vertices, one connected part after the other, and where those parts lie.</summary>
+    private static (int[] Order, Stack<(int First, int Count)> Parts) Components(Graph graph)
+    {
+        int[] order = new int[graph.Count];
+        bool[] isFound = new bool[graph.Count];
+        Stack<(int, int)> parts = [];
+        for (int seed = 0, found = 0; seed < order.Length; seed++)
+        {
+            if (isFound[seed])
+                continue;
+            int first = found;
+            (order[found++], isFound[seed]) = (seed, true);
+            for (int next = first; next < found; next++)
+            {
+                foreach (int neighbour in graph[order[next]])
+                {
+                    if (!isFound[neighbour])
+                        (order[found++], isFound[neighbour]) = (neighbour, true);
+                }
+            }
+            parts.Push((first, found - first));
+        }
+        return (order, parts);
     }
 
     /// <summary>Sorts the vertices by their side, and gives the sizes of the two sides.</summary>
