@@ -13,6 +13,7 @@ add_library(rompetsc_native SHARED
   native/communicator.c
   native/compatibility.c
   native/partitioning.c
+  native/products.c
   native/runtime.c
   native/solvers.c
   native/signatures.g.c)

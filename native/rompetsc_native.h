@@ -63,6 +63,10 @@ PetscErrorCode RomWorldPollArrival(int *allArrived);
 PetscErrorCode RomPartitionGraph(MPI_Comm comm, const char *package, PetscInt mine, PetscInt total, const PetscInt *starts,
                                  const PetscInt *neighbours, int *ranks);
 
+/* products.c */
+
+PetscErrorCode RomMatMultiplyByBlocks(Mat matrix);
+
 /* solvers.c */
 
 PetscErrorCode RomMatMarkPositiveDefinite(Mat matrix);

@@ -43,6 +43,12 @@ internal sealed unsafe partial class Mat
         return isSame;
     }
 
+    /// <summary>
+    /// Gives the matrix a quicker product, where its blocks have two or three rows and columns. All its entries must have been
+    /// set in whole blocks, and it must have been assembled.
+    /// </summary>
+    public void MultiplyByBlocks() => Check(RomMatMultiplyByBlocks(Handle));
+
     /// <summary>The values in the order of the <see cref="OwnPattern"/>, which must not be changed.</summary>
     public Access ReadOwn() => new(OwnBlock, writes: false);
 

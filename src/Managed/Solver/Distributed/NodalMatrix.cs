@@ -84,6 +84,7 @@ internal sealed class NodalMatrix(
             Matrix.Add([rows.Nodes.Distributed[node]], [rows.Nodes.Distributed[node]], fixedPart);
         }
         Matrix.Assemble();
+        Matrix.MultiplyByBlocks();
         assembled = true;
     }
 

@@ -231,6 +231,7 @@ internal static unsafe class Bindings
         "RomKSPSetTolerances",
         "RomKSPSkipNorms",
         "RomMatMarkPositiveDefinite",
+        "RomMatMultiplyByBlocks",
         "RomPartitionGraph",
         "RomSNESIgnoreStepSize",
         "RomSNESSetMaxIterations",
@@ -614,6 +615,9 @@ internal static unsafe class Bindings
 
     [DllImport(Library, ExactSpelling = true)]
     public static extern int RomMatMarkPositiveDefinite(_p_Mat* @matrix);
+
+    [DllImport(Library, ExactSpelling = true)]
+    public static extern int RomMatMultiplyByBlocks(_p_Mat* @matrix);
 
     [DllImport(Library, ExactSpelling = true)]
     public static extern int RomPartitionGraph(MPI_Comm @comm, byte* @package, long @mine, long @total, PetscInt* @starts, PetscInt* @neighbours, int* @ranks);
