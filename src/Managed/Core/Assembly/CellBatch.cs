@@ -99,8 +99,6 @@ internal sealed unsafe class CellBatch : PointSet
     public void InterpolateTest(int field, ReadOnlySpan<double> coefficients, Span<double> rows) =>
         Interpolate(field, testNodes, coefficients, rows);
 
-    public ReadOnlySpan<BEntry> BOperator(int field) => shapes[field].BOperator;
-
     /// <summary>Writes one <see cref="ShapeKind"/> of each node's shape function: a row for each node.</summary>
     public void Shapes(int field, int kind, Span<double> rows)
     {
@@ -139,9 +137,17 @@ internal sealed unsafe class CellBatch : PointSet
         }
     }
 
+    /// <summary>On its own, so that the compiler has registers for all that the loop needs.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    private static void Gather(int[] nodes, ReadOnlySpan<double> coefficients, int count, int component, double* byLane)
+    {
+        foreach (int node in nodes)
+            *byLane++ = node < 0 ? 0 : coefficients[node * count + component];
+    }
+
     /// <summary>Writes each cell's own residual to [(component·nodes + node)·Tile + lane].</summary>
     [MethodImpl(Lanes.Kernel)]
-    public void TestByLane(int field, ReadOnlySpan<double> rows, Span<double> byLane)
+    private void TestByLane(int field, ReadOnlySpan<double> rows, Span<double> byLane)
     {
         ReferenceShapes of = shapes[field];
         fixed (double* reference = of.AtPoints, inverses = inverseJacobians.Values, hoop = overRadius,
@@ -168,8 +174,7 @@ internal sealed unsafe class CellBatch : PointSet
         {
             for (int component = 0, count = of.Components; component < count; component++)
             {
-                for (int i = 0; i < nodes.Length; i++)
-                    byLane[i] = nodes[i] < 0 ? 0 : coefficients[nodes[i] * count + component];
+                Gather(nodes, coefficients, count, component, byLane);
                 CellKernels.Operator b = OperatorOf(of, component, reference, inverses, hoop, changes);
                 Lanes.Run(new CellKernels.Apply(&b, byLane));
             }

@@ -11,7 +11,7 @@ internal sealed class ReferenceShapes
 {
     public ReferenceShapes(ShapeTable shapes, int points, int dimension, int components, BEntry[] entries, StrainRange strains)
     {
-        (Nodes, Components, BOperator) = (shapes.Count, components, entries);
+        (Nodes, Components) = (shapes.Count, components);
         AtPoints = new double[4 * points * Nodes];
         for (int entry = 0; entry < points * Nodes; entry++)
         {
@@ -27,8 +27,6 @@ internal sealed class ReferenceShapes
     public int Nodes { get; }
 
     public int Components { get; }
-
-    public BEntry[] BOperator { get; }
 
     /// <summary>For each point and node, the shape function and its derivatives along three reference axes.</summary>
     public double[] AtPoints { get; }
