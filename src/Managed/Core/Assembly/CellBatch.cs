@@ -83,6 +83,15 @@ internal sealed unsafe class CellBatch : PointSet
 
     public ReferenceShapes ReferenceShapes(int field) => shapes[field];
 
+    /// <summary>Begins to load the nodes and the geometry into the cache.</summary>
+    public void Fetch()
+    {
+        Cache.Fetch<int>(trialNodes[Field.Displacement]);
+        Cache.Fetch<int>(trialNodes[Field.Pressure]);
+        Cache.Fetch<double>(inverseJacobians.Values);
+        Cache.Fetch<double>(Weights);
+    }
+
     public int NodesPerCell(int field) => shapes[field].Nodes;
 
     public int Components(int field) => shapes[field].Components;

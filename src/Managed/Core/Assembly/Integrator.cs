@@ -22,6 +22,8 @@ internal sealed class Integrator(IReadOnlyList<CellBatch> sets)
             if (Points.IsIdle(index))
                 continue;
             CellBatch set = sets[index];
+            if (index + 1 < sets.Count)
+                Fetch(index + 1);
             Span<double> fluxes = Points.Fluxes(index, state);
             for (int field = 0; field < Field.Count; field++)
                 set.AddTested(field, set.RowsOf(field, fluxes), residual[field]);
@@ -41,6 +43,18 @@ internal sealed class Integrator(IReadOnlyList<CellBatch> sets)
                     fluxes[Strain.ValueOf(field), point] = factor * set.Weights[point] * ofSet[gain, point];
                 set.AddTested(field, set.RowsOf(field, fluxes.Values), residual[field]);
             }
+        }
+    }
+
+    /// <summary>A set's data lies in many short arrays, which the processor does not fetch ahead by itself.</summary>
+    private void Fetch(int index)
+    {
+        PointStates states = Points.States[index];
+        sets[index].Fetch();
+        foreach (Matrix rows in (ReadOnlySpan<Matrix>)
+            [states.Initial, states.Carried, states.Gains, states.Old, states.New, states.Gauges])
+        {
+            Cache.Fetch<double>(rows.Values);
         }
     }
 }
