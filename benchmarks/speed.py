@@ -15,6 +15,7 @@ from harness import EXAMPLES, KERNELS, RESULTS, ROOT, Run, heading, main, rompet
 from peer.compare import differences, read
 
 HOT = EXAMPLES / "repository-hot.toml"
+TUNNEL = ROOT / "benchmarks" / "tunnel" / "tunnel-dp.toml"
 
 
 def accuracy(name: str, out: str) -> str:
@@ -66,6 +67,19 @@ def solve() -> None:
         line(name, name, name)
     line("pillar, 80 Euler steps", "pillar", "pillar")
     line("pillar, `tolerance = 1e-3`, against the converged reference", "pillar", "pillar-converged", tolerance=1e-3)
+
+    # The peer has neither stages nor yielding rock, so its run of pillar serves as the unit of time.
+    heading("`solve`, one core", "RomPetsc", "Peer runs of pillar", "Steps", "Newton iterations", "Tangents")
+    for what, case in (("cell, `tolerance = 1e-2`", EXAMPLES / "cell.toml"), ("a tunnel in Drucker–Prager rock", TUNNEL)):
+        summaries = []
+
+        def ours() -> float:
+            summaries.append(rompetsc("solve", case, "--fields", 0, out=f"solve-{case.stem}").summary)
+            return float(summaries[-1]["solve_seconds"])
+
+        unit, seconds = in_turns("pillar", ours, 3)
+        row(what, f"{seconds:.2f} s", f"{seconds / unit:.2g}",
+            *(summaries[-1][key] for key in ("steps", "newton_iterations", "tangents")))
 
 
 def train() -> None:
