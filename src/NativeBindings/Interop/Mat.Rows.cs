@@ -22,7 +22,8 @@ internal sealed unsafe partial class Mat
     public (int[] Starts, int[] Columns) OwnPattern(int height = 1, int width = 1)
     {
         using var rows = new Pattern(OwnBlock);
-        int[] starts = new int[rows.Count / height + 1], columns = new int[checked((int)(rows.Start(rows.Count) / (height * width)))];
+        int[] starts = new int[rows.Count / height + 1];
+        int[] columns = new int[checked((int)(rows.Start(rows.Count) / (height * width)))];
         for (int row = 0, next = 0; row < starts.Length - 1; starts[++row] = next)
         {
             for (long entry = rows.Start(row * height), end = rows.Start(row * height + 1); entry < end; entry += width)

@@ -25,6 +25,26 @@ public class NewtonMonitorTests
     [Fact]
     public void A_stall_at_the_level_of_rounding_is_convergence() => Assert.Equal(1, Converges(1e-14, 1, 10));
 
+    [Theory]
+    [InlineData(true, 0.5, true)]
+    [InlineData(true, 0.01, false)]
+    [InlineData(false, 0.5, false)]
+    public void After_a_stall_a_tangent_serves_twice_only_if_its_first_step_settles(bool stalls, double fall, bool wantsTangent)
+    {
+        var monitor = new NewtonMonitor(Tolerance, iterationsPerTangent: 12);
+        monitor.Judge(0, 1, () => 0);
+        monitor.Judge(1, 1, () => 1);
+        monitor.Judge(2, 1, () => stalls ? 1 : 0.1);
+        monitor.TangentRenewed();
+
+        Assert.Equal(Verdict.Continue, monitor.Judge(3, fall, () => 0.1));
+        Assert.Equal(wantsTangent, monitor.WantsTangent);
+
+        monitor.Judge(0, 1, () => 0);
+        monitor.Judge(1, 0.5, () => 0.1);
+        Assert.False(monitor.WantsTangent);
+    }
+
     /// <summary>The iteration at which residuals and updates that shrink at this rate count as converged.</summary>
     private static int? Converges(double firstUpdate, double rate, int most)
     {

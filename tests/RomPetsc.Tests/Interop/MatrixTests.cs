@@ -24,6 +24,47 @@ public class MatrixTests
         Assert.Equal([2 * rowBlock * columnBlock, rowBlock == 2 ? 6 * columnBlock : 0, 0, 0], Product(matrix, 4, 1, 0, 0, 0));
     }
 
+    [Theory]
+    [InlineData(2, 2)]
+    [InlineData(2, 3)]
+    [InlineData(3, 2)]
+    [InlineData(3, 3)]
+    [InlineData(1, 3)]
+    public void The_product_by_blocks_is_the_plain_sum_alone_and_in_a_nest(int height, int width)
+    {
+        const int Size = 12;
+        var random = new Random(3);
+        double[] entries = [.. Enumerable.Range(0, Size * Size).Select(_ => random.NextDouble())], x = entries[..Size];
+        double[] expected = [.. entries.Chunk(Size).Select(row => row.Zip(x, (a, b) => a * b).Sum())];
+        using var matrix = Matrix(Size, entries, height, width);
+        matrix.MultiplyByBlocks();
+        using IndexSet first = IndexSet.Stride(Communicator.Self, Size, 0),
+            second = IndexSet.Stride(Communicator.Self, Size, Size);
+        using var nest = Mat.CreateNest(Communicator.Self, [first, second], [matrix, matrix, null, matrix]);
+
+        AssertClose(expected, Product(matrix, Size, x));
+        AssertClose([.. expected.Select(value => 2 * value), .. expected], Product(nest, 2 * Size, [.. x, .. x]));
+    }
+
+    [Fact]
+    public unsafe void A_matrix_shows_its_pattern_and_lends_its_values()
+    {
+        using var matrix = Mat.CreateSparse(Communicator.Self, 4, 6, 2, 3, [1, 2], [0, 0], blockStorage: false);
+        matrix.Add([0], [1], [1, 2, 3, 4, 5, 6]);
+        matrix.Add([1], [1, 0], new double[12]);
+        matrix.Assemble();
+        var (starts, columns) = matrix.OwnPattern(2, 3);
+        Assert.Equal([0, 1, 3], starts);
+        Assert.Equal([1, 0, 1], columns);
+        Assert.False(matrix.HasOwnPattern(starts, columns));
+        Assert.True(matrix.HasOwnPattern([0, 3, 6, 12, 18], [3, 4, 5, 3, 4, 5, 0, 1, 2, 3, 4, 5, 0, 1, 2, 3, 4, 5]));
+
+        using (Mat.Access own = matrix.WriteOwn())
+            own.Values[13] = 7;
+        matrix.Assemble();
+        Assert.Equal([6, 15, 0, 70], Product(matrix, 4, 0, 10, 0, 1, 1, 1));
+    }
+
     [Fact]
     public void Adding_allocates_nothing()
     {

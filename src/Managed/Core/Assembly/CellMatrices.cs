@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using RomPetsc.Numerics.Simd;
-using RomPetsc.Physics;
 
 namespace RomPetsc.Assembly;
 
@@ -59,7 +58,8 @@ internal sealed unsafe class CellMatrices
         {
             for (int lane = 0; lane < Tile; lane++)
             {
-                for (int column = 0; column < rowLength && batch.TestNode(tested[row % height].Field, row / height, lane) < 0; column++)
+                bool isLeftOut = batch.TestNode(tested[row % height].Field, row / height, lane) < 0;
+                for (int column = 0; column < rowLength && isLeftOut; column++)
                     entries[(row * rowLength + column) * Tile + lane] = 0;
             }
         }
@@ -143,7 +143,8 @@ internal sealed unsafe class CellMatrices
                 for (int kind = 0; kind <= dimension; kind++, to += Tile)
                 {
                     const int Down = Kinds * Tile;
-                    Transform(T.Load(to), T.Load(to + Down), T.Load(to + 2 * Down), T.Load(to + 3 * Down), inverse, hoop, to, Down);
+                    Transform(
+                        T.Load(to), T.Load(to + Down), T.Load(to + 2 * Down), T.Load(to + 3 * Down), inverse, hoop, to, Down);
                 }
             }
         }
@@ -231,7 +232,8 @@ internal sealed unsafe class CellMatrices
             where T : unmanaged, IPack<T>
         {
             nint second = Math.Min(1, TestNodes - 1 - node), third = Math.Min(2, TestNodes - 1 - node);
-            nint toSecond = second * Kinds, toThird = third * Kinds, kinds = EndKind - FirstKind, skip = TestNodes * Kinds - kinds;
+            nint toSecond = second * Kinds, toThird = third * Kinds;
+            nint kinds = EndKind - FirstKind, skip = TestNodes * Kinds - kinds;
             T s00 = default, s01 = default, s02 = default, s10 = default, s11 = default, s12 = default;
             T s20 = default, s21 = default, s22 = default;
             double* from = Responses, shape = TestShapes + node * Kinds + FirstKind;

@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics.X86;
 
 namespace RomPetsc.Numerics;
 
-/// <summary>Hints to the processor's cache. They change no result, and do nothing where .NET has no instruction for them.</summary>
+/// <summary>Hints to the processor's cache. They change no result, and do nothing on processors other than x86.</summary>
 internal static unsafe class Cache
 {
     private const int Line = 64;

@@ -99,7 +99,8 @@ internal sealed class NodalMatrix(
             f[entry / width * 3 + entry % width] = projector[entry];
         for (int first = 0; first < count * step; first += step)
         {
-            double x = entries[first], y = width > 1 ? entries[first + stride] : 0, z = width > 2 ? entries[first + 2 * stride] : 0;
+            double x = entries[first], y = width > 1 ? entries[first + stride] : 0;
+            double z = width > 2 ? entries[first + 2 * stride] : 0;
             entries[first] = f[0] * x + f[1] * y + f[2] * z;
             if (width > 1)
                 entries[first + stride] = f[3] * x + f[4] * y + f[5] * z;

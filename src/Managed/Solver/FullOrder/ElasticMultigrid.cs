@@ -51,9 +51,9 @@ internal sealed class ElasticMultigrid : IDisposable
     }
 
     /// <summary>
-    /// Collective, after <see cref="SetDefaultOptions"/>. Between the near nodes of long, thin cells the stiffness is so large that
-    /// a smoother which takes one node at a time hardly moves them, and aggregation fails for the same reason. Such a mesh gets a
-    /// smoother for strongly coupled groups, and a direct coarse level. Others do not, since that needs a fifth more memory.
+    /// Collective, after <see cref="SetDefaultOptions"/>. The near nodes of long, thin cells are tied so firmly that a smoother
+    /// which takes one node at a time hardly moves them, and aggregation fails for the same reason. Such a mesh gets a smoother
+    /// for strongly coupled groups, and a direct coarse level. Others do not, since that needs a fifth more memory.
     /// </summary>
     public static void AllowForStretchedCells(string prefix, DistributedMesh mesh, bool isSymmetric)
     {

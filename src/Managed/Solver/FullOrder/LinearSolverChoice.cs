@@ -15,11 +15,8 @@ internal static class LinearSolverChoice
     // Up to these sizes each rank factorises the whole block for itself.
     private const long MostRedundantIn2D = 100_000, MostRedundantIn3D = 50_000;
 
-    // Up to this size in 2D the supernodes are too small for BLAS, and PETSc's own triangular solves are twice as fast.
+    // Where the user asks for PETSc's factorisation, its own is twice as fast as CHOLMOD in 2D up to this size.
     private const long MostWithoutSupernodes = 150_000;
-
-    // In 3D, PETSc's own Cholesky takes twenty times as long as multigrid at 40,000 unknowns.
-    private const long MostWithoutSupernodesIn3D = 10_000;
 
     private static readonly string[] FactorOptions =
         ["mat_solver_type", "mat_ordering_type", "shift_type", "shift_amount", "zeropivot", "nonzeros_along_diagonal"];
@@ -48,8 +45,8 @@ internal static class LinearSolverChoice
         if (Petsc.GetOption($"-{prefix}pc_type") == "redundant")
             (prefix, shared) = (prefix + "redundant_", false);
         string? chosen = Petsc.GetOption($"-{prefix}pc_type");
-        if (!shared && (chosen == SupernodalSolver.Type
-            || (chosen is null && !Array.Exists(FactorOptions, name => Petsc.GetOption($"-{prefix}pc_factor_{name}") is not null))))
+        bool isTuned = Array.Exists(FactorOptions, name => Petsc.GetOption($"-{prefix}pc_factor_{name}") is not null);
+        if (!shared && (chosen == SupernodalSolver.Type || (chosen is null && !isTuned)))
         {
             SupernodalSolver.SetDefaultOptions(prefix, symmetric, mayRound);
             return;
@@ -84,9 +81,7 @@ internal static class LinearSolverChoice
     /// </summary>
     public static long MostDirect(int dimension, int ranks, Func<string, bool> hasPackage)
     {
-        long most = CholeskyPackage(hasPackage) is not null
-            ? dimension == 2 ? MostDirectIn2D : MostDirectIn3D
-            : dimension == 2 ? MostWithoutSupernodes : MostWithoutSupernodesIn3D;
+        long most = dimension == 2 ? MostDirectIn2D : MostDirectIn3D;
         return ranks == 1 || (dimension == 2 && hasPackage("mumps"))
             ? most
             : Math.Min(most, dimension == 2 ? MostRedundantIn2D : MostRedundantIn3D);

@@ -13,8 +13,8 @@ internal sealed class NewtonMonitor(double tolerance, int iterationsPerTangent, 
 {
     private const double LeastAssumedRate = 0.02, SlowRate = 0.04, StallingRate = 0.3;
 
-    // Where points switch between loading and unloading, the second step on a tangent can undo the first for ever. So once a stage
-    // has stalled, a tangent serves again only after a step that has lowered the residual to this fraction.
+    // Where points switch between loading and unloading, the second step on a tangent can undo the first for ever. So once a
+    // stage has stalled, a tangent serves again only after a step that has lowered the residual to this fraction.
     private const double SettledRate = 0.1;
 
     // An inexact linear solve may leave this share of the error, however far the residual falls.

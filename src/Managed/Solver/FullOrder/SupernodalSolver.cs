@@ -4,7 +4,7 @@ using RomPetsc.Numerics.Sparse;
 
 namespace RomPetsc.FullOrder;
 
-/// <summary>Our own <see cref="SparseFactors"/>, as a type of preconditioner for PETSc. Each rank solves with its own block.</summary>
+/// <summary>Our own <see cref="SparseFactors"/>, as a preconditioner for PETSc. Each rank solves with its own block.</summary>
 /// <param name="isSymmetric">Whether the matrices will be.</param>
 /// <param name="mayRound">Whether large factors may be kept as singles.</param>
 /// <param name="groupNodes">If positive, only the <see cref="StrongBlocks"/> of up to this many nodes are factorised.</param>

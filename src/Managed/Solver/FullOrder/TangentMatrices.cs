@@ -113,7 +113,8 @@ internal sealed class TangentMatrices : IDisposable
     {
         foreach (NodalMatrix matrix in matrices)
         {
-            elements.Compute(batch, tangent, matrix.Rows.Components, matrix.Columns.Components, scaling.Equation, scaling.Unknown);
+            elements.Compute(
+                batch, tangent, matrix.Rows.Components, matrix.Columns.Components, scaling.Equation, scaling.Unknown);
             matrix.AddElements(batch, elements.Tiles);
         }
     }

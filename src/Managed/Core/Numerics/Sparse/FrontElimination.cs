@@ -89,7 +89,7 @@ internal readonly unsafe struct FrontElimination(
         Subtract(to + 3 * stride, s3);
     }
 
-    /// <summary>Finishes some columns, which have been updated by all earlier pivots. Halving leaves most work to products.</summary>
+    /// <summary>Finishes columns on which all earlier pivots have acted. Halving leaves most work to products.</summary>
     [MethodImpl(Lanes.Kernel)]
     private void Factorise<T>(nint first, nint end)
         where T : unmanaged, IPack<T>
@@ -137,7 +137,7 @@ internal readonly unsafe struct FrontElimination(
         where T : unmanaged, IPack<T>
     {
         nint down = stride;
-        double* packed = scratch, factors = scratch + 3 * Lanes.Tile * Depth;
+        double* packed = scratch, factors = scratch + 3 * Lanes.Tile * Depth, rows = target + pivot * down;
         for (nint k = 0; k < depth; k++)
         {
             double* from = other + (pivot + k) * down, to = factors + k * Group;
@@ -156,11 +156,11 @@ internal readonly unsafe struct FrontElimination(
         for (; (down - row) % (3 * T.Width) != 0; row += T.Width)
         {
             for (nint column = first; column < Math.Min(end, row + T.Width); column += Group)
-                LowBlock<T>(target + pivot * down + row, factors + (column - first) * depth, depth, target + column * down + row, down);
+                LowBlock<T>(rows + row, factors + (column - first) * depth, depth, target + column * down + row, down);
         }
         for (; row < down; row += 3 * T.Width)
         {
-            for (double* from = target + pivot * down + row, to = packed; to < packed + 3 * T.Width * depth; from += down)
+            for (double* from = rows + row, to = packed; to < packed + 3 * T.Width * depth; from += down)
             {
                 T.Store(to, T.Load(from));
                 T.Store(to + T.Width, T.Load(from + T.Width));

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using RomPetsc.Numerics.Simd;
 
 namespace RomPetsc.Numerics.Sparse;
@@ -38,7 +39,7 @@ internal sealed unsafe class Multifrontal : IDisposable
         top = scratch + forProducts;
 
         // The kernels compute with what lies above the diagonal too, and would be slow if that were subnormal.
-        System.Runtime.InteropServices.NativeMemory.Clear(memory.Start, (nuint)(triangles * front * sizeof(double)));
+        NativeMemory.Clear(memory.Start, (nuint)(triangles * front * sizeof(double)));
         (rowInFront, rowsOfChild) = (new int[structure.Order.Length], new int[largest]);
     }
 
@@ -136,11 +137,8 @@ internal sealed unsafe class Multifrontal : IDisposable
             nint stride = Lanes.RoundUp(size);
             for (nint column = 0; column < size; column++)
             {
-                for (double* at = front + column * stride + (column & -Lanes.Tile), end = front + (column + 1) * stride; at < end;)
-                {
-                    T.Store(at, default);
-                    at += T.Width;
-                }
+                for (nint row = column & -Lanes.Tile; row < stride; row += T.Width)
+                    T.Store(front + column * stride + row, default);
             }
         }
     }

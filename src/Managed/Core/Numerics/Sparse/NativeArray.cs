@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace RomPetsc.Numerics.Sparse;
 
-/// <summary>Memory that begins at a cache line, may be longer than an array, and is given back at once. It is not cleared.</summary>
+/// <summary>Uncleared memory that begins at a cache line, may be longer than an array, and is given back at once.</summary>
 internal sealed unsafe class NativeArray<T>(long length) : IDisposable
     where T : unmanaged
 {

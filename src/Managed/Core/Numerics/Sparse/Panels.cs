@@ -22,7 +22,11 @@ internal static unsafe class Panels
         return Columns * (panels * Lanes.RoundUp(rows) - Tile * ((panels - 1) * (panels - 1) / 4));
     }
 
-    /// <summary>Writes the panels of a front whose pivots have been eliminated. Its columns are still multiplied by those.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Round(double* four, float* to) =>
+        Vector128.Narrow(Vector128.Load(four), Vector128.Load(four + 2)).Store(to);
+
+    /// <summary>Writes the panels from the columns of L D that an elimination has left in a front.</summary>
     public readonly struct Write<TValue>(double* front, int stride, int width, double* inversePivots, TValue* panels) : IKernel
         where TValue : unmanaged
     {
@@ -64,13 +68,13 @@ internal static unsafe class Panels
                         T.Store(target + 3 * Tile + lane, p3);
                     }
                     for (int entry = 0; typeof(TValue) == typeof(float) && entry < Columns * Tile; entry += 4)
-                        Vector128.Narrow(Vector128.Load(tile + entry), Vector128.Load(tile + entry + 2)).Store((float*)to + entry);
+                        Round(tile + entry, (float*)to + entry);
                 }
             }
         }
     }
 
-    /// <summary>Overwrites x with L⁻¹ x. The buffer holds the rows of the highest supernode, and a tile more.</summary>
+    /// <summary>Overwrites x with L⁻¹ x. The buffer holds the rows of the highest supernode, in whole tiles.</summary>
     public readonly struct Forward<TValue>(Supernodes structure, TValue* panels, double* x, double* buffer) : IKernel
         where TValue : unmanaged
     {

@@ -31,7 +31,7 @@ internal sealed class Separator
             totals[sides[vertex]] += graph.Weights[vertex];
     }
 
-    /// <summary>The separator's weight over the product of the sides', so that an uneven cut must be lighter to be chosen.</summary>
+    /// <summary>The separator's weight over the product of the sides', so an uneven cut must be lighter to win.</summary>
     private double Cost => (totals[Between] + 1.0) / ((double)totals[0] * totals[1]);
 
     /// <summary>Each vertex's side. One side is empty if the graph has no separator.</summary>
@@ -71,8 +71,9 @@ internal sealed class Separator
                 if (mates[other] >= 0 || weights[vertex] + weights[other] > heaviest)
                     continue;
 
-                // On the finest graph all edges are alike, and a neighbour with few others has the most in common with the vertex.
-                long ownTie = edgeWeights?[edge] ?? 1, ownWeight = edgeWeights is null ? starts[other + 1] - starts[other] : weights[other];
+                // On the finest graph all edges are alike, and a neighbour with few others shares most of them with the vertex.
+                long ownTie = edgeWeights?[edge] ?? 1;
+                long ownWeight = edgeWeights is null ? starts[other + 1] - starts[other] : weights[other];
                 if (ownTie * weight > tie * ownWeight)
                     (mate, tie, weight) = (other, ownTie, ownWeight);
             }
@@ -115,7 +116,7 @@ internal sealed class Separator
         return (new(starts, neighbours, weights), ties);
     }
 
-    /// <summary>Side 0 spreads from a vertex, breadth first, until it is as heavy as side 1. Its front is the separator.</summary>
+    /// <summary>Side 0 spreads from a vertex, breadth first, until it is as heavy as side 1. Its front separates them.</summary>
     private static Separator Grow(Graph graph, int seed)
     {
         byte[] sides = new byte[graph.Count];
@@ -185,7 +186,7 @@ internal sealed class Separator
         return kept > 0;
     }
 
-    /// <summary>Queues a vertex of the separator. One that has just left the other side no longer holds its neighbours back.</summary>
+    /// <summary>Queues a vertex of the separator. One that is new to it no longer holds its neighbours back.</summary>
     private void Enter(int vertex, byte other, bool isNew)
     {
         int[] weights = graph.Weights;
@@ -207,7 +208,8 @@ internal sealed class Separator
     }
 
     /// <summary>Of equal gains the latest comes first, which carries a move on from where the last one was made.</summary>
-    private void Enqueue(int vertex) => queue.Enqueue(vertex, ((long)(pulled[vertex] - graph.Weights[vertex]) << 32) - changed.Count);
+    private void Enqueue(int vertex) =>
+        queue.Enqueue(vertex, ((long)(pulled[vertex] - graph.Weights[vertex]) << 32) - changed.Count);
 
     private void Move(int vertex, byte side)
     {

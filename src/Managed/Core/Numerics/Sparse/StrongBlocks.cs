@@ -1,8 +1,8 @@
 namespace RomPetsc.Numerics.Sparse;
 
 /// <summary>
-/// The part of a sparse matrix that lies within groups of strongly coupled nodes. Solving with it smooths the error along whatever
-/// lines or planes the nodes of stretched cells are tied in, and it is positive definite if the matrix is.
+/// The part of a sparse matrix that lies within groups of strongly coupled nodes. Solving with it smooths the error along the
+/// lines or planes in which the nodes of stretched cells are tied, and it is positive definite if the matrix is.
 /// </summary>
 /// <param name="Starts">Where each row's entries begin.</param>
 /// <param name="Columns">The column of each entry.</param>
@@ -39,7 +39,7 @@ internal sealed record StrongBlocks(int[] Starts, int[] Columns, double[] Values
         return kept;
     }
 
-    /// <summary>Joins groups along the strongest couplings first, as Kruskal's method does, unless they would grow too large.</summary>
+    /// <summary>Joins groups along the strongest couplings first, as Kruskal does, unless they would grow too large.</summary>
     private static int[] Group(int[] starts, int[] columns, ReadOnlySpan<double> values, int width, int mostNodes)
     {
         int nodes = (starts.Length - 1) / width;

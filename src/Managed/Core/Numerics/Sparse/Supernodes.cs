@@ -136,8 +136,8 @@ internal sealed class Supernodes
     {
         foreach (Node child in children.Count > 1 ? children.OrderByDescending(child => child.Height) : children.AsEnumerable())
         {
-            if (Cost(child.Width + parent.Width, parent.Height) > Cost(child.Width, child.Height) + Cost(parent.Width, parent.Height)
-                && child.Height < parent.Width + parent.Height)
+            long apart = Cost(child.Width, child.Height) + Cost(parent.Width, parent.Height);
+            if (Cost(child.Width + parent.Width, parent.Height) > apart && child.Height < parent.Width + parent.Height)
             {
                 parent.Children.Add(child);
                 continue;
