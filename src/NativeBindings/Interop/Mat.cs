@@ -8,12 +8,14 @@ internal sealed unsafe partial class Mat : PetscObject<_p_Mat>
     private readonly int valuesPerBlock;
     private long[] packedIndices = [];
 
-    private Mat(_p_Mat* handle) : base(handle, null)
+    public Mat(_p_Mat* handle, IPetscObject? lender = null) : base(handle, lender)
     {
         PetscInt rows, columns;
         Check(MatGetBlockSizes(handle, &rows, &columns));
-        valuesPerBlock = rows.Count * columns.Count;
+        (BlockHeight, valuesPerBlock) = (rows.Count, rows.Count * columns.Count);
     }
+
+    public int BlockHeight { get; }
 
     /// <summary>
     /// Adds a dense patch, stored row by row, at global block indices. Negative indices are skipped, and rows may belong

@@ -55,6 +55,14 @@ internal sealed unsafe class CellBatch : PointSet
     /// <summary>The cell of the block in each lane.</summary>
     public int[] Cells { get; }
 
+    public int Dimension => dimension;
+
+    /// <summary>Row r·dimension + a holds ∂ξ_r/∂x_a: a tile for each point, or one for all. It must not be changed.</summary>
+    public Matrix InverseJacobians => inverseJacobians;
+
+    /// <summary>1/r at each point, for the hoop strain. It is empty in 3D.</summary>
+    public ReadOnlySpan<double> OverRadius => overRadius;
+
     /// <summary>Some of a subdomain's blocks, in batches.</summary>
     public static CellBatch[] Of(Subdomain part, IEnumerable<CellBlock> blocks)
     {
@@ -73,6 +81,17 @@ internal sealed unsafe class CellBatch : PointSet
         ];
     }
 
+    public ReferenceShapes ReferenceShapes(int field) => shapes[field];
+
+    /// <summary>Begins to load the nodes and the geometry into the cache.</summary>
+    public void Fetch()
+    {
+        Cache.Fetch<int>(trialNodes[Field.Displacement]);
+        Cache.Fetch<int>(trialNodes[Field.Pressure]);
+        Cache.Fetch<double>(inverseJacobians.Values);
+        Cache.Fetch<double>(Weights);
+    }
+
     public int NodesPerCell(int field) => shapes[field].Nodes;
 
     public int Components(int field) => shapes[field].Components;
@@ -88,8 +107,6 @@ internal sealed unsafe class CellBatch : PointSet
     /// <summary>The generalised strains of a function as a test function.</summary>
     public void InterpolateTest(int field, ReadOnlySpan<double> coefficients, Span<double> rows) =>
         Interpolate(field, testNodes, coefficients, rows);
-
-    public ReadOnlySpan<BEntry> BOperator(int field) => shapes[field].BOperator;
 
     /// <summary>Writes one <see cref="ShapeKind"/> of each node's shape function: a row for each node.</summary>
     public void Shapes(int field, int kind, Span<double> rows)
@@ -129,9 +146,17 @@ internal sealed unsafe class CellBatch : PointSet
         }
     }
 
+    /// <summary>On its own, so that the compiler has registers for all that the loop needs.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    private static void Gather(int[] nodes, ReadOnlySpan<double> coefficients, int count, int component, double* byLane)
+    {
+        foreach (int node in nodes)
+            *byLane++ = node < 0 ? 0 : coefficients[node * count + component];
+    }
+
     /// <summary>Writes each cell's own residual to [(component·nodes + node)·Tile + lane].</summary>
     [MethodImpl(Lanes.Kernel)]
-    public void TestByLane(int field, ReadOnlySpan<double> rows, Span<double> byLane)
+    private void TestByLane(int field, ReadOnlySpan<double> rows, Span<double> byLane)
     {
         ReferenceShapes of = shapes[field];
         fixed (double* reference = of.AtPoints, inverses = inverseJacobians.Values, hoop = overRadius,
@@ -158,8 +183,7 @@ internal sealed unsafe class CellBatch : PointSet
         {
             for (int component = 0, count = of.Components; component < count; component++)
             {
-                for (int i = 0; i < nodes.Length; i++)
-                    byLane[i] = nodes[i] < 0 ? 0 : coefficients[nodes[i] * count + component];
+                Gather(nodes, coefficients, count, component, byLane);
                 CellKernels.Operator b = OperatorOf(of, component, reference, inverses, hoop, changes);
                 Lanes.Run(new CellKernels.Apply(&b, byLane));
             }

@@ -19,20 +19,22 @@ internal sealed class BlockSolver : IDisposable
     public BlockSolver(DistributedMesh mesh, TangentMatrices matrices)
     {
         this.matrices = matrices;
+        SupernodalSolver.Register();
         IsDirect = userPreconditioner || LinearSolverChoice.IsDirect(mesh);
         if (userPreconditioner)
             return;
         Petsc.SetDefaultOption($"-{FlowPrefix}pc_type", "fieldsplit");
         if (IsDirect)
         {
-            LinearSolverChoice.Factorise(FlowPrefix + "fieldsplit_0_", mesh, symmetric: false);
-            LinearSolverChoice.Factorise(FlowPrefix + "fieldsplit_1_", mesh, symmetric: false);
-            LinearSolverChoice.Factorise(SolidPrefix, mesh, matrices.IsSymmetric);
+            LinearSolverChoice.Factorise(FlowPrefix + "fieldsplit_0_", mesh, symmetric: false, mayRound: true);
+            LinearSolverChoice.Factorise(FlowPrefix + "fieldsplit_1_", mesh, symmetric: false, mayRound: true);
+            LinearSolverChoice.Factorise(SolidPrefix, mesh, matrices.IsSymmetric, mayRound: true);
             return;
         }
         LinearSolverChoice.ScalarMultigrid(FlowPrefix + "fieldsplit_0_");
         LinearSolverChoice.ScalarMultigrid(FlowPrefix + "fieldsplit_1_");
         ElasticMultigrid.SetDefaultOptions(SolidPrefix);
+        ElasticMultigrid.AllowForStretchedCells(SolidPrefix, mesh, matrices.IsSymmetric);
         multigrid = new ElasticMultigrid(mesh);
     }
 

@@ -15,11 +15,11 @@ internal static class LinearSolverChoice
     // Up to these sizes each rank factorises the whole block for itself.
     private const long MostRedundantIn2D = 100_000, MostRedundantIn3D = 50_000;
 
-    // Up to this size in 2D the supernodes are too small for BLAS, and PETSc's own triangular solves are twice as fast.
+    // Where the user asks for PETSc's factorisation, its own is twice as fast as CHOLMOD in 2D up to this size.
     private const long MostWithoutSupernodes = 150_000;
 
-    // In 3D, PETSc's own Cholesky takes twenty times as long as multigrid at 40,000 unknowns.
-    private const long MostWithoutSupernodesIn3D = 10_000;
+    private static readonly string[] FactorOptions =
+        ["mat_solver_type", "mat_ordering_type", "shift_type", "shift_amount", "zeropivot", "nonzeros_along_diagonal"];
 
     public static bool IsDirect(DistributedMesh mesh) => Petsc.GetOption(Option) switch
     {
@@ -33,19 +33,29 @@ internal static class LinearSolverChoice
     public static bool IsRedundant(DistributedMesh mesh) =>
         mesh.Ranks.Size > 1 && mesh.Part.TotalUnknowns <= (mesh.Part.Dimension == 2 ? MostRedundantIn2D : MostRedundantIn3D);
 
-    /// <summary>Sets the default options of the solver with this prefix to a factorisation.</summary>
-    public static void Factorise(string prefix, DistributedMesh mesh, bool symmetric)
+    /// <summary>
+    /// Sets the default options of the solver with this prefix to a factorisation. It is our own wherever one rank holds the
+    /// matrix, unless the user has set one of the options that only PETSc's factorisations read.
+    /// </summary>
+    public static void Factorise(string prefix, DistributedMesh mesh, bool symmetric, bool mayRound = false)
     {
         bool shared = mesh.Ranks.Size > 1;
         if (IsRedundant(mesh) && Petsc.GetOption($"-{prefix}pc_factor_mat_solver_type") is null)
             Petsc.SetDefaultOption($"-{prefix}pc_type", "redundant");
         if (Petsc.GetOption($"-{prefix}pc_type") == "redundant")
             (prefix, shared) = (prefix + "redundant_", false);
+        string? chosen = Petsc.GetOption($"-{prefix}pc_type");
+        bool isTuned = Array.Exists(FactorOptions, name => Petsc.GetOption($"-{prefix}pc_factor_{name}") is not null);
+        if (!shared && (chosen == SupernodalSolver.Type || (chosen is null && !isTuned)))
+        {
+            SupernodalSolver.SetDefaultOptions(prefix, symmetric, mayRound);
+            return;
+        }
+        if (chosen is not null && chosen != (symmetric ? "cholesky" : "lu"))
+            return;
         bool hasSuiteSparse = Petsc.HasPackage("suitesparse");
         bool isSmall = mesh.Part.Dimension == 2 && mesh.Part.TotalUnknowns <= MostWithoutSupernodes;
         string? package = shared ? ParallelPackage : symmetric && !isSmall ? CholeskyPackage(Petsc.HasPackage) : null;
-        if (Petsc.GetOption($"-{prefix}pc_type") is { } chosen && chosen != (symmetric ? "cholesky" : "lu"))
-            return;
         Petsc.SetDefaultOption($"-{prefix}pc_type", symmetric && package != "superlu_dist" ? "cholesky" : "lu");
         if (package is not null)
             Petsc.SetDefaultOption($"-{prefix}pc_factor_mat_solver_type", package);
@@ -71,9 +81,7 @@ internal static class LinearSolverChoice
     /// </summary>
     public static long MostDirect(int dimension, int ranks, Func<string, bool> hasPackage)
     {
-        long most = CholeskyPackage(hasPackage) is not null
-            ? dimension == 2 ? MostDirectIn2D : MostDirectIn3D
-            : dimension == 2 ? MostWithoutSupernodes : MostWithoutSupernodesIn3D;
+        long most = dimension == 2 ? MostDirectIn2D : MostDirectIn3D;
         return ranks == 1 || (dimension == 2 && hasPackage("mumps"))
             ? most
             : Math.Min(most, dimension == 2 ? MostRedundantIn2D : MostRedundantIn3D);
