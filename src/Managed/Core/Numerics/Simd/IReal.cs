@@ -55,6 +55,9 @@ internal unsafe interface IPack<T> : IReal<T>
 
     static abstract T Load(void* from);
 
+    /// <summary>Fills its lanes from singles, whichever type they are of.</summary>
+    static abstract T Widen(float* from);
+
     /// <summary>One number in all lanes.</summary>
     static abstract T Broadcast(void* from);
 

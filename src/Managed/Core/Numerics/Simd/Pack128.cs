@@ -43,6 +43,10 @@ internal readonly unsafe struct Pack128<TLane>(Vector128<TLane> lanes) : IPack<P
     [MethodImpl(AggressiveInlining)] public static void Store(void* to, Pack128<TLane> value) => value.lanes.Store((TLane*)to);
 
     [MethodImpl(AggressiveInlining)]
+    public static Pack128<TLane> Widen(float* from) => IsSingle ? Load(from) : new(
+        Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(double*)from).AsSingle()).As<double, TLane>());
+
+    [MethodImpl(AggressiveInlining)]
     public static double Sum(Pack128<TLane> x) =>
         IsSingle ? Vector128.Sum(x.lanes.AsSingle()) : Vector128.Sum(x.lanes.AsDouble());
 

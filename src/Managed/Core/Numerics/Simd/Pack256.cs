@@ -43,6 +43,12 @@ internal readonly unsafe struct Pack256<TLane>(Vector256<TLane> lanes) : IPack<P
     [MethodImpl(AggressiveInlining)] public static void Store(void* to, Pack256<TLane> value) => value.lanes.Store((TLane*)to);
 
     [MethodImpl(AggressiveInlining)]
+    public static Pack256<TLane> Widen(float* from) => IsSingle ? Load(from) : new(
+        (Avx.IsSupported
+            ? Avx.ConvertToVector256Double(Vector128.Load(from))
+            : Vector256.WidenLower(Vector128.Load(from).ToVector256Unsafe())).As<double, TLane>());
+
+    [MethodImpl(AggressiveInlining)]
     public static double Sum(Pack256<TLane> x) =>
         IsSingle ? Vector256.Sum(x.lanes.AsSingle()) : Vector256.Sum(x.lanes.AsDouble());
 

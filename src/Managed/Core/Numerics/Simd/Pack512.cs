@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace RomPetsc.Numerics.Simd;
@@ -40,6 +41,12 @@ internal readonly unsafe struct Pack512<TLane>(Vector512<TLane> lanes) : IPack<P
     [MethodImpl(AggressiveInlining)] public static Pack512<TLane> Log(Pack512<TLane> x) => PackMath.Log(x);
     [MethodImpl(AggressiveInlining)] public static Pack512<TLane> Sqrt(Pack512<TLane> x) => new(Vector512.Sqrt(x.lanes));
     [MethodImpl(AggressiveInlining)] public static void Store(void* to, Pack512<TLane> value) => value.lanes.Store((TLane*)to);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pack512<TLane> Widen(float* from) => IsSingle ? Load(from) : new(
+        (Avx512F.IsSupported
+            ? Avx512F.ConvertToVector512Double(Vector256.Load(from))
+            : Vector512.WidenLower(Vector256.Load(from).ToVector512Unsafe())).As<double, TLane>());
 
     [MethodImpl(AggressiveInlining)]
     public static double Sum(Pack512<TLane> x) =>

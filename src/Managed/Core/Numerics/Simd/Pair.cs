@@ -27,6 +27,7 @@ internal readonly unsafe struct Pair<T>(T low, T high) : IPack<Pair<T>>
     [MethodImpl(AggressiveInlining)] public static Pair<T> operator *(double a, Pair<T> b) => new(a * b.low, a * b.high);
     [MethodImpl(AggressiveInlining)] public static Pair<T> Of(double value) => new(T.Of(value), T.Of(value));
     [MethodImpl(AggressiveInlining)] public static Pair<T> Load(void* from) => new(T.Load(from), T.Load((T*)from + 1));
+    [MethodImpl(AggressiveInlining)] public static Pair<T> Widen(float* from) => new(T.Widen(from), T.Widen(from + T.Width));
     [MethodImpl(AggressiveInlining)] public static Pair<T> Broadcast(void* from) => new(T.Broadcast(from), T.Broadcast(from));
     [MethodImpl(AggressiveInlining)] public static double Sum(Pair<T> x) => T.Sum(x.low + x.high);
     [MethodImpl(Lanes.Kernel)] public static Pair<T> Exp(Pair<T> x) => PackMath.Exp(x);
