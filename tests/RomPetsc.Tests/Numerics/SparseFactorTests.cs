@@ -94,9 +94,9 @@ public class SparseFactorTests
     [Fact]
     public void A_front_leaves_the_Schur_complement_at_every_SIMD_width()
     {
-        CheckFront<Pack128>();
-        CheckFront<Pack256>();
-        CheckFront<Pack512>();
+        CheckFront<Pack128<double>>();
+        CheckFront<Pack256<double>>();
+        CheckFront<Pack512<double>>();
     }
 
     [Fact]
