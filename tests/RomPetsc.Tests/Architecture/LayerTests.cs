@@ -56,12 +56,12 @@ public class LayerTests
     }
 
     [Fact]
-    public void Reduction_and_training_know_nothing_of_what_laws_are_made_of()
+    public void Assembly_reduction_and_training_know_nothing_of_what_laws_are_made_of()
     {
         string[] parts = ["Physics.Rock", "Physics.Skeletons", "Physics.Boundaries"];
 
         Assert.All(parts, part => Assert.NotEmpty(Uses("Cases", part)));
-        Assert.Empty(Uses("Reduced", parts).Concat(Uses("Training", parts)));
+        Assert.Empty(new[] { "Assembly", "Storage", "Reduced", "Training" }.SelectMany(layer => Uses(layer, parts)));
     }
 
     [Fact]

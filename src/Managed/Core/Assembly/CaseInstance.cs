@@ -1,9 +1,9 @@
 using RomPetsc.Cases;
+using RomPetsc.Cases.Terms;
 using RomPetsc.Discretisation;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Physics.Laws;
-using RomPetsc.Physics.Rock;
 using RomPetsc.Time;
 
 namespace RomPetsc.Assembly;
@@ -11,20 +11,17 @@ namespace RomPetsc.Assembly;
 /// <summary>A case at one choice of its parameters: its laws and its initial state.</summary>
 internal sealed class CaseInstance
 {
-    private readonly PointLaw?[] laws;
+    private readonly TermLaws laws;
     private readonly PropertySampler?[] samplers;
-    private readonly Surroundings surroundings;
     private double? leastBulkModulus;
 
     public CaseInstance(CaseDefinition definition, double[] parameters)
-        : this(definition, parameters, new Surroundings(definition.Water.At(parameters), definition.Gravity))
+        : this(definition, parameters, new TermLaws(definition, parameters))
     {
     }
 
-    private CaseInstance(CaseDefinition definition, double[] parameters, Surroundings surroundings) =>
-        (Case, Parameters, this.surroundings, laws, samplers) = (
-            definition, parameters, surroundings, new PointLaw?[definition.Terms.Count],
-            new PropertySampler?[definition.Materials.Count]);
+    private CaseInstance(CaseDefinition definition, double[] parameters, TermLaws laws) =>
+        (Case, Parameters, this.laws, samplers) = (definition, parameters, laws, new PropertySampler?[definition.Materials.Count]);
 
     public CaseDefinition Case { get; }
 
@@ -34,7 +31,7 @@ internal sealed class CaseInstance
     public double[] Geometry => field ??= Case.Mesh.Interpolation?.Weights(Parameters) ?? [1];
 
     /// <summary>The same without gravity. In an instant, its momentum balance is the preliminary solve's elasticity.</summary>
-    public CaseInstance Weightless => field ??= new(Case, Parameters, surroundings with { Gravity = default });
+    public CaseInstance Weightless => field ??= new(Case, Parameters, laws.WithoutGravity());
 
     /// <summary>The case's, with the bounds that they have at these parameters.</summary>
     public Phases Phases => field ??= Case.Phases.For(Parameters);
@@ -53,7 +50,7 @@ internal sealed class CaseInstance
     public Period PeriodOf(int term) => Case.Terms[term].Period.At(Parameters);
 
     /// <summary>Of one of the case's terms.</summary>
-    public PointLaw Law(int term) => laws[term] ??= Case.Terms[term].CreateLaw(Parameters, surroundings);
+    public PointLaw Law(int term) => laws[term];
 
     /// <summary>Those of a term's law that apply to it.</summary>
     public Limit[] Limits(int term) => [.. Law(term).Declaration.Limits.Except(Case.Terms[term].Waived)];
@@ -158,16 +155,7 @@ internal sealed class CaseInstance
             Fill(material.Start[field], positions, 0, initial);
             Dense.AddScaled(1, initial, offsets);
         }
-
-        // The enthalpy of water must count from the same temperature on both sides of the material's border.
-        Span<double> warmer = states.Offsets![Field.Temperature];
-        Water water = material.WaterAt(Parameters);
-        for (int point = 0; point < warmer.Length && !material.IsDry; point++)
-        {
-            double halfway = states.Initial[InitialRow.Temperature, point] - warmer[point] / 2;
-            states.Old[Variable.Enthalpy, point] +=
-                water.At(halfway, states.Initial[InitialRow.Pressure, point]).HeatCapacity * warmer[point];
-        }
+        laws.OffsetState(material, states);
     }
 
     private void Fill(Formula formula, ReadOnlySpan<Point3> positions, double time, Span<double> row)
