@@ -83,6 +83,16 @@ public sealed class DoubtfulResultTests : SoundnessTest
         Assert.StartsWith("The quantity 'none' has no value", Assert.Single(result.Warnings));
     }
 
+    [Theory]
+    [InlineData(0, "p")]
+    [InlineData(3, "pressure")]
+    public void Nor_has_it_one_in_a_formula(int ranks, string name) =>
+        AssertFormulasSkipDrySolid(Solve(WithFormulasOf(name), ranks));
+
+    [Fact]
+    public void Nor_in_a_formula_of_a_reduced_model() => AssertFormulasSkipDrySolid(
+        Run(0, "predict", Path.Combine(Run(0, "train", WithFormulasOf("p"), "--tolerance", "1e-2").Folder, "model.rom")));
+
     [Fact]
     public void A_study_counts_the_samples_in_which_a_quantity_has_no_value()
     {
@@ -168,4 +178,27 @@ public sealed class DoubtfulResultTests : SoundnessTest
         Assert.Single(facets.Where((_, set) => !points.IsIdle(set)).DistinctBy(batch => batch.Term));
         Assert.InRange(facets.DistinctBy(batch => batch.Term).Count(), 30, 31);
     }
+
+    private static void AssertFormulasSkipDrySolid(Result result)
+    {
+        Near(result.Peak("lowest") - 4.5e6, result.Peak("excess"), 1e-3);
+        Near(result.Peak("mean") - 4.5e6, result.Peak("mean_excess"), 1e-2);
+    }
+
+    private string WithFormulasOf(string pressure) => Case(Dry, "", $"""
+        [quantities.excess]
+        field = "{pressure} - 4.5e6"
+        group = "bottom"
+        peak = "min"
+        [quantities.mean]
+        field = "p"
+        group = "bottom"
+        over = "mean"
+        peak = "min"
+        [quantities.mean_excess]
+        field = "{pressure} - 4.5e6"
+        group = "bottom"
+        over = "mean"
+        peak = "min"
+        """);
 }

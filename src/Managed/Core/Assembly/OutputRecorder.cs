@@ -14,9 +14,7 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
 {
     private readonly MaterialPoints points = new([.. groups.Select(group => group.Points)]);
     private bool[]? readsOnlyFields;
-    private bool[] isDry = [];
     private StepOutputs? steps;
-    private double[] parameters = [];
     private bool readsOnlyProbes;
 
     /// <summary>The strain components of the first <see cref="PointOutputs"/>, which are the fields themselves.</summary>
@@ -30,19 +28,17 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
     /// <summary>Hears what single points give the quantities, in the last of the <see cref="Steps"/>.</summary>
     public PointListener? Listener { get; set; }
 
+    private double[] Parameters => Steps.Instance.Parameters;
+
     private int Step => Steps.Times.Length - 1;
 
     /// <summary>Begins a new run with the outputs at t = 0.</summary>
     public void Start(CaseInstance instance, ReadOnlySpan<double> initialDisplacement, FieldVector zeroState)
     {
-        (steps, parameters) = (new StepOutputs(instance), instance.Parameters);
+        steps = new StepOutputs(instance);
         if (steps.LinePositions.Length > 0)
             PlaceLines(instance.Case.Probes.Count);
-        if (readsOnlyFields is null)
-        {
-            readsOnlyFields = [.. groups.Select(group => ReadsOnlyFields(group, instance.Case))];
-            isDry = [.. groups.Select(group => instance.Case.Materials[group.Points.Term].IsDry)];
-        }
+        readsOnlyFields ??= [.. groups.Select(group => ReadsOnlyFields(group, instance.Case))];
         points.Start(instance, initialDisplacement);
         EndStep(default, zeroState);
     }
@@ -123,6 +119,8 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
 
     private bool IsRead(int batch) => !readsOnlyProbes || groups[batch].Roles is [{ Probe: not null }, ..];
 
+    private bool IsDry(int batch) => Steps.Instance.Case.Materials[groups[batch].Points.Term].IsDry;
+
     private bool IsThere(int batch, double time) => Steps.Instance.PeriodOf(groups[batch].Points.Term).Contains(time)
         && (groups[batch].Roles is not [{ LastPhase: { } last }, ..] || Steps.Instance.Phases.At(time) <= last);
 
@@ -161,10 +159,11 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
             foreach (int quantity in role.Quantities)
             {
                 QuantityOfInterest wanted = Steps.Instance.Case.Quantities[quantity];
-                double value = wanted.Formula?.Evaluate(rows[point..], stride, parameters, positions[point], time)
-                    ?? (isDry[batch] && PointOutputs.IsOfPores(wanted.Output)
-                        ? double.NaN
-                        : PointOutputs.Read(rows[point..], stride, wanted.Output));
+
+                // A sum has points in a dry solid only in an older model, whose weights were fitted with their values.
+                double value = wanted is { NeedsPores: true, Over: null } && IsDry(batch) ? double.NaN
+                    : wanted.Formula?.Evaluate(rows[point..], stride, Parameters, positions[point], time)
+                        ?? PointOutputs.Read(rows[point..], stride, wanted.Output);
                 if (wanted.Over is null)
                     Steps.Offer(Step, quantity, value, positions[point]);
                 else
@@ -212,7 +211,7 @@ internal sealed class OutputRecorder(IReadOnlyList<OutputGroup> groups)
         foreach (int output in formula.Reads)
             Interpolate(output, batch, state, time, rows.Slice(output * row.Length, row.Length));
         for (int point = 0; point < row.Length; point++)
-            row[point] = formula.Evaluate(rows[point..], row.Length, parameters, groups[batch].Points.Positions[point], time);
+            row[point] = formula.Evaluate(rows[point..], row.Length, Parameters, groups[batch].Points.Positions[point], time);
     }
 
     /// <summary>The peak of a formula must pass over the points where that is no number, which the short way does not.</summary>

@@ -29,6 +29,9 @@ internal sealed record QuantityOfInterest(string Name, int Output, bool Lowest, 
     public bool FollowsPressure =>
         Output is Physics.PointOutputs.Saturation or Physics.PointOutputs.Suction or Physics.PointOutputs.RelativeHumidity;
 
+    /// <summary>Whether it reads anything that only a material with pores has, and so has no value in a dry solid.</summary>
+    public bool NeedsPores => Formula?.NeedsPores ?? Physics.PointOutputs.IsOfPores(Output);
+
     /// <summary>What it watches, as the case names it.</summary>
     public string Watched => Outflow?.Name ?? Formula?.Formula.Text ?? Physics.PointOutputs.Names[Output];
 

@@ -48,7 +48,7 @@ internal static class OutputPoints
             Add(sharing.Key!, served, inPores: false, met);
 
             // A node that a dry solid shares with rock must be read in the rock too.
-            int[] ofPores = Array.FindAll(served, index => PointOutputs.IsOfPores(binding.Case.Quantities[index].Output));
+            int[] ofPores = Array.FindAll(served, index => binding.Case.Quantities[index].NeedsPores);
             if (ofPores.Length > 0 && binding.Case.Materials.Any(material => material.IsDry))
                 Add(sharing.Key!, ofPores, inPores: true, met);
         }

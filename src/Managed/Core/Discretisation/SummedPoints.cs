@@ -1,7 +1,6 @@
 using RomPetsc.Collectives;
 using RomPetsc.Input;
 using RomPetsc.Numerics;
-using RomPetsc.Physics;
 
 namespace RomPetsc.Discretisation;
 
@@ -39,7 +38,7 @@ internal static class SummedPoints
     public static IEnumerable<(OutputPoint Point, (int, int, long, int) Order)> Of(int quantity, Binding binding)
     {
         var (cells, region, served) = (binding.Cells, binding.Quantities[quantity]!, new[] { quantity });
-        bool needsPores = PointOutputs.IsOfPores(binding.Case.Quantities[quantity].Output);
+        bool needsPores = binding.Case.Quantities[quantity].NeedsPores;
         var map = cells.NewMap();
         foreach (var (side, material, lastPhase) in region.Sides.SelectMany(Views).Where(view => cells.IsOwn(view.Side.Cell)))
         {

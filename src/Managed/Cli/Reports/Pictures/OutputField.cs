@@ -33,8 +33,9 @@ internal sealed class OutputField
         (this.scene, Time, noise) = (scene, time, scene.RoundOff.OfOutput(output));
         axis = new(formula?.Formula.Text ?? OutputWords.Title(output), PointOutputs.UnitOf(output));
         double[] parameters = cells.Points.Instance.Parameters;
+        bool needsPores = formula?.NeedsPores ?? PointOutputs.IsOfPores(output);
         var atPoints = scene.Part.BlocksAt(parameters, time)
-            .Where(block => !(PointOutputs.IsOfPores(output) && scene.Part.Case.Materials[block.Term].IsDry))
+            .Where(block => !(needsPores && scene.Part.Case.Materials[block.Term].IsDry))
             .ToDictionary(block => block, block => new Matrix(block.Count, block.Points));
         foreach (var (index, batch) in cells.Sets.Index().Where(each => atPoints.ContainsKey(each.Item.Block)))
         {

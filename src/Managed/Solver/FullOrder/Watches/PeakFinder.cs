@@ -46,7 +46,7 @@ internal sealed class PeakFinder(DistributedMesh mesh, OutputRecorder recorder)
 
     private OutputPlace? Find(Func<PointStencil, bool> matches, QuantityOfInterest? quantity)
     {
-        bool needsPores = quantity is not null && Physics.PointOutputs.IsOfPores(quantity.Output);
+        bool needsPores = quantity is { NeedsPores: true };
         foreach (var (batch, group) in mesh.OutputPoints.Index())
         {
             int material = group.Points.Term;
