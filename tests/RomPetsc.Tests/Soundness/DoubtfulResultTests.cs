@@ -21,17 +21,54 @@ public sealed class DoubtfulResultTests : SoundnessTest
         ["The peak of 'hot'", "The peak of 'cold'"],
         Solve(Case(Block), ranks).Warnings.Select(warning => warning[..warning.IndexOf(" may be", StringComparison.Ordinal)]));
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(3)]
+    public void So_are_formulas_of_the_temperature_whichever_way_they_slope(int ranks)
+    {
+        Result result = Solve(Case(Block, "", """
+            [quantities.celsius]
+            field = "temperature - 273.15"
+            group = "can"
+            [quantities.cooling]
+            field = "(293 - T) / 1000"
+            group = "rock"
+            [quantities.border]
+            field = "T - 273.15"
+            group = "rock"
+            """), ranks);
+
+        Assert.Equal(["hot", "cold", "celsius", "cooling"], result.Warnings.Select(warning => warning.Split('\'')[1]));
+        Assert.Contains("the temperature stands out by 17 K", result.Warnings[2]);
+    }
+
+    [Fact]
+    public void After_a_placing_the_advice_is_to_seek_the_peak_later_and_that_leaves_no_new_extreme()
+    {
+        Result later = Solve(Case(Block, "field = \"T\"", "field = \"T\"\nfrom = 1.1e6"));
+
+        Assert.EndsWith(
+            "Set quantities.hot.from to a time well after materials.can is placed at t = 1E+06 s.",
+            Solve(Case(Block)).Warnings[0]);
+        Assert.Empty(later.Warnings);
+        Assert.InRange(later.Peak("hot"), 328, 363 + 0.02 * 70);
+        Assert.InRange(later.Peak("cold"), 293 - 0.02 * 70, 328);
+    }
+
     [Fact]
     public void So_is_the_pressure_beside_a_side_that_is_suddenly_drained()
     {
         string path = Case(
             "initial-jump/T", "\"300 + 40 * step(x - 2) * step(4 - x)\"", "300", "pressure = 5e6\ntemperature",
             "pressure = 1e6\ntemperature",
-            "", "[quantities.highest]\nfield = 'p'\ngroup = 'all'");
+            "", "[quantities.highest]\nfield = 'p'\ngroup = 'all'\n[quantities.excess]\nfield = 'p / 1e6 - 5'\ngroup = 'all'");
         Result result = Solve(path);
 
         Assert.True(result.Peak("highest") > 5e6 + 0.02 * 4e6);
-        Assert.StartsWith("The peak of 'highest' may be the mesh's overshoot", Assert.Single(result.Warnings));
+        Assert.Collection(
+            result.Warnings,
+            warning => Assert.StartsWith("The peak of 'highest' may be the mesh's overshoot", warning),
+            warning => Assert.Matches("^The peak of 'excess' may be .* Make a sudden change gradual", warning));
     }
 
     [Fact]

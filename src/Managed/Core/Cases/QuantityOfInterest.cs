@@ -26,8 +26,7 @@ internal sealed record QuantityOfInterest(string Name, int Output, bool Lowest, 
         new[] { Formula?.Formula, From, Until }.SelectMany(formula => formula?.ParametersUsed ?? []);
 
     /// <summary>Whether it watches the saturation, the suction or the relative humidity, which are functions of p.</summary>
-    public bool FollowsPressure =>
-        Output is Physics.PointOutputs.Saturation or Physics.PointOutputs.Suction or Physics.PointOutputs.RelativeHumidity;
+    public bool FollowsPressure => Physics.PointOutputs.FollowsPressure(Output);
 
     /// <summary>Whether it reads anything that only a material with pores has, and so has no value in a dry solid.</summary>
     public bool NeedsPores => Formula?.NeedsPores ?? Physics.PointOutputs.IsOfPores(Output);

@@ -65,6 +65,9 @@ internal static class PointOutputs
     public static bool IsOfPores(int output) =>
         output is Pressure or (>= Porosity and <= Permeability) or (>= Saturation and <= RelativeHumidity);
 
+    /// <summary>Whether it is the saturation, the suction or the relative humidity, which are functions of p.</summary>
+    public static bool FollowsPressure(int output) => output is Saturation or Suction or RelativeHumidity;
+
     /// <summary>False for the components that are zero by construction on a 2D mesh.</summary>
     public static bool Exists(int output, int dimension) =>
         dimension == 3 || output is not (Displacement + 2 or TotalStress + 4 or TotalStress + 5

@@ -4,6 +4,7 @@ using RomPetsc.Discretisation;
 using RomPetsc.Distributed;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
+using RomPetsc.Time;
 using static System.FormattableString;
 
 namespace RomPetsc.FullOrder.Watches;
@@ -31,7 +32,7 @@ internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, Outp
             if (quantity.Over is not null || FieldOf(quantity) is not { } field)
                 continue;
             if (peaks.IsNewPeak(index, out OutputPlace? place))
-                Breaches[index] = Measure(index, field, place?.Stencil, time);
+                Breaches[index] = Measure(index, field, place, time);
             double change = stepper.Solver.Scales(stepper.Solver.LargestChanges)[field];
             if (!(Breaches[index].Excess > Allowed * Math.Max(change, field == Field.Temperature ? LeastWarming : 0)))
                 Breaches[index] = default;
@@ -41,27 +42,58 @@ internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, Outp
     public string InWords(int index, Breach breach, int dimension)
     {
         QuantityOfInterest quantity = mesh.Case.Quantities[index];
+        string subject = quantity.Output is PointOutputs.Pressure or PointOutputs.Temperature ? "it"
+            : FieldOf(quantity) == Field.Pressure ? "the pore pressure" : "the temperature";
         return $"The peak of '{quantity.Name}' may be the mesh's overshoot: at {breach.WhereAndWhen(dimension)} "
-            + $"{(quantity.FollowsPressure ? "the pore pressure" : "it")} stands out by "
+            + $"{subject} stands out by "
             + Invariant($"{breach.Excess:G2} {(FieldOf(quantity) == Field.Pressure ? "Pa" : "K")} ")
             + "from the cells around it, which the change has not yet crossed. "
-            + "No stated error counts that. "
-            + "Make a sudden change gradual, since a finer mesh alone does not lessen its overshoot.";
+            + $"No stated error counts that, and a finer mesh alone does not lessen it. {Advice(quantity, breach.Time)}";
     }
 
-    private static int? FieldOf(QuantityOfInterest quantity) =>
-        quantity.Output == PointOutputs.Pressure || quantity.FollowsPressure ? Field.Pressure
-        : quantity.Output == PointOutputs.Temperature ? Field.Temperature
-        : null;
+    /// <summary>A formula is watched if it reads only one output, since it then overshoots where that does.</summary>
+    private static int OutputOf(QuantityOfInterest quantity) => quantity.Formula?.SoleOutput ?? quantity.Output;
 
-    /// <summary>The point is given on one rank. Its cell's most extreme node counts with its weight there.</summary>
-    private Breach Measure(int quantity, int field, PointStencil? point, double time)
+    private static int? FieldOf(QuantityOfInterest quantity) =>
+        OutputOf(quantity) is var output && (output == PointOutputs.Pressure || PointOutputs.FollowsPressure(output))
+            ? Field.Pressure
+            : output == PointOutputs.Temperature ? Field.Temperature : null;
+
+    /// <summary>A material is placed at once, so that change cannot be made gradual.</summary>
+    private string Advice(QuantityOfInterest quantity, double time)
+    {
+        double since = LastBreakpoint(time);
+        MaterialDefinition? placed = mesh.Case.Materials.Where((_, material) => Instance.PeriodOf(material) is var period
+            && !period.Contains(0) && period.From < time && period.From >= since * (1 - Breakpoint.Rounding)).FirstOrDefault();
+        return placed is null
+            ? $"Make a sudden change gradual, or seek the peak later with quantities.{quantity.Name}.from."
+            : Invariant($"Set quantities.{quantity.Name}.from to a time well after materials.{placed.Group} is placed ")
+                + Invariant($"at t = {since:G4} s.");
+    }
+
+    /// <summary>The last jump or kink of the loads before a time, or else zero.</summary>
+    private double LastBreakpoint(double time) =>
+        Instance.Breakpoints.Select(each => each.Time).Where(each => each < time).DefaultIfEmpty().Max();
+
+    /// <summary>The derivative of a quantity by its output, at a place.</summary>
+    private double Slope(QuantityOfInterest quantity, OutputPlace place, double time) => quantity.Formula?.Slope(
+        recorder.Points.OutputsAfter(place.Batch, stepper.State, time)[place.Column..], recorder.Points.Sets[place.Batch].Points,
+        Instance.Parameters, place.Stencil.Position, time) ?? 1;
+
+    /// <summary>The place is given on one rank. Its cell's most extreme node counts with its weight there.</summary>
+    private Breach Measure(int quantity, int field, OutputPlace? place, double time)
     {
         QuantityOfInterest wanted = mesh.Case.Quantities[quantity];
-        int ofPeak = wanted.Lowest ? -1 : 1, sign = wanted.Output == PointOutputs.Suction ? -ofPeak : ofPeak;
-        Suspect[] suspects = point is null || HasDiffused(field, point, time) ? [] : [MostExtreme(field, sign, point)];
+        Suspect[] suspects = [];
+        if (place is { } at && !HasDiffused(field, at.Stencil, time) && Slope(wanted, at, time) is var slope and (< 0 or > 0))
+        {
+            // The slope is positive where a higher value of the field makes the peak more extreme.
+            slope *= (wanted.Lowest ? -1 : 1) * (OutputOf(wanted) == PointOutputs.Suction ? -1 : 1);
+            suspects = [MostExtreme(field, Math.Sign(slope), at.Stencil) with { Slope = slope }];
+        }
         if (mesh.Ranks.AllGather<Suspect>(suspects) is not [{ Weight: > 0 } node])
             return default;
+        int sign = Math.Sign(node.Slope);
         bool HasField(int material) =>
             Instance.PeriodOf(material).Contains(time) && (field == Field.Temperature || !mesh.Case.Materials[material].IsDry);
         var patch = new CellPatch(mesh, [node.Number], HasField);
@@ -71,27 +103,27 @@ internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, Outp
         // Where no heat is supplied a true extreme of T is level, even on a wall. Loads can leave p with any slope there.
         int local = Array.IndexOf(mesh.Part.Nodes(field).Canonical, node.Number);
         bool isLevel = field == Field.Temperature && !mesh.Ranks.Any(local >= 0 && stepper.Equations.IsLoaded(field, local));
+        Dictionary<int, double[]> byBatch = [];
         double excess = sign * node.Value - patch.FitAt(node.Position, SignedValues, isLevel);
 
         // A node on the flank of a front is no extreme, and what the peak was at t = 0 is no overshoot.
         if (patch.Max(SignedValues) > sign * node.Value + excess)
             return default;
-        double growth = SignedPeak(recorder.Steps.Times.Length - 1) - SignedPeak(0);
+        double growth = peaks.Growth(quantity) / Math.Abs(node.Slope);
 
         // A function of p grows in another unit, and it does not follow p where the pores are full.
-        if (wanted.FollowsPressure)
+        if (PointOutputs.FollowsPressure(OutputOf(wanted)))
         {
             bool isFull = Math.Min(node.Value, node.Value - sign * excess) >= mesh.Case.Water.At(Instance.Parameters).AirPressure;
             growth = growth > 0 && !isFull ? double.MaxValue : 0;
         }
         return new(Math.Min(growth, node.Weight * excess), node.Value, 0, node.Position, time, time);
 
-        double SignedPeak(int step) =>
-            mesh.Ranks.Max(double.MaxNumber(double.MinValue, ofPeak * recorder.Steps.Extreme(step, quantity).Value));
-
         double[] SignedValues(int batch)
         {
-            double[] values = new double[mesh.Cells[batch].Points];
+            if (byBatch.TryGetValue(batch, out double[]? values))
+                return values;
+            values = byBatch[batch] = new double[mesh.Cells[batch].Points];
             mesh.Cells[batch].InterpolateOne(Strain.ValueOf(field), stepper.State[field], values);
             stepper.Equations.Points.States[batch].AddStart(field, time, values);
             Dense.Scale(sign, values);
@@ -134,11 +166,11 @@ internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, Outp
         int value = Strain.ValueOf(field);
         double storage = tangent[value, value].Instant + tangent.StorageOfSkeleton(value);
         double conductance = Enumerable.Range(value + 1, mesh.Part.Dimension).Min(gradient => tangent[gradient, gradient].Rate);
-        double since = Instance.Breakpoints.Select(each => each.Time).Where(each => each < time).DefaultIfEmpty().Max();
         Point3[] positions = mesh.Part.Nodes(field).Positions;
         double size = point.Nodes[field].Aggregate(Box.Empty, (box, node) => box.With(positions[node])).Size;
-        return conductance * (time - since) > storage * size * size;
+        return conductance * (time - LastBreakpoint(time)) > storage * size * size;
     }
 
-    private readonly record struct Suspect(long Number, int Material, Point3 Position, double Value, double Weight);
+    private readonly record struct Suspect(
+        long Number, int Material, Point3 Position, double Value, double Weight, double Slope = 0);
 }

@@ -37,12 +37,21 @@ internal sealed class PeakFinder(DistributedMesh mesh, OutputRecorder recorder)
         bool Counts(int step) => mesh.Case.Quantities[quantity].PeriodAt(steps.Instance.Parameters) is var (from, until)
             && steps.Times[step] >= from && (step == 0 || steps.Times[step - 1] < until);
 
-        double Signed(int step) => !Counts(step) ? double.NegativeInfinity : double.MaxNumber(
-            double.NegativeInfinity, (mesh.Case.Quantities[quantity].Lowest ? -1 : 1) * steps.Extreme(step, quantity).Value);
+        double Signed(int step) => Counts(step) ? SignedExtreme(step, quantity) : double.NegativeInfinity;
     }
+
+    /// <summary>
+    /// Collective. By how much the last step's extreme exceeds that at t = 0. It is infinite if there was none then.
+    /// </summary>
+    public double Growth(int quantity) =>
+        mesh.Ranks.Max(SignedExtreme(recorder.Steps.Times.Length - 1, quantity)) - mesh.Ranks.Max(SignedExtreme(0, quantity));
 
     /// <summary>Null on the ranks that do not have the probe, and on all while no material is at it.</summary>
     public OutputPlace? PlaceOf(int probe) => Find(stencil => stencil.Probe == probe, null);
+
+    /// <summary>This rank's, with the sign that makes a peak the highest, and −∞ where nothing has been read.</summary>
+    private double SignedExtreme(int step, int quantity) => double.MaxNumber(
+        double.NegativeInfinity, (mesh.Case.Quantities[quantity].Lowest ? -1 : 1) * recorder.Steps.Extreme(step, quantity).Value);
 
     private OutputPlace? Find(Func<PointStencil, bool> matches, QuantityOfInterest? quantity)
     {
