@@ -46,6 +46,9 @@ internal sealed class SolveStore
 
     public int Count { get; private set; }
 
+    /// <summary>Is called whenever a solve has been stored.</summary>
+    public Action? AfterAdd { get; init; }
+
     /// <summary>The number of the last solve that was made for other ranges of the parameters, or zero.</summary>
     public int ForOtherRanges { get; }
 
@@ -118,6 +121,7 @@ internal sealed class SolveStore
             File.Move(next, PathOf(Count), overwrite: true);
         }
         Count++;
+        AfterAdd?.Invoke();
     }
 
     /// <summary>The last first, so that what a kill leaves is still the start of one training.</summary>
