@@ -35,12 +35,16 @@ public sealed class ParallelTrainingTests : IDisposable
     {
         string path = Strip.ForTraining(scratch);
         JsonNode loose = new Tool().Run(Train(path, "out", "3e-2")).Expect(0).Json;
+        double secondsOfLoose = (double)JsonNode.Parse(File.ReadAllText(scratch["out/checkpoint/training-seconds.txt"]));
 
         JsonNode tight = new Tool { Ranks = 4 }.Run(Train(path, "out", "3e-3", "--resume")).Expect(0).Json;
         JsonNode validation = new Tool { Ranks = 3 }
             .Run("validate", scratch["out/model.rom"], path, "--out", scratch["check"], "--count", "3", "--json").Expect(0).Json;
 
         Assert.Equal((int)loose["full_solves"], (int)tight["reused_solves"]);
+        Assert.Equal((double)loose["train_seconds"], (double)loose["total_train_seconds"]);
+        Assert.Equal(secondsOfLoose, (double)tight["total_train_seconds"] - (double)tight["train_seconds"], 1e-9);
+        Assert.InRange(secondsOfLoose, double.Epsilon, (double)loose["train_seconds"]);
         Assert.True((int)tight["modes"] > (int)loose["modes"]);
         Assert.All(validation["max_error"].AsObject(), error => Assert.InRange((double)error.Value, 1e-9, 3e-3));
         CaseDefinition definition = CaseReader.Read(path, new Findings());

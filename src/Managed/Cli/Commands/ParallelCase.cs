@@ -12,7 +12,6 @@ namespace RomPetsc.Cli.Commands;
 internal sealed class ParallelCase : IDisposable
 {
     private readonly Invocation run;
-    private readonly long meshWasRead;
     private CaseRun? started;
 
     /// <summary>
@@ -23,7 +22,7 @@ internal sealed class ParallelCase : IDisposable
         run.StartPetsc();
         (this.run, Summary) = (run, new Summary(run));
         LoadedCase loaded = CaseInput.Load(run, run.Required(SharedOptions.Case), CaseRun.World, Summary, adjust, timeTolerance);
-        (Part, meshWasRead) = (loaded.Domain.Part(), loaded.MeshWasRead);
+        (Part, MeshWasRead) = (loaded.Domain.Part(), loaded.MeshWasRead);
         (Summary["dofs"], Summary["elements"]) = (Part.TotalUnknowns, Part.TotalCells);
     }
 
@@ -44,7 +43,10 @@ internal sealed class ParallelCase : IDisposable
 
     public Summary Summary { get; }
 
-    public double SecondsSinceMeshWasRead => Stopwatch.GetElapsedTime(meshWasRead).TotalSeconds;
+    /// <summary>The <see cref="Stopwatch"/>'s time then.</summary>
+    public long MeshWasRead { get; }
+
+    public double SecondsSinceMeshWasRead => Stopwatch.GetElapsedTime(MeshWasRead).TotalSeconds;
 
     /// <summary>Claims the folder and links the ranks.</summary>
     public void Start(bool keepStaged = false)

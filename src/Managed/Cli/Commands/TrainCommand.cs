@@ -46,13 +46,16 @@ internal sealed class TrainCommand() : ToolCommand(
         using var job = new ParallelCase(run, read => CaseRun.ToTrain(read, options));
         CaseDefinition definition = job.Case;
         job.Start();
-        var (training, record, reused) = job.Library.Train(Path.Combine(job.Staging, ResultFolder.ModelFile), options);
+        var (training, record, reused) =
+            job.Library.Train(Path.Combine(job.Staging, ResultFolder.ModelFile), options, job.MeshWasRead);
 
-        double seconds = job.SecondsSinceMeshWasRead;
+        double seconds = job.SecondsSinceMeshWasRead, total = training.EarlierSeconds + seconds;
         job.Summary["train_seconds"] = seconds;
+        job.Summary["total_train_seconds"] = total;
         job.Summary["reused_solves"] = reused;
         job.Summary["seed"] = definition.Training.Seed;
-        job.Summary.Line(Invariant($"Trained in {seconds:0.#} s{(reused > 0 ? $", with {reused} full solves reused" : "")}."));
+        job.Summary.Line(Invariant($"Trained in {seconds:0.#} s{(reused > 0 ? $", with {reused} full solves reused" : "")}.")
+            + (total > seconds ? Invariant($" With the runs that it resumed, the training took {total:0.#} s.") : ""));
         ModelSummary.Add(job.Summary, definition, training.Tolerance, record, training.MeshErrors);
         Reporting.Write(run, job.Summary, job.Results, () =>
         {
@@ -64,7 +67,7 @@ internal sealed class TrainCommand() : ToolCommand(
             job.Summary["output_points"] = points;
             job.Summary.Line(Invariant($"A prediction reads its outputs at {points:N0} points."));
             var report = new TrainReport(new Scene(job.Part, job.Mesh.Ranks), file);
-            return () => report.Page(seconds);
+            return () => report.Page(total);
         });
         if (record.Limit is not null)
             run.Log.LogWarning("The tolerance was not reached; the best model is kept. {Limit}", record.Limit);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using RomPetsc.Assembly;
 using RomPetsc.Cases;
@@ -70,10 +71,13 @@ internal sealed class CaseRun(Subdomain part, ILogger log, IProgressSink progres
     }
 
     /// <summary>Writes a model even if the tolerance is not reached; the record then says why.</summary>
-    public (TrainingJob Job, TrainingRecord Record, int ReusedSolves) Train(string modelPath, TrainOptions options)
+    /// <remarks>Its time counts from <paramref name="started"/>, a <see cref="Stopwatch"/>'s time, or else from now.</remarks>
+    public (TrainingJob Job, TrainingRecord Record, int ReusedSolves) Train(
+        string modelPath, TrainOptions options, long? started = null)
     {
         var job = new TrainingJob(options.Tolerance ?? part.Case.Training.Tolerance, modelPath)
         {
+            Started = started ?? Stopwatch.GetTimestamp(),
             CheckpointFolder = options.CheckpointFolder,
             Resume = options.Resume,
             MeshErrors = options.MeshError ? MeshError.OfTraining(part.Case, log, progress) : null,

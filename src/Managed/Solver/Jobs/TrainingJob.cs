@@ -1,4 +1,6 @@
+using System.Diagnostics;
 using Microsoft.Extensions.Logging;
+using RomPetsc.Checkpoints;
 using RomPetsc.Discretisation;
 using RomPetsc.Distributed;
 using RomPetsc.FullOrder;
@@ -33,6 +35,12 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
 
     public required ILogger Log { get; init; }
 
+    /// <summary>The <see cref="Stopwatch"/>'s time from which this run counts.</summary>
+    public long Started { get; init; } = Stopwatch.GetTimestamp();
+
+    /// <summary>On rank 0, after the run: the <see cref="TrainingClock.EarlierSeconds"/>.</summary>
+    public double EarlierSeconds { get; private set; }
+
     /// <summary>Collective. A model is written even if the tolerance is not reached; its record then says why.</summary>
     public (TrainingRecord Record, int ReusedSolves) Run(DistributedMesh mesh)
     {
@@ -48,7 +56,11 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
     {
         Trainability.Require(mesh);
         using StoredMesh? meshFiles = mesh.Ranks.Rank == 0 ? new(mesh.Case.Mesh) : null;
-        SolveStore? store = CheckpointFolder is null ? null : new SolveStore(mesh, CheckpointFolder, Resume, Log);
+        var clock = new TrainingClock(mesh.Ranks.Rank == 0 ? CheckpointFolder : null, Started);
+        SolveStore? store = CheckpointFolder is null ? null : new(mesh, CheckpointFolder, Resume, Log) { AfterAdd = clock.Save };
+        if (store?.Count > 0)
+            clock.Resume();
+        EarlierSeconds = clock.EarlierSeconds;
         using var model = new FullOrderModel(mesh);
         var space = new ParameterSpace(mesh.Case);
         using var spaces = new FunctionSpaces(mesh);
@@ -87,6 +99,7 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
         meshFiles?.AddTo(file, mesh.Part.MeshSha256);
         AddFields(file, mesh, modes);
         file.Save(ModelPath, mesh.Ranks);
+        clock.Save();
         return (record, store?.Reused ?? 0);
     }
 
