@@ -40,6 +40,15 @@ internal static class OutputState
         StoreReader file, string prefix, DistributedMesh mesh, OutputRecorder recorder, double[] times,
         IReadOnlyList<string> outputs)
     {
+        // Points are known by their numbers, which would be those of other points if the run had begun with more or fewer.
+        long points = mesh.Ranks.Sum(mesh.OutputPoints.Sum(group => (long)group.Roles.Count));
+        if (file.Version >= 3 && points > 0 && file.Shape(prefix + Variables).Rows != points)
+        {
+            throw file.Refusal(
+                "The run cannot be resumed. It began in a release that counted dry solids in a quantity's formula of the pores.",
+                "Leave out --resume to start afresh.");
+        }
+
         // Format 2 lacks the points at which rock is read beside a dry solid.
         PointRows.Of(mesh.OutputPoints, SolveState.Committed(recorder.Points))
             .ReadFrom(file, prefix + Variables, mayBeShort: file.Version < 3);
