@@ -40,8 +40,7 @@ internal sealed class CaseInstance
     public Breakpoint[] Breakpoints => field ??= Case.Timeline.Breakpoints(Parameters);
 
     /// <summary>The drained one of the softest material, in Pa.</summary>
-    public double LeastBulkModulus =>
-        leastBulkModulus ??= Case.Materials.Min(material => material.Law.BulkModulus(material.At(Parameters)));
+    public double LeastBulkModulus => leastBulkModulus ??= laws.LeastBulkModulus();
 
     /// <summary>Whether every material <see cref="LawDeclaration.HasSmoothFlow"/>.</summary>
     public bool HasSmoothFlow => Enumerable.Range(0, Case.Materials.Count).All(term => Law(term).Declaration.HasSmoothFlow);

@@ -29,6 +29,9 @@ internal sealed class TermLaws
 
     public TermLaws WithoutGravity() => new(definition, parameters, surroundings with { Gravity = default });
 
+    /// <summary>The drained one of the softest material, in Pa.</summary>
+    public double LeastBulkModulus() => definition.Materials.Min(material => material.Law.BulkModulus(material.At(parameters)));
+
     /// <summary>
     /// Sets the state of points whose start has <see cref="PointStates.Offsets"/> from the case's. The enthalpy of water must
     /// count from the same temperature on both sides of the material's border, so it does not start at zero there.
