@@ -71,6 +71,23 @@ public sealed class DoubtfulResultTests : SoundnessTest
             warning => Assert.Matches("^The peak of 'excess' may be .* Make a sudden change gradual", warning));
     }
 
+    /// <summary>The column only consolidates, so its effective stress along the axis never rises above the first 4 MPa.</summary>
+    [Theory]
+    [InlineData(0, "effective_stress_xx")]
+    [InlineData(3, "total_stress_xx + 0.8 * pressure")]
+    public void And_the_effective_stress_there(int ranks, string field)
+    {
+        string path = Case(
+            "initial-jump/T", "\"300 + 40 * step(x - 2) * step(4 - x)\"", "300", "pressure = 5e6\ntemperature",
+            "pressure = 1e6\ntemperature", "\"right\", \"top\"", "\"top\"", "",
+            $"[quantities.most]\nfield = '{field}'\ngroup = 'all'\n"
+                + $"[quantities.least]\nfield = '{field}'\ngroup = 'all'\npeak = 'min'");
+        Result result = Solve(path, ranks);
+
+        Assert.True(result.Peak("most") > 4e6 + 0.02 * 0.8 * 4e6);
+        Assert.StartsWith("The peak of 'most' may be the mesh's overshoot", Assert.Single(result.Warnings));
+    }
+
     [Fact]
     public void A_model_repeats_that_its_peaks_overshoot()
     {

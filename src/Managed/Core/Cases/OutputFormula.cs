@@ -25,12 +25,11 @@ internal sealed class OutputFormula(Expression formula)
     /// <summary>The places among the <see cref="Names"/> of those that it reads, ascending.</summary>
     public IReadOnlyList<int> Reads => read;
 
+    /// <summary>Likewise, but "temperature" and "pressure" count as the outputs T and p, which they stand for.</summary>
+    public IReadOnlyList<int> Outputs { get; } = [.. formula.VariablesUsed.Select(AsOutput).Distinct()];
+
     /// <summary>Whether it reads anything that only a material with pores has.</summary>
     public bool NeedsPores { get; } = formula.VariablesUsed.Select(AsOutput).Any(PointOutputs.IsOfPores);
-
-    /// <summary>The one of the <see cref="PointOutputs"/> that it reads, if it reads nothing else of the solution.</summary>
-    public int? SoleOutput { get; } =
-        formula.VariablesUsed.Select(AsOutput).Distinct().ToArray() is [var only] && only < PointOutputs.Count ? only : null;
 
     /// <summary>At the point that starts these rows of <see cref="PointOutputs"/>.</summary>
     public double Evaluate(ReadOnlySpan<double> rows, int stride, double[] parameters, Point3 position, double time)
@@ -46,20 +45,6 @@ internal sealed class OutputFormula(Expression formula)
         return formula.Evaluate(parameters, position, time, variables);
     }
 
-    /// <summary>Likewise its derivative by its <see cref="SoleOutput"/>, from a central difference.</summary>
-    public double Slope(ReadOnlySpan<double> rows, int stride, double[] parameters, Point3 position, double time)
-    {
-        Span<double> outputs = stackalloc double[PointOutputs.Count];
-        PointOutputs.CopyPoint(rows, stride, outputs);
-        int output = SoleOutput!.Value;
-        double step = 1e-6 * Math.Max(1, Math.Abs(outputs[output]));
-        outputs[output] += step;
-        double above = Evaluate(outputs, 1, parameters, position, time);
-        outputs[output] -= 2 * step;
-        return (above - Evaluate(outputs, 1, parameters, position, time)) / (2 * step);
-    }
-
-    /// <summary>The names "temperature" and "pressure" stand for the outputs T and p.</summary>
     private static int AsOutput(int variable) => variable < PointOutputs.Count ? variable
         : Derived[variable - PointOutputs.Count] switch
         {

@@ -31,6 +31,9 @@ internal sealed record QuantityOfInterest(string Name, int Output, bool Lowest, 
     /// <summary>Whether it reads anything that only a material with pores has, and so has no value in a dry solid.</summary>
     public bool NeedsPores => Formula?.NeedsPores ?? Physics.PointOutputs.IsOfPores(Output);
 
+    /// <summary>The places among the <see cref="OutputFormula.Names"/> of what it reads at a point.</summary>
+    public IReadOnlyList<int> Outputs => Formula?.Outputs ?? (Outflow is null ? [Output] : []);
+
     /// <summary>What it watches, as the case names it.</summary>
     public string Watched => Outflow?.Name ?? Formula?.Formula.Text ?? Physics.PointOutputs.Names[Output];
 

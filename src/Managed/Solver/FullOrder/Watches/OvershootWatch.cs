@@ -10,14 +10,16 @@ using static System.FormattableString;
 namespace RomPetsc.FullOrder.Watches;
 
 /// <summary>
-/// Finds the peaks of p and T that are the mesh's. Until a sudden change has diffused across a cell, continuous elements
-/// overshoot at the nodes beside it. Such a node stands out from the cells around it.
+/// Finds the peaks of p and T, and of what follows them, that are the mesh's. Until a sudden change has diffused across a cell,
+/// continuous elements overshoot at the nodes beside it. Such a node stands out from the cells around it.
 /// </summary>
 internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, OutputRecorder recorder, PeakFinder peaks) : IWatch
 {
     // A node may stand out by this fraction of its field's largest change.
     // A change of T counts as at least the second number, in K.
     private const double Allowed = 0.02, LeastWarming = 1;
+
+    private readonly FieldInfluence?[] influences = [.. mesh.Case.Quantities.Select(FieldInfluence.On)];
 
     /// <summary>One for each quantity, about its peak so far.</summary>
     public Breach[] Breaches { get; } = new Breach[mesh.Case.Quantities.Count];
@@ -27,9 +29,9 @@ internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, Outp
     /// <summary>Collective, after each step.</summary>
     public void Read(double time)
     {
-        foreach (var (index, quantity) in mesh.Case.Quantities.Index())
+        foreach (var (index, influence) in influences.Index())
         {
-            if (quantity.Over is not null || FieldOf(quantity) is not { } field)
+            if (influence?.Field is not { } field)
                 continue;
             if (peaks.IsNewPeak(index, out OutputPlace? place))
                 Breaches[index] = Measure(index, field, place, time);
@@ -42,22 +44,16 @@ internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, Outp
     public string InWords(int index, Breach breach, int dimension)
     {
         QuantityOfInterest quantity = mesh.Case.Quantities[index];
-        string subject = quantity.Output is PointOutputs.Pressure or PointOutputs.Temperature ? "it"
-            : FieldOf(quantity) == Field.Pressure ? "the pore pressure" : "the temperature";
+        var (name, unit) = influences[index]?.Field == Field.Pressure ? ("the pore pressure", "Pa") : ("the temperature", "K");
         return $"The peak of '{quantity.Name}' may be the mesh's overshoot: at {breach.WhereAndWhen(dimension)} "
-            + $"{subject} stands out by "
-            + Invariant($"{breach.Excess:G2} {(FieldOf(quantity) == Field.Pressure ? "Pa" : "K")} ")
+            + $"{(IsField(quantity) ? "it" : name)} stands out by "
+            + Invariant($"{breach.Excess:G2} {unit} ")
             + "from the cells around it, which the change has not yet crossed. "
             + $"No stated error counts that, and a finer mesh alone does not lessen it. {Advice(quantity, breach.Time)}";
     }
 
-    /// <summary>A formula is watched if it reads only one output, since it then overshoots where that does.</summary>
-    private static int OutputOf(QuantityOfInterest quantity) => quantity.Formula?.SoleOutput ?? quantity.Output;
-
-    private static int? FieldOf(QuantityOfInterest quantity) =>
-        OutputOf(quantity) is var output && (output == PointOutputs.Pressure || PointOutputs.FollowsPressure(output))
-            ? Field.Pressure
-            : output == PointOutputs.Temperature ? Field.Temperature : null;
+    private static bool IsField(QuantityOfInterest quantity) =>
+        quantity.Output is PointOutputs.Pressure or PointOutputs.Temperature;
 
     /// <summary>A material is placed at once, so that change cannot be made gradual.</summary>
     private string Advice(QuantityOfInterest quantity, double time)
@@ -75,21 +71,21 @@ internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, Outp
     private double LastBreakpoint(double time) =>
         Instance.Breakpoints.Select(each => each.Time).Where(each => each < time).DefaultIfEmpty().Max();
 
-    /// <summary>The derivative of a quantity by its output, at a place.</summary>
-    private double Slope(QuantityOfInterest quantity, OutputPlace place, double time) => quantity.Formula?.Slope(
-        recorder.Points.OutputsAfter(place.Batch, stepper.State, time)[place.Column..], recorder.Points.Sets[place.Batch].Points,
-        Instance.Parameters, place.Stencil.Position, time) ?? 1;
+    /// <summary>The derivative of a quantity by its field. That of p or T itself needs no law.</summary>
+    private double Slope(int quantity, OutputPlace place, double time) =>
+        IsField(mesh.Case.Quantities[quantity]) ? 1 : influences[quantity]!.Slope(
+            recorder.Points.OutputsAfter(place.Batch, stepper.State, time)[place.Column..],
+            recorder.Points.Sets[place.Batch].Points, Instance.Parameters, place.Stencil.Position, time);
 
     /// <summary>The place is given on one rank. Its cell's most extreme node counts with its weight there.</summary>
     private Breach Measure(int quantity, int field, OutputPlace? place, double time)
     {
-        QuantityOfInterest wanted = mesh.Case.Quantities[quantity];
         Suspect[] suspects = [];
-        if (place is { } at && !HasDiffused(field, at.Stencil, time) && Slope(wanted, at, time) is var slope and (< 0 or > 0))
+        if (place is { } at && HasField(at.Stencil.Material) && !HasDiffused(field, at.Stencil, time))
         {
             // The slope is positive where a higher value of the field makes the peak more extreme.
-            slope *= (wanted.Lowest ? -1 : 1) * (OutputOf(wanted) == PointOutputs.Suction ? -1 : 1);
-            suspects = [MostExtreme(field, Math.Sign(slope), at.Stencil) with { Slope = slope }];
+            double slope = (mesh.Case.Quantities[quantity].Lowest ? -1 : 1) * Slope(quantity, at, time);
+            suspects = slope is < 0 or > 0 ? [MostExtreme(field, Math.Sign(slope), at.Stencil) with { Slope = slope }] : [];
         }
         if (mesh.Ranks.AllGather<Suspect>(suspects) is not [{ Weight: > 0 } node])
             return default;
@@ -112,7 +108,7 @@ internal sealed class OvershootWatch(DistributedMesh mesh, Stepper stepper, Outp
         double growth = peaks.Growth(quantity) / Math.Abs(node.Slope);
 
         // A function of p grows in another unit, and it does not follow p where the pores are full.
-        if (PointOutputs.FollowsPressure(OutputOf(wanted)))
+        if (influences[quantity]!.IsThroughRetention)
         {
             bool isFull = Math.Min(node.Value, node.Value - sign * excess) >= mesh.Case.Water.At(Instance.Parameters).AirPressure;
             growth = growth > 0 && !isFull ? double.MaxValue : 0;

@@ -15,10 +15,32 @@ internal sealed class PeakFinder(DistributedMesh mesh, OutputRecorder recorder)
     // By quantity, with the sign that makes a peak the highest.
     private readonly Dictionary<int, double> best = [];
 
+    // Several watches may ask about one quantity after the same step.
+    private readonly Dictionary<int, (int Rows, bool IsNew, OutputPlace? Place)> answers = [];
+
     /// <summary>
     /// Collective. Whether the last step has beaten all earlier ones. If so, the rank that read the peak gets its place.
     /// </summary>
     public bool IsNewPeak(int quantity, out OutputPlace? place)
+    {
+        int rows = recorder.Steps.Times.Length;
+        if (!answers.TryGetValue(quantity, out var answer) || answer.Rows != rows)
+            answers[quantity] = answer = (rows, Compare(quantity, out place), place);
+        place = answer.Place;
+        return answer.IsNew;
+    }
+
+    /// <summary>
+    /// Collective. By how much the last step's extreme exceeds that at t = 0. It is infinite if there was none then.
+    /// </summary>
+    public double Growth(int quantity) =>
+        mesh.Ranks.Max(SignedExtreme(recorder.Steps.Times.Length - 1, quantity)) - mesh.Ranks.Max(SignedExtreme(0, quantity));
+
+    /// <summary>Null on the ranks that do not have the probe, and on all while no material is at it.</summary>
+    public OutputPlace? PlaceOf(int probe) => Find(stencil => stencil.Probe == probe, null);
+
+    /// <summary>As <see cref="IsNewPeak"/>, which it answers only once for each step.</summary>
+    private bool Compare(int quantity, out OutputPlace? place)
     {
         StepOutputs steps = recorder.Steps;
         int last = steps.Times.Length - 1;
@@ -39,15 +61,6 @@ internal sealed class PeakFinder(DistributedMesh mesh, OutputRecorder recorder)
 
         double Signed(int step) => Counts(step) ? SignedExtreme(step, quantity) : double.NegativeInfinity;
     }
-
-    /// <summary>
-    /// Collective. By how much the last step's extreme exceeds that at t = 0. It is infinite if there was none then.
-    /// </summary>
-    public double Growth(int quantity) =>
-        mesh.Ranks.Max(SignedExtreme(recorder.Steps.Times.Length - 1, quantity)) - mesh.Ranks.Max(SignedExtreme(0, quantity));
-
-    /// <summary>Null on the ranks that do not have the probe, and on all while no material is at it.</summary>
-    public OutputPlace? PlaceOf(int probe) => Find(stencil => stencil.Probe == probe, null);
 
     /// <summary>This rank's, with the sign that makes a peak the highest, and −∞ where nothing has been read.</summary>
     private double SignedExtreme(int step, int quantity) => double.MaxNumber(
