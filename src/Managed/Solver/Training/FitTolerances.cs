@@ -1,3 +1,4 @@
+using RomPetsc.Cases;
 using RomPetsc.Physics;
 using RomPetsc.Reduced;
 
@@ -79,15 +80,18 @@ internal sealed record FitTolerances(TrainingProblem Problem, (double U, double 
             .Max(value => double.IsNaN(value) ? double.PositiveInfinity : value));
     }
 
+    /// <summary>The field whose modes a quantity needs most. Darcy's flux is the gradient of p.</summary>
+    public static int FieldOf(QuantityOfInterest quantity) => quantity.Outflow?.Field ?? (
+        quantity.Outputs.Any(output => PointOutputs.FollowsPressure(output)
+            || output is PointOutputs.Pressure or (>= PointOutputs.DarcyFlux and < PointOutputs.Permeability)) ? Field.Pressure
+        : quantity.Outputs is [PointOutputs.Temperature] ? Field.Temperature
+        : Field.Displacement);
+
     private static double Closer(double factor, double excess) =>
         Math.Min(factor * Math.Clamp(excess, 1, MostAtOnce), MostInAll);
 
     /// <summary>The field that one of the <see cref="OutputScales"/> comes from. Stresses and the like come from u.</summary>
-    private int FieldOf(int output)
-    {
-        int? kind = output < OutputScales.Kinds ? output
-            : OutputScales.QuantityAt(Problem.Case, output) is not { } quantity || quantity.FollowsPressure ? Field.Pressure
-            : quantity.Outflow?.Field ?? OutputScales.KindOf(quantity.Output);
-        return kind is null or OutputScales.Stress ? Field.Displacement : kind.Value;
-    }
+    private int FieldOf(int output) => output < OutputScales.Kinds
+        ? (output == OutputScales.Stress ? Field.Displacement : output)
+        : OutputScales.QuantityAt(Problem.Case, output) is { } quantity ? FieldOf(quantity) : Field.Pressure;
 }
