@@ -13,7 +13,7 @@ internal sealed class StartWatch(CaseInstance instance) : IWatch
     private const int Outside = 0, Tension = 1, PerMaterial = 2;
 
     // In Pa. A case may count its pressures from a vacuum or from the air, so less than this says nothing.
-    private const double Atmosphere = 101325;
+    private const double Atmosphere = WaterDefinition.Atmosphere;
 
     // A stress that was meant to lie on the surface is seldom given to more than three digits.
     private const double Rounding = 1e-3;

@@ -25,9 +25,6 @@ internal sealed record QuantityOfInterest(string Name, int Output, bool Lowest, 
     public IEnumerable<int> ParametersUsed =>
         new[] { Formula?.Formula, From, Until }.SelectMany(formula => formula?.ParametersUsed ?? []);
 
-    /// <summary>Whether it watches the saturation, the suction or the relative humidity, which are functions of p.</summary>
-    public bool FollowsPressure => Physics.PointOutputs.FollowsPressure(Output);
-
     /// <summary>Whether it reads anything that only a material with pores has, and so has no value in a dry solid.</summary>
     public bool NeedsPores => Formula?.NeedsPores ?? Physics.PointOutputs.IsOfPores(Output);
 

@@ -12,6 +12,9 @@ internal sealed record WaterDefinition(
 {
     public const double RoomTemperature = 293.15;
 
+    /// <summary>In Pa.</summary>
+    public const double Atmosphere = Water.Atmosphere;
+
     /// <summary>The formulas describe it in a room, which is enough for scales and rough checks.</summary>
     public static WaterDefinition Iapws => field ??= OfIapws(Water.ByIapws(RoomTemperature, Water.Atmosphere));
 

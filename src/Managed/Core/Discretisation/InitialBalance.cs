@@ -17,7 +17,7 @@ namespace RomPetsc.Discretisation;
 internal sealed class InitialBalance
 {
     private const int MostCells = 4000;
-    private const double EarthGravity = 9.81, Atmosphere = 101325;
+    private const double EarthGravity = 9.81, Atmosphere = WaterDefinition.Atmosphere;
 
     // Forces may be out of balance by this share of their size, as where one formula serves layers of several densities.
     private const double AllowedShare = 0.15;
