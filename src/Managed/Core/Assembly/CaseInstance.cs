@@ -21,7 +21,8 @@ internal sealed class CaseInstance
     }
 
     private CaseInstance(CaseDefinition definition, double[] parameters, TermLaws laws) =>
-        (Case, Parameters, this.laws, samplers) = (definition, parameters, laws, new PropertySampler?[definition.Materials.Count]);
+        (Case, Parameters, this.laws, samplers) =
+            (definition, parameters, laws, new PropertySampler?[definition.Materials.Count]);
 
     public CaseDefinition Case { get; }
 
