@@ -118,8 +118,13 @@ public sealed class DoubtfulResultTests : SoundnessTest
     [Theory]
     [InlineData(0)]
     [InlineData(3)]
-    public void Shear_at_constant_volume_gets_no_warning_of_the_balances(int ranks) =>
-        Assert.Empty(Solve(Case("false-balance-warning/case"), ranks).Warnings);
+    public void Shear_at_constant_volume_gets_no_warning_of_the_balances(int ranks)
+    {
+        Result result = Solve(Case("false-balance-warning/case"), ranks);
+
+        Assert.Empty(result.Warnings);
+        Near(455_341.5, (result["c.total_stress_xx"] - result["c.total_stress_yy"]) / 2, 1e-6);
+    }
 
     /// <summary>By then the pressure is nearly uniform, and its least along the side is near that in all the rock.</summary>
     [Theory]
@@ -188,6 +193,11 @@ public sealed class DoubtfulResultTests : SoundnessTest
             warning => warning.Contains("-5 m", StringComparison.Ordinal));
         Assert.Contains("'ulimit -f' allows", limited.Expect(1).Error);
     }
+
+    [Fact]
+    public void Check_counts_each_group_of_a_boundary_alone() =>
+        Assert.Matches(@"xmax +curves +8 elements.*\n +ymin +curves +1 element ",
+            new Tool().Run("check", Case("backfill-default-pressure/case")).Expect(0).Output);
 
     [Fact]
     public void Check_sizes_a_mesh_that_it_could_not_refine()

@@ -97,14 +97,21 @@ public sealed class InitialStateTests : SoundnessTest
         Near(4e6, Solve(Case(Fill + "elastic"), ranks).NumberAfter("in effective tension, of up to"), 1e-3);
 
     [Fact]
+    public void Check_says_so_before_the_run() => Assert.Contains(
+        "materials.fill is placed at t = 2E+08 s in effective tension, of up to 4E+06 Pa",
+        new Tool().Run("check", Case(Fill + "case")).Expect(0).Error);
+
+    [Fact]
     public void If_it_then_fails_the_error_names_that_cause() => Assert.Contains(
         "One cause may be that materials.fill is placed at t = 2E+08 s in effective tension",
         new Tool().Run("solve", Case(Fill + "case"), "--out", Scratch["fill"]).Expect(3).Error);
 
-    [Fact]
-    public void Backfill_with_a_pressure_of_its_own_stays_as_placed()
+    [Theory]
+    [InlineData(0)]
+    [InlineData(3)]
+    public void Backfill_with_a_pressure_of_its_own_stays_as_placed(int ranks)
     {
-        Result result = Solve(Case(Fill + "case", "from = 2e8", "from = 2e8\ninitial = { pressure = 0 }"));
+        Result result = Solve(Case(Fill + "case", "from = 2e8", "from = 2e8\ninitial = { pressure = 0 }"), ranks);
 
         Assert.DoesNotContain(result.Warnings, warning => warning.Contains("materials.fill", StringComparison.Ordinal));
         Assert.Equal(0, result["top.uy"], 1e-4);

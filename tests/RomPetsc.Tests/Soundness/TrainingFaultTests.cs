@@ -19,6 +19,24 @@ public sealed class TrainingFaultTests : SoundnessTest
         Assert.NotEmpty(Directory.GetFiles(Scratch["m/checkpoint"], "full-solve-0*.h5"));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(3)]
+    public void A_first_phase_may_be_at_rest(int ranks)
+    {
+        string path = Case("train-quiet-first-phase/case");
+        string model = Path.Combine(Run(ranks, "train", path).Folder, "model.rom");
+
+        Assert.Equal(3, (int)Run(0, "validate", model, path, "--count", "3").Summary["within_tolerance"]);
+    }
+
+    [Fact]
+    public void When_the_candidates_run_out_the_advice_is_to_raise_their_number() => Assert.Contains(
+        "Raise training.candidates",
+        new Tool().Run(
+            "train", Case("false-p-error/wide", "", "[training]\ncandidates = 2"), "--out", Scratch["m"], "--tolerance", "1e-5")
+            .Expect(3).Error);
+
     [Fact]
     public void Snapshots_may_fill_the_whole_space_of_a_small_mesh()
     {
