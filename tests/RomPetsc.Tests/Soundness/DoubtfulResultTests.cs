@@ -21,17 +21,71 @@ public sealed class DoubtfulResultTests : SoundnessTest
         ["The peak of 'hot'", "The peak of 'cold'"],
         Solve(Case(Block), ranks).Warnings.Select(warning => warning[..warning.IndexOf(" may be", StringComparison.Ordinal)]));
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(3)]
+    public void So_are_formulas_of_the_temperature_whichever_way_they_slope(int ranks)
+    {
+        Result result = Solve(Case(Block, "", """
+            [quantities.celsius]
+            field = "temperature - 273.15"
+            group = "can"
+            [quantities.cooling]
+            field = "(293 - T) / 1000"
+            group = "rock"
+            [quantities.border]
+            field = "T - 273.15"
+            group = "rock"
+            """), ranks);
+
+        Assert.Equal(["hot", "cold", "celsius", "cooling"], result.Warnings.Select(warning => warning.Split('\'')[1]));
+        Assert.Contains("the temperature stands out by 17 K", result.Warnings[2]);
+    }
+
+    [Fact]
+    public void After_a_placing_the_advice_is_to_seek_the_peak_later_and_that_leaves_no_new_extreme()
+    {
+        Result later = Solve(Case(Block, "field = \"T\"", "field = \"T\"\nfrom = 1.1e6"));
+
+        Assert.EndsWith(
+            "Set quantities.hot.from to a time well after materials.can is placed at t = 1E+06 s.",
+            Solve(Case(Block)).Warnings[0]);
+        Assert.Empty(later.Warnings);
+        Assert.InRange(later.Peak("hot"), 328, 363 + 0.02 * 70);
+        Assert.InRange(later.Peak("cold"), 293 - 0.02 * 70, 328);
+    }
+
     [Fact]
     public void So_is_the_pressure_beside_a_side_that_is_suddenly_drained()
     {
         string path = Case(
             "initial-jump/T", "\"300 + 40 * step(x - 2) * step(4 - x)\"", "300", "pressure = 5e6\ntemperature",
             "pressure = 1e6\ntemperature",
-            "", "[quantities.highest]\nfield = 'p'\ngroup = 'all'");
+            "", "[quantities.highest]\nfield = 'p'\ngroup = 'all'\n[quantities.excess]\nfield = 'p / 1e6 - 5'\ngroup = 'all'");
         Result result = Solve(path);
 
         Assert.True(result.Peak("highest") > 5e6 + 0.02 * 4e6);
-        Assert.StartsWith("The peak of 'highest' may be the mesh's overshoot", Assert.Single(result.Warnings));
+        Assert.Collection(
+            result.Warnings,
+            warning => Assert.StartsWith("The peak of 'highest' may be the mesh's overshoot", warning),
+            warning => Assert.Matches("^The peak of 'excess' may be .* Make a sudden change gradual", warning));
+    }
+
+    /// <summary>The column only consolidates, so its effective stress along the axis never rises above the first 4 MPa.</summary>
+    [Theory]
+    [InlineData(0, "effective_stress_xx")]
+    [InlineData(3, "total_stress_xx + 0.8 * pressure")]
+    public void And_the_effective_stress_there(int ranks, string field)
+    {
+        string path = Case(
+            "initial-jump/T", "\"300 + 40 * step(x - 2) * step(4 - x)\"", "300", "pressure = 5e6\ntemperature",
+            "pressure = 1e6\ntemperature", "\"right\", \"top\"", "\"top\"", "",
+            $"[quantities.most]\nfield = '{field}'\ngroup = 'all'\n"
+                + $"[quantities.least]\nfield = '{field}'\ngroup = 'all'\npeak = 'min'");
+        Result result = Solve(path, ranks);
+
+        Assert.True(result.Peak("most") > 4e6 + 0.02 * 0.8 * 4e6);
+        Assert.StartsWith("The peak of 'most' may be the mesh's overshoot", Assert.Single(result.Warnings));
     }
 
     [Fact]
@@ -64,8 +118,13 @@ public sealed class DoubtfulResultTests : SoundnessTest
     [Theory]
     [InlineData(0)]
     [InlineData(3)]
-    public void Shear_at_constant_volume_gets_no_warning_of_the_balances(int ranks) =>
-        Assert.Empty(Solve(Case("false-balance-warning/case"), ranks).Warnings);
+    public void Shear_at_constant_volume_gets_no_warning_of_the_balances(int ranks)
+    {
+        Result result = Solve(Case("false-balance-warning/case"), ranks);
+
+        Assert.Empty(result.Warnings);
+        Near(455_341.5, (result["c.total_stress_xx"] - result["c.total_stress_yy"]) / 2, 1e-6);
+    }
 
     /// <summary>By then the pressure is nearly uniform, and its least along the side is near that in all the rock.</summary>
     [Theory]
@@ -82,6 +141,16 @@ public sealed class DoubtfulResultTests : SoundnessTest
         Assert.Null(result.Summary["quantities"]["none"]["value"]);
         Assert.StartsWith("The quantity 'none' has no value", Assert.Single(result.Warnings));
     }
+
+    [Theory]
+    [InlineData(0, "p")]
+    [InlineData(3, "pressure")]
+    public void Nor_has_it_one_in_a_formula(int ranks, string name) =>
+        AssertFormulasSkipDrySolid(Solve(WithFormulasOf(name), ranks));
+
+    [Fact]
+    public void Nor_in_a_formula_of_a_reduced_model() => AssertFormulasSkipDrySolid(
+        Run(0, "predict", Path.Combine(Run(0, "train", WithFormulasOf("p"), "--tolerance", "1e-2").Folder, "model.rom")));
 
     [Fact]
     public void A_study_counts_the_samples_in_which_a_quantity_has_no_value()
@@ -126,6 +195,11 @@ public sealed class DoubtfulResultTests : SoundnessTest
     }
 
     [Fact]
+    public void Check_counts_each_group_of_a_boundary_alone() =>
+        Assert.Matches(@"xmax +curves +8 elements.*\n +ymin +curves +1 element ",
+            new Tool().Run("check", Case("backfill-default-pressure/case")).Expect(0).Output);
+
+    [Fact]
     public void Check_sizes_a_mesh_that_it_could_not_refine()
     {
         JsonNode found = new Tool().Run("check", Case(Dry, "[mesh]", "[mesh]\nrefine = 9"), "--json").Expect(0).Json;
@@ -168,4 +242,27 @@ public sealed class DoubtfulResultTests : SoundnessTest
         Assert.Single(facets.Where((_, set) => !points.IsIdle(set)).DistinctBy(batch => batch.Term));
         Assert.InRange(facets.DistinctBy(batch => batch.Term).Count(), 30, 31);
     }
+
+    private static void AssertFormulasSkipDrySolid(Result result)
+    {
+        Near(result.Peak("lowest") - 4.5e6, result.Peak("excess"), 1e-3);
+        Near(result.Peak("mean") - 4.5e6, result.Peak("mean_excess"), 1e-2);
+    }
+
+    private string WithFormulasOf(string pressure) => Case(Dry, "", $"""
+        [quantities.excess]
+        field = "{pressure} - 4.5e6"
+        group = "bottom"
+        peak = "min"
+        [quantities.mean]
+        field = "p"
+        group = "bottom"
+        over = "mean"
+        peak = "min"
+        [quantities.mean_excess]
+        field = "{pressure} - 4.5e6"
+        group = "bottom"
+        over = "mean"
+        peak = "min"
+        """);
 }

@@ -25,6 +25,12 @@ internal sealed class OutputFormula(Expression formula)
     /// <summary>The places among the <see cref="Names"/> of those that it reads, ascending.</summary>
     public IReadOnlyList<int> Reads => read;
 
+    /// <summary>Likewise, but "temperature" and "pressure" count as the outputs T and p, which they stand for.</summary>
+    public IReadOnlyList<int> Outputs { get; } = [.. formula.VariablesUsed.Select(AsOutput).Distinct()];
+
+    /// <summary>Whether it reads anything that only a material with pores has.</summary>
+    public bool NeedsPores { get; } = formula.VariablesUsed.Select(AsOutput).Any(PointOutputs.IsOfPores);
+
     /// <summary>At the point that starts these rows of <see cref="PointOutputs"/>.</summary>
     public double Evaluate(ReadOnlySpan<double> rows, int stride, double[] parameters, Point3 position, double time)
     {
@@ -38,6 +44,14 @@ internal sealed class OutputFormula(Expression formula)
         }
         return formula.Evaluate(parameters, position, time, variables);
     }
+
+    private static int AsOutput(int variable) => variable < PointOutputs.Count ? variable
+        : Derived[variable - PointOutputs.Count] switch
+        {
+            StateVariable.Temperature => PointOutputs.Temperature,
+            StateVariable.Pressure => PointOutputs.Pressure,
+            _ => variable,
+        };
 
     private static void SetState(ReadOnlySpan<double> rows, int stride, Span<double> state)
     {

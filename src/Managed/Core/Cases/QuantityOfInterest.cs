@@ -25,9 +25,11 @@ internal sealed record QuantityOfInterest(string Name, int Output, bool Lowest, 
     public IEnumerable<int> ParametersUsed =>
         new[] { Formula?.Formula, From, Until }.SelectMany(formula => formula?.ParametersUsed ?? []);
 
-    /// <summary>Whether it watches the saturation, the suction or the relative humidity, which are functions of p.</summary>
-    public bool FollowsPressure =>
-        Output is Physics.PointOutputs.Saturation or Physics.PointOutputs.Suction or Physics.PointOutputs.RelativeHumidity;
+    /// <summary>Whether it reads anything that only a material with pores has, and so has no value in a dry solid.</summary>
+    public bool NeedsPores => Formula?.NeedsPores ?? Physics.PointOutputs.IsOfPores(Output);
+
+    /// <summary>The places among the <see cref="OutputFormula.Names"/> of what it reads at a point.</summary>
+    public IReadOnlyList<int> Outputs => Formula?.Outputs ?? (Outflow is null ? [Output] : []);
 
     /// <summary>What it watches, as the case names it.</summary>
     public string Watched => Outflow?.Name ?? Formula?.Formula.Text ?? Physics.PointOutputs.Names[Output];
