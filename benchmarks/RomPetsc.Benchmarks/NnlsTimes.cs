@@ -32,7 +32,7 @@ internal static class NnlsTimes
         Matrix[] modes = file.ReadModes(mesh.Part);
         ProjectedOperator[] regions = new ExactIntegrals(mesh).Of(modes);
         QuadratureMatrix matrix = new EmpiricalQuadrature(mesh, modes, null, regions).OfElements(
-            new StateErrorRows(0, regions, runs, ProbeSensitivities.None, new Random(1), 20));
+            new StateErrorRows<double>(0, regions, runs, ProbeSensitivities.None, new Random(1), 20));
         double tolerance = 0.1 * model.Tolerance * Math.Sqrt(runs.Length);
         double[] target = matrix.Target();
         matrix.Solve(target, tolerance);

@@ -64,6 +64,14 @@ internal sealed class MaterialPoints
         Start(instance, set => states[set]);
     }
 
+    /// <summary>Likewise for a later run, if each set <see cref="CaseInstance.HasFixedStart"/> and stress.</summary>
+    public void Restart(CaseInstance instance)
+    {
+        foreach (PointStates points in states)
+            points.Old.Values.Clear();
+        Start(instance, set => states[set]);
+    }
+
     /// <summary>Goes to t = 0 of the run that others, on the same sets, have been started for. No gauges are kept.</summary>
     public void StartLike(MaterialPoints others)
     {

@@ -82,6 +82,10 @@ internal sealed record CaseDefinition
     /// <summary>When its loads and stages change.</summary>
     public Timeline Timeline => field ??= new(this);
 
+    /// <summary>Whether a formula of a term's material reads more of the skeleton than its volumetric strain.</summary>
+    public bool ReadsStress(int term) => Terms[term].Material is { } index && Materials[index].StateFormulas.Values
+        .Any(formula => formula.Program.LastVariable > Physics.StateVariable.VolumetricStrain);
+
     /// <summary>Whether results come at the steps that a run chooses. A reduced model has settled on times for them.</summary>
     public bool ReportsChosenSteps => Time.ReportsEveryStep && Times.Length == 2;
 }

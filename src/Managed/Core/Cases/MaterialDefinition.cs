@@ -81,9 +81,6 @@ internal sealed record MaterialDefinition(
             .Where(formula => formula.Dependence.HasFlag(Dependence.Variables)).Index()
             .ToDictionary(each => (Formula)each.Item, each => Split(each.Item, $"constants of formula {each.Index}"));
 
-    /// <summary>Whether one of those reads more of the skeleton than its volumetric strain.</summary>
-    public bool ReadsStress => StateFormulas.Values.Any(formula => formula.Program.LastVariable > StateVariable.VolumetricStrain);
-
     /// <summary>Whether it has no pores: it holds no water, lets none through, and feels no pore pressure.</summary>
     public bool IsDry => RockProperties.Hydraulic.All(IsZero);
 

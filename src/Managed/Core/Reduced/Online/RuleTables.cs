@@ -25,8 +25,7 @@ internal sealed class RuleTables<TValue>
             batch.HasExactStress ? new(new(Strain.Exx, 1), batch.Dilation(), batch.GeometryCount) : strain;
 
         // Rock whose stress is exact needs only the volumetric strain, unless a formula of it reads the stress.
-        bool readsDilation =
-            batch.HasExactStress && !definition.Materials[definition.Terms[batch.Term].Material!.Value].ReadsStress;
+        bool readsDilation = batch.HasExactStress && !definition.ReadsStress(batch.Term);
         Trial = [Local(readsDilation ? ofState : strain), .. evolving.Select(strains => Local(Cut(batch.Trial, strains)))];
         WholeStrain = readsDilation ? Local(strain) : null;
 

@@ -20,6 +20,9 @@ internal sealed class GalerkinBuilder
     private const int FewRows = 8, ManyRows = 24;
     private const double MostPointsPerRow = 0.33;
 
+    // Singles leave errors of about 1e-6 in the columns of a rule's matrix, which a rule of this tolerance does not notice.
+    private const double LeastToleranceOfSingles = 2e-5;
+
     private readonly TrainingProblem problem;
     private readonly Projection? equilibrium;
     private readonly ReducedBasis basis;
@@ -134,7 +137,9 @@ internal sealed class GalerkinBuilder
                 ProbeSensitivities inWindow = probes.In(window);
                 for (; ; rowsPerMode = ManyRows)
                 {
-                    var rows = new StateErrorRows(index, regions, runs, inWindow, random, rowsPerMode);
+                    IQuadratureRows rows = tolerance >= LeastToleranceOfSingles
+                        ? new StateErrorRows<float>(index, regions, runs, inWindow, random, rowsPerMode)
+                        : new StateErrorRows<double>(index, regions, runs, inWindow, random, rowsPerMode);
                     EmpiricalRule fitted = quadrature.Fit(rows, tolerance / Math.Sqrt(basis.Windows.Length), thinPoints);
                     if (rowsPerMode == ManyRows || fitted.Points.Sum(table => table.Count) <= MostPointsPerRow * rows.Count)
                         return fitted;

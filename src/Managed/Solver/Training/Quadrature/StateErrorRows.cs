@@ -1,3 +1,4 @@
+using System.Numerics;
 using RomPetsc.Numerics;
 using RomPetsc.Numerics.Simd;
 using RomPetsc.Physics;
@@ -12,7 +13,9 @@ namespace RomPetsc.Training.Quadrature;
 /// e = J⁻¹(r + S e⁻) with S the storage terms, and weighed as the tolerance is. Its effect on the probes gives further
 /// rows. A sparse random projection folds all runs, steps and modes into a fixed number of rows as they are made.
 /// </summary>
-internal sealed class StateErrorRows : IQuadratureRows
+/// <typeparam name="TValue">The precision in which the errors are carried on. That takes most of a sweep.</typeparam>
+internal sealed class StateErrorRows<TValue> : IQuadratureRows
+    where TValue : unmanaged, INumber<TValue>
 {
     // Steps are joined into so many long ones over a whole run, but no fewer than the last number in a window. A rule
     // that is fitted to one run needs short ones, or it is inaccurate within them.
@@ -23,7 +26,11 @@ internal sealed class StateErrorRows : IQuadratureRows
 
     private readonly List<SweptRun> runs = [];
     private readonly List<Propagation[]> propagations = [];
-    private readonly Matrix given, errors;
+
+    // For each run, the rows of S that belong to p and T. The others are zero.
+    private readonly List<RowMajor<TValue>> storages = [];
+    private readonly RowMajor<TValue> given, errors;
+    private readonly double[] entry = new double[QuadratureMatrix.Width];
     private readonly int rowsPerEntry;
 
     /// <param name="index">That of the window, which says which steps of the runs count, and on what modes.</param>
@@ -40,7 +47,7 @@ internal sealed class StateErrorRows : IQuadratureRows
         int[] modes = layout.OfState;
         rowsPerEntry = weighted.Count == 1 ? RowsPerEntryOfOne : RowsPerEntryOfMany;
         Count = Lanes.RoundUp(200 + rowsPerMode * layout.Unknowns) - 1;
-        given = Matrix.Aligned(2 * modes.Sum(), QuadratureMatrix.Width);
+        given = RowMajor.Aligned<TValue>(modes.Sum(), QuadratureMatrix.Width);
         var linear = new LinearOperator(modes);
         foreach (WeightedRun run in weighted)
         {
@@ -54,6 +61,7 @@ internal sealed class StateErrorRows : IQuadratureRows
                 [.. ends.Prepend(0).Zip(ends, (before, end) => StepSum.LongStep(local, modes, before + 1, end))];
             double[][] inWindow = Array.ConvertAll(weights, ofField => ofField[first..]);
             linear.Assemble(regions, tangents);
+            storages.Add(RowMajor.Of<TValue>(linear.ForStage(0).Slice(modes[Field.Displacement], modes[Field.Pressure..].Sum())));
             runs.Add(new SweptRun(local, sums, tangents));
 
             // The probes' errors count as a root mean square over the whole run.
@@ -62,7 +70,7 @@ internal sealed class StateErrorRows : IQuadratureRows
             propagations.Add(
                 [.. sums.Select(sum => Propagate(layout, linear, outputs, sum, grid.Times, inWindow, random))]);
         }
-        errors = Matrix.Aligned(
+        errors = RowMajor.Aligned<TValue>(
             propagations.Max(ofRun => ofRun.FirstOrDefault()?.Operation.Rows ?? 0), QuadratureMatrix.Width);
     }
 
@@ -73,12 +81,18 @@ internal sealed class StateErrorRows : IQuadratureRows
     public void Add(int run, int sum, Matrix residuals, Matrix columns)
     {
         var (operation, weights, targets) = propagations[run][sum];
-        residuals.Values.CopyTo(given.Values);
+        Dense.Convert<double, TValue>(residuals.Values, given.Values);
+        RowMajor<TValue> storage = storages[run];
+        if (sum > 0)
+            Dense.AddProduct(1, storage, errors.Slice(0, given.Rows), given.Slice(given.Rows - storage.Rows, storage.Rows));
         errors.Values.Clear();
-        Dense.AddProduct(1, operation, given.Slice(0, operation.Columns), errors.Slice(0, operation.Rows));
-        errors.Slice(0, residuals.Rows).Values.CopyTo(given.Slice(residuals.Rows, residuals.Rows).Values);
-        for (int entry = 0; entry < targets.Length; entry++)
-            Dense.AddScaled(weights[entry], errors[entry / rowsPerEntry], columns[targets[entry]]);
+        Dense.AddProduct(1, operation, given, errors.Slice(0, operation.Rows));
+        for (int row = 0, index = 0; index < targets.Length; row++)
+        {
+            Dense.Convert<TValue, double>(errors[row], entry);
+            for (; index < (row + 1) * rowsPerEntry; index++)
+                Dense.AddScaled<double>(weights[index], entry, columns[targets[index]]);
+        }
     }
 
     /// <summary>Counted from the window's start. Single steps come first, where the solution changes fastest.</summary>
@@ -94,8 +108,7 @@ internal sealed class StateErrorRows : IQuadratureRows
         ModeLayout layout, LinearOperator linear, Matrix outputs, StepSum sum, double[] times, double[][] stepWeights,
         Random random)
     {
-        Matrix inverse = linear.ForStage(times[sum.Last] - times[sum.First - 1]), storage = linear.ForStage(0);
-        storage.Slice(0, layout.Modes[Field.Displacement]).Values.Clear();
+        Matrix inverse = linear.ForStage(times[sum.Last] - times[sum.First - 1]);
         if (!layout.TryInvert(inverse))
             throw new ConvergenceException("The reduced equations are singular for this basis.");
         double[] weights =
@@ -105,15 +118,11 @@ internal sealed class StateErrorRows : IQuadratureRows
                 .Concat(Enumerable.Repeat(1.0, outputs.Rows * rowsPerEntry))
                 .Select(weight => (2 * random.Next(2) - 1) * weight / Math.Sqrt(rowsPerEntry)),
         ];
-        Matrix operation = sum.First == 1 ? inverse : Matrix.SideBySide(inverse, inverse.Times(storage));
         return new(
-            Matrix.Stack(operation.Columns, operation, outputs.Times(operation)), weights,
+            RowMajor.Of<TValue>(Matrix.Stack(inverse.Columns, inverse, outputs.Times(inverse))), weights,
             [.. weights.Select(_ => random.Next(Count))]);
     }
 
-    /// <summary>
-    /// What takes [r, e⁻], or at first r alone, to e and the errors of the probes; and where each of those is added with what
-    /// weight.
-    /// </summary>
-    private sealed record Propagation(Matrix Operation, double[] Weights, int[] Targets);
+    /// <summary>What takes r + S e⁻ to e and the probes' errors, and where each of those is added with what weight.</summary>
+    private sealed record Propagation(RowMajor<TValue> Operation, double[] Weights, int[] Targets);
 }

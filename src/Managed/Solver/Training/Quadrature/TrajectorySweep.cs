@@ -27,6 +27,7 @@ internal sealed class TrajectorySweep(ModalBatch batch)
     private readonly MaterialPoints materialPoints = new([batch]);
     private readonly int[] modes = [.. batch.Trial.Take(Field.Count).Select(table => table.Rows)];
     private Matrix[] known = [];
+    private bool isAtFixedStart;
     private readonly double[] sums = new double[Strain.Count * batch.Points];
     private readonly double[] strains = new double[Strain.Count * batch.Points];
 
@@ -40,7 +41,7 @@ internal sealed class TrajectorySweep(ModalBatch batch)
     public IEnumerable<double[]> Fluxes(SweptRun run, ProjectedOperator? region, Matrix? before = null)
     {
         batch.MoveTo(run.Tangents.Instance.Geometry);
-        materialPoints.Start(run.Tangents.Instance, run.Trajectory.InitialDisplacement);
+        Start(run.Tangents.Instance, run.Trajectory.InitialDisplacement);
         Interpolate(run);
         before?.Values.CopyTo(InternalVariables.Values);
         Phases phases = run.Tangents.Instance.Phases;
@@ -70,6 +71,18 @@ internal sealed class TrajectorySweep(ModalBatch batch)
         }
     }
 
+    /// <summary>Fluxes count from the initial stress, so a law that is linear in the strain need not know it.</summary>
+    private void Start(CaseInstance instance, double[] initialDisplacement)
+    {
+        if (instance.HasLinearStress(batch.Term) && !instance.Case.ReadsStress(batch.Term))
+            initialDisplacement = [];
+        if (isAtFixedStart)
+            materialPoints.Restart(instance);
+        else
+            materialPoints.Start(instance, initialDisplacement);
+        isAtFixedStart = initialDisplacement.Length == 0 && instance.HasFixedStart(batch.Term);
+    }
+
     /// <summary>The strains of all stages at once, as a product of matrices.</summary>
     private void Interpolate(SweptRun run)
     {
@@ -95,12 +108,15 @@ internal sealed class TrajectorySweep(ModalBatch batch)
     {
         int points = batch.Points;
         Span<double> weights = stackalloc double[points];
-        for (int field = 0; field < Field.Count; field++)
-            batch.Interpolate(field, states[field], batch.RowsOf(field, strains));
+        Span<bool> isKnown = stackalloc bool[Field.Count];
         foreach (InitialTangent.Entry entry in tangent.Entries)
         {
             if (slopeOf(entry) is not 0 and var slope)
             {
+                int field = Strain.FieldOf(entry.Strain);
+                if (!isKnown[field])
+                    batch.Interpolate(field, states[field], batch.RowsOf(field, strains));
+                isKnown[field] = true;
                 weights.Clear();
                 Dense.AddScaled(-slope, batch.Weights, weights);
                 Dense.AddProducts(
