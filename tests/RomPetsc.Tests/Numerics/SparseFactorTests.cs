@@ -56,6 +56,22 @@ public class SparseFactorTests
         Assert.True(factors.Length > 2 * ofHalf);
     }
 
+    /// <summary>A lattice of springs that hardly anything holds is nearly singular.</summary>
+    [Fact]
+    public void Factors_stay_doubles_where_singles_would_spoil_the_solution()
+    {
+        Sparse firm = Lattice(9, 8, 10, 3, true);
+        double[] sums = new double[firm.Starts.Length - 1];
+        foreach (var (row, column, value) in firm.Entries)
+            sums[row] += row == column ? 0 : value;
+        using var factors = new SparseFactors(firm.Starts, firm.Columns, isSymmetric: true, mayRound: true);
+
+        Assert.InRange(Error(factors, firm.With((row, column, value) => row == column ? 1e-11 - sums[row] : value)), 0, 1e-3);
+        Assert.False(factors.IsRounded);
+        Assert.InRange(Error(factors, firm), 0, 1e-6);
+        Assert.True(factors.IsRounded);
+    }
+
     [Fact]
     public void An_empty_row_still_acts_through_its_column()
     {

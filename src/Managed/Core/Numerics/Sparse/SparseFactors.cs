@@ -9,11 +9,15 @@ namespace RomPetsc.Numerics.Sparse;
 /// <remarks>
 /// A solve takes as long as reading the factors from memory, so large ones may be kept as singles. They are still computed in
 /// doubles and rounded only at the end. The error of a solve then grows with the condition of L, which is about the root of A's.
+/// That error is measured after each factorisation, and doubles are kept where it is too large.
 /// </remarks>
 internal sealed unsafe class SparseFactors : IDisposable
 {
     // Factors of up to this many entries fit in the second-level cache, where singles would gain nothing.
     private const long MostCached = 1 << 17;
+
+    // Rounding alone costs a solve about 1e-7. A much larger error shows a condition so bad that iterations would suffer.
+    private const double MostError = 5e-6;
 
     private readonly int[] starts, columns, diagonals;
     private readonly int[]? mirrors;
@@ -23,6 +27,7 @@ internal sealed unsafe class SparseFactors : IDisposable
     private Supernodes structure = null!;
     private NativeArray<byte>? panels;
     private NativeArray<double>? buffer;
+    private (double[] Right, double[] Solution)? trial;
 
     /// <param name="starts">Where each row's entries begin, and then where the last one's end.</param>
     /// <param name="columns">The column of each entry, rising within a row. Each row must have its diagonal entry.</param>
@@ -57,23 +62,29 @@ internal sealed unsafe class SparseFactors : IDisposable
 
     public bool IsRounded { get; private set; }
 
+    private long Entries => mirrors is null ? Length : 2 * Length;
+
     /// <summary>The values are those of the entries, in their order.</summary>
     public void Factorise(ReadOnlySpan<double> values)
     {
         bool[] alone = FindAlone(values);
         if (panels is null || !alone.AsSpan().SequenceEqual(isAlone))
             Analyse(alone);
-        fixed (double* entries = values[..columns.Length])
-        {
-            if (IsRounded)
-                Factorise<float>(entries);
-            else
-                Factorise<double>(entries);
-        }
         for (int place = structure.Firsts[^1]; place < inversePivots.Length; place++)
             inversePivots[place] = 1 / values[diagonals[structure.Order[place]]];
+        fixed (double* entries = values[..columns.Length])
+        {
+            if (mayRound && Entries > MostCached)
+            {
+                Factorise<float>(entries);
+                if (ErrorOfSolve(values) <= MostError)
+                    return;
+            }
+            Factorise<double>(entries);
+        }
     }
 
+    /// <summary>The two may be the same memory.</summary>
     [MethodImpl(Lanes.Kernel)]
     public void Solve(ReadOnlySpan<double> right, Span<double> solution)
     {
@@ -125,16 +136,41 @@ internal sealed unsafe class SparseFactors : IDisposable
             int rows = structure.Width(node) + structure.Below(node).Length;
             (Length, largest) = (Length + Panels.Length(structure.Width(node), rows), Math.Max(largest, rows));
         }
-        long entries = mirrors is null ? Length : 2 * Length;
-        IsRounded = mayRound && entries > MostCached;
-        (panels, buffer) = (new(entries * (IsRounded ? sizeof(float) : sizeof(double))), new(Lanes.RoundUp(largest)));
+        buffer = new(Lanes.RoundUp(largest));
+    }
+
+    /// <summary>
+    /// The relative change that one step of iterative refinement would make. Rounding disturbs smooth solutions most, so the
+    /// right side has one sign.
+    /// </summary>
+    [MethodImpl(Lanes.Kernel)]
+    private double ErrorOfSolve(ReadOnlySpan<double> values)
+    {
+        var (right, solution) = trial ??= (new double[diagonals.Length], new double[diagonals.Length]);
+        for (int row = 0; row < right.Length; row++)
+            right[row] = isAlone[row] ? 0 : Math.Sqrt(Math.Abs(values[diagonals[row]]));
+        Solve(right, solution);
+        for (int row = 0; row < right.Length; row++)
+        {
+            double sum = 0;
+            for (int entry = starts[row], end = starts[row + 1]; entry < end; entry++)
+                sum += values[entry] * solution[columns[entry]];
+            right[row] -= sum;
+        }
+        Solve(right, right);
+        return Dense.MaxMagnitude(right) / Dense.MaxMagnitude(solution);
     }
 
     private void Factorise<TValue>(double* values)
         where TValue : unmanaged
     {
+        if (panels is null || IsRounded != (typeof(TValue) == typeof(float)))
+        {
+            panels?.Dispose();
+            (panels, IsRounded) = (new(Entries * sizeof(TValue)), typeof(TValue) == typeof(float));
+        }
         using var fronts = new Multifrontal(structure, isSymmetric: mirrors is null);
-        var to = (TValue*)panels!.Start;
+        var to = (TValue*)panels.Start;
         fixed (double* inverses = inversePivots)
         {
             for (int node = 0; node < structure.Count; node++)
@@ -160,7 +196,7 @@ internal sealed unsafe class SparseFactors : IDisposable
             Lanes.Run(new Panels.Forward<TValue>(structure, first, x, buffer!.Start));
             for (int place = 0, size = permuted.Length; place < size; place++)
                 x[place] *= inverses[place];
-            Lanes.Run(new Panels.Backward<TValue>(structure, first + (mirrors is null ? Length : 2 * Length), x, buffer.Start));
+            Lanes.Run(new Panels.Backward<TValue>(structure, first + Entries, x, buffer.Start));
         }
     }
 }
