@@ -52,21 +52,30 @@ def heater() -> None:
 
 
 def examples() -> None:
-    measure(*((name, 1e-3) for name in ("repository", "starter", "drained-drift", "millennia", "creeping-drift")))
+    measure(*((name, 1e-3) for name in ("repository", "starter", "drained-drift", "millennia")))
 
 
-def lifetime() -> None:
-    case, model = EXAMPLES / "lifetime.toml", RESULTS / "lifetime" / "model.rom"
-    training = rompetsc("train", case, "--tolerance", 1e-2, out="lifetime", ranks=2)
+def beside_solve(name: str, tolerance: float, count: int) -> None:
+    """For laws that the peer lacks. The campaign repeats the parameters of the validation."""
+    case, model = EXAMPLES / f"{name}.toml", RESULTS / name / "model.rom"
+    training = rompetsc("train", case, "--tolerance", tolerance, out=name, ranks=2)
     heading(*TRUST)
-    checked = trust("lifetime", case, model, training.summary, count=20)
-    solve = rompetsc("solve", case, "--fields", 0, out="lifetime-solve").summary["solve_seconds"]
+    checked = trust(name, case, model, training.summary, count)
+    solve = rompetsc("solve", case, "--fields", 0, out=f"{name}-solve").summary["solve_seconds"]
     names = list(checked["comparisons"][0]["parameters"])
-    samples = [[each["parameters"][name] for name in names] for each in checked["comparisons"]] * 5
+    samples = [[each["parameters"][key] for key in names] for each in checked["comparisons"]] * 5
     np.savetxt(RESULTS / "samples.csv", samples, delimiter=",", header=",".join(names), comments="")
     each = rompetsc("predict", model, "--samples", RESULTS / "samples.csv", out="campaign").seconds / len(samples)
     heading("`train`, 2 ranks", "`solve`, one core", "Each sample of a campaign", "Ratio")
-    row(f"{training.seconds:.0f} s", f"{solve:.1f} s", f"{1000 * each:.0f} ms", f"{solve / each:.0f}")
+    row(f"{training.seconds:.0f} s", f"{solve:.1f} s", f"{1000 * each:.1f} ms", f"{solve / each:.0f}")
+
+
+def lifetime() -> None:
+    beside_solve("lifetime", 1e-2, count=20)
+
+
+def creep() -> None:
+    beside_solve("creeping-drift", 1e-3, count=50)
 
 
 def frames(out: str) -> Iterator[list[np.ndarray]]:
@@ -135,4 +144,4 @@ def total() -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, hot, heater, examples, lifetime, time, total)
+    main(__doc__, hot, heater, examples, lifetime, creep, time, total)

@@ -1,8 +1,10 @@
 """The reduced models of a real study: their cost beside the DOLFINx peer, their errors, and a Gaussian process's."""
 import csv
+import os
 import statistics
 from functools import cache
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 from scipy.stats import qmc
@@ -10,7 +12,7 @@ from sklearn.gaussian_process import GaussianProcessRegressor
 from sklearn.gaussian_process.kernels import RBF, ConstantKernel, WhiteKernel
 
 from accuracy import TRUST, trust
-from harness import RESULTS, Run, heading, main, parameters, ranges, rompetsc, row, settings, with_scheme
+from harness import KERNELS, RESULTS, Run, heading, main, parameters, ranges, rompetsc, row, run, settings, with_scheme
 from speed import peer
 
 RANGES = ranges("pillar")
@@ -35,10 +37,18 @@ def campaign(model: Path, fractions: np.ndarray) -> Run:
 def measure(steps: str, tolerance: float) -> None:
     training, model = trained(steps, tolerance)
     theirs = statistics.median(peer("pillar", "--reuse-lu") for _ in range(3))
-    each = campaign(model, np.random.default_rng(1).random((SAMPLES, len(RANGES)))).seconds / SAMPLES
+    fractions = np.random.default_rng(1).random((SAMPLES, len(RANGES)))
+    each = campaign(model, fractions).seconds / SAMPLES
     heading("Steps", "Tolerance", "Peer", "`train`, 2 ranks", "In peer runs", "Memory", "Each sample", "Times the peer")
     row(steps, f"{tolerance:.0e}", f"{theirs:.1f} s", f"{training.seconds:.0f} s", f"{training.seconds / theirs:.0f}",
         f"{training.summary['peak_memory_bytes'] / 1e9:.1f} GB", f"{1000 * each:.1f} ms", f"{theirs / each:,.0f}")
+    with patch.dict(os.environ, ROMPETSC_SIMD_BITS="256"):
+        narrow = campaign(model, fractions).seconds / SAMPLES
+    shell = statistics.median(rompetsc("predict", model, out="predict").seconds for _ in range(7))
+    precision = run(KERNELS, "precision", model).summary
+    heading("With 256-bit SIMD", "One `predict` from the shell", "Windows in doubles", "From a converged run in doubles")
+    row(f"{narrow / each:.1f} times as long", f"{1000 * shell:.0f} ms", f"{precision['windows_in_doubles']:.0%}",
+        f"{precision['difference'] / tolerance:.3f} of the tolerance")
     heading(*TRUST)
     trust(f"pillar, {steps} steps", case(steps), model, training.summary)
 

@@ -31,6 +31,8 @@ esac
 
 if [[ "$suite" == fuzz ]]; then
   require_dotnet >&2
+elif [[ "$suite" == pillar ]]; then
+  ROMPETSC_ENGINES=${ROMPETSC_ENGINES-native 256} "$root/scripts/build.sh" >&2
 else
   "$root/scripts/build.sh" >&2
 fi
@@ -53,7 +55,7 @@ if [[ "$suite" == drawn ]]; then
   allow_local_mpi
   exec dotnet "$root/artifacts/bin/RomPetsc.Tests/release/RomPetsc.Tests.dll" RomPetsc.Tests.Invariants.DrawnCaseTests CheckSeeds
 fi
-if [[ "$suite" == speed || "$suite" == scale ]]; then
+if [[ "$suite" == speed || "$suite" == pillar || "$suite" == scale ]]; then
   build_benchmarks >&2
 elif [[ "$suite" == native || "$suite" == studies ]]; then
   unpack_wheel >&2

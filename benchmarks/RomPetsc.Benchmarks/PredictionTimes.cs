@@ -62,6 +62,26 @@ internal static class PredictionTimes
         };
     }
 
+    /// <summary>
+    /// The largest difference in any output between a prediction and a run in doubles that is solved to the end. It counts both
+    /// the rounding of singles and what Newton's method leaves.
+    /// </summary>
+    public static JsonObject MeasurePrecision(string path)
+    {
+        using var file = new ModelFile(path);
+        ReducedModel model = file.Model;
+        List<double[]> samples = new ParameterSamples(model.Case.Parameters).Inside(20, new Random(1));
+        Predictor usual = new(model), converged = new(model, accuracy: 1e-9);
+        double difference = 0, inDoubles = 0;
+        foreach (double[] sample in samples)
+        {
+            var scales = new OutputScales(converged.Run(sample).History, model.OutputCalibration!.LeastScales);
+            difference = Math.Max(difference, scales.ErrorsOf(usual.Run(sample).History).Max());
+            inDoubles += (double)usual.Work.WindowsInDoubles / model.Windows.Count / samples.Count;
+        }
+        return new JsonObject { ["difference"] = difference, ["windows_in_doubles"] = inDoubles };
+    }
+
     private static JsonObject Rate(double multiplyAdds, double seconds) =>
         new() { ["seconds"] = seconds, ["gflops"] = 2e-9 * multiplyAdds / seconds };
 

@@ -7,6 +7,9 @@ using RomPetsc.Cli.Terminal;
 // The measurements that need the library's insides. The Python suites beside this folder read the JSON that they print.
 switch (args)
 {
+    case ["precision", var model]:
+        Console.WriteLine(PredictionTimes.MeasurePrecision(model));
+        break;
     case ["predict", var model]:
         Console.WriteLine(PredictionTimes.Measure(model));
         break;

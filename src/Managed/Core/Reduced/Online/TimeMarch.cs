@@ -1,5 +1,4 @@
 using System.Numerics;
-using RomPetsc.Assembly;
 using RomPetsc.Numerics;
 using RomPetsc.Time;
 
