@@ -37,9 +37,11 @@ def test_the_widest_engine_is_chosen(native_only: Path, tmp_path: Path) -> None:
 @pytest.mark.parametrize("bits", USABLE)
 def test_each_engine_agrees_with_the_jit(native_only: Path, model_file: Path, tmp_path: Path, bits: int) -> None:
     words = ["predict", model_file, "--set", "power=120", "--fields", 2, "--report", "--out"]
-    run(JIT_COMMAND, *words, tmp_path / "jit")
+    # Both take the same width, since the order of the sums shows in single precision.
+    width = {"ROMPETSC_SIMD_BITS": str(bits)}
+    run(JIT_COMMAND, *words, tmp_path / "jit", env=width)
 
-    found = summary(native_only, *words, tmp_path / "native", env={"ROMPETSC_SIMD_BITS": str(bits)})
+    found = summary(native_only, *words, tmp_path / "native", env=width)
 
     assert found["simd_bits"] == bits
     assert {path.name for path in (tmp_path / "native").rglob("*")} == {path.name for path in (tmp_path / "jit").rglob("*")}
