@@ -15,6 +15,7 @@ public sealed partial class LinearSolveTests : IDisposable
     [InlineData("-fieldsplit_solid_pc_type", "cholesky")]
     [InlineData("-fieldsplit_solid_pc_factor_mat_ordering_type", "rcm")]
     [InlineData("-fieldsplit_solid_pc_factor_mat_solver_type", "mumps")]
+    [InlineData("-fieldsplit_solid_ksp_type", "bicg")]
     public void An_option_of_PETScs_factorisation_chooses_it(string option, string value)
     {
         Outcome outcome =

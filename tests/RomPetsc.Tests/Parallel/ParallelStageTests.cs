@@ -1,4 +1,5 @@
 using RomPetsc.Checkpoints;
+using RomPetsc.Reduced;
 using RomPetsc.Storage;
 using RomPetsc.Tests.Support;
 
@@ -63,7 +64,12 @@ public sealed class ParallelStageTests : IDisposable
         Results full = Results.In(scratch["full"]), reduced = Results.In(scratch["reduced"]);
         reduced.AssertProbesNear(full, Tolerance);
         Assert.Equal(full.Probes["tail.T"].Select(double.IsNaN), reduced.Probes["tail.T"].Select(double.IsNaN));
-        Assert.InRange((double)reduced.Summary["estimated_error"], 0, Tolerance);
+
+        // An estimate lies at most half above the largest error that training measured, unless the run is unlike all of those.
+        using var file = new ModelFile(scratch["model/model.rom"]);
+        double largest = file.Record.Comparisons.Max(each => each.Worst);
+        Assert.InRange(largest, 0, Tolerance);
+        Assert.InRange((double)reduced.Summary["estimated_error"], 0, 1.5 * largest);
         double Squeeze(Results run) => (double)run.Summary["quantities"]["squeeze"]["value"];
         Assert.Equal(Squeeze(full), Squeeze(reduced), Tolerance * Math.Abs(Squeeze(full)));
         Assert.Contains("NumberOfCells=\"24\"", File.ReadAllText(scratch["reduced/fields/frame-0000.vtu"]));

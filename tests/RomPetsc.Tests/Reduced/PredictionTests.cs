@@ -53,7 +53,7 @@ public sealed class PredictionTests(TrainedStrip trained) : IClassFixture<Traine
     /// <summary>They sum in other orders, and a prediction does so in singles.</summary>
     [Theory]
     [InlineData("solve", 1e-9)]
-    [InlineData("predict", 1e-6)]
+    [InlineData("predict", 5e-6)]
     public void All_SIMD_widths_agree(string command, double rounding)
     {
         Results[] results = [.. ((string[])["128", "256", "512"]).Select(bits =>

@@ -1,8 +1,10 @@
 using RomPetsc.Assembly;
+using RomPetsc.Cases;
 using RomPetsc.Numerics;
 using RomPetsc.Physics;
 using RomPetsc.Reduced;
 using RomPetsc.Reduced.Online;
+using RomPetsc.Tests.Cases;
 using RomPetsc.Tests.Parallel;
 using RomPetsc.Tests.Support;
 
@@ -96,8 +98,31 @@ public sealed class WindowTablesTests(WindowTablesTests.Trained trained) : IClas
     [Fact]
     public void Laws_stay_in_doubles_where_the_initial_state_would_round_off_more_than_the_accuracy_of_its_change()
     {
-        Assert.True(Precision.SuitsLaws(Model, accuracy: 1e-5));
-        Assert.False(Precision.SuitsLaws(Model, accuracy: 1e-8));
+        Assert.True(new Precision(Model, accuracy: 1e-5).LawsMayRound);
+        Assert.False(new Precision(Model, accuracy: 1e-8).LawsMayRound);
+    }
+
+    /// <summary>The initial pressure is 1 MPa up to a power of 200, and then rises steeply.</summary>
+    [Theory]
+    [InlineData(100, true)]
+    [InlineData(300, false)]
+    public void That_is_judged_at_the_parameters_of_each_run(double power, bool isSingle) =>
+        Assert.Equal(isSingle, new Precision(Model, accuracy: 1e-5).SuitsRun([power, 2e-19]));
+
+    [Fact]
+    public void An_outflow_in_a_case_with_a_transfer_coefficient_needs_doubles()
+    {
+        QuantityOfInterest outflow = Model.Case.Quantities[0] with { Outflow = Outflow.All[0] };
+        CaseDefinition withoutTransfer = Model.Case with { Quantities = [outflow] };
+        CaseDefinition cooled = CaseText.Read(
+            CaseText.With() + "\n[boundaries.wall]\nheat_transfer = { coefficient = 1e4, temperature = 290 }\n");
+
+        Assert.True(SuitsRun(withoutTransfer));
+        Assert.True(SuitsRun(cooled));
+        Assert.False(SuitsRun(cooled with { Quantities = [outflow] }));
+
+        bool SuitsRun(CaseDefinition definition) =>
+            new Precision(Model with { Case = definition, Windows = [] }, accuracy: 1e-5).SuitsRun(definition.OwnValues);
     }
 
     [Fact]
@@ -155,6 +180,7 @@ public sealed class WindowTablesTests(WindowTablesTests.Trained trained) : IClas
         {
             string path = Strip.Changed(
                 scratch, ("[initial]", "[training]\nreproduction = true\nwindows = 2\n[initial]"),
+                ("pressure = 1e6\n", "pressure = \"1e6 + 1e8 * max(0, power - 200)\"\n"),
                 ("thermal_expansion = 1.4e-5", "thermal_expansion = \"1e-7 * max(140, power) * step(power - 30)\""));
             new Tool().Run("train", path, "--out", scratch["model"]).Expect(0);
             File = new(scratch["model/model.rom"]);

@@ -21,6 +21,9 @@ internal sealed record Collapse(double Time, Point3 Place, string Material, int 
     /// </summary>
     public bool IsEvident { get; init; }
 
+    /// <inheritdoc cref="StageSolver.DoubtfulStart"/>
+    public string? DoubtfulStart { get; init; }
+
     public double[] Position => [.. Enumerable.Range(0, Dimension).Select(axis => Place[axis])];
 
     public string Message =>
@@ -28,7 +31,7 @@ internal sealed record Collapse(double Time, Point3 Place, string Material, int 
             ? Invariant($"The rock collapses at t = {Time:G6} s: under the loads after that, it flows without coming to rest. ")
             : Invariant($"No equilibrium was found after t = {Time:G6} s, though the rock was not seen to collapse. "))
         + $"It yields fastest at ({string.Join(", ", Position.Select(each => Wording.Of(each)))}), in materials.{Material}. "
-        + "Check its strength and its loads.";
+        + "Check its strength and its loads." + (DoubtfulStart is null ? "" : $" One cause may be that {DoubtfulStart}");
 
     /// <summary>For a caller that has stored the results.</summary>
     public ConvergenceException WithResults() => new($"{Message} The results until then have been kept.");
@@ -57,7 +60,7 @@ internal sealed record Collapse(double Time, Point3 Place, string Material, int 
         fastest = mesh.Ranks.AllGather<Yielding>([fastest]).MaxBy(each => each.Growth);
         return fastest.Growth > (outOfRange ? Runaway : 0)
             ? new(time, fastest.Place, mesh.Case.Materials[fastest.Material].Group, mesh.Part.Dimension)
-            { IsEvident = stepper.Relaxation.RanAway }
+            { IsEvident = stepper.Relaxation.RanAway, DoubtfulStart = stepper.Solver.DoubtfulStart }
             : null;
     }
 

@@ -21,6 +21,9 @@ internal static class LinearSolverChoice
     private static readonly string[] FactorOptions =
         ["mat_solver_type", "mat_ordering_type", "shift_type", "shift_amount", "zeropivot", "nonzeros_along_diagonal"];
 
+    // These Krylov methods apply the preconditioner's transpose, which only PETSc's factorisations offer.
+    private static readonly string?[] Transposing = ["bicg", "cgne", "ibcgs"];
+
     public static bool IsDirect(DistributedMesh mesh) => Petsc.GetOption(Option) switch
     {
         "direct" => true,
@@ -45,7 +48,8 @@ internal static class LinearSolverChoice
         if (Petsc.GetOption($"-{prefix}pc_type") == "redundant")
             (prefix, shared) = (prefix + "redundant_", false);
         string? chosen = Petsc.GetOption($"-{prefix}pc_type");
-        bool isTuned = Array.Exists(FactorOptions, name => Petsc.GetOption($"-{prefix}pc_factor_{name}") is not null);
+        bool isTuned = Array.Exists(FactorOptions, name => Petsc.GetOption($"-{prefix}pc_factor_{name}") is not null)
+            || Transposing.Contains(Petsc.GetOption($"-{prefix}ksp_type"));
         if (!shared && (chosen == SupernodalSolver.Type || (chosen is null && !isTuned)))
         {
             SupernodalSolver.SetDefaultOptions(prefix, symmetric, mayRound);

@@ -28,7 +28,7 @@ internal static class ModelWarnings
         return warnings;
     }
 
-    /// <summary>Null unless it has been slow so far. Its smoother acts on single nodes, which fails on stretched cells.</summary>
+    /// <summary>Null unless it has been slow so far. Stretched cells can make it so, above all on a large mesh.</summary>
     public static string? OfMultigrid(FullOrderModel model) =>
         model.LinearSolver == "multigrid" && model.Work.Linear > MostLinearIterations * model.Work.Newton
             ? $"Multigrid takes {model.Work.Linear / model.Work.Newton} iterations for each of Newton's, where about 4 are "

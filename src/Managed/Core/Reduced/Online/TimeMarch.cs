@@ -4,7 +4,7 @@ using RomPetsc.Time;
 
 namespace RomPetsc.Reduced.Online;
 
-/// <summary>Takes a reduced model through its windows, each in the <see cref="Precision"/> that it needs.</summary>
+/// <summary>Takes a reduced model through its windows, each in the <see cref="Online.Precision"/> that it needs.</summary>
 /// <param name="model">What is run.</param>
 /// <param name="accuracy">The relative error that Newton may leave in a step.</param>
 internal sealed class TimeMarch(ReducedModel model, double accuracy)
@@ -16,7 +16,7 @@ internal sealed class TimeMarch(ReducedModel model, double accuracy)
     private const double BendOverAccuracy = 100;
 
     private readonly WindowStepper[] steppers = [.. model.Windows.Select(window => new WindowStepper(model, window))];
-    private readonly bool lawsMayRound = Precision.SuitsLaws(model, accuracy);
+    private readonly Precision precision = new(model, accuracy);
     private readonly Workspace<float> ofSingles = new();
     private readonly Workspace<double> ofDoubles = new();
 
@@ -38,7 +38,7 @@ internal sealed class TimeMarch(ReducedModel model, double accuracy)
     {
         List<WindowStates> states = [];
         double[] scales = ReducedNewton.FirstScales();
-        bool mayRound = Precision.SuitsEquations(accuracy), isSingle = mayRound;
+        bool mayRound = precision.SuitsRun(tangents.Instance.Parameters), isSingle = mayRound;
         Work = default;
         Outputs.Start(tangents.Instance, initialDisplacement, steps.WindowEnds[^1]);
         for (int window = 0; window < steppers.Length && (window == 0 || lastStep > 1); window++)
@@ -95,7 +95,8 @@ internal sealed class TimeMarch(ReducedModel model, double accuracy)
 
     private WindowEquations<TValue> EquationsOf<TValue>(int index, Workspace<TValue> workspace)
         where TValue : unmanaged, INumber<TValue> =>
-        new(new(model.Windows[index].Tables<TValue>(model.Case), workspace, lawsMayRound), model.Windows[index].Basis.Layout);
+        new(new(model.Windows[index].Tables<TValue>(model.Case), workspace, precision.LawsMayRound),
+            model.Windows[index].Basis.Layout);
 
     /// <summary>Takes a window from the first of these times through the others.</summary>
     private Matrix March(WindowStepper stepper, IWindowEquations equations, TimeScheme scheme, double[] times, double mostBend)
