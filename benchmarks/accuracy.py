@@ -55,6 +55,13 @@ def examples() -> None:
     measure(*((name, 1e-3) for name in ("repository", "starter", "drained-drift", "millennia")))
 
 
+def cell() -> None:
+    case = EXAMPLES / "cell.toml"
+    trained = rompetsc("train", case, "--tolerance", 1e-2, out="cell", ranks=2).summary
+    heading(*TRUST)
+    trust("cell", case, RESULTS / "cell" / "model.rom", trained, count=10)
+
+
 def beside_solve(name: str, tolerance: float, count: int) -> None:
     """For laws that the peer lacks. The campaign repeats the parameters of the validation."""
     case, model = EXAMPLES / f"{name}.toml", RESULTS / name / "model.rom"
@@ -144,4 +151,4 @@ def total() -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, hot, heater, examples, lifetime, creep, time, total)
+    main(__doc__, hot, heater, examples, cell, lifetime, creep, time, total)

@@ -76,7 +76,7 @@ def cell() -> None:
     for refine in (0, 1):
         case = with_scheme("cell-buffer", "cell-buffer")
         case.write_text(case.read_text().replace("[mesh]\n", f"[mesh]\nrefine = {refine}\n"))
-        solved = rompetsc("solve", case, "--fields", 0, out="cell-buffer", ranks=2, petsc=["-rompetsc_solver", "direct"])
+        solved = rompetsc("solve", case, "--fields", 0, out="cell-buffer", ranks=2)
         summary, peaks = solved.summary, solved.summary["quantities"]
         row(refine, f"{summary['dofs']:,}", summary["steps"], f"{solved.seconds:.0f} s",
             f"{summary['peak_memory_bytes'] / 1e9:.1f} GB", f"{peaks['buffer_T']['value']:.1f} K",
