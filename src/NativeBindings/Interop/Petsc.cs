@@ -62,6 +62,14 @@ internal static unsafe partial class Petsc
         return has != PetscBool.PETSC_FALSE;
     }
 
+    /// <summary>
+    /// Whether PETSc has a PT-Scotch that it can call. Debian's PETSc with 64-bit indices is linked to one with 32-bit integers,
+    /// which misreads the graph.
+    /// </summary>
+    public static bool HasWorkingScotch() => HasPackage("ptscotch")
+        && (!NativeLibrary.TryGetExport(shim!.Handle, "SCOTCH_numSizeof", out nint bytes)
+            || 8 * ((delegate* unmanaged<int>)bytes)() == IndexBits);
+
     /// <summary>This process's place in the job, as its launcher tells it. Loads nothing native.</summary>
     public static (int Rank, int Size) LauncherRank() => Launcher.Place(Environment.GetEnvironmentVariable) ?? (0, 1);
 

@@ -9,7 +9,8 @@ internal sealed class MpiCommunicator(Communicator ranks) : ICommunicator
 {
     private const string Option = "-rompetsc_partition", Bisection = "bisection";
 
-    private static readonly string[] Packages = ["ptscotch", "parmetis"];
+    private static readonly (string Name, Func<bool> Works)[] Packages =
+        [("ptscotch", Petsc.HasWorkingScotch), ("parmetis", () => Petsc.HasPackage("parmetis"))];
 
     private readonly string? partitioner = ChoosePartitioner();
 
@@ -30,7 +31,7 @@ internal sealed class MpiCommunicator(Communicator ranks) : ICommunicator
 
     private static string? ChoosePartitioner()
     {
-        string[] installed = Array.FindAll(Packages, Petsc.HasPackage);
+        string[] installed = [.. Packages.Where(package => package.Works()).Select(package => package.Name)];
         return Petsc.GetOption(Option) switch
         {
             null => installed.FirstOrDefault(),
