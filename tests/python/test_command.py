@@ -37,9 +37,10 @@ def test_the_widest_engine_is_chosen(native_only: Path, tmp_path: Path) -> None:
 @pytest.mark.parametrize("bits", USABLE)
 def test_each_engine_agrees_with_the_jit(native_only: Path, model_file: Path, tmp_path: Path, bits: int) -> None:
     words = ["predict", model_file, "--set", "power=120", "--fields", 2, "--report", "--out"]
-    # Both take the same width, since the order of the sums shows in single precision.
+    # Both take the same instructions, since the order of the sums and fused multiply-adds show in single precision. The narrowest
+    # engine has no fused multiply-add, and the JIT has none without AVX.
     width = {"ROMPETSC_SIMD_BITS": str(bits)}
-    run(JIT_COMMAND, *words, tmp_path / "jit", env=width)
+    run(JIT_COMMAND, *words, tmp_path / "jit", env=width | {"DOTNET_EnableAVX": str(int(bits > 128))})
 
     found = summary(native_only, *words, tmp_path / "native", env=width)
 
