@@ -43,7 +43,7 @@ predicted_hottest() {
   /usr/bin/python3 -c 'import json; print(json.load(open("prediction/summary.json"))["quantities"]["hottest"]["value"])'
 }
 
-# near FIELD VALUE: a condition that allows for the rounding of another SIMD width.
+# near FIELD VALUE: a condition that allows for the rounding of doubles.
 near() { echo "(\$$1 / $2 - 1) ^ 2 < 1e-18"; }
 
 try_tool() {
@@ -103,7 +103,10 @@ try_older_processors() {
   local library=("$work"/bare/lib/python3*/site-packages/rompetsc) processor
   "${CC:-cc}" "$root/examples/c/sweep.c" -I "$root/src/CInterface" -o sweep \
     -L "${library[0]}" -lrompetsc -Wl,-rpath,"${library[0]}"
-  for processor in Nehalem Haswell,check=off; do
+  # Other instructions round singles differently, so the tool is held to those of the processor.
+  local -A instructions=([Nehalem]=DOTNET_EnableAVX=0 [Haswell,check=off]=DOTNET_EnableAVX512=0)
+  for processor in "${!instructions[@]}"; do
+    quietly env "${instructions[$processor]}" tool/rompetsc predict by-tool/model.rom --set power=120 --out prediction
     expect "\$1 == 120 && $(near 2 "$(predicted_hottest)")" "the tool's result" \
       qemu-x86_64 -cpu "$processor" sweep by-tool/model.rom
   done
