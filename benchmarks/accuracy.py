@@ -25,12 +25,13 @@ TRUST = ("Case", "Tolerance", "Full solves", "Modes", "Points", "Within it", "La
 
 
 def trust(name: str, case: Path, model: Path, trained: dict[str, Any], count: int = 50) -> dict[str, Any]:
-    """An error is the largest of the fields' and the outputs'. Under a tolerance on time it includes that of the steps."""
+    """An error is the largest of the fields' and the outputs', where the model and the solve take the same steps."""
     checked = rompetsc("validate", model, case, "--count", count, out=f"{model.parent.name}-validation").summary
-    errors = [max(*each["error"].values(), each["error_outputs"]) for each in checked["comparisons"]]
+    errors = np.array([each["reduction_error"] for each in checked["comparisons"]])
+    within = min(checked["within_tolerance"], sum(errors <= trained["tolerance"]))
     estimates = np.array([each["estimated_error"] for each in checked["comparisons"]])
     row(name, f"{trained['tolerance']:.0e}{'' if trained['tolerance_reached'] else ' (not reached)'}",
-        trained["full_solves"], trained["modes"], trained["sampled_points"], f"{checked['within_tolerance']}/{len(errors)}",
+        trained["full_solves"], trained["modes"], trained["sampled_points"], f"{within}/{len(errors)}",
         f"{max(errors):.1e}", f"{sum(estimates >= errors)}/{len(errors)}", f"{np.median(estimates / errors):.1f}",
         f"{spearmanr(estimates, errors)[0]:.2f}")
     return checked
@@ -59,7 +60,7 @@ def cell() -> None:
     case = EXAMPLES / "cell.toml"
     trained = rompetsc("train", case, "--tolerance", 1e-2, out="cell", ranks=2).summary
     heading(*TRUST)
-    trust("cell", case, RESULTS / "cell" / "model.rom", trained, count=10)
+    trust("cell", case, RESULTS / "cell" / "model.rom", trained, count=20)
 
 
 def beside_solve(name: str, tolerance: float, count: int) -> None:

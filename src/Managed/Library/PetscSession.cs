@@ -95,7 +95,7 @@ public sealed class PetscSession : IDisposable
     /// <param name="options">Null takes the defaults.</param>
     /// <exception cref="InputException">The case, its mesh or the checkpoint cannot be used.</exception>
     /// <exception cref="ConvergenceException">
-    /// A full solve failed; or the tolerance was not reached, and the best model was written.
+    /// A full solve failed; or the tolerance was not reached, and the last model was written.
     /// </exception>
     /// <exception cref="PetscException">PETSc reported an error.</exception>
     public RomModel Train(string casePath, string modelPath, TrainOptions? options = null)
@@ -112,7 +112,7 @@ public sealed class PetscSession : IDisposable
             using CaseRun run = Open(casePath, read => CaseRun.ToTrain(read, options));
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(modelPath)) ?? modelPath);
             return run.Train(modelPath, options).Record.Limit is { } limit
-                ? throw new ConvergenceException($"The tolerance was not reached; the best model is in {modelPath}. {limit}")
+                ? throw new ConvergenceException($"The tolerance was not reached; the last model is in {modelPath}. {limit}")
                 : RomModel.Load(modelPath);
         });
     }

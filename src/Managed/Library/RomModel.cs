@@ -45,7 +45,7 @@ public sealed class RomModel
     public double Tolerance => model.Tolerance;
 
     /// <summary>
-    /// False if the training fell short of the <see cref="Tolerance"/>, and this is the best model that it found.
+    /// False if the training fell short of the <see cref="Tolerance"/>, and this is the last model that it fitted.
     /// </summary>
     public bool ReachedTolerance { get; }
 

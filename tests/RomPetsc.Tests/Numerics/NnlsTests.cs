@@ -38,8 +38,7 @@ public class NnlsTests
     {
         var random = new Random(1);
         Matrix columns = Draw(600, 80, random);
-        double[] target = new double[80];
-        Dense.AddRowCombination([.. Enumerable.Repeat(1.0, 600)], columns.Values, target);
+        double[] target = Sum(columns);
         double tolerance = 0.1 * Dense.Norm(target);
 
         NnlsSolution early = Nnls.Solve(new LocalColumns(columns), target, tolerance);
@@ -52,6 +51,55 @@ public class NnlsTests
         Assert.Equal((NnlsStop.ColumnLimit, 5), (capped.Stop, capped.Ids.Length));
         target[3] = double.NaN;
         Assert.Equal(NnlsStop.NotFinite, Nnls.Solve(new LocalColumns(columns), target, 1).Stop);
+    }
+
+    [Theory]
+    [InlineData(3e-5)]
+    [InlineData(1e-6)]
+    public void The_reported_residual_is_the_true_one_in_singles_and_in_doubles(double fraction)
+    {
+        var random = new Random(2);
+        Matrix columns = Draw(900, 150, random).Times(Decaying(150, 300, 0.85, random));
+        double[] target = Sum(columns);
+        double tolerance = fraction * Dense.Norm(target);
+
+        NnlsSolution solution = Nnls.Solve(new LocalColumns(columns), target, tolerance);
+
+        Assert.Equal(NnlsStop.Tolerance, solution.Stop);
+        Assert.InRange(Dense.Norm(Residual(columns, target, solution)) / solution.Residual, 0.99, 1.01);
+    }
+
+    [Fact]
+    public void Allowing_for_a_sketch_brings_the_residual_of_all_rows_nearer_to_the_tolerance()
+    {
+        const int Rows = 500, Sketched = 240;
+        var random = new Random(3);
+        Matrix columns = Draw(1500, Rows, random);
+        for (int entry = 0; entry < columns.Values.Length; entry++)
+            columns.Values[entry] *= Math.Pow(1 + entry % Rows, -1.5);
+        Matrix sketch = columns.Times(Draw(Rows, Sketched, random).Scaled(Math.Sqrt(12.0 / Sketched)));
+        double tolerance = 5e-3 * Dense.Norm(Sum(columns));
+
+        double Excess(bool isSketch) => Dense.Norm(Residual(
+            columns, Sum(columns), Nnls.Solve(new LocalColumns(sketch), Sum(sketch), tolerance, isSketch: isSketch))) / tolerance;
+
+        Assert.InRange(Excess(isSketch: false), 1.3, 3);
+        Assert.InRange(Excess(isSketch: true), 0.8, 0.9 * Excess(isSketch: false));
+    }
+
+    private static double[] Sum(Matrix columns)
+    {
+        double[] sum = new double[columns.Columns];
+        Dense.AddRowCombination([.. Enumerable.Repeat(1.0, columns.Rows)], columns.Values, sum);
+        return sum;
+    }
+
+    private static Matrix Decaying(int rows, int columns, double ratio, Random random)
+    {
+        Matrix matrix = Draw(rows, columns, random);
+        for (int row = 0; row < rows; row++)
+            Dense.Scale(Math.Pow(ratio, row), matrix[row]);
+        return matrix;
     }
 
     internal static Matrix Draw(int rows, int columns, Random random) =>

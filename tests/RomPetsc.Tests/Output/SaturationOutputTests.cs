@@ -26,7 +26,7 @@ public sealed class SaturationOutputTests : IDisposable
             """);
         string model = scratch["model/model.rom"];
         new Tool().Run("solve", path, "--out", scratch["full"], "--set", "drying=1e7", "--fields", "1").Expect(0);
-        new Tool().Run("train", path, "--out", scratch["model"], "--tolerance", "1e-2").Expect(0);
+        new Tool().Run("train", path, "--out", scratch["model"], "--tolerance", "1e-3").Expect(0);
         JsonNode check = new Tool().Run("validate", model, path, "--out", scratch["check"], "--count", "2", "--json")
             .Expect(0).Json;
         var full = Results.In(scratch["full"]);
@@ -47,7 +47,7 @@ public sealed class SaturationOutputTests : IDisposable
             File.ReadAllText(scratch["full/fields/frame-0000.vtu"]));
         Assert.Contains(ParsedPage.In(scratch["full"]).Texts("figcaption"), caption => caption.Contains("The saturation at"));
         Assert.All(check["comparisons"].AsArray(),
-            each => Assert.InRange((double)each["error_of_probes"]["saturation"], 1e-12, 1e-2));
+            each => Assert.InRange((double)each["error_of_probes"]["saturation"], 1e-12, 1e-3));
         Assert.Equal(1e7, (double)fit["parameters"]["drying"], 1e5);
     }
 

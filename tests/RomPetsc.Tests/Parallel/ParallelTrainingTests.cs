@@ -64,7 +64,7 @@ public sealed class ParallelTrainingTests : IDisposable
         var tool = new Tool { Ranks = 2 };
         var shared = tool.Run(Train(path, "shared", "1e-2", "--verbose")).Expect(0);
 
-        Assert.Contains("Full solves 4 to 5", shared.Error);
+        Assert.Contains("Full solves 4 to 7", shared.Error);
         Assert.Contains("power = 140", Boiling(alone));
         Assert.Equal(Boiling(alone), Boiling(shared.Json));
         Assert.Equal((int)alone["full_solves"], (int)shared.Json["full_solves"]);

@@ -35,8 +35,8 @@ public class ErrorTrendTests
         var bounds = ErrorBounds.Of(measured, largestOfFields: 5e-3);
 
         Assert.Equal(3e-3, bounds.Apply(0, ofFields: 1e-3), 1e-5);
-        Assert.Equal(9e-3, bounds.Apply(1e3, ofFields: 1e-3), 1e-15);
-        Assert.Equal(9e-2, bounds.Apply(1e3, ofFields: 5e-2), 1e-15);
+        Assert.Equal(1.2e-2, bounds.Apply(1e3, ofFields: 1e-3), 1e-15);
+        Assert.Equal(0.12, bounds.Apply(1e3, ofFields: 5e-2), 1e-15);
         Assert.True(bounds.Apply(0.02, ofFields: 1e-3) < bounds.Apply(0.03, ofFields: 1e-3));
         Assert.Equal(double.NaN, bounds.Apply(double.NaN, double.NaN));
     }

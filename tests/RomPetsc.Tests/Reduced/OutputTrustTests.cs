@@ -65,7 +65,7 @@ public sealed class OutputTrustTests : IDisposable
         double initial = Results.In(scratch["full"]).Probes["salt.T"][0], expected = Math.Abs(reduced - full) / (full - initial);
         Assert.Equal(expected, (double)sample["error_of_quantities"]["hottest"], 0.05 * expected);
         Assert.InRange((double)summary["max_output_error"], expected, 1e-2);
-        Assert.EndsWith("error_outputs", File.ReadLines(scratch["validation/validation.csv"]).First());
+        Assert.EndsWith("error_outputs,reduction_error", File.ReadLines(scratch["validation/validation.csv"]).First());
     }
 
     [Fact]

@@ -70,6 +70,18 @@ public class TrainingLoopTests
         Assert.Equal((3, 0), (model.Fits, rod.AccurateSolves));
     }
 
+    [Fact]
+    public void An_error_that_more_solves_cannot_remove_tightens_the_fit_and_adds_only_the_checks()
+    {
+        var (rod, model) = Start(new Rod(budget: 100));
+        model.ErrorUntilTightened = 10 * Budget.Tolerance;
+
+        Assert.True(TrainingLoop.Train(rod, model, Budget, firstBatch: 2));
+
+        Assert.Equal(3, model.Fits);
+        Assert.InRange(model.Solves - model.TightenedAt.Value, 4, 6);
+    }
+
     private static (Rod, Galerkin) Start(Rod rod)
     {
         var model = new Galerkin();
@@ -146,7 +158,14 @@ public class TrainingLoopTests
 
         public double AddedError { get; set; }
 
+        /// <summary>An error that only solves outside the basis show, and that no number of solves removes.</summary>
+        public double ErrorUntilTightened { get; set; }
+
+        public int? TightenedAt { get; private set; }
+
         public IReadOnlyList<double[]> Unexplored(int count) => Draw(random, count);
+
+        public IReadOnlyList<double[]> Next(int count) => Worst(count);
 
         public IReadOnlyList<double[]> Worst(int count) =>
             [.. Draw(random, 30).OrderByDescending(at => Check([Solve(at, 4)])).Take(count)];
@@ -159,7 +178,7 @@ public class TrainingLoopTests
             return solves.Max(run => run.ErrorOf(basis * basis.TransposeThisAndMultiply(run.States)));
         }
 
-        public double Fit(bool isFirstLook)
+        public double Fit(bool isDraft)
         {
             (fitted, Fits) = (Pod(), Fits + 1);
             return Check(runs);
@@ -167,7 +186,9 @@ public class TrainingLoopTests
 
         public double Check(IReadOnlyList<Run> solves) => solves
             .Select(run => AddedError + run.ErrorOf(Solve(run.Parameters, run.States.ColumnCount - 1, fitted).States))
-            .DefaultIfEmpty().Max();
+            .DefaultIfEmpty().Max() + (TightenedAt is null && solves != runs ? ErrorUntilTightened : 0);
+
+        public bool TryTighten() => TightenedAt is null && ErrorUntilTightened > 0 && (TightenedAt = Solves) > 0;
 
         private Matrix<double> Pod()
         {

@@ -70,7 +70,7 @@ public sealed class TrainingTests : IDisposable
     [InlineData("max_modes = 2", "The limit is the basis", "training.max_modes")]
     [InlineData("max_full_solves = 2", "The limit is the number of full solves", "training.max_full_solves")]
     [InlineData("quadrature_tolerance = 0.2", "The limit is the quadrature rule", "training.quadrature_tolerance")]
-    public void A_tolerance_out_of_reach_keeps_the_best_model_and_says_why(string settings, string limit, string advice)
+    public void A_tolerance_out_of_reach_keeps_the_last_model_and_says_why(string settings, string limit, string advice)
     {
         Outcome outcome = Train(Strip.Changed(scratch, Settings(settings))).Expect(3);
 
@@ -97,6 +97,37 @@ public sealed class TrainingTests : IDisposable
 
         Assert.Equal((0, 0), ((int)modes["u"], (int)modes["p"]));
         new Tool().Run("validate", Model, definition, "--out", scratch["validation"], "--count", "2").Expect(0);
+    }
+
+    [Fact]
+    public void On_the_same_steps_validation_sees_only_the_error_of_the_reduction()
+    {
+        string definition = Strip.ForTraining(scratch, ("steps = 12", "steps = 12\ntolerance = 2e-2"));
+        Train(definition, "--tolerance", "1e-4").Expect(0);
+
+        JsonNode validation = new Tool { Ranks = 2 }
+            .Run("validate", Model, definition, "--out", scratch["validation"], "--count", "3", "--json").Expect(0).Json;
+
+        Assert.InRange((double)validation["max_reduction_error"], 1e-6, 1e-4);
+        Assert.InRange((double)validation["max_output_error"], 1e-3, 4e-2);
+    }
+
+    [Fact]
+    public void Rough_solves_serve_a_ten_times_tighter_tolerance_and_accurate_ones_any()
+    {
+        string definition = Strip.ForTraining(scratch, ("steps = 12", "steps = 64"));
+        JsonNode loose = Train(definition, "--tolerance", "1e-1").Expect(0).Json;
+        int accurate = loose["comparisons"].AsArray().Count(each => !(bool)each["rough"]);
+        Directory.CreateDirectory(scratch["copy/checkpoint"]);
+        foreach (string solve in Directory.GetFiles(scratch["model/checkpoint"]))
+            File.Copy(solve, Path.Combine(scratch["copy/checkpoint"], Path.GetFileName(solve)));
+
+        int Reused(string folder, string tolerance) => (int)new Tool()
+            .Run("train", definition, "--out", scratch[folder], "--tolerance", tolerance, "--resume", "--json")
+            .Expect(0).Json["reused_solves"];
+
+        Assert.InRange(accurate, 3, (int)loose["full_solves"] - 4);
+        Assert.Equal(((int)loose["full_solves"], accurate), (Reused("model", "1e-2"), Reused("copy", "1e-3")));
     }
 
     private static (string, string) Settings(string lines) => ("[probes]", $"[training]\n{lines}\n\n[probes]");

@@ -72,6 +72,7 @@ internal static class ModelSummary
         ["error_of_quantities"] = Summary.ByName(
             definition.Quantities.Select(quantity => quantity.Name), (comparison.OutputErrors ?? []).Skip(OutputScales.Kinds)),
         ["estimated_error"] = comparison.EstimatedError,
+        ["reduction_error"] = comparison.OfReduction,
         ["in_basis"] = comparison.InBasis,
         ["rough"] = comparison.IsRough,
     };

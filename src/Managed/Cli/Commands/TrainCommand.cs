@@ -70,7 +70,7 @@ internal sealed class TrainCommand() : ToolCommand(
             return () => report.Page(total);
         });
         if (record.Limit is not null)
-            run.Log.LogWarning("The tolerance was not reached; the best model is kept. {Limit}", record.Limit);
+            run.Log.LogWarning("The tolerance was not reached; the last model is kept. {Limit}", record.Limit);
         job.Publish();
         bool lacksMeshError = options.MeshError && training.MeshErrors is null;
         return record.Limit is null && !lacksMeshError ? ExitStatus.Done : ExitStatus.NotConverged;

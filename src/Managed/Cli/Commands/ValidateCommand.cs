@@ -53,8 +53,9 @@ internal sealed class ValidateCommand() : ToolCommand(
     {
         double[] errors = Comparison.LargestErrors([.. samples.Select(sample => sample.Comparison)]);
         double ofOutputs = ModelSummary.LargestOutputError(samples.Select(sample => sample.Comparison));
-        double[] ratios = [.. samples.Select(sample => sample.Comparison.EstimatedError / sample.Comparison.Worst)];
+        double[] ratios = [.. samples.Select(sample => sample.Comparison.EstimatedError / sample.Comparison.OfReduction)];
         double full = samples.Average(sample => sample.FullSeconds), reduced = samples.Average(sample => sample.ReducedSeconds);
+        double ofReduction = samples.Max(sample => sample.Comparison.OfReduction);
         summary.Input("model", file.Path, file.Digest);
         summary["tolerance"] = file.Model.Tolerance;
         summary["count"] = samples.Count;
@@ -65,6 +66,7 @@ internal sealed class ValidateCommand() : ToolCommand(
         summary["full_seconds"] = full;
         summary["reduced_seconds"] = reduced;
         summary["max_error_beyond_steps"] = samples.Max(sample => sample.Comparison.BeyondSteps);
+        summary["max_reduction_error"] = ofReduction;
         summary["comparisons"] =
             new JsonArray([.. samples.Select(sample => ModelSummary.Describe(file.Model.Case, sample.Comparison))]);
         summary.Line(Invariant($"The error is within the tolerance of {file.Model.Tolerance:0.0#e0} ")
@@ -73,7 +75,11 @@ internal sealed class ValidateCommand() : ToolCommand(
         [
             ["largest error", $"{ModelSummary.InWords(errors)}, outputs {ModelSummary.InWords(ofOutputs)}"],
             .. file.Model.Case.Time.Tolerance is null ? (string[][])[]
-                : [["beyond the steps' own", ModelSummary.InWords(samples.Max(sample => sample.Comparison.BeyondSteps))]],
+                :
+                [
+                    ["beyond the steps' own", ModelSummary.InWords(samples.Max(sample => sample.Comparison.BeyondSteps))],
+                    ["on the same steps", ModelSummary.InWords(ofReduction)],
+                ],
             ["estimate", Invariant($"{ratios.Min():0.0#} to {ratios.Max():0.0#} times the true error")],
             ["speed-up", Invariant($"{full / reduced:N0} times: {1000 * reduced:G3} ms against {full:G3} s")],
         ]);
@@ -83,11 +89,12 @@ internal sealed class ValidateCommand() : ToolCommand(
     {
         using var csv = CsvWriter.Create(path);
         csv.WriteRow(["sample", .. definition.Parameters.Select(parameter => parameter.Name),
-            .. Field.Symbols.Select(symbol => "error_" + symbol), "estimated_error", "error_outputs"]);
+            .. Field.Symbols.Select(symbol => "error_" + symbol), "estimated_error", "error_outputs", "reduction_error"]);
         foreach (var (index, comparison) in samples.Select(sample => sample.Comparison).Index())
         {
             csv.Write(index + 1L);
             csv.Write([.. comparison.Parameters, .. comparison.Errors, comparison.EstimatedError, comparison.WorstOutput]);
+            csv.Write([comparison.OfReduction]);
             csv.EndRow();
         }
     }

@@ -38,21 +38,43 @@ internal sealed class ParameterSamples(IReadOnlyList<Parameter> parameters)
     }
 
     /// <summary>To the nearest of the others, with the diagonal of the ranges as one.</summary>
-    public double Distance(double[] sample, IEnumerable<double[]> others) => others
-        .Select(other => varying.Sum(index =>
-            Math.Pow(parameters[index].FractionOf(sample[index]) - parameters[index].FractionOf(other[index]), 2)))
-        .Select(squared => Math.Sqrt(squared / Math.Max(1, varying.Length)))
-        .DefaultIfEmpty(1)
-        .Min();
+    public double Distance(double[] sample, IEnumerable<double[]> others)
+    {
+        double[] places = Places(sample);
+        return others.Select(other => Between(places, Places(other))).DefaultIfEmpty(1).Min();
+    }
 
     /// <summary>Up to this many candidates, each the farthest from those before it and from the ones already taken.</summary>
     public List<double[]> SpreadOut(IReadOnlyList<double[]> candidates, IEnumerable<double[]> taken, int count)
     {
-        List<double[]> all = [.. taken];
-        int given = all.Count;
-        while (all.Count < given + count && candidates.MaxBy(candidate => Distance(candidate, all)) is { } farthest
-            && Distance(farthest, all) > 0)
-            all.Add(farthest);
-        return all[given..];
+        // The places in the ranges are found once, and each candidate's distance is lowered as others are chosen.
+        double[][] places = [.. candidates.Select(Places)];
+        double[] distances = Array.ConvertAll(places, _ => double.PositiveInfinity);
+        foreach (double[] sample in taken)
+            Approach(Places(sample));
+        List<double[]> chosen = [];
+        while (chosen.Count < count && distances.DefaultIfEmpty().Max() is > 0 and var largest)
+        {
+            int farthest = Array.IndexOf(distances, largest);
+            chosen.Add(candidates[farthest]);
+            Approach(places[farthest]);
+        }
+        return chosen;
+
+        void Approach(double[] other)
+        {
+            for (int index = 0; index < places.Length; index++)
+                distances[index] = Math.Min(distances[index], Between(places[index], other));
+        }
     }
+
+    private static double Between(double[] one, double[] other)
+    {
+        double squared = 0;
+        for (int index = 0; index < one.Length; index++)
+            squared += (one[index] - other[index]) * (one[index] - other[index]);
+        return Math.Sqrt(squared / Math.Max(1, one.Length));
+    }
+
+    private double[] Places(double[] sample) => Array.ConvertAll(varying, index => parameters[index].FractionOf(sample[index]));
 }

@@ -65,11 +65,12 @@ internal static unsafe class Dense
         TensorPrimitives.Multiply(x, TValue.CreateTruncating(factor), x);
 
     /// <summary>Givens' rotation: (x, y) becomes (cos·x + sin·y, cos·y − sin·x).</summary>
-    public static void Rotate(double cos, double sin, Span<double> x, Span<double> y)
+    public static void Rotate<TValue>(double cos, double sin, Span<TValue> x, Span<TValue> y)
+        where TValue : unmanaged, INumber<TValue>
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(x.Length, y.Length);
-        fixed (double* first = x, second = y)
-            Lanes.Run(new DenseKernels.Rotate(cos, sin, first, second, x.Length));
+        fixed (TValue* first = x, second = y)
+            Lanes<TValue>.Run(new DenseKernels.Rotate<TValue>(cos, sin, first, second, x.Length));
     }
 
     /// <summary>sum += a∘b, value by value.</summary>

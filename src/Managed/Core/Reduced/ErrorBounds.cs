@@ -6,8 +6,8 @@ namespace RomPetsc.Reduced;
 /// <param name="LargestOfFields">The largest <see cref="ErrorCalibration.OfFields"/> at any solve.</param>
 internal sealed record ErrorBounds(double Least, double Largest, double LargestOfFields)
 {
-    // Errors at fresh parameters exceed either measured one by no more than about this factor.
-    private const double Margin = 1.5;
+    // At fresh parameters, the floor of the errors and their peak exceed the measured ones by no more than about these factors.
+    private const double MarginOfLeast = 1.5, MarginOfLargest = 2;
 
     public static ErrorBounds Of(IReadOnlyList<Comparison> measured, double largestOfFields) => new(
         measured.Where(each => !each.IsRough).Select(each => each.Worst).DefaultIfEmpty().Min(),
@@ -19,8 +19,8 @@ internal sealed record ErrorBounds(double Least, double Largest, double LargestO
     /// </summary>
     public double Apply(double estimate, double ofFields)
     {
-        double raised = double.Hypot(estimate, Margin * Least);
-        double most = Margin * Largest * (ofFields > LargestOfFields ? ofFields / LargestOfFields : 1);
+        double raised = double.Hypot(estimate, MarginOfLeast * Least);
+        double most = MarginOfLargest * Largest * (ofFields > LargestOfFields ? ofFields / LargestOfFields : 1);
         return Math.Pow(Math.Pow(raised, -4) + Math.Pow(most, -4), -0.25);
     }
 }

@@ -72,6 +72,12 @@ internal sealed class OutputScales
     /// <summary>In the outputs' own units.</summary>
     public double[] Values { get; }
 
+    /// <summary>The least ratio of the scale of a field or a stress, at the probes or in a quantity, to its floor.</summary>
+    public double LeastOverFloor => Floors.Zip(Values, (floor, scale) => scale / floor).Where(_ => Steps.ProbeCount > 0)
+        .Concat(reference.Case.Quantities.Select((quantity, index) =>
+            KindOf(quantity.Output) is { } kind ? Values[Kinds + index] / Steps.Extent(index) / Floors[kind] : double.NaN))
+        .Aggregate(double.PositiveInfinity, double.MinNumber);
+
     private StepOutputs Steps => reference.Steps;
 
     /// <summary>Null for an output that is neither a field nor a stress.</summary>

@@ -42,11 +42,4 @@ internal sealed class TimeWindow
 
     /// <summary>The same window, with the same modes, over other steps.</summary>
     public TimeWindow WithBases(IReadOnlyList<WindowBasis> moved) => new(moved, Equations) { tables = tables };
-
-    /// <summary>Frees their memory until they are asked for again.</summary>
-    public void DropTables()
-    {
-        lock (tables)
-            tables.Clear();
-    }
 }

@@ -27,6 +27,14 @@ internal sealed record Comparison(double[] Parameters, double[] Errors, double E
     [JsonIgnore]
     public (double Fields, double[] Outputs)? OfSteps { get; init; }
 
+    /// <summary>If the two runs took different steps, the model on those of the full solve.</summary>
+    [JsonIgnore]
+    public Comparison? OnSameSteps { get; init; }
+
+    /// <summary>The largest error where both take the same steps. It is what the <see cref="EstimatedError"/> is of.</summary>
+    [JsonIgnore]
+    public double OfReduction => (OnSameSteps ?? this).Worst;
+
     /// <summary>The largest error that the steps do not account for. It is what the model's tolerance bounds.</summary>
     [JsonIgnore]
     public double BeyondSteps => OfSteps is not var (fields, outputs)

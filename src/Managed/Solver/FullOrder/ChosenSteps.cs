@@ -21,9 +21,6 @@ internal sealed class ChosenSteps(
     // What Newton's method may leave in a stage, as a share of the tolerance on time.
     private const double NewtonShare = 0.02;
 
-    // Where the stress counts, it may leave only this share of that, since a stress is a difference of displacements over a cell.
-    private const double ShareIfInelastic = 0.01;
-
     private const int MostAttempts = 4, MostSteps = 200_000;
 
     // In the first attempt, a step may use up this share of what is left of the tolerance.
@@ -55,8 +52,7 @@ internal sealed class ChosenSteps(
 
     public double[] Stops => stops;
 
-    public double NewtonTolerance =>
-        NewtonShare * tolerance / Headroom * (stepper.Solver.Tangent.HasConstantStiffness ? 1 : ShareIfInelastic);
+    public double NewtonTolerance => stepper.Solver.ToleranceFor(NewtonShare * tolerance / Headroom);
 
     public int Cuts => 0;
 

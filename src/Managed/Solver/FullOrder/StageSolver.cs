@@ -17,6 +17,9 @@ internal sealed class StageSolver : IDisposable
     // A residual that was relaxed by more than this for the old tangent is evaluated again for a new one.
     private const double SlightRelaxation = 0.01;
 
+    // Where the stiffness depends on the stress, that must be accurate too, and it is a difference of displacements over a cell.
+    private const double FractionIfInelastic = 0.01;
+
     private readonly DistributedMesh mesh;
     private readonly StageEquations equations;
     private readonly TangentMatrices matrices;
@@ -71,6 +74,9 @@ internal sealed class StageSolver : IDisposable
     public KeptTangent Tangent { get; }
 
     private Scaling Scaling => Tangent.Scaling;
+
+    /// <summary>The <see cref="Tolerance"/> that leaves about this relative error in a solution.</summary>
+    public double ToleranceFor(double error) => error * (Tangent.HasConstantStiffness ? 1 : FractionIfInelastic);
 
     /// <summary>Goes to the state at rest. The equations must have been started.</summary>
     public void Start(CaseInstance instance, double tolerance)

@@ -75,7 +75,7 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
         solves.Add(pilots);
         pilots.Clear();
         // Solves that were chosen for other ranges say nothing of the worst in these, so none may serve as a check.
-        solves.Add(store?.TakeThoseForOtherRanges() ?? []);
+        solves.Add(store?.TakeThoseForOtherRanges(solves.RoughNewton) ?? []);
         var fitter = new ModelFitter(problem, equilibrium, Progress, Log) { Adjoints = new(problem, model) };
         TrainingResult result =
             new GalerkinSurrogate(problem, fitter, Log).Train(solves, [.. solves.Runs], store?.ForOtherRanges ?? 0);
@@ -127,7 +127,7 @@ internal sealed record TrainingJob(double Tolerance, string ModelPath)
         FullSolves = result.Comparisons.Length,
         Limit = result.Limit,
         Rounds = [.. result.Rounds],
-        KeptRound = result.KeptRound,
+        KeptRound = result.Rounds.Count - 1,
         Comparisons = result.Comparisons,
         SampledCells = result.Trained.Cells,
         IndicatorCells = result.Trained.IndicatorCells,

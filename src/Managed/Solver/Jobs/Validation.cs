@@ -31,6 +31,8 @@ internal sealed class Validation(ModelFile file, DistributedMesh mesh) : IDispos
     private readonly FullOrderModel unmoved = new(mesh);
     private readonly Predictor predictor = new(file.Model);
 
+    private ProjectedSolve Projected => field ??= new(spaces, modes);
+
     /// <exception cref="InputException">Names each way in which the case is not the model's own.</exception>
     public static void RequireSameCase(ModelFile file, CaseDefinition definition)
     {
@@ -97,7 +99,10 @@ internal sealed class Validation(ModelFile file, DistributedMesh mesh) : IDispos
                 [.. outputs.Values.Select((scale, output) => Capped(outputs.Run.Errors.Of(output).Time / scale)
                     + Capped(reduced.History.Errors.Of(output).Time / scale))]),
         };
-        return new(comparison, outputs.Run, reduced, clock.Elapsed.TotalSeconds, reducedSeconds);
+        double fullSeconds = clock.Elapsed.TotalSeconds;
+        if (mesh.Case.Time.Tolerance is not null)
+            comparison = comparison with { OnSameSteps = OnSameSteps(parameters, outputs, full.Resolutions(norms.Largest)) };
+        return new(comparison, outputs.Run, reduced, fullSeconds, reducedSeconds);
 
         // Each run may be off by its own estimate, but by no more than the tolerance on time.
         double Capped(double error) => double.MinNumber(error, mesh.Case.Time.Tolerance!.Value);
@@ -109,12 +114,28 @@ internal sealed class Validation(ModelFile file, DistributedMesh mesh) : IDispos
         spaces.Dispose();
     }
 
+    /// <summary>The model on the steps that the last solve chose, so that only the reduction causes the errors.</summary>
+    private Comparison OnSameSteps(double[] parameters, OutputScales outputs, double[] floors)
+    {
+        ReducedRun? run = predictor.TryRun(parameters, file.Model.StepsAt(parameters).On(Projected.Grid));
+        double[] errors = mesh.Ranks.Any(run is null) ? [double.NaN, double.NaN, double.NaN] :
+        [
+            .. Projected.Norms(file.Model.Layout.ByField(run!.Trajectory.States))
+                .Zip(floors, (norms, floor) => norms.Missed == 0 ? 0 : norms.Missed / Math.Max(norms.Whole, floor)),
+        ];
+        return new(parameters, errors, double.NaN, InBasis: false)
+        {
+            OutputErrors = outputs.ErrorsOf(run?.History, outputs.Run.Times),
+        };
+    }
+
     /// <summary>The clock is stopped while the runs are compared.</summary>
     private ErrorNorms Solve(
         FullOrderModel full, double[] parameters, Attempt attempt, FieldReplay? replay, Stopwatch clock, IProgressTask progress)
     {
         var norms = new ErrorNorms(mesh.Part);
         bool isChosen = mesh.Case.Time.Tolerance is not null;
+        Projected.Clear();
         if (isChosen)
             full.Start(parameters, attempt);
         else
@@ -124,6 +145,9 @@ internal sealed class Validation(ModelFile file, DistributedMesh mesh) : IDispos
             double start = full.Time;
             full.Step();
             clock.Stop();
+            if (isChosen)
+                Projected.Add(full);
+
             // Two runs on the same steps share their inner stages too.
             for (int index = isChosen ? full.Stages.Count - 1 : 0; index < full.Stages.Count && replay is not null; index++)
             {

@@ -4,11 +4,8 @@ namespace RomPetsc.Training;
 /// <param name="Tolerance">What the user asked for.</param>
 internal sealed record ErrorBudget(double Tolerance)
 {
-    /// <summary>The limit at solves outside the basis. They are few, so other parameters may do somewhat worse.</summary>
+    /// <summary>The limit at the full solves. They are few, so other parameters may do somewhat worse.</summary>
     public double Check => 0.8 * Tolerance;
-
-    /// <summary>The limit at solves in the basis, which the model reproduces better than any others.</summary>
-    public double Reproduction => 0.75 * Tolerance;
 
     /// <summary>
     /// What the basis may miss of solves that it has not seen, before a model is worth fitting. A Galerkin solution is always
@@ -24,4 +21,9 @@ internal sealed record ErrorBudget(double Tolerance)
 
     /// <summary>The aim for what Newton's method leaves in a reduced run. A digit more costs least there.</summary>
     public double Newton => 0.2 * Tolerance;
+
+    /// <summary>
+    /// What it may leave in a step of a rough solve. That passes for an error of the model, and one that no fit can remove.
+    /// </summary>
+    public double FullNewton => 0.01 * Tolerance;
 }

@@ -18,13 +18,16 @@ internal sealed record FitTolerances(TrainingProblem Problem, (double U, double 
     private const double MeanOverWorst = 0.625;
 
     // A model that fails gives no measure of its error, and a large error is not in proportion to the tolerance.
-    private const double MostAtOnce = 10;
+    private const double MostAtOnce = 4;
+
+    // A rule's error is predicted with the initial tangent, so this many times more shows that the true one differs.
+    private const double FarOff = 10;
 
     // Beyond this the archive's own error counts in a basis, and a rule is nearly the mesh's.
     private const double MostInAll = 250;
 
-    // An attempt that leaves more than this fraction of the error has not found its cause.
-    private const double Stall = 0.9;
+    /// <summary>An attempt that leaves more than this fraction of the error has not found its cause.</summary>
+    public const double Stall = 0.9;
 
     /// <inheritdoc cref="TrainingProblem.LosesStiffness"/>
     public bool LosesStiffness { get; private init; }
@@ -48,7 +51,7 @@ internal sealed record FitTolerances(TrainingProblem Problem, (double U, double 
     /// <param name="before">The error of the attempt before; NaN if there was none.</param>
     public FitTolerances Tightened(Comparison[] comparisons, double ofRules, double ofNewton, double before)
     {
-        // A model with coarse rules may fail, but the true rules cannot cause more than the whole error.
+        // A model with other rules may fail, but the true rules cannot cause more than the whole error.
         double error = comparisons.Max(each => each.Worst);
         ofRules = Math.Min(ofRules, error);
 
@@ -56,7 +59,7 @@ internal sealed record FitTolerances(TrainingProblem Problem, (double U, double 
         double ofOthers = double.Hypot(ofRules, ofNewton);
         double ofBases = error > ofOthers ? Math.Sqrt(error * error - ofOthers * ofOthers) : 0;
 
-        // A rule of very few points may be its own coarse rule. So an error that the last attempt left counts against it too.
+        // A rule of very few points may be its own finer rule. So an error that the last attempt left counts against it too.
         double againstRules = error > Stall * before ? Math.Max(ofRules, error) : ofRules;
         return this with
         {
@@ -68,8 +71,7 @@ internal sealed record FitTolerances(TrainingProblem Problem, (double U, double 
             // A run that fails is not mended by asking more of Newton's method.
             Newton = double.IsFinite(ofNewton) ? Closer(Newton, ofNewton / Budget.Newton) : Newton,
 
-            // A rule's error is predicted with the initial tangent, so one that is far larger shows that the true one differs.
-            LosesStiffness = LosesStiffness || ofRules > MostAtOnce * Budget.Rule,
+            LosesStiffness = LosesStiffness || ofRules > FarOff * Budget.Rule,
         };
 
         // Every field's modes have some effect on the others' errors, so all get a little closer.

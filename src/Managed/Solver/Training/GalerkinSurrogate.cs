@@ -11,16 +11,19 @@ namespace RomPetsc.Training;
 
 /// <summary>The model that a training keeps, and how it came about.</summary>
 internal sealed record TrainingResult(
-    TrainedModel Trained, IReadOnlyList<GreedyRound> Rounds, int KeptRound, Comparison[] Comparisons, string? Limit);
+    TrainedModel Trained, IReadOnlyList<GreedyRound> Rounds, Comparison[] Comparisons, string? Limit);
 
 /// <summary>A reduced model in training, with a record of its rounds. Every method is collective.</summary>
 internal sealed class GalerkinSurrogate(TrainingProblem problem, ModelFitter fitter, ILogger log) : ISurrogate<ArchivedRun>
 {
+    // A basis holds a solve about as well as its own if it misses no more than this many times as much of it.
+    private const double HeldAsWell = 2;
+
     private readonly List<ArchivedRun> inBasis = [], checks = [];
     private readonly List<GreedyRound> rounds = [];
 
-    // Beside the last model only the best is kept, since each can take hundreds of megabytes.
-    private Round? last, best;
+    // Only the last model is kept, since each can take hundreds of megabytes.
+    private Round? last;
 
     public int Solves => inBasis.Count;
 
@@ -44,7 +47,9 @@ internal sealed class GalerkinSurrogate(TrainingProblem problem, ModelFitter fit
         return Result(TrainingLoop.Train(full, this, problem.Budget, firstBatch + firstBatch % 2));
     }
 
-    public IReadOnlyList<double[]> Unexplored(int count) => problem.Space.Next(count, Solved, weightOf: _ => 1);
+    public IReadOnlyList<double[]> Unexplored(int count) => problem.Space.Next(count, Solved, someInside: true, weightOf: _ => 1);
+
+    public IReadOnlyList<double[]> Next(int count) => last!.Search.Next(count, last.Comparisons, Solved);
 
     public IReadOnlyList<double[]> Worst(int count) => last!.Search.Worst(count, last.Comparisons, Solved);
 
@@ -66,11 +71,13 @@ internal sealed class GalerkinSurrogate(TrainingProblem problem, ModelFitter fit
         return error;
     }
 
-    public double Fit(bool isFirstLook = false)
+    public double Fit(bool isDraft = false)
     {
         EndRound();
-        var (trained, comparisons) = fitter.Fit(inBasis, isFirstLook);
-        last = new(rounds.Count, trained, new(problem, trained, new(problem, inBasis[0])), [.. comparisons]);
+        last = null;
+        var (trained, comparisons) = fitter.Fit(inBasis, isDraft);
+        var search = new GreedySearch(problem, trained, new(problem, inBasis[0]), rounds.LastOrDefault()?.Indicators ?? []);
+        last = new(trained, search, [.. comparisons]);
         ModeLayout layout = trained.LargestLayout;
         rounds.Add(new(
             Solves, layout.Unknowns, layout.OfState, trained.Cells.Length, trained.MostPoints, trained.IndicatorCells.Length,
@@ -92,6 +99,18 @@ internal sealed class GalerkinSurrogate(TrainingProblem problem, ModelFitter fit
         return error;
     }
 
+    public bool TryTighten()
+    {
+        ReducedBasis basis = last!.Trained.Basis;
+        Comparison[] comparisons = [.. last.Comparisons.Skip(Solves)];
+        int worst = comparisons.Index().MaxBy(each => each.Item.Worst).Index;
+        double[] missed = basis.WeightedProjectionErrors(checks[worst]);
+        double[][] ofOwn = [.. inBasis.Select(basis.WeightedProjectionErrors)];
+        double ratio = missed.Select((error, field) => error / ofOwn.Max(run => run[field])).Max();
+        log.LogDebug("The basis misses {Ratio:0.0} times as much of the worst check as of its own solves.", ratio);
+        return ratio <= HeldAsWell && fitter.TryTighten(last.Trained, checks, comparisons, double.NaN);
+    }
+
     /// <summary>The last model against solves outside its basis.</summary>
     public Comparison[] Compare(IReadOnlyList<ArchivedRun> solves)
     {
@@ -106,32 +125,21 @@ internal sealed class GalerkinSurrogate(TrainingProblem problem, ModelFitter fit
         return comparisons;
     }
 
-    /// <summary>Completes the last round's record. Its model becomes the best unless it has the larger error.</summary>
+    /// <summary>Completes the last round's record.</summary>
     private void EndRound()
     {
-        if (last is null)
-            return;
-        rounds[^1] = rounds[^1] with { Indicators = last.Search.Scores, Comparisons = [.. last.Comparisons] };
-        if (best is null || CompareAll(last).Max(each => each.Worst) <= CompareAll(best).Max(each => each.Worst))
-            best = last;
-    }
-
-    private Comparison[] CompareAll(Round round)
-    {
-        int known = rounds[round.Index].SolvesInBasis;
-        return [.. round.Comparisons[..known], .. new ModelErrors(problem, round.Trained).At(AllSolves[known..], inBasis: false)];
+        if (last is not null)
+            rounds[^1] = rounds[^1] with { Indicators = last.Search.Scores, Comparisons = [.. last.Comparisons] };
     }
 
     private TrainingResult Result(bool accepted)
     {
-        best = accepted ? null : best;
         EndRound();
-        var (trained, comparisons) =
-            EstimateBuilder.AddTo(best!.Trained, problem, AllSolves, accepted ? [.. best.Comparisons] : CompareAll(best));
+        var (trained, comparisons) = EstimateBuilder.AddTo(last!.Trained, problem, AllSolves, [.. last.Comparisons]);
         string? limit = accepted ? null : TrainingLimit.Explain(problem, trained, AllSolves, comparisons);
-        return new(trained, rounds, best.Index, comparisons, limit);
+        return new(trained, rounds, comparisons, limit);
     }
 
     /// <summary>One fitted model, with its errors: first at the solves in its basis, and then at its checks.</summary>
-    private sealed record Round(int Index, TrainedModel Trained, GreedySearch Search, List<Comparison> Comparisons);
+    private sealed record Round(TrainedModel Trained, GreedySearch Search, List<Comparison> Comparisons);
 }

@@ -25,11 +25,11 @@ internal sealed class ModelErrors(TrainingProblem problem, TrainedModel trained)
     ];
 
     /// <summary>
-    /// The largest error that the quadrature rules cause at some solves. It is in proportion to their tolerance, and so follows
-    /// from how far the model moves when they give way to the coarse ones. Infinite if either model fails.
+    /// The largest error that the quadrature rules cause at some solves: how far the model moves when they give way to finer
+    /// ones. Infinite if either model fails.
     /// </summary>
-    public double OfRules(IReadOnlyList<ArchivedRun> solves) => trained.CoarseRules is null ? 0
-        : Difference(trained.Model, GalerkinBuilder.WithCoarseRules(trained), solves) / EmpiricalRule.Coarsening;
+    public double OfRules(IReadOnlyList<ArchivedRun> solves) =>
+        trained.FinerRules is null ? 0 : Difference(trained.Model, GalerkinBuilder.WithFinerRules(trained), solves);
 
     /// <summary>The largest error that Newton's method leaves: how far the model moves when it gets one more digit.</summary>
     public double OfNewton(IReadOnlyList<ArchivedRun> solves) =>

@@ -17,11 +17,11 @@ namespace RomPetsc.Training;
 /// </summary>
 internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibrium, IProgressSink progress, ILogger log)
 {
-    // Each attempt costs a sweep over the mesh, and errors that so many leave have another cause.
-    private const int MostAttempts = 5;
+    // The second attempt in a row that gains nothing has tightened everything, so the error has another cause.
+    private const int MostStalls = 2;
 
     private FitTolerances tolerances = FitTolerances.First(problem);
-    private TrainedModel? last;
+    private bool hasAdjoints;
 
     /// <summary>Null leaves them out.</summary>
     public AdjointModes? Adjoints { get; init; }
@@ -29,42 +29,61 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
     public ReducedBasis Basis(IReadOnlyList<ArchivedRun> runs) =>
         BasisBuilder.Build(problem, runs, tolerances.OfPod, Adjoints?.Modes);
 
-    /// <summary>The best model of its attempts, with its errors at the solves. A first look makes only one.</summary>
-    public (TrainedModel Trained, Comparison[] Comparisons) Fit(IReadOnlyList<ArchivedRun> runs, bool isFirstLook)
+    /// <summary>The best model of its attempts, with its errors at the solves. A draft gets only one.</summary>
+    public (TrainedModel Trained, Comparison[] Comparisons) Fit(IReadOnlyList<ArchivedRun> runs, bool isDraft)
     {
-        (TrainedModel Trained, Comparison[] Comparisons, double Error)? best = null;
-        for (int attempt = 1; ; attempt++)
+        Attempt best = Try(runs), last = best;
+        double before = double.NaN;
+        for (int stalls = 0; !isDraft && stalls < MostStalls && TryTighten(last.Trained, runs, last.Comparisons, before);)
         {
-            TrainedModel trained = Build(runs);
-            var errors = new ModelErrors(problem, trained);
-            Comparison[] comparisons = errors.At(runs, inBasis: true);
-            double error = comparisons.Max(each => each.Worst), before = best?.Error ?? double.NaN;
-            Log(trained, comparisons);
-            best = before < error ? best : (trained, comparisons, error);
-            FitTolerances used = tolerances;
-            if (error > problem.Budget.Reproduction && attempt < MostAttempts)
-            {
-                var (ofRules, ofNewton) = (errors.OfRules(runs), errors.OfNewton(runs));
-                log.LogDebug("The rules cause {Rules:0.0e0} of that, and Newton's method {Newton:0.0e0}.", ofRules, ofNewton);
-                tolerances = tolerances.Tightened(comparisons, ofRules, ofNewton, before);
-            }
-            if (tolerances == used || isFirstLook)
-                return (WithIndicator(best!.Value.Trained, runs), best.Value.Comparisons);
+            (before, last) = (best.Error, Try(runs));
+            stalls = last.Error > FitTolerances.Stall * before ? stalls + 1 : 0;
+
+            // A closer model is slower, so a small gain counts only if it meets a limit that the best did not.
+            double limit = best.Error > problem.Tolerance ? problem.Tolerance : problem.Budget.Check;
+            best = stalls == 0 || last.Error <= limit ? last : best;
         }
+        tolerances = best.Tolerances;
+        return (WithIndicator(best.Trained, runs), best.Comparisons);
+    }
+
+    /// <summary>Makes later fits closer where the last has missed these solves. False if there is nothing to tighten.</summary>
+    /// <param name="trained">The last model.</param>
+    /// <param name="runs">The solves.</param>
+    /// <param name="comparisons">With them.</param>
+    /// <param name="before">The error of the attempt before; NaN if there was none.</param>
+    public bool TryTighten(TrainedModel trained, IReadOnlyList<ArchivedRun> runs, Comparison[] comparisons, double before)
+    {
+        ArchivedRun[] missed = [.. runs.Where((_, run) => comparisons[run].Worst > problem.Budget.Check)];
+        if (missed.Length == 0)
+            return false;
+        var errors = new ModelErrors(problem, trained);
+        var (ofRules, ofNewton) = (errors.OfRules(missed), errors.OfNewton(missed));
+        log.LogDebug("The rules cause {Rules:0.0e0} of that, and Newton's method {Newton:0.0e0}.", ofRules, ofNewton);
+        FitTolerances used = tolerances;
+        tolerances = used.Tightened(comparisons, ofRules, ofNewton, before);
+        return tolerances != used;
+    }
+
+    private Attempt Try(IReadOnlyList<ArchivedRun> runs)
+    {
+        TrainedModel trained = Build(runs);
+        Comparison[] comparisons = new ModelErrors(problem, trained).At(runs, inBasis: true);
+        Log(trained, comparisons);
+        return new(tolerances, trained, comparisons);
     }
 
     private TrainedModel Build(IReadOnlyList<ArchivedRun> runs)
     {
         using IDisposable stage = Petsc.Stage("Basis and quadrature");
-        foreach (TimeWindow window in last?.Model.Windows ?? [])
-            window.DropTables();
         ReducedBasis basis = Basis(runs);
-        if (last is null && Adjoints?.AddWhereNeeded(basis, runs, equilibrium) == true)
+        if (!hasAdjoints && Adjoints?.AddWhereNeeded(basis, runs, equilibrium) == true)
             basis = Basis(runs);
+        hasAdjoints = true;
         TrainingProblem sampled = problem with { LosesStiffness = tolerances.LosesStiffness };
-        last = GalerkinBuilder.Build(sampled, equilibrium, basis, runs, tolerances.OfRules, last, progress);
-        last = last with { Model = last.Model with { NewtonTightening = tolerances.Newton } };
-        return OutflowBuilder.AddTo(last, problem, runs, tolerances.OfRules);
+        TrainedModel trained = GalerkinBuilder.Build(sampled, equilibrium, basis, runs, tolerances.OfRules, progress);
+        trained = trained with { Model = trained.Model with { NewtonTightening = tolerances.Newton } };
+        return OutflowBuilder.AddTo(trained, problem, runs, tolerances.OfRules);
     }
 
     private TrainedModel WithIndicator(TrainedModel trained, IReadOnlyList<ArchivedRun> runs)
@@ -82,4 +101,9 @@ internal sealed class ModelFitter(TrainingProblem problem, Projection? equilibri
         trained.Cells.Length, trained.Model.Windows.Select(window => window.Equations.PointCount), trained.Stop,
         Comparison.LargestErrors(comparisons).Select(error => $"{error:0.0e0}"),
         comparisons.MaxBy(each => each.WorstOutput)!.OutputErrors?.Select(error => $"{error:0.0e0}"));
+
+    private sealed record Attempt(FitTolerances Tolerances, TrainedModel Trained, Comparison[] Comparisons)
+    {
+        public double Error { get; } = Comparisons.Max(each => each.Worst);
+    }
 }

@@ -21,7 +21,7 @@ internal sealed record SharedRun(Trajectory? Trajectory, double[] Indicators)
         model, [.. solves.Select(run => run.Parameters)],
         [.. solves.Select(run => model.StepsAt(run.Parameters).On(run.Grid) with { AreRough = run.IsRough })], ranks);
 
-    private static SharedRun[] At(ReducedModel model, IReadOnlyList<double[]> parameters, RunSteps[] steps, Communicator ranks)
+    public static SharedRun[] At(ReducedModel model, IReadOnlyList<double[]> parameters, RunSteps[] steps, Communicator ranks)
     {
         int size = model.Layout.StateSize, states = Field.Count + model.Layout.Modes[Field.InitialDisplacement];
         double[]?[] rows = Share(model, parameters, steps, ranks,

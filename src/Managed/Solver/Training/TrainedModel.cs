@@ -15,8 +15,8 @@ internal sealed record TrainedModel(ReducedModel Model, ReducedBasis Basis, long
     /// <summary>The cells that the residual indicator samples.</summary>
     public long[] IndicatorCells { get; init; } = [];
 
-    /// <summary>For each window, its <see cref="Quadrature.EmpiricalRule.Coarse"/> rule; null for the mesh's rule.</summary>
-    public IReadOnlyList<PointTable>[]? CoarseRules { get; init; }
+    /// <summary>For each window, its <see cref="Quadrature.EmpiricalRule.Finer"/> rule; null for the mesh's rule.</summary>
+    public Func<IReadOnlyList<PointTable>>[]? FinerRules { get; init; }
 
     /// <summary>The modes of the window that has the most.</summary>
     public ModeLayout LargestLayout => Basis.Windows.MaxBy(window => window.Layout.Unknowns)!.Layout;

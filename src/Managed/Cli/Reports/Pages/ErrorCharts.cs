@@ -29,10 +29,10 @@ internal static class ErrorCharts
     public static void AddEstimates(ReportPage page, IReadOnlyList<Comparison> comparisons, double tolerance, string remark = "")
     {
         Comparison[] known = [.. comparisons.Where(one =>
-            one.EstimatedError is > 0 and < double.MaxValue && one.Worst is > 0 and < double.MaxValue)];
+            one.EstimatedError is > 0 and < double.MaxValue && one.OfReduction is > 0 and < double.MaxValue)];
         if (known.Length == 0)
             return;
-        double[] all = [tolerance, .. known.Select(one => one.Worst), .. known.Select(one => one.EstimatedError)];
+        double[] all = [tolerance, .. known.Select(one => one.OfReduction), .. known.Select(one => one.EstimatedError)];
         double[] ends = [all.Min() / 2, all.Max() * 2];
         var chart = new Chart(new Axis("True error") { Log = true }, new Axis("Estimated error") { Log = true })
             .Band("within a factor of 5", ends, [ends[0] / Factor, ends[1] / Factor], [ends[0] * Factor, ends[1] * Factor],
@@ -42,11 +42,11 @@ internal static class ErrorCharts
         foreach (var group in known.GroupBy(one => one.InBasis).OrderBy(group => group.Key))
         {
             string name = group.Key ? "in the basis" : "outside the basis";
-            chart.Points(name, [.. group.Select(one => one.Worst)], [.. group.Select(one => one.EstimatedError)],
+            chart.Points(name, [.. group.Select(one => one.OfReduction)], [.. group.Select(one => one.EstimatedError)],
                 Pen.Number(group.Key ? 1 : 0));
         }
-        int close = known.Count(one => one.EstimatedError / one.Worst is >= 1 / Factor and <= Factor);
-        page.Figure(chart, "The model's own estimate against the true error of its worst field. "
+        int close = known.Count(one => one.EstimatedError / one.OfReduction is >= 1 / Factor and <= Factor);
+        page.Figure(chart, "The model's own estimate against its largest true error on the same steps. "
             + Invariant($"It is within a factor of 5 at {close} of {comparisons.Count} points.") + remark);
     }
 }

@@ -86,7 +86,7 @@ internal sealed class TrainReport
         if (record.Limit is null)
             page.Conclude(Verdict.Good, $"{goal} was reached.", facts);
         else
-            page.Conclude(Verdict.Bad, $"{goal} was not reached. The best model is kept.", [record.Limit, .. facts]);
+            page.Conclude(Verdict.Bad, $"{goal} was not reached. The last model is kept.", [record.Limit, .. facts]);
     }
 
     private void AddConvergence(ReportPage page)

@@ -3,9 +3,17 @@ namespace RomPetsc.Numerics.LeastSquares;
 /// <summary>Columns on offer, one to a row, scaled to unit length from the given lengths.</summary>
 internal sealed record Candidates(long[] Ids, double[] Lengths, Matrix Directions);
 
-/// <summary>The matrix of an NNLS problem, which may be spread over processes.</summary>
+/// <summary>The matrix of an NNLS problem, which may be spread over processes. Every method is collective.</summary>
 internal interface IColumnSource
 {
+    /// <summary>The rows that this process works on. Residuals and candidates have only these.</summary>
+    Range OwnRows => ..;
+
+    /// <summary>Replaces what this process found in its rows with the sums over all.</summary>
+    void Sum(Span<double> values)
+    {
+    }
+
     /// <summary>Up to this many of the columns at the smallest angle to the residual, leaving out the excluded.</summary>
     Candidates Steepest(ReadOnlySpan<double> residual, int count, IReadOnlySet<long> excluded);
 }
@@ -19,6 +27,8 @@ internal sealed class LocalColumns(Matrix columns, long[] ids) : IColumnSource
         : this(columns, [.. Enumerable.Range(0, columns.Rows).Select(column => (long)column)])
     {
     }
+
+    public int Rows => columns.Columns;
 
     public Candidates Steepest(ReadOnlySpan<double> residual, int count, IReadOnlySet<long> excluded) =>
         Fetch(Ranked(residual, count, excluded).Select(entry => entry.Column).ToArray());

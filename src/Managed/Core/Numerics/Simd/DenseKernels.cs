@@ -48,7 +48,8 @@ internal static unsafe class DenseKernels
         }
     }
 
-    public readonly struct Rotate(double cos, double sin, double* x, double* y, int length) : IKernel
+    public readonly struct Rotate<TValue>(double cos, double sin, TValue* x, TValue* y, int length) : IKernel
+        where TValue : unmanaged, INumber<TValue>
     {
         [MethodImpl(Lanes.Kernel)]
         public void Run<T>()
@@ -61,8 +62,9 @@ internal static unsafe class DenseKernels
                 T.Store(x + i, T.MultiplyAdd(T.Of(cos), a, sin * b));
                 T.Store(y + i, T.MultiplyAdd(T.Of(-sin), a, cos * b));
             }
+            TValue c = TValue.CreateTruncating(cos), s = TValue.CreateTruncating(sin);
             for (; i < end; i++)
-                (x[i], y[i]) = (cos * x[i] + sin * y[i], cos * y[i] - sin * x[i]);
+                (x[i], y[i]) = (c * x[i] + s * y[i], c * y[i] - s * x[i]);
         }
     }
 

@@ -129,7 +129,7 @@ internal sealed unsafe class SparseFactors : IDisposable
     private void Analyse(bool[] alone)
     {
         Dispose();
-        (isAlone, structure, Length) = (alone, new Supernodes(starts, columns, alone), 0);
+        (isAlone, structure, Length) = (alone, KnownStructures.Of(starts, columns, alone), 0);
         int largest = 0;
         for (int node = 0; node < structure.Count; node++)
         {

@@ -12,8 +12,8 @@ namespace RomPetsc.Training.Outputs;
 /// <summary>The probes and quantities of full solves, as reduced models are held against them. All is collective.</summary>
 internal static class FullOutputs
 {
-    // A kind of output counts against no less than this share of its largest change anywhere in the mesh.
-    private const double LeastShare = 1e-3;
+    /// <summary>A kind of output counts against no less than this share of its largest change anywhere in the mesh.</summary>
+    public const double LeastShare = 1e-3;
 
     // And a field against no less than this many times what the solver resolves of it.
     private const double AboveNoise = 1e3;

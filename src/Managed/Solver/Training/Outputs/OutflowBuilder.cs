@@ -100,7 +100,7 @@ internal static class OutflowBuilder
             Runs = [.. runs.Select(run => new SweptRun(
                 run,
                 [.. Enumerable.Range(1, last)
-                    .Select(step => StepSum.LongStep(run, model.Layout.OfState, step, step))],
+                    .Select(step => StepSum.LongStep(run.Grid, step, step))],
                 new(new CaseInstance(model.Case, run.Parameters), model.Strains)))];
         }
 

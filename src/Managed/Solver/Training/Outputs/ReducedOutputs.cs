@@ -10,7 +10,7 @@ internal sealed class ReducedOutputs
 {
     private readonly TrainingProblem problem;
     private readonly int[] counts;
-    private readonly ModalBatch[] moved;
+    private readonly ReplayedBatch[] replayed;
     private readonly Action<Trajectory, InitialTangents, StepOutputs>[] outflows;
 
     public ReducedOutputs(TrainingProblem problem, Matrix[] modes, IEnumerable<OutflowRule> rules)
@@ -23,8 +23,8 @@ internal sealed class ReducedOutputs
     private ReducedOutputs(TrainingProblem problem, int[] counts, OutputGroup[] groups, IEnumerable<OutflowRule> rules)
     {
         (this.problem, this.counts, Groups) = (problem, counts, groups);
-        moved = Array.ConvertAll(Groups, group => ((ModalBatch)group.Points).Movable());
-        Recorder = new OutputRecorder([.. Groups.Zip(moved, (group, points) => group with { Points = points })]);
+        replayed = Array.ConvertAll(Groups, group => new ReplayedBatch(((ModalBatch)group.Points).Movable()));
+        Recorder = new OutputRecorder([.. Groups.Zip(replayed, (group, points) => group with { Points = points })]);
         outflows = [.. rules.Select(rule => rule.Evaluator(counts, problem.Case))];
     }
 
@@ -42,9 +42,10 @@ internal sealed class ReducedOutputs
         if (trajectory is null)
             return null;
         var instance = new CaseInstance(problem.Case, trajectory.Parameters);
-        Array.ForEach(moved, points => points.MoveTo(instance.Geometry));
+        Matrix[] states = [.. counts.Select((count, field) => trajectory.States.CopyOfColumns(counts[..field].Sum(), count))];
+        Array.ForEach(replayed, points => points.Start(instance.Geometry, states));
         Recorder.Replay(instance, trajectory.InitialDisplacement, trajectory.Grid,
-            () => new FieldVector(counts), (stage, state) => state.CopyFrom(trajectory.States[stage]));
+            () => new FieldVector([1, 1, 1]), (stage, state) => Array.Fill(state.Values, stage));
         Array.ForEach(outflows, offer => offer(trajectory, new(instance, problem.Mesh.Strains), Recorder.Steps));
         return new(Recorder.Steps.Combined(problem.Ranks), peaksAtSteps);
     }

@@ -14,7 +14,7 @@ internal static class AverageResiduals
 {
     public static SweptRun Averaged(ReducedModel model, Trajectory trajectory) => new(
         trajectory,
-        [StepSum.Average(trajectory, model.Layout.OfState)],
+        [StepSum.Average(trajectory.Grid)],
         new(new(model.Case, trajectory.Parameters), model.Strains));
 
     /// <summary>Collective. One vector for each run, on owned nodes.</summary>

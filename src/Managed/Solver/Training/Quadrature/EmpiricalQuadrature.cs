@@ -10,11 +10,11 @@ namespace RomPetsc.Training.Quadrature;
 /// <summary>A quadrature rule, whole on every rank, the cells that its points lie in, and why NNLS stopped.</summary>
 internal sealed record EmpiricalRule(IReadOnlyList<PointTable> Points, long[] Cells, NnlsStop Stop)
 {
-    /// <summary>How many times the tolerance the <see cref="Coarse"/> rule is fitted to.</summary>
-    public const double Coarsening = 3;
-
-    /// <summary>From the same matrix, to show how much the solution depends on the rule; null if none was asked for.</summary>
-    public IReadOnlyList<PointTable>? Coarse { get; init; }
+    /// <summary>
+    /// Collective. Gives a closer rule from the same matrix, to show how much the solution depends on the rule. Null for the
+    /// mesh's own.
+    /// </summary>
+    public Func<IReadOnlyList<PointTable>>? Finer { get; init; }
 }
 
 /// <summary>
@@ -45,8 +45,8 @@ internal sealed class EmpiricalQuadrature(
     /// <summary>Those where the runs ended, if they are to be kept.</summary>
     public SweptStates? After { get; init; }
 
-    /// <summary>Whether rules get their <see cref="EmpiricalRule.Coarse"/> ones.</summary>
-    public bool AddsCoarseRule { get; init; }
+    /// <summary>Whether the tolerance is meant for the many rows of which the conditions are a random projection.</summary>
+    public bool AllowsForSketch { get; init; }
 
     /// <summary>May change the tables of the test modes of a batch.</summary>
     public Action<CellBatch, ModalBatch>? AdjustTests { get; init; }
@@ -65,12 +65,13 @@ internal sealed class EmpiricalQuadrature(
         tolerance *= Math.Sqrt(conditions.Runs.Count);
         QuadratureMatrix elements = OfElements(conditions);
         double[] target = elements.Target();
-        NnlsSolution ofElements = elements.Solve(target, thinPoints ? ElementShare * tolerance : tolerance);
+        NnlsSolution ofElements = elements.Solve(target, ElementShare * tolerance, AllowsForSketch);
         var (factors, places) = PointsOf(ofElements);
+        Func<IReadOnlyList<PointTable>> finer = Deferred(factors);
         if (!thinPoints)
         {
-            return WithCoarse(
-                Share(factors, ofElements.Stop), tolerance, looser => PointsOf(elements.Solve(target, looser)).Factors);
+            NnlsSolution fewer = elements.Solve(target, tolerance, AllowsForSketch);
+            return Share(PointsOf(fewer).Factors, fewer.Stop) with { Finer = finer };
         }
 
         QuadratureMatrix points = Sweep(conditions,
@@ -79,17 +80,18 @@ internal sealed class EmpiricalQuadrature(
             select new CandidateBatch(tile.Second, () =>
                 tile.First, Before?.At([.. tile.Second.Select(id => places[id])]), null));
         tolerance = Math.Max(tolerance, ofElements.Residual / ElementShare);
-        NnlsSolution ofPoints = points.Solve(target, tolerance);
-        return WithCoarse(
-            Share(Thinned(ofPoints), ofElements.Stop == NnlsStop.Tolerance ? ofPoints.Stop : ofElements.Stop), tolerance,
-            looser => Thinned(points.Solve(target, looser)));
-
-        Dictionary<long, double> Thinned(NnlsSolution solution) => Factors(solution).Where(each => factors.ContainsKey(each.Key))
+        NnlsSolution ofPoints = points.Solve(target, tolerance, AllowsForSketch);
+        Dictionary<long, double> thinned = Factors(ofPoints).Where(each => factors.ContainsKey(each.Key))
             .ToDictionary(each => each.Key, each => each.Value * factors[each.Key]);
+        return Share(thinned, ofElements.Stop == NnlsStop.Tolerance ? ofPoints.Stop : ofElements.Stop) with { Finer = finer };
     }
 
-    private EmpiricalRule WithCoarse(EmpiricalRule rule, double tolerance, Func<double, Dictionary<long, double>> factorsAt) =>
-        AddsCoarseRule ? rule with { Coarse = Share(factorsAt(EmpiricalRule.Coarsening * tolerance), rule.Stop).Points } : rule;
+    /// <summary>The tables of a rule are large, and most finer rules are never asked for.</summary>
+    private Func<IReadOnlyList<PointTable>> Deferred(Dictionary<long, double> factors)
+    {
+        var tables = new EmpiricalQuadrature(mesh, StoredModes ?? trial, test, []) { AdjustTests = AdjustTests };
+        return () => tables.Share(factors, NnlsStop.Tolerance).Points;
+    }
 
     /// <summary>For this rank's points in some chosen elements, the factors on their weights and where they lie.</summary>
     private (Dictionary<long, double> Factors, Dictionary<long, (int Batch, int Point)> Places) PointsOf(NnlsSolution ofElements)

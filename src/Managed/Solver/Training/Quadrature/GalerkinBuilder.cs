@@ -16,7 +16,7 @@ internal sealed class GalerkinBuilder
     private const double FirstRuleSlack = 4;
 
     // Rows for each mode. A rule with over this many points for each row begins to fit their random projection, and is
-    // made again with many.
+    // made again with more.
     private const int FewRows = 8, ManyRows = 24;
     private const double MostPointsPerRow = 0.33;
 
@@ -43,11 +43,11 @@ internal sealed class GalerkinBuilder
 
     /// <summary>
     /// The rules are fitted to the projections of the full solves and, if the settings ask for them, of reduced runs at
-    /// other parameters. Those come from an earlier model, or else from one with a rough first rule.
+    /// other parameters. Those come from a model with a rough first rule.
     /// </summary>
     public static TrainedModel Build(
         TrainingProblem problem, Projection? equilibrium, ReducedBasis basis, IReadOnlyList<ArchivedRun> runs, double tolerance,
-        TrainedModel? earlier = null, IProgressSink? progress = null)
+        IProgressSink? progress = null)
     {
         var builder = new GalerkinBuilder(problem, equilibrium, basis, runs, progress ?? NoProgress.Instance);
         List<WeightedRun> trajectories =
@@ -55,25 +55,25 @@ internal sealed class GalerkinBuilder
         List<double[]> others = problem.Space.Spread(problem.Settings.QuadratureSamples ?? 0, runs.Select(run => run.Parameters));
         if (others.Count > 0 && problem.Settings.Quadrature != QuadratureKind.Full)
         {
-            earlier ??= builder.Fit(trajectories, FirstRuleSlack * tolerance, thinPoints: false);
+            TrainedModel earlier = builder.Fit(trajectories, FirstRuleSlack * tolerance, thinPoints: false);
             trajectories.AddRange(SharedRun.Trajectories(earlier.Model, others, problem.Ranks)
                 .Select(run => builder.Projected(run.Parameters, run.Grid, earlier.Basis.InArchive(run.States), null)));
         }
         return builder.Fit(trajectories, tolerance, problem.Settings.Quadrature == QuadratureKind.Points);
     }
 
-    /// <summary>The same model with its <see cref="TrainedModel.CoarseRules"/>.</summary>
-    public static ReducedModel WithCoarseRules(TrainedModel trained)
+    /// <summary>The same model with its <see cref="TrainedModel.FinerRules"/>.</summary>
+    public static ReducedModel WithFinerRules(TrainedModel trained)
     {
         WindowBasis[] bases = trained.Basis.Windows;
         return trained.Model with
         {
-            Windows = [.. trained.Model.Windows.Zip(trained.CoarseRules!).Select((each, index) =>
+            Windows = [.. trained.Model.Windows.Zip(trained.FinerRules!).Select((each, index) =>
             {
                 Projection equations = each.First.Equations;
                 ProjectedOperator[] exact = ExactIntegrals.Add(1, equations.Corrections, LocalBatches(equations, bases[index]));
                 return new TimeWindow(
-                    bases[..(index + 1)], WithRule(equations, each.Second, exact, bases[index], trained.Basis.Problem));
+                    bases[..(index + 1)], WithRule(equations, each.Second(), exact, bases[index], trained.Basis.Problem));
             })],
         };
     }
@@ -124,7 +124,9 @@ internal sealed class GalerkinBuilder
                 StoredModes = modes,
                 Before = before,
                 After = states,
-                AddsCoarseRule = true,
+
+                // The paper's tolerance keeps its meaning.
+                AllowsForSketch = Settings.QuadratureTolerance is null,
             };
             EmpiricalRule rule = Settings.Quadrature == QuadratureKind.Full ? quadrature.Full() : Rule();
             var equations = new Projection(window.Layout.OfState, [], [], problem.Loads(local), problem.Mesh.Strains);
@@ -135,7 +137,7 @@ internal sealed class GalerkinBuilder
             EmpiricalRule Rule()
             {
                 ProbeSensitivities inWindow = probes.In(window);
-                for (; ; rowsPerMode = ManyRows)
+                for (; ; rowsPerMode = Math.Min(rowsPerMode + FewRows, ManyRows))
                 {
                     IQuadratureRows rows = tolerance >= LeastToleranceOfSingles
                         ? new StateErrorRows<float>(index, regions, runs, inWindow, random, rowsPerMode)
@@ -161,7 +163,7 @@ internal sealed class GalerkinBuilder
         };
         return new(model, basis, [.. rules.SelectMany(rule => rule.Cells).Distinct().Order()], rules.Max(rule => rule.Stop))
         {
-            CoarseRules = rules[0].Coarse is null ? null : [.. rules.Select(rule => rule.Coarse!)],
+            FinerRules = rules[0].Finer is null ? null : [.. rules.Select(rule => rule.Finer!)],
         };
     }
 }

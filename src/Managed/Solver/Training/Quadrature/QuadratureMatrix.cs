@@ -26,7 +26,7 @@ internal sealed class QuadratureMatrix
     private const double VolumeTolerance = 1e-2;
 
     // A matrix with more entries than this sets the peak of a training's memory.
-    private const long Large = 2_000_000;
+    private const long Large = 5_000_000;
 
     private readonly Communicator ranks;
     private readonly long[] ids;
@@ -79,7 +79,7 @@ internal sealed class QuadratureMatrix
     /// <summary>
     /// Collective. Factors on the candidates' weights that keep the rows' norm within the tolerance of the target.
     /// </summary>
-    public NnlsSolution Solve(double[] target, double tolerance)
+    public NnlsSolution Solve(double[] target, double tolerance, bool isSketch = false)
     {
         using IDisposable timed = Petsc.Event("RomNnls");
         MakeRoom();
@@ -90,7 +90,7 @@ internal sealed class QuadratureMatrix
         var local = new LocalColumns(Columns, ids);
 
         // With more columns than this, a rule starts to fit the random projection rather than the rows behind it.
-        return Nnls.Solve(new DistributedColumns(local, ranks), target, tolerance, maxColumns: Math.Max(8, rows * 2 / 3));
+        return Nnls.Solve(new DistributedColumns(local, ranks), target, tolerance, Math.Max(8, rows * 2 / 3), isSketch);
     }
 
     /// <summary>The runtime would otherwise keep the large arrays of earlier steps beside the new ones.</summary>

@@ -58,7 +58,7 @@ internal sealed class StateErrorRows<TValue> : IQuadratureRows
             TimeGrid grid = window.StepsOf(global.Grid);
             Trajectory local = global with { Grid = grid, States = window.StagesToLocal(global.States.Slice(first, count)) };
             StepSum[] sums =
-                [.. ends.Prepend(0).Zip(ends, (before, end) => StepSum.LongStep(local, modes, before + 1, end))];
+                [.. ends.Prepend(0).Zip(ends, (before, end) => StepSum.LongStep(grid, before + 1, end))];
             double[][] inWindow = Array.ConvertAll(weights, ofField => ofField[first..]);
             linear.Assemble(regions, tangents);
             storages.Add(RowMajor.Of<TValue>(linear.ForStage(0).Slice(modes[Field.Displacement], modes[Field.Pressure..].Sum())));

@@ -1,7 +1,4 @@
-using RomPetsc.Assembly;
-using RomPetsc.Numerics;
 using RomPetsc.Physics;
-using RomPetsc.Reduced;
 using RomPetsc.Time;
 
 namespace RomPetsc.Training.Quadrature;
@@ -11,13 +8,12 @@ internal sealed class StepSum
 {
     private readonly (double Static, double Evolving)[] weights;
 
-    private StepSum(
-        Trajectory trajectory, int[] modes, int firstStep, int lastStep,
-        Func<int, (double Static, double Evolving)> weightsOfStep)
+    private StepSum(TimeGrid grid, int firstStep, int lastStep, Func<int, (double Static, double Evolving)> weightsOfStep)
     {
-        (TimeGrid grid, TimeScheme scheme) = (trajectory.Grid, trajectory.Grid.Scheme);
+        TimeScheme scheme = grid.Scheme;
         (First, Last) = ((firstStep - 1) * scheme.StageCount + 1, lastStep * scheme.StageCount);
-        (InEquilibrium, InStorage, InFlux) = (new(modes), new(modes), new(modes));
+        int states = Last - First + 2;
+        (InEquilibrium, InStorage, InFlux) = (new double[states], new double[states], new double[states]);
         weights = new (double, double)[Last - First + 1];
         for (int stage = First; stage <= Last; stage++)
         {
@@ -25,13 +21,13 @@ internal sealed class StepSum
             var (ofStatic, ofEvolving) = weights[stage - First] = (
                 weightsOfStep(step).Static * scheme.ShareOfStep(index, isBalance: false),
                 weightsOfStep(step).Evolving * scheme.ShareOfStep(index, isBalance: true));
-            Dense.AddScaled(ofStatic, trajectory.States[stage], InEquilibrium.Values);
-            Dense.AddScaled(ofEvolving * grid.Stages[stage].Weight, trajectory.States[stage], InFlux.Values);
+            InEquilibrium[1 + stage - First] = ofStatic;
+            InFlux[1 + stage - First] = ofEvolving * grid.Stages[stage].Weight;
         }
         for (int step = firstStep; step <= lastStep; step++)
         {
-            Dense.AddScaled(weightsOfStep(step).Evolving, trajectory.States[step * scheme.StageCount], InStorage.Values);
-            Dense.AddScaled(-weightsOfStep(step).Evolving, trajectory.States[(step - 1) * scheme.StageCount], InStorage.Values);
+            InStorage[(step - firstStep + 1) * scheme.StageCount] += weightsOfStep(step).Evolving;
+            InStorage[(step - firstStep) * scheme.StageCount] -= weightsOfStep(step).Evolving;
         }
     }
 
@@ -40,22 +36,21 @@ internal sealed class StepSum
 
     public int Last { get; }
 
-    /// <summary>The sums of states on which its linear terms act.</summary>
-    public FieldVector InEquilibrium { get; }
+    /// <summary>The weights with which its linear terms take the state at its start and those of its stages.</summary>
+    public double[] InEquilibrium { get; }
 
-    public FieldVector InStorage { get; }
+    public double[] InStorage { get; }
 
-    public FieldVector InFlux { get; }
+    public double[] InFlux { get; }
 
     /// <summary>Some steps as one long step: balances are summed, and the equilibrium is taken at its end.</summary>
-    public static StepSum LongStep(Trajectory trajectory, int[] modes, int first, int last) =>
-        new(trajectory, modes, first, last, step => (step == last ? 1 : 0, 1));
+    public static StepSum LongStep(TimeGrid grid, int first, int last) =>
+        new(grid, first, last, step => (step == last ? 1 : 0, 1));
 
     /// <summary>The paper's time average.</summary>
-    public static StepSum Average(Trajectory trajectory, int[] modes)
+    public static StepSum Average(TimeGrid grid)
     {
-        TimeGrid grid = trajectory.Grid;
-        return new(trajectory, modes, 1, grid.Steps.Length - 1, step => (Share(step), Share(step)));
+        return new(grid, 1, grid.Steps.Length - 1, step => (Share(step), Share(step)));
 
         double Share(int step) => (grid.Steps[step] - grid.Steps[step - 1]) / grid.Steps[^1];
     }

@@ -99,12 +99,13 @@ internal sealed class TrajectorySweep(ModalBatch batch)
 
     private void SubtractLinearPart(InitialTangent tangent, StepSum sum)
     {
-        Subtract(tangent, sum.InEquilibrium, entry => Field.Evolves(Strain.FieldOf(entry.Flux)) ? 0 : entry.Instant);
-        Subtract(tangent, sum.InStorage, entry => Field.Evolves(Strain.FieldOf(entry.Flux)) ? entry.Instant : 0);
-        Subtract(tangent, sum.InFlux, entry => entry.Rate);
+        int start = sum.First - 1;
+        Subtract(tangent, start, sum.InEquilibrium, entry => Field.Evolves(Strain.FieldOf(entry.Flux)) ? 0 : entry.Instant);
+        Subtract(tangent, start, sum.InStorage, entry => Field.Evolves(Strain.FieldOf(entry.Flux)) ? entry.Instant : 0);
+        Subtract(tangent, start, sum.InFlux, entry => entry.Rate);
     }
 
-    private void Subtract(InitialTangent tangent, FieldVector states, Func<InitialTangent.Entry, double> slopeOf)
+    private void Subtract(InitialTangent tangent, int first, double[] ofStages, Func<InitialTangent.Entry, double> slopeOf)
     {
         int points = batch.Points;
         Span<double> weights = stackalloc double[points];
@@ -115,7 +116,11 @@ internal sealed class TrajectorySweep(ModalBatch batch)
             {
                 int field = Strain.FieldOf(entry.Strain);
                 if (!isKnown[field])
-                    batch.Interpolate(field, states[field], batch.RowsOf(field, strains));
+                {
+                    Span<double> rows = batch.RowsOf(field, strains);
+                    rows.Clear();
+                    Dense.AddRowCombination<double>(ofStages, known[field].Slice(first, ofStages.Length).Values, rows);
+                }
                 isKnown[field] = true;
                 weights.Clear();
                 Dense.AddScaled(-slope, batch.Weights, weights);

@@ -47,28 +47,43 @@ internal sealed record ParameterSpace
         Samples.SpreadOut(Candidates, taken ?? [First], count);
 
     public List<double[]> Unsolved(IReadOnlyList<double[]> solved) =>
-        [.. Candidates.Where(candidate => Samples.Distance(candidate, solved) > 0)];
+        [.. Candidates.Where(candidate => !IsAmong(candidate, solved))];
 
-    /// <summary>
-    /// The next candidates to solve. Each has the largest weight times distance from all before it, so that they differ. That is
-    /// nearly always a corner, and corners show only two values of each parameter, so every third solve lies inside the ranges.
-    /// </summary>
+    /// <summary>Of the unsolved corners and of the other unsolved candidates, the half with the larger scores.</summary>
+    public int[] WorseHalf(double[] scores, IReadOnlyList<double[]> solved) =>
+    [
+        .. Enumerable.Range(0, Candidates.Count).Where(index => !IsAmong(Candidates[index], solved))
+            .GroupBy(index => index < corners)
+            .SelectMany(kind => kind.OrderByDescending(index => scores[index]).Take((kind.Count() + 1) / 2)),
+    ];
+
+    /// <summary>The next candidates to solve. Each has the largest weight times distance from all before it.</summary>
     /// <param name="count">How many are wanted. There are fewer if the candidates run out.</param>
     /// <param name="solved">The parameters of all solves so far.</param>
+    /// <param name="someInside">
+    /// Whether every third solve must lie inside the ranges. Otherwise nearly all are corners, which show only two values of each
+    /// parameter.
+    /// </param>
     /// <param name="weightOf">Given a candidate's index.</param>
-    public List<double[]> Next(int count, IReadOnlyList<double[]> solved, Func<int, double> weightOf)
+    /// <param name="chosen">Hears each choice, before the weights for the next are asked for.</param>
+    public List<double[]> Next(
+        int count, IReadOnlyList<double[]> solved, bool someInside, Func<int, double> weightOf, Action<int>? chosen = null)
     {
-        List<double[]> all = [.. solved];
-        for (int pick = 0; pick < count; pick++)
+        List<double[]> next = [];
+        double[] distances = [.. Candidates.Select(candidate => Samples.Distance(candidate, solved))];
+        while (next.Count < count && Array.Exists(distances, distance => distance > 0))
         {
-            bool prefersInside = all.Count % 3 == 0;
-            all.AddRange((
-                from each in Candidates.Index()
-                let distance = Samples.Distance(each.Item, all)
-                where distance > 0
-                orderby prefersInside && each.Index >= corners descending, weightOf(each.Index) * distance descending
-                select each.Item).Take(1).ToList());
+            bool prefersInside = someInside && (solved.Count + next.Count) % 3 == 0;
+            int best = Enumerable.Range(0, distances.Length).Where(index => distances[index] > 0)
+                .MaxBy(index => (prefersInside && index >= corners, weightOf(index) * distances[index]));
+            next.Add(Candidates[best]);
+            chosen?.Invoke(best);
+            for (int index = 0; index < distances.Length; index++)
+                distances[index] = Math.Min(distances[index], Samples.Distance(Candidates[index], [Candidates[best]]));
         }
-        return all[solved.Count..];
+        return next;
     }
+
+    public static bool IsAmong(double[] candidate, IReadOnlyList<double[]> solved) =>
+        solved.Any(known => known.AsSpan().SequenceEqual(candidate));
 }

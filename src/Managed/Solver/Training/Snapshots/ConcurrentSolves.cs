@@ -91,7 +91,11 @@ internal sealed class ConcurrentSolves(DistributedMesh shared)
             Array.ConvertAll(fields, field => Owned(field, run?.Functions[field], coefficients[field].Columns)),
             coefficients, ranks.AllGather<double>(run?.Resolutions),
             ranks.AllGather<TimeError>(run is null ? [] : [run.TimeError])[0])
-        { IsRough = request.RoughSteps is not null, Breaches = ranks.AllGather<double>(run?.Breaches) };
+        {
+            IsRough = request.RoughSteps is not null,
+            NewtonTolerance = ranks.Max(run?.NewtonTolerance ?? 0),
+            Breaches = ranks.AllGather<double>(run?.Breaches),
+        };
     }
 
     private Matrix Owned(int field, Matrix? functions, int count)

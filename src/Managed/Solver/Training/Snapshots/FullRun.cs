@@ -11,7 +11,11 @@ namespace RomPetsc.Training.Snapshots;
 /// <summary>A full solve that is wanted.</summary>
 /// <param name="Parameters">In the case's order.</param>
 /// <param name="RoughSteps">Zero, and then the end of each step. Null asks for the steps that <c>solve</c> would take.</param>
-internal sealed record SolveRequest(double[] Parameters, double[]? RoughSteps = null);
+internal sealed record SolveRequest(double[] Parameters, double[]? RoughSteps = null)
+{
+    /// <summary>What Newton's method may leave in a rough step, relative to each field's change.</summary>
+    public double NewtonTolerance { get; init; }
+}
 
 /// <summary>A full solve, compressed as it went to about the solver's own accuracy.</summary>
 /// <param name="Parameters">In the case's order.</param>
@@ -27,10 +31,13 @@ internal sealed record FullRun(
 
     // Chosen steps are solved only as closely as their error in time calls for. A model is compared with a solve on the same
     // steps, where what Newton's method left would pass for an error of the model, and one that no fit can remove.
-    private const double NewtonTolerance = Accuracy / 10;
+    private const double AccurateNewton = Accuracy / 10;
 
     /// <summary>Whether it took other steps than <c>solve</c> would.</summary>
     public bool IsRough { get; init; }
+
+    /// <summary>That of its <see cref="SolveRequest"/> if it is rough, and otherwise zero.</summary>
+    public double NewtonTolerance { get; init; }
 
     /// <summary>
     /// Of the laws' limits, as <see cref="FullOrder.Watches.RunChecks.ToNumbers"/> gives them. Empty if they are not known.
@@ -40,16 +47,18 @@ internal sealed record FullRun(
     /// <summary>Collective. The progress counts in hundredths.</summary>
     public static FullRun Solve(FullOrderModel model, FunctionSpaces spaces, SolveRequest request, IProgressTask progress)
     {
+        StageSolver solver = model.Stepper.Solver;
         if (request.RoughSteps is { } steps)
         {
             model.StartOnSteps(request.Parameters, steps);
-            return March(model, spaces, isRough: true, progress);
+            solver.Tolerance = Math.Max(solver.Tolerance, solver.ToleranceFor(request.NewtonTolerance));
+            return March(model, spaces, request, progress);
         }
         for (Attempt attempt = Attempt.First; ;)
         {
             model.Start(request.Parameters, attempt);
-            model.Stepper.Solver.Tolerance = Math.Min(model.Stepper.Solver.Tolerance, NewtonTolerance);
-            FullRun run = March(model, spaces, isRough: false, progress);
+            solver.Tolerance = Math.Min(solver.Tolerance, AccurateNewton);
+            FullRun run = March(model, spaces, request, progress);
             if (model.Policy.NextAttempt() is not { } next)
                 return run;
             attempt = next;
@@ -57,8 +66,9 @@ internal sealed record FullRun(
     }
 
     /// <summary>Where a rough step is cut, its parts become steps, so that a reduced run can take the same ones.</summary>
-    private static FullRun March(FullOrderModel model, FunctionSpaces spaces, bool isRough, IProgressTask progress)
+    private static FullRun March(FullOrderModel model, FunctionSpaces spaces, SolveRequest request, IProgressTask progress)
     {
+        bool isRough = request.RoughSteps is not null;
         double accuracy = Accuracy * spaces.Fineness;
         OrthonormalSet[] sets = [.. Enumerable.Range(0, Field.Count).Select(field => new OrthonormalSet(spaces, field))];
         List<double[]>[] rows = [.. sets.Select(_ => new List<double[]> { Array.Empty<double>() })];
@@ -76,7 +86,11 @@ internal sealed record FullRun(
             [.. sets.Select((set, field) => Matrix.FromRows(set.Count, rows[field]))],
             model.Resolutions([.. rows.Select(ofField => ofField.Max(row => Dense.Norm(row)))]),
             model.TimeError)
-        { IsRough = isRough, Breaches = model.Checks.ToNumbers() };
+        {
+            IsRough = isRough,
+            NewtonTolerance = isRough ? request.NewtonTolerance : 0,
+            Breaches = model.Checks.ToNumbers(),
+        };
 
         void Keep(IReadOnlyList<FieldVector> stages)
         {

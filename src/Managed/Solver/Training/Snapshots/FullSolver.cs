@@ -18,7 +18,7 @@ internal sealed class FullSolver(
     public IEnumerable<FullRun> Solve(IReadOnlyList<SolveRequest> requests)
     {
         int taken = 0;
-        for (; taken < requests.Count && store?.Take(mayBeRough: requests[taken].RoughSteps is not null) is { } run; taken++)
+        for (; taken < requests.Count && store?.Take(requests[taken]) is { } run; taken++)
         {
             count++;
             yield return run;

@@ -21,6 +21,12 @@ internal sealed class FullSolves(TrainingProblem problem, FullOrderModel model, 
     /// <summary>The largest estimate of the error in time of any solve that has one.</summary>
     public TimeError TimeError { get; private set; } = TimeError.Of(double.NaN);
 
+    /// <summary>
+    /// For the <see cref="SolveRequest.NewtonTolerance"/>. An output that is small beside its field needs it smaller too.
+    /// </summary>
+    public double RoughNewton =>
+        problem.Budget.FullNewton * Math.Min(1, FullOutputs.LeastShare * runs[0].Outputs!.LeastOverFloor);
+
     public int SolvesLeft => Math.Clamp(
         forOtherRanges + problem.Settings.MaxFullSolves - runs.Count, 0,
         problem.Space.Unsolved([.. runs.Select(run => run.Parameters)]).Count);
@@ -41,7 +47,7 @@ internal sealed class FullSolves(TrainingProblem problem, FullOrderModel model, 
     {
         double[] steps = RoughSteps.At(parameters, number);
         bool isAccurate = problem.Case.Time.Tolerance is null && steps.Length == problem.GridAt(parameters).Steps.Length;
-        return new(parameters, isAccurate ? null : steps);
+        return new(parameters, isAccurate ? null : steps) { NewtonTolerance = RoughNewton };
     }
 
     private ArchivedRun Add(FullRun run)

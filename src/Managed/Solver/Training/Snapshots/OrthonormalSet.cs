@@ -54,19 +54,33 @@ internal sealed class OrthonormalSet(FunctionSpaces spaces, int field)
         return coefficients;
     }
 
+    /// <summary>The coefficients of some functions in the set, and what is left of them. Nothing is added.</summary>
+    public (Matrix Coefficients, Matrix Rests) Split(Matrix functions)
+    {
+        Matrix rests = functions.Copy(), coefficients = Products(functions, Functions, Phase);
+        for (int row = 0; row < coefficients.Rows; row++)
+            KeepOwnPhase(coefficients[row], first: 0);
+        Dense.AddProduct(-1, coefficients, Functions, rests);
+        for (int row = 0; row < rests.Rows; row++)
+            KeepFree(rests[row]);
+        return (coefficients, rests);
+    }
+
+    /// <summary>The product in one phase of each of some functions with each of some others.</summary>
+    public Matrix Products(Matrix functions, Matrix others, int phase)
+    {
+        var applied = new Matrix(functions.Rows, rest.Length);
+        for (int row = 0; row < functions.Rows; row++)
+            spaces.Product(phase).Apply(field, functions[row], applied[row]);
+        Matrix products = applied.Dots(others);
+        spaces.Mesh.Ranks.Sum(products.Values);
+        return products;
+    }
+
     private Matrix AbsorbBlock(Matrix functions, double fraction)
     {
         int known = Count;
-        Matrix rests = functions.Copy(), products = new(functions.Rows, rest.Length);
-        for (int row = 0; row < rests.Rows; row++)
-            Product.Apply(field, rests[row], products[row]);
-        Matrix inKnown = products.Dots(Functions);
-        spaces.Mesh.Ranks.Sum(inKnown.Values);
-        for (int row = 0; row < inKnown.Rows; row++)
-            KeepOwnPhase(inKnown[row], first: 0);
-        Dense.AddProduct(-1, inKnown, Functions, rests);
-        for (int row = 0; row < rests.Rows; row++)
-            KeepFree(rests[row]);
+        var (inKnown, rests) = Split(functions);
         double[][] inNew = [.. Enumerable.Range(0, rests.Rows).Select(row => Absorb(rests[row], fraction, known, 1))];
         return Matrix.SideBySide(inKnown, Matrix.FromRows(Count - known, inNew));
     }
@@ -103,14 +117,6 @@ internal sealed class OrthonormalSet(FunctionSpaces spaces, int field)
         return [.. coefficients, Math.Sqrt(left)];
     }
 
-    /// <summary>Replaces the functions from this one on with orthonormal combinations of them, one in each row.</summary>
-    public void Recombine(int first, Matrix combinations)
-    {
-        Matrix combined = combinations.Times(room.Slice(first, Count - first));
-        combined.Values.CopyTo(room.Slice(first, combined.Rows).Values);
-        Truncate(first + combined.Rows);
-    }
-
     /// <summary>The functions with these rows of coefficients, as nodal values with ghosts. Short rows end in zeros.</summary>
     public Matrix Expand(Matrix coefficients)
     {
@@ -127,12 +133,8 @@ internal sealed class OrthonormalSet(FunctionSpaces spaces, int field)
     /// </summary>
     public Matrix ProductsAcross(Matrix coefficients, int phase)
     {
-        Matrix functions = coefficients.Times(room.Slice(0, coefficients.Columns)), products = new(functions.Rows, rest.Length);
-        for (int row = 0; row < functions.Rows; row++)
-            spaces.Product(phase).Apply(field, functions[row], products[row]);
-        Matrix overlaps = products.Dots(room.Slice(0, coefficients.Columns));
-        spaces.Mesh.Ranks.Sum(overlaps.Values);
-        return overlaps;
+        Matrix known = room.Slice(0, coefficients.Columns);
+        return Products(coefficients.Times(known), known, phase);
     }
 
     /// <summary>Expects the product with the rest to be current.</summary>

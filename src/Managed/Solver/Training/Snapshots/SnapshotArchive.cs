@@ -71,7 +71,7 @@ internal sealed class SnapshotArchive
                 var (kept, lost) = Absorb(
                     set, rows.CopyOfColumns(first, count), run.Functions[field].Slice(first, count), weights[stages.First()..]);
                 outside[field] += stages.Index().Where(each => each.Item > 0).Sum(
-                    each => (times[each.Item] - times[each.Item - 1]) * Dense.Dot(lost[each.Index], lost[each.Index]));
+                    each => (times[each.Item] - times[each.Item - 1]) * lost[each.Index]);
                 byPhase.Add(kept);
                 first += count;
             }
@@ -80,18 +80,34 @@ internal sealed class SnapshotArchive
         return new(run.Parameters, run.Grid, states, norms, outside) { Importance = importance, IsRough = run.IsRough };
     }
 
-    /// <summary>Adds what counts of some states. Gives their coefficients, and those of the rest in other functions.</summary>
-    private (Matrix Kept, Matrix Lost) Absorb(OrthonormalSet set, Matrix coefficients, Matrix functions, double[] weights)
+    /// <summary>
+    /// Adds the POD modes of what is new in some states, found by the method of snapshots. Gives the states' coefficients, and
+    /// the squared norm of what each loses.
+    /// </summary>
+    private (Matrix Kept, double[] Lost) Absorb(OrthonormalSet set, Matrix coefficients, Matrix functions, double[] weights)
     {
-        int known = set.Count;
-        Matrix all = coefficients.Times(set.AbsorbAll(functions, 1e-7 * spaces.Fineness));
-        Matrix fresh = all.CopyOfColumns(known, set.Count - known), weighted = fresh.Copy();
+        var (inKnown, rests) = set.Split(functions);
+        Matrix products = coefficients.Times(set.Products(rests, rests, set.Phase)), weighted = coefficients.Copy();
+        Matrix weightedProducts = products.Copy();
         for (int row = 0; row < weighted.Rows; row++)
+        {
             Dense.Scale(weights[row], weighted[row]);
-        Matrix kept = Pod.Of(weighted).Truncated([weighted], accuracy).Modes, inKept = fresh.Dots(kept);
-        set.Recombine(known, kept);
-        Dense.AddProduct(-1, inKept, kept, fresh);
-        return (Matrix.SideBySide(all.CopyOfColumns(0, known), inKept), fresh);
+            Dense.Scale(weights[row], weightedProducts[row]);
+        }
+        var (vectors, values) = Pod.OfGramian(weightedProducts.Dots(weighted), functions.Rows);
+        int count = Enumerable.Range(0, values.Length + 1).First(count => values[count..].Sum() <= accuracy * accuracy);
+        Matrix modes = vectors.Slice(0, count).Times(weighted);
+        for (int mode = 0; mode < count; mode++)
+            Dense.Scale(1 / Math.Sqrt(values[mode]), modes[mode]);
+
+        // The weakest modes are not quite orthonormal, so the states are projected on the functions that the set makes of them.
+        int known = set.Count;
+        set.AbsorbAll(modes.Times(rests), Exact);
+        Matrix inNew = coefficients.Dots(set.Products(set.Functions.Slice(known, set.Count - known), rests, set.Phase));
+        return (
+            Matrix.SideBySide(coefficients.Times(inKnown), inNew),
+            [.. Enumerable.Range(0, inNew.Rows).Select(row =>
+                Math.Max(0, Dense.Dot(products[row], coefficients[row]) - Dense.Dot(inNew[row], inNew[row])))]);
     }
 
     private double[][] Lift(LoadExpansion expansion) => [.. Enumerable.Range(0, expansion.Patterns.Rows).Select(row =>

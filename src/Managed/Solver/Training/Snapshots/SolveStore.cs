@@ -9,18 +9,21 @@ using RomPetsc.Time;
 namespace RomPetsc.Training.Snapshots;
 
 /// <summary>
-/// A training's checkpoint: a file for each finished full solve. It depends neither on the tolerance nor on the ranks.
+/// A training's checkpoint: a file for each finished full solve. It does not depend on the ranks.
 /// </summary>
 internal sealed class SolveStore
 {
-    private static readonly StoreFormat Format = new("rompetsc-full-solve", 4, "RomPetsc training checkpoint");
+    // A rough solve serves where Newton's method is asked for up to this many times more, so a training can gain a digit.
+    private const double NewtonSlack = 11;
+
+    private static readonly StoreFormat Format = new("rompetsc-full-solve", 5, "RomPetsc training checkpoint");
 
     private readonly DistributedMesh mesh;
     private readonly string folder;
     private readonly RunIdentity identity;
 
     // The solves that were found on resuming, and have not been taken yet.
-    private readonly List<(int Index, bool IsRough)> unused = [];
+    private readonly List<(int Index, bool IsRough, double Newton)> unused = [];
 
     /// <summary>Collective. Without <paramref name="resume"/>, earlier solves stay until the first new one is finished.</summary>
     /// <exception cref="InputException">The solves to resume from belong to another case or mesh.</exception>
@@ -32,7 +35,7 @@ internal sealed class SolveStore
             using var file = new StoreReader(PathOf(Count), Format);
             identity.RequireSame(file);
             ForOtherRanges = identity.HasSameRanges(file) ? ForOtherRanges : Count + 1;
-            unused.Add((Count, IsRough(file)));
+            unused.Add((Count, IsRough(file), NewtonTolerance(file)));
         }
         if (resume && Count == 0)
             log.LogInformation("There are no full solves in {Folder}, so the training starts from the beginning.", folder);
@@ -56,22 +59,17 @@ internal sealed class SolveStore
     public int Reused { get; private set; }
 
     /// <summary>The first solve found on resuming that is accurate enough and has not been taken yet; null if none is.</summary>
-    public FullRun? Take(bool mayBeRough)
-    {
-        int place = unused.FindIndex(solve => mayBeRough || !solve.IsRough);
-        if (place < 0)
-            return null;
-        int index = unused[place].Index;
-        unused.RemoveAt(place);
-        Reused++;
-        return Read(index);
-    }
+    public FullRun? Take(SolveRequest request) => Take(solve =>
+        !solve.IsRough || (request.RoughSteps is not null && solve.Newton <= NewtonSlack * request.NewtonTolerance));
 
-    /// <summary>Takes all that are left of those that were made <see cref="ForOtherRanges"/>, one at a time.</summary>
-    public IEnumerable<FullRun> TakeThoseForOtherRanges()
+    /// <summary>
+    /// Takes all that are left of those that were made <see cref="ForOtherRanges"/>, one at a time, if they serve for this
+    /// <see cref="SolveRequest.NewtonTolerance"/>.
+    /// </summary>
+    public IEnumerable<FullRun> TakeThoseForOtherRanges(double newtonTolerance)
     {
-        while (unused is [var next, ..] && next.Index < ForOtherRanges)
-            yield return Take(mayBeRough: true)!;
+        while (Take(solve => solve.Index < ForOtherRanges && solve.Newton <= NewtonSlack * newtonTolerance) is { } run)
+            yield return run;
     }
 
     public FullRun Read(int index)
@@ -89,6 +87,7 @@ internal sealed class SolveStore
                 : TimeError.Of(file.Version == 1 ? double.NaN : file.Doubles("time_error")[0]))
         {
             IsRough = IsRough(file),
+            NewtonTolerance = NewtonTolerance(file),
             Breaches = file.Has("breaches") ? file.Doubles("breaches") : [],
         });
     }
@@ -101,6 +100,7 @@ internal sealed class SolveStore
         file.Add("parameters", run.Parameters);
         file.Add("steps", run.Grid.Steps);
         file.Add("rough", [run.IsRough ? 1 : 0]);
+        file.Add("newton_tolerance", [run.NewtonTolerance]);
         file.Add("time_error", run.TimeError.ToNumbers());
         file.Add("breaches", run.Breaches);
         file.Add("resolutions", run.Resolutions);
@@ -124,6 +124,17 @@ internal sealed class SolveStore
         AfterAdd?.Invoke();
     }
 
+    private FullRun? Take(Predicate<(int Index, bool IsRough, double Newton)> serves)
+    {
+        int place = unused.FindIndex(serves);
+        if (place < 0)
+            return null;
+        int index = unused[place].Index;
+        unused.RemoveAt(place);
+        Reused++;
+        return Read(index);
+    }
+
     /// <summary>The last first, so that what a kill leaves is still the start of one training.</summary>
     private void DropLaterSolves()
     {
@@ -134,6 +145,9 @@ internal sealed class SolveStore
     /// <summary>Under a tolerance on time, the solves of formats 2 and 3 took steps that other solves had chosen.</summary>
     private bool IsRough(StoreReader file) =>
         file.Version < 4 ? mesh.Case.Time.Tolerance is not null : file.Guard(() => file.Integers("rough")[0] == 1);
+
+    private static double NewtonTolerance(StoreReader file) =>
+        file.Version < 5 ? 0 : file.Guard(() => file.Doubles("newton_tolerance")[0]);
 
     private double[] StepsIn(StoreReader file) => file.Version == 1 ? mesh.Case.Times : file.Doubles("steps");
 

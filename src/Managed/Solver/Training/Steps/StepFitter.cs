@@ -18,7 +18,7 @@ internal sealed class StepFitter(TrainingProblem problem, ReducedModel trained, 
 
     // A correction aims at this fraction of the tolerance, and changes the density by no more than the second factor.
     private const double Aim = 0.9, MostChange = ReducedModel.MostCoarsening;
-    private const int MostCorrections = 5, MostBendCorrections = 2;
+    private const int MostCorrections = 7, MostBendCorrections = 2;
 
     // An error comes from the steps before it too. They are held to this fraction of it for each step in between.
     private const double Memory = 0.8;
@@ -27,13 +27,18 @@ internal sealed class StepFitter(TrainingProblem problem, ReducedModel trained, 
     // this fraction would bring within the tolerance is not judged so, since any new steps shift the errors by about as much.
     private const double Stall = 0.8;
 
+    private readonly List<double[]> parameters = Parameters(problem);
+
+    // Steps are moved by runs at the first quarter of the parameters, which are the hardest. The others only confirm them.
+    private List<double[]> Watched => field ??= parameters[..((parameters.Count + 3) / 4)];
+
     /// <summary>
     /// The model with its <see cref="ReducedModel.TimeErrors"/>, and the largest error; null if every run failed.
     /// </summary>
     public (ReducedModel Model, MeasuredSteps.Finding? Worst) Fit()
     {
         bool bends = !new CaseInstance(problem.Case, problem.Space.First).HasSmoothFlow;
-        Trial best = bends && problem.Case.Time.Tolerance is { } tolerance ? FitBend(tolerance) : FitDensity();
+        Trial best = Completed(bends && problem.Case.Time.Tolerance is { } tolerance ? FitBend(tolerance) : FitDensity());
         if (best.Runs.Length == 0)
             return (best.Model, null);
         var errors = ErrorRegression.Fit(best.Model.Case, [.. best.Runs.Select(run => (run.Parameters, run.OfOutputs))]);
@@ -48,7 +53,7 @@ internal sealed class StepFitter(TrainingProblem problem, ReducedModel trained, 
         for (int correction = 0; correction < MostBendCorrections && best.Error > tolerance; correction++)
         {
             Trial trial = Try(plan, best.Model.MostBend * Math.Max(Aim * tolerance / best.Error, 1 / (MostChange * MostChange)));
-            if (trial.Runs.Length < best.Runs.Length || trial.Error > Math.Max(tolerance, Stall * best.Error))
+            if (trial.Failures > best.Failures || trial.Error > Math.Max(tolerance, Stall * best.Error))
                 break;
             best = trial;
         }
@@ -63,13 +68,15 @@ internal sealed class StepFitter(TrainingProblem problem, ReducedModel trained, 
             // Quantities alone tell of too few times to take steps away. An error above the tolerance also lingers in later
             // steps, so only a trial after its cure shows which of those can go.
             bool mayCoarsen = correction < (first.Error > tolerance ? 2 : 1) && problem.Case.ProbesAndLines.Any();
+            if (!mayCoarsen && trial.Error <= tolerance)
+                best = trial = Completed(trial);
             if (trial.Runs.Length == 0 || (!mayCoarsen && trial.Error <= tolerance))
                 break;
             Trial before = trial;
             trial = Try(trial.Plan.Refined(Factors(trial, tolerance, mayCoarsen ? first.Model.Grid.Steps : null)));
             bool hasStalled = !mayCoarsen && Stall * trial.Error > tolerance
                 && trial.Error - tolerance > Stall * (before.Error - tolerance);
-            if (hasStalled || trial.Runs.Length < best.Runs.Length)
+            if (hasStalled || trial.Failures > best.Failures)
                 break;
             best = trial.Error <= tolerance || trial.Error < best.Error ? trial : best;
         }
@@ -79,7 +86,16 @@ internal sealed class StepFitter(TrainingProblem problem, ReducedModel trained, 
     private Trial Try(StepPlan plan, double mostBend = double.PositiveInfinity)
     {
         ReducedModel model = OnSteps(plan) with { MostBend = mostBend };
-        return new(plan, model, MeasuredSteps.At(problem, model, Parameters()));
+        var trial = new Trial(plan, model, [.. Watched], MeasuredSteps.At(problem, model, Watched));
+        return double.IsFinite(mostBend) || trial.Runs.Length == 0 ? Completed(trial) : trial;
+    }
+
+    /// <summary>With runs at all parameters. Those that miss the tolerance are watched from then on.</summary>
+    private Trial Completed(Trial trial)
+    {
+        MeasuredSteps[] others = MeasuredSteps.At(problem, trial.Model, [.. parameters.Except(trial.Parameters)]);
+        Watched.AddRange(others.Where(run => run.Worst.Error > problem.Case.Time.Tolerance).Select(run => run.Parameters));
+        return new(trial.Plan, trial.Model, parameters, [.. trial.Runs, .. others]);
     }
 
     /// <summary>On the density of each step. The error goes as the steps' length to the power of the scheme's order.</summary>
@@ -108,7 +124,7 @@ internal sealed class StepFitter(TrainingProblem problem, ReducedModel trained, 
     }
 
     /// <summary>A quarter are corners, where the steps are tried hardest.</summary>
-    private List<double[]> Parameters()
+    private static List<double[]> Parameters(TrainingProblem problem)
     {
         if (!problem.Space.Varies)
             return [problem.Space.First];
@@ -134,8 +150,10 @@ internal sealed class StepFitter(TrainingProblem problem, ReducedModel trained, 
         };
     }
 
-    private sealed record Trial(StepPlan Plan, ReducedModel Model, MeasuredSteps[] Runs)
+    private sealed record Trial(StepPlan Plan, ReducedModel Model, List<double[]> Parameters, MeasuredSteps[] Runs)
     {
+        public int Failures => Parameters.Count - Runs.Length;
+
         public double Error { get; } = Runs.Select(run => run.Worst.Error).DefaultIfEmpty(double.NaN).Max();
     }
 }
