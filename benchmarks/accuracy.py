@@ -20,20 +20,19 @@ ROUGH_CELL = {
     "Curve{n} = 3": "Curve{n} = 2", "1.05 : 1.25": "1.3 : 1.9", "{{1, 1, 1}, {0.55, 0.85, 1}}": "{{1, 1}, {0.7, 1}}",
     "{{1, 1}, {0.3, 1}}": "{1}",
 }
-TRUST = ("Case", "Tolerance", "Full solves", "Modes", "Points", "Within it", "Largest error", "Covered",
-         "Estimate ÷ error: median", "Rank correlation")
+TRUST = ("Case", "Tolerance", "Full solves", "Modes", "Points", "Within it", "On the same steps", "Largest error",
+         "Covered", "Estimate ÷ error: median", "Rank correlation")
 
 
 def trust(name: str, case: Path, model: Path, trained: dict[str, Any], count: int = 50) -> dict[str, Any]:
     """An error is the largest of the fields' and the outputs', where the model and the solve take the same steps."""
     checked = rompetsc("validate", model, case, "--count", count, out=f"{model.parent.name}-validation").summary
     errors = np.array([each["reduction_error"] for each in checked["comparisons"]])
-    within = min(checked["within_tolerance"], sum(errors <= trained["tolerance"]))
     estimates = np.array([each["estimated_error"] for each in checked["comparisons"]])
     row(name, f"{trained['tolerance']:.0e}{'' if trained['tolerance_reached'] else ' (not reached)'}",
-        trained["full_solves"], trained["modes"], trained["sampled_points"], f"{within}/{len(errors)}",
-        f"{max(errors):.1e}", f"{sum(estimates >= errors)}/{len(errors)}", f"{np.median(estimates / errors):.1f}",
-        f"{spearmanr(estimates, errors)[0]:.2f}")
+        trained["full_solves"], trained["modes"], trained["sampled_points"], f"{checked['within_tolerance']}/{len(errors)}",
+        f"{sum(errors <= trained['tolerance'])}/{len(errors)}", f"{max(errors):.1e}",
+        f"{sum(estimates >= errors)}/{len(errors)}", f"{np.median(estimates / errors):.1f}", f"{spearmanr(estimates, errors)[0]:.2f}")
     return checked
 
 

@@ -60,13 +60,18 @@ internal sealed record FitTolerances(TrainingProblem Problem, (double U, double 
         double ofBases = error > ofOthers ? Math.Sqrt(error * error - ofOthers * ofOthers) : 0;
 
         // A rule of very few points may be its own finer rule. So an error that the last attempt left counts against it too.
-        double againstRules = error > Stall * before ? Math.Max(ofRules, error) : ofRules;
+        bool hasStalled = error > Stall * before;
+        double againstRules = hasStalled ? Math.Max(ofRules, error) : ofRules;
+        double rules = Problem.Settings.QuadratureTolerance is null ? Closer(Rules, againstRules / Budget.Rule) : Rules;
+
+        // While the rules cause most of the error, the rest is a difference of two rough figures, and no reason for more modes.
+        ofBases = rules > Rules && ofRules > ofBases && !hasStalled ? 0 : ofBases;
         return this with
         {
             Bases = Problem.Settings.PodTolerance is not null ? Bases : (
                 Closer(Bases.U, Excess(Math.Max(ErrorFrom(Field.Displacement), ErrorFrom(Field.Pressure)))),
                 Closer(Bases.P, Excess(ErrorFrom(Field.Pressure))), Closer(Bases.T, Excess(ErrorFrom(Field.Temperature)))),
-            Rules = Problem.Settings.QuadratureTolerance is null ? Closer(Rules, againstRules / Budget.Rule) : Rules,
+            Rules = rules,
 
             // A run that fails is not mended by asking more of Newton's method.
             Newton = double.IsFinite(ofNewton) ? Closer(Newton, ofNewton / Budget.Newton) : Newton,

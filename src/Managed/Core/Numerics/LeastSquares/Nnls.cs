@@ -33,8 +33,13 @@ internal static class Nnls
     /// </param>
     public static NnlsSolution Solve(
         IColumnSource columns, ReadOnlySpan<double> target, double tolerance, int maxColumns = int.MaxValue,
-        bool isSketch = false) =>
-        tolerance > LeastResidualOfSingles * Dense.Norm(target)
-            ? new ActiveSet<float>(columns, target, tolerance, maxColumns, isSketch).Solve()
+        bool isSketch = false)
+    {
+        // Only doubles can tell whether a search that ends above the tolerance has found the optimum.
+        return tolerance > LeastResidualOfSingles * Dense.Norm(target)
+            && new ActiveSet<float>(columns, target, tolerance, maxColumns, isSketch).Solve() is
+            { Stop: NnlsStop.Tolerance or NnlsStop.ColumnLimit } inSingles
+            ? inSingles
             : new ActiveSet<double>(columns, target, tolerance, maxColumns, isSketch).Solve();
+    }
 }
