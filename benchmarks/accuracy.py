@@ -32,7 +32,8 @@ def trust(name: str, case: Path, model: Path, trained: dict[str, Any], count: in
     row(name, f"{trained['tolerance']:.0e}{'' if trained['tolerance_reached'] else ' (not reached)'}",
         trained["full_solves"], trained["modes"], trained["sampled_points"], f"{checked['within_tolerance']}/{len(errors)}",
         f"{sum(errors <= trained['tolerance'])}/{len(errors)}", f"{max(errors):.1e}",
-        f"{sum(estimates >= errors)}/{len(errors)}", f"{np.median(estimates / errors):.1f}", f"{spearmanr(estimates, errors)[0]:.2f}")
+        f"{sum(estimates >= errors)}/{len(errors)}", f"{np.median(estimates / errors):.1f}",
+        f"{spearmanr(estimates, errors)[0]:.2f}")
     return checked
 
 

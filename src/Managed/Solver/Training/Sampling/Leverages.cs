@@ -3,8 +3,8 @@ using RomPetsc.Numerics;
 namespace RomPetsc.Training.Sampling;
 
 /// <summary>
-/// How far the states of each of some runs lie outside those that have been taken as snapshots: the sum of xᵀ(I + XᵀX)⁻¹x over
-/// its states x, where the rows of X are the snapshots. Taking one run lowers the leverage of all that resemble it.
+/// How far the states of each of some runs lie outside those that have been taken as snapshots: the sum of xᵀ(I + XᵀX)⁻¹x
+/// over its states x, where the rows of X are the snapshots. Taking one run lowers the leverage of all that resemble it.
 /// </summary>
 /// <param name="runs">For each run, its states as rows. They are overwritten with x(I + XᵀX)^(−1/2).</param>
 internal sealed class Leverages(Matrix[] runs)

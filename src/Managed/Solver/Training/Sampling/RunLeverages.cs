@@ -42,6 +42,7 @@ internal sealed class RunLeverages
     {
         if (run is null)
             return [.. trained.Basis.Windows.Select(window => window.Layout.ByField(new(0, window.Layout.StateSize)))];
+        double unit = new ErrorBudget(trained.Model.Tolerance).FullNewton;
         double[] norms = run.Norms(trained.Basis.Layout.OfState);
         double[][] weights = [.. trained.Basis.Layout.ByField(run.States)
             .Select((states, field) => ArchivedRun.StepWeights(states, run.Grid.Times, norms[field], null))];
@@ -52,7 +53,7 @@ internal sealed class RunLeverages
             foreach (var (field, states) in local.Index())
             {
                 for (int row = 0; row < states.Rows; row++)
-                    Dense.Scale(weights[field][first + 1 + row] / (new ErrorBudget(trained.Model.Tolerance).FullNewton), states[row]);
+                    Dense.Scale(weights[field][first + 1 + row] / unit, states[row]);
             }
             return local;
         });
